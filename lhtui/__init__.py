@@ -1,0 +1,43 @@
+"""The Lemke-Howson algorithm for two-player games. Only the names in `__all__` are public.
+
+>>> import lhtui
+>>> run = lhtui.solve(lhtui.load("von-stengel"), label=2)
+>>> [str(p) for p in run.x], run.steps
+(['0', '1/3', '2/3'], 4)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lhtui.engine.equilibria import equilibria
+    from lhtui.engine.errors import GameError
+    from lhtui.engine.game import Game
+    from lhtui.engine.solve import solve, trace
+    from lhtui.formats.load import load
+    from lhtui.sweeps.api import sweep
+
+__version__ = "0.1.0"
+__all__ = ["Game", "GameError", "equilibria", "load", "solve", "sweep", "trace"]
+
+# Each name loads on first use, so that `lhtui --help` waits for no numerical library.
+_HOMES = {
+    "Game": "engine.game",
+    "GameError": "engine.errors",
+    "equilibria": "engine.equilibria",
+    "load": "formats.load",
+    "solve": "engine.solve",
+    "sweep": "sweeps.api",
+    "trace": "engine.solve",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'lhtui' has no attribute {name!r}")
+        return getattr(import_module(f"lhtui.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

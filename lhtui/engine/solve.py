@@ -1,0 +1,141 @@
+"""Solving one game."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from lhtui.engine import methods
+from lhtui.engine.errors import GameError, Watch, one_of, unwatched, whole
+from lhtui.engine.game import Game
+from lhtui.engine.position import Cursor, Step, drop, variable
+from lhtui.engine.regret import regret
+from lhtui.engine.walkers import Follower, Walker, choose_walker
+
+Number = Fraction | float
+
+
+@dataclass(frozen=True, slots=True)
+class Method:
+    """A method with its options."""
+
+    name: str = "lh"
+    label: int = 1
+    cap: int = methods.DEFAULT_CAP
+
+    @classmethod
+    def checked(cls, game: Game, name: object, label: object, cap: object) -> "Method":
+        if not isinstance(game, Game):
+            raise GameError("expected a game, as made by lhtui.Game(A, B) or lhtui.load(...)")
+        return cls(
+            one_of("method", name, methods.METHODS),
+            whole("label", label, 1, len(game.labels)),
+            whole("cap", cap, 1, methods.UNLIMITED),
+        )
+
+    def search(self, follower: Follower, limit: int = methods.UNLIMITED) -> methods.Result:
+        code, walker = methods.METHODS.index(self.name), follower.walker
+        return methods.search(follower, code, len(walker.game.labels), self.label, self.cap, limit, walker.haste)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Run:
+    """What a method found. If it was cut by `max_steps`, all that describes an equilibrium is None."""
+
+    x: tuple[Number, ...] | None = None
+    y: tuple[Number, ...] | None = None
+    payoffs: tuple[Number, Number] | None = None
+    regret: Number | None = None
+    """The most that a player gains by leaving x or y as they are given here, in the game's units."""
+    label: int | None = None
+    """The label whose path ended."""
+    steps: int
+    finished: bool
+    fallback: bool
+    """Whether `capped` came to its last label."""
+    method: str
+    arithmetic: str
+    exact_decisions: int
+    """How many ratio tests were made in exact arithmetic."""
+
+
+def solve(
+    game: Game,
+    method: str = "lh",
+    *,
+    label: int = 1,
+    cap: int = methods.DEFAULT_CAP,
+    arithmetic: str | None = None,
+    max_steps: int | None = None,
+) -> Run:
+    """Find one Nash equilibrium by `lh`, `capped`, `interleaved` or `shortest`.
+
+    Both arithmetics take the same steps. `exact` returns Fractions and `float` the nearest floats;
+    without a choice, games of up to 900 cells are exact.
+
+    >>> run = solve(Game([[1, 0], [0, 1]], [[0, 2], [1, 0]]))
+    >>> [str(p) for p in run.x], run.steps
+    (['1/3', '2/3'], 4)
+    """
+    chosen = Method.checked(game, method, label, cap)
+    return run_method(choose_walker(game, arithmetic), chosen, step_limit(max_steps))
+
+
+def step_limit(max_steps: object) -> int:
+    return methods.UNLIMITED if max_steps is None else whole("max-steps", max_steps, 1, methods.UNLIMITED)
+
+
+def run_method(walker: Walker, method: Method, limit: int, watch: Watch = unwatched) -> Run:
+    follower = Follower(walker, watch)
+    steps, label, fallback = method.search(follower, limit)
+    end = {} if label == methods.CUT else _describe_end(walker, follower.cursors[label])
+    return Run(
+        steps=steps,
+        finished=bool(end),
+        fallback=fallback,
+        method=method.name,
+        arithmetic=walker.arithmetic,
+        exact_decisions=walker.exact_decisions,
+        **end,  # type: ignore[arg-type]
+    )
+
+
+def _describe_end(walker: Walker, end: Cursor) -> dict[str, object]:
+    """The end point is derived and checked exactly, whichever arithmetic found its basis."""
+    p, q = walker.vertices(end.position)
+    x, y, payoffs = p.probabilities(), q.probabilities(), (q.best_payoff(), p.best_payoff())
+    gain = regret(walker.sides, x, y)
+    if gain or min(x + y) < 0:
+        raise ArithmeticError(f"the path of label {end.dropped} ended at no equilibrium: a fault in lhtui")
+    if walker.arithmetic == "exact":
+        return {"x": x, "y": y, "payoffs": payoffs, "regret": gain, "label": end.dropped}
+    near_x, near_y, near_payoffs = (tuple(map(_nearest, numbers)) for numbers in (x, y, payoffs))
+    near_gain = _nearest(regret(walker.sides, near_x, near_y))
+    return {"x": near_x, "y": near_y, "payoffs": near_payoffs, "regret": near_gain, "label": end.dropped}
+
+
+def _nearest(number: Fraction) -> Number:
+    """A number beyond the range of floats stays exact."""
+    try:
+        return float(number)
+    except OverflowError:
+        return number
+
+
+def trace(game: Game, label: int = 1) -> Iterator[Step]:
+    """The pivots of the path that drops `label`, computed as they are asked for.
+
+    >>> [f"{step.entering} {step.leaving}" for step in trace(Game([[1]], [[1]]))]
+    ['x1 s2', 'y2 r1']
+    """
+    start = drop(Method.checked(game, "lh", label, 1).label, game.shape[0])
+    return _steps(choose_walker(game), start)
+
+
+def _steps(walker: Walker, cursor: Cursor) -> Iterator[Step]:
+    rows = walker.game.shape[0]
+    while not cursor.ended:
+        side, entering = cursor.side, cursor.entering
+        picked, cursor = walker.advance(cursor, min(cursor.steps + 1, 4096))
+        for leaving in picked:
+            yield Step(variable(side, entering, rows), variable(side, leaving, rows), cursor.dropped)
+            side, entering = 1 - side, leaving

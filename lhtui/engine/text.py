@@ -1,0 +1,22 @@
+"""Making users' text safe to show."""
+
+import re
+
+# C0 and C1 controls, line separators, bidirectional overrides and lone surrogates.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_BREAKS = re.compile("[\t\n\r\u2028\u2029]+")
+
+
+def printable(text: str) -> str:
+    """One line with no character that a terminal would obey."""
+    return _CONTROLS.sub("", _BREAKS.sub(" ", text)).strip()
+
+
+def quoted(text: str, most: int = 40) -> str:
+    """A piece of input, short enough to cite in a message."""
+    return f"'{printable(text[:most])}{'...' if len(text) > most else ''}'"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """`1 step`, `1,200 steps`."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -1,0 +1,1 @@
+"""Reading and writing games, and turning a GAME argument into a game."""

@@ -1,0 +1,1 @@
+"""Experiments over many random games: plans, summaries, running, saving."""
