@@ -27,18 +27,18 @@ def follow(follower: Any, label: int, limit: int) -> int:
 def search(follower: Any, method: int, labels: int, first: int, cap: int, limit: int, haste: int) -> Result:
     """Run a method on a game with so many labels, for at most `limit` steps."""
     if method == LH:
-        return _capped(follower, 1, labels, first, cap, limit)
+        return try_in_turn(follower, 1, labels, first, cap, limit)
     if method == CAPPED:
-        return _capped(follower, labels, labels, first, cap, limit)
+        return try_in_turn(follower, labels, labels, first, cap, limit)
     if method == SHORTEST:
-        length, label = _shortest(follower, labels, limit, labels, haste)
+        length, label = find_shortest(follower, labels, limit, labels, haste)
         return (length if label > 0 else limit), label, False
     # Pivot t of the interleaved method is on label (t − 1) mod labels + 1, so the shortest path wins.
-    length, label = _shortest(follower, labels, (limit - 1) // labels + 1, (limit - 1) % labels + 1, haste)
+    length, label = find_shortest(follower, labels, (limit - 1) // labels + 1, (limit - 1) % labels + 1, haste)
     return ((length - 1) * labels + label if label > 0 else limit), label, False
 
 
-def _capped(follower: Any, attempts: int, labels: int, first: int, cap: int, limit: int) -> Result:
+def try_in_turn(follower: Any, attempts: int, labels: int, first: int, cap: int, limit: int) -> Result:
     """Try labels in turn from `first`. The last attempt is not cut."""
     spent, label, fallback = 0, first, False
     for attempt in range(1, attempts + 1):
@@ -56,7 +56,7 @@ def _capped(follower: Any, attempts: int, labels: int, first: int, cap: int, lim
     return limit, CUT, fallback
 
 
-def _shortest(follower: Any, labels: int, deepest: int, last: int, haste: int) -> tuple[int, int]:
+def find_shortest(follower: Any, labels: int, deepest: int, last: int, haste: int) -> tuple[int, int]:
     """The shortest path's length and label, by deepening rounds over all labels.
 
     Labels after `last` get one step fewer than `deepest`. With haste 0 a round is one pivot deeper

@@ -1,14 +1,15 @@
 """Solving one game."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from lhtui.engine import methods
 from lhtui.engine.errors import GameError, Watch, one_of, unwatched, whole
+from lhtui.engine.exact import Vertex
 from lhtui.engine.game import Game
 from lhtui.engine.position import Cursor, Step, drop, variable
-from lhtui.engine.regret import regret
+from lhtui.engine.regret import gain, regret
 from lhtui.engine.walkers import Follower, Walker, choose_walker
 
 Number = Fraction | float
@@ -87,30 +88,32 @@ def step_limit(max_steps: object) -> int:
 def run_method(walker: Walker, method: Method, limit: int, watch: Watch = unwatched) -> Run:
     follower = Follower(walker, watch)
     steps, label, fallback = method.search(follower, limit)
-    end = {} if label == methods.CUT else _describe_end(walker, follower.cursors[label])
-    return Run(
+    run = Run(
         steps=steps,
-        finished=bool(end),
+        finished=label != methods.CUT,
         fallback=fallback,
         method=method.name,
         arithmetic=walker.arithmetic,
         exact_decisions=walker.exact_decisions,
-        **end,  # type: ignore[arg-type]
     )
+    if not run.finished:
+        return run
+    p, q = checked_end(walker, follower.cursors[label])
+    convert = _nearest if walker.arithmetic == "float" else Fraction
+    x, y = (tuple(map(convert, vertex.probabilities())) for vertex in (p, q))
+    payoffs = convert(q.best_payoff()), convert(p.best_payoff())
+    return replace(run, x=x, y=y, payoffs=payoffs, regret=convert(regret(walker.sides, x, y)), label=label)
 
 
-def _describe_end(walker: Walker, end: Cursor) -> dict[str, object]:
-    """The end point is derived and checked exactly, whichever arithmetic found its basis."""
+def checked_end(walker: Walker, end: Cursor) -> tuple[Vertex, Vertex]:
+    """An end point is derived and checked exactly, whichever arithmetic found its basis."""
     p, q = walker.vertices(end.position)
-    x, y, payoffs = p.probabilities(), q.probabilities(), (q.best_payoff(), p.best_payoff())
-    gain = regret(walker.sides, x, y)
-    if gain or min(x + y) < 0:
+    if not all(
+        min(own.weights.values(), default=0) > 0 and gain(own.polytope, own.weights, other.weights) == 0
+        for own, other in ((p, q), (q, p))
+    ):
         raise ArithmeticError(f"the path of label {end.dropped} ended at no equilibrium: a fault in lhtui")
-    if walker.arithmetic == "exact":
-        return {"x": x, "y": y, "payoffs": payoffs, "regret": gain, "label": end.dropped}
-    near_x, near_y, near_payoffs = (tuple(map(_nearest, numbers)) for numbers in (x, y, payoffs))
-    near_gain = _nearest(regret(walker.sides, near_x, near_y))
-    return {"x": near_x, "y": near_y, "payoffs": near_payoffs, "regret": near_gain, "label": end.dropped}
+    return p, q
 
 
 def _nearest(number: Fraction) -> Number:

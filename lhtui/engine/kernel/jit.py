@@ -1,0 +1,68 @@
+"""How the kernel is compiled and cached."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def inlined(function: Function) -> Function:
+    """A part of the kernel that is merged into its callers."""
+    return cast(Function, register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def called(function: Function) -> Function:
+    """A part of the kernel that is too large or too rare to merge."""
+    return cast(Function, register_jitable(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def entry(function: Function) -> Function:
+    """A function that Python calls. It releases the GIL, and is cached if any folder can be written."""
+    folder, usual = next(_writable_caches(), None), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder or usual
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def _writable_caches() -> Iterator[str]:
+    """numba notices changes only in the file of the cached function, so the folder names all sources."""
+    here = Path(__file__).parent
+    sources = [*sorted(here.glob("*.py")), here.parent / "draws.py", here.parent / "methods.py"]
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources)) + numba.__version__.encode()).hexdigest()
+    own = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    for base in filter(None, (numba.config.CACHE_DIR, own, here / "__pycache__")):
+        with suppress(OSError):
+            folder = Path(base, "lhtui", f"kernel-{digest[:16]}")
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            yield str(folder)
+
+
+def compile_now(function: Any, arguments: tuple[Any, ...], on_compile: Callable[[], None]) -> None:
+    """Load an entry from the cache, or announce its compilation and compile it."""
+
+    def started(_: object, compilation: Any) -> None:
+        if compilation.data["dispatcher"] is function:
+            on_compile()
+
+    listener = type("Listener", (event.Listener,), {"on_start": started, "on_end": lambda *_: None})
+    signature = tuple(map(numba.typeof, arguments))
+    with event.install_listener("numba:compile", listener()):
+        try:
+            function.compile(signature)
+        except OSError:  # A full disk fails only the saving, which comes after the compiling.
+            if signature not in function.signatures:
+                raise
