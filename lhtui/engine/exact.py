@@ -37,7 +37,8 @@ class Polytope:
         rows, columns = range(1, m + 1), range(m + 1, m + n + 1)
         self.strategies, self.slacks = (rows, columns) if side == P else (columns, rows)
         self.column = lru_cache(maxsize=max(64, 2_000_000 // len(self.slacks)))(self._column)
-        self.leaving = lru_cache(maxsize=REMEMBERED_PIVOTS if m + n <= 32 else 0)(self._leaving)
+        self._edges: dict[tuple[Basis, int], int] = {}
+        self._most_edges = REMEMBERED_PIVOTS if m + n <= 32 else 0
 
     @cached_property
     def shift(self) -> int:
@@ -62,8 +63,22 @@ class Polytope:
         scale, shift = lcm(*set(below)), self.shift
         return [(a + shift * b) * (scale // b) for a, b in zip(above, below, strict=True)], scale
 
-    def _leaving(self, basis: Basis, entering: int) -> int:
-        return Vertex(self, basis).ratio_test(entering).leaving
+    def leaving(self, basis: Basis, entering: int, vertex: Vertex | None = None) -> int:
+        """The label that leaves. Pass the basis's vertex if it is at hand."""
+        leaving = self._edges.get((basis, entering))
+        if leaving is None:
+            leaving = (vertex or Vertex(self, basis)).ratio_test(entering).leaving
+            if len(self._edges) >= self._most_edges:
+                self._edges.clear()
+            self._edges[basis, entering] = leaving
+            self._edges[basis ^ {entering, leaving}, leaving] = entering
+        return leaving
+
+    def knows(self, basis: Basis, entering: int) -> bool:
+        return (basis, entering) in self._edges
+
+    def nonbasic(self, basis: Basis) -> list[int]:
+        return sorted(basis.symmetric_difference(self.strategies))
 
 
 def polytopes(game: Game) -> tuple[Polytope, Polytope]:
@@ -171,11 +186,15 @@ class Vertex:
         values = self.columns([VALUES])[0].numerators[len(self.support) :]
         return frozenset(label for label, value in zip(self.polytope.slacks, values, strict=True) if not value)
 
+    def mixed(self) -> dict[int, Fraction]:
+        """The probability of each strategy that is played."""
+        total = sum(self.weights.values())
+        return {label: Fraction(weight, total) for label, weight in self.weights.items()}
+
     def probabilities(self) -> tuple[Fraction, ...]:
         """The mixed strategy; all zeros at the origin."""
-        total, zero = sum(self.weights.values()), Fraction(0)
-        weights = self.weights
-        return tuple(Fraction(weights[s], total) if s in weights else zero for s in self.polytope.strategies)
+        mixed, zero = self.mixed(), Fraction(0)
+        return tuple(mixed.get(label, zero) for label in self.polytope.strategies)
 
     def best_payoff(self) -> Fraction:
         """What a best response to this strategy earns, in the game's own units."""

@@ -72,6 +72,12 @@ class Game:
         return names[index] if names else ""
 
 
+def require_game(game: object) -> Game:
+    if not isinstance(game, Game):
+        raise GameError("expected a game, as made by lhtui.Game(A, B) or lhtui.load(...)")
+    return game
+
+
 def _names(given: Sequence[str], count: int, what: str) -> tuple[str, ...]:
     names = tuple(printable(str(name)) for name in given)
     if names and len(names) != count:

@@ -13,6 +13,7 @@ from lhtui.engine.text import quoted
 MAX_DIGITS = 1000
 MAX_EXPONENT = 1000
 
+Number = Fraction | float
 Ratio = tuple[int, int]
 """A numerator and a positive denominator, not always in lowest terms."""
 

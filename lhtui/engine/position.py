@@ -19,9 +19,10 @@ P, Q = 0, 1
 Basis = frozenset[int]
 """The labels whose variable has changed sides since the origin: basic strategies and nonbasic slacks."""
 
+ARTIFICIAL: Basis = frozenset()
+"""The basis of the artificial equilibrium. Every equilibrium has the same basis in P and in Q."""
+
 Position = tuple[Basis, Basis]
-ORIGIN: Position = (frozenset(), frozenset())
-"""The artificial equilibrium."""
 
 
 class Variable(NamedTuple):
@@ -103,6 +104,7 @@ class Cursor(NamedTuple):
         return Cursor((bases[P], bases[Q]), side, picked[-1], self.dropped, self.steps + len(picked))
 
 
-def drop(label: int, rows: int, start: Position = ORIGIN) -> Cursor:
+def drop(label: int, rows: int, start: Basis = ARTIFICIAL) -> Cursor:
     """The start of the path that drops `label` at an equilibrium."""
-    return Cursor(start, P if has_label(start, P, label, rows) else Q, label, label)
+    position = (start, start)
+    return Cursor(position, P if has_label(position, P, label, rows) else Q, label, label)

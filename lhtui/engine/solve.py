@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from lhtui.engine import methods
-from lhtui.engine.errors import GameError, Watch, one_of, unwatched, whole
+from lhtui.engine.errors import Watch, one_of, unwatched, whole
 from lhtui.engine.exact import Vertex
-from lhtui.engine.game import Game
+from lhtui.engine.game import Game, require_game
+from lhtui.engine.numbers import Number
 from lhtui.engine.position import Cursor, Step, drop, variable
 from lhtui.engine.regret import gain, regret
 from lhtui.engine.walkers import Follower, Walker, choose_walker
-
-Number = Fraction | float
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,11 +24,9 @@ class Method:
 
     @classmethod
     def checked(cls, game: Game, name: object, label: object, cap: object) -> "Method":
-        if not isinstance(game, Game):
-            raise GameError("expected a game, as made by lhtui.Game(A, B) or lhtui.load(...)")
         return cls(
             one_of("method", name, methods.METHODS),
-            whole("label", label, 1, len(game.labels)),
+            whole("label", label, 1, len(require_game(game).labels)),
             whole("cap", cap, 1, methods.UNLIMITED),
         )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from time import perf_counter
 from typing import TYPE_CHECKING
@@ -85,6 +86,14 @@ def choose_walker(game: Game, arithmetic: str | None = None) -> Walker:
     return Walker(game) if one_of("arithmetic", arithmetic, ARITHMETICS) == "exact" else FloatWalker(game)
 
 
+def walk_to(walker: Walker, cursor: Cursor, limit: int, count: Callable[[int], None]) -> Cursor:
+    """Walk to step `limit` or to the end of the path. `count` is told of each batch of pivots."""
+    while not cursor.ended and cursor.steps < limit:
+        picked, cursor = walker.advance(cursor, limit - cursor.steps)
+        count(len(picked))
+    return cursor
+
+
 class Follower:
     """Follows paths from the artificial equilibrium for a method. No pivot is made twice."""
 
@@ -95,9 +104,9 @@ class Follower:
 
     def follow(self, label: int, limit: int) -> int:
         cursor = self.cursors.get(label) or drop(label, self.walker.game.shape[0])
-        while not cursor.ended and cursor.steps < limit:
-            picked, cursor = self.walker.advance(cursor, limit - cursor.steps)
-            self.cursors[label] = cursor
-            self.pivots += len(picked)
-            self._watch(self.pivots)
+        cursor = self.cursors[label] = walk_to(self.walker, cursor, limit, self._count)
         return cursor.steps if cursor.ended and cursor.steps <= limit else CUT
+
+    def _count(self, pivots: int) -> None:
+        self.pivots += pivots
+        self._watch(self.pivots)

@@ -1,26 +1,9 @@
 """The entering variable's column of the tableau, d."""
 
-import numpy as np
-
 from lhtui.engine.kernel.columns import fetch_column
 from lhtui.engine.kernel.jit import inlined
-from lhtui.engine.kernel.lanes import (
-    WIDTH,
-    Pointer,
-    everywhere,
-    lane_numbers,
-    load,
-    multiply_add,
-    reals,
-    store,
-    total,
-    where,
-    wholes,
-)
+from lhtui.engine.kernel.lanes import TRIPLE, WIDTH, Lanes, Pointer, accumulate, everywhere, load, reals, store, total, wholes
 from lhtui.engine.kernel.side import Side, by_slot, inverse_row, vectors
-
-GROUP = 3 * WIDTH
-"""Rows summed at once: independent sums keep the multipliers busy."""
 
 
 @inlined
@@ -31,17 +14,19 @@ def enter_strategy(side: Side, strategy: int) -> None:
         for tight_slot in range(k):
             store(inverse_row(side, tight_slot), k, 0.0)
     solve_core(side, fetch_column(side, strategy), k + 1)
+    by_slot(side, side.direction)[k] = -1.0
 
 
 @inlined
 def solve_core(side: Side, column: Pointer, count: int) -> None:
-    """Set the strategies' part of d to X·column[T], followed by −1 in the free slot."""
+    """Set the strategies' part of d to X·column[T]."""
     k, tight, direction = side.size, wholes(side.tight), by_slot(side, side.direction)
-    for at in vectors(count):
-        part = where(lane_numbers() == np.uint64(k - at), everywhere(-1.0), everywhere(0.0))
+    zero = everywhere(0.0)
+    for at in range(0, count, TRIPLE):  # Lanes past the last vector of `count` are never read.
+        sums = (zero, zero, zero)
         for tight_slot in range(k):
-            part = multiply_add(load(inverse_row(side, tight_slot), at), column[tight[tight_slot]], part)
-        store(direction, at, part)
+            sums = accumulate(sums, inverse_row(side, tight_slot), at, column[tight[tight_slot]])
+        store(direction, at, sums)
 
 
 @inlined
@@ -55,25 +40,22 @@ def enter_slack(side: Side, tight_slot: int) -> None:
 @inlined
 def combine_columns(side: Side, weights: Pointer, count: int) -> None:
     """Set the slacks' part of d to −M[:, S]·weights."""
+    zero = everywhere(0.0)
+    if side.height < 7 * WIDTH:
+        _combine_in_groups(side, weights, count, (zero, zero, zero))
+    else:
+        _combine_in_groups(side, weights, count, (zero, zero, zero, zero, zero, zero, zero))
+
+
+@inlined
+def _combine_in_groups(side: Side, weights: Pointer, count: int, zeros: tuple[Lanes, ...]) -> None:
     columns, direction, height = wholes(side.columns), reals(side.direction), side.height
-    at = 0
-    while at + GROUP <= height:
-        first = second = third = everywhere(0.0)
+    width = WIDTH * len(zeros)
+    for start in range(0, height, width):
+        at, sums = min(start, height - width), zeros  # The last group overlaps the one before.
         for slot in range(count):
-            column, weight = reals(columns[slot]), -everywhere(weights[slot])
-            first = multiply_add(load(column, at), weight, first)
-            second = multiply_add(load(column, at + WIDTH), weight, second)
-            third = multiply_add(load(column, at + 2 * WIDTH), weight, third)
-        store(direction, at, first)
-        store(direction, at + WIDTH, second)
-        store(direction, at + 2 * WIDTH, third)
-        at += GROUP
-    while at < height:
-        rest = everywhere(0.0)
-        for slot in range(count):
-            rest = multiply_add(load(reals(columns[slot]), at), -everywhere(weights[slot]), rest)
-        store(direction, at, rest)
-        at += WIDTH
+            sums = accumulate(sums, reals(columns[slot]), at, -weights[slot])
+        store(direction, at, sums)
 
 
 @inlined

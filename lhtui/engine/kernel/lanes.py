@@ -18,6 +18,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from lhtui.engine import draws
 
 WIDTH = 8
+TRIPLE = 3 * WIDTH
 
 Lanes = Any
 Pointer = Any
@@ -101,8 +102,6 @@ _define(operator.or_, 2, {WORDS: _Build.or_})
 _define(operator.xor, 2, {WORDS: _Build.xor})
 _define(operator.rshift, 2, {WORDS: _Build.lshr})
 _define(operator.gt, 2, {REALS: lambda builder, a, b: builder.fcmp_ordered(">", a, b)}, MASK)
-_define(operator.eq, 2, {WORDS: lambda builder, a, b: builder.icmp_unsigned("==", a, b)}, MASK)
-_define(operator.neg, 1, {REALS: _Build.fneg})
 _define(abs, 1, _elementwise("fabs"))
 _define(np.sqrt, 1, _elementwise("sqrt"))
 _define(np.floor, 1, _elementwise("floor"))
@@ -120,26 +119,42 @@ every = _reduction("and", MASK)
 
 
 def _intrinsic(result: Any, emit: Emit, arity: int) -> Callable[..., Any]:
-    def typed(*given: Any) -> Any:
-        return result(*given), lambda context, builder, _, values: emit(context, builder, given, *values)
+    """A function that is a few LLVM instructions. With `result` None it returns its first argument's type."""
 
-    typer = (
-        lambda _: typed(),
-        lambda _, a: typed(a),
-        lambda _, a, b: typed(a, b),
-        lambda _, a, b, c: typed(a, b, c),
-    )[arity]
-    function: Callable[..., Any] = intrinsic(typer)
+    def typed(*given: Any) -> Any:
+        signature = (given[0] if result is None else result)(*given)
+        return signature, lambda context, builder, _, values: emit(context, builder, given, *values)
+
+    typers = {
+        0: lambda _: typed(),
+        1: lambda _, a: typed(a),
+        2: lambda _, a, b: typed(a, b),
+        3: lambda _, a, b, c: typed(a, b, c),
+        4: lambda _, a, b, c, d: typed(a, b, c, d),
+    }
+    function: Callable[..., Any] = intrinsic(typers[arity])
     return function
 
 
-def _vector_at(builder: Any, pointer: Any, index: Any) -> Any:
-    return builder.bitcast(builder.gep(pointer, [index]), REALS.llvm.as_pointer())
+def _vector_at(builder: Any, pointer: Any, index: Any, onward: int = 0) -> Any:
+    first = builder.bitcast(builder.gep(pointer, [index]), REALS.llvm.as_pointer())
+    return builder.gep(first, [ir.IntType(32)(onward)])
 
 
 def _store(context: Any, builder: Any, given: Any, pointer: Any, index: Any, value: Any) -> Any:
-    builder.store(_spread(context, builder, value, given[2], REALS), _vector_at(builder, pointer, index), align=8)
+    is_group = isinstance(given[2], types.UniTuple)
+    parts = cgutils.unpack_tuple(builder, value) if is_group else [_spread(context, builder, value, given[2], REALS)]
+    for onward, part in enumerate(parts):
+        builder.store(part, _vector_at(builder, pointer, index, onward), align=8)
     return context.get_dummy_value()
+
+
+def _accumulate(context: Any, builder: Any, given: Any, sums: Any, pointer: Any, index: Any, weight: Any) -> Any:
+    weights = _spread(context, builder, weight, given[3], REALS)
+    for onward, part in enumerate(cgutils.unpack_tuple(builder, sums)):
+        terms = builder.load(_vector_at(builder, pointer, index, onward), align=8)
+        sums = builder.insert_value(sums, _elementwise("fmuladd")[REALS](builder, terms, weights, part), onward)
+    return sums
 
 
 def _pointer_to(scalar: Any) -> Callable[..., Pointer]:
@@ -153,6 +168,9 @@ wholes = _pointer_to(types.int64)
 """The array of integers at an address."""
 load = _intrinsic(REALS, lambda _c, builder, _t, *at: builder.load(_vector_at(builder, *at), align=8), 2)
 store = _intrinsic(types.none, _store, 3)
+"""Write a vector, a tuple of vectors, or one number eight times."""
+accumulate = _intrinsic(None, _accumulate, 4)
+"""sums + array[at:]·weight, for a tuple of vectors. Independent sums keep the multipliers busy."""
 everywhere = _intrinsic(REALS, lambda context, builder, given, x: _spread(context, builder, x, given[0], REALS), 1)
 lane_numbers = _intrinsic(WORDS, lambda *_: WORDS.llvm(list(range(WIDTH))), 0)
 peek = _intrinsic(types.int64, lambda _c, builder, _t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1)

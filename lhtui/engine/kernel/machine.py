@@ -12,9 +12,8 @@ from lhtui.engine import draws
 from lhtui.engine.families import normal_weights, series_key, spec_of
 from lhtui.engine.game import Game
 from lhtui.engine.kernel import walk
-from lhtui.engine.kernel.direction import GROUP
 from lhtui.engine.kernel.jit import compile_now
-from lhtui.engine.kernel.lanes import WIDTH
+from lhtui.engine.kernel.lanes import TRIPLE, WIDTH
 from lhtui.engine.kernel.side import ABSENT, COVARIANT, IN_DOUBT, INTEGER, OUT_OF_SLOTS, RECORD, STORED, UNIFORM
 from lhtui.engine.position import Cursor, P, Position, Q
 from lhtui.engine.rescale import fill_rescaled
@@ -37,7 +36,7 @@ def load_solve_games(on_compile: Callable[[], None]) -> None:
 
 
 def _padded(count: int) -> int:
-    return -(-count // WIDTH) * WIDTH
+    return max(TRIPLE, -(-count // WIDTH) * WIDTH)
 
 
 def _aligned(count: int, kind: type = np.float64) -> NDArray[Any]:
@@ -106,13 +105,14 @@ class Machine:
     def _make_slots(self, wanted: int) -> None:
         slots = self._slots = _padded(min(wanted, min(self._shape) + 1))
         self._position = None
+        direction = _aligned(_padded(max(self._shape)) + slots + TRIPLE)  # The sides take turns, so they share it.
         for side in (P, Q):
             height = int(self._sides["height"][side])
-            rows = height + slots + WIDTH
+            rows = height + slots + TRIPLE
             self._set(side, slots=slots, size=0, row_bits=(1 << rows.bit_length()) - 1)
-            self._give(side, values=_aligned(rows), direction=_aligned(rows), scratch=_aligned(rows))
+            self._give(side, values=_aligned(rows), direction=direction, scratch=_aligned(rows))
             self._give(side, support=_aligned(slots, np.int64), tight=_aligned(slots, np.int64))
-            self._give(side, inverse=_aligned(slots * slots), wanted=_aligned(2 * slots, np.int64))
+            self._give(side, inverse=_aligned(slots * slots + TRIPLE), wanted=_aligned(2 * slots, np.int64))
             self._give(side, columns=_aligned(slots, np.int64))
             self._arrays[side, "values"][:] = ABSENT
             if (side, "matrix") not in self._arrays:
@@ -125,7 +125,7 @@ class Machine:
         if k >= self._slots:
             self._make_slots(2 * k + WIDTH)
         sizes = (-1, -1) if cursor.position == self._position else self._want(cursor.position)
-        most = min(most, len(self._picked), 1 + WORK_PER_CALL // ((max(self._shape) + k) * (k + GROUP)))
+        most = min(most, len(self._picked), 1 + WORK_PER_CALL // ((max(self._shape) + k) * (k + TRIPLE)))
         steps, why = walk.walk(
             self._sides, cursor.side, cursor.entering, cursor.dropped, most, self._picked.ctypes.data, sizes, self.index
         )

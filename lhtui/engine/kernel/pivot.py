@@ -12,7 +12,10 @@ from lhtui.engine.kernel.direction import (
 )
 from lhtui.engine.kernel.jit import inlined
 from lhtui.engine.kernel.lanes import (
+    TRIPLE,
     WIDTH,
+    Lanes,
+    Pointer,
     every,
     everywhere,
     greatest,
@@ -29,6 +32,9 @@ from lhtui.engine.kernel.side import ABSENT, EPSILON, Side, by_slot, inverse_row
 
 UNPROVEN = 0
 NO_SLOT = -1
+
+Candidates = tuple[Lanes, Lanes, Lanes]
+"""Rows in the ratio test: their entries of d, their values and their numbers."""
 
 
 @inlined
@@ -58,17 +64,25 @@ def pivot(side: Side, label: int) -> int:
 @inlined
 def _steepest_row(side: Side, rows: int) -> int:
     """The row with the greatest d ÷ value, which is the least ratio. Only a proposal: `_move` proves it."""
-    values, direction = reals(side.values), reals(side.direction)
-    row = best_row = lane_numbers()
-    best_entry, best_value = load(direction, 0), load(values, 0)
-    for at in range(WIDTH, rows, WIDTH):
-        entry, value, row = load(direction, at), load(values, at), row + np.uint64(WIDTH)
-        better = entry * best_value > best_entry * value
-        best_entry, best_value = where(better, entry, best_entry), where(better, value, best_value)
-        best_row = where(better, row, best_row)
+    best = _candidates(side, 0)
+    for at in range(WIDTH, rows, TRIPLE):
+        pair = _steeper(_candidates(side, at), _candidates(side, at + WIDTH))
+        best = _steeper(best, _steeper(pair, _candidates(side, at + 2 * WIDTH)))
+    entry, value, row = best
     # The row number rides in the low bits of its quotient.
     row_bits = np.uint64(side.row_bits)
-    return np.int64(greatest(as_bits(best_entry / best_value) & ~row_bits | best_row) & row_bits)  # type: ignore[return-value]
+    return int(np.int64(greatest(as_bits(entry / value) & ~row_bits | row) & row_bits))
+
+
+@inlined
+def _candidates(side: Side, at: int) -> Candidates:
+    return load(reals(side.direction), at), load(reals(side.values), at), lane_numbers() + np.uint64(at)
+
+
+@inlined
+def _steeper(one: Candidates, two: Candidates) -> Candidates:
+    second = two[0] * one[1] > one[0] * two[1]
+    return where(second, two[0], one[0]), where(second, two[1], one[1]), where(second, two[2], one[2])
 
 
 @inlined
@@ -126,11 +140,7 @@ def _eliminate_by_slack(side: Side, row: int, count: int, reciprocal: float) -> 
         line, products = inverse_row(side, tight_slot), everywhere(0.0)
         for at in vectors(count):
             products = multiply_add(load(line, at), load(payoffs, at), products)
-        factor = total(products)
-        for at in vectors(count):
-            updated = multiply_add(load(direction, at), factor, load(line, at))
-            store(line, at, updated)
-            sums = sums + abs(updated)
+        sums = sums + _add_multiple(line, direction, total(products), count)
     size: float = total(sums)
     return size
 
@@ -141,15 +151,22 @@ def _eliminate_by_strategy(side: Side, slot: int, count: int, reciprocal: float)
     direction, last, sums = by_slot(side, side.direction), count - 1, everywhere(0.0)
     for tight_slot in range(last):
         line = inverse_row(side, tight_slot)
-        factor = -line[slot] * reciprocal
-        for at in vectors(count):
-            updated = multiply_add(load(direction, at), factor, load(line, at))
-            store(line, at, updated)
-            sums = sums + abs(updated)
+        sums = sums + _add_multiple(line, direction, -line[slot] * reciprocal, count)
         line[slot] = line[last]
         line[last] = 0.0
     size: float = total(sums)
     return size
+
+
+@inlined
+def _add_multiple(line: Pointer, direction: Pointer, factor: float, count: int) -> Lanes:
+    """line += factor·direction. Returns lanes that add up to the line's absolute sum."""
+    sums = everywhere(0.0)
+    for at in vectors(count):
+        updated = multiply_add(load(direction, at), factor, load(line, at))
+        store(line, at, updated)
+        sums = sums + abs(updated)
+    return sums
 
 
 @inlined

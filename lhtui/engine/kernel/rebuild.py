@@ -8,7 +8,7 @@ from lhtui.engine.kernel.direction import (
     solve_core,
 )
 from lhtui.engine.kernel.jit import called, inlined
-from lhtui.engine.kernel.lanes import load, reals, store, wholes
+from lhtui.engine.kernel.lanes import WIDTH, load, reals, store, wholes
 from lhtui.engine.kernel.pivot import NO_SLOT, exchange
 from lhtui.engine.kernel.side import ABSENT, Side, by_slot, rounding, vectors
 
@@ -19,7 +19,8 @@ def restart(side: Side) -> None:
     values = reals(side.values)
     for at in vectors(side.height):
         store(values, at, 1.0)
-    store(values, side.slacks, ABSENT)
+    for at in range(side.slacks, side.height, WIDTH):
+        store(values, at, ABSENT)
     for at in vectors(side.size + 1):
         store(values, side.height + at, ABSENT)
     side.size, side.drift, side.gain, side.fresh = 0, 0.0, 1.0, 1

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from numba.extending import overload
-
 from lhtui.engine import methods
 from lhtui.engine.kernel.columns import choose_game
 from lhtui.engine.kernel.direction import combine_columns
-from lhtui.engine.kernel.jit import called, entry, inlined
+from lhtui.engine.kernel.jit import called, compiled_as, entry, inlined
 from lhtui.engine.kernel.lanes import peek, reals, wholes
 from lhtui.engine.kernel.pivot import UNPROVEN, pivot
 from lhtui.engine.kernel.rebuild import rebuild, refresh, restart
@@ -62,7 +60,7 @@ def _follow(follower: Any, label: int, limit: int) -> int:
     return steps if why == ENDED else methods.CUT if why == AT_LIMIT else methods.ABANDONED
 
 
-overload(methods.follow, strict=False)(lambda follower, label, limit: _follow)
+compiled_as(methods.follow, _follow)
 for _function in (methods.search, methods.try_in_turn, methods.find_shortest):
     called(_function)
 
