@@ -20,11 +20,15 @@ Ratio = tuple[int, int]
 MINUS_SIGNS = "\u2212\u2012\u2013\u2014\u2010\u2011\ufe63\uff0d"
 _PLAIN = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | {"\u2044": "/", "\u2215": "/"})
 _DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?\d+))?", re.ASCII)
-_NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity|∞)", re.IGNORECASE)
+_POWERS = [10**power for power in range(40)]
+NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity|∞)", re.IGNORECASE)
 
 
 def read_number(text: str) -> Ratio:
     """The exact value of `7`, `-3/4`, `.5` or `1.5E-4`."""
+    before, _, after = text.partition(".")
+    if len(text) < 40 and text.isascii() and (before.removeprefix("-") + after).isdigit():
+        return int(before + after), _POWERS[len(after)]  # The common case, at a third of the cost.
     above, slash, below = (text if text.isascii() else text.translate(_PLAIN)).partition("/")
     top, bottom = _read_decimal(above.strip(), text)
     if not slash:
@@ -38,7 +42,7 @@ def read_number(text: str) -> Ratio:
 def _read_decimal(part: str, text: str) -> Ratio:
     match = _DECIMAL.fullmatch(part)
     if match is None:
-        if _NOT_FINITE.fullmatch(part):
+        if NOT_FINITE.fullmatch(part):
             raise GameError(f"{quoted(text)} is not a finite number; every payoff must be one")
         raise GameError(f"{quoted(text)} is not a number; write one like 7, -0.25, 1/3 or 1e6")
     sign, before, after, exponent = match.groups("")
@@ -56,6 +60,8 @@ def as_ratio(value: object) -> Ratio:
         return read_number(value)
     if isinstance(value, float | np.floating | Decimal):
         return read_number(str(value))
+    if isinstance(value, np.bool_):
+        return int(value), 1
     if isinstance(value, Rational):
         return int(value.numerator), int(value.denominator)
     raise GameError(f"{quoted(repr(value))} is not a number; use an int, float, Fraction or str")

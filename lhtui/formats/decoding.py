@@ -1,0 +1,57 @@
+"""The one decoder: from bytes to text with plain line ends."""
+
+import codecs
+import re
+
+from lhtui.engine.errors import GameError
+
+WORKBOOK = "this is a spreadsheet workbook; save the sheet as CSV and open that"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY = re.compile("[\x00-\x06\x0e-\x19\x1c-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
+_LINE_END = re.compile("\r+\n|[\r\x0c\x85\u2028\u2029]")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte of each digit.
+    even, odd, pairs = data[:4096:2].count(0), data[1:4096:2].count(0), len(data[:4096]) // 2
+    if max(even, odd) > pairs / 2 and min(even, odd) <= pairs / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def refuse_binary(start: bytes) -> None:
+    """Judge a file by its first few kilobytes."""
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise GameError(WORKBOOK)
+    if start.startswith(b"%PDF") or _BINARY.search(start[:4096].decode(_wide_encoding(start) or "latin-1", "ignore")):
+        raise GameError("this is a binary file, not text; lhtui reads text formats and NumPy's .npz")
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, and the name of its encoding if that is not UTF-8."""
+    refuse_binary(data)
+    encoding = _wide_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8"), (encoding or "")[:6].upper()
+    except UnicodeDecodeError:
+        if encoding:
+            raise GameError(f"the {encoding[:6].upper()} text is damaged; save the file again as UTF-8") from None
+    # The Windows code pages agree on digits, signs and spaces, so a wrong guess can touch only names.
+    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), "Windows-1252"
+
+
+def tidy(text: str) -> str:
+    """Plain line ends, and none of the invisible characters that editors add."""
+    if text.isascii() and not any(odd in text for odd in "\r\x0c\x1a"):
+        return text
+    return _LINE_END.sub("\n", _INVISIBLE.sub("", text)) if "\r" * 9 not in text else tidy(text.replace("\r", "\n"))

@@ -1,0 +1,30 @@
+"""The text above a table: its title, and the header with the columns' names."""
+
+from lhtui.formats.cells import SPACES, WORD, Row, as_name
+from lhtui.formats.reading import player_named
+
+
+def header(above: list[Row], width: int, delimiter: str, *, named: bool) -> tuple[Row | None, list[str]]:
+    """The last row of `above` and its names, if it names `width` columns. `named`: the rows have names."""
+    row = next((row for row in reversed(above) if row.cells), None)
+    if row is None or (delimiter == SPACES and player_named(row.text) is not None):
+        return None, []
+    names = row.cells
+    if not named:
+        # Over a table without row names, a few words could as well be a title.
+        fits = delimiter != SPACES and width > 1 or (row is above[-1] and max(map(len, names)) <= 2)
+        return (row, list(map(as_name, names))) if fits and row.kinds == WORD * width else (None, [])
+    if delimiter == SPACES:
+        if len(names) > width + 1 and len(names) % width == 0:  # "Bid 1   Bid 2"
+            words = len(names) // width
+            if row is above[-1]:
+                names = [" ".join(names[at : at + words]) for at in range(0, len(names), words)]
+        fits = len(names) == width or (len(names) == width + 1 and row is above[-1])
+    else:
+        fits = len(names) == width + 1 or (len(names) == width > 1)
+    return (row, list(map(as_name, names[-width:]))) if fits else (None, [])
+
+
+def title(above: list[Row], used: Row | None) -> str:
+    """The first line of words that is not the header."""
+    return next((as_name(row.text) for row in above if row.cells and row is not used), "")

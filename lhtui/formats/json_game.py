@@ -1,0 +1,104 @@
+"""Games as a JSON object with the keys A and B, and optionally title, rows, columns and comment."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from lhtui.engine.errors import GameError
+from lhtui.engine.game import Game
+from lhtui.engine.matrix import Matrix
+from lhtui.engine.text import quoted
+from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, line_of, pair_up
+from lhtui.formats.writing import spelled_lines
+
+FORMAT, VERSION = "lhtui-game", 1
+
+_STRUCTURE = re.compile(r'"(?:\\.|[^"\\])*+"?|[][{}]', re.DOTALL)
+
+
+def parse(text: str, **options: Any) -> Any:
+    """Any JSON document, with its faults as messages."""
+    depth = 0
+    for match in _STRUCTURE.finditer(text):
+        depth += (match[0] in "[{") - (match[0] in "]}")
+        if depth > MAX_DEPTH:
+            raise at_line(line_of(text, match.start()), f"brackets are nested deeper than the limit of {MAX_DEPTH}")
+    try:
+        return json.loads(text, **options)
+    except json.JSONDecodeError as error:
+        raise at_line(error.lineno, f"this is not valid JSON: {error.msg.lower()}, column {error.colno}") from None
+    except GameError:
+        raise
+    except ValueError:
+        raise GameError("a number in this JSON has too many digits") from None
+
+
+def check_version(document: dict[str, Any], newest: int) -> None:
+    if str(document.get("version", 1)) not in map(str, range(1, newest + 1)):
+        version = quoted(str(document["version"]))
+        raise GameError(f"this file has version {version}, and this lhtui reads up to {newest}; upgrade lhtui")
+
+
+def read(text: str) -> Found:
+    check_count(text.count(","))
+    document = parse(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_fold_keys)
+    if document.get("format") == "lhtui-sweep":
+        raise GameError("this is a saved sweep, not a game; open it with `lhtui sweep --resume`")
+    if document.get("format") == FORMAT:
+        check_version(document, VERSION)
+    if "a" not in document:
+        raise at_line(1, 'a JSON game needs the keys "A" and "B", as in {"A": [[3, 0], [5, 1]], "B": [[3, 5], [0, 1]]}')
+    if "c" in document and isinstance(document["c"], list):
+        raise GameError('there is a third matrix, "C"; Lemke-Howson needs exactly two players')
+    title, comment = (str(document.get(key) or "") for key in ("title", "comment"))
+    matrices = pair_up([_grid(text, key, document[key]) for key in "ab" if key in document])
+    return Found("JSON", matrices, title, _names(document, "rows"), _names(document, "columns"), comment)
+
+
+def _fold_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    folded: dict[str, Any] = {}
+    for key, value in pairs:
+        if key.strip().lower() in folded:
+            raise GameError(f"the key {quoted(key)} appears twice; keep one")
+        folded[key.strip().lower()] = value
+    return folded
+
+
+def _grid(text: str, key: str, rows: Any) -> Grid:
+    start = re.search(rf'"\s*{key}\s*"\s*:', text, re.IGNORECASE)
+    offset = start.end() if start else 0
+    line = line_of(text, offset)
+    if not isinstance(rows, list) or not rows or not all(isinstance(row, list) for row in rows):
+        raise at_line(line, f"{key.upper()} must be a list of rows, like [[3, 0], [5, 1]]")
+    grid = Grid()
+    for row, bracket in zip(rows, islice(re.compile(r"\[").finditer(text, offset), 1, None), strict=False):
+        line, offset = line + text.count("\n", offset, bracket.start()), bracket.start()
+        grid.add([cell if isinstance(cell, str) else json.dumps(cell) for cell in row], line)
+    if grid.shape[0] != len(rows):
+        raise at_line(line, f"the key {key.upper()} appears twice; keep one")
+    return grid
+
+
+def _names(document: dict[str, Any], key: str) -> list[str]:
+    names = document.get(key) or []
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise GameError(f'"{key}" must be a list of names, like ["Top", "Bottom"]')
+    return names
+
+
+def write(game: Game) -> Iterator[str]:
+    about = {"title": game.title, "comment": game.comment, "rows": game.rows, "columns": game.columns}
+    yield "{\n"
+    for key, value in ({"format": FORMAT, "version": VERSION} | about).items():
+        if value:
+            yield f' "{key}": {json.dumps(value, ensure_ascii=False)},\n'
+    yield from _write_matrix("A", game.A, ",\n")
+    yield from _write_matrix("B", game.B, "\n}\n")
+
+
+def _write_matrix(key: str, matrix: Matrix, end: str) -> Iterator[str]:
+    for index, row in enumerate(spelled_lines(matrix)):
+        yield (",\n  " if index else f' "{key}": [\n  ') + json.dumps(row)
+    yield "\n ]" + end
