@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import replace
+from threading import Thread
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.engine.errors import Stopped
+from lhtui.engine.errors import Stopped, Watch
 from lhtui.engine.families import generate
 from lhtui.engine.methods import CUT, METHODS
 from lhtui.engine.solve import Method, checked_end
@@ -43,18 +45,34 @@ class Outcomes(NamedTuple):
     support: NDArray[np.int64]
 
 
-def prepare(on_compile: Callable[[], None] = lambda: None, *, batches: bool = True) -> None:
-    """Load the kernel now. `on_compile` is called first if it is not in the cache."""
-    from lhtui.engine.kernel import machine
+def prepare(watch: Watch, on_compile: Callable[[], None] = lambda: None, *, batches: bool = False) -> None:
+    """Load the kernel for single paths or for batches. `on_compile` is told if it is not in the cache.
 
-    if batches:
-        machine.load_solve_games(on_compile)
-    machine.load_walk(on_compile)
+    A compilation cannot be interrupted, so it gets a thread of its own, which `watch` can abandon.
+    """
+    loaded: Future[None] = Future()
+
+    def load() -> None:
+        try:
+            from lhtui.engine.kernel import machine
+
+            if batches:
+                machine.load_solve_games(on_compile)
+            machine.load_walk(on_compile)
+            loaded.set_result(None)
+        except BaseException as error:
+            loaded.set_exception(error)
+
+    Thread(target=load, name="kernel", daemon=True).start()
+    while not wait([loaded], 0.05).done:
+        watch(0)
+    loaded.result()
 
 
-def memory_needed(spec: Spec) -> int:
-    """Bytes for one worker while supports stay below 72 strategies, as they do under a cap."""
-    return (spec.rows + spec.columns) * 2000 + min(spec.rows * spec.columns, 1500**2) * 16
+def memory_needed(spec: Spec, support: int) -> int:
+    """Bytes for one worker whose supports grow to so many strategies a player."""
+    slots = max(support, 72)
+    return 8 * (spec.rows + spec.columns + 2 * slots) * (slots + 50) + 16 * min(spec.rows * spec.columns, 1500**2)
 
 
 class BatchSolver:

@@ -1,0 +1,167 @@
+"""The paper's figures and claims, each beside what a sweep measured."""
+
+from collections.abc import Iterator
+from math import hypot
+from typing import NamedTuple
+
+from lhtui.sweeps import analysis
+from lhtui.sweeps.summary import Histogram, Point, Results
+
+PAPER_SECONDS = {
+    200: 0.1699, 300: 0.6664, 400: 1.6184, 500: 3.1029, 600: 5.1076, 700: 8.7794,
+    800: 10.4485, 900: 16.7848, 1000: 27.7215, 1100: 32.3306, 1200: 57.6926,
+}  # fmt: skip
+
+
+class Claim(NamedTuple):
+    subject: str
+    paper: str
+    ours: str
+    agrees: bool | None
+    """None where there is nothing to agree on."""
+
+
+def _steps(results: Results) -> Histogram:
+    return results.points[0].summary.steps
+
+
+def _less(one: Point, other: Point) -> bool:
+    """Whether a mean is lower by more than the noise."""
+    a, b = one.summary.steps, other.summary.steps
+    return b.mean - a.mean > 2 * hypot(a.standard_error, b.standard_error)
+
+
+def _exponent(results: Results, paper: str, expected: float, tolerance: float) -> Claim:
+    fit = analysis.growth(results.points)
+    assert fit is not None
+    ours = f"{fit.exponent:.2f} ± {fit.margin:.2f} over sizes {fit.smallest:g} to {fit.largest:g}"
+    return Claim("growth exponent", paper, ours, abs(fit.exponent - expected) <= tolerance + fit.margin)
+
+
+def lh_growth(results: Results) -> Iterator[Claim]:
+    yield _exponent(results, "about 7", 7, 1)
+    if ends := analysis.local_growth(results.points):
+        ours = ", ".join(f"{fit.exponent:.1f} ± {fit.margin:.1f} over {fit.smallest:g} to {fit.largest:g}" for fit in ends)
+        steady = abs(ends[0].exponent - ends[1].exponent) <= hypot(ends[0].margin, ends[1].margin)
+        yield Claim("slope on log axes", "one polynomial", ours, steady)
+
+
+def capped_growth(results: Results) -> Iterator[Claim]:
+    yield _exponent(results, "1 (linear)", 1, 0.1)
+
+
+def shortest_growth(results: Results) -> Iterator[Claim]:
+    means = [point.summary.steps.mean for point in results.points]
+    close = all(abs(mean - 2.8) < 0.25 for mean in means)
+    yield Claim("mean", "stable near 2.8", f"{min(means):.2f} to {max(means):.2f}", close)
+    falls = _less(results.points[-1], results.points[0])
+    yield Claim("trend with size", "falls slightly", f"from {means[0]:.2f} to {means[-1]:.2f}", falls)
+
+
+def steps_20(results: Results) -> Iterator[Claim]:
+    steps = _steps(results)
+    yield Claim("mean", "27.39", f"{steps.mean:.2f} ± {steps.standard_error:.2f}", abs(steps.mean - 27.39) <= 4 * steps.standard_error)
+    for name, share, paper in (("1st quartile", "0.25", 7), ("3rd quartile", "0.75", 34), ("95%", "0.95", 91), ("99.5%", "0.995", 203)):
+        ours = steps.quantile(share)
+        yield Claim(name, str(paper), str(ours), abs(ours - paper) <= 0.02 * paper)
+    yield from step_shape(results)
+
+
+def step_shape(results: Results) -> Iterator[Claim]:
+    steps = _steps(results)
+    counts = dict(zip(steps.values.tolist(), steps.counts.tolist(), strict=True))
+    noise = 2 * (counts[steps.mode] + counts.get(2, 0)) ** 0.5
+    yield Claim("mode", "2", str(steps.mode), counts[steps.mode] - counts.get(2, 0) <= noise)
+    # Against the mean of its odd neighbours, an even count shows no excess from the general decline.
+    even = sum(counts.get(k, 0) for k in range(6, 21, 2))
+    odd = sum(counts.get(k - 1, 0) + counts.get(k + 1, 0) for k in range(6, 21, 2)) / 2
+    ours = f"{even / max(odd, 1):.2f} even for each odd, from 6 to 20 steps"
+    yield Claim("even and odd steps", "two distributions", ours, abs(even - odd) > 2 * (even + odd) ** 0.5)
+
+
+def shortest_40(results: Results) -> Iterator[Claim]:
+    steps = _steps(results)
+    yield Claim("mean", "about 2.8", f"{steps.mean:.2f}", abs(steps.mean - 2.8) < 0.1)
+    yield Claim("longest", "12", str(steps.max), steps.max == 12)
+
+
+def capped_100(results: Results) -> Iterator[Claim]:
+    steps = _steps(results)
+    counts = dict(zip(steps.values.tolist(), steps.counts.tolist(), strict=True))
+    rises = sum(counts.get(k + 2, 0) > 2 * counts.get(k, 0) for k in range(10, 101, 10))
+    yield Claim("shape", "not monotonic", f"rises again at {rises} of the first 10 restarts", rises > 5)
+
+
+def _half_size(results: Results) -> tuple[Histogram, int]:
+    point = results.points[0]
+    return point.summary.supports, (point.spec.rows + point.spec.columns) // 2
+
+
+def small_supports(results: Results) -> Iterator[Claim]:
+    supports, half = _half_size(results)
+    share = supports.counts[supports.values > half].sum() / supports.total
+    yield Claim("large supports", "very rare", f"{share:.2%} use over half the strategies", bool(share < 0.01))
+    yield Claim("mean support", "not stated", f"{supports.mean:.2f}", None)
+
+
+def large_supports(results: Results) -> Iterator[Claim]:
+    supports, half = _half_size(results)
+    ours = f"mean {supports.mean:.1f} of {2 * half} strategies, {supports.mean / 2 / half:.0%}"
+    yield Claim("centre", "slightly under half", ours, 0.8 * half <= supports.mean < half)
+
+
+def shifted_right(results: Results) -> Iterator[Claim]:
+    steps = _steps(results)
+    if results.points[0].spec.rows == 20:
+        yield Claim("mean", "above uniform's 27.39", f"{steps.mean:.1f}", steps.mean > 27.39)
+        yield Claim("1st quartile", "above uniform's 7", str(steps.quantile("0.25")), steps.quantile("0.25") > 7)
+    else:
+        yield Claim("mean", "above that of steps-100", f"{steps.mean:,.0f} ± {steps.standard_error:,.0f}", None)
+
+
+def fallbacks(results: Results) -> Iterator[Claim]:
+    shares = {point.method.cap: point.summary.fallbacks / point.summary.games for point in results.points}
+    yield Claim("as the cap rises", "fewer", f"{shares[2]:.1%} at 2, {shares[10]:.2%} at 10", shares[2] > shares[10])
+    late = max(share for cap, share in shares.items() if cap > 20)
+    yield Claim("above cap 20", "very few", f"at most {late:.3%}", late < 0.001)
+
+
+def best_cap(results: Results) -> Iterator[Claim]:
+    best = analysis.best_cap(results.points)
+    assert best is not None
+    caps = sorted([best.point.method.cap, *best.level])
+    yield Claim("best cap", "10", f"{best.point.method.cap}; level: {', '.join(map(str, caps))}", 10 in caps)
+
+
+def running_time(results: Results) -> Iterator[Claim]:
+    for point in results.points:
+        paper, ours = PAPER_SECONDS[point.spec.rows], point.summary.seconds / point.summary.games
+        yield Claim(f"a game of size {point.spec.rows}", f"{paper:g} s in 2008", f"{ours * 1000:.2f} ms", None)
+
+
+def hardest_rho(results: Results) -> Iterator[Claim]:
+    by_rho = {point.spec.rho: point for point in results.points}
+    top = max(results.points, key=lambda point: point.summary.steps.mean)
+    ours = f"{top.spec.rho:g}, with mean {top.summary.steps.mean:.1f}"
+    yield Claim("hardest rho", "-0.7", ours, not _less(by_rho[-0.7], top))
+    means = [point.summary.steps.mean for rho, point in by_rho.items() if rho >= 0]
+    yield Claim("as rho rises from 0", "fewer steps", f"from {means[0]:.1f} to {means[-1]:.1f}", means == sorted(means, reverse=True))
+
+
+def _wins(one: list[Point], other: list[Point]) -> tuple[int, str]:
+    wins = sum(map(_less, one, other))
+    last, theirs = one[-1].summary.steps.mean, other[-1].summary.steps.mean
+    return wins, f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at {one[-1].spec.rows}"
+
+
+def interleaved(results: Results) -> Iterator[Claim]:
+    curves = analysis.curves(results, "size")
+    wins, ours = _wins(curves["capped"], curves["interleaved"])
+    yield Claim("capped against interleaved", "fewer steps", ours, wins == len(curves["capped"]))
+
+
+def no_help(results: Results) -> Iterator[Claim]:
+    curves = analysis.curves(results, "size")
+    for name in ("capped", "interleaved"):
+        wins, ours = _wins(curves[name], curves["lh"])
+        yield Claim(f"{name} against lh", "unlikely to help", ours, wins == 0)

@@ -1,0 +1,149 @@
+"""What a sweep has found: counts that add up, so that threads, clusters and resuming are one merge."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lhtui.engine.batches import Outcomes
+from lhtui.engine.solve import Method
+from lhtui.engine.specs import Spec
+from lhtui.sweeps.plan import Plan
+
+QUANTILES = ("0.25", "0.5", "0.75", "0.95", "0.995")
+
+Wholes = NDArray[np.int64]
+
+
+def _nothing() -> Wholes:
+    return np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """How many games gave each value, and the first game that did. Statistics need a game or more."""
+
+    values: Wholes = field(default_factory=_nothing)
+    counts: Wholes = field(default_factory=_nothing)
+    examples: Wholes = field(default_factory=_nothing)
+
+    @classmethod
+    def of(cls, values: Wholes, games: Wholes) -> Histogram:
+        distinct, first, counts = np.unique(values, return_index=True, return_counts=True)
+        return cls(distinct, counts, games[first])
+
+    def then(self, later: Histogram) -> Histogram:
+        """The sum with a histogram of later games."""
+        values = np.concatenate((self.values, later.values))
+        distinct, first, place = np.unique(values, return_index=True, return_inverse=True)
+        counts = np.zeros(len(distinct), np.int64)
+        np.add.at(counts, place, np.concatenate((self.counts, later.counts)))
+        return Histogram(distinct, counts, np.concatenate((self.examples, later.examples))[first])
+
+    @cached_property
+    def total(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def mean(self) -> float:
+        return float((self.values * self.counts.astype(float)).sum() / self.total)
+
+    @cached_property
+    def standard_error(self) -> float:
+        """Of the mean; 0 for one game."""
+        spread = float(((self.values - self.mean) ** 2 * self.counts).sum())
+        return sqrt(spread / max(self.total - 1, 1) / self.total)
+
+    @property
+    def mode(self) -> int:
+        return int(self.values[self.counts.argmax()])
+
+    @property
+    def max(self) -> int:
+        return int(self.values[-1])
+
+    def quantile(self, share: str) -> int:
+        """The least value that at least this share of the games do not exceed."""
+        return int(self.values[np.searchsorted(self.counts.cumsum(), ceil(Fraction(share) * self.total))])
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """An unfinished game counts with the steps that it was allowed, and has no support."""
+
+    steps: Histogram = field(default_factory=Histogram)
+    supports: Histogram = field(default_factory=Histogram)
+    fallbacks: int = 0
+    seconds: float = 0.0
+    """Summed over the workers."""
+
+    @classmethod
+    def of(cls, outcomes: Outcomes, first: int, seconds: float) -> Summary:
+        games, finished = np.arange(first, first + len(outcomes.steps)), outcomes.label > 0
+        supports = Histogram.of(outcomes.support[finished], games[finished])
+        return cls(Histogram.of(outcomes.steps, games), supports, int(outcomes.fallback.sum()), seconds)
+
+    def then(self, later: Summary) -> Summary:
+        return Summary(
+            self.steps.then(later.steps),
+            self.supports.then(later.supports),
+            self.fallbacks + later.fallbacks,
+            self.seconds + later.seconds,
+        )
+
+    @property
+    def games(self) -> int:
+        return self.steps.total
+
+    @property
+    def unfinished(self) -> int:
+        return self.games - self.supports.total
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """One method on one series of games."""
+
+    spec: Spec
+    method: Method
+    summary: Summary
+
+    def game(self, index: int) -> Spec:
+        return replace(self.spec, index=int(index))
+
+    @property
+    def longest(self) -> Spec:
+        return self.game(self.summary.steps.examples[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """A sweep at one moment. The points of a series always hold the same games: 0, 1, …."""
+
+    plan: Plan
+    points: tuple[Point, ...]
+
+    @classmethod
+    def empty(cls, plan: Plan) -> Results:
+        return cls(plan, tuple(Point(spec, method, Summary()) for spec in plan.specs for method in plan.methods))
+
+    @cached_property
+    def started(self) -> list[Point]:
+        return [point for point in self.points if point.summary.games]
+
+    @property
+    def progress(self) -> float:
+        return sum(point.summary.games for point in self.points) / (len(self.points) * self.plan.games)
+
+    @property
+    def complete(self) -> bool:
+        return all(point.summary.games == self.plan.games for point in self.points)
+
+    @property
+    def unfinished(self) -> int:
+        return sum(point.summary.unfinished for point in self.points)
