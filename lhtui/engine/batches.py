@@ -19,6 +19,9 @@ from lhtui.engine.specs import Spec
 from lhtui.engine.walkers import FloatWalker, Follower, Walker
 
 
+COMPILING = "compiling the kernel, once only"
+
+
 class StopFlag:
     """Set from any thread, it ends a batch within a pivot, also inside the kernel."""
 

@@ -48,7 +48,7 @@ def one_of(name: str, value: object, known: Collection[str]) -> str:
     return word
 
 
-def did_you_mean(word: str, known: Collection[str]) -> str:
+def did_you_mean(word: str, known: Collection[str], likeness: float = 0.6) -> str:
     """A suggestion, or nothing if no known word is near. A dict says what to suggest for each word."""
-    near = get_close_matches(word.lower()[:80], known, n=1)
+    near = get_close_matches(word.lower()[:80], known, n=1, cutoff=likeness)
     return f"Did you mean {known[near[0]] if isinstance(known, dict) else near[0]}?" if near else ""

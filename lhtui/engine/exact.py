@@ -204,6 +204,21 @@ class Vertex:
         return 1 if self._core.det() > 0 else -1
 
 
+def starts_paths(polytope: Polytope, basis: Basis) -> bool:
+    """Whether a basis is a vertex of the perturbed polytope: each row's first entry that is not 0 is positive."""
+    if 2 * sum(label in polytope.slacks for label in basis) != len(basis):
+        return False
+    vertex = Vertex(polytope, basis)
+    try:
+        for basic in (*vertex.support, *(label for label in polytope.slacks if label not in basis)):
+            before_own = (slack for slack in vertex.tight if basic in vertex.support or slack < basic)
+            if next(filter(None, (vertex.entry(basic, column) for column in (VALUES, *before_own))), 1) < 0:
+                return False
+    except ZeroDivisionError:  # The core is singular.
+        return False
+    return True
+
+
 def _least(rows: list[int], above: list[int], below: list[int]) -> list[int]:
     """The rows where above ÷ below is least."""
     least = rows[:1]

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from threading import Lock
 from typing import NamedTuple
 
+from lhtui.engine.errors import GameError, whole
+from lhtui.engine.exact import polytopes, starts_paths
+from lhtui.engine.game import Game
 from lhtui.engine.paths import Path, Paths
 from lhtui.engine.position import ARTIFICIAL, Basis, Cursor, P, Step
 from lhtui.engine.solve import Method
@@ -23,6 +27,14 @@ class Route:
     onward: tuple[int, ...] = ()
     """The label dropped at each equilibrium that is reached."""
 
+    @classmethod
+    def checked(cls, game: Game, method: Method, start: Iterable[object], onward: Iterable[object]) -> Route:
+        last = len(game.labels)
+        basis = frozenset(whole("start", label, 1, last) for label in start)
+        if basis and (method.name != "lh" or not all(starts_paths(side, basis) for side in polytopes(game))):
+            raise GameError("start must list the basic strategies of an equilibrium, and needs the method lh")
+        return cls(method, basis, tuple(whole("then", label, 1, last) for label in onward))
+
 
 class Moment(NamedTuple):
     """A journey after `step` pivots."""
@@ -32,7 +44,7 @@ class Moment(NamedTuple):
     leg: int
     """How many of the route's onward labels were dropped before the last pivot."""
     handover: int | None
-    """The label that makes the next pivot, if the method now leaves this path for that one."""
+    """The label that starts next, if this path is cut here."""
 
     @property
     def at_equilibrium(self) -> bool:
@@ -54,6 +66,10 @@ class Leg(ABC):
     @abstractmethod
     def place(self, step: int) -> tuple[Path, int]:
         """The path of a step, and the step's number on it."""
+
+    def stand(self, step: int) -> tuple[Path, int]:
+        """The place to show after a step."""
+        return self.place(step)
 
     def handover(self, step: int) -> int | None:
         return None
@@ -126,8 +142,12 @@ class Interleaved(Leg):
         depth, turn = divmod(max(step - 1, 0), self._labels)
         return self._paths[ARTIFICIAL, turn + 1], min(step, depth + 1)
 
-    def handover(self, step: int) -> int | None:
-        return step % self._labels + 1 if step else None
+    def stand(self, step: int) -> tuple[Path, int]:
+        """On the path whose turn comes next, so that its pivot can be foreseen."""
+        if step == self._finish:
+            return self.place(step)
+        depth, turn = divmod(step, self._labels)
+        return self._paths[ARTIFICIAL, turn + 1], depth
 
 
 class Shortest(Leg):
@@ -149,7 +169,7 @@ class Journey:
     """A route, followed lazily. One thread may grow it while another reads it."""
 
     def __init__(self, paths: Paths, labels: int, route: Route) -> None:
-        self.route, self._paths = route, paths
+        self.route, self.labels, self._paths = route, labels, paths
         method = route.method
         self.opening: Leg = {
             "lh": lambda: OnePath(paths[route.start, method.label]),
@@ -202,7 +222,7 @@ class Journey:
 
     def moment(self, step: int) -> Moment:
         number, local = self._find(step)
-        path, depth = self._legs[number].place(local)
+        path, depth = self._legs[number].stand(local)
         cursor = path.cursor(depth)
         if not cursor.ended:
             return Moment(step, cursor, number, self._legs[number].handover(local))

@@ -49,15 +49,19 @@ def open_game(source: str | os.PathLike[str], lone: str | None = None) -> Loaded
     return _read_file(path, lone)._replace(name=str(path))
 
 
+def open_sample(name: str) -> Loaded:
+    return Loaded(_read_file(samples.path(name), None).game, "a sample", name)
+
+
 def _built_in(source: str) -> Loaded | None:
     if (name := source.lower()) in samples.NAMES:
-        return Loaded(_read_file(samples.path(name), None).game, "sample", name)
+        return open_sample(name)
     if SPEC.fullmatch(source):
         try:
             spec = read_spec(source)
         except GameError as error:
             raise GameError(f"spec {quoted(source, 80)}: {error}") from None
-        return Loaded(generate(spec), "generated", str(spec))
+        return Loaded(generate(spec), "a spec", str(spec))
     return None
 
 

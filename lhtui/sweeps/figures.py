@@ -22,6 +22,11 @@ class Figure:
     full_games: int
     compare: Callable[[Results], Iterable[Claim]]
 
+    @property
+    def log(self) -> bool:
+        """Whether the chart reads better on log axes."""
+        return self.name in ("lh-growth", "covariant-heuristics")
+
     def plan(self, *, full: bool = False) -> Plan:
         options = dict(option.split("=") for option in self.options.split())
         return make_plan(options | {"games": self.full_games if full else self.games})

@@ -13,7 +13,7 @@ from pathlib import Path
 from time import monotonic, sleep
 from typing import NamedTuple
 
-from lhtui.engine.batches import StopFlag
+from lhtui.engine.batches import COMPILING, StopFlag
 from lhtui.engine.errors import GameError, Stopped
 from lhtui.engine.text import printable
 from lhtui.sweeps.pools import Pool
@@ -78,7 +78,7 @@ class Runner:
         try:
             self._save()
             if self._unmerged():
-                self._pool.start(self._stop, lambda: self._tell("compiling the kernel, once only"))
+                self._pool.start(self._stop, lambda: self._tell(COMPILING))
                 self._work()
         except MemoryError:
             raise GameError("the sweep ran out of memory; use fewer workers or a lower max-steps") from None

@@ -1,0 +1,157 @@
+"""The command line's grammar. It imports nothing heavy, so help comes at once."""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from lhtui import __version__
+from lhtui.engine.errors import GameError
+from lhtui.engine.methods import DEFAULT_CAP, METHODS
+from lhtui.engine.text import printable
+
+_GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise GameError(f"{printable(message)}. See `{self.prog} --help`")
+
+
+def _game(parser: _Parser, *, optional: bool = False) -> None:
+    parser.add_argument("game", metavar="GAME", nargs="?" if optional else None, help=_GAME)
+    lone = parser.add_mutually_exclusive_group()
+    for name, meaning in (("zero-sum", "B = -A"), ("symmetric", "B = A transposed")):
+        lone.add_argument(f"--{name}", dest="lone", action="store_const", const=name, help=f"GAME has one matrix, and {meaning}")
+
+
+def _method(parser: _Parser) -> None:
+    parser.add_argument("--label", metavar="K", default=1, help="the label to drop, or to try first (default 1)")
+    parser.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default lh, or capped with --cap)")
+    parser.add_argument("--cap", metavar="C", help=f"pivots for each label of capped (default {DEFAULT_CAP})")
+
+
+def _limit(parser: _Parser) -> None:
+    parser.add_argument("--max-steps", metavar="N", help="give up after N steps")
+
+
+def _json(parser: _Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _workers(parser: _Parser) -> None:
+    parser.add_argument("--workers", metavar="W", help="threads (default: one for each core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _explore(parser: _Parser) -> None:
+    _game(parser, optional=True)
+    _method(parser)
+    parser.add_argument("--step", metavar="N", default=0, help="open at this step")
+    parser.add_argument("--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached")
+    parser.add_argument("--start", metavar="K,K", default="", help="start at the equilibrium with these basic strategies")
+    parser.add_argument("--theme", choices=("terminal", "dark", "light"), default="terminal", help="default: terminal")
+    parser.add_argument("--version", action="version", version=f"lhtui {__version__}")
+
+
+def _solve(parser: _Parser) -> None:
+    _game(parser)
+    _method(parser)
+    parser.add_argument("--arithmetic", metavar="A", help="exact or float; both take the same steps (default: by size)")
+    _limit(parser)
+    _json(parser)
+
+
+def _trace(parser: _Parser) -> None:
+    _game(parser)
+    _method(parser)
+    parser.add_argument("--format", choices=("text", "markdown", "latex", "json"), default="text", help="default: text")
+    _limit(parser)
+
+
+def _equilibria(parser: _Parser) -> None:
+    _game(parser)
+    parser.add_argument("--all", action="store_true", help="list every extreme equilibrium, reachable or not")
+    _json(parser)
+
+
+def _sweep(parser: _Parser) -> None:
+    for name, metavar, about in (
+        ("family", "F", "uniform (default), covariant, integer or hard"),
+        ("size", "20,30x50", "sizes, as a list or a range such as 20:100:20 (default 20)"),
+        ("method", "lh,capped", f"any of {', '.join(METHODS)} (default lh, or capped with --cap)"),
+        ("cap", "2:30", f"caps for capped (default {DEFAULT_CAP})"),
+        ("rho", "-1:1:0.1", "correlations for covariant games (default 0)"),
+        ("max", "M", "the greatest payoff of integer games (default 9)"),
+        ("games", "N", "games for each point (default 10000)"),
+        ("seed", "S", "default 0"),
+        ("out", "FILE", "save the sweep here, every second"),
+        ("csv", "FILE", "write one row for each game"),
+        ("resume", "FILE", "continue or show a saved sweep"),
+    ):
+        parser.add_argument(f"--{name}", metavar=metavar, help=about)
+    _limit(parser)
+    _workers(parser)
+    parser.add_argument("--log", action="store_true", help="draw with log axes")
+    _json(parser)
+
+
+def _reproduce(parser: _Parser) -> None:
+    parser.add_argument("figures", metavar="FIGURE", nargs="*", help="default: all")
+    parser.add_argument("--full", action="store_true", help="use the paper's sample sizes, which takes hours")
+    parser.add_argument("--list", action="store_true", help="only list the figures")
+    _workers(parser)
+
+
+def _convert(parser: _Parser) -> None:
+    _game(parser)
+    parser.add_argument("out", metavar="OUT", help='a file ending in .nfg, .txt ("m n" text), .json, .csv or .npz')
+
+
+COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
+    "solve": ("find one Nash equilibrium", _solve),
+    "trace": ("write a path with its tableaux and sentences", _trace),
+    "equilibria": ("list the equilibria that paths reach, or all", _equilibria),
+    "sweep": ("run methods on many random games", _sweep),
+    "reproduce": ("repeat the experiments of Codenotti, De Rossi and Pagan", _reproduce),
+    "convert": ("write a game in another format", _convert),
+    "samples": ("list the sample games", lambda _: None),
+}
+
+
+def command_list() -> str:
+    return "\n".join(f"  lhtui {name:<11} {about}" for name, (about, _) in COMMANDS.items())
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    """`command` names the module that is to run."""
+    first = next((word for word in words if word != "--ascii"), "")
+    if first in COMMANDS:
+        about, add = COMMANDS[first]
+        parser = _Parser(f"lhtui {first}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False)
+        words = [word for at, word in enumerate(words) if at != words.index(first)]
+    else:
+        first, add = "explore", _explore
+        parser = _Parser(
+            "lhtui",
+            usage="lhtui [GAME] [options]\n       lhtui COMMAND ...",
+            description="Step through the Lemke-Howson algorithm, and run sweeps beside it.",
+            epilog=f"commands, each with its own --help:\n{command_list()}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+    add(parser)
+    parser.add_argument("--ascii", action="store_true", help="show only ASCII characters")
+    parser.set_defaults(command=first)
+    return parser.parse_args(_attach_negative_values(words))
+
+
+def _attach_negative_values(words: Sequence[str]) -> list[str]:
+    """argparse would take the value of `--rho -1:1:0.1` for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -1,0 +1,110 @@
+"""What the commands share: styled output, a line of progress, signals, and reading options."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from lhtui.cli.streams import say
+from lhtui.engine.batches import COMPILING, StopFlag, prepare
+from lhtui.engine.errors import GameError
+from lhtui.engine.game import Game
+from lhtui.engine.methods import DEFAULT_CAP
+from lhtui.engine.solve import Method
+from lhtui.engine.text import printable
+from lhtui.engine.walkers import Walker, choose_walker
+
+if TYPE_CHECKING:
+    from rich.text import Text
+
+
+
+def width() -> int:
+    return max(40, min(shutil.get_terminal_size((100, 24)).columns, 120))
+
+
+def show(lines: Iterable[Text]) -> None:
+    from rich.console import Console
+
+    console = Console(highlight=False, soft_wrap=True)
+    with console.capture() as captured:
+        for line in lines:
+            line.rstrip()
+            console.print(line)
+    sys.stdout.write(captured.get())
+
+
+class Status:
+    """One line on a terminal's standard error, and the flag that Ctrl+C, SIGTERM and a hang-up set."""
+
+    def __init__(self) -> None:
+        self.stop = StopFlag()
+        self._live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._next = monotonic() + 0.5
+        self._shown = False
+
+    def tell(self, text: str) -> None:
+        if self._live:
+            say(f"\r{text[: width() - 1]}\x1b[K", end="")
+            self._shown = True
+
+    def clear(self) -> None:
+        if self._shown:
+            say("\r\x1b[K", end="")
+            self._shown = False
+
+    def watch(self, work: int) -> None:
+        self.stop.watch()
+        if work and monotonic() >= self._next:
+            self._next = monotonic() + 0.25
+            self.tell(f"{work:,} pivots so far; Ctrl+C stops")
+
+    def walker(self, game: Game, arithmetic: str | None = None) -> Walker:
+        """A walker that is ready to go."""
+        walker = choose_walker(game, arithmetic)
+        if walker.arithmetic == "float":
+            prepare(self.watch, lambda: self.tell(COMPILING))
+        return walker
+
+
+@contextmanager
+def status_line() -> Iterator[Status]:
+    """A first signal asks the work to stop; a second interrupts it wherever it is."""
+    status = Status()
+
+    def handle(*_: object) -> None:
+        if status.stop.is_set():
+            raise KeyboardInterrupt
+        status.stop.set()
+
+    # Under nohup the hang-up is ignored, and must stay so.
+    numbers = [signal.SIGINT, signal.SIGTERM] + [signal.SIGHUP] * (signal.getsignal(signal.SIGHUP) != signal.SIG_IGN)
+    before = [signal.signal(number, handle if number == signal.SIGINT else lambda *_: status.stop.set()) for number in numbers]
+    try:
+        yield status
+    finally:
+        for number, handler in zip(numbers, before, strict=True):
+            signal.signal(number, handler)
+        status.clear()
+
+
+def chosen_method(game: Game, options: Namespace) -> Method:
+    usual = "lh" if options.cap is None else "capped"
+    name, cap = usual if options.method is None else options.method, DEFAULT_CAP if options.cap is None else options.cap
+    return Method.checked(game, name, options.label, cap)
+
+
+def confirm_replacing(path: Path | None) -> None:
+    """A person at a terminal is asked. A script's naming the file is its consent."""
+    if path and os.path.isfile(path) and sys.stdin and sys.stdin.isatty() and sys.stderr.isatty():
+        say(f"{printable(str(path))} exists. Replace it? [y/N] ", end="")
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise GameError(f"{printable(str(path))} was left as it is")

@@ -1,0 +1,66 @@
+"""`lhtui equilibria`."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from rich.text import Text
+
+from lhtui.cli import console
+from lhtui.engine.equilibria import Network, Survey
+from lhtui.engine.game import Game
+from lhtui.formats.load import open_game
+from lhtui.views import network, numbers
+from lhtui.views.lines import line, wrapped
+from lhtui.views.scene import PLAYERS
+
+
+def run(options: Namespace) -> int:
+    game = open_game(options.game, options.lone).game
+    search = None
+    try:
+        with console.status_line() as status:
+            search = Network(status.walker(game), status.watch)
+            search.search(everything=options.all)
+    finally:  # A search that was stopped still prints its list, marked as partial.
+        survey = search.survey() if search else Survey()
+        if options.json:
+            print(json.dumps(_document(survey, everything=options.all), default=numbers.for_json))
+        else:
+            console.show(_report(game, survey, everything=options.all))
+    return 0
+
+
+def _document(survey: Survey, *, everything: bool) -> dict[str, Any]:
+    witness = survey.witness
+    return {
+        "format": "lhtui-equilibria",
+        "version": 1,
+        "all": everything,
+        "complete": survey.enumerated if everything else survey.reached_all,
+        "degenerate": True if witness else False if survey.enumerated else None,
+        "witness": witness and {"player": PLAYERS[witness.side], "strategy": witness.mixed, "best_responses": witness.best_responses},
+        "continuum": True if survey.segment else False if survey.enumerated else None,
+        "leads": survey.origin_leads,
+        "equilibria": [
+            asdict(node.equilibrium) | {"support": node.support, "route": node.route or None, "leads": node.leads}
+            for node in survey.nodes
+        ],
+    }
+
+
+def _report(game: Game, survey: Survey, *, everything: bool) -> Iterator[Text]:
+    width = console.width()
+    yield from wrapped(network.headline(survey, everything=everything), width)
+    if survey.nodes:
+        yield Text()
+        yield from (row[2:] for row in network.listing(game, survey, range(len(survey.nodes))))
+    for number, node in enumerate(survey.nodes, 1):
+        yield Text()
+        yield line(f"#{number}  ", network.strategies(game, node, most=len(game.labels)))
+        yield from wrapped(network.why(survey, number), width)
+    for remark in network.remarks(game, survey):
+        yield Text()
+        yield from wrapped(remark, width)

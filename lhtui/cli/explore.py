@@ -1,0 +1,59 @@
+"""The bare command: check the terminal and the options, then open the explorer."""
+
+import os
+import sys
+from argparse import Namespace
+
+from lhtui.cli import console, streams
+from lhtui.cli.arguments import COMMANDS, command_list
+from lhtui.engine.errors import GameError, did_you_mean, whole
+from lhtui.engine.journeys import Route
+from lhtui.engine.paths import LONGEST
+from lhtui.formats.load import open_game
+from lhtui.formats.reading import Loaded, LoneMatrix
+from lhtui.formats.samples import NAMES
+
+
+def run(options: Namespace) -> int:
+    question = None
+    try:
+        loaded = _open(options)
+    except LoneMatrix as lone:
+        loaded, question, options.label = open_game(NAMES[0]), lone.found, 1
+    start, onward = (filter(None, labels.split(",")) for labels in (options.start, options.then))
+    route = Route.checked(loaded.game, console.chosen_method(loaded.game, options), start, onward)
+    step = whole("step", options.step, 0, LONGEST)
+    _require_terminal()
+    from lhtui.tui.launch import launch
+
+    plain = options.ascii or not streams.locale_is_utf8()
+    return launch(loaded, route, step, question=question, theme=options.theme, ascii_only=plain)
+
+
+def _open(options: Namespace) -> Loaded:
+    try:
+        return open_game(NAMES[0] if options.game is None else options.game, options.lone)
+    except GameError:
+        if not os.path.exists(options.game or "") and (hint := did_you_mean(options.game or "", COMMANDS, 0.75)):
+            raise GameError(f"there is no such command, file or sample. {hint}") from None
+        raise
+
+
+def _require_terminal() -> None:
+    if os.environ.get("TERM", "dumb") in ("", "dumb"):
+        fault = "TERM says that this terminal cannot draw"
+    elif not (sys.stdout.isatty() and sys.stderr.isatty() and _keyboard()):
+        fault = "there is none (over SSH, use ssh -t)"
+    else:
+        return
+    raise GameError(f"the explorer needs a terminal, but {fault}. These commands work here:\n{command_list()}")
+
+
+def _keyboard() -> bool:
+    """If standard input brought the game, the keys must come from the terminal itself."""
+    if not os.isatty(0):
+        try:
+            os.dup2(os.open("/dev/tty", os.O_RDWR), 0)
+        except OSError:
+            return False
+    return True

@@ -1,0 +1,55 @@
+"""The entry point: run a command, and turn every way of ending into a message and an exit code."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from lhtui.cli import arguments, streams
+from lhtui.engine.errors import GameError, Stopped
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def run(words: Sequence[str]) -> int:
+    try:
+        try:
+            options = arguments.parse(words)
+            streams.set_encoding(ascii_asked=options.ascii)
+            code: int = import_module(f"lhtui.cli.{options.command}").run(options)
+        finally:
+            sys.stdout.flush()
+    except GameError as error:
+        return _fail(str(error), BAD_INPUT)
+    except MemoryError:
+        return _fail("there is not enough memory for this", BAD_INPUT)
+    except (KeyboardInterrupt, Stopped):
+        return _fail("interrupted", INTERRUPTED)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would try to flush again.
+        if isinstance(error, BrokenPipeError):
+            return 0
+        return _fail(f"cannot write the output: {str(error.strerror).lower()}", BAD_INPUT)
+    return code
+
+
+def _fail(message: str, code: int) -> int:
+    streams.say(f"lhtui: {message}")
+    return code
+
+
+def main() -> int:
+    # Small matrices gain nothing from BLAS threads, which spin against the sweep's and cost start-up time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    streams.set_encoding(ascii_asked=False)
+    code = run(sys.argv[1:])
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if code == INTERRUPTED or any(thread.daemon for thread in threading.enumerate()):
+        # All is saved by now. A thread inside the compiler could neither be joined nor survive the shutdown.
+        with suppress(OSError, ValueError):
+            sys.stderr.flush()
+        os._exit(code)
+    return code

@@ -1,0 +1,32 @@
+"""`lhtui reproduce`."""
+
+import sys
+from argparse import Namespace
+
+from rich.text import Text
+
+from lhtui.cli import console
+from lhtui.cli.sweep import follow
+from lhtui.engine.errors import Stopped, one_of
+from lhtui.sweeps.figures import FIGURES
+from lhtui.sweeps.plan import Plan
+from lhtui.sweeps.summary import Results
+from lhtui.views import report, styles
+from lhtui.views.lines import table
+
+
+def run(options: Namespace) -> int:
+    figures = [FIGURES[one_of("figure", name, list(FIGURES))] for name in options.figures or FIGURES]
+    if options.list:
+        console.show(table([[(figure.name, styles.KEY), figure.title] for figure in figures], "<<"))
+        return 0
+    done: dict[Plan, Results] = {}  # Some figures show two sides of one sweep.
+    for figure in figures:
+        plan = figure.plan(full=options.full)
+        if plan not in done:
+            done[plan], stopped = follow(Results.empty(plan), options, name=figure.name)
+            if stopped:
+                raise Stopped
+        console.show([*report.figure_report(figure, done[plan], console.width()), Text()])
+        sys.stdout.flush()
+    return 0

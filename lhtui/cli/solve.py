@@ -1,0 +1,57 @@
+"""`lhtui solve`."""
+
+import json
+from argparse import Namespace
+from dataclasses import fields
+
+from lhtui.cli import console
+from lhtui.engine.game import Game
+from lhtui.engine.numbers import Number
+from lhtui.engine.solve import Run, run_method, step_limit
+from lhtui.engine.text import counted
+from lhtui.formats.load import open_game
+from lhtui.views import numbers
+
+
+def run(options: Namespace) -> int:
+    game = open_game(options.game, options.lone).game
+    method, limit = console.chosen_method(game, options), step_limit(options.max_steps)
+    with console.status_line() as status:
+        found = run_method(status.walker(game, options.arithmetic), method, limit, status.watch)
+    if options.json:
+        document = {field.name: getattr(found, field.name) for field in fields(found)}
+        document["cap"] = method.cap if method.name == "capped" else None
+        print(json.dumps({"format": "lhtui-run", "version": 1, **document}, default=numbers.for_json))
+    else:
+        print(*_report(game, found), sep="\n")
+    return 0 if found.finished else 1
+
+
+def _report(game: Game, found: Run) -> list[str]:
+    name = "{} ({}×{})".format(game.title or "game", *game.shape)
+    how = f"{found.method} in {found.arithmetic} arithmetic"
+    if found.arithmetic == "float":
+        how += f", with {counted(found.exact_decisions, 'decision')} made exactly"
+    if found.x is None or found.y is None or found.payoffs is None or found.regret is None:
+        return [name, f"unfinished: stopped at the limit of {counted(found.steps, 'step')}", f"method   {how}"]
+    support = sum(map(bool, found.x + found.y))
+    return [
+        name,
+        f"Nash equilibrium after {counted(found.steps, 'step')}, by label {found.label}" + " (the fallback)" * found.fallback,
+        f"x        {_strategy(game, found.x, 1)}",
+        f"y        {_strategy(game, found.y, game.shape[0] + 1)}",
+        f"payoffs  {', '.join(map(_number, found.payoffs))}",
+        f"support  {support} strategies",
+        f"regret   {numbers.decimal(found.regret, 2)}",
+        f"method   {how}",
+    ]
+
+
+def _number(number: Number) -> str:
+    return numbers.in_full(number) if numbers.is_short(number, 30) else numbers.decimal(number, 15)
+
+
+def _strategy(game: Game, chances: tuple[Number, ...], first: int) -> str:
+    """Only what is played, by label and name."""
+    played = ((label, chance) for label, chance in enumerate(chances, first) if chance)
+    return ", ".join(f"{label} {game.name(label)}".rstrip() + f": {_number(chance)}" for label, chance in played)

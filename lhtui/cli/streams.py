@@ -1,0 +1,43 @@
+"""What the terminal can show, and writing to it."""
+
+import codecs
+import io
+import os
+import re
+import sys
+from contextlib import suppress
+
+
+def locale_is_utf8() -> bool:
+    """By the user's own settings. Python turns the C locale into UTF-8 for itself, but not for the terminal."""
+    coerced = sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ and os.environ.get("LC_CTYPE") == "C.UTF-8"
+    names = ("LC_ALL", "LANG") if coerced else ("LC_ALL", "LC_CTYPE", "LANG")
+    setting = next(filter(None, map(os.environ.get, names)), None)
+    if setting is None:
+        return not sys.stdout.isatty()
+    return bool(re.search("utf-?8", setting, re.IGNORECASE)) or (not sys.flags.utf8_mode and sys.getfilesystemencoding() == "utf-8")
+
+
+def _as_ascii(error: UnicodeError) -> tuple[str, int]:
+    from lhtui.views.ascii import to_ascii
+
+    assert isinstance(error, UnicodeEncodeError)
+    return to_ascii(error.object[error.start : error.end]), error.end
+
+
+codecs.register_error("lhtui.ascii", _as_ascii)
+
+
+def set_encoding(*, ascii_asked: bool, document: bool = False) -> None:
+    """A `document` that goes to a file is UTF-8 in any locale, so that its names stay whole."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            to_file = document and stream is sys.stdout and not stream.isatty()
+            plain = ascii_asked or not (locale_is_utf8() or to_file)
+            stream.reconfigure(encoding="ascii" if plain else "utf-8", errors="lhtui.ascii")
+
+
+def say(message: str, end: str = "\n") -> None:
+    """To standard error, which may be gone after a hang-up."""
+    with suppress(OSError):
+        print(message, end=end, file=sys.stderr, flush=True)

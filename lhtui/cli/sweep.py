@@ -1,0 +1,56 @@
+"""`lhtui sweep`."""
+
+import json
+import shlex
+from argparse import Namespace
+from pathlib import Path
+from time import monotonic
+
+from lhtui.cli import console
+from lhtui.cli.streams import say
+from lhtui.engine.errors import Stopped
+from lhtui.engine.text import printable
+from lhtui.sweeps.api import begin
+from lhtui.sweeps.plan import OPTIONS
+from lhtui.sweeps.pools import make_pool
+from lhtui.sweeps.rows import writing_rows
+from lhtui.sweeps.runner import Progress, Runner
+from lhtui.sweeps.saved import to_document
+from lhtui.sweeps.summary import Results
+from lhtui.views import findings, report
+
+
+def run(options: Namespace) -> int:
+    given = {name: getattr(options, name) for name in OPTIONS}
+    results, out, csv = begin(given, options.out, options.csv, options.resume)
+    if options.cap and "capped" not in results.plan.method_names:
+        say("lhtui: --cap has no effect without the method capped")
+    for path in (csv, None if options.resume else out):
+        console.confirm_replacing(path)
+    results, stopped = follow(results, options, out, csv)
+    if stopped and out:
+        say(f"lhtui: saved; continue with: lhtui sweep --resume {shlex.quote(printable(str(out)))}")
+    if options.json:
+        print(json.dumps(to_document(results)))
+    else:
+        console.show(report.sweep_report(results, console.width(), log=options.log))
+    if stopped:
+        raise Stopped
+    return 0
+
+
+def follow(results: Results, options: Namespace, out: Path | None = None, csv: Path | None = None, name: str = "") -> tuple[Results, bool]:
+    """Run a sweep under a progress bar. Returns its results, and whether it was stopped."""
+    began, begun_at = monotonic(), results.progress
+
+    def tell(progress: Progress) -> None:
+        bar = findings.progress(progress.results, monotonic() - began, begun_at, console.width() - 30).plain
+        status.tell(f"{name} {progress.note or bar}".lstrip())
+
+    pool = make_pool(results.plan, options.workers, options.scheduler)
+    try:
+        with console.status_line() as status, writing_rows(results.plan, csv) as rows:
+            runner = Runner(results, pool, stop=status.stop, report=tell, out=out, rows=rows)
+            return runner.run(), False
+    except Stopped:
+        return runner.results, True

@@ -1,0 +1,19 @@
+"""`lhtui trace`."""
+
+import sys
+from argparse import Namespace
+
+from lhtui.cli import console, streams
+from lhtui.engine.journeys import Route
+from lhtui.engine.solve import step_limit
+from lhtui.formats.load import open_game
+from lhtui.views.export.documents import Export
+
+
+def run(options: Namespace) -> int:
+    game = open_game(options.game, options.lone).game
+    export = Export(game, Route(console.chosen_method(game, options)), step_limit(options.max_steps))
+    streams.set_encoding(ascii_asked=options.ascii, document=options.format != "text")
+    for piece in export.text(options.format):
+        sys.stdout.write(piece)
+    return 0 if export.finished else 1

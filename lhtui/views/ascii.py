@@ -1,0 +1,47 @@
+"""Plain ASCII for terminals that show nothing else. Each character keeps its width, so layouts hold."""
+
+import unicodedata
+from functools import lru_cache
+
+from rich.cells import cell_len
+
+_LIKE = {
+    "-": "─━╌═–—−▔▁╸╺",
+    "|": "│┃║▏▎▊▕",
+    "+": "┌┐└┘╭╮╰╯├┤┬┴┼┏┓┗┛◆",
+    "#": "█▉▇▆▅▌▋▐■",
+    "=": "▄▃▍▀",
+    "_": "▂",
+    ":": "▒░",
+    "*": "●•",
+    "o": "○□",
+    "@": "◉",
+    ".": "·…",
+    ">": "▶▸→≥›",
+    "<": "◀←≤",
+    "v": "▼↓",
+    "^": "▲↑",
+    "x": "×",
+    "/": "÷",
+    "~": "±≈",
+    "u": "µ",
+    "T": "ᵀ",
+    "'": "‘’",
+    '"': "“”",
+}
+_TABLE = {symbol: plain for plain, symbols in _LIKE.items() for symbol in symbols}
+
+
+def to_ascii(text: str) -> str:
+    return text if text.isascii() else "".join(map(_plain, text))
+
+
+@lru_cache(maxsize=4096)
+def _plain(character: str) -> str:
+    if character.isascii():
+        return character
+    if "\u2800" <= character <= "\u28ff":
+        dots = ord(character) & 0xFF
+        return " '.:"[bool(dots & 0b00011011) + 2 * bool(dots & 0b11100100)]
+    base = _TABLE.get(character) or unicodedata.normalize("NFKD", character)[0]
+    return (base if base.isascii() else "?").ljust(2, "?")[: cell_len(character)]

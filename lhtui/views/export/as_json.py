@@ -1,0 +1,67 @@
+"""A trace as JSON, with every number exact."""
+
+import json
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from lhtui.engine.game import Game
+from lhtui.engine.journeys import Route
+from lhtui.engine.position import P, Q
+from lhtui.views.lines import window
+from lhtui.views.numbers import in_full
+from lhtui.views.scene import SIDES, Scene
+from lhtui.views.sentences import explain
+from lhtui.views.tableau import natural_focus
+
+FORMAT, VERSION = "lhtui-trace", 1
+MOST = 40
+"""Rows and columns of a tableau. A larger one is cut to the part around the pivot."""
+
+
+def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
+    method = route.method
+    about = {"format": FORMAT, "version": VERSION, "title": game.title, "shape": game.shape}
+    about |= {"rows": game.rows, "columns": game.columns, "method": method.name, "label": method.label}
+    about |= {"cap": method.cap if method.name == "capped" else None}
+    yield json.dumps(about)[:-1] + ', "path": [\n'
+    for scene in scenes:
+        yield ",\n" * bool(scene.moment.step) + json.dumps(_place(scene))
+    p, q = scene.tableaux
+    end: dict[str, Any] = {"steps": scene.moment.step, "finished": scene.moment.cursor.ended, "equilibrium": None}
+    if scene.moment.cursor.ended and scene.is_nash:
+        x, y = ([in_full(side.mixed[s]) if s in side.mixed else "0" for s in side.polytope.strategies] for side in (p, q))
+        end["equilibrium"] = {"x": x, "y": y, "payoffs": [in_full(q.best_payoff()), in_full(p.best_payoff())]}
+    yield "\n], " + json.dumps(end)[1:] + "\n"
+
+
+def _place(scene: Scene) -> dict[str, Any]:
+    """`entering` and `leaving` are those of the pivot that led here, as in `lhtui.trace`."""
+    pivot = scene.journey.pivot(scene.moment.step) if scene.moment.step else None
+    return {
+        "step": scene.moment.step,
+        "kind": scene.kind,
+        "entering": pivot and str(pivot.entering),
+        "leaving": pivot and str(pivot.leaving),
+        "missing": scene.missing,
+        "duplicate": scene.duplicate,
+        "sentence": explain(scene).plain,
+        "tableaux": {SIDES[side]: _tableau(scene, side) for side in (P, Q)},
+    }
+
+
+def _tableau(scene: Scene, side: int) -> dict[str, Any]:
+    tableau = scene.tableaux[side]
+    basic, nonbasic = (
+        [labels[at] for at in window(len(labels), focus, MOST)]
+        for labels, focus in zip((tableau.rows, tableau.columns), natural_focus(scene, side), strict=True)
+    )
+    tableau.prepare(nonbasic)
+    return {
+        "shift": in_full(Fraction(tableau.polytope.shift)),
+        "complete": max(len(tableau.rows), len(tableau.columns)) <= MOST,
+        "basic": [str(tableau.variable(label)) for label in basic],
+        "nonbasic": [str(tableau.variable(label)) for label in nonbasic],
+        "values": [in_full(tableau.value(label)) for label in basic],
+        "coefficients": [[in_full(tableau.coefficient(row, column)) for column in nonbasic] for row in basic],
+    }

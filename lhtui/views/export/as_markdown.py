@@ -1,0 +1,38 @@
+"""A trace as Markdown, with GitHub's tables."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from lhtui.engine.game import Game
+from lhtui.engine.journeys import Route
+from lhtui.views.export import parts
+from lhtui.views.scene import Scene
+from lhtui.views.sentences import explain
+
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+
+
+def escape(text: str) -> str:
+    return re.sub(r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.", lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text)
+
+
+def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
+    cells, note = parts.payoff_table(game)
+    yield f"# {escape(parts.title(game))}\n\n{parts.introduction(game, route)}\n\n{_table(cells)}"
+    yield f"\nShown: {note}.\n" * bool(note)
+    for scene in scenes:
+        yield f"\n## {parts.heading(scene)}\n\n"
+        for caption, part in parts.sheets(scene):
+            yield f"{caption}\n\n{_table(parts.grid(part), parts.pivot_cell(part))}\n"
+        yield escape(explain(scene).plain) + "\n"
+    if not scene.moment.cursor.ended:
+        yield f"\n**{parts.UNFINISHED}**\n"
+
+
+def _table(cells: list[list[str]], pivot: tuple[int, int] | None = None) -> str:
+    rows = [[escape(cell) for cell in row] for row in cells]
+    if pivot:
+        for row, column in ((0, pivot[1]), (pivot[0], 0), pivot):
+            rows[row][column] = f"**{rows[row][column]}**"
+    rows.insert(1, ["---", *["--:"] * (len(rows[0]) - 1)])
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)

@@ -1,0 +1,38 @@
+"""Walking a journey for export, and the choice of format."""
+
+from collections.abc import Iterator
+
+from lhtui.engine.errors import Watch, unwatched
+from lhtui.engine.game import Game
+from lhtui.engine.journeys import Journey, Route
+from lhtui.engine.methods import UNLIMITED
+from lhtui.engine.paths import Paths
+from lhtui.engine.walkers import choose_walker
+from lhtui.views.export import as_json, as_latex, as_markdown, as_text
+from lhtui.views.scene import Scene, Stage
+
+WRITERS = {"text": as_text.write, "markdown": as_markdown.write, "latex": as_latex.write, "json": as_json.write}
+SUFFIXES = {"text": ".txt", "markdown": ".md", "latex": ".tex", "json": ".json"}
+
+
+class Export:
+    def __init__(self, game: Game, route: Route, limit: int = UNLIMITED, watch: Watch = unwatched) -> None:
+        self._game, self._limit, self._watch = game, limit, watch
+        self._journey = Journey(Paths(game.shape[0]), len(game.labels), route)
+        self.finished = False
+        """Whether the journey ended within the limit. Known once the text is used up."""
+
+    def text(self, form: str) -> Iterator[str]:
+        return WRITERS[form](self._game, self._journey.route, self._scenes(exact=form == "json"))
+
+    def _scenes(self, *, exact: bool) -> Iterator[Scene]:
+        game, journey, stage, walker = self._game, self._journey, Stage(self._game), choose_walker(self._game, "exact")
+        for step in range(self._limit + 1):
+            self._watch(step)
+            while not journey.knows(step + 1):
+                journey.grow(walker, step + 1)
+                self._watch(step)
+            yield stage.scene(game, journey, step, exact=exact)
+            if journey.ended and step == journey.known:
+                self.finished = True
+                return

@@ -1,0 +1,169 @@
+"""A tableau as a dictionary, with the coming pivot marked. Only the entries in view are computed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, partial
+
+from rich.text import Text
+
+from lhtui.engine.numbers import Number
+from lhtui.engine.tableau import Tableau
+from lhtui.views import numbers, styles
+from lhtui.views.lines import Drawing, Piece, fitting, line, notes, part_shown, right, window
+from lhtui.views.scene import EVERYTHING, NOTHING, Scene
+
+RATIO_MARK = len(" min")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The cells of a part of a tableau, spelled out. Every output format starts from this."""
+
+    tableau: Tableau
+    rows: range
+    columns: range
+    entering: int | None
+    leaving: int | None
+    tied: tuple[int, ...]
+    spell: Callable[[Number], str]
+
+    @property
+    def basic(self) -> list[int]:
+        return self.tableau.rows[self.rows.start : self.rows.stop]
+
+    @property
+    def nonbasic(self) -> list[int]:
+        return self.tableau.columns[self.columns.start : self.columns.stop]
+
+    def value(self, basic: int) -> str:
+        return self.spell(self.tableau.value(basic))
+
+    def coefficient(self, basic: int, nonbasic: int) -> str:
+        return self.spell(self.tableau.coefficient(basic, nonbasic))
+
+    def ratio(self, basic: int) -> str:
+        ratio = self.tableau.ratio(basic, self.entering) if self.leaving and self.entering else None
+        return "" if ratio is None else self.spell(ratio)
+
+    def verdict(self, basic: int) -> str:
+        return "min" if basic == self.leaving else "tie" if basic in self.tied else ""
+
+    @property
+    def in_fractions(self) -> bool:
+        return self.spell(Fraction(1, 2)) == "1/2"
+
+    @property
+    def note(self) -> str:
+        tableau = self.tableau
+        return notes(part_shown("rows", self.rows, len(tableau.rows)), part_shown("cols", self.columns, len(tableau.columns)))
+
+
+class _TooLong(Exception):
+    pass
+
+
+def _short_fraction(longest: int, number: Number) -> str:
+    if not numbers.is_short(number, longest):
+        raise _TooLong
+    return str(number)
+
+
+def natural_focus(scene: Scene, side: int) -> tuple[int, int]:
+    """The row and column of the coming pivot or, failing that, of the last one."""
+    tableau, cursor = scene.tableaux[side], scene.moment.cursor
+    if scene.entering and cursor.side == side and scene.revealed != NOTHING:
+        row = tableau.rows.index(scene.test.leaving) if scene.revealed == EVERYTHING else 0
+        return row, tableau.columns.index(cursor.entering)
+    if cursor.steps and cursor.side != side:
+        entered = scene.journey.pivot(scene.moment.step).entering.label
+        return (tableau.rows.index(entered) if entered in tableau.rows else 0), tableau.columns.index(cursor.entering)
+    return 0, 0
+
+
+def sheet(
+    scene: Scene,
+    side: int,
+    width: int,
+    height: int,
+    *,
+    fractions: bool | None = None,
+    focus: tuple[int, int] | None = None,
+    longest: int = numbers.LONG_FRACTION,
+) -> Sheet:
+    """As much as fits, around `focus`. Without a choice, fractions serve while all in view are short."""
+    if fractions is None:
+        try:
+            return _fit(scene, side, width, height, partial(_short_fraction, longest), focus)
+        except _TooLong:
+            fractions = False
+    return _fit(scene, side, width, height, numbers.fraction if fractions else numbers.decimal, focus)
+
+
+def _fit(
+    scene: Scene, side: int, width: int, height: int, spell: Callable[[Number], str], focus: tuple[int, int] | None
+) -> Sheet:
+    tableau, cursor = scene.tableaux[side], scene.moment.cursor
+    entering = cursor.entering if scene.entering and cursor.side == side and scene.revealed != NOTHING else None
+    leaving, tied = scene.test[:2] if entering and scene.revealed == EVERYTHING else (None, ())
+    row, column = focus or natural_focus(scene, side)
+    rows = window(len(tableau.rows), row, height - 1)
+    if len(tableau.columns) <= 12:
+        tableau.prepare(tableau.columns)
+    frame = Sheet(tableau, rows, range(0), entering, leaving, tied, cache(spell))
+    room = width - sum(_margins(frame))
+    columns = fitting(len(tableau.columns), column, room, cache(lambda at: _column_width(frame, tableau.columns[at])))
+    return Sheet(tableau, rows, columns, entering, leaving, tied, frame.spell)
+
+
+def _margins(part: Sheet) -> tuple[int, int, int]:
+    """The widths of the names, the values and the ratios."""
+    names = max(len(str(label)) for label in part.basic) + len("▶x =")
+    values = max(len(part.value(label)) for label in part.basic) + 1
+    ratios = max(len(part.ratio(label)) for label in part.basic) + 1 + RATIO_MARK if part.leaving else 0
+    return names, values, ratios
+
+
+def _column_width(part: Sheet, label: int) -> int:
+    longest = max(len(str(label)) + 1, *(len(part.coefficient(basic, label)) for basic in part.basic))
+    return longest + 2
+
+
+def draw(part: Sheet, width: int) -> Drawing:
+    names, values, ratios = _margins(part)
+    widths = [_column_width(part, label) for label in part.nonbasic]
+    air = max(0, min(2, (width - names - values - ratios - sum(widths)) // (len(widths) + 2)))
+    values, ratios, widths = values + air, ratios + air * bool(ratios), [each + air for each in widths]
+    header = line(" " * names, (right("1", values), styles.MUTED), " ")
+    for label, cell in zip(part.nonbasic, widths, strict=True):
+        chosen = label == part.entering
+        name = "▼" * chosen + str(part.tableau.variable(label))
+        header.append(right(name, cell - 1) + " ", styles.ENTERING if chosen else styles.STRONG)
+    if ratios:
+        header.append(right("ratio", ratios - RATIO_MARK), styles.MUTED)
+    return Drawing([header, *(_row(part, basic, names, values, widths, ratios) for basic in part.basic)], part.note)
+
+
+def _row(part: Sheet, basic: int, names: int, values: int, widths: list[int], ratios: int) -> Text:
+    leaves = basic == part.leaving
+    along = styles.IN_ROW if leaves else styles.PLAIN
+    name = f"{'▶' if leaves else ' '}{part.tableau.variable(basic)}".ljust(names - 2)
+    pieces: list[Piece] = [(name, styles.LEAVING if leaves else styles.STRONG), (f" ={right(part.value(basic), values)} ", along)]
+    for label, cell in zip(part.nonbasic, widths, strict=True):
+        entry = part.coefficient(basic, label)
+        if leaves and label == part.entering:
+            pieces += [" " * (cell - len(entry) - 2), (f"[{entry}]", styles.LEAVING + styles.CURSOR)]
+        else:
+            pieces.append((right(entry, cell - 1) + " ", styles.IN_COLUMN if label == part.entering else along))
+    if ratios:
+        ratio = right(part.ratio(basic) or "·", ratios - RATIO_MARK - 1)
+        pieces.append((f"{ratio} {part.verdict(basic)}", styles.LEAVING if leaves else styles.PLAIN))
+    return line(*pieces)
+
+
+def shift_note(tableau: Tableau) -> str:
+    """Such as `B + 2`, if the payoffs had to be shifted."""
+    shift = tableau.polytope.shift
+    return f"{'BA'[tableau.polytope.side]} + {numbers.payoff(Fraction(shift))}" if shift else ""
