@@ -22,12 +22,22 @@ def _game(parser: _Parser, *, optional: bool = False) -> None:
     parser.add_argument("game", metavar="GAME", nargs="?" if optional else None, help=_GAME)
     lone = parser.add_mutually_exclusive_group()
     for name, meaning in (("zero-sum", "B = -A"), ("symmetric", "B = A transposed")):
-        lone.add_argument(f"--{name}", dest="lone", action="store_const", const=name, help=f"GAME has one matrix, and {meaning}")
+        lone.add_argument(
+            f"--{name}",
+            dest="lone",
+            action="store_const",
+            const=name,
+            help=f"GAME has one matrix, and {meaning}",
+        )
 
 
 def _method(parser: _Parser) -> None:
-    parser.add_argument("--label", metavar="K", default=1, help="the label to drop, or to try first (default 1)")
-    parser.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default lh, or capped with --cap)")
+    parser.add_argument(
+        "--label", metavar="K", default=1, help="the label to drop, or to try first (default 1)"
+    )
+    parser.add_argument(
+        "--method", metavar="M", help=f"{', '.join(METHODS)} (default lh, or capped with --cap)"
+    )
     parser.add_argument("--cap", metavar="C", help=f"pivots for each label of capped (default {DEFAULT_CAP})")
 
 
@@ -48,16 +58,24 @@ def _explore(parser: _Parser) -> None:
     _game(parser, optional=True)
     _method(parser)
     parser.add_argument("--step", metavar="N", default=0, help="open at this step")
-    parser.add_argument("--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached")
-    parser.add_argument("--start", metavar="K,K", default="", help="start at the equilibrium with these basic strategies")
-    parser.add_argument("--theme", choices=("terminal", "dark", "light"), default="terminal", help="default: terminal")
+    parser.add_argument(
+        "--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached"
+    )
+    parser.add_argument(
+        "--start", metavar="K,K", default="", help="start at the equilibrium with these basic strategies"
+    )
+    parser.add_argument(
+        "--theme", choices=("terminal", "dark", "light"), default="terminal", help="default: terminal"
+    )
     parser.add_argument("--version", action="version", version=f"lhtui {__version__}")
 
 
 def _solve(parser: _Parser) -> None:
     _game(parser)
     _method(parser)
-    parser.add_argument("--arithmetic", metavar="A", help="exact or float; both take the same steps (default: by size)")
+    parser.add_argument(
+        "--arithmetic", metavar="A", help="exact or float; both take the same steps (default: by size)"
+    )
     _limit(parser)
     _json(parser)
 
@@ -65,7 +83,9 @@ def _solve(parser: _Parser) -> None:
 def _trace(parser: _Parser) -> None:
     _game(parser)
     _method(parser)
-    parser.add_argument("--format", choices=("text", "markdown", "latex", "json"), default="text", help="default: text")
+    parser.add_argument(
+        "--format", choices=("text", "markdown", "latex", "json"), default="text", help="default: text"
+    )
     _limit(parser)
 
 
@@ -105,7 +125,9 @@ def _reproduce(parser: _Parser) -> None:
 
 def _convert(parser: _Parser) -> None:
     _game(parser)
-    parser.add_argument("out", metavar="OUT", help='a file ending in .nfg, .txt ("m n" text), .json, .csv or .npz')
+    parser.add_argument(
+        "out", metavar="OUT", help='a file ending in .nfg, .txt ("m n" text), .json, .csv or .npz'
+    )
 
 
 COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {

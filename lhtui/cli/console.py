@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 
-
 def width() -> int:
     return max(40, min(shutil.get_terminal_size((100, 24)).columns, 120))
 
@@ -86,8 +85,13 @@ def status_line() -> Iterator[Status]:
         status.stop.set()
 
     # Under nohup the hang-up is ignored, and must stay so.
-    numbers = [signal.SIGINT, signal.SIGTERM] + [signal.SIGHUP] * (signal.getsignal(signal.SIGHUP) != signal.SIG_IGN)
-    before = [signal.signal(number, handle if number == signal.SIGINT else lambda *_: status.stop.set()) for number in numbers]
+    numbers = [signal.SIGINT, signal.SIGTERM] + [signal.SIGHUP] * (
+        signal.getsignal(signal.SIGHUP) != signal.SIG_IGN
+    )
+    before = [
+        signal.signal(number, handle if number == signal.SIGINT else lambda *_: status.stop.set())
+        for number in numbers
+    ]
     try:
         yield status
     finally:
@@ -98,7 +102,10 @@ def status_line() -> Iterator[Status]:
 
 def chosen_method(game: Game, options: Namespace) -> Method:
     usual = "lh" if options.cap is None else "capped"
-    name, cap = usual if options.method is None else options.method, DEFAULT_CAP if options.cap is None else options.cap
+    name, cap = (
+        usual if options.method is None else options.method,
+        DEFAULT_CAP if options.cap is None else options.cap,
+    )
     return Method.checked(game, name, options.label, cap)
 
 

@@ -41,11 +41,17 @@ def _document(survey: Survey, *, everything: bool) -> dict[str, Any]:
         "all": everything,
         "complete": survey.enumerated if everything else survey.reached_all,
         "degenerate": True if witness else False if survey.enumerated else None,
-        "witness": witness and {"player": PLAYERS[witness.side], "strategy": witness.mixed, "best_responses": witness.best_responses},
+        "witness": witness
+        and {
+            "player": PLAYERS[witness.side],
+            "strategy": witness.mixed,
+            "best_responses": witness.best_responses,
+        },
         "continuum": True if survey.segment else False if survey.enumerated else None,
         "leads": survey.origin_leads,
         "equilibria": [
-            asdict(node.equilibrium) | {"support": node.support, "route": node.route or None, "leads": node.leads}
+            asdict(node.equilibrium)
+            | {"support": node.support, "route": node.route or None, "leads": node.leads}
             for node in survey.nodes
         ],
     }

@@ -34,7 +34,9 @@ def _open(options: Namespace) -> Loaded:
     try:
         return open_game(NAMES[0] if options.game is None else options.game, options.lone)
     except GameError:
-        if not os.path.exists(options.game or "") and (hint := did_you_mean(options.game or "", COMMANDS, 0.75)):
+        if not os.path.exists(options.game or "") and (
+            hint := did_you_mean(options.game or "", COMMANDS, 0.75)
+        ):
             raise GameError(f"there is no such command, file or sample. {hint}") from None
         raise
 
@@ -46,7 +48,9 @@ def _require_terminal() -> None:
         fault = "there is none (over SSH, use ssh -t)"
     else:
         return
-    raise GameError(f"the explorer needs a terminal, but {fault}. These commands work here:\n{command_list()}")
+    raise GameError(
+        f"the explorer needs a terminal, but {fault}. These commands work here:\n{command_list()}"
+    )
 
 
 def _keyboard() -> bool:

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from lhtui.cli import console
-from lhtui.formats.load import open_sample
+from lhtui.formats.load import open_built_in
 from lhtui.formats.samples import NAMES
 from lhtui.views import styles
 from lhtui.views.lines import line, wrapped
@@ -11,7 +11,7 @@ from lhtui.views.lines import line, wrapped
 
 def run(_: Namespace) -> int:
     for name in NAMES:
-        game = open_sample(name).game
+        game = open_built_in(name).game
         heading = line((name, styles.KEY), "  {} ({}×{})".format(game.title, *game.shape))
         console.show([heading, *(line("    ", row) for row in wrapped(game.comment, console.width() - 4))])
     return 0

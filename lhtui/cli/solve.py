@@ -33,11 +33,16 @@ def _report(game: Game, found: Run) -> list[str]:
     if found.arithmetic == "float":
         how += f", with {counted(found.exact_decisions, 'decision')} made exactly"
     if found.x is None or found.y is None or found.payoffs is None or found.regret is None:
-        return [name, f"unfinished: stopped at the limit of {counted(found.steps, 'step')}", f"method   {how}"]
+        return [
+            name,
+            f"unfinished: stopped at the limit of {counted(found.steps, 'step')}",
+            f"method   {how}",
+        ]
     support = sum(map(bool, found.x + found.y))
     return [
         name,
-        f"Nash equilibrium after {counted(found.steps, 'step')}, by label {found.label}" + " (the fallback)" * found.fallback,
+        f"Nash equilibrium after {counted(found.steps, 'step')}, by label {found.label}"
+        + " (the fallback)" * found.fallback,
         f"x        {_strategy(game, found.x, 1)}",
         f"y        {_strategy(game, found.y, game.shape[0] + 1)}",
         f"payoffs  {', '.join(map(_number, found.payoffs))}",
@@ -54,4 +59,6 @@ def _number(number: Number) -> str:
 def _strategy(game: Game, chances: tuple[Number, ...], first: int) -> str:
     """Only what is played, by label and name."""
     played = ((label, chance) for label, chance in enumerate(chances, first) if chance)
-    return ", ".join(f"{label} {game.name(label)}".rstrip() + f": {_number(chance)}" for label, chance in played)
+    return ", ".join(
+        f"{label} {game.name(label)}".rstrip() + f": {_number(chance)}" for label, chance in played
+    )

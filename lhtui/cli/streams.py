@@ -10,12 +10,16 @@ from contextlib import suppress
 
 def locale_is_utf8() -> bool:
     """By the user's own settings. Python turns the C locale into UTF-8 for itself, but not for the terminal."""
-    coerced = sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ and os.environ.get("LC_CTYPE") == "C.UTF-8"
+    coerced = (
+        sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ and os.environ.get("LC_CTYPE") == "C.UTF-8"
+    )
     names = ("LC_ALL", "LANG") if coerced else ("LC_ALL", "LC_CTYPE", "LANG")
     setting = next(filter(None, map(os.environ.get, names)), None)
     if setting is None:
         return not sys.stdout.isatty()
-    return bool(re.search("utf-?8", setting, re.IGNORECASE)) or (not sys.flags.utf8_mode and sys.getfilesystemencoding() == "utf-8")
+    return bool(re.search("utf-?8", setting, re.IGNORECASE)) or (
+        not sys.flags.utf8_mode and sys.getfilesystemencoding() == "utf-8"
+    )
 
 
 def _as_ascii(error: UnicodeError) -> tuple[str, int]:

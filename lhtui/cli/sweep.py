@@ -15,7 +15,7 @@ from lhtui.sweeps.plan import OPTIONS
 from lhtui.sweeps.pools import make_pool
 from lhtui.sweeps.rows import writing_rows
 from lhtui.sweeps.runner import Progress, Runner
-from lhtui.sweeps.saved import to_document
+from lhtui.sweeps.saved import saver, to_document
 from lhtui.sweeps.summary import Results
 from lhtui.views import findings, report
 
@@ -39,7 +39,9 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def follow(results: Results, options: Namespace, out: Path | None = None, csv: Path | None = None, name: str = "") -> tuple[Results, bool]:
+def follow(
+    results: Results, options: Namespace, out: Path | None = None, csv: Path | None = None, name: str = ""
+) -> tuple[Results, bool]:
     """Run a sweep under a progress bar. Returns its results, and whether it was stopped."""
     began, begun_at = monotonic(), results.progress
 
@@ -50,7 +52,7 @@ def follow(results: Results, options: Namespace, out: Path | None = None, csv: P
     pool = make_pool(results.plan, options.workers, options.scheduler)
     try:
         with console.status_line() as status, writing_rows(results.plan, csv) as rows:
-            runner = Runner(results, pool, stop=status.stop, report=tell, out=out, rows=rows)
+            runner = Runner(results, pool, stop=status.stop, report=tell, save=saver(out), rows=rows)
             return runner.run(), False
     except Stopped:
         return runner.results, True

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from dataclasses import replace
-from threading import Thread
+from functools import cache
+from threading import Event, Thread
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,6 @@ from lhtui.engine.methods import CUT, METHODS
 from lhtui.engine.solve import Method, checked_end
 from lhtui.engine.specs import Spec
 from lhtui.engine.walkers import FloatWalker, Follower, Walker
-
 
 COMPILING = "compiling the kernel, once only"
 
@@ -48,34 +48,44 @@ class Outcomes(NamedTuple):
     support: NDArray[np.int64]
 
 
-def prepare(watch: Watch, on_compile: Callable[[], None] = lambda: None, *, batches: bool = False) -> None:
-    """Load the kernel for single paths or for batches. `on_compile` is told if it is not in the cache.
+class _Loading:
+    """A compilation cannot be interrupted, so it gets a thread of its own, which waiters can abandon."""
 
-    A compilation cannot be interrupted, so it gets a thread of its own, which `watch` can abandon.
-    """
-    loaded: Future[None] = Future()
+    def __init__(self, *, batches: bool) -> None:
+        self.done: Future[None] = Future()
+        self.compiling = Event()
+        Thread(target=self._load, args=[batches], name="kernel", daemon=True).start()
 
-    def load() -> None:
+    def _load(self, batches: bool) -> None:
         try:
             from lhtui.engine.kernel import machine
 
-            if batches:
-                machine.load_solve_games(on_compile)
-            machine.load_walk(on_compile)
-            loaded.set_result(None)
+            (machine.load_solve_games if batches else machine.load_walk)(self.compiling.set)
+            self.done.set_result(None)
         except BaseException as error:
-            loaded.set_exception(error)
+            self.done.set_exception(error)
 
-    Thread(target=load, name="kernel", daemon=True).start()
-    while not wait([loaded], 0.05).done:
-        watch(0)
-    loaded.result()
+
+_loading = cache(_Loading)
+
+
+def prepare(watch: Watch, on_compile: Callable[[], None] = lambda: None, *, batches: bool = False) -> None:
+    """Load the kernel for single paths, or for batches too. `on_compile` is called while it compiles."""
+    for kind in (True, False) if batches else (False,):
+        loading = _loading(batches=kind)
+        while not wait([loading.done], 0.1).done:
+            watch(0)
+            if loading.compiling.is_set():
+                on_compile()
+        loading.done.result()
 
 
 def memory_needed(spec: Spec, support: int) -> int:
     """Bytes for one worker whose supports grow to so many strategies a player."""
     slots = max(support, 72)
-    return 8 * (spec.rows + spec.columns + 2 * slots) * (slots + 50) + 16 * min(spec.rows * spec.columns, 1500**2)
+    return 8 * (spec.rows + spec.columns + 2 * slots) * (slots + 50) + 16 * min(
+        spec.rows * spec.columns, 1500**2
+    )
 
 
 class BatchSolver:
@@ -94,7 +104,9 @@ class BatchSolver:
             return Outcomes(*results.T)
         done, code = 0, METHODS.index(method.name)
         while done < count:
-            done += self._machine.solve_games(first + done, code, method.cap, limit, FloatWalker.haste, results[done:])
+            done += self._machine.solve_games(
+                first + done, code, method.cap, limit, FloatWalker.haste, results[done:]
+            )
             self._stop.watch()
             if done < count:
                 game = generate(replace(self._spec, index=first + done))

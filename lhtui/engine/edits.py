@@ -41,7 +41,13 @@ def apply(game: Game, edit: Edit) -> Game:
         matrices = [_changed(matrix, edit, player, axis, at) for player, matrix in enumerate(matrices)]
         if names[axis] and edit.kind != "set":
             names[axis][at : at + 1] = [names[axis][at], ""] if edit.kind == "add" else []
-    return Game(*matrices, title=title, rows=names[0], columns=names[1], comment="" if edit.changes_payoffs else game.comment)
+    return Game(
+        *matrices,
+        title=title,
+        rows=names[0],
+        columns=names[1],
+        comment="" if edit.changes_payoffs else game.comment,
+    )
 
 
 def _changed(matrix: Matrix, edit: Edit, player: int, axis: int, at: int) -> Matrix:

@@ -88,7 +88,9 @@ class Network:
 
     def survey(self) -> Survey:
         nodes = tuple(replace(node, leads=self._leads(node.basis)) for node in self._nodes)
-        return replace(self._found, nodes=nodes, origin_leads=self._leads(ARTIFICIAL), segment=self._segment())
+        return replace(
+            self._found, nodes=nodes, origin_leads=self._leads(ARTIFICIAL), segment=self._segment()
+        )
 
     def _tick(self, work: int = 1) -> None:
         self._work += work
@@ -115,7 +117,9 @@ class Network:
             for label in game.labels:
                 if label in self._ends[basis]:
                     continue
-                end = walk_to(self._walker, drop(label, game.shape[0], basis), UNLIMITED, self._tick).position[P]
+                end = walk_to(
+                    self._walker, drop(label, game.shape[0], basis), UNLIMITED, self._tick
+                ).position[P]
                 if end not in self._node_at:
                     pair = self._corners[P].at(end), self._corners[Q].at(end)
                     self._node_at[end] = self._add(pair, end, (*route, label) if reachable else ())
@@ -139,12 +143,16 @@ class Network:
         if corner.degenerate and self._found.witness is None:
             first = self._walker.sides[side].strategies.start
             mixed = {label: corner.description[0][label - first] for label in sorted(corner.support)}
-            self._found = replace(self._found, witness=Witness(side, mixed, tuple(sorted(corner.best_responses))))
+            self._found = replace(
+                self._found, witness=Witness(side, mixed, tuple(sorted(corner.best_responses)))
+            )
 
     def _enumerate(self) -> None:
         """Pair each new vertex with those of the other polytope that it answers and that answer it."""
         listed: tuple[list[Corner], list[Corner]] = ([], [])
-        answered_by: Counter[int] = Counter()  # For each label, the vertices it is a best response to, as bits.
+        answered_by: Counter[int] = (
+            Counter()
+        )  # For each label, the vertices it is a best response to, as bits.
         for found in zip_longest(*(corners.enumerate(self._tick) for corners in self._corners)):
             for side, corner in enumerate(found):
                 if corner is None:

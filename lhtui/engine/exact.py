@@ -54,7 +54,9 @@ class Polytope:
     def payoffs_against(self, strategy: int, replies: slice = ALL) -> tuple[Any, Any]:
         """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
         own = slice(strategy - self.strategies.start, strategy - self.strategies.start + 1)
-        above, below = self.payoffs.block(own, replies) if self.side == P else self.payoffs.block(replies, own)
+        above, below = (
+            self.payoffs.block(own, replies) if self.side == P else self.payoffs.block(replies, own)
+        )
         return above.ravel(), below.ravel()
 
     def _column(self, strategy: int) -> tuple[list[int], int]:
@@ -120,7 +122,9 @@ class Vertex:
         """The columns of these nonbasic variables, or of VALUES. Asking for many at once is cheaper."""
         labels = list(labels)
         if wanted := [label for label in labels if label not in self._columns]:
-            self._columns.update(zip(wanted, self._solve([self._original(label) for label in wanted]), strict=True))
+            self._columns.update(
+                zip(wanted, self._solve([self._original(label) for label in wanted]), strict=True)
+            )
         return [self._columns[label] for label in labels]
 
     def _original(self, label: int) -> list[int]:
@@ -178,13 +182,19 @@ class Vertex:
     def weights(self) -> dict[int, int]:
         """The strategies that are played, with whole numbers in proportion to their probabilities."""
         values = self.columns([VALUES])[0].numerators
-        return {label: value * self._scale(label) for label, value in zip(self.support, values, strict=False) if value}
+        return {
+            label: value * self._scale(label)
+            for label, value in zip(self.support, values, strict=False)
+            if value
+        }
 
     @cached_property
     def best_responses(self) -> frozenset[int]:
         """The other player's strategies whose slack is zero."""
         values = self.columns([VALUES])[0].numerators[len(self.support) :]
-        return frozenset(label for label, value in zip(self.polytope.slacks, values, strict=True) if not value)
+        return frozenset(
+            label for label, value in zip(self.polytope.slacks, values, strict=True) if not value
+        )
 
     def mixed(self) -> dict[int, Fraction]:
         """The probability of each strategy that is played."""
@@ -198,7 +208,9 @@ class Vertex:
 
     def best_payoff(self) -> Fraction:
         """What a best response to this strategy earns, in the game's own units."""
-        return Fraction(self.columns([VALUES])[0].denominator, sum(self.weights.values())) - self.polytope.shift
+        return (
+            Fraction(self.columns([VALUES])[0].denominator, sum(self.weights.values())) - self.polytope.shift
+        )
 
     def core_sign(self) -> int:
         return 1 if self._core.det() > 0 else -1

@@ -24,7 +24,11 @@ def generate(spec: Spec) -> Game:
 def spec_of(game: Game) -> Spec | None:
     """The spec that can draw this game's payoffs again, if it is a random game."""
     a, b = game.A, game.B
-    if isinstance(a, DrawnMatrix) and isinstance(b, DrawnMatrix) and (a.spec, a.player, b.player) == (b.spec, 0, 1):
+    if (
+        isinstance(a, DrawnMatrix)
+        and isinstance(b, DrawnMatrix)
+        and (a.spec, a.player, b.player) == (b.spec, 0, 1)
+    ):
         return a.spec
     return None
 

@@ -44,5 +44,7 @@ class _Known(NamedTuple):
 def totals(lengths: tuple[Length, ...], options: Method) -> Iterator[tuple[str, int | None]]:
     """Each method's steps, or None while they depend on a length that is not known."""
     for code, name in enumerate(methods.METHODS):
-        found = methods.search(_Known(lengths), code, len(lengths), options.label, options.cap, methods.UNLIMITED, 2)
+        found = methods.search(
+            _Known(lengths), code, len(lengths), options.label, options.cap, methods.UNLIMITED, 2
+        )
         yield name, found[0] if found[1] > 0 else None

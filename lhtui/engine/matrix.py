@@ -96,7 +96,9 @@ class Matrix(Sequence[Row]):
 
     def __repr__(self) -> str:
         rows, columns = self.shape
-        return repr([[str(v) for v in row] for row in self]) if rows * columns <= 100 else f"<{rows}×{columns}>"
+        return (
+            repr([[str(v) for v in row] for row in self]) if rows * columns <= 100 else f"<{rows}×{columns}>"
+        )
 
 
 class StoredMatrix(Matrix):
@@ -149,5 +151,7 @@ def _extremes(above: Integers, below: Integers) -> tuple[Fraction, Fraction]:
         low, high = rough.min(), rough.max()
         near = (rough <= low + abs(low) * 1e-15) | (rough >= high - abs(high) * 1e-15)
         above, below = above[near], below[near]
-    exact = [Fraction(*pair) for pair in set(zip(above.ravel().tolist(), below.ravel().tolist(), strict=True))]
+    exact = [
+        Fraction(*pair) for pair in set(zip(above.ravel().tolist(), below.ravel().tolist(), strict=True))
+    ]
     return min(exact), max(exact)

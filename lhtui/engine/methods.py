@@ -34,7 +34,9 @@ def search(follower: Any, method: int, labels: int, first: int, cap: int, limit:
         length, label = find_shortest(follower, labels, limit, labels, haste)
         return (length if label > 0 else limit), label, False
     # Pivot t of the interleaved method is on label (t − 1) mod labels + 1, so the shortest path wins.
-    length, label = find_shortest(follower, labels, (limit - 1) // labels + 1, (limit - 1) % labels + 1, haste)
+    length, label = find_shortest(
+        follower, labels, (limit - 1) // labels + 1, (limit - 1) % labels + 1, haste
+    )
     return ((length - 1) * labels + label if label > 0 else limit), label, False
 
 

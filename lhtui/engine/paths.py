@@ -26,7 +26,9 @@ class Path:
         """Walk towards step `steps`, for a few milliseconds at most."""
         with self._lock:
             if self.end.steps >= LONGEST:
-                raise GameError(f"only the first {LONGEST:,} pivots of a path are kept; `lhtui solve` has no limit")
+                raise GameError(
+                    f"only the first {LONGEST:,} pivots of a path are kept; `lhtui solve` has no limit"
+                )
             if most := max(0, min(steps - self.end.steps, CHECKPOINT - self.end.steps % CHECKPOINT)):
                 picked, end = walker.advance(self.end, most)
                 self._picked.extend(picked)

@@ -31,5 +31,7 @@ def gain(polytope: Polytope, weights: dict[int, int], reply: dict[int, int]) -> 
     factors = [weight * (common // scale) for weight, scale in zip(weights.values(), scales, strict=True)]
     earned = (fmpz_mat([factors]) * fmpz_mat(list(columns))).entries()
     best = max(earned)
-    lost = int(sum((best - earned[label - polytope.slacks.start]) * weight for label, weight in reply.items()))
+    lost = int(
+        sum((best - earned[label - polytope.slacks.start]) * weight for label, weight in reply.items())
+    )
     return Fraction(lost, common * sum(weights.values()) * sum(reply.values()))

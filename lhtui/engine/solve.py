@@ -32,7 +32,9 @@ class Method:
 
     def search(self, follower: Follower, limit: int = methods.UNLIMITED) -> methods.Result:
         code, walker = methods.METHODS.index(self.name), follower.walker
-        return methods.search(follower, code, len(walker.game.labels), self.label, self.cap, limit, walker.haste)
+        return methods.search(
+            follower, code, len(walker.game.labels), self.label, self.cap, limit, walker.haste
+        )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

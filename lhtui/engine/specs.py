@@ -34,7 +34,9 @@ class Spec:
     index: int = 0
 
     def __post_init__(self) -> None:
-        if self.family == "hard" and (self.rows != self.columns or self.rows % 2 or self.rows > MAX_HARD_SIZE):
+        if self.family == "hard" and (
+            self.rows != self.columns or self.rows % 2 or self.rows > MAX_HARD_SIZE
+        ):
             raise GameError(f"the size of a hard game is one even number from 2 to {MAX_HARD_SIZE:,}")
 
     def __str__(self) -> str:

@@ -44,7 +44,9 @@ class Tableau:
 
     def variable(self, label: int) -> Variable:
         polytope = self.polytope
-        return variable(polytope.side, label, len(polytope.strategies if polytope.side == P else polytope.slacks))
+        return variable(
+            polytope.side, label, len(polytope.strategies if polytope.side == P else polytope.slacks)
+        )
 
     def prepare(self, columns: Iterable[int]) -> None:
         """Compute these columns together, which is faster than one by one."""
@@ -122,7 +124,9 @@ class _Rough:
         polytope = self._polytope
         if label in polytope.strategies:
             above, below = polytope.payoffs_against(label)
-            return np.asarray((above.astype(object) + polytope.shift * below.astype(object)) / below, np.float64)
+            return np.asarray(
+                (above.astype(object) + polytope.shift * below.astype(object)) / below, np.float64
+            )
         return np.array([label in (VALUES, slack) for slack in polytope.slacks], np.float64)
 
     def _column(self, label: int) -> tuple[Floats, Floats]:

@@ -25,7 +25,9 @@ class _Block:
     @property
     def heading(self) -> str:
         """The nearest text above, or the header's corner, that names a player."""
-        texts = [text for row in self.above for text in (row.text, *(row.cells[:1] if row is self.header else ()))]
+        texts = [
+            text for row in self.above for text in (row.text, *(row.cells[:1] if row is self.header else ()))
+        ]
         return next((text for text in reversed(texts) if player_named(text) is not None), "")
 
 
@@ -43,7 +45,11 @@ def runs(rows: list[Row]) -> list[list[Row]]:
 
 def _holds_payoffs(row: Row, model: Row) -> bool:
     """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
-    words = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD] if WORD in row.kinds else []
+    words = (
+        [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD]
+        if WORD in row.kinds
+        else []
+    )
     if not row.payoffs or row.payoffs > len(words):
         return bool(row.payoffs)
     if "player" in row.text.lower() and player_named(row.text) is not None:
@@ -59,7 +65,9 @@ def _holds_payoffs(row: Row, model: Row) -> bool:
 def read(rows: list[Row], delimiter: str) -> Found:
     for row in rows:
         if len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
-            raise at_line(row.line, "MATLAB has scaled or wrapped this matrix; paste the output of mat2str(A) instead")
+            raise at_line(
+                row.line, "MATLAB has scaled or wrapped this matrix; paste the output of mat2str(A) instead"
+            )
     blocks = _find_blocks(rows)
     if len(blocks) == 1:
         blocks = _side_by_side(blocks[0])
@@ -67,15 +75,21 @@ def read(rows: list[Row], delimiter: str) -> Found:
     for block in blocks:
         _take_names(block, delimiter)
     _check_commas([row for block in blocks for row in block.rows], delimiter)
-    title = headings.title([row for row in blocks[0].above if player_named(row.text) is None], blocks[0].header)
+    title = headings.title(
+        [row for row in blocks[0].above if player_named(row.text) is None], blocks[0].header
+    )
     if len(blocks) == 2 and column_player_first(blocks[0].heading, blocks[1].heading):
         blocks.reverse()
     matrices = pair_up([_grid(block, delimiter) for block in blocks])
     first, last = blocks[0], blocks[-1]
     for ours, theirs in ((first.names, last.names), (first.columns, last.columns)):
         if ours and theirs and ours != theirs and (set(ours) == set(theirs) or last.names == first.columns):
-            raise at_line(last.rows[0].line, "this block's strategies are in another order; give both the same layout")
-    return Found("two blocks of numbers", matrices, title, first.names or last.names, first.columns or last.columns)
+            raise at_line(
+                last.rows[0].line, "this block's strategies are in another order; give both the same layout"
+            )
+    return Found(
+        "two blocks of numbers", matrices, title, first.names or last.names, first.columns or last.columns
+    )
 
 
 def _find_blocks(rows: list[Row]) -> list[_Block]:
@@ -94,7 +108,10 @@ def _find_blocks(rows: list[Row]) -> list[_Block]:
     if gaps.count(max(gaps)) > 1:
         return blocks
     cut = gaps.index(max(gaps)) + 1
-    return [_Block(part[0].above, [row for block in part for row in block.rows]) for part in (blocks[:cut], blocks[cut:])]
+    return [
+        _Block(part[0].above, [row for block in part for row in block.rows])
+        for part in (blocks[:cut], blocks[cut:])
+    ]
 
 
 def _side_by_side(block: _Block) -> list[_Block]:
@@ -117,7 +134,9 @@ def _take_numeric_names(blocks: list[_Block], delimiter: str) -> None:
         counting = names in ([str(k + first) for k in range(width)] for first in (0, 1))
         corner = [""] if delimiter != SPACES else []
         worded = all(row.kinds[0] == WORD for block in blocks for row in block.rows[1:])
-        if all(top.cells == corner + names for top in tops) and (counting or worded or (corner and len(tops) > 1)):
+        if all(top.cells == corner + names for top in tops) and (
+            counting or worded or (corner and len(tops) > 1)
+        ):
             for block in blocks:
                 block.above = [*block.above, block.rows.pop(0)]
                 for row in block.rows:
@@ -144,14 +163,20 @@ def _take_names(block: _Block, delimiter: str) -> None:
     starts = [len(row.kinds) - len(row.kinds.lstrip(WORD)) for row in block.rows]
     if delimiter != SPACES:
         starts = [min(start, 1) for start in starts]
-    elif all(starts) and len({tuple(row.cells[:start]) for row, start in zip(block.rows, starts, strict=True)}) < len(starts):
+    elif all(starts) and len(
+        {tuple(row.cells[:start]) for row, start in zip(block.rows, starts, strict=True)}
+    ) < len(starts):
         starts = [start + 1 for start in starts]  # "Row 1", "Row 2": the number belongs to the name.
     if all(starts) or (len(starts) > 2 and starts.count(0) == 1 and delimiter != SPACES):
         starts = [start or 1 for start in starts]
-        block.names = [as_name(" ".join(row.cells[:start])) for row, start in zip(block.rows, starts, strict=True)]
+        block.names = [
+            as_name(" ".join(row.cells[:start])) for row, start in zip(block.rows, starts, strict=True)
+        ]
         block.rows = [row.part(start) for row, start in zip(block.rows, starts, strict=True)]
         if len(set(block.names)) < len(block.names) and delimiter == SPACES:
-            raise at_line(block.rows[0].line, "rows share a name, so a name may end in a number; make each one word")
+            raise at_line(
+                block.rows[0].line, "rows share a name, so a name may end in a number; make each one word"
+            )
     if width := len(block.rows[0].cells):
         block.header, block.columns = headings.header(block.above, width, delimiter, named=bool(block.names))
 
@@ -165,7 +190,9 @@ def _check_commas(rows: list[Row], delimiter: str) -> None:
     elif commas:
         doubts = [(row, cell) for row in rows for cell in row.cells if _THOUSANDS["."].fullmatch(cell)]
     for row, cell in doubts[:1]:
-        raise at_line(row.line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5")
+        raise at_line(
+            row.line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5"
+        )
 
 
 def _grid(block: _Block, delimiter: str) -> Grid:
@@ -175,6 +202,12 @@ def _grid(block: _Block, delimiter: str) -> Grid:
     for row in block.rows:
         cells = row.cells
         if EITHER in row.kinds:
-            cells = [cell.replace(",", ".") if kind == EITHER else cell for cell, kind in zip(cells, row.kinds, strict=True)]
-        grid.add(list(filter(None, cells)) if padding and len(block.rows) > 1 and not block.columns else cells, row.line)
+            cells = [
+                cell.replace(",", ".") if kind == EITHER else cell
+                for cell, kind in zip(cells, row.kinds, strict=True)
+            ]
+        grid.add(
+            list(filter(None, cells)) if padding and len(block.rows) > 1 and not block.columns else cells,
+            row.line,
+        )
     return grid

@@ -12,7 +12,13 @@ from lhtui.engine.numbers import MINUS_SIGNS, NOT_FINITE
 from lhtui.formats.reading import at_line, check_count
 
 SPACES = " "
-DELIMITERS = {"|": "Markdown", "\t": "tab-separated", ";": "CSV with semicolons", ",": "CSV", SPACES: "plain text"}
+DELIMITERS = {
+    "|": "Markdown",
+    "\t": "tab-separated",
+    ";": "CSV with semicolons",
+    ",": "CSV",
+    SPACES: "plain text",
+}
 """In order of preference, when they explain a file equally well."""
 
 # The kinds of cell. `3,1` is EITHER a pair or a decimal, until the whole table is seen.
@@ -32,7 +38,7 @@ _ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+
 _SPACED_CELL = re.compile(r'\([^()]*+\)|"[^"]*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
 _RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
-_GROUPED = re.compile(rf"(?<![\d.,])\d{{1,3}}(?:[\u00a0\u202f\u2009]\d{{3}})++(?!\d)")
+_GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
 _DIGITS_AND_MARKS = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]*")
 
 
@@ -131,7 +137,11 @@ def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == "|":
         cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
         return [cell.strip().strip("*_`$").strip().replace("\\|", "|") for cell in cells]
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if '"' in line else line.split(delimiter)
+    cells = (
+        next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        if '"' in line
+        else line.split(delimiter)
+    )
     return list(map(str.strip, _rejoin_pairs(cells, delimiter) if "(" in line else cells))
 
 

@@ -33,7 +33,9 @@ def refuse_binary(start: bytes) -> None:
     """Judge a file by its first few kilobytes."""
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         raise GameError(WORKBOOK)
-    if start.startswith(b"%PDF") or _BINARY.search(start[:4096].decode(_wide_encoding(start) or "latin-1", "ignore")):
+    if start.startswith(b"%PDF") or _BINARY.search(
+        start[:4096].decode(_wide_encoding(start) or "latin-1", "ignore")
+    ):
         raise GameError("this is a binary file, not text; lhtui reads text formats and NumPy's .npz")
 
 
@@ -45,7 +47,9 @@ def decode(data: bytes) -> tuple[str, str]:
         return data.decode(encoding or "utf-8"), (encoding or "")[:6].upper()
     except UnicodeDecodeError:
         if encoding:
-            raise GameError(f"the {encoding[:6].upper()} text is damaged; save the file again as UTF-8") from None
+            raise GameError(
+                f"the {encoding[:6].upper()} text is damaged; save the file again as UTF-8"
+            ) from None
     # The Windows code pages agree on digits, signs and spaces, so a wrong guess can touch only names.
     return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), "Windows-1252"
 
@@ -54,4 +58,8 @@ def tidy(text: str) -> str:
     """Plain line ends, and none of the invisible characters that editors add."""
     if text.isascii() and not any(odd in text for odd in "\r\x0c\x1a"):
         return text
-    return _LINE_END.sub("\n", _INVISIBLE.sub("", text)) if "\r" * 9 not in text else tidy(text.replace("\r", "\n"))
+    return (
+        _LINE_END.sub("\n", _INVISIBLE.sub("", text))
+        if "\r" * 9 not in text
+        else tidy(text.replace("\r", "\n"))
+    )

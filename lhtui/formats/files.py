@@ -16,11 +16,21 @@ MAX_BYTES = 2 << 30
 
 
 def describe(path: Path, error: Exception, doing: str) -> GameError:
-    return GameError(f"cannot {doing} {printable(str(path))}: {str(getattr(error, 'strerror', 0) or error).lower()}")
+    return GameError(
+        f"cannot {doing} {printable(str(path))}: {str(getattr(error, 'strerror', 0) or error).lower()}"
+    )
 
 
 def as_path(name: str | os.PathLike[str]) -> Path:
     return Path(os.path.expanduser(name))
+
+
+def stamp(path: Path) -> str:
+    """Changes when the file does. Empty if there is no such file."""
+    try:
+        return "{0.st_size}-{0.st_mtime_ns}".format(path.stat()) if path.is_file() else ""
+    except (OSError, ValueError):
+        return ""
 
 
 @contextmanager

@@ -33,14 +33,18 @@ def read(text: str) -> Found:
         try:
             row = [cells[i, j] for j in range(1, n + 1)]
         except KeyError as error:
-            raise at_line(number, "the cell [{} {}] of this {}×{} game is missing".format(*error.args[0], m, n)) from None
+            raise at_line(
+                number, "the cell [{} {}] of this {}×{} game is missing".format(*error.args[0], m, n)
+            ) from None
         numbers.add([word for _, pair in row for word in pair], lambda index, row=row: row[index // 2][0])  # type: ignore[misc]
     return Found("GAMUT SimpleOutput", numbers.matrices(m, n, "ijp"))
 
 
 def _shape(text: str, cells: list[tuple[int, ...]]) -> tuple[int, int]:
     """The header counts too, so that a file cut after a whole column is not taken for a smaller game."""
-    if stated := re.search(r"^#[ \t]*Actions:[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})\b", text, re.MULTILINE | re.IGNORECASE):
+    if stated := re.search(
+        r"^#[ \t]*Actions:[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})\b", text, re.MULTILINE | re.IGNORECASE
+    ):
         cells = [*cells, (int(stated[1]), int(stated[2]))]
     if not cells:
         raise GameError("no payoffs were found")

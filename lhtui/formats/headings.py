@@ -12,7 +12,7 @@ def header(above: list[Row], width: int, delimiter: str, *, named: bool) -> tupl
     names = row.cells
     if not named:
         # Over a table without row names, a few words could as well be a title.
-        fits = delimiter != SPACES and width > 1 or (row is above[-1] and max(map(len, names)) <= 2)
+        fits = (delimiter != SPACES and width > 1) or (row is above[-1] and max(map(len, names)) <= 2)
         return (row, list(map(as_name, names))) if fits and row.kinds == WORD * width else (None, [])
     if delimiter == SPACES:
         if len(names) > width + 1 and len(names) % width == 0:  # "Bid 1   Bid 2"

@@ -24,11 +24,15 @@ def parse(text: str, **options: Any) -> Any:
     for match in _STRUCTURE.finditer(text):
         depth += (match[0] in "[{") - (match[0] in "]}")
         if depth > MAX_DEPTH:
-            raise at_line(line_of(text, match.start()), f"brackets are nested deeper than the limit of {MAX_DEPTH}")
+            raise at_line(
+                line_of(text, match.start()), f"brackets are nested deeper than the limit of {MAX_DEPTH}"
+            )
     try:
         return json.loads(text, **options)
     except json.JSONDecodeError as error:
-        raise at_line(error.lineno, f"this is not valid JSON: {error.msg.lower()}, column {error.colno}") from None
+        raise at_line(
+            error.lineno, f"this is not valid JSON: {error.msg.lower()}, column {error.colno}"
+        ) from None
     except GameError:
         raise
     except ValueError:
@@ -38,7 +42,9 @@ def parse(text: str, **options: Any) -> Any:
 def check_version(document: dict[str, Any], newest: int) -> None:
     if str(document.get("version", 1)) not in map(str, range(1, newest + 1)):
         version = quoted(str(document["version"]))
-        raise GameError(f"this file has version {version}, and this lhtui reads up to {newest}; upgrade lhtui")
+        raise GameError(
+            f"this file has version {version}, and this lhtui reads up to {newest}; upgrade lhtui"
+        )
 
 
 def read(text: str) -> Found:
@@ -49,7 +55,9 @@ def read(text: str) -> Found:
     if document.get("format") == FORMAT:
         check_version(document, VERSION)
     if "a" not in document:
-        raise at_line(1, 'a JSON game needs the keys "A" and "B", as in {"A": [[3, 0], [5, 1]], "B": [[3, 5], [0, 1]]}')
+        raise at_line(
+            1, 'a JSON game needs the keys "A" and "B", as in {"A": [[3, 0], [5, 1]], "B": [[3, 5], [0, 1]]}'
+        )
     if "c" in document and isinstance(document["c"], list):
         raise GameError('there is a third matrix, "C"; Lemke-Howson needs exactly two players')
     title, comment = (str(document.get(key) or "") for key in ("title", "comment"))

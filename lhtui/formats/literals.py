@@ -9,10 +9,15 @@ from dataclasses import dataclass, field
 from lhtui.engine.text import quoted
 from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, column_player_first, pair_up
 
-START = re.compile(r"\[[\s\[(]{0,200}+(?:[\"']?[-+\u2212\u2013]?\.?\d|Fraction\(|np\.|nan\b|-?inf\b|(?<=\[\[))", re.IGNORECASE)
+START = re.compile(
+    r"\[[\s\[(]{0,200}+(?:[\"']?[-+\u2212\u2013]?\.?\d|Fraction\(|np\.|nan\b|-?inf\b|(?<=\[\[))",
+    re.IGNORECASE,
+)
 """A bracket that opens a matrix, unlike one in a title."""
 
-_COMMENT = re.compile(r"(?:#|%|//).*|^[ \t]*(?:```.*|>>>?|\.\.\.:?(?= )(?!.*\.\.\.)|(?:In |Out)\[\d+\]:)", re.MULTILINE)
+_COMMENT = re.compile(
+    r"(?:#|%|//).*|^[ \t]*(?:```.*|>>>?|\.\.\.:?(?= )(?!.*\.\.\.)|(?:In |Out)\[\d+\]:)", re.MULTILINE
+)
 _WRAPPED = re.compile(r"\b(?:Fraction|np\.(?:float|int)\d+)\(([^(),]{1,2100})(?:,([^(),]{1,2100}))?\)")
 _BRACKET = re.compile(r"[][()]")
 _CALLS = r"(?:[ \t]*+(?:[\w.]*+)\()*+"
@@ -37,7 +42,9 @@ class _List:
 
 def read(text: str) -> Found:
     check_count(text.count(","))
-    text = _WRAPPED.sub(lambda match: "/".join(filter(None, match.groups())).replace(" ", ""), _COMMENT.sub("", text))
+    text = _WRAPPED.sub(
+        lambda match: "/".join(filter(None, match.groups())).replace(" ", ""), _COMMENT.sub("", text)
+    )
     lists = list(_outer_lists(text))
     if not lists:
         raise at_line(1, "no payoffs were found; write a matrix like [[3, 0], [5, 1]]")
@@ -58,7 +65,9 @@ def _outer_lists(text: str) -> Iterator[tuple[str, _List]]:
         *between, before = text[offset : start.start() if start else len(text)].split("\n")
         for number, other in enumerate([*between, "" if start else before], line):
             if (change := _CHANGE.match(other)) and change[1] in names:
-                raise at_line(number, f"{quoted(change[1])} is changed here, and lhtui runs no code; paste the result")
+                raise at_line(
+                    number, f"{quoted(change[1])} is changed here, and lhtui runs no code; paste the result"
+                )
         if not start:
             return
         line += len(between)
@@ -69,9 +78,13 @@ def _outer_lists(text: str) -> Iterator[tuple[str, _List]]:
         line += text.count("\n", start.start(), end)
         offset = _AFTER.match(text, end).end()  # type: ignore[union-attr]
         rest = text[offset : offset + 200].partition("\n")[0]
-        if rest.strip() and not (START.search(text[offset : offset + 400]) and re.match(r"[\w\[\"']*\w|\[", rest)):
+        if rest.strip() and not (
+            START.search(text[offset : offset + 400]) and re.match(r"[\w\[\"']*\w|\[", rest)
+        ):
             raise at_line(line, f"lhtui runs no code, so it cannot apply {quoted(rest)}; paste the result")
-        name = (lead["name"] or next((above for above in reversed(between) if above.strip()), "")).strip(" \t=:")
+        name = (lead["name"] or next((above for above in reversed(between) if above.strip()), "")).strip(
+            " \t=:"
+        )
         names.add(name)
         yield (name if "(" not in name else ""), found
 
@@ -93,7 +106,9 @@ def _parse(text: str, offset: int, line: int) -> tuple[_List, int]:
         if closed.bracket + match[0] not in ("[]", "()"):
             raise at_line(line, f"'{match[0]}' does not match the '{closed.bracket}' on line {closed.line}")
         if closed.items and closed.text:
-            raise at_line(closed.line, f"{quoted(closed.text)} stands between the rows; put every row in brackets")
+            raise at_line(
+                closed.line, f"{quoted(closed.text)} stands between the rows; put every row in brackets"
+            )
         if not open_lists:
             return closed, offset
         open_lists[-1].items.append(closed)
@@ -110,7 +125,9 @@ def _row(row: _List) -> list[str]:
     if row.items:
         raise at_line(row.line, "this row is nested too deep; a row is a list of numbers, like [3, 0]")
     if "..." in row.text:
-        raise at_line(row.line, "'...' stands for payoffs that were left out; print A.tolist() to get them all")
+        raise at_line(
+            row.line, "'...' stands for payoffs that were left out; print A.tolist() to get them all"
+        )
     return _words(row.text)
 
 
@@ -122,7 +139,9 @@ def _grid(matrix: _List) -> Grid:
         for number, line in enumerate(re.sub(r"\.\.\.[ \t]*\n", " ", matrix.text).split("\n"), matrix.line):
             for cells in filter(str.strip, line.split(";")):
                 if re.search(r"\d,\d", cells) and re.search(r"\d\s++[-+\d]", cells):
-                    raise at_line(number, "commas and spaces both part these numbers; write decimals with a point")
+                    raise at_line(
+                        number, "commas and spaces both part these numbers; write decimals with a point"
+                    )
                 grid.add(_words(cells), number)
     return grid
 
@@ -134,7 +153,9 @@ def _three_deep(whole: _List) -> Found:
     if not pairs:
         return Found("matrices in brackets", pair_up([_grid(matrix) for matrix in whole.items]))
     if len(whole.items) == 2 and cells[0].bracket == "[":
-        cause = "this could be [A, B] or rows of pairs; write A = [[...]] and B = [[...]], or each pair as (3, 1)"
+        cause = (
+            "this could be [A, B] or rows of pairs; write A = [[...]] and B = [[...]], or each pair as (3, 1)"
+        )
         raise at_line(whole.line, cause)
     grid = Grid()
     for row in whole.items:

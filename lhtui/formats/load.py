@@ -13,6 +13,7 @@ from lhtui.engine.text import printable, quoted
 from lhtui.formats import decoding, files, gamut, json_game, literals, nfg, npz, samples, tables
 from lhtui.formats.reading import Found, Loaded, LoneMatrix, at_line, complete, line_of
 
+BUILT_IN = ("a sample", "a spec")
 SPEC = re.compile(r"\s*[A-Za-z]+\s*:[^/\\\n]*")
 _PREAMBLE = re.compile(r"(?:\s++|(?:#|%|//|```)[^\n]*+)*+")
 _GAMBIT = re.compile(r"(nfg|efg)\s++\d", re.IGNORECASE)
@@ -38,31 +39,30 @@ def open_game(source: str | os.PathLike[str], lone: str | None = None) -> Loaded
     if source == "-":
         return _read_file(None, lone)
     path = files.as_path(source)
-    if isinstance(source, str) and not os.path.isfile(path) and (built_in := _built_in(source)):
+    if (
+        isinstance(source, str)
+        and not os.path.isfile(path)
+        and (source.lower() in samples.NAMES or SPEC.fullmatch(source))
+    ):
         if lone:
             raise GameError(f"--{lone} is for a file with a lone matrix")
-        return built_in
+        return open_built_in(source)
     if os.path.isdir(path):
         raise GameError(f"{printable(str(path))} is a folder; name a game file inside it")
     if not os.path.exists(path):
         raise GameError(f"there is no file or sample {quoted(os.fspath(source), 200)}. {_suggestion(path)}")
-    return _read_file(path, lone)._replace(name=str(path))
+    return _read_file(path, lone)._replace(name=str(path) if path.is_file() else "", stamp=files.stamp(path))
 
 
-def open_sample(name: str) -> Loaded:
-    return Loaded(_read_file(samples.path(name), None).game, "a sample", name)
-
-
-def _built_in(source: str) -> Loaded | None:
+def open_built_in(source: str) -> Loaded:
+    """A sample or a spec."""
     if (name := source.lower()) in samples.NAMES:
-        return open_sample(name)
-    if SPEC.fullmatch(source):
-        try:
-            spec = read_spec(source)
-        except GameError as error:
-            raise GameError(f"spec {quoted(source, 80)}: {error}") from None
-        return Loaded(generate(spec), "a spec", str(spec))
-    return None
+        return Loaded(_read_file(samples.path(name), None).game, BUILT_IN[0], name)
+    try:
+        spec = read_spec(source)
+    except GameError as error:
+        raise GameError(f"spec {quoted(source, 80)}: {error}") from None
+    return Loaded(generate(spec), BUILT_IN[1], str(spec))
 
 
 def _suggestion(path: Path) -> str:

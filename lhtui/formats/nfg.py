@@ -38,7 +38,9 @@ class _Tokens:
         if match and match[1] == '"':
             raise self.fail("a quoted string is never closed; add the closing quote")
         if not match or not re.fullmatch(pattern, match[1], re.IGNORECASE | re.DOTALL | re.ASCII):
-            raise self.fail(f"expected {what}, but found {quoted(match[1]) if match else 'the end of the file'}")
+            raise self.fail(
+                f"expected {what}, but found {quoted(match[1]) if match else 'the end of the file'}"
+            )
         self.offset = match.end()
         return match[1]
 
@@ -152,7 +154,9 @@ def write(game: Game) -> Iterator[str]:
     else:
         yield "{{ {} {} }}\n".format(*game.shape)
     yield f"{_quote(game.comment)}\n\n"
-    for a, b in zip(spelled_lines(game.A, by_column=True), spelled_lines(game.B, by_column=True), strict=True):
+    for a, b in zip(
+        spelled_lines(game.A, by_column=True), spelled_lines(game.B, by_column=True), strict=True
+    ):
         yield "  ".join(map(" ".join, zip(a, b, strict=True))) + "\n"
 
 

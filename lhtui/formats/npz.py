@@ -24,7 +24,17 @@ from lhtui.formats.reading import Found
 MAGIC = (b"PK\x03\x04", b"PK\x05\x06", b"\x93NUMPY")
 _TEXTS = ("title", "comment", "rows", "columns")
 _MOST_BYTES = 400_000_000
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, TokenError, SyntaxError, TypeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    ValueError,
+    RuntimeError,
+    TokenError,
+    SyntaxError,
+    TypeError,
+)
 
 
 def read(data: bytes) -> Found:
@@ -36,7 +46,9 @@ def read(data: bytes) -> Found:
     except GameError:
         raise
     except _DAMAGE as error:
-        raise GameError(f"this binary file is damaged, or no NumPy file: {printable(str(error))[:80]}") from None
+        raise GameError(
+            f"this binary file is damaged, or no NumPy file: {printable(str(error))[:80]}"
+        ) from None
 
 
 def _read_archive(archive: zipfile.ZipFile) -> Found:
@@ -55,10 +67,21 @@ def _read_archive(archive: zipfile.ZipFile) -> Found:
         payoffs = ["a", "b"]
     elif len(payoffs) != 1 and payoffs != ["arr_0", "arr_1"]:
         found = ", ".join(map(quoted, payoffs[:5])) or "none"
-        raise GameError(f"expected the two players' arrays, but found {found}; save with np.savez(file, A=A, B=B)")
-    texts = {key: list(map(str, _array(opener(key), key).ravel())) if key in members else [] for key in _TEXTS}
+        raise GameError(
+            f"expected the two players' arrays, but found {found}; save with np.savez(file, A=A, B=B)"
+        )
+    texts = {
+        key: list(map(str, _array(opener(key), key).ravel())) if key in members else [] for key in _TEXTS
+    }
     matrices = [_matrix(opener(key), printable(members[key][:-4])) for key in payoffs]
-    return Found("NumPy .npz", matrices, " ".join(texts["title"]), texts["rows"], texts["columns"], " ".join(texts["comment"]))
+    return Found(
+        "NumPy .npz",
+        matrices,
+        " ".join(texts["title"]),
+        texts["rows"],
+        texts["columns"],
+        " ".join(texts["comment"]),
+    )
 
 
 def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
@@ -66,7 +89,9 @@ def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
         header = npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
         shape, _, kind = header(file)
     if kind.hasobject:
-        raise GameError(f"{name} holds pickled Python objects, which are unsafe to load; save it with dtype=float")
+        raise GameError(
+            f"{name} holds pickled Python objects, which are unsafe to load; save it with dtype=float"
+        )
     if len(shape) == 2:
         check_size(*shape)
     if prod(shape) * max(kind.itemsize, 8) > _MOST_BYTES:

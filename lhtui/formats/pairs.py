@@ -79,9 +79,13 @@ def _split(cell: str, line: int) -> list[str]:
     if len(parts) > 2:
         raise at_line(line, f"{quoted(cell)} has {len(parts)} payoffs, as if {too_many_players(len(parts))}")
     if len(parts) < 2:
-        raise at_line(line, f"{quoted(cell)} is not a pair; each cell needs both players' payoffs, like (3, 1)")
+        raise at_line(
+            line, f"{quoted(cell)} is not a pair; each cell needs both players' payoffs, like (3, 1)"
+        )
     if any(re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", part) for part in parts if "," in part):
-        raise at_line(line, f"a comma in {quoted(cell)} could group thousands; remove it, or use a decimal point")
+        raise at_line(
+            line, f"a comma in {quoted(cell)} could group thousands; remove it, or use a decimal point"
+        )
     return [part.strip().replace(",", ".") for part in parts]
 
 

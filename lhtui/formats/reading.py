@@ -19,8 +19,12 @@ MAX_DEPTH = 8
 """Of brackets."""
 
 _PLAYERS = (
-    re.compile(r"\W*(a|(payoffs?|matrix)\W*a|(.*\b)?(player\W*(1|i|one|a)|row player|p1)\b.*)\W*", re.IGNORECASE),
-    re.compile(r"\W*(b|(payoffs?|matrix)\W*b|(.*\b)?(player\W*(2|ii|two|b)|column player|p2)\b.*)\W*", re.IGNORECASE),
+    re.compile(
+        r"\W*(a|(payoffs?|matrix)\W*a|(.*\b)?(player\W*(1|i|one|a)|row player|p1)\b.*)\W*", re.IGNORECASE
+    ),
+    re.compile(
+        r"\W*(b|(payoffs?|matrix)\W*b|(.*\b)?(player\W*(2|ii|two|b)|column player|p2)\b.*)\W*", re.IGNORECASE
+    ),
 )
 
 
@@ -42,6 +46,10 @@ class Loaded(NamedTuple):
     """What the source was read as, in words."""
     name: str = ""
     """A GAME argument that gives this game again, if there is one."""
+    stamp: str = ""
+    """Tells whether its file has changed since."""
+    lone: str | None = None
+    """What a lone matrix was taken to mean."""
 
 
 class LoneMatrix(GameError):
@@ -51,7 +59,9 @@ class LoneMatrix(GameError):
         self.found = found
         super().__init__(
             "{}there is only one matrix ({}×{}). Add the column player's after an empty line, "
-            "or pass --zero-sum (B = -A) or --symmetric (B = A transposed)".format(where, *found.matrices[0].shape)
+            "or pass --zero-sum (B = -A) or --symmetric (B = A transposed)".format(
+                where, *found.matrices[0].shape
+            )
         )
 
 
@@ -65,15 +75,21 @@ def complete(found: Found, lone: str | None) -> Loaded:
             raise LoneMatrix(found)
         above, below = matrices[0].block(ALL, ALL)
         if lone == "zero-sum":
-            matrices.append(StoredMatrix(-(above.astype(object) if above.min() == -(2**63) else above), below))
+            matrices.append(
+                StoredMatrix(-(above.astype(object) if above.min() == -(2**63) else above), below)
+            )
         elif above.shape == above.T.shape:
             matrices.append(StoredMatrix(above.T, below.T))
             rows, columns = rows or columns, columns or rows
         else:
-            raise GameError("a symmetric game needs a square matrix, and this one is {}×{}".format(*above.shape))
+            raise GameError(
+                "a symmetric game needs a square matrix, and this one is {}×{}".format(*above.shape)
+            )
         form = f"one matrix, {lone}"
     a, b = matrices
-    return Loaded(Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment), form)
+    return Loaded(
+        Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment), form, lone=lone
+    )
 
 
 def at_line(line: int, cause: object) -> GameError:
@@ -134,7 +150,9 @@ class Numbers:
     def matrices(self, rows: int, columns: int, order: str) -> list[Matrix]:
         """`order` names the axes from slowest to fastest: p for the player, i the row and j the column."""
         sizes = [{"p": -1, "i": rows, "j": columns}[axis] for axis in order]
-        above, below = (part.reshape(sizes).transpose([order.index(axis) for axis in "pij"]) for part in self.arrays())
+        above, below = (
+            part.reshape(sizes).transpose([order.index(axis) for axis in "pij"]) for part in self.arrays()
+        )
         return [StoredMatrix(*pair) for pair in zip(above, below, strict=True)]
 
 
@@ -156,7 +174,9 @@ class Grid:
             self.line, width = line, len(words)
         elif len(words) != width:
             found = counted(len(words), "payoff")
-            raise at_line(line, f"this row has {found}, but the first (line {self.line}) has {width}; make them equal")
+            raise at_line(
+                line, f"this row has {found}, but the first (line {self.line}) has {width}; make them equal"
+            )
         self.shape = (height + 1, width)
 
     def matrices(self, order: str = "pij") -> list[Matrix]:
@@ -171,6 +191,8 @@ def pair_up(grids: Sequence[Grid]) -> list[Matrix]:
     if len(grids) > 2:
         raise at_line(grids[2].line, "a third matrix starts here; give one for each of the two players")
     if grids[0].shape != grids[-1].shape:
-        shapes = "the matrix that starts here is {}×{}, but the other is {}×{}".format(*grids[1].shape, *grids[0].shape)
+        shapes = "the matrix that starts here is {}×{}, but the other is {}×{}".format(
+            *grids[1].shape, *grids[0].shape
+        )
         raise at_line(grids[1].line, f"{shapes}; both need the same shape, with B not transposed")
     return [matrix for grid in grids for matrix in grid.matrices()]

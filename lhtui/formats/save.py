@@ -15,7 +15,9 @@ SUFFIXES = (*TEXT_WRITERS, ".npz")
 
 def check_suffix(path: Path) -> str:
     if path.suffix.lower() not in SUFFIXES:
-        raise GameError(f"the ending of {quoted(path.name)} names no format; use one of {', '.join(SUFFIXES)}")
+        raise GameError(
+            f"the ending of {quoted(path.name)} names no format; use one of {', '.join(SUFFIXES)}"
+        )
     return path.suffix.lower()
 
 
@@ -27,7 +29,9 @@ def save_game(game: Game, path: Path) -> list[str]:
         if suffix in TEXT_WRITERS:
             file.writelines(part.encode() for part in TEXT_WRITERS[suffix](game))
         elif rounded := npz.write(game, file):
-            warnings.append(f".npz holds floats, so it rounded {counted(rounded, 'payoff')}; text formats are exact")
+            warnings.append(
+                f".npz holds floats, so it rounded {counted(rounded, 'payoff')}; text formats are exact"
+            )
     if suffix == ".txt" and (game.rows or game.columns):
         warnings.append('"m n" text has no place for names, so they were left out')
     return warnings

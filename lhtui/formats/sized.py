@@ -18,7 +18,9 @@ def read(rows: list[Row], *, lone: bool) -> Found | None:
     if not body or body[0].kinds.strip(NUMBER) or (len(runs) == 2 and _shape(runs[0]) == _shape(runs[1])):
         return None
     words = [cell for row in body[:3] for cell in row.cells[:8]]
-    sizes = [int(word) if word.isascii() and word.isdigit() and len(word) < 20 else 0 for word in words] + [0] * 3
+    sizes = [int(word) if word.isascii() and word.isdigit() and len(word) < 20 else 0 for word in words] + [
+        0
+    ] * 3
     widths, count = [len(row.cells) for row in body], sum(len(row.cells) for row in body)
     ragged, free = len(set(widths)) > 1, not lone and (len(body) == 1 or max(widths) == 1)
     if widths[0] == 1 and ragged and sizes[0] == widths[1] != 2 and all(sizes[1 : 1 + min(sizes[0], 7)]):
@@ -35,7 +37,7 @@ def read(rows: list[Row], *, lone: bool) -> Found | None:
         # Payoffs in two columns look like sizes, so these need a sign that they are none.
         stated = widths[1] != 2 or (apart and len(runs) > 2) or (n == 2 and (apart or (fits and not lone)))
     else:
-        stated = fits and (free or widths[:2] == [1, 1] and ragged)
+        stated = fits and (free or (widths[:2] == [1, 1] and ragged))
     return _matrices('"m n" text', body, 2, m, n, "pij") if stated else None
 
 
@@ -55,7 +57,9 @@ def _matrices(form: str, body: list[Row], skipped: int, m: int, n: int, order: s
         numbers.add(row.cells[skipped:], row.line)
         skipped = max(0, skipped - len(row.cells))
     if numbers.count != 2 * m * n and (numbers.count != m * n or order != "pij"):
-        raise at_line(body[-1].line, f"expected {2 * m * n} payoffs for a {m}×{n} game, but found {numbers.count}")
+        raise at_line(
+            body[-1].line, f"expected {2 * m * n} payoffs for a {m}×{n} game, but found {numbers.count}"
+        )
     return Found(form, numbers.matrices(m, n, order))
 
 

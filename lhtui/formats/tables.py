@@ -12,7 +12,9 @@ def read(text: str, *, lone: bool) -> Found:
     """`lone` is set if the user says that there is just one matrix."""
     rows, delimiter = cells.split(text)
     if not any(row.payoffs for row in rows):
-        raise GameError("no payoffs were found; write a table of pairs like 3,1  0,0 or two blocks of numbers")
+        raise GameError(
+            "no payoffs were found; write a table of pairs like 3,1  0,0 or two blocks of numbers"
+        )
     rows = _without_margin(rows)
     if _holds_pairs(rows, delimiter, lone):
         found = pairs.read(rows, delimiter)
@@ -35,7 +37,11 @@ def _holds_pairs(rows: list[Row], delimiter: str, lone: bool) -> bool:
     if not with_commas:
         return False
     # A title or a header may come first, and the first column may hold names: both may be numbers.
-    plain = sum(row.kinds[1:].count(NUMBER) for row in rows if row.line >= with_commas[0].line and WORD not in row.kinds[1:])
+    plain = sum(
+        row.kinds[1:].count(NUMBER)
+        for row in rows
+        if row.line >= with_commas[0].line and WORD not in row.kinds[1:]
+    )
     mostly_commas = plain < sum(row.kinds.count(PAIR) + row.kinds.count(EITHER) for row in with_commas)
     if any(PAIR in row.kinds for row in with_commas):
         return mostly_commas
@@ -45,7 +51,11 @@ def _holds_pairs(rows: list[Row], delimiter: str, lone: bool) -> bool:
     if len(runs) != 2 or len(runs[0]) != len(runs[1]):
         return mostly_commas and not (len(runs) == 2 and delimiter == ";" and plain)
     first, second = runs
-    if plain or delimiter == ";" or any(row.text for row in rows if first[-1].line < row.line < second[0].line):
+    if (
+        plain
+        or delimiter == ";"
+        or any(row.text for row in rows if first[-1].line < row.line < second[0].line)
+    ):
         return False
     if all(row.kinds[0] == WORD for row in first + second):
         return [row.cells[0] for row in first] != [row.cells[0] for row in second]

@@ -89,7 +89,9 @@ def growth(curve: Sequence[Point]) -> Growth | None:
         return None
     centre = sum(map(log, sizes)) / len(sizes)
     spread = sum((log(size) - centre) ** 2 for size in sizes)
-    weighted = [((log(size) - centre) / spread, point.summary.steps) for size, point in zip(sizes, curve, strict=True)]
+    weighted = [
+        ((log(size) - centre) / spread, point.summary.steps) for size, point in zip(sizes, curve, strict=True)
+    ]
     slope = sum(weight * log(steps.mean) for weight, steps in weighted)
     error = sqrt(sum((weight * steps.standard_error / steps.mean) ** 2 for weight, steps in weighted))
     return Growth(slope, 2 * error, min(sizes), max(sizes))

@@ -13,7 +13,7 @@ from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.pools import make_pool
 from lhtui.sweeps.rows import writing_rows
 from lhtui.sweeps.runner import Runner
-from lhtui.sweeps.saved import load_sweep, to_document
+from lhtui.sweeps.saved import load_sweep, saver, to_document
 from lhtui.sweeps.summary import Results
 
 File = str | os.PathLike[str] | None
@@ -44,12 +44,17 @@ def sweep(
     [(2, 100), (3, 100), (4, 100)]
     """
     options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
-    results, out_path, csv_path = begin(options | {"games": games, "seed": seed, "max_steps": max_steps}, out, csv, resume)
+    results, out_path, csv_path = begin(
+        options | {"games": games, "seed": seed, "max_steps": max_steps}, out, csv, resume
+    )
     with writing_rows(results.plan, csv_path) as rows:
-        return to_document(Runner(results, make_pool(results.plan, workers, scheduler), out=out_path, rows=rows).run())
+        pool = make_pool(results.plan, workers, scheduler)
+        return to_document(Runner(results, pool, save=saver(out_path), rows=rows).run())
 
 
-def begin(options: Mapping[str, object], out: File, csv: File, resume: File) -> tuple[Results, Path | None, Path | None]:
+def begin(
+    options: Mapping[str, object], out: File, csv: File, resume: File
+) -> tuple[Results, Path | None, Path | None]:
     """The results to continue, where to save them, and where to write the rows."""
     out_path, csv_path, resume_path = (None if name is None else as_path(name) for name in (out, csv, resume))
     places = [path and os.path.realpath(path) for path in (out_path, csv_path, resume_path)]
@@ -67,7 +72,9 @@ def _resumed(path: Path, options: Mapping[str, object]) -> Results:
     plan = make_plan(saved | {name: value for name, value in options.items() if value is not None})
     for name, value in plan.options().items():
         if name != "games" and value != saved.get(name):
-            raise GameError(f"{name.replace('_', '-')} differs from the saved sweep's; only games can change on resuming")
+            raise GameError(
+                f"{name.replace('_', '-')} differs from the saved sweep's; only games can change on resuming"
+            )
     if plan.games < (done := max(point.summary.games for point in results.points)):
         raise GameError(f"games cannot be fewer than the {done:,} that are done")
     return replace(results, plan=plan)
@@ -81,4 +88,6 @@ def _protect(path: Path) -> None:
         return
     if old and old.started and not old.complete:
         name = printable(str(path))
-        raise GameError(f"{name} holds a sweep that is {old.progress:.0%} done; use --resume {name}, or delete it")
+        raise GameError(
+            f"{name} holds a sweep that is {old.progress:.0%} done; use --resume {name}, or delete it"
+        )

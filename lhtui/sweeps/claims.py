@@ -41,7 +41,9 @@ def _exponent(results: Results, paper: str, expected: float, tolerance: float) -
 def lh_growth(results: Results) -> Iterator[Claim]:
     yield _exponent(results, "about 7", 7, 1)
     if ends := analysis.local_growth(results.points):
-        ours = ", ".join(f"{fit.exponent:.1f} ± {fit.margin:.1f} over {fit.smallest:g} to {fit.largest:g}" for fit in ends)
+        ours = ", ".join(
+            f"{fit.exponent:.1f} ± {fit.margin:.1f} over {fit.smallest:g} to {fit.largest:g}" for fit in ends
+        )
         steady = abs(ends[0].exponent - ends[1].exponent) <= hypot(ends[0].margin, ends[1].margin)
         yield Claim("slope on log axes", "one polynomial", ours, steady)
 
@@ -60,8 +62,18 @@ def shortest_growth(results: Results) -> Iterator[Claim]:
 
 def steps_20(results: Results) -> Iterator[Claim]:
     steps = _steps(results)
-    yield Claim("mean", "27.39", f"{steps.mean:.2f} ± {steps.standard_error:.2f}", abs(steps.mean - 27.39) <= 4 * steps.standard_error)
-    for name, share, paper in (("1st quartile", "0.25", 7), ("3rd quartile", "0.75", 34), ("95%", "0.95", 91), ("99.5%", "0.995", 203)):
+    yield Claim(
+        "mean",
+        "27.39",
+        f"{steps.mean:.2f} ± {steps.standard_error:.2f}",
+        abs(steps.mean - 27.39) <= 4 * steps.standard_error,
+    )
+    for name, share, paper in (
+        ("1st quartile", "0.25", 7),
+        ("3rd quartile", "0.75", 34),
+        ("95%", "0.95", 91),
+        ("99.5%", "0.995", 203),
+    ):
         ours = steps.quantile(share)
         yield Claim(name, str(paper), str(ours), abs(ours - paper) <= 0.02 * paper)
     yield from step_shape(results)
@@ -100,7 +112,9 @@ def _half_size(results: Results) -> tuple[Histogram, int]:
 def small_supports(results: Results) -> Iterator[Claim]:
     supports, half = _half_size(results)
     share = supports.counts[supports.values > half].sum() / supports.total
-    yield Claim("large supports", "very rare", f"{share:.2%} use over half the strategies", bool(share < 0.01))
+    yield Claim(
+        "large supports", "very rare", f"{share:.2%} use over half the strategies", bool(share < 0.01)
+    )
     yield Claim("mean support", "not stated", f"{supports.mean:.2f}", None)
 
 
@@ -114,14 +128,20 @@ def shifted_right(results: Results) -> Iterator[Claim]:
     steps = _steps(results)
     if results.points[0].spec.rows == 20:
         yield Claim("mean", "above uniform's 27.39", f"{steps.mean:.1f}", steps.mean > 27.39)
-        yield Claim("1st quartile", "above uniform's 7", str(steps.quantile("0.25")), steps.quantile("0.25") > 7)
+        yield Claim(
+            "1st quartile", "above uniform's 7", str(steps.quantile("0.25")), steps.quantile("0.25") > 7
+        )
     else:
-        yield Claim("mean", "above that of steps-100", f"{steps.mean:,.0f} ± {steps.standard_error:,.0f}", None)
+        yield Claim(
+            "mean", "above that of steps-100", f"{steps.mean:,.0f} ± {steps.standard_error:,.0f}", None
+        )
 
 
 def fallbacks(results: Results) -> Iterator[Claim]:
     shares = {point.method.cap: point.summary.fallbacks / point.summary.games for point in results.points}
-    yield Claim("as the cap rises", "fewer", f"{shares[2]:.1%} at 2, {shares[10]:.2%} at 10", shares[2] > shares[10])
+    yield Claim(
+        "as the cap rises", "fewer", f"{shares[2]:.1%} at 2, {shares[10]:.2%} at 10", shares[2] > shares[10]
+    )
     late = max(share for cap, share in shares.items() if cap > 20)
     yield Claim("above cap 20", "very few", f"at most {late:.3%}", late < 0.001)
 
@@ -136,7 +156,9 @@ def best_cap(results: Results) -> Iterator[Claim]:
 def running_time(results: Results) -> Iterator[Claim]:
     for point in results.points:
         paper, ours = PAPER_SECONDS[point.spec.rows], point.summary.seconds / point.summary.games
-        yield Claim(f"a game of size {point.spec.rows}", f"{paper:g} s in 2008", f"{ours * 1000:.2f} ms", None)
+        yield Claim(
+            f"a game of size {point.spec.rows}", f"{paper:g} s in 2008", f"{ours * 1000:.2f} ms", None
+        )
 
 
 def hardest_rho(results: Results) -> Iterator[Claim]:
@@ -145,13 +167,21 @@ def hardest_rho(results: Results) -> Iterator[Claim]:
     ours = f"{top.spec.rho:g}, with mean {top.summary.steps.mean:.1f}"
     yield Claim("hardest rho", "-0.7", ours, not _less(by_rho[-0.7], top))
     means = [point.summary.steps.mean for rho, point in by_rho.items() if rho >= 0]
-    yield Claim("as rho rises from 0", "fewer steps", f"from {means[0]:.1f} to {means[-1]:.1f}", means == sorted(means, reverse=True))
+    yield Claim(
+        "as rho rises from 0",
+        "fewer steps",
+        f"from {means[0]:.1f} to {means[-1]:.1f}",
+        means == sorted(means, reverse=True),
+    )
 
 
 def _wins(one: list[Point], other: list[Point]) -> tuple[int, str]:
     wins = sum(map(_less, one, other))
     last, theirs = one[-1].summary.steps.mean, other[-1].summary.steps.mean
-    return wins, f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at {one[-1].spec.rows}"
+    return (
+        wins,
+        f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at {one[-1].spec.rows}",
+    )
 
 
 def interleaved(results: Results) -> Iterator[Claim]:

@@ -49,13 +49,19 @@ class Plan:
     def methods(self) -> tuple[Method, ...]:
         """Each is run on every series."""
         return tuple(
-            Method(name, cap=cap) for name in self.method_names for cap in (self.caps if name == "capped" else (DEFAULT_CAP,))
+            Method(name, cap=cap)
+            for name in self.method_names
+            for cap in (self.caps if name == "capped" else (DEFAULT_CAP,))
         )
 
     def options(self) -> dict[str, str]:
         """The options that matter, as the command line takes them. `make_plan` reverses this."""
         square = all(rows == columns for rows, columns in self.sizes)
-        sizes = _spell([rows for rows, _ in self.sizes]) if square else ",".join(spell_size(*size) for size in self.sizes)
+        sizes = (
+            _spell([rows for rows, _ in self.sizes])
+            if square
+            else ",".join(spell_size(*size) for size in self.sizes)
+        )
         options = {
             "family": ",".join(self.families),
             "size": sizes,
@@ -71,8 +77,12 @@ class Plan:
 
     def command(self) -> str:
         """The command that repeats this sweep."""
-        options = (item for item in self.options().items() if item not in (("family", "uniform"), ("seed", "0")))
-        flags = (f"--{name.replace('_', '-')}{'=' if value[0] == '-' else ' '}{value}" for name, value in options)
+        options = (
+            item for item in self.options().items() if item not in (("family", "uniform"), ("seed", "0"))
+        )
+        flags = (
+            f"--{name.replace('_', '-')}{'=' if value[0] == '-' else ' '}{value}" for name, value in options
+        )
         return " ".join(["lhtui sweep", *flags])
 
 
@@ -81,11 +91,18 @@ def make_plan(options: Mapping[str, object]) -> Plan:
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
         one_of("option", name, OPTIONS)
-    usual_family, usual_method = "covariant" if "rho" in given else "uniform", "capped" if "cap" in given else "lh"
+    usual_family, usual_method = (
+        "covariant" if "rho" in given else "uniform",
+        "capped" if "cap" in given else "lh",
+    )
     plan = Plan(
-        families=_values("family", given.get("family", usual_family), partial(one_of, "family", known=FAMILIES)),
+        families=_values(
+            "family", given.get("family", usual_family), partial(one_of, "family", known=FAMILIES)
+        ),
         sizes=_values("size", given.get("size", 20), read_size),
-        method_names=_values("method", given.get("method", usual_method), partial(one_of, "method", known=METHODS)),
+        method_names=_values(
+            "method", given.get("method", usual_method), partial(one_of, "method", known=METHODS)
+        ),
         caps=_values("cap", given.get("cap", DEFAULT_CAP), partial(whole, "cap", low=1, high=UNLIMITED)),
         rhos=_values("rho", given.get("rho", 0), read_rho),
         max_payoff=whole("max", given.get("max", 9), 0, MAX_PAYOFF),
@@ -98,7 +115,9 @@ def make_plan(options: Mapping[str, object]) -> Plan:
             raise GameError(f"{name} applies only to the {family} family")
     series = len(plan.sizes) * sum(len(plan.rhos) if family == "covariant" else 1 for family in plan.families)
     if series * len(plan.methods) > MAX_POINTS or not plan.specs:
-        raise GameError(f"size, rho, method and cap combine into more points than the limit of {MAX_POINTS:,}")
+        raise GameError(
+            f"size, rho, method and cap combine into more points than the limit of {MAX_POINTS:,}"
+        )
     return plan
 
 
@@ -118,9 +137,9 @@ def _values(name: str, given: object, check: Callable[[object], Value]) -> tuple
 def _expand(name: str, text: str) -> Iterable[str]:
     """`first:last` or `first:last:step`, with both ends."""
     try:
-        first, last, step = [Fraction(*read_number(part.strip())) for part in text.split(":")] + [Fraction(1)] * (
-            text.count(":") == 1
-        )
+        first, last, step = [Fraction(*read_number(part.strip())) for part in text.split(":")] + [
+            Fraction(1)
+        ] * (text.count(":") == 1)
     except ValueError:
         raise GameError(f"{name}: {quoted(text)} is no range; write first:last or first:last:step") from None
     if not step or (last - first) / step < 0:

@@ -34,7 +34,9 @@ class Pool(Protocol):
 def make_pool(plan: Plan, workers: object = None, scheduler: str | None = None) -> Pool:
     if scheduler is not None:
         if workers is not None:
-            raise GameError("workers is for this machine; a cluster's threads are set by `dask worker --nthreads`")
+            raise GameError(
+                "workers is for this machine; a cluster's threads are set by `dask worker --nthreads`"
+            )
         return Cluster(scheduler)
     count = cores() if workers is None else whole("workers", workers, 1, 1024)
     check_memory(plan, count)
@@ -71,7 +73,9 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            raise GameError('a scheduler needs Dask: install lhtui with its extra, as in pip install ".[cluster]"') from None
+            raise GameError(
+                'a scheduler needs Dask: install lhtui with its extra, as in pip install ".[cluster]"'
+            ) from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self._address = quoted(address, 80)
         if not address.strip():  # Given no address, Dask would start a cluster of its own.
@@ -84,7 +88,9 @@ class Cluster:
 
     def _failure(self, what: str, error: BaseException) -> GameError:
         cause = printable(str(error))[:200] or type(error).__name__
-        return GameError(f"{what} the scheduler {self._address} ({cause}). Is `dask scheduler` running there?")
+        return GameError(
+            f"{what} the scheduler {self._address} ({cause}). Is `dask scheduler` running there?"
+        )
 
     def start(self, stop: StopFlag, on_compile: Callable[[], None]) -> None:
         """Each worker loads the kernel with its first batch."""

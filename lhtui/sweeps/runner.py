@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from time import monotonic, sleep
 from typing import NamedTuple
 
@@ -18,7 +17,6 @@ from lhtui.engine.errors import GameError, Stopped
 from lhtui.engine.text import printable
 from lhtui.sweeps.pools import Pool
 from lhtui.sweeps.rows import GameRows
-from lhtui.sweeps.saved import save_sweep
 from lhtui.sweeps.summary import Point, Results
 from lhtui.sweeps.work import Batch, Done
 
@@ -47,7 +45,7 @@ class _Series:
 
 
 class Runner:
-    """Continues `results`. They stay readable here, and saved in `out`, however `run` ends."""
+    """Continues `results`. They stay readable here, and are given to `save`, however `run` ends."""
 
     def __init__(
         self,
@@ -56,11 +54,11 @@ class Runner:
         *,
         stop: StopFlag | None = None,
         report: Callable[[Progress], None] = lambda _: None,
-        out: Path | None = None,
+        save: Callable[[Results], None] | None = None,
         rows: GameRows | None = None,
     ) -> None:
         self._plan, self._pool, self._stop = results.plan, pool, stop or StopFlag()
-        self._report, self._out, self._rows = report, out, rows
+        self._report, self._saver, self._rows = report, save, rows
         self._running: dict[Future[Done], tuple[_Series, Batch]] = {}
         self._series = []
         for at in range(0, len(results.points), len(self._plan.methods)):
@@ -96,8 +94,8 @@ class Runner:
         self._report(Progress(self.results, note))
 
     def _save(self) -> None:
-        if self._out:
-            save_sweep(self.results, self._out)
+        if self._saver:
+            self._saver(self.results)
 
     def _work(self) -> None:
         width, next_report, next_save = self._pool.width(), 0.0, monotonic() + SAVE_SECONDS
@@ -119,7 +117,9 @@ class Runner:
     def _submit(self, width: int) -> bool:
         """Hand out a batch of the series that is furthest behind, if one can take it."""
         plan = self._plan
-        ready = (each for each in self._series if each.issued < plan.games and len(each.waiting) < MOST_WAITING)
+        ready = (
+            each for each in self._series if each.issued < plan.games and len(each.waiting) < MOST_WAITING
+        )
         series = min(ready, key=lambda each: each.issued, default=None)
         if series is None:
             return False
@@ -137,11 +137,18 @@ class Runner:
         except (GameError, MemoryError, ArithmeticError):
             raise
         except (Exception, CancelledError) as error:
-            cause = "the connection to the scheduler was lost" if isinstance(error, CancelledError | Stopped) else repr(error)
+            cause = (
+                "the connection to the scheduler was lost"
+                if isinstance(error, CancelledError | Stopped)
+                else repr(error)
+            )
             raise GameError(f"a batch of the sweep failed: {printable(cause)[:300]}") from error
         seconds = max(sum(summary.seconds for summary in done.summaries), 1e-6)
         fitting = int(batch.games * self._pool.batch_seconds / seconds)
-        largest = min(8 * max(batch.games, series.batch_size // 8), LARGEST_BATCH // (len(batch.methods) if self._rows else 1))
+        largest = min(
+            8 * max(batch.games, series.batch_size // 8),
+            LARGEST_BATCH // (len(batch.methods) if self._rows else 1),
+        )
         series.batch_size = max(1, min(fitting, largest))
         series.waiting[batch.first] = batch, done
         while series.merged in series.waiting:

@@ -2,7 +2,9 @@
 
 import json
 import zlib
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ import numpy as np
 from lhtui.engine.errors import GameError
 from lhtui.engine.text import printable
 from lhtui.formats import decoding, files, json_game
-from lhtui.sweeps.plan import make_plan
+from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.summary import QUANTILES, Histogram, Point, Results, Summary
 
 FORMAT, VERSION = "lhtui-sweep", 1
@@ -67,13 +69,34 @@ def _checksum(results: Results) -> int:
     """Of all that resuming builds on. Part of the format: a change needs a new version."""
     total = zlib.crc32(json.dumps(results.plan.options(), sort_keys=True).encode())
     for summary in (point.summary for point in results.points):
-        parts = [part for each in (summary.steps, summary.supports) for part in (each.values, each.counts, each.examples)]
+        parts = [
+            part
+            for each in (summary.steps, summary.supports)
+            for part in (each.values, each.counts, each.examples)
+        ]
         total = zlib.crc32(np.concatenate((*parts, [summary.fallbacks])).astype("<i8").tobytes(), total)
     return total
 
 
 def save_sweep(results: Results, path: Path) -> None:
-    files.write_text(path, json.dumps(to_document(results)) + "\n")
+    # One line for the head and one for each point: `peek_sweep` needs only the first.
+    head = to_document(results)
+    points = ",\n".join(map(json.dumps, head.pop("points")))
+    files.write_text(path, f'{json.dumps(head)[:-1]}, "points": [\n{points}\n]}}\n')
+
+
+def saver(path: Path | None) -> Callable[[Results], None] | None:
+    return None if path is None else partial(save_sweep, path=path)
+
+
+def peek_sweep(path: Path) -> tuple[Plan, bool] | None:
+    """A saved sweep's plan and whether it is complete, if its first line tells."""
+    try:
+        with path.open("rb") as file:
+            head = json.loads(file.readline(1 << 16) + b"]}")
+        return make_plan(head["options"]), bool(head["complete"])
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None
 
 
 def load_sweep(path: Path) -> Results:
@@ -81,7 +104,9 @@ def load_sweep(path: Path) -> Results:
         try:
             start = file.read(4096)
             decoding.refuse_binary(start)
-            return _from_document(json_game.parse(decoding.decode(files.read_rest(file, start))[0].lstrip("\ufeff")))
+            return _from_document(
+                json_game.parse(decoding.decode(files.read_rest(file, start))[0].lstrip("\ufeff"))
+            )
         except GameError as error:
             raise GameError(f"{printable(str(path))} is damaged or no saved sweep: {error}") from None
 
@@ -93,8 +118,13 @@ def _from_document(document: Any) -> Results:
     try:
         empty = Results.empty(make_plan(document["options"]))
         pairs = list(zip(empty.points, document["points"], strict=True))
-        results = replace(empty, points=tuple(replace(point, summary=_summary(saved)) for point, saved in pairs))
-        counted = all(point.summary.games == saved["games"] for point, saved in zip(results.points, document["points"], strict=True))
+        results = replace(
+            empty, points=tuple(replace(point, summary=_summary(saved)) for point, saved in pairs)
+        )
+        counted = all(
+            point.summary.games == saved["games"]
+            for point, saved in zip(results.points, document["points"], strict=True)
+        )
         if document["checksum"] != _checksum(results) or not counted:
             raise GameError("its counts do not match its checksum")
     except GameError:
@@ -110,10 +140,16 @@ def _summary(saved: dict[str, Any]) -> Summary:
     seconds = float(saved["seconds"])
     if not 0 <= seconds < 1e15:
         raise ValueError(seconds)
-    return Summary(_histogram(saved, "steps"), _histogram(saved, "supports"), int(saved["fallbacks"]), seconds)
+    return Summary(
+        _histogram(saved, "steps"), _histogram(saved, "supports"), int(saved["fallbacks"]), seconds
+    )
 
 
 def _histogram(saved: dict[str, Any], name: str) -> Histogram:
     keys = sorted(saved[name], key=int)
-    columns = (map(int, keys), map(saved[name].__getitem__, keys), map(saved[f"{name}_examples"].__getitem__, keys))
+    columns = (
+        map(int, keys),
+        map(saved[name].__getitem__, keys),
+        map(saved[f"{name}_examples"].__getitem__, keys),
+    )
     return Histogram(*(np.fromiter(column, np.int64) for column in columns))

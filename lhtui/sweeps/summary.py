@@ -130,7 +130,9 @@ class Results:
 
     @classmethod
     def empty(cls, plan: Plan) -> Results:
-        return cls(plan, tuple(Point(spec, method, Summary()) for spec in plan.specs for method in plan.methods))
+        return cls(
+            plan, tuple(Point(spec, method, Summary()) for spec in plan.specs for method in plan.methods)
+        )
 
     @cached_property
     def started(self) -> list[Point]:

@@ -38,4 +38,6 @@ class Canvas:
 
     def lines(self) -> Lines:
         blank = " ", styles.PLAIN
-        return [line(*(self._cells.get((x, y), blank) for x in range(self.width))) for y in range(self.height)]
+        return [
+            line(*(self._cells.get((x, y), blank) for x in range(self.width))) for y in range(self.height)
+        ]

@@ -12,8 +12,14 @@ from lhtui.views.lines import Lines
 MOST_CURVES = 6
 
 _QUANTITIES: dict[str, tuple[str, Callable[[Point], tuple[float, float]]]] = {
-    "means": ("mean steps ± s.e.", lambda point: (point.summary.steps.mean, point.summary.steps.standard_error)),
-    "fallbacks": ("% of games that fall back", lambda point: (100 * point.summary.fallbacks / point.summary.games, 0)),
+    "means": (
+        "mean steps ± s.e.",
+        lambda point: (point.summary.steps.mean, point.summary.steps.standard_error),
+    ),
+    "fallbacks": (
+        "% of games that fall back",
+        lambda point: (100 * point.summary.fallbacks / point.summary.games, 0),
+    ),
     "seconds": ("µs a game", lambda point: (1e6 * point.summary.seconds / point.summary.games, 0)),
 }
 
@@ -33,7 +39,9 @@ def against(results: Results, kind: str, axis: str, width: int, height: int, *, 
         elif known:
             series.append(plot.Curve(name, [min(known), max(known)], [measure(points[0])[0]] * 2))
     title = f"{title} by {axis}{_left_out(series)}"
-    return plot.curves(title, axis, series[:MOST_CURVES], width, height, log_x=log and axis != "rho", log_y=log)
+    return plot.curves(
+        title, axis, series[:MOST_CURVES], width, height, log_x=log and axis != "rho", log_y=log
+    )
 
 
 def overlay(results: Results, chosen: Point, width: int, height: int) -> Lines:
@@ -50,7 +58,13 @@ def overlay(results: Results, chosen: Point, width: int, height: int) -> Lines:
         solved[-1] -= point.summary.unfinished
         marks = np.unique(np.geomspace(steps.values[0], steps.max, 2 * width).round())
         shares = 100 * solved[np.searchsorted(steps.values, marks, "right") - 1] / steps.total
-        series.append(plot.Curve(f"cap {method.cap}" if method.name == "capped" else method.name, marks.tolist(), shares.tolist()))
+        series.append(
+            plot.Curve(
+                f"cap {method.cap}" if method.name == "capped" else method.name,
+                marks.tolist(),
+                shares.tolist(),
+            )
+        )
     return plot.curves("% of games solved within", "steps", series, width, height, log_x=True)
 
 

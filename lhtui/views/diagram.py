@@ -33,7 +33,9 @@ def draw(scene: Scene, stage: Stage, width: int, height: int) -> Drawing:
         return Drawing(_supports(scene, width, height), "diagrams need a player with 2 or 3 strategies")
     half = width // 2
     first, second = (
-        _simplex(scene, stage, side, half - 1, height) if drawable[side] else _supports(scene, half - 1, height)
+        _simplex(scene, stage, side, half - 1, height)
+        if drawable[side]
+        else _supports(scene, half - 1, height)
         for side in (P, Q)
     )
     trail = f"last {TRAIL} steps" * (scene.moment.cursor.steps > TRAIL)
@@ -54,7 +56,10 @@ def _trail(scene: Scene, stage: Stage, side: int) -> list[Floats]:
     racing = scene.journey.route.method.name == "interleaved" and not moment.leg
     steps = range(moment.step, -1, -scene.journey.labels if racing else -1)[:TRAIL]
     points: list[Floats] = []
-    for cursor in (scene.journey.moment(step - (racing and moment.cursor.ended and step < moment.step)).cursor for step in steps):
+    for cursor in (
+        scene.journey.moment(step - (racing and moment.cursor.ended and step < moment.step)).cursor
+        for step in steps
+    ):
         mixed = stage.tableau(side, cursor.position[side], False).mixed
         if not mixed or (cursor.dropped != moment.cursor.dropped and not scene.journey.route.onward):
             break
@@ -75,7 +80,9 @@ def _simplex(scene: Scene, stage: Stage, side: int, width: int, height: int) -> 
     (_label_triangle if len(corners) == 3 else _label_segment)(scene, side, canvas, corners, found)
     for at, point in enumerate(trail, 1):
         canvas.write(point @ corners, *(("◉", styles.GOOD) if at == len(trail) else ("●", styles.KEY)))
-    title = line((f"{'xy'[side]} of the {PLAYERS[side]}", styles.STRONG), ("" if trail else ": still 0", styles.MUTED))
+    title = line(
+        (f"{'xy'[side]} of the {PLAYERS[side]}", styles.STRONG), ("" if trail else ": still 0", styles.MUTED)
+    )
     return [title, *canvas.lines()]
 
 
@@ -108,7 +115,9 @@ def _tag_regions(scene: Scene, canvas: Canvas, centres: dict[int, Floats]) -> No
         canvas.write(centres[labels[0]], *_tag(scene, labels))
 
 
-def _label_triangle(scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]) -> None:
+def _label_triangle(
+    scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
+) -> None:
     _tag_regions(scene, canvas, {label: region.mean(axis=0) @ corners for label, region in found.items()})
     outward = np.array([[0, 4], [8, -2], [-8, -2]]), np.array([[0, -4], [0, 4], [0, 4]])
     for at, label in enumerate(scene.tableaux[side].polytope.strategies):
@@ -117,12 +126,16 @@ def _label_triangle(scene: Scene, side: int, canvas: Canvas, corners: Floats, fo
         canvas.write(corners[at] + outward[1][at], _name(scene, side, label), styles.STRONG)
 
 
-def _label_segment(scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]) -> None:
+def _label_segment(
+    scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
+) -> None:
     up = np.array([0, -4])
     for region in found.values():
         for end in region @ corners:
             canvas.write(end, "┼", styles.PLAIN)
-    centres = {label: (region.min(axis=0) + region.max(axis=0)) / 2 @ corners + up for label, region in found.items()}
+    centres = {
+        label: (region.min(axis=0) + region.max(axis=0)) / 2 @ corners + up for label, region in found.items()
+    }
     _tag_regions(scene, canvas, centres)
     first, second = scene.tableaux[side].polytope.strategies
     for corner, own, other in zip(corners, (first, second), (second, first), strict=True):

@@ -21,7 +21,9 @@ def describe(plan: Plan) -> str:
     size = "{}×{}".format(*plan.sizes[0]) if len(plan.sizes) == 1 else f"sizes {options['size']}"
     caps = f"{'caps' if len(plan.caps) > 1 else 'cap'} {options['cap']}" if "cap" in options else ""
     method = "" if plan.method_names == ("capped",) else options["method"]
-    return notes(f"{options['family']} {size}", f"rho {options['rho']}" if "rho" in options else "", method, caps)
+    return notes(
+        f"{options['family']} {size}", f"rho {options['rho']}" if "rho" in options else "", method, caps
+    )
 
 
 def _range_in_words(option: str) -> str:
@@ -32,7 +34,9 @@ def progress(results: Results, seconds: float, begun_at: float, width: int) -> T
     """`begun_at` is the progress that a resumed sweep started with."""
     share = results.progress
     rate = (share - begun_at) / seconds if seconds > 1 else 0
-    words = f" {int(share * 100):3}%" + (f" · {duration((1 - share) / rate)} left" if rate > 0 and share < 1 else "")
+    words = f" {int(share * 100):3}%" + (
+        f" · {duration((1 - share) / rate)} left" if rate > 0 and share < 1 else ""
+    )
     room = max(4, min(width - 20, 40))
     done = int(share * room)
     return line(("━" * done, styles.ACCENT), ("·" * (room - done), styles.MUTED), words)
@@ -47,7 +51,9 @@ def conclusions(results: Results) -> Iterator[Text]:
     for name, curve in analysis.curves(results, "size").items():
         if fit := analysis.growth(curve):
             ends = analysis.local_growth(curve)
-            local = f"; {ends[0].exponent:.1f} at the low end, {ends[1].exponent:.1f} at the high" if ends else ""
+            local = (
+                f"; {ends[0].exponent:.1f} at the low end, {ends[1].exponent:.1f} at the high" if ends else ""
+            )
             exponent = (f"growth exponent {fit.exponent:.2f} ± {fit.margin:.2f}", styles.STRONG)
             yield joined([name, line(exponent, f" over sizes {fit.smallest:g} to {fit.largest:g}{local}")])
 
@@ -66,7 +72,9 @@ def _figures(point: Point, limit: int) -> dict[str, str]:
     def shown(value: int) -> str:
         return f"{'≥' * (cut and value >= limit)}{value:,}"
 
-    quantiles = {name: shown(steps.quantile(share)) for name, share in zip(_QUANTILE_NAMES, QUANTILES, strict=True)}
+    quantiles = {
+        name: shown(steps.quantile(share)) for name, share in zip(_QUANTILE_NAMES, QUANTILES, strict=True)
+    }
     mean = {"mean": "≥" * cut + statistic(steps.mean), "±": statistic(steps.standard_error)}
     return {**mean, "mode": shown(steps.mode), **quantiles, "max": shown(steps.max)}
 
@@ -75,7 +83,7 @@ def statistics(point: Point, plan: Plan, width: int) -> Lines:
     """The paper's figures for one point, in as few lines as they fit."""
     figures = _figures(point, plan.limit)
     figures["mean"] += f" ± {figures.pop('±')}"
-    lines = [Text()]
+    lines = [line((name, styles.STRONG)) if (name := analysis.distinction(point, plan)) else Text()]
     for name, value in (*figures.items(), ("games", f"{point.summary.games:,}")):
         item = line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
         if lines[-1] and lines[-1].cell_len + 2 + item.cell_len > width:
@@ -87,16 +95,36 @@ def statistics(point: Point, plan: Plan, width: int) -> Lines:
 def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Point | None = None) -> Lines:
     """Columns are dropped from the least important on, until the table fits."""
     rows = [
-        {"": analysis.distinction(point, plan), "games": f"{point.summary.games:,}", **_figures(point, plan.limit)}
-        | ({"fallbacks": f"{point.summary.fallbacks / point.summary.games:.2%}"} if "capped" in plan.method_names else {})
-        | ({"unfinished": f"{point.summary.unfinished:,}"} if any(each.summary.unfinished for each in points) else {})
+        {
+            "": analysis.distinction(point, plan),
+            "games": f"{point.summary.games:,}",
+            **_figures(point, plan.limit),
+        }
+        | (
+            {"fallbacks": f"{point.summary.fallbacks / point.summary.games:.2%}"}
+            if "capped" in plan.method_names
+            else {}
+        )
+        | (
+            {"unfinished": f"{point.summary.unfinished:,}"}
+            if any(each.summary.unfinished for each in points)
+            else {}
+        )
         for point in points
     ]
-    names, spare = list(rows[0]), ["games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%"]
+    names, spare = (
+        list(rows[0]),
+        ["games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%"],
+    )
     while True:
         cells: list[list[Piece]] = [[(name, styles.MUTED) for name in names]]
         for point, row in zip(points, rows, strict=True):
-            cells.append([(row[name], styles.CURSOR if point is chosen and not name else styles.PLAIN) for name in names])
+            cells.append(
+                [
+                    (row[name], styles.CURSOR if point is chosen and not name else styles.PLAIN)
+                    for name in names
+                ]
+            )
         lines = table(cells, "<" + ">" * (len(names) - 1))
         if lines[0].cell_len <= width or not spare:
             return lines
@@ -108,8 +136,18 @@ def comparison(claims: Iterable[Claim], width: int) -> Lines:
     """The paper's word beside ours."""
     lines = []
     for claim in claims:
-        verdict = {True: ("agrees ", styles.GOOD), False: ("DIFFERS", styles.BAD), None: ("·      ", styles.MUTED)}[claim.agrees]
-        words = line((f"{claim.subject}: ", styles.STRONG), ("paper ", styles.MUTED), claim.paper, ("; ours ", styles.MUTED), claim.ours)
+        verdict = {
+            True: ("agrees ", styles.GOOD),
+            False: ("DIFFERS", styles.BAD),
+            None: ("·      ", styles.MUTED),
+        }[claim.agrees]
+        words = line(
+            (f"{claim.subject}: ", styles.STRONG),
+            ("paper ", styles.MUTED),
+            claim.paper,
+            ("; ours ", styles.MUTED),
+            claim.ours,
+        )
         first, *rest = wrapped(words, width - 8)
         lines += [line(verdict, " ", first), *(line(" " * 8, more) for more in rest)]
     return lines

@@ -16,8 +16,8 @@ KINDS = ("steps", "first steps", "supports")
 
 class Bin(NamedTuple):
     bar: plot.Bar
-    last: int
-    """The greatest value that belongs here."""
+    span: tuple[int, int]
+    """The least and the greatest value in it, or its limits if it is empty."""
     example: int | None
     """The index of the first game in it."""
 
@@ -32,13 +32,16 @@ def bins(point: Point, kind: str, width: int, *, log: bool) -> list[Bin]:
     if kind == "first steps" or (kind == "steps" and not log and histogram.quantile("0.8") - low < room):
         size, high = 1, min(histogram.max, low + room - 1)
     else:
-        size = int(plot.nice_step((high - low + 1) / room))
-        while size == 5 or high // size - low // size >= room:  # An odd width would beat against even and odd.
+        paired = kind == "supports" and not (histogram.values % 2).any()  # as they are without ties
+        size = int(plot.nice_step(max((high - low + 1) / room, 1 + paired)))
+        while (
+            size == 5 or high // size - low // size >= room
+        ):  # An odd width would beat against even and odd.
             size = int(plot.nice_step(size + 1))
     starts = range(low - low % size, high + 1, size)
     found = [_bin(histogram, start, start + size - 1, parity=kind != "supports") for start in starts]
-    if found[-1].last < histogram.max:
-        tail = _bin(histogram, found[-1].last + 1, histogram.max, parity=False)
+    if starts[-1] + size <= histogram.max:
+        tail = _bin(histogram, starts[-1] + size, histogram.max, parity=False)
         found.append(tail._replace(bar=tail.bar._replace(gathers=True)))
     return found
 
@@ -47,12 +50,20 @@ def _bin(histogram: Histogram, first: int, last: int, *, parity: bool) -> Bin:
     part = slice(*np.searchsorted(histogram.values, (first, last + 1)))
     counts = histogram.counts[part]
     odd = int(counts[histogram.values[part] % 2 == 1].sum()) if parity else 0
-    return Bin(plot.Bar(first, int(counts.sum()), odd), last, int(histogram.examples[part].min()) if len(counts) else None)
+    if not len(counts):
+        return Bin(plot.Bar(first, 0), (first, last), None)
+    span = int(histogram.values[part][0]), int(histogram.values[part][-1])
+    return Bin(plot.Bar(first, int(counts.sum()), odd), span, int(histogram.examples[part].min()))
 
 
-def draw(point: Point, kind: str, about: str, width: int, height: int, *, log: bool, cursor: int | None = None) -> Lines:
+def draw(
+    point: Point, kind: str, about: str, width: int, height: int, *, log: bool, cursor: int | None = None
+) -> Lines:
     found = bins(point, kind, width, log=log)
-    title = line((f"games by {'support size' if kind == 'supports' else 'steps'}", styles.STRONG), about and f" · {about}")
+    title = line(
+        (f"games by {'support size' if kind == 'supports' else 'steps'}", styles.STRONG),
+        about and f" · {about}",
+    )
     if not found:
         return [title, line(("no game has finished", styles.MUTED))]
     tail, total = found[-1].bar, sum(each.bar.count for each in found)
@@ -67,5 +78,5 @@ def draw(point: Point, kind: str, about: str, width: int, height: int, *, log: b
 
 
 def describe(found: Bin, kind: str) -> str:
-    span = f"{found.bar.start}" + f" to {found.last}" * (found.last > found.bar.start)
+    span = " to ".join(map(str, dict.fromkeys(found.span)))
     return f"▼ {f'support {span}' if kind == 'supports' else f'{span} steps'}: {counted(found.bar.count, 'game')}"

@@ -22,7 +22,9 @@ def draw(scene: Scene, width: int) -> Drawing:
     m, total = game.shape[0], len(game.labels)
     cell = max(len(str(total)), 2) + 1
     # Where not all fit, those that have moved since the origin say the most.
-    by_interest = chain(filter(None, (scene.missing, scene.duplicate)), sorted(position[P] | position[Q]), game.labels)
+    by_interest = chain(
+        filter(None, (scene.missing, scene.duplicate)), sorted(position[P] | position[Q]), game.labels
+    )
     room = max(2, (width - _MARGIN) // cell)
     shown = sorted(islice(dict.fromkeys(islice(by_interest, 2 * room + 2)), room))
     rows = [line((heading, styles.MUTED)) for heading in ("label", "x has", "y has")]
@@ -40,10 +42,18 @@ def draw(scene: Scene, width: int) -> Drawing:
 
 
 def role_of(scene: Scene, label: int) -> Style:
-    return styles.MISSING if label == scene.missing else styles.DUPLICATE if label == scene.duplicate else styles.PLAIN
+    return (
+        styles.MISSING
+        if label == scene.missing
+        else styles.DUPLICATE
+        if label == scene.duplicate
+        else styles.PLAIN
+    )
 
 
 def _summary(scene: Scene) -> Text:
     if scene.moment.at_equilibrium:
         return line(("every label once", styles.GOOD if scene.is_nash else styles.PLAIN))
-    return line((f"missing {scene.missing}", styles.MISSING), "  ", (f"duplicate {scene.duplicate}", styles.DUPLICATE))
+    return line(
+        (f"missing {scene.missing}", styles.MISSING), "  ", (f"duplicate {scene.duplicate}", styles.DUPLICATE)
+    )

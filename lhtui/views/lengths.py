@@ -10,13 +10,20 @@ from lhtui.views.sentences import support
 
 
 def draw(
-    game: Game, lengths: Sequence[Length], totals: Iterable[tuple[str, int | None]], cap: int, cursor: int, height: int
+    game: Game,
+    lengths: Sequence[Length],
+    totals: Iterable[tuple[str, int | None]],
+    cap: int,
+    cursor: int,
+    height: int,
 ) -> Drawing:
     known = [length.steps for length in lengths if length.support]
     shortest, longest = min(known, default=0), max(1, *(length.steps for length in lengths))
     settled = all(length.support or length.steps >= shortest for length in lengths)
     shown = window(len(lengths), cursor, height - 2)
-    rows: list[list[Piece]] = [[(word, styles.MUTED) for word in ("", "label", "", "steps", "", "ends at support", "")]]
+    rows: list[list[Piece]] = [
+        [(word, styles.MUTED) for word in ("", "label", "", "steps", "", "ends at support", "")]
+    ]
     for at in shown:
         steps, played = lengths[at]
         best = bool(played) and steps == shortest
@@ -30,7 +37,9 @@ def draw(
             (("shortest" if settled else "shortest so far") * best, styles.GOOD),
         ])  # fmt: skip
     names = {"capped": f"capped at {cap}"}
-    compared = (line(f"{names.get(name, name)} ", (str(steps or "?"), styles.STRONG)) for name, steps in totals)
+    compared = (
+        line(f"{names.get(name, name)} ", (str(steps or "?"), styles.STRONG)) for name, steps in totals
+    )
     progress = f"{len(known)} of {len(lengths)} paths known" * (len(known) < len(lengths))
     lines = [line(("total steps  ", styles.MUTED), joined(compared)), *table(rows, "<><><<<")]
     return Drawing(lines, notes(part_shown("labels", shown, len(lengths)), progress))

@@ -32,7 +32,7 @@ def line(*pieces: Piece) -> Text:
 
 
 def joined(pieces: Iterable[Piece], gap: Piece = (" · ", styles.MUTED)) -> Text:
-    return line(*[part for piece in pieces if piece for part in (gap, piece)][1:])
+    return line(*[part for piece in pieces if line(piece) for part in (gap, piece)][1:])
 
 
 def shortened(text: str, width: int) -> str:

@@ -20,7 +20,11 @@ def draw(game: Game, survey: Survey, cursor: int, width: int, height: int, *, se
     top = wrapped(headline(survey, everything=True, searching=searching), width, 2)
     if not survey.nodes:
         return Drawing(top)
-    details = [row for text in (strategies(game, survey.nodes[cursor]), why(survey, cursor + 1)) for row in wrapped(text, width, 3)]
+    details = [
+        row
+        for text in (strategies(game, survey.nodes[cursor]), why(survey, cursor + 1))
+        for row in wrapped(text, width, 3)
+    ]
     extra = [row for text in remarks(game, survey) for row in wrapped(text, width, 3)]
     below = (details + extra)[: max(0, height - len(top) - 1 - min(len(survey.nodes), 3))]
     shown = window(len(survey.nodes), cursor, height - len(top) - 1 - len(below))
@@ -33,12 +37,22 @@ def headline(survey: Survey, *, everything: bool, searching: bool = False) -> Te
     count, reached = len(survey.nodes), sum(node.equilibrium.reachable for node in survey.nodes)
     if survey.enumerated:
         found = counted(count, "extreme equilibrium", "extreme equilibria")
-        return line((found, styles.STRONG), f": paths reach {reached if reached < count else 'it' if count == 1 else 'all'}.")
+        return line(
+            (found, styles.STRONG),
+            f": paths reach {reached if reached < count else 'it' if count == 1 else 'all'}.",
+        )
     if survey.reached_all and not everything:
-        return line((counted(count, "equilibrium", "equilibria"), styles.STRONG), " that paths reach. There may be others.")
+        return line(
+            (counted(count, "equilibrium", "equilibria"), styles.STRONG),
+            " that paths reach. There may be others.",
+        )
     state = f"all {reached} that paths reach, and {count - reached} more from {survey.vertices:,} vertices"
     found = state if survey.reached_all else f"{count} found by paths, which are not all followed"
-    return line(("Searching" if searching else "Partial list", styles.WARNING), f": {found}.", " The list is partial." * searching)
+    return line(
+        ("Searching" if searching else "Partial list", styles.WARNING),
+        f": {found}.",
+        " The list is partial." * searching,
+    )
 
 
 def listing(game: Game, survey: Survey, shown: range, cursor: int = -1) -> Lines:
@@ -47,7 +61,9 @@ def listing(game: Game, survey: Survey, shown: range, cursor: int = -1) -> Lines
     for at in shown:
         node = survey.nodes[at]
         found = node.equilibrium
-        leads = [f"{label}→{target}" for label, target in list(node.leads.items())[:12]] + ["…"] * (len(node.leads) > 12)
+        leads = [f"{label}→{target}" for label, target in list(node.leads.items())[:12]] + ["…"] * (
+            len(node.leads) > 12
+        )
         rows.append([
             ("▸" * (at == cursor), styles.KEY),
             (str(at + 1), styles.CURSOR if at == cursor else styles.PLAIN),
@@ -66,7 +82,12 @@ def _played(game: Game, node: Node, side: int) -> dict[int, Fraction]:
 
 
 def strategies(game: Game, node: Node, most: int = 5) -> Text:
-    return line((", ".join(mixed_strategy(game, side, _played(game, node, side), most) for side in (P, Q)), styles.STRONG))
+    return line(
+        (
+            ", ".join(mixed_strategy(game, side, _played(game, node, side), most) for side in (P, Q)),
+            styles.STRONG,
+        )
+    )
 
 
 def why(survey: Survey, number: int) -> Text:
@@ -75,11 +96,14 @@ def why(survey: Survey, number: int) -> Text:
         first, *rest = node.route
         onward = "".join(f", then label {label}" for label in rest)
         alone = " No single path from there ends here." * bool(rest and survey.reached_all)
-        return line((f"#{number} is reached", styles.GOOD), f": drop label {first} at the artificial equilibrium (#0){onward}.{alone} {_leads(node.leads)}")
+        return line(
+            (f"#{number} is reached", styles.GOOD),
+            f": drop label {first} at the artificial equilibrium (#0){onward}.{alone} {_leads(node.leads)}",
+        )
     if not survey.enumerated:
         reason = "every chain of paths from the artificial equilibrium ends elsewhere."
     elif node.basis is None:
-        reason = "it is an equilibrium only thanks to a tie. The lexicographic rule breaks that tie against it, so no path has it as an end."
+        reason = "it depends on a tie. The lexicographic rule breaks ties by perturbing the game a little, and that game has no equilibrium here, so no path ends here."
     else:
         group = listed([f"#{each}" for each in sorted(_component(survey, number))], 5)
         reason = f"the paths of {group} lead only to each other, never to the artificial equilibrium (#0). {_leads(node.leads)}"
@@ -118,4 +142,6 @@ def remarks(game: Game, survey: Survey) -> Iterator[Text]:
     elif witness and not survey.enumerated:
         yield line("These may be only corners of a continuum of equilibria.")
     elif witness:
-        yield line("Still, no two equilibria share a strategy, so there is no continuum and the list is complete.")
+        yield line(
+            "Still, no two equilibria share a strategy, so there is no continuum and the list is complete."
+        )

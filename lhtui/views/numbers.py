@@ -33,7 +33,9 @@ def fraction(number: Number, most: int = 40) -> str:
     if isinstance(number, float):
         return decimal(number)
     parts = spell(number).split("/")
-    return "/".join(part if len(part) <= most else f"{part[:6]}…({len(part.lstrip('-'))} digits)" for part in parts)
+    return "/".join(
+        part if len(part) <= most else f"{part[:6]}…({len(part.lstrip('-'))} digits)" for part in parts
+    )
 
 
 def readable(number: Number, most: int = LONG_FRACTION) -> str:

@@ -13,7 +13,19 @@ from lhtui.engine.game import Game
 from lhtui.engine.position import P, Q
 from lhtui.views import numbers, styles
 from lhtui.views.labels import role_of
-from lhtui.views.lines import Drawing, Piece, bar, fitting, left, line, notes, part_shown, right, shortened, window
+from lhtui.views.lines import (
+    Drawing,
+    Piece,
+    bar,
+    fitting,
+    left,
+    line,
+    notes,
+    part_shown,
+    right,
+    shortened,
+    window,
+)
 from lhtui.views.scene import Scene
 
 BAR = 4
@@ -25,7 +37,10 @@ NAME = 12
 def cells(game: Game, rows: range, column: int) -> list[str]:
     part = slice(rows.start, rows.stop), slice(column, column + 1)
     a, b = (
-        [numbers.payoff(Fraction(*pair)) for pair in zip(above.ravel().tolist(), below.ravel().tolist(), strict=True)]
+        [
+            numbers.payoff(Fraction(*pair))
+            for pair in zip(above.ravel().tolist(), below.ravel().tolist(), strict=True)
+        ]
         for above, below in (game.A.block(*part), game.B.block(*part))
     )
     widest = max(map(len, b))
@@ -54,11 +69,16 @@ def width_needed(game: Game) -> int:
 def natural_focus(scene: Scene) -> tuple[int, int]:
     """The cell of the strategies that matter most now: the newest label, or else the likeliest."""
     m, newest = scene.game.shape[0], scene.moment.cursor.entering
-    row, column = (max(side.mixed, key=side.mixed.__getitem__, default=first) for side, first in zip(scene.tableaux, (1, m + 1), strict=True))
+    row, column = (
+        max(side.mixed, key=side.mixed.__getitem__, default=first)
+        for side, first in zip(scene.tableaux, (1, m + 1), strict=True)
+    )
     return (newest if newest <= m else row) - 1, (newest if newest > m else column) - m - 1
 
 
-def draw(scene: Scene, width: int, height: int, focus: tuple[int, int] | None = None, *, editing: bool = False) -> Drawing:
+def draw(
+    scene: Scene, width: int, height: int, focus: tuple[int, int] | None = None, *, editing: bool = False
+) -> Drawing:
     game, (m, n) = scene.game, scene.game.shape
     at_row, at_column = focus or natural_focus(scene)
     footer = 2 if height >= m + 3 or height > 8 else 1
@@ -69,15 +89,19 @@ def draw(scene: Scene, width: int, height: int, focus: tuple[int, int] | None = 
     x, y = scene.tableaux[P].mixed, scene.tableaux[Q].mixed
 
     def cursor(row: int, column: int) -> Style:
-        return styles.CURSOR if editing and (row, column) == (at_row, at_column) else styles.PLAIN
+        return styles.CURSOR if focus and (row, column) == (at_row, at_column) else styles.PLAIN
 
     def heading(label: int) -> tuple[str, Style]:
         best = label in scene.tableaux[Q if label <= m else P].best_responses
-        return _heading(game, label) + "*" * best, role_of(scene, label) or (styles.STRONG if best else styles.PLAIN)
+        return _heading(game, label) + "*" * best, role_of(scene, label) or (
+            styles.STRONG if best else styles.PLAIN
+        )
 
     def share(label: int) -> str:
         played = x.get(label) or y.get(label)
-        return "·" if not played else str(played) if numbers.is_short(played, SHARE) else f"{float(played):.3f}"
+        return (
+            "·" if not played else str(played) if numbers.is_short(played, SHARE) else f"{float(played):.3f}"
+        )
 
     top: list[Piece] = [(left("title" * editing, names), styles.MUTED + cursor(NAMES, NAMES))]
     shares, bars = line((left("y", names), styles.MUTED)), line(" " * names)
@@ -87,7 +111,9 @@ def draw(scene: Scene, width: int, height: int, focus: tuple[int, int] | None = 
         top += ["  ", (right(text, cell), style + cursor(NAMES, column))]
         if footer == 1:
             room = min(BAR, cell - len(share(label)) - 1)
-            shares.append(right(f"{bar(y.get(label, 0), room).rstrip()} ", cell + 2 - len(share(label))), styles.ACCENT)
+            shares.append(
+                right(f"{bar(y.get(label, 0), room).rstrip()} ", cell + 2 - len(share(label))), styles.ACCENT
+            )
         shares.append(right(share(label), 0 if footer == 1 else cell + 2))
         bars.append("  " + right(bar(y.get(label, 0), min(cell, 2 * BAR)).rstrip(), cell), styles.ACCENT)
     lines = [line(*top, ("  x", styles.MUTED))]
@@ -96,7 +122,12 @@ def draw(scene: Scene, width: int, height: int, focus: tuple[int, int] | None = 
         pieces: list[Piece] = [(left(text, names), style + cursor(row, NAMES))]
         for column in columns:
             played = styles.ACCENT if row + 1 in x and m + column + 1 in y else styles.PLAIN
-            pieces += ["  ", (right(entries(column)[place], width_of(column) - 2), played + cursor(row, column))]
-        lines.append(line(*pieces, f"  {share(row + 1):{SHARE}} ", (bar(x.get(row + 1, 0), BAR), styles.ACCENT)))
+            pieces += [
+                "  ",
+                (right(entries(column)[place], width_of(column) - 2), played + cursor(row, column)),
+            ]
+        lines.append(
+            line(*pieces, f"  {share(row + 1):{SHARE}} ", (bar(x.get(row + 1, 0), BAR), styles.ACCENT))
+        )
     hidden = notes(part_shown("rows", rows, m), part_shown("cols", columns, n))
     return Drawing([*lines, shares, bars][: len(rows) + 1 + footer], hidden or "* best response")

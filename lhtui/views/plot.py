@@ -66,7 +66,7 @@ def _finish(figure: Any, title: Lines, x_name: str, width: int) -> Lines:
 
 def _compact(number: float) -> str:
     for suffix, size in (("G", 1e9), ("M", 1e6), ("k", 1e3)):
-        if abs(number) >= size and number % (size if suffix == "k" else size / 10) == 0:
+        if abs(number) >= max(size, 10_000) and number % (size if suffix == "k" else size / 10) == 0:
             return f"{number / size:g}{suffix}"
     return f"{number:.10g}"
 
@@ -83,7 +83,12 @@ def _ticks(low: float, high: float, most: int, *, log: bool, whole: bool = True)
     if log:
         powers = range(floor(log10(low)), ceil(log10(high)) + 1)
         for factors in ((1, 2, 5), (1, 3), (1,)):
-            ticks = [tick for power in powers for factor in factors if low <= (tick := factor * 10.0**power) <= high]
+            ticks = [
+                tick
+                for power in powers
+                for factor in factors
+                if low <= (tick := factor * 10.0**power) <= high
+            ]
             if 2 <= len(ticks) <= most or (factors == (1,) and len(ticks) > most):
                 return ticks[:: ceil(len(ticks) / most)]
     step = nice_step((high - low) / max(most, 1), whole=whole)
@@ -103,7 +108,14 @@ def _axis(ruler: Any, values: list[float], most: int, *, log: bool, from_zero: b
 
 
 def curves(
-    title: str, x_name: str, series: Sequence[Curve], width: int, height: int, *, log_x: bool = False, log_y: bool = False
+    title: str,
+    x_name: str,
+    series: Sequence[Curve],
+    width: int,
+    height: int,
+    *,
+    log_x: bool = False,
+    log_y: bool = False,
 ) -> Lines:
     """Lines with error bars. plotext aborts on NaN and its log axes fail, so both are dealt with here."""
 
@@ -111,18 +123,31 @@ def curves(
         return isfinite(x + y) and (x > 0 or not log_x) and (y > 0 or not log_y)
 
     kept = [
-        [point for point in zip(curve.xs, curve.ys, curve.errors or [0.0] * len(curve.xs), strict=True) if fits(*point[:2])]
+        [
+            point
+            for point in zip(curve.xs, curve.ys, curve.errors or [0.0] * len(curve.xs), strict=True)
+            if fits(*point[:2])
+        ]
         for curve in series
     ]
     heading = [line((title, styles.STRONG), (" · log scale" * log_y, styles.MUTED)), *_legend(series, width)]
     rows = height - _ROWS_AROUND + 1 - len(heading)
     if rows < 2 or width < 20 or not any(kept):
-        return [*heading, line(("nothing to draw" if rows >= 2 and width >= 20 else "no room to draw", styles.MUTED))][:height]
+        return [
+            *heading,
+            line(("nothing to draw" if rows >= 2 and width >= 20 else "no room to draw", styles.MUTED)),
+        ][:height]
     figure, across, up = _figure(width, rows), log10 if log_x else float, log10 if log_y else float
     everything = [point for points in kept for point in points]
     _axis(figure.ruler("x"), [x for x, _, _ in everything], max(2, width // 9), log=log_x)
     lowest = min(y for _, y, _ in everything)
-    _axis(figure.ruler("y"), [lowest] + [y + error for _, y, error in everything], max(2, rows // 2), log=log_y, from_zero=True)
+    _axis(
+        figure.ruler("y"),
+        [lowest] + [y + error for _, y, error in everything],
+        max(2, rows // 2),
+        log=log_y,
+        from_zero=True,
+    )
     for number, points in enumerate(kept):
         colour, mark = styles.SERIES[number % 6], styles.SERIES_MARKS[number % 6]
         if points:
@@ -144,13 +169,19 @@ def _legend(series: Sequence[Curve], width: int) -> Lines:
     return wrapped(joined(keys, "  "), width, 2) if len(series) > 1 else []
 
 
-def bars(title: Text, x_name: str, found: Sequence[Bar], width: int, height: int, *, log: bool, cursor: int | None) -> Lines:
+def bars(
+    title: Text, x_name: str, found: Sequence[Bar], width: int, height: int, *, log: bool, cursor: int | None
+) -> Lines:
     """Bars of whole cells, so that none overlap. The tail may be higher than the chart; ▲ says so."""
     rows, columns = height - _ROWS_AROUND, width - Y_MARGIN
     if rows < 2 or columns < len(found):
         return [title, line(("no room to draw", styles.MUTED))][:height]
     top = max(2, max((each.count for each in found if not each.gathers or log), default=0))
-    scale = (lambda count: log10(2 * count) / log10(2 * top) * rows if count else 0.0) if log else (lambda count: count / top * rows)
+    scale = (
+        (lambda count: log10(2 * count) / log10(2 * top) * rows if count else 0.0)
+        if log
+        else (lambda count: count / top * rows)
+    )
     figure, cell = _figure(width, rows), min(columns // len(found), 6)
     xs, ys, markers = [], [], []
     for at, each in enumerate(found):
@@ -162,7 +193,9 @@ def bars(title: Text, x_name: str, found: Sequence[Bar], width: int, height: int
                 markers.append(_marker(symbol, colour or usual))
     figure.draw(figure.signal(xs, ys, marker=markers))
     counts = _ticks(1 if log else 0, top, max(2, rows // 2), log=log)
-    levels = {max(0, ceil(scale(count)) - 1): _compact(count).rjust(Y_MARGIN - 2) for count in reversed(counts)}
+    levels = {
+        max(0, ceil(scale(count)) - 1): _compact(count).rjust(Y_MARGIN - 2) for count in reversed(counts)
+    }
     figure.ruler("y").lim(0, rows - 1).ticks(list(levels), list(levels.values()))
     figure.ruler("x").lim(0, columns - 1).ticks(*_bar_ticks(found, cell))
     return _finish(figure, [line(title, (" · log scale" * log, styles.MUTED))], x_name, width)
@@ -173,7 +206,10 @@ def _stack(each: Bar, tall: float, rows: int, *, marked: bool) -> list[tuple[str
     full, eighths = divmod(max(round(min(tall, rows) * 8), each.count > 0), 8)
     symbols = ["█"] * full + [" ▁▂▃▄▅▆▇"[eighths]] * (eighths > 0)
     even = round(len(symbols) * (1 - each.odd / each.count) + 0.01) if each.count else 0
-    cells = [(symbol, "cyan") if row < even else (symbol.replace("█", "▒"), "blue") for row, symbol in enumerate(symbols)]
+    cells = [
+        (symbol, "cyan") if row < even else (symbol.replace("█", "▒"), "blue")
+        for row, symbol in enumerate(symbols)
+    ]
     if marked:
         return [*cells[: rows - 1], ("▼", "")]
     return [*cells[:-1], ("▲", "")] if tall > rows else cells
@@ -187,7 +223,9 @@ def _bar_ticks(found: Sequence[Bar], cell: int) -> tuple[list[int], list[str]]:
     step = int(nice_step(size * gap / cell))
     while step % size:
         step = int(nice_step(step + 1))
-    ticks = {at: _compact(each.start) for at, each in enumerate(found) if each.start % step == 0 or len(found) == 1}
+    ticks = {
+        at: _compact(each.start) for at, each in enumerate(found) if each.start % step == 0 or len(found) == 1
+    }
     if last.gathers:
         ticks = {at: text for at, text in ticks.items() if (len(found) - 1 - at) * cell > gap + 1}
         ticks[len(found) - 1] = f"{_compact(last.start)}+"

@@ -13,7 +13,9 @@ def _read(scene: Scene, answer: str) -> Variable | str:
         named = Variable(match[1], int(match[2]))
         if 1 <= named.label <= last and scene.tableaux[named.side].variable(named.label) == named:
             return named
-    return f"Name a variable: x or r with a label from 1 to {m}, or y or s with a label from {m + 1} to {last}."
+    return (
+        f"Name a variable: x or r with a label from 1 to {m}, or y or s with a label from {m + 1} to {last}."
+    )
 
 
 def judge_entering(scene: Scene, answer: str) -> str | None:
@@ -26,7 +28,11 @@ def judge_entering(scene: Scene, answer: str) -> str | None:
         return f"{guess} is basic already: it stands on the left of {SIDES[guess.side]}. Only a column's variable can enter."
     if guess.label == cursor.entering:
         return f"{guess} has just left, so its entering would walk back. The other variable with label {guess.label} enters."
-    aim = f"the duplicate label, {cursor.entering}" if cursor.steps else f"label {cursor.entering}, which is dropped"
+    aim = (
+        f"the duplicate label, {cursor.entering}"
+        if cursor.steps
+        else f"label {cursor.entering}, which is dropped"
+    )
     return f"If {guess} entered, label {guess.label} would be lost. The only label to give up is {aim}."
 
 
@@ -35,7 +41,9 @@ def judge_leaving(scene: Scene, answer: str) -> str | None:
     if isinstance(guess, str):
         return guess
     if guess.side != tableau.polytope.side:
-        return f"{guess} belongs to {SIDES[guess.side]}, but a pivot stays in the tableau of {scene.entering}."
+        return (
+            f"{guess} belongs to {SIDES[guess.side]}, but a pivot stays in the tableau of {scene.entering}."
+        )
     if guess.label not in tableau.rows:
         return f"{guess} is nonbasic, so it is 0 already. Only a row's variable can leave."
     test, ratio = scene.test, tableau.ratio(guess.label, entering)

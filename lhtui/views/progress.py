@@ -37,10 +37,14 @@ def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> 
     entering, leaving = (str(pivot.entering), styles.IN_COLUMN), (str(pivot.leaving), styles.IN_ROW)
     ending = (", the end", styles.GOOD) if pivot.duplicate is None else ""
     if brief:
-        return line(start, (f"path {pivot.dropped}  ", styles.MUTED), entering, " in, ", leaving, " out", ending)
+        return line(
+            start, (f"path {pivot.dropped}  ", styles.MUTED), entering, " in, ", leaving, " out", ending
+        )
     dropping = (f"drop {pivot.dropped}: ", styles.MISSING) if pivot.entering.label == pivot.dropped else ""
     picks = f" leaves, picks up {pivot.leaving.label}"
-    return line(start, f"{SIDES[pivot.entering.side]}  ", dropping, entering, " enters, ", leaving, picks, ending)
+    return line(
+        start, f"{SIDES[pivot.entering.side]}  ", dropping, entering, " enters, ", leaving, picks, ending
+    )
 
 
 def _attempts(scene: Scene, capped: Capped, height: int) -> Drawing:
@@ -51,10 +55,25 @@ def _attempts(scene: Scene, capped: Capped, height: int) -> Drawing:
     for attempt in shown:
         made = cap if attempt < present else step - attempt * cap
         fallback, ended = attempt == journey.labels - 1, capped.ended and attempt * cap + made == capped.known
-        state = ("ends", styles.GOOD) if ended else ("cut", styles.BAD) if made == cap and not fallback else ""
-        cells = capped.path(attempt).label, (bar(min(made / cap, 1), 6), styles.ACCENT), made, attempt * cap + made
+        state = (
+            ("ends", styles.GOOD) if ended else ("cut", styles.BAD) if made == cap and not fallback else ""
+        )
+        cells = (
+            capped.path(attempt).label,
+            (bar(min(made / cap, 1), 6), styles.ACCENT),
+            made,
+            attempt * cap + made,
+        )
         label, drawn, count, total = (cell if isinstance(cell, tuple) else str(cell) for cell in cells)
-        rows.append([line(label), line(drawn), line(count), line(total), line(("fallback " * fallback, styles.WARNING), state)])
+        rows.append(
+            [
+                line(label),
+                line(drawn),
+                line(count),
+                line(total),
+                line(("fallback " * fallback, styles.WARNING), state),
+            ]
+        )
     return Drawing(table(rows, "><>><")[-height:], part_shown("attempts", shown, present + 1))
 
 
@@ -71,7 +90,9 @@ def _race(journey: Journey, step: int, race: Interleaved, width: int, height: in
         made, marked = rounds + (label <= turn), label == (winner or turn + 1)
         drawn = bar(made / longest, max(1, min(cell - digits - len(str(longest)) - 5, 2 * longest, 24)))
         style = styles.GOOD if label == winner else styles.ACCENT
-        bars.append(line(("▸" if marked else " ", styles.KEY), f"{label:{digits}} ", (drawn, style), f" {made}"))
+        bars.append(
+            line(("▸" if marked else " ", styles.KEY), f"{label:{digits}} ", (drawn, style), f" {made}")
+        )
     lines: Lines = bars[:height]
     for column in range(1, across):
         lines = beside(lines, bars[column * height : (column + 1) * height], column * cell)
@@ -80,7 +101,9 @@ def _race(journey: Journey, step: int, race: Interleaved, width: int, height: in
 
 def _why_shortest(journey: Journey, shortest: Shortest, width: int, height: int) -> Drawing:
     label, steps = shortest.place(0)[0].label, shortest.known
-    why = f" ends in {counted(steps, 'pivot')}. No path is shorter" + (", and none of a lower label is as short." if label > 1 else ".")
+    why = f" ends in {counted(steps, 'pivot')}. No path is shorter" + (
+        ", and none of a lower label is as short." if label > 1 else "."
+    )
     words = wrapped(line((f"Label {label}", styles.GOOD), why), width, height)
     if len(words) >= height:
         return Drawing(words)

@@ -27,10 +27,20 @@ def chart_kinds(results: Results) -> list[str]:
 
 
 def chart(
-    results: Results, kind: str, point: Point, axis: str, width: int, height: int, *, log: bool, cursor: int | None = None
+    results: Results,
+    kind: str,
+    point: Point,
+    axis: str,
+    width: int,
+    height: int,
+    *,
+    log: bool,
+    cursor: int | None = None,
 ) -> Lines:
     if kind in histograms.KINDS:
-        return histograms.draw(point, kind, analysis.distinction(point, results.plan), width, height, log=log, cursor=cursor)
+        return histograms.draw(
+            point, kind, analysis.distinction(point, results.plan), width, height, log=log, cursor=cursor
+        )
     if kind == "methods":
         return charts.overlay(results, point, width, height)
     return charts.against(results, kind, axis, width, height, log=log)
@@ -39,7 +49,9 @@ def chart(
 def _heading(results: Results, width: int) -> Lines:
     games = counted(results.plan.games, "game") + " a point" * (len(results.points) > 1)
     state = "" if results.complete else f" · stopped at {results.progress:.0%}"
-    return wrapped(line((findings.describe(results.plan), styles.STRONG), f" · {games}", (state, styles.WARNING)), width)
+    return wrapped(
+        line((findings.describe(results.plan), styles.STRONG), f" · {games}", (state, styles.WARNING)), width
+    )
 
 
 def _sections(parts: Iterator[Lines]) -> Lines:
@@ -54,13 +66,19 @@ def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
         point, kinds, axes = analysis.focus(results), chart_kinds(results), analysis.swept(results.plan)
         for axis in axes:
             yield chart(results, "means", point, axis, width, HEIGHT, log=log)
-        for kind in ["fallbacks"] * ("cap" in axes) + ["methods"] * (len(results.plan.method_names) > 1) + ["steps", "supports"]:
+        for kind in (
+            ["fallbacks"] * ("cap" in axes)
+            + ["methods"] * (len(results.plan.method_names) > 1)
+            + ["steps", "supports"]
+        ):
             if kind in kinds:
                 yield chart(results, kind, point, "cap", width, HEIGHT, log=log)
         yield findings.statistics_table(results.started, results.plan, max(width, 200))
         texts = (*findings.conclusions(results), *findings.limit_warning(results))
         yield [row for text in texts for row in wrapped(text, width)]
-        method = f" --method {point.method.name}" + f" --cap {point.method.cap}" * (point.method.name == "capped")
+        method = f" --method {point.method.name}" + f" --cap {point.method.cap}" * (
+            point.method.name == "capped"
+        )
         yield [line(("step through the longest run: ", styles.MUTED), f"lhtui {point.longest}{method}")]
 
     return _sections(parts())
@@ -72,7 +90,9 @@ def figure_report(figure: Figure, results: Results, width: int) -> Lines:
         point, axis = analysis.focus(results), next(iter(analysis.swept(results.plan)), "")
         yield chart(results, figure.chart, point, axis, width, HEIGHT, log=figure.log)
         if figure.chart == "steps":
-            if histograms.bins(point, "steps", width, log=False) != histograms.bins(point, "first steps", width, log=False):
+            if histograms.bins(point, "steps", width, log=False) != histograms.bins(
+                point, "first steps", width, log=False
+            ):
                 yield chart(results, "first steps", point, axis, width, HEIGHT, log=False)
             yield findings.statistics(point, results.plan, width)
         yield findings.comparison(figure.compare(results), width)

@@ -47,7 +47,10 @@ class Scene:
     @cached_property
     def entering(self) -> Variable | None:
         """None where no pivot follows on this path, or where none is chosen yet."""
-        cursor, searching = self.moment.cursor, self.journey.route.method.name == "shortest" and not self.journey.known
+        cursor, searching = (
+            self.moment.cursor,
+            self.journey.route.method.name == "shortest" and not self.journey.known,
+        )
         if cursor.ended or self.moment.handover or searching:
             return None
         return self.tableaux[cursor.side].variable(cursor.entering)
@@ -76,7 +79,9 @@ class Stage:
     def _tableau(self, side: int, basis: Basis, exact: bool) -> Tableau:
         return Tableau(self.sides[side], basis, exact=exact)
 
-    def scene(self, game: Game, journey: Journey, step: int, *, exact: bool = False, revealed: int = EVERYTHING) -> Scene:
+    def scene(
+        self, game: Game, journey: Journey, step: int, *, exact: bool = False, revealed: int = EVERYTHING
+    ) -> Scene:
         """`game` may differ from the stage's in its names."""
         moment = journey.moment(step)
         p, q = (self.tableau(side, moment.cursor.position[side], exact) for side in (P, Q))

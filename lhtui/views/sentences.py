@@ -31,7 +31,9 @@ def explain(scene: Scene) -> Text:
         return line("The labels are racing from the artificial equilibrium, to find the shortest path.")
     if scene.revealed == NOTHING:
         return line(_cause(scene), ". Which variable enters?")
-    enters = line(_cause(scene), ", so ", (str(scene.entering), styles.ENTERING), f" enters {SIDES[cursor.side]}. ")
+    enters = line(
+        _cause(scene), ", so ", (str(scene.entering), styles.ENTERING), f" enters {SIDES[cursor.side]}. "
+    )
     return line(enters, "Which variable leaves?" if scene.revealed == ENTERING_ONLY else _outcome(scene))
 
 
@@ -64,7 +66,8 @@ def _cut(scene: Scene) -> Text:
     return line(
         (f"Label {moment.cursor.dropped}", styles.MISSING),
         f" has met the cap of {cap} without an end, so its path is cut. Label {moment.handover} starts afresh from ",
-        "the artificial equilibrium" + (": as the last label it is the fallback, and runs uncut." if last else "."),
+        "the artificial equilibrium"
+        + (": as the last label it is the fallback, and runs uncut." if last else "."),
     )
 
 
@@ -76,8 +79,12 @@ def _end(scene: Scene) -> Text:
     return line(("Nash equilibrium: ", styles.GOOD), parts)
 
 
-def equilibrium(game: Game, x: Mapping[int, Number], y: Mapping[int, Number], payoffs: tuple[Number, Number]) -> Text:
-    strategies: list[Piece] = [(mixed_strategy(game, side, mixed), styles.STRONG) for side, mixed in ((P, x), (Q, y))]
+def equilibrium(
+    game: Game, x: Mapping[int, Number], y: Mapping[int, Number], payoffs: tuple[Number, Number]
+) -> Text:
+    strategies: list[Piece] = [
+        (mixed_strategy(game, side, mixed), styles.STRONG) for side, mixed in ((P, x), (Q, y))
+    ]
     facts = f"Payoffs {listed(list(map(numbers.payoff, payoffs)))}. Support {support(game, [*x, *y])}"
     if max(game.shape) > LISTED_STRATEGIES:  # The strategies may be cut off, so they come last.
         return line(f"{facts[0].lower()}{facts[1:]}, size {len(x) + len(y)}. ", joined(strategies, ", "), ".")
@@ -89,7 +96,9 @@ def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int
     letter, m = "xy"[side], game.shape[0]
     shown = dict(zip(mixed, numbers.alike(mixed.values()), strict=True))
     if game.shape[side] > LISTED_STRATEGIES:
-        return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most).replace(" and ", ", ")
+        return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most).replace(
+            " and ", ", "
+        )
     return f"{letter} = ({', '.join(shown.get(label, '0') for label in (game.labels[:m], game.labels[m:])[side])})"
 
 
@@ -97,4 +106,6 @@ def support(game: Game, labels: list[int] | tuple[int, ...], most: int = 5) -> s
     """`{M, B} × {L, R}`."""
     sides = ([label for label in sorted(labels) if (label > game.shape[0]) == side] for side in (False, True))
     names = ([shortened(game.name(label), 12) or str(label) for label in side] for side in sides)
-    return " × ".join("{" + ", ".join(each if len(each) <= most else [*each[: most - 1], "…"]) + "}" for each in names)
+    return " × ".join(
+        "{" + ", ".join(each if len(each) <= most else [*each[: most - 1], "…"]) + "}" for each in names
+    )

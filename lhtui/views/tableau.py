@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
 
@@ -29,6 +29,8 @@ class Sheet:
     leaving: int | None
     tied: tuple[int, ...]
     spell: Callable[[Number], str]
+    cursor: tuple[int, int] | None = None
+    """The labels of the row and column that the reader has moved to."""
 
     @property
     def basic(self) -> list[int]:
@@ -58,7 +60,10 @@ class Sheet:
     @property
     def note(self) -> str:
         tableau = self.tableau
-        return notes(part_shown("rows", self.rows, len(tableau.rows)), part_shown("cols", self.columns, len(tableau.columns)))
+        return notes(
+            part_shown("rows", self.rows, len(tableau.rows)),
+            part_shown("cols", self.columns, len(tableau.columns)),
+        )
 
 
 class _TooLong(Exception):
@@ -79,7 +84,9 @@ def natural_focus(scene: Scene, side: int) -> tuple[int, int]:
         return row, tableau.columns.index(cursor.entering)
     if cursor.steps and cursor.side != side:
         entered = scene.journey.pivot(scene.moment.step).entering.label
-        return (tableau.rows.index(entered) if entered in tableau.rows else 0), tableau.columns.index(cursor.entering)
+        return (tableau.rows.index(entered) if entered in tableau.rows else 0), tableau.columns.index(
+            cursor.entering
+        )
     return 0, 0
 
 
@@ -103,10 +110,17 @@ def sheet(
 
 
 def _fit(
-    scene: Scene, side: int, width: int, height: int, spell: Callable[[Number], str], focus: tuple[int, int] | None
+    scene: Scene,
+    side: int,
+    width: int,
+    height: int,
+    spell: Callable[[Number], str],
+    focus: tuple[int, int] | None,
 ) -> Sheet:
     tableau, cursor = scene.tableaux[side], scene.moment.cursor
-    entering = cursor.entering if scene.entering and cursor.side == side and scene.revealed != NOTHING else None
+    entering = (
+        cursor.entering if scene.entering and cursor.side == side and scene.revealed != NOTHING else None
+    )
     leaving, tied = scene.test[:2] if entering and scene.revealed == EVERYTHING else (None, ())
     row, column = focus or natural_focus(scene, side)
     rows = window(len(tableau.rows), row, height - 1)
@@ -114,8 +128,10 @@ def _fit(
         tableau.prepare(tableau.columns)
     frame = Sheet(tableau, rows, range(0), entering, leaving, tied, cache(spell))
     room = width - sum(_margins(frame))
-    columns = fitting(len(tableau.columns), column, room, cache(lambda at: _column_width(frame, tableau.columns[at])))
-    return Sheet(tableau, rows, columns, entering, leaving, tied, frame.spell)
+    columns = fitting(
+        len(tableau.columns), column, room, cache(lambda at: _column_width(frame, tableau.columns[at]))
+    )
+    return replace(frame, columns=columns, cursor=focus and (tableau.rows[row], tableau.columns[column]))
 
 
 def _margins(part: Sheet) -> tuple[int, int, int]:
@@ -143,20 +159,29 @@ def draw(part: Sheet, width: int) -> Drawing:
         header.append(right(name, cell - 1) + " ", styles.ENTERING if chosen else styles.STRONG)
     if ratios:
         header.append(right("ratio", ratios - RATIO_MARK), styles.MUTED)
-    return Drawing([header, *(_row(part, basic, names, values, widths, ratios) for basic in part.basic)], part.note)
+    return Drawing(
+        [header, *(_row(part, basic, names, values, widths, ratios) for basic in part.basic)], part.note
+    )
 
 
 def _row(part: Sheet, basic: int, names: int, values: int, widths: list[int], ratios: int) -> Text:
     leaves = basic == part.leaving
     along = styles.IN_ROW if leaves else styles.PLAIN
     name = f"{'▶' if leaves else ' '}{part.tableau.variable(basic)}".ljust(names - 2)
-    pieces: list[Piece] = [(name, styles.LEAVING if leaves else styles.STRONG), (f" ={right(part.value(basic), values)} ", along)]
+    pieces: list[Piece] = [
+        (name, styles.LEAVING if leaves else styles.STRONG),
+        (f" ={right(part.value(basic), values)} ", along),
+    ]
     for label, cell in zip(part.nonbasic, widths, strict=True):
         entry = part.coefficient(basic, label)
         if leaves and label == part.entering:
             pieces += [" " * (cell - len(entry) - 2), (f"[{entry}]", styles.LEAVING + styles.CURSOR)]
+        elif (basic, label) == part.cursor:
+            pieces += [" " * (cell - len(entry) - 1), (entry, styles.CURSOR), " "]
         else:
-            pieces.append((right(entry, cell - 1) + " ", styles.IN_COLUMN if label == part.entering else along))
+            pieces.append(
+                (right(entry, cell - 1) + " ", styles.IN_COLUMN if label == part.entering else along)
+            )
     if ratios:
         ratio = right(part.ratio(basic) or "·", ratios - RATIO_MARK - 1)
         pieces.append((f"{ratio} {part.verdict(basic)}", styles.LEAVING if leaves else styles.PLAIN))

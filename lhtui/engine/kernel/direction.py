@@ -2,7 +2,19 @@
 
 from lhtui.engine.kernel.columns import fetch_column
 from lhtui.engine.kernel.jit import inlined
-from lhtui.engine.kernel.lanes import TRIPLE, WIDTH, Lanes, Pointer, accumulate, everywhere, load, reals, store, total, wholes
+from lhtui.engine.kernel.lanes import (
+    TRIPLE,
+    WIDTH,
+    Lanes,
+    Pointer,
+    accumulate,
+    everywhere,
+    load,
+    reals,
+    store,
+    total,
+    wholes,
+)
 from lhtui.engine.kernel.side import Side, by_slot, inverse_row, vectors
 
 

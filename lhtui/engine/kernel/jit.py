@@ -41,7 +41,8 @@ class _Compact(compiler.CompilerBase):  # type: ignore[misc]
     def define_pipelines(self) -> list[Any]:
         usual = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         usual.passes = [
-            (_CompactLowering if step is typed_passes.NativeLowering else step, about) for step, about in usual.passes
+            (_CompactLowering if step is typed_passes.NativeLowering else step, about)
+            for step, about in usual.passes
         ]
         usual.finalize()
         return [usual]

@@ -48,7 +48,9 @@ def _spread(context: Any, builder: Any, value: Any, given: Any, vector: Vector) 
 
 def _llvm(builder: Any, name: str, result: Any, *arguments: Any, **flags: Any) -> Any:
     kind = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}"), arguments, **flags)
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}"), arguments, **flags
+    )
 
 
 def _define(function: Any, arity: int, emitters: dict[Vector, Emit], result: Any = None) -> None:
@@ -62,7 +64,9 @@ def _define(function: Any, arity: int, emitters: dict[Vector, Emit], result: Any
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = kind(*signature.args)
-        spread = (_spread(context, builder, *pair, vector) for pair in zip(values, signature.args, strict=True))
+        spread = (
+            _spread(context, builder, *pair, vector) for pair in zip(values, signature.args, strict=True)
+        )
         return emitters[vector](builder, *spread)
 
     # numba reads the number of arguments from the typing function.
@@ -87,7 +91,9 @@ def _elementwise(name: str) -> dict[Vector, Emit]:
 
 def _reduction(name: str, vector: Vector, *start: Any, **flags: Any) -> Callable[..., Any]:
     def emit(builder: Any, value: Any) -> Any:
-        return _llvm(builder, f"vector.reduce.{name}.{vector.suffix}", vector.llvm.element, *start, value, **flags)
+        return _llvm(
+            builder, f"vector.reduce.{name}.{vector.suffix}", vector.llvm.element, *start, value, **flags
+        )
 
     return _primitive(1, {vector: emit}, vector.scalar)
 
@@ -143,23 +149,33 @@ def _vector_at(builder: Any, pointer: Any, index: Any, onward: int = 0) -> Any:
 
 def _store(context: Any, builder: Any, given: Any, pointer: Any, index: Any, value: Any) -> Any:
     is_group = isinstance(given[2], types.UniTuple)
-    parts = cgutils.unpack_tuple(builder, value) if is_group else [_spread(context, builder, value, given[2], REALS)]
+    parts = (
+        cgutils.unpack_tuple(builder, value)
+        if is_group
+        else [_spread(context, builder, value, given[2], REALS)]
+    )
     for onward, part in enumerate(parts):
         builder.store(part, _vector_at(builder, pointer, index, onward), align=8)
     return context.get_dummy_value()
 
 
-def _accumulate(context: Any, builder: Any, given: Any, sums: Any, pointer: Any, index: Any, weight: Any) -> Any:
+def _accumulate(
+    context: Any, builder: Any, given: Any, sums: Any, pointer: Any, index: Any, weight: Any
+) -> Any:
     weights = _spread(context, builder, weight, given[3], REALS)
     for onward, part in enumerate(cgutils.unpack_tuple(builder, sums)):
         terms = builder.load(_vector_at(builder, pointer, index, onward), align=8)
-        sums = builder.insert_value(sums, _elementwise("fmuladd")[REALS](builder, terms, weights, part), onward)
+        sums = builder.insert_value(
+            sums, _elementwise("fmuladd")[REALS](builder, terms, weights, part), onward
+        )
     return sums
 
 
 def _pointer_to(scalar: Any) -> Callable[..., Pointer]:
     kind = types.CPointer(scalar)
-    return _intrinsic(kind, lambda context, builder, _, at: builder.inttoptr(at, context.get_value_type(kind)), 1)
+    return _intrinsic(
+        kind, lambda context, builder, _, at: builder.inttoptr(at, context.get_value_type(kind)), 1
+    )
 
 
 reals = _pointer_to(types.float64)
@@ -171,7 +187,11 @@ store = _intrinsic(types.none, _store, 3)
 """Write a vector, a tuple of vectors, or one number eight times."""
 accumulate = _intrinsic(None, _accumulate, 4)
 """sums + array[at:]·weight, for a tuple of vectors. Independent sums keep the multipliers busy."""
-everywhere = _intrinsic(REALS, lambda context, builder, given, x: _spread(context, builder, x, given[0], REALS), 1)
+everywhere = _intrinsic(
+    REALS, lambda context, builder, given, x: _spread(context, builder, x, given[0], REALS), 1
+)
 lane_numbers = _intrinsic(WORDS, lambda *_: WORDS.llvm(list(range(WIDTH))), 0)
-peek = _intrinsic(types.int64, lambda _c, builder, _t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1)
+peek = _intrinsic(
+    types.int64, lambda _c, builder, _t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1
+)
 """Read an integer that another thread may set."""

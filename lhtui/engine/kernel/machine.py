@@ -14,7 +14,16 @@ from lhtui.engine.game import Game
 from lhtui.engine.kernel import walk
 from lhtui.engine.kernel.jit import compile_now
 from lhtui.engine.kernel.lanes import TRIPLE, WIDTH
-from lhtui.engine.kernel.side import ABSENT, COVARIANT, IN_DOUBT, INTEGER, OUT_OF_SLOTS, RECORD, STORED, UNIFORM
+from lhtui.engine.kernel.side import (
+    ABSENT,
+    COVARIANT,
+    IN_DOUBT,
+    INTEGER,
+    OUT_OF_SLOTS,
+    RECORD,
+    STORED,
+    UNIFORM,
+)
 from lhtui.engine.position import Cursor, P, Position, Q
 from lhtui.engine.rescale import fill_rescaled
 from lhtui.engine.specs import Spec
@@ -32,7 +41,9 @@ def load_walk(on_compile: Callable[[], None]) -> None:
 
 
 def load_solve_games(on_compile: Callable[[], None]) -> None:
-    compile_now(walk.solve_games, (np.zeros(2, RECORD), 0, 0, 0, 0, 0, np.zeros((1, 4), np.int64)), on_compile)
+    compile_now(
+        walk.solve_games, (np.zeros(2, RECORD), 0, 0, 0, 0, 0, np.zeros((1, 4), np.int64)), on_compile
+    )
 
 
 def _padded(count: int) -> int:
@@ -60,7 +71,11 @@ class Machine:
         for side, strategies, slacks in ((P, m, n), (Q, n, m)):
             self._set(side, strategies=strategies, slacks=slacks, height=_padded(slacks))
             self._set(side, first_strategy=(1, m + 1)[side], first_slack=(m + 1, 1)[side])
-            self._give(side, tight_slot=_aligned(slacks, np.int64), stop=_aligned(1, np.int64) if stop is None else stop)
+            self._give(
+                side,
+                tight_slot=_aligned(slacks, np.int64),
+                stop=_aligned(1, np.int64) if stop is None else stop,
+            )
 
     @classmethod
     def for_game(cls, game: Game) -> Machine:
@@ -84,11 +99,15 @@ class Machine:
         for side, player in ((P, 1), (Q, 0)):
             strategies, slacks = machine._shape[side], machine._shape[1 - side]
             along, across = normal_weights(spec.rho, player)
-            machine._set(side, family=FAMILY_CODES[spec.family], choices=spec.max + 1, along=along, across=across)
+            machine._set(
+                side, family=FAMILY_CODES[spec.family], choices=spec.max + 1, along=along, across=across
+            )
             machine._set(side, series=series_key(spec.seed, spec.rows, spec.columns), player=player)
             machine._set(side, strategy_stride=strides[side], slack_stride=strides[1 - side])
             if strategies * slacks <= KEPT_CELLS[spec.family]:
-                machine._give(side, matrix=_aligned(strategies * _padded(slacks)), drawn=np.full(strategies, -1))
+                machine._give(
+                    side, matrix=_aligned(strategies * _padded(slacks)), drawn=np.full(strategies, -1)
+                )
         machine._make_slots(FIRST_SLOTS)
         return machine
 
@@ -105,7 +124,9 @@ class Machine:
     def _make_slots(self, wanted: int) -> None:
         slots = self._slots = _padded(min(wanted, min(self._shape) + 1))
         self._position = None
-        direction = _aligned(_padded(max(self._shape)) + slots + TRIPLE)  # The sides take turns, so they share it.
+        direction = _aligned(
+            _padded(max(self._shape)) + slots + TRIPLE
+        )  # The sides take turns, so they share it.
         for side in (P, Q):
             height = int(self._sides["height"][side])
             rows = height + slots + TRIPLE
@@ -127,7 +148,14 @@ class Machine:
         sizes = (-1, -1) if cursor.position == self._position else self._want(cursor.position)
         most = min(most, len(self._picked), 1 + WORK_PER_CALL // ((max(self._shape) + k) * (k + TRIPLE)))
         steps, why = walk.walk(
-            self._sides, cursor.side, cursor.entering, cursor.dropped, most, self._picked.ctypes.data, sizes, self.index
+            self._sides,
+            cursor.side,
+            cursor.entering,
+            cursor.dropped,
+            most,
+            self._picked.ctypes.data,
+            sizes,
+            self.index,
         )
         picked = self._picked[:steps].tolist()
         cursor = cursor.after(picked)
@@ -143,7 +171,9 @@ class Machine:
             wanted[side, : len(rows)], wanted[1 - side, : len(rows)] = rows, columns
         return len(position[P]) // 2, len(position[Q]) // 2
 
-    def solve_games(self, first: int, method: int, cap: int, limit: int, haste: int, results: NDArray[np.int64]) -> int:
+    def solve_games(
+        self, first: int, method: int, cap: int, limit: int, haste: int, results: NDArray[np.int64]
+    ) -> int:
         """See `walk.solve_games`. Afterwards `index` is the first game that is not done."""
         self._position = None
         done = walk.solve_games(self._sides, first, method, cap, limit, haste, results)

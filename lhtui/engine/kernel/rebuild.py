@@ -51,7 +51,11 @@ def rebuild(side: Side, k: int) -> bool:
 @inlined
 def _invert_core(side: Side, k: int) -> bool:
     """Gaussian elimination with partial pivoting: each strategy enters in its best wanted row."""
-    strategies, rows, direction = wholes(side.wanted), wholes(side.wanted + 8 * side.slots), reals(side.direction)
+    strategies, rows, direction = (
+        wholes(side.wanted),
+        wholes(side.wanted + 8 * side.slots),
+        reals(side.direction),
+    )
     for done in range(k):
         enter_strategy(side, strategies[done])
         combine_columns(side, by_slot(side, side.direction), done + 1)

@@ -47,7 +47,8 @@ _WORDS = ["series", "player", "key", "second_key", "strategy_stride", "slack_str
 _REALS = ["drift", "gain", "along", "across", "choices"]
 
 RECORD = np.dtype(
-    [(name, kind) for kind, names in (("i8", _WHOLES), ("u8", _WORDS), ("f8", _REALS)) for name in names], align=True
+    [(name, kind) for kind, names in (("i8", _WHOLES), ("u8", _WORDS), ("f8", _REALS)) for name in names],
+    align=True,
 )
 
 

@@ -41,7 +41,14 @@ def _walk(side: Side, other: Side, label: int, dropped: int, limit: int, picked:
 
 @entry
 def walk(
-    sides: Any, first: int, label: int, dropped: int, limit: int, picked: int, sizes: tuple[int, int], game: int
+    sides: Any,
+    first: int,
+    label: int,
+    dropped: int,
+    limit: int,
+    picked: int,
+    sizes: tuple[int, int],
+    game: int,
 ) -> tuple[int, int]:
     """Walk on from the present bases, or from those in `wanted` if their `sizes` are not negative."""
     for which in range(2):
@@ -98,7 +105,9 @@ def solve_games(sides: Any, first: int, method: int, cap: int, limit: int, haste
     for game in range(len(results)):
         choose_game(p, first + game)
         choose_game(q, first + game)
-        steps, label, fallback = methods.search((p, q), method, p.strategies + q.strategies, p.first_strategy, cap, limit, haste)
+        steps, label, fallback = methods.search(
+            (p, q), method, p.strategies + q.strategies, p.first_strategy, cap, limit, haste
+        )
         if label == methods.ABANDONED or (label != methods.CUT and not (_confirm(p, q) and _confirm(q, p))):
             return game
         results[game, 0], results[game, 1], results[game, 2] = steps, label, fallback

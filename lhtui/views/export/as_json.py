@@ -28,9 +28,16 @@ def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     for scene in scenes:
         yield ",\n" * bool(scene.moment.step) + json.dumps(_place(scene))
     p, q = scene.tableaux
-    end: dict[str, Any] = {"steps": scene.moment.step, "finished": scene.moment.cursor.ended, "equilibrium": None}
+    end: dict[str, Any] = {
+        "steps": scene.moment.step,
+        "finished": scene.moment.cursor.ended,
+        "equilibrium": None,
+    }
     if scene.moment.cursor.ended and scene.is_nash:
-        x, y = ([in_full(side.mixed[s]) if s in side.mixed else "0" for s in side.polytope.strategies] for side in (p, q))
+        x, y = (
+            [in_full(side.mixed[s]) if s in side.mixed else "0" for s in side.polytope.strategies]
+            for side in (p, q)
+        )
         end["equilibrium"] = {"x": x, "y": y, "payoffs": [in_full(q.best_payoff()), in_full(p.best_payoff())]}
     yield "\n], " + json.dumps(end)[1:] + "\n"
 

@@ -45,14 +45,19 @@ _LATIN = re.compile("(?![ĦħĸĿŀŉŦŧ])[ -~À-ž]")
 
 def escape(text: str) -> str:
     """A letter that pdflatex has no font for is given by its code."""
-    spelled = (_SPELLED.get(each) or (each if _LATIN.match(each) else f"(U+{ord(each):04X})") for each in text.replace("--", "-\0-"))
+    spelled = (
+        _SPELLED.get(each) or (each if _LATIN.match(each) else f"(U+{ord(each):04X})")
+        for each in text.replace("--", "-\0-")
+    )
     return "".join(spelled).replace("(U+0000)", "{}")
 
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     cells, note = parts.payoff_table(game)
     yield f"{_PREAMBLE}\\section*{{{escape(shortened(parts.title(game), 500))}}}\n{escape(parts.introduction(game, route))}\n\n"
-    yield _table([[escape(shortened(cell, 40)) for cell in row] for row in cells]) + f"Shown: {escape(note)}.\n\n" * bool(note)
+    yield _table(
+        [[escape(shortened(cell, 40)) for cell in row] for row in cells]
+    ) + f"Shown: {escape(note)}.\n\n" * bool(note)
     for scene in scenes:
         yield f"\\subsection*{{{parts.heading(scene)}}}\n"
         for caption, part in parts.sheets(scene):

@@ -13,7 +13,9 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
 def escape(text: str) -> str:
-    return re.sub(r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.", lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text)
+    return re.sub(
+        r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.", lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text
+    )
 
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:

@@ -11,7 +11,12 @@ from lhtui.engine.walkers import choose_walker
 from lhtui.views.export import as_json, as_latex, as_markdown, as_text
 from lhtui.views.scene import Scene, Stage
 
-WRITERS = {"text": as_text.write, "markdown": as_markdown.write, "latex": as_latex.write, "json": as_json.write}
+WRITERS = {
+    "text": as_text.write,
+    "markdown": as_markdown.write,
+    "latex": as_latex.write,
+    "json": as_json.write,
+}
 SUFFIXES = {"text": ".txt", "markdown": ".md", "latex": ".tex", "json": ".json"}
 
 
@@ -26,7 +31,12 @@ class Export:
         return WRITERS[form](self._game, self._journey.route, self._scenes(exact=form == "json"))
 
     def _scenes(self, *, exact: bool) -> Iterator[Scene]:
-        game, journey, stage, walker = self._game, self._journey, Stage(self._game), choose_walker(self._game, "exact")
+        game, journey, stage, walker = (
+            self._game,
+            self._journey,
+            Stage(self._game),
+            choose_walker(self._game, "exact"),
+        )
         for step in range(self._limit + 1):
             self._watch(step)
             while not journey.knows(step + 1):

@@ -29,9 +29,14 @@ def payoff_table(game: Game) -> tuple[list[list[str]], str]:
     """The cells with their headers, and a note if some are left out."""
     m, n = game.shape
     rows, columns = range(min(m, ROWS)), range(min(n, 12))
-    names = [f"{label} {game.name(label)}".rstrip() for label in (*(i + 1 for i in rows), *(m + j + 1 for j in columns))]
+    names = [
+        f"{label} {game.name(label)}".rstrip()
+        for label in (*(i + 1 for i in rows), *(m + j + 1 for j in columns))
+    ]
     body = zip(names, *(payoffs.cells(game, rows, column) for column in columns), strict=False)
-    return [["", *names[len(rows) :]], *map(list, body)], notes(part_shown("rows", rows, m), part_shown("columns", columns, n))
+    return [["", *names[len(rows) :]], *map(list, body)], notes(
+        part_shown("rows", rows, m), part_shown("columns", columns, n)
+    )
 
 
 def heading(scene: Scene) -> str:
@@ -53,7 +58,14 @@ def grid(part: Sheet) -> list[list[str]]:
     rows = [["", "1", *(str(name(label)) for label in part.nonbasic)] + ["ratio"] * bool(part.leaving)]
     for basic in part.basic:
         ratio = [f"{part.ratio(basic)} {part.verdict(basic)}".strip()] * bool(part.leaving)
-        rows.append([f"{name(basic)} =", part.value(basic), *(part.coefficient(basic, label) for label in part.nonbasic), *ratio])
+        rows.append(
+            [
+                f"{name(basic)} =",
+                part.value(basic),
+                *(part.coefficient(basic, label) for label in part.nonbasic),
+                *ratio,
+            ]
+        )
     return rows
 
 

@@ -1,0 +1,195 @@
+"""The one table of actions. The keys, the footer, the help, the palette and the manual all come from it.
+
+Every key survives tmux. None is `[` or `A` to `H`, which is how arrow keys can arrive on a slow link.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from lhtui.engine.errors import GameError
+from lhtui.tui import guide
+from lhtui.tui.commands import browsing, editing, opening, sharing, stepping, sweeping
+from lhtui.tui.explorer import Explorer
+from lhtui.tui.requests import Choose, Option, Read
+from lhtui.tui.state import PANES
+
+_NAMES = {
+    "left": "←",
+    "right": "→",
+    "up": "↑",
+    "down": "↓",
+    "pageup": "PgUp",
+    "pagedown": "PgDn",
+    "escape": "Esc",
+}
+
+
+@dataclass(frozen=True)
+class Action:
+    keys: tuple[str, ...]
+    """Characters, or Textual's names of keys."""
+    summary: str
+    run: Callable[[Explorer], None]
+
+    @property
+    def shown_keys(self) -> str:
+        return " ".join(_NAMES.get(key, key.title() if len(key) > 1 else key) for key in self.keys)
+
+
+def _act(keys: str, summary: str, run: Callable[..., None], **arguments: object) -> Action:
+    return Action(tuple(keys.split()), summary, partial(run, **arguments))
+
+
+def show_help(explorer: Explorer) -> None:
+    keys = {
+        group: [(action.shown_keys, action.summary) for action in actions]
+        for group, actions in ACTIONS.items()
+    }
+    explorer.ask(Read("Help", partial(guide.help_page, keys)))
+
+
+def show_facts(explorer: Explorer) -> None:
+    explorer.ask(Read("About this game", partial(guide.facts_page, explorer)))
+
+
+def show_palette(explorer: Explorer) -> None:
+    def run(action: Action) -> None:
+        try:
+            action.run(explorer)
+        except GameError as reason:
+            explorer.warn(reason)
+
+    options = [Option(action.summary, action.shown_keys, partial(run, action)) for action in BY_KEY.values()]
+    explorer.ask(Choose("Commands", list({option.name: option for option in options}.values())))
+
+
+def interrupt(explorer: Explorer) -> None:
+    if explorer.state.playing or explorer.jobs.running.keys() - {"sweep"}:
+        stepping.stop(explorer)
+    elif explorer.laboratory.running:
+        explorer.laboratory.stop()
+    else:
+        sharing.leave(explorer)
+
+
+_PANE_SUMMARIES = (
+    "Labels that x and y have",
+    "Game: payoffs and mixed strategies",
+    "Tableau P, of the row player",
+    "Tableau Q, of the column player",
+    "Path so far, and a heuristic at work",
+    "Methods: every label's path, compared",
+    "Equilibria, and why each is reached or not",
+    "Diagram of best-response regions",
+    "Sweep panel",
+)
+
+ACTIONS = {
+    "Step": [
+        _act("right l", "Make the next pivot", stepping.forward),
+        _act("left h", "Undo the last pivot", stepping.back),
+        _act("home", "Go to the start", stepping.to_start),
+        _act("end", "Run to the end", stepping.to_end),
+        _act("g", "Go to step N", stepping.to_step),
+        _act("space", "Play or pause", stepping.play),
+        _act(">", "Play faster", stepping.change_speed, by=1),
+        _act("<", "Play slower", stepping.change_speed, by=-1),
+        _act("x", "Stop a long walk or search", stepping.stop),
+        _act("d", "Choose the label to drop", stepping.choose_label),
+        _act("m", "Choose the method", stepping.choose_method),
+        _act("w", "Walk on from this equilibrium", stepping.walk_on),
+        _act("p", "Practise: guess each pivot", stepping.toggle_practice),
+    ],
+    "Panes": [
+        *(
+            _act(str(key), about, browsing.focus, pane=pane)
+            for key, (pane, about) in enumerate(zip(PANES, _PANE_SUMMARIES, strict=True), 1)
+        ),
+        _act("tab", "Next pane", browsing.next_pane, by=1),
+        _act("shift+tab", "Previous pane", browsing.next_pane, by=-1),
+        _act("z", "Fill the screen with the pane, or undo that", browsing.zoom),
+        _act("0 escape", "Back to the usual view", browsing.leave),
+        _act("up k", "Move up in the pane", browsing.move, down=-1, across=0),
+        _act("down j", "Move down in the pane", browsing.move, down=1, across=0),
+        _act(",", "Move left in the pane", browsing.move, down=0, across=-1),
+        _act(".", "Move right in the pane", browsing.move, down=0, across=1),
+        _act("pageup", "Move up by ten", browsing.move, down=-10, across=0),
+        _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
+        _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
+        _act("f", "Switch between fractions and decimals", browsing.switch_numbers),
+    ],
+    "Games": [
+        _act("o", "Open a sample, a file or a spec", opening.open_dialog),
+        _act("n", "Generate a new game", opening.generate_dialog),
+        _act("v", "Paste or type a game", opening.paste_dialog),
+        _act("r", "Go on from where you left off", opening.resume),
+        _act("i", "About this game", show_facts),
+        _act("e", "Edit payoffs and names; ← → move there", editing.toggle),
+        _act("+", "Add a strategy", editing.add_or_remove, kind="add"),
+        _act("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
+        _act("u", "Undo the last edit", editing.undo),
+    ],
+    "Take away": [
+        _act("W", "Save the game", sharing.save),
+        _act("t", "Export the path: text, Markdown, LaTeX, JSON", sharing.export),
+        _act("y", "Copy the equilibrium", sharing.copy_equilibrium),
+        _act("Y", "Copy the command that opens this view", sharing.copy_command),
+    ],
+    "Sweeps": [
+        _act("s", "Start or stop the sweep", sweeping.start_or_stop),
+        _act("S", "Sweep settings", sweeping.settings),
+        _act("P", "Presets: the paper's experiments", sweeping.presets),
+        _act("O", "Open a saved sweep", sweeping.saved),
+        _act("c", "Next chart", sweeping.next_chart),
+        _act("L", "Log or linear axes", sweeping.toggle_log),
+        _act("a", "Plot against another swept quantity", sweeping.next_axis),
+        _act("M", "Open the game with the longest run", sweeping.open_longest),
+    ],
+    "General": [
+        _act("?", "Help", show_help),
+        _act(": ctrl+p", "Command palette", show_palette),
+        _act("T", "Next theme: terminal, dark, light", browsing.next_theme),
+        _act("ctrl+c", "Stop what is running, or else quit", interrupt),
+        _act("q ctrl+q", "Quit", sharing.leave),
+    ],
+}
+BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}
+
+# The footer's hints for each situation, the most useful first: keys of the table, and a word for them.
+_USUAL = "left right=step|d=label|m=method|s=sweep|o=open|7=equilibria|space=play|8=diagram|n=new|e=edit|p=practice|:=palette"
+_HINTS = {
+    "editing": "left right up down=move|enter=change|+=add|-=remove|u=undo|e=done|W=save",
+    "sweep": "left right=bar|enter=open game|up down=point|c=chart|0=back|s=start/stop|L=log|M=longest|S=settings|P=presets|z=zoom",
+    "sweep in front": "s=start/stop|9=explore|left right=step|c=chart|S=settings|P=presets|O=saved",
+    "methods": "up down=label|enter=follow it|m=method|left right=step|0=back|z=zoom",
+    "equilibria": "up down=choose|enter=go there|w=walk on|left right=step|0=back|z=zoom",
+    "diagram": "left right=step|d=label|space=play|z=zoom|0=back",
+    "labels": "left right=step|d=label|z=zoom|0=back",
+    "path": "left right=step|up down=scroll|g=go to|m=method|t=export|z=zoom|0=back",
+    "game": "left right=step|up down , .=scroll|e=edit|i=about|z=zoom|0=back",
+    **dict.fromkeys("PQ", "left right=step|up down , .=scroll|f=fractions|z=zoom|0=back"),
+}
+
+
+def _situation(explorer: Explorer) -> str:
+    state, boxes = explorer.state, explorer.boxes
+    if state.focus in boxes:
+        return "editing" if state.editing else state.focus
+    return "sweep in front" if list(boxes) == ["sweep"] else ""
+
+
+def action_for(explorer: Explorer, key: str) -> Action | None:
+    """Among cells or bars, ← and → move the cursor. h and l step there too."""
+    situation = _situation(explorer)
+    if situation == "editing" or (situation == "sweep" and explorer.laboratory.results.started):
+        key = {"left": ",", "right": "."}.get(key, key)
+    return BY_KEY.get(key)
+
+
+def footer_actions(explorer: Explorer) -> Iterator[tuple[str, str]]:
+    for hint in f"{_HINTS.get(_situation(explorer), _USUAL)}|?=help|q=quit".split("|"):
+        keys, _, word = hint.rpartition("=")
+        yield "".join(_NAMES.get(key, key) for key in keys.split() if key in BY_KEY), word

@@ -1,0 +1,221 @@
+"""The Textual app: it feeds keys to the explorer in order, shows its dialogs, and redraws."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from threading import Thread
+
+from textual import events
+from textual.app import App, ComposeResult
+from textual.dom import DOMNode
+from textual.driver import Driver
+from textual.timer import Timer
+
+from lhtui.engine.errors import GameError
+from lhtui.engine.journeys import Route
+from lhtui.formats.load import BUILT_IN
+from lhtui.formats.reading import Found, Loaded
+from lhtui.tui import memory
+from lhtui.tui.actions import action_for
+from lhtui.tui.board import Board
+from lhtui.tui.commands import opening, stepping
+from lhtui.tui.explorer import Explorer
+from lhtui.tui.panes.screen import compose
+from lhtui.tui.requests import Copy, Quit
+from lhtui.tui.state import SPEEDS, Document
+from lhtui.tui.terminal import TEXTUAL_THEMES
+
+SAVE_SECONDS = 1.0
+FRAMES_WHEN_PLAYING = 20
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
+
+
+class ExplorerApp(App[None], inherit_bindings=False):
+    CSS_PATH = "explorer.tcss"
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(
+        self,
+        loaded: Loaded,
+        route: Route,
+        step: int = 0,
+        *,
+        question: Found | None = None,
+        theme: str = "terminal",
+        driver: type[Driver] | None = None,
+    ) -> None:
+        self._plain = bool(os.environ.get("NO_COLOR"))
+        super().__init__(driver_class=driver, ansi_color=True if self._plain else None)
+        self.animation_level = "none"
+        self.board = Board()
+        self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
+        self._opening = loaded, route, step, question, theme
+        self._memory = memory.Memory()
+        self._remembered: memory.Place | None = None
+        self._save_timer: Timer | None = None
+        self._beat: tuple[float, Timer] | None = None
+        self._use_theme(theme)
+
+    def compose(self) -> ComposeResult:
+        yield self.board
+
+    def on_mount(self) -> None:
+        loaded, route, step, question, theme = self._opening
+        explorer = self.explorer = Explorer(
+            Document(loaded), route, partial(self._post, asyncio.get_running_loop())
+        )
+        explorer.change(theme=theme)
+        explorer.go_to(step)
+        explorer.offer = next(memory.records(), None)
+        offer = f"Last time: {explorer.offer.summary}. r goes on from there." if explorer.offer else ""
+        if words := f"{opening.read_as(loaded) * (loaded.form not in BUILT_IN)} {offer}".strip():
+            explorer.tell(words)
+        if question:
+            opening.ask_about_lone(explorer, question)
+        self._remembered = self._first_place = explorer.place
+        self._redraw()
+        self._inbox.put_nowait(lambda: None)
+        self.run_worker(self._serve())
+
+    def _post(self, loop: asyncio.AbstractEventLoop, call: Callable[[], None]) -> None:
+        with suppress(RuntimeError):  # The app has ended.
+            loop.call_soon_threadsafe(self._inbox.put_nowait, call)
+
+    def on_resize(self) -> None:
+        self._inbox.put_nowait(lambda: None)
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            self._inbox.put_nowait(event)
+        else:
+            await super().on_event(event)
+
+    async def idle(self) -> None:
+        """Wait until every key so far has had its effect."""
+        await self._inbox.join()
+
+    async def _serve(self) -> None:
+        """Keys typed ahead on a slow link reach the dialog they were meant for, and a backlog is drawn once."""
+        while True:
+            item = await self._inbox.get()
+            try:
+                if callable(item):
+                    item()
+                elif len(self.screen_stack) > 1:
+                    await self._to_dialog(item)
+                else:
+                    self._press(item)
+            except GameError as reason:
+                self.explorer.warn(reason)
+            await self._answer_requests()
+            if self._inbox.empty():
+                await asyncio.sleep(0)
+            if self._inbox.empty():
+                self._redraw()
+            self._inbox.task_done()
+
+    def _press(self, event: events.Key | events.Paste) -> None:
+        explorer = self.explorer
+        explorer.jobs.hush()
+        if isinstance(event, events.Paste):
+            return opening.paste(explorer, event.text)
+        key = (
+            event.character if event.is_printable and event.character and event.key != "space" else event.key
+        )
+        if action := action_for(explorer, key):
+            explorer.notice = None
+            action.run(explorer)
+        elif len(key) == 1 and key.isascii() and key not in "[ABCDEFH~":
+            explorer.tell(f"The key {key} does nothing. ? lists the keys.")
+        return None
+
+    async def _to_dialog(self, event: events.Key | events.Paste) -> None:
+        await super().on_event(
+            events.Paste(_CONTROLS.sub("", event.text)) if isinstance(event, events.Paste) else event
+        )
+        # A key bubbles up to its binding, and the message that the binding posts bubbles up again.
+        for _ in range(3):
+            for node in (self.focused or self.screen).ancestors_with_self:
+                await _drained(node)
+
+    async def _answer_requests(self) -> None:
+        while self.explorer.requests and len(self.screen_stack) == 1:
+            request = self.explorer.requests.popleft()
+            if isinstance(request, Quit):
+                self.exit()
+            elif isinstance(request, Copy):
+                self.copy_to_clipboard(request.text)
+            else:
+                from lhtui.tui.dialogs.catalogue import dialog_for  # Their widgets are slow to import.
+
+                self._redraw()
+                await self.push_screen(dialog_for(request, closed=self.on_resize))
+                await _drained(self.screen)
+
+    def _redraw(self) -> None:
+        explorer = self.explorer
+        explorer.size = self.size.width, self.size.height
+        explorer.keep_searching()
+        self._use_theme(explorer.state.theme)
+        self.board.show(compose(explorer))
+        self._keep_beat()
+        if self._save_timer is None and not memory.same(explorer.place, self._remembered):
+            self._save_timer = self.set_timer(SAVE_SECONDS, self._remember)
+
+    def _use_theme(self, theme: str) -> None:
+        self.theme = TEXTUAL_THEMES["terminal" if self._plain else theme]
+
+    def _keep_beat(self) -> None:
+        state = self.explorer.state
+        speed = SPEEDS[state.speed] if state.playing and len(self.screen_stack) == 1 else 0
+        if self._beat and self._beat[0] != speed:
+            self._beat[1].stop()
+            self._beat = None
+        if speed and not self._beat:
+            steps = max(1, round(speed / FRAMES_WHEN_PLAYING))
+
+            def beat() -> None:
+                if self._inbox.empty():
+                    self._inbox.put_nowait(partial(stepping.play_on, self.explorer, steps))
+
+            self._beat = speed, self.set_interval(steps / speed, beat)
+
+    def _remember(self) -> None:
+        place, first_failure = self.explorer.place, not self._memory.failed
+        self._save_timer, self._remembered = None, place
+
+        def save() -> None:
+            if (error := self._memory.save(place)) and first_failure:
+                self.explorer.jobs.post(
+                    partial(self.explorer.warn, GameError(f"Your place is not being saved: {error}"))
+                )
+
+        Thread(target=save, name="memory", daemon=True).start()
+
+    def wind_up(self) -> None:
+        """Stop all work and save. A second call does nothing."""
+        if self._remembered is None or self._memory.closed:
+            return
+        explorer, place = self.explorer, self.explorer.place
+        explorer.laboratory.stop()
+        self._memory.close(
+            None if memory.same(place, self._first_place) and self._remembered is self._first_place else place
+        )
+        explorer.laboratory.stop(wait=1.5)
+        explorer.jobs.wind_up(wait=1.0)
+
+    def on_unmount(self) -> None:
+        self.wind_up()
+
+
+async def _drained(node: DOMNode) -> None:
+    """Wait until a widget has handled the messages that it has now."""
+    done = asyncio.Event()
+    if node.call_later(done.set):
+        with suppress(TimeoutError):  # It was removed meanwhile.
+            await asyncio.wait_for(done.wait(), 0.25)

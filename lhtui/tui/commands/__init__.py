@@ -1,0 +1,1 @@
+"""What the keys do. Each function takes the explorer; one that cannot apply raises GameError to say why."""

@@ -1,0 +1,100 @@
+"""Changing the open game."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from lhtui.engine.edits import NAMES, Edit
+from lhtui.engine.errors import GameError
+from lhtui.engine.journeys import Route
+from lhtui.engine.numbers import spell
+from lhtui.tui.explorer import END, Explorer
+from lhtui.tui.requests import Ask, Choose, Option
+from lhtui.tui.state import Document
+from lhtui.views import payoffs
+
+
+def toggle(explorer: Explorer) -> None:
+    if explorer.state.editing:
+        explorer.change(editing=False, focus=None, zoomed=False, cursors={})
+    else:
+        _begin(explorer)
+
+
+def _begin(explorer: Explorer) -> tuple[int, int]:
+    """Enter the editing mode. Returns the cursor."""
+    cell = explorer.state.cursors.get("game") or payoffs.natural_focus(explorer.scene)
+    explorer.change(editing=True, focus="game", sweep_in_front=False, playing=False)
+    explorer.move_cursor("game", *cell)
+    return cell
+
+
+def change_cell(explorer: Explorer) -> None:
+    (row, column), game = _begin(explorer), explorer.game
+    if NAMES in (row, column):
+        label = row + 1 if column == NAMES else game.shape[0] + column + 1
+        question, old = (
+            (f"Name of strategy {label}:", game.name(label)) if label else ("Title of the game:", game.title)
+        )
+        explorer.ask(
+            Ask(
+                question,
+                lambda text: _apply(explorer, Edit("set", row, column, (text,))),
+                old,
+                may_be_empty=True,
+            )
+        )
+        return
+
+    def accept(text: str) -> None:
+        words = tuple(re.split(r"\s*[,;]\s*|\s+", text.strip("() ")))
+        if len(words) != 2:
+            raise GameError("give both payoffs, the row player's first, like 3, 1/2")
+        _apply(explorer, Edit("set", row, column, words))
+
+    question = f"Payoffs in row {row + 1}, column {column + 1}, the row player's first:"
+    explorer.ask(Ask(question, accept, f"{spell(game.A[row, column])}, {spell(game.B[row, column])}"))
+
+
+def add_or_remove(explorer: Explorer, kind: str) -> None:
+    (row, column), game = (max(at, 0) for at in _begin(explorer)), explorer.game
+    options = []
+    for what, label, edit in (
+        ("row", row + 1, Edit(kind, row, NAMES)),
+        ("column", game.shape[0] + column + 1, Edit(kind, NAMES, column)),
+    ):
+        which = f"strategy {label} {game.name(label)}".rstrip()
+        options.append(
+            Option(
+                what, f"after {which}, paying 0" if kind == "add" else which, partial(_apply, explorer, edit)
+            )
+        )
+    explorer.ask(Choose(f"{kind.title()} a strategy", options))
+
+
+def undo(explorer: Explorer) -> None:
+    document = explorer.document
+    if not document.history:
+        raise GameError("There is no edit to undo.")
+    _show(explorer, replace(document, history=document.history[:-1]), document.history[-1][0])
+    explorer.tell("The last edit is undone.")
+
+
+def _apply(explorer: Explorer, edit: Edit) -> None:
+    _show(explorer, explorer.document.edited(edit), edit)
+
+
+def _show(explorer: Explorer, document: Document, edit: Edit) -> None:
+    """Stay at the same step, or at the end, on the changed game's path."""
+    if not edit.changes_payoffs:
+        explorer.document = document
+        return
+    state, (m, n) = explorer.state, document.game.shape
+    step = END if explorer.scene.moment.cursor.ended else state.step
+    explorer.open(
+        document, Route(replace(state.route.method, label=min(state.route.method.label, m + n))), step
+    )
+    if state.editing:
+        row, column = state.cursors["game"]
+        explorer.change(editing=True)
+        explorer.move_cursor("game", min(row, m - 1), min(column, n - 1))

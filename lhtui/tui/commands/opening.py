@@ -1,0 +1,193 @@
+"""Taking up another game: from a file, a sample, a family, a paste, or an earlier explorer."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+
+from lhtui.engine.errors import GameError, one_of
+from lhtui.engine.families import spec_of
+from lhtui.engine.journeys import Route
+from lhtui.engine.solve import Method
+from lhtui.engine.specs import FAMILIES, OPTIONS
+from lhtui.formats import samples
+from lhtui.formats.load import SPEC, open_built_in, open_game, read_text
+from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
+from lhtui.sweeps.saved import load_sweep
+from lhtui.sweeps.summary import Results
+from lhtui.tui import folders, memory
+from lhtui.tui.commands import picking, sharing
+from lhtui.tui.explorer import Explorer
+from lhtui.tui.jobs import Job
+from lhtui.tui.requests import Choose, Field, Form, Option, Paste
+from lhtui.tui.state import PASTED, Document
+
+
+def take_up(explorer: Explorer, loaded: Loaded, method: Method | None = None, notice: str = "") -> None:
+    def proceed() -> None:
+        _to_front(explorer)
+        explorer.open(Document(loaded), Route(method or Method(cap=explorer.state.route.method.cap)))
+        explorer.tell(notice or read_as(loaded))
+
+    sharing.unless_edits_are_lost(explorer, proceed)
+
+
+def _to_front(explorer: Explorer) -> None:
+    explorer.change(focus=None, zoomed=False, sweep_in_front=False, tab="path")
+
+
+def read_as(loaded: Loaded) -> str:
+    return "Read as {}: {}×{}.".format(loaded.form, *loaded.game.shape)
+
+
+def _load(
+    explorer: Explorer, read: Callable[[], Loaded], finish: Callable[[Loaded], Loaded] = lambda loaded: loaded
+) -> None:
+    """In the background, since a file may be large. If it fails, the open game stays."""
+
+    def work(job: Job) -> Loaded | Found:
+        job.announce()
+        try:
+            return read()
+        except LoneMatrix as lone:
+            return lone.found
+
+    def done(outcome: Loaded | Found) -> None:
+        if isinstance(outcome, Found):
+            ask_about_lone(explorer, outcome, finish)
+        else:
+            take_up(explorer, finish(outcome))
+
+    explorer.jobs.start("load", "reading the game", work, done)
+
+
+def ask_about_lone(
+    explorer: Explorer, found: Found, finish: Callable[[Loaded], Loaded] = lambda loaded: loaded
+) -> None:
+    def choose(meaning: str) -> None:
+        take_up(explorer, finish(complete(found, meaning)))
+
+    meanings = {
+        "zero-sum": "the column player gets the negative: B = -A",
+        "symmetric": "the players swap roles: B = A transposed",
+    }
+    options = [Option(name, about, partial(choose, name)) for name, about in meanings.items()]
+    explorer.ask(
+        Choose(
+            "There is only one matrix. What kind of game is it?",
+            [*options, Option("neither", "keep the open game")],
+        )
+    )
+
+
+def open_dialog(explorer: Explorer) -> None:
+    offered = [
+        Option(name, open_built_in(name).game.comment, partial(_open_source, explorer, name))
+        for name in samples.NAMES
+    ]
+
+    def options(typed: str) -> list[Option]:
+        files = picking.files(typed, partial(_open_source, explorer))
+        found = [option for option in offered if typed.lower() in option.name] + files
+        exact = os.path.isfile(os.path.expanduser(typed)) or SPEC.fullmatch(typed)
+        return (
+            [Option(typed, "open this", partial(_open_source, explorer, typed)), *found]
+            if typed and (exact or not found)
+            else found
+        )
+
+    explorer.ask(Choose("Open a game", options, "a sample, a file, or a spec such as uniform:20"))
+
+
+def _open_source(explorer: Explorer, source: str) -> None:
+    if source == "-":
+        raise GameError("standard input is the keyboard here; v pastes a game")
+    _load(explorer, partial(open_game, source))
+
+
+def generate_dialog(explorer: Explorer) -> None:
+    spec = spec_of(explorer.game)
+    fields = [
+        Field("family", spec.family if spec else "integer", ", ".join(FAMILIES)),
+        Field(
+            "size", "{}x{}".format(*explorer.game.shape) if spec else "3x3", "like 20 or 3x4; even for hard"
+        ),
+        Field("seed", str(spec.seed + 1 if spec else 0), "another seed gives another game"),
+        Field(
+            "rho",
+            str(spec.rho if spec and spec.family == "covariant" else -0.7),
+            "covariant only: from -1 to 1",
+        ),
+        Field("max", str(spec.max if spec else 9), "integer only: the greatest payoff"),
+    ]
+
+    def accept(values: dict[str, str]) -> None:
+        family = one_of("family", values.get("family", ""), FAMILIES)
+        settings = "".join(f",{name}={values[name]}" for name in OPTIONS[family] if name in values)
+        loaded = open_built_in(f"{family}:{values.get('size', '')}{settings}")
+        take_up(explorer, loaded, notice=f"This game is {loaded.name}")
+
+    explorer.ask(Form("Generate a game", fields, accept))
+
+
+def _as_pasted(loaded: Loaded) -> Loaded:
+    return loaded._replace(form=loaded.form + PASTED)
+
+
+def paste(explorer: Explorer, text: str) -> None:
+    _load(explorer, partial(read_text, text), _as_pasted)
+
+
+def paste_dialog(explorer: Explorer) -> None:
+    def accept(text: str) -> None:  # Not in the background: a fault is best mended with the text still there.
+        try:
+            take_up(explorer, _as_pasted(read_text(text)))
+        except LoneMatrix as lone:
+            ask_about_lone(explorer, lone.found, _as_pasted)
+
+    explorer.ask(Paste(accept))
+
+
+def resume(explorer: Explorer) -> None:
+    records = list(islice(memory.records(), 100))
+    if not records:
+        raise GameError("There is no earlier place to go on from.")
+    options = [
+        Option(folders.when(record.changed), record.summary, partial(_recall, explorer, record))
+        for record in records
+    ]
+    if len(records) == 1 or explorer.offer == records[0]:
+        _recall(explorer, records[0])
+    else:
+        explorer.ask(Choose("Go on from an earlier place", options))
+
+
+def _recall(explorer: Explorer, record: memory.Record) -> None:
+    explorer.offer = None
+
+    def work(job: Job) -> tuple[memory.Place, Results | GameError | None]:
+        job.announce()
+        place = memory.recall(record.path)
+        try:
+            return place, load_sweep(place.sweep) if place.sweep and os.path.exists(place.sweep) else None
+        except GameError as error:
+            return place, error
+
+    def proceed(place: memory.Place, sweep: Results | GameError | None) -> None:
+        _to_front(explorer)
+        explorer.open(place.document, place.route, place.step)
+        explorer.tell(f"Back at {record.summary}. r again lists earlier places.")
+        if isinstance(sweep, GameError):
+            explorer.warn(sweep)
+        elif sweep:
+            explorer.show_sweep(in_front=False, afresh=True)
+            explorer.laboratory.show(sweep, place.sweep)
+            if place.sweeping and not sweep.complete:
+                explorer.laboratory.go_on()
+
+    explorer.jobs.start(
+        "load",
+        "reading the saved place",
+        work,
+        lambda found: sharing.unless_edits_are_lost(explorer, partial(proceed, *found)),
+    )

@@ -1,0 +1,169 @@
+"""Taking things away: the game, the path, the equilibrium, the command. Nothing is replaced or lost unasked."""
+
+import os
+import re
+import shlex
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from lhtui.engine.errors import GameError
+from lhtui.engine.matrix import check_size
+from lhtui.engine.text import printable
+from lhtui.formats import files
+from lhtui.formats.save import SUFFIXES, check_suffix, save_game
+from lhtui.tui.explorer import Explorer
+from lhtui.tui.jobs import Job
+from lhtui.tui.requests import Ask, Choose, Copy, Option, Quit
+from lhtui.views import numbers
+from lhtui.views.export import documents
+from lhtui.views.lines import shortened
+
+
+def unless_edits_are_lost(explorer: Explorer, proceed: Callable[[], None]) -> None:
+    if not explorer.document.unsaved:
+        return proceed()
+    options = [
+        Option("save", "write the game to a file, then go on", partial(save, explorer, proceed)),
+        Option("discard", "go on without saving", proceed),
+        Option("cancel", "stay with this game"),
+    ]
+    return explorer.ask(Choose("This game has unsaved changes", options))
+
+
+def leave(explorer: Explorer) -> None:
+    unless_edits_are_lost(explorer, partial(explorer.ask, Quit()))
+
+
+def _stem(explorer: Explorer) -> str:
+    words = (
+        explorer.game.title if not explorer.document.loaded.name else Path(explorer.document.loaded.name).stem
+    )
+    return re.sub(r"\W+", "-", words.lower()).strip("-")[:40] or "game"
+
+
+def _ask_path(
+    explorer: Explorer,
+    question: str,
+    usual: str,
+    write: Callable[[Path], None],
+    check: Callable[[Path], object] = str,
+) -> None:
+    def accept(text: str) -> None:
+        path = files.as_path(text)
+        check(path)
+        if os.path.isdir(path) or not os.path.isdir(path.parent):
+            raise GameError(
+                f"{text} is a folder" if os.path.isdir(path) else f"there is no folder {path.parent}"
+            )
+        if not os.path.lexists(path):
+            return write(path)
+        again = partial(_ask_path, explorer, question, text, write, check)
+        options = [
+            Option("keep it", "choose another name", again),
+            Option("replace it", "its content is lost", partial(write, path)),
+        ]
+        return explorer.ask(Choose(f"{shortened(path.name, 40)} exists", options))
+
+    explorer.ask(Ask(question, accept, usual))
+
+
+def _start_writing(
+    explorer: Explorer, doing: str, work: Callable[[Job], list[str]], done: Callable[[list[str]], None]
+) -> None:
+    if "write" in explorer.jobs.running:
+        raise GameError("another file is still being written; wait for it, or stop it with x")
+    explorer.jobs.start("write", doing, work, done)
+
+
+def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
+    game = explorer.game
+    check_size(*game.shape)
+
+    def write(path: Path) -> None:
+        def work(job: Job) -> list[str]:
+            job.announce()
+            return save_game(game, path)
+
+        def done(warnings: list[str]) -> None:
+            explorer.tell("; ".join([f"Saved {path}", *warnings]))
+            if explorer.game is game and not warnings:  # A file that lost something does not count as saved.
+                explorer.document = replace(explorer.document, saved=(game, str(path)))
+                then()
+
+        _start_writing(explorer, "saving the game", work, done)
+
+    _ask_path(
+        explorer, f"Save the game as ({' '.join(SUFFIXES)}):", f"{_stem(explorer)}.nfg", write, check_suffix
+    )
+
+
+def export(explorer: Explorer) -> None:
+    game, route = explorer.game, explorer.state.route
+
+    def write(form: str, path: Path) -> None:
+        def work(job: Job) -> list[str]:
+            with files.replacing(path) as file:
+                file.writelines(
+                    piece.encode()
+                    for piece in documents.Export(game, route, watch=job.watch_politely).text(form)
+                )
+            return []
+
+        _start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
+
+    def choose(form: str) -> None:
+        _ask_path(
+            explorer,
+            "Write the path to:",
+            f"{_stem(explorer)}-path{documents.SUFFIXES[form]}",
+            partial(write, form),
+        )
+
+    options = [Option(form, suffix, partial(choose, form)) for form, suffix in documents.SUFFIXES.items()]
+    explorer.ask(Choose("Write the path with its tableaux and sentences", options))
+
+
+def _copy(explorer: Explorer, text: str) -> None:
+    explorer.ask(Copy(text))
+    explorer.tell(f"Copied: {shortened(text, 200)}")
+
+
+def copy_equilibrium(explorer: Explorer) -> None:
+    if not explorer.scene.is_nash:
+        raise GameError("This is no Nash equilibrium yet. End goes to one.")
+    p, q = explorer.scene.tableaux
+    x, y = (
+        ", ".join(
+            numbers.in_full(side.mixed[s]) if s in side.mixed else "0" for s in side.polytope.strategies
+        )
+        for side in (p, q)
+    )
+    _copy(
+        explorer,
+        f"x = ({x}), y = ({y}), payoffs = ({numbers.in_full(q.best_payoff())}, {numbers.in_full(p.best_payoff())})",
+    )
+
+
+def copy_command(explorer: Explorer) -> None:
+    if explorer.state.focus == "sweep" or list(explorer.boxes) == ["sweep"]:
+        return _copy(explorer, explorer.laboratory.results.plan.command())
+    document, route = explorer.document, explorer.state.route
+    if not document.name:
+        raise GameError("No command can open this game until it is in a file. W saves it.")
+    method, from_file = route.method, os.path.isfile(document.name)
+    flags = {
+        "method": method.name != "lh" and method.name,
+        "label": method.name in ("lh", "capped") and method.label,
+        "cap": method.name == "capped" and method.cap,
+        "start": ",".join(map(str, sorted(route.start))),
+        "then": ",".join(map(str, route.onward)),
+        "step": explorer.state.step,
+    }
+    words = [os.path.abspath(document.name) if from_file else document.name]
+    words += [f"--{document.loaded.lone}"] * bool(
+        document.loaded.lone and document.name == document.loaded.name and not document.saved
+    )
+    words += [word for name, value in flags.items() if value for word in (f"--{name}", str(value))]
+    return _copy(explorer, printable(shlex.join(["lhtui", *words])))

@@ -1,0 +1,215 @@
+"""Moving along the journey, and choosing it."""
+
+from dataclasses import replace
+from functools import partial
+
+from lhtui.engine.errors import GameError, whole
+from lhtui.engine.journeys import Route
+from lhtui.engine.methods import UNLIMITED
+from lhtui.engine.paths import LONGEST
+from lhtui.engine.solve import Method
+from lhtui.engine.text import quoted
+from lhtui.tui.explorer import END, Explorer
+from lhtui.tui.requests import Ask, Choose, Option
+from lhtui.tui.state import SPEEDS
+from lhtui.views import practice
+from lhtui.views.scene import ENTERING_ONLY, EVERYTHING, NOTHING
+
+METHODS = {
+    "lh": "one path, from the label that is dropped",
+    "capped": "labels in turn, each cut after so many pivots",
+    "interleaved": "one pivot for each label in turn, until a path ends",
+    "shortest": "the shortest of all labels' paths",
+}
+
+
+def bring_forward(explorer: Explorer) -> None:
+    """Stepping is to be seen, so a sweep that covers the game gives way."""
+    if "sentence" not in explorer.boxes and explorer.boxes:
+        explorer.change(sweep_in_front=False, zoomed=False, focus=None)
+
+
+def _go(explorer: Explorer, step: int) -> None:
+    bring_forward(explorer)
+    explorer.change(playing=False)
+    explorer.go_to(step)
+
+
+def _refuse_at_end(explorer: Explorer) -> None:
+    if explorer.scene.moment.cursor.ended:
+        bring_forward(explorer)
+        raise GameError("The path ends here. w walks on by another label, and Home returns to the start.")
+
+
+def forward(explorer: Explorer) -> None:
+    _refuse_at_end(explorer)
+    if explorer.state.revealed != EVERYTHING and explorer.scene.entering:
+        bring_forward(explorer)
+        _question(explorer)
+    else:
+        _go(explorer, (explorer.state.step if explorer.goal in (None, END) else explorer.goal or 0) + 1)
+
+
+def back(explorer: Explorer) -> None:
+    if not explorer.state.step and explorer.goal is None:
+        bring_forward(explorer)
+        raise GameError("This is the start. → makes the first pivot.")
+    _go(explorer, max(explorer.state.step - 1, 0))
+
+
+def to_start(explorer: Explorer) -> None:
+    _go(explorer, 0)
+
+
+def to_end(explorer: Explorer) -> None:
+    _go(explorer, END)
+
+
+def to_step(explorer: Explorer) -> None:
+    def accept(text: str) -> None:
+        step = whole("the step", text.replace(",", ""), 0, LONGEST)
+        _go(explorer, step)
+        if explorer.journey.ended and step > explorer.journey.known:
+            explorer.tell(f"The path ends at step {explorer.journey.known}.")
+
+    explorer.ask(Ask("Go to which step?", accept))
+
+
+def play(explorer: Explorer) -> None:
+    if not explorer.state.playing:
+        _refuse_at_end(explorer)
+        if explorer.state.practice:
+            raise GameError("Playing would give the answers away. p ends practice.")
+    bring_forward(explorer)
+    explorer.change(playing=not explorer.state.playing)
+
+
+def play_on(explorer: Explorer, steps: int) -> None:
+    """One beat of playing."""
+    if explorer.state.playing and explorer.goal is None:
+        explorer.go_to(explorer.state.step + steps)
+
+
+def change_speed(explorer: Explorer, by: int) -> None:
+    speed = max(0, min(explorer.state.speed + by, len(SPEEDS) - 1))
+    explorer.change(speed=speed)
+    explorer.tell(f"Steps a second when playing: {SPEEDS[speed]:g}")
+
+
+def stop(explorer: Explorer) -> None:
+    names = [name for name in explorer.jobs.running if name != "sweep"]
+    if not names and not explorer.state.playing:
+        raise GameError("s stops the sweep." if explorer.laboratory.running else "Nothing is running.")
+    explorer.change(playing=False)
+    if "walk" in names:
+        explorer.stop_walking()
+    explorer.jobs.cancel(*names)
+    explorer.tell("Stopped.")
+
+
+def _read_label(explorer: Explorer, text: str) -> int:
+    """A label, or a strategy's name."""
+    game = explorer.game
+    if text.lstrip("+-").isdigit() or not (game.rows or game.columns):
+        return whole("the label", text, 1, len(game.labels))
+    named = [label for label in game.labels if game.name(label).lower() == text.lower()]
+    if len(named) != 1:
+        raise GameError(
+            f"{quoted(text)} is not the name of just one strategy; give a label from 1 to {len(game.labels)}"
+        )
+    return named[0]
+
+
+def _label_range(explorer: Explorer) -> str:
+    m, n = explorer.game.shape
+    return f"Rows are 1 to {m}, and columns {m + 1} to {m + n}."
+
+
+def start_method(explorer: Explorer, **changes: object) -> None:
+    bring_forward(explorer)
+    method = replace(explorer.state.route.method, **changes)  # type: ignore[arg-type]
+    explorer.follow(Route(method))
+
+
+def choose_label(explorer: Explorer) -> None:
+    name = "capped" if explorer.state.route.method.name == "capped" else "lh"
+    question = f"Start afresh by dropping which label? {_label_range(explorer)}"
+    explorer.ask(
+        Ask(question, lambda text: start_method(explorer, name=name, label=_read_label(explorer, text)))
+    )
+
+
+def choose_method(explorer: Explorer) -> None:
+    present: Method = explorer.state.route.method
+
+    def start(name: str, cap: int = present.cap) -> None:
+        explorer.change(tab="path", focus=None, zoomed=False, editing=False)
+        start_method(explorer, name=name, cap=cap)
+
+    def ask_cap() -> None:
+        question = "Cut each label's path after how many pivots?"
+        explorer.ask(
+            Ask(
+                question, lambda text: start("capped", whole("the cap", text, 1, UNLIMITED)), str(present.cap)
+            )
+        )
+
+    options = [
+        Option(name, about, ask_cap if name == "capped" else partial(start, name))
+        for name, about in METHODS.items()
+    ]
+    explorer.ask(Choose("Method", options, first=list(METHODS).index(present.name)))
+
+
+def walk_on(explorer: Explorer) -> None:
+    moment, route = explorer.scene.moment, explorer.state.route
+    if not (explorer.scene.is_nash or moment.cursor.ended):
+        raise GameError(
+            "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
+        )
+
+    def accept(text: str) -> None:
+        label = _read_label(explorer, text)
+        bring_forward(explorer)
+        if moment.step:
+            explorer.follow(replace(route, onward=(*route.onward[: moment.leg], label)), moment.step)
+        else:
+            explorer.follow(Route(replace(route.method, label=label), route.start))
+
+    explorer.change(playing=False)
+    explorer.ask(
+        Ask(f"Walk on from this equilibrium by dropping which label? {_label_range(explorer)}", accept)
+    )
+
+
+def toggle_practice(explorer: Explorer) -> None:
+    practising = not explorer.state.practice
+    bring_forward(explorer)
+    explorer.change(practice=practising, revealed=NOTHING if practising else EVERYTHING, playing=False)
+    explorer.tell(
+        "Practice: the coming pivot is hidden, and → asks for it." if practising else "Practice is over."
+    )
+
+
+def _question(explorer: Explorer) -> None:
+    scene = explorer.scene
+    asks_entering = scene.revealed == NOTHING
+
+    def accept(text: str) -> None:
+        gave_up = text == "?"
+        judge = practice.judge_entering if asks_entering else practice.judge_leaving
+        if not gave_up and (mistake := judge(scene, text)):
+            raise GameError(mistake)
+        explorer.change(revealed=ENTERING_ONLY if asks_entering else EVERYTHING)
+        if asks_entering:
+            _question(explorer)
+        elif not gave_up:
+            explorer.go_to(scene.moment.step + 1)
+            explorer.tell(
+                f"Right: {scene.entering} entered, and {scene.active.variable(scene.test.leaving)} left."
+            )
+
+    question = (
+        "Which variable enters?" if asks_entering else f"{scene.entering} enters. Which variable leaves?"
+    )
+    explorer.ask(Ask(f"{question} Give its name, or ? to be shown.", accept))

@@ -1,0 +1,192 @@
+"""Running sweeps, and going from their charts to games."""
+
+import os
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from lhtui.engine.errors import GameError
+from lhtui.engine.methods import METHODS
+from lhtui.engine.specs import FAMILIES
+from lhtui.engine.text import counted
+from lhtui.formats.files import as_path
+from lhtui.formats.load import open_built_in
+from lhtui.sweeps import analysis
+from lhtui.sweeps.figures import FIGURES, Figure
+from lhtui.sweeps.plan import make_plan
+from lhtui.sweeps.saved import load_sweep, peek_sweep
+from lhtui.sweeps.summary import Point, Results
+from lhtui.tui import folders
+from lhtui.tui.commands import opening, picking
+from lhtui.tui.explorer import Explorer
+from lhtui.tui.panes import sweep as panel
+from lhtui.tui.requests import Choose, Field, Form, Option
+from lhtui.tui.state import Chart
+from lhtui.views import findings
+from lhtui.views.histograms import Bin
+
+SETTINGS = {
+    "family": ", ".join(FAMILIES),
+    "size": "like 100, or 20,30x50, or 20:100:20",
+    "method": ", ".join(METHODS),
+    "cap": "for capped: like 10 or 2:30",
+    "rho": "for covariant: like -0.7 or -1:1:0.1",
+    "max": "for integer: the greatest payoff",
+    "games": "for each point",
+    "seed": "another seed gives other games",
+    "max_steps": "empty for no limit",
+}
+
+
+def start_or_stop(explorer: Explorer) -> None:
+    laboratory = explorer.laboratory
+    if laboratory.running:
+        laboratory.stop()
+    elif laboratory.results.complete:
+        laboratory.start_afresh(laboratory.results.plan, laboratory.figure)
+    else:
+        laboratory.go_on()
+    explorer.show_sweep()
+
+
+def settings(explorer: Explorer) -> None:
+    present = explorer.laboratory.results.plan.options()
+
+    def accept(values: dict[str, str]) -> None:
+        unused = {"rho": "covariant", "max": "integer"}
+        family = values.get("family", "covariant" * ("rho" in values)).lower()
+        plan = make_plan(
+            {
+                name: value
+                for name, value in values.items()
+                if unused.get(name, "") in family or value != present.get(name)
+            }
+        )
+        explorer.laboratory.start_afresh(plan)
+        explorer.show_sweep(afresh=True)
+
+    explorer.ask(
+        Form(
+            "Start a sweep",
+            [Field(name, present.get(name, ""), about) for name, about in SETTINGS.items()],
+            accept,
+        )
+    )
+
+
+def presets(explorer: Explorer) -> None:
+    def start(figure: Figure) -> None:
+        explorer.laboratory.start_afresh(figure.plan(), figure)
+        explorer.show_sweep()
+        explorer.change(chart=Chart(figure.chart, figure.log))
+
+    options = [Option(figure.name, figure.title, partial(start, figure)) for figure in FIGURES.values()]
+    explorer.ask(Choose("The experiments of Codenotti, De Rossi and Pagan", options))
+
+
+def saved(explorer: Explorer) -> None:
+    def show(path: Path, results: Results) -> None:
+        explorer.laboratory.show(results, path)
+        explorer.show_sweep(afresh=True)
+
+    def load(name: str | Path) -> None:
+        path = as_path(name)
+        explorer.jobs.start("load", "reading the sweep", lambda _: load_sweep(path), partial(show, path))
+
+    own = []
+    for path, changed in folders.newest_first("sweeps")[:200]:
+        head = peek_sweep(path)
+        about = f"{findings.describe(head[0])} · {'done' if head[1] else 'unfinished'}" if head else "damaged"
+        own.append(Option(folders.when(changed), about, partial(load, path)))
+
+    def options(typed: str) -> list[Option]:
+        found = [
+            option for option in own if typed.lower() in f"{option.name} {option.about}"
+        ] + picking.files(typed, load)
+        direct = os.path.isfile(as_path(typed)) or (typed and not found)
+        return [Option(typed, "open this", partial(load, typed)), *found] if direct else found
+
+    explorer.ask(Choose("Open a saved sweep", options, "type to filter, or give a file"))
+
+
+def _view(explorer: Explorer) -> panel.Shown:
+    if not explorer.laboratory.results.started:
+        running = explorer.laboratory.running
+        raise GameError(
+            "The sweep has no results yet." if running else "There is no sweep yet. s starts one."
+        )
+    explorer.show_sweep()
+    return panel.shown(explorer)
+
+
+def _change(explorer: Explorer, **changes: Any) -> None:
+    explorer.change(chart=replace(explorer.state.chart, **changes))
+
+
+def next_chart(explorer: Explorer) -> None:
+    view = _view(explorer)
+    _change(explorer, kind=view.kinds[(view.kinds.index(view.chart.kind) + 1) % len(view.kinds)], bar=None)
+
+
+def toggle_log(explorer: Explorer) -> None:
+    _change(explorer, log=not _view(explorer).chart.log, bar=None)
+
+
+def next_axis(explorer: Explorer) -> None:
+    view = _view(explorer)
+    if len(analysis.swept(view.results.plan)) < 2:
+        raise GameError("This needs a sweep over two of size, cap and rho. S sets one up.")
+    _change(explorer, axis=view.chart.axis + 1)
+
+
+def _bins(explorer: Explorer) -> list[Bin]:
+    """The bars of the histogram in view, which is brought up if there is none."""
+    box = explorer.boxes.get("sweep")
+    if box and _view(explorer).histogram(*box.inside) is None:
+        _change(explorer, kind="steps")
+    found = box and _view(explorer).histogram(*box.inside)
+    if not found:
+        raise GameError("No game has finished, so there are no bars.")
+    return found
+
+
+def move(explorer: Explorer, down: int, across: int) -> None:
+    view = _view(explorer)
+    points = view.results.started
+    if down and len(points) == 1:
+        raise GameError("This sweep has only one point. ← and → move over its histogram.")
+    point = points[max(0, min(points.index(view.point) + down, len(points) - 1))]
+    _change(explorer, point=view.results.points.index(point))
+    if across:
+        last, bar = len(_bins(explorer)) - 1, view.chart.bar
+        _change(
+            explorer,
+            bar=(0 if across > 0 else last) if bar is None else max(0, min(min(bar, last) + across, last)),
+        )
+
+
+def open_bar(explorer: Explorer) -> None:
+    view = _view(explorer)
+    if view.chart.bar is None:
+        move(explorer, 0, 1)
+        return explorer.tell("← and → choose a bar, and Enter opens a game of it.")
+    bins = _bins(explorer)
+    index = bins[min(view.chart.bar, len(bins) - 1)].example
+    if index is None:
+        raise GameError("No game falls in this bar.")
+    return _open_game(explorer, view.point, index, "A game of that bar")
+
+
+def open_longest(explorer: Explorer) -> None:
+    point = _view(explorer).point
+    steps = point.summary.steps
+    reach = "was cut at" if point.summary.unfinished else "took"
+    _open_game(
+        explorer, point, steps.examples[-1], f"The longest run, which {reach} {counted(steps.max, 'step')}"
+    )
+
+
+def _open_game(explorer: Explorer, point: Point, index: int, what: str) -> None:
+    loaded = open_built_in(str(point.game(index)))
+    opening.take_up(explorer, loaded, point.method, f"{what}: {loaded.name}")

@@ -1,0 +1,25 @@
+"""Which dialog answers which request."""
+
+from collections.abc import Callable
+
+from lhtui.tui import requests
+from lhtui.tui.dialogs.ask import AskDialog
+from lhtui.tui.dialogs.base import Dialog
+from lhtui.tui.dialogs.choose import ChooseDialog
+from lhtui.tui.dialogs.form import FormDialog
+from lhtui.tui.dialogs.paste import PasteDialog
+from lhtui.tui.dialogs.read import ReadDialog
+
+
+def dialog_for(request: requests.Dialog, closed: Callable[[], None]) -> Dialog:
+    match request:
+        case requests.Ask():
+            return AskDialog(request, closed)
+        case requests.Choose():
+            return ChooseDialog(request, closed)
+        case requests.Form():
+            return FormDialog(request, closed)
+        case requests.Paste():
+            return PasteDialog(request, closed)
+        case requests.Read():
+            return ReadDialog(request, closed)

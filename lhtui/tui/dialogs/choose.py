@@ -1,0 +1,92 @@
+"""A list to choose from, narrowed by typing. It serves as the command palette too."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from rich.cells import cell_len
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widgets import Input, OptionList, Static
+
+from lhtui.engine.text import printable
+from lhtui.tui.dialogs.base import Dialog, entry, plain
+from lhtui.tui.requests import Choose, Option
+from lhtui.views import styles
+from lhtui.views.lines import left, line
+
+
+class ChooseDialog(Dialog):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up,shift+tab", "move(-1)", priority=True),
+        Binding("down,tab", "move(1)", priority=True),
+        Binding("pageup", "move(-10)", priority=True),
+        Binding("pagedown", "move(10)", priority=True),
+    ]
+    hint = "↑↓ and Enter choose · Ctrl+C or Esc cancels"
+
+    def __init__(self, request: Choose, closed: Callable[[], None]) -> None:
+        super().__init__(request.title, closed)
+        self._request = request
+        self._options: Sequence[Option] = ()
+
+    def content(self) -> ComposeResult:
+        yield Horizontal(
+            Static("›", classes="caption"), entry(placeholder=self._request.placeholder), classes="entry"
+        )
+        listing = OptionList(compact=True)
+        listing.can_focus = False
+        yield listing
+        yield Static(id="detail")
+
+    def on_mount(self) -> None:
+        self._fill("", self._request.first)
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self._fill(event.value.strip(), 0)
+
+    def _fill(self, typed: str, first: int) -> None:
+        options = self._request.options
+        if callable(options):
+            self._options = options(typed)
+        else:
+            words = typed.lower().split()
+            found = (
+                option
+                for option in options
+                if all(word in f"{option.name} {option.about}".lower() for word in words)
+            )
+            self._options = sorted(
+                found,
+                key=lambda option: (
+                    not option.name.lower().startswith(typed.lower()),
+                    typed.lower() not in option.name.lower(),
+                ),
+            )
+        names = [printable(option.name) for option in self._options]
+        width = min(max(map(cell_len, names), default=0), 48)
+        listing = self.query_one(OptionList).clear_options()
+        listing.add_options(
+            line(" ", left(name, width), "  ", (printable(option.about), styles.MUTED))
+            for name, option in zip(names, self._options, strict=True)
+        )
+        listing.highlighted = first if names else None
+        self.query_one("#detail").display = any(len(option.about) > 60 for option in self._options)
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        if event.option_index < len(self._options):
+            self.query_one("#detail", Static).update(plain(self._options[event.option_index].about))
+
+    def action_move(self, by: int) -> None:
+        listing = self.query_one(OptionList)
+        if listing.highlighted is not None:
+            listing.highlighted = max(0, min(listing.highlighted + by, len(self._options) - 1))
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        at = self.query_one(OptionList).highlighted
+        option = Option("") if at is None else self._options[at]
+        if option.completes is None:
+            self.attempt(option.run or (lambda: None))
+        else:
+            event.input.value = printable(option.completes)
+            event.input.cursor_position = len(event.input.value)

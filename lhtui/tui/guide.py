@@ -1,0 +1,91 @@
+"""The pages that the explorer shows: its help, and the facts of the open game."""
+
+from collections.abc import Mapping, Sequence
+
+from rich.text import Text
+
+from lhtui.engine.text import counted, printable
+from lhtui.tui.explorer import Explorer
+from lhtui.views import styles
+from lhtui.views.lines import Lines, beside, line, table, wrapped
+from lhtui.views.scene import SIDES
+from lhtui.views.tableau import shift_note
+
+PRIMER = (
+    line(
+        ("Labels. ", styles.STRONG),
+        "Each strategy has a number, its label: rows first, then columns. The row player's mix x has a row's label if "
+        "that row is not played, and a column's if that column is a best response to x; likewise y. Together they "
+        "have every label just at a ",
+        ("Nash equilibrium", styles.GOOD),
+        ", or at the artificial one, where nothing is played.",
+    ),
+    line(
+        ("Pivots. ", styles.STRONG),
+        "Drop one label, so that it is ",
+        ("missing", styles.MISSING),
+        ": its variable ",
+        ("enters ▼", styles.ENTERING),
+        " and grows until the row with the least ratio hits 0 and ",
+        ("leaves ▶", styles.LEAVING),
+        ". That row's label is now ",
+        ("duplicate", styles.DUPLICATE),
+        ", so it is dropped in the other tableau, and so on, until the missing label comes back. ",
+        ("→", styles.KEY),
+        " makes the next pivot, and ",
+        ("7", styles.KEY),
+        " tells which equilibria paths reach, and why not the others.",
+    ),
+)
+GLOSSARY = {
+    "Tableaux": "P holds x and the slacks s, and Q holds y and the slacks r. A variable's number is its label. "
+    "The variables above the columns are 0, and those are the labels that the point has.",
+    "Ties": "In a degenerate game two rows can share the least ratio. The lexicographic rule then compares the "
+    "slacks' columns in label order, as if the right-hand sides were raised by ever smaller amounts.",
+    "Index": "A path joins equilibria of opposite index, +1 and -1. The artificial equilibrium, #0, has -1.",
+}
+
+
+def help_page(keys: Mapping[str, Sequence[tuple[str, str]]], width: int) -> Lines:
+    groups = [
+        [
+            line((group, styles.STRONG)),
+            *table([[(key.ljust(9), styles.KEY), summary] for key, summary in actions], "<<"),
+            Text(),
+        ]
+        for group, actions in keys.items()
+    ]
+    first, second = ([row for group in half for row in group] for half in (groups[:2], groups[2:]))
+    listing = beside(first, second, width // 2) if width >= 110 else first + second
+    terms = [line((f"{term}. ", styles.STRONG), meaning) for term, meaning in GLOSSARY.items()]
+    return [*_paragraphs(PRIMER, width), *listing, *_paragraphs(terms, width)][:-1]
+
+
+def _paragraphs(texts: Sequence[Text], width: int) -> Lines:
+    return [row for text in texts if text for row in (*wrapped(text, width), Text())]
+
+
+def facts_page(explorer: Explorer, width: int) -> Lines:
+    document, game = explorer.document, explorer.game
+    shifts = [
+        f"{SIDES[side]} uses {note}"
+        for side, tableau in enumerate(explorer.scene.tableaux)
+        if (note := shift_note(tableau))
+    ]
+    source = f"{printable(document.loaded.name)}, read" if document.loaded.name else "Read"
+    edits = f" Since then: {counted(len(document.history), 'edit')}." * bool(document.history)
+    arithmetic = {
+        "exact": "Every pivot is decided in exact arithmetic.",
+        "float": "Long walks run in floats. A ratio test too close to call is decided exactly, so the path is the exact one.",
+    }
+    texts = [
+        line((game.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),
+        line(game.comment[:5000]),
+        line(f"{source} as {document.loaded.form}.{edits}"),
+        line(
+            f"{' and '.join(shifts)}: without that shift the polytope might be unbounded. It changes no path."
+            * bool(shifts)
+        ),
+        line(arithmetic[explorer.study.walker.arithmetic]),
+    ]
+    return _paragraphs(texts, width)[:-1]

@@ -1,0 +1,79 @@
+"""The panes that show the game and the journey: each picks its view and hands it the state."""
+
+from lhtui.engine.lengths import totals
+from lhtui.engine.position import P, Q
+from lhtui.tui.explorer import Explorer
+from lhtui.views import diagram, labels, lengths, network, payoffs, progress, sentences, styles, tableau
+from lhtui.views.lines import Drawing, Lines, line, wrapped
+from lhtui.views.scene import EVERYTHING
+
+
+def draw_labels(explorer: Explorer, width: int, height: int) -> Drawing:
+    drawing = labels.draw(explorer.scene, width)
+    *grid, summary = drawing.lines
+    return drawing._replace(lines=[*grid, *[line()] * (height > 4), summary])
+
+
+def draw_game(explorer: Explorer, width: int, height: int) -> Drawing:
+    state = explorer.state
+    return payoffs.draw(explorer.scene, width, height, state.cursors.get("game"), editing=state.editing)
+
+
+def sheet(explorer: Explorer, side: int, width: int, height: int) -> tableau.Sheet:
+    state = explorer.state
+    return tableau.sheet(
+        explorer.scene, side, width, height, fractions=state.fractions, focus=state.cursors.get("PQ"[side])
+    )
+
+
+def draw_p(explorer: Explorer, width: int, height: int) -> Drawing:
+    return tableau.draw(sheet(explorer, P, width, height), width)
+
+
+def draw_q(explorer: Explorer, width: int, height: int) -> Drawing:
+    return tableau.draw(sheet(explorer, Q, width, height), width)
+
+
+def row_of(explorer: Explorer, pane: str) -> int:
+    return explorer.state.cursors.get(pane, (0, 0))[0]
+
+
+def draw_path(explorer: Explorer, width: int, height: int) -> Drawing:
+    return progress.draw(explorer.scene, width, height, row_of(explorer, "path"))
+
+
+def draw_methods(explorer: Explorer, _: int, height: int) -> Drawing:
+    known, method = tuple(explorer.study.lengths), explorer.state.route.method
+    return lengths.draw(
+        explorer.game, known, totals(known, method), method.cap, row_of(explorer, "methods"), height
+    )
+
+
+def draw_equilibria(explorer: Explorer, width: int, height: int) -> Drawing:
+    searching = "equilibria" in explorer.jobs.running
+    return network.draw(
+        explorer.game,
+        explorer.study.survey,
+        row_of(explorer, "equilibria"),
+        width,
+        height,
+        searching=searching,
+    )
+
+
+def draw_diagram(explorer: Explorer, width: int, height: int) -> Drawing:
+    if height < 7:
+        return Drawing(wrapped(("8 makes room for the diagram.", styles.MUTED), width))
+    return diagram.draw(explorer.scene, explorer.study.stage, width, height)
+
+
+def draw_sentence(explorer: Explorer, width: int, height: int) -> Drawing:
+    scene = explorer.scene
+    lines: Lines = wrapped(sentences.explain(scene), width, height)
+    if scene.moment.cursor.ended:
+        return Drawing(lines, "w walks on from here · 7 lists all equilibria")
+    if scene.revealed != EVERYTHING:
+        return Drawing(lines, "→ to answer · p ends practice")
+    if scene.moment.step == 0 and len(lines) < height and explorer.game.comment:
+        lines += wrapped((explorer.game.comment, styles.MUTED), width, height - len(lines))
+    return Drawing(lines)
