@@ -165,18 +165,23 @@ class Shortest(Leg):
         return self.race.place(self.race.known if self.race.ended else 0)[0], step
 
 
+def _opening(paths: Paths, labels: int, route: Route) -> Leg:
+    match route.method.name:
+        case "capped":
+            return Capped(paths, labels, route.method)
+        case "interleaved":
+            return Interleaved(paths, labels)
+        case "shortest":
+            return Shortest(paths, labels)
+    return OnePath(paths[route.start, route.method.label])
+
+
 class Journey:
     """A route, followed lazily. One thread may grow it while another reads it."""
 
     def __init__(self, paths: Paths, labels: int, route: Route) -> None:
         self.route, self.labels, self._paths = route, labels, paths
-        method = route.method
-        self.opening: Leg = {
-            "lh": lambda: OnePath(paths[route.start, method.label]),
-            "capped": lambda: Capped(paths, labels, method),
-            "interleaved": lambda: Interleaved(paths, labels),
-            "shortest": lambda: Shortest(paths, labels),
-        }[method.name]()
+        self.opening = _opening(paths, labels, route)
         self._legs = [self.opening]
         self._lock = Lock()
 

@@ -18,7 +18,7 @@ from lhtui.tui import folders
 from lhtui.tui.jobs import Job, Jobs
 from lhtui.views import plot
 
-FIRST_SWEEP = {"size": 100, "method": "capped", "cap": "2:30", "games": 20_000}
+FIRST_SWEEP = {"size": 100, "method": "capped", "cap": "2:30", "games": 12_000}
 
 
 class Laboratory:

@@ -52,10 +52,10 @@ def _stepper(body: Box, document: Document, state: State) -> dict[str, Box]:
         return boxes | {state.focus: Box(0, 1, width, room)}
     game_width = document.table_width + FRAME[0]
     top, middle, bottom = _heights(room, document.game, state)
-    labels_width = labels.width_needed(m + n) + FRAME[0]
+    labels_width = labels.width_needed((m, n), top - FRAME[1]) + FRAME[0]
     if labels_width > 0.6 * width:
         labels_width = min(labels_width, max(width // 3, width - game_width))
-    labels_width = max(labels_width, 34 if width >= 80 else 29)
+    labels_width = max(labels_width, 34 if width - game_width >= 34 else 29 + 2 * (m + n > 99))
     if state.focus == "game" and game_width > width - labels_width:
         boxes["game"] = Box(0, 1, width, top)
     elif top:
@@ -87,7 +87,7 @@ def _heights(room: int, game: Game, state: State) -> tuple[int, int, int]:
             if sum(heights) + wanted > room:
                 heights[given_up] = 0
         wishes.insert(0, (bottom, wanted))
-    elif state.focus == "game":
+    elif state.focus == "game" and game.shape[0] > 3:
         wishes.insert(0, (top, room))
     elif state.focus in ("P", "Q"):
         wishes.insert(0, (middle, room))

@@ -191,7 +191,7 @@ def recall(path: Path) -> Place:
 
 
 def _recall_game(saved: dict[str, Any], folder: Path) -> Loaded:
-    name, form, stamp = printable(saved["name"]), printable(saved["form"]), saved.get("stamp")
+    name, form, stamp = printable(saved["name"]), printable(saved["form"]), str(saved.get("stamp", ""))
     if form in BUILT_IN:
         return open_built_in(name)
     unchanged = bool(stamp) and files.stamp(Path(name)) == stamp

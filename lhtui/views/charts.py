@@ -1,6 +1,7 @@
 """The charts that compare the points of a sweep."""
 
 from collections.abc import Callable
+from math import inf
 
 import numpy as np
 
@@ -38,10 +39,14 @@ def against(results: Results, kind: str, axis: str, width: int, height: int, *, 
             series.append(plot.Curve(name, [place(point) or 0 for point in points], ys, errors))
         elif known:
             series.append(plot.Curve(name, [min(known), max(known)], [measure(points[0])[0]] * 2))
+    # The lowest caps cost many times the best, which would flatten the valley that the chart is for.
+    ceiling = inf
+    if (kind, axis, log) == ("means", "cap", False):
+        top = 1.5 * max(min(curve.ys) for curve in series)
+        ceiling = top if max(max(curve.ys) for curve in series) > 2 * top else inf
     title = f"{title} by {axis}{_left_out(series)}"
-    return plot.curves(
-        title, axis, series[:MOST_CURVES], width, height, log_x=log and axis != "rho", log_y=log
-    )
+    scales = {"log_x": log and axis != "rho", "log_y": log}
+    return plot.curves(title, axis, series[:MOST_CURVES], width, height, ceiling=ceiling, **scales)
 
 
 def overlay(results: Results, chosen: Point, width: int, height: int) -> Lines:

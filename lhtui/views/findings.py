@@ -46,8 +46,9 @@ def conclusions(results: Results) -> Iterator[Text]:
     """The best cap and the growth with size, for each curve that has them."""
     for name, curve in analysis.curves(results, "cap").items():
         if best := analysis.best_cap(curve):
-            level = f"level within noise: {spans(best.level)}" if best.level else "no other is level with it"
-            yield joined([(f"best cap {best.point.method.cap}", styles.GOOD), name, level])
+            cap = best.point.method.cap
+            level = f"{spans([cap, *best.level])} within noise" if best.level else "no other within noise"
+            yield joined([(f"best cap {cap}", styles.GOOD), name, level])
     for name, curve in analysis.curves(results, "size").items():
         if fit := analysis.growth(curve):
             ends = analysis.local_growth(curve)

@@ -66,17 +66,17 @@ def draw(
     )
     if not found:
         return [title, line(("no game has finished", styles.MUTED))]
-    tail, total = found[-1].bar, sum(each.bar.count for each in found)
+    tail, total = found[-1].bar, sum(each.bar.games for each in found)
     if cursor is not None:
         cursor = min(cursor, len(found) - 1)
         name = describe(found[cursor], kind)
     elif kind == "supports":
         name = "strategies played by both players"
     else:
-        name = notes("steps: █ even ▒ odd", f"last bar {tail.count / total:.1%}" * tail.gathers)
+        name = notes("steps", "█ even ▒ odd", f"tail {tail.games / total:.1%}" * tail.gathers)
     return plot.bars(title, name, [each.bar for each in found], width, height, log=log, cursor=cursor)
 
 
 def describe(found: Bin, kind: str) -> str:
     span = " to ".join(map(str, dict.fromkeys(found.span)))
-    return f"▼ {f'support {span}' if kind == 'supports' else f'{span} steps'}: {counted(found.bar.count, 'game')}"
+    return f"▼ {f'support {span}' if kind == 'supports' else f'{span} steps'}: {counted(found.bar.games, 'game')}"

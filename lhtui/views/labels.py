@@ -7,26 +7,45 @@ from rich.text import Text
 
 from lhtui.engine.position import P, Q, has_label
 from lhtui.views import styles
-from lhtui.views.lines import Drawing, line
+from lhtui.views.lines import Drawing, Lines, line
 from lhtui.views.scene import Scene
 
 _MARGIN = len("x has") + len(" │")
 
 
-def width_needed(labels: int) -> int:
-    return _MARGIN + labels * (max(len(str(labels)), 2) + 1)
+def _cell(labels: int) -> int:
+    return max(len(str(labels)), 2) + 1
 
 
-def draw(scene: Scene, width: int) -> Drawing:
+def _bands(height: int) -> int:
+    """A band is three lines and a gap, and the summary takes one."""
+    return max(1, height // 4)
+
+
+def width_needed(shape: tuple[int, int], height: int) -> int:
+    return _MARGIN + _cell(sum(shape)) * (max(shape) if _bands(height) > 1 else sum(shape))
+
+
+def draw(scene: Scene, width: int, height: int) -> Drawing:
     game, position = scene.game, scene.moment.cursor.position
     m, total = game.shape[0], len(game.labels)
-    cell = max(len(str(total)), 2) + 1
+    across = max(2, (width - _MARGIN) // _cell(total))
+    room = across * _bands(height)
     # Where not all fit, those that have moved since the origin say the most.
     by_interest = chain(
         filter(None, (scene.missing, scene.duplicate)), sorted(position[P] | position[Q]), game.labels
     )
-    room = max(2, (width - _MARGIN) // cell)
     shown = sorted(islice(dict.fromkeys(islice(by_interest, 2 * room + 2)), room))
+    if across < total <= room and max(game.shape) <= across:
+        bands = [shown[:m], shown[m:]]
+    else:
+        bands = [shown[at : at + across] for at in range(0, len(shown), across)]
+    lines = [row for band in bands for row in (*_band(scene, band), Text())][: height - 1]
+    return Drawing([*lines, _summary(scene)], f"{len(shown)} of {total} labels" * (len(shown) < total))
+
+
+def _band(scene: Scene, shown: list[int]) -> Lines:
+    m, cell = scene.game.shape[0], _cell(len(scene.game.labels))
     rows = [line((heading, styles.MUTED)) for heading in ("label", "x has", "y has")]
     for before, label in zip([0, *shown], shown, strict=False):
         if 0 < before <= m < label:
@@ -35,10 +54,10 @@ def draw(scene: Scene, width: int) -> Drawing:
         role = role_of(scene, label)
         rows[0].append(str(label).rjust(cell), role)
         for side in (P, Q):
-            held = has_label(position, side, label, m)
+            held = has_label(scene.moment.cursor.position, side, label, m)
             mark = "●" if held else "○" if label == scene.missing else "·"
             rows[1 + side].append(mark.rjust(cell), role or (styles.PLAIN if held else styles.MUTED))
-    return Drawing([*rows, _summary(scene)], f"{len(shown)} of {total} labels" * (len(shown) < total))
+    return rows
 
 
 def role_of(scene: Scene, label: int) -> Style:

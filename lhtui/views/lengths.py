@@ -36,10 +36,10 @@ def draw(
             support(game, played, 4) if played else ("not yet known", styles.MUTED),
             (("shortest" if settled else "shortest so far") * best, styles.GOOD),
         ])  # fmt: skip
-    names = {"capped": f"capped at {cap}"}
+    names = {"capped": f"capped (cap {cap})"}
     compared = (
-        line(f"{names.get(name, name)} ", (str(steps or "?"), styles.STRONG)) for name, steps in totals
+        line(f"{names.get(name, name)}: ", (str(steps or "?"), styles.STRONG)) for name, steps in totals
     )
     progress = f"{len(known)} of {len(lengths)} paths known" * (len(known) < len(lengths))
-    lines = [line(("total steps  ", styles.MUTED), joined(compared)), *table(rows, "<><><<<")]
+    lines = [line(("steps of  ", styles.MUTED), joined(compared)), *table(rows, "<><><<<")]
     return Drawing(lines, notes(part_shown("labels", shown, len(lengths)), progress))

@@ -89,8 +89,7 @@ def table(rows: Sequence[Sequence[Piece]], align: str) -> Lines:
 
 def bar(share: Number, width: int) -> str:
     """Anything above zero shows."""
-    full, eighths = divmod(max(round(share * width * 8), share > 0), 8)
-    return ("█" * full + " ▏▎▍▌▋▊▉"[eighths]).ljust(width)[:width]
+    return ("▇" * max(round(share * width), share > 0)).ljust(width)[:width]
 
 
 def window(count: int, focus: int, size: int) -> range:

@@ -19,7 +19,7 @@ def decimal(number: Number, digits: int = 4) -> str:
     near = context.divide(Decimal(exact.numerator), Decimal(exact.denominator))
     if near == exact:
         near = context.normalize(near)
-    return f"{near:f}" if -4 < near.adjusted() < digits + 2 else f"{near:e}".replace("e+", "e")
+    return f"{near:f}" if -max(4, digits) < near.adjusted() < digits + 2 else f"{near:e}".replace("e+", "e")
 
 
 def is_short(number: Number, most: int = LONG_FRACTION) -> bool:
@@ -29,12 +29,12 @@ def is_short(number: Number, most: int = LONG_FRACTION) -> bool:
 
 
 def fraction(number: Number, most: int = 40) -> str:
-    """Exact, unless even its digits must be abridged."""
+    """Exact, or with … for the digits that are left out where either part has more than `most`."""
     if isinstance(number, float):
         return decimal(number)
-    parts = spell(number).split("/")
-    return "/".join(
-        part if len(part) <= most else f"{part[:6]}…({len(part.lstrip('-'))} digits)" for part in parts
+    parts = spell(abs(number)).split("/")
+    return "-" * (number < 0) + "/".join(
+        part if len(part) <= most else f"{part[: most - 1]}…" for part in parts
     )
 
 
@@ -49,14 +49,13 @@ def alike(numbers: Iterable[Number], most: int = LONG_FRACTION, digits: int = 4)
     return [fraction(number) if short else decimal(number, digits) for number in numbers]
 
 
-def payoff(number: Number) -> str:
-    """As it was probably typed: a whole number in full, a short decimal, or a short fraction."""
-    if isinstance(number, Fraction):
-        if number.denominator == 1 and is_short(number, 16):
-            return str(number)
-        if 10**6 % number.denominator == 0 and number.denominator > 8 and is_short(number, 12):
-            return decimal(number, 12)
-    return readable(number)
+def payoff(number: Number, digits: int = 4) -> str:
+    """A whole number in full, even a long one."""
+    return (
+        str(number)
+        if is_short(number, 16 if number == int(number) else LONG_FRACTION)
+        else decimal(number, digits)
+    )
 
 
 def in_full(number: Number) -> str:

@@ -10,6 +10,7 @@ from rich.style import Style
 
 from lhtui.engine.edits import NAMES
 from lhtui.engine.game import Game
+from lhtui.engine.matrix import Matrix
 from lhtui.engine.position import P, Q
 from lhtui.views import numbers, styles
 from lhtui.views.labels import role_of
@@ -28,23 +29,31 @@ from lhtui.views.lines import (
 )
 from lhtui.views.scene import Scene
 
-BAR = 4
+BAR = 6
 SHARE = 5
 """Room for a probability."""
 NAME = 12
 
 
 def cells(game: Game, rows: range, column: int) -> list[str]:
-    part = slice(rows.start, rows.stop), slice(column, column + 1)
-    a, b = (
-        [
-            numbers.payoff(Fraction(*pair))
-            for pair in zip(above.ravel().tolist(), below.ravel().tolist(), strict=True)
-        ]
-        for above, below in (game.A.block(*part), game.B.block(*part))
-    )
+    a, b = (_spelled(matrix, rows, column) for matrix in (game.A, game.B))
     widest = max(map(len, b))
     return [f"{mine}, {theirs.rjust(widest)}" for mine, theirs in zip(a, b, strict=True)]
+
+
+def _spelled(matrix: Matrix, rows: range, column: int) -> list[str]:
+    """As they were probably typed: as decimals if the matrix starts with nothing else."""
+    typed_as_decimals = not (10**6 % matrix.block(slice(8), slice(8))[1]).any()
+    above, below = (
+        part.ravel().tolist()
+        for part in matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
+    )
+    return [
+        numbers.decimal(payoff, 12)
+        if typed_as_decimals and 10**6 % payoff.denominator == 0 and abs(payoff) < 10**6
+        else numbers.payoff(payoff, 3)
+        for payoff in map(Fraction, above, below)
+    ]
 
 
 def _heading(game: Game, label: int) -> str:
@@ -56,7 +65,7 @@ def _column_width(game: Game, column: int, entries: list[str]) -> int:
 
 
 def _names_width(game: Game, rows: range) -> int:
-    return max(cell_len(_heading(game, row + 1)) for row in rows) + 1
+    return max(3, *(cell_len(_heading(game, row + 1)) for row in rows)) + 1
 
 
 def width_needed(game: Game) -> int:
@@ -103,7 +112,7 @@ def draw(
             "·" if not played else str(played) if numbers.is_short(played, SHARE) else f"{float(played):.3f}"
         )
 
-    top: list[Piece] = [(left("title" * editing, names), styles.MUTED + cursor(NAMES, NAMES))]
+    top: list[Piece] = [(left("name" * editing, names), styles.MUTED + cursor(NAMES, NAMES))]
     shares, bars = line((left("y", names), styles.MUTED)), line(" " * names)
     for column in columns:
         label, cell = m + column + 1, width_of(column) - 2
@@ -115,7 +124,7 @@ def draw(
                 right(f"{bar(y.get(label, 0), room).rstrip()} ", cell + 2 - len(share(label))), styles.ACCENT
             )
         shares.append(right(share(label), 0 if footer == 1 else cell + 2))
-        bars.append("  " + right(bar(y.get(label, 0), min(cell, 2 * BAR)).rstrip(), cell), styles.ACCENT)
+        bars.append("  " + right(bar(y.get(label, 0), BAR).rstrip(), cell), styles.ACCENT)
     lines = [line(*top, ("  x", styles.MUTED))]
     for place, row in enumerate(rows):
         text, style = heading(row + 1)

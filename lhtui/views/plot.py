@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from functools import cache
-from math import ceil, floor, isfinite, log10
+from itertools import chain
+from math import ceil, floor, inf, isfinite, log10
 from typing import Any, NamedTuple
 
 from rich.style import Style
@@ -28,7 +30,7 @@ class Curve(NamedTuple):
 
 class Bar(NamedTuple):
     start: int
-    count: int
+    games: int
     odd: int = 0
     """The part of the count that is drawn in the second shade."""
     gathers: bool = False
@@ -61,7 +63,11 @@ def _figure(width: int, rows: int) -> Any:
 def _finish(figure: Any, title: Lines, x_name: str, width: int) -> Lines:
     drawn = Text.from_ansi(figure.build().string().rstrip("\n"))
     drawn.highlight_regex("[─│┌┐└┘┤┬]+", styles.FRAME)
-    return [*title, *drawn.split("\n"), line((x_name.center(width + 4).rstrip(), styles.MUTED))]
+    return [
+        *title,
+        *drawn.split("\n"),
+        line((x_name.center(width + 4 * (len(x_name) < width - 4)).rstrip(), styles.MUTED)),
+    ]
 
 
 def _compact(number: float) -> str:
@@ -95,15 +101,15 @@ def _ticks(low: float, high: float, most: int, *, log: bool, whole: bool = True)
     return [round(index * step, 9) for index in range(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)]
 
 
-def _axis(ruler: Any, values: list[float], most: int, *, log: bool, from_zero: bool = False) -> None:
-    low, high = (0 if from_zero and not log else min(values)), max(values)
-    whole = from_zero or low >= 1 or high - low > 2 or all(value == int(value) for value in values)
-    if whole and (from_zero or low == high):
+def _axis(ruler: Any, low: float, high: float, most: int, *, log: bool, whole: bool = True) -> None:
+    """The limits grow if they must, to take in two whole ticks."""
+    if whole and floor(high) - ceil(low) < 1:
         low, high = (floor(low) if low >= 1 or not log else low), max(ceil(high), floor(low) + 1)
     ticks = _ticks(low, high, most, log=log, whole=whole)
     if len(ticks) < 2:
         ticks = [ceil(low), floor(high)] if whole else [low, high]
     place = log10 if log else float
+    high = high if high > low else low + 1
     ruler.lim(place(low), place(high)).ticks(list(map(place, ticks)), list(map(_compact, ticks)))
 
 
@@ -116,49 +122,47 @@ def curves(
     *,
     log_x: bool = False,
     log_y: bool = False,
+    ceiling: float = inf,
 ) -> Lines:
-    """Lines with error bars. plotext aborts on NaN and its log axes fail, so both are dealt with here."""
-
-    def fits(x: float, y: float) -> bool:
-        return isfinite(x + y) and (x > 0 or not log_x) and (y > 0 or not log_y)
-
-    kept = [
-        [
-            point
-            for point in zip(curve.xs, curve.ys, curve.errors or [0.0] * len(curve.xs), strict=True)
-            if fits(*point[:2])
-        ]
-        for curve in series
-    ]
+    """Lines with error bars. Under a `ceiling` the chart is a close-up, and ▲ marks the points above it."""
+    kept = [_drawable(curve, log_x, log_y) for curve in series]
     heading = [line((title, styles.STRONG), (" · log scale" * log_y, styles.MUTED)), *_legend(series, width)]
     rows = height - _ROWS_AROUND + 1 - len(heading)
     if rows < 2 or width < 20 or not any(kept):
-        return [
-            *heading,
-            line(("nothing to draw" if rows >= 2 and width >= 20 else "no room to draw", styles.MUTED)),
-        ][:height]
+        return [*heading, line(("no room to draw" if any(kept) else "nothing to draw", styles.MUTED))][
+            :height
+        ]
     figure, across, up = _figure(width, rows), log10 if log_x else float, log10 if log_y else float
-    everything = [point for points in kept for point in points]
-    _axis(figure.ruler("x"), [x for x, _, _ in everything], max(2, width // 9), log=log_x)
-    lowest = min(y for _, y, _ in everything)
-    _axis(
-        figure.ruler("y"),
-        [lowest] + [y + error for _, y, error in everything],
-        max(2, rows // 2),
-        log=log_y,
-        from_zero=True,
-    )
-    for number, points in enumerate(kept):
-        colour, mark = styles.SERIES[number % 6], styles.SERIES_MARKS[number % 6]
+    xs, ys, errors = zip(*chain.from_iterable(kept), strict=True)
+    low = min(ys) if log_y else 0 if ceiling == inf else 0.9 * min(ys)
+    high = min(ceiling, max(map(operator.add, ys, errors)))
+    _axis(figure.ruler("x"), min(xs), max(xs), max(2, width // 9), log=log_x, whole=x_name != "rho")
+    _axis(figure.ruler("y"), low, high, max(2, rows * 2 // 3), log=log_y)
+
+    def draw(points: Sequence[tuple[float, float]], symbol: str, colour: str) -> None:
         if points:
-            xs, ys = [across(x) for x, _, _ in points], [up(y) for _, y, _ in points]
-            figure.draw(figure.signal(xs, ys, marker=_marker("braille", colour)).lines())
-            for x, y, error in (point for point in points if point[2] and len(points) <= width):
-                ends = [up(max(y - error, lowest if log_y else 0)), up(y + error)]
-                figure.draw(figure.signal([across(x)] * 2, ends, marker=_marker("braille", colour)).lines())
-            if len(series) > 1 or len(points) == 1:
-                figure.draw(figure.signal(xs[-1:], ys[-1:], marker=_marker(mark, colour)))
+            places = [across(x) for x, _ in points], [up(max(low, min(y, high))) for _, y in points]
+            signal = figure.signal(*places, marker=_marker(symbol, colour))
+            figure.draw(signal.lines() if symbol == "braille" else signal)
+
+    for points, colour, mark in zip(kept, styles.SERIES, styles.SERIES_MARKS, strict=False):
+        draw([(x, y) for x, y, _ in points], "braille", colour)
+        for x, y, error in points if len(points) <= width else ():
+            draw([(x, y - error), (x, y + error)], "braille", colour)
+        if len(series) > 1 or len(points) == 1:
+            draw([point[:2] for point in points[-1:]], mark, colour)
+        draw([(x, y) for x, y, _ in points if y > high], "▲", colour)
     return _finish(figure, heading, x_name + " · log scale" * log_x, width)
+
+
+def _drawable(curve: Curve, log_x: bool, log_y: bool) -> list[tuple[float, float, float]]:
+    """plotext aborts the process on a NaN, and its log axes fail, so logarithms are taken here."""
+    points = zip(curve.xs, curve.ys, curve.errors or [0.0] * len(curve.xs), strict=True)
+    return [
+        (x, y, error)
+        for x, y, error in points
+        if isfinite(x + y + error) and (x > 0 or not log_x) and (y > 0 or not log_y)
+    ]
 
 
 def _legend(series: Sequence[Curve], width: int) -> Lines:
@@ -176,7 +180,7 @@ def bars(
     rows, columns = height - _ROWS_AROUND, width - Y_MARGIN
     if rows < 2 or columns < len(found):
         return [title, line(("no room to draw", styles.MUTED))][:height]
-    top = max(2, max((each.count for each in found if not each.gathers or log), default=0))
+    top = max(2, max((each.games for each in found if not each.gathers or log), default=0))
     scale = (
         (lambda count: log10(2 * count) / log10(2 * top) * rows if count else 0.0)
         if log
@@ -186,7 +190,7 @@ def bars(
     xs, ys, markers = [], [], []
     for at, each in enumerate(found):
         colour = "yellow" if at == cursor else "magenta" if each.gathers else ""
-        for row, (symbol, usual) in enumerate(_stack(each, scale(each.count), rows, marked=at == cursor)):
+        for row, (symbol, usual) in enumerate(_stack(each, scale(each.games), rows, marked=at == cursor)):
             for column in range(at * cell, (at + 1) * cell - (cell > 2)) if symbol != " " else ():
                 xs.append(column)
                 ys.append(row)
@@ -203,9 +207,9 @@ def bars(
 
 def _stack(each: Bar, tall: float, rows: int, *, marked: bool) -> list[tuple[str, str]]:
     """A bar's cells from the bottom up, each with its colour."""
-    full, eighths = divmod(max(round(min(tall, rows) * 8), each.count > 0), 8)
+    full, eighths = divmod(max(round(min(tall, rows) * 8), each.games > 0), 8)
     symbols = ["█"] * full + [" ▁▂▃▄▅▆▇"[eighths]] * (eighths > 0)
-    even = round(len(symbols) * (1 - each.odd / each.count) + 0.01) if each.count else 0
+    even = max(round(len(symbols) * (1 - each.odd / max(each.games, 1))), each.odd < each.games)
     cells = [
         (symbol, "cyan") if row < even else (symbol.replace("█", "▒"), "blue")
         for row, symbol in enumerate(symbols)

@@ -106,7 +106,13 @@ def sheet(
             return _fit(scene, side, width, height, partial(_short_fraction, longest), focus)
         except _TooLong:
             fractions = False
-    return _fit(scene, side, width, height, numbers.fraction if fractions else numbers.decimal, focus)
+    # A number that a frame cut off would read as another, so a long one is abridged where it shows.
+    spell = (
+        partial(numbers.fraction, most=max(3, width // 8))
+        if fractions
+        else partial(numbers.decimal, digits=4 if width > 60 else 3)
+    )
+    return _fit(scene, side, width, height, spell, focus)
 
 
 def _fit(
@@ -138,7 +144,7 @@ def _margins(part: Sheet) -> tuple[int, int, int]:
     """The widths of the names, the values and the ratios."""
     names = max(len(str(label)) for label in part.basic) + len("▶x =")
     values = max(len(part.value(label)) for label in part.basic) + 1
-    ratios = max(len(part.ratio(label)) for label in part.basic) + 1 + RATIO_MARK if part.leaving else 0
+    ratios = max(len(part.ratio(label)) for label in part.basic) + 2 + RATIO_MARK if part.leaving else 0
     return names, values, ratios
 
 
@@ -150,7 +156,8 @@ def _column_width(part: Sheet, label: int) -> int:
 def draw(part: Sheet, width: int) -> Drawing:
     names, values, ratios = _margins(part)
     widths = [_column_width(part, label) for label in part.nonbasic]
-    air = max(0, min(2, (width - names - values - ratios - sum(widths)) // (len(widths) + 2)))
+    spare = width - names - values - ratios - sum(widths)
+    air = max(0, min(2, spare // (len(widths) + 2)))
     values, ratios, widths = values + air, ratios + air * bool(ratios), [each + air for each in widths]
     header = line(" " * names, (right("1", values), styles.MUTED), " ")
     for label, cell in zip(part.nonbasic, widths, strict=True):
@@ -158,10 +165,13 @@ def draw(part: Sheet, width: int) -> Drawing:
         name = "▼" * chosen + str(part.tableau.variable(label))
         header.append(right(name, cell - 1) + " ", styles.ENTERING if chosen else styles.STRONG)
     if ratios:
-        header.append(right("ratio", ratios - RATIO_MARK), styles.MUTED)
-    return Drawing(
-        [header, *(_row(part, basic, names, values, widths, ratios) for basic in part.basic)], part.note
-    )
+        header.append(right("ratio", ratios - RATIO_MARK - 1), styles.MUTED)
+    lines = [header, *(_row(part, basic, names, values, widths, ratios) for basic in part.basic)]
+    for row in lines:
+        row.rstrip()
+        while spare < 0 and row.cell_len > width:  # Leave out whole words, never a number's last digits.
+            row.right_crop(len(row.plain) - len(row.plain.rpartition(" ")[0].rstrip()))
+    return Drawing(lines, part.note)
 
 
 def _row(part: Sheet, basic: int, names: int, values: int, widths: list[int], ratios: int) -> Text:

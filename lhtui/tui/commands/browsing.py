@@ -82,7 +82,8 @@ def move(explorer: Explorer, down: int, across: int) -> None:
         start, counts = payoffs.natural_focus(scene), explorer.game.shape
     elif pane in SIDES:
         side = SIDES.index(pane)
-        start, counts = tableau.natural_focus(scene, side), explorer.game.shape[:: 1 if side else -1]
+        start = tableau.natural_focus(scene, side)
+        counts = len(scene.tableaux[side].rows), len(scene.tableaux[side].columns)
     else:
         rows = {
             "path": state.step + 1,

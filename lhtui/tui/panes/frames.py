@@ -35,7 +35,10 @@ def framed(explorer: Explorer, pane: str, box: Box) -> Lines:
     corners, across, down = ("┏┓┗┛", "━", "┃") if pane == explorer.state.focus else ("╭╮╰╯", "─", "│")
     title = _title(explorer, pane)
     title = fitted(title, min(title.cell_len, width))
-    note = f" {shortened(drawing.note, width - 1)} " if drawing.note else ""
+    note = (
+        drawing.note if len(drawing.note) < width else drawing.note.replace(" of ", "/").replace(" · ", " ")
+    )
+    note = f" {shortened(note, width - 1)} " if note else ""
     return [
         line((corners[0], ink), " ", title, " ", (across * (width - title.cell_len) + corners[1], ink)),
         *(

@@ -45,7 +45,7 @@ def _header(explorer: Explorer, width: int) -> Text:
         explorer.study.walker.arithmetic,
         describe_route(state.route),
     ]
-    while len(facts) > 1 and sum(len(fact) + 3 for fact in facts) + min(len(title), 18) > room:
+    while len(facts) > 1 and sum(len(fact) + 3 for fact in facts) + min(len(title), 24) > room:
         del facts[-2]
     rest = joined([" ", *facts])[1:]
     name = line(

@@ -4,14 +4,12 @@ from lhtui.engine.lengths import totals
 from lhtui.engine.position import P, Q
 from lhtui.tui.explorer import Explorer
 from lhtui.views import diagram, labels, lengths, network, payoffs, progress, sentences, styles, tableau
-from lhtui.views.lines import Drawing, Lines, line, wrapped
+from lhtui.views.lines import Drawing, Lines, line, padded, wrapped
 from lhtui.views.scene import EVERYTHING
 
 
 def draw_labels(explorer: Explorer, width: int, height: int) -> Drawing:
-    drawing = labels.draw(explorer.scene, width)
-    *grid, summary = drawing.lines
-    return drawing._replace(lines=[*grid, *[line()] * (height > 4), summary])
+    return labels.draw(explorer.scene, width, height)
 
 
 def draw_game(explorer: Explorer, width: int, height: int) -> Drawing:
@@ -39,7 +37,13 @@ def row_of(explorer: Explorer, pane: str) -> int:
 
 
 def draw_path(explorer: Explorer, width: int, height: int) -> Drawing:
-    return progress.draw(explorer.scene, width, height, row_of(explorer, "path"))
+    drawing = progress.draw(explorer.scene, width, height, row_of(explorer, "path"))
+    about = wrapped((explorer.game.comment[:1000], styles.MUTED), width)
+    if (
+        len(drawing.lines) + len(about) < height
+    ):  # Room that the path does not need yet tells what the game teaches.
+        return drawing._replace(lines=padded(drawing.lines, height - len(about)) + about)
+    return drawing
 
 
 def draw_methods(explorer: Explorer, _: int, height: int) -> Drawing:
@@ -74,6 +78,4 @@ def draw_sentence(explorer: Explorer, width: int, height: int) -> Drawing:
         return Drawing(lines, "w walks on from here · 7 lists all equilibria")
     if scene.revealed != EVERYTHING:
         return Drawing(lines, "→ to answer · p ends practice")
-    if scene.moment.step == 0 and len(lines) < height and explorer.game.comment:
-        lines += wrapped((explorer.game.comment, styles.MUTED), width, height - len(lines))
     return Drawing(lines)
