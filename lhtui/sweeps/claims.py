@@ -1,7 +1,8 @@
 """The paper's figures and claims, each beside what a sweep measured."""
 
+from collections import Counter
 from collections.abc import Iterator
-from math import hypot
+from math import hypot, sqrt
 from typing import NamedTuple
 
 from lhtui.sweeps import analysis
@@ -18,7 +19,7 @@ class Claim(NamedTuple):
     paper: str
     ours: str
     agrees: bool | None
-    """None where there is nothing to agree on."""
+    """None where there is nothing to compare, or the sample is too small to tell."""
 
 
 def _steps(results: Results) -> Histogram:
@@ -52,12 +53,14 @@ def capped_growth(results: Results) -> Iterator[Claim]:
     yield _exponent(results, "1 (linear)", 1, 0.1)
 
 
-def shortest_growth(results: Results) -> Iterator[Claim]:
+def stays_short(results: Results) -> Iterator[Claim]:
     means = [point.summary.steps.mean for point in results.points]
     close = all(abs(mean - 2.8) < 0.25 for mean in means)
     yield Claim("mean", "stable near 2.8", f"{min(means):.2f} to {max(means):.2f}", close)
-    falls = _less(results.points[-1], results.points[0])
-    yield Claim("trend with size", "falls slightly", f"from {means[0]:.2f} to {means[-1]:.2f}", falls)
+    first, last = results.points[0], results.points[-1]
+    falls = True if _less(last, first) else False if _less(first, last) else None
+    ours = f"from {means[0]:.2f} to {means[-1]:.2f}" + ", level within noise" * (falls is None)
+    yield Claim("trend with size", "falls slightly", ours, falls)
 
 
 def steps_20(results: Results) -> Iterator[Claim]:
@@ -79,16 +82,28 @@ def steps_20(results: Results) -> Iterator[Claim]:
     yield from step_shape(results)
 
 
-def step_shape(results: Results) -> Iterator[Claim]:
+def _counts(results: Results) -> Counter[int]:
     steps = _steps(results)
-    counts = dict(zip(steps.values.tolist(), steps.counts.tolist(), strict=True))
-    noise = 2 * (counts[steps.mode] + counts.get(2, 0)) ** 0.5
-    yield Claim("mode", "2", str(steps.mode), counts[steps.mode] - counts.get(2, 0) <= noise)
+    return Counter(dict(zip(steps.values.tolist(), steps.counts.tolist(), strict=True)))
+
+
+def _more(one: float, other: float) -> bool:
+    """Whether a count is higher by more than the noise."""
+    return one - other > 2 * sqrt(one + other)
+
+
+def step_shape(results: Results) -> Iterator[Claim]:
+    counts, mode = _counts(results), _steps(results).mode
+    level = not _more(counts[mode], counts[2])
+    yield Claim("mode", "2", f"{mode}" + ", level with 2 within noise" * (level and mode != 2), level)
     # Against the mean of its odd neighbours, an even count shows no excess from the general decline.
-    even = sum(counts.get(k, 0) for k in range(6, 21, 2))
-    odd = sum(counts.get(k - 1, 0) + counts.get(k + 1, 0) for k in range(6, 21, 2)) / 2
+    even = sum(counts[k] for k in range(6, 21, 2))
+    odd = sum(counts[k - 1] + counts[k + 1] for k in range(6, 21, 2)) / 2
+    apart = _more(even, odd) or _more(odd, even)
     ours = f"{even / max(odd, 1):.2f} even for each odd, from 6 to 20 steps"
-    yield Claim("even and odd steps", "two distributions", ours, abs(even - odd) > 2 * (even + odd) ** 0.5)
+    yield Claim(
+        "even and odd steps", "two distributions", ours + ": too few to tell" * (not apart), apart or None
+    )
 
 
 def shortest_40(results: Results) -> Iterator[Claim]:
@@ -98,10 +113,11 @@ def shortest_40(results: Results) -> Iterator[Claim]:
 
 
 def capped_100(results: Results) -> Iterator[Claim]:
-    steps = _steps(results)
-    counts = dict(zip(steps.values.tolist(), steps.counts.tolist(), strict=True))
-    rises = sum(counts.get(k + 2, 0) > 2 * counts.get(k, 0) for k in range(10, 101, 10))
-    yield Claim("shape", "not monotonic", f"rises again at {rises} of the first 10 restarts", rises > 5)
+    counts = _counts(results)
+    rises = sum(
+        _more(counts[cut + 2] + counts[cut + 3], counts[cut - 1] + counts[cut]) for cut in range(10, 101, 10)
+    )
+    yield Claim("shape", "not monotonic", f"rises again after {rises} of the first 10 cuts", rises > 0)
 
 
 def _half_size(results: Results) -> tuple[Histogram, int]:
@@ -118,7 +134,7 @@ def small_supports(results: Results) -> Iterator[Claim]:
     yield Claim("mean support", "not stated", f"{supports.mean:.2f}", None)
 
 
-def large_supports(results: Results) -> Iterator[Claim]:
+def near_half(results: Results) -> Iterator[Claim]:
     supports, half = _half_size(results)
     ours = f"mean {supports.mean:.1f} of {2 * half} strategies, {supports.mean / 2 / half:.0%}"
     yield Claim("centre", "slightly under half", ours, 0.8 * half <= supports.mean < half)
@@ -157,7 +173,10 @@ def running_time(results: Results) -> Iterator[Claim]:
     for point in results.points:
         paper, ours = PAPER_SECONDS[point.spec.rows], point.summary.seconds / point.summary.games
         yield Claim(
-            f"a game of size {point.spec.rows}", f"{paper:g} s in 2008", f"{ours * 1000:.2f} ms", None
+            f"a game of size {point.spec.rows}",
+            f"{paper:g} s in 2008",
+            f"{'≥' * bool(point.summary.unfinished)}{ours * 1000:.2f} ms",
+            None,
         )
 
 

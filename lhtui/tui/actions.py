@@ -1,6 +1,7 @@
 """The one table of actions. The keys, the footer, the help, the palette and the manual all come from it.
 
 Every key survives tmux. None is `[` or `A` to `H`, which is how arrow keys can arrive on a slow link.
+In ASCII the arrows are shown as `<` and `>`, so those step too.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from lhtui.engine.errors import GameError
 from lhtui.tui import guide
 from lhtui.tui.commands import browsing, editing, opening, sharing, stepping, sweeping
 from lhtui.tui.explorer import Explorer
-from lhtui.tui.requests import Choose, Option, Read
+from lhtui.tui.requests import Choose, Option, Read, Repaint
 from lhtui.tui.state import PANES
 
 _NAMES = {
@@ -89,14 +90,14 @@ _PANE_SUMMARIES = (
 
 ACTIONS = {
     "Step": [
-        _act("right l", "Make the next pivot", stepping.forward),
-        _act("left h", "Undo the last pivot", stepping.back),
+        _act("right l >", "Make the next pivot", stepping.forward),
+        _act("left h <", "Undo the last pivot", stepping.back),
         _act("home", "Go to the start", stepping.to_start),
         _act("end", "Run to the end", stepping.to_end),
         _act("g", "Go to step N", stepping.to_step),
         _act("space", "Play or pause", stepping.play),
-        _act(">", "Play faster", stepping.change_speed, by=1),
-        _act("<", "Play slower", stepping.change_speed, by=-1),
+        _act("}", "Play faster", stepping.change_speed, by=1),
+        _act("{", "Play slower", stepping.change_speed, by=-1),
         _act("x", "Stop a long walk or search", stepping.stop),
         _act("d", "Choose the label to drop", stepping.choose_label),
         _act("m", "Choose the method", stepping.choose_method),
@@ -152,6 +153,7 @@ ACTIONS = {
         _act("?", "Help", show_help),
         _act(": ctrl+p", "Command palette", show_palette),
         _act("T", "Next theme: terminal, dark, light", browsing.next_theme),
+        _act("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(Repaint())),
         _act("ctrl+c", "Stop what is running, or else quit", interrupt),
         _act("q ctrl+q", "Quit", sharing.leave),
     ],

@@ -26,9 +26,9 @@ from lhtui.tui.board import Board
 from lhtui.tui.commands import opening, stepping
 from lhtui.tui.explorer import Explorer
 from lhtui.tui.panes.screen import compose
-from lhtui.tui.requests import Copy, Quit
+from lhtui.tui.requests import Copy, Quit, Repaint
 from lhtui.tui.state import SPEEDS, Document
-from lhtui.tui.terminal import TEXTUAL_THEMES
+from lhtui.tui.terminal import add_themes, repaint, use_theme
 
 SAVE_SECONDS = 1.0
 FRAMES_WHEN_PLAYING = 20
@@ -49,8 +49,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         theme: str = "terminal",
         driver: type[Driver] | None = None,
     ) -> None:
-        self._plain = bool(os.environ.get("NO_COLOR"))
-        super().__init__(driver_class=driver, ansi_color=True if self._plain else None)
+        super().__init__(driver_class=driver, ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
         self.board = Board()
         self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
@@ -59,7 +58,8 @@ class ExplorerApp(App[None], inherit_bindings=False):
         self._remembered: memory.Place | None = None
         self._save_timer: Timer | None = None
         self._beat: tuple[float, Timer] | None = None
-        self._use_theme(theme)
+        add_themes(self)
+        use_theme(self, theme)
 
     def compose(self) -> ComposeResult:
         yield self.board
@@ -79,7 +79,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
             opening.ask_about_lone(explorer, question)
         self._remembered = self._first_place = explorer.place
         self._redraw()
-        self._inbox.put_nowait(lambda: None)
+        self._wake()
         self.run_worker(self._serve())
 
     def _post(self, loop: asyncio.AbstractEventLoop, call: Callable[[], None]) -> None:
@@ -87,6 +87,10 @@ class ExplorerApp(App[None], inherit_bindings=False):
             loop.call_soon_threadsafe(self._inbox.put_nowait, call)
 
     def on_resize(self) -> None:
+        repaint(self)
+        self._wake()
+
+    def _wake(self) -> None:
         self._inbox.put_nowait(lambda: None)
 
     async def on_event(self, event: events.Event) -> None:
@@ -148,27 +152,26 @@ class ExplorerApp(App[None], inherit_bindings=False):
             request = self.explorer.requests.popleft()
             if isinstance(request, Quit):
                 self.exit()
+            elif isinstance(request, Repaint):
+                repaint(self)
             elif isinstance(request, Copy):
                 self.copy_to_clipboard(request.text)
             else:
                 from lhtui.tui.dialogs.catalogue import dialog_for  # Their widgets are slow to import.
 
                 self._redraw()
-                await self.push_screen(dialog_for(request, closed=self.on_resize))
+                await self.push_screen(dialog_for(request, closed=self._wake))
                 await _drained(self.screen)
 
     def _redraw(self) -> None:
         explorer = self.explorer
         explorer.size = self.size.width, self.size.height
         explorer.keep_searching()
-        self._use_theme(explorer.state.theme)
+        use_theme(self, explorer.state.theme)
         self.board.show(compose(explorer))
         self._keep_beat()
         if self._save_timer is None and not memory.same(explorer.place, self._remembered):
             self._save_timer = self.set_timer(SAVE_SECONDS, self._remember)
-
-    def _use_theme(self, theme: str) -> None:
-        self.theme = TEXTUAL_THEMES["terminal" if self._plain else theme]
 
     def _keep_beat(self) -> None:
         state = self.explorer.state

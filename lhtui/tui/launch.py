@@ -28,7 +28,7 @@ def launch(
         step,
         question=question,
         theme=theme,
-        driver=terminal.AsciiDriver if ascii_only else None,
+        driver=terminal.AsciiDriver if ascii_only else terminal.ThriftyDriver,
     )
 
     def on_signal() -> None:

@@ -69,9 +69,13 @@ class Copy(NamedTuple):
     text: str
 
 
+class Repaint:
+    pass
+
+
 class Quit:
     pass
 
 
 Dialog = Ask | Choose | Form | Paste | Read
-Request = Dialog | Copy | Quit
+Request = Dialog | Copy | Repaint | Quit

@@ -1,5 +1,6 @@
 """Plain ASCII for terminals that show nothing else. Each character keeps its width, so layouts hold."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -29,11 +30,12 @@ _LIKE = {
     "'": "‘’",
     '"': "“”",
 }
+_SEPARATOR = re.compile("(?<! ) · (?! )")
 _TABLE = {symbol: plain for plain, symbols in _LIKE.items() for symbol in symbols}
 
 
 def to_ascii(text: str) -> str:
-    return text if text.isascii() else "".join(map(_plain, text))
+    return text if text.isascii() else "".join(map(_plain, _SEPARATOR.sub(" | ", text)))
 
 
 @lru_cache(maxsize=4096)

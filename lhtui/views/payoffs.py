@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.style import Style
+from rich.text import Text
 
 from lhtui.engine.edits import NAMES
 from lhtui.engine.game import Game
@@ -14,25 +16,19 @@ from lhtui.engine.matrix import Matrix
 from lhtui.engine.position import P, Q
 from lhtui.views import numbers, styles
 from lhtui.views.labels import role_of
-from lhtui.views.lines import (
-    Drawing,
-    Piece,
-    bar,
-    fitting,
-    left,
-    line,
-    notes,
-    part_shown,
-    right,
-    shortened,
-    window,
-)
+from lhtui.views.lines import Drawing, bar, fitting, left, line, notes, part_shown, right, shortened, window
 from lhtui.views.scene import Scene
 
-BAR = 6
 SHARE = 5
 """Room for a probability."""
-NAME = 12
+
+
+class _Spacing(NamedTuple):
+    name: int
+    bar: int
+
+
+ROOMY, TIGHT = _Spacing(12, 6), _Spacing(5, 3)
 
 
 def cells(game: Game, rows: range, column: int) -> list[str]:
@@ -44,99 +40,133 @@ def cells(game: Game, rows: range, column: int) -> list[str]:
 def _spelled(matrix: Matrix, rows: range, column: int) -> list[str]:
     """As they were probably typed: as decimals if the matrix starts with nothing else."""
     typed_as_decimals = not (10**6 % matrix.block(slice(8), slice(8))[1]).any()
-    above, below = (
-        part.ravel().tolist()
-        for part in matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
-    )
+    above, below = matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
     return [
         numbers.decimal(payoff, 12)
         if typed_as_decimals and 10**6 % payoff.denominator == 0 and abs(payoff) < 10**6
         else numbers.payoff(payoff, 3)
-        for payoff in map(Fraction, above, below)
+        for payoff in map(Fraction, above.ravel().tolist(), below.ravel().tolist())
     ]
 
 
-def _heading(game: Game, label: int) -> str:
-    return f"{label} {shortened(game.name(label), NAME)}".rstrip()
+class _Grid:
+    """The widths of some rows of the table."""
 
+    def __init__(self, game: Game, rows: range, spacing: _Spacing = ROOMY) -> None:
+        self.game, self.rows, self.spacing = game, rows, spacing
+        self.cells = cache(lambda column: cells(game, rows, column))
 
-def _column_width(game: Game, column: int, entries: list[str]) -> int:
-    return max(cell_len(_heading(game, game.shape[0] + column + 1)) + 1, *map(len, entries), SHARE + 1) + 2
+    def heading(self, label: int) -> str:
+        return f"{label} {shortened(self.game.name(label), self.spacing.name)}".rstrip()
 
+    @property
+    def names(self) -> int:
+        return max(3, *(cell_len(self.heading(row + 1)) for row in self.rows)) + 1
 
-def _names_width(game: Game, rows: range) -> int:
-    return max(3, *(cell_len(_heading(game, row + 1)) for row in rows)) + 1
+    @property
+    def margins(self) -> int:
+        return self.names + SHARE + self.spacing.bar + 3
+
+    def width(self, column: int) -> int:
+        """With the gap before it."""
+        heading = self.heading(self.game.shape[0] + column + 1)
+        return max(cell_len(heading) + 1, *map(len, self.cells(column)), SHARE + 1) + 2
+
+    def fit(self, focus: int, width: int) -> range:
+        """The columns around `focus`. Names and bars shrink if that shows all, or a second one."""
+        count, roomy = self.game.shape[1], self._columns(focus, width)
+        if len(roomy) < count:
+            self.spacing = TIGHT
+            if len(tight := self._columns(focus, width)) == count or len(roomy) == 1:
+                return tight
+            self.spacing = ROOMY
+        return roomy
+
+    def _columns(self, focus: int, width: int) -> range:
+        return fitting(self.game.shape[1], focus, width - self.margins, self.width)
 
 
 def width_needed(game: Game) -> int:
     """For the whole table, judged by its first rows and columns."""
     rows, columns = (range(min(size, 12)) for size in game.shape)
-    table = sum(_column_width(game, column, cells(game, rows, column)) for column in columns)
-    return _names_width(game, rows) + table * game.shape[1] // len(columns) + BAR + SHARE + 3
+    grid = _Grid(game, rows)
+    return grid.margins + sum(map(grid.width, columns)) * game.shape[1] // len(columns)
 
 
 def natural_focus(scene: Scene) -> tuple[int, int]:
     """The cell of the strategies that matter most now: the newest label, or else the likeliest."""
     m, newest = scene.game.shape[0], scene.moment.cursor.entering
     row, column = (
-        max(side.mixed, key=side.mixed.__getitem__, default=first)
-        for side, first in zip(scene.tableaux, (1, m + 1), strict=True)
+        max(side.mixed, key=side.mixed.__getitem__, default=side.polytope.strategies[0])
+        for side in scene.tableaux
     )
     return (newest if newest <= m else row) - 1, (newest if newest > m else column) - m - 1
 
 
-def draw(
-    scene: Scene, width: int, height: int, focus: tuple[int, int] | None = None, *, editing: bool = False
-) -> Drawing:
-    game, (m, n) = scene.game, scene.game.shape
-    at_row, at_column = focus or natural_focus(scene)
+def draw(scene: Scene, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
+    (m, n), (at_row, at_column) = scene.game.shape, cursor or natural_focus(scene)
     footer = 2 if height >= m + 3 or height > 8 else 1
-    rows = window(m, max(at_row, 0), height - 1 - footer)
-    names, entries = _names_width(game, rows), cache(lambda column: cells(game, rows, column))
-    width_of = cache(lambda column: _column_width(game, column, entries(column)))
-    columns = fitting(n, max(at_column, 0), width - names - BAR - SHARE - 3, width_of)
-    x, y = scene.tableaux[P].mixed, scene.tableaux[Q].mixed
+    grid = _Grid(scene.game, window(m, max(at_row, 0), height - 1 - footer))
+    painter = _Painter(scene, grid, grid.fit(max(at_column, 0), width), cursor)
+    lines = [painter.header(), *map(painter.row, grid.rows), *painter.footer(footer)]
+    for each in lines:
+        each.rstrip()
+    hidden = notes(part_shown("rows", grid.rows, m), part_shown("cols", painter.columns, n))
+    return Drawing(lines, hidden or "* best response")
 
-    def cursor(row: int, column: int) -> Style:
-        return styles.CURSOR if focus and (row, column) == (at_row, at_column) else styles.PLAIN
 
-    def heading(label: int) -> tuple[str, Style]:
-        best = label in scene.tableaux[Q if label <= m else P].best_responses
-        return _heading(game, label) + "*" * best, role_of(scene, label) or (
-            styles.STRONG if best else styles.PLAIN
+class _Painter:
+    def __init__(self, scene: Scene, grid: _Grid, columns: range, cursor: tuple[int, int] | None) -> None:
+        self._scene, self._grid, self.columns, self._cursor = scene, grid, columns, cursor
+        self._first_column = scene.game.shape[0] + 1
+        self._played = scene.tableaux[P].mixed | scene.tableaux[Q].mixed
+
+    def _mark(self, row: int, column: int) -> Style:
+        return styles.CURSOR if (row, column) == self._cursor else styles.PLAIN
+
+    def _heading(self, label: int) -> tuple[str, Style]:
+        best = label in self._scene.tableaux[Q if label < self._first_column else P].best_responses
+        style = role_of(self._scene, label) or (styles.STRONG if best else styles.PLAIN)
+        return self._grid.heading(label) + "*" * best, style
+
+    def _share(self, label: int) -> str:
+        share = self._played.get(label)
+        return "·" if not share else str(share) if numbers.is_short(share, SHARE) else f"{float(share):.3f}"
+
+    def _bar(self, label: int, room: int) -> str:
+        return bar(self._played.get(label, 0), min(room, self._grid.spacing.bar)).rstrip()
+
+    def header(self) -> Text:
+        text = line(
+            (left("name" * (self._cursor == (NAMES, NAMES)), self._grid.names), self._mark(NAMES, NAMES))
         )
-
-    def share(label: int) -> str:
-        played = x.get(label) or y.get(label)
-        return (
-            "·" if not played else str(played) if numbers.is_short(played, SHARE) else f"{float(played):.3f}"
-        )
-
-    top: list[Piece] = [(left("name" * editing, names), styles.MUTED + cursor(NAMES, NAMES))]
-    shares, bars = line((left("y", names), styles.MUTED)), line(" " * names)
-    for column in columns:
-        label, cell = m + column + 1, width_of(column) - 2
-        text, style = heading(label)
-        top += ["  ", (right(text, cell), style + cursor(NAMES, column))]
-        if footer == 1:
-            room = min(BAR, cell - len(share(label)) - 1)
-            shares.append(
-                right(f"{bar(y.get(label, 0), room).rstrip()} ", cell + 2 - len(share(label))), styles.ACCENT
+        for column in self.columns:
+            name, style = self._heading(self._first_column + column)
+            text.append("  ").append(
+                right(name, self._grid.width(column) - 2), style + self._mark(NAMES, column)
             )
-        shares.append(right(share(label), 0 if footer == 1 else cell + 2))
-        bars.append("  " + right(bar(y.get(label, 0), BAR).rstrip(), cell), styles.ACCENT)
-    lines = [line(*top, ("  x", styles.MUTED))]
-    for place, row in enumerate(rows):
-        text, style = heading(row + 1)
-        pieces: list[Piece] = [(left(text, names), style + cursor(row, NAMES))]
-        for column in columns:
-            played = styles.ACCENT if row + 1 in x and m + column + 1 in y else styles.PLAIN
-            pieces += [
-                "  ",
-                (right(entries(column)[place], width_of(column) - 2), played + cursor(row, column)),
-            ]
-        lines.append(
-            line(*pieces, f"  {share(row + 1):{SHARE}} ", (bar(x.get(row + 1, 0), BAR), styles.ACCENT))
+        return text.append("  x", styles.MUTED)
+
+    def row(self, row: int) -> Text:
+        grid, (name, style) = self._grid, self._heading(row + 1)
+        text = line((left(name, grid.names), style + self._mark(row, NAMES)))
+        for column in self.columns:
+            in_play = row + 1 in self._played and self._first_column + column in self._played
+            cell = right(grid.cells(column)[row - grid.rows.start], grid.width(column) - 2)
+            text.append("  ").append(
+                cell, (styles.ACCENT if in_play else styles.PLAIN) + self._mark(row, column)
+            )
+        return text.append(f"  {self._share(row + 1):{SHARE}} ").append(
+            self._bar(row + 1, ROOMY.bar), styles.ACCENT
         )
-    hidden = notes(part_shown("rows", rows, m), part_shown("cols", columns, n))
-    return Drawing([*lines, shares, bars][: len(rows) + 1 + footer], hidden or "* best response")
+
+    def footer(self, height: int) -> list[Text]:
+        """y's bars stand under its numbers or, with one line only, before them."""
+        shares, bars = line((left("y", self._grid.names), styles.MUTED)), line(" " * self._grid.names)
+        for column in self.columns:
+            label, width = self._first_column + column, self._grid.width(column)
+            share = self._share(label)
+            before = self._bar(label, width - len(share) - 3) * (height == 1)
+            shares.append(right(f"{before} ", width - len(share)), styles.ACCENT).append(share)
+            bars.append(right(self._bar(label, width - 2), width), styles.ACCENT)
+        return [shares, bars][:height]

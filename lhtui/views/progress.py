@@ -88,11 +88,11 @@ def _race(journey: Journey, step: int, race: Interleaved, width: int, height: in
     bars = []
     for label in (index + 1 for index in shown):
         made, marked = rounds + (label <= turn), label == (winner or turn + 1)
-        drawn = bar(made / longest, max(1, min(cell - digits - len(str(longest)) - 5, 2 * longest, 24)))
+        drawn = bar(made / longest, max(1, min(cell - digits - len(str(longest)) - 6, 2 * longest, 24)))
         style = styles.GOOD if label == winner else styles.ACCENT
-        bars.append(
-            line(("▸" if marked else " ", styles.KEY), f"{label:{digits}} ", (drawn, style), f" {made}")
-        )
+        unended = "+" * (winner not in (None, label))
+        pointer = "▸" if marked else " ", styles.KEY
+        bars.append(line(pointer, f"{label:{digits}} ", (drawn, style), f" {made}{unended}"))
     lines: Lines = bars[:height]
     for column in range(1, across):
         lines = beside(lines, bars[column * height : (column + 1) * height], column * cell)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, partial
 
@@ -14,8 +14,6 @@ from lhtui.engine.tableau import Tableau
 from lhtui.views import numbers, styles
 from lhtui.views.lines import Drawing, Piece, fitting, line, notes, part_shown, right, window
 from lhtui.views.scene import EVERYTHING, NOTHING, Scene
-
-RATIO_MARK = len(" min")
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,14 @@ class Sheet:
     spell: Callable[[Number], str]
     cursor: tuple[int, int] | None = None
     """The labels of the row and column that the reader has moved to."""
+    tight: bool = False
+    """With less air, and no word after a ratio."""
+    known: dict[object, str] = field(default_factory=dict)
+
+    @property
+    def mark(self) -> int:
+        """The room for the word after a ratio."""
+        return 0 if self.tight else len(" min")
 
     @property
     def basic(self) -> list[int]:
@@ -41,14 +47,23 @@ class Sheet:
         return self.tableau.columns[self.columns.start : self.columns.stop]
 
     def value(self, basic: int) -> str:
-        return self.spell(self.tableau.value(basic))
+        return self._spelled(self.tableau.value, basic)
 
     def coefficient(self, basic: int, nonbasic: int) -> str:
-        return self.spell(self.tableau.coefficient(basic, nonbasic))
+        return self._spelled(self.tableau.coefficient, basic, nonbasic)
 
     def ratio(self, basic: int) -> str:
-        ratio = self.tableau.ratio(basic, self.entering) if self.leaving and self.entering else None
-        return "" if ratio is None else self.spell(ratio)
+        return (
+            self._spelled(self.tableau.ratio, basic, self.entering) if self.leaving and self.entering else ""
+        )
+
+    def _spelled(self, entry: Callable[..., Number | None], *labels: int) -> str:
+        """Fitting reads each cell several times."""
+        key = entry.__name__, labels
+        if key not in self.known:
+            number = entry(*labels)
+            self.known[key] = "" if number is None else self.spell(number)
+        return self.known[key]
 
     def verdict(self, basic: int) -> str:
         return "min" if basic == self.leaving else "tie" if basic in self.tied else ""
@@ -132,25 +147,32 @@ def _fit(
     rows = window(len(tableau.rows), row, height - 1)
     if len(tableau.columns) <= 12:
         tableau.prepare(tableau.columns)
-    frame = Sheet(tableau, rows, range(0), entering, leaving, tied, cache(spell))
-    room = width - sum(_margins(frame))
-    columns = fitting(
-        len(tableau.columns), column, room, cache(lambda at: _column_width(frame, tableau.columns[at]))
-    )
-    return replace(frame, columns=columns, cursor=focus and (tableau.rows[row], tableau.columns[column]))
+    frame = Sheet(tableau, rows, range(0), entering, leaving, tied, spell)
+    frame = replace(frame, cursor=focus and (tableau.rows[row], tableau.columns[column]))
+    airy, tight = (_take_columns(replace(frame, tight=tight), column, width) for tight in (False, True))
+    gains_much = len(airy.columns) < len(tight.columns) == len(tableau.columns) or len(
+        airy.columns
+    ) == 1 < len(tableau.columns)
+    return tight if gains_much else airy
+
+
+def _take_columns(frame: Sheet, focus: int, width: int) -> Sheet:
+    labels = frame.tableau.columns
+    width_of = cache(lambda at: _column_width(frame, labels[at]))
+    return replace(frame, columns=fitting(len(labels), focus, width - sum(_margins(frame)), width_of))
 
 
 def _margins(part: Sheet) -> tuple[int, int, int]:
     """The widths of the names, the values and the ratios."""
     names = max(len(str(label)) for label in part.basic) + len("▶x =")
     values = max(len(part.value(label)) for label in part.basic) + 1
-    ratios = max(len(part.ratio(label)) for label in part.basic) + 2 + RATIO_MARK if part.leaving else 0
+    ratios = max(4, *(len(part.ratio(label)) for label in part.basic)) + 2 + part.mark if part.leaving else 0
     return names, values, ratios
 
 
 def _column_width(part: Sheet, label: int) -> int:
     longest = max(len(str(label)) + 1, *(len(part.coefficient(basic, label)) for basic in part.basic))
-    return longest + 2
+    return longest + (1 if part.tight and label != part.entering else 2)
 
 
 def draw(part: Sheet, width: int) -> Drawing:
@@ -165,7 +187,7 @@ def draw(part: Sheet, width: int) -> Drawing:
         name = "▼" * chosen + str(part.tableau.variable(label))
         header.append(right(name, cell - 1) + " ", styles.ENTERING if chosen else styles.STRONG)
     if ratios:
-        header.append(right("ratio", ratios - RATIO_MARK - 1), styles.MUTED)
+        header.append(right("ratio", ratios - part.mark - 1), styles.MUTED)
     lines = [header, *(_row(part, basic, names, values, widths, ratios) for basic in part.basic)]
     for row in lines:
         row.rstrip()
@@ -193,8 +215,10 @@ def _row(part: Sheet, basic: int, names: int, values: int, widths: list[int], ra
                 (right(entry, cell - 1) + " ", styles.IN_COLUMN if label == part.entering else along)
             )
     if ratios:
-        ratio = right(part.ratio(basic) or "·", ratios - RATIO_MARK - 1)
-        pieces.append((f"{ratio} {part.verdict(basic)}", styles.LEAVING if leaves else styles.PLAIN))
+        ratio = right(part.ratio(basic) or "·", ratios - part.mark - 1)
+        pieces.append(
+            (f"{ratio} {part.verdict(basic)[: part.mark]}", styles.LEAVING if leaves else styles.PLAIN)
+        )
     return line(*pieces)
 
 

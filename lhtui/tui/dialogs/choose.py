@@ -71,7 +71,8 @@ class ChooseDialog(Dialog):
             for name, option in zip(names, self._options, strict=True)
         )
         listing.highlighted = first if names else None
-        self.query_one("#detail").display = any(len(option.about) > 60 for option in self._options)
+        detailed = self.query_one("#detail").display = any(len(option.about) > 60 for option in self._options)
+        listing.styles.height = max(1, min(len(names), 24, self.app.size.height - 8 - 4 * detailed))
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         if event.option_index < len(self._options):

@@ -13,8 +13,7 @@ def draw_labels(explorer: Explorer, width: int, height: int) -> Drawing:
 
 
 def draw_game(explorer: Explorer, width: int, height: int) -> Drawing:
-    state = explorer.state
-    return payoffs.draw(explorer.scene, width, height, state.cursors.get("game"), editing=state.editing)
+    return payoffs.draw(explorer.scene, width, height, explorer.state.cursors.get("game"))
 
 
 def sheet(explorer: Explorer, side: int, width: int, height: int) -> tableau.Sheet:

@@ -1,0 +1,116 @@
+"""Rewriting a stream of screen updates so that only the cells that change are sent.
+
+Textual repaints whole lines, and spells out the style of every segment. On a slow link that is most of
+the wait. This keeps a copy of the screen, and turns each update into the least that has its effect.
+"""
+
+import re
+from functools import lru_cache
+
+from rich.cells import cell_len
+
+_TOKEN = re.compile(
+    r"\x1b\[(?:([\d;]*)m|(\d+);(\d+)H)|(\n)|(\x1b\][^\a]*\a|\x1b\[[0-?]*[ -/]*[@-~]|[\0-\x1f])|([^\0-\x1f]+)"
+)
+_ATTRIBUTE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+_SHOWS_ON_A_SPACE = re.compile(r"[479]|4\d(;.*)?|10\d")
+_NEW_SCREEN = re.compile(r"\x1b\[(\?1049[hl]|\d*[JK])")
+WORTH_A_JUMP = 6
+"""Unchanged cells that cost more to send again than to move over."""
+
+Cell = tuple[str, str]
+"""A character and its style."""
+
+
+@lru_cache(maxsize=1024)
+def _styles(parameters: str) -> tuple[str, str]:
+    """A style without its defaults, and the part of it that matters to a space."""
+    kept = [each for each in _ATTRIBUTE.findall(parameters) if each not in ("0", "39", "49")]
+    visible = kept if {"4", "7", "9"}.intersection(kept) else filter(_SHOWS_ON_A_SPACE.fullmatch, kept)
+    return ";".join(kept), ";".join(visible)
+
+
+@lru_cache(maxsize=4096)
+def _is_narrow(character: str) -> bool:
+    return cell_len(character) == 1
+
+
+class Thrift:
+    def __init__(self) -> None:
+        self._rows: dict[int, dict[int, Cell]] = {}
+        self._y, self._x, self._wanted = 1, 1, ""
+
+    def forget(self) -> None:
+        """Call this when the terminal may no longer show what was sent."""
+        self._rows = {}
+
+    def rewrite(self, update: str) -> str:
+        pen = _Pen()
+        for match in _TOKEN.finditer(update):
+            style, y, x, new_line, other, text = match.groups()
+            if text:
+                self._write(text, pen)
+            elif style is not None:
+                self._wanted = "" if style in ("", "0") else f"{self._wanted};{style}"
+            elif y:
+                self._y, self._x = int(y), int(x)
+            elif new_line:
+                self._y, self._x = self._y + 1, 1
+            else:
+                pen.pass_on(other)
+                if _NEW_SCREEN.fullmatch(other):
+                    self.forget()
+        return pen.finish()
+
+    def _write(self, text: str, pen: "_Pen") -> None:
+        row, (style, backdrop) = self._rows.setdefault(self._y, {}), _styles(self._wanted)
+        if text.isascii() or all(map(_is_narrow, text)):
+            for x, character in enumerate(text, self._x):
+                cell = (character, style) if character != " " else (" ", backdrop)
+                if row.get(x) != cell:
+                    row[x] = cell
+                    pen.go(self._y, x, row)
+                    pen.put(cell)
+            self._x += len(text)
+        else:  # Terminals differ on wide and combining characters, so the rest of the row counts as unknown.
+            pen.go(self._y, self._x, row)
+            pen.put((text, style))
+            pen.place = None
+            self._rows[self._y] = {x: cell for x, cell in row.items() if x < self._x}
+            self._x += cell_len(text)
+
+
+class _Pen:
+    """The terminal's cursor and style during one update."""
+
+    def __init__(self) -> None:
+        self._parts: list[str] = []
+        self._style = ""
+        self.place: tuple[int, int] | None = None
+
+    def go(self, y: int, x: int, row: dict[int, Cell]) -> None:
+        if self.place == (y, x):
+            return
+        gap = range(self.place[1], x) if self.place and self.place[0] == y else range(0)
+        if 0 < len(gap) < WORTH_A_JUMP and all(at in row and self._suits(row[at]) for at in gap):
+            self._parts += [row[at][0] for at in gap]
+        else:
+            self._parts.append(f"\x1b[{len(gap)}C" if gap else f"\x1b[{y};{x}H")
+        self.place = y, x
+
+    def _suits(self, cell: Cell) -> bool:
+        return cell[1] == (_styles(self._style)[1] if cell[0] == " " else self._style)
+
+    def put(self, cell: Cell) -> None:
+        if not self._suits(cell):
+            self._parts.append(f"\x1b[{'0;' * bool(self._style and cell[1])}{cell[1] or 0}m")
+            self._style = cell[1]
+        self._parts.append(cell[0])
+        self.place = self.place and (self.place[0], self.place[1] + 1)
+
+    def pass_on(self, control: str) -> None:
+        self._parts.append(control)
+        self.place = None
+
+    def finish(self) -> str:
+        return "".join(self._parts) + "\x1b[0m" * bool(self._style)

@@ -1,0 +1,146 @@
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lhtui
+from lhtui.engine.errors import unwatched
+from lhtui.engine.methods import METHODS, UNLIMITED
+from lhtui.engine.position import ARTIFICIAL, P, drop
+from lhtui.engine.solve import Method
+from lhtui.engine.walkers import Follower, choose_walker, walk_to
+from tests.support import oracle
+from tests.support.games import games
+
+ARITHMETICS = pytest.mark.parametrize("arithmetic", ["exact", "float"])
+
+
+def test_the_textbook_path_is_followed_pivot_for_pivot():
+    steps = [
+        (str(s.entering), str(s.leaving), s.missing, s.duplicate)
+        for s in lhtui.trace(lhtui.load("von-stengel"), 2)
+    ]
+    assert steps == [("x2", "s5", 2, 5), ("y5", "r3", 2, 3), ("x3", "s4", 2, 4), ("y4", "r2", None, None)]
+
+
+def test_the_textbook_equilibrium_has_its_payoffs():
+    run = lhtui.solve(lhtui.load("von-stengel"), label=2)
+    third = Fraction(1, 3)
+    assert (run.x, run.y, run.payoffs) == ((0, third, 2 * third), (third, 2 * third), (4, 8 * third))
+
+
+@ARITHMETICS
+@pytest.mark.parametrize(("size", "steps"), [(2, 4), (4, 20), (6, 88), (8, 376), (10, 1596), (12, 6764)])
+def test_hard_games_have_their_known_lengths(size, steps, arithmetic):
+    assert lhtui.solve(lhtui.load(f"hard:{size}"), arithmetic=arithmetic).steps == steps
+
+
+@given(games())
+def test_every_path_is_that_of_a_textbook_implementation(game):
+    for label in game.labels:
+        picked, x, y = oracle.path(game, label)
+        run = lhtui.solve(game, label=label)
+        assert [step.leaving.label for step in lhtui.trace(game, label)] == picked
+        assert (run.x, run.y) == (x, y)
+
+
+@given(games(), st.sampled_from(METHODS))
+def test_regret_is_exactly_zero(game, method):
+    run = lhtui.solve(game, method, cap=2, arithmetic="exact")
+    assert run.regret == 0 == oracle.regret(game, run.x, run.y)
+    assert sum(run.x) == sum(run.y) == 1
+
+
+@ARITHMETICS
+@given(games(), st.integers(-300, 300), st.integers(-(10**18), 10**18))
+def test_shifting_or_scaling_changes_no_path(arithmetic, game, power, shift):
+    moved = lhtui.Game(np.array(game.A) * Fraction(10) ** power + shift, np.array(game.B) * 3 - shift)
+    for label in game.labels:
+        before, after = (lhtui.solve(each, label=label, arithmetic=arithmetic) for each in (game, moved))
+        assert (before.steps, before.x, before.y) == (after.steps, after.x, after.y)
+
+
+@ARITHMETICS
+@given(games())
+def test_dropping_the_same_label_at_the_end_leads_back(arithmetic, game):
+    walker, rows = choose_walker(game, arithmetic), game.shape[0]
+    for label in game.labels:
+        there = walk_to(walker, drop(label, rows), UNLIMITED, unwatched)
+        back = walk_to(
+            choose_walker(game, arithmetic), drop(label, rows, there.position[P]), UNLIMITED, unwatched
+        )
+        assert (back.position, back.steps) == ((ARTIFICIAL, ARTIFICIAL), there.steps)
+
+
+def simulate(lengths, method, first, cap):
+    """The methods, pivot by pivot, from the paths' lengths."""
+    labels = range(1, len(lengths) + 1)
+    if method == "lh":
+        return lengths[first - 1], first
+    if method == "shortest":
+        return min(zip(lengths, labels, strict=True))
+    if method == "interleaved":
+        turns = [(depth, label) for depth in range(1, max(lengths) + 1) for label in labels]
+        return next(
+            (steps, label) for steps, (depth, label) in enumerate(turns, 1) if lengths[label - 1] == depth
+        )
+    order = [*labels[first - 1 :], *labels[: first - 1]]
+    label = next((label for label in order if lengths[label - 1] <= cap), order[-1])
+    return order.index(label) * cap + lengths[label - 1], label
+
+
+@ARITHMETICS
+@given(games(), st.sampled_from(METHODS), st.integers(1, 5), st.data())
+def test_methods_count_their_steps_as_defined_and_honour_a_limit(arithmetic, game, method, cap, data):
+    first = data.draw(st.sampled_from(game.labels))
+    steps, label = simulate([len(oracle.path(game, k)[0]) for k in game.labels], method, first, cap)
+    options = {"label": first, "cap": cap, "arithmetic": arithmetic}
+    run = lhtui.solve(game, method, max_steps=steps, **options)
+    assert (run.steps, run.label, run.finished) == (steps, label, True)
+    cut = lhtui.solve(game, method, max_steps=steps - 1, **options)
+    assert (cut.steps, cut.finished, cut.x, cut.label, cut.regret) == (steps - 1, False, None, None, None)
+
+
+@ARITHMETICS
+@pytest.mark.parametrize("spec", ["hard:10", "covariant:25,rho=-0.9"])
+def test_shortest_follows_no_path_further_than_its_answer(spec, arithmetic):
+    follower = Follower(choose_walker(lhtui.load(spec), arithmetic))
+    steps, _, _ = Method("shortest").search(follower)
+    assert steps > 16
+    assert max(cursor.steps for cursor in follower.cursors.values()) == steps
+
+
+def test_the_last_label_of_capped_is_a_fallback():
+    run = lhtui.solve(lhtui.load("matching-pennies"), "capped", cap=1, label=3)
+    assert (run.steps, run.label, run.fallback) == (7, 2, True)
+
+
+@ARITHMETICS
+@pytest.mark.parametrize("shape", [(1, 1), (1, 4), (4, 1), (3, 3)])
+def test_all_zero_games_are_solved(shape, arithmetic):
+    run = lhtui.solve(lhtui.Game(np.zeros(shape), np.zeros(shape)), arithmetic=arithmetic)
+    assert sum(run.x) == sum(run.y) == 1
+    assert run.payoffs == (0, 0)
+
+
+def test_a_trace_is_lazy():
+    assert len(list(islice(lhtui.trace(lhtui.load("hard:30")), 5))) == 5
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"label": 6}, "label must be from 1 to 5"),
+        ({"label": 1.5}, "whole number"),
+        ({"method": "caped"}, "Did you mean capped"),
+        ({"cap": 0}, "cap must be at least 1"),
+        ({"arithmetic": "quick"}, "exact, float"),
+        ({"max_steps": -1}, "max-steps"),
+    ],
+)
+def test_a_bad_option_is_named(options, cause):
+    with pytest.raises(lhtui.GameError, match=cause):
+        lhtui.solve(lhtui.load("von-stengel"), **options)

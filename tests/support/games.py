@@ -1,0 +1,28 @@
+"""Hypothesis strategies for games that are hard on an implementation."""
+
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+import lhtui
+
+TIES = st.integers(0, 2)
+GENERIC = st.integers(-(10**6), 10**6)
+NEAR_TIES = st.builds(
+    lambda whole, nudge, power: whole + Fraction(nudge, 10**power),
+    TIES,
+    st.integers(-2, 2),
+    st.integers(8, 20),
+)
+MIXED_SCALES = st.builds(
+    lambda digit, power: digit * Fraction(10) ** power, st.integers(-9, 9), st.integers(-12, 12)
+)
+FRACTIONS = st.fractions(-3, 3, max_denominator=7)
+PAYOFFS = (TIES, GENERIC, NEAR_TIES, MIXED_SCALES, FRACTIONS)
+
+
+@st.composite
+def games(draw, most=6, payoffs=PAYOFFS):
+    m, n, entry = draw(st.integers(1, most)), draw(st.integers(1, most)), draw(st.sampled_from(payoffs))
+    matrix = st.lists(st.lists(entry, min_size=n, max_size=n), min_size=m, max_size=m)
+    return lhtui.Game(draw(matrix), draw(matrix))
