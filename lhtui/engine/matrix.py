@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, overload
@@ -129,12 +130,17 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
         if len(row) != width:
             raise GameError(f"row {i} of {name} has {len(row)} payoffs, but row 1 has {width}")
         try:
-            tops, bottoms = zip(*map(as_ratio, row), strict=True)
+            tops, bottoms = zip(*map(as_ratio, _plain(row)), strict=True)
         except GameError as error:
             raise GameError(f"row {i} of {name}: {error}") from None
         above.append(integers(tops))
         below.append(integers(bottoms))
     return StoredMatrix(np.stack(above), np.stack(below))
+
+
+def _plain(row: Sequence[Any] | NDArray[Any]) -> Iterable[Any]:
+    """Doubles print faster as Python floats. Narrower floats must print as themselves."""
+    return map(repr, row.tolist()) if isinstance(row, np.ndarray) and row.dtype == np.float64 else row
 
 
 def _items(value: object, complaint: str) -> Sequence[Any] | NDArray[Any]:
@@ -146,9 +152,9 @@ def _items(value: object, complaint: str) -> Sequence[Any] | NDArray[Any]:
 
 
 def _extremes(above: Integers, below: Integers) -> tuple[Fraction, Fraction]:
-    if above.dtype != object and below.dtype != object:
-        rough = above / below
-        low, high = rough.min(), rough.max()
+    with suppress(OverflowError):  # Floats narrow down the candidates.
+        rough = (above / below).astype(np.float64)
+        low, high = float(rough.min()), float(rough.max())
         near = (rough <= low + abs(low) * 1e-15) | (rough >= high - abs(high) * 1e-15)
         above, below = above[near], below[near]
     exact = [

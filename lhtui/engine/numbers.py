@@ -20,15 +20,21 @@ Ratio = tuple[int, int]
 MINUS_SIGNS = "\u2212\u2012\u2013\u2014\u2010\u2011\ufe63\uff0d"
 _PLAIN = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | {"\u2044": "/", "\u2215": "/"})
 _DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?\d+))?", re.ASCII)
-_POWERS = [10**power for power in range(40)]
+_POWERS = [10**power for power in range(80)]
+_EXPONENTS = {format(power, form): power for power in range(-40, 40) for form in ("d", "+d", "+03d")}
 NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity|∞)", re.IGNORECASE)
 
 
 def read_number(text: str) -> Ratio:
     """The exact value of `7`, `-3/4`, `.5` or `1.5E-4`."""
-    before, _, after = text.partition(".")
-    if len(text) < 40 and text.isascii() and (before.removeprefix("-") + after).isdigit():
-        return int(before + after), _POWERS[len(after)]  # The common case, at a third of the cost.
+    if len(text) < 40 and text.isascii():  # The common cases, at a third of the cost.
+        before, _, after = text.partition(".")
+        if (before.removeprefix("-") + after).isdigit():
+            return int(before + after), _POWERS[len(after)]
+        after, _, exponent = after.lower().partition("e")
+        if exponent in _EXPONENTS and (before.removeprefix("-") + after).isdigit():
+            digits, power = int(before + after), _EXPONENTS[exponent] - len(after)
+            return (digits * _POWERS[power], 1) if power >= 0 else (digits, _POWERS[-power])
     above, slash, below = (text if text.isascii() else text.translate(_PLAIN)).partition("/")
     top, bottom = _read_decimal(above.strip(), text)
     if not slash:

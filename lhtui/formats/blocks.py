@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from lhtui.engine.text import quoted
 from lhtui.formats import headings
@@ -33,7 +34,7 @@ class _Block:
 
 def runs(rows: list[Row]) -> list[list[Row]]:
     """The stretches of rows that hold payoffs, good or damaged, between blank lines and text."""
-    widest = max(rows, key=lambda row: (WORD not in row.kinds[1:], row.payoffs))
+    widest = max(rows, key=lambda row: (row.payoffs > row.kinds.count(WORD), row.payoffs))
     found: list[list[Row]] = [[]]
     for row in rows:
         if _holds_payoffs(row, widest):
@@ -93,7 +94,7 @@ def read(rows: list[Row], delimiter: str) -> Found:
 
 
 def _find_blocks(rows: list[Row]) -> list[_Block]:
-    """If blank lines also stand inside blocks, the one widest gap, or the one with text, parts them."""
+    """If blank lines also stand inside blocks, the gap with text parts them, or the widest, or the middle one."""
     position = {row.line: at for at, row in enumerate(rows)}
     blocks, start = [], 0
     for run in runs(rows):
@@ -105,9 +106,14 @@ def _find_blocks(rows: list[Row]) -> list[_Block]:
     if len(blocks) < 3:
         return blocks
     gaps = [(any(row.text for row in block.above), len(block.above)) for block in blocks[1:]]
-    if gaps.count(max(gaps)) > 1:
+    heights = [len(block.rows) for block in blocks]
+    cuts = [at for at, gap in enumerate(gaps, 1) if gap == max(gaps)]
+    if len(cuts) > 1 and (len(set(heights)) > 1 or heights[0] == 1):  # Blocks of one height are matrices.
+        above = list(accumulate(heights))
+        cuts = [at for at in cuts if 2 * above[at - 1] == above[-1]]
+    if len(cuts) != 1:
         return blocks
-    cut = gaps.index(max(gaps)) + 1
+    cut = cuts[0]
     return [
         _Block(part[0].above, [row for block in part for row in block.rows])
         for part in (blocks[:cut], blocks[cut:])

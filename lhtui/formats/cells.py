@@ -94,6 +94,8 @@ def _score(sample: list[str], delimiter: str) -> float:
         name = "".join(row.cells[: len(kinds) - len(body)])
         if body and WORD not in body and not (name and _DIGITS_AND_MARKS.fullmatch(name) and len(name) > 1):
             score += 0.01 if name and body == NUMBER else 1  # "Homework 3" says little.
+        else:  # Even where no line is sound, the right delimiter gives the right message.
+            score += row.payoffs / len(row.kinds or " ") / 1e5
     return score
 
 
@@ -171,9 +173,9 @@ def _kind(cell: str) -> str:
 
 def as_name(cell: str) -> str:
     """Drop the apostrophe that keeps a cell like `'=1+1` text in a spreadsheet."""
-    return cell[1:] if cell.startswith("'") and not cell[1:2].isalpha() else cell
+    return cell[1:] if as_cell(cell[1:]) == cell else cell
 
 
 def as_cell(name: str) -> str:
     """The reverse of `as_name`."""
-    return name if name[:1].isalpha() else f"'{name}"
+    return name if name[:1].isalpha() and _kind(name) == WORD else f"'{name}"

@@ -14,8 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = re.compile("[\x00-\x06\x0e-\x19\x1c-\x1f]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
-_LINE_END = re.compile("\r+\n|[\r\x0c\x85\u2028\u2029]")
+_INVISIBLE = re.compile(r"[\ufeff\u200b\u200e\u200f\u2060\x1a]|\x1b\[[\d;]{0,20}m")
+_LINE_END = re.compile(r"\r\r?\n|[\r\x0c\x85\u2028\u2029]")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -55,11 +55,7 @@ def decode(data: bytes) -> tuple[str, str]:
 
 
 def tidy(text: str) -> str:
-    """Plain line ends, and none of the invisible characters that editors add."""
-    if text.isascii() and not any(odd in text for odd in "\r\x0c\x1a"):
+    """Plain line ends, without the invisible characters that editors add or a terminal's colours."""
+    if text.isascii() and not any(odd in text for odd in "\r\x0c\x1a\x1b"):
         return text
-    return (
-        _LINE_END.sub("\n", _INVISIBLE.sub("", text))
-        if "\r" * 9 not in text
-        else tidy(text.replace("\r", "\n"))
-    )
+    return _LINE_END.sub("\n", _INVISIBLE.sub("", text))

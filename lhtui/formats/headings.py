@@ -1,7 +1,7 @@
 """The text above a table: its title, and the header with the columns' names."""
 
 from lhtui.formats.cells import SPACES, WORD, Row, as_name
-from lhtui.formats.reading import player_named
+from lhtui.formats.reading import at_line, player_named
 
 
 def header(above: list[Row], width: int, delimiter: str, *, named: bool) -> tuple[Row | None, list[str]]:
@@ -20,6 +20,11 @@ def header(above: list[Row], width: int, delimiter: str, *, named: bool) -> tupl
             if row is above[-1]:
                 names = [" ".join(names[at : at + words]) for at in range(0, len(names), words)]
         fits = len(names) == width or (len(names) == width + 1 and row is above[-1])
+    elif not names[0] and len(names) > width + 1 > 1 and all(names[1:]):
+        cause = (
+            f"the header names {len(names) - 1} columns, but the rows fill {width}; a cell is empty in each"
+        )
+        raise at_line(row.line, cause)
     else:
         fits = len(names) == width + 1 or (len(names) == width > 1)
     return (row, list(map(as_name, names[-width:]))) if fits else (None, [])

@@ -10,10 +10,12 @@ from lhtui.engine.text import quoted
 from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, column_player_first, pair_up
 
 START = re.compile(
-    r"\[[\s\[(]{0,200}+(?:[\"']?[-+\u2212\u2013]?\.?\d|Fraction\(|np\.|nan\b|-?inf\b|(?<=\[\[))",
-    re.IGNORECASE,
+    r"(?:\[|(?:(?<==)|(?<== ))\((?=\s*+\())"
+    r"[\s\[(]{0,200}+(?:[\"']?[-+\u2212\u2013]?\.?\d|Fraction\(|np\.|nan\b|-?inf\b|(?<=\[\[))"
 )
 """A bracket that opens a matrix, unlike one in a title."""
+FIRST = re.compile(rf'^(?![ \t]*+(?:#|%|//))[^\n\[,;|"]*?{START.pattern}', re.MULTILINE)
+"""Such a bracket where it is not inside a comment or a table's cell."""
 
 _COMMENT = re.compile(
     r"(?:#|%|//).*|^[ \t]*(?:```.*|>>>?|\.\.\.:?(?= )(?!.*\.\.\.)|(?:In |Out)\[\d+\]:)", re.MULTILINE

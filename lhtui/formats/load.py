@@ -17,7 +17,6 @@ BUILT_IN = ("a sample", "a spec")
 SPEC = re.compile(r"\s*[A-Za-z]+\s*:[^/\\\n]*")
 _PREAMBLE = re.compile(r"(?:\s++|(?:#|%|//|```)[^\n]*+)*+")
 _GAMBIT = re.compile(r"(nfg|efg)\s++\d", re.IGNORECASE)
-_MATRIX_LINE = re.compile(r"^(?![ \t]*+(?:#|%|//))[^\n\[,;|\"]*+(?=\[)", re.MULTILINE)
 
 
 def load(source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: bool = False) -> Game:
@@ -107,10 +106,10 @@ def _read(text: str, lone: str | None) -> Found:
             cause = "this is an extensive-form game; export its strategic form from Gambit as .nfg"
             raise at_line(line_of(text, start), cause)
         return nfg.read(text, start)
-    if text[start] == "{":
+    if text[start] == "{" and not text[start + 1 : start + 99].lstrip().startswith("'"):
         return json_game.read("\n" * text.count("\n", 0, start) + text[start:].rstrip().removesuffix("```"))
     if gamut.CELL.match(text, start):
         return gamut.read(text)
-    if "[" in text and any(literals.START.match(text, line.end()) for line in _MATRIX_LINE.finditer(text)):
+    if ("[" in text or "=" in text) and literals.FIRST.search(text):
         return literals.read(text)
     return tables.read(text, lone=lone is not None)

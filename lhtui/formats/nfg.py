@@ -1,8 +1,9 @@
 """Gambit's `.nfg`, in its payoff form and its outcome form."""
 
 import re
+import sys
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -15,7 +16,11 @@ from lhtui.formats.writing import spelled_lines
 
 _STRING = r'"((?:\\"|[^"])*+)"'
 _TOKEN = re.compile(rf'\s*+({_STRING}|[{{}}"]|[^\s{{}}"]+)')
-_OUTCOME = re.compile(rf'\s*+\{{\s*+(?:{_STRING})?([^{{}}"]*+)\}}')
+_PAYOFF = r'([^\s{}",]++)[\s,]*+'
+_OUTCOMES = re.compile(rf"\s*+\{{\s*+(?:{_STRING})?\s*+{_PAYOFF}{_PAYOFF}\}}|")
+"""Matches nothing where no outcome follows, so that a search cannot skip a damaged one."""
+_UNSAFE = re.compile(r"[^ -~]|\\|&(?=#)|(?<= ) ")
+_REFERENCE = re.compile(r"&#(\d{1,7});", re.ASCII)
 _SPACE = re.compile(r"\s")
 _WORD = re.compile(r"\S+")
 _CHUNK = 1 << 20
@@ -45,7 +50,8 @@ class _Tokens:
         return match[1]
 
     def string(self, what: str) -> str:
-        return self.take('".*"', f"{what} in quotes")[1:-1].replace('\\"', '"')
+        text = self.take('".*"', f"{what} in quotes")[1:-1].replace('\\"', '"')
+        return _REFERENCE.sub(lambda match: chr(min(int(match[1]), sys.maxunicode)), text)
 
     def strings(self, what: str) -> list[str]:
         self.take("{", f"'{{' before {what}")
@@ -127,22 +133,15 @@ def _outcome_form(tokens: _Tokens, m: int, n: int) -> list[StoredMatrix]:
 def _outcomes(tokens: _Tokens) -> Numbers:
     """Both players' payoffs for outcomes 0, 1, 2, …."""
     tokens.take("{", "'{'")
-    numbers, words, offsets = Numbers(), ["0", "0"], [0]
-    while True:
-        match = _OUTCOME.match(tokens.text, tokens.offset)
-        if not match or len(words) > 1 << 16:
-            numbers.add(words, lambda index: line_of(tokens.text, offsets[index // 2]))
-            words.clear()
-            offsets.clear()
-        if not match:
-            tokens.take("}", """an outcome like { "name" 3, 1 }, or '}' after the last outcome""")
-            return numbers
-        payoffs = match[2].replace(",", " ").split()
-        if len(payoffs) != 2:
-            raise tokens.fail(f"an outcome needs 2 payoffs, one for each player, but this has {len(payoffs)}")
-        words += payoffs
-        offsets.append(match.start(2))
-        tokens.offset = match.end()
+    numbers, text, found = Numbers(), tokens.text, _OUTCOMES.finditer(tokens.text, tokens.offset)
+    numbers.add(["0", "0"], 0)
+    outcomes = takewhile(lambda match: match[2] is not None, found)
+    while chunk := list(islice(outcomes, 1 << 11)):
+        words = [word for match in chunk for word in match.group(2, 3)]
+        numbers.add(words, lambda index: line_of(text, chunk[index // 2].start(2 + index % 2)))
+        tokens.offset = chunk[-1].end()
+    tokens.take("}", """an outcome with 2 payoffs like { "name" 3, 1 }, or '}' after the last outcome""")
+    return numbers
 
 
 def write(game: Game) -> Iterator[str]:
@@ -161,5 +160,5 @@ def write(game: Game) -> Iterator[str]:
 
 
 def _quote(text: str) -> str:
-    # A final backslash would escape the closing quote. Names are trimmed when read.
-    return '"' + text.replace('"', '\\"') + " " * text.endswith("\\") + '"'
+    """Gambit takes only ASCII with single spaces in a name, so the rest is written as in HTML: `Caf&#233;`."""
+    return '"' + _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", text).replace('"', '\\"') + '"'

@@ -133,10 +133,10 @@ class Numbers:
         """`line` is where the words stand, or tells the line of the word with a given index."""
         self.count += len(words)
         check_count(self.count)
-        for start in range(0, len(words), 1 << 16):
+        for start in range(0, len(words), 1 << 12):
             ratios = []
             try:
-                for word in words[start : start + (1 << 16)]:
+                for word in words[start : start + (1 << 12)]:
                     ratios.append(read_number(word))
             except GameError as error:
                 raise at_line(line if isinstance(line, int) else line(start + len(ratios)), error) from None

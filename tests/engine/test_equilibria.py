@@ -70,7 +70,7 @@ def test_a_continuum_is_told_by_two_corners_whose_mixtures_are_equilibria():
 
 def test_a_stopped_search_knows_that_it_is_partial():
     def watch(work):
-        if work > 40:
+        if work > 10:
             raise Stopped
 
     found = survey(lhtui.load("coordination"), watch)

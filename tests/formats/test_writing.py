@@ -57,6 +57,12 @@ def test_other_programs_get_fractions_in_their_own_order():
     assert Path("g.txt").read_text().split() == "2 3 1 2 3 4 5 1/2 11 12 13 14 15 16".split()
 
 
+def test_an_nfg_has_only_the_names_that_gambit_accepts():
+    save_game(lhtui.Game([[1]], [[1]], title="Café", rows=["a  b\\"], columns=["戦"]), Path("g.nfg"))
+    assert Path("g.nfg").read_text("ascii").startswith('NFG 1 R "Caf&#233;"')
+    assert '{ { "a &#32;b&#92;" } { "&#25126;" } }' in Path("g.nfg").read_text()
+
+
 def test_no_cell_of_a_csv_is_a_formula():
     game = lhtui.Game([[-1, 2]], [[-3, 4]], title="@x", rows=["=1+1"], columns=["-a", "+b"])
     save_game(game, Path("g.csv"))
