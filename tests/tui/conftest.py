@@ -1,0 +1,69 @@
+import asyncio
+import re
+from contextlib import asynccontextmanager
+
+import pytest
+from textual import events
+from textual.keys import key_to_character
+
+from lhtui.engine.journeys import Route
+from lhtui.engine.solve import Method
+from lhtui.formats.load import open_game
+from lhtui.tui.app import ExplorerApp
+
+NAMED = set("left right up down home end enter escape tab space pageup pagedown backspace".split())
+
+
+class User:
+    """Presses keys, all at once as a slow link would deliver them, and reads the screen."""
+
+    def __init__(self, app, pilot):
+        self.app, self.pilot, self.explorer = app, pilot, app.explorer
+
+    async def press(self, keys):
+        """Words are keys' names, or else text to type, with _ for a space."""
+        for word in keys.split():
+            named = word in NAMED or "+" in word[1:]
+            for key in [word] if named else word.replace("_", " "):
+                character = key_to_character(key) if named else key
+                await self.app.on_event(
+                    events.Key({" ": "space", "?": "question_mark"}.get(key, key), character)
+                )
+        await self.app.idle()
+
+    async def paste(self, text):
+        await self.app.on_event(events.Paste(text))
+        await self.app.idle()
+
+    @property
+    def text(self):
+        """The main screen, and then any dialog."""
+        widgets = self.app.screen.query("Static, OptionList") if len(self.app.screen_stack) > 1 else []
+        words = [
+            str(getattr(each, "content", None) or [str(o.prompt) for o in getattr(each, "options", [])])
+            for each in widgets
+        ]
+        return "\n".join([self.app.board.text, *words])
+
+    async def see(self, *patterns):
+        for _ in range(9000):
+            flowing = re.sub(r"[ │┃]*\n[ │┃]*", " ", self.text)
+            if all(re.search(pattern, flowing) for pattern in patterns):
+                return
+            assert self.explorer.jobs.running or self.explorer.state.playing or _ < 50, (
+                f"{patterns} in\n{self.text}"
+            )
+            await asyncio.sleep(0.01)
+        raise AssertionError(f"no {patterns} in\n{self.text}")
+
+
+@pytest.fixture
+def explore():
+    @asynccontextmanager
+    async def start(game="von-stengel", label=1, size=(80, 24)):
+        app = ExplorerApp(open_game(game), Route(Method(label=label)))
+        async with app.run_test(size=size) as pilot:
+            await app.idle()
+            yield User(app, pilot)
+
+    return start

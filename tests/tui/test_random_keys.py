@@ -1,0 +1,54 @@
+import os
+import random
+
+import pytest
+
+from lhtui.tui.actions import BY_KEY
+from lhtui.tui.requests import Quit
+
+KEYS = [*BY_KEY, *"right right right left enter enter enter down down backspace ctrl+d [ A é".split()]
+ANSWERS = [
+    "1",
+    "2",
+    "3",
+    "12",
+    "x1",
+    "y4",
+    "r2",
+    "?",
+    "1,2",
+    "1/3,-5",
+    "0",
+    "[/x]",
+    "hard:4",
+    "integer:2x3",
+    "capped",
+    "discard",
+]
+SIZES = [(80, 24), (120, 36), (200, 60), (60, 20), (112, 20), (20, 5), (1, 1), (97, 31)]
+SEEDS = range(int(os.environ.get("LHTUI_SEEDS", 3)))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+async def test_a_thousand_random_keys_and_resizes_break_nothing(explore, seed, tmp_path, monkeypatch):
+    rng = random.Random(seed)
+    (tmp_path / "a/b/c/d/e/f").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path / "a/b/c/d/e/f")
+    async with explore(["degenerate", "hard:6", "covariant:40x3", "integer:1x9"][seed % 4]) as user:
+        ask = user.explorer.ask
+        monkeypatch.setattr(user.explorer, "ask", lambda request: isinstance(request, Quit) or ask(request))
+        for _ in range(1000):
+            if len(user.app.screen_stack) > 1:
+                await user.press(
+                    rng.choice(["enter", "ctrl+c", "down", f"{rng.choice(ANSWERS)} enter", rng.choice(KEYS)])
+                )
+            else:
+                await user.press(rng.choice(KEYS))
+            if rng.random() < 0.02:
+                await user.pilot.resize_terminal(*rng.choice(SIZES))
+            if user.explorer.laboratory.running and rng.random() < 0.2:
+                user.explorer.laboratory.stop()
+            width, height = user.explorer.size
+            lines = user.app.board.text.split("\n")
+            assert len(lines) == height
+            assert {len(line) for line in lines} == {width}

@@ -1,0 +1,87 @@
+import re
+
+import pytest
+
+import lhtui
+
+SMALL = "S down 12 down lh,capped down 2:6 down down down 2000 enter"
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+async def test_s_starts_a_capping_sweep_and_stops_it(explore, size):
+    async with explore(size=size) as user:
+        await user.press("s")
+        await user.see(
+            r"best cap \d+", "mean steps", "games by steps", "median", "%", "lhtui sweep --size 100"
+        )
+        await user.press("s")
+        await user.see(r"stopped at \d+%")
+        await user.press("right")
+        await user.see("step 1")
+
+
+async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
+    async with explore() as user:
+        await user.press(SMALL)
+        await user.see("done")
+        await user.press("9 up right right right right")
+        low, high = re.search(r"▼ (\d+)(?: to (\d+))? steps", user.text).groups()
+        cap = re.search(r"games by steps · capped cap (\d)", user.text)[1]
+        await user.press("enter end")
+        await user.see("Nash equilibrium", "uniform:12")
+        assert int(low) <= user.explorer.state.step <= int(high or low)
+        assert user.explorer.state.route.method.cap == int(cap)
+
+
+async def test_the_longest_run_opens(explore):
+    async with explore(size=(120, 36)) as user:
+        await user.press(SMALL)
+        await user.see("done")
+        longest = re.search(r"max (\d+)", user.text)[1]
+        await user.press("M end")
+        await user.see(f"step {longest} of {longest}")
+
+
+async def test_every_chart_draws_on_both_scales(explore):
+    async with explore() as user:
+        await user.press(SMALL)
+        await user.see("done")
+        for title in (
+            "by steps",
+            "by steps",
+            "support size",
+            "mean steps",
+            "fall back",
+            "solved within",
+            "a game",
+            "99.5%",
+        ):
+            await user.press("c L")
+            await user.see(title)
+            await user.press("L")
+            assert "to draw" not in user.text
+
+
+async def test_a_preset_ends_with_the_papers_claim(explore):
+    async with explore() as user:
+        await user.press("P capped-100 enter")
+        await user.see("agrees +shape: paper not monotonic")
+
+
+async def test_a_saved_sweep_is_reopened_and_continued(explore):
+    async with explore() as user:
+        await user.press("S down 20 down lh down down down down 1000000 enter")
+        await user.see("games by steps")
+    async with explore() as user:
+        await user.press("O enter")
+        await user.see("stopped at|done")
+        await user.press("s")
+        await user.see("done")
+        mean = user.explorer.laboratory.results.points[0].summary.steps.mean
+    assert mean == lhtui.sweep(size=20, games=1_000_000)["points"][0]["mean"]
+
+
+async def test_a_bad_setting_is_named_in_the_form(explore):
+    async with explore() as user:
+        await user.press("S down 0 enter")
+        await user.see("size must be")
