@@ -1,8 +1,20 @@
-"""`python -m lhtui`."""
+"""The `lhtui` command and `python -m lhtui`. Only this module joins the command line to the explorer."""
 
 import sys
+from argparse import Namespace
 
-from lhtui.cli.main import main
+from lhtui.cli.main import run_process
+
+
+def explore(options: Namespace) -> int:
+    from lhtui.tui.command import run
+
+    return run(options)
+
+
+def main() -> int:
+    return run_process(explore)
+
 
 if __name__ == "__main__":
     sys.exit(main())

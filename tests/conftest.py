@@ -1,6 +1,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from lhtui.__main__ import explore
+from lhtui.cli.main import run
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -25,10 +28,9 @@ def private_folders(tmp_path, monkeypatch):
 @pytest.fixture
 def command(capsys):
     """Run the command line in this process. Returns its exit code, output and errors."""
-    from lhtui.cli.main import run
 
     def call(*words):
-        code = run([str(word) for word in words])
+        code = run([str(word) for word in words], explore)
         return code, *capsys.readouterr()
 
     return call

@@ -1,14 +1,15 @@
 """The command line's grammar. It imports nothing heavy, so help comes at once."""
 
 import argparse
+import os
 import re
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from lhtui import __version__
-from lhtui.engine.errors import GameError
+from lhtui.engine.errors import GameError, did_you_mean
 from lhtui.engine.methods import DEFAULT_CAP, METHODS
-from lhtui.engine.text import printable
+from lhtui.engine.text import printable, quoted
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
 
@@ -146,14 +147,18 @@ def command_list() -> str:
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    """`command` names the module that is to run."""
+    """`command` names the module that is to run, and is empty for the explorer."""
     first = next((word for word in words if word != "--ascii"), "")
     if first in COMMANDS:
         about, add = COMMANDS[first]
         parser = _Parser(f"lhtui {first}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False)
         words = [word for at, word in enumerate(words) if at != words.index(first)]
+    elif (
+        first.isalpha() and not os.path.exists(first) and (hint := did_you_mean(first, list(COMMANDS), 0.75))
+    ):
+        raise GameError(f"there is no command, file or sample {quoted(first)}. {hint}")
     else:
-        first, add = "explore", _explore
+        first, add = "", _explore
         parser = _Parser(
             "lhtui",
             usage="lhtui [GAME] [options]\n       lhtui COMMAND ...",

@@ -14,7 +14,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from lhtui.cli.streams import say
-from lhtui.engine.batches import COMPILING, StopFlag, prepare
+from lhtui.engine.background import COMPILING, StopFlag, prepare
 from lhtui.engine.errors import GameError
 from lhtui.engine.game import Game
 from lhtui.engine.methods import DEFAULT_CAP

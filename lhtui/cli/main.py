@@ -4,22 +4,26 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
 
 from lhtui.cli import arguments, streams
 from lhtui.engine.errors import GameError, Stopped
 
+Command = Callable[[Namespace], int]
+
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
-def run(words: Sequence[str]) -> int:
+def run(words: Sequence[str], explore: Command) -> int:
     try:
         try:
             options = arguments.parse(words)
             streams.set_encoding(ascii_asked=options.ascii)
-            code: int = import_module(f"lhtui.cli.{options.command}").run(options)
+            command = import_module(f"lhtui.cli.{options.command}").run if options.command else explore
+            code: int = command(options)
         finally:
             sys.stdout.flush()
     except GameError as error:
@@ -41,11 +45,11 @@ def _fail(message: str, code: int) -> int:
     return code
 
 
-def main() -> int:
+def run_process(explore: Command) -> int:
     # Small matrices gain nothing from BLAS threads, which spin against the sweep's and cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     streams.set_encoding(ascii_asked=False)
-    code = run(sys.argv[1:])
+    code = run(sys.argv[1:], explore)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if code == INTERRUPTED or any(thread.daemon for thread in threading.enumerate()):
         # All is saved by now. A thread inside the compiler could neither be joined nor survive the shutdown.

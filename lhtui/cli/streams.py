@@ -9,7 +9,10 @@ from contextlib import suppress
 
 
 def locale_is_utf8() -> bool:
-    """By the user's own settings. Python turns the C locale into UTF-8 for itself, but not for the terminal."""
+    """By the user's own settings.
+
+    Python turns the C locale into UTF-8 for itself, but not for the terminal.
+    """
     coerced = (
         sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ and os.environ.get("LC_CTYPE") == "C.UTF-8"
     )

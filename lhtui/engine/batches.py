@@ -2,41 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from concurrent.futures import Future, wait
 from dataclasses import replace
-from functools import cache
-from threading import Event, Thread
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.engine.errors import Stopped, Watch
+from lhtui.engine.background import StopFlag
 from lhtui.engine.families import generate
 from lhtui.engine.methods import CUT, METHODS
 from lhtui.engine.solve import Method, checked_end
 from lhtui.engine.specs import Spec
 from lhtui.engine.walkers import FloatWalker, Follower, Walker
-
-COMPILING = "compiling the kernel, once only"
-
-
-class StopFlag:
-    """Set from any thread, it ends a batch within a pivot, also inside the kernel."""
-
-    def __init__(self) -> None:
-        self.cell = np.zeros(1, np.int64)
-
-    def set(self) -> None:
-        self.cell[0] = 1
-
-    def is_set(self) -> bool:
-        return bool(self.cell[0])
-
-    def watch(self, _: int = 0) -> None:
-        if self.cell[0]:
-            raise Stopped
 
 
 class Outcomes(NamedTuple):
@@ -46,38 +23,6 @@ class Outcomes(NamedTuple):
     label: NDArray[np.int64]
     fallback: NDArray[np.int64]
     support: NDArray[np.int64]
-
-
-class _Loading:
-    """A compilation cannot be interrupted, so it gets a thread of its own, which waiters can abandon."""
-
-    def __init__(self, *, batches: bool) -> None:
-        self.done: Future[None] = Future()
-        self.compiling = Event()
-        Thread(target=self._load, args=[batches], name="kernel", daemon=True).start()
-
-    def _load(self, batches: bool) -> None:
-        try:
-            from lhtui.engine.kernel import machine
-
-            (machine.load_solve_games if batches else machine.load_walk)(self.compiling.set)
-            self.done.set_result(None)
-        except BaseException as error:
-            self.done.set_exception(error)
-
-
-_loading = cache(_Loading)
-
-
-def prepare(watch: Watch, on_compile: Callable[[], None] = lambda: None, *, batches: bool = False) -> None:
-    """Load the kernel for single paths, or for batches too. `on_compile` is called while it compiles."""
-    for kind in (True, False) if batches else (False,):
-        loading = _loading(batches=kind)
-        while not wait([loading.done], 0.1).done:
-            watch(0)
-            if loading.compiling.is_set():
-                on_compile()
-        loading.done.result()
 
 
 def memory_needed(spec: Spec, support: int) -> int:

@@ -217,7 +217,9 @@ class Vertex:
 
 
 def starts_paths(polytope: Polytope, basis: Basis) -> bool:
-    """Whether a basis is a vertex of the perturbed polytope: each row's first entry that is not 0 is positive."""
+    """Whether a basis is a vertex of the perturbed polytope: each row's first entry that is not 0 is
+    positive.
+    """
     if 2 * sum(label in polytope.slacks for label in basis) != len(basis):
         return False
     vertex = Vertex(polytope, basis)

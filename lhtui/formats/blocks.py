@@ -94,7 +94,9 @@ def read(rows: list[Row], delimiter: str) -> Found:
 
 
 def _find_blocks(rows: list[Row]) -> list[_Block]:
-    """If blank lines also stand inside blocks, the gap with text parts them, or the widest, or the middle one."""
+    """If blank lines also stand inside blocks, the gap with text parts them, or the widest, or the middle
+    one.
+    """
     position = {row.line: at for at, row in enumerate(rows)}
     blocks, start = [], 0
     for run in runs(rows):

@@ -6,10 +6,11 @@ import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import Protocol
 
 from lhtui import __version__
-from lhtui.engine.batches import StopFlag, prepare
+from lhtui.engine.background import StopFlag, in_background, prepare
 from lhtui.engine.errors import GameError, whole
 from lhtui.engine.text import printable, quoted
 from lhtui.sweeps.plan import Plan
@@ -81,13 +82,15 @@ class Cluster:
         if not address.strip():  # Given no address, Dask would start a cluster of its own.
             raise GameError("scheduler needs an address, such as tcp://127.0.0.1:8786")
         try:
-            self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            connect = partial(distributed.Client, address, timeout=CONNECT_SECONDS - 1, set_as_default=False)
+            # Dask's own limit does not cover a port that accepts a connection and then says nothing.
+            self._client = in_background(connect).result(CONNECT_SECONDS)
         except Exception as error:  # Dask raises many kinds, for a bad address and for silence.
             raise self._failure("cannot reach", error) from None
         self._executor = self._client.get_executor(pure=False)
 
     def _failure(self, what: str, error: BaseException) -> GameError:
-        cause = printable(str(error))[:200] or type(error).__name__
+        cause = printable(str(error))[:200] or "no answer"
         return GameError(
             f"{what} the scheduler {self._address} ({cause}). Is `dask scheduler` running there?"
         )

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from time import monotonic, sleep
 from typing import NamedTuple
 
-from lhtui.engine.batches import COMPILING, StopFlag
+from lhtui.engine.background import COMPILING, StopFlag
 from lhtui.engine.errors import GameError, Stopped
 from lhtui.engine.text import printable
 from lhtui.sweeps.pools import Pool

@@ -7,7 +7,8 @@ from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
-from lhtui.engine.batches import BatchSolver, Outcomes, StopFlag, memory_needed
+from lhtui.engine.background import StopFlag
+from lhtui.engine.batches import BatchSolver, Outcomes, memory_needed
 from lhtui.engine.errors import GameError
 from lhtui.engine.solve import Method
 from lhtui.engine.specs import Spec
@@ -47,7 +48,10 @@ def cores() -> int:
 
 
 def check_memory(plan: Plan, workers: int) -> None:
-    """Refuse a sweep that cannot fit. A plain path's support may grow to half the game, or to half its limit."""
+    """Refuse a sweep that cannot fit.
+
+    A plain path's support may grow to half the game, or to half its limit.
+    """
     deepest = plan.limit if "lh" in plan.method_names else min(max(plan.caps), plan.limit)
     each, spec = max(
         ((memory_needed(spec, min(spec.rows, spec.columns, deepest) // 2), spec) for spec in plan.specs),
@@ -56,8 +60,10 @@ def check_memory(plan: Plan, workers: int) -> None:
     needed, available = each * min(workers, plan.games * len(plan.specs)), _memory_available()
     if needed > available:
         raise GameError(
-            f"size {spec.rows:,}×{spec.columns:,} is too large: it may need {needed / 2**30:,.1f} GB of memory, and "
-            f"{available / 2**30:,.1f} GB are there. Use fewer workers, a lower max-steps, or the method capped"
+            f"size {spec.rows:,}×{spec.columns:,} is too large: it may "
+            f"need {needed / 2**30:,.1f} GB of memory, and "
+            f"{available / 2**30:,.1f} GB are there. "
+            "Use fewer workers, a lower max-steps, or the method capped"
         )
 
 

@@ -160,19 +160,46 @@ ACTIONS = {
 }
 BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}
 
-# The footer's hints for each situation, the most useful first: keys of the table, and a word for them.
-_USUAL = "left right=step|d=label|m=method|s=sweep|o=open|7=equilibria|space=play|8=diagram|n=new|e=edit|p=practice|:=palette"
+# The footer's hints for each situation, the most useful first: keys of the table, then a word for them.
+_STEP, _SCROLL, _BACK = "left+right step", "up+down+,+. scroll", ("z zoom", "0 back")
+_USUAL = (
+    _STEP,
+    "d label",
+    "m method",
+    "s sweep",
+    "o open",
+    "7 equilibria",
+    "space play",
+    "8 diagram",
+    "n new",
+    "e edit",
+    "p practice",
+    ": palette",
+)
 _HINTS = {
-    "editing": "left right up down=move|enter=change|+=add|-=remove|u=undo|e=done|W=save",
-    "sweep": "left right=bar|enter=open game|up down=point|c=chart|0=back|s=start/stop|L=log|M=longest|S=settings|P=presets|z=zoom",
-    "sweep in front": "s=start/stop|9=explore|left right=step|c=chart|S=settings|P=presets|O=saved",
-    "methods": "up down=label|enter=follow it|m=method|left right=step|0=back|z=zoom",
-    "equilibria": "up down=choose|enter=go there|w=walk on|left right=step|0=back|z=zoom",
-    "diagram": "left right=step|d=label|space=play|z=zoom|0=back",
-    "labels": "left right=step|d=label|z=zoom|0=back",
-    "path": "left right=step|up down=scroll|g=go to|m=method|t=export|z=zoom|0=back",
-    "game": "left right=step|up down , .=scroll|e=edit|i=about|z=zoom|0=back",
-    **dict.fromkeys("PQ", "left right=step|up down , .=scroll|f=fractions|z=zoom|0=back"),
+    "labels": (_STEP, "d label", *_BACK),
+    "game": (_STEP, _SCROLL, "e edit", "i about", *_BACK),
+    "editing": ("left+right+up+down move", "enter change", "+ add", "- remove", "u undo", "e done", "W save"),
+    "P": (_STEP, _SCROLL, "f fractions", *_BACK),
+    "Q": (_STEP, _SCROLL, "f fractions", *_BACK),
+    "path": (_STEP, "up+down scroll", "g go to", "m method", *_BACK, "t export"),
+    "methods": ("up+down label", "enter follow it", "m method", _STEP, *_BACK),
+    "equilibria": ("up+down choose", "enter go there", "w walk on", _STEP, *_BACK),
+    "diagram": (_STEP, "d label", "space play", *_BACK),
+    "sweep": (
+        "left+right bar",
+        "enter open game",
+        "up+down point",
+        "c chart",
+        "0 back",
+        "s start/stop",
+        "L log",
+        "M longest",
+        "z zoom",
+        "S settings",
+        "P presets",
+    ),
+    "sweep in front": ("s start/stop", "9 explore", _STEP, "c chart", "S settings", "P presets", "O saved"),
 }
 
 
@@ -192,6 +219,7 @@ def action_for(explorer: Explorer, key: str) -> Action | None:
 
 
 def footer_actions(explorer: Explorer) -> Iterator[tuple[str, str]]:
-    for hint in f"{_HINTS.get(_situation(explorer), _USUAL)}|?=help|q=quit".split("|"):
-        keys, _, word = hint.rpartition("=")
-        yield "".join(_NAMES.get(key, key) for key in keys.split() if key in BY_KEY), word
+    for hint in (*_HINTS.get(_situation(explorer), _USUAL), "? help", "q quit"):
+        keys, _, words = hint.partition(" ")
+        known = [key for key in ([keys] if keys in BY_KEY else keys.split("+")) if key in BY_KEY]
+        yield "".join(_NAMES.get(key, key) for key in known), words

@@ -104,7 +104,9 @@ class ExplorerApp(App[None], inherit_bindings=False):
         await self._inbox.join()
 
     async def _serve(self) -> None:
-        """Keys typed ahead on a slow link reach the dialog they were meant for, and a backlog is drawn once."""
+        """Keys typed ahead on a slow link reach the dialog they were meant for, and a backlog is drawn
+        once.
+        """
         while True:
             item = await self._inbox.get()
             try:

@@ -14,8 +14,10 @@ from lhtui.views.tableau import shift_note
 PRIMER = (
     line(
         ("Labels. ", styles.STRONG),
-        "Each strategy has a number, its label: rows first, then columns. The row player's mix x has a row's label if "
-        "that row is not played, and a column's if that column is a best response to x; likewise y. Together they "
+        "Each strategy has a number, its label: rows first, then columns. "
+        "The row player's mix x has a row's label if "
+        "that row is not played, and a column's if that column is "
+        "a best response to x; likewise y. Together they "
         "have every label just at a ",
         ("Nash equilibrium", styles.GOOD),
         ", or at the artificial one, where nothing is played.",
@@ -38,9 +40,11 @@ PRIMER = (
     ),
 )
 GLOSSARY = {
-    "Tableaux": "P holds x and the slacks s, and Q holds y and the slacks r. A variable's number is its label. "
+    "Tableaux": "P holds x and the slacks s, and Q holds y and the slacks r. "
+    "A variable's number is its label. "
     "The variables above the columns are 0, and those are the labels that the point has.",
-    "Ties": "In a degenerate game two rows can share the least ratio. The lexicographic rule then compares the "
+    "Ties": "In a degenerate game two rows can share the least ratio. "
+    "The lexicographic rule then compares the "
     "slacks' columns in label order, as if the right-hand sides were raised by ever smaller amounts.",
     "Index": "A path joins equilibria of opposite index, +1 and -1. The artificial equilibrium, #0, has -1.",
 }
@@ -76,7 +80,10 @@ def facts_page(explorer: Explorer, width: int) -> Lines:
     edits = f" Since then: {counted(len(document.history), 'edit')}." * bool(document.history)
     arithmetic = {
         "exact": "Every pivot is decided in exact arithmetic.",
-        "float": "Long walks run in floats. A ratio test too close to call is decided exactly, so the path is the exact one.",
+        "float": (
+            "Long walks run in floats. A ratio test too close to call "
+            "is decided exactly, so the path is the exact one."
+        ),
     }
     texts = [
         line((game.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),

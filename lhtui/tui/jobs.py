@@ -8,7 +8,7 @@ from threading import Thread, Timer
 from time import monotonic, sleep
 from typing import TypeVar
 
-from lhtui.engine.batches import COMPILING, StopFlag, prepare
+from lhtui.engine.background import COMPILING, StopFlag, prepare
 from lhtui.engine.errors import GameError, Stopped
 from lhtui.engine.walkers import FloatWalker, Walker
 

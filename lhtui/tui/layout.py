@@ -72,7 +72,10 @@ def _stepper(body: Box, document: Document, state: State) -> dict[str, Box]:
 
 
 def _heights(room: int, game: Game, state: State) -> tuple[int, int, int]:
-    """Of the labels and game, of the tableaux, and of the tabs. Wishes are granted in order while room lasts."""
+    """Of the labels and game, of the tableaux, and of the tabs.
+
+    Wishes are granted in order while room lasts.
+    """
     top, middle, bottom = range(3)
     natural = max(6, game.shape[0] + 5), max(game.shape) + 3, room
     heights = [6, min(natural[middle], 6), 0]

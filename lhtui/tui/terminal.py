@@ -38,7 +38,10 @@ def add_themes(app: App[None]) -> None:
 
 
 def use_theme(app: App[None], name: str) -> None:
-    """`terminal` keeps the terminal's own background and palette. Under NO_COLOR it is the only readable one."""
+    """`terminal` keeps the terminal's own background and palette.
+
+    Under NO_COLOR it is the only readable one.
+    """
     app.theme = "ansi-dark" if name == "terminal" or app.no_color else name
 
 

@@ -30,7 +30,7 @@ def bins(point: Point, kind: str, width: int, *, log: bool) -> list[Bin]:
     room, low = max(width - plot.Y_MARGIN, 3) - 1, int(histogram.values[0])
     high = histogram.max if kind == "supports" else histogram.quantile("0.999" if log else "0.95")
     if kind == "first steps" or (kind == "steps" and not log and histogram.quantile("0.8") - low < room):
-        size, high = 1, min(histogram.max, low + room - 1)
+        size = 1
     else:
         paired = kind == "supports" and not (histogram.values % 2).any()  # as they are without ties
         size = int(plot.nice_step(max((high - low + 1) / room, 1 + paired)))
@@ -38,7 +38,7 @@ def bins(point: Point, kind: str, width: int, *, log: bool) -> list[Bin]:
             size == 5 or high // size - low // size >= room
         ):  # An odd width would beat against even and odd.
             size = int(plot.nice_step(size + 1))
-    starts = range(low - low % size, high + 1, size)
+    starts = range(low - low % size, histogram.max + 1, size)[:room]
     found = [_bin(histogram, start, start + size - 1, parity=kind != "supports") for start in starts]
     if starts[-1] + size <= histogram.max:
         tail = _bin(histogram, starts[-1] + size, histogram.max, parity=False)
@@ -79,4 +79,5 @@ def draw(
 
 def describe(found: Bin, kind: str) -> str:
     span = " to ".join(map(str, dict.fromkeys(found.span)))
-    return f"▼ {f'support {span}' if kind == 'supports' else f'{span} steps'}: {counted(found.bar.games, 'game')}"
+    what = f"support {span}" if kind == "supports" else f"{span} steps"
+    return f"▼ {what}: {counted(found.bar.games, 'game')}"

@@ -103,10 +103,16 @@ def why(survey: Survey, number: int) -> Text:
     if not survey.enumerated:
         reason = "every chain of paths from the artificial equilibrium ends elsewhere."
     elif node.basis is None:
-        reason = "it depends on a tie. The lexicographic rule breaks ties by perturbing the game a little, and that game has no equilibrium here, so no path ends here."
+        reason = (
+            "it depends on a tie. The lexicographic rule breaks ties by perturbing the game a "
+            "little, and that game has no equilibrium here, so no path ends here."
+        )
     else:
         group = listed([f"#{each}" for each in sorted(_component(survey, number))], 5)
-        reason = f"the paths of {group} lead only to each other, never to the artificial equilibrium (#0). {_leads(node.leads)}"
+        reason = (
+            f"the paths of {group} lead only to each other, never to the "
+            f"artificial equilibrium (#0). {_leads(node.leads)}"
+        )
     return line((f"#{number} is not reached", styles.BAD), f": {reason}")
 
 
@@ -133,8 +139,10 @@ def remarks(game: Game, survey: Survey) -> Iterator[Text]:
         replies = listed([game.name(label) or str(label) for label in witness.best_responses], 5)
         yield line(
             ("Degenerate", styles.WARNING),
-            f": {mixed_strategy(game, witness.side, witness.mixed)} plays {counted(len(witness.mixed), 'strategy', 'strategies')}, ",
-            f"but the {PLAYERS[1 - witness.side]} has {len(witness.best_responses)} best responses, {replies}.",
+            f": {mixed_strategy(game, witness.side, witness.mixed)} plays "
+            f"{counted(len(witness.mixed), 'strategy', 'strategies')}, ",
+            f"but the {PLAYERS[1 - witness.side]} has "
+            f"{len(witness.best_responses)} best responses, {replies}.",
         )
     if survey.segment:
         pair = "every mixture of #{} and #{} is an equilibrium too.".format(*survey.segment)

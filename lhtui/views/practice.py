@@ -25,9 +25,15 @@ def judge_entering(scene: Scene, answer: str) -> str | None:
     if guess == scene.entering:
         return None
     if not has_label(cursor.position, guess.side, guess.label, scene.game.shape[0]):
-        return f"{guess} is basic already: it stands on the left of {SIDES[guess.side]}. Only a column's variable can enter."
+        return (
+            f"{guess} is basic already: it stands on the left of {SIDES[guess.side]}. "
+            "Only a column's variable can enter."
+        )
     if guess.label == cursor.entering:
-        return f"{guess} has just left, so its entering would walk back. The other variable with label {guess.label} enters."
+        return (
+            f"{guess} has just left, so its entering would walk back. "
+            f"The other variable with label {guess.label} enters."
+        )
     aim = (
         f"the duplicate label, {cursor.entering}"
         if cursor.steps
@@ -51,10 +57,18 @@ def judge_leaving(scene: Scene, answer: str) -> str | None:
         return None
     if ratio is None:
         coefficient = numbers.readable(tableau.coefficient(guess.label, entering))
-        return f"{guess} does not fall as {scene.entering} grows: its coefficient is {coefficient}. Look at the negative ones."
+        return (
+            f"{guess} does not fall as {scene.entering} grows: its coefficient is {coefficient}. "
+            "Look at the negative ones."
+        )
     if guess.label in test.tied:
         return (
-            f"{guess} ties for the least ratio, but loses by the lexicographic rule. Compare the tied rows in each "
-            "slack's column, in label order, divided by the entering column; a basic slack loses at its own turn."
+            f"{guess} ties for the least ratio, but loses by the lexicographic rule. "
+            "Compare the tied rows in each "
+            "slack's column, in label order, divided by the entering "
+            "column; a basic slack loses at its own turn."
         )
-    return f"{guess} reaches 0 when {scene.entering} is {numbers.readable(ratio)}, but another row reaches 0 sooner."
+    return (
+        f"{guess} reaches 0 when {scene.entering} is {numbers.readable(ratio)}, "
+        "but another row reaches 0 sooner."
+    )

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from lhtui.engine.exact import RatioTest, polytopes
 from lhtui.engine.game import Game
 from lhtui.engine.journeys import Journey, Moment
+from lhtui.engine.numbers import Number
 from lhtui.engine.position import Basis, P, Q, Variable
 from lhtui.engine.tableau import Tableau
+from lhtui.views import numbers
 
 SIDES = "PQ"
 PLAYERS = ("row player", "column player")
@@ -64,9 +67,18 @@ class Scene:
     def active(self) -> Tableau:
         return self.tableaux[self.moment.cursor.side]
 
-    def strategy(self, label: int) -> str:
-        """A strategy's name, or its label."""
-        return self.game.name(label) or str(label)
+    @property
+    def payoffs(self) -> tuple[Number, Number]:
+        """Needs `is_nash`."""
+        return self.tableaux[Q].best_payoff(), self.tableaux[P].best_payoff()
+
+    def in_full(self) -> dict[str, list[str]]:
+        """An equilibrium's x, y and payoffs, with nothing left out."""
+        x, y = (
+            [side.mixed.get(own, Fraction(0)) for own in side.polytope.strategies] for side in self.tableaux
+        )
+        parts = {"x": x, "y": y, "payoffs": list(self.payoffs)}
+        return {name: list(map(numbers.in_full, part)) for name, part in parts.items()}
 
 
 class Stage:

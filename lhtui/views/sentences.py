@@ -9,7 +9,7 @@ from lhtui.engine.journeys import Route
 from lhtui.engine.numbers import Number
 from lhtui.engine.position import P, Q
 from lhtui.views import numbers, styles
-from lhtui.views.lines import Piece, joined, line, listed, shortened
+from lhtui.views.lines import line, listed, shortened
 from lhtui.views.scene import ENTERING_ONLY, NOTHING, SIDES, Scene
 
 LISTED_STRATEGIES = 6
@@ -65,7 +65,8 @@ def _cut(scene: Scene) -> Text:
     last = moment.step == cap * (journey.labels - 1)
     return line(
         (f"Label {moment.cursor.dropped}", styles.MISSING),
-        f" has met the cap of {cap} without an end, so its path is cut. Label {moment.handover} starts afresh from ",
+        f" has met the cap of {cap} without an end, so its path is cut. "
+        f"Label {moment.handover} starts afresh from ",
         "the artificial equilibrium"
         + (": as the last label it is the fallback, and runs uncut." if last else "."),
     )
@@ -74,21 +75,14 @@ def _cut(scene: Scene) -> Text:
 def _end(scene: Scene) -> Text:
     if not scene.is_nash:
         return line("This path leads back to the artificial equilibrium, where nothing is played.")
-    p, q = scene.tableaux
-    parts = equilibrium(scene.game, p.mixed, q.mixed, (q.best_payoff(), p.best_payoff()))
-    return line(("Nash equilibrium: ", styles.GOOD), parts)
-
-
-def equilibrium(
-    game: Game, x: Mapping[int, Number], y: Mapping[int, Number], payoffs: tuple[Number, Number]
-) -> Text:
-    strategies: list[Piece] = [
-        (mixed_strategy(game, side, mixed), styles.STRONG) for side, mixed in ((P, x), (Q, y))
-    ]
-    facts = f"Payoffs {listed(list(map(numbers.payoff, payoffs)))}. Support {support(game, [*x, *y])}"
+    game, (x, y) = scene.game, (side.mixed for side in scene.tableaux)
+    start = "Nash equilibrium: ", styles.GOOD
+    strategies = f"{mixed_strategy(game, P, x)}, {mixed_strategy(game, Q, y)}", styles.STRONG
+    payoffs = listed(list(map(numbers.payoff, scene.payoffs)))
+    played = f"Support {support(game, [*x, *y])}, size {len(x) + len(y)}."
     if max(game.shape) > LISTED_STRATEGIES:  # The strategies may be cut off, so they come last.
-        return line(f"{facts[0].lower()}{facts[1:]}, size {len(x) + len(y)}. ", joined(strategies, ", "), ".")
-    return line(joined(strategies, ", "), f". {facts}, size {len(x) + len(y)}.")
+        return line(start, f"payoffs {payoffs}. {played} ", strategies, ".")
+    return line(start, strategies, f". Payoffs {payoffs}. {played}")
 
 
 def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int = 5) -> str:
@@ -99,7 +93,8 @@ def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int
         return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most).replace(
             " and ", ", "
         )
-    return f"{letter} = ({', '.join(shown.get(label, '0') for label in (game.labels[:m], game.labels[m:])[side])})"
+    own = (game.labels[:m], game.labels[m:])[side]
+    return f"{letter} = ({', '.join(shown.get(label, '0') for label in own)})"
 
 
 def support(game: Game, labels: list[int] | tuple[int, ...], most: int = 5) -> str:

@@ -6,11 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from markdown_it import MarkdownIt
 
 import lhtui
 from lhtui.formats.samples import NAMES
 from lhtui.formats.save import save_game
 from lhtui.sweeps import figures
+from lhtui.sweeps.saved import load_sweep, save_sweep
 
 AWKWARD = {"title": r"[/x] 50% $&_#{}~^\ <b>", "rows": ["a|b", "*é戦*"], "columns": ["[x](y)", "--`"]}
 
@@ -84,8 +86,6 @@ def test_a_json_trace_is_exact(command):
 
 
 def test_names_stay_text_in_every_trace(command, awkward):
-    from markdown_it import MarkdownIt
-
     text, markdown, document = (
         command("trace", awkward, "--format", form)[1] for form in ("text", "markdown", "json")
     )
@@ -155,8 +155,6 @@ def test_a_sweep_prints_its_charts_and_findings(command):
 
 
 def test_a_new_sweep_does_not_replace_an_unfinished_one(command):
-    from lhtui.sweeps.saved import load_sweep, save_sweep
-
     lhtui.sweep(size=4, games=10, out="saved.json")
     half = load_sweep(Path("saved.json"))
     save_sweep(replace(half, plan=replace(half.plan, games=20)), Path("saved.json"))

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from threading import Timer
 
 import numpy as np
 import pytest
@@ -11,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.engine.batches import BatchSolver, StopFlag
+from lhtui.engine.background import StopFlag
+from lhtui.engine.batches import BatchSolver
 from lhtui.engine.errors import Stopped
 from lhtui.engine.families import generate
 from lhtui.engine.methods import METHODS, UNLIMITED
@@ -125,8 +127,6 @@ def test_columns_that_are_drawn_again_are_the_games_own(spec):
 
 
 def test_the_stop_flag_ends_an_endless_batch():
-    from threading import Timer
-
     stop = StopFlag()
     solver = BatchSolver(read_spec("covariant:500,rho=-0.7"), stop)
     solver.solve(Method(), 0, 1, 10)

@@ -53,8 +53,36 @@ def test_other_programs_get_fractions_in_their_own_order():
     game = lhtui.Game([[1, 2, 3], [4, 5, 0.5]], [[11, 12, 13], [14, 15, 16]])
     save_game(game, Path("g.nfg"))
     save_game(game, Path("g.txt"))
-    assert Path("g.nfg").read_text().split()[-12:] == "1 11 4 14 2 12 5 15 3 13 1/2 16".split()
-    assert Path("g.txt").read_text().split() == "2 3 1 2 3 4 5 1/2 11 12 13 14 15 16".split()
+    assert Path("g.nfg").read_text().split()[-12:] == [
+        "1",
+        "11",
+        "4",
+        "14",
+        "2",
+        "12",
+        "5",
+        "15",
+        "3",
+        "13",
+        "1/2",
+        "16",
+    ]
+    assert Path("g.txt").read_text().split() == [
+        "2",
+        "3",
+        "1",
+        "2",
+        "3",
+        "4",
+        "5",
+        "1/2",
+        "11",
+        "12",
+        "13",
+        "14",
+        "15",
+        "16",
+    ]
 
 
 def test_an_nfg_has_only_the_names_that_gambit_accepts():

@@ -11,7 +11,21 @@ from lhtui.engine.solve import Method
 from lhtui.formats.load import open_game
 from lhtui.tui.app import ExplorerApp
 
-NAMED = set("left right up down home end enter escape tab space pageup pagedown backspace".split())
+NAMED = {
+    "left",
+    "right",
+    "up",
+    "down",
+    "home",
+    "end",
+    "enter",
+    "escape",
+    "tab",
+    "space",
+    "pageup",
+    "pagedown",
+    "backspace",
+}
 
 
 class User:
@@ -47,6 +61,7 @@ class User:
 
     async def see(self, *patterns):
         for _ in range(9000):
+            await self.app.idle()
             flowing = re.sub(r"[ │┃]*\n[ │┃]*", " ", self.text)
             if all(re.search(pattern, flowing) for pattern in patterns):
                 return

@@ -6,7 +6,25 @@ import pytest
 from lhtui.tui.actions import BY_KEY
 from lhtui.tui.requests import Quit
 
-KEYS = [*BY_KEY, *"right right right left enter enter enter down down backspace ctrl+d [ A é".split()]
+KEYS = [
+    *BY_KEY,
+    *[
+        "right",
+        "right",
+        "right",
+        "left",
+        "enter",
+        "enter",
+        "enter",
+        "down",
+        "down",
+        "backspace",
+        "ctrl+d",
+        "[",
+        "A",
+        "é",
+    ],
+]
 ANSWERS = [
     "1",
     "2",

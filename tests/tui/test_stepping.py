@@ -31,7 +31,9 @@ async def test_a_bad_answer_is_explained_and_can_be_mended(explore):
         await user.see("drop 2")
 
 
-@pytest.mark.parametrize("opener", "g d m o n v ? : i S P O t W +".split())
+@pytest.mark.parametrize(
+    "opener", ["g", "d", "m", "o", "n", "v", "?", ":", "i", "S", "P", "O", "t", "W", "+"]
+)
 async def test_every_dialog_closes_without_escape(explore, opener):
     async with explore() as user:
         await user.press(opener)

@@ -1,4 +1,7 @@
-"""The record that holds one polytope's state. Arrays are held by address, which costs no reference counting."""
+"""The record that holds one polytope's state.
+
+Arrays are held by address, which costs no reference counting.
+"""
 
 from typing import Any
 

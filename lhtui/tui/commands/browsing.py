@@ -131,7 +131,8 @@ def _visit(explorer: Explorer, at: int) -> None:
     elif node.basis:
         explorer.follow(Route(method, node.basis))
         explorer.tell(
-            f"No path leads here from the artificial equilibrium, so the journey starts at #{at + 1}. w picks the label."
+            "No path leads here from the artificial equilibrium, so the "
+            f"journey starts at #{at + 1}. w picks the label."
         )
 
 

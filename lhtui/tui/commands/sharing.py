@@ -1,4 +1,7 @@
-"""Taking things away: the game, the path, the equilibrium, the command. Nothing is replaced or lost unasked."""
+"""Taking things away: the game, the path, the equilibrium, the command.
+
+Nothing is replaced or lost unasked.
+"""
 
 import os
 import re
@@ -16,7 +19,6 @@ from lhtui.formats.save import SUFFIXES, check_suffix, save_game
 from lhtui.tui.explorer import Explorer
 from lhtui.tui.jobs import Job
 from lhtui.tui.requests import Ask, Choose, Copy, Option, Quit
-from lhtui.views import numbers
 from lhtui.views.export import documents
 from lhtui.views.lines import shortened
 
@@ -133,17 +135,8 @@ def _copy(explorer: Explorer, text: str) -> None:
 def copy_equilibrium(explorer: Explorer) -> None:
     if not explorer.scene.is_nash:
         raise GameError("This is no Nash equilibrium yet. End goes to one.")
-    p, q = explorer.scene.tableaux
-    x, y = (
-        ", ".join(
-            numbers.in_full(side.mixed[s]) if s in side.mixed else "0" for s in side.polytope.strategies
-        )
-        for side in (p, q)
-    )
-    _copy(
-        explorer,
-        f"x = ({x}), y = ({y}), payoffs = ({numbers.in_full(q.best_payoff())}, {numbers.in_full(p.best_payoff())})",
-    )
+    parts = explorer.scene.in_full().items()
+    _copy(explorer, ", ".join(f"{name} = ({', '.join(numbers)})" for name, numbers in parts))
 
 
 def copy_command(explorer: Explorer) -> None:

@@ -4,7 +4,7 @@ from lhtui.engine.lengths import totals
 from lhtui.engine.position import P, Q
 from lhtui.tui.explorer import Explorer
 from lhtui.views import diagram, labels, lengths, network, payoffs, progress, sentences, styles, tableau
-from lhtui.views.lines import Drawing, Lines, line, padded, wrapped
+from lhtui.views.lines import Drawing, Lines, padded, wrapped
 from lhtui.views.scene import EVERYTHING
 
 

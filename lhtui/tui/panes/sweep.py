@@ -45,7 +45,10 @@ class Shown(NamedTuple):
         return axes[self.chart.axis % len(axes)] if axes else ""
 
     def charts(self, width: int, height: int) -> list[tuple[str, int]]:
-        """The charts in view, each with its width. Two stand side by side if that is less than the panel's."""
+        """The charts in view, each with its width.
+
+        Two stand side by side if that is less than the panel's.
+        """
         if self.chart.kind != "overview":
             return [(self.chart.kind, width)]
         pair = (

@@ -27,18 +27,9 @@ def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     yield json.dumps(about)[:-1] + ', "path": [\n'
     for scene in scenes:
         yield ",\n" * bool(scene.moment.step) + json.dumps(_place(scene))
-    p, q = scene.tableaux
-    end: dict[str, Any] = {
-        "steps": scene.moment.step,
-        "finished": scene.moment.cursor.ended,
-        "equilibrium": None,
-    }
-    if scene.moment.cursor.ended and scene.is_nash:
-        x, y = (
-            [in_full(side.mixed[s]) if s in side.mixed else "0" for s in side.polytope.strategies]
-            for side in (p, q)
-        )
-        end["equilibrium"] = {"x": x, "y": y, "payoffs": [in_full(q.best_payoff()), in_full(p.best_payoff())]}
+    ended = scene.moment.cursor.ended
+    found = scene.in_full() if ended and scene.is_nash else None
+    end = {"steps": scene.moment.step, "finished": ended, "equilibrium": found}
     yield "\n], " + json.dumps(end)[1:] + "\n"
 
 

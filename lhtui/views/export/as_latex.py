@@ -54,7 +54,10 @@ def escape(text: str) -> str:
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     cells, note = parts.payoff_table(game)
-    yield f"{_PREAMBLE}\\section*{{{escape(shortened(parts.title(game), 500))}}}\n{escape(parts.introduction(game, route))}\n\n"
+    yield (
+        f"{_PREAMBLE}\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
+        f"{escape(parts.introduction(game, route))}\n\n"
+    )
     yield _table(
         [[escape(shortened(cell, 40)) for cell in row] for row in cells]
     ) + f"Shown: {escape(note)}.\n\n" * bool(note)
@@ -81,4 +84,5 @@ def _mathematics(cell: str) -> str:
 
 def _table(rows: list[list[str]]) -> str:
     header, *body = (" & ".join(row) + " \\\\\n" for row in rows)
-    return f"\\fit{{\\begin{{tabular}}{{l|{'r' * (len(rows[0]) - 1)}}}\n{header}\\hline\n{''.join(body)}\\end{{tabular}}}}\n\n"
+    start = r"\fit{\begin{tabular}{l|" + "r" * (len(rows[0]) - 1) + "}\n"
+    return "".join([start, header, "\\hline\n", *body, "\\end{tabular}}\n\n"])

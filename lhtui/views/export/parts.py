@@ -22,7 +22,10 @@ def title(game: Game) -> str:
 
 def introduction(game: Game, route: Route) -> str:
     m, n = game.shape
-    return f"Lemke-Howson on a {m}×{n} game: {describe_route(route)}. Labels 1 to {m} are rows, and {m + 1} to {m + n} columns."
+    return (
+        f"Lemke-Howson on a {m}×{n} game: {describe_route(route)}. "
+        f"Labels 1 to {m} are rows, and {m + 1} to {m + n} columns."
+    )
 
 
 def payoff_table(game: Game) -> tuple[list[list[str]], str]:

@@ -5,19 +5,19 @@ import sys
 from argparse import Namespace
 
 from lhtui.cli import console, streams
-from lhtui.cli.arguments import COMMANDS, command_list
-from lhtui.engine.errors import GameError, did_you_mean, whole
+from lhtui.cli.arguments import command_list
+from lhtui.engine.errors import GameError, whole
 from lhtui.engine.journeys import Route
 from lhtui.engine.paths import LONGEST
 from lhtui.formats.load import open_game
-from lhtui.formats.reading import Loaded, LoneMatrix
+from lhtui.formats.reading import LoneMatrix
 from lhtui.formats.samples import NAMES
 
 
 def run(options: Namespace) -> int:
     question = None
     try:
-        loaded = _open(options)
+        loaded = open_game(NAMES[0] if options.game is None else options.game, options.lone)
     except LoneMatrix as lone:
         loaded, question, options.label = open_game(NAMES[0]), lone.found, 1
     start, onward = (filter(None, labels.split(",")) for labels in (options.start, options.then))
@@ -28,17 +28,6 @@ def run(options: Namespace) -> int:
 
     plain = options.ascii or not streams.locale_is_utf8()
     return launch(loaded, route, step, question=question, theme=options.theme, ascii_only=plain)
-
-
-def _open(options: Namespace) -> Loaded:
-    try:
-        return open_game(NAMES[0] if options.game is None else options.game, options.lone)
-    except GameError:
-        if not os.path.exists(options.game or "") and (
-            hint := did_you_mean(options.game or "", COMMANDS, 0.75)
-        ):
-            raise GameError(f"there is no such command, file or sample. {hint}") from None
-        raise
 
 
 def _require_terminal() -> None:
