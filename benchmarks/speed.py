@@ -21,7 +21,7 @@ import numpy as np
 import lhtui
 
 ROUNDS = 3
-NASHPY_SECONDS = 10
+NASHPY_SECONDS = 2
 
 # The sweep, its games for lhtui, and its games for the others.
 SWEEPS = {
@@ -69,21 +69,23 @@ def quantecon(options, games):
 
 
 def nashpy(options, games):
-    """Seconds a game, if five or more finish in time. It neither counts pivots nor caps them."""
+    """Milliseconds a game, over those that finish. Nashpy neither counts pivots nor caps them."""
     import nashpy
 
     def give_up(*_):
         raise TimeoutError
 
-    done, began = 0, time.perf_counter()
+    seconds, tried = [], min(games, 100 if options["size"] <= 20 else 10)
     signal.signal(signal.SIGALRM, give_up)
-    signal.alarm(NASHPY_SECONDS)
-    with suppress(TimeoutError), warnings.catch_warnings(action="ignore"):
-        for a, b in their_games(options, min(games, 500)):
+    for a, b in their_games(options, tried):
+        began = time.perf_counter()
+        signal.alarm(NASHPY_SECONDS)
+        with suppress(TimeoutError), warnings.catch_warnings(action="ignore"):
             nashpy.Game(a, b).lemke_howson(initial_dropped_label=0)
-            done += 1
-    signal.alarm(0)
-    return (time.perf_counter() - began) / done if done >= 5 else None
+            seconds.append(time.perf_counter() - began)
+        signal.alarm(0)
+    finish = f"{len(seconds)} of {tried} finish"
+    return f"{1e3 * sum(seconds) / len(seconds):,.1f} ({finish})" if seconds else finish
 
 
 def compare():
@@ -107,7 +109,7 @@ def compare():
         if "nashpy" not in peers or "cap" in options:
             other = "no capping" if "nashpy" in peers else "not installed"
         else:
-            other = f"{seconds * 1e3:,.1f}" if (seconds := nashpy(options, peer_games)) else "did not finish"
+            other = nashpy(options, peer_games)
         print(f"| {' | '.join(cells)} | {game * 1e3:.3g} | {other} |", flush=True)
     options, games, _ = SWEEPS["100×100 capped"]
     gain = median(ours(options, games)[0] / ours(options, games, workers=2)[0] for _ in range(ROUNDS))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import replace
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,9 @@ from lhtui.engine.methods import CUT, METHODS
 from lhtui.engine.solve import Method, checked_end
 from lhtui.engine.specs import Spec
 from lhtui.engine.walkers import FloatWalker, Follower, Walker
+
+_ONE_AT_A_TIME = Lock()
+"""A small game with ties is solved mostly in Python. Two threads at it take twice as long as one."""
 
 
 class Outcomes(NamedTuple):
@@ -55,7 +60,8 @@ class BatchSolver:
             self._stop.watch()
             if done < count:
                 game = generate(replace(self._spec, index=first + done))
-                results[done] = self._solve_one(FloatWalker(game, self._machine), method, limit)
+                with _ONE_AT_A_TIME if len(game.labels) <= 100 else nullcontext():
+                    results[done] = self._solve_one(FloatWalker(game, self._machine), method, limit)
                 done += 1
         return Outcomes(*results.T)
 

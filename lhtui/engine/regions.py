@@ -11,7 +11,7 @@ TOLERANCE = 1e-13
 
 
 def regions(polytope: Polytope) -> dict[int, Floats]:
-    """For each label of the other player that is ever a best response, the corners of its region, in order."""
+    """For each of the other player's best responses, the corners of its region, in order."""
     payoffs = np.empty(polytope.payoffs.shape)
     fill_rescaled(polytope.payoffs, payoffs)
     replies = payoffs.T if polytope.side == P else payoffs

@@ -160,5 +160,5 @@ def write(game: Game) -> Iterator[str]:
 
 
 def _quote(text: str) -> str:
-    """Gambit takes only ASCII with single spaces in a name, so the rest is written as in HTML: `Caf&#233;`."""
+    """Gambit takes only ASCII with single spaces, so the rest is written as in HTML: `Caf&#233;`."""
     return '"' + _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", text).replace('"', '\\"') + '"'

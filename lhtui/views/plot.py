@@ -135,7 +135,7 @@ def curves(
     figure, across, up = _figure(width, rows), log10 if log_x else float, log10 if log_y else float
     xs, ys, errors = zip(*chain.from_iterable(kept), strict=True)
     low = min(ys) if log_y else 0 if ceiling == inf else 0.9 * min(ys)
-    high = min(ceiling, max(map(operator.add, ys, errors)))
+    high = ceil(min(ceiling, max(map(operator.add, ys, errors))))
     _axis(figure.ruler("x"), min(xs), max(xs), max(2, width // 9), log=log_x, whole=x_name != "rho")
     _axis(figure.ruler("y"), low, high, max(2, rows * 2 // 3), log=log_y)
 
