@@ -106,7 +106,12 @@ def chosen_method(game: Game, options: Namespace) -> Method:
         usual if options.method is None else options.method,
         DEFAULT_CAP if options.cap is None else options.cap,
     )
-    return Method.checked(game, name, options.label, cap)
+    method = Method.checked(game, name, options.label, cap)
+    if options.cap is not None and method.name != "capped":
+        say("lhtui: --cap has no effect without the method capped")
+    if method.label != 1 and method.name in ("interleaved", "shortest"):
+        say(f"lhtui: --label has no effect with {method.name}, which tries every label")
+    return method
 
 
 def confirm_replacing(path: Path | None) -> None:

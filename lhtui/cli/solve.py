@@ -53,7 +53,7 @@ def _report(game: Game, found: Run) -> list[str]:
 
 
 def _number(number: Number) -> str:
-    return numbers.in_full(number) if numbers.is_short(number, 30) else numbers.decimal(number, 15)
+    return numbers.in_full(number) if numbers.is_short(number, 24) else numbers.decimal(number, 15)
 
 
 def _strategy(game: Game, chances: tuple[Number, ...], first: int) -> str:

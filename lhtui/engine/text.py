@@ -14,7 +14,8 @@ def printable(text: str) -> str:
 
 def quoted(text: str, most: int = 40) -> str:
     """A piece of input, short enough to cite in a message."""
-    return f"'{printable(text[:most])}{'...' if len(text) > most else ''}'"
+    mark = '"' if "'" in text[:most] else "'"
+    return f"{mark}{printable(text[:most])}{'...' if len(text) > most else ''}{mark}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

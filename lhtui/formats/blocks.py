@@ -3,33 +3,17 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
 from itertools import accumulate
 
 from lhtui.engine.text import quoted
 from lhtui.formats import headings
-from lhtui.formats.cells import EITHER, EMPTY, NUMBER, SPACES, WORD, Row, as_name
-from lhtui.formats.reading import Found, Grid, at_line, column_player_first, pair_up, player_named
+from lhtui.formats.block_names import Block, take_names
+from lhtui.formats.cells import EITHER, EMPTY, NUMBER, WORD, Row
+from lhtui.formats.players import column_player_first, player_named, refuse_transposed
+from lhtui.formats.reading import Found, Grid, at_line, pair_up
 
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 _THOUSANDS = {mark: re.compile(rf"\D?[1-9]\d{{0,2}}\{mark}\d{{3}}") for mark in ",."}
-
-
-@dataclass
-class _Block:
-    above: list[Row]
-    rows: list[Row]
-    names: list[str] = field(default_factory=list)
-    columns: list[str] = field(default_factory=list)
-    header: Row | None = None
-
-    @property
-    def heading(self) -> str:
-        """The nearest text above, or the header's corner, that names a player."""
-        texts = [
-            text for row in self.above for text in (row.text, *(row.cells[:1] if row is self.header else ()))
-        ]
-        return next((text for text in reversed(texts) if player_named(text) is not None), "")
 
 
 def runs(rows: list[Row]) -> list[list[Row]]:
@@ -72,35 +56,35 @@ def read(rows: list[Row], delimiter: str) -> Found:
     blocks = _find_blocks(rows)
     if len(blocks) == 1:
         blocks = _side_by_side(blocks[0])
-    _take_numeric_names(blocks, delimiter)
-    for block in blocks:
-        _take_names(block, delimiter)
+    take_names(blocks, delimiter)
     _check_commas([row for block in blocks for row in block.rows], delimiter)
-    title = headings.title(
-        [row for row in blocks[0].above if player_named(row.text) is None], blocks[0].header
-    )
-    if len(blocks) == 2 and column_player_first(blocks[0].heading, blocks[1].heading):
-        blocks.reverse()
-    matrices = pair_up([_grid(block, delimiter) for block in blocks])
+    for block in blocks:
+        _check_text_above(block)
     first, last = blocks[0], blocks[-1]
-    for ours, theirs in ((first.names, last.names), (first.columns, last.columns)):
-        if ours and theirs and ours != theirs and (set(ours) == set(theirs) or last.names == first.columns):
+    title = headings.title([row for row in first.above if player_named(row.text) is None], first.header)
+    swapped = len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line)
+    matrices = pair_up([_grid(block, delimiter) for block in (blocks[::-1] if swapped else blocks)])
+    form = "two blocks of numbers" + ", B first" * swapped
+    return Found(form, matrices, title, first.names or last.names, first.columns or last.columns)
+
+
+def _check_text_above(block: Block) -> None:
+    """What is passed over as a heading must hold no payoffs, and no warning about those below."""
+    for row in block.above[-2:]:
+        refuse_transposed(row.text, row.line)
+    for row in (row for row in block.above[-1:] if row is not block.header):
+        if row.payoffs >= max(len(block.rows[0].cells), 3):
             raise at_line(
-                last.rows[0].line, "this block's strategies are in another order; give both the same layout"
+                row.line, f"{quoted(row.text)} mixes words and payoffs; put headings on their own line"
             )
-    return Found(
-        "two blocks of numbers", matrices, title, first.names or last.names, first.columns or last.columns
-    )
 
 
-def _find_blocks(rows: list[Row]) -> list[_Block]:
-    """If blank lines also stand inside blocks, the gap with text parts them, or the widest, or the middle
-    one.
-    """
+def _find_blocks(rows: list[Row]) -> list[Block]:
+    """Of several gaps, one with text parts the blocks, or else the widest, or else the middle one."""
     position = {row.line: at for at, row in enumerate(rows)}
     blocks, start = [], 0
     for run in runs(rows):
-        blocks.append(_Block(rows[start : position[run[0].line]], run))
+        blocks.append(Block(rows[start : position[run[0].line]], run))
         start = position[run[-1].line] + 1
     if not blocks:
         line = next(row.line for row in rows if row.payoffs)
@@ -117,76 +101,20 @@ def _find_blocks(rows: list[Row]) -> list[_Block]:
         return blocks
     cut = cuts[0]
     return [
-        _Block(part[0].above, [row for block in part for row in block.rows])
+        Block(part[0].above, [row for block in part for row in block.rows])
         for part in (blocks[:cut], blocks[cut:])
     ]
 
 
-def _side_by_side(block: _Block) -> list[_Block]:
+def _side_by_side(block: Block) -> list[Block]:
     """In a sheet, B may stand to the right of A, beyond an empty column."""
     halves = re.fullmatch(rf"([^{EMPTY}]{{2,}}+)({EMPTY}++)\1", block.rows[0].kinds.replace(EITHER, NUMBER))
     if not halves or any(any(row.cells[halves.start(2) : halves.end(2)]) for row in block.rows):
         return [block]
     return [
-        _Block([row.part(*span) for row in block.above], [row.part(*span) for row in block.rows])
+        Block([row.part(*span) for row in block.above], [row.part(*span) for row in block.rows])
         for span in ((0, halves.start(2)), (halves.end(2), None))
     ]
-
-
-def _take_numeric_names(blocks: list[_Block], delimiter: str) -> None:
-    """Names may be numbers, as pandas writes them. The header's empty corner gives them away."""
-    tops = [block.rows[0] for block in blocks]
-    if all(len(block.rows) > 1 and len(block.rows[1].cells) > 1 for block in blocks):
-        width = len(blocks[0].rows[1].cells) - 1
-        names = tops[0].cells[-width:]
-        counting = names in ([str(k + first) for k in range(width)] for first in (0, 1))
-        corner = [""] if delimiter != SPACES else []
-        worded = all(row.kinds[0] == WORD for block in blocks for row in block.rows[1:])
-        if all(top.cells == corner + names for top in tops) and (
-            counting or worded or (corner and len(tops) > 1)
-        ):
-            for block in blocks:
-                block.above = [*block.above, block.rows.pop(0)]
-                for row in block.rows:
-                    row.kinds = WORD + row.kinds[1:]
-            return
-    headers = [next((row for row in reversed(block.above) if row.cells), None) for block in blocks]
-    for block, header in zip(blocks, headers, strict=True):
-        width = len(block.rows[0].cells) - 1
-        if not header or not width:
-            continue
-        if delimiter == SPACES:
-            shared = len(blocks) > 1 and all(other and other.cells == header.cells for other in headers)
-            over_names = shared and header.kinds == WORD * width
-        else:
-            corners = {other.cells[0] for other in headers if other and other.cells[1:] == header.cells[1:]}
-            over_names = header.kinds[1:] == WORD * width and (not header.cells[0] or len(corners) > 1)
-        if over_names:
-            for row in block.rows:
-                row.kinds = WORD + row.kinds[1:]
-
-
-def _take_names(block: _Block, delimiter: str) -> None:
-    """Rows have names if all start with a word. A word in only some is a damaged payoff."""
-    starts = [len(row.kinds) - len(row.kinds.lstrip(WORD)) for row in block.rows]
-    if delimiter != SPACES:
-        starts = [min(start, 1) for start in starts]
-    elif all(starts) and len(
-        {tuple(row.cells[:start]) for row, start in zip(block.rows, starts, strict=True)}
-    ) < len(starts):
-        starts = [start + 1 for start in starts]  # "Row 1", "Row 2": the number belongs to the name.
-    if all(starts) or (len(starts) > 2 and starts.count(0) == 1 and delimiter != SPACES):
-        starts = [start or 1 for start in starts]
-        block.names = [
-            as_name(" ".join(row.cells[:start])) for row, start in zip(block.rows, starts, strict=True)
-        ]
-        block.rows = [row.part(start) for row, start in zip(block.rows, starts, strict=True)]
-        if len(set(block.names)) < len(block.names) and delimiter == SPACES:
-            raise at_line(
-                block.rows[0].line, "rows share a name, so a name may end in a number; make each one word"
-            )
-    if width := len(block.rows[0].cells):
-        block.header, block.columns = headings.header(block.above, width, delimiter, named=bool(block.names))
 
 
 def _check_commas(rows: list[Row], delimiter: str) -> None:
@@ -203,7 +131,7 @@ def _check_commas(rows: list[Row], delimiter: str) -> None:
         )
 
 
-def _grid(block: _Block, delimiter: str) -> Grid:
+def _grid(block: Block, delimiter: str) -> Grid:
     grid = Grid()
     # Tabs that only align leave the same cells empty in every row.
     padding = delimiter == "\t" and len({re.sub(f"[^{EMPTY}]", NUMBER, row.kinds) for row in block.rows}) == 1

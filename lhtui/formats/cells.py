@@ -5,7 +5,8 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from lhtui.engine.numbers import MINUS_SIGNS, NOT_FINITE
@@ -49,18 +50,21 @@ class Row:
     line: int
     cells: list[str]
     kinds: str
-    comment: str = ""
+    source: str = ""
+    """The line as it was written."""
 
     @property
     def text(self) -> str:
-        return self.comment or " ".join(filter(None, self.cells))
+        return " ".join(filter(None, self.cells)) or self.source.strip(' \t,;|"')
 
     @property
     def payoffs(self) -> int:
         return len(self.kinds) - self.kinds.count(WORD) - self.kinds.count(EMPTY)
 
     def part(self, start: int, stop: int | None = None) -> Row:
-        return Row(self.line, self.cells[start:stop], self.kinds[start:stop], self.comment)
+        return Row(
+            self.line, self.cells[start:stop], self.kinds[start:stop], "" if self.cells else self.source
+        )
 
 
 def split(text: str) -> tuple[list[Row], str]:
@@ -81,7 +85,7 @@ def _score(sample: list[str], delimiter: str) -> float:
     """How many lines become payoffs after a name, if any."""
     score = 0.0
     for line in sample:
-        if _COMMENT.match(line):
+        if _is_comment(line, delimiter):
             continue
         if delimiter not in line and delimiter not in (",", SPACES):
             continue
@@ -105,17 +109,41 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
         if _RULE.fullmatch(line):
             if delimiter != "|" and "|" not in line:
                 yield Row(number, [], "")
-        elif _COMMENT.match(line):
-            yield Row(number, [], "", line.strip())
+        elif _is_comment(line, delimiter):
+            yield Row(number, [], "", line)
         else:
-            if delimiter in ",;\t" and line.count('"') % 2 and (line[0] == '"' or f'{delimiter}"' in line):
-                line = _with_rest_of_cell(line, number, numbered)
-            if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
-                raise at_line(number, "a no-break space may group digits or part two numbers here; remove it")
-            try:
-                yield _row(number, _cells(line, delimiter))
-            except csv.Error as error:
-                raise at_line(number, f"this is not valid CSV: {error}") from None
+            row = _read_row(line, number, delimiter, numbered)
+            if delimiter == "|" and row.kinds[:1] == WORD and _heads_markdown_table(lines, number):
+                row.kinds = row.kinds.replace(NUMBER, WORD)  # Its names may be numbers.
+            yield row
+
+
+def _heads_markdown_table(lines: list[str], number: int) -> bool:
+    before, after = lines[number - 2] if number > 1 else "", "".join(lines[number : number + 1])
+    return "|" in after and bool(_RULE.fullmatch(after)) and "|" not in before
+
+
+def _is_comment(line: str, delimiter: str) -> bool:
+    """A row whose name starts with a comment's mark, like `#1` or `*Top`, is none."""
+    if not _COMMENT.match(line):
+        return False
+    with suppress(csv.Error):
+        row = _row(0, _cells(line, delimiter))
+        is_name = row.kinds[:1] == WORD and len(row.cells[0]) > 1 and not row.cells[0].startswith("//")
+        if is_name and not row.kinds[1:].strip(NUMBER + PAIR + EITHER) and row.kinds[1:] not in ("", NUMBER):
+            return row.cells[0].endswith(":")
+    return True
+
+
+def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[int, str]]) -> Row:
+    if delimiter in ",;\t" and line.count('"') % 2 and (line[0] == '"' or f'{delimiter}"' in line):
+        line = _with_rest_of_cell(line, number, following)
+    if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
+        raise at_line(number, "a no-break space may group digits or part two numbers here; remove it")
+    try:
+        return replace(_row(number, _cells(line, delimiter)), source=line)
+    except csv.Error as error:
+        raise at_line(number, f"this is not valid CSV: {error}") from None
 
 
 def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, str]]) -> str:
@@ -163,7 +191,14 @@ def _row(line: int, cells: list[str]) -> Row:
         cells.pop()
     if _ONLY_NUMBERS.fullmatch("\n".join(cells) + "\n"):
         return Row(line, cells, NUMBER * len(cells))
+    cells = [_without_stars(cell) if "*" in cell else cell for cell in cells]
     return Row(line, cells, "".join(map(_kind, cells)))
+
+
+def _without_stars(cell: str) -> str:
+    """People star or bold best responses: `3*,1` and `**3**,1`. A star between numbers is no such mark."""
+    bare = re.sub(r"(?<![\d.*])\*++|\*++(?![\s\d.(]*?[\d(])", "", cell)
+    return cell if _kind(bare) in (WORD, EMPTY) else bare
 
 
 def _kind(cell: str) -> str:
@@ -178,4 +213,4 @@ def as_name(cell: str) -> str:
 
 def as_cell(name: str) -> str:
     """The reverse of `as_name`."""
-    return name if name[:1].isalpha() and _kind(name) == WORD else f"'{name}"
+    return name if name[:1].isalpha() and _kind(name) == WORD and not re.search("[,;]", name) else f"'{name}"

@@ -1,7 +1,10 @@
 """The text above a table: its title, and the header with the columns' names."""
 
+import re
+
 from lhtui.formats.cells import SPACES, WORD, Row, as_name
-from lhtui.formats.reading import at_line, player_named
+from lhtui.formats.players import player_named
+from lhtui.formats.reading import at_line
 
 
 def header(above: list[Row], width: int, delimiter: str, *, named: bool) -> tuple[Row | None, list[str]]:
@@ -14,19 +17,12 @@ def header(above: list[Row], width: int, delimiter: str, *, named: bool) -> tupl
         # Over a table without row names, a few words could as well be a title.
         fits = (delimiter != SPACES and width > 1) or (row is above[-1] and max(map(len, names)) <= 2)
         return (row, list(map(as_name, names))) if fits and row.kinds == WORD * width else (None, [])
-    if delimiter == SPACES:
-        if len(names) > width + 1 and len(names) % width == 0:  # "Bid 1   Bid 2"
-            words = len(names) // width
-            if row is above[-1]:
-                names = [" ".join(names[at : at + words]) for at in range(0, len(names), words)]
-        fits = len(names) == width or (len(names) == width + 1 and row is above[-1])
-    elif not names[0] and len(names) > width + 1 > 1 and all(names[1:]):
-        cause = (
-            f"the header names {len(names) - 1} columns, but the rows fill {width}; a cell is empty in each"
-        )
-        raise at_line(row.line, cause)
-    else:
-        fits = len(names) == width + 1 or (len(names) == width > 1)
+    if delimiter == SPACES and len(names) != width:
+        names = re.split(r"\s{2,}|\t", row.source.strip())  # Wider gaps part names of several words.
+    elif delimiter != SPACES and not names[0] and len(names) > width + 1 > 1 and all(names[1:]):
+        cause = f"the header names {len(names) - 1} columns, but the rows fill {width}"
+        raise at_line(row.line, f"{cause}; a cell is empty in each")
+    fits = len(names) == width + 1 or (len(names) == width and (width > 1 or delimiter == SPACES))
     return (row, list(map(as_name, names[-width:]))) if fits else (None, [])
 
 

@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from lhtui.engine.errors import GameError
 from lhtui.engine.text import quoted
-from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, column_player_first, pair_up
+from lhtui.formats.players import column_player_first, refuse_transposed
+from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, pair_up
 
 START = re.compile(
     r"(?:\[|(?:(?<==)|(?<== ))\((?=\s*+\())"
@@ -52,30 +54,35 @@ def read(text: str) -> Found:
         raise at_line(1, "no payoffs were found; write a matrix like [[3, 0], [5, 1]]")
     if len(lists) == 1 and lists[0][1].depth == 3:
         return _three_deep(lists[0][1])
-    if len(lists) == 2 and column_player_first(lists[0][0], lists[1][0]):
-        lists.reverse()
+    for name, matrix in lists:
+        refuse_transposed(name, matrix.line)
+    swapped = len(lists) == 2 and column_player_first(lists[0][0], lists[1][0], lists[1][1].line)
     if len(lists) == 2 and lists[0][0] == lists[1][0] != "":
         raise at_line(lists[1][1].line, f"{quoted(lists[0][0])} is given twice; name the matrices A and B")
-    return Found("matrices in brackets", pair_up([_grid(matrix) for _, matrix in lists]))
+    grids = [_grid(matrix) for _, matrix in (lists[::-1] if swapped else lists)]
+    return Found("matrices in brackets" + ", B first" * swapped, pair_up(grids))
 
 
 def _outer_lists(text: str) -> Iterator[tuple[str, _List]]:
     """Each outermost list with the name before it. Any arithmetic around one is refused."""
-    offset, line, names = 0, 1, set()
+    offset, line = 0, 1
+    names: set[str] = set()
     while True:
         start = START.search(text, offset)
         *between, before = text[offset : start.start() if start else len(text)].split("\n")
         for number, other in enumerate([*between, "" if start else before], line):
-            if (change := _CHANGE.match(other)) and change[1] in names:
-                raise at_line(
-                    number, f"{quoted(change[1])} is changed here, and lhtui runs no code; paste the result"
+            if (change := _CHANGE.match(other)) and (change[1] in names or (names and change[1] in "AB")):
+                raise _code(
+                    number,
+                    other.strip(),
+                    "; for B = -A or A transposed, pass --zero-sum or --symmetric instead",
                 )
         if not start:
             return
         line += len(between)
         lead = _BEFORE.fullmatch(before)
         if not lead or not {call.lower() for call in re.findall(r"(\w*)\(", before[-200:])} <= _MAKERS:
-            raise at_line(line, f"lhtui runs no code, so it cannot apply {quoted(before)}; paste the result")
+            raise _code(line, before)
         found, end = _parse(text, start.start(), line)
         line += text.count("\n", start.start(), end)
         offset = _AFTER.match(text, end).end()  # type: ignore[union-attr]
@@ -83,12 +90,17 @@ def _outer_lists(text: str) -> Iterator[tuple[str, _List]]:
         if rest.strip() and not (
             START.search(text[offset : offset + 400]) and re.match(r"[\w\[\"']*\w|\[", rest)
         ):
-            raise at_line(line, f"lhtui runs no code, so it cannot apply {quoted(rest)}; paste the result")
+            raise _code(line, rest)
         name = (lead["name"] or next((above for above in reversed(between) if above.strip()), "")).strip(
             " \t=:"
         )
         names.add(name)
         yield (name if "(" not in name else ""), found
+
+
+def _code(line: int, text: str, advice: str = "") -> GameError:
+    cause = f"{quoted(text)} is no part of a matrix, and lhtui runs no code"
+    return at_line(line, f"{cause}. Write the numbers out, like B = [[3, 0], [5, 1]]{advice}")
 
 
 def _parse(text: str, offset: int, line: int) -> tuple[_List, int]:

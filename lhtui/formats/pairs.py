@@ -13,7 +13,10 @@ from lhtui.formats.reading import Found, Grid, at_line, too_many_players
 from lhtui.formats.writing import spelled_lines
 
 _FIRST_PAIR = re.compile(f"[{PAIR}{EITHER}]")
-_BROKEN_PAIR = re.compile(r"\(?\s*+-?[\d.]++\s*+[,;]|\([^(),]*+,\s*+-?[\d.]")
+# Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.
+_BROKEN_PAIR = re.compile(
+    r"(?!'|[^\W\d_]{2})(?=.{0,30}\d)[^,;]{0,12}[,;]\s?\S{0,12}$|\(?\s*+-?[\d.]++\s*+[,;]"
+)
 
 
 def read(rows: list[Row], delimiter: str) -> Found:
@@ -30,9 +33,9 @@ def read(rows: list[Row], delimiter: str) -> Found:
         grid.add([word for cell in row.cells[start:] for word in _split(cell, row.line)], row.line)
     width, named = grid.shape[1] // 2, bool(starts[0])
     if named:
-        _check_names(body, starts)
+        _check_names(body, starts, delimiter)
     used, columns = headings.header(above, width, delimiter, named=named)
-    _check_surroundings([row for row in above + below if row is not used], body)
+    _check_surroundings(above + below, used, body)
     leads = [row.cells[:start] for row, start in zip(body, starts, strict=True) if named]
     names = [as_name(" ".join(lead) if delimiter == SPACES else lead[-1]) for lead in leads]
     return Found("a table of pairs", grid.matrices("ijp"), headings.title(above, used), names, columns)
@@ -49,20 +52,27 @@ def _start(row: Row) -> int:
     return first.start() if first else 1
 
 
-def _check_names(body: list[Row], starts: list[int]) -> None:
+def _check_names(body: list[Row], starts: list[int], delimiter: str) -> None:
     """A damaged first pair must not pass for a name."""
     for row, start in zip(body, starts, strict=True):
         last = row.cells[start - 1]
-        if _BROKEN_PAIR.match(last):
+        if _BROKEN_PAIR.match(last) or (start > 1 and delimiter == SPACES and "," in last):
             raise at_line(row.line, f"{quoted(last)} is not a pair of numbers; write each cell like (3, 1)")
 
 
-def _check_surroundings(others: list[Row], body: list[Row]) -> None:
-    """A damaged first or last row must not pass for a title or a note."""
+def _check_surroundings(others: list[Row], header: Row | None, body: list[Row]) -> None:
+    """A damaged first or last row must not pass for a title, a header or a note."""
     for row in others:
-        alike = len(row.cells) == len(body[-1].cells)
-        damaged = alike and (row.line == body[-1].line + 1 or any(map(_BROKEN_PAIR.match, row.cells)))
-        if damaged or row.payoffs > row.kinds.count(WORD):
+        alike = len(row.cells) == len(body[-1].cells) and row.cells[0]
+        symbolic = (
+            alike
+            and len(row.cells) > 1
+            and all(re.fullmatch(r"\(?-?\w, ?-?\w\)?", cell) for cell in row.cells[1:])
+        )
+        damaged = symbolic or (
+            alike and (row.line == body[-1].line + 1 or any(map(_BROKEN_PAIR.match, row.cells)))
+        )
+        if damaged or (row is not header and row.payoffs > row.kinds.count(WORD)):
             raise at_line(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
 
 
@@ -82,7 +92,9 @@ def _split(cell: str, line: int) -> list[str]:
         raise at_line(
             line, f"{quoted(cell)} is not a pair; each cell needs both players' payoffs, like (3, 1)"
         )
-    if any(re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", part) for part in parts if "," in part):
+    if re.fullmatch(r"-?\d+,0\d\d", cell) or any(
+        re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", part) for part in parts if "," in part
+    ):
         raise at_line(
             line, f"a comma in {quoted(cell)} could group thousands; remove it, or use a decimal point"
         )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -17,15 +16,6 @@ from lhtui.engine.text import counted
 
 MAX_DEPTH = 8
 """Of brackets."""
-
-_PLAYERS = (
-    re.compile(
-        r"\W*(a|(payoffs?|matrix)\W*a|(.*\b)?(player\W*(1|i|one|a)|row player|p1)\b.*)\W*", re.IGNORECASE
-    ),
-    re.compile(
-        r"\W*(b|(payoffs?|matrix)\W*b|(.*\b)?(player\W*(2|ii|two|b)|column player|p2)\b.*)\W*", re.IGNORECASE
-    ),
-)
 
 
 @dataclass(frozen=True)
@@ -57,11 +47,13 @@ class LoneMatrix(GameError):
 
     def __init__(self, found: Found, where: str = "") -> None:
         self.found = found
+        rows, columns = found.matrices[0].shape
         super().__init__(
-            "{}there is only one matrix ({}×{}). Add the column player's after an empty line, "
-            "or pass --zero-sum (B = -A) or --symmetric (B = A transposed)".format(
-                where, *found.matrices[0].shape
-            )
+            f"{where}there is only one matrix ({rows}×{columns}). "
+            "Add the column player's after an empty line, "
+            "or pass --zero-sum (B = -A) or --symmetric (B = A transposed)"
+            + ". If the numbers are pairs, write each like (3, 1)"
+            * (columns % 2 == 0 and columns > 2)
         )
 
 
@@ -102,17 +94,6 @@ def line_of(text: str, offset: int) -> int:
 
 def too_many_players(count: int) -> str:
     return f"this game has {count} player{'s' * (count != 1)}; Lemke-Howson needs exactly two players"
-
-
-def player_named(heading: str) -> int | None:
-    """0 or 1 if a heading such as `B =` or `Player 2` names just one player."""
-    named = [player for player, pattern in enumerate(_PLAYERS) if pattern.fullmatch(heading[:200])]
-    return named[0] if len(named) == 1 else None
-
-
-def column_player_first(first: str, second: str) -> bool:
-    players = player_named(first), player_named(second)
-    return players in ((1, 0), (1, None), (None, 0))
 
 
 def check_count(numbers: int) -> None:

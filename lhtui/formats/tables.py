@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from lhtui.engine.errors import GameError
+from lhtui.engine.text import quoted
 from lhtui.formats import blocks, cells, pairs, sized
 from lhtui.formats.cells import EITHER, EMPTY, NUMBER, PAIR, WORD, Row
 from lhtui.formats.reading import Found, at_line
@@ -12,6 +13,17 @@ def read(text: str, *, lone: bool) -> Found:
     """`lone` is set if the user says that there is just one matrix."""
     rows, delimiter = cells.split(text)
     if not any(row.payoffs for row in rows):
+        suspects = (
+            (row.line, cell)
+            for row in reversed(rows)
+            for cell in row.cells[::-1]
+            if any(map(str.isdigit, cell))
+        )
+        for line, cell in suspects:
+            raise at_line(
+                line,
+                f"{quoted(cell)} is not a number or a pair; write payoffs like 3 or (3, 1), with no units",
+            )
         raise GameError(
             "no payoffs were found; write a table of pairs like 3,1  0,0 or two blocks of numbers"
         )

@@ -8,10 +8,10 @@ from typing import Any
 
 from lhtui.engine.errors import GameError
 from lhtui.engine.text import printable
-from lhtui.formats.files import as_path
+from lhtui.formats.files import as_path, opened
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.pools import make_pool
-from lhtui.sweeps.rows import writing_rows
+from lhtui.sweeps.rows import HEADER, writing_rows
 from lhtui.sweeps.runner import Runner
 from lhtui.sweeps.saved import load_sweep, saver, to_document
 from lhtui.sweeps.summary import Results
@@ -63,6 +63,8 @@ def begin(
     results = _resumed(resume_path, options) if resume_path else Results.empty(make_plan(options))
     if out_path and places[0] != places[2]:
         _protect(out_path)
+    if csv_path:
+        _require_own(csv_path, HEADER, "csv", "a sweep's table of games")
     return results, out_path or resume_path, csv_path
 
 
@@ -82,6 +84,7 @@ def _resumed(path: Path, options: Mapping[str, object]) -> Results:
 
 def _protect(path: Path) -> None:
     """Work that a stopped sweep has saved is not thrown away by starting another."""
+    _require_own(path, b'{"format": "lhtui-sweep"', "out", "a saved sweep")
     try:
         old = load_sweep(path) if os.path.isfile(path) else None
     except GameError:
@@ -91,3 +94,13 @@ def _protect(path: Path) -> None:
         raise GameError(
             f"{name} holds a sweep that is {old.progress:.0%} done; use --resume {name}, or delete it"
         )
+
+
+def _require_own(path: Path, start: bytes, option: str, what: str) -> None:
+    """A sweep replaces only the kind of file that it writes."""
+    if os.path.isfile(path):
+        with opened(path) as file:
+            if not start.startswith(file.read(len(start))):
+                raise GameError(
+                    f"{option}: {printable(str(path))} exists and is not {what}; choose another name"
+                )

@@ -25,6 +25,7 @@ def to_document(results: Results) -> dict[str, Any]:
         "version": VERSION,
         "options": results.plan.options(),
         "complete": results.complete,
+        "progress": results.progress,
         "checksum": _checksum(results),
         "points": list(map(_point_document, results.points)),
     }
@@ -89,12 +90,12 @@ def saver(path: Path | None) -> Callable[[Results], None] | None:
     return None if path is None else partial(save_sweep, path=path)
 
 
-def peek_sweep(path: Path) -> tuple[Plan, bool] | None:
-    """A saved sweep's plan and whether it is complete, if its first line tells."""
+def peek_sweep(path: Path) -> tuple[Plan, float] | None:
+    """A saved sweep's plan and its progress, if its first line tells."""
     try:
         with path.open("rb") as file:
             head = json.loads(file.readline(1 << 16) + b"]}")
-        return make_plan(head["options"]), bool(head["complete"])
+        return make_plan(head["options"]), float(head["progress"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 

@@ -162,7 +162,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
                 from lhtui.tui.dialogs.catalogue import dialog_for  # Their widgets are slow to import.
 
                 self._redraw()
-                await self.push_screen(dialog_for(request, closed=self._wake))
+                await self.push_screen(dialog_for(request))
                 await _drained(self.screen)
 
     def _redraw(self) -> None:

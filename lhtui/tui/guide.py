@@ -43,6 +43,10 @@ GLOSSARY = {
     "Tableaux": "P holds x and the slacks s, and Q holds y and the slacks r. "
     "A variable's number is its label. "
     "The variables above the columns are 0, and those are the labels that the point has.",
+    "Scaling": (
+        "The values in a tableau become probabilities when they are scaled to sum to 1, as under Game."
+    ),
+    "Quasi-equilibrium": "A point on a path, which has every label but the dropped one.",
     "Ties": "In a degenerate game two rows can share the least ratio. "
     "The lexicographic rule then compares the "
     "slacks' columns in label order, as if the right-hand sides were raised by ever smaller amounts.",

@@ -19,6 +19,8 @@ class Ask:
     value: str = ""
     may_be_empty: bool = False
     """Otherwise an empty answer cancels."""
+    scroll: Callable[[int], None] | None = None
+    """What ↑ and ↓ do to the panes behind the question."""
 
 
 class Option(NamedTuple):

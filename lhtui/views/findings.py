@@ -1,5 +1,6 @@
 """A sweep in words and figures."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from rich.text import Text
@@ -52,9 +53,7 @@ def conclusions(results: Results) -> Iterator[Text]:
     for name, curve in analysis.curves(results, "size").items():
         if fit := analysis.growth(curve):
             ends = analysis.local_growth(curve)
-            local = (
-                f"; {ends[0].exponent:.1f} at the low end, {ends[1].exponent:.1f} at the high" if ends else ""
-            )
+            local = f" (locally {ends[0].exponent:.1f} to {ends[1].exponent:.1f})" if ends else ""
             exponent = (f"growth exponent {fit.exponent:.2f} ± {fit.margin:.2f}", styles.STRONG)
             yield joined([name, line(exponent, f" over sizes {fit.smallest:g} to {fit.largest:g}{local}")])
 
@@ -131,6 +130,14 @@ def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Po
             return lines
         dropped = spare.pop(0)
         names = [name for name in names if name != dropped]
+
+
+def verdicts(claims: Iterable[Claim]) -> Text:
+    """The comparison in one line."""
+    counts = Counter(claim.agrees for claim in claims)
+    parts = ((True, "agree", styles.GOOD), (False, "differ", styles.BAD), (None, "to compare", styles.PLAIN))
+    tally = joined(((f"{counts[kind]} {word}", style) for kind, word, style in parts if counts[kind]), ", ")
+    return line("the paper's figures: ", tally, ("; c shows them, after the charts", styles.MUTED))
 
 
 def comparison(claims: Iterable[Claim], width: int) -> Lines:

@@ -69,7 +69,7 @@ def draw(
     tail, total = found[-1].bar, sum(each.bar.games for each in found)
     if cursor is not None:
         cursor = min(cursor, len(found) - 1)
-        name = describe(found[cursor], kind)
+        name = f"▼ {span_in_words(found[cursor], kind)}: {counted(found[cursor].bar.games, 'game')}"
     elif kind == "supports":
         name = "strategies played by both players"
     else:
@@ -77,7 +77,6 @@ def draw(
     return plot.bars(title, name, [each.bar for each in found], width, height, log=log, cursor=cursor)
 
 
-def describe(found: Bin, kind: str) -> str:
+def span_in_words(found: Bin, kind: str) -> str:
     span = " to ".join(map(str, dict.fromkeys(found.span)))
-    what = f"support {span}" if kind == "supports" else f"{span} steps"
-    return f"▼ {what}: {counted(found.bar.games, 'game')}"
+    return f"support {span}" if kind == "supports" else f"{span} steps"

@@ -44,7 +44,7 @@ def headline(survey: Survey, *, everything: bool, searching: bool = False) -> Te
     if survey.reached_all and not everything:
         return line(
             (counted(count, "equilibrium", "equilibria"), styles.STRONG),
-            " that paths reach. There may be others.",
+            " that paths reach. --all looks for others.",
         )
     state = f"all {reached} that paths reach, and {count - reached} more from {survey.vertices:,} vertices"
     found = state if survey.reached_all else f"{count} found by paths, which are not all followed"
@@ -56,14 +56,11 @@ def headline(survey: Survey, *, everything: bool, searching: bool = False) -> Te
 
 
 def listing(game: Game, survey: Survey, shown: range, cursor: int = -1) -> Lines:
-    titles = ("", "#", "reached", "index", "payoffs", "support", "label→#")
+    titles = ("", "#", "reached", "index", "payoffs", "support", "leads to")
     rows: list[list[Piece]] = [[(title, styles.MUTED) for title in titles]]
     for at in shown:
         node = survey.nodes[at]
         found = node.equilibrium
-        leads = [f"{label}→{target}" for label, target in list(node.leads.items())[:12]] + ["…"] * (
-            len(node.leads) > 12
-        )
         rows.append([
             ("▸" * (at == cursor), styles.KEY),
             (str(at + 1), styles.CURSOR if at == cursor else styles.PLAIN),
@@ -71,7 +68,7 @@ def listing(game: Game, survey: Survey, shown: range, cursor: int = -1) -> Lines
             "none" if found.index is None else f"{found.index:+}",
             ", ".join(map(numbers.payoff, found.payoffs)),
             support(game, node.support, 4),
-            " ".join(leads),
+            _leads_briefly(node.leads),
         ])  # fmt: skip
     return table(rows, "<><><<<")
 
@@ -94,12 +91,11 @@ def why(survey: Survey, number: int) -> Text:
     node = survey.nodes[number - 1]
     if node.route:
         first, *rest = node.route
-        onward = "".join(f", then label {label}" for label in rest)
-        alone = " No single path from there ends here." * bool(rest and survey.reached_all)
-        return line(
-            (f"#{number} is reached", styles.GOOD),
-            f": drop label {first} at the artificial equilibrium (#0){onward}.{alone} {_leads(node.leads)}",
-        )
+        onward = "".join(f", then label {label} at that path's end" for label in rest[:1])
+        onward += "".join(f", then {label}" for label in rest[1:])
+        chain = f", but only by {len(node.route)} paths in a row" * bool(rest)
+        how = f"drop label {first} at the artificial equilibrium (#0){onward}"
+        return line((f"#{number} is reached", styles.GOOD), f"{chain}: {how}. {_leads(node.leads)}")
     if not survey.enumerated:
         reason = "every chain of paths from the artificial equilibrium ends elsewhere."
     elif node.basis is None:
@@ -116,12 +112,24 @@ def why(survey: Survey, number: int) -> Text:
     return line((f"#{number} is not reached", styles.BAD), f": {reason}")
 
 
-def _leads(leads: Mapping[int, int]) -> str:
+def _by_target(leads: Mapping[int, int]) -> dict[int, list[int]]:
     labels: defaultdict[int, list[int]] = defaultdict(list)
     for label, target in leads.items():
         labels[target].append(label)
-    parts = [f"to #{target} by {spans(each)}" for target, each in labels.items()]
-    return f"It leads {'; '.join(parts)}." if parts else ""
+    return labels
+
+
+def _leads_briefly(leads: Mapping[int, int]) -> str:
+    targets = [f"#{target}" for target in sorted(_by_target(leads))]
+    return " ".join(targets if len(targets) <= 5 else [*targets[:4], "…"])
+
+
+def _leads(leads: Mapping[int, int]) -> str:
+    parts = [
+        f"label {each[0]} leads to #{target}" if len(each) == 1 else f"labels {spans(each)} lead to #{target}"
+        for target, each in _by_target(leads).items()
+    ]
+    return f"From here, {'; '.join(parts)}." if parts else ""
 
 
 def _component(survey: Survey, number: int) -> set[int]:

@@ -146,13 +146,16 @@ def curves(
             figure.draw(signal.lines() if symbol == "braille" else signal)
 
     for points, colour, mark in zip(kept, styles.SERIES, styles.SERIES_MARKS, strict=False):
-        draw([(x, y) for x, y, _ in points], "braille", colour)
-        for x, y, error in points if len(points) <= width else ():
+        below = [point for point in points if point[1] <= high]
+        draw([(x, y) for x, y, _ in below], "braille", colour)
+        for x, y, error in below if len(points) <= width else ():
             draw([(x, y - error), (x, y + error)], "braille", colour)
         if len(series) > 1 or len(points) == 1:
             draw([point[:2] for point in points[-1:]], mark, colour)
         draw([(x, y) for x, y, _ in points if y > high], "▲", colour)
-    return _finish(figure, heading, x_name + " · log scale" * log_x, width)
+    return _finish(
+        figure, heading, x_name + " · log scale" * log_x + " · ▲ off the chart" * (max(ys) > high), width
+    )
 
 
 def _drawable(curve: Curve, log_x: bool, log_y: bool) -> list[tuple[float, float, float]]:
@@ -214,6 +217,8 @@ def _stack(each: Bar, tall: float, rows: int, *, marked: bool) -> list[tuple[str
         (symbol, "cyan") if row < even else (symbol.replace("█", "▒"), "blue")
         for row, symbol in enumerate(symbols)
     ]
+    if 0 < even < len(cells) and eighths:  # Part of a cell cannot be hatched, so it is rounded.
+        cells[-1:] = [("▒", "blue")] * (eighths >= 4)
     if marked:
         return [*cells[: rows - 1], ("▼", "")]
     return [*cells[:-1], ("▲", "")] if tall > rows else cells

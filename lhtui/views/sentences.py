@@ -77,7 +77,7 @@ def _end(scene: Scene) -> Text:
         return line("This path leads back to the artificial equilibrium, where nothing is played.")
     game, (x, y) = scene.game, (side.mixed for side in scene.tableaux)
     start = "Nash equilibrium: ", styles.GOOD
-    strategies = f"{mixed_strategy(game, P, x)}, {mixed_strategy(game, Q, y)}", styles.STRONG
+    strategies = f"{mixed_strategy(game, P, x, 3)}, {mixed_strategy(game, Q, y, 3)}", styles.STRONG
     payoffs = listed(list(map(numbers.payoff, scene.payoffs)))
     played = f"Support {support(game, [*x, *y])}, size {len(x) + len(y)}."
     if max(game.shape) > LISTED_STRATEGIES:  # The strategies may be cut off, so they come last.
@@ -90,9 +90,7 @@ def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int
     letter, m = "xy"[side], game.shape[0]
     shown = dict(zip(mixed, numbers.alike(mixed.values()), strict=True))
     if game.shape[side] > LISTED_STRATEGIES:
-        return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most).replace(
-            " and ", ", "
-        )
+        return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most)
     own = (game.labels[:m], game.labels[m:])[side]
     return f"{letter} = ({', '.join(shown.get(label, '0') for label in own)})"
 

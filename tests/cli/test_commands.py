@@ -162,6 +162,14 @@ def test_a_new_sweep_does_not_replace_an_unfinished_one(command):
     assert "size differs" in command("sweep", "--resume", "saved.json", "--size", 5)[2]
 
 
+@pytest.mark.parametrize("option", ["--out", "--csv"])
+def test_a_sweep_replaces_only_its_own_kind_of_file(command, option):
+    Path("mine").write_text("a game")
+    assert "mine exists" in command("sweep", "--games", 5, option, "mine")[2]
+    assert Path("mine").read_text() == "a game"
+    assert [command("sweep", "--games", 5, option, "new")[0] for _ in range(2)] == [0, 0]
+
+
 def test_every_figure_is_drawn_beside_the_papers_claim(command, monkeypatch):
     for name, figure in figures.FIGURES.items():
         few = figure.sample._replace(games=max(2, figure.sample.games // 500))

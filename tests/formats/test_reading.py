@@ -67,6 +67,24 @@ FORMS = {
     "blocks, numbers as row names": ",L,C,R\n1,4,-2.5,0\n2,1,7,0.75\n,L,C,R\n1,2,3,-1\n2,0.5,8,6",
     "blocks with semicolons": "sep=;\n4;-2,5;0;\n1;7;0,75;\n;;;\n2;3;-1;\n0,5;8;6;",
     "blocks with commas and spaces": BLOCKS.replace(" ", ", "),
+    "blocks under numbers": (
+        "Firm A,10,20,30\nLow,4,-2.5,0\nHigh,1,7,0.75\n\nFirm B,10,20,30\nLow,2,3,-1\nHigh,.5,8,6"
+    ),
+    "blocks of prices": "Price,1,2,3\n10,4,-2.5,0\n20,1,7,0.75\n\nPrice,1,2,3\n10,2,3,-1\n20,.5,8,6",
+    "blocks with an id": "id,L,C,R\n1,4,-2.5,0\n2,1,7,0.75\n\nid,L,C,R\n1,2,3,-1\n2,.5,8,6",
+    "blocks as a list": "1. 4 -2.5 0\n2. 1 7 0.75\n\n1. 2 3 -1\n2. 0.5 8 6",
+    "blocks, names with numbers": (
+        "L C R\nPlan 1  4 -2.5 0\nOption 2  1 7 .75\n\nL C R\nPlan 1  2 3 -1\nOption 2  .5 8 6"
+    ),
+    "blocks in markdown": (
+        "|X|1|2|3|\n|-|-|-|-|\n|T|4|-2.5|0|\n|B|1|7|.75|\n\n|X|1|2|3|\n|-|-|-|-|\n|T|2|3|-1|\n|B|.5|8|6|"
+    ),
+    "blocks, an opponent": BLOCKS.replace("\n\n", "\n\nOpponent of player A\n"),
+    "python, columns first": (
+        "col_payoffs = [[2, 3, -1], [0.5, 8, 6]]\nrow_payoffs = [[4, -2.5, 0], [1, 7, 0.75]]"
+    ),
+    "pairs with stars": "L C R\nT 4*,2* -2.5,**3** 0,-1\nB 1,0.5 7*,8* 0.75*,6",
+    "pairs, names like comments": "#1 4,2 -2.5,3 0,-1\n*B 1,0.5 7,8 0.75,6",
     "pairs": PAIRS,
     "pairs under a title": "Problem 3: a 2 by 3 game\n\n" + PAIRS + "\nSource: the lecture",
     "pairs with semicolons": PAIRS.replace(" ", ";"),
@@ -106,6 +124,10 @@ def test_names_and_a_title_are_kept_from_a_windows_sheet():
     assert (game.title, game.rows, game.columns) == ("Café war", ("Über", "Low"), ("Été", "Big sale"))
     assert game.B == [[2, 4], [6, 8]]
     assert "Windows-1252" in open_game("game.any").form
+
+
+def test_wide_gaps_part_names_of_several_words():
+    assert load("   Stay silent   Confess\nTop 3,3 0,5\nLow 5,0 1,1").columns == ("Stay silent", "Confess")
 
 
 def test_two_narrow_blocks_are_not_taken_for_sizes():
@@ -154,6 +176,16 @@ def test_a_lone_matrix_needs_its_meaning(text):
         (PAIRS + "x,y x,y x,y", "line 3"),
         (",L,C,R\nU,1,2,\n\n,L,C,R\nU,3,4,", "line 1: .* empty"),
         ('NFG 1 R "" {"" ""} {1 1} {{"" 1 2}\n{"" 1 2 3}} 1', "line 2: .* 2 payoffs"),
+        ("L R\nT $3,$3 $1,$5\nB 5,0 1,1", "line 2"),
+        ("T a,b 0,5\nB c,d 1,1", "line 1: 'a,b'"),
+        ("x,x y,y\n5,0 1,1", "line 1"),
+        ("2*3,1 0,0\n5,0 1,1", r"line 1: '2\*3'"),
+        ("$1 $2\n$3 $4", "line 2: .* no units"),
+        ("0,1\n3,0\n\n0,1\n3,5", "line 1: .* pandas"),
+        ("A\n1 2\n3 4\nB^T\n5 6\n7 8", "line 4: .* transposed"),
+        ("1 2\n3 4\nA\n5 6\n7 8", "line 4: .* B comes first"),
+        ("A = [1 2; 3 4]\nB = -A", "line 2: .* --zero-sum"),
+        ("A = 3 0   B = 3 5\n5 1   0 1", "line 1: .* mixes words"),
         ("(1,2,3) (4,5,6)", "3 players"),
         ("U 1 2\nD 3 4\n\nD 1 2\nU 3 4", "line 4: .* another order"),
         ("A = [1 2; 3 4]\nB = [1 2; 3 4]'", "line 2: .* runs no code"),

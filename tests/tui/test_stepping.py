@@ -124,7 +124,7 @@ async def test_enter_goes_to_an_equilibrium_reached_or_not(explore):
         await user.press("7")
         await user.see("3 extreme equilibria")
         await user.press("down down")
-        await user.see("#3 is reached: drop label 1 .* then label 2")
+        await user.see("#3 is reached, but only by 2 paths in a row: drop label 1 .* then label 2")
         await user.press("enter")
         await user.see(r"Nash equilibrium: x = \(4/5, 1/5, 0\)")
         await user.press("o unreachable enter")
@@ -170,6 +170,12 @@ async def test_practice_hides_the_pivot_and_explains_mistakes(explore):
         await user.see("r1 reaches 0 when y5 is 1/3")
         await user.press("r3 enter")
         await user.see("step 2", "Right: y5 entered, and r3 left")
+
+
+async def test_practice_can_scroll_to_the_rows_that_it_asks_about(explore):
+    async with explore("uniform:10") as user:
+        await user.press("p right x1 enter pagedown")
+        await user.see("Which variable leaves", "s20 +=")
 
 
 async def test_help_and_palette_come_from_the_table_of_actions(explore):

@@ -71,6 +71,8 @@ def ask_about_lone(
         "zero-sum": "the column player gets the negative: B = -A",
         "symmetric": "the players swap roles: B = A transposed",
     }
+    if len(set(found.matrices[0].shape)) > 1:
+        del meanings["symmetric"]
     options = [Option(name, about, partial(choose, name)) for name, about in meanings.items()]
     explorer.ask(
         Choose(

@@ -10,7 +10,7 @@ from lhtui.tui.requests import Option
 MOST = 200
 
 
-def files(typed: str, open_file: Callable[[str], None]) -> list[Option]:
+def files(typed: str, open_file: Callable[[str], None], ending: str = "") -> list[Option]:
     folder, start = os.path.split(typed)
     try:
         with os.scandir(os.path.expanduser(folder) or ".") as entries:
@@ -23,6 +23,7 @@ def files(typed: str, open_file: Callable[[str], None]) -> list[Option]:
                 (entry.is_dir(), entry.name)
                 for entry in visible
                 if entry.name.lower().startswith(start.lower())
+                and (entry.name.endswith(ending) or entry.is_dir())
             )
     except (OSError, ValueError):
         return []

@@ -12,8 +12,8 @@ from lhtui.engine.text import quoted
 from lhtui.tui.explorer import END, Explorer
 from lhtui.tui.requests import Ask, Choose, Option
 from lhtui.tui.state import SPEEDS
-from lhtui.views import practice
-from lhtui.views.scene import ENTERING_ONLY, EVERYTHING, NOTHING
+from lhtui.views import practice, tableau
+from lhtui.views.scene import ENTERING_ONLY, EVERYTHING, NOTHING, SIDES
 
 METHODS = {
     "lh": "one path, from the label that is dropped",
@@ -209,7 +209,13 @@ def _question(explorer: Explorer) -> None:
                 f"Right: {scene.entering} entered, and {scene.active.variable(scene.test.leaving)} left."
             )
 
-    question = (
-        "Which variable enters?" if asks_entering else f"{scene.entering} enters. Which variable leaves?"
-    )
-    explorer.ask(Ask(f"{question} Give its name, or ? to be shown.", accept))
+    def scroll(by: int) -> None:
+        side = scene.moment.cursor.side
+        row, column = explorer.state.cursors.get(SIDES[side], tableau.natural_focus(scene, side))
+        explorer.move_cursor(SIDES[side], max(0, min(row + by, len(scene.active.rows) - 1)), column)
+
+    if asks_entering:
+        explorer.ask(Ask("Which variable enters? Give its name, or ? for the answer.", accept))
+    else:
+        question = f"{scene.entering} enters. Which variable leaves? ↑↓ scroll, and ? gives the answer."
+        explorer.ask(Ask(question, accept, scroll=scroll))

@@ -23,7 +23,7 @@ from lhtui.tui.explorer import Explorer
 from lhtui.tui.panes import sweep as panel
 from lhtui.tui.requests import Choose, Field, Form, Option
 from lhtui.tui.state import Chart
-from lhtui.views import findings
+from lhtui.views import findings, histograms
 from lhtui.views.histograms import Bin
 
 SETTINGS = {
@@ -97,13 +97,15 @@ def saved(explorer: Explorer) -> None:
     own = []
     for path, changed in folders.newest_first("sweeps")[:200]:
         head = peek_sweep(path)
-        about = f"{findings.describe(head[0])} · {'done' if head[1] else 'unfinished'}" if head else "damaged"
+        about = (
+            f"{findings.describe(head[0])} · {head[1]:.0%} of {head[0].games:,} games" if head else "damaged"
+        )
         own.append(Option(folders.when(changed), about, partial(load, path)))
 
     def options(typed: str) -> list[Option]:
         found = [
             option for option in own if typed.lower() in f"{option.name} {option.about}"
-        ] + picking.files(typed, load)
+        ] + picking.files(typed, load, ".json")
         direct = os.path.isfile(as_path(typed)) or (typed and not found)
         return [Option(typed, "open this", partial(load, typed)), *found] if direct else found
 
@@ -172,10 +174,11 @@ def open_bar(explorer: Explorer) -> None:
         move(explorer, 0, 1)
         return explorer.tell("← and → choose a bar, and Enter opens a game of it.")
     bins = _bins(explorer)
-    index = bins[min(view.chart.bar, len(bins) - 1)].example
-    if index is None:
+    chosen = bins[min(view.chart.bar, len(bins) - 1)]
+    if chosen.example is None:
         raise GameError("No game falls in this bar.")
-    return _open_game(explorer, view.point, index, "A game of that bar")
+    what = histograms.span_in_words(chosen, "supports" if view.chart.kind == "supports" else "steps")
+    return _open_game(explorer, view.point, chosen.example, f"A game with {what}")
 
 
 def open_longest(explorer: Explorer) -> None:
@@ -189,4 +192,4 @@ def open_longest(explorer: Explorer) -> None:
 
 def _open_game(explorer: Explorer, point: Point, index: int, what: str) -> None:
     loaded = open_built_in(str(point.game(index)))
-    opening.take_up(explorer, loaded, point.method, f"{what}: {loaded.name}")
+    opening.take_up(explorer, loaded, point.method, f"{what}: {loaded.name}. End runs it.")

@@ -32,9 +32,9 @@ class Dialog(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,ctrl+c,ctrl+g", "close", priority=True)]
     hint = ""
 
-    def __init__(self, title: str, closed: Callable[[], None]) -> None:
+    def __init__(self, title: str) -> None:
         super().__init__()
-        self._heading, self._on_closed = title, closed
+        self._heading = title
 
     def content(self) -> ComposeResult:
         raise NotImplementedError
@@ -63,4 +63,3 @@ class Dialog(ModalScreen[None]):
     def action_close(self) -> None:
         if self.is_active:
             self.dismiss()
-            self._on_closed()

@@ -1,7 +1,5 @@
 """Which dialog answers which request."""
 
-from collections.abc import Callable
-
 from lhtui.tui import requests
 from lhtui.tui.dialogs.ask import AskDialog
 from lhtui.tui.dialogs.base import Dialog
@@ -11,15 +9,15 @@ from lhtui.tui.dialogs.paste import PasteDialog
 from lhtui.tui.dialogs.read import ReadDialog
 
 
-def dialog_for(request: requests.Dialog, closed: Callable[[], None]) -> Dialog:
+def dialog_for(request: requests.Dialog) -> Dialog:
     match request:
         case requests.Ask():
-            return AskDialog(request, closed)
+            return AskDialog(request)
         case requests.Choose():
-            return ChooseDialog(request, closed)
+            return ChooseDialog(request)
         case requests.Form():
-            return FormDialog(request, closed)
+            return FormDialog(request)
         case requests.Paste():
-            return PasteDialog(request, closed)
+            return PasteDialog(request)
         case requests.Read():
-            return ReadDialog(request, closed)
+            return ReadDialog(request)

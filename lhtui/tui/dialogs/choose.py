@@ -1,6 +1,6 @@
 """A list to choose from, narrowed by typing. It serves as the command palette too."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.cells import cell_len
@@ -25,8 +25,8 @@ class ChooseDialog(Dialog):
     ]
     hint = "↑↓ and Enter choose · Ctrl+C or Esc cancels"
 
-    def __init__(self, request: Choose, closed: Callable[[], None]) -> None:
-        super().__init__(request.title, closed)
+    def __init__(self, request: Choose) -> None:
+        super().__init__(request.title)
         self._request = request
         self._options: Sequence[Option] = ()
 

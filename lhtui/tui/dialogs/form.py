@@ -1,6 +1,5 @@
 """Several named values at once."""
 
-from collections.abc import Callable
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -19,8 +18,8 @@ class FormDialog(Dialog):
     ]
     hint = "↑↓ or Tab moves · Enter starts · Ctrl+C or Esc cancels"
 
-    def __init__(self, request: Form, closed: Callable[[], None]) -> None:
-        super().__init__(request.title, closed)
+    def __init__(self, request: Form) -> None:
+        super().__init__(request.title)
         self._request = request
 
     def content(self) -> ComposeResult:

@@ -1,6 +1,5 @@
 """A whole game, pasted or typed."""
 
-from collections.abc import Callable
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -19,8 +18,8 @@ class PasteDialog(Dialog):
     ]
     hint = "Ctrl+D opens it · Ctrl+C cancels"
 
-    def __init__(self, request: Paste, closed: Callable[[], None]) -> None:
-        super().__init__("Paste or type a game", closed)
+    def __init__(self, request: Paste) -> None:
+        super().__init__("Paste or type a game")
         self._request = request
 
     def content(self) -> ComposeResult:

@@ -1,6 +1,5 @@
 """A page to read."""
 
-from collections.abc import Callable
 from typing import ClassVar
 
 from rich.text import Text
@@ -24,8 +23,8 @@ class ReadDialog(Dialog):
     ]
     hint = "↑↓ or Space scrolls · q or Esc closes"
 
-    def __init__(self, request: Read, closed: Callable[[], None]) -> None:
-        super().__init__(request.title, closed)
+    def __init__(self, request: Read) -> None:
+        super().__init__(request.title)
         self._request = request
 
     def content(self) -> ComposeResult:

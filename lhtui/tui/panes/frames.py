@@ -63,6 +63,8 @@ def _numbered(pane: str, *, active: bool = True) -> Text:
 def _title(explorer: Explorer, pane: str) -> Text:
     if pane == "sentence":
         scene = explorer.scene
+        if scene.moment.cursor.ended and scene.is_nash:
+            return joined([("Result", styles.STRONG), "x and y, scaled to sum to 1"])
         return line(
             (
                 "Result" if scene.moment.cursor.ended else "Practice" if explorer.state.practice else "Next",

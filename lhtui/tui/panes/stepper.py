@@ -4,8 +4,11 @@ from lhtui.engine.lengths import totals
 from lhtui.engine.position import P, Q
 from lhtui.tui.explorer import Explorer
 from lhtui.views import diagram, labels, lengths, network, payoffs, progress, sentences, styles, tableau
-from lhtui.views.lines import Drawing, Lines, padded, wrapped
+from lhtui.views.lines import Drawing, Lines, notes, padded, wrapped
 from lhtui.views.scene import EVERYTHING
+
+ROOM_FOR_BOTH = 28
+"""Rows from which the path shares its pane with the diagram."""
 
 
 def draw_labels(explorer: Explorer, width: int, height: int) -> Drawing:
@@ -36,6 +39,14 @@ def row_of(explorer: Explorer, pane: str) -> int:
 
 
 def draw_path(explorer: Explorer, width: int, height: int) -> Drawing:
+    if height < ROOM_FOR_BOTH or explorer.state.zoomed:
+        return _path(explorer, width, height)
+    path = _path(explorer, width, height // 3)
+    below = draw_diagram(explorer, width, height - height // 3 - 1)
+    return Drawing(padded(path.lines, height // 3 + 1) + below.lines, notes(path.note, below.note))
+
+
+def _path(explorer: Explorer, width: int, height: int) -> Drawing:
     drawing = progress.draw(explorer.scene, width, height, row_of(explorer, "path"))
     about = wrapped((explorer.game.comment[:1000], styles.MUTED), width)
     if (

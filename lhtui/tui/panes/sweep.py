@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import chain, islice
 from typing import NamedTuple
 
 from rich.text import Text
@@ -32,7 +33,7 @@ class Shown(NamedTuple):
 
     @property
     def kinds(self) -> list[str]:
-        return ["overview", *report.chart_kinds(self.results), "table"]
+        return ["overview", *report.chart_kinds(self.results), "table", *["paper"] * bool(self.figure)]
 
     @property
     def point(self) -> Point:
@@ -119,41 +120,45 @@ def _status(laboratory: Laboratory, width: int) -> Text:
 @lru_cache(maxsize=1)
 def _body(view: Shown, width: int, panel_height: int, height: int) -> Lines:
     """Kept, so that stepping beside a sweep does not draw its charts again."""
-    results, point = view.results, view.point
-    texts = [*findings.limit_warning(results), *list(findings.conclusions(results))[: 1 + height // 12]]
-    words = [row for text in texts for row in wrapped(text, width, 3)]
-    if view.figure and results.complete:
-        words += findings.comparison(view.figure.compare(results), width)
-    if view.chart.kind != "table":
-        words += findings.statistics(point, results.plan, width)
-    command = wrapped((results.plan.command(), styles.MUTED), width, 4)
-    words = words[: max(1, height - 9 - len(command))] + command
+    words = _words(view, width, height)
     room = height - len(words)
-    if view.chart.kind == "table":
-        return padded(_table(view, width, room), room) + words
+    pages = {"table": _table, "paper": _comparison}
+    if view.chart.kind in pages:
+        return padded(pages[view.chart.kind](view, width, room), room) + words
     charts = view.charts(width, panel_height)
     across = charts[0][1] < width
     heights = [room] * 2 if across or len(charts) == 1 else [room // 2, room - room // 2]
-    cursor_in = next((kind for kind, _ in charts if kind in histograms.KINDS), None)
-    drawn = [
-        padded(
-            report.chart(
-                results,
-                kind,
-                point,
-                view.axis,
-                wide,
-                tall,
-                log=view.chart.log,
-                cursor=view.chart.bar if kind == cursor_in else None,
-            ),
-            tall,
+    with_cursor = next((kind for kind, _ in charts if kind in histograms.KINDS), None)
+    drawn = []
+    for (kind, wide), tall in zip(charts, heights, strict=False):
+        cursor = view.chart.bar if kind == with_cursor else None
+        chart = report.chart(
+            view.results, kind, view.point, view.axis, wide, tall, log=view.chart.log, cursor=cursor
         )
-        for (kind, wide), tall in zip(charts, heights, strict=False)
-    ]
-    return (
-        beside(drawn[0], drawn[1], charts[0][1] + 1) if across else [row for chart in drawn for row in chart]
-    ) + words
+        drawn.append(padded(chart, tall))
+    return (beside(drawn[0], drawn[1], charts[0][1] + 1) if across else list(chain(*drawn))) + words
+
+
+def _words(view: Shown, width: int, height: int) -> Lines:
+    """What stands under the charts. It always leaves them some room."""
+    results = view.results
+    room = 1 + height // 8 if view.chart.kind in ("overview", "means", "table") else height // 24
+    texts = [*findings.limit_warning(results), *islice(findings.conclusions(results), room)]
+    words = [row for text in texts for row in wrapped(text, width, 3)]
+    if view.chart.kind not in ("table", "paper"):
+        words += findings.statistics(view.point, results.plan, width)
+    if view.figure and results.complete and view.chart.kind != "paper":
+        claims = _comparison(view, width, height)
+        few = len(words) + len(claims) <= height - 13
+        words += claims if few else wrapped(findings.verdicts(view.figure.compare(results)), width)
+    command = wrapped((results.plan.command(), styles.MUTED), width, 4)
+    return words[: max(1, height - 9 - len(command))] + command
+
+
+def _comparison(view: Shown, width: int, _: int) -> Lines:
+    if not (view.figure and view.results.complete):
+        return wrapped(("The comparison with the paper comes when the sweep is done.", styles.MUTED), width)
+    return findings.comparison(view.figure.compare(view.results), width)
 
 
 def _table(view: Shown, width: int, height: int) -> Lines:
