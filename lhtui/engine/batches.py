@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.engine.background import StopFlag
+from lhtui.engine.background import INTERPRETER, StopFlag
 from lhtui.engine.families import generate
 from lhtui.engine.methods import CUT, METHODS
 from lhtui.engine.solve import Method, checked_end
@@ -66,7 +66,7 @@ class BatchSolver:
         return Outcomes(*results.T)
 
     def _solve_one(self, walker: Walker, method: Method, limit: int) -> tuple[int, int, bool, int]:
-        follower = Follower(walker, self._stop.watch)
+        follower = Follower(walker, lambda _: INTERPRETER.give_way(self._stop))
         steps, label, fallback = method.search(follower, limit)
         if label == CUT:
             return steps, label, fallback, 0

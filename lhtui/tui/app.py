@@ -16,6 +16,7 @@ from textual.dom import DOMNode
 from textual.driver import Driver
 from textual.timer import Timer
 
+from lhtui.engine.background import INTERPRETER
 from lhtui.engine.errors import GameError
 from lhtui.engine.journeys import Route
 from lhtui.formats.load import BUILT_IN
@@ -127,7 +128,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
     def _press(self, event: events.Key | events.Paste) -> None:
         explorer = self.explorer
-        explorer.jobs.hush()
+        INTERPRETER.reserve()
         if isinstance(event, events.Paste):
             return opening.paste(explorer, event.text)
         key = (

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from threading import Thread, Timer
-from time import monotonic, sleep
+from time import monotonic
 from typing import TypeVar
 
-from lhtui.engine.background import COMPILING, StopFlag, prepare
+from lhtui.engine.background import COMPILING, INTERPRETER, StopFlag, prepare
 from lhtui.engine.errors import GameError, Stopped
 from lhtui.engine.walkers import FloatWalker, Walker
 
@@ -52,9 +52,8 @@ class Job:
         timer.start()
 
     def watch_politely(self, work: int) -> None:
-        """Python runs one thread at a time, so work that nobody waits for pauses while keys come."""
-        while monotonic() < self._jobs.hushed_until and not self.stop.is_set():
-            sleep(0.02)
+        """For work that nobody is waiting for."""
+        INTERPRETER.give_way(self.stop)
         self.watch(work)
 
     def ready(self, walker: Walker) -> Walker:
@@ -71,10 +70,6 @@ class Jobs:
     def __init__(self, post: Post, on_error: Callable[[GameError], None]) -> None:
         self.post, self._on_error = post, on_error
         self.running: dict[str, Job] = {}
-        self.hushed_until = 0.0
-
-    def hush(self) -> None:
-        self.hushed_until = monotonic() + 0.1
 
     def start(
         self,

@@ -33,7 +33,7 @@ def draw(
             shortened(game.name(at + 1), 12),
             (str(steps) if played else f">{steps}", styles.GOOD if best else styles.PLAIN),
             (bar(steps / longest, 12), styles.GOOD if best else styles.ACCENT if played else styles.MUTED),
-            support(game, played, 4) if played else ("not yet known", styles.MUTED),
+            support(game, played, 4, 28) if played else ("not yet known", styles.MUTED),
             (("shortest" if settled else "shortest so far") * best, styles.GOOD),
         ])  # fmt: skip
     names = {"capped": f"capped (cap {cap})"}

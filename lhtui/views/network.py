@@ -67,7 +67,7 @@ def listing(game: Game, survey: Survey, shown: range, cursor: int = -1) -> Lines
             ("yes", styles.GOOD) if found.reachable else ("no", styles.BAD),
             "none" if found.index is None else f"{found.index:+}",
             ", ".join(map(numbers.payoff, found.payoffs)),
-            support(game, node.support, 4),
+            support(game, node.support, 4, 28),
             _leads_briefly(node.leads),
         ])  # fmt: skip
     return table(rows, "<><><<<")

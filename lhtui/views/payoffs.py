@@ -26,9 +26,11 @@ SHARE = 5
 class _Spacing(NamedTuple):
     name: int
     bar: int
+    gap: int
+    """After a name, for its star."""
 
 
-ROOMY, TIGHT = _Spacing(12, 6), _Spacing(5, 3)
+ROOMY, TIGHT = _Spacing(12, 6, 2), _Spacing(5, 3, 1)
 
 
 def cells(game: Game, rows: range, column: int) -> list[str]:
@@ -70,7 +72,14 @@ class _Grid:
     def width(self, column: int) -> int:
         """With the gap before it."""
         heading = self.heading(self.game.shape[0] + column + 1)
-        return max(cell_len(heading) + 1, *map(len, self.cells(column)), SHARE + 1) + 2
+        return (
+            max(
+                cell_len(heading) + self.spacing.gap,
+                *(len(cell) + 1 for cell in self.cells(column)),
+                SHARE + 2,
+            )
+            + 1
+        )
 
     def fit(self, focus: int, width: int) -> range:
         """The columns around `focus`. Names and bars shrink if that shows all, or a second one."""
@@ -142,8 +151,8 @@ class _Painter:
         )
         for column in self.columns:
             name, style = self._heading(self._first_column + column)
-            text.append("  ").append(
-                right(name, self._grid.width(column) - 2), style + self._mark(NAMES, column)
+            text.append(" ").append(
+                right(name, self._grid.width(column) - 1), style + self._mark(NAMES, column)
             )
         return text.append("  x", styles.MUTED)
 

@@ -1,7 +1,8 @@
 """Why the next pivot is forced, and what has been found, in plain words."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
+from rich.cells import cell_len
 from rich.text import Text
 
 from lhtui.engine.game import Game
@@ -9,7 +10,7 @@ from lhtui.engine.journeys import Route
 from lhtui.engine.numbers import Number
 from lhtui.engine.position import P, Q
 from lhtui.views import numbers, styles
-from lhtui.views.lines import line, listed, shortened
+from lhtui.views.lines import line, listed
 from lhtui.views.scene import ENTERING_ONLY, NOTHING, SIDES, Scene
 
 LISTED_STRATEGIES = 6
@@ -95,10 +96,15 @@ def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int
     return f"{letter} = ({', '.join(shown.get(label, '0') for label in own)})"
 
 
-def support(game: Game, labels: list[int] | tuple[int, ...], most: int = 5) -> str:
-    """`{M, B} × {L, R}`."""
-    sides = ([label for label in sorted(labels) if (label > game.shape[0]) == side] for side in (False, True))
-    names = ([shortened(game.name(label), 12) or str(label) for label in side] for side in sides)
-    return " × ".join(
-        "{" + ", ".join(each if len(each) <= most else [*each[: most - 1], "…"]) + "}" for each in names
-    )
+def support(game: Game, labels: Sequence[int], most: int = 5, room: int = 60) -> str:
+    """`{M, B} × {L, R}`, or with labels if the names need more room."""
+    sides = [[label for label in sorted(labels) if (label > game.shape[0]) == side] for side in (False, True)]
+
+    def spelled(name: Callable[[int], str]) -> str:
+        names = ([name(label) or str(label) for label in side] for side in sides)
+        return " × ".join(
+            "{" + ", ".join(each if len(each) <= most else [*each[: most - 1], "…"]) + "}" for each in names
+        )
+
+    named = spelled(game.name)
+    return named if cell_len(named) <= room else spelled(str)
