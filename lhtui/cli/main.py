@@ -1,5 +1,6 @@
 """The entry point: run a command, and turn every way of ending into a message and an exit code."""
 
+import io
 import os
 import signal
 import sys
@@ -48,6 +49,9 @@ def _fail(message: str, code: int) -> int:
 def run_process(explore: Command) -> int:
     # Small matrices gain nothing from BLAS threads, which spin against the sweep's and cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # It was closed before the start.
+            setattr(sys, name, io.StringIO())
     streams.set_encoding(ascii_asked=False)
     code = run(sys.argv[1:], explore)
     signal.signal(signal.SIGINT, signal.SIG_DFL)

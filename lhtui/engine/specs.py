@@ -53,7 +53,10 @@ def read_size(size: object) -> tuple[int, int]:
     parts = re.split("[xX×]", size) if isinstance(size, str) else size if isinstance(size, tuple) else [size]
     if len(parts) not in (1, 2):
         raise GameError(f"size must look like 20 or 30x50, not {quoted(str(size))}")
-    return whole("size", parts[0], 1, MAX_SIZE), whole("size", parts[-1], 1, MAX_SIZE)
+    rows, columns = (whole("size", part, 1, MAX_COUNT) for part in (parts[0], parts[-1]))
+    if max(rows, columns) > MAX_SIZE:
+        raise GameError(f"size is too large for memory; the limit is {MAX_SIZE:,} strategies for each player")
+    return rows, columns
 
 
 def read_rho(rho: object) -> float:
