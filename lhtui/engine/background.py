@@ -34,7 +34,7 @@ class StopFlag:
 
 
 class _Turns:
-    """Python runs one thread at a time, so work in Python that can wait does so while someone presses keys."""
+    """Python runs one thread at a time, so work in Python that can wait does so while keys come."""
 
     _reserved_until = 0.0
 

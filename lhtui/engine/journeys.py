@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from threading import Lock
 from typing import NamedTuple
@@ -224,6 +224,13 @@ class Journey:
         number, step = self._find(step)
         path, step = self._legs[number].place(step)
         return path.pivot(step)
+
+    def cursors_back(self, step: int) -> Iterator[Cursor]:
+        """The places that led to a step, latest first: its own path, then those before it."""
+        number, local = self._find(step)
+        for leg in self._legs[number::-1]:
+            path, depth = leg.stand(local if leg is self._legs[number] else leg.known)
+            yield from map(path.cursor, range(depth, -1, -1))
 
     def moment(self, step: int) -> Moment:
         number, local = self._find(step)

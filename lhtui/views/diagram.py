@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import sqrt
 
 import numpy as np
@@ -51,19 +51,12 @@ def _supports(scene: Scene, width: int, height: int) -> Lines:
 
 
 def _trail(scene: Scene, stage: Stage, side: int) -> list[Floats]:
-    """The points of the present path so far. The origin is no mixed strategy, so it has none."""
-    moment, polytope = scene.moment, stage.sides[side]
-    racing = scene.journey.route.method.name == "interleaved" and not moment.leg
-    steps = range(moment.step, -1, -scene.journey.labels if racing else -1)[:TRAIL]
+    """The points since the origin, which is no mixed strategy and so has none."""
     points: list[Floats] = []
-    for cursor in (
-        scene.journey.moment(step - (racing and moment.cursor.ended and step < moment.step)).cursor
-        for step in steps
-    ):
-        mixed = stage.tableau(side, cursor.position[side], False).mixed
-        if not mixed or (cursor.dropped != moment.cursor.dropped and not scene.journey.route.onward):
+    for cursor in islice(scene.journey.cursors_back(scene.moment.step), TRAIL):
+        if not (mixed := stage.tableau(side, cursor.position[side], False).mixed):
             break
-        points.append(np.array([float(mixed.get(label, 0)) for label in polytope.strategies]))
+        points.append(np.array([float(mixed.get(label, 0)) for label in stage.sides[side].strategies]))
     return points[::-1]
 
 

@@ -27,6 +27,8 @@ def travelled(game, route):
 def test_a_journey_takes_the_steps_of_its_method_and_foretells_each(game, name, cap):
     run, journey = lhtui.solve(game, name, label=2, cap=cap), travelled(game, Route(Method(name, 2, cap)))
     assert (journey.known, journey.moment(journey.known).cursor.dropped) == (run.steps, run.label)
+    own = [cursor.steps for cursor in journey.cursors_back(journey.known)]
+    assert own == list(range(lhtui.solve(game, label=run.label).steps, -1, -1))
     for moment in map(journey.moment, range(journey.known)):
         assert journey.pivot(moment.step + 1).entering.label == (moment.handover or moment.cursor.entering)
 

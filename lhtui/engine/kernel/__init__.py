@@ -15,9 +15,10 @@ any tableau is updated, in k² operations.
 
 **The guard.** In the tight rows d should be zero, so what is computed there is the residual of the
 solve, for free. Residuals and rounding add up in `drift`, a bound on how far the values are from
-satisfying the equations. `gain` bounds how much an error in the equations can move a value. A
+satisfying the equations. `gain` bounds how much an error in the equations can move any value. A
 pivot is accepted only if its row would win the ratio test with all errors at their worst. If not,
-the side is rebuilt from its basis, with the sharp gain, and the test is tried again. If it is still
-too close, the kernel returns, and exact arithmetic decides. The one thing assumed and not proved
-is that X is within a factor of two, in norm, of the true inverse; a worse X shows in the residual.
+the rows that are close get their own, smaller gains. Failing that, the side is rebuilt from its
+basis and tried again. If it is still too close, the kernel returns, and exact arithmetic decides.
+The one thing assumed and not proved is that X is close enough to the true inverse for gains
+computed from it to hold when doubled; a worse X shows in the residual.
 """

@@ -131,7 +131,7 @@ class Machine:
             height = int(self._sides["height"][side])
             rows = height + slots + TRIPLE
             self._set(side, slots=slots, size=0, row_bits=(1 << rows.bit_length()) - 1)
-            self._give(side, values=_aligned(rows), direction=direction, scratch=_aligned(rows))
+            self._give(side, values=_aligned(rows), direction=direction, scratch=_aligned(slots))
             self._give(side, support=_aligned(slots, np.int64), tight=_aligned(slots, np.int64))
             self._give(side, inverse=_aligned(slots * slots + TRIPLE), wanted=_aligned(2 * slots, np.int64))
             self._give(side, columns=_aligned(slots, np.int64))

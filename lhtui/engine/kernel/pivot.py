@@ -1,40 +1,30 @@
-"""One pivot: propose a leaving row, prove it, and exchange the two variables."""
+"""One pivot: find the direction, test the ratios, and exchange the two variables in X."""
 
 import numpy as np
 
-from lhtui.engine.draws import as_bits
 from lhtui.engine.kernel.direction import (
     absolute_sum,
     combine_columns,
     enter_slack,
     enter_strategy,
-    largest_in_tight_rows,
 )
 from lhtui.engine.kernel.jit import inlined
 from lhtui.engine.kernel.lanes import (
-    TRIPLE,
-    WIDTH,
     Lanes,
     Pointer,
-    every,
     everywhere,
-    greatest,
-    lane_numbers,
     load,
     multiply_add,
     reals,
     store,
     total,
-    where,
     wholes,
 )
-from lhtui.engine.kernel.side import ABSENT, EPSILON, Side, by_slot, inverse_row, rounding, vectors
+from lhtui.engine.kernel.ratio import move, steepest_row
+from lhtui.engine.kernel.side import ABSENT, Side, by_slot, inverse_row, vectors
 
 UNPROVEN = 0
 NO_SLOT = -1
-
-Candidates = tuple[Lanes, Lanes, Lanes]
-"""Rows in the ratio test: their entries of d, their values and their numbers."""
 
 
 @inlined
@@ -49,8 +39,8 @@ def pivot(side: Side, label: int) -> int:
         count, freed = k, wholes(side.tight_slot)[entering]
         enter_slack(side, freed)
     combine_columns(side, by_slot(side, side.direction), count)
-    leaving = _steepest_row(side, side.height + count)
-    if not _move(side, entering, leaving, count):
+    leaving = steepest_row(side, side.height + count)
+    if not move(side, entering, leaving, count):
         return UNPROVEN
     picked: int = (
         side.first_slack + leaving
@@ -59,55 +49,6 @@ def pivot(side: Side, label: int) -> int:
     )
     exchange(side, freed, leaving, count)
     return picked
-
-
-@inlined
-def _steepest_row(side: Side, rows: int) -> int:
-    """The row with the greatest d ÷ value, which is the least ratio. Only a proposal: `_move` proves it."""
-    best = _candidates(side, 0)
-    for at in range(WIDTH, rows, TRIPLE):
-        pair = _steeper(_candidates(side, at), _candidates(side, at + WIDTH))
-        best = _steeper(best, _steeper(pair, _candidates(side, at + 2 * WIDTH)))
-    entry, value, row = best
-    # The row number rides in the low bits of its quotient.
-    row_bits = np.uint64(side.row_bits)
-    return int(np.int64(greatest(as_bits(entry / value) & ~row_bits | row) & row_bits))
-
-
-@inlined
-def _candidates(side: Side, at: int) -> Candidates:
-    return load(reals(side.direction), at), load(reals(side.values), at), lane_numbers() + np.uint64(at)
-
-
-@inlined
-def _steeper(one: Candidates, two: Candidates) -> Candidates:
-    second = two[0] * one[1] > one[0] * two[1]
-    return where(second, two[0], one[0]), where(second, two[1], one[1]), where(second, two[2], one[2])
-
-
-@inlined
-def _move(side: Side, entering: int, leaving: int, count: int) -> bool:
-    """Go along d until `leaving` is zero. True if every other row surely stays positive."""
-    values, direction = reals(side.values), reals(side.direction)
-    if entering < side.height:
-        direction[entering] += 1.0  # Its d is −1: leave only the residual, as in the other tight rows.
-    slip = largest_in_tight_rows(side, direction)
-    slip += rounding(count, absolute_sum(by_slot(side, side.direction), count))
-    value_error, entry_error = side.gain * side.drift, side.gain * slip
-    value, entry = values[leaving], direction[leaving]
-    step, longest_step = value / entry, (value + value_error) / (entry - entry_error)
-    margin = value_error + longest_step * entry_error
-
-    values[leaving] = ABSENT
-    clear = everywhere(longest_step) > 0.0
-    for at in vectors(side.height + count):
-        before, entries = load(values, at), load(direction, at)
-        store(values, at, multiply_add(entries, -step, before))
-        clear = clear & (multiply_add(entries, -longest_step, before) > margin)
-    values[entering] = step
-    side.drift += abs(step) * slip + 4.0 * EPSILON
-    # No variable of the polytope exceeds 1, so a longer step means that an absent row was proposed.
-    return bool(every(clear) & (entry > 1024.0 * entry_error) & (longest_step < 2.0))
 
 
 @inlined

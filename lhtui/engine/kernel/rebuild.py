@@ -2,13 +2,12 @@
 
 from lhtui.engine.kernel.direction import (
     combine_columns,
-    enter_slack,
     enter_strategy,
     largest_in_tight_rows,
     solve_core,
 )
 from lhtui.engine.kernel.jit import called, inlined
-from lhtui.engine.kernel.lanes import WIDTH, load, reals, store, wholes
+from lhtui.engine.kernel.lanes import WIDTH, reals, store, wholes
 from lhtui.engine.kernel.pivot import NO_SLOT, exchange
 from lhtui.engine.kernel.side import ABSENT, Side, by_slot, rounding, vectors
 
@@ -44,7 +43,7 @@ def rebuild(side: Side, k: int) -> bool:
     if not _invert_core(side, k):
         return False
     _solve_values(side)
-    side.gain, side.fresh = _sharp_gain(side), 1
+    side.fresh = 1
     return True
 
 
@@ -88,21 +87,3 @@ def _solve_values(side: Side) -> None:
     side.drift = largest_in_tight_rows(side, values) + rounding(k, weight)
     for slot in range(k):
         values[wholes(side.tight)[slot]] = ABSENT
-
-
-@inlined
-def _sharp_gain(side: Side) -> float:
-    """The greatest absolute row sum of the tableau's slack columns. It costs k pivots."""
-    k, sums, direction = side.size, reals(side.scratch), reals(side.direction)
-    for at in vectors(side.height + k):
-        store(sums, at, 0.0)
-    for tight_slot in range(k):
-        enter_slack(side, tight_slot)
-        combine_columns(side, by_slot(side, side.direction), k)
-        for at in vectors(side.height + k):
-            store(sums, at, load(sums, at) + abs(load(direction, at)))
-    largest = 0.0
-    for row in range(side.height + k):
-        if not side.slacks <= row < side.height:
-            largest = max(largest, sums[row])
-    return 2.0 * (1.0 + largest)

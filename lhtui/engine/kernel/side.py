@@ -33,7 +33,7 @@ _WHOLES = [
     "fresh",  # whether the state was rebuilt since the last pivot
     "values",  # double[height + slots]: each slack by row, then each strategy by slot
     "direction",  # double[height + slots]: d, laid out likewise
-    "scratch",  # double[height + slots]
+    "scratch",  # double[slots]
     "inverse",  # double[slots][slots]: X, by tight slot and then strategy slot
     "support",  # int[slots]: the strategy in each slot
     "tight",  # int[slots]: the row in each tight slot
