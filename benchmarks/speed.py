@@ -69,7 +69,7 @@ def quantecon(options, games):
 
 
 def nashpy(options, games):
-    """Milliseconds a game, over those that finish. Nashpy neither counts pivots nor caps them."""
+    """Milliseconds a game, over those that finish. It counts no pivots, and may fail or cycle."""
     import nashpy
 
     def give_up(*_):
@@ -80,7 +80,7 @@ def nashpy(options, games):
     for a, b in their_games(options, tried):
         began = time.perf_counter()
         signal.alarm(NASHPY_SECONDS)
-        with suppress(TimeoutError), warnings.catch_warnings(action="ignore"):
+        with suppress(TimeoutError, ValueError), warnings.catch_warnings(action="ignore"):
             nashpy.Game(a, b).lemke_howson(initial_dropped_label=0)
             seconds.append(time.perf_counter() - began)
         signal.alarm(0)
