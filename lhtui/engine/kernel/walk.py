@@ -63,7 +63,7 @@ def _follow(follower: Any, label: int, limit: int) -> int:
     restart(p)
     restart(q)
     side, other = (p, q) if label <= p.strategies else (q, p)
-    steps, why = _walk(side, other, label, label, limit, p.size)
+    steps, why = _walk(side, other, label, label, limit, 0)
     return steps if why == ENDED else methods.CUT if why == AT_LIMIT else methods.ABANDONED
 
 
@@ -106,7 +106,7 @@ def solve_games(sides: Any, first: int, method: int, cap: int, limit: int, haste
         choose_game(p, first + game)
         choose_game(q, first + game)
         steps, label, fallback = methods.search(
-            (p, q), method, p.strategies + q.strategies, p.first_strategy, cap, limit, haste
+            (p, q), method, p.strategies + q.strategies, 1, cap, limit, haste
         )
         if label == methods.ABANDONED or (label != methods.CUT and not (_confirm(p, q) and _confirm(q, p))):
             return game
