@@ -20,7 +20,7 @@ def run(options: Namespace) -> int:
         found = run_method(status.walker(game, options.arithmetic), method, limit, status.watch)
     if options.json:
         document = {field.name: getattr(found, field.name) for field in fields(found)}
-        document["cap"] = method.cap if method.name == "capped" else None
+        document["cap"] = method.cap_in_force
         print(json.dumps({"format": "lhtui-run", "version": 1, **document}, default=numbers.for_json))
     else:
         print(*_report(game, found), sep="\n")

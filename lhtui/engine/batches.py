@@ -30,14 +30,6 @@ class Outcomes(NamedTuple):
     support: NDArray[np.int64]
 
 
-def memory_needed(spec: Spec, support: int) -> int:
-    """Bytes for one worker whose supports grow to so many strategies a player."""
-    slots = max(support, 72)
-    return 8 * (spec.rows + spec.columns + 2 * slots) * (slots + 50) + 16 * min(
-        spec.rows * spec.columns, 1500**2
-    )
-
-
 class BatchSolver:
     """Solves games `spec.index` = first, first + 1, …. It serves one thread."""
 

@@ -150,9 +150,8 @@ class Network:
     def _enumerate(self) -> None:
         """Pair each new vertex with those of the other polytope that it answers and that answer it."""
         listed: tuple[list[Corner], list[Corner]] = ([], [])
-        answered_by: Counter[int] = (
-            Counter()
-        )  # For each label, the vertices it is a best response to, as bits.
+        # For each label, the vertices it is a best response to, as bits.
+        answered_by: Counter[int] = Counter()
         for found in zip_longest(*(corners.enumerate(self._tick) for corners in self._corners)):
             for side, corner in enumerate(found):
                 if corner is None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lhtui.engine import methods
 from lhtui.engine.errors import Watch
 from lhtui.engine.solve import Method, checked_end
-from lhtui.engine.walkers import Follower, Walker
+from lhtui.engine.walkers import FloatWalker, Follower, Walker
 
 
 class Length(NamedTuple):
@@ -45,6 +45,12 @@ def totals(lengths: tuple[Length, ...], options: Method) -> Iterator[tuple[str, 
     """Each method's steps, or None while they depend on a length that is not known."""
     for code, name in enumerate(methods.METHODS):
         found = methods.search(
-            _Known(lengths), code, len(lengths), options.label, options.cap, methods.UNLIMITED, 2
+            _Known(lengths),
+            code,
+            len(lengths),
+            options.label,
+            options.cap,
+            methods.UNLIMITED,
+            FloatWalker.haste,
         )
         yield name, found[0] if found[1] > 0 else None

@@ -30,6 +30,11 @@ class Method:
             whole("cap", cap, 1, methods.UNLIMITED),
         )
 
+    @property
+    def cap_in_force(self) -> int | None:
+        """None for the methods that ignore the cap."""
+        return self.cap if self.name == "capped" else None
+
     def search(self, follower: Follower, limit: int = methods.UNLIMITED) -> methods.Result:
         code, walker = methods.METHODS.index(self.name), follower.walker
         return methods.search(

@@ -12,7 +12,7 @@ from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import Point, Results
 
 AXES: dict[str, Callable[[Point], float | None]] = {
-    "cap": lambda point: point.method.cap if point.method.name == "capped" else None,
+    "cap": lambda point: point.method.cap_in_force,
     "size": lambda point: (point.spec.rows + point.spec.columns) / 2,
     "rho": lambda point: point.spec.rho if point.spec.family == "covariant" else None,
 }

@@ -43,7 +43,7 @@ class GameRows:
 def _lines(batch: Batch, method: Method, outcomes: Outcomes) -> Iterator[str]:
     spec = batch.spec
     rho, most = spec.rho if spec.family == "covariant" else "", spec.max if spec.family == "integer" else ""
-    cap = method.cap if method.name == "capped" else ""
+    cap = method.cap_in_force or ""
     start = f"{spec.family},{spec.rows},{spec.columns},{rho},{most},{method.name},{cap},{spec.seed}"
     games = zip(*(column.tolist() for column in outcomes), strict=True)
     for index, (steps, label, fallback, support) in enumerate(games, batch.first):

@@ -40,7 +40,7 @@ def _point_document(point: Point) -> dict[str, Any]:
         "columns": spec.columns,
         "rho": spec.rho if spec.family == "covariant" else None,
         "method": method.name,
-        "cap": method.cap if method.name == "capped" else None,
+        "cap": method.cap_in_force,
         "seed": spec.seed,
         "games": summary.games,
         "unfinished": summary.unfinished,
@@ -118,14 +118,12 @@ def _from_document(document: Any) -> Results:
     json_game.check_version(document, VERSION)
     try:
         empty = Results.empty(make_plan(document["options"]))
-        pairs = list(zip(empty.points, document["points"], strict=True))
-        results = replace(
-            empty, points=tuple(replace(point, summary=_summary(saved)) for point, saved in pairs)
-        )
-        counted = all(
-            point.summary.games == saved["games"]
-            for point, saved in zip(results.points, document["points"], strict=True)
-        )
+        pairs = [
+            (replace(point, summary=_summary(saved)), saved)
+            for point, saved in zip(empty.points, document["points"], strict=True)
+        ]
+        results = replace(empty, points=tuple(point for point, _ in pairs))
+        counted = all(point.summary.games == saved["games"] for point, saved in pairs)
         if document["checksum"] != _checksum(results) or not counted:
             raise GameError("its counts do not match its checksum")
     except GameError:

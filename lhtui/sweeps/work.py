@@ -8,8 +8,9 @@ from time import perf_counter
 from typing import NamedTuple
 
 from lhtui.engine.background import StopFlag
-from lhtui.engine.batches import BatchSolver, Outcomes, memory_needed
+from lhtui.engine.batches import BatchSolver, Outcomes
 from lhtui.engine.errors import GameError
+from lhtui.engine.footprint import memory_needed
 from lhtui.engine.solve import Method
 from lhtui.engine.specs import Spec
 from lhtui.sweeps.plan import Plan

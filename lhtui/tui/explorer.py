@@ -88,6 +88,9 @@ class Explorer:
     def change(self, **changes: Any) -> None:
         self.state = replace(self.state, **changes)
 
+    def bring_stepper_forward(self) -> None:
+        self.change(focus=None, zoomed=False, sweep_in_front=False, tab="path")
+
     def move_cursor(self, pane: str, row: int, column: int = 0) -> None:
         self.change(cursors={**self.state.cursors, pane: (row, column)})
 

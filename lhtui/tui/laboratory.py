@@ -14,6 +14,7 @@ from lhtui.sweeps.pools import make_pool
 from lhtui.sweeps.runner import Progress, Runner
 from lhtui.sweeps.saved import save_sweep
 from lhtui.sweeps.summary import Results
+from lhtui.sweeps.work import check_memory, cores
 from lhtui.tui import folders
 from lhtui.tui.jobs import Job, Jobs
 from lhtui.views import plot
@@ -42,7 +43,7 @@ class Laboratory:
         self.results, self.path, self.figure = results, path, figure
 
     def start_afresh(self, plan: Plan, figure: Figure | None = None) -> None:
-        make_pool(plan).close()  # A plan that is refused must leave the present sweep alone.
+        check_memory(plan, cores())  # A plan that is refused must leave the present sweep alone.
         self.show(Results.empty(plan), figure=figure)
         self.go_on()
 

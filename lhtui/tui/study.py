@@ -72,9 +72,8 @@ class Study:
 
         def publish() -> None:
             survey = network.survey()
-            if len(survey.nodes) >= len(
-                self.survey.nodes
-            ):  # A search that starts again finds the same, in the same order.
+            # A search that starts again finds the same, in the same order.
+            if len(survey.nodes) >= len(self.survey.nodes):
                 self.survey = survey
 
         job.on_report = publish

@@ -94,28 +94,21 @@ def statistics(point: Point, plan: Plan, width: int) -> Lines:
 
 def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Point | None = None) -> Lines:
     """Columns are dropped from the least important on, until the table fits."""
-    rows = [
-        {
-            "": analysis.distinction(point, plan),
-            "games": f"{point.summary.games:,}",
-            **_figures(point, plan.limit),
-        }
-        | (
-            {"fallbacks": f"{point.summary.fallbacks / point.summary.games:.2%}"}
-            if "capped" in plan.method_names
-            else {}
-        )
-        | (
-            {"unfinished": f"{point.summary.unfinished:,}"}
-            if any(each.summary.unfinished for each in points)
-            else {}
-        )
-        for point in points
-    ]
-    names, spare = (
-        list(rows[0]),
-        ["games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%"],
-    )
+    unfinished = any(point.summary.unfinished for point in points)
+
+    def row_of(point: Point) -> dict[str, str]:
+        summary = point.summary
+        row = {"": analysis.distinction(point, plan), "games": f"{summary.games:,}"}
+        row |= _figures(point, plan.limit)
+        if "capped" in plan.method_names:
+            row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
+        if unfinished:
+            row["unfinished"] = f"{summary.unfinished:,}"
+        return row
+
+    rows = list(map(row_of, points))
+    names = list(rows[0])
+    spare = ["games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%"]
     while True:
         cells: list[list[Piece]] = [[(name, styles.MUTED) for name in names]]
         for point, row in zip(points, rows, strict=True):

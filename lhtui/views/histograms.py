@@ -34,9 +34,8 @@ def bins(point: Point, kind: str, width: int, *, log: bool) -> list[Bin]:
     else:
         paired = kind == "supports" and not (histogram.values % 2).any()  # as they are without ties
         size = int(plot.nice_step(max((high - low + 1) / room, 1 + paired)))
-        while (
-            size == 5 or high // size - low // size >= room
-        ):  # An odd width would beat against even and odd.
+        # An odd width would beat against even and odd.
+        while size == 5 or high // size - low // size >= room:
             size = int(plot.nice_step(size + 1))
     starts = range(low - low % size, histogram.max + 1, size)[:room]
     found = [_bin(histogram, start, start + size - 1, parity=kind != "supports") for start in starts]

@@ -76,9 +76,8 @@ def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
         yield findings.statistics_table(results.started, results.plan, max(width, 200))
         texts = (*findings.conclusions(results), *findings.limit_warning(results))
         yield [row for text in texts for row in wrapped(text, width)]
-        method = f" --method {point.method.name}" + f" --cap {point.method.cap}" * (
-            point.method.name == "capped"
-        )
+        cap = point.method.cap_in_force
+        method = f" --method {point.method.name}" + (f" --cap {cap}" if cap else "")
         yield [line(("step through the longest run: ", styles.MUTED), f"lhtui {point.longest}{method}")]
 
     return _sections(parts())

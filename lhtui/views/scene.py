@@ -73,7 +73,7 @@ class Scene:
         return self.tableaux[Q].best_payoff(), self.tableaux[P].best_payoff()
 
     def in_full(self) -> dict[str, list[str]]:
-        """An equilibrium's x, y and payoffs, with nothing left out."""
+        """An equilibrium's x, y and payoffs, unabridged: fractions, or floats where the tableaux are."""
         x, y = (
             [side.mixed.get(own, Fraction(0)) for own in side.polytope.strategies] for side in self.tableaux
         )

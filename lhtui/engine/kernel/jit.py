@@ -35,7 +35,7 @@ class _CompactLowering(typed_passes.NativeLowering):  # type: ignore[misc]
 class _Compact(compiler.CompilerBase):  # type: ignore[misc]
     """numba's usual pipeline, but LLVM leaves loops as they are written.
 
-    Unrolling loops of three or four rounds makes them slower, and doubles the time to compile.
+    Unrolling loops of three or four rounds gains no speed, and triples the time to compile.
     """
 
     def define_pipelines(self) -> list[Any]:

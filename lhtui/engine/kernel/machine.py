@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from lhtui.engine import draws
 from lhtui.engine.families import normal_weights, series_key, spec_of
+from lhtui.engine.footprint import FIRST_SLOTS, KEPT_CELLS
 from lhtui.engine.game import Game
 from lhtui.engine.kernel import walk
 from lhtui.engine.kernel.jit import compile_now
@@ -29,9 +30,6 @@ from lhtui.engine.rescale import fill_rescaled
 from lhtui.engine.specs import Spec
 
 FAMILY_CODES = {"uniform": UNIFORM, "covariant": COVARIANT, "integer": INTEGER}
-KEPT_CELLS = {"uniform": 150**2, "covariant": 1500**2, "integer": 150**2}
-"""Drawn columns are kept up to this size. Beyond it, drawing again is faster than reading memory."""
-FIRST_SLOTS = 72
 WORK_PER_CALL = 40_000_000
 """Multiplications in one call of `walk`: some tens of milliseconds."""
 
@@ -124,9 +122,8 @@ class Machine:
     def _make_slots(self, wanted: int) -> None:
         slots = self._slots = _padded(min(wanted, min(self._shape) + 1))
         self._position = None
-        direction = _aligned(
-            _padded(max(self._shape)) + slots + TRIPLE
-        )  # The sides take turns, so they share it.
+        # The sides take turns, so they share it.
+        direction = _aligned(_padded(max(self._shape)) + slots + TRIPLE)
         for side in (P, Q):
             height = int(self._sides["height"][side])
             rows = height + slots + TRIPLE

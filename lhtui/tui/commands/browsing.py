@@ -47,7 +47,7 @@ def next_pane(explorer: Explorer, by: int) -> None:
 def leave(explorer: Explorer) -> None:
     if explorer.goal is not None:
         explorer.stop_walking()
-    explorer.change(focus=None, zoomed=False, sweep_in_front=False, tab="path")
+    explorer.bring_stepper_forward()
     _drop_cursors(explorer)
 
 

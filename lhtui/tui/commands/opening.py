@@ -25,15 +25,11 @@ from lhtui.tui.state import PASTED, Document
 
 def take_up(explorer: Explorer, loaded: Loaded, method: Method | None = None, notice: str = "") -> None:
     def proceed() -> None:
-        _to_front(explorer)
+        explorer.bring_stepper_forward()
         explorer.open(Document(loaded), Route(method or Method(cap=explorer.state.route.method.cap)))
         explorer.tell(notice or read_as(loaded))
 
     sharing.unless_edits_are_lost(explorer, proceed)
-
-
-def _to_front(explorer: Explorer) -> None:
-    explorer.change(focus=None, zoomed=False, sweep_in_front=False, tab="path")
 
 
 def read_as(loaded: Loaded) -> str:
@@ -176,7 +172,7 @@ def _recall(explorer: Explorer, record: memory.Record) -> None:
             return place, error
 
     def proceed(place: memory.Place, sweep: Results | GameError | None) -> None:
-        _to_front(explorer)
+        explorer.bring_stepper_forward()
         explorer.open(place.document, place.route, place.step)
         explorer.tell(f"Back at {record.summary}. r again lists earlier places.")
         if isinstance(sweep, GameError):

@@ -149,7 +149,7 @@ def copy_command(explorer: Explorer) -> None:
     flags = {
         "method": method.name != "lh" and method.name,
         "label": method.name in ("lh", "capped") and method.label,
-        "cap": method.name == "capped" and method.cap,
+        "cap": method.cap_in_force,
         "start": ",".join(map(str, sorted(route.start))),
         "then": ",".join(map(str, route.onward)),
         "step": explorer.state.step,

@@ -49,9 +49,8 @@ def draw_path(explorer: Explorer, width: int, height: int) -> Drawing:
 def _path(explorer: Explorer, width: int, height: int) -> Drawing:
     drawing = progress.draw(explorer.scene, width, height, row_of(explorer, "path"))
     about = wrapped((explorer.game.comment[:1000], styles.MUTED), width)
-    if (
-        len(drawing.lines) + len(about) < height
-    ):  # Room that the path does not need yet tells what the game teaches.
+    # Room that the path does not need yet tells what the game teaches.
+    if len(drawing.lines) + len(about) < height:
         return drawing._replace(lines=padded(drawing.lines, height - len(about)) + about)
     return drawing
 

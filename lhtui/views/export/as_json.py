@@ -23,7 +23,7 @@ def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     method = route.method
     about = {"format": FORMAT, "version": VERSION, "title": game.title, "shape": game.shape}
     about |= {"rows": game.rows, "columns": game.columns, "method": method.name, "label": method.label}
-    about |= {"cap": method.cap if method.name == "capped" else None}
+    about |= {"cap": method.cap_in_force}
     yield json.dumps(about)[:-1] + ', "path": [\n'
     for scene in scenes:
         yield ",\n" * bool(scene.moment.step) + json.dumps(_place(scene))

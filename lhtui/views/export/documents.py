@@ -7,7 +7,7 @@ from lhtui.engine.game import Game
 from lhtui.engine.journeys import Journey, Route
 from lhtui.engine.methods import UNLIMITED
 from lhtui.engine.paths import Paths
-from lhtui.engine.walkers import choose_walker
+from lhtui.engine.walkers import Walker
 from lhtui.views.export import as_json, as_latex, as_markdown, as_text
 from lhtui.views.scene import Scene, Stage
 
@@ -35,7 +35,7 @@ class Export:
             self._game,
             self._journey,
             Stage(self._game),
-            choose_walker(self._game, "exact"),
+            Walker(self._game),
         )
         for step in range(self._limit + 1):
             self._watch(step)
