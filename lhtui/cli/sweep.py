@@ -1,6 +1,7 @@
 """`lhtui sweep`."""
 
 import json
+import os
 import shlex
 from argparse import Namespace
 from pathlib import Path
@@ -10,6 +11,7 @@ from lhtui.cli import console
 from lhtui.cli.streams import say
 from lhtui.engine.errors import Stopped
 from lhtui.engine.text import printable
+from lhtui.formats.files import as_path
 from lhtui.sweeps.api import begin
 from lhtui.sweeps.plan import OPTIONS
 from lhtui.sweeps.pools import make_pool
@@ -25,7 +27,8 @@ def run(options: Namespace) -> int:
     results, out, csv = begin(given, options.out, options.csv, options.resume)
     if options.cap and "capped" not in results.plan.method_names:
         say("lhtui: --cap has no effect without the method capped")
-    for path in (csv, None if options.resume else out):
+    in_place = out and options.resume and os.path.realpath(out) == os.path.realpath(as_path(options.resume))
+    for path in (csv, None if in_place else out):
         console.confirm_replacing(path)
     results, stopped = follow(results, options, out, csv)
     if stopped and out:
