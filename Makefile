@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark docs
+.PHONY: run test snapshots lint benchmark docs
 
 run: .venv/.run
 	@$(BIN)/lhtui $(GAME)
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n 2
+
+snapshots: .venv/.dev
+	$(BIN)/pytest -q tests/tui/test_snapshots.py --renew-snapshots
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -45,6 +45,24 @@ class User:
                 )
         await self.app.idle()
 
+    async def submit(self, opening_keys="", **values):
+        """Type into a form's fields, moving to each by its name, and press Enter."""
+        await self.press(opening_keys)
+        for name, value in values.items():
+            for _ in self.app.screen.query("Input"):
+                if self.app.focused.name != name:
+                    await self.press("down")
+            assert self.app.focused.name == name
+            await self.press(f"end ctrl+u {value}")
+        await self.press("enter")
+
+    async def settle(self):
+        """Wait until no job runs and the screen is drawn."""
+        while self.explorer.jobs.running:
+            await asyncio.sleep(0.01)
+        await self.app.idle()
+        await self.pilot.pause()
+
     async def paste(self, text):
         await self.app.on_event(events.Paste(text))
         await self.app.idle()

@@ -20,9 +20,9 @@ async def test_a_bad_file_leaves_the_open_game(explore):
 
 async def test_a_game_is_generated_from_the_form(explore):
     async with explore() as user:
-        await user.press("n hard enter")
+        await user.submit("n", family="hard")
         await user.see("even number")
-        await user.press("down 4 enter")
+        await user.submit(size=4)
         await user.see("hard:4", "step 0 of 20")
 
 
@@ -122,5 +122,5 @@ async def test_an_unwritable_state_folder_stops_neither_stepping_nor_sweeps(expl
     Path("file").write_text("")
     monkeypatch.setenv("XDG_STATE_HOME", str(Path("file").absolute()))
     async with explore(size=(120, 36)) as user:
-        await user.press("right S down 5 down down down down down 50 enter")
+        await user.submit("right S", size=5, games=50)
         await user.see("step 1", "done: 50 games", "being saved")

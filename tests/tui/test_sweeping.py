@@ -4,7 +4,7 @@ import pytest
 
 import lhtui
 
-SMALL = "S down 12 down lh,capped down 2:6 down down down 2000 enter"
+SMALL = {"size": 12, "method": "lh,capped", "cap": "2:6", "games": 2000}
 
 
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)])
@@ -22,7 +22,7 @@ async def test_s_starts_a_capping_sweep_and_stops_it(explore, size):
 
 async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
     async with explore() as user:
-        await user.press(SMALL)
+        await user.submit("S", **SMALL)
         await user.see("done")
         await user.press("9 up right right right right")
         low, high = re.search(r"▼ (\d+)(?: to (\d+))? steps", user.text).groups()
@@ -35,7 +35,7 @@ async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
 
 async def test_the_longest_run_opens(explore):
     async with explore(size=(120, 36)) as user:
-        await user.press(SMALL)
+        await user.submit("S", **SMALL)
         await user.see("done")
         longest = re.search(r"max (\d+)", user.text)[1]
         await user.press("M end")
@@ -44,7 +44,7 @@ async def test_the_longest_run_opens(explore):
 
 async def test_every_chart_draws_on_both_scales(explore):
     async with explore() as user:
-        await user.press(SMALL)
+        await user.submit("S", **SMALL)
         await user.see("done")
         for title in (
             "by steps",
@@ -70,7 +70,7 @@ async def test_a_preset_ends_with_the_papers_claim(explore):
 
 async def test_a_saved_sweep_is_reopened_and_continued(explore):
     async with explore() as user:
-        await user.press("S down 20 down lh down down down down 1000000 enter")
+        await user.submit("S", size=20, method="lh", games=1_000_000)
         await user.see("games by steps")
     async with explore() as user:
         await user.press("O enter")
@@ -83,5 +83,5 @@ async def test_a_saved_sweep_is_reopened_and_continued(explore):
 
 async def test_a_bad_setting_is_named_in_the_form(explore):
     async with explore() as user:
-        await user.press("S down 0 enter")
+        await user.submit("S", size=0)
         await user.see("size must be")

@@ -21,9 +21,9 @@ def plain(text: str) -> Text:
     return Text(printable(text))
 
 
-def entry(value: str = "", placeholder: str = "") -> Input:
+def entry(value: str = "", placeholder: str = "", name: str | None = None) -> Input:
     """A line to type in. A blinking cursor would keep a slow link busy."""
-    widget = Input(printable(value), placeholder, compact=True)
+    widget = Input(printable(value), placeholder, name=name, compact=True)
     widget.cursor_blink = False
     return widget
 

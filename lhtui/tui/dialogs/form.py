@@ -25,7 +25,9 @@ class FormDialog(Dialog):
     def content(self) -> ComposeResult:
         for name, value, about in self._request.fields:
             caption = Static(name.replace("_", "-"), classes="caption")
-            yield Horizontal(caption, entry(value), Static(plain(about), classes="about"), classes="entry")
+            yield Horizontal(
+                caption, entry(value, name=name), Static(plain(about), classes="about"), classes="entry"
+            )
 
     def on_input_submitted(self) -> None:
         typed = zip(self._request.fields, self.query(Input), strict=True)
