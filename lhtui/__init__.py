@@ -10,10 +10,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lhtui.engine.equilibria import equilibria
-    from lhtui.engine.errors import GameError
-    from lhtui.engine.game import Game
-    from lhtui.engine.solve import solve, trace
+    from lhtui.common.errors import GameError
+    from lhtui.engine.equilibria.graph import equilibria
+    from lhtui.engine.games.game import Game
+    from lhtui.engine.methods.solving import solve, trace
     from lhtui.formats.load import load
     from lhtui.sweeps.api import sweep
 
@@ -22,13 +22,13 @@ __all__ = ["Game", "GameError", "equilibria", "load", "solve", "sweep", "trace"]
 
 # Each name loads on first use, so that `lhtui --help` waits for no numerical library.
 _HOMES = {
-    "Game": "engine.game",
-    "GameError": "engine.errors",
-    "equilibria": "engine.equilibria",
+    "Game": "engine.games.game",
+    "GameError": "common.errors",
+    "equilibria": "engine.equilibria.graph",
     "load": "formats.load",
-    "solve": "engine.solve",
+    "solve": "engine.methods.solving",
     "sweep": "sweeps.api",
-    "trace": "engine.solve",
+    "trace": "engine.methods.solving",
 }
 
 if not TYPE_CHECKING:

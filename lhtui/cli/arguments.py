@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from lhtui import __version__
-from lhtui.engine.errors import GameError, did_you_mean
-from lhtui.engine.methods import DEFAULT_CAP, METHODS
-from lhtui.engine.text import printable, quoted
+from lhtui.common.errors import GameError, did_you_mean
+from lhtui.common.text import printable, quoted
+from lhtui.engine.pivoting.restarts import DEFAULT_CAP, METHODS
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
 

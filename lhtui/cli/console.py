@@ -14,13 +14,14 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from lhtui.cli.streams import say
-from lhtui.engine.background import COMPILING, StopFlag, prepare
-from lhtui.engine.errors import GameError
-from lhtui.engine.game import Game
-from lhtui.engine.methods import DEFAULT_CAP
-from lhtui.engine.solve import Method
-from lhtui.engine.text import printable
-from lhtui.engine.walkers import Walker, choose_walker
+from lhtui.common.errors import GameError
+from lhtui.common.stopping import StopFlag
+from lhtui.common.text import printable
+from lhtui.engine.games.game import Game
+from lhtui.engine.kernel.loading import COMPILING, prepare
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.walkers import Walker, choose_walker
+from lhtui.engine.pivoting.restarts import DEFAULT_CAP
 
 if TYPE_CHECKING:
     from rich.text import Text

@@ -9,12 +9,13 @@ from typing import Any
 from rich.text import Text
 
 from lhtui.cli import console
-from lhtui.engine.equilibria import Network, Survey
-from lhtui.engine.game import Game
+from lhtui.engine.equilibria.graph import Network, Survey
+from lhtui.engine.games.game import Game
 from lhtui.formats.load import open_game
-from lhtui.views import network, numbers
-from lhtui.views.lines import line, wrapped
-from lhtui.views.scene import PLAYERS
+from lhtui.views.path import network
+from lhtui.views.path.scene import PLAYERS
+from lhtui.views.text import numbers
+from lhtui.views.text.lines import line, wrapped
 
 
 def run(options: Namespace) -> int:

@@ -11,7 +11,8 @@ from contextlib import suppress
 from importlib import import_module
 
 from lhtui.cli import arguments, streams
-from lhtui.engine.errors import GameError, Stopped
+from lhtui.common.errors import GameError
+from lhtui.common.stopping import Stopped
 
 Command = Callable[[Namespace], int]
 

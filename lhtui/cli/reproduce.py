@@ -7,12 +7,14 @@ from rich.text import Text
 
 from lhtui.cli import console
 from lhtui.cli.sweep import follow
-from lhtui.engine.errors import Stopped, one_of
-from lhtui.sweeps.figures import FIGURES
+from lhtui.common.errors import one_of
+from lhtui.common.stopping import Stopped
+from lhtui.sweeps.paper.figures import FIGURES
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import Results
-from lhtui.views import report, styles
-from lhtui.views.lines import table
+from lhtui.views.sweep import report
+from lhtui.views.text import styles
+from lhtui.views.text.lines import table
 
 
 def run(options: Namespace) -> int:

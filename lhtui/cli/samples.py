@@ -5,8 +5,8 @@ from argparse import Namespace
 from lhtui.cli import console
 from lhtui.formats.load import open_built_in
 from lhtui.formats.samples import NAMES
-from lhtui.views import styles
-from lhtui.views.lines import line, wrapped
+from lhtui.views.text import styles
+from lhtui.views.text.lines import line, wrapped
 
 
 def run(_: Namespace) -> int:

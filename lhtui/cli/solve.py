@@ -5,12 +5,12 @@ from argparse import Namespace
 from dataclasses import fields
 
 from lhtui.cli import console
-from lhtui.engine.game import Game
-from lhtui.engine.numbers import Number
-from lhtui.engine.solve import Run, run_method, step_limit
-from lhtui.engine.text import counted
+from lhtui.common.numbers import Number
+from lhtui.common.text import counted
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.solving import Run, run_method, step_limit
 from lhtui.formats.load import open_game
-from lhtui.views import numbers
+from lhtui.views.text import numbers
 
 
 def run(options: Namespace) -> int:

@@ -26,7 +26,7 @@ def locale_is_utf8() -> bool:
 
 
 def _as_ascii(error: UnicodeError) -> tuple[str, int]:
-    from lhtui.views.ascii import to_ascii
+    from lhtui.views.text.ascii import to_ascii
 
     assert isinstance(error, UnicodeEncodeError)
     return to_ascii(error.object[error.start : error.end]), error.end

@@ -9,17 +9,17 @@ from time import monotonic
 
 from lhtui.cli import console
 from lhtui.cli.streams import say
-from lhtui.engine.errors import Stopped
-from lhtui.engine.text import printable
+from lhtui.common.stopping import Stopped
+from lhtui.common.text import printable
 from lhtui.formats.files import as_path
 from lhtui.sweeps.api import begin
 from lhtui.sweeps.plan import OPTIONS
-from lhtui.sweeps.pools import make_pool
-from lhtui.sweeps.rows import writing_rows
-from lhtui.sweeps.runner import Progress, Runner
-from lhtui.sweeps.saved import saver, to_document
+from lhtui.sweeps.run.pools import make_pool
+from lhtui.sweeps.run.runner import Progress, Runner
+from lhtui.sweeps.store.rows import writing_rows
+from lhtui.sweeps.store.saved import saver, to_document
 from lhtui.sweeps.summary import Results
-from lhtui.views import findings, report
+from lhtui.views.sweep import findings, report
 
 
 def run(options: Namespace) -> int:

@@ -4,8 +4,8 @@ import sys
 from argparse import Namespace
 
 from lhtui.cli import console, streams
-from lhtui.engine.journeys import Route
-from lhtui.engine.solve import step_limit
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import step_limit
 from lhtui.formats.load import open_game
 from lhtui.views.export.documents import Export
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from lhtui.engine.errors import GameError
+from lhtui.common.errors import GameError
 
 WORKBOOK = "this is a spreadsheet workbook; save the sheet as CSV and open that"
 

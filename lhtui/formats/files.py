@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 from uuid import uuid4
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.text import printable
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
 
 MAX_BYTES = 2 << 30
 

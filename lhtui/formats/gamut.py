@@ -2,9 +2,9 @@
 
 import re
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.matrix import check_size
-from lhtui.engine.text import quoted
+from lhtui.common.errors import GameError
+from lhtui.common.text import quoted
+from lhtui.engine.games.matrix import check_size
 from lhtui.formats.reading import Found, Numbers, at_line, check_count, too_many_players
 
 CELL = re.compile(r"[^\S\n]*+\[((?:[0-9]{1,9}\b|[^\S\n])++)\]\s*+:\s*+\[([^][]*+)\]")

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.game import Game
-from lhtui.engine.matrix import Matrix
-from lhtui.engine.text import quoted
+from lhtui.common.errors import GameError
+from lhtui.common.text import quoted
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import Matrix
 from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, line_of, pair_up
 from lhtui.formats.writing import spelled_lines
 

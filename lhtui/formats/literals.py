@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.text import quoted
+from lhtui.common.errors import GameError
+from lhtui.common.text import quoted
 from lhtui.formats.players import column_player_first, refuse_transposed
 from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, pair_up
 

@@ -5,13 +5,14 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from lhtui.engine.errors import GameError, did_you_mean
-from lhtui.engine.families import generate
-from lhtui.engine.game import Game
-from lhtui.engine.specs import FAMILIES, read_spec
-from lhtui.engine.text import printable, quoted
-from lhtui.formats import decoding, files, gamut, json_game, literals, nfg, npz, samples, tables
+from lhtui.common.errors import GameError, did_you_mean
+from lhtui.common.text import printable, quoted
+from lhtui.engine.families.generating import generate
+from lhtui.engine.families.specs import FAMILIES, read_spec
+from lhtui.engine.games.game import Game
+from lhtui.formats import decoding, files, gamut, json_game, literals, nfg, npz, samples
 from lhtui.formats.reading import Found, Loaded, LoneMatrix, at_line, complete, line_of
+from lhtui.formats.tables import recognising
 
 BUILT_IN = ("a sample", "a spec")
 SPEC = re.compile(r"\s*[A-Za-z]+\s*:[^/\\\n]*")
@@ -112,4 +113,4 @@ def _read(text: str, lone: str | None) -> Found:
         return gamut.read(text)
     if ("[" in text or "=" in text) and literals.FIRST.search(text):
         return literals.read(text)
-    return tables.read(text, lone=lone is not None)
+    return recognising.read(text, lone=lone is not None)

@@ -7,10 +7,10 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.game import Game
-from lhtui.engine.matrix import StoredMatrix, check_size
-from lhtui.engine.text import quoted
+from lhtui.common.errors import GameError
+from lhtui.common.text import quoted
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import StoredMatrix, check_size
 from lhtui.formats.reading import Found, Numbers, at_line, line_of, too_many_players
 from lhtui.formats.writing import spelled_lines
 

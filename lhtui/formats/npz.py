@@ -13,11 +13,11 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.game import Game
-from lhtui.engine.matrix import ALL, Matrix, as_matrix, check_size
-from lhtui.engine.numbers import as_ratio
-from lhtui.engine.text import printable, quoted
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import as_ratio
+from lhtui.common.text import printable, quoted
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import ALL, Matrix, as_matrix, check_size
 from lhtui.formats.decoding import WORKBOOK
 from lhtui.formats.reading import Found
 

@@ -2,7 +2,7 @@
 
 import re
 
-from lhtui.engine.text import quoted
+from lhtui.common.text import quoted
 from lhtui.formats.reading import at_line
 
 _WORDS = (

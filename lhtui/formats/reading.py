@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.game import Game
-from lhtui.engine.matrix import ALL, MAX_CELLS, Integers, Matrix, StoredMatrix, check_size, integers
-from lhtui.engine.numbers import read_number
-from lhtui.engine.text import counted
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import read_number
+from lhtui.common.text import counted
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import ALL, MAX_CELLS, Integers, Matrix, StoredMatrix, check_size, integers
 
 MAX_DEPTH = 8
 """Of brackets."""

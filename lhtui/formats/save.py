@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.game import Game
-from lhtui.engine.matrix import check_size
-from lhtui.engine.text import counted, quoted
-from lhtui.formats import json_game, nfg, npz, pairs, sized
+from lhtui.common.errors import GameError
+from lhtui.common.text import counted, quoted
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import check_size
+from lhtui.formats import json_game, nfg, npz
 from lhtui.formats.files import replacing
+from lhtui.formats.tables import pairs, sized
 
 TEXT_WRITERS = {".nfg": nfg.write, ".txt": sized.write, ".json": json_game.write, ".csv": pairs.write}
 SUFFIXES = (*TEXT_WRITERS, ".npz")

@@ -6,9 +6,9 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from math import gcd
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.matrix import ALL, Matrix
-from lhtui.engine.numbers import MAX_DIGITS, MAX_EXPONENT, read_number
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import MAX_DIGITS, MAX_EXPONENT, read_number
+from lhtui.engine.games.matrix import ALL, Matrix
 
 _TOO_LONG = 10**MAX_DIGITS
 

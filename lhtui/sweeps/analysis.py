@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from math import hypot, log, sqrt
 from typing import NamedTuple
 
-from lhtui.engine.specs import spell_size
+from lhtui.engine.families.specs import spell_size
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import Point, Results
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.text import printable
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
 from lhtui.formats.files import as_path, opened
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.pools import make_pool
-from lhtui.sweeps.rows import HEADER, writing_rows
-from lhtui.sweeps.runner import Runner
-from lhtui.sweeps.saved import load_sweep, saver, to_document
+from lhtui.sweeps.run.pools import make_pool
+from lhtui.sweeps.run.runner import Runner
+from lhtui.sweeps.store.rows import HEADER, writing_rows
+from lhtui.sweeps.store.saved import load_sweep, saver, to_document
 from lhtui.sweeps.summary import Results
 
 File = str | os.PathLike[str] | None

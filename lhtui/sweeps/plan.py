@@ -9,12 +9,12 @@ from functools import cached_property, partial
 from itertools import pairwise
 from typing import TypeVar
 
-from lhtui.engine.errors import GameError, one_of, whole
-from lhtui.engine.methods import DEFAULT_CAP, METHODS, UNLIMITED
-from lhtui.engine.numbers import read_number, spell
-from lhtui.engine.solve import Method, step_limit
-from lhtui.engine.specs import FAMILIES, MAX_COUNT, MAX_PAYOFF, Spec, read_rho, read_size, spell_size
-from lhtui.engine.text import quoted
+from lhtui.common.errors import GameError, one_of, whole
+from lhtui.common.numbers import read_number, spell
+from lhtui.common.text import quoted
+from lhtui.engine.families.specs import FAMILIES, MAX_COUNT, MAX_PAYOFF, Spec, read_rho, read_size, spell_size
+from lhtui.engine.methods.solving import Method, step_limit
+from lhtui.engine.pivoting.restarts import DEFAULT_CAP, METHODS, UNLIMITED
 
 MAX_POINTS = 10_000
 DEFAULT_GAMES = 10_000

@@ -10,9 +10,9 @@ from math import ceil, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.engine.batches import Outcomes
-from lhtui.engine.solve import Method
-from lhtui.engine.specs import Spec
+from lhtui.engine.families.specs import Spec
+from lhtui.engine.methods.batches import Outcomes
+from lhtui.engine.methods.solving import Method
 from lhtui.sweeps.plan import Plan
 
 QUANTILES = ("0.25", "0.5", "0.75", "0.95", "0.995")

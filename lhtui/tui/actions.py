@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from lhtui.engine.errors import GameError
+from lhtui.common.errors import GameError
 from lhtui.tui import guide
 from lhtui.tui.commands import browsing, editing, opening, sharing, stepping, sweeping
-from lhtui.tui.explorer import Explorer
-from lhtui.tui.requests import Choose, Option, Read, Repaint
-from lhtui.tui.state import PANES
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.requests import Choose, Option, Read, Repaint
+from lhtui.tui.model.state import PANES
 
 _NAMES = {
     "left": "←",

@@ -16,20 +16,20 @@ from textual.dom import DOMNode
 from textual.driver import Driver
 from textual.timer import Timer
 
-from lhtui.engine.background import INTERPRETER
-from lhtui.engine.errors import GameError
-from lhtui.engine.journeys import Route
+from lhtui.common.errors import GameError
+from lhtui.common.stopping import INTERPRETER
+from lhtui.engine.methods.replaying import Route
 from lhtui.formats.load import BUILT_IN
 from lhtui.formats.reading import Found, Loaded
-from lhtui.tui import memory
 from lhtui.tui.actions import action_for
 from lhtui.tui.board import Board
 from lhtui.tui.commands import opening, stepping
-from lhtui.tui.explorer import Explorer
+from lhtui.tui.model import memory
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.requests import Copy, Quit, Repaint
+from lhtui.tui.model.state import SPEEDS, Document
 from lhtui.tui.panes.screen import compose
-from lhtui.tui.requests import Copy, Quit, Repaint
-from lhtui.tui.state import SPEEDS, Document
-from lhtui.tui.terminal import add_themes, repaint, use_theme
+from lhtui.tui.terminal.driver import add_themes, repaint, use_theme
 
 SAVE_SECONDS = 1.0
 FRAMES_WHEN_PLAYING = 20

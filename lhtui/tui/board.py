@@ -4,7 +4,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from lhtui.views.lines import Lines
+from lhtui.views.text.lines import Lines
 
 
 class Board(Widget):

@@ -6,9 +6,9 @@ from argparse import Namespace
 
 from lhtui.cli import console, streams
 from lhtui.cli.arguments import command_list
-from lhtui.engine.errors import GameError, whole
-from lhtui.engine.journeys import Route
-from lhtui.engine.paths import LONGEST
+from lhtui.common.errors import GameError, whole
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.paths.remembered import LONGEST
 from lhtui.formats.load import open_game
 from lhtui.formats.reading import LoneMatrix
 from lhtui.formats.samples import NAMES

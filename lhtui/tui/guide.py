@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from rich.text import Text
 
-from lhtui.engine.text import counted, printable
-from lhtui.tui.explorer import Explorer
-from lhtui.views import styles
-from lhtui.views.lines import Lines, beside, line, table, wrapped
-from lhtui.views.scene import SIDES
-from lhtui.views.tableau import shift_note
+from lhtui.common.text import counted, printable
+from lhtui.tui.model.explorer import Explorer
+from lhtui.views.path.scene import SIDES
+from lhtui.views.path.tableau import shift_note
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Lines, beside, line, table, wrapped
 
 PRIMER = (
     line(

@@ -7,10 +7,10 @@ import signal
 import sys
 from contextlib import suppress
 
-from lhtui.engine.journeys import Route
+from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Found, Loaded
-from lhtui.tui import terminal
 from lhtui.tui.app import ExplorerApp
+from lhtui.tui.terminal import driver
 
 GRACE = 1.0
 """Seconds for restoring a terminal that may no longer listen."""
@@ -19,7 +19,7 @@ GRACE = 1.0
 def launch(
     loaded: Loaded, route: Route, step: int, *, question: Found | None, theme: str, ascii_only: bool
 ) -> int:
-    terminal.ignore_stray_bytes()
+    driver.ignore_stray_bytes()
     sys.setswitchinterval(0.001)  # Keys should not wait long behind a busy thread.
     gc.freeze()  # Nor for collections among the objects of imported modules.
     app = ExplorerApp(
@@ -28,7 +28,7 @@ def launch(
         step,
         question=question,
         theme=theme,
-        driver=terminal.AsciiDriver if ascii_only else terminal.ThriftyDriver,
+        driver=driver.AsciiDriver if ascii_only else driver.ThriftyDriver,
     )
 
     def on_signal() -> None:

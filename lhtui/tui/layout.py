@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lhtui.engine.game import Game
-from lhtui.tui.state import TABS, Document, State
-from lhtui.views import labels
+from lhtui.engine.games.game import Game
+from lhtui.tui.model.state import TABS, Document, State
+from lhtui.views.path import labels
 
 SMALLEST = (60, 20)
 SIDE_BY_SIDE = 112

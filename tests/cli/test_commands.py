@@ -11,8 +11,8 @@ from markdown_it import MarkdownIt
 import lhtui
 from lhtui.formats.samples import NAMES
 from lhtui.formats.save import save_game
-from lhtui.sweeps import figures
-from lhtui.sweeps.saved import load_sweep, save_sweep
+from lhtui.sweeps.paper import figures
+from lhtui.sweeps.store.saved import load_sweep, save_sweep
 
 AWKWARD = {"title": r"[/x] 50% $&_#{}~^\ <b>", "rows": ["a|b", "*é戦*"], "columns": ["[x](y)", "--`"]}
 

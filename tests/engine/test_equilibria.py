@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 import lhtui
-from lhtui.engine.equilibria import Network
-from lhtui.engine.errors import Stopped
-from lhtui.engine.walkers import Walker
+from lhtui.common.stopping import Stopped
+from lhtui.engine.equilibria.graph import Network
+from lhtui.engine.paths.walkers import Walker
 from tests.support import oracle
 from tests.support.games import games
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import lhtui
-from lhtui.engine.edits import NAMES, Edit, apply
-from lhtui.engine.specs import read_spec
+from lhtui.engine.families.specs import read_spec
+from lhtui.engine.games.edits import NAMES, Edit, apply
 
 
 def test_payoffs_are_kept_as_they_were_meant():

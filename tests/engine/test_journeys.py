@@ -3,16 +3,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.engine.exact import Polytope
-from lhtui.engine.journeys import Journey, Route
-from lhtui.engine.lengths import Length, measure, totals
-from lhtui.engine.methods import METHODS
-from lhtui.engine.paths import CHECKPOINT, Path, Paths
-from lhtui.engine.position import ARTIFICIAL, P, drop
-from lhtui.engine.regions import regions
-from lhtui.engine.solve import Method
-from lhtui.engine.tableau import Tableau
-from lhtui.engine.walkers import Walker, choose_walker, walk_to
+from lhtui.engine.methods.lengths import Length, measure, totals
+from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.remembered import CHECKPOINT, Path, Paths
+from lhtui.engine.paths.walkers import Walker, choose_walker, walk_to
+from lhtui.engine.pivoting.exact import Polytope
+from lhtui.engine.pivoting.position import ARTIFICIAL, P, drop
+from lhtui.engine.pivoting.regions import regions
+from lhtui.engine.pivoting.restarts import METHODS
+from lhtui.engine.pivoting.tableau import Tableau
 from tests.support.games import games
 
 

@@ -12,16 +12,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.engine.background import StopFlag
-from lhtui.engine.batches import BatchSolver
-from lhtui.engine.errors import Stopped
-from lhtui.engine.families import generate
-from lhtui.engine.methods import METHODS, UNLIMITED
-from lhtui.engine.position import drop
-from lhtui.engine.rescale import fill_rescaled
-from lhtui.engine.solve import Method
-from lhtui.engine.specs import read_spec
-from lhtui.engine.walkers import FloatWalker, Walker
+from lhtui.common.stopping import StopFlag, Stopped
+from lhtui.engine.families.generating import generate
+from lhtui.engine.families.specs import read_spec
+from lhtui.engine.methods.batches import BatchSolver
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.walkers import FloatWalker, Walker
+from lhtui.engine.pivoting.position import drop
+from lhtui.engine.pivoting.rescale import fill_rescaled
+from lhtui.engine.pivoting.restarts import METHODS, UNLIMITED
 from tests.support import oracle
 from tests.support.games import games
 
@@ -141,7 +140,7 @@ import pathlib, lhtui
 def refuse(*_, **__): raise PermissionError
 pathlib.Path.mkdir = refuse
 print(lhtui.solve(lhtui.load("hard:6"), arithmetic="float").steps)
-from lhtui.engine.kernel.walk import walk
+from lhtui.engine.kernel.lemke_howson.walk import walk
 print(*walk.inspect_asm().values())
 """
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}

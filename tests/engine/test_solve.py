@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.engine.errors import unwatched
-from lhtui.engine.methods import METHODS, UNLIMITED
-from lhtui.engine.position import ARTIFICIAL, P, drop
-from lhtui.engine.solve import Method
-from lhtui.engine.walkers import Follower, choose_walker, walk_to
+from lhtui.common.stopping import unwatched
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.walkers import Follower, choose_walker, walk_to
+from lhtui.engine.pivoting.position import ARTIFICIAL, P, drop
+from lhtui.engine.pivoting.restarts import METHODS, UNLIMITED
 from tests.support import oracle
 from tests.support.games import games
 

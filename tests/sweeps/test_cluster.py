@@ -8,9 +8,9 @@ import pytest
 
 import lhtui
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.pools import make_pool
-from lhtui.sweeps.runner import Runner
-from lhtui.sweeps.saved import to_document
+from lhtui.sweeps.run.pools import make_pool
+from lhtui.sweeps.run.runner import Runner
+from lhtui.sweeps.store.saved import to_document
 from lhtui.sweeps.summary import Results
 from tests.support.processes import until
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import lhtui
 from lhtui.sweeps import analysis
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.saved import load_sweep
+from lhtui.sweeps.store.saved import load_sweep
 from lhtui.sweeps.summary import Histogram, Point, Results, Summary
 
 OPTIONS = {"size": "6,5x9", "method": "lh,capped", "cap": "2:3", "seed": 3}

@@ -6,8 +6,8 @@ import pytest
 from textual import events
 from textual.keys import key_to_character
 
-from lhtui.engine.journeys import Route
-from lhtui.engine.solve import Method
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import Method
 from lhtui.formats.load import open_game
 from lhtui.tui.app import ExplorerApp
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import lhtui
-from lhtui.tui import folders
+from lhtui.tui.model import folders
 
 
 async def test_a_bad_file_leaves_the_open_game(explore):

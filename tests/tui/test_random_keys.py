@@ -4,7 +4,7 @@ import random
 import pytest
 
 from lhtui.tui.actions import BY_KEY
-from lhtui.tui.requests import Quit
+from lhtui.tui.model.requests import Quit
 
 KEYS = [
     *BY_KEY,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 
 import lhtui
-from lhtui.tui import folders
+from lhtui.tui.model import folders
 from tests.support.screens import SNAPSHOTS, snapshot
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lhtui.tui import folders
-from lhtui.tui.thrift import Thrift
+from lhtui.tui.model import folders
+from lhtui.tui.terminal.screen_diff import Thrift
 from tests.support.processes import until
 from tests.support.terminal import END, RIGHT, Terminal
 

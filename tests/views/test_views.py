@@ -7,15 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from lhtui.engine.journeys import Journey, Route
-from lhtui.engine.paths import Paths
-from lhtui.engine.solve import Method
-from lhtui.engine.specs import Spec
-from lhtui.engine.walkers import Walker
+from lhtui.engine.families.specs import Spec
+from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.remembered import Paths
+from lhtui.engine.paths.walkers import Walker
 from lhtui.sweeps.summary import Histogram, Point, Summary
-from lhtui.views import histograms, numbers, plot, practice, tableau
-from lhtui.views.ascii import to_ascii
-from lhtui.views.scene import Stage
+from lhtui.views.path import practice, tableau
+from lhtui.views.path.scene import Stage
+from lhtui.views.sweep import histograms
+from lhtui.views.text import numbers, plot
+from lhtui.views.text.ascii import to_ascii
 from tests.support.games import games
 
 

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from lhtui.engine.edits import NAMES
-from lhtui.engine.errors import GameError
-from lhtui.engine.journeys import Route
-from lhtui.engine.solve import Method
+from lhtui.common.errors import GameError
+from lhtui.engine.games.edits import NAMES
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import Method
 from lhtui.tui.commands import editing, stepping, sweeping
-from lhtui.tui.explorer import END, Explorer
+from lhtui.tui.model.explorer import END, Explorer
+from lhtui.tui.model.state import PANES, TABS, THEMES
 from lhtui.tui.panes import stepper
-from lhtui.tui.state import PANES, TABS, THEMES
-from lhtui.views import payoffs, tableau
-from lhtui.views.scene import SIDES
+from lhtui.views.path import payoffs, tableau
+from lhtui.views.path.scene import SIDES
 
 
 def focus(explorer: Explorer, pane: str) -> None:

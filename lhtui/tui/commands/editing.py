@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from lhtui.engine.edits import NAMES, Edit
-from lhtui.engine.errors import GameError
-from lhtui.engine.journeys import Route
-from lhtui.engine.numbers import spell
-from lhtui.tui.explorer import END, Explorer
-from lhtui.tui.requests import Ask, Choose, Option
-from lhtui.tui.state import Document
-from lhtui.views import payoffs
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import spell
+from lhtui.engine.games.edits import NAMES, Edit
+from lhtui.engine.methods.replaying import Route
+from lhtui.tui.model.explorer import END, Explorer
+from lhtui.tui.model.requests import Ask, Choose, Option
+from lhtui.tui.model.state import Document
+from lhtui.views.path import payoffs
 
 
 def toggle(explorer: Explorer) -> None:

@@ -5,22 +5,22 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
-from lhtui.engine.errors import GameError, one_of
-from lhtui.engine.families import spec_of
-from lhtui.engine.journeys import Route
-from lhtui.engine.solve import Method
-from lhtui.engine.specs import FAMILIES, OPTIONS
+from lhtui.common.errors import GameError, one_of
+from lhtui.engine.families.generating import spec_of
+from lhtui.engine.families.specs import FAMILIES, OPTIONS
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import Method
 from lhtui.formats import samples
 from lhtui.formats.load import SPEC, open_built_in, open_game, read_text
 from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
-from lhtui.sweeps.saved import load_sweep
+from lhtui.sweeps.store.saved import load_sweep
 from lhtui.sweeps.summary import Results
-from lhtui.tui import folders, memory
 from lhtui.tui.commands import picking, sharing
-from lhtui.tui.explorer import Explorer
-from lhtui.tui.jobs import Job
-from lhtui.tui.requests import Choose, Field, Form, Option, Paste
-from lhtui.tui.state import PASTED, Document
+from lhtui.tui.model import folders, memory
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.jobs import Job
+from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste
+from lhtui.tui.model.state import PASTED, Document
 
 
 def take_up(explorer: Explorer, loaded: Loaded, method: Method | None = None, notice: str = "") -> None:

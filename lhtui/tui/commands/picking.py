@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
-from lhtui.tui.requests import Option
+from lhtui.tui.model.requests import Option
 
 MOST = 200
 

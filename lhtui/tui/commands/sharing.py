@@ -11,16 +11,16 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.matrix import check_size
-from lhtui.engine.text import printable
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
+from lhtui.engine.games.matrix import check_size
 from lhtui.formats import files
 from lhtui.formats.save import SUFFIXES, check_suffix, save_game
-from lhtui.tui.explorer import Explorer
-from lhtui.tui.jobs import Job
-from lhtui.tui.requests import Ask, Choose, Copy, Option, Quit
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.jobs import Job
+from lhtui.tui.model.requests import Ask, Choose, Copy, Option, Quit
 from lhtui.views.export import documents
-from lhtui.views.lines import shortened
+from lhtui.views.text.lines import shortened
 
 
 def unless_edits_are_lost(explorer: Explorer, proceed: Callable[[], None]) -> None:

@@ -3,17 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from lhtui.engine.errors import GameError, whole
-from lhtui.engine.journeys import Route
-from lhtui.engine.methods import UNLIMITED
-from lhtui.engine.paths import LONGEST
-from lhtui.engine.solve import Method
-from lhtui.engine.text import quoted
-from lhtui.tui.explorer import END, Explorer
-from lhtui.tui.requests import Ask, Choose, Option
-from lhtui.tui.state import SPEEDS
-from lhtui.views import practice, tableau
-from lhtui.views.scene import ENTERING_ONLY, EVERYTHING, NOTHING, SIDES
+from lhtui.common.errors import GameError, whole
+from lhtui.common.text import quoted
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.remembered import LONGEST
+from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.tui.model.explorer import END, Explorer
+from lhtui.tui.model.requests import Ask, Choose, Option
+from lhtui.tui.model.state import SPEEDS
+from lhtui.views.path import practice, tableau
+from lhtui.views.path.scene import ENTERING_ONLY, EVERYTHING, NOTHING, SIDES
 
 METHODS = {
     "lh": "one path, from the label that is dropped",

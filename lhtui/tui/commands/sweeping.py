@@ -6,25 +6,25 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.methods import METHODS
-from lhtui.engine.specs import FAMILIES
-from lhtui.engine.text import counted
+from lhtui.common.errors import GameError
+from lhtui.common.text import counted
+from lhtui.engine.families.specs import FAMILIES
+from lhtui.engine.pivoting.restarts import METHODS
 from lhtui.formats.files import as_path
 from lhtui.formats.load import open_built_in
 from lhtui.sweeps import analysis
-from lhtui.sweeps.figures import FIGURES, Figure
+from lhtui.sweeps.paper.figures import FIGURES, Figure
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.saved import load_sweep, peek_sweep
+from lhtui.sweeps.store.saved import load_sweep, peek_sweep
 from lhtui.sweeps.summary import Point, Results
-from lhtui.tui import folders
 from lhtui.tui.commands import opening, picking
-from lhtui.tui.explorer import Explorer
+from lhtui.tui.model import folders
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.requests import Choose, Field, Form, Option
+from lhtui.tui.model.state import Chart
 from lhtui.tui.panes import sweep as panel
-from lhtui.tui.requests import Choose, Field, Form, Option
-from lhtui.tui.state import Chart
-from lhtui.views import findings, histograms
-from lhtui.views.histograms import Bin
+from lhtui.views.sweep import findings, histograms
+from lhtui.views.sweep.histograms import Bin
 
 SETTINGS = {
     "family": ", ".join(FAMILIES),

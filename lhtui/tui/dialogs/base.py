@@ -12,8 +12,8 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
-from lhtui.engine.errors import GameError
-from lhtui.engine.text import printable
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
 
 
 def plain(text: str) -> Text:

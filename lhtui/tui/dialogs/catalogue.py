@@ -1,12 +1,12 @@
 """Which dialog answers which request."""
 
-from lhtui.tui import requests
 from lhtui.tui.dialogs.ask import AskDialog
 from lhtui.tui.dialogs.base import Dialog
 from lhtui.tui.dialogs.choose import ChooseDialog
 from lhtui.tui.dialogs.form import FormDialog
 from lhtui.tui.dialogs.paste import PasteDialog
 from lhtui.tui.dialogs.read import ReadDialog
+from lhtui.tui.model import requests
 
 
 def dialog_for(request: requests.Dialog) -> Dialog:

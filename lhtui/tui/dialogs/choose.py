@@ -9,11 +9,11 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input, OptionList, Static
 
-from lhtui.engine.text import printable
+from lhtui.common.text import printable
 from lhtui.tui.dialogs.base import Dialog, entry, plain
-from lhtui.tui.requests import Choose, Option
-from lhtui.views import styles
-from lhtui.views.lines import left, line
+from lhtui.tui.model.requests import Choose, Option
+from lhtui.views.text import styles
+from lhtui.views.text.lines import left, line
 
 
 class ChooseDialog(Dialog):

@@ -8,7 +8,7 @@ from textual.containers import Horizontal
 from textual.widgets import Input, Static
 
 from lhtui.tui.dialogs.base import Dialog, entry, plain
-from lhtui.tui.requests import Form
+from lhtui.tui.model.requests import Form
 
 
 class FormDialog(Dialog):

@@ -7,7 +7,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static, TextArea
 
 from lhtui.tui.dialogs.base import Dialog, plain
-from lhtui.tui.requests import Paste
+from lhtui.tui.model.requests import Paste
 
 
 class PasteDialog(Dialog):

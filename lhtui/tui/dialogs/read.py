@@ -9,7 +9,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from lhtui.tui.dialogs.base import Dialog
-from lhtui.tui.requests import Read
+from lhtui.tui.model.requests import Read
 
 WIDEST = 120
 

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 from rich.text import Text
 
-from lhtui.engine.position import P, Q
-from lhtui.tui.explorer import Explorer
+from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.layout import Box
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.state import PANES, TABS
 from lhtui.tui.panes import stepper, sweep
-from lhtui.tui.state import PANES, TABS
-from lhtui.views import styles
-from lhtui.views.lines import Drawing, Lines, fitted, joined, line, notes, padded, shortened
-from lhtui.views.scene import PLAYERS
-from lhtui.views.tableau import shift_note
+from lhtui.views.path.scene import PLAYERS
+from lhtui.views.path.tableau import shift_note
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, Lines, fitted, joined, line, notes, padded, shortened
 
 DRAW: dict[str, Callable[[Explorer, int, int], Drawing]] = {
     "labels": stepper.draw_labels,

@@ -4,15 +4,15 @@ import os
 
 from rich.text import Text
 
-from lhtui.engine.text import printable
+from lhtui.common.text import printable
 from lhtui.tui.actions import footer_actions
-from lhtui.tui.explorer import Explorer
 from lhtui.tui.layout import SMALLEST
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.state import SPEEDS
 from lhtui.tui.panes.frames import framed
-from lhtui.tui.state import SPEEDS
-from lhtui.views import styles
-from lhtui.views.lines import Lines, fitted, joined, line, padded, shortened, wrapped
-from lhtui.views.sentences import describe_route
+from lhtui.views.path.sentences import describe_route
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Lines, fitted, joined, line, padded, shortened, wrapped
 
 
 def compose(explorer: Explorer) -> Lines:

@@ -1,11 +1,12 @@
 """The panes that show the game and the journey: each picks its view and hands it the state."""
 
-from lhtui.engine.lengths import totals
-from lhtui.engine.position import P, Q
-from lhtui.tui.explorer import Explorer
-from lhtui.views import diagram, labels, lengths, network, payoffs, progress, sentences, styles, tableau
-from lhtui.views.lines import Drawing, Lines, notes, padded, wrapped
-from lhtui.views.scene import EVERYTHING
+from lhtui.engine.methods.lengths import totals
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.tui.model.explorer import Explorer
+from lhtui.views.path import diagram, labels, lengths, network, payoffs, progress, sentences, tableau
+from lhtui.views.path.scene import EVERYTHING
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, Lines, notes, padded, wrapped
 
 ROOM_FOR_BOTH = 28
 """Rows from which the path shares its pane with the diagram."""

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from lhtui.engine.text import counted
+from lhtui.common.text import counted
 from lhtui.sweeps import analysis
-from lhtui.sweeps.figures import Figure
+from lhtui.sweeps.paper.figures import Figure
 from lhtui.sweeps.summary import Point, Results
-from lhtui.tui.explorer import Explorer
-from lhtui.tui.laboratory import Laboratory
-from lhtui.tui.state import Chart
-from lhtui.views import findings, histograms, report, styles
-from lhtui.views.lines import Drawing, Lines, beside, line, padded, part_shown, table, window, wrapped
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.laboratory import Laboratory
+from lhtui.tui.model.state import Chart
+from lhtui.views.sweep import findings, histograms, report
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, Lines, beside, line, padded, part_shown, table, window, wrapped
 
 INVITATION = (
     "Most paths are short, but a few are very long. Capping cuts a path after so many pivots and tries the "

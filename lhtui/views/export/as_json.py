@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from lhtui.engine.game import Game
-from lhtui.engine.journeys import Route
-from lhtui.engine.position import P, Q
-from lhtui.views.lines import window
-from lhtui.views.numbers import in_full
-from lhtui.views.scene import SIDES, Scene
-from lhtui.views.sentences import explain
-from lhtui.views.tableau import natural_focus
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.views.path.scene import SIDES, Scene
+from lhtui.views.path.sentences import explain
+from lhtui.views.path.tableau import natural_focus
+from lhtui.views.text.lines import window
+from lhtui.views.text.numbers import in_full
 
 FORMAT, VERSION = "lhtui-trace", 1
 MOST = 40

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from lhtui.engine.game import Game
-from lhtui.engine.journeys import Route
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Route
 from lhtui.views.export import parts
-from lhtui.views.scene import Scene
-from lhtui.views.sentences import explain
+from lhtui.views.path.scene import Scene
+from lhtui.views.path.sentences import explain
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 

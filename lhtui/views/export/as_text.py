@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from textwrap import fill
 
-from lhtui.engine.game import Game
-from lhtui.engine.journeys import Route
-from lhtui.views import tableau
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Route
 from lhtui.views.export import parts
-from lhtui.views.lines import Lines, table
-from lhtui.views.scene import Scene
-from lhtui.views.sentences import explain
+from lhtui.views.path import tableau
+from lhtui.views.path.scene import Scene
+from lhtui.views.path.sentences import explain
+from lhtui.views.text.lines import Lines, table
 
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from lhtui.engine.errors import Watch, unwatched
-from lhtui.engine.game import Game
-from lhtui.engine.journeys import Journey, Route
-from lhtui.engine.methods import UNLIMITED
-from lhtui.engine.paths import Paths
-from lhtui.engine.walkers import Walker
+from lhtui.common.stopping import Watch, unwatched
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.paths.remembered import Paths
+from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.views.export import as_json, as_latex, as_markdown, as_text
-from lhtui.views.scene import Scene, Stage
+from lhtui.views.path.scene import Scene, Stage
 
 WRITERS = {
     "text": as_text.write,

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from lhtui.engine.game import Game
-from lhtui.engine.journeys import Route
-from lhtui.engine.position import P, Q
-from lhtui.views import payoffs, tableau
-from lhtui.views.lines import notes, part_shown
-from lhtui.views.scene import SIDES, Scene
-from lhtui.views.sentences import describe_route
-from lhtui.views.tableau import Sheet
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.views.path import payoffs, tableau
+from lhtui.views.path.scene import SIDES, Scene
+from lhtui.views.path.sentences import describe_route
+from lhtui.views.path.tableau import Sheet
+from lhtui.views.text.lines import notes, part_shown
 
 ROWS, WIDTH = 24, 220
 """Larger tableaux are cut to the part around the pivot."""

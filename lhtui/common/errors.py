@@ -1,0 +1,43 @@
+"""The exceptions of lhtui, and checks of options that raise them."""
+
+from collections.abc import Collection
+from difflib import get_close_matches
+from numbers import Integral
+
+from lhtui.common.text import quoted
+
+
+class GameError(ValueError):
+    """Bad input: a game, a file, a spec or an option. The message names the cause."""
+
+
+def whole(name: str, value: object, low: int, high: int) -> int:
+    """`value` as an int, if it is a whole number from `low` to `high`."""
+    if isinstance(value, str) and len(value) < 40:
+        try:
+            value = int(value.strip())
+        except ValueError:
+            raise GameError(f"{name} must be a whole number, not {quoted(str(value))}") from None
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise GameError(f"{name} must be a whole number, not {quoted(str(value))}")
+    number = int(value)
+    if number < low and high > 10**12:
+        raise GameError(f"{name} must be at least {low:,}")
+    if not low <= number <= high:
+        raise GameError(f"{name} must be from {low:,} to {high:,}")
+    return number
+
+
+def one_of(name: str, value: object, known: Collection[str]) -> str:
+    """`value` in lower case, if it is a known word."""
+    word = str(value).strip().lower()
+    if word not in known:
+        hint = did_you_mean(word, known) or f"Choose from {', '.join(known)}."
+        raise GameError(f"there is no {name} {quoted(str(value))}. {hint}")
+    return word
+
+
+def did_you_mean(word: str, known: Collection[str], likeness: float = 0.6) -> str:
+    """A suggestion, or nothing if no known word is near. A dict says what to suggest for each word."""
+    near = get_close_matches(word.lower()[:80], known, n=1, cutoff=likeness)
+    return f"Did you mean {known[near[0]] if isinstance(known, dict) else near[0]}?" if near else ""

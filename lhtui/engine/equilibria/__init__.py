@@ -1,0 +1,1 @@
+"""All the equilibria of a game: the graph of paths between them, and vertex enumeration."""

@@ -1,0 +1,191 @@
+"""The network of equilibria: those that paths reach, and all extreme ones."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict, deque
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import zip_longest
+from typing import NamedTuple
+
+from lhtui.common.stopping import Watch, unwatched
+from lhtui.engine.equilibria.vertices import Corner, Corners
+from lhtui.engine.games.game import Game, require_game
+from lhtui.engine.paths.walkers import Walker, choose_walker, walk_to
+from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, drop
+from lhtui.engine.pivoting.restarts import UNLIMITED
+
+
+@dataclass(frozen=True, slots=True)
+class Equilibrium:
+    x: tuple[Fraction, ...]
+    y: tuple[Fraction, ...]
+    payoffs: tuple[Fraction, Fraction]
+    index: int | None
+    """+1 or −1; None if a player has more best responses here than the other plays strategies."""
+    reachable: bool
+    """Whether a chain of paths leads here from the artificial equilibrium."""
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """An equilibrium's place in the network. Nodes count from 1, and 0 is the artificial equilibrium."""
+
+    equilibrium: Equilibrium
+    support: tuple[int, ...]
+    basis: Basis | None
+    """None if the tie rule's perturbation removes this equilibrium, so that no path starts or ends here."""
+    route: tuple[int, ...] = ()
+    """The labels to drop, one after another, to get here."""
+    leads: dict[int, int] = field(default_factory=dict)
+    """The node that each label's path ends at."""
+
+
+class Witness(NamedTuple):
+    """A mixed strategy with more best responses than it has strategies: proof of degeneracy."""
+
+    side: int
+    mixed: dict[int, Fraction]
+    best_responses: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    """What a search has found so far."""
+
+    nodes: tuple[Node, ...] = ()
+    origin_leads: dict[int, int] = field(default_factory=dict)
+    reached_all: bool = False
+    """Whether every reachable equilibrium is here."""
+    enumerated: bool = False
+    """Whether every extreme equilibrium is here."""
+    witness: Witness | None = None
+    segment: tuple[int, int] | None = None
+    """Two nodes that share a player's strategy, so that every mixture of them is an equilibrium too."""
+    vertices: int = 0
+
+
+class Network:
+    """A search that can be stopped at any time through its watch. `survey` tells what it has."""
+
+    def __init__(self, walker: Walker, watch: Watch = unwatched) -> None:
+        self._walker, self._watch = walker, watch
+        self._corners = Corners(walker.sides[P]), Corners(walker.sides[Q])
+        self._numbers: dict[tuple[Corner, Corner], int] = {}
+        self._nodes: list[Node] = []
+        self._node_at = {ARTIFICIAL: 0}
+        self._ends: defaultdict[Basis, dict[int, Basis]] = defaultdict(dict)
+        self._found = Survey()
+        self._work = 0
+
+    def search(self, *, everything: bool) -> None:
+        self._explore(ARTIFICIAL, reachable=True)
+        self._found = replace(self._found, reached_all=True)
+        if everything:
+            self._enumerate()
+            self._connect_the_rest()
+            self._found = replace(self._found, enumerated=True)
+
+    def survey(self) -> Survey:
+        nodes = tuple(replace(node, leads=self._leads(node.basis)) for node in self._nodes)
+        return replace(
+            self._found, nodes=nodes, origin_leads=self._leads(ARTIFICIAL), segment=self._segment()
+        )
+
+    def _tick(self, work: int = 1) -> None:
+        self._work += work
+        self._watch(self._work)
+
+    def _leads(self, basis: Basis | None) -> dict[int, int]:
+        ends = self._ends.get(basis, {}) if basis is not None else {}
+        return {label: self._node_at[ends[label]] for label in sorted(ends)}
+
+    def _segment(self) -> tuple[int, int] | None:
+        first_with: dict[Corner, int] = {}
+        for pair, number in self._numbers.items():
+            for corner in pair:
+                if first_with.setdefault(corner, number) != number:
+                    return first_with[corner], number
+        return None
+
+    def _explore(self, start: Basis, *, reachable: bool) -> None:
+        """Follow every label from `start`, and from every end point that turns up."""
+        game = self._walker.game
+        queue: deque[tuple[Basis, tuple[int, ...]]] = deque([(start, ())])
+        while queue:
+            basis, route = queue.popleft()
+            for label in game.labels:
+                if label in self._ends[basis]:
+                    continue
+                end = walk_to(
+                    self._walker, drop(label, game.shape[0], basis), UNLIMITED, self._tick
+                ).position[P]
+                if end not in self._node_at:
+                    pair = self._corners[P].at(end), self._corners[Q].at(end)
+                    self._node_at[end] = self._add(pair, end, (*route, label) if reachable else ())
+                    queue.append((end, (*route, label)))
+                self._ends[basis][label], self._ends[end][label] = end, basis
+
+    def _add(self, pair: tuple[Corner, Corner], basis: Basis | None, route: tuple[int, ...] = ()) -> int:
+        if pair not in self._numbers:
+            p, q = pair
+            (x, column_payoff, p_sign), (y, row_payoff, q_sign) = p.description, q.description
+            regular = not (p.degenerate or q.degenerate)
+            index = (-1) ** (len(p.support) + 1) * p_sign * q_sign if regular else None
+            found = Equilibrium(x, y, (row_payoff, column_payoff), index, reachable=bool(route))
+            self._nodes.append(Node(found, tuple(sorted(p.support | q.support)), basis, route))
+            self._numbers[pair] = len(self._nodes)
+            self._note_degeneracy(P, p)
+            self._note_degeneracy(Q, q)
+        return self._numbers[pair]
+
+    def _note_degeneracy(self, side: int, corner: Corner) -> None:
+        if corner.degenerate and self._found.witness is None:
+            first = self._walker.sides[side].strategies.start
+            mixed = {label: corner.description[0][label - first] for label in sorted(corner.support)}
+            self._found = replace(
+                self._found, witness=Witness(side, mixed, tuple(sorted(corner.best_responses)))
+            )
+
+    def _enumerate(self) -> None:
+        """Pair each new vertex with those of the other polytope that it answers and that answer it."""
+        listed: tuple[list[Corner], list[Corner]] = ([], [])
+        # For each label, the vertices it is a best response to, as bits.
+        answered_by: Counter[int] = Counter()
+        for found in zip_longest(*(corners.enumerate(self._tick) for corners in self._corners)):
+            for side, corner in enumerate(found):
+                if corner is None:
+                    continue
+                self._note_degeneracy(side, corner)
+                partners = -1
+                for label in corner.support:
+                    partners &= answered_by[label]
+                while partners:
+                    other = listed[1 - side][partners.bit_length() - 1]
+                    partners ^= 1 << partners.bit_length() - 1
+                    if other.support <= corner.best_responses:
+                        self._add((corner, other) if side == P else (other, corner), None)
+                for label in corner.best_responses:
+                    answered_by[label] |= 1 << len(listed[side])
+                listed[side].append(corner)
+            self._found = replace(self._found, vertices=len(listed[P]) + len(listed[Q]))
+
+    def _connect_the_rest(self) -> None:
+        """Paths among the equilibria that the artificial one does not reach."""
+        for (p, q), number in self._numbers.items():
+            if self._nodes[number - 1].basis is None and (shared := set(p.bases).intersection(q.bases)):
+                basis = min(shared, key=sorted)
+                self._nodes[number - 1] = replace(self._nodes[number - 1], basis=basis)
+                self._node_at[basis] = number
+                self._explore(basis, reachable=False)
+
+
+def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
+    """The equilibria that chains of paths reach or, with `all`, every extreme equilibrium.
+
+    >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
+    [1, 1, -1]
+    """
+    network = Network(choose_walker(require_game(game)))
+    network.search(everything=all)
+    return [node.equilibrium for node in network.survey().nodes]

@@ -1,0 +1,1 @@
+"""A game, its two matrices of exact payoffs, and edits to it."""

@@ -1,0 +1,62 @@
+"""Changes to a game, as plain values that can be stored and replayed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import read_number
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import ALL, Matrix, StoredMatrix, check_size, integers
+
+NAMES = -1
+"""As a row, the header with the columns' names; as a column, that with the rows'. Both: the title."""
+
+
+class Edit(NamedTuple):
+    """`set` a cell to `words`; `add` a strategy after, or `remove`, the one whose name is at this cell."""
+
+    kind: str
+    row: int
+    column: int
+    words: tuple[str, ...] = ()
+
+    @property
+    def changes_payoffs(self) -> bool:
+        return self.kind != "set" or NAMES not in (self.row, self.column)
+
+
+def apply(game: Game, edit: Edit) -> Game:
+    matrices, names, title = [game.A, game.B], [list(game.rows), list(game.columns)], game.title
+    axis, at = (1, edit.column) if edit.row == NAMES else (0, edit.row)
+    if edit.kind == "set" and at == NAMES:
+        title = edit.words[0]
+    elif not edit.changes_payoffs:
+        names[axis] = names[axis] or [""] * game.shape[axis]
+        names[axis][at] = edit.words[0]
+    elif edit.kind == "remove" and game.shape[axis] == 1:
+        raise GameError("each player needs at least one strategy")
+    else:
+        check_size(*game.shape)
+        matrices = [_changed(matrix, edit, player, axis, at) for player, matrix in enumerate(matrices)]
+        if names[axis] and edit.kind != "set":
+            names[axis][at : at + 1] = [names[axis][at], ""] if edit.kind == "add" else []
+    return Game(
+        *matrices,
+        title=title,
+        rows=names[0],
+        columns=names[1],
+        comment="" if edit.changes_payoffs else game.comment,
+    )
+
+
+def _changed(matrix: Matrix, edit: Edit, player: int, axis: int, at: int) -> Matrix:
+    above, below = matrix.block(ALL, ALL)
+    if edit.kind == "add":
+        return StoredMatrix(np.insert(above, at + 1, 0, axis), np.insert(below, at + 1, 1, axis))
+    if edit.kind == "remove":
+        return StoredMatrix(np.delete(above, at, axis), np.delete(below, at, axis))
+    payoff = integers(read_number(edit.words[player]))
+    above, below = (part.astype(np.result_type(part, payoff)) for part in (above, below))
+    above[edit.row, edit.column], below[edit.row, edit.column] = payoff.tolist()
+    return StoredMatrix(above, below)

@@ -1,0 +1,197 @@
+"""Vectors of eight numbers, and raw memory, for compiled code.
+
+The kernel's loops are short, and a loop that LLVM vectorises by itself spends them in its scalar
+remainder. So arrays are padded to whole vectors and the loops name their vectors. LLVM maps these to
+whatever the processor has: one AVX-512 register, two of AVX2, four of NEON.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from lhtui.engine.families import draws
+
+WIDTH = 8
+TRIPLE = 3 * WIDTH
+
+Lanes = Any
+Pointer = Any
+Emit = Callable[..., Any]
+
+
+class Vector(types.Type):  # type: ignore[misc]
+    def __init__(self, scalar: Any, element: Any, suffix: str) -> None:
+        self.scalar, self.llvm, self.suffix = scalar, ir.VectorType(element, WIDTH), f"v{WIDTH}{suffix}"
+        super().__init__(name=f"Vector({scalar})")
+
+
+REALS = Vector(types.float64, ir.DoubleType(), "f64")
+WORDS = Vector(types.uint64, ir.IntType(64), "i64")
+MASK = Vector(types.boolean, ir.IntType(1), "i1")
+register_model(Vector)(lambda manager, vector: models.PrimitiveModel(manager, vector, vector.llvm))
+
+
+def _spread(context: Any, builder: Any, value: Any, given: Any, vector: Vector) -> Any:
+    """A scalar in every lane. A vector stays as it is."""
+    if isinstance(given, Vector):
+        return value
+    scalar = context.cast(builder, value, given, vector.scalar)
+    first = builder.insert_element(vector.llvm(ir.Undefined), scalar, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+
+def _llvm(builder: Any, name: str, result: Any, *arguments: Any, **flags: Any) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}"), arguments, **flags
+    )
+
+
+def _define(function: Any, arity: int, emitters: dict[Vector, Emit], result: Any = None) -> None:
+    """Give `function` a meaning when an argument is a vector. Scalars among them are spread."""
+
+    def kind(*given: Any) -> Any:
+        return next((each for each in given if each in emitters), None)
+
+    def typed(*given: Any) -> Any:
+        return (result or kind(*given)) if kind(*given) else None
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = kind(*signature.args)
+        spread = (
+            _spread(context, builder, *pair, vector) for pair in zip(values, signature.args, strict=True)
+        )
+        return emitters[vector](builder, *spread)
+
+    # numba reads the number of arguments from the typing function.
+    typer = (lambda a: typed(a), lambda a, b: typed(a, b), lambda a, b, c: typed(a, b, c))[arity - 1]
+    type_callable(function)(lambda _: typer)
+    for pattern in np.ndindex((2,) * arity):
+        if any(pattern):
+            lower_builtin(function, *(Vector if is_vector else types.Number for is_vector in pattern))(lower)
+
+
+def _primitive(arity: int, emitters: dict[Vector, Emit], result: Any = None) -> Callable[..., Lanes]:
+    def compiled_only(*_: Any) -> Lanes:
+        raise TypeError("vectors exist only in compiled code")
+
+    _define(compiled_only, arity, emitters, result)
+    return compiled_only
+
+
+def _elementwise(name: str) -> dict[Vector, Emit]:
+    return {REALS: lambda builder, *values: _llvm(builder, f"{name}.{REALS.suffix}", REALS.llvm, *values)}
+
+
+def _reduction(name: str, vector: Vector, *start: Any, **flags: Any) -> Callable[..., Any]:
+    def emit(builder: Any, value: Any) -> Any:
+        return _llvm(
+            builder, f"vector.reduce.{name}.{vector.suffix}", vector.llvm.element, *start, value, **flags
+        )
+
+    return _primitive(1, {vector: emit}, vector.scalar)
+
+
+_Build = ir.IRBuilder
+_define(operator.add, 2, {REALS: _Build.fadd, WORDS: _Build.add})
+_define(operator.sub, 2, {REALS: _Build.fsub})
+_define(operator.mul, 2, {REALS: _Build.fmul, WORDS: _Build.mul})
+_define(operator.truediv, 2, {REALS: _Build.fdiv})
+_define(operator.and_, 2, {WORDS: _Build.and_, MASK: _Build.and_})
+_define(operator.or_, 2, {WORDS: _Build.or_})
+_define(operator.xor, 2, {WORDS: _Build.xor})
+_define(operator.rshift, 2, {WORDS: _Build.lshr})
+_define(operator.gt, 2, {REALS: lambda builder, a, b: builder.fcmp_ordered(">", a, b)}, MASK)
+_define(abs, 1, _elementwise("fabs"))
+_define(np.sqrt, 1, _elementwise("sqrt"))
+_define(np.floor, 1, _elementwise("floor"))
+_define(draws.as_real, 1, {WORDS: lambda builder, bits: builder.bitcast(bits, REALS.llvm)}, REALS)
+_define(draws.as_bits, 1, {REALS: lambda builder, real: builder.bitcast(real, WORDS.llvm)}, WORDS)
+
+multiply_add = _primitive(3, _elementwise("fmuladd"))
+"""a·b + c, fused where the processor can."""
+where = _primitive(3, {REALS: _Build.select, WORDS: _Build.select})
+"""Lanes of the second argument where the mask holds, and of the third elsewhere."""
+total = _reduction("fadd", REALS, ir.DoubleType()(-0.0), fastmath=("reassoc",))
+greatest = _reduction("smax", WORDS)
+"""The greatest lane as a signed integer. The bits of positive floats have the floats' order."""
+every = _reduction("and", MASK)
+
+
+def _intrinsic(result: Any, emit: Emit, arity: int) -> Callable[..., Any]:
+    """A function that is a few LLVM instructions. With `result` None it returns its first argument's type."""
+
+    def typed(*given: Any) -> Any:
+        signature = (given[0] if result is None else result)(*given)
+        return signature, lambda context, builder, _, values: emit(context, builder, given, *values)
+
+    typers = {
+        0: lambda _: typed(),
+        1: lambda _, a: typed(a),
+        2: lambda _, a, b: typed(a, b),
+        3: lambda _, a, b, c: typed(a, b, c),
+        4: lambda _, a, b, c, d: typed(a, b, c, d),
+    }
+    function: Callable[..., Any] = intrinsic(typers[arity])
+    return function
+
+
+def _vector_at(builder: Any, pointer: Any, index: Any, onward: int = 0) -> Any:
+    first = builder.bitcast(builder.gep(pointer, [index]), REALS.llvm.as_pointer())
+    return builder.gep(first, [ir.IntType(32)(onward)])
+
+
+def _store(context: Any, builder: Any, given: Any, pointer: Any, index: Any, value: Any) -> Any:
+    is_group = isinstance(given[2], types.UniTuple)
+    parts = (
+        cgutils.unpack_tuple(builder, value)
+        if is_group
+        else [_spread(context, builder, value, given[2], REALS)]
+    )
+    for onward, part in enumerate(parts):
+        builder.store(part, _vector_at(builder, pointer, index, onward), align=8)
+    return context.get_dummy_value()
+
+
+def _accumulate(
+    context: Any, builder: Any, given: Any, sums: Any, pointer: Any, index: Any, weight: Any
+) -> Any:
+    weights = _spread(context, builder, weight, given[3], REALS)
+    for onward, part in enumerate(cgutils.unpack_tuple(builder, sums)):
+        terms = builder.load(_vector_at(builder, pointer, index, onward), align=8)
+        sums = builder.insert_value(
+            sums, _elementwise("fmuladd")[REALS](builder, terms, weights, part), onward
+        )
+    return sums
+
+
+def _pointer_to(scalar: Any) -> Callable[..., Pointer]:
+    kind = types.CPointer(scalar)
+    return _intrinsic(
+        kind, lambda context, builder, _, at: builder.inttoptr(at, context.get_value_type(kind)), 1
+    )
+
+
+reals = _pointer_to(types.float64)
+"""The array of doubles at an address."""
+wholes = _pointer_to(types.int64)
+"""The array of integers at an address."""
+load = _intrinsic(REALS, lambda _c, builder, _t, *at: builder.load(_vector_at(builder, *at), align=8), 2)
+store = _intrinsic(types.none, _store, 3)
+"""Write a vector, a tuple of vectors, or one number eight times."""
+accumulate = _intrinsic(None, _accumulate, 4)
+"""sums + array[at:]·weight, for a tuple of vectors. Independent sums keep the multipliers busy."""
+everywhere = _intrinsic(
+    REALS, lambda context, builder, given, x: _spread(context, builder, x, given[0], REALS), 1
+)
+lane_numbers = _intrinsic(WORDS, lambda *_: WORDS.llvm(list(range(WIDTH))), 0)
+peek = _intrinsic(
+    types.int64, lambda _c, builder, _t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1
+)
+"""Read an integer that another thread may set."""

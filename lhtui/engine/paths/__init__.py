@@ -1,0 +1,1 @@
+"""Following a path: walkers make its pivots, and a remembered path keeps them."""

@@ -1,0 +1,164 @@
+"""Running a sweep: handing out batches, and merging them in order.
+
+Batches are sized by the clock, but each series takes them in the order of its games. So the result
+never depends on timing, and what is saved is always games 0 to some count.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from dataclasses import dataclass, field, replace
+from time import monotonic, sleep
+from typing import NamedTuple
+
+from lhtui.common.errors import GameError
+from lhtui.common.stopping import StopFlag, Stopped
+from lhtui.common.text import printable
+from lhtui.engine.kernel.loading import COMPILING
+from lhtui.sweeps.run.pools import Pool
+from lhtui.sweeps.run.work import Batch, Done
+from lhtui.sweeps.store.rows import GameRows
+from lhtui.sweeps.summary import Point, Results
+
+SAVE_SECONDS = 1.0
+REPORT_SECONDS = 0.3
+LARGEST_BATCH = 100_000
+MOST_WAITING = 1000
+"""Batches that may wait behind one long game before its series pauses."""
+
+
+class Progress(NamedTuple):
+    results: Results
+    note: str = ""
+    """Why nothing moves, if there is a reason."""
+
+
+@dataclass
+class _Series:
+    points: list[Point]
+    resumed: int
+    """Games that were counted before this run."""
+    issued: int
+    merged: int
+    batch_size: int = 1
+    waiting: dict[int, tuple[Batch, Done]] = field(default_factory=dict)
+
+
+class Runner:
+    """Continues `results`. They stay readable here, and are given to `save`, however `run` ends."""
+
+    def __init__(
+        self,
+        results: Results,
+        pool: Pool,
+        *,
+        stop: StopFlag | None = None,
+        report: Callable[[Progress], None] = lambda _: None,
+        save: Callable[[Results], None] | None = None,
+        rows: GameRows | None = None,
+    ) -> None:
+        self._plan, self._pool, self._stop = results.plan, pool, stop or StopFlag()
+        self._report, self._saver, self._rows = report, save, rows
+        self._running: dict[Future[Done], tuple[_Series, Batch]] = {}
+        self._series = []
+        for at in range(0, len(results.points), len(self._plan.methods)):
+            points = list(results.points[at : at + len(self._plan.methods)])
+            done = points[0].summary.games
+            first = 0 if rows else done  # A save holds no single games, so their rows are computed again.
+            self._series.append(_Series(points, done, first, first))
+
+    @property
+    def results(self) -> Results:
+        return Results(self._plan, tuple(point for series in self._series for point in series.points))
+
+    def run(self) -> Results:
+        """Raises Stopped if the stop flag is set."""
+        try:
+            self._save()
+            if self._unmerged():
+                self._pool.start(self._stop, lambda: self._tell(COMPILING))
+                self._work()
+        except MemoryError:
+            raise GameError("the sweep ran out of memory; use fewer workers or a lower max-steps") from None
+        finally:
+            try:
+                self._save()
+            finally:
+                self._pool.close()
+        return self.results
+
+    def _unmerged(self) -> bool:
+        return any(series.merged < self._plan.games for series in self._series)
+
+    def _tell(self, note: str) -> None:
+        self._report(Progress(self.results, note))
+
+    def _save(self) -> None:
+        if self._saver:
+            self._saver(self.results)
+
+    def _work(self) -> None:
+        width, next_report, next_save = self._pool.width(), 0.0, monotonic() + SAVE_SECONDS
+        while self._running or self._unmerged():
+            while len(self._running) < 2 * width and self._submit(width):
+                pass
+            if not self._running:
+                sleep(0.05)
+            for future in wait(self._running, 0.05, FIRST_COMPLETED).done:
+                self._take(future)
+            self._stop.watch()
+            if monotonic() >= next_report:
+                self._tell("" if width else "waiting for a worker to join the cluster")
+                next_report = monotonic() + (REPORT_SECONDS if next_report else REPORT_SECONDS / 3)
+            if monotonic() >= next_save:
+                self._save()
+                width, next_save = self._pool.width(), monotonic() + SAVE_SECONDS
+
+    def _submit(self, width: int) -> bool:
+        """Hand out a batch of the series that is furthest behind, if one can take it."""
+        plan = self._plan
+        ready = (
+            each for each in self._series if each.issued < plan.games and len(each.waiting) < MOST_WAITING
+        )
+        series = min(ready, key=lambda each: each.issued, default=None)
+        if series is None:
+            return False
+        left = (series.resumed if series.issued < series.resumed else plan.games) - series.issued
+        games = min(series.batch_size, -(-left // width))
+        batch = Batch(series.points[0].spec, plan.methods, series.issued, games, plan.limit, bool(self._rows))
+        self._running[self._pool.submit(batch)] = series, batch
+        series.issued += games
+        return True
+
+    def _take(self, future: Future[Done]) -> None:
+        series, batch = self._running.pop(future)
+        try:
+            done = future.result()
+        except (GameError, MemoryError, ArithmeticError):
+            raise
+        except (Exception, CancelledError) as error:
+            cause = (
+                "the connection to the scheduler was lost"
+                if isinstance(error, CancelledError | Stopped)
+                else repr(error)
+            )
+            raise GameError(f"a batch of the sweep failed: {printable(cause)[:300]}") from error
+        seconds = max(sum(summary.seconds for summary in done.summaries), 1e-6)
+        fitting = int(batch.games * self._pool.batch_seconds / seconds)
+        largest = min(
+            8 * max(batch.games, series.batch_size // 8),
+            LARGEST_BATCH // (len(batch.methods) if self._rows else 1),
+        )
+        series.batch_size = max(1, min(fitting, largest))
+        series.waiting[batch.first] = batch, done
+        while series.merged in series.waiting:
+            self._merge(series, *series.waiting.pop(series.merged))
+
+    def _merge(self, series: _Series, batch: Batch, done: Done) -> None:
+        if self._rows:
+            self._rows.add(batch, done.outcomes)
+        if batch.first >= series.resumed:
+            pairs = zip(series.points, done.summaries, strict=True)
+            series.points = [replace(point, summary=point.summary.then(more)) for point, more in pairs]
+        series.merged += batch.games

@@ -1,0 +1,76 @@
+"""One batch of a sweep: the unit of work for a thread or a cluster's worker."""
+
+import os
+import resource
+from contextlib import suppress
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+from lhtui.common.errors import GameError
+from lhtui.common.stopping import StopFlag
+from lhtui.engine.families.specs import Spec
+from lhtui.engine.kernel.footprint import memory_needed
+from lhtui.engine.methods.batches import BatchSolver, Outcomes
+from lhtui.engine.methods.solving import Method
+from lhtui.sweeps.plan import Plan
+from lhtui.sweeps.summary import Summary
+
+
+class Batch(NamedTuple):
+    spec: Spec
+    methods: tuple[Method, ...]
+    first: int
+    games: int
+    limit: int
+    keep_games: bool
+
+
+class Done(NamedTuple):
+    """For each method, a summary and, if they were to be kept, the single games."""
+
+    summaries: list[Summary]
+    outcomes: list[Outcomes]
+
+
+def run_batch(batch: Batch, stop: StopFlag) -> Done:
+    solver, done = BatchSolver(batch.spec, stop), Done([], [])
+    for method in batch.methods:
+        began = perf_counter()
+        outcomes = solver.solve(method, batch.first, batch.games, batch.limit)
+        done.summaries.append(Summary.of(outcomes, batch.first, perf_counter() - began))
+        if batch.keep_games:
+            done.outcomes.append(outcomes)
+    return done
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def check_memory(plan: Plan, workers: int) -> None:
+    """Refuse a sweep that cannot fit.
+
+    A plain path's support may grow to half the game, or to half its limit.
+    """
+    deepest = plan.limit if "lh" in plan.method_names else min(max(plan.caps), plan.limit)
+    each, spec = max(
+        ((memory_needed(spec, min(spec.rows, spec.columns, deepest) // 2), spec) for spec in plan.specs),
+        key=lambda pair: pair[0],
+    )
+    needed, available = each * min(workers, plan.games * len(plan.specs)), _memory_available()
+    if needed > available:
+        raise GameError(
+            f"size {spec.rows:,}×{spec.columns:,} is too large: it may "
+            f"need {needed / 2**30:,.1f} GB of memory, and "
+            f"{available / 2**30:,.1f} GB are there. "
+            "Use fewer workers, a lower max-steps, or the method capped"
+        )
+
+
+def _memory_available() -> int:
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    limits += [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    with suppress(OSError, ValueError):
+        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return min(limit for limit in limits if limit > 0)

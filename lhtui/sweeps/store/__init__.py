@@ -1,0 +1,1 @@
+"""A sweep's files: the saved document, and the CSV of its games."""

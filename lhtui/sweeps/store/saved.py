@@ -1,0 +1,154 @@
+"""The sweep document: what `--json` prints, `--out` saves and `--resume` reads."""
+
+import json
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
+from lhtui.formats import decoding, files, json_game
+from lhtui.sweeps.plan import Plan, make_plan
+from lhtui.sweeps.summary import QUANTILES, Histogram, Point, Results, Summary
+
+FORMAT, VERSION = "lhtui-sweep", 1
+
+
+def to_document(results: Results) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "options": results.plan.options(),
+        "complete": results.complete,
+        "progress": results.progress,
+        "checksum": _checksum(results),
+        "points": list(map(_point_document, results.points)),
+    }
+
+
+def _point_document(point: Point) -> dict[str, Any]:
+    spec, method, summary, steps = point.spec, point.method, point.summary, point.summary.steps
+    started = summary.games > 0
+    return {
+        "family": spec.family,
+        "rows": spec.rows,
+        "columns": spec.columns,
+        "rho": spec.rho if spec.family == "covariant" else None,
+        "method": method.name,
+        "cap": method.cap_in_force,
+        "seed": spec.seed,
+        "games": summary.games,
+        "unfinished": summary.unfinished,
+        "lower_bounds": summary.unfinished > 0,
+        "fallbacks": summary.fallbacks,
+        "seconds": round(summary.seconds, 6),
+        "mean": steps.mean if started else None,
+        "standard_error": steps.standard_error if started else None,
+        "mode": steps.mode if started else None,
+        "max": steps.max if started else None,
+        "quantiles": {share: steps.quantile(share) if started else None for share in QUANTILES},
+        "longest": str(point.longest) if started else None,
+        **_histogram_document("steps", steps),
+        **_histogram_document("supports", summary.supports),
+    }
+
+
+def _histogram_document(name: str, histogram: Histogram) -> dict[str, dict[str, int]]:
+    keys = list(map(str, histogram.values.tolist()))
+    return {
+        name: dict(zip(keys, histogram.counts.tolist(), strict=True)),
+        f"{name}_examples": dict(zip(keys, histogram.examples.tolist(), strict=True)),
+    }
+
+
+def _checksum(results: Results) -> int:
+    """Of all that resuming builds on. Part of the format: a change needs a new version."""
+    total = zlib.crc32(json.dumps(results.plan.options(), sort_keys=True).encode())
+    for summary in (point.summary for point in results.points):
+        parts = [
+            part
+            for each in (summary.steps, summary.supports)
+            for part in (each.values, each.counts, each.examples)
+        ]
+        total = zlib.crc32(np.concatenate((*parts, [summary.fallbacks])).astype("<i8").tobytes(), total)
+    return total
+
+
+def save_sweep(results: Results, path: Path) -> None:
+    # One line for the head and one for each point: `peek_sweep` needs only the first.
+    head = to_document(results)
+    points = ",\n".join(map(json.dumps, head.pop("points")))
+    files.write_text(path, f'{json.dumps(head)[:-1]}, "points": [\n{points}\n]}}\n')
+
+
+def saver(path: Path | None) -> Callable[[Results], None] | None:
+    return None if path is None else partial(save_sweep, path=path)
+
+
+def peek_sweep(path: Path) -> tuple[Plan, float] | None:
+    """A saved sweep's plan and its progress, if its first line tells."""
+    try:
+        with path.open("rb") as file:
+            head = json.loads(file.readline(1 << 16) + b"]}")
+        return make_plan(head["options"]), float(head["progress"])
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None
+
+
+def load_sweep(path: Path) -> Results:
+    with files.opened(path) as file:
+        try:
+            start = file.read(4096)
+            decoding.refuse_binary(start)
+            return _from_document(
+                json_game.parse(decoding.decode(files.read_rest(file, start))[0].lstrip("\ufeff"))
+            )
+        except GameError as error:
+            raise GameError(f"{printable(str(path))} is damaged or no saved sweep: {error}") from None
+
+
+def _from_document(document: Any) -> Results:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise GameError(f'its "format" is not "{FORMAT}"')
+    json_game.check_version(document, VERSION)
+    try:
+        empty = Results.empty(make_plan(document["options"]))
+        pairs = [
+            (replace(point, summary=_summary(saved)), saved)
+            for point, saved in zip(empty.points, document["points"], strict=True)
+        ]
+        results = replace(empty, points=tuple(point for point, _ in pairs))
+        counted = all(point.summary.games == saved["games"] for point, saved in pairs)
+        if document["checksum"] != _checksum(results) or not counted:
+            raise GameError("its counts do not match its checksum")
+    except GameError:
+        raise
+    except KeyError as error:
+        raise GameError(f"the field {printable(str(error))[:40]} is missing") from None
+    except (TypeError, ValueError, AttributeError, OverflowError):
+        raise GameError("a field has the wrong kind of value, or a point is missing") from None
+    return results
+
+
+def _summary(saved: dict[str, Any]) -> Summary:
+    seconds = float(saved["seconds"])
+    if not 0 <= seconds < 1e15:
+        raise ValueError(seconds)
+    return Summary(
+        _histogram(saved, "steps"), _histogram(saved, "supports"), int(saved["fallbacks"]), seconds
+    )
+
+
+def _histogram(saved: dict[str, Any], name: str) -> Histogram:
+    keys = sorted(saved[name], key=int)
+    columns = (
+        map(int, keys),
+        map(saved[name].__getitem__, keys),
+        map(saved[f"{name}_examples"].__getitem__, keys),
+    )
+    return Histogram(*(np.fromiter(column, np.int64) for column in columns))

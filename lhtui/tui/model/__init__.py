@@ -1,0 +1,1 @@
+"""The explorer without a screen: its state, its background jobs, and what it saves."""

@@ -1,0 +1,203 @@
+"""Saved state: where an explorer stood, so that a later one can go on from there."""
+
+from __future__ import annotations
+
+import fcntl
+import json
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from threading import RLock
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+from lhtui.common.errors import GameError, whole
+from lhtui.common.text import counted, printable
+from lhtui.engine.games.edits import Edit
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.remembered import LONGEST
+from lhtui.formats import files, json_game
+from lhtui.formats.load import BUILT_IN, open_built_in, open_game
+from lhtui.formats.reading import Loaded
+from lhtui.tui.model import folders
+from lhtui.tui.model.state import Document
+
+FORMAT, VERSION = "lhtui-state", 1
+KEPT = 20
+"""Older places are forgotten, unless they hold unsaved edits."""
+COPIED_CELLS = 250_000
+"""A game from a file is copied up to this size, in case the file changes. A larger one is read again."""
+
+
+class Place(NamedTuple):
+    document: Document
+    route: Route
+    step: int
+    sweep: Path | None
+    sweeping: bool
+
+
+def same(one: Place, other: Place | None) -> bool:
+    """Documents are compared by identity, since their payoffs may be many."""
+    return other is not None and one.document is other.document and one[1:] == other[1:]
+
+
+class Record(NamedTuple):
+    """A saved place that is not yet opened."""
+
+    path: Path
+    changed: float
+    summary: str
+
+
+class Memory:
+    """One explorer's file. A lock beside it tells other explorers that this one is still running."""
+
+    def __init__(self) -> None:
+        self._path = folders.new_file("places")
+        self._claim: int | None = None
+        self._copied: Loaded | None = None
+        self._copy_path: Path | None = None
+        self._lock = RLock()
+        self.closed = self.failed = False
+
+    def save(self, place: Place) -> GameError | None:
+        """Returns what went wrong, since an explorer goes on without its memory."""
+        with self._lock:
+            try:
+                if not self.closed:
+                    self._write(place)
+            except GameError as error:
+                self.failed = True
+                return error
+        return None
+
+    def close(self, place: Place | None) -> None:
+        with self._lock:
+            if place:
+                self.save(place)
+            self.closed = True
+            if self._claim is not None:
+                os.close(self._claim)
+
+    def _write(self, place: Place) -> None:
+        folders.make(self._path.parent)
+        if self._claim is None:
+            with suppress(OSError):  # Some file systems have no locks.
+                self._claim = os.open(self._path.with_suffix(".lock"), os.O_CREAT | os.O_RDWR, 0o600)
+                fcntl.flock(self._claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _forget_old()
+        document = _to_document(place) | self._source(place.document.loaded)
+        files.write_text(self._path, json.dumps(document) + "\n")
+        with suppress(OSError):
+            for copy in self._path.parent.glob(f"{self._path.stem}.*.game"):
+                if copy != self._copy_path:
+                    copy.unlink()
+
+    def _source(self, loaded: Loaded) -> dict[str, Any]:
+        source: dict[str, Any] = {"name": loaded.name, "form": loaded.form}
+        if loaded.form in BUILT_IN:
+            return source
+        source["name"] = loaded.name and os.path.abspath(loaded.name)
+        if loaded.stamp and loaded.game.shape[0] * loaded.game.shape[1] > COPIED_CELLS and not loaded.lone:
+            return source | {"stamp": loaded.stamp}
+        if self._copied is not loaded:
+            path = self._path.with_suffix(f".{uuid4().hex[:6]}.game")
+            with files.replacing(path) as file:
+                file.writelines(part.encode() for part in json_game.write(loaded.game))
+            self._copied, self._copy_path = loaded, path
+        return source | {
+            "stamp": loaded.stamp,
+            "lone": loaded.lone,
+            "copy": self._copy_path and self._copy_path.name,
+        }
+
+
+def _to_document(place: Place) -> dict[str, Any]:
+    document, route = place.document, place.route
+    edits = counted(len(document.history), "edit") if document.history else ""
+    title = document.game.title or os.path.basename(document.loaded.name) or "a game"
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "summary": ", ".join(
+            filter(None, (title[:40], edits, f"step {place.step}", "a sweep" * bool(place.sweep)))
+        ),
+        "unsaved": document.unsaved,
+        "edits": [edit for edit, _ in document.history],
+        "method": route.method.name,
+        "label": route.method.label,
+        "cap": route.method.cap,
+        "start": sorted(route.start),
+        "then": route.onward,
+        "step": place.step,
+        "sweep": place.sweep and os.path.abspath(place.sweep),
+        "sweeping": place.sweeping,
+    }
+
+
+def _read(path: Path) -> dict[str, Any]:
+    with files.opened(path) as file:
+        document = json_game.parse(file.read(1 << 24).decode(errors="replace"))
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise GameError("this is no saved place")
+    json_game.check_version(document, VERSION)
+    return document
+
+
+def _in_use(path: Path) -> bool:
+    try:
+        with path.with_suffix(".lock").open() as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def records() -> Iterator[Record]:
+    """The places of explorers that have ended, newest first. Damaged ones are passed over."""
+    for path, changed in folders.newest_first("places"):
+        with suppress(GameError):
+            if not _in_use(path):
+                yield Record(path, changed, printable(str(_read(path).get("summary")))[:100])
+
+
+def _forget_old() -> None:
+    for path, _ in folders.newest_first("places")[KEPT:]:
+        with suppress(GameError, OSError):
+            if not _in_use(path) and not _read(path).get("unsaved"):
+                for part in path.parent.glob(f"{path.stem}.*"):
+                    part.unlink()
+
+
+def recall(path: Path) -> Place:
+    try:
+        saved = _read(path)
+        document = Document(_recall_game(saved, path.parent))
+        for kind, row, column, words in saved["edits"]:
+            document = document.edited(Edit(kind, row, column, tuple(words)))
+        method = Method.checked(document.game, saved["method"], saved["label"], saved["cap"])
+        route = Route.checked(document.game, method, saved["start"], saved["then"])
+        sweep = Path(saved["sweep"]) if saved["sweep"] else None
+        return Place(
+            document, route, whole("step", saved["step"], 0, LONGEST), sweep, bool(saved["sweeping"])
+        )
+    except GameError as error:
+        raise GameError(f"cannot go on from there: {error}") from None
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise GameError(f"cannot go on from there: {printable(str(path))} is damaged") from None
+
+
+def _recall_game(saved: dict[str, Any], folder: Path) -> Loaded:
+    name, form, stamp = printable(saved["name"]), printable(saved["form"]), str(saved.get("stamp", ""))
+    if form in BUILT_IN:
+        return open_built_in(name)
+    unchanged = bool(stamp) and files.stamp(Path(name)) == stamp
+    if saved.get("copy"):
+        game = open_game(folder / saved["copy"]).game
+        return Loaded(game, form, name * unchanged, stamp if unchanged else "", saved["lone"])
+    if not unchanged:
+        raise GameError(f"{name} has changed or gone since, and it was too large to copy")
+    return open_game(Path(name))

@@ -1,0 +1,83 @@
+"""What the explorer asks of the app, as plain values.
+
+A dialog's `accept` gets the answer. If it raises GameError, the dialog stays and shows the message.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lhtui.views.text.lines import Lines
+
+
+@dataclass(frozen=True)
+class Ask:
+    """One line of text, asked at the bottom so that the panes stay in view."""
+
+    question: str
+    accept: Callable[[str], None]
+    value: str = ""
+    may_be_empty: bool = False
+    """Otherwise an empty answer cancels."""
+    scroll: Callable[[int], None] | None = None
+    """What ↑ and ↓ do to the panes behind the question."""
+
+
+class Option(NamedTuple):
+    name: str
+    about: str = ""
+    run: Callable[[], None] | None = None
+    completes: str | None = None
+    """Text to put in the search line instead of running anything, as for a folder."""
+
+
+@dataclass(frozen=True)
+class Choose:
+    title: str
+    options: Sequence[Option] | Callable[[str], Sequence[Option]]
+    """A list to be filtered by what is typed, or a function of that."""
+    placeholder: str = "type to filter"
+    first: int = 0
+
+
+class Field(NamedTuple):
+    name: str
+    value: str
+    about: str
+
+
+@dataclass(frozen=True)
+class Form:
+    title: str
+    fields: Sequence[Field]
+    accept: Callable[[dict[str, str]], None]
+    """Gets the fields that are not empty."""
+
+
+@dataclass(frozen=True)
+class Paste:
+    accept: Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Read:
+    """A page of text: the help, or the facts of a game."""
+
+    title: str
+    lines: Callable[[int], Lines]
+
+
+class Copy(NamedTuple):
+    text: str
+
+
+class Repaint:
+    pass
+
+
+class Quit:
+    pass
+
+
+Dialog = Ask | Choose | Form | Paste | Read
+Request = Dialog | Copy | Repaint | Quit

@@ -1,0 +1,93 @@
+"""What the explorer shows, as immutable values. A key makes the next value, and the panes draw it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from lhtui.engine.games import edits
+from lhtui.engine.games.edits import Edit
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Route
+from lhtui.formats.reading import Loaded
+from lhtui.views.path import payoffs
+from lhtui.views.path.scene import EVERYTHING
+
+PANES = ("labels", "game", "P", "Q", "path", "methods", "equilibria", "diagram", "sweep")
+"""In the order of their keys, from 1."""
+TABS = PANES[4:8]
+"""These share one place on the screen."""
+SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
+"""Steps a second."""
+PASTED = ", pasted"
+THEMES = ("terminal", "dark", "light")
+
+
+@dataclass(frozen=True)
+class Document:
+    """The open game: what was loaded, and the edits since."""
+
+    loaded: Loaded
+    history: tuple[tuple[Edit, Game], ...] = ()
+    saved: tuple[Game, str] | None = None
+    """The version that was last written to a file, and that file's name."""
+
+    @property
+    def game(self) -> Game:
+        return self.history[-1][1] if self.history else self.loaded.game
+
+    @property
+    def name(self) -> str:
+        """A GAME argument that gives the game as it is now, if there is one."""
+        if self.saved and self.saved[0] is self.game:
+            return self.saved[1]
+        overwritten = self.saved and self.saved[1] == self.loaded.name
+        return "" if self.history or overwritten else self.loaded.name
+
+    @property
+    def unsaved(self) -> bool:
+        return not self.name and bool(self.history or self.saved or self.loaded.form.endswith(PASTED))
+
+    @cached_property
+    def table_width(self) -> int:
+        return payoffs.width_needed(self.game)
+
+    def edited(self, edit: Edit) -> Document:
+        return replace(self, history=(*self.history, (edit, edits.apply(self.game, edit))))
+
+
+@dataclass(frozen=True)
+class Chart:
+    """How the sweep is shown."""
+
+    kind: str = "overview"
+    log: bool = False
+    axis: int = 0
+    point: int | None = None
+    """None follows the most interesting one."""
+    bar: int | None = None
+
+
+@dataclass(frozen=True)
+class State:
+    route: Route
+    step: int = 0
+    fractions: bool | None = None
+    """None leaves the choice to each tableau."""
+    playing: bool = False
+    speed: int = 2
+    practice: bool = False
+    revealed: int = EVERYTHING
+    focus: str | None = None
+    tab: str = "path"
+    zoomed: bool = False
+    editing: bool = False
+    cursors: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    """Row and column, for each pane that the reader has moved in."""
+    sweep_shown: bool | None = None
+    """None shows the panel where the game leaves room for it."""
+    sweep_in_front: bool = False
+    """On a screen too narrow for both, whether the sweep covers the game."""
+    chart: Chart = Chart()
+    theme: str = THEMES[0]

@@ -1,0 +1,1 @@
+"""All that adapts Textual to real terminals and slow links."""

@@ -1,0 +1,1 @@
+"""Views of a game and of one step on its path."""

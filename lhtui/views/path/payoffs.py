@@ -1,0 +1,192 @@
+"""The payoff table, with the present mixed strategies as bars and the best responses marked."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from rich.cells import cell_len
+from rich.style import Style
+from rich.text import Text
+
+from lhtui.engine.games.edits import NAMES
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import Matrix
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.views.path.labels import role_of
+from lhtui.views.path.scene import Scene
+from lhtui.views.text import numbers, styles
+from lhtui.views.text.lines import (
+    Drawing,
+    bar,
+    fitting,
+    left,
+    line,
+    notes,
+    part_shown,
+    right,
+    shortened,
+    window,
+)
+
+SHARE = 5
+"""Room for a probability."""
+
+
+class _Spacing(NamedTuple):
+    name: int
+    bar: int
+    gap: int
+    """After a name, for its star."""
+
+
+ROOMY, TIGHT = _Spacing(12, 6, 2), _Spacing(5, 3, 1)
+
+
+def cells(game: Game, rows: range, column: int) -> list[str]:
+    a, b = (_spelled(matrix, rows, column) for matrix in (game.A, game.B))
+    widest = max(map(len, b))
+    return [f"{mine}, {theirs.rjust(widest)}" for mine, theirs in zip(a, b, strict=True)]
+
+
+def _spelled(matrix: Matrix, rows: range, column: int) -> list[str]:
+    """As they were probably typed: as decimals if the matrix starts with nothing else."""
+    typed_as_decimals = not (10**6 % matrix.block(slice(8), slice(8))[1]).any()
+    above, below = matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
+    return [
+        numbers.decimal(payoff, 12)
+        if typed_as_decimals and 10**6 % payoff.denominator == 0 and abs(payoff) < 10**6
+        else numbers.payoff(payoff, 3)
+        for payoff in map(Fraction, above.ravel().tolist(), below.ravel().tolist())
+    ]
+
+
+class _Grid:
+    """The widths of some rows of the table."""
+
+    def __init__(self, game: Game, rows: range, spacing: _Spacing = ROOMY) -> None:
+        self.game, self.rows, self.spacing = game, rows, spacing
+        self.cells = cache(lambda column: cells(game, rows, column))
+
+    def heading(self, label: int) -> str:
+        return f"{label} {shortened(self.game.name(label), self.spacing.name)}".rstrip()
+
+    @property
+    def names(self) -> int:
+        return max(3, *(cell_len(self.heading(row + 1)) for row in self.rows)) + 1
+
+    @property
+    def margins(self) -> int:
+        return self.names + SHARE + self.spacing.bar + 3
+
+    def width(self, column: int) -> int:
+        """With the gap before it."""
+        heading = self.heading(self.game.shape[0] + column + 1)
+        return (
+            max(
+                cell_len(heading) + self.spacing.gap,
+                *(len(cell) + 1 for cell in self.cells(column)),
+                SHARE + 2,
+            )
+            + 1
+        )
+
+    def fit(self, focus: int, width: int) -> range:
+        """The columns around `focus`. Names and bars shrink if that shows all, or a second one."""
+        count, roomy = self.game.shape[1], self._columns(focus, width)
+        if len(roomy) < count:
+            self.spacing = TIGHT
+            if len(tight := self._columns(focus, width)) == count or len(roomy) == 1:
+                return tight
+            self.spacing = ROOMY
+        return roomy
+
+    def _columns(self, focus: int, width: int) -> range:
+        return fitting(self.game.shape[1], focus, width - self.margins, self.width)
+
+
+def width_needed(game: Game) -> int:
+    """For the whole table, judged by its first rows and columns."""
+    rows, columns = (range(min(size, 12)) for size in game.shape)
+    grid = _Grid(game, rows)
+    return grid.margins + sum(map(grid.width, columns)) * game.shape[1] // len(columns)
+
+
+def natural_focus(scene: Scene) -> tuple[int, int]:
+    """The cell of the strategies that matter most now: the newest label, or else the likeliest."""
+    m, newest = scene.game.shape[0], scene.moment.cursor.entering
+    row, column = (
+        max(side.mixed, key=side.mixed.__getitem__, default=side.polytope.strategies[0])
+        for side in scene.tableaux
+    )
+    return (newest if newest <= m else row) - 1, (newest if newest > m else column) - m - 1
+
+
+def draw(scene: Scene, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
+    (m, n), (at_row, at_column) = scene.game.shape, cursor or natural_focus(scene)
+    footer = 2 if height >= m + 3 or height > 8 else 1
+    grid = _Grid(scene.game, window(m, max(at_row, 0), height - 1 - footer))
+    painter = _Painter(scene, grid, grid.fit(max(at_column, 0), width), cursor)
+    lines = [painter.header(), *map(painter.row, grid.rows), *painter.footer(footer)]
+    for each in lines:
+        each.rstrip()
+    hidden = notes(part_shown("rows", grid.rows, m), part_shown("cols", painter.columns, n))
+    return Drawing(lines, hidden or "* best response")
+
+
+class _Painter:
+    def __init__(self, scene: Scene, grid: _Grid, columns: range, cursor: tuple[int, int] | None) -> None:
+        self._scene, self._grid, self.columns, self._cursor = scene, grid, columns, cursor
+        self._first_column = scene.game.shape[0] + 1
+        self._played = scene.tableaux[P].mixed | scene.tableaux[Q].mixed
+
+    def _mark(self, row: int, column: int) -> Style:
+        return styles.CURSOR if (row, column) == self._cursor else styles.PLAIN
+
+    def _heading(self, label: int) -> tuple[str, Style]:
+        best = label in self._scene.tableaux[Q if label < self._first_column else P].best_responses
+        style = role_of(self._scene, label) or (styles.STRONG if best else styles.PLAIN)
+        return self._grid.heading(label) + "*" * best, style
+
+    def _share(self, label: int) -> str:
+        share = self._played.get(label)
+        return "·" if not share else str(share) if numbers.is_short(share, SHARE) else f"{float(share):.3f}"
+
+    def _bar(self, label: int, room: int) -> str:
+        return bar(self._played.get(label, 0), min(room, self._grid.spacing.bar)).rstrip()
+
+    def header(self) -> Text:
+        text = line(
+            (left("name" * (self._cursor == (NAMES, NAMES)), self._grid.names), self._mark(NAMES, NAMES))
+        )
+        for column in self.columns:
+            name, style = self._heading(self._first_column + column)
+            text.append(" ").append(
+                right(name, self._grid.width(column) - 1), style + self._mark(NAMES, column)
+            )
+        return text.append("  x", styles.MUTED)
+
+    def row(self, row: int) -> Text:
+        grid, (name, style) = self._grid, self._heading(row + 1)
+        text = line((left(name, grid.names), style + self._mark(row, NAMES)))
+        for column in self.columns:
+            in_play = row + 1 in self._played and self._first_column + column in self._played
+            cell = right(grid.cells(column)[row - grid.rows.start], grid.width(column) - 2)
+            text.append("  ").append(
+                cell, (styles.ACCENT if in_play else styles.PLAIN) + self._mark(row, column)
+            )
+        return text.append(f"  {self._share(row + 1):{SHARE}} ").append(
+            self._bar(row + 1, ROOMY.bar), styles.ACCENT
+        )
+
+    def footer(self, height: int) -> list[Text]:
+        """y's bars stand under its numbers or, with one line only, before them."""
+        shares, bars = line((left("y", self._grid.names), styles.MUTED)), line(" " * self._grid.names)
+        for column in self.columns:
+            label, width = self._first_column + column, self._grid.width(column)
+            share = self._share(label)
+            before = self._bar(label, width - len(share) - 3) * (height == 1)
+            shares.append(right(f"{before} ", width - len(share)), styles.ACCENT).append(share)
+            bars.append(right(self._bar(label, width - 2), width), styles.ACCENT)
+        return [shares, bars][:height]

@@ -1,0 +1,100 @@
+"""All that there is to show of one step."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+from lhtui.common.numbers import Number
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Journey, Moment
+from lhtui.engine.pivoting.exact import RatioTest, polytopes
+from lhtui.engine.pivoting.position import Basis, P, Q, Variable
+from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.views.text import numbers
+
+SIDES = "PQ"
+PLAYERS = ("row player", "column player")
+
+# How much of the coming pivot a scene gives away.
+NOTHING, ENTERING_ONLY, EVERYTHING = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    game: Game
+    journey: Journey
+    moment: Moment
+    tableaux: tuple[Tableau, Tableau]
+    revealed: int = EVERYTHING
+
+    @property
+    def missing(self) -> int | None:
+        return None if self.moment.at_equilibrium else self.moment.cursor.dropped
+
+    @property
+    def duplicate(self) -> int | None:
+        return None if self.moment.at_equilibrium else self.moment.cursor.entering
+
+    @property
+    def kind(self) -> str:
+        if not self.moment.at_equilibrium:
+            return "quasi-equilibrium"
+        return "Nash equilibrium" if self.moment.cursor.position[P] else "artificial equilibrium"
+
+    @property
+    def is_nash(self) -> bool:
+        return self.kind == "Nash equilibrium"
+
+    @cached_property
+    def entering(self) -> Variable | None:
+        """None where no pivot follows on this path, or where none is chosen yet."""
+        cursor, searching = (
+            self.moment.cursor,
+            self.journey.route.method.name == "shortest" and not self.journey.known,
+        )
+        if cursor.ended or self.moment.handover or searching:
+            return None
+        return self.tableaux[cursor.side].variable(cursor.entering)
+
+    @property
+    def test(self) -> RatioTest:
+        """The coming ratio test. Needs `entering`."""
+        return self.active.ratio_test(self.moment.cursor.entering)
+
+    @property
+    def active(self) -> Tableau:
+        return self.tableaux[self.moment.cursor.side]
+
+    @property
+    def payoffs(self) -> tuple[Number, Number]:
+        """Needs `is_nash`."""
+        return self.tableaux[Q].best_payoff(), self.tableaux[P].best_payoff()
+
+    def in_full(self) -> dict[str, list[str]]:
+        """An equilibrium's x, y and payoffs, unabridged: fractions, or floats where the tableaux are."""
+        x, y = (
+            [side.mixed.get(own, Fraction(0)) for own in side.polytope.strategies] for side in self.tableaux
+        )
+        parts = {"x": x, "y": y, "payoffs": list(self.payoffs)}
+        return {name: list(map(numbers.in_full, part)) for name, part in parts.items()}
+
+
+class Stage:
+    """Makes the scenes of one game, for one thread. A pivot changes only one tableau, so they are kept."""
+
+    def __init__(self, game: Game) -> None:
+        self.sides = polytopes(game)
+        self.tableau = lru_cache(maxsize=16 if len(game.labels) > 100 else 512)(self._tableau)
+
+    def _tableau(self, side: int, basis: Basis, exact: bool) -> Tableau:
+        return Tableau(self.sides[side], basis, exact=exact)
+
+    def scene(
+        self, game: Game, journey: Journey, step: int, *, exact: bool = False, revealed: int = EVERYTHING
+    ) -> Scene:
+        """`game` may differ from the stage's in its names."""
+        moment = journey.moment(step)
+        p, q = (self.tableau(side, moment.cursor.position[side], exact) for side in (P, Q))
+        return Scene(game, journey, moment, (p, q), revealed)

@@ -1,0 +1,110 @@
+"""Why the next pivot is forced, and what has been found, in plain words."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from lhtui.common.numbers import Number
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.views.path.scene import ENTERING_ONLY, NOTHING, SIDES, Scene
+from lhtui.views.text import numbers, styles
+from lhtui.views.text.lines import line, listed
+
+LISTED_STRATEGIES = 6
+
+
+def describe_route(route: Route) -> str:
+    method = route.method
+    opening = {"lh": f"drop {method.label}", "capped": f"capped at {method.cap} from {method.label}"}
+    return opening.get(method.name, method.name) + "".join(f", then {label}" for label in route.onward)
+
+
+def explain(scene: Scene) -> Text:
+    moment, cursor = scene.moment, scene.moment.cursor
+    if moment.handover:
+        return _cut(scene)
+    if cursor.ended:
+        return _end(scene)
+    if scene.entering is None:
+        return line("The labels are racing from the artificial equilibrium, to find the shortest path.")
+    if scene.revealed == NOTHING:
+        return line(_cause(scene), ". Which variable enters?")
+    enters = line(
+        _cause(scene), ", so ", (str(scene.entering), styles.ENTERING), f" enters {SIDES[cursor.side]}. "
+    )
+    return line(enters, "Which variable leaves?" if scene.revealed == ENTERING_ONLY else _outcome(scene))
+
+
+def _cause(scene: Scene) -> Text:
+    cursor, method = scene.moment.cursor, scene.journey.route.method.name
+    racing = method == "interleaved" and not scene.moment.leg and not (scene.is_nash and cursor.steps == 0)
+    turn = f"It is the turn of path {cursor.dropped}. " if racing else ""
+    if cursor.steps:
+        return line(turn, (f"Label {cursor.entering}", styles.DUPLICATE), " is duplicate")
+    where = "this Nash equilibrium" if scene.is_nash else "the artificial equilibrium"
+    return line(turn, (f"Label {cursor.dropped}", styles.MISSING), f" is dropped at {where}")
+
+
+def _outcome(scene: Scene) -> Text:
+    tableau, test, cursor = scene.active, scene.test, scene.moment.cursor
+    ratio = numbers.readable(tableau.ratio(test.leaving, cursor.entering) or tableau.value(test.leaving))
+    leaves = line((str(tableau.variable(test.leaving)), styles.LEAVING), " leaves")
+    ending = ", which brings the dropped label back." if test.leaving == cursor.dropped else "."
+    if test.decider is None:
+        return line(f"The least ratio is {ratio}: ", leaves, ending)
+    tied = listed([str(tableau.variable(label)) for label in test.tied], 4)
+    rule = f"The lexicographic rule breaks the tie at the column of {tableau.variable(test.decider)}: "
+    return line(f"{tied} tie at the least ratio, {ratio}. {rule}", leaves, ending)
+
+
+def _cut(scene: Scene) -> Text:
+    moment, journey = scene.moment, scene.journey
+    cap = journey.route.method.cap
+    last = moment.step == cap * (journey.labels - 1)
+    return line(
+        (f"Label {moment.cursor.dropped}", styles.MISSING),
+        f" has met the cap of {cap} without an end, so its path is cut. "
+        f"Label {moment.handover} starts afresh from ",
+        "the artificial equilibrium"
+        + (": as the last label it is the fallback, and runs uncut." if last else "."),
+    )
+
+
+def _end(scene: Scene) -> Text:
+    if not scene.is_nash:
+        return line("This path leads back to the artificial equilibrium, where nothing is played.")
+    game, (x, y) = scene.game, (side.mixed for side in scene.tableaux)
+    start = "Nash equilibrium: ", styles.GOOD
+    strategies = f"{mixed_strategy(game, P, x, 3)}, {mixed_strategy(game, Q, y, 3)}", styles.STRONG
+    payoffs = listed(list(map(numbers.payoff, scene.payoffs)))
+    played = f"Support {support(game, [*x, *y])}, size {len(x) + len(y)}."
+    if max(game.shape) > LISTED_STRATEGIES:  # The strategies may be cut off, so they come last.
+        return line(start, f"payoffs {payoffs}. {played} ", strategies, ".")
+    return line(start, strategies, f". Payoffs {payoffs}. {played}")
+
+
+def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int = 5) -> str:
+    """`x = (0, 1/3, 2/3)`, or only the strategies played where there are many."""
+    letter, m = "xy"[side], game.shape[0]
+    shown = dict(zip(mixed, numbers.alike(mixed.values()), strict=True))
+    if game.shape[side] > LISTED_STRATEGIES:
+        return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most)
+    own = (game.labels[:m], game.labels[m:])[side]
+    return f"{letter} = ({', '.join(shown.get(label, '0') for label in own)})"
+
+
+def support(game: Game, labels: Sequence[int], most: int = 5, room: int = 60) -> str:
+    """`{M, B} × {L, R}`, or with labels if the names need more room."""
+    sides = [[label for label in sorted(labels) if (label > game.shape[0]) == side] for side in (False, True)]
+
+    def spelled(name: Callable[[int], str]) -> str:
+        names = ([name(label) or str(label) for label in side] for side in sides)
+        return " × ".join(
+            "{" + ", ".join(each if len(each) <= most else [*each[: most - 1], "…"]) + "}" for each in names
+        )
+
+    named = spelled(game.name)
+    return named if cell_len(named) <= room else spelled(str)

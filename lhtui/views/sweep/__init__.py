@@ -1,0 +1,1 @@
+"""Views of a sweep: its charts, its statistics and its findings."""

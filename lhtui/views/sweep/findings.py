@@ -1,0 +1,154 @@
+"""A sweep in words and figures."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.text import Text
+
+from lhtui.common.text import counted
+from lhtui.sweeps import analysis
+from lhtui.sweeps.paper.claims import Claim
+from lhtui.sweeps.plan import Plan
+from lhtui.sweeps.summary import QUANTILES, Point, Results
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Lines, Piece, joined, line, notes, spans, table, wrapped
+from lhtui.views.text.numbers import duration, statistic
+
+_QUANTILE_NAMES = ("25%", "median", "75%", "95%", "99.5%")
+
+
+def describe(plan: Plan) -> str:
+    options = {name: _range_in_words(value) for name, value in plan.options().items()}
+    size = "{}×{}".format(*plan.sizes[0]) if len(plan.sizes) == 1 else f"sizes {options['size']}"
+    caps = f"{'caps' if len(plan.caps) > 1 else 'cap'} {options['cap']}" if "cap" in options else ""
+    method = "" if plan.method_names == ("capped",) else options["method"]
+    return notes(
+        f"{options['family']} {size}", f"rho {options['rho']}" if "rho" in options else "", method, caps
+    )
+
+
+def _range_in_words(option: str) -> str:
+    return " to ".join(option.split(":")[:2]).replace(",", ", ")
+
+
+def progress(results: Results, seconds: float, begun_at: float, width: int) -> Text:
+    """`begun_at` is the progress that a resumed sweep started with."""
+    share = results.progress
+    rate = (share - begun_at) / seconds if seconds > 1 else 0
+    words = f" {int(share * 100):3}%" + (
+        f" · {duration((1 - share) / rate)} left" if rate > 0 and share < 1 else ""
+    )
+    room = max(4, min(width - 20, 40))
+    done = int(share * room)
+    return line(("━" * done, styles.ACCENT), ("·" * (room - done), styles.MUTED), words)
+
+
+def conclusions(results: Results) -> Iterator[Text]:
+    """The best cap and the growth with size, for each curve that has them."""
+    for name, curve in analysis.curves(results, "cap").items():
+        if best := analysis.best_cap(curve):
+            cap = best.point.method.cap
+            level = f"{spans([cap, *best.level])} within noise" if best.level else "no other within noise"
+            yield joined([(f"best cap {cap}", styles.GOOD), name, level])
+    for name, curve in analysis.curves(results, "size").items():
+        if fit := analysis.growth(curve):
+            ends = analysis.local_growth(curve)
+            local = f" (locally {ends[0].exponent:.1f} to {ends[1].exponent:.1f})" if ends else ""
+            exponent = (f"growth exponent {fit.exponent:.2f} ± {fit.margin:.2f}", styles.STRONG)
+            yield joined([name, line(exponent, f" over sizes {fit.smallest:g} to {fit.largest:g}{local}")])
+
+
+def limit_warning(results: Results) -> Iterator[Text]:
+    if results.unfinished:
+        yield line(
+            (f"{counted(results.unfinished, 'run')} unfinished", styles.WARNING),
+            f" at {results.plan.limit:,} steps, so the statistics marked ≥ are lower bounds.",
+        )
+
+
+def _figures(point: Point, limit: int) -> dict[str, str]:
+    steps, cut = point.summary.steps, point.summary.unfinished > 0
+
+    def shown(value: int) -> str:
+        return f"{'≥' * (cut and value >= limit)}{value:,}"
+
+    quantiles = {
+        name: shown(steps.quantile(share)) for name, share in zip(_QUANTILE_NAMES, QUANTILES, strict=True)
+    }
+    mean = {"mean": "≥" * cut + statistic(steps.mean), "±": statistic(steps.standard_error)}
+    return {**mean, "mode": shown(steps.mode), **quantiles, "max": shown(steps.max)}
+
+
+def statistics(point: Point, plan: Plan, width: int) -> Lines:
+    """The paper's figures for one point, in as few lines as they fit."""
+    figures = _figures(point, plan.limit)
+    figures["mean"] += f" ± {figures.pop('±')}"
+    lines = [line((name, styles.STRONG)) if (name := analysis.distinction(point, plan)) else Text()]
+    for name, value in (*figures.items(), ("games", f"{point.summary.games:,}")):
+        item = line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
+        if lines[-1] and lines[-1].cell_len + 2 + item.cell_len > width:
+            lines.append(Text())
+        lines[-1] = joined([lines[-1], item], "  ")
+    return lines
+
+
+def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Point | None = None) -> Lines:
+    """Columns are dropped from the least important on, until the table fits."""
+    unfinished = any(point.summary.unfinished for point in points)
+
+    def row_of(point: Point) -> dict[str, str]:
+        summary = point.summary
+        row = {"": analysis.distinction(point, plan), "games": f"{summary.games:,}"}
+        row |= _figures(point, plan.limit)
+        if "capped" in plan.method_names:
+            row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
+        if unfinished:
+            row["unfinished"] = f"{summary.unfinished:,}"
+        return row
+
+    rows = list(map(row_of, points))
+    names = list(rows[0])
+    spare = ["games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%"]
+    while True:
+        cells: list[list[Piece]] = [[(name, styles.MUTED) for name in names]]
+        for point, row in zip(points, rows, strict=True):
+            cells.append(
+                [
+                    (row[name], styles.CURSOR if point is chosen and not name else styles.PLAIN)
+                    for name in names
+                ]
+            )
+        lines = table(cells, "<" + ">" * (len(names) - 1))
+        if lines[0].cell_len <= width or not spare:
+            return lines
+        dropped = spare.pop(0)
+        names = [name for name in names if name != dropped]
+
+
+def verdicts(claims: Iterable[Claim]) -> Text:
+    """The comparison in one line."""
+    counts = Counter(claim.agrees for claim in claims)
+    parts = ((True, "agree", styles.GOOD), (False, "differ", styles.BAD), (None, "to compare", styles.PLAIN))
+    tally = joined(((f"{counts[kind]} {word}", style) for kind, word, style in parts if counts[kind]), ", ")
+    return line("the paper's figures: ", tally, ("; c shows them, after the charts", styles.MUTED))
+
+
+def comparison(claims: Iterable[Claim], width: int) -> Lines:
+    """The paper's word beside ours."""
+    lines = []
+    for claim in claims:
+        verdict = {
+            True: ("agrees ", styles.GOOD),
+            False: ("DIFFERS", styles.BAD),
+            None: ("·      ", styles.MUTED),
+        }[claim.agrees]
+        words = line(
+            (f"{claim.subject}: ", styles.STRONG),
+            ("paper ", styles.MUTED),
+            claim.paper,
+            ("; ours ", styles.MUTED),
+            claim.ours,
+        )
+        first, *rest = wrapped(words, width - 8)
+        lines += [line(verdict, " ", first), *(line(" " * 8, more) for more in rest)]
+    return lines

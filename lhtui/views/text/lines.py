@@ -1,0 +1,141 @@
+"""Laying out lines of styled text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from rich.cells import cell_len, set_cell_size
+from rich.console import Console
+from rich.style import Style
+from rich.text import Text
+
+from lhtui.common.numbers import Number
+from lhtui.views.text import styles
+
+Lines = list[Text]
+Piece = str | Text | tuple[str, Style]
+
+_MEASURE = Console(width=1000)
+
+
+class Drawing(NamedTuple):
+    """A pane's content, and a word for its frame on what is left out."""
+
+    lines: Lines
+    note: str = ""
+
+
+def line(*pieces: Piece) -> Text:
+    """Text that is never read as markup."""
+    return Text.assemble(*pieces)
+
+
+def joined(pieces: Iterable[Piece], gap: Piece = (" · ", styles.MUTED)) -> Text:
+    return line(*[part for piece in pieces if line(piece) for part in (gap, piece)][1:])
+
+
+def shortened(text: str, width: int) -> str:
+    return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
+
+
+def left(text: str, width: int) -> str:
+    return set_cell_size(shortened(text, width), width)
+
+
+def right(text: str, width: int) -> str:
+    return " " * (width - cell_len(text)) + text
+
+
+def fitted(text: Text, width: int) -> Text:
+    """A copy of exactly this width."""
+    copy = text.copy()
+    copy.truncate(max(width, 1), overflow="ellipsis", pad=True)
+    return copy
+
+
+def wrapped(text: Piece, width: int, most: int | None = None) -> Lines:
+    lines = list(line(text).wrap(_MEASURE, max(width, 1)))
+    for each in lines:
+        each.rstrip()
+    if most is not None and len(lines) > most:
+        lines[most - 1 :] = [fitted(joined(lines[most - 1 :], " "), width)] if most > 0 else []
+    return lines
+
+
+def beside(first: Lines, second: Lines, width: int) -> Lines:
+    """`second` starts at column `width`."""
+    height = max(len(first), len(second))
+    pairs = zip(padded(first, height), padded(second, height), strict=True)
+    return [line(fitted(one, width), other) for one, other in pairs]
+
+
+def padded(lines: Lines, height: int) -> Lines:
+    return lines[:height] + [Text() for _ in range(height - len(lines))]
+
+
+def table(rows: Sequence[Sequence[Piece]], align: str) -> Lines:
+    """Columns as wide as their cells. `align` has < or > for each."""
+    cells = [[line(piece) for piece in row] for row in rows]
+    widths = [max(cell.cell_len for cell in column) for column in zip(*cells, strict=True)]
+    lines = []
+    for row in cells:
+        for cell, width, side in zip(row, widths, align, strict=True):
+            (cell.pad_left if side == ">" else cell.pad_right)(width - cell.cell_len)
+        lines.append(Text("  ").join(row))
+        lines[-1].rstrip()
+    return lines
+
+
+def bar(share: Number, width: int) -> str:
+    """Anything above zero shows."""
+    return ("▇" * max(round(share * width), share > 0)).ljust(width)[:width]
+
+
+def window(count: int, focus: int, size: int) -> range:
+    """`size` of `count` items around `focus`. It stays at the start while the focus is in view."""
+    size = max(1, min(size, count))
+    start = 0 if focus < size else min(focus - size // 2, count - size)
+    return range(start, start + size)
+
+
+def fitting(count: int, focus: int, room: int, width_of: Callable[[int], int]) -> range:
+    """As `window`, for items of different widths. The focus is always among them."""
+    start, stop, room = focus, focus + 1, room - width_of(focus)
+    while start > 0 and width_of(start - 1) <= room and (start < 4 or focus - start <= stop - focus):
+        start, room = start - 1, room - width_of(start - 1)
+        if start >= 4 and stop < count and width_of(stop) <= room:
+            stop, room = stop + 1, room - width_of(stop)
+    while stop < count and width_of(stop) <= room:
+        stop, room = stop + 1, room - width_of(stop)
+    while start > 0 and width_of(start - 1) <= room:
+        start, room = start - 1, room - width_of(start - 1)
+    return range(start, stop)
+
+
+def part_shown(what: str, shown: range, count: int) -> str:
+    """`rows 3-9 of 40`, or nothing if all are shown."""
+    span = f"{shown.start + 1}-{shown.stop}" if len(shown) > 1 else f"{shown.stop}"
+    return f"{what} {span} of {count}" if len(shown) < count else ""
+
+
+def notes(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def listed(words: Sequence[str], most: int = 8) -> str:
+    """`a, b and c`, or the first few and a count of the rest."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """`2, 5 to 9`."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)

@@ -1,0 +1,78 @@
+"""Numbers for reading."""
+
+from collections.abc import Iterable
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from lhtui.common.numbers import Number, spell
+
+LONG_FRACTION = 7
+"""Characters beyond which a table turns to decimals."""
+
+
+def decimal(number: Number, digits: int = 4) -> str:
+    """Rounded to so many significant digits, at any magnitude."""
+    exact = Fraction(number)
+    if exact.denominator == 1 and abs(exact) < 10 ** (digits + 2):
+        return str(exact)
+    context = Context(prec=digits)
+    near = context.divide(Decimal(exact.numerator), Decimal(exact.denominator))
+    if near == exact:
+        near = context.normalize(near)
+    return f"{near:f}" if -max(4, digits) < near.adjusted() < digits + 2 else f"{near:e}".replace("e+", "e")
+
+
+def is_short(number: Number, most: int = LONG_FRACTION) -> bool:
+    if isinstance(number, float) or max(abs(number.numerator), number.denominator) >= 10**most:
+        return False
+    return len(str(abs(number))) <= most
+
+
+def fraction(number: Number, most: int = 40) -> str:
+    """Exact, or with … for the digits that are left out where either part has more than `most`."""
+    if isinstance(number, float):
+        return decimal(number)
+    parts = spell(abs(number)).split("/")
+    return "-" * (number < 0) + "/".join(
+        part if len(part) <= most else f"{part[: most - 1]}…" for part in parts
+    )
+
+
+def readable(number: Number, most: int = LONG_FRACTION) -> str:
+    return fraction(number) if is_short(number, most) else decimal(number)
+
+
+def alike(numbers: Iterable[Number], most: int = LONG_FRACTION, digits: int = 4) -> list[str]:
+    """All as fractions if all are short, and otherwise all as decimals."""
+    numbers = list(numbers)
+    short = all(is_short(number, most) for number in numbers)
+    return [fraction(number) if short else decimal(number, digits) for number in numbers]
+
+
+def payoff(number: Number, digits: int = 4) -> str:
+    """A whole number in full, even a long one."""
+    return (
+        str(number)
+        if is_short(number, 16 if number == int(number) else LONG_FRACTION)
+        else decimal(number, digits)
+    )
+
+
+def in_full(number: Number) -> str:
+    """With nothing lost, for programs and for the clipboard."""
+    return repr(number) if isinstance(number, float) else spell(number)
+
+
+def for_json(number: Number) -> str | float:
+    return number if isinstance(number, float) else spell(number)
+
+
+def statistic(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.1f}" if value >= 100 else f"{value:.2f}"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{seconds:.0f} s"
