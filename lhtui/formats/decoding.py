@@ -7,7 +7,11 @@ from lhtui.common.errors import GameError
 
 WORKBOOK = "this is a spreadsheet workbook; save the sheet as CSV and open that"
 
-_MARKS = (
+SAMPLE_BYTES = 4096
+"""So much of a file tells whether it is text, and in which encoding."""
+
+_OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -19,39 +23,41 @@ _LINE_END = re.compile(r"\r\r?\n|[\r\x0c\x85\u2028\u2029]")
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """UTF-16 or UTF-32, if it is one of them."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero byte of each digit.
-    even, odd, pairs = data[:4096:2].count(0), data[1:4096:2].count(0), len(data[:4096]) // 2
-    if max(even, odd) > pairs / 2 and min(even, odd) <= pairs / 8:
-        return "utf-16-le" if odd > even else "utf-16-be"
+    sample = data[:SAMPLE_BYTES]
+    even_zeros, odd_zeros, characters = sample[::2].count(0), sample[1::2].count(0), len(sample) // 2
+    if max(even_zeros, odd_zeros) > characters / 2 and min(even_zeros, odd_zeros) <= characters / 8:
+        return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
     return None
 
 
 def refuse_binary(start: bytes) -> None:
     """Judge a file by its first few kilobytes."""
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
+    if start.startswith(_OLD_OFFICE_FILE):
         raise GameError(WORKBOOK)
-    if start.startswith(b"%PDF") or _BINARY.search(
-        start[:4096].decode(_wide_encoding(start) or "latin-1", "ignore")
-    ):
+    sample = start[:SAMPLE_BYTES].decode(_wide_encoding(start) or "latin-1", "ignore")
+    if start.startswith(b"%PDF") or _BINARY.search(sample):
         raise GameError("this is a binary file, not text; lhtui reads text formats and NumPy's .npz")
 
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text, and the name of its encoding if that is not UTF-8."""
     refuse_binary(data)
-    encoding = _wide_encoding(data)
+    if encoding := _wide_encoding(data):
+        name = encoding.removesuffix("-le").removesuffix("-be").upper()
+        try:
+            return data.decode(encoding), name
+        except UnicodeDecodeError:
+            raise GameError(f"the {name} text is damaged; save the file again as UTF-8") from None
     try:
-        return data.decode(encoding or "utf-8"), (encoding or "")[:6].upper()
+        return data.decode("utf-8"), ""
     except UnicodeDecodeError:
-        if encoding:
-            raise GameError(
-                f"the {encoding[:6].upper()} text is damaged; save the file again as UTF-8"
-            ) from None
-    # The Windows code pages agree on digits, signs and spaces, so a wrong guess can touch only names.
-    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), "Windows-1252"
+        # The Windows code pages agree on digits, signs and spaces, so a wrong guess can touch only names.
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), "Windows-1252"
 
 
 def tidy(text: str) -> str:

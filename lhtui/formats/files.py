@@ -1,4 +1,4 @@
-"""Reading and replacing files, with messages in place of system errors."""
+"""A path goes in, and a file to read or to replace comes out, with messages in place of system errors."""
 
 import os
 import shutil
@@ -12,13 +12,13 @@ from uuid import uuid4
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 
-MAX_BYTES = 2 << 30
+MAX_BYTES = 2 * 1024**3
+_BYTES_AT_ONCE = 16 * 1024**2
 
 
 def describe(path: Path, error: Exception, doing: str) -> GameError:
-    return GameError(
-        f"cannot {doing} {printable(str(path))}: {str(getattr(error, 'strerror', 0) or error).lower()}"
-    )
+    cause = getattr(error, "strerror", None) or error
+    return GameError(f"cannot {doing} {printable(str(path))}: {str(cause).lower()}")
 
 
 def as_path(name: str | os.PathLike[str]) -> Path:
@@ -49,10 +49,11 @@ def opened(path: Path | None) -> Iterator[BinaryIO]:
 
 
 def read_rest(file: BinaryIO, start: bytes = b"") -> bytes:
+    """All of a file whose `start` has been read. A pipe states no size, so its bytes are counted too."""
     parts, size = [start], 0
     with suppress(OSError):
         size = os.fstat(file.fileno()).st_size
-    while size <= MAX_BYTES and (part := file.read(1 << 24)):
+    while size <= MAX_BYTES and (part := file.read(_BYTES_AT_ONCE)):
         parts.append(part)
         size = max(size, sum(map(len, parts)))
     if size > MAX_BYTES:

@@ -1,53 +1,82 @@
-"""GAMUT's SimpleOutput: one line for each cell. Its other outputs are forms that other readers know."""
+"""GAMUT's SimpleOutput: a line `[i j] : [a b]` for each cell goes in, and both matrices come out.
+
+Source: GAMUT 1.0.1. Its other outputs are forms that other readers know.
+"""
 
 import re
+from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.matrix import check_size
-from lhtui.formats.reading import Found, Numbers, at_line, check_count, too_many_players
+from lhtui.formats.declaring import Source, TextFormat
+from lhtui.formats.reading import Found, Numbers, at_line, check_count, line_of, too_many_players
 
-CELL = re.compile(r"[^\S\n]*+\[((?:[0-9]{1,9}\b|[^\S\n])++)\]\s*+:\s*+\[([^][]*+)\]")
+_CELL = re.compile(
+    r"[^\S\n]*+\[(?P<profile>(?:[0-9]{1,9}\b|[^\S\n])++)\]\s*+:\s*+\[(?P<payoffs>[^][]*+)\]",
+)
+_STATED_SHAPE = re.compile(
+    r"^#[ \t]*Actions:[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})\b", re.MULTILINE | re.IGNORECASE
+)
+
+_Profile = tuple[int, ...]
+"""Each player's strategy, counting from 1."""
 
 
-def read(text: str) -> Found:
+class _Cell(NamedTuple):
+    line: int
+    payoffs: list[str]
+
+
+def _recognises(source: Source) -> bool:
+    return bool(_CELL.match(source.text, source.start))
+
+
+def _read(source: Source) -> Found:
+    text = source.text.rstrip()
     check_count(text.count("]"))
-    cells: dict[tuple[int, ...], tuple[int, list[str]]] = {}
-    number = 0
-    for number, line in enumerate(text.rstrip().split("\n"), 1):
-        if not line.strip() or line.lstrip().startswith("#"):
-            continue
-        if not (match := CELL.fullmatch(line.rstrip())):
-            raise at_line(number, f"expected a cell like [1 2] : [ 3.0 1.0 ], but found {quoted(line)}")
-        cell, payoffs = tuple(map(int, match[1].split())), match[2].split()
-        if len(cell) != 2:
-            raise at_line(number, too_many_players(len(cell)))
-        if len(payoffs) != 2:
-            raise at_line(number, f"a cell needs 2 payoffs, but this has {len(payoffs)}")
-        if cell in cells or 0 in cell:
-            raise at_line(number, "each cell must appear once, counting from [1 1]")
-        cells[cell] = number, payoffs
+    cells = _cells(text)
     m, n = _shape(text, list(cells))
     numbers = Numbers()
     for i in range(1, m + 1):
-        try:
-            row = [cells[i, j] for j in range(1, n + 1)]
-        except KeyError as error:
-            raise at_line(
-                number, "the cell [{} {}] of this {}×{} game is missing".format(*error.args[0], m, n)
-            ) from None
-        numbers.add([word for _, pair in row for word in pair], lambda index, row=row: row[index // 2][0])  # type: ignore[misc]
-    return Found("GAMUT SimpleOutput", numbers.matrices(m, n, "ijp"))
+        if missing := next((j for j in range(1, n + 1) if (i, j) not in cells), None):
+            cause = f"the cell [{i} {missing}] of this {m}×{n} game is missing"
+            raise at_line(line_of(text, len(text)), cause)
+        _add_row(numbers, [cells[i, j] for j in range(1, n + 1)])
+    return Found(SIMPLE_OUTPUT.name, numbers.matrices(m, n, "ijp"))
 
 
-def _shape(text: str, cells: list[tuple[int, ...]]) -> tuple[int, int]:
+def _cells(text: str) -> dict[_Profile, _Cell]:
+    cells: dict[_Profile, _Cell] = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        if not (match := _CELL.fullmatch(line.rstrip())):
+            raise at_line(number, f"expected a cell like [1 2] : [ 3.0 1.0 ], but found {quoted(line)}")
+        profile, payoffs = tuple(map(int, match["profile"].split())), match["payoffs"].split()
+        if len(profile) != 2:
+            raise at_line(number, too_many_players(len(profile)))
+        if len(payoffs) != 2:
+            raise at_line(number, f"a cell needs 2 payoffs, but this has {len(payoffs)}")
+        if profile in cells or 0 in profile:
+            raise at_line(number, "each cell must appear once, counting from [1 1]")
+        cells[profile] = _Cell(number, payoffs)
+    return cells
+
+
+def _shape(text: str, profiles: list[_Profile]) -> tuple[int, int]:
     """The header counts too, so that a file cut after a whole column is not taken for a smaller game."""
-    if stated := re.search(
-        r"^#[ \t]*Actions:[ \t]*([0-9]{1,9})[ \t]+([0-9]{1,9})\b", text, re.MULTILINE | re.IGNORECASE
-    ):
-        cells = [*cells, (int(stated[1]), int(stated[2]))]
-    if not cells:
+    if stated := _STATED_SHAPE.search(text):
+        profiles = [*profiles, (int(stated[1]), int(stated[2]))]
+    if not profiles:
         raise GameError("no payoffs were found")
-    m, n = (max(cell[axis] for cell in cells) for axis in (0, 1))
+    m, n = max(i for i, _ in profiles), max(j for _, j in profiles)
     check_size(m, n)
     return m, n
+
+
+def _add_row(numbers: Numbers, row: list[_Cell]) -> None:
+    numbers.add([payoff for cell in row for payoff in cell.payoffs], lambda index: row[index // 2].line)
+
+
+SIMPLE_OUTPUT = TextFormat(name="GAMUT SimpleOutput", recognises=_recognises, read=_read)

@@ -1,4 +1,7 @@
-"""Games as a JSON object with the keys A and B, and optionally title, rows, columns and comment."""
+"""lhtui's own JSON: an object with the keys A and B, and optionally title, rows, columns and comment.
+
+Its text goes in and the matrices come out, or the reverse. Other stored JSON shares `parse`.
+"""
 
 import json
 import re
@@ -10,23 +13,18 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
+from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
 from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, line_of, pair_up
-from lhtui.formats.writing import spelled_lines
+from lhtui.formats.writing import spelled_rows
 
 FORMAT, VERSION = "lhtui-game", 1
 
-_STRUCTURE = re.compile(r'"(?:\\.|[^"\\])*+"?|[][{}]', re.DOTALL)
+_STRING_OR_BRACKET = re.compile(r'"(?:\\.|[^"\\])*+"?|[][{}]', re.DOTALL)
 
 
 def parse(text: str, **options: Any) -> Any:
     """Any JSON document, with its faults as messages."""
-    depth = 0
-    for match in _STRUCTURE.finditer(text):
-        depth += (match[0] in "[{") - (match[0] in "]}")
-        if depth > MAX_DEPTH:
-            raise at_line(
-                line_of(text, match.start()), f"brackets are nested deeper than the limit of {MAX_DEPTH}"
-            )
+    _check_depth(text)
     try:
         return json.loads(text, **options)
     except json.JSONDecodeError as error:
@@ -39,6 +37,18 @@ def parse(text: str, **options: Any) -> Any:
         raise GameError("a number in this JSON has too many digits") from None
 
 
+def _check_depth(text: str) -> None:
+    depth = 0
+    for match in _STRING_OR_BRACKET.finditer(text):
+        if match[0] in ("[", "{"):
+            depth += 1
+        elif match[0] in ("]", "}"):
+            depth -= 1
+        if depth > MAX_DEPTH:
+            cause = f"brackets are nested deeper than the limit of {MAX_DEPTH}"
+            raise at_line(line_of(text, match.start()), cause)
+
+
 def check_version(document: dict[str, Any], newest: int) -> None:
     if str(document.get("version", 1)) not in map(str, range(1, newest + 1)):
         version = quoted(str(document["version"]))
@@ -47,9 +57,30 @@ def check_version(document: dict[str, Any], newest: int) -> None:
         )
 
 
-def read(text: str) -> Found:
+def _recognises(source: Source) -> bool:
+    """A brace, unless a single quote follows it, as in a Python dict."""
+    opening = source.text[source.start : source.start + 99]
+    return opening.startswith("{") and not opening[1:].lstrip().startswith("'")
+
+
+def _read(source: Source) -> Found:
+    text = _without_surroundings(source)
     check_count(text.count(","))
+    # Numbers stay text, to be read exactly.
     document = parse(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_fold_keys)
+    _check_is_game(document)
+    title, comment = (str(document.get(key) or "") for key in ("title", "comment"))
+    matrices = pair_up([_grid(text, key, document[key]) for key in ("a", "b") if key in document])
+    return Found(JSON.name, matrices, title, _names(document, "rows"), _names(document, "columns"), comment)
+
+
+def _without_surroundings(source: Source) -> str:
+    """Drop comments above and a Markdown fence below. Every line keeps its number."""
+    blank_lines = "\n" * source.text.count("\n", 0, source.start)
+    return blank_lines + source.text[source.start :].rstrip().removesuffix("```")
+
+
+def _check_is_game(document: dict[str, Any]) -> None:
     if document.get("format") == "lhtui-sweep":
         raise GameError("this is a saved sweep, not a game; open it with `lhtui sweep --resume`")
     if document.get("format") == FORMAT:
@@ -60,9 +91,6 @@ def read(text: str) -> Found:
         )
     if "c" in document and isinstance(document["c"], list):
         raise GameError('there is a third matrix, "C"; Lemke-Howson needs exactly two players')
-    title, comment = (str(document.get(key) or "") for key in ("title", "comment"))
-    matrices = pair_up([_grid(text, key, document[key]) for key in "ab" if key in document])
-    return Found("JSON", matrices, title, _names(document, "rows"), _names(document, "columns"), comment)
 
 
 def _fold_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -75,14 +103,17 @@ def _fold_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _grid(text: str, key: str, rows: Any) -> Grid:
+    """The parser keeps no positions, so each row's line is found from its bracket in the text."""
     start = re.search(rf'"\s*{key}\s*"\s*:', text, re.IGNORECASE)
     offset = start.end() if start else 0
     line = line_of(text, offset)
     if not isinstance(rows, list) or not rows or not all(isinstance(row, list) for row in rows):
         raise at_line(line, f"{key.upper()} must be a list of rows, like [[3, 0], [5, 1]]")
     grid = Grid()
-    for row, bracket in zip(rows, islice(re.compile(r"\[").finditer(text, offset), 1, None), strict=False):
-        line, offset = line + text.count("\n", offset, bracket.start()), bracket.start()
+    row_brackets = islice(re.compile(r"\[").finditer(text, offset), 1, None)  # The first opens the matrix.
+    for row, bracket in zip(rows, row_brackets, strict=False):
+        line += text.count("\n", offset, bracket.start())
+        offset = bracket.start()
         grid.add([cell if isinstance(cell, str) else json.dumps(cell) for cell in row], line)
     if grid.shape[0] != len(rows):
         raise at_line(line, f"the key {key.upper()} appears twice; keep one")
@@ -102,11 +133,23 @@ def write(game: Game) -> Iterator[str]:
     for key, value in ({"format": FORMAT, "version": VERSION} | about).items():
         if value:
             yield f' "{key}": {json.dumps(value, ensure_ascii=False)},\n'
-    yield from _write_matrix("A", game.A, ",\n")
-    yield from _write_matrix("B", game.B, "\n}\n")
+    yield from _spell_matrix("A", game.A)
+    yield ",\n"
+    yield from _spell_matrix("B", game.B)
+    yield "\n}\n"
 
 
-def _write_matrix(key: str, matrix: Matrix, end: str) -> Iterator[str]:
-    for index, row in enumerate(spelled_lines(matrix)):
-        yield (",\n  " if index else f' "{key}": [\n  ') + json.dumps(row)
-    yield "\n ]" + end
+def _spell_matrix(key: str, matrix: Matrix) -> Iterator[str]:
+    yield f' "{key}": ['
+    for index, row in enumerate(spelled_rows(matrix)):
+        comma = "," if index else ""
+        yield f"{comma}\n  {json.dumps(row)}"
+    yield "\n ]"
+
+
+JSON = TextFormat(
+    name="JSON",
+    recognises=_recognises,
+    read=_read,
+    writer=Writer(".json", text_writer(write), rank=3),
+)

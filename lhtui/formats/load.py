@@ -4,20 +4,18 @@ import os
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import BinaryIO
 
 from lhtui.common.errors import GameError, did_you_mean
 from lhtui.common.text import printable, quoted
 from lhtui.engine.families.generating import generate
 from lhtui.engine.families.specs import FAMILIES, read_spec
 from lhtui.engine.games.game import Game
-from lhtui.formats import decoding, files, gamut, json_game, literals, nfg, npz, samples
-from lhtui.formats.reading import Found, Loaded, LoneMatrix, at_line, complete, line_of
-from lhtui.formats.tables import recognising
+from lhtui.formats import decoding, files, registry, samples
+from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
 
 BUILT_IN = ("a sample", "a spec")
 SPEC = re.compile(r"\s*[A-Za-z]+\s*:[^/\\\n]*")
-_PREAMBLE = re.compile(r"(?:\s++|(?:#|%|//|```)[^\n]*+)*+")
-_GAMBIT = re.compile(r"(nfg|efg)\s++\d", re.IGNORECASE)
 
 
 def load(source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: bool = False) -> Game:
@@ -30,10 +28,15 @@ def load(source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: b
     """
     if zero_sum and symmetric:
         raise GameError("choose one of zero-sum and symmetric")
-    return open_game(source, "zero-sum" if zero_sum else "symmetric" if symmetric else None).game
+    if zero_sum:
+        return open_game(source, "zero-sum").game
+    if symmetric:
+        return open_game(source, "symmetric").game
+    return open_game(source).game
 
 
 def open_game(source: str | os.PathLike[str], lone: str | None = None) -> Loaded:
+    """Like `load`, with what the source was read as. `lone` is "zero-sum" or "symmetric"."""
     if not isinstance(source, str | os.PathLike):
         raise GameError("a game is named by a path, a sample's name or a spec")
     if source == "-":
@@ -75,16 +78,11 @@ def _suggestion(path: Path) -> str:
 
 
 def _read_file(path: Path | None, lone: str | None) -> Loaded:
+    """None is standard input. Every message starts with the file's name."""
     where = f"{printable(str(path or 'standard input'))}: "
     with files.opened(path) as file:
         try:
-            start = file.read(4096)
-            if start.startswith(npz.MAGIC):
-                return complete(npz.read(files.read_rest(file, start)), lone)
-            decoding.refuse_binary(start)
-            text, encoding = decoding.decode(files.read_rest(file, start))
-            found = _read(text, lone)
-            return complete(replace(found, form=f"{found.form}, {encoding}") if encoding else found, lone)
+            return complete(_read_content(file, lone=lone is not None), lone)
         except LoneMatrix as error:
             raise LoneMatrix(error.found, where) from None
         except GameError as error:
@@ -93,24 +91,16 @@ def _read_file(path: Path | None, lone: str | None) -> Loaded:
             raise GameError(f"{where}there is not enough memory for this game") from None
 
 
+def _read_content(file: BinaryIO, *, lone: bool) -> Found:
+    """The first bytes are judged alone, so that a large file of another kind is not read at all."""
+    start = file.read(decoding.SAMPLE_BYTES)
+    if binary := registry.binary_format(start):
+        return registry.read_binary(binary, files.read_rest(file, start), lone=lone)
+    decoding.refuse_binary(start)
+    text, encoding = decoding.decode(files.read_rest(file, start))
+    found = registry.read_text(text, lone=lone)
+    return replace(found, form=f"{found.form}, {encoding}") if encoding else found
+
+
 def read_text(text: str, lone: str | None = None) -> Loaded:
-    return complete(_read(text, lone), lone)
-
-
-def _read(text: str, lone: str | None) -> Found:
-    text = decoding.tidy(text)
-    start = _PREAMBLE.match(text).end()  # type: ignore[union-attr]
-    if start == len(text):
-        raise GameError("it is empty: there are no payoffs")
-    if gambit := _GAMBIT.match(text, start):
-        if gambit[1].lower() == "efg":
-            cause = "this is an extensive-form game; export its strategic form from Gambit as .nfg"
-            raise at_line(line_of(text, start), cause)
-        return nfg.read(text, start)
-    if text[start] == "{" and not text[start + 1 : start + 99].lstrip().startswith("'"):
-        return json_game.read("\n" * text.count("\n", 0, start) + text[start:].rstrip().removesuffix("```"))
-    if gamut.CELL.match(text, start):
-        return gamut.read(text)
-    if ("[" in text or "=" in text) and literals.FIRST.search(text):
-        return literals.read(text)
-    return recognising.read(text, lone=lone is not None)
+    return complete(registry.read_text(text, lone=lone is not None), lone)

@@ -1,34 +1,54 @@
-"""Gambit's `.nfg`, in its payoff form and its outcome form."""
+"""Gambit's `.nfg`: its text goes in and both matrices come out, with names, or the reverse.
+
+Source: Gambit's specification of the format, and its parser. After the title, the players and the strategies,
+the payoff form lists each cell's two payoffs, and the outcome form lists outcomes and then each cell's
+outcome. Both go down the columns. lhtui writes the payoff form.
+"""
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice, takewhile
+from typing import NoReturn
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import StoredMatrix, check_size
-from lhtui.formats.reading import Found, Numbers, at_line, line_of, too_many_players
-from lhtui.formats.writing import spelled_lines
+from lhtui.engine.games.matrix import StoredMatrix
+from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
+from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, line_of, too_many_players
+from lhtui.formats.writing import spelled_columns
 
+_NFG_START = re.compile(r"nfg\s++\d", re.IGNORECASE)
+_EFG_START = re.compile(r"efg\s++\d", re.IGNORECASE)
 _STRING = r'"((?:\\"|[^"])*+)"'
 _TOKEN = re.compile(rf'\s*+({_STRING}|[{{}}"]|[^\s{{}}"]+)')
-_PAYOFF = r'([^\s{}",]++)[\s,]*+'
-_OUTCOMES = re.compile(rf"\s*+\{{\s*+(?:{_STRING})?\s*+{_PAYOFF}{_PAYOFF}\}}|")
+_PAYOFF = r'[^\s{}",]++'
+_OUTCOMES = re.compile(
+    rf"\s*+\{{\s*+(?:{_STRING})?\s*+(?P<a>{_PAYOFF})[\s,]*+(?P<b>{_PAYOFF})[\s,]*+\}}|",
+)
 """Matches nothing where no outcome follows, so that a search cannot skip a damaged one."""
 _UNSAFE = re.compile(r"[^ -~]|\\|&(?=#)|(?<= ) ")
 _REFERENCE = re.compile(r"&#(\d{1,7});", re.ASCII)
 _SPACE = re.compile(r"\s")
 _WORD = re.compile(r"\S+")
-_CHUNK = 1 << 20
+_CHARACTERS_AT_ONCE = 1024**2
+_OUTCOMES_AT_ONCE = 2048
 
 
 class _Tokens:
+    """A place in the text, which moves on by a quoted string, a brace or a word."""
+
     def __init__(self, text: str, offset: int) -> None:
         self.text, self.offset = text, offset
+
+    @property
+    def line(self) -> int:
+        return line_of(self.text, self.offset)
 
     def peek(self) -> str:
         match = _TOKEN.match(self.text, self.offset)
@@ -39,6 +59,7 @@ class _Tokens:
         return at_line(line_of(self.text, match.start(1) if match else len(self.text.rstrip())), cause)
 
     def take(self, pattern: str, what: str) -> str:
+        """The next token, which must match `pattern`. `what` names it in the message."""
         match = _TOKEN.match(self.text, self.offset)
         if match and match[1] == '"':
             raise self.fail("a quoted string is never closed; add the closing quote")
@@ -65,7 +86,7 @@ class _Tokens:
         """The remaining words in chunks, each with its offset."""
         start = self.offset
         while start < len(self.text):
-            gap = _SPACE.search(self.text, start + _CHUNK)
+            gap = _SPACE.search(self.text, start + _CHARACTERS_AT_ONCE)
             end = gap.start() if gap else len(self.text)
             yield self.text[start:end].split(), start
             start = end
@@ -74,45 +95,47 @@ class _Tokens:
         return line_of(self.text, next(islice(_WORD.finditer(self.text, offset), index, None)).start())
 
 
-def read(text: str, offset: int) -> Found:
-    tokens = _Tokens(text, offset)
+def _read(source: Source) -> Found:
+    tokens = _Tokens(source.text, source.start)
     tokens.take("NFG", "NFG")
     tokens.take("1", "version 1")
     tokens.take("[RD]", "R or D")
     title = tokens.string("the title")
     players = tokens.strings("the players' names")
     if len(players) != 2:
-        raise at_line(line_of(text, tokens.offset), too_many_players(len(players)))
-    (m, rows), (n, columns) = _strategies(tokens)
+        raise at_line(tokens.line, too_many_players(len(players)))
+    rows, columns, m, n = _strategies(tokens)
     comment = tokens.string("a comment") if tokens.peek().startswith('"') else ""
     if tokens.peek() == "{":
-        return Found("Gambit .nfg, outcome form", _outcome_form(tokens, m, n), title, rows, columns, comment)
+        return Found(f"{NFG.name}, outcome form", _outcome_form(tokens, m, n), title, rows, columns, comment)
     payoffs = _entries(tokens, 2 * m * n, f"payoffs for a {m}×{n} game")
-    return Found("Gambit .nfg, payoff form", payoffs.matrices(m, n, "jip"), title, rows, columns, comment)
+    return Found(f"{NFG.name}, payoff form", payoffs.matrices(m, n, "jip"), title, rows, columns, comment)
 
 
-def _strategies(tokens: _Tokens) -> list[tuple[int, list[str]]]:
+def _strategies(tokens: _Tokens) -> tuple[list[str], list[str], int, int]:
+    """The names of the rows and the columns, and how many there are of each."""
     tokens.take("{", "'{' before the strategies")
-    both: list[tuple[int, list[str]]] = []
-    for _ in range(2):
-        if tokens.peek() == "{":
-            names = tokens.strings("the strategies' names")
-            both.append((len(names), names))
-        else:
-            both.append((int(tokens.take(r"\d{1,100}", "each of the two players' strategies")), []))
+    m, rows = _strategies_of_a_player(tokens)
+    n, columns = _strategies_of_a_player(tokens)
     tokens.take("}", "'}' after the two players' strategies")
-    try:
-        check_size(both[0][0], both[1][0])
-    except GameError as error:
-        raise at_line(line_of(tokens.text, tokens.offset), error) from None
-    return both
+    check_size_at(tokens.line, m, n)
+    return rows, columns, m, n
+
+
+def _strategies_of_a_player(tokens: _Tokens) -> tuple[int, list[str]]:
+    """A file gives either their names or their number."""
+    if tokens.peek() == "{":
+        names = tokens.strings("the strategies' names")
+        return len(names), names
+    return int(tokens.take(r"\d{1,100}", "each of the two players' strategies")), []
 
 
 def _entries(tokens: _Tokens, count: int, what: str) -> Numbers:
+    """The rest of the file, which must be `count` numbers."""
     numbers, found = Numbers(), 0
     for words, offset in tokens.rest():
         found += len(words)
-        numbers.add(words[: count - numbers.count], lambda index, at=offset: tokens.line_of_word(at, index))  # type: ignore[misc]
+        numbers.add(words[: count - numbers.count], partial(tokens.line_of_word, offset))
     if found != count:
         last = line_of(tokens.text, len(tokens.text.rstrip()))
         line = tokens.line_of_word(tokens.offset, count) if found > count else last
@@ -121,44 +144,78 @@ def _entries(tokens: _Tokens, count: int, what: str) -> Numbers:
 
 
 def _outcome_form(tokens: _Tokens, m: int, n: int) -> list[StoredMatrix]:
-    above, below = (part.reshape(-1, 2) for part in _outcomes(tokens).arrays())
-    indices, divisors = _entries(tokens, m * n, f"outcome numbers for a {m}×{n} game").arrays()
-    if (wrong := np.flatnonzero((divisors != 1) | (indices < 0) | (indices >= len(above)))).size:
-        cause = f"there is no such outcome; they are numbered 1 to {len(above) - 1}, and 0 pays nothing"
+    numerators, denominators = (part.reshape(-1, 2) for part in _outcomes(tokens).arrays())
+    outcomes = _outcome_of_each_cell(tokens, m, n, last=len(numerators) - 1)
+    return [StoredMatrix(numerators[outcomes, player], denominators[outcomes, player]) for player in (0, 1)]
+
+
+def _outcome_of_each_cell(tokens: _Tokens, m: int, n: int, *, last: int) -> NDArray[np.int64]:
+    outcomes, denominators = _entries(tokens, m * n, f"outcome numbers for a {m}×{n} game").arrays()
+    wrong = np.flatnonzero((denominators != 1) | (outcomes < 0) | (outcomes > last))
+    if wrong.size:
+        cause = f"there is no such outcome; they are numbered 1 to {last}, and 0 pays nothing"
         raise at_line(tokens.line_of_word(tokens.offset, int(wrong[0])), cause)
-    cells = indices.astype(np.int64).reshape(n, m).T
-    return [StoredMatrix(above[cells, player], below[cells, player]) for player in (0, 1)]
+    return outcomes.astype(np.int64).reshape(n, m).T
 
 
 def _outcomes(tokens: _Tokens) -> Numbers:
     """Both players' payoffs for outcomes 0, 1, 2, …."""
     tokens.take("{", "'{'")
-    numbers, text, found = Numbers(), tokens.text, _OUTCOMES.finditer(tokens.text, tokens.offset)
-    numbers.add(["0", "0"], 0)
-    outcomes = takewhile(lambda match: match[2] is not None, found)
-    while chunk := list(islice(outcomes, 1 << 11)):
-        words = [word for match in chunk for word in match.group(2, 3)]
-        numbers.add(words, lambda index: line_of(text, chunk[index // 2].start(2 + index % 2)))
+    numbers = Numbers()
+    numbers.add(["0", "0"], tokens.line)
+    outcomes = takewhile(lambda match: match["a"], _OUTCOMES.finditer(tokens.text, tokens.offset))
+    while chunk := list(islice(outcomes, _OUTCOMES_AT_ONCE)):
+        words = [word for match in chunk for word in match.group("a", "b")]
+        numbers.add(words, partial(_line_of_payoff, chunk))
         tokens.offset = chunk[-1].end()
     tokens.take("}", """an outcome with 2 payoffs like { "name" 3, 1 }, or '}' after the last outcome""")
     return numbers
 
 
-def write(game: Game) -> Iterator[str]:
-    yield f'NFG 1 R {_quote(game.title)} {{ "Row" "Column" }}\n'
+def _line_of_payoff(outcomes: list[re.Match[str]], index: int) -> int:
+    outcome, player = outcomes[index // 2], "ab"[index % 2]
+    return line_of(outcome.string, outcome.start(player))
+
+
+def _refuse_extensive_form(source: Source) -> NoReturn:
+    cause = "this is an extensive-form game; export its strategic form from Gambit as .nfg"
+    raise at_line(line_of(source.text, source.start), cause)
+
+
+def _spell(game: Game) -> Iterator[str]:
+    m, n = game.shape
+    yield f"NFG 1 R {_quote(game.title)} {_name_list(['Row', 'Column'])}\n"
     if game.rows or game.columns:
-        sides = zip((game.rows, game.columns), game.shape, strict=True)
-        lists = (" ".join(map(_quote, names or [""] * count)) for names, count in sides)
-        yield "{{ {{ {} }} {{ {} }} }}\n".format(*lists)
+        rows, columns = game.rows or [""] * m, game.columns or [""] * n
+        yield _in_braces(f"{_name_list(rows)} {_name_list(columns)}") + "\n"
     else:
-        yield "{{ {} {} }}\n".format(*game.shape)
+        yield _in_braces(f"{m} {n}") + "\n"
     yield f"{_quote(game.comment)}\n\n"
-    for a, b in zip(
-        spelled_lines(game.A, by_column=True), spelled_lines(game.B, by_column=True), strict=True
-    ):
-        yield "  ".join(map(" ".join, zip(a, b, strict=True))) + "\n"
+    for a_column, b_column in zip(spelled_columns(game.A), spelled_columns(game.B), strict=True):
+        yield "  ".join(f"{a} {b}" for a, b in zip(a_column, b_column, strict=True)) + "\n"
+
+
+def _name_list(names: Sequence[str]) -> str:
+    return _in_braces(" ".join(map(_quote, names)))
+
+
+def _in_braces(text: str) -> str:
+    return "{ " + text + " }"
 
 
 def _quote(text: str) -> str:
     """Gambit takes only ASCII with single spaces, so the rest is written as in HTML: `Caf&#233;`."""
     return '"' + _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", text).replace('"', '\\"') + '"'
+
+
+NFG = TextFormat(
+    name="Gambit .nfg",
+    recognises=lambda source: bool(_NFG_START.match(source.text, source.start)),
+    read=_read,
+    writer=Writer(".nfg", text_writer(_spell), rank=1),
+)
+EFG = TextFormat(
+    name="Gambit .efg",
+    recognises=lambda source: bool(_EFG_START.match(source.text, source.start)),
+    read=_refuse_extensive_form,
+)

@@ -1,10 +1,14 @@
-"""NumPy's `.npz` and `.npy`. Headers are checked first, and nothing is ever unpickled."""
+"""NumPy's `.npz` and `.npy`: a file's bytes go in and its matrices come out, or the reverse for `.npz`.
+
+Source: `numpy.lib.format`. Headers are checked first, and nothing is ever unpickled.
+"""
 
 import io
 import zipfile
 import zlib
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from math import prod
 from tokenize import TokenError
 from typing import IO, Any, BinaryIO
@@ -15,13 +19,15 @@ from numpy.typing import NDArray
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_ratio
-from lhtui.common.text import printable, quoted
+from lhtui.common.text import counted, printable, quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, Matrix, as_matrix, check_size
+from lhtui.formats.declaring import BinaryFormat, Writer
 from lhtui.formats.decoding import WORKBOOK
 from lhtui.formats.reading import Found
 
-MAGIC = (b"PK\x03\x04", b"PK\x05\x06", b"\x93NUMPY")
+_NPY_START = b"\x93NUMPY"
+_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 _TEXTS = ("title", "comment", "rows", "columns")
 _MOST_BYTES = 400_000_000
 _DAMAGE = (
@@ -37,10 +43,10 @@ _DAMAGE = (
 )
 
 
-def read(data: bytes) -> Found:
+def _read(data: bytes) -> Found:
     try:
-        if not data.startswith(b"PK"):
-            return Found("NumPy .npy", [_matrix(lambda: io.BytesIO(data), "the array")])
+        if data.startswith(_NPY_START):
+            return Found(f"{NUMPY.name} .npy", [_matrix(lambda: io.BytesIO(data), "the array")])
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return _read_archive(archive)
     except GameError:
@@ -52,49 +58,62 @@ def read(data: bytes) -> Found:
 
 
 def _read_archive(archive: zipfile.ZipFile) -> Found:
+    """The arrays of payoffs, with the title, names and comment where the archive has arrays for those."""
+    members = _members(archive)
+    payoff_keys = _payoff_keys(list(members))
+    texts = {key: _texts(archive, members.get(key), key) for key in _TEXTS}
+    matrices = [
+        _matrix(partial(archive.open, members[key]), printable(members[key].removesuffix(".npy")))
+        for key in payoff_keys
+    ]
+    title, comment = " ".join(texts["title"]), " ".join(texts["comment"])
+    return Found(f"{NUMPY.name} .npz", matrices, title, texts["rows"], texts["columns"], comment)
+
+
+def _members(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The file name of each array, by the array's name in lower case."""
     names = archive.namelist()
+    # The workbooks of Excel, Numbers and LibreOffice are archives too.
     if any(name.startswith(("xl/", "Index/")) or name == "content.xml" for name in names):
         raise GameError(WORKBOOK)
-    members = {name[:-4].lower(): name for name in names if name.endswith(".npy")}
+    members = {name.removesuffix(".npy").lower(): name for name in names if name.endswith(".npy")}
     if not members:
         raise GameError("this is a binary archive with no NumPy arrays; unpack it and open the game inside")
+    return members
 
-    def opener(key: str) -> Callable[[], IO[bytes]]:
-        return lambda: archive.open(members[key])
 
-    payoffs = [key for key in members if key not in _TEXTS]
-    if {"a", "b"} <= members.keys() and "c" not in members:
-        payoffs = ["a", "b"]
-    elif len(payoffs) != 1 and payoffs != ["arr_0", "arr_1"]:
-        found = ", ".join(map(quoted, payoffs[:5])) or "none"
-        raise GameError(
-            f"expected the two players' arrays, but found {found}; save with np.savez(file, A=A, B=B)"
-        )
-    texts = {
-        key: list(map(str, _array(opener(key), key).ravel())) if key in members else [] for key in _TEXTS
-    }
-    matrices = [_matrix(opener(key), printable(members[key][:-4])) for key in payoffs]
-    return Found(
-        "NumPy .npz",
-        matrices,
-        " ".join(texts["title"]),
-        texts["rows"],
-        texts["columns"],
-        " ".join(texts["comment"]),
-    )
+def _payoff_keys(keys: list[str]) -> list[str]:
+    """A and B, or a lone array, or two that were saved without names."""
+    if "a" in keys and "b" in keys and "c" not in keys:
+        return ["a", "b"]
+    candidates = [key for key in keys if key not in _TEXTS]
+    if len(candidates) == 1 or candidates == ["arr_0", "arr_1"]:
+        return candidates
+    found = ", ".join(map(quoted, candidates[:5])) or "none"
+    advice = "save with np.savez(file, A=A, B=B)"
+    raise GameError(f"expected the two players' arrays, but found {found}; {advice}")
+
+
+def _texts(archive: zipfile.ZipFile, member: str | None, name: str) -> list[str]:
+    if member is None:
+        return []
+    return list(map(str, _array(partial(archive.open, member), name).ravel()))
 
 
 def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
+    """Opens the file twice: to judge its header, and only then to unpack it."""
     with opener() as file:
-        header = npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
-        shape, _, kind = header(file)
-    if kind.hasobject:
+        read_header = (
+            npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
+        )
+        shape, _, dtype = read_header(file)
+    if dtype.hasobject:
         raise GameError(
             f"{name} holds pickled Python objects, which are unsafe to load; save it with dtype=float"
         )
     if len(shape) == 2:
         check_size(*shape)
-    if prod(shape) * max(kind.itemsize, 8) > _MOST_BYTES:
+    if prod(shape) * max(dtype.itemsize, 8) > _MOST_BYTES:
         raise GameError(f"{name} is too large: the limit for a stored game is 25 million cells")
     with opener() as file:
         return npy.read_array(file, allow_pickle=False)
@@ -107,18 +126,20 @@ def _matrix(opener: Callable[[], IO[bytes]], name: str) -> Matrix:
     return as_matrix(array, name)
 
 
-def write(game: Game, file: BinaryIO) -> int:
-    """Returns how many payoffs will read back as another number."""
+def _write(game: Game, file: BinaryIO) -> list[str]:
     (a, a_rounded), (b, b_rounded) = _to_array(game.A), _to_array(game.B)
     texts: dict[str, Any] = {key: np.array(getattr(game, key)) for key in _TEXTS if getattr(game, key)}
     np.savez_compressed(file, A=a, B=b, **texts)
-    return a_rounded + b_rounded
+    if rounded := a_rounded + b_rounded:
+        return [f".npz holds floats, so it rounded {counted(rounded, 'payoff')}; text formats are exact"]
+    return []
 
 
 def _to_array(matrix: Matrix) -> tuple[NDArray[Any], int]:
-    above, below = matrix.block(ALL, ALL)
-    if not (above % below).any() and max(map(abs, matrix.bounds)) < 2**63:
-        return (above // below).astype(np.int64), 0
+    """Integers where they fit, or else floats, and how many payoffs will read back as another number."""
+    numerators, denominators = matrix.block(ALL, ALL)
+    if not (numerators % denominators).any() and max(map(abs, matrix.bounds)) < 2**63:
+        return (numerators // denominators).astype(np.int64), 0
     array, rounded = np.empty(matrix.shape), 0
     for index, row in enumerate(matrix):
         try:
@@ -127,3 +148,11 @@ def _to_array(matrix: Matrix) -> tuple[NDArray[Any], int]:
             raise GameError("a payoff is too large for NumPy's floats; write .nfg or .json instead") from None
         rounded += sum(Fraction(*as_ratio(near)) != exact for near, exact in zip(floats, row, strict=True))
     return array, rounded
+
+
+NUMPY = BinaryFormat(
+    name="NumPy",
+    recognises=lambda start: start.startswith((_NPY_START, *_ZIP_STARTS)),
+    read=_read,
+    writer=Writer(".npz", _write, rank=5),
+)

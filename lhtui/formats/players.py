@@ -1,14 +1,14 @@
-"""Telling from their headings which matrix is whose."""
+"""Telling which matrix is whose: a heading goes in, and the player that it names comes out."""
 
 import re
 
 from lhtui.common.text import quoted
 from lhtui.formats.reading import at_line
 
-_WORDS = (
-    {"a", "1", "i", "one", "r", "row", "rows", "first"},
-    {"b", "2", "ii", "two", "c", "col", "cols", "column", "columns", "second"},
-)
+ROW_PLAYER, COLUMN_PLAYER = 0, 1
+
+_ROW_WORDS = {"a", "1", "i", "one", "r", "row", "rows", "first"}
+_COLUMN_WORDS = {"b", "2", "ii", "two", "c", "col", "cols", "column", "columns", "second"}
 _FILLERS = {
     "payoff",
     "payoffs",
@@ -30,21 +30,27 @@ _TRANSPOSED = re.compile(r"(?i:transpos)|(?<!')\b[AB](?:[\^._]?[Tt]\b|'(?!s)|ᵀ
 
 
 def player_named(heading: str) -> int | None:
-    """0 or 1 if a heading such as `B =`, `row_payoffs` or `Profits of player 2` names just one player."""
+    """The player of a heading such as `B =`, `row_payoffs` or `Profits of player 2`, if it has just one."""
     words = re.findall(r"[a-z]+|\d+", heading[:200].lower())
     telling = {word for word in words if word not in _FILLERS}
-    if not telling <= _WORDS[0] | _WORDS[1] and not _INDIRECT.search(" ".join(words)):
+    is_prose = not telling <= _ROW_WORDS | _COLUMN_WORDS
+    if is_prose and not _INDIRECT.search(" ".join(words)):
         telling = {match[1] or match[2] for match in _MENTION.finditer(" ".join(words))}
-    return next((player for player in (0, 1) if telling and telling <= _WORDS[player]), None)
+    if telling and telling <= _ROW_WORDS:
+        return ROW_PLAYER
+    if telling and telling <= _COLUMN_WORDS:
+        return COLUMN_PLAYER
+    return None
 
 
 def column_player_first(first: str, second: str, line: int) -> bool:
-    """`line` is where the second matrix starts."""
+    """Judge by both headings, and refuse if only one says so. `line` is where the second matrix starts."""
     players = player_named(first), player_named(second)
-    if players in ((1, None), (None, 0)):
-        cause = f"{quoted(second if players[0] is None else first)} suggests that B comes first"
-        raise at_line(line, f"{cause}; head the matrices A and B to be sure")
-    return players == (1, 0)
+    if players in ((COLUMN_PLAYER, None), (None, ROW_PLAYER)):
+        heading = second if players[0] is None else first
+        advice = "head the matrices A and B to be sure"
+        raise at_line(line, f"{quoted(heading)} suggests that B comes first; {advice}")
+    return players == (COLUMN_PLAYER, ROW_PLAYER)
 
 
 def refuse_transposed(heading: str, line: int) -> None:

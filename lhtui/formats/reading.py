@@ -1,7 +1,11 @@
-"""What the readers share: their result, their errors, and gathering numbers into matrices."""
+"""What the readers share: their result and their errors.
+
+Words go into `Numbers` or a `Grid`, and exact matrices come out. `complete` makes a game of those.
+"""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +20,8 @@ from lhtui.engine.games.matrix import ALL, MAX_CELLS, Integers, Matrix, StoredMa
 
 MAX_DEPTH = 8
 """Of brackets."""
+_WORDS_AT_ONCE = 4096
+"""So many numbers are held as Python objects before they are packed into arrays."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,7 @@ class Found:
     """What a file holds: two matrices, or a lone one."""
 
     form: str
+    """What the source was read as, in words."""
     matrices: Sequence[Matrix]
     title: str = ""
     rows: Sequence[str] = ()
@@ -48,40 +55,49 @@ class LoneMatrix(GameError):
     def __init__(self, found: Found, where: str = "") -> None:
         self.found = found
         rows, columns = found.matrices[0].shape
-        super().__init__(
+        message = (
             f"{where}there is only one matrix ({rows}×{columns}). "
             "Add the column player's after an empty line, "
             "or pass --zero-sum (B = -A) or --symmetric (B = A transposed)"
-            + ". If the numbers are pairs, write each like (3, 1)"
-            * (columns % 2 == 0 and columns > 2)
         )
+        if columns > 2 and columns % 2 == 0:
+            message += ". If the numbers are pairs, write each like (3, 1)"
+        super().__init__(message)
 
 
 def complete(found: Found, lone: str | None) -> Loaded:
     """The game. `lone` says what a lone matrix means: "zero-sum" or "symmetric"."""
-    matrices, form, rows, columns = list(found.matrices), found.form, found.rows, found.columns
-    if len(matrices) == 2 and lone:
-        raise GameError(f"--{lone} is for a lone matrix, but here are both players' payoffs")
-    if len(matrices) == 1:
-        if not lone:
-            raise LoneMatrix(found)
-        above, below = matrices[0].block(ALL, ALL)
+    form, rows, columns = found.form, found.rows, found.columns
+    if len(found.matrices) == 2:
+        if lone:
+            raise GameError(f"--{lone} is for a lone matrix, but here are both players' payoffs")
+        a, b = found.matrices
+    elif not lone:
+        raise LoneMatrix(found)
+    else:
+        a, form = found.matrices[0], f"one matrix, {lone}"
         if lone == "zero-sum":
-            matrices.append(
-                StoredMatrix(-(above.astype(object) if above.min() == -(2**63) else above), below)
-            )
-        elif above.shape == above.T.shape:
-            matrices.append(StoredMatrix(above.T, below.T))
-            rows, columns = rows or columns, columns or rows
+            b = _negated(a)
         else:
-            raise GameError(
-                "a symmetric game needs a square matrix, and this one is {}×{}".format(*above.shape)
-            )
-        form = f"one matrix, {lone}"
-    a, b = matrices
-    return Loaded(
-        Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment), form, lone=lone
-    )
+            b = _transposed(a)
+            rows, columns = rows or columns, columns or rows
+    game = Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment)
+    return Loaded(game, form, lone=lone)
+
+
+def _negated(matrix: Matrix) -> Matrix:
+    numerators, denominators = matrix.block(ALL, ALL)
+    if numerators.min() == -(2**63):  # Its negative does not fit in 64 bits.
+        numerators = numerators.astype(object)
+    return StoredMatrix(-numerators, denominators)
+
+
+def _transposed(matrix: Matrix) -> Matrix:
+    m, n = matrix.shape
+    if m != n:
+        raise GameError(f"a symmetric game needs a square matrix, and this one is {m}×{n}")
+    numerators, denominators = matrix.block(ALL, ALL)
+    return StoredMatrix(numerators.T, denominators.T)
 
 
 def at_line(line: int, cause: object) -> GameError:
@@ -92,8 +108,23 @@ def line_of(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
+def end_of(pattern: re.Pattern[str], text: str, offset: int) -> int:
+    """The offset past whatever `pattern` matches at `offset`."""
+    match = pattern.match(text, offset)
+    return match.end() if match else offset
+
+
 def too_many_players(count: int) -> str:
-    return f"this game has {count} player{'s' * (count != 1)}; Lemke-Howson needs exactly two players"
+    players = "player" if count == 1 else "players"
+    return f"this game has {count} {players}; Lemke-Howson needs exactly two players"
+
+
+def check_size_at(line: int, rows: int, columns: int) -> None:
+    """Refuse a size that a file states, naming its line."""
+    try:
+        check_size(rows, columns)
+    except GameError as error:
+        raise at_line(line, error) from None
 
 
 def check_count(numbers: int) -> None:
@@ -106,35 +137,37 @@ class Numbers:
     """Exact numbers in the order in which they were read."""
 
     def __init__(self) -> None:
-        self._above: list[Integers] = [integers(())]
-        self._below: list[Integers] = [integers(())]
+        self._numerators: list[Integers] = [integers(())]
+        self._denominators: list[Integers] = [integers(())]
         self.count = 0
 
     def add(self, words: Sequence[str], line: int | Callable[[int], int]) -> None:
         """`line` is where the words stand, or tells the line of the word with a given index."""
         self.count += len(words)
         check_count(self.count)
-        for start in range(0, len(words), 1 << 12):
+        for start in range(0, len(words), _WORDS_AT_ONCE):
             ratios = []
             try:
-                for word in words[start : start + (1 << 12)]:
+                for word in words[start : start + _WORDS_AT_ONCE]:
                     ratios.append(read_number(word))
             except GameError as error:
                 raise at_line(line if isinstance(line, int) else line(start + len(ratios)), error) from None
-            self._above.append(integers([ratio[0] for ratio in ratios]))
-            self._below.append(integers([ratio[1] for ratio in ratios]))
+            self._numerators.append(integers([numerator for numerator, _ in ratios]))
+            self._denominators.append(integers([denominator for _, denominator in ratios]))
 
     def arrays(self) -> tuple[Integers, Integers]:
-        self._above, self._below = [np.concatenate(self._above)], [np.concatenate(self._below)]
-        return self._above[0], self._below[0]
+        """The numerators and the denominators. Their pieces are let go, so that they are not held twice."""
+        self._numerators = [np.concatenate(self._numerators)]
+        self._denominators = [np.concatenate(self._denominators)]
+        return self._numerators[0], self._denominators[0]
 
     def matrices(self, rows: int, columns: int, order: str) -> list[Matrix]:
         """`order` names the axes from slowest to fastest: p for the player, i the row and j the column."""
-        sizes = [{"p": -1, "i": rows, "j": columns}[axis] for axis in order]
-        above, below = (
-            part.reshape(sizes).transpose([order.index(axis) for axis in "pij"]) for part in self.arrays()
-        )
-        return [StoredMatrix(*pair) for pair in zip(above, below, strict=True)]
+        size_of = {"p": -1, "i": rows, "j": columns}  # NumPy works out whether there is one player or two.
+        sizes = [size_of[axis] for axis in order]
+        axes = [order.index(axis) for axis in "pij"]
+        numerators, denominators = (part.reshape(sizes).transpose(axes) for part in self.arrays())
+        return [StoredMatrix(*player) for player in zip(numerators, denominators, strict=True)]
 
 
 class Grid:
@@ -162,7 +195,9 @@ class Grid:
 
     def matrices(self, order: str = "pij") -> list[Matrix]:
         """One matrix or, with the order "ijp", the two that rows of pairs hold."""
-        height, width = self.shape[0], self.shape[1] // (2 if order == "ijp" else 1)
+        height, width = self.shape
+        if order == "ijp":
+            width //= 2
         check_size(height, width)
         return self._numbers.matrices(height, width, order)
 

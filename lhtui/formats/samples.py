@@ -1,4 +1,4 @@
-"""The games that come with lhtui."""
+"""The games that come with lhtui: a sample's name goes in, and the path of its `.nfg` comes out."""
 
 from pathlib import Path
 

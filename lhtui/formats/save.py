@@ -1,38 +1,29 @@
-"""Writing a game in the format that a file's name asks for."""
+"""From a game and a path to a file, in the format that the path's ending asks for."""
 
 from pathlib import Path
 
 from lhtui.common.errors import GameError
-from lhtui.common.text import counted, quoted
+from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import check_size
-from lhtui.formats import json_game, nfg, npz
 from lhtui.formats.files import replacing
-from lhtui.formats.tables import pairs, sized
+from lhtui.formats.registry import writers
 
-TEXT_WRITERS = {".nfg": nfg.write, ".txt": sized.write, ".json": json_game.write, ".csv": pairs.write}
-SUFFIXES = (*TEXT_WRITERS, ".npz")
+SUFFIXES = tuple(writers())
 
 
 def check_suffix(path: Path) -> str:
-    if path.suffix.lower() not in SUFFIXES:
-        raise GameError(
-            f"the ending of {quoted(path.name)} names no format; use one of {', '.join(SUFFIXES)}"
-        )
-    return path.suffix.lower()
+    """The ending in lower case, if it is that of a format which lhtui writes."""
+    suffix = path.suffix.lower()
+    if suffix not in writers():
+        choices = ", ".join(writers())
+        raise GameError(f"the ending of {quoted(path.name)} names no format; use one of {choices}")
+    return suffix
 
 
 def save_game(game: Game, path: Path) -> list[str]:
     """Write atomically. Returns a warning for each thing that the format could not keep."""
-    suffix, warnings = check_suffix(path), []
+    writer = writers()[check_suffix(path)]
     check_size(*game.shape)
     with replacing(path) as file:
-        if suffix in TEXT_WRITERS:
-            file.writelines(part.encode() for part in TEXT_WRITERS[suffix](game))
-        elif rounded := npz.write(game, file):
-            warnings.append(
-                f".npz holds floats, so it rounded {counted(rounded, 'payoff')}; text formats are exact"
-            )
-    if suffix == ".txt" and (game.rows or game.columns):
-        warnings.append('"m n" text has no place for names, so they were left out')
-    return warnings
+        return writer.write(game, file)

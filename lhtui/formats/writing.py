@@ -1,4 +1,4 @@
-"""What the writers share: spelling payoffs exactly."""
+"""What the writers share: a matrix goes in, and its payoffs come out as text that reads back exactly."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,33 +8,47 @@ from math import gcd
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import MAX_DIGITS, MAX_EXPONENT, read_number
-from lhtui.engine.games.matrix import ALL, Matrix
+from lhtui.engine.games.matrix import ALL, Integers, Matrix
 
 _TOO_LONG = 10**MAX_DIGITS
 
 
-def spelled_lines(matrix: Matrix, *, by_column: bool = False) -> Iterator[list[str]]:
-    """Rows or columns as whole numbers and fractions, which every program reads without rounding."""
-    for index in range(matrix.shape[by_column]):
-        line = slice(index, index + 1)
-        above, below = matrix.block(ALL, line) if by_column else matrix.block(line, ALL)
-        yield list(map(_spell, above.ravel().tolist(), below.ravel().tolist()))
+def spelled_rows(matrix: Matrix) -> Iterator[list[str]]:
+    """As whole numbers and fractions, which every program reads without rounding."""
+    for row in range(matrix.shape[0]):
+        yield _spell_all(*matrix.block(slice(row, row + 1), ALL))
 
 
-def _spell(above: int, below: int) -> str:
-    common = gcd(above, below)
-    above, below = above // common, below // common
-    if abs(above) < _TOO_LONG > below:
-        return str(above) if below == 1 else f"{above}/{below}"
-    for text in (_scientific(above, below), f"{_scientific(above, 1)}/{_scientific(below, 1)}"):
+def spelled_columns(matrix: Matrix) -> Iterator[list[str]]:
+    for column in range(matrix.shape[1]):
+        yield _spell_all(*matrix.block(ALL, slice(column, column + 1)))
+
+
+def _spell_all(numerators: Integers, denominators: Integers) -> list[str]:
+    return list(map(_spell, numerators.ravel().tolist(), denominators.ravel().tolist()))
+
+
+def _spell(numerator: int, denominator: int) -> str:
+    common = gcd(numerator, denominator)
+    numerator, denominator = numerator // common, denominator // common
+    if abs(numerator) >= _TOO_LONG or denominator >= _TOO_LONG:
+        return _spell_with_exponents(numerator, denominator)
+    return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def _spell_with_exponents(numerator: int, denominator: int) -> str:
+    as_decimal = _scientific(numerator, denominator)
+    as_fraction = f"{_scientific(numerator, 1)}/{_scientific(denominator, 1)}"
+    for text in (as_decimal, as_fraction):
         with suppress(GameError):
-            if Fraction(*read_number(text)) == Fraction(above, below):
+            if Fraction(*read_number(text)) == Fraction(numerator, denominator):
                 return text
     raise GameError(f"a payoff needs more than {MAX_DIGITS:,} digits, so the file could not be read again")
 
 
-def _scientific(above: int, below: int) -> str:
+def _scientific(numerator: int, denominator: int) -> str:
     wide = Context(prec=MAX_DIGITS)
-    number = wide.divide(Decimal(above), Decimal(below))
+    number = wide.divide(Decimal(numerator), Decimal(denominator))
     exponent = max(-MAX_EXPONENT, min(number.adjusted(), MAX_EXPONENT))
-    return f"{wide.normalize(wide.scaleb(number, -exponent)):f}e{exponent}".removeprefix("0")
+    mantissa = wide.normalize(wide.scaleb(number, -exponent))
+    return f"{mantissa:f}e{exponent}".removeprefix("0")  # A leading zero would count as a digit.

@@ -1,4 +1,7 @@
-"""Telling names from payoffs in blocks of numbers, also where the names are numbers themselves."""
+"""Telling names from payoffs in blocks of numbers, also where the names are numbers themselves.
+
+Blocks of rows go in, and are left with only payoffs in their rows and with their names beside them.
+"""
 
 from __future__ import annotations
 
@@ -17,15 +20,13 @@ _CORNER = re.compile(
 
 @dataclass
 class Block:
+    """The rows of one matrix, and the text above them."""
+
     above: list[Row]
     rows: list[Row]
     names: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
     header: Row | None = None
-
-    @property
-    def nearest_text(self) -> Row | None:
-        return next((row for row in reversed(self.above) if row.cells), None)
 
     @property
     def heading(self) -> str:
@@ -34,9 +35,14 @@ class Block:
         return next((text for text in reversed(texts) if player_named(text) is not None), "")
 
     @property
-    def starts(self) -> list[int]:
+    def leading_words(self) -> list[int]:
         """How many words each row starts with."""
-        return [len(row.kinds) - len(row.kinds.lstrip(WORD)) for row in self.rows]
+        return [row.leading(WORD) for row in self.rows]
+
+    def part(self, start: int, stop: int | None = None) -> Block:
+        """Only some of the columns."""
+        above = [row.part(start, stop) for row in self.above]
+        return Block(above, [row.part(start, stop) for row in self.rows])
 
 
 def take_names(blocks: list[Block], delimiter: str) -> None:
@@ -49,102 +55,154 @@ def take_names(blocks: list[Block], delimiter: str) -> None:
     for block in blocks:
         _take_row_names(block, delimiter, numeric=numeric_names)
         if width := len(block.rows[0].cells):
-            block.header, block.columns = headings.header(
-                block.above, width, delimiter, named=bool(block.names)
-            )
-    first, last = blocks[0], blocks[-1]
+            named = bool(block.names)
+            block.header, block.columns = headings.header(block.above, width, delimiter, named=named)
+    _check_same_order(blocks[0], blocks[-1])
+
+
+def _check_same_order(first: Block, last: Block) -> None:
+    transposed = last.names == first.columns
     for ours, theirs in ((first.names, last.names), (first.columns, last.columns)):
-        if ours and theirs and ours != theirs and (set(ours) == set(theirs) or last.names == first.columns):
-            raise at_line(
-                last.rows[0].line, "this block's strategies are in another order; give both the same layout"
-            )
+        differ = ours and theirs and ours != theirs
+        if differ and (transposed or set(ours) == set(theirs)):
+            cause = "this block's strategies are in another order; give both the same layout"
+            raise at_line(last.rows[0].line, cause)
+
+
+def _has_numeric_header(blocks: list[Block], delimiter: str) -> bool:
+    """Whether the first rows are the columns' names.
+
+    They must be the same in each block, and the corner, which is what stands before them, must give a sign.
+    """
+    if not all(len(block.rows) > 1 and len(block.rows[1].cells) > 1 for block in blocks):
+        return False
+    tops = [block.rows[0] for block in blocks]
+    width = len(blocks[0].rows[1].cells) - 1
+    names = tops[0].cells[-width:]
+    if any(top.cells[-width:] != names for top in tops):
+        return False
+    corners = [top.part(0, -width) for top in tops]
+    if all(_is_blank(corner, delimiter) for corner in corners):
+        in_two_sheets = len(blocks) == 2 and delimiter != SPACES
+        return _counts_up(names) or _rows_below_start_with_words(blocks) or in_two_sheets
+    if _may_be_pandas_header(tops, corners, delimiter):
+        advice = "remove a header, or put the sizes first"
+        raise at_line(tops[0].line, f"this could be payoffs or a header, as pandas writes one; {advice}")
+    return all(set(corner.kinds) == {WORD} for corner in corners) and _corners_head_names(blocks, corners)
+
+
+def _is_blank(corner: Row, delimiter: str) -> bool:
+    return corner.cells == ([] if delimiter == SPACES else [""])
 
 
 def _counts_up(cells: list[str]) -> bool:
     return any(cells == [str(at) for at in range(first, first + len(cells))] for first in (0, 1))
 
 
-def _has_numeric_header(blocks: list[Block], delimiter: str) -> bool:
-    """Whether the first rows are the columns' names.
+def _rows_below_start_with_words(blocks: list[Block]) -> bool:
+    return all(row.starts_with_word for block in blocks for row in block.rows[1:])
 
-    They must be the same, and the corner must give a sign.
-    """
-    if not all(len(block.rows) > 1 and len(block.rows[1].cells) > 1 for block in blocks):
+
+def _may_be_pandas_header(tops: list[Row], corners: list[Row], delimiter: str) -> bool:
+    """Without its index, pandas heads CSV and Markdown with 0, 1, 2, which could also be a row of payoffs."""
+    if len(tops) != 2 or corners[0].cells != corners[1].cells or not _counts_up(tops[0].cells):
         return False
-    tops, rest = [block.rows[0] for block in blocks], [row for block in blocks for row in block.rows[1:]]
-    width, two = len(rest[0].cells) - 1, len(blocks) == 2
-    names, corners = tops[0].cells[-width:], [top.cells[:-width] for top in tops]
-    if any(top.cells[-width:] != names for top in tops):
+    return delimiter == "|" or (delimiter == "," and corners[0].cells == ["0"])
+
+
+def _corners_head_names(blocks: list[Block], corners: list[Row]) -> bool:
+    """Whether the words in the corners head a column of names, and are not the first row's own name."""
+    if _CORNER.fullmatch(" ".join(corners[0].cells)):
+        return True
+    if len(blocks) != 2:
         return False
-    worded = all(row.kinds[0] == WORD for row in rest)
-    if all(corner == [""] * (delimiter != SPACES) for corner in corners):
-        return _counts_up(names) or worded or (two and delimiter != SPACES)
-    if (
-        two
-        and corners[0] == corners[1]
-        and _counts_up(tops[0].cells)
-        and (delimiter == "|" or (delimiter, corners[0]) == (",", ["0"]))
-    ):
-        cause = (
-            "this could be payoffs or a header, as pandas writes one; remove a header, or put the sizes first"
-        )
-        raise at_line(tops[0].line, cause)
-    if not all(top.kinds[:-width].strip(WORD) == "" != top.kinds[:-width] for top in tops):
-        return False
-    same_below = [row.cells[0] for row in blocks[0].rows[1:]] == [row.cells[0] for row in blocks[-1].rows[1:]]
-    return bool(_CORNER.fullmatch(" ".join(corners[0]))) or (
-        two and same_below and (corners[0] != corners[1] or not worded)
-    )
+    first_column, second_column = ([row.cells[0] for row in block.rows[1:]] for block in blocks)
+    like_a_row_name = corners[0].cells == corners[1].cells and _rows_below_start_with_words(blocks)
+    return first_column == second_column and not like_a_row_name
 
 
 def _first_numbers_are_names(blocks: list[Block], delimiter: str, numeric_header: bool) -> bool:
     """Whether the first number of each row is its name, or the end of its name."""
-    starts = [block.starts for block in blocks]
-    firsts = [
-        [row.cells[at : at + 1] for row, at in zip(block.rows, each, strict=True)]
-        for block, each in zip(blocks, starts, strict=True)
-    ]
-    width = len(blocks[0].rows[0].cells) - starts[0][0] - 1
-    if firsts[0] != firsts[-1] or width < 1 or (delimiter != SPACES and any(starts[0])):
+    first = blocks[0]
+    numbers, leading_words = _first_numbers(first), first.leading_words
+    width = len(first.rows[0].cells) - leading_words[0] - 1
+    if width < 1 or numbers != _first_numbers(blocks[-1]):
+        return False
+    if delimiter != SPACES and any(leading_words):  # There a name takes one cell, and it has been found.
         return False
     if numeric_header:
-        return not any(starts[0])
-    numbered = [[f"{at}."] for at in range(1, len(firsts[0]) + 1)]
-    if firsts[0] == numbered and not any(row.cells[-1].endswith(".") for row in blocks[0].rows):
-        return len(numbered) > 1
-    headers = [block.nearest_text for block in blocks]
-    if not (header := headers[0]) or player_named(header.text) is not None:
+        return not any(leading_words)
+    if _is_numbered_list(first, numbers):
+        return len(numbers) > 1
+    return _header_leaves_out_first_numbers(blocks, width, delimiter)
+
+
+def _first_numbers(block: Block) -> list[str | None]:
+    """Each row's first cell after its words, if it has one."""
+    rests = (row.cells[row.leading(WORD) :] for row in block.rows)
+    return [rest[0] if rest else None for rest in rests]
+
+
+def _is_numbered_list(block: Block, first_numbers: list[str | None]) -> bool:
+    """Rows start `1.`, `2.`, …, and that is not how NumPy writes every number."""
+    counts_up = all(number == f"{at}." for at, number in enumerate(first_numbers, 1))
+    return counts_up and not any(row.cells[-1].endswith(".") for row in block.rows)
+
+
+def _header_leaves_out_first_numbers(blocks: list[Block], width: int, delimiter: str) -> bool:
+    """Whether a header names just the `width` columns after the first numbers."""
+    headers = [headings.nearest_text(block.above) for block in blocks]
+    header = headers[0]
+    if header is None or player_named(header.text) is not None:
         return False
-    shared = [other for other in headers if other and other.cells[-width:] == header.cells[-width:]]
+    alike = [other for other in headers if other and other.cells[-width:] == header.cells[-width:]]
     if delimiter == SPACES:
-        return len(shared) == 2 and header.kinds == WORD * width
+        return len(alike) == 2 and header.kinds == WORD * width
     corner = header.cells[0]
-    corner_tells = not corner or _CORNER.fullmatch(corner) or len({other.cells[0] for other in shared}) > 1
-    return header.kinds[1:] == WORD * width and bool(corner_tells)
+    corners_differ = len({other.cells[0] for other in alike}) > 1
+    corner_names_no_column = not corner or bool(_CORNER.fullmatch(corner)) or corners_differ
+    return header.kinds[1:] == WORD * width and corner_names_no_column
 
 
 def _take_row_names(block: Block, delimiter: str, *, numeric: bool) -> None:
     """Rows have names if all start with a word. A word in only some is a damaged payoff."""
+    if delimiter == SPACES:
+        lengths = _name_lengths_in_plain_text(block, numeric)
+    else:
+        length = 1 if numeric or _first_cells_are_names(block) else 0
+        lengths = [length for _ in block.rows]
+    if all(lengths):
+        block.names = _names(block, lengths)
+        block.rows = [row.part(length) for row, length in zip(block.rows, lengths, strict=True)]
 
-    def names(starts: list[int]) -> list[str]:
-        return [as_name(" ".join(row.cells[:start])) for row, start in zip(block.rows, starts, strict=True)]
 
-    starts = block.starts
-    if delimiter != SPACES:
-        header = block.nearest_text
-        under_corner = (
-            header is not None and not header.cells[0] and len(header.cells) == len(block.rows[0].cells)
-        )
-        starts = [int(numeric or bool(start) or (under_corner and any(starts))) for start in starts]
-    elif numeric or (all(starts) and len(set(names(starts))) < len(starts)):  # As in "Row 1", "Row 2".
-        starts = [
-            start + (row.kinds[start : start + 1] == NUMBER)
-            for row, start in zip(block.rows, starts, strict=True)
-        ]
-        if len(set(names(starts))) < len(starts):
-            raise at_line(
-                block.rows[0].line, "rows share a name, so a name may end in a number; make each one word"
-            )
-    if all(starts):
-        block.names = names(starts)
-        block.rows = [row.part(start) for row, start in zip(block.rows, starts, strict=True)]
+def _first_cells_are_names(block: Block) -> bool:
+    """Under an empty corner, one word among them is enough."""
+    header = headings.nearest_text(block.above)
+    words = [row.starts_with_word for row in block.rows]
+    if header and not header.cells[0] and len(header.cells) == len(block.rows[0].cells):
+        return any(words)
+    return all(words)
+
+
+def _name_lengths_in_plain_text(block: Block, numeric: bool) -> list[int]:
+    """How many cells each name takes: its words, and a number if they need one, as in "Row 1", "Row 2"."""
+    lengths = block.leading_words
+    if not numeric and not (all(lengths) and _repeats(_names(block, lengths))):
+        return lengths
+    lengths = [
+        length + 1 if row.kinds.startswith(NUMBER, length) else length
+        for row, length in zip(block.rows, lengths, strict=True)
+    ]
+    if _repeats(_names(block, lengths)):
+        cause = "rows share a name, so a name may end in a number; make each one word"
+        raise at_line(block.rows[0].line, cause)
+    return lengths
+
+
+def _names(block: Block, lengths: list[int]) -> list[str]:
+    return [as_name(" ".join(row.cells[:length])) for row, length in zip(block.rows, lengths, strict=True)]
+
+
+def _repeats(names: list[str]) -> bool:
+    return len(set(names)) < len(names)

@@ -1,4 +1,4 @@
-"""Two blocks of numbers, one for each player, with or without names."""
+"""A table with a block of numbers for each player goes in, and its matrices come out, with any names."""
 
 from __future__ import annotations
 
@@ -6,144 +6,116 @@ import re
 from itertools import accumulate
 
 from lhtui.common.text import quoted
+from lhtui.formats.declaring import TableFormat
 from lhtui.formats.players import column_player_first, player_named, refuse_transposed
 from lhtui.formats.reading import Found, Grid, at_line, pair_up
-from lhtui.formats.tables import headings
+from lhtui.formats.tables import commas, headings
 from lhtui.formats.tables.block_names import Block, take_names
-from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, WORD, Row
+from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, Row
+from lhtui.formats.tables.table import Table
 
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
-_THOUSANDS = {mark: re.compile(rf"\D?[1-9]\d{{0,2}}\{mark}\d{{3}}") for mark in ",."}
+_LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=half)")
 
 
-def runs(rows: list[Row]) -> list[list[Row]]:
-    """The stretches of rows that hold payoffs, good or damaged, between blank lines and text."""
-    widest = max(rows, key=lambda row: (row.payoffs > row.kinds.count(WORD), row.payoffs))
-    found: list[list[Row]] = [[]]
-    for row in rows:
-        if _holds_payoffs(row, widest):
-            found[-1].append(row)
-        elif found[-1]:
-            found.append([])
-    return [run for run in found if run]
-
-
-def _holds_payoffs(row: Row, model: Row) -> bool:
-    """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
-    words = (
-        [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD]
-        if WORD in row.kinds
-        else []
-    )
-    if not row.payoffs or row.payoffs > len(words):
-        return bool(row.payoffs)
-    if "player" in row.text.lower() and player_named(row.text) is not None:
-        return False
-    if model.kinds[0] == WORD and WORD not in row.kinds.lstrip(WORD) and row.payoffs == model.payoffs:
-        return True
-    # With as many words as numbers, a row of the table's width is damaged, unless it reads as "Homework 3".
-    payoff_cells = words[model.kinds[0] == WORD :]
-    prose = any(len(word) > 3 and word.rstrip(":.,").isalpha() for word in payoff_cells)
-    return len(row.cells) == len(model.cells) and not prose
-
-
-def read(rows: list[Row], delimiter: str) -> Found:
-    for row in rows:
-        if len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
-            raise at_line(
-                row.line, "MATLAB has scaled or wrapped this matrix; paste the output of mat2str(A) instead"
-            )
-    blocks = _find_blocks(rows)
-    if len(blocks) == 1:
-        blocks = _side_by_side(blocks[0])
-    take_names(blocks, delimiter)
-    _check_commas([row for block in blocks for row in block.rows], delimiter)
+def _read(table: Table) -> Found:
+    _refuse_matlab_layout(table.rows)
+    blocks = _find_blocks(table)
+    take_names(blocks, table.delimiter)
+    commas.refuse_thousands([row for block in blocks for row in block.rows], table.delimiter)
     for block in blocks:
         _check_text_above(block)
     first, last = blocks[0], blocks[-1]
     title = headings.title([row for row in first.above if player_named(row.text) is None], first.header)
-    swapped = len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line)
-    matrices = pair_up([_grid(block, delimiter) for block in (blocks[::-1] if swapped else blocks)])
-    form = "two blocks of numbers" + ", B first" * swapped
-    return Found(form, matrices, title, first.names or last.names, first.columns or last.columns)
+    form = BLOCKS.name
+    if len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line):
+        blocks, form = [last, first], f"{form}, B first"
+    matrices = pair_up([_grid(block, table.delimiter) for block in blocks])
+    rows, columns = first.names or last.names, first.columns or last.columns
+    return Found(f"{form} ({table.origin})", matrices, title, rows, columns)
+
+
+def _refuse_matlab_layout(rows: list[Row]) -> None:
+    for row in rows:
+        if len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
+            advice = "paste the output of mat2str(A) instead"
+            raise at_line(row.line, f"MATLAB has scaled or wrapped this matrix; {advice}")
 
 
 def _check_text_above(block: Block) -> None:
     """What is passed over as a heading must hold no payoffs, and no warning about those below."""
+    if not block.above:
+        return
     for row in block.above[-2:]:
         refuse_transposed(row.text, row.line)
-    for row in (row for row in block.above[-1:] if row is not block.header):
-        if row.payoffs >= max(len(block.rows[0].cells), 3):
-            raise at_line(
-                row.line, f"{quoted(row.text)} mixes words and payoffs; put headings on their own line"
-            )
+    nearest = block.above[-1]
+    if nearest is not block.header and nearest.payoffs >= max(len(block.rows[0].cells), 3):
+        advice = "put headings on their own line"
+        raise at_line(nearest.line, f"{quoted(nearest.text)} mixes words and payoffs; {advice}")
 
 
-def _find_blocks(rows: list[Row]) -> list[Block]:
-    """Of several gaps, one with text parts the blocks, or else the widest, or else the middle one."""
-    position = {row.line: at for at, row in enumerate(rows)}
-    blocks, start = [], 0
-    for run in runs(rows):
-        blocks.append(Block(rows[start : position[run[0].line]], run))
-        start = position[run[-1].line] + 1
+def _find_blocks(table: Table) -> list[Block]:
+    """One block for each matrix, as far as the layout tells."""
+    blocks = _block_for_each_run(table)
     if not blocks:
-        line = next(row.line for row in rows if row.payoffs)
+        line = next(row.line for row in table.rows if row.payoffs)
         raise at_line(line, "no table was found; write pairs like 3,1  0,0 or two blocks of numbers")
-    if len(blocks) < 3:
-        return blocks
+    if len(blocks) == 1:
+        return _side_by_side(blocks[0])
+    if len(blocks) > 2 and (cut := _start_of_second_matrix(blocks)):
+        return [_joined(blocks[:cut]), _joined(blocks[cut:])]
+    return blocks
+
+
+def _block_for_each_run(table: Table) -> list[Block]:
+    position = {row.line: at for at, row in enumerate(table.rows)}
+    blocks, start = [], 0
+    for run in table.runs:
+        blocks.append(Block(above=table.rows[start : position[run[0].line]], rows=list(run)))
+        start = position[run[-1].line] + 1
+    return blocks
+
+
+def _start_of_second_matrix(blocks: list[Block]) -> int | None:
+    """Of several gaps, one with text parts the matrices, or else the widest, or else the middle one."""
     gaps = [(any(row.text for row in block.above), len(block.above)) for block in blocks[1:]]
+    clearest = max(gaps)
+    cuts = [at for at, gap in enumerate(gaps, 1) if gap == clearest]
     heights = [len(block.rows) for block in blocks]
-    cuts = [at for at, gap in enumerate(gaps, 1) if gap == max(gaps)]
-    if len(cuts) > 1 and (len(set(heights)) > 1 or heights[0] == 1):  # Blocks of one height are matrices.
-        above = list(accumulate(heights))
-        cuts = [at for at in cuts if 2 * above[at - 1] == above[-1]]
-    if len(cuts) != 1:
-        return blocks
-    cut = cuts[0]
-    return [
-        Block(part[0].above, [row for block in part for row in block.rows])
-        for part in (blocks[:cut], blocks[cut:])
-    ]
+    each_is_a_matrix = len(set(heights)) == 1 and heights[0] > 1
+    if len(cuts) > 1 and not each_is_a_matrix:
+        rows_before = [0, *accumulate(heights)]
+        cuts = [at for at in cuts if 2 * rows_before[at] == rows_before[-1]]
+    return cuts[0] if len(cuts) == 1 else None
+
+
+def _joined(blocks: list[Block]) -> Block:
+    return Block(above=blocks[0].above, rows=[row for block in blocks for row in block.rows])
 
 
 def _side_by_side(block: Block) -> list[Block]:
     """In a sheet, B may stand to the right of A, beyond an empty column."""
-    halves = re.fullmatch(rf"([^{EMPTY}]{{2,}}+)({EMPTY}++)\1", block.rows[0].kinds.replace(EITHER, NUMBER))
-    if not halves or any(any(row.cells[halves.start(2) : halves.end(2)]) for row in block.rows):
+    halves = _LIKE_HALVES.fullmatch(block.rows[0].kinds.replace(EITHER, NUMBER))
+    if not halves:
         return [block]
-    return [
-        Block([row.part(*span) for row in block.above], [row.part(*span) for row in block.rows])
-        for span in ((0, halves.start(2)), (halves.end(2), None))
-    ]
-
-
-def _check_commas(rows: list[Row], delimiter: str) -> None:
-    """`1,234` may be a thousand, and so may `1.234` where commas mark decimals."""
-    commas = [(row, cell) for row in rows if EITHER in row.kinds for cell in row.cells if "," in cell]
-    doubts: list[tuple[Row, str]] = []
-    if commas and delimiter != ";" and all(_THOUSANDS[","].fullmatch(cell) for _, cell in commas):
-        doubts = commas
-    elif commas:
-        doubts = [(row, cell) for row in rows for cell in row.cells if _THOUSANDS["."].fullmatch(cell)]
-    for row, cell in doubts[:1]:
-        raise at_line(
-            row.line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5"
-        )
+    gap_start, gap_stop = halves.span("gap")
+    if any(any(row.cells[gap_start:gap_stop]) for row in block.rows):
+        return [block]
+    return [block.part(0, gap_start), block.part(gap_stop)]
 
 
 def _grid(block: Block, delimiter: str) -> Grid:
-    grid = Grid()
-    # Tabs that only align leave the same cells empty in every row.
-    padding = delimiter == "\t" and len({re.sub(f"[^{EMPTY}]", NUMBER, row.kinds) for row in block.rows}) == 1
+    grid, padded = Grid(), delimiter == "\t" and _tabs_only_align(block)
     for row in block.rows:
-        cells = row.cells
-        if EITHER in row.kinds:
-            cells = [
-                cell.replace(",", ".") if kind == EITHER else cell
-                for cell, kind in zip(cells, row.kinds, strict=True)
-            ]
-        grid.add(
-            list(filter(None, cells)) if padding and len(block.rows) > 1 and not block.columns else cells,
-            row.line,
-        )
+        cells = commas.with_decimal_points(row)
+        grid.add([cell for cell in cells if cell] if padded else cells, row.line)
     return grid
+
+
+def _tabs_only_align(block: Block) -> bool:
+    """Such tabs leave the same cells empty in every row."""
+    patterns = {re.sub(f"[^{EMPTY}]", NUMBER, row.kinds) for row in block.rows}
+    return len(patterns) == 1 and len(block.rows) > 1 and not block.columns
+
+
+BLOCKS = TableFormat(name="two blocks of numbers", recognises=lambda table: True, read=_read)

@@ -1,11 +1,10 @@
-"""Splitting typed or spreadsheet text into rows of cells."""
+"""Typed or spreadsheet text goes in, and rows of cells come out, with the kind of each cell."""
 
 from __future__ import annotations
 
 import csv
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -25,21 +24,26 @@ DELIMITERS = {
 # The kinds of cell. `3,1` is EITHER a pair or a decimal, until the whole table is seen.
 EMPTY, WORD, NUMBER, PAIR, EITHER = "_wnpe"
 
-_SAMPLED = 4000
+_SAMPLE_LINES, _SAMPLE_WIDTH = 100, 4000
+"""How much of a text is tried with each delimiter."""
+
 _SIGN = f"[-+{MINUS_SIGNS}]?"
 _PLAIN = rf"{_SIGN}(?:\d++\.?\d*+|\.\d++)(?:[eE]{_SIGN}\d++)?"
 _NUMERAL = rf"(?:{_PLAIN}(?:\s?[/\u2044]\s?{_PLAIN})?|(?i:{NOT_FINITE.pattern}))"
 _COMMA_DECIMAL = rf"{_SIGN}\d++,\d++(?:[eE]{_SIGN}\d++)?"
 _PART = rf"(?:{_COMMA_DECIMAL}|{_NUMERAL})"
 _KINDS = re.compile(
-    rf"(?P<n>{_NUMERAL})|(?P<e>{_COMMA_DECIMAL})"
-    rf"|(?P<p>{_PART}\s*+[,;]\s*+{_PART}|\(\s*+{_PART}(?:\s*+[,;]\s*+[^()]*+|\s++{_PART}\s*+)\))"
+    rf"(?P<{NUMBER}>{_NUMERAL})|(?P<{EITHER}>{_COMMA_DECIMAL})"
+    rf"|(?P<{PAIR}>{_PART}\s*+[,;]\s*+{_PART}|\(\s*+{_PART}(?:\s*+[,;]\s*+[^()]*+|\s++{_PART}\s*+)\))"
 )
 _ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+")
 _SPACED_CELL = re.compile(r'\([^()]*+\)|"[^"]*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
+# `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
 _RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
+# Thousands parted by a no-break or thin space.
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
+_MARKING_STARS = re.compile(r"(?<![\d.*])\*++|\*++(?![\s\d.(]*?[\d(])")
 _DIGITS_AND_MARKS = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]*")
 
 
@@ -50,6 +54,7 @@ class Row:
     line: int
     cells: list[str]
     kinds: str
+    """One character for each cell, so that a row can be searched and compared like text."""
     source: str = ""
     """The line as it was written."""
 
@@ -59,19 +64,38 @@ class Row:
 
     @property
     def payoffs(self) -> int:
+        """How many cells are numbers or pairs."""
         return len(self.kinds) - self.kinds.count(WORD) - self.kinds.count(EMPTY)
 
+    @property
+    def pairs(self) -> int:
+        """How many cells are pairs, or could be."""
+        return self.kinds.count(PAIR) + self.kinds.count(EITHER)
+
+    @property
+    def is_mostly_payoffs(self) -> bool:
+        return self.payoffs > self.kinds.count(WORD)
+
+    @property
+    def starts_with_word(self) -> bool:
+        return self.kinds.startswith(WORD)
+
+    def leading(self, kinds: str) -> int:
+        """How many cells at the start are of these kinds."""
+        return len(self.kinds) - len(self.kinds.lstrip(kinds))
+
     def part(self, start: int, stop: int | None = None) -> Row:
-        return Row(
-            self.line, self.cells[start:stop], self.kinds[start:stop], "" if self.cells else self.source
-        )
+        """Only some of the cells. A comment keeps its text."""
+        source = "" if self.cells else self.source
+        return Row(self.line, self.cells[start:stop], self.kinds[start:stop], source)
 
 
 def split(text: str) -> tuple[list[Row], str]:
     """The rows, and the delimiter that explains most of the first lines."""
     check_count(max(map(text.count, ";\t|\n")))
     lines = text.split("\n")
-    sample = [line[:_SAMPLED] for line in islice((line for line in lines if re.search(r"\d", line)), 100)]
+    with_digits = (line for line in lines if re.search(r"\d", line))
+    sample = [line[:_SAMPLE_WIDTH] for line in islice(with_digits, _SAMPLE_LINES)]
     delimiter = max(DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
     rows, count = [], 0
     for row in _rows(lines, delimiter):
@@ -85,22 +109,35 @@ def _score(sample: list[str], delimiter: str) -> float:
     """How many lines become payoffs after a name, if any."""
     score = 0.0
     for line in sample:
-        if _is_comment(line, delimiter):
-            continue
-        if delimiter not in line and delimiter not in (",", SPACES):
-            continue
-        try:
-            row = _row(0, _cells(line, delimiter))
-        except csv.Error:
-            continue
-        kinds = row.kinds[:-2] if len(line) == _SAMPLED else row.kinds
-        body = kinds.lstrip(EMPTY + WORD)
-        name = "".join(row.cells[: len(kinds) - len(body)])
-        if body and WORD not in body and not (name and _DIGITS_AND_MARKS.fullmatch(name) and len(name) > 1):
-            score += 0.01 if name and body == NUMBER else 1  # "Homework 3" says little.
-        else:  # Even where no line is sound, the right delimiter gives the right message.
-            score += row.payoffs / len(row.kinds or " ") / 1e5
+        could_be_one_column = delimiter in (",", SPACES)
+        if (delimiter in line or could_be_one_column) and not _is_comment(line, delimiter):
+            score += _line_score(line, delimiter)
     return score
+
+
+def _line_score(line: str, delimiter: str) -> float:
+    row = _trial_row(line, delimiter)
+    if row is None:
+        return 0
+    whole = row.part(0, -2) if len(line) == _SAMPLE_WIDTH else row  # The sample may have cut the last cells.
+    start = whole.leading(EMPTY + WORD)
+    name, after_name = "".join(whole.cells[:start]), whole.kinds[start:]
+    name_is_unsplit_numbers = len(name) > 1 and _DIGITS_AND_MARKS.fullmatch(name)
+    if not after_name or WORD in after_name or name_is_unsplit_numbers:
+        # Even where no line is sound, the right delimiter gives the right message.
+        share_of_payoffs = row.payoffs / max(len(row.cells), 1)
+        return share_of_payoffs / 1e5
+    if name and after_name == NUMBER:  # "Homework 3" says little.
+        return 0.01
+    return 1
+
+
+def _trial_row(line: str, delimiter: str) -> Row | None:
+    """What a delimiter would make of a line, unless it is no valid CSV."""
+    try:
+        return row_of(0, _cells(line, delimiter))
+    except csv.Error:
+        return None
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
@@ -113,13 +150,15 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
             yield Row(number, [], "", line)
         else:
             row = _read_row(line, number, delimiter, numbered)
-            if delimiter == "|" and row.kinds[:1] == WORD and _heads_markdown_table(lines, number):
+            if delimiter == "|" and row.starts_with_word and _heads_markdown_table(lines, number):
                 row.kinds = row.kinds.replace(NUMBER, WORD)  # Its names may be numbers.
             yield row
 
 
 def _heads_markdown_table(lines: list[str], number: int) -> bool:
-    before, after = lines[number - 2] if number > 1 else "", "".join(lines[number : number + 1])
+    """Whether line `number`, counting from 1, is the first of a table and has a rule under it."""
+    before = lines[number - 2] if number > 1 else ""
+    after = lines[number] if number < len(lines) else ""
     return "|" in after and bool(_RULE.fullmatch(after)) and "|" not in before
 
 
@@ -127,23 +166,35 @@ def _is_comment(line: str, delimiter: str) -> bool:
     """A row whose name starts with a comment's mark, like `#1` or `*Top`, is none."""
     if not _COMMENT.match(line):
         return False
-    with suppress(csv.Error):
-        row = _row(0, _cells(line, delimiter))
-        is_name = row.kinds[:1] == WORD and len(row.cells[0]) > 1 and not row.cells[0].startswith("//")
-        if is_name and not row.kinds[1:].strip(NUMBER + PAIR + EITHER) and row.kinds[1:] not in ("", NUMBER):
-            return row.cells[0].endswith(":")
-    return True
+    row = _trial_row(line, delimiter)
+    return row is None or not _is_name_and_payoffs(row)
+
+
+def _is_name_and_payoffs(row: Row) -> bool:
+    """Of a row that starts with a comment's mark. `#size: 2 3` and `#version 2` are comments."""
+    if not row.starts_with_word:
+        return False
+    name, after_name = row.cells[0], row.kinds[1:]
+    is_name = len(name) > 1 and not name.startswith("//") and not name.endswith(":")
+    only_payoffs = set(after_name) <= {NUMBER, PAIR, EITHER}
+    return is_name and only_payoffs and after_name not in ("", NUMBER)
 
 
 def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[int, str]]) -> Row:
-    if delimiter in ",;\t" and line.count('"') % 2 and (line[0] == '"' or f'{delimiter}"' in line):
+    if _leaves_quoted_cell_open(line, delimiter):
         line = _with_rest_of_cell(line, number, following)
     if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
         raise at_line(number, "a no-break space may group digits or part two numbers here; remove it")
     try:
-        return replace(_row(number, _cells(line, delimiter)), source=line)
+        return replace(row_of(number, _cells(line, delimiter)), source=line)
     except csv.Error as error:
         raise at_line(number, f"this is not valid CSV: {error}") from None
+
+
+def _leaves_quoted_cell_open(line: str, delimiter: str) -> bool:
+    if delimiter not in ",;\t" or line.count('"') % 2 == 0:
+        return False
+    return line.startswith('"') or f'{delimiter}"' in line
 
 
 def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, str]]) -> str:
@@ -158,21 +209,32 @@ def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, st
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == SPACES:
-        line = line.rstrip().rstrip(";,")
-        if not any(mark in line for mark in ',("'):
-            return line.split()
-        return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
+        return _plain_text_cells(line)
     if not line.isascii():
         line = _GROUPED.sub(lambda match: "".join(match[0].split()), line)
-    if delimiter == "|":
-        cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
-        return [cell.strip().strip("*_`$").strip().replace("\\|", "|") for cell in cells]
-    cells = (
-        next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        if '"' in line
-        else line.split(delimiter)
-    )
-    return list(map(str.strip, _rejoin_pairs(cells, delimiter) if "(" in line else cells))
+    return _markdown_cells(line) if delimiter == "|" else _csv_cells(line, delimiter)
+
+
+def _plain_text_cells(line: str) -> list[str]:
+    line = line.rstrip().rstrip(";,")
+    if not any(mark in line for mark in ',("'):
+        return line.split()
+    return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
+
+
+def _markdown_cells(line: str) -> list[str]:
+    cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+    return [cell.strip().strip("*_`$").strip().replace("\\|", "|") for cell in cells]
+
+
+def _csv_cells(line: str, delimiter: str) -> list[str]:
+    if '"' in line:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(delimiter)
+    if "(" in line:
+        cells = _rejoin_pairs(cells, delimiter)
+    return list(map(str.strip, cells))
 
 
 def _rejoin_pairs(cells: list[str], delimiter: str) -> list[str]:
@@ -186,7 +248,8 @@ def _rejoin_pairs(cells: list[str], delimiter: str) -> list[str]:
     return joined
 
 
-def _row(line: int, cells: list[str]) -> Row:
+def row_of(line: int, cells: list[str]) -> Row:
+    """Find the kind of each cell. A row of plain numbers takes one match, which keeps large files quick."""
     while cells and not cells[-1]:
         cells.pop()
     if _ONLY_NUMBERS.fullmatch("\n".join(cells) + "\n"):
@@ -197,13 +260,15 @@ def _row(line: int, cells: list[str]) -> Row:
 
 def _without_stars(cell: str) -> str:
     """People star or bold best responses: `3*,1` and `**3**,1`. A star between numbers is no such mark."""
-    bare = re.sub(r"(?<![\d.*])\*++|\*++(?![\s\d.(]*?[\d(])", "", cell)
+    bare = _MARKING_STARS.sub("", cell)
     return cell if _kind(bare) in (WORD, EMPTY) else bare
 
 
 def _kind(cell: str) -> str:
+    if not cell:
+        return EMPTY
     match = _KINDS.fullmatch(cell)
-    return str(match.lastgroup) if match else WORD if cell else EMPTY
+    return str(match.lastgroup) if match else WORD
 
 
 def as_name(cell: str) -> str:
@@ -213,4 +278,5 @@ def as_name(cell: str) -> str:
 
 def as_cell(name: str) -> str:
     """The reverse of `as_name`."""
-    return name if name[:1].isalpha() and _kind(name) == WORD and not re.search("[,;]", name) else f"'{name}"
+    is_plain_word = name[:1].isalpha() and _kind(name) == WORD and not re.search("[,;]", name)
+    return name if is_plain_word else f"'{name}"

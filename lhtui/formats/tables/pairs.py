@@ -1,4 +1,7 @@
-"""A table with both players' payoffs in each cell. lhtui writes CSV in this form."""
+"""A table with both players' payoffs in each cell goes in, and both matrices come out, with any names.
+
+This is also GAMUT's TwoPlayerOutput, and the form in which lhtui writes CSV.
+"""
 
 import csv
 import io
@@ -7,109 +10,126 @@ from collections.abc import Iterator
 
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
+from lhtui.formats.declaring import TableFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Grid, at_line, too_many_players
 from lhtui.formats.tables import headings
-from lhtui.formats.tables.cells import EITHER, PAIR, SPACES, WORD, Row, as_cell, as_name
-from lhtui.formats.writing import spelled_lines
+from lhtui.formats.tables.cells import EITHER, PAIR, SPACES, Row, as_cell, as_name
+from lhtui.formats.tables.commas import holds_pairs
+from lhtui.formats.tables.table import Table
+from lhtui.formats.writing import spelled_rows
 
-_FIRST_PAIR = re.compile(f"[{PAIR}{EITHER}]")
+_PAIR_KIND = re.compile(f"[{PAIR}{EITHER}]")
 # Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.
 _BROKEN_PAIR = re.compile(
     r"(?!'|[^\W\d_]{2})(?=.{0,30}\d)[^,;]{0,12}[,;]\s?\S{0,12}$|\(?\s*+-?[\d.]++\s*+[,;]"
 )
+_SYMBOLIC_PAIR = re.compile(r"\(?-?\w, ?-?\w\)?")
+_THOUSANDS_AS_CELL = re.compile(r"-?\d+,0\d\d")
+_THOUSANDS_AS_PAYOFF = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
 
 
-def read(rows: list[Row], delimiter: str) -> Found:
-    places = [at for at, row in enumerate(rows) if _FIRST_PAIR.search(row.kinds)]
-    if len(places) > 1 and _is_title(rows[places[0]], rows[places[1]]):
-        del places[0]
-    above, below = rows[: places[0]], rows[places[-1] + 1 :]
-    body = [row for row in rows[places[0] : places[-1] + 1] if row.cells]
-    starts = [_start(row) for row in body]
-    if delimiter != SPACES or not all(starts):  # Only names in plain text differ in their number of cells.
-        starts = [min(starts)] * len(body)
+def _read(table: Table) -> Found:
+    above, body, below = _around_pairs(table.rows)
+    starts = _starts_of_pairs(body, table.delimiter)
     grid = Grid()
     for row, start in zip(body, starts, strict=True):
-        grid.add([word for cell in row.cells[start:] for word in _split(cell, row.line)], row.line)
-    width, named = grid.shape[1] // 2, bool(starts[0])
-    if named:
-        _check_names(body, starts, delimiter)
-    used, columns = headings.header(above, width, delimiter, named=named)
-    _check_surroundings(above + below, used, body)
-    leads = [row.cells[:start] for row, start in zip(body, starts, strict=True) if named]
-    names = [as_name(" ".join(lead) if delimiter == SPACES else lead[-1]) for lead in leads]
-    return Found("a table of pairs", grid.matrices("ijp"), headings.title(above, used), names, columns)
+        grid.add([payoff for cell in row.cells[start:] for payoff in _payoffs(cell, row.line)], row.line)
+    named = starts[0] > 0
+    names = _row_names(body, starts, table.delimiter) if named else []
+    header, columns = headings.header(above, grid.shape[1] // 2, table.delimiter, named=named)
+    _check_surroundings(above + below, header, body[-1])
+    form = f"{PAIRS.name} ({table.origin})"
+    return Found(form, grid.matrices("ijp"), headings.title(above, header), names, columns)
+
+
+def _around_pairs(rows: list[Row]) -> tuple[list[Row], list[Row], list[Row]]:
+    """The rows above the pairs, those from the first pair to the last but for blank ones, and those below."""
+    with_pairs = [at for at, row in enumerate(rows) if row.pairs]
+    if len(with_pairs) > 1 and _is_title(rows[with_pairs[0]], rows[with_pairs[1]]):
+        del with_pairs[0]
+    start, stop = with_pairs[0], with_pairs[-1] + 1
+    return rows[:start], [row for row in rows[start:stop] if row.cells], rows[stop:]
 
 
 def _is_title(row: Row, following: Row) -> bool:
     """Like "Problems 1, 2": words, something like a pair, and a gap before a wider table."""
-    alone = len(_FIRST_PAIR.findall(row.kinds)) == 1 < len(_FIRST_PAIR.findall(following.kinds))
-    return alone and row.kinds[0] == WORD and following.line > row.line + 1
+    return row.starts_with_word and row.pairs == 1 and following.pairs > 1 and following.line > row.line + 1
 
 
-def _start(row: Row) -> int:
-    first = _FIRST_PAIR.search(row.kinds)
-    return first.start() if first else 1
+def _starts_of_pairs(body: list[Row], delimiter: str) -> list[int]:
+    """For each row, how many cells come before its pairs."""
+    first_pairs = [_PAIR_KIND.search(row.kinds) for row in body]
+    starts = [first.start() if first else 1 for first in first_pairs]
+    if delimiter == SPACES and all(starts):  # Only names in plain text differ in their number of cells.
+        return starts
+    return [min(starts)] * len(body)
 
 
-def _check_names(body: list[Row], starts: list[int], delimiter: str) -> None:
+def _row_names(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
     """A damaged first pair must not pass for a name."""
+    names = []
     for row, start in zip(body, starts, strict=True):
         last = row.cells[start - 1]
         if _BROKEN_PAIR.match(last) or (start > 1 and delimiter == SPACES and "," in last):
             raise at_line(row.line, f"{quoted(last)} is not a pair of numbers; write each cell like (3, 1)")
+        names.append(as_name(" ".join(row.cells[:start]) if delimiter == SPACES else last))
+    return names
 
 
-def _check_surroundings(others: list[Row], header: Row | None, body: list[Row]) -> None:
+def _check_surroundings(others: list[Row], header: Row | None, last: Row) -> None:
     """A damaged first or last row must not pass for a title, a header or a note."""
     for row in others:
-        alike = len(row.cells) == len(body[-1].cells) and row.cells[0]
-        symbolic = (
-            alike
-            and len(row.cells) > 1
-            and all(re.fullmatch(r"\(?-?\w, ?-?\w\)?", cell) for cell in row.cells[1:])
-        )
-        damaged = symbolic or (
-            alike and (row.line == body[-1].line + 1 or any(map(_BROKEN_PAIR.match, row.cells)))
-        )
-        if damaged or (row is not header and row.payoffs > row.kinds.count(WORD)):
+        if _is_damaged(row, last) or (row is not header and row.is_mostly_payoffs):
             raise at_line(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
 
 
-def _split(cell: str, line: int) -> list[str]:
+def _is_damaged(row: Row, last: Row) -> bool:
+    """Whether a row outside the table is as wide as its `last` row, and looks meant to belong to it."""
+    if len(row.cells) != len(last.cells) or not row.cells[0]:
+        return False
+    is_symbolic = len(row.cells) > 1 and all(map(_SYMBOLIC_PAIR.fullmatch, row.cells[1:]))
+    return is_symbolic or row.line == last.line + 1 or any(map(_BROKEN_PAIR.match, row.cells))
+
+
+def _payoffs(cell: str, line: int) -> list[str]:
+    """The two payoffs of a cell, with decimal points. An empty cell is left for `Grid` to refuse."""
     if not cell:
         return [""]
-    inner = cell[1:-1].strip() if cell[0] + cell[-1] == "()" else cell
-    if ";" in inner:
-        parts = inner.split(";")
-    elif inner.count(",") > 1 and len(spaced := re.split(r",\s", inner)) == 2:
-        parts = spaced
-    else:
-        parts = inner.split(",") if "," in inner or inner is cell else inner.split()
+    parts = _parts(cell)
     if len(parts) > 2:
         raise at_line(line, f"{quoted(cell)} has {len(parts)} payoffs, as if {too_many_players(len(parts))}")
     if len(parts) < 2:
-        raise at_line(
-            line, f"{quoted(cell)} is not a pair; each cell needs both players' payoffs, like (3, 1)"
-        )
-    if re.fullmatch(r"-?\d+,0\d\d", cell) or any(
-        re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", part) for part in parts if "," in part
-    ):
-        raise at_line(
-            line, f"a comma in {quoted(cell)} could group thousands; remove it, or use a decimal point"
-        )
+        advice = "each cell needs both players' payoffs, like (3, 1)"
+        raise at_line(line, f"{quoted(cell)} is not a pair; {advice}")
+    if _THOUSANDS_AS_CELL.fullmatch(cell) or any(map(_THOUSANDS_AS_PAYOFF.fullmatch, parts)):
+        advice = "remove it, or use a decimal point"
+        raise at_line(line, f"a comma in {quoted(cell)} could group thousands; {advice}")
     return [part.strip().replace(",", ".") for part in parts]
 
 
-def write(game: Game) -> Iterator[str]:
+def _parts(cell: str) -> list[str]:
+    """Split `3;1`, `2,5, 1,5`, `3,1` or `(3 1)`."""
+    bracketed = cell.startswith("(") and cell.endswith(")")
+    inner = cell[1:-1].strip() if bracketed else cell
+    if ";" in inner:
+        return inner.split(";")
+    if inner.count(",") > 1 and len(with_decimal_commas := re.split(r",\s", inner)) == 2:
+        return with_decimal_commas
+    if bracketed and "," not in inner:
+        return inner.split()
+    return inner.split(",")
+
+
+def _spell(game: Game) -> Iterator[str]:
     yield "\ufeff"  # Without the mark, Excel takes UTF-8 for a code page.
     if game.title:
         yield _line([as_cell(game.title)]) + _line([])
     named = bool(game.rows or game.columns)
     if named:
         yield _line(["", *map(as_cell, game.columns or [""] * game.shape[1])])
-    for label, a, b in zip(game.labels, spelled_lines(game.A), spelled_lines(game.B), strict=False):
-        yield _line([as_cell(game.name(label))] * named + [f"({x}, {y})" for x, y in zip(a, b, strict=True)])
+    for label, a_row, b_row in zip(game.labels, spelled_rows(game.A), spelled_rows(game.B), strict=False):
+        cells = [f"({a}, {b})" for a, b in zip(a_row, b_row, strict=True)]
+        yield _line([as_cell(game.name(label)), *cells] if named else cells)
 
 
 def _line(cells: list[str]) -> str:
@@ -117,3 +137,11 @@ def _line(cells: list[str]) -> str:
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL).writerow(cells)
     return text.getvalue()
+
+
+PAIRS = TableFormat(
+    name="a table of pairs",
+    recognises=holds_pairs,
+    read=_read,
+    writer=Writer(".csv", text_writer(_spell), rank=4),
+)

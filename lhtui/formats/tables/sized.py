@@ -1,77 +1,166 @@
-"""Numbers after a statement of the game's size: "m n" text, and GameTracer's `.gam`."""
+"""Numbers after a statement of the game's size: a table goes in, and its matrices come out.
+
+"m n" text, the input of lrsnash (lrslib 7.2) and of Gambit's `lemke`, has A and then B by rows.
+GameTracer's `.gam`, as GAMUT 1.0.1 writes it, starts with the number of players and has A and B by columns.
+Nothing marks the first numbers as sizes, so both formats are recognised by the layout of the lines.
+"""
 
 from collections.abc import Iterator
 
-from lhtui.common.errors import GameError
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import check_size
-from lhtui.formats.reading import Found, Numbers, at_line, too_many_players
-from lhtui.formats.tables import blocks
+from lhtui.formats.declaring import TableFormat, Writer, text_writer
+from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, too_many_players
 from lhtui.formats.tables.cells import NUMBER, Row
-from lhtui.formats.writing import spelled_lines
+from lhtui.formats.tables.table import Table
+from lhtui.formats.writing import spelled_rows
 
 
-def read(rows: list[Row], *, lone: bool) -> Found | None:
-    """None if the first numbers are payoffs and no sizes."""
-    runs = blocks.runs(rows)
-    body = [row for run in runs for row in run]
-    if not body or body[0].kinds.strip(NUMBER) or (len(runs) == 2 and _shape(runs[0]) == _shape(runs[1])):
-        return None
-    words = [cell for row in body[:3] for cell in row.cells[:8]]
-    sizes = [int(word) if word.isascii() and word.isdigit() and len(word) < 20 else 0 for word in words] + [
-        0
-    ] * 3
-    widths, count = [len(row.cells) for row in body], sum(len(row.cells) for row in body)
-    ragged, free = len(set(widths)) > 1, not lone and (len(body) == 1 or max(widths) == 1)
-    if widths[0] == 1 and ragged and sizes[0] == widths[1] != 2 and all(sizes[1 : 1 + min(sizes[0], 7)]):
-        raise at_line(body[0].line, too_many_players(sizes[0]))
-    if sizes[0] == 2 and all(sizes[1:3]):
-        fits = count == 3 + 2 * sizes[1] * sizes[2]
-        if (widths[:2] == [1, 2]) or (fits and (free or (widths[0] == 1 and ragged))):
-            return _matrices("GameTracer .gam", body, 3, sizes[1], sizes[2], "pji")
-    m, n = sizes[:2]
+class _Layout:
+    """How the numbers of a table are spread over its lines."""
+
+    def __init__(self, table: Table) -> None:
+        self.runs, self.lone = table.runs, table.lone
+        self.rows = [row for run in self.runs for row in run]
+        self.widths = _widths(self.rows)
+        self.count = sum(self.widths)
+        first_cells = [cell for row in self.rows[:3] for cell in row.cells[:8]]
+        self.sizes = [*map(_as_size, first_cells), 0, 0, 0]
+        """The first numbers, with 0 for one that is missing or cannot be a size."""
+
+    @property
+    def may_state_sizes(self) -> bool:
+        """Two blocks of one shape leave no number over for a size."""
+        if not self.rows or self.rows[0].kinds.strip(NUMBER):
+            return False
+        return len(self.runs) != 2 or _widths(self.runs[0]) != _widths(self.runs[1])
+
+    @property
+    def is_ragged(self) -> bool:
+        return len(set(self.widths)) > 1
+
+    @property
+    def is_stream(self) -> bool:
+        """All on one line or each on its own, where the user has not called that a lone matrix."""
+        return not self.lone and (len(self.rows) == 1 or max(self.widths) == 1)
+
+    @property
+    def first_number_stands_alone(self) -> bool:
+        return self.widths[0] == 1 and self.is_ragged
+
+    def fits(self, m: int, n: int, *, sizes: int) -> bool:
+        """Whether there are just enough numbers for that many sizes and an m×n game."""
+        return self.count == sizes + 2 * m * n
+
+
+def _widths(rows: list[Row]) -> list[int]:
+    return [len(row.cells) for row in rows]
+
+
+def _as_size(cell: str) -> int:
+    return int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 20 else 0
+
+
+def _is_gam(table: Table) -> bool:
+    layout = _Layout(table)
+    if not layout.may_state_sizes:
+        return False
+    players, m, n = layout.sizes[:3]
+    if players != 2:
+        return _lists_a_size_for_each_player(layout, players)
     if not (m and n):
-        return None
-    fits, apart = count == 2 + 2 * m * n, len(runs[0]) == 1 < len(runs)
-    if widths[0] == 2 and len(body) > 1:
-        # Payoffs in two columns look like sizes, so these need a sign that they are none.
-        stated = widths[1] != 2 or (apart and len(runs) > 2) or (n == 2 and (apart or (fits and not lone)))
-    else:
-        stated = fits and (free or (widths[:2] == [1, 1] and ragged))
-    return _matrices('"m n" text', body, 2, m, n, "pij") if stated else None
+        return False
+    if layout.widths[:2] == [1, 2]:
+        return True
+    return layout.fits(m, n, sizes=3) and (layout.is_stream or layout.first_number_stands_alone)
 
 
-def _shape(run: list[Row]) -> list[int]:
-    return [len(row.cells) for row in run]
+def _lists_a_size_for_each_player(layout: _Layout, players: int) -> bool:
+    first_sizes = layout.sizes[1 : 1 + min(players, 7)]
+    return layout.first_number_stands_alone and layout.widths[1] == players and all(first_sizes)
 
 
-def _matrices(form: str, body: list[Row], skipped: int, m: int, n: int, order: str) -> Found:
-    try:
-        check_size(m, n)
-    except GameError as error:
-        raise at_line(body[0].line, error) from None
-    if order == "pij" and len(body[0].cells) == 2 and len(body[1].cells) == n and (m > 1 or n > 2):
-        _check_rows(body[1:], n)
-    numbers = Numbers()
-    for row in body:
-        numbers.add(row.cells[skipped:], row.line)
-        skipped = max(0, skipped - len(row.cells))
-    if numbers.count != 2 * m * n and (numbers.count != m * n or order != "pij"):
-        raise at_line(
-            body[-1].line, f"expected {2 * m * n} payoffs for a {m}×{n} game, but found {numbers.count}"
-        )
-    return Found(form, numbers.matrices(m, n, order))
+def _read_gam(table: Table) -> Found:
+    layout = _Layout(table)
+    players, m, n = layout.sizes[:3]
+    if players != 2:
+        raise at_line(layout.rows[0].line, too_many_players(players))
+    check_size_at(layout.rows[0].line, m, n)
+    payoffs = _numbers_after(layout.rows, sizes=3)
+    if payoffs.count != 2 * m * n:
+        raise at_line(layout.rows[-1].line, _wrong_count(payoffs, m, n))
+    return Found(GAM.name, payoffs.matrices(m, n, "pji"))
 
 
-def _check_rows(body: list[Row], n: int) -> None:
+def _is_m_n_text(table: Table) -> bool:
+    layout = _Layout(table)
+    m, n = layout.sizes[:2]
+    if not (layout.may_state_sizes and m and n):
+        return False
+    if layout.widths[0] == 2 and len(layout.rows) > 1:
+        return _first_line_is_no_row(layout, m, n)
+    each_size_on_a_line = layout.widths[:2] == [1, 1] and layout.is_ragged
+    return layout.fits(m, n, sizes=2) and (layout.is_stream or each_size_on_a_line)
+
+
+def _first_line_is_no_row(layout: _Layout, m: int, n: int) -> bool:
+    """A row of two payoffs looks like `m n`, so over two columns the sizes need a further sign."""
+    if layout.widths[1] != 2:
+        return True
+    stands_apart = len(layout.runs[0]) == 1 and len(layout.runs) > 1
+    if n != 2:
+        return stands_apart and len(layout.runs) > 2
+    return stands_apart or (layout.fits(m, n, sizes=2) and not layout.lone)
+
+
+def _read_m_n_text(table: Table) -> Found:
+    layout = _Layout(table)
+    m, n = layout.sizes[:2]
+    check_size_at(layout.rows[0].line, m, n)
+    if layout.widths[:2] == [2, n] and (m > 1 or n > 2):
+        _check_one_row_to_a_line(layout.rows[1:], n)
+    payoffs = _numbers_after(layout.rows, sizes=2)
+    if payoffs.count not in (m * n, 2 * m * n):  # One matrix or both.
+        raise at_line(layout.rows[-1].line, _wrong_count(payoffs, m, n))
+    return Found(M_N_TEXT.name, payoffs.matrices(m, n, "pij"))
+
+
+def _check_one_row_to_a_line(rows: list[Row], n: int) -> None:
     """Text that starts one row to a line must go on so. Otherwise a transposed B would be misread."""
-    if wrong := next((row for row in body if len(row.cells) != n), None):
+    if wrong := next((row for row in rows if len(row.cells) != n), None):
         cause = f"expected {n} payoffs in each row, but this has {len(wrong.cells)}; B is not transposed"
         raise at_line(wrong.line, cause)
 
 
-def write(game: Game) -> Iterator[str]:
-    yield "{} {}\n".format(*game.shape)
+def _numbers_after(rows: list[Row], *, sizes: int) -> Numbers:
+    numbers, to_skip = Numbers(), sizes
+    for row in rows:
+        numbers.add(row.cells[to_skip:], row.line)
+        to_skip = max(0, to_skip - len(row.cells))
+    return numbers
+
+
+def _wrong_count(payoffs: Numbers, m: int, n: int) -> str:
+    return f"expected {2 * m * n} payoffs for a {m}×{n} game, but found {payoffs.count}"
+
+
+def _spell(game: Game) -> Iterator[str]:
+    m, n = game.shape
+    yield f"{m} {n}\n"
     for matrix in (game.A, game.B):
         yield "\n"
-        yield from (" ".join(row) + "\n" for row in spelled_lines(matrix))
+        yield from (" ".join(row) + "\n" for row in spelled_rows(matrix))
+
+
+def _warnings(game: Game) -> list[str]:
+    if game.rows or game.columns:
+        return [f"{M_N_TEXT.name} has no place for names, so they were left out"]
+    return []
+
+
+GAM = TableFormat(name="GameTracer .gam", recognises=_is_gam, read=_read_gam)
+M_N_TEXT = TableFormat(
+    name='"m n" text',
+    recognises=_is_m_n_text,
+    read=_read_m_n_text,
+    writer=Writer(".txt", text_writer(_spell, _warnings), rank=2),
+)

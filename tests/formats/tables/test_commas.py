@@ -1,0 +1,18 @@
+import pytest
+
+import lhtui
+from tests.formats.examples import load, short_id
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("1,000 2\n3 4\n\n5 6\n7 8", "line 1: .* thousands"),
+        ("1.000;2,5\n3;4\n\n5;6\n7;8", "line 1: .* thousands"),
+        ("3,1 0,0\n\n0,0 1,3", "line 3: .* pairs or decimal commas"),
+    ],
+    ids=short_id,
+)
+def test_a_bad_file_gets_its_cause(content, cause):
+    with pytest.raises(lhtui.GameError, match=cause):
+        load(content)

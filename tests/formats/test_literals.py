@@ -1,0 +1,25 @@
+import pytest
+
+import lhtui
+from tests.formats.examples import load, short_id
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("A = [1 2; 3 4]\nB = -A", "line 2: .* --zero-sum"),
+        ("A = [1 2; 3 4]\nB = [1 2; 3 4]'", "line 2: .* runs no code"),
+        ("A = [[1, 2], [3, 4]]\nB = -np.array([[1, 2], [3, 4]])", "line 2: .* runs no code"),
+        ("A = [[1, 2], [3, 4]]\nB = np.array([[1, 2], [3, 4]]).T", "line 2: .* runs no code"),
+        ("A = [[1, 2], [3, 4]]\nB = [[1, 2], [3, 4]]\nB = B.T", "line 3: .* runs no code"),
+        ("A = [[1, 2], [3, 4]]\nB = [[1, 2], [3, 4]]\nB[0][1] = 7", "line 3: .* runs no code"),
+        ("[[1 2 ... 8 9]]\n[[1 2 ... 8 9]]", "left out"),
+        ("[[[1, 2], [3, 4]], [[5, 6], [7, 8]]]", r"\[A, B\] or rows of pairs"),
+        ("A = [[1, 2],\n[3, 4]", "line 1: .* never closed"),
+        ("[" * 5000, "nested"),
+    ],
+    ids=short_id,
+)
+def test_a_bad_file_gets_its_cause(content, cause):
+    with pytest.raises(lhtui.GameError, match=cause):
+        load(content)

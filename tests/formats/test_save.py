@@ -1,0 +1,41 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lhtui
+from lhtui.formats.save import SUFFIXES, save_game
+from tests.support.games import games
+
+ODD_NAMES = (
+    st.text(max_size=6)
+    | st.text("\"\\,;|()[]{}#='-1. a", max_size=6)
+    | st.sampled_from(["nan", "3, 1", "Player 2", "NFG 1", "A"])
+)
+TEXT_SUFFIXES = [suffix for suffix in SUFFIXES if suffix != ".npz"]
+
+
+@pytest.mark.parametrize("suffix", TEXT_SUFFIXES)
+@given(games(most=4), st.data())
+def test_a_write_and_a_read_return_the_game(suffix, game, data):
+    rows, columns = (
+        data.draw(st.just([]) | st.lists(ODD_NAMES, min_size=size, max_size=size)) for size in game.shape
+    )
+    game, path = (
+        lhtui.Game(game.A, game.B, title=data.draw(ODD_NAMES), rows=rows, columns=columns),
+        Path(f"game{suffix}"),
+    )
+    save_game(game, path)
+    read = lhtui.load(path)
+    assert read == game
+    assert suffix == ".txt" or (read.title, read.rows, read.columns) == (game.title, game.rows, game.columns)
+
+
+@pytest.mark.parametrize("suffix", TEXT_SUFFIXES)
+def test_numbers_at_the_limits_survive(suffix):
+    row = ["1e1000", "-1e-1000", "9" * 1000, "1e1000/3", f"{'7' * 900}e1000", f".{'3' * 1000}e-1000"]
+    game, path = lhtui.Game([row], [row]), Path(f"game{suffix}")
+    save_game(game, path)
+    assert lhtui.load(path) == game
+    assert "+" not in path.read_text()
