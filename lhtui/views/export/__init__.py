@@ -1,1 +1,4 @@
-"""A journey with its tableaux and sentences, as a document. Each format yields its text piece by piece."""
+"""A journey with its tableaux and sentences, as a document.
+
+A format is a module whose `write` yields the text piece by piece, and a line in `formats`.
+"""

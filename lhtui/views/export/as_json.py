@@ -10,7 +10,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.path.scene import SIDES, Scene
 from lhtui.views.path.sentences import explain
-from lhtui.views.path.tableau import natural_focus
+from lhtui.views.path.sheets import natural_focus
 from lhtui.views.text.lines import window
 from lhtui.views.text.numbers import in_full
 
@@ -20,17 +20,37 @@ MOST = 40
 
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
-    method = route.method
-    about = {"format": FORMAT, "version": VERSION, "title": game.title, "shape": game.shape}
-    about |= {"rows": game.rows, "columns": game.columns, "method": method.name, "label": method.label}
-    about |= {"cap": method.cap_in_force}
-    yield json.dumps(about)[:-1] + ', "path": [\n'
+    """One object, which is written a step at a time, so that a long path is never held whole."""
+    yield "{" + _members(_about(game, route)) + ', "path": [\n'
     for scene in scenes:
-        yield ",\n" * bool(scene.moment.step) + json.dumps(_place(scene))
-    ended = scene.moment.cursor.ended
-    found = scene.in_full() if ended and scene.is_nash else None
-    end = {"steps": scene.moment.step, "finished": ended, "equilibrium": found}
-    yield "\n], " + json.dumps(end)[1:] + "\n"
+        separator = ",\n" if scene.moment.step else ""
+        yield separator + json.dumps(_place(scene))
+    yield "\n], " + _members(_end(scene)) + "}\n"
+
+
+def _members(fields: dict[str, Any]) -> str:
+    """An object's text without its braces."""
+    return json.dumps(fields)[1:-1]
+
+
+def _about(game: Game, route: Route) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": game.title,
+        "shape": game.shape,
+        "rows": game.rows,
+        "columns": game.columns,
+        "method": route.method.name,
+        "label": route.method.label,
+        "cap": route.method.cap_in_force,
+    }
+
+
+def _end(last: Scene) -> dict[str, Any]:
+    ended = last.moment.cursor.ended
+    found = last.in_full() if ended and last.is_nash else None
+    return {"steps": last.moment.step, "finished": ended, "equilibrium": found}
 
 
 def _place(scene: Scene) -> dict[str, Any]:
@@ -39,8 +59,8 @@ def _place(scene: Scene) -> dict[str, Any]:
     return {
         "step": scene.moment.step,
         "kind": scene.kind,
-        "entering": pivot and str(pivot.entering),
-        "leaving": pivot and str(pivot.leaving),
+        "entering": str(pivot.entering) if pivot else None,
+        "leaving": str(pivot.leaving) if pivot else None,
         "missing": scene.missing,
         "duplicate": scene.duplicate,
         "sentence": explain(scene).plain,
@@ -50,10 +70,8 @@ def _place(scene: Scene) -> dict[str, Any]:
 
 def _tableau(scene: Scene, side: int) -> dict[str, Any]:
     tableau = scene.tableaux[side]
-    basic, nonbasic = (
-        [labels[at] for at in window(len(labels), focus, MOST)]
-        for labels, focus in zip((tableau.rows, tableau.columns), natural_focus(scene, side), strict=True)
-    )
+    focus_row, focus_column = natural_focus(scene, side)
+    basic, nonbasic = _around(tableau.rows, focus_row), _around(tableau.columns, focus_column)
     tableau.prepare(nonbasic)
     return {
         "shift": in_full(Fraction(tableau.polytope.shift)),
@@ -63,3 +81,7 @@ def _tableau(scene: Scene, side: int) -> dict[str, Any]:
         "values": [in_full(tableau.value(label)) for label in basic],
         "coefficients": [[in_full(tableau.coefficient(row, column)) for column in nonbasic] for row in basic],
     }
+
+
+def _around(labels: list[int], focus: int) -> list[int]:
+    return [labels[at] for at in window(len(labels), focus, MOST)]

@@ -8,6 +8,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.views.export import parts
 from lhtui.views.path.scene import Scene
 from lhtui.views.path.sentences import explain
+from lhtui.views.path.sheets import Sheet
 from lhtui.views.text.lines import shortened
 
 _PREAMBLE = r"""\documentclass{article}
@@ -44,12 +45,15 @@ _LATIN = re.compile("(?![ĦħĸĿŀŉŦŧ])[ -~À-ž]")
 
 
 def escape(text: str) -> str:
+    # A NUL stands for the empty group that keeps two hyphens from becoming a dash.
+    return "".join(map(_escaped, text.replace("--", "-\0-"))).replace("(U+0000)", "{}")
+
+
+def _escaped(character: str) -> str:
     """A letter that pdflatex has no font for is given by its code."""
-    spelled = (
-        _SPELLED.get(each) or (each if _LATIN.match(each) else f"(U+{ord(each):04X})")
-        for each in text.replace("--", "-\0-")
-    )
-    return "".join(spelled).replace("(U+0000)", "{}")
+    if character in _SPELLED:
+        return _SPELLED[character]
+    return character if _LATIN.match(character) else f"(U+{ord(character):04X})"
 
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
@@ -58,20 +62,25 @@ def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
         f"{_PREAMBLE}\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
         f"{escape(parts.introduction(game, route))}\n\n"
     )
-    yield _table(
-        [[escape(shortened(cell, 40)) for cell in row] for row in cells]
-    ) + f"Shown: {escape(note)}.\n\n" * bool(note)
+    yield _table([[escape(shortened(cell, 40)) for cell in row] for row in cells])
+    if note:
+        yield f"Shown: {escape(note)}.\n\n"
     for scene in scenes:
         yield f"\\subsection*{{{parts.heading(scene)}}}\n"
         for caption, part in parts.sheets(scene):
-            rows = [list(map(_mathematics, row)) for row in parts.grid(part)]
-            if pivot := parts.pivot_cell(part):
-                rows[pivot[0]][pivot[1]] = f"\\fbox{{{rows[pivot[0]][pivot[1]]}}}"
-            yield f"{escape(caption)}\\nopagebreak\n\n{_table(rows)}"
+            yield f"{escape(caption)}\\nopagebreak\n\n{_tableau(part)}"
         yield escape(explain(scene).plain) + "\n\n"
     if not scene.moment.cursor.ended:
         yield f"\\textbf{{{parts.UNFINISHED}}}\n"
     yield "\\end{document}\n"
+
+
+def _tableau(part: Sheet) -> str:
+    rows = [list(map(_mathematics, row)) for row in parts.grid(part)]
+    if pivot := parts.pivot_cell(part):
+        row, column = pivot
+        rows[row][column] = f"\\fbox{{{rows[row][column]}}}"
+    return _table(rows)
 
 
 def _mathematics(cell: str) -> str:

@@ -10,18 +10,19 @@ from lhtui.views.path.scene import Scene
 from lhtui.views.path.sentences import explain
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+_MARKUP = re.compile(r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.")
+"""The colon and the dot would make an emoji or a link."""
 
 
 def escape(text: str) -> str:
-    return re.sub(
-        r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.", lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text
-    )
+    return _MARKUP.sub(lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text)
 
 
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     cells, note = parts.payoff_table(game)
     yield f"# {escape(parts.title(game))}\n\n{parts.introduction(game, route)}\n\n{_table(cells)}"
-    yield f"\nShown: {note}.\n" * bool(note)
+    if note:
+        yield f"\nShown: {note}.\n"
     for scene in scenes:
         yield f"\n## {parts.heading(scene)}\n\n"
         for caption, part in parts.sheets(scene):
@@ -34,7 +35,8 @@ def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
 def _table(cells: list[list[str]], pivot: tuple[int, int] | None = None) -> str:
     rows = [[escape(cell) for cell in row] for row in cells]
     if pivot:
-        for row, column in ((0, pivot[1]), (pivot[0], 0), pivot):
+        leaving, entering = pivot
+        for row, column in ((0, entering), (leaving, 0), pivot):
             rows[row][column] = f"**{rows[row][column]}**"
     rows.insert(1, ["---", *["--:"] * (len(rows[0]) - 1)])
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)

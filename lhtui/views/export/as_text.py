@@ -15,7 +15,9 @@ from lhtui.views.text.lines import Lines, table
 def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     cells, note = parts.payoff_table(game)
     yield f"{parts.title(game)}\n{fill(parts.introduction(game, route), 100)}\n\n"
-    yield _plain(table(cells, "<" + ">" * (len(cells[0]) - 1))) + f"({note})\n" * bool(note)
+    yield _plain(table(cells, "<" + ">" * (len(cells[0]) - 1)))
+    if note:
+        yield f"({note})\n"
     for scene in scenes:
         yield f"\n{parts.heading(scene)}\n\n"
         for caption, part in parts.sheets(scene):

@@ -1,4 +1,4 @@
-"""Walking a journey for export, and the choice of format."""
+"""Walking a journey for export."""
 
 from collections.abc import Iterator
 
@@ -8,16 +8,10 @@ from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.views.export import as_json, as_latex, as_markdown, as_text
+from lhtui.views.export.formats import FORMATS
 from lhtui.views.path.scene import Scene, Stage
 
-WRITERS = {
-    "text": as_text.write,
-    "markdown": as_markdown.write,
-    "latex": as_latex.write,
-    "json": as_json.write,
-}
-SUFFIXES = {"text": ".txt", "markdown": ".md", "latex": ".tex", "json": ".json"}
+SUFFIXES = {name: declared.ending for name, declared in FORMATS.items()}
 
 
 class Export:
@@ -28,15 +22,13 @@ class Export:
         """Whether the journey ended within the limit. Known once the text is used up."""
 
     def text(self, form: str) -> Iterator[str]:
-        return WRITERS[form](self._game, self._journey.route, self._scenes(exact=form == "json"))
+        chosen = FORMATS[form]
+        write = chosen.load_writer()
+        return write(self._game, self._journey.route, self._scenes(exact=chosen.exact))
 
     def _scenes(self, *, exact: bool) -> Iterator[Scene]:
-        game, journey, stage, walker = (
-            self._game,
-            self._journey,
-            Stage(self._game),
-            Walker(self._game),
-        )
+        game, journey = self._game, self._journey
+        stage, walker = Stage(game), Walker(game)
         for step in range(self._limit + 1):
             self._watch(step)
             while not journey.knows(step + 1):

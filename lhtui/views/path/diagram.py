@@ -14,14 +14,19 @@ from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regions import regions
 from lhtui.views.path.labels import role_of
-from lhtui.views.path.scene import PLAYERS, Scene, Stage
-from lhtui.views.text import plot, styles
-from lhtui.views.text.canvas import Canvas
+from lhtui.views.path.scene import PLAYERS, STRATEGY_LETTERS, Scene, Stage
+from lhtui.views.text import curves, styles
+from lhtui.views.text.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas
 from lhtui.views.text.lines import Drawing, Lines, beside, line, notes, shortened
 
 MOST_REPLIES = 2000
 TRAIL = 100
 """Steps of the past that are drawn."""
+
+# Offsets in dots. A triangle's corners are its top, its bottom left and its bottom right.
+_UP = np.array([0, -DOTS_DOWN])
+_BEYOND_CORNER = (_UP, -_UP, -_UP)
+_BEYOND_FAR_EDGE = (-_UP, np.array([8, -2]), np.array([-8, -2]))
 
 _regions = lru_cache(maxsize=4)(regions)
 
@@ -38,7 +43,7 @@ def draw(scene: Scene, stage: Stage, width: int, height: int) -> Drawing:
         else _supports(scene, half - 1, height)
         for side in (P, Q)
     )
-    trail = f"last {TRAIL} steps" * (scene.moment.cursor.steps > TRAIL)
+    trail = f"last {TRAIL} steps" if scene.moment.cursor.steps > TRAIL else ""
     return Drawing(beside(first, second, half + 1), notes("◉ now", "● before", "(k) has label k", trail))
 
 
@@ -46,8 +51,10 @@ def _supports(scene: Scene, width: int, height: int) -> Lines:
     """Basic strategies, so one that a tie holds at 0 counts too."""
     step = scene.moment.step
     steps = sorted({step * part // width for part in range(width + 1)})
-    sizes = [sum(map(len, scene.journey.moment(each).cursor.position)) // 2 for each in steps]
-    return plot.curves("support size along the path", "step", [plot.Curve("", steps, sizes)], width, height)
+    positions = (scene.journey.moment(each).cursor.position for each in steps)
+    # A basis holds a slack that has left for each strategy that has entered.
+    sizes = [(len(p) + len(q)) // 2 for p, q in positions]
+    return curves.draw("support size along the path", "step", [curves.Curve("", steps, sizes)], width, height)
 
 
 def _trail(scene: Scene, stage: Stage, side: int) -> list[Floats]:
@@ -61,42 +68,56 @@ def _trail(scene: Scene, stage: Stage, side: int) -> list[Floats]:
 
 
 def _simplex(scene: Scene, stage: Stage, side: int, width: int, height: int) -> Lines:
+    """The regions, then the path, the labels and the path's points, each drawn over what came before."""
     polytope, trail = stage.sides[side], _trail(scene, stage, side)
     canvas = Canvas(width, max(height - 1, 1))
-    corners = _place_corners(len(polytope.strategies), canvas)
-    found = _regions(polytope)
+    is_triangle = len(polytope.strategies) == 3
+    corners = _triangle_corners(canvas) if is_triangle else _segment_ends(canvas)
+    found, points = _regions(polytope), [mixed @ corners for mixed in trail]
     for region in found.values():
         for here, there in pairwise([*region, region[0]]):
             canvas.stroke(here @ corners, there @ corners, styles.PLAIN)
-    for here, there in pairwise(trail):
-        canvas.stroke(here @ corners, there @ corners, styles.KEY)
-    (_label_triangle if len(corners) == 3 else _label_segment)(scene, side, canvas, corners, found)
-    for at, point in enumerate(trail, 1):
-        canvas.write(point @ corners, *(("◉", styles.GOOD) if at == len(trail) else ("●", styles.KEY)))
-    title = line(
-        (f"{'xy'[side]} of the {PLAYERS[side]}", styles.STRONG), ("" if trail else ": still 0", styles.MUTED)
-    )
+    for here, there in pairwise(points):
+        canvas.stroke(here, there, styles.KEY)
+    write_labels = _label_triangle if is_triangle else _label_segment
+    write_labels(scene, side, canvas, corners, found)
+    for point in points[:-1]:
+        canvas.write(point, "●", styles.KEY)
+    title = line((f"{STRATEGY_LETTERS[side]} of the {PLAYERS[side]}", styles.STRONG))
+    if points:
+        canvas.write(points[-1], "◉", styles.GOOD)
+    else:
+        title.append(": still 0", styles.MUTED)
     return [title, *canvas.lines()]
 
 
-def _place_corners(count: int, canvas: Canvas) -> Floats:
+def _segment_ends(canvas: Canvas) -> Floats:
+    """In dots, on the middle row, with room at either end for half a name."""
+    level = DOTS_DOWN * (canvas.height // 2) + 1
+    return np.array([[8.0, level], [DOTS_ACROSS * canvas.width - 10, level]])
+
+
+def _triangle_corners(canvas: Canvas) -> Floats:
     """In dots, which are about square. Names and labels need a margin."""
-    across, down = 2 * canvas.width, 4 * canvas.height
-    if count == 2:
-        level = 4 * (canvas.height // 2) + 1
-        return np.array([[8.0, level], [across - 10, level]])
-    tall = max(4, min(down - 10, int((across - 12) * sqrt(3) / 2)))
-    base, half = down - 6 - 4 * ((down - 10 - tall) // 8), min(tall / sqrt(3) * 1.25, across / 2 - 6)
-    return np.array([[across / 2, base - tall], [across / 2 - half, base], [across / 2 + half, base]])
+    across, down = DOTS_ACROSS * canvas.width, DOTS_DOWN * canvas.height
+    top_margin, margin = DOTS_DOWN, 6
+    room_across, room_down = across - 2 * margin, down - top_margin - margin
+    tall = max(DOTS_DOWN, min(room_down, int(room_across * sqrt(3) / 2)))
+    spare_rows = (room_down - tall) // DOTS_DOWN
+    base = down - margin - DOTS_DOWN * (spare_rows // 2)
+    # Up to a quarter wider than equilateral, since the labels run across.
+    middle, half = across / 2, min(tall / sqrt(3) * 1.25, room_across / 2)
+    return np.array([[middle, base - tall], [middle - half, base], [middle + half, base]])
 
 
 def _tag(scene: Scene, labels: list[int]) -> tuple[str, Style]:
     role = next(filter(None, (role_of(scene, label) for label in labels)), styles.PLAIN)
-    return f"({','.join(map(str, labels[:3]))}{'…' * (len(labels) > 3)})", role
+    more = "…" if len(labels) > 3 else ""
+    return f"({','.join(map(str, labels[:3]))}{more})", role
 
 
 def _name(scene: Scene, side: int, label: int) -> str:
-    return shortened(scene.game.name(label), 9) or f"{'xy'[side]}{label}=1"
+    return shortened(scene.game.name(label), 9) or f"{STRATEGY_LETTERS[side]}{label}=1"
 
 
 def _tag_regions(scene: Scene, canvas: Canvas, centres: dict[int, Floats]) -> None:
@@ -112,25 +133,25 @@ def _label_triangle(
     scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
 ) -> None:
     _tag_regions(scene, canvas, {label: region.mean(axis=0) @ corners for label, region in found.items()})
-    outward = np.array([[0, 4], [8, -2], [-8, -2]]), np.array([[0, -4], [0, 4], [0, 4]])
     for at, label in enumerate(scene.tableaux[side].polytope.strategies):
         # A strategy's own label belongs to the far edge, where it is not played.
-        canvas.write((corners.sum(axis=0) - corners[at]) / 2 + outward[0][at], *_tag(scene, [label]))
-        canvas.write(corners[at] + outward[1][at], _name(scene, side, label), styles.STRONG)
+        far_edge = (corners.sum(axis=0) - corners[at]) / 2
+        canvas.write(far_edge + _BEYOND_FAR_EDGE[at], *_tag(scene, [label]))
+        canvas.write(corners[at] + _BEYOND_CORNER[at], _name(scene, side, label), styles.STRONG)
 
 
 def _label_segment(
     scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
 ) -> None:
-    up = np.array([0, -4])
     for region in found.values():
         for end in region @ corners:
             canvas.write(end, "┼", styles.PLAIN)
     centres = {
-        label: (region.min(axis=0) + region.max(axis=0)) / 2 @ corners + up for label, region in found.items()
+        label: (region.min(axis=0) + region.max(axis=0)) / 2 @ corners + _UP
+        for label, region in found.items()
     }
     _tag_regions(scene, canvas, centres)
     first, second = scene.tableaux[side].polytope.strategies
     for corner, own, other in zip(corners, (first, second), (second, first), strict=True):
-        canvas.write(corner - up, *_tag(scene, [other]))
-        canvas.write(corner - 2 * up, _name(scene, side, own), styles.STRONG)
+        canvas.write(corner - _UP, *_tag(scene, [other]))
+        canvas.write(corner - 2 * _UP, _name(scene, side, own), styles.STRONG)

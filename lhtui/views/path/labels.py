@@ -1,6 +1,6 @@
 """Which labels x and y have."""
 
-from itertools import chain, islice
+from itertools import chain
 
 from rich.style import Style
 from rich.text import Text
@@ -13,61 +13,73 @@ from lhtui.views.text.lines import Drawing, Lines, line
 _MARGIN = len("x has") + len(" │")
 
 
-def _cell(labels: int) -> int:
+def _cell_width(labels: int) -> int:
     return max(len(str(labels)), 2) + 1
 
 
-def _bands(height: int) -> int:
+def _bands_in(height: int) -> int:
     """A band is three lines and a gap, and the summary takes one."""
     return max(1, height // 4)
 
 
 def width_needed(shape: tuple[int, int], height: int) -> int:
-    return _MARGIN + _cell(sum(shape)) * (max(shape) if _bands(height) > 1 else sum(shape))
+    """With room for two bands, each player's labels have their own."""
+    across = max(shape) if _bands_in(height) > 1 else sum(shape)
+    return _MARGIN + _cell_width(sum(shape)) * across
 
 
 def draw(scene: Scene, width: int, height: int) -> Drawing:
-    game, position = scene.game, scene.moment.cursor.position
+    game = scene.game
     m, total = game.shape[0], len(game.labels)
-    across = max(2, (width - _MARGIN) // _cell(total))
-    room = across * _bands(height)
-    # Where not all fit, those that have moved since the origin say the most.
-    by_interest = chain(
-        filter(None, (scene.missing, scene.duplicate)), sorted(position[P] | position[Q]), game.labels
-    )
-    shown = sorted(islice(dict.fromkeys(islice(by_interest, 2 * room + 2)), room))
+    across = max(2, (width - _MARGIN) // _cell_width(total))
+    room = across * _bands_in(height)
+    shown = _most_telling(scene, room)
     if across < total <= room and max(game.shape) <= across:
         bands = [shown[:m], shown[m:]]
     else:
         bands = [shown[at : at + across] for at in range(0, len(shown), across)]
     lines = [row for band in bands for row in (*_band(scene, band), Text())][: height - 1]
-    return Drawing([*lines, _summary(scene)], f"{len(shown)} of {total} labels" * (len(shown) < total))
+    note = f"{len(shown)} of {total} labels" if len(shown) < total else ""
+    return Drawing([*lines, _summary(scene)], note)
+
+
+def _most_telling(scene: Scene, count: int) -> list[int]:
+    """The missing and the duplicate label, then those that have moved since the origin, then the rest."""
+    position = scene.moment.cursor.position
+    special = [label for label in (scene.missing, scene.duplicate) if label]
+    chosen: set[int] = set()
+    for label in chain(special, sorted(position[P] | position[Q]), scene.game.labels):
+        if len(chosen) == count:
+            break
+        chosen.add(label)
+    return sorted(chosen)
 
 
 def _band(scene: Scene, shown: list[int]) -> Lines:
-    m, cell = scene.game.shape[0], _cell(len(scene.game.labels))
+    m, width = scene.game.shape[0], _cell_width(len(scene.game.labels))
     rows = [line((heading, styles.MUTED)) for heading in ("label", "x has", "y has")]
-    for before, label in zip([0, *shown], shown, strict=False):
-        if 0 < before <= m < label:
+    for at, label in enumerate(shown):
+        if at > 0 and shown[at - 1] <= m < label:
             for row in rows:
                 row.append(" │", styles.FRAME)
-        role = role_of(scene, label)
-        rows[0].append(str(label).rjust(cell), role)
-        for side in (P, Q):
-            held = has_label(scene.moment.cursor.position, side, label, m)
-            mark = "●" if held else "○" if label == scene.missing else "·"
-            rows[1 + side].append(mark.rjust(cell), role or (styles.PLAIN if held else styles.MUTED))
+        cells = (str(label), role_of(scene, label)), _mark(scene, P, label), _mark(scene, Q, label)
+        for row, (text, style) in zip(rows, cells, strict=True):
+            row.append(text.rjust(width), style)
     return rows
 
 
+def _mark(scene: Scene, side: int, label: int) -> tuple[str, Style]:
+    role = role_of(scene, label)
+    if has_label(scene.moment.cursor.position, side, label, scene.game.shape[0]):
+        return "●", role
+    return "○" if label == scene.missing else "·", role or styles.MUTED
+
+
 def role_of(scene: Scene, label: int) -> Style:
-    return (
-        styles.MISSING
-        if label == scene.missing
-        else styles.DUPLICATE
-        if label == scene.duplicate
-        else styles.PLAIN
-    )
+    """The style of the missing or the duplicate label. Any other's is plain, which is false."""
+    if label == scene.missing:
+        return styles.MISSING
+    return styles.DUPLICATE if label == scene.duplicate else styles.PLAIN
 
 
 def _summary(scene: Scene) -> Text:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from rich.text import Text
+
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Length
 from lhtui.views.path.sentences import support
@@ -10,9 +12,11 @@ from lhtui.views.text.lines import (
     Drawing,
     Piece,
     bar,
+    headings,
     joined,
     line,
     notes,
+    numbered,
     part_shown,
     shortened,
     table,
@@ -28,29 +32,35 @@ def draw(
     cursor: int,
     height: int,
 ) -> Drawing:
+    """A row for each label, under the steps that each method takes. A path with no known end has a bound."""
     known = [length.steps for length in lengths if length.support]
     shortest, longest = min(known, default=0), max(1, *(length.steps for length in lengths))
     settled = all(length.support or length.steps >= shortest for length in lengths)
+    praise = "shortest" if settled else "shortest so far"
     shown = window(len(lengths), cursor, height - 2)
-    rows: list[list[Piece]] = [
-        [(word, styles.MUTED) for word in ("", "label", "", "steps", "", "ends at support", "")]
-    ]
+    rows = [headings("", "label", "", "steps", "", "ends at support", "")]
     for at in shown:
-        steps, played = lengths[at]
-        best = bool(played) and steps == shortest
-        rows.append([
-            ("▸" * (at == cursor), styles.KEY),
-            (str(at + 1), styles.CURSOR if at == cursor else styles.PLAIN),
-            shortened(game.name(at + 1), 12),
-            (str(steps) if played else f">{steps}", styles.GOOD if best else styles.PLAIN),
-            (bar(steps / longest, 12), styles.GOOD if best else styles.ACCENT if played else styles.MUTED),
-            support(game, played, 4, 28) if played else ("not yet known", styles.MUTED),
-            (("shortest" if settled else "shortest so far") * best, styles.GOOD),
-        ])  # fmt: skip
+        label, length = at + 1, lengths[at]
+        cells = _path_cells(game, length, longest, praise if length.steps == shortest else "")
+        rows.append([*numbered(label, under_cursor=at == cursor), shortened(game.name(label), 12), *cells])
+    progress = f"{len(known)} of {len(lengths)} paths known" if len(known) < len(lengths) else ""
+    lines = [_totals(totals, cap), *table(rows, "<><><<<")]
+    return Drawing(lines, notes(part_shown("labels", shown, len(lengths)), progress))
+
+
+def _path_cells(game: Game, length: Length, longest: int, praise: str) -> list[Piece]:
+    steps, drawn = str(length.steps), bar(length.steps / longest, 12)
+    if not length.support:
+        return [f">{steps}", (drawn, styles.MUTED), ("not yet known", styles.MUTED), ""]
+    end = support(game, length.support, 4, 28)
+    if praise:
+        return [(steps, styles.GOOD), (drawn, styles.GOOD), end, (praise, styles.GOOD)]
+    return [steps, (drawn, styles.ACCENT), end, ""]
+
+
+def _totals(totals: Iterable[tuple[str, int | None]], cap: int) -> Text:
     names = {"capped": f"capped (cap {cap})"}
     compared = (
         line(f"{names.get(name, name)}: ", (str(steps or "?"), styles.STRONG)) for name, steps in totals
     )
-    progress = f"{len(known)} of {len(lengths)} paths known" * (len(known) < len(lengths))
-    lines = [line(("steps of  ", styles.MUTED), joined(compared)), *table(rows, "<><><<<")]
-    return Drawing(lines, notes(part_shown("labels", shown, len(lengths)), progress))
+    return line(("steps of  ", styles.MUTED), joined(compared))

@@ -1,7 +1,7 @@
 """The list of equilibria, and why each is or is not reached."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from rich.text import Text
@@ -17,110 +17,114 @@ from lhtui.views.text.lines import (
     Drawing,
     Lines,
     Piece,
+    headings,
     line,
-    listed,
+    numbered,
     part_shown,
-    spans,
     table,
     window,
     wrapped,
+    wrapped_each,
 )
+from lhtui.views.text.words import abridged, listed, spans
+
+_LEAST_ROWS = 3
+"""The list keeps so many equilibria in view, at the cost of the words below it."""
 
 
 def draw(game: Game, survey: Survey, cursor: int, width: int, height: int, *, searching: bool) -> Drawing:
     top = wrapped(headline(survey, everything=True, searching=searching), width, 2)
     if not survey.nodes:
         return Drawing(top)
-    details = [
-        row
-        for text in (strategies(game, survey.nodes[cursor]), why(survey, cursor + 1))
-        for row in wrapped(text, width, 3)
-    ]
-    extra = [row for text in remarks(game, survey) for row in wrapped(text, width, 3)]
-    below = (details + extra)[: max(0, height - len(top) - 1 - min(len(survey.nodes), 3))]
-    shown = window(len(survey.nodes), cursor, height - len(top) - 1 - len(below))
-    rows = listing(game, survey, shown, cursor)
-    gap = [Text()] * (len(top + rows + below) < height)
-    return Drawing(top + rows + gap + below, part_shown("equilibria", shown, len(survey.nodes)))
+    words = [strategies(game, survey.nodes[cursor]), why(survey, cursor + 1), *remarks(game, survey)]
+    room = height - len(top) - 1  # The list has a row of headings.
+    below = wrapped_each(words, width, 3)[: max(0, room - min(len(survey.nodes), _LEAST_ROWS))]
+    shown = window(len(survey.nodes), cursor, room - len(below))
+    lines = top + listing(game, survey, shown, cursor)
+    if len(lines) + len(below) < height:
+        lines.append(Text())
+    return Drawing(lines + below, part_shown("equilibria", shown, len(survey.nodes)))
 
 
 def headline(survey: Survey, *, everything: bool, searching: bool = False) -> Text:
+    """How many were found, and whether those are all."""
     count, reached = len(survey.nodes), sum(node.equilibrium.reachable for node in survey.nodes)
     if survey.enumerated:
         found = counted(count, "extreme equilibrium", "extreme equilibria")
-        return line(
-            (found, styles.STRONG),
-            f": paths reach {reached if reached < count else 'it' if count == 1 else 'all'}.",
-        )
+        all_of_them = "it" if count == 1 else "all"
+        return line((found, styles.STRONG), f": paths reach {reached if reached < count else all_of_them}.")
     if survey.reached_all and not everything:
-        return line(
-            (counted(count, "equilibrium", "equilibria"), styles.STRONG),
-            " that paths reach. --all looks for others.",
+        found = counted(count, "equilibrium", "equilibria")
+        return line((found, styles.STRONG), " that paths reach. --all looks for others.")
+    if survey.reached_all:
+        found = (
+            f"all {reached} that paths reach, and {count - reached} more from {survey.vertices:,} vertices"
         )
-    state = f"all {reached} that paths reach, and {count - reached} more from {survey.vertices:,} vertices"
-    found = state if survey.reached_all else f"{count} found by paths, which are not all followed"
-    return line(
-        ("Searching" if searching else "Partial list", styles.WARNING),
-        f": {found}.",
-        " The list is partial." * searching,
-    )
+    else:
+        found = f"{count} found by paths, which are not all followed"
+    if searching:
+        return line(("Searching", styles.WARNING), f": {found}. The list is partial.")
+    return line(("Partial list", styles.WARNING), f": {found}.")
 
 
 def listing(game: Game, survey: Survey, shown: range, cursor: int = -1) -> Lines:
-    titles = ("", "#", "reached", "index", "payoffs", "support", "leads to")
-    rows: list[list[Piece]] = [[(title, styles.MUTED) for title in titles]]
-    for at in shown:
-        node = survey.nodes[at]
-        found = node.equilibrium
-        rows.append([
-            ("▸" * (at == cursor), styles.KEY),
-            (str(at + 1), styles.CURSOR if at == cursor else styles.PLAIN),
-            ("yes", styles.GOOD) if found.reachable else ("no", styles.BAD),
-            "none" if found.index is None else f"{found.index:+}",
-            ", ".join(map(numbers.payoff, found.payoffs)),
-            support(game, node.support, 4, 28),
-            _leads_briefly(node.leads),
-        ])  # fmt: skip
+    rows = [headings("", "#", "reached", "index", "payoffs", "support", "leads to")]
+    rows += [[*numbered(at + 1, under_cursor=at == cursor), *_cells(game, survey.nodes[at])] for at in shown]
     return table(rows, "<><><<<")
 
 
-def _played(game: Game, node: Node, side: int) -> dict[int, Fraction]:
-    chances, first = ((node.equilibrium.x, 1), (node.equilibrium.y, game.shape[0] + 1))[side]
-    return {label: chances[label - first] for label in node.support if 0 <= label - first < len(chances)}
+def _cells(game: Game, node: Node) -> list[Piece]:
+    found = node.equilibrium
+    return [
+        ("yes", styles.GOOD) if found.reachable else ("no", styles.BAD),
+        "none" if found.index is None else f"{found.index:+}",
+        ", ".join(map(numbers.payoff, found.payoffs)),
+        support(game, node.support, 4, 28),
+        _leads_briefly(node.leads),
+    ]
 
 
 def strategies(game: Game, node: Node, most: int = 5) -> Text:
-    return line(
-        (
-            ", ".join(mixed_strategy(game, side, _played(game, node, side), most) for side in (P, Q)),
-            styles.STRONG,
-        )
-    )
+    x = mixed_strategy(game, P, _played(node.equilibrium.x, first_label=1), most)
+    y = mixed_strategy(game, Q, _played(node.equilibrium.y, first_label=game.shape[0] + 1), most)
+    return line((f"{x}, {y}", styles.STRONG))
+
+
+def _played(probabilities: Sequence[Fraction], first_label: int) -> dict[int, Fraction]:
+    return {label: probability for label, probability in enumerate(probabilities, first_label) if probability}
 
 
 def why(survey: Survey, number: int) -> Text:
+    """How paths reach an equilibrium, or why none does."""
     node = survey.nodes[number - 1]
-    if node.route:
-        first, *rest = node.route
-        onward = "".join(f", then label {label} at that path's end" for label in rest[:1])
-        onward += "".join(f", then {label}" for label in rest[1:])
-        chain = f", but only by {len(node.route)} paths in a row" * bool(rest)
-        how = f"drop label {first} at the artificial equilibrium (#0){onward}"
-        return line((f"#{number} is reached", styles.GOOD), f"{chain}: {how}. {_leads(node.leads)}")
+    if not node.route:
+        return line((f"#{number} is not reached", styles.BAD), f": {_why_not_reached(survey, number)}")
+    chain = f", but only by {len(node.route)} paths in a row" if len(node.route) > 1 else ""
+    how = f"{chain}: {_directions(node.route)}. {_leads(node.leads)}"
+    return line((f"#{number} is reached", styles.GOOD), how)
+
+
+def _directions(route: Sequence[int]) -> str:
+    drops = [f"drop label {route[0]} at the artificial equilibrium (#0)"]
+    if len(route) > 1:
+        drops.append(f"label {route[1]} at that path's end")
+    return ", then ".join([*drops, *map(str, route[2:])])
+
+
+def _why_not_reached(survey: Survey, number: int) -> str:
+    node = survey.nodes[number - 1]
     if not survey.enumerated:
-        reason = "every chain of paths from the artificial equilibrium ends elsewhere."
-    elif node.basis is None:
-        reason = (
+        return "every chain of paths from the artificial equilibrium ends elsewhere."
+    if node.basis is None:
+        return (
             "it depends on a tie. The lexicographic rule breaks ties by perturbing the game a "
             "little, and that game has no equilibrium here, so no path ends here."
         )
-    else:
-        group = listed([f"#{each}" for each in sorted(_component(survey, number))], 5)
-        reason = (
-            f"the paths of {group} lead only to each other, never to the "
-            f"artificial equilibrium (#0). {_leads(node.leads)}"
-        )
-    return line((f"#{number} is not reached", styles.BAD), f": {reason}")
+    group = listed([f"#{each}" for each in sorted(_joined_by_paths(survey, number))], 5)
+    return (
+        f"the paths of {group} lead only to each other, never to the "
+        f"artificial equilibrium (#0). {_leads(node.leads)}"
+    )
 
 
 def _by_target(leads: Mapping[int, int]) -> dict[int, list[int]]:
@@ -132,7 +136,7 @@ def _by_target(leads: Mapping[int, int]) -> dict[int, list[int]]:
 
 def _leads_briefly(leads: Mapping[int, int]) -> str:
     targets = [f"#{target}" for target in sorted(_by_target(leads))]
-    return " ".join(targets if len(targets) <= 5 else [*targets[:4], "…"])
+    return " ".join(abridged(targets, 5))
 
 
 def _leads(leads: Mapping[int, int]) -> str:
@@ -143,7 +147,7 @@ def _leads(leads: Mapping[int, int]) -> str:
     return f"From here, {'; '.join(parts)}." if parts else ""
 
 
-def _component(survey: Survey, number: int) -> set[int]:
+def _joined_by_paths(survey: Survey, number: int) -> set[int]:
     found, waiting = {number}, [number]
     while waiting:
         new = set(survey.nodes[waiting.pop() - 1].leads.values()) - found

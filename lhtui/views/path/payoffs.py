@@ -14,6 +14,7 @@ from lhtui.engine.games.edits import NAMES
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 from lhtui.engine.pivoting.position import P, Q
+from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.path.labels import role_of
 from lhtui.views.path.scene import Scene
 from lhtui.views.text import numbers, styles
@@ -32,6 +33,9 @@ from lhtui.views.text.lines import (
 
 SHARE = 5
 """Room for a probability."""
+_GAP = 2
+"""Between two columns."""
+_MILLION = 10**6
 
 
 class _Spacing(NamedTuple):
@@ -52,14 +56,20 @@ def cells(game: Game, rows: range, column: int) -> list[str]:
 
 def _spelled(matrix: Matrix, rows: range, column: int) -> list[str]:
     """As they were probably typed: as decimals if the matrix starts with nothing else."""
-    typed_as_decimals = not (10**6 % matrix.block(slice(8), slice(8))[1]).any()
-    above, below = matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
+    _, first_denominators = matrix.block(slice(8), slice(8))
+    typed_as_decimals = (_MILLION % first_denominators == 0).all()
+    numerators, denominators = matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
     return [
         numbers.decimal(payoff, 12)
-        if typed_as_decimals and 10**6 % payoff.denominator == 0 and abs(payoff) < 10**6
+        if typed_as_decimals and _is_short_decimal(payoff)
         else numbers.payoff(payoff, 3)
-        for payoff in map(Fraction, above.ravel().tolist(), below.ravel().tolist())
+        for payoff in map(Fraction, numerators.ravel().tolist(), denominators.ravel().tolist())
     ]
+
+
+def _is_short_decimal(payoff: Fraction) -> bool:
+    """At most six digits on either side of the point."""
+    return _MILLION % payoff.denominator == 0 and abs(payoff) < _MILLION
 
 
 class _Grid:
@@ -74,23 +84,19 @@ class _Grid:
 
     @property
     def names(self) -> int:
-        return max(3, *(cell_len(self.heading(row + 1)) for row in self.rows)) + 1
+        """The width of the rows' headings, each with room for a star."""
+        return max(len("name"), *(cell_len(f"{self.heading(row + 1)}*") for row in self.rows))
 
     @property
     def margins(self) -> int:
-        return self.names + SHARE + self.spacing.bar + 3
+        """The headings on the left, and x's numbers and bars on the right."""
+        return self.names + _GAP + SHARE + 1 + self.spacing.bar
 
     def width(self, column: int) -> int:
         """With the gap before it."""
-        heading = self.heading(self.game.shape[0] + column + 1)
-        return (
-            max(
-                cell_len(heading) + self.spacing.gap,
-                *(len(cell) + 1 for cell in self.cells(column)),
-                SHARE + 2,
-            )
-            + 1
-        )
+        heading = cell_len(self.heading(self.game.shape[0] + column + 1)) + self.spacing.gap
+        payoffs = max(map(len, self.cells(column)))
+        return max(1 + heading, _GAP + payoffs, _GAP + 1 + SHARE)
 
     def fit(self, focus: int, width: int) -> range:
         """The columns around `focus`. Names and bars shrink if that shows all, or a second one."""
@@ -116,15 +122,21 @@ def width_needed(game: Game) -> int:
 def natural_focus(scene: Scene) -> tuple[int, int]:
     """The cell of the strategies that matter most now: the newest label, or else the likeliest."""
     m, newest = scene.game.shape[0], scene.moment.cursor.entering
-    row, column = (
-        max(side.mixed, key=side.mixed.__getitem__, default=side.polytope.strategies[0])
-        for side in scene.tableaux
-    )
-    return (newest if newest <= m else row) - 1, (newest if newest > m else column) - m - 1
+    row, column = map(_likeliest, scene.tableaux)
+    if newest <= m:
+        row = newest
+    else:
+        column = newest
+    return row - 1, column - m - 1
+
+
+def _likeliest(tableau: Tableau) -> int:
+    return max(tableau.mixed, key=tableau.mixed.__getitem__, default=tableau.polytope.strategies[0])
 
 
 def draw(scene: Scene, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
-    (m, n), (at_row, at_column) = scene.game.shape, cursor or natural_focus(scene)
+    m, n = scene.game.shape
+    at_row, at_column = cursor or natural_focus(scene)
     footer = 2 if height >= m + 3 or height > 8 else 1
     grid = _Grid(scene.game, window(m, max(at_row, 0), height - 1 - footer))
     painter = _Painter(scene, grid, grid.fit(max(at_column, 0), width), cursor)
@@ -136,49 +148,52 @@ def draw(scene: Scene, width: int, height: int, cursor: tuple[int, int] | None =
 
 
 class _Painter:
+    """The lines of the part of the table that is in view."""
+
     def __init__(self, scene: Scene, grid: _Grid, columns: range, cursor: tuple[int, int] | None) -> None:
         self._scene, self._grid, self.columns, self._cursor = scene, grid, columns, cursor
         self._first_column = scene.game.shape[0] + 1
         self._played = scene.tableaux[P].mixed | scene.tableaux[Q].mixed
 
-    def _mark(self, row: int, column: int) -> Style:
+    def _cursor_style(self, row: int, column: int) -> Style:
         return styles.CURSOR if (row, column) == self._cursor else styles.PLAIN
 
     def _heading(self, label: int) -> tuple[str, Style]:
         best = label in self._scene.tableaux[Q if label < self._first_column else P].best_responses
         style = role_of(self._scene, label) or (styles.STRONG if best else styles.PLAIN)
-        return self._grid.heading(label) + "*" * best, style
+        heading = self._grid.heading(label)
+        return f"{heading}*" if best else heading, style
 
     def _share(self, label: int) -> str:
         share = self._played.get(label)
-        return "·" if not share else str(share) if numbers.is_short(share, SHARE) else f"{float(share):.3f}"
+        if not share:
+            return "·"
+        return str(share) if numbers.is_short(share, SHARE) else f"{float(share):.3f}"
 
     def _bar(self, label: int, room: int) -> str:
         return bar(self._played.get(label, 0), min(room, self._grid.spacing.bar)).rstrip()
 
     def header(self) -> Text:
-        text = line(
-            (left("name" * (self._cursor == (NAMES, NAMES)), self._grid.names), self._mark(NAMES, NAMES))
-        )
+        corner = "name" if self._cursor == (NAMES, NAMES) else ""
+        text = line((left(corner, self._grid.names), self._cursor_style(NAMES, NAMES)))
         for column in self.columns:
             name, style = self._heading(self._first_column + column)
-            text.append(" ").append(
-                right(name, self._grid.width(column) - 1), style + self._mark(NAMES, column)
-            )
+            text.append(" ")
+            text.append(right(name, self._grid.width(column) - 1), style + self._cursor_style(NAMES, column))
         return text.append("  x", styles.MUTED)
 
     def row(self, row: int) -> Text:
-        grid, (name, style) = self._grid, self._heading(row + 1)
-        text = line((left(name, grid.names), style + self._mark(row, NAMES)))
+        grid, label = self._grid, row + 1
+        name, style = self._heading(label)
+        text = line((left(name, grid.names), style + self._cursor_style(row, NAMES)))
         for column in self.columns:
-            in_play = row + 1 in self._played and self._first_column + column in self._played
-            cell = right(grid.cells(column)[row - grid.rows.start], grid.width(column) - 2)
-            text.append("  ").append(
-                cell, (styles.ACCENT if in_play else styles.PLAIN) + self._mark(row, column)
-            )
-        return text.append(f"  {self._share(row + 1):{SHARE}} ").append(
-            self._bar(row + 1, ROOMY.bar), styles.ACCENT
-        )
+            in_play = label in self._played and self._first_column + column in self._played
+            style = styles.ACCENT if in_play else styles.PLAIN
+            cell = right(grid.cells(column)[row - grid.rows.start], grid.width(column) - _GAP)
+            text.append(" " * _GAP)
+            text.append(cell, style + self._cursor_style(row, column))
+        text.append(" " * _GAP + f"{self._share(label):{SHARE}} ")
+        return text.append(self._bar(label, ROOMY.bar), styles.ACCENT)
 
     def footer(self, height: int) -> list[Text]:
         """y's bars stand under its numbers or, with one line only, before them."""
@@ -186,7 +201,7 @@ class _Painter:
         for column in self.columns:
             label, width = self._first_column + column, self._grid.width(column)
             share = self._share(label)
-            before = self._bar(label, width - len(share) - 3) * (height == 1)
+            before = self._bar(label, width - _GAP - 1 - len(share)) if height == 1 else ""
             shares.append(right(f"{before} ", width - len(share)), styles.ACCENT).append(share)
-            bars.append(right(self._bar(label, width - 2), width), styles.ACCENT)
+            bars.append(right(self._bar(label, width - _GAP), width), styles.ACCENT)
         return [shares, bars][:height]

@@ -8,6 +8,7 @@ from lhtui.views.text import numbers
 
 
 def _read(scene: Scene, answer: str) -> Variable | str:
+    """The variable that is named, or what to type instead."""
     m, last = scene.game.shape[0], len(scene.game.labels)
     if match := re.fullmatch(r"([xsry])[ _]?([0-9]{1,9})", answer.strip().lower()):
         named = Variable(match[1], int(match[2]))
@@ -19,6 +20,7 @@ def _read(scene: Scene, answer: str) -> Variable | str:
 
 
 def judge_entering(scene: Scene, answer: str) -> str | None:
+    """Right is the variable of the duplicate label that has not just left, or at first the dropped one."""
     guess, cursor = _read(scene, answer), scene.moment.cursor
     if isinstance(guess, str):
         return guess
@@ -43,6 +45,7 @@ def judge_entering(scene: Scene, answer: str) -> str | None:
 
 
 def judge_leaving(scene: Scene, answer: str) -> str | None:
+    """Right is the row with the least ratio that wins any tie."""
     guess, tableau, entering = _read(scene, answer), scene.active, scene.moment.cursor.entering
     if isinstance(guess, str):
         return guess
@@ -64,9 +67,8 @@ def judge_leaving(scene: Scene, answer: str) -> str | None:
     if guess.label in test.tied:
         return (
             f"{guess} ties for the least ratio, but loses by the lexicographic rule. "
-            "Compare the tied rows in each "
-            "slack's column, in label order, divided by the entering "
-            "column; a basic slack loses at its own turn."
+            "Compare the tied rows in each slack's column, in label order, divided by the entering column; "
+            "a basic slack loses at its own turn."
         )
     return (
         f"{guess} reaches 0 when {scene.entering} is {numbers.readable(ratio)}, "

@@ -1,16 +1,20 @@
 """The pivots so far, and a heuristic at work."""
 
+from math import ceil
+
 from rich.text import Text
 
 from lhtui.common.text import counted
 from lhtui.engine.methods.replaying import Capped, Interleaved, Journey, Shortest
-from lhtui.views.path.scene import SIDES, Scene
+from lhtui.views.path.scene import SIDES, Kind, Scene
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
     Drawing,
     Lines,
+    Piece,
     bar,
     beside,
+    headings,
     line,
     notes,
     part_shown,
@@ -19,31 +23,41 @@ from lhtui.views.text.lines import (
     wrapped,
 )
 
+_LEAST_LIST_WIDTH = 36
+"""What stands beside the pivots keeps its place while they are no wider than this."""
+_LEAST_LANE_WIDTH, _LONGEST_BAR = 17, 24
+
 
 def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     """`back` scrolls the list of pivots into the past."""
     journey, step = scene.journey, scene.moment.step
     last = max(step - back, min(step, height - 1))
     shown = range(max(0, last - height + 1), last + 1)
-    pivots = [_pivot_line(journey, number, step, brief=journey.route.method.name != "lh") for number in shown]
-    hidden = f"steps {shown.start} to {last}" * (len(shown) <= step)
-    half = max(36, *(each.cell_len + 2 for each in pivots))
+    brief = journey.route.method.name != "lh"
+    pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
+    hidden = f"steps {shown.start} to {last}" if len(shown) <= step else ""
+    list_width = max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
     opening = journey.opening
     if isinstance(opening, Capped):
         side = _attempts(scene, opening, height)
     elif isinstance(opening, Interleaved):
-        side = _race(journey, min(step, opening.known), opening, width - half, height)
+        side = _race(journey, min(step, opening.known), opening, width - list_width, height)
     elif isinstance(opening, Shortest) and opening.ended:
-        side = _why_shortest(journey, opening, width - half, height)
+        side = _why_shortest(journey, opening, width - list_width, height)
     else:
         return Drawing(pivots, hidden)
-    return Drawing(beside(pivots, side.lines, half), notes(hidden, side.note))
+    return Drawing(beside(pivots, side.lines, list_width), notes(hidden, side.note))
+
+
+def _pointer(*, shown: bool) -> Piece:
+    return "▸" if shown else " ", styles.KEY
 
 
 def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> Text:
-    start = line(("▸" if number == present else " ", styles.KEY), f"{number:{max(2, len(str(present)))}}  ")
+    digits = max(2, len(str(present)))
+    start = line(_pointer(shown=number == present), f"{number:{digits}}  ")
     if number == 0:
-        return line(start, "Nash equilibrium" if journey.route.start else "artificial equilibrium")
+        return line(start, Kind.NASH if journey.route.start else Kind.ARTIFICIAL)
     pivot = journey.pivot(number)
     entering, leaving = (str(pivot.entering), styles.IN_COLUMN), (str(pivot.leaving), styles.IN_ROW)
     ending = (", the end", styles.GOOD) if pivot.duplicate is None else ""
@@ -59,62 +73,57 @@ def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> 
 
 
 def _attempts(scene: Scene, capped: Capped, height: int) -> Drawing:
-    journey, step = scene.journey, min(scene.moment.step, capped.known)
-    cap, present = journey.route.method.cap, capped.attempt(step)
+    """The latest labels that were tried, each with its pivots so far."""
+    step = min(scene.moment.step, capped.known)
+    present = capped.attempt(step)
     shown = range(max(0, present - max(height - 2, 0)), present + 1)
-    rows = [[line((word, styles.MUTED)) for word in ("label", "pivots", "", "total", "")]]
-    for attempt in shown:
-        made = cap if attempt < present else step - attempt * cap
-        fallback, ended = attempt == journey.labels - 1, capped.ended and attempt * cap + made == capped.known
-        state = (
-            ("ends", styles.GOOD) if ended else ("cut", styles.BAD) if made == cap and not fallback else ""
-        )
-        cells = (
-            capped.path(attempt).label,
-            (bar(min(made / cap, 1), 6), styles.ACCENT),
-            made,
-            attempt * cap + made,
-        )
-        label, drawn, count, total = (cell if isinstance(cell, tuple) else str(cell) for cell in cells)
-        rows.append(
-            [
-                line(label),
-                line(drawn),
-                line(count),
-                line(total),
-                line(("fallback " * fallback, styles.WARNING), state),
-            ]
-        )
+    rows = [headings("label", "pivots", "", "total", "")]
+    rows += [_attempt_cells(scene.journey, capped, attempt, step) for attempt in shown]
     return Drawing(table(rows, "><>><")[-height:], part_shown("attempts", shown, present + 1))
 
 
+def _attempt_cells(journey: Journey, capped: Capped, attempt: int, step: int) -> list[Piece]:
+    cap = journey.route.method.cap
+    made = cap if attempt < capped.attempt(step) else step - attempt * cap
+    total, is_fallback = attempt * cap + made, attempt == journey.labels - 1
+    state = line(("fallback ", styles.WARNING)) if is_fallback else line()
+    if capped.ended and total == capped.known:
+        state.append("ends", styles.GOOD)
+    elif made == cap and not is_fallback:
+        state.append("cut", styles.BAD)
+    drawn = bar(min(made / cap, 1), len("pivots")), styles.ACCENT
+    return [str(capped.path(attempt).label), drawn, str(made), str(total), state]
+
+
 def _race(journey: Journey, step: int, race: Interleaved, width: int, height: int) -> Drawing:
-    """Each label's pivots after `step` pivots in all, in as many columns as fit."""
+    """A lane for each label with its pivots after `step` pivots in all, in as many columns as fit."""
     rounds, turn = divmod(step, journey.labels)
     winner = race.place(step)[0].label if race.ended and step == race.known else None
+    pointed_at = winner or turn + 1
     longest, digits = max(rounds + 1, 4), len(str(journey.labels))
-    across = max(1, min(-(-journey.labels // max(height, 1)), width // 17))
-    cell = width // across
-    shown = window(journey.labels, (winner or turn + 1) - 1, across * height)
-    bars = []
-    for label in (index + 1 for index in shown):
-        made, marked = rounds + (label <= turn), label == (winner or turn + 1)
-        drawn = bar(made / longest, max(1, min(cell - digits - len(str(longest)) - 6, 2 * longest, 24)))
-        style = styles.GOOD if label == winner else styles.ACCENT
-        unended = "+" * (winner not in (None, label))
-        pointer = "▸" if marked else " ", styles.KEY
-        bars.append(line(pointer, f"{label:{digits}} ", (drawn, style), f" {made}{unended}"))
-    lines: Lines = bars[:height]
-    for column in range(1, across):
-        lines = beside(lines, bars[column * height : (column + 1) * height], column * cell)
+    columns = max(1, min(ceil(journey.labels / max(height, 1)), width // _LEAST_LANE_WIDTH))
+    lane_width = width // columns
+    text_width = len(f"▸{journey.labels}  {longest}+  ")
+    bar_width = max(1, min(lane_width - text_width, 2 * longest, _LONGEST_BAR))
+
+    def lane(label: int) -> Text:
+        made = rounds + 1 if label <= turn else rounds
+        drawn = bar(made / longest, bar_width), styles.GOOD if label == winner else styles.ACCENT
+        count = f"{made}+" if winner and label != winner else made
+        return line(_pointer(shown=label == pointed_at), f"{label:{digits}} ", drawn, f" {count}")
+
+    shown = window(journey.labels, pointed_at - 1, columns * height)
+    lanes = [lane(index + 1) for index in shown]
+    lines: Lines = lanes[:height]
+    for column in range(1, columns):
+        lines = beside(lines, lanes[column * height : (column + 1) * height], column * lane_width)
     return Drawing(lines, part_shown("labels", shown, journey.labels))
 
 
 def _why_shortest(journey: Journey, shortest: Shortest, width: int, height: int) -> Drawing:
     label, steps = shortest.place(0)[0].label, shortest.known
-    why = f" ends in {counted(steps, 'pivot')}. No path is shorter" + (
-        ", and none of a lower label is as short." if label > 1 else "."
-    )
+    on_ties = ", and none of a lower label is as short" if label > 1 else ""
+    why = f" ends in {counted(steps, 'pivot')}. No path is shorter{on_ties}."
     words = wrapped(line((f"Label {label}", styles.GOOD), why), width, height)
     if len(words) >= height:
         return Drawing(words)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import IntEnum, StrEnum, auto
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
@@ -10,15 +11,32 @@ from lhtui.common.numbers import Number
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Journey, Moment
 from lhtui.engine.pivoting.exact import RatioTest, polytopes
-from lhtui.engine.pivoting.position import Basis, P, Q, Variable
+from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, Variable
 from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.text import numbers
 
 SIDES = "PQ"
 PLAYERS = ("row player", "column player")
+STRATEGY_LETTERS = "xy"
 
-# How much of the coming pivot a scene gives away.
-NOTHING, ENTERING_ONLY, EVERYTHING = range(3)
+
+class Kind(StrEnum):
+    """What a pair of vertices is, in the words that are shown."""
+
+    ARTIFICIAL = "artificial equilibrium"
+    QUASI = "quasi-equilibrium"
+    NASH = "Nash equilibrium"
+
+
+class Revealed(IntEnum):
+    """How much of the coming pivot a scene gives away."""
+
+    NOTHING = auto()
+    ENTERING_ONLY = auto()
+    EVERYTHING = auto()
+
+
+NOTHING, ENTERING_ONLY, EVERYTHING = Revealed.NOTHING, Revealed.ENTERING_ONLY, Revealed.EVERYTHING
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +45,7 @@ class Scene:
     journey: Journey
     moment: Moment
     tableaux: tuple[Tableau, Tableau]
-    revealed: int = EVERYTHING
+    revealed: Revealed = Revealed.EVERYTHING
 
     @property
     def missing(self) -> int | None:
@@ -38,22 +56,20 @@ class Scene:
         return None if self.moment.at_equilibrium else self.moment.cursor.entering
 
     @property
-    def kind(self) -> str:
+    def kind(self) -> Kind:
         if not self.moment.at_equilibrium:
-            return "quasi-equilibrium"
-        return "Nash equilibrium" if self.moment.cursor.position[P] else "artificial equilibrium"
+            return Kind.QUASI
+        return Kind.ARTIFICIAL if self.moment.cursor.position[P] == ARTIFICIAL else Kind.NASH
 
     @property
     def is_nash(self) -> bool:
-        return self.kind == "Nash equilibrium"
+        return self.kind is Kind.NASH
 
     @cached_property
     def entering(self) -> Variable | None:
         """None where no pivot follows on this path, or where none is chosen yet."""
-        cursor, searching = (
-            self.moment.cursor,
-            self.journey.route.method.name == "shortest" and not self.journey.known,
-        )
+        cursor = self.moment.cursor
+        searching = self.journey.route.method.name == "shortest" and not self.journey.known
         if cursor.ended or self.moment.handover or searching:
             return None
         return self.tableaux[cursor.side].variable(cursor.entering)
@@ -74,11 +90,13 @@ class Scene:
 
     def in_full(self) -> dict[str, list[str]]:
         """An equilibrium's x, y and payoffs, unabridged: fractions, or floats where the tableaux are."""
-        x, y = (
-            [side.mixed.get(own, Fraction(0)) for own in side.polytope.strategies] for side in self.tableaux
-        )
+        x, y = map(_probabilities, self.tableaux)
         parts = {"x": x, "y": y, "payoffs": list(self.payoffs)}
         return {name: list(map(numbers.in_full, part)) for name, part in parts.items()}
+
+
+def _probabilities(tableau: Tableau) -> list[Number]:
+    return [tableau.mixed.get(label, Fraction(0)) for label in tableau.polytope.strategies]
 
 
 class Stage:
@@ -92,9 +110,15 @@ class Stage:
         return Tableau(self.sides[side], basis, exact=exact)
 
     def scene(
-        self, game: Game, journey: Journey, step: int, *, exact: bool = False, revealed: int = EVERYTHING
+        self,
+        game: Game,
+        journey: Journey,
+        step: int,
+        *,
+        exact: bool = False,
+        revealed: int = Revealed.EVERYTHING,
     ) -> Scene:
         """`game` may differ from the stage's in its names."""
         moment = journey.moment(step)
         p, q = (self.tableau(side, moment.cursor.position[side], exact) for side in (P, Q))
-        return Scene(game, journey, moment, (p, q), revealed)
+        return Scene(game, journey, moment, (p, q), Revealed(revealed))

@@ -9,9 +9,10 @@ from lhtui.common.numbers import Number
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.pivoting.position import P, Q
-from lhtui.views.path.scene import ENTERING_ONLY, NOTHING, SIDES, Scene
+from lhtui.views.path.scene import SIDES, STRATEGY_LETTERS, Revealed, Scene
 from lhtui.views.text import numbers, styles
-from lhtui.views.text.lines import line, listed
+from lhtui.views.text.lines import line
+from lhtui.views.text.words import abridged, listed
 
 LISTED_STRATEGIES = 6
 
@@ -30,17 +31,20 @@ def explain(scene: Scene) -> Text:
         return _end(scene)
     if scene.entering is None:
         return line("The labels are racing from the artificial equilibrium, to find the shortest path.")
-    if scene.revealed == NOTHING:
+    if scene.revealed is Revealed.NOTHING:
         return line(_cause(scene), ". Which variable enters?")
     enters = line(
         _cause(scene), ", so ", (str(scene.entering), styles.ENTERING), f" enters {SIDES[cursor.side]}. "
     )
-    return line(enters, "Which variable leaves?" if scene.revealed == ENTERING_ONLY else _outcome(scene))
+    if scene.revealed is Revealed.ENTERING_ONLY:
+        return line(enters, "Which variable leaves?")
+    return line(enters, _outcome(scene))
 
 
 def _cause(scene: Scene) -> Text:
     cursor, method = scene.moment.cursor, scene.journey.route.method.name
-    racing = method == "interleaved" and not scene.moment.leg and not (scene.is_nash and cursor.steps == 0)
+    goes_onward = scene.moment.leg > 0 or (scene.is_nash and cursor.steps == 0)
+    racing = method == "interleaved" and not goes_onward
     turn = f"It is the turn of path {cursor.dropped}. " if racing else ""
     if cursor.steps:
         return line(turn, (f"Label {cursor.entering}", styles.DUPLICATE), " is duplicate")
@@ -63,20 +67,19 @@ def _outcome(scene: Scene) -> Text:
 def _cut(scene: Scene) -> Text:
     moment, journey = scene.moment, scene.journey
     cap = journey.route.method.cap
-    last = moment.step == cap * (journey.labels - 1)
+    fallback_is_next = moment.step == cap * (journey.labels - 1)
+    ending = ": as the last label it is the fallback, and runs uncut." if fallback_is_next else "."
     return line(
         (f"Label {moment.cursor.dropped}", styles.MISSING),
         f" has met the cap of {cap} without an end, so its path is cut. "
-        f"Label {moment.handover} starts afresh from ",
-        "the artificial equilibrium"
-        + (": as the last label it is the fallback, and runs uncut." if last else "."),
+        f"Label {moment.handover} starts afresh from the artificial equilibrium{ending}",
     )
 
 
 def _end(scene: Scene) -> Text:
     if not scene.is_nash:
         return line("This path leads back to the artificial equilibrium, where nothing is played.")
-    game, (x, y) = scene.game, (side.mixed for side in scene.tableaux)
+    game, x, y = scene.game, scene.tableaux[P].mixed, scene.tableaux[Q].mixed
     start = "Nash equilibrium: ", styles.GOOD
     strategies = f"{mixed_strategy(game, P, x, 3)}, {mixed_strategy(game, Q, y, 3)}", styles.STRONG
     payoffs = listed(list(map(numbers.payoff, scene.payoffs)))
@@ -88,23 +91,22 @@ def _end(scene: Scene) -> Text:
 
 def mixed_strategy(game: Game, side: int, mixed: Mapping[int, Number], most: int = 5) -> str:
     """`x = (0, 1/3, 2/3)`, or only the strategies played where there are many."""
-    letter, m = "xy"[side], game.shape[0]
+    letter, m = STRATEGY_LETTERS[side], game.shape[0]
     shown = dict(zip(mixed, numbers.alike(mixed.values()), strict=True))
     if game.shape[side] > LISTED_STRATEGIES:
         return listed([f"{letter}{label} = {shown[label]}" for label in sorted(shown)], most)
-    own = (game.labels[:m], game.labels[m:])[side]
+    own = game.labels[:m] if side == P else game.labels[m:]
     return f"{letter} = ({', '.join(shown.get(label, '0') for label in own)})"
 
 
 def support(game: Game, labels: Sequence[int], most: int = 5, room: int = 60) -> str:
     """`{M, B} × {L, R}`, or with labels if the names need more room."""
-    sides = [[label for label in sorted(labels) if (label > game.shape[0]) == side] for side in (False, True)]
+    rows = sorted(label for label in labels if label <= game.shape[0])
+    columns = sorted(label for label in labels if label > game.shape[0])
 
     def spelled(name: Callable[[int], str]) -> str:
-        names = ([name(label) or str(label) for label in side] for side in sides)
-        return " × ".join(
-            "{" + ", ".join(each if len(each) <= most else [*each[: most - 1], "…"]) + "}" for each in names
-        )
+        names = ([name(label) or str(label) for label in side] for side in (rows, columns))
+        return " × ".join("{" + ", ".join(abridged(side, most)) + "}" for side in names)
 
     named = spelled(game.name)
     return named if cell_len(named) <= room else spelled(str)

@@ -11,20 +11,24 @@ from lhtui.sweeps.paper.claims import Claim
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import QUANTILES, Point, Results
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Lines, Piece, joined, line, notes, spans, table, wrapped
+from lhtui.views.text.lines import Lines, Piece, headings, joined, line, notes, table, wrapped
 from lhtui.views.text.numbers import duration, statistic
+from lhtui.views.text.words import spans
 
 _QUANTILE_NAMES = ("25%", "median", "75%", "95%", "99.5%")
+_DISPENSABLE = ("games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%")
+"""The columns that a narrow table gives up, in that order."""
+_VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None: ("·", styles.MUTED)}
 
 
 def describe(plan: Plan) -> str:
     options = {name: _range_in_words(value) for name, value in plan.options().items()}
     size = "{}×{}".format(*plan.sizes[0]) if len(plan.sizes) == 1 else f"sizes {options['size']}"
-    caps = f"{'caps' if len(plan.caps) > 1 else 'cap'} {options['cap']}" if "cap" in options else ""
+    rho = f"rho {options['rho']}" if "rho" in options else ""
     method = "" if plan.method_names == ("capped",) else options["method"]
-    return notes(
-        f"{options['family']} {size}", f"rho {options['rho']}" if "rho" in options else "", method, caps
-    )
+    cap_word = "caps" if len(plan.caps) > 1 else "cap"
+    caps = f"{cap_word} {options['cap']}" if "cap" in options else ""
+    return notes(f"{options['family']} {size}", rho, method, caps)
 
 
 def _range_in_words(option: str) -> str:
@@ -35,9 +39,9 @@ def progress(results: Results, seconds: float, begun_at: float, width: int) -> T
     """`begun_at` is the progress that a resumed sweep started with."""
     share = results.progress
     rate = (share - begun_at) / seconds if seconds > 1 else 0
-    words = f" {int(share * 100):3}%" + (
-        f" · {duration((1 - share) / rate)} left" if rate > 0 and share < 1 else ""
-    )
+    words = f" {int(share * 100):3}%"
+    if rate > 0 and share < 1:
+        words += f" · {duration((1 - share) / rate)} left"
     room = max(4, min(width - 20, 40))
     done = int(share * room)
     return line(("━" * done, styles.ACCENT), ("·" * (room - done), styles.MUTED), words)
@@ -67,23 +71,28 @@ def limit_warning(results: Results) -> Iterator[Text]:
 
 
 def _figures(point: Point, limit: int) -> dict[str, str]:
-    steps, cut = point.summary.steps, point.summary.unfinished > 0
+    """Those that unfinished games may have lowered are marked ≥."""
+    steps = point.summary.steps
+    at_least = "≥" if point.summary.unfinished else ""
 
     def shown(value: int) -> str:
-        return f"{'≥' * (cut and value >= limit)}{value:,}"
+        return f"{at_least}{value:,}" if value >= limit else f"{value:,}"
 
-    quantiles = {
-        name: shown(steps.quantile(share)) for name, share in zip(_QUANTILE_NAMES, QUANTILES, strict=True)
+    quantiles = zip(_QUANTILE_NAMES, QUANTILES, strict=True)
+    return {
+        "mean": at_least + statistic(steps.mean),
+        "±": statistic(steps.standard_error),
+        "mode": shown(steps.mode),
+        **{name: shown(steps.quantile(share)) for name, share in quantiles},
+        "max": shown(steps.max),
     }
-    mean = {"mean": "≥" * cut + statistic(steps.mean), "±": statistic(steps.standard_error)}
-    return {**mean, "mode": shown(steps.mode), **quantiles, "max": shown(steps.max)}
 
 
 def statistics(point: Point, plan: Plan, width: int) -> Lines:
     """The paper's figures for one point, in as few lines as they fit."""
     figures = _figures(point, plan.limit)
     figures["mean"] += f" ± {figures.pop('±')}"
-    lines = [line((name, styles.STRONG)) if (name := analysis.distinction(point, plan)) else Text()]
+    lines = [line((analysis.distinction(point, plan), styles.STRONG))]
     for name, value in (*figures.items(), ("games", f"{point.summary.games:,}")):
         item = line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
         if lines[-1] and lines[-1].cell_len + 2 + item.cell_len > width:
@@ -95,34 +104,29 @@ def statistics(point: Point, plan: Plan, width: int) -> Lines:
 def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Point | None = None) -> Lines:
     """Columns are dropped from the least important on, until the table fits."""
     unfinished = any(point.summary.unfinished for point in points)
+    rows = [_table_row(point, plan, chosen=point is chosen, unfinished=unfinished) for point in points]
+    for dropped in range(len(_DISPENSABLE) + 1):
+        names = [name for name in rows[0] if name not in _DISPENSABLE[:dropped]]
+        cells = [[row[name] for name in names] for row in rows]
+        lines = table([headings(*names), *cells], "<" + ">" * (len(names) - 1))
+        if lines[0].cell_len <= width:
+            break
+    return lines
 
-    def row_of(point: Point) -> dict[str, str]:
-        summary = point.summary
-        row = {"": analysis.distinction(point, plan), "games": f"{summary.games:,}"}
-        row |= _figures(point, plan.limit)
-        if "capped" in plan.method_names:
-            row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
-        if unfinished:
-            row["unfinished"] = f"{summary.unfinished:,}"
-        return row
 
-    rows = list(map(row_of, points))
-    names = list(rows[0])
-    spare = ["games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%"]
-    while True:
-        cells: list[list[Piece]] = [[(name, styles.MUTED) for name in names]]
-        for point, row in zip(points, rows, strict=True):
-            cells.append(
-                [
-                    (row[name], styles.CURSOR if point is chosen and not name else styles.PLAIN)
-                    for name in names
-                ]
-            )
-        lines = table(cells, "<" + ">" * (len(names) - 1))
-        if lines[0].cell_len <= width or not spare:
-            return lines
-        dropped = spare.pop(0)
-        names = [name for name in names if name != dropped]
+def _table_row(point: Point, plan: Plan, *, chosen: bool, unfinished: bool) -> dict[str, Piece]:
+    """The cell under each heading."""
+    summary = point.summary
+    row: dict[str, Piece] = {
+        "": (analysis.distinction(point, plan), styles.CURSOR if chosen else styles.PLAIN),
+        "games": f"{summary.games:,}",
+        **_figures(point, plan.limit),
+    }
+    if "capped" in plan.method_names:
+        row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
+    if unfinished:
+        row["unfinished"] = f"{summary.unfinished:,}"
+    return row
 
 
 def verdicts(claims: Iterable[Claim]) -> Text:
@@ -135,13 +139,11 @@ def verdicts(claims: Iterable[Claim]) -> Text:
 
 def comparison(claims: Iterable[Claim], width: int) -> Lines:
     """The paper's word beside ours."""
+    verdict_width = max(len(verdict) for verdict, _ in _VERDICTS.values())
+    indent = " " * (verdict_width + 1)
     lines = []
     for claim in claims:
-        verdict = {
-            True: ("agrees ", styles.GOOD),
-            False: ("DIFFERS", styles.BAD),
-            None: ("·      ", styles.MUTED),
-        }[claim.agrees]
+        verdict, style = _VERDICTS[claim.agrees]
         words = line(
             (f"{claim.subject}: ", styles.STRONG),
             ("paper ", styles.MUTED),
@@ -149,6 +151,7 @@ def comparison(claims: Iterable[Claim], width: int) -> Lines:
             ("; ours ", styles.MUTED),
             claim.ours,
         )
-        first, *rest = wrapped(words, width - 8)
-        lines += [line(verdict, " ", first), *(line(" " * 8, more) for more in rest)]
+        first, *rest = wrapped(words, width - len(indent))
+        lines.append(line((verdict.ljust(verdict_width), style), " ", first))
+        lines += [line(indent, more) for more in rest]
     return lines

@@ -1,6 +1,6 @@
 """A whole sweep, or one of the paper's figures, as the command line prints it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich.text import Text
 
@@ -10,9 +10,11 @@ from lhtui.sweeps.paper.figures import Figure
 from lhtui.sweeps.summary import Point, Results
 from lhtui.views.sweep import charts, findings, histograms
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Lines, line, wrapped
+from lhtui.views.text.lines import Lines, line, wrapped, wrapped_each
 
 HEIGHT = 16
+_TABLE_WIDTH = 200
+"""A printed table keeps its columns, however narrow the terminal."""
 
 
 def chart_kinds(results: Results) -> list[str]:
@@ -38,64 +40,79 @@ def chart(
     log: bool,
     cursor: int | None = None,
 ) -> Lines:
+    """One of `chart_kinds`. A histogram is of `point`, and a curve runs along `axis`."""
     if kind in histograms.KINDS:
-        return histograms.draw(
-            point, kind, analysis.distinction(point, results.plan), width, height, log=log, cursor=cursor
-        )
+        about = analysis.distinction(point, results.plan)
+        return histograms.draw(point, kind, about, width, height, log=log, cursor=cursor)
     if kind == "methods":
         return charts.overlay(results, point, width, height)
     return charts.against(results, kind, axis, width, height, log=log)
 
 
 def _heading(results: Results, width: int) -> Lines:
-    games = counted(results.plan.games, "game") + " a point" * (len(results.points) > 1)
+    games = counted(results.plan.games, "game")
+    if len(results.points) > 1:
+        games += " a point"
     state = "" if results.complete else f" · stopped at {results.progress:.0%}"
     return wrapped(
         line((findings.describe(results.plan), styles.STRONG), f" · {games}", (state, styles.WARNING)), width
     )
 
 
-def _sections(parts: Iterator[Lines]) -> Lines:
-    return [each for part in parts if part for each in (*part, Text())][:-1]
+def _spaced(sections: Iterable[Lines]) -> Lines:
+    """With a blank line between those that are not empty."""
+    lines: Lines = []
+    for section in filter(None, sections):
+        lines += [Text(), *section] if lines else section
+    return lines
 
 
 def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
-    def parts() -> Iterator[Lines]:
-        yield _heading(results, width)
-        if not results.started:
-            return
-        point, kinds, axes = analysis.focus(results), chart_kinds(results), analysis.swept(results.plan)
-        for axis in axes:
-            yield chart(results, "means", point, axis, width, HEIGHT, log=log)
-        for kind in (
-            ["fallbacks"] * ("cap" in axes)
-            + ["methods"] * (len(results.plan.method_names) > 1)
-            + ["steps", "supports"]
-        ):
-            if kind in kinds:
-                yield chart(results, kind, point, "cap", width, HEIGHT, log=log)
-        yield findings.statistics_table(results.started, results.plan, max(width, 200))
-        texts = (*findings.conclusions(results), *findings.limit_warning(results))
-        yield [row for text in texts for row in wrapped(text, width)]
-        cap = point.method.cap_in_force
-        method = f" --method {point.method.name}" + (f" --cap {cap}" if cap else "")
-        yield [line(("step through the longest run: ", styles.MUTED), f"lhtui {point.longest}{method}")]
+    heading = _heading(results, width)
+    if not results.started:
+        return heading
+    point = analysis.focus(results)
+    drawn = [chart(results, kind, point, axis, width, HEIGHT, log=log) for kind, axis in _reported(results)]
+    statistics = findings.statistics_table(results.started, results.plan, max(width, _TABLE_WIDTH))
+    words = wrapped_each([*findings.conclusions(results), *findings.limit_warning(results)], width)
+    return _spaced([heading, *drawn, statistics, words, [_longest_run(point)]])
 
-    return _sections(parts())
+
+def _reported(results: Results) -> Iterator[tuple[str, str]]:
+    """The kind and the axis of each chart in a sweep's report."""
+    axes = analysis.swept(results.plan)
+    for axis in axes:
+        yield "means", axis
+    if "cap" in axes:
+        yield "fallbacks", "cap"
+    if len(results.plan.method_names) > 1:
+        yield "methods", ""
+    yield "steps", ""
+    yield "supports", ""
+
+
+def _longest_run(point: Point) -> Text:
+    command = f"lhtui {point.longest} --method {point.method.name}"
+    if cap := point.method.cap_in_force:
+        command += f" --cap {cap}"
+    return line(("step through the longest run: ", styles.MUTED), command)
 
 
 def figure_report(figure: Figure, results: Results, width: int) -> Lines:
-    def parts() -> Iterator[Lines]:
-        yield [line((f"{figure.name}: {figure.title}", styles.KEY)), *_heading(results, width)]
-        point, axis = analysis.focus(results), next(iter(analysis.swept(results.plan)), "")
-        yield chart(results, figure.chart, point, axis, width, HEIGHT, log=figure.log)
-        if figure.chart == "steps":
-            if histograms.bins(point, "steps", width, log=False) != histograms.bins(
-                point, "first steps", width, log=False
-            ):
-                yield chart(results, "first steps", point, axis, width, HEIGHT, log=False)
-            yield findings.statistics(point, results.plan, width)
-        yield findings.comparison(figure.compare(results), width)
-        yield [row for text in findings.limit_warning(results) for row in wrapped(text, width)]
+    point, axis = analysis.focus(results), next(iter(analysis.swept(results.plan)), "")
+    sections = [
+        [line((f"{figure.name}: {figure.title}", styles.KEY)), *_heading(results, width)],
+        chart(results, figure.chart, point, axis, width, HEIGHT, log=figure.log),
+    ]
+    if figure.chart == "steps":
+        if _first_steps_differ(point, width):
+            sections.append(chart(results, "first steps", point, axis, width, HEIGHT, log=False))
+        sections.append(findings.statistics(point, results.plan, width))
+    sections.append(findings.comparison(figure.compare(results), width))
+    sections.append(wrapped_each(findings.limit_warning(results), width))
+    return _spaced(sections)
 
-    return _sections(parts())
+
+def _first_steps_differ(point: Point, width: int) -> bool:
+    usual, first = (histograms.bins(point, kind, width, log=False) for kind in ("steps", "first steps"))
+    return usual != first

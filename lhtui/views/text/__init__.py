@@ -1,1 +1,4 @@
-"""Styled text in a grid of cells: lines, numbers, colours, charts, and plain ASCII."""
+"""Styled text in a grid of cells: lines, words, numbers, colours, and plain ASCII.
+
+The charts are `curves` and `bars`. They take their ticks from `axes`, and draw through `plot`.
+"""

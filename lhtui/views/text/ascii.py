@@ -31,6 +31,7 @@ _LIKE = {
     '"': "“”",
 }
 _SEPARATOR = re.compile("(?<! ) · (?! )")
+_UPPER_DOTS, _LOWER_DOTS = 0b00011011, 0b11100100
 _TABLE = {symbol: plain for plain, symbols in _LIKE.items() for symbol in symbols}
 
 
@@ -43,7 +44,12 @@ def _plain(character: str) -> str:
     if character.isascii():
         return character
     if "\u2800" <= character <= "\u28ff":
-        dots = ord(character) & 0xFF
-        return " '.:"[bool(dots & 0b00011011) + 2 * bool(dots & 0b11100100)]
+        return _plain_braille(ord(character))
     base = _TABLE.get(character) or unicodedata.normalize("NFKD", character)[0]
     return (base if base.isascii() else "?").ljust(2, "?")[: cell_len(character)]
+
+
+def _plain_braille(dots: int) -> str:
+    if dots & _UPPER_DOTS:
+        return ":" if dots & _LOWER_DOTS else "'"
+    return "." if dots & _LOWER_DOTS else " "

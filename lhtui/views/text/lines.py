@@ -17,6 +17,7 @@ Lines = list[Text]
 Piece = str | Text | tuple[str, Style]
 
 _MEASURE = Console(width=1000)
+_NEAR_THE_START = 4
 
 
 class Drawing(NamedTuple):
@@ -32,7 +33,11 @@ def line(*pieces: Piece) -> Text:
 
 
 def joined(pieces: Iterable[Piece], gap: Piece = (" · ", styles.MUTED)) -> Text:
-    return line(*[part for piece in pieces if line(piece) for part in (gap, piece)][1:])
+    """Empty pieces are left out."""
+    parts: list[Piece] = []
+    for piece in filter(line, pieces):
+        parts += [gap, piece] if parts else [piece]
+    return line(*parts)
 
 
 def shortened(text: str, width: int) -> str:
@@ -55,12 +60,19 @@ def fitted(text: Text, width: int) -> Text:
 
 
 def wrapped(text: Piece, width: int, most: int | None = None) -> Lines:
+    """With more than `most` lines, the last that is kept ends in an ellipsis."""
     lines = list(line(text).wrap(_MEASURE, max(width, 1)))
     for each in lines:
         each.rstrip()
-    if most is not None and len(lines) > most:
-        lines[most - 1 :] = [fitted(joined(lines[most - 1 :], " "), width)] if most > 0 else []
-    return lines
+    if most is None or len(lines) <= most:
+        return lines
+    if most <= 0:
+        return []
+    return [*lines[: most - 1], fitted(joined(lines[most - 1 :], " "), width)]
+
+
+def wrapped_each(texts: Iterable[Piece], width: int, most: int | None = None) -> Lines:
+    return [row for text in texts for row in wrapped(text, width, most)]
 
 
 def beside(first: Lines, second: Lines, width: int) -> Lines:
@@ -81,15 +93,27 @@ def table(rows: Sequence[Sequence[Piece]], align: str) -> Lines:
     lines = []
     for row in cells:
         for cell, width, side in zip(row, widths, align, strict=True):
-            (cell.pad_left if side == ">" else cell.pad_right)(width - cell.cell_len)
+            pad = cell.pad_left if side == ">" else cell.pad_right
+            pad(width - cell.cell_len)
         lines.append(Text("  ").join(row))
         lines[-1].rstrip()
     return lines
 
 
+def headings(*words: str) -> list[Piece]:
+    """The first row of a `table`."""
+    return [(word, styles.MUTED) for word in words]
+
+
+def numbered(number: int, *, under_cursor: bool) -> list[Piece]:
+    """The first two cells of a `table`'s row: a place for the pointer, and the row's number."""
+    return [("▸", styles.KEY), (str(number), styles.CURSOR)] if under_cursor else ["", str(number)]
+
+
 def bar(share: Number, width: int) -> str:
     """Anything above zero shows."""
-    return ("▇" * max(round(share * width), share > 0)).ljust(width)[:width]
+    length = max(round(share * width), 1) if share > 0 else 0
+    return ("▇" * length).ljust(width)[:width]
 
 
 def window(count: int, focus: int, size: int) -> range:
@@ -102,14 +126,27 @@ def window(count: int, focus: int, size: int) -> range:
 def fitting(count: int, focus: int, room: int, width_of: Callable[[int], int]) -> range:
     """As `window`, for items of different widths. The focus is always among them."""
     start, stop, room = focus, focus + 1, room - width_of(focus)
-    while start > 0 and width_of(start - 1) <= room and (start < 4 or focus - start <= stop - focus):
-        start, room = start - 1, room - width_of(start - 1)
-        if start >= 4 and stop < count and width_of(stop) <= room:
+
+    def take_previous() -> bool:
+        nonlocal start, room
+        fits = start > 0 and width_of(start - 1) <= room
+        if fits:
+            start, room = start - 1, room - width_of(start - 1)
+        return fits
+
+    def take_next() -> bool:
+        nonlocal stop, room
+        fits = stop < count and width_of(stop) <= room
+        if fits:
             stop, room = stop + 1, room - width_of(stop)
-    while stop < count and width_of(stop) <= room:
-        stop, room = stop + 1, room - width_of(stop)
-    while start > 0 and width_of(start - 1) <= room:
-        start, room = start - 1, room - width_of(start - 1)
+        return fits
+
+    # Grow evenly on both sides, unless the first item is within reach. Then use up the room.
+    while (start < _NEAR_THE_START or focus - start <= stop - focus) and take_previous():
+        if start >= _NEAR_THE_START:
+            take_next()
+    while take_next() or take_previous():
+        pass
     return range(start, stop)
 
 
@@ -121,21 +158,3 @@ def part_shown(what: str, shown: range, count: int) -> str:
 
 def notes(*parts: str) -> str:
     return " · ".join(filter(None, parts))
-
-
-def listed(words: Sequence[str], most: int = 8) -> str:
-    """`a, b and c`, or the first few and a count of the rest."""
-    if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
-
-
-def spans(numbers: Iterable[int]) -> str:
-    """`2, 5 to 9`."""
-    runs: list[list[int]] = []
-    for number in sorted(numbers):
-        if runs and runs[-1][-1] == number - 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
-    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)

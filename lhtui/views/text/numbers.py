@@ -8,6 +8,7 @@ from lhtui.common.numbers import Number, spell
 
 LONG_FRACTION = 7
 """Characters beyond which a table turns to decimals."""
+_LONG_WHOLE = 16
 
 
 def decimal(number: Number, digits: int = 4) -> str:
@@ -19,7 +20,9 @@ def decimal(number: Number, digits: int = 4) -> str:
     near = context.divide(Decimal(exact.numerator), Decimal(exact.denominator))
     if near == exact:
         near = context.normalize(near)
-    return f"{near:f}" if -max(4, digits) < near.adjusted() < digits + 2 else f"{near:e}".replace("e+", "e")
+    if -max(4, digits) < near.adjusted() < digits + 2:
+        return f"{near:f}"
+    return f"{near:e}".replace("e+", "e")
 
 
 def is_short(number: Number, most: int = LONG_FRACTION) -> bool:
@@ -33,9 +36,8 @@ def fraction(number: Number, most: int = 40) -> str:
     if isinstance(number, float):
         return decimal(number)
     parts = spell(abs(number)).split("/")
-    return "-" * (number < 0) + "/".join(
-        part if len(part) <= most else f"{part[: most - 1]}…" for part in parts
-    )
+    sign = "-" if number < 0 else ""
+    return sign + "/".join(part if len(part) <= most else f"{part[: most - 1]}…" for part in parts)
 
 
 def readable(number: Number, most: int = LONG_FRACTION) -> str:
@@ -51,11 +53,8 @@ def alike(numbers: Iterable[Number], most: int = LONG_FRACTION, digits: int = 4)
 
 def payoff(number: Number, digits: int = 4) -> str:
     """A whole number in full, even a long one."""
-    return (
-        str(number)
-        if is_short(number, 16 if number == int(number) else LONG_FRACTION)
-        else decimal(number, digits)
-    )
+    most = _LONG_WHOLE if number == int(number) else LONG_FRACTION
+    return str(number) if is_short(number, most) else decimal(number, digits)
 
 
 def in_full(number: Number) -> str:
@@ -68,7 +67,9 @@ def for_json(number: Number) -> str | float:
 
 
 def statistic(value: float) -> str:
-    return f"{value:,.0f}" if value >= 1000 else f"{value:.1f}" if value >= 100 else f"{value:.2f}"
+    if value >= 1000:
+        return f"{value:,.0f}"
+    return f"{value:.1f}" if value >= 100 else f"{value:.2f}"
 
 
 def duration(seconds: float) -> str:

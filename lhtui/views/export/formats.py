@@ -1,0 +1,38 @@
+"""The formats of a trace. This module is light, so that a command's help can list them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from lhtui.engine.games.game import Game
+    from lhtui.engine.methods.replaying import Route
+    from lhtui.views.path.scene import Scene
+
+    Writer = Callable[[Game, Route, Iterable[Scene]], Iterator[str]]
+
+
+class Format(NamedTuple):
+    name: str
+    ending: str
+    writer: str
+    """The module of this package whose `write` yields the text."""
+    exact: bool = False
+    """Whether even a large tableau needs exact entries."""
+
+    def load_writer(self) -> Writer:
+        write: Writer = import_module(f"{__package__}.{self.writer}").write
+        return write
+
+
+FORMATS = {
+    declared.name: declared
+    for declared in (
+        Format("text", ".txt", "as_text"),
+        Format("markdown", ".md", "as_markdown"),
+        Format("latex", ".tex", "as_latex"),
+        Format("json", ".json", "as_json", exact=True),
+    )
+}

@@ -1,0 +1,28 @@
+"""Lists as they are written in a sentence."""
+
+from collections.abc import Iterable, Sequence
+
+
+def listed(words: Sequence[str], most: int = 8) -> str:
+    """`a, b and c`, or the first few and a count of the rest."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def abridged(words: Sequence[str], most: int) -> Sequence[str]:
+    """At most so many, of which the last is … if some are left out."""
+    return words if len(words) <= most else [*words[: most - 1], "…"]
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """`2, 5 to 9`."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
