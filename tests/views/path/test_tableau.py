@@ -1,0 +1,20 @@
+import re
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lhtui.views.path import tableau
+from tests.support.games import games
+from tests.views.scenes import scenes
+
+
+@given(games(most=8), st.integers(24, 70), st.integers(3, 9), st.sampled_from([None, True, False]))
+def test_a_tableau_fits_its_pane_and_marks_the_pivot_that_is_made(game, width, height, fractions):
+    for scene in scenes(game)[:-1]:
+        pivot = scene.journey.pivot(scene.moment.step + 1)
+        part = tableau.sheet(scene, pivot.entering.side, width, height, fractions=fractions)
+        lines = tableau.draw(part, width).lines
+        assert len(lines) <= height
+        assert max(line.cell_len for line in lines) <= width
+        assert re.findall(r"▶(\w+)", "".join(line.plain for line in lines)) == [str(pivot.leaving)]
+        assert width < 40 or f"▼{pivot.entering}" in lines[0].plain

@@ -1,0 +1,16 @@
+"""The scenes of a path, for the tests of its views."""
+
+from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.solving import Method
+from lhtui.engine.paths.remembered import Paths
+from lhtui.engine.paths.walkers import Walker
+from lhtui.views.path.scene import Stage
+
+
+def scenes(game, label=1):
+    """One for each step, from the artificial equilibrium to the end."""
+    journey = Journey(Paths(game.shape[0]), len(game.labels), Route(Method(label=label)))
+    walker, stage = Walker(game), Stage(game)
+    while not journey.ended:
+        journey.grow(walker, 10**6)
+    return [stage.scene(game, journey, step) for step in range(journey.known + 1)]

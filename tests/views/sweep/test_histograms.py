@@ -1,0 +1,40 @@
+import re
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lhtui.engine.families.specs import Spec
+from lhtui.engine.methods.solving import Method
+from lhtui.sweeps.summary import Histogram, Point, Summary
+from lhtui.views.sweep import histograms
+from tests.views.reading import Chart
+
+
+@given(
+    st.lists(st.integers(2, 40) | st.integers(2, 10**7), min_size=1),
+    st.sampled_from(histograms.KINDS),
+    st.integers(20, 120),
+    st.booleans(),
+)
+def test_a_histogram_holds_every_game_once_and_each_bar_names_one_of_its_own(values, kind, width, log):
+    counted = Histogram.of(np.array(values), np.arange(len(values)))
+    point = Point(Spec("uniform", 5, 5), Method(), Summary(counted, counted))
+    bins = histograms.bins(point, kind, width, log=log)
+    assert sum(each.bar.games for each in bins) == len(values)
+    assert all(each.span[0] <= values[each.example] <= each.span[1] for each in bins if each.bar.games)
+    lines = histograms.draw(point, kind, "", width, 12, log=log)
+    assert len(lines) == 12
+    assert lines[1].cell_len == width
+    assert not re.search(r"\d\.\d+(?![\dM])", "".join(line.plain for line in lines[1:-1]))
+
+
+def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers():
+    values = np.repeat([2, 5, 10, 900], [100, 50, 20, 30])
+    counted = Histogram.of(values, np.arange(len(values)))
+    point = Point(Spec("uniform", 5, 5), Method(), Summary(counted, counted))
+    chart = Chart(histograms.draw(point, "steps", "", 60, 15, log=False))
+    tail = max(chart.x_ticks)
+    stacks = {x: chart.stack(x) for x in range(2, int(tail) + 1) if chart.stack(x)}
+    assert stacks == {2: "█" * 10, 5: "▒" * 5, 10: "██", tail: "███"}
+    assert chart.caption.endswith("tail 15.0%")
