@@ -46,7 +46,7 @@ def _run_of_cells(y, cells, look):
         )
     if inked := [(x, cell.data) for x, cell in cells if cell.data.strip()]:
         places, text = " ".join(str(x * width) for x, _ in inked), escape("".join(data for _, data in inked))
-        weight = ' font-weight="bold"' * bold
+        weight = ' font-weight="bold"' if bold else ""
         yield f'<text x="{places}" y="{y * height + 14}" fill="#{ink}"{weight}>{text}</text>'
 
 

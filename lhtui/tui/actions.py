@@ -6,7 +6,7 @@ In ASCII the arrows are shown as `<` and `>`, so those step too.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,8 +14,10 @@ from lhtui.common.errors import GameError
 from lhtui.tui import guide
 from lhtui.tui.commands import browsing, editing, opening, sharing, stepping, sweeping
 from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.pane import STEP, Hint
 from lhtui.tui.model.requests import Choose, Option, Read, Repaint
-from lhtui.tui.model.state import PANES
+from lhtui.tui.panes import tableau
+from lhtui.tui.panes.registry import PANES
 
 _NAMES = {
     "left": "←",
@@ -68,25 +70,13 @@ def show_palette(explorer: Explorer) -> None:
 
 
 def interrupt(explorer: Explorer) -> None:
-    if explorer.state.playing or explorer.jobs.running.keys() - {"sweep"}:
+    if explorer.state.playing or explorer.stoppable_jobs:
         stepping.stop(explorer)
     elif explorer.laboratory.running:
         explorer.laboratory.stop()
     else:
         sharing.leave(explorer)
 
-
-_PANE_SUMMARIES = (
-    "Labels that x and y have",
-    "Game: payoffs and mixed strategies",
-    "Tableau P, of the row player",
-    "Tableau Q, of the column player",
-    "Path so far, and a heuristic at work",
-    "Methods: every label's path, compared",
-    "Equilibria, and why each is reached or not",
-    "Diagram of best-response regions",
-    "Sweep panel",
-)
 
 ACTIONS = {
     "Step": [
@@ -105,10 +95,7 @@ ACTIONS = {
         _act("p", "Practise: guess each pivot", stepping.toggle_practice),
     ],
     "Panes": [
-        *(
-            _act(str(key), about, browsing.focus, pane=pane)
-            for key, (pane, about) in enumerate(zip(PANES, _PANE_SUMMARIES, strict=True), 1)
-        ),
+        *(_act(PANES.key(pane.name), pane.summary, browsing.focus, name=pane.name) for pane in PANES),
         _act("tab", "Next pane", browsing.next_pane, by=1),
         _act("shift+tab", "Previous pane", browsing.next_pane, by=-1),
         _act("z", "Fill the screen with the pane, or undo that", browsing.zoom),
@@ -120,7 +107,7 @@ ACTIONS = {
         _act("pageup", "Move up by ten", browsing.move, down=-10, across=0),
         _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
-        _act("f", "Switch between fractions and decimals", browsing.switch_numbers),
+        _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
     ],
     "Games": [
         _act("o", "Open a sample, a file or a spec", opening.open_dialog),
@@ -160,66 +147,46 @@ ACTIONS = {
 }
 BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}
 
-# The footer's hints for each situation, the most useful first: keys of the table, then a word for them.
-_STEP, _SCROLL, _BACK = "left+right step", "up+down+,+. scroll", ("z zoom", "0 back")
-_USUAL = (
-    _STEP,
-    "d label",
-    "m method",
-    "s sweep",
-    "o open",
-    "7 equilibria",
-    "space play",
-    "8 diagram",
-    "n new",
-    "e edit",
-    "p practice",
-    ": palette",
+_USUAL_HINTS = (
+    STEP,
+    Hint("d", "label"),
+    Hint("m", "method"),
+    Hint("s", "sweep"),
+    Hint("o", "open"),
+    Hint("equilibria", "equilibria"),
+    Hint("space", "play"),
+    Hint("diagram", "diagram"),
+    Hint("n", "new"),
+    Hint("e", "edit"),
+    Hint("p", "practice"),
+    Hint(":", "palette"),
 )
-_HINTS = {
-    "labels": (_STEP, "d label", *_BACK),
-    "game": (_STEP, _SCROLL, "e edit", "i about", *_BACK),
-    "editing": ("left+right+up+down move", "enter change", "+ add", "- remove", "u undo", "e done", "W save"),
-    "P": (_STEP, _SCROLL, "f fractions", *_BACK),
-    "Q": (_STEP, _SCROLL, "f fractions", *_BACK),
-    "path": (_STEP, "up+down scroll", "g go to", "m method", *_BACK, "t export"),
-    "methods": ("up+down label", "enter follow it", "m method", _STEP, *_BACK),
-    "equilibria": ("up+down choose", "enter go there", "w walk on", _STEP, *_BACK),
-    "diagram": (_STEP, "d label", "space play", *_BACK),
-    "sweep": (
-        "left+right bar",
-        "enter open game",
-        "up+down point",
-        "c chart",
-        "0 back",
-        "s start/stop",
-        "L log",
-        "M longest",
-        "z zoom",
-        "S settings",
-        "P presets",
-    ),
-    "sweep in front": ("s start/stop", "9 explore", _STEP, "c chart", "S settings", "P presets", "O saved"),
-}
-
-
-def _situation(explorer: Explorer) -> str:
-    state, boxes = explorer.state, explorer.boxes
-    if state.focus in boxes:
-        return "editing" if state.editing else state.focus
-    return "sweep in front" if list(boxes) == ["sweep"] else ""
+_LAST_HINTS = (Hint("?", "help"), Hint("q", "quit"))
 
 
 def action_for(explorer: Explorer, key: str) -> Action | None:
     """Among cells or bars, ← and → move the cursor. h and l step there too."""
-    situation = _situation(explorer)
-    if situation == "editing" or (situation == "sweep" and explorer.laboratory.results.started):
+    focus = explorer.state.focus
+    if focus and PANES[focus].takes_arrows(explorer) and focus in explorer.boxes:
         key = {"left": ",", "right": "."}.get(key, key)
     return BY_KEY.get(key)
 
 
-def footer_actions(explorer: Explorer) -> Iterator[tuple[str, str]]:
-    for hint in (*_HINTS.get(_situation(explorer), _USUAL), "? help", "q quit"):
-        keys, _, words = hint.partition(" ")
-        known = [key for key in ([keys] if keys in BY_KEY else keys.split("+")) if key in BY_KEY]
-        yield "".join(_NAMES.get(key, key) for key in known), words
+def footer_hints(explorer: Explorer) -> tuple[tuple[str, str], ...]:
+    """Each hint's keys as they are shown, and its words."""
+    hints = (*_hints(explorer), *_LAST_HINTS)
+    return tuple(("".join(map(_shown_key, hint.keys.split())), hint.words) for hint in hints)
+
+
+def _hints(explorer: Explorer) -> Iterable[Hint]:
+    """Those of the pane that has the focus, or that is alone on the screen."""
+    state, in_view = explorer.state, list(explorer.boxes)
+    if state.focus in in_view:
+        return PANES[state.focus].hints(state)
+    if len(in_view) == 1:
+        return PANES[in_view[0]].hints(state)
+    return _USUAL_HINTS
+
+
+def _shown_key(key_or_pane: str) -> str:
+    return _NAMES.get(key_or_pane, key_or_pane) if key_or_pane in BY_KEY else PANES.key(key_or_pane)

@@ -11,28 +11,30 @@ from functools import partial
 from threading import Thread
 
 from textual import events
-from textual.app import App, ComposeResult
+from textual.app import App
 from textual.dom import DOMNode
 from textual.driver import Driver
 from textual.timer import Timer
 
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import INTERPRETER
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.load import BUILT_IN
 from lhtui.formats.reading import Found, Loaded
 from lhtui.tui.actions import action_for
-from lhtui.tui.board import Board
 from lhtui.tui.commands import opening, stepping
 from lhtui.tui.model import memory
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.requests import Copy, Quit, Repaint
 from lhtui.tui.model.state import SPEEDS, Document
-from lhtui.tui.panes.screen import compose
-from lhtui.tui.terminal.driver import add_themes, repaint, use_theme
+from lhtui.tui.panes.registry import PANES
+from lhtui.tui.screen import MainScreen
+from lhtui.tui.terminal.drivers import repaint
+from lhtui.tui.terminal.themes import add_themes, use_theme
 
 SAVE_SECONDS = 1.0
 FRAMES_WHEN_PLAYING = 20
+_PARTS_OF_ARROWS = "[ABCDEFH~"
+"""What is left of an arrow key or its like when a slow link splits it."""
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 
 
@@ -50,32 +52,33 @@ class ExplorerApp(App[None], inherit_bindings=False):
         theme: str = "terminal",
         driver: type[Driver] | None = None,
     ) -> None:
+        """Open at a step of a route. `question` is a lone matrix whose meaning is to be asked first."""
         super().__init__(driver_class=driver, ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
-        self.board = Board()
         self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
         self._opening = loaded, route, step, question, theme
         self._memory = memory.Memory()
+        self._memory_failed = False
         self._remembered: memory.Place | None = None
         self._save_timer: Timer | None = None
         self._beat: tuple[float, Timer] | None = None
         add_themes(self)
         use_theme(self, theme)
 
-    def compose(self) -> ComposeResult:
-        yield self.board
+    def get_default_screen(self) -> MainScreen:
+        self.main_screen = MainScreen()
+        return self.main_screen
 
     def on_mount(self) -> None:
         loaded, route, step, question, theme = self._opening
         explorer = self.explorer = Explorer(
-            Document(loaded), route, partial(self._post, asyncio.get_running_loop())
+            Document(loaded), route, PANES, partial(self._post, asyncio.get_running_loop())
         )
         explorer.change(theme=theme)
         explorer.go_to(step)
         explorer.offer = next(memory.records(), None)
-        offer = f"Last time: {explorer.offer.summary}. r goes on from there." if explorer.offer else ""
-        if words := f"{opening.read_as(loaded) * (loaded.form not in BUILT_IN)} {offer}".strip():
-            explorer.tell(words)
+        if greeting := _greeting(loaded, explorer.offer):
+            explorer.tell(greeting)
         if question:
             opening.ask_about_lone(explorer, question)
         self._remembered = self._first_place = explorer.place
@@ -128,7 +131,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
     def _press(self, event: events.Key | events.Paste) -> None:
         explorer = self.explorer
-        INTERPRETER.reserve()
+        explorer.jobs.keyboard.pressed()
         if isinstance(event, events.Paste):
             return opening.paste(explorer, event.text)
         key = (
@@ -137,7 +140,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         if action := action_for(explorer, key):
             explorer.notice = None
             action.run(explorer)
-        elif len(key) == 1 and key.isascii() and key not in "[ABCDEFH~":
+        elif len(key) == 1 and key.isascii() and key not in _PARTS_OF_ARROWS:
             explorer.tell(f"The key {key} does nothing. ? lists the keys.")
         return None
 
@@ -171,7 +174,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         explorer.size = self.size.width, self.size.height
         explorer.keep_searching()
         use_theme(self, explorer.state.theme)
-        self.board.show(compose(explorer))
+        self.main_screen.show(explorer)
         self._keep_beat()
         if self._save_timer is None and not memory.same(explorer.place, self._remembered):
             self._save_timer = self.set_timer(SAVE_SECONDS, self._remember)
@@ -192,16 +195,19 @@ class ExplorerApp(App[None], inherit_bindings=False):
             self._beat = speed, self.set_interval(steps / speed, beat)
 
     def _remember(self) -> None:
-        place, first_failure = self.explorer.place, not self._memory.failed
-        self._save_timer, self._remembered = None, place
+        place = self._remembered = self.explorer.place
+        self._save_timer = None
 
         def save() -> None:
-            if (error := self._memory.save(place)) and first_failure:
-                self.explorer.jobs.post(
-                    partial(self.explorer.warn, GameError(f"Your place is not being saved: {error}"))
-                )
+            if error := self._memory.save(place):
+                self.explorer.jobs.post(partial(self._warn_once, error))
 
         Thread(target=save, name="memory", daemon=True).start()
+
+    def _warn_once(self, error: GameError) -> None:
+        if not self._memory_failed:
+            self.explorer.warn(GameError(f"Your place is not being saved: {error}"))
+        self._memory_failed = True
 
     def wind_up(self) -> None:
         """Stop all work and save. A second call does nothing."""
@@ -209,14 +215,22 @@ class ExplorerApp(App[None], inherit_bindings=False):
             return
         explorer, place = self.explorer, self.explorer.place
         explorer.laboratory.stop()
-        self._memory.close(
-            None if memory.same(place, self._first_place) and self._remembered is self._first_place else place
-        )
+        never_moved = self._remembered is self._first_place and memory.same(place, self._first_place)
+        self._memory.close(None if never_moved else place)
         explorer.laboratory.stop(wait=1.5)
         explorer.jobs.wind_up(wait=1.0)
 
     def on_unmount(self) -> None:
         self.wind_up()
+
+
+def _greeting(loaded: Loaded, offer: memory.Record | None) -> str:
+    sentences = []
+    if loaded.form not in BUILT_IN:
+        sentences.append(opening.read_as(loaded))
+    if offer:
+        sentences.append(f"Last time: {offer.summary}. r goes on from there.")
+    return " ".join(sentences)
 
 
 async def _drained(node: DOMNode) -> None:

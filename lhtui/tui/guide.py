@@ -6,11 +6,17 @@ from rich.text import Text
 
 from lhtui.common.text import counted, printable
 from lhtui.tui.model.explorer import Explorer
-from lhtui.views.path.scene import SIDES
+from lhtui.tui.model.state import Document
+from lhtui.tui.panes import equilibria
+from lhtui.tui.panes.registry import PANES
+from lhtui.views.path.scene import SIDES, Scene
 from lhtui.views.path.tableau import shift_note
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, beside, line, table, wrapped
 
+KEYS_WIDTH = 9
+TWO_COLUMNS = 110
+"""The least width at which the keys are listed in two columns."""
 PRIMER = (
     line(
         ("Labels. ", styles.STRONG),
@@ -35,7 +41,7 @@ PRIMER = (
         ", so it is dropped in the other tableau, and so on, until the missing label comes back. ",
         ("→", styles.KEY),
         " makes the next pivot, and ",
-        ("7", styles.KEY),
+        (PANES.key(equilibria.NAME), styles.KEY),
         " tells which equilibria paths reach, and why not the others.",
     ),
 )
@@ -58,13 +64,13 @@ def help_page(keys: Mapping[str, Sequence[tuple[str, str]]], width: int) -> Line
     groups = [
         [
             line((group, styles.STRONG)),
-            *table([[(key.ljust(9), styles.KEY), summary] for key, summary in actions], "<<"),
+            *table([[(key.ljust(KEYS_WIDTH), styles.KEY), summary] for key, summary in actions], "<<"),
             Text(),
         ]
         for group, actions in keys.items()
     ]
     first, second = ([row for group in half for row in group] for half in (groups[:2], groups[2:]))
-    listing = beside(first, second, width // 2) if width >= 110 else first + second
+    listing = beside(first, second, width // 2) if width >= TWO_COLUMNS else first + second
     terms = [line((f"{term}. ", styles.STRONG), meaning) for term, meaning in GLOSSARY.items()]
     return [*_paragraphs(PRIMER, width), *listing, *_paragraphs(terms, width)][:-1]
 
@@ -73,30 +79,37 @@ def _paragraphs(texts: Sequence[Text], width: int) -> Lines:
     return [row for text in texts if text for row in (*wrapped(text, width), Text())]
 
 
+_ARITHMETIC = {
+    "exact": "Every pivot is decided in exact arithmetic.",
+    "float": "Long walks run in floats. A ratio test too close to call "
+    "is decided exactly, so the path is the exact one.",
+}
+
+
 def facts_page(explorer: Explorer, width: int) -> Lines:
-    document, game = explorer.document, explorer.game
-    shifts = [
-        f"{SIDES[side]} uses {note}"
-        for side, tableau in enumerate(explorer.scene.tableaux)
-        if (note := shift_note(tableau))
-    ]
-    source = f"{printable(document.loaded.name)}, read" if document.loaded.name else "Read"
-    edits = f" Since then: {counted(len(document.history), 'edit')}." * bool(document.history)
-    arithmetic = {
-        "exact": "Every pivot is decided in exact arithmetic.",
-        "float": (
-            "Long walks run in floats. A ratio test too close to call "
-            "is decided exactly, so the path is the exact one."
-        ),
-    }
+    game = explorer.game
     texts = [
         line((game.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),
         line(game.comment[:5000]),
-        line(f"{source} as {document.loaded.form}.{edits}"),
-        line(
-            f"{' and '.join(shifts)}: without that shift the polytope might be unbounded. It changes no path."
-            * bool(shifts)
-        ),
-        line(arithmetic[explorer.study.walker.arithmetic]),
+        line(_source(explorer.document)),
+        line(_shifts(explorer.scene)),
+        line(_ARITHMETIC[explorer.study.arithmetic]),
     ]
     return _paragraphs(texts, width)[:-1]
+
+
+def _source(document: Document) -> str:
+    read = f"{printable(document.loaded.name)}, read" if document.loaded.name else "Read"
+    edits = f" Since then: {counted(len(document.history), 'edit')}." if document.history else ""
+    return f"{read} as {document.loaded.form}.{edits}"
+
+
+def _shifts(scene: Scene) -> str:
+    shifts = [
+        f"{SIDES[side]} uses {note}"
+        for side, tableau in enumerate(scene.tableaux)
+        if (note := shift_note(tableau))
+    ]
+    if not shifts:
+        return ""
+    return f"{' and '.join(shifts)}: without that shift the polytope might be unbounded. It changes no path."

@@ -10,7 +10,7 @@ from contextlib import suppress
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Found, Loaded
 from lhtui.tui.app import ExplorerApp
-from lhtui.tui.terminal import driver
+from lhtui.tui.terminal import drivers
 
 GRACE = 1.0
 """Seconds for restoring a terminal that may no longer listen."""
@@ -19,7 +19,8 @@ GRACE = 1.0
 def launch(
     loaded: Loaded, route: Route, step: int, *, question: Found | None, theme: str, ascii_only: bool
 ) -> int:
-    driver.ignore_stray_bytes()
+    """Run the explorer until it is quit or signalled, and return the exit code."""
+    drivers.ignore_stray_bytes()
     sys.setswitchinterval(0.001)  # Keys should not wait long behind a busy thread.
     gc.freeze()  # Nor for collections among the objects of imported modules.
     app = ExplorerApp(
@@ -28,7 +29,7 @@ def launch(
         step,
         question=question,
         theme=theme,
-        driver=driver.AsciiDriver if ascii_only else driver.ThriftyDriver,
+        driver=drivers.AsciiDriver if ascii_only else drivers.DiffingDriver,
     )
 
     def on_signal() -> None:

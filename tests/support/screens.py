@@ -1,5 +1,6 @@
 """The explorer's screen as text that a person can read in a diff: first the picture, then its styles."""
 
+import asyncio
 import re
 from itertools import groupby
 from pathlib import Path
@@ -14,6 +15,21 @@ def strips(app):
     """What the terminal is sent for each row, with any dialog laid over the panes."""
     with app._context():
         return app.screen._compositor.render_strips()
+
+
+async def drawn(app):
+    """Bring the main screen up to date with every key so far, without waiting for Textual's next frame."""
+    await app.idle()
+    for _ in range(8):  # Each turn of the loop takes the widgets' requests one step nearer to the screen.
+        await asyncio.sleep(0)
+    with app._context():
+        app.main_screen._on_timer_update()
+
+
+def main_text(app):
+    """The main screen, also where a dialog covers it."""
+    with app._context():
+        return "\n".join(strip.text for strip in app.main_screen._compositor.render_strips())
 
 
 def _colour(colour):

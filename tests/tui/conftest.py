@@ -10,6 +10,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import Method
 from lhtui.formats.load import open_game
 from lhtui.tui.app import ExplorerApp
+from tests.support.screens import drawn, main_text
 
 NAMED = {
     "left",
@@ -35,6 +36,10 @@ class User:
         self.app, self.pilot, self.explorer = app, pilot, app.explorer
 
     async def press(self, keys):
+        await self.send(keys)
+        await drawn(self.app)
+
+    async def send(self, keys):
         """Words are keys' names, or else text to type, with _ for a space."""
         for word in keys.split():
             named = word in NAMED or "+" in word[1:]
@@ -60,12 +65,12 @@ class User:
         """Wait until no job runs and the screen is drawn."""
         while self.explorer.jobs.running:
             await asyncio.sleep(0.01)
-        await self.app.idle()
+        await drawn(self.app)
         await self.pilot.pause()
 
     async def paste(self, text):
         await self.app.on_event(events.Paste(text))
-        await self.app.idle()
+        await drawn(self.app)
 
     @property
     def text(self):
@@ -75,11 +80,11 @@ class User:
             str(getattr(each, "content", None) or [str(o.prompt) for o in getattr(each, "options", [])])
             for each in widgets
         ]
-        return "\n".join([self.app.board.text, *words])
+        return "\n".join([main_text(self.app), *words])
 
     async def see(self, *patterns):
         for _ in range(9000):
-            await self.app.idle()
+            await drawn(self.app)
             flowing = re.sub(r"[ │┃]*\n[ │┃]*", " ", self.text)
             if all(re.search(pattern, flowing) for pattern in patterns):
                 return
@@ -96,7 +101,7 @@ def explore():
     async def start(game="von-stengel", label=1, size=(80, 24)):
         app = ExplorerApp(open_game(game), Route(Method(label=label)))
         async with app.run_test(size=size) as pilot:
-            await app.idle()
+            await drawn(app)
             yield User(app, pilot)
 
     return start

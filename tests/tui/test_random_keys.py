@@ -1,10 +1,13 @@
 import os
 import random
+from itertools import combinations
 
 import pytest
 
 from lhtui.tui.actions import BY_KEY
 from lhtui.tui.model.requests import Quit
+from lhtui.tui.panes.notice import NoticeBar
+from tests.support.screens import drawn
 
 KEYS = [
     *BY_KEY,
@@ -47,6 +50,18 @@ SIZES = [(80, 24), (120, 36), (200, 60), (60, 20), (112, 20), (20, 5), (1, 1), (
 SEEDS = range(int(os.environ.get("LHTUI_SEEDS", 3)))
 
 
+def assert_tiled(app):
+    """Every cell of the screen belongs to just one widget. Only a notice lies over others."""
+    regions = [
+        widget.region
+        for widget in app.main_screen.children
+        if widget.display and not isinstance(widget, NoticeBar)
+    ]
+    assert sum(region.area for region in regions) == app.size.area
+    assert all(app.size.region.contains_region(region) for region in regions)
+    assert not any(one.overlaps(other) for one, other in combinations(regions, 2))
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 async def test_a_thousand_random_keys_and_resizes_break_nothing(explore, seed, tmp_path, monkeypatch):
     rng = random.Random(seed)
@@ -55,18 +70,17 @@ async def test_a_thousand_random_keys_and_resizes_break_nothing(explore, seed, t
     async with explore(["degenerate", "hard:6", "covariant:40x3", "integer:1x9"][seed % 4]) as user:
         ask = user.explorer.ask
         monkeypatch.setattr(user.explorer, "ask", lambda request: isinstance(request, Quit) or ask(request))
-        for _ in range(1000):
+        for count in range(1000):
             if len(user.app.screen_stack) > 1:
-                await user.press(
+                await user.send(
                     rng.choice(["enter", "ctrl+c", "down", f"{rng.choice(ANSWERS)} enter", rng.choice(KEYS)])
                 )
             else:
-                await user.press(rng.choice(KEYS))
+                await user.send(rng.choice(KEYS))
             if rng.random() < 0.02:
                 await user.pilot.resize_terminal(*rng.choice(SIZES))
             if user.explorer.laboratory.running and rng.random() < 0.2:
                 user.explorer.laboratory.stop()
-            width, height = user.explorer.size
-            lines = user.app.board.text.split("\n")
-            assert len(lines) == height
-            assert {len(line) for line in lines} == {width}
+            if count % 20 == 0:
+                await drawn(user.app)
+                assert_tiled(user.app)

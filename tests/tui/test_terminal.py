@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lhtui.tui.model import folders
-from lhtui.tui.terminal.screen_diff import Thrift
+from lhtui.tui.terminal.screen_diff import ScreenDiff
 from tests.support.processes import until
 from tests.support.terminal import END, RIGHT, Terminal
 
@@ -80,15 +80,15 @@ RUNS = st.lists(st.tuples(STYLES, st.text("ab │戦", min_size=1, max_size=3)),
 
 @given(st.lists(st.lists(st.tuples(st.integers(1, 3), RUNS), max_size=3), max_size=5))
 def test_a_rewritten_stream_draws_the_same_screen(updates):
-    thrift, screens = Thrift(), [pyte.Screen(30, 3) for _ in range(2)]
+    screen_diff, screens = ScreenDiff(), [pyte.Screen(30, 3) for _ in range(2)]
     for update in updates:
         data = "".join(
             f"\x1b[{y};1H" + "".join(f"\x1b[{style}m{text}\x1b[0m" for style, text in runs) + " " * 5
             for y, runs in update
         )
         pyte.Stream(screens[0]).feed(data)
-        pyte.Stream(screens[1]).feed(thrift.rewrite(data))
-        plain, thrifty = (
+        pyte.Stream(screens[1]).feed(screen_diff.rewrite(data))
+        plain, rewritten = (
             [
                 cell if cell.data.strip() or cell.reverse or cell.underscore else cell.bg
                 for y in range(3)
@@ -96,11 +96,11 @@ def test_a_rewritten_stream_draws_the_same_screen(updates):
             ]
             for screen in screens
         )
-        assert plain == thrifty
+        assert plain == rewritten
 
 
 def test_an_unchanged_line_is_not_sent_again():
-    thrift, update = Thrift(), "\x1b[2;1H\x1b[1;39mstep {} of 88\x1b[0m"
-    thrift.rewrite(update.format(1))
-    assert thrift.rewrite(update.format(1)) == ""
-    assert thrift.rewrite(update.format(2)) == "\x1b[2;6H\x1b[1m2\x1b[0m"
+    screen_diff, update = ScreenDiff(), "\x1b[2;1H\x1b[1;39mstep {} of 88\x1b[0m"
+    screen_diff.rewrite(update.format(1))
+    assert screen_diff.rewrite(update.format(1)) == ""
+    assert screen_diff.rewrite(update.format(2)) == "\x1b[2;6H\x1b[1m2\x1b[0m"

@@ -10,7 +10,7 @@ from lhtui.engine.games.edits import NAMES, Edit
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.requests import Ask, Choose, Option
-from lhtui.tui.model.state import Document
+from lhtui.tui.model.state import GAME, Document
 from lhtui.views.path import payoffs
 
 
@@ -23,28 +23,37 @@ def toggle(explorer: Explorer) -> None:
 
 def _begin(explorer: Explorer) -> tuple[int, int]:
     """Enter the editing mode. Returns the cursor."""
-    cell = explorer.state.cursors.get("game") or payoffs.natural_focus(explorer.scene)
-    explorer.change(editing=True, focus="game", sweep_in_front=False, playing=False)
-    explorer.move_cursor("game", *cell)
+    cell = explorer.state.cursors.get(GAME) or payoffs.natural_focus(explorer.scene)
+    explorer.change(editing=True, focus=GAME, sweep_in_front=False, playing=False)
+    explorer.put_cursor(GAME, *cell)
     return cell
 
 
 def change_cell(explorer: Explorer) -> None:
-    (row, column), game = _begin(explorer), explorer.game
+    row, column = _begin(explorer)
     if NAMES in (row, column):
+        _ask_name(explorer, row, column)
+    else:
+        _ask_payoffs(explorer, row, column)
+
+
+def _ask_name(explorer: Explorer, row: int, column: int) -> None:
+    """The corner of the table stands for the game's title."""
+    game = explorer.game
+    if row == column == NAMES:
+        question, old = "Title of the game:", game.title
+    else:
         label = row + 1 if column == NAMES else game.shape[0] + column + 1
-        question, old = (
-            (f"Name of strategy {label}:", game.name(label)) if label else ("Title of the game:", game.title)
-        )
-        explorer.ask(
-            Ask(
-                question,
-                lambda text: _apply(explorer, Edit("set", row, column, (text,))),
-                old,
-                may_be_empty=True,
-            )
-        )
-        return
+        question, old = f"Name of strategy {label}:", game.name(label)
+
+    def accept(text: str) -> None:
+        _apply(explorer, Edit("set", row, column, (text,)))
+
+    explorer.ask(Ask(question, accept, old, may_be_empty=True))
+
+
+def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
+    game = explorer.game
 
     def accept(text: str) -> None:
         words = tuple(re.split(r"\s*[,;]\s*|\s+", text.strip("() ")))
@@ -95,6 +104,6 @@ def _show(explorer: Explorer, document: Document, edit: Edit) -> None:
         document, Route(replace(state.route.method, label=min(state.route.method.label, m + n))), step
     )
     if state.editing:
-        row, column = state.cursors["game"]
+        row, column = state.cursors[GAME]
         explorer.change(editing=True)
-        explorer.move_cursor("game", min(row, m - 1), min(column, n - 1))
+        explorer.put_cursor(GAME, min(row, m - 1), min(column, n - 1))

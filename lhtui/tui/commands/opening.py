@@ -18,7 +18,7 @@ from lhtui.sweeps.summary import Results
 from lhtui.tui.commands import picking, sharing
 from lhtui.tui.model import folders, memory
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import Job
+from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste
 from lhtui.tui.model.state import PASTED, Document
 
@@ -41,8 +41,8 @@ def _load(
 ) -> None:
     """In the background, since a file may be large. If it fails, the open game stays."""
 
-    def work(job: Job) -> Loaded | Found:
-        job.announce()
+    def work(worker: Worker) -> Loaded | Found:
+        worker.announce()
         try:
             return read()
         except LoneMatrix as lone:
@@ -104,6 +104,7 @@ def _open_source(explorer: Explorer, source: str) -> None:
 
 
 def generate_dialog(explorer: Explorer) -> None:
+    """Ask for a family and its options. If the open game has a spec, its next seed is offered."""
     spec = spec_of(explorer.game)
     fields = [
         Field("family", spec.family if spec else "integer", ", ".join(FAMILIES)),
@@ -161,10 +162,11 @@ def resume(explorer: Explorer) -> None:
 
 
 def _recall(explorer: Explorer, record: memory.Record) -> None:
+    """Read a saved place and its sweep in the background. A damaged sweep does not cost the place."""
     explorer.offer = None
 
-    def work(job: Job) -> tuple[memory.Place, Results | GameError | None]:
-        job.announce()
+    def work(worker: Worker) -> tuple[memory.Place, Results | GameError | None]:
+        worker.announce()
         place = memory.recall(record.path)
         try:
             return place, load_sweep(place.sweep) if place.sweep and os.path.exists(place.sweep) else None

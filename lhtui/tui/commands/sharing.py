@@ -17,8 +17,9 @@ from lhtui.engine.games.matrix import check_size
 from lhtui.formats import files
 from lhtui.formats.save import SUFFIXES, check_suffix, save_game
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import Job
+from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.requests import Ask, Choose, Copy, Option, Quit
+from lhtui.tui.model.state import SWEEP
 from lhtui.views.export import documents
 from lhtui.views.text.lines import shortened
 
@@ -52,6 +53,8 @@ def _ask_path(
     write: Callable[[Path], None],
     check: Callable[[Path], object] = str,
 ) -> None:
+    """Ask for a file's name until it is new, or the user agrees to replace the file."""
+
     def accept(text: str) -> None:
         path = files.as_path(text)
         check(path)
@@ -72,7 +75,7 @@ def _ask_path(
 
 
 def _start_writing(
-    explorer: Explorer, doing: str, work: Callable[[Job], list[str]], done: Callable[[list[str]], None]
+    explorer: Explorer, doing: str, work: Callable[[Worker], list[str]], done: Callable[[list[str]], None]
 ) -> None:
     if "write" in explorer.jobs.running:
         raise GameError("another file is still being written; wait for it, or stop it with x")
@@ -84,8 +87,8 @@ def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
     check_size(*game.shape)
 
     def write(path: Path) -> None:
-        def work(job: Job) -> list[str]:
-            job.announce()
+        def work(worker: Worker) -> list[str]:
+            worker.announce()
             return save_game(game, path)
 
         def done(warnings: list[str]) -> None:
@@ -102,14 +105,15 @@ def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
 
 
 def export(explorer: Explorer) -> None:
+    """Ask for a form and a file, and write the whole path to it in the background."""
     game, route = explorer.game, explorer.state.route
 
     def write(form: str, path: Path) -> None:
-        def work(job: Job) -> list[str]:
+        def work(worker: Worker) -> list[str]:
             with files.replacing(path) as file:
                 file.writelines(
                     piece.encode()
-                    for piece in documents.Export(game, route, watch=job.watch_politely).text(form)
+                    for piece in documents.Export(game, route, watch=worker.watch_politely).text(form)
                 )
             return []
 
@@ -140,7 +144,8 @@ def copy_equilibrium(explorer: Explorer) -> None:
 
 
 def copy_command(explorer: Explorer) -> None:
-    if explorer.state.focus == "sweep" or list(explorer.boxes) == ["sweep"]:
+    """Copy the command for the sweep if that is in front, and otherwise for the game at this step."""
+    if explorer.state.focus == SWEEP or list(explorer.boxes) == [SWEEP]:
         return _copy(explorer, explorer.laboratory.results.plan.command())
     document, route = explorer.document, explorer.state.route
     if not document.name:
@@ -155,8 +160,7 @@ def copy_command(explorer: Explorer) -> None:
         "step": explorer.state.step,
     }
     words = [os.path.abspath(document.name) if from_file else document.name]
-    words += [f"--{document.loaded.lone}"] * bool(
-        document.loaded.lone and document.name == document.loaded.name and not document.saved
-    )
+    if document.loaded.lone and document.name == document.loaded.name and not document.saved:
+        words.append(f"--{document.loaded.lone}")
     words += [word for name, value in flags.items() if value for word in (f"--{name}", str(value))]
     return _copy(explorer, printable(shlex.join(["lhtui", *words])))

@@ -9,9 +9,9 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import Method
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.tui.model.explorer import END, Explorer
+from lhtui.tui.model.explorer import END, Explorer, Grid
 from lhtui.tui.model.requests import Ask, Choose, Option
-from lhtui.tui.model.state import SPEEDS
+from lhtui.tui.model.state import PATH, SENTENCE, SPEEDS
 from lhtui.views.path import practice, tableau
 from lhtui.views.path.scene import ENTERING_ONLY, EVERYTHING, NOTHING, SIDES
 
@@ -25,7 +25,7 @@ METHODS = {
 
 def bring_forward(explorer: Explorer) -> None:
     """Stepping is to be seen, so a sweep that covers the game gives way."""
-    if "sentence" not in explorer.boxes and explorer.boxes:
+    if SENTENCE not in explorer.boxes and explorer.boxes:
         explorer.change(sweep_in_front=False, zoomed=False, focus=None)
 
 
@@ -47,7 +47,8 @@ def forward(explorer: Explorer) -> None:
         bring_forward(explorer)
         _question(explorer)
     else:
-        _go(explorer, (explorer.state.step if explorer.goal in (None, END) else explorer.goal or 0) + 1)
+        goal = explorer.goal  # Keys that come faster than the walk add up.
+        _go(explorer, (explorer.state.step if goal is None or goal == END else goal) + 1)
 
 
 def back(explorer: Explorer) -> None:
@@ -97,7 +98,7 @@ def change_speed(explorer: Explorer, by: int) -> None:
 
 
 def stop(explorer: Explorer) -> None:
-    names = [name for name in explorer.jobs.running if name != "sweep"]
+    names = list(explorer.stoppable_jobs)
     if not names and not explorer.state.playing:
         raise GameError("s stops the sweep." if explorer.laboratory.running else "Nothing is running.")
     explorer.change(playing=False)
@@ -143,7 +144,7 @@ def choose_method(explorer: Explorer) -> None:
     present: Method = explorer.state.route.method
 
     def start(name: str, cap: int = present.cap) -> None:
-        explorer.change(tab="path", focus=None, zoomed=False, editing=False)
+        explorer.change(tab=PATH, focus=None, zoomed=False, editing=False)
         start_method(explorer, name=name, cap=cap)
 
     def ask_cap() -> None:
@@ -191,7 +192,14 @@ def toggle_practice(explorer: Explorer) -> None:
     )
 
 
+def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> None:
+    shown = explorer.scene.tableaux[side]
+    entries = Grid(len(shown.rows), len(shown.columns), start=tableau.natural_focus(explorer.scene, side))
+    explorer.move_over(SIDES[side], entries, down, across)
+
+
 def _question(explorer: Explorer) -> None:
+    """Ask which variable enters, and then which leaves. Two right answers make the pivot."""
     scene = explorer.scene
     asks_entering = scene.revealed == NOTHING
 
@@ -210,9 +218,7 @@ def _question(explorer: Explorer) -> None:
             )
 
     def scroll(by: int) -> None:
-        side = scene.moment.cursor.side
-        row, column = explorer.state.cursors.get(SIDES[side], tableau.natural_focus(scene, side))
-        explorer.move_cursor(SIDES[side], max(0, min(row + by, len(scene.active.rows) - 1)), column)
+        scroll_tableau(scene.moment.cursor.side, explorer, by, 0)
 
     if asks_entering:
         explorer.ask(Ask("Which variable enters? Give its name, or ? for the answer.", accept))

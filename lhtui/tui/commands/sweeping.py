@@ -19,10 +19,10 @@ from lhtui.sweeps.store.saved import load_sweep, peek_sweep
 from lhtui.sweeps.summary import Point, Results
 from lhtui.tui.commands import opening, picking
 from lhtui.tui.model import folders
+from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.requests import Choose, Field, Form, Option
-from lhtui.tui.model.state import Chart
-from lhtui.tui.panes import sweep as panel
+from lhtui.tui.model.state import SWEEP, Chart
 from lhtui.views.sweep import findings, histograms
 from lhtui.views.sweep.histograms import Bin
 
@@ -51,11 +51,12 @@ def start_or_stop(explorer: Explorer) -> None:
 
 
 def settings(explorer: Explorer) -> None:
+    """Ask for a plan, starting from the present one. An untouched option of another family is dropped."""
     present = explorer.laboratory.results.plan.options()
 
     def accept(values: dict[str, str]) -> None:
         unused = {"rho": "covariant", "max": "integer"}
-        family = values.get("family", "covariant" * ("rho" in values)).lower()
+        family = values.get("family", "covariant" if "rho" in values else "").lower()
         plan = make_plan(
             {
                 name: value
@@ -86,6 +87,8 @@ def presets(explorer: Explorer) -> None:
 
 
 def saved(explorer: Explorer) -> None:
+    """Offer the explorer's own saved sweeps, and the files that fit what is typed."""
+
     def show(path: Path, results: Results) -> None:
         explorer.laboratory.show(results, path)
         explorer.show_sweep(afresh=True)
@@ -112,14 +115,14 @@ def saved(explorer: Explorer) -> None:
     explorer.ask(Choose("Open a saved sweep", options, "type to filter, or give a file"))
 
 
-def _view(explorer: Explorer) -> panel.Shown:
+def _view(explorer: Explorer) -> Charts:
     if not explorer.laboratory.results.started:
         running = explorer.laboratory.running
         raise GameError(
             "The sweep has no results yet." if running else "There is no sweep yet. s starts one."
         )
     explorer.show_sweep()
-    return panel.shown(explorer)
+    return explorer.charts
 
 
 def _change(explorer: Explorer, **changes: Any) -> None:
@@ -144,7 +147,7 @@ def next_axis(explorer: Explorer) -> None:
 
 def _bins(explorer: Explorer) -> list[Bin]:
     """The bars of the histogram in view, which is brought up if there is none."""
-    box = explorer.boxes.get("sweep")
+    box = explorer.boxes.get(SWEEP)
     if box and _view(explorer).histogram(*box.inside) is None:
         _change(explorer, kind="steps")
     found = box and _view(explorer).histogram(*box.inside)
@@ -162,10 +165,10 @@ def move(explorer: Explorer, down: int, across: int) -> None:
     _change(explorer, point=view.results.points.index(point))
     if across:
         last, bar = len(_bins(explorer)) - 1, view.chart.bar
-        _change(
-            explorer,
-            bar=(0 if across > 0 else last) if bar is None else max(0, min(min(bar, last) + across, last)),
-        )
+        if bar is None:
+            _change(explorer, bar=0 if across > 0 else last)
+        else:
+            _change(explorer, bar=max(0, min(min(bar, last) + across, last)))
 
 
 def open_bar(explorer: Explorer) -> None:

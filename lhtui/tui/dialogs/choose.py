@@ -15,6 +15,26 @@ from lhtui.tui.model.requests import Choose, Option
 from lhtui.views.text import styles
 from lhtui.views.text.lines import left, line
 
+WIDEST_NAME = 48
+LONG_ABOUT = 60
+"""A longer description may be cut in the list, so it is shown again below."""
+MOST_ROWS, OTHER_ROWS, DETAIL_ROWS = 24, 8, 4
+"""Of the list; of the frame, the search line and the margins; and of that description."""
+
+
+def _matching(options: Sequence[Option], typed: str) -> list[Option]:
+    """The options that hold every word: first those whose names start with the text, or else hold it."""
+    text = typed.lower()
+
+    def matches(option: Option) -> bool:
+        return all(word in f"{option.name} {option.about}".lower() for word in text.split())
+
+    def rank(option: Option) -> tuple[bool, bool]:
+        name = option.name.lower()
+        return not name.startswith(text), text not in name
+
+    return sorted(filter(matches, options), key=rank)
+
 
 class ChooseDialog(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -47,32 +67,19 @@ class ChooseDialog(Dialog):
 
     def _fill(self, typed: str, first: int) -> None:
         options = self._request.options
-        if callable(options):
-            self._options = options(typed)
-        else:
-            words = typed.lower().split()
-            found = (
-                option
-                for option in options
-                if all(word in f"{option.name} {option.about}".lower() for word in words)
-            )
-            self._options = sorted(
-                found,
-                key=lambda option: (
-                    not option.name.lower().startswith(typed.lower()),
-                    typed.lower() not in option.name.lower(),
-                ),
-            )
+        self._options = options(typed) if callable(options) else _matching(options, typed)
         names = [printable(option.name) for option in self._options]
-        width = min(max(map(cell_len, names), default=0), 48)
+        width = min(max(map(cell_len, names), default=0), WIDEST_NAME)
         listing = self.query_one(OptionList).clear_options()
         listing.add_options(
             line(" ", left(name, width), "  ", (printable(option.about), styles.MUTED))
             for name, option in zip(names, self._options, strict=True)
         )
         listing.highlighted = first if names else None
-        detailed = self.query_one("#detail").display = any(len(option.about) > 60 for option in self._options)
-        listing.styles.height = max(1, min(len(names), 24, self.app.size.height - 8 - 4 * detailed))
+        detailed = any(len(option.about) > LONG_ABOUT for option in self._options)
+        self.query_one("#detail").display = detailed
+        room = self.app.size.height - OTHER_ROWS - (DETAIL_ROWS if detailed else 0)
+        listing.styles.height = max(1, min(len(names), MOST_ROWS, room))
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         if event.option_index < len(self._options):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,21 +11,23 @@ from typing import Any, NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.tui.layout import Box, arrange
-from lhtui.tui.model.jobs import Jobs, Post
-from lhtui.tui.model.laboratory import Laboratory
+from lhtui.tui.model.charts import Charts
+from lhtui.tui.model.jobs import Job, Jobs, Post, Worker
+from lhtui.tui.model.laboratory import SWEEP_JOB, Laboratory
+from lhtui.tui.model.layout import Box, arrange
 from lhtui.tui.model.memory import Place, Record
+from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.requests import Request
-from lhtui.tui.model.state import Chart, Document, State
+from lhtui.tui.model.state import GAME, PATH, SWEEP, Chart, Document, State
 from lhtui.tui.model.study import Study
 from lhtui.views.path.scene import EVERYTHING, NOTHING, Scene
 
 END = UNLIMITED
 """The step beyond every journey's end."""
-FOLLOWING = ("P", "Q", "path", "game")
-"""Panes that return to the pivot with each step."""
+FEW_LABELS, SHORT_PATH = 24, 200
+"""In a game with so few labels, the length of so short a path is found at the start."""
 
 
 class Notice(NamedTuple):
@@ -32,10 +35,21 @@ class Notice(NamedTuple):
     bad: bool = False
 
 
+class Grid(NamedTuple):
+    """What a cursor moves over."""
+
+    rows: int
+    columns: int = 1
+    start: tuple[int, int] = (0, 0)
+    """Where the cursor is until it has been moved."""
+    lowest: int = 0
+
+
 class Explorer:
     """Lives in the main thread. `post` hands a call from any other thread to that one."""
 
-    def __init__(self, document: Document, route: Route, post: Post) -> None:
+    def __init__(self, document: Document, route: Route, panes: Panes, post: Post) -> None:
+        self.panes = panes
         self.jobs = Jobs(post, self.warn)
         self.laboratory = Laboratory(self.jobs, self.warn)
         self.requests: deque[Request] = deque()
@@ -44,9 +58,11 @@ class Explorer:
         self.state = State(route)
         self.goal: int | None = None
         """The step that a walk in the background is heading for."""
+        self._reached = 0
+        """The steps that it has reported."""
         self.offer: Record | None = None
         """The earlier place that was offered at the start."""
-        self._scene: tuple[object, Scene] | None = None
+        self._scene_key: object = None
         self.open(document, route)
 
     @property
@@ -62,37 +78,53 @@ class Explorer:
     @property
     def boxes(self) -> dict[str, Box]:
         """The panes in view."""
-        return arrange(self.size, self.document, self.state)
+        return arrange(self.size, self.panes, self.document, self.state)
+
+    @property
+    def charts(self) -> Charts:
+        return Charts(self.laboratory.results, self.state.chart, self.laboratory.figure)
+
+    @property
+    def stoppable_jobs(self) -> dict[str, Job]:
+        """All but the sweep, which has a key and a line of progress of its own."""
+        return {name: job for name, job in self.jobs.running.items() if name != SWEEP_JOB}
 
     @property
     def scene(self) -> Scene:
-        state = self.state
-        key = (
-            id(self.game),
-            self.journey,
-            state.step,
-            state.fractions,
-            state.revealed,
-            self.journey.known > 0,
-        )
-        if self._scene is None or self._scene[0] != key:
-            exact = bool(state.fractions)
-            self._scene = (
-                key,
-                self.study.stage.scene(
-                    self.game, self.journey, state.step, exact=exact, revealed=state.revealed
-                ),
+        state, game, journey = self.state, self.game, self.journey
+        key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0
+        if key != self._scene_key:
+            self._scene = self.study.stage.scene(
+                game, journey, state.step, exact=bool(state.fractions), revealed=state.revealed
             )
-        return self._scene[1]
+            self._scene_key = key
+        return self._scene
 
     def change(self, **changes: Any) -> None:
         self.state = replace(self.state, **changes)
 
     def bring_stepper_forward(self) -> None:
-        self.change(focus=None, zoomed=False, sweep_in_front=False, tab="path")
+        self.change(focus=None, zoomed=False, sweep_in_front=False, tab=PATH)
 
-    def move_cursor(self, pane: str, row: int, column: int = 0) -> None:
+    def put_cursor(self, pane: str, row: int, column: int) -> None:
         self.change(cursors={**self.state.cursors, pane: (row, column)})
+
+    def move_over(self, pane: str, grid: Grid, down: int, across: int = 0) -> None:
+        row, column = self.state.cursors.get(pane, grid.start)
+        self.put_cursor(
+            pane,
+            max(grid.lowest, min(row + down, grid.rows - 1)),
+            max(grid.lowest, min(column + across, grid.columns - 1)),
+        )
+
+    def return_to_pivot(self) -> None:
+        """Forget the cursors of the panes that follow the pivot, but not the cell that is being edited."""
+        kept = {
+            name: cursor
+            for name, cursor in self.state.cursors.items()
+            if not self.panes[name].follows_pivot or (name == GAME and self.state.editing)
+        }
+        self.change(cursors=kept)
 
     def tell(self, text: str) -> None:
         self.notice = Notice(printable(text))
@@ -104,13 +136,13 @@ class Explorer:
         self.requests.append(request)
 
     def show_sweep(self, *, in_front: bool = True, afresh: bool = False) -> None:
-        if self.state.zoomed and self.state.focus != "sweep":
+        if self.state.zoomed and self.state.focus != SWEEP:
             self.change(zoomed=False)
         self.change(sweep_shown=True, sweep_in_front=in_front, chart=Chart() if afresh else self.state.chart)
 
     def open(self, document: Document, route: Route, step: int = 0) -> None:
         """Take up a game with other payoffs."""
-        self.jobs.cancel("methods", "equilibria")
+        self.jobs.cancel(*(pane.name for pane in self.panes if pane.search))
         self.document, self.study = document, Study(document.game)
         self.change(cursors={}, editing=False)
         self.follow(route, step)
@@ -119,8 +151,8 @@ class Explorer:
         self.journey = self.study.journey(route)
         self.change(route=route, playing=False)
         self._arrive(0)
-        if len(self.game.labels) <= 24:  # A short path's length is worth knowing from the start.
-            self.study.walk_briefly(self.journey, 200)
+        if len(self.game.labels) <= FEW_LABELS:
+            self.study.walk_briefly(self.journey, SHORT_PATH)
         self.go_to(step)
 
     def go_to(self, step: int) -> None:
@@ -130,47 +162,53 @@ class Explorer:
         if self.study.walk_briefly(self.journey, needed):
             self._arrive(step)
         else:
-            self.goal = step
-            self.jobs.start(
-                "walk",
-                "following the path",
-                partial(self.study.walk, self.journey, needed),
-                lambda _: self._arrive(step),
-            )
+            self.goal, self._reached = step, 0
+            work = partial(self._walk, self.study, self.state.route, needed)
+            self.jobs.start("walk", "following the path", work, lambda _: self._arrive(step))
+
+    def _walk(self, study: Study, route: Route, step: int, worker: Worker) -> None:
+        """The worker grows a journey of its own, and hands it over when it is done with it."""
+        journey = study.journey(route)
+        worker.on_report = lambda: worker.post(partial(self._take_reached, journey.known))
+        try:
+            study.walk(journey, step, worker)
+        finally:
+            worker.post(partial(self._take_journey, journey))
+
+    def _take_reached(self, steps: int) -> None:
+        self._reached = steps
+
+    def _take_journey(self, journey: Journey) -> None:
+        if journey.known >= self.journey.known:
+            self.journey = journey
 
     def stop_walking(self) -> None:
         """Stay where the walk has got to."""
-        goal = self.goal
         self.jobs.cancel("walk")
-        self._arrive(self.state.step if goal is None else goal)
+        with suppress(GameError):  # A path as long as can be kept refuses to grow.
+            self.study.retrace(self.journey, self._reached)
+        self._arrive(self.state.step if self.goal is None else self.goal)
 
     def _arrive(self, step: int) -> None:
-        state, self.goal = self.state, None
-        kept = {
-            pane: at
-            for pane, at in state.cursors.items()
-            if pane not in FOLLOWING or (pane == "game" and state.editing)
-        }
-        self.change(
-            step=min(step, self.journey.known),
-            cursors=kept,
-            revealed=NOTHING if state.practice else EVERYTHING,
-        )
+        self.goal, self._reached = None, 0
+        self.return_to_pivot()
+        revealed = NOTHING if self.state.practice else EVERYTHING
+        self.change(step=min(step, self.journey.known), revealed=revealed)
         if self.journey.ended and self.state.step == self.journey.known:
             self.change(playing=False)
 
     def keep_searching(self) -> None:
         """The searches run only while their pane is in view, so an idle explorer does no work."""
-        study, visible = self.study, set(self.boxes)
         if self.goal is not None and "walk" not in self.jobs.running:  # The walk has failed.
             self.stop_walking()
-        for pane, doing, work in (
-            ("methods", "following every label", study.measure_labels),
-            ("equilibria", "searching for equilibria", study.search_equilibria),
-        ):
-            if pane not in visible:
-                self.jobs.cancel(pane)
-            elif pane not in self.jobs.running and pane not in study.begun and not study.finished(pane):
-                study.begun.add(pane)
-                self.jobs.start(pane, doing, work)
+        study, visible = self.study, set(self.boxes)
+        for pane in self.panes:
+            if pane.search is None:
+                continue
+            begun = pane.name in study.begun or pane.name in self.jobs.running
+            if pane.name not in visible:
+                self.jobs.cancel(pane.name)
+            elif not begun and not pane.search.finished(study):
+                study.begun.add(pane.name)
+                self.jobs.start(pane.name, pane.search.doing, partial(pane.search.work, study))
         study.begun &= visible

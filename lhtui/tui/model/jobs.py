@@ -1,67 +1,131 @@
-"""Work in the background. A job reports by posting calls to the main thread, and stops when asked."""
+"""Work in the background. A worker changes nothing that the screen reads, but posts to the main thread."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from threading import Thread, Timer
-from time import monotonic
-from typing import TypeVar
+from threading import Thread, Timer, current_thread
+from time import monotonic, sleep
+from typing import NamedTuple, TypeVar
 
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import INTERPRETER, StopFlag, Stopped
+from lhtui.common.stopping import StopFlag, Stopped
 from lhtui.engine.kernel.loading import COMPILING, prepare
 from lhtui.engine.paths.walkers import FloatWalker, Walker
 
 Result = TypeVar("Result")
-Post = Callable[[Callable[[], None]], None]
+Call = Callable[[], None]
+Post = Callable[[Call], None]
 
 REPORT_SECONDS = 0.3
+KEY_SECONDS = 0.1
+"""How long after a key the work that can wait does so."""
+
+
+class Keyboard:
+    """Python runs one thread at a time, so work in Python that can wait does so while keys come."""
+
+    def __init__(self) -> None:
+        self._busy_until = 0.0
+
+    def pressed(self) -> None:
+        self._busy_until = monotonic() + KEY_SECONDS
+
+    def give_way(self, stop: StopFlag) -> None:
+        while monotonic() < self._busy_until and not stop.is_set():
+            sleep(KEY_SECONDS / 5)
+
+
+class _JobFlag(StopFlag):
+    """Threads that work for a job, as a sweep's do, give way to keys whenever they watch its flag."""
+
+    def __init__(self, keyboard: Keyboard, own_thread: Thread) -> None:
+        super().__init__()
+        self._keyboard, self._own_thread = keyboard, own_thread
+
+    def watch(self, _: int = 0) -> None:
+        if current_thread() is not self._own_thread:
+            self._keyboard.give_way(self)
+        super().watch()
+
+
+class Report(NamedTuple):
+    work: int = 0
+    compiling: bool = False
 
 
 class Job:
-    thread: Thread
+    """Background work as the main thread sees it."""
 
-    def __init__(self, jobs: Jobs, doing: str) -> None:
-        self._jobs, self.doing = jobs, doing
-        self.stop = StopFlag()
-        self.work = 0
-        self.compiling = False
-        self.noticeable = False
-        """Whether it has taken long enough to be worth a word."""
-        self.on_report: Callable[[], None] = lambda: None
-        """Called in the job's thread a few times a second, to publish what it has."""
-        self._next_report = monotonic() + REPORT_SECONDS
+    def __init__(self, doing: str, thread: Thread, stop: StopFlag) -> None:
+        self.doing, self.thread, self.stop = doing, thread, stop
+        self._report: Report | None = None
+
+    def take(self, report: Report) -> None:
+        self._report = report
 
     @property
     def status(self) -> str:
-        return COMPILING if self.compiling else self.doing + f": {self.work:,}" * bool(self.work)
+        """Empty until the job has taken long enough to be worth a word."""
+        if self._report is None:
+            return ""
+        if self._report.compiling:
+            return COMPILING
+        return f"{self.doing}: {self._report.work:,}" if self._report.work else self.doing
+
+
+class Worker:
+    """A job as its own thread sees it."""
+
+    def __init__(self, jobs: Jobs, job: Job) -> None:
+        self._jobs, self._job = jobs, job
+        self.stop = job.stop
+        self.on_report: Call = lambda: None
+        """Called in this thread a few times a second, to post what it has."""
+        self._compiling = False
+        self._next_report = monotonic() + REPORT_SECONDS
+
+    def post(self, call: Call) -> None:
+        """Have the main thread make a call, unless the job has been cancelled by then."""
+
+        def unless_cancelled() -> None:
+            if self._job in self._jobs.running.values():
+                call()
+
+        self._jobs.post(unless_cancelled)
+
+    def post_anyway(self, call: Call) -> None:
+        """For what stays true after the job is cancelled."""
+        self._jobs.post(call)
 
     def watch(self, work: int) -> None:
         self.stop.watch()
-        self.work = work
         if (now := monotonic()) >= self._next_report:
-            self.noticeable = True
             self.on_report()
+            self.post(partial(self._job.take, Report(work, self._compiling)))
+            # However slow a report is, it takes a fifth of the time at most.
             self._next_report = monotonic() + max(REPORT_SECONDS, 4 * (monotonic() - now))
-            self._jobs.post(lambda: None)
-
-    def announce(self) -> None:
-        """For work that never calls `watch`: show it as under way if it lasts."""
-        timer = Timer(REPORT_SECONDS, self._jobs.post, [partial(setattr, self, "noticeable", True)])
-        timer.daemon = True
-        timer.start()
 
     def watch_politely(self, work: int) -> None:
         """For work that nobody is waiting for."""
-        INTERPRETER.give_way(self.stop)
+        self._jobs.keyboard.give_way(self.stop)
         self.watch(work)
+
+    def announce(self) -> None:
+        """For work that never calls `watch`: show it as under way if it lasts."""
+        timer = Timer(REPORT_SECONDS, self.post, [partial(self._job.take, Report())])
+        timer.daemon = True
+        timer.start()
 
     def ready(self, walker: Walker) -> Walker:
         """Load the kernel if the walker needs it."""
+
+        def on_compile() -> None:
+            self._compiling = True
+
         if isinstance(walker, FloatWalker):
-            prepare(self.watch, partial(setattr, self, "compiling", True))
-            self.compiling = False
+            prepare(self.watch, on_compile)
+            self._compiling = False
         return walker
 
 
@@ -70,39 +134,44 @@ class Jobs:
 
     def __init__(self, post: Post, on_error: Callable[[GameError], None]) -> None:
         self.post, self._on_error = post, on_error
+        self.keyboard = Keyboard()
         self.running: dict[str, Job] = {}
 
     def start(
         self,
         name: str,
         doing: str,
-        work: Callable[[Job], Result],
+        work: Callable[[Worker], Result],
         done: Callable[[Result], None] = lambda _: None,
     ) -> None:
-        self.cancel(name)
-        job = self.running[name] = Job(self, doing)
+        """Run `work` in a thread, in place of any job of this name. `done` runs in the main thread."""
 
-        def finish(outcome: Callable[[], None]) -> None:
-            if self.running.get(name) is job:
-                del self.running[name]
-                outcome()
+        def finish(outcome: Call) -> None:
+            del self.running[name]
+            outcome()
 
         def run() -> None:
-            outcome: Callable[[], None]
-            try:
-                outcome = partial(done, work(job))
-            except Stopped:
-                outcome = lambda: None  # noqa: E731
-            except GameError as error:
-                outcome = partial(self._on_error, error)
-            except MemoryError:
-                outcome = partial(self._on_error, GameError(f"there is not enough memory for {doing}"))
-            except Exception as error:  # A fault of ours: let it end the app as one in the main thread would.
-                outcome = partial(_raise, error)
-            self.post(partial(finish, outcome))
+            worker = Worker(self, job)
+            outcome = self._outcome(doing, partial(work, worker), done)
+            worker.post(partial(finish, outcome))
 
-        job.thread = Thread(target=run, name=name, daemon=True)
-        job.thread.start()
+        self.cancel(name)
+        thread = Thread(target=run, name=name, daemon=True)
+        job = self.running[name] = Job(doing, thread, _JobFlag(self.keyboard, thread))
+        thread.start()
+
+    def _outcome(self, doing: str, work: Callable[[], Result], done: Callable[[Result], None]) -> Call:
+        """Do the work, and return what the main thread is to make of its end."""
+        try:
+            return partial(done, work())
+        except Stopped:
+            return lambda: None
+        except GameError as error:
+            return partial(self._on_error, error)
+        except MemoryError:
+            return partial(self._on_error, GameError(f"there is not enough memory for {doing}"))
+        except Exception as error:  # A fault of ours: let it end the app as one in the main thread would.
+            return partial(_raise, error)
 
     def cancel(self, *names: str) -> None:
         for name in names:

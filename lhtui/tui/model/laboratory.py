@@ -16,9 +16,10 @@ from lhtui.sweeps.run.work import check_memory, cores
 from lhtui.sweeps.store.saved import save_sweep
 from lhtui.sweeps.summary import Results
 from lhtui.tui.model import folders
-from lhtui.tui.model.jobs import Job, Jobs
+from lhtui.tui.model.jobs import Jobs, Worker
 from lhtui.views.text import plot
 
+SWEEP_JOB = "sweep"
 FIRST_SWEEP = {"size": 100, "method": "capped", "cap": "2:30", "games": 12_000}
 
 
@@ -35,11 +36,11 @@ class Laboratory:
 
     @property
     def running(self) -> bool:
-        job = self._jobs.running.get("sweep")
+        job = self._jobs.running.get(SWEEP_JOB)
         return job is not None and not job.stop.is_set()
 
     def show(self, results: Results, path: Path | None = None, figure: Figure | None = None) -> None:
-        self._jobs.cancel("sweep")
+        self._jobs.cancel(SWEEP_JOB)
         self.results, self.path, self.figure = results, path, figure
 
     def start_afresh(self, plan: Plan, figure: Figure | None = None) -> None:
@@ -48,42 +49,43 @@ class Laboratory:
         self.go_on()
 
     def go_on(self) -> None:
+        """Run the sweep in the background from where it stands."""
         pool, results = make_pool(self.results.plan), self.results
         path = self.path = self.path or folders.new_file("sweeps")
         self.note, self.began, self.begun_at = "loading the kernel", monotonic(), results.progress
         self._save_failed = False
-        earlier = self._jobs.running.get("sweep")
+        earlier = self._jobs.running.get(SWEEP_JOB)
 
-        def work(job: Job) -> None:
+        def work(worker: Worker) -> None:
             if earlier:  # Its last save must not come after our first.
                 earlier.thread.join()
             plot.preload()
-            report = partial(self._report, job)
-            runner = Runner(results, pool, stop=job.stop, report=report, save=partial(self._save, path))
+
+            def report(progress: Progress) -> None:
+                worker.post(partial(self._take, progress))
+
+            save = partial(self._save, path, worker)
+            runner = Runner(results, pool, stop=worker.stop, report=report, save=save)
             try:
                 runner.run()
             finally:
                 report(Progress(runner.results))
 
-        self._jobs.start("sweep", "sweeping", work)
+        self._jobs.start(SWEEP_JOB, "sweeping", work)
 
     def stop(self, wait: float = 0) -> None:
         """The job lives on for a moment, to save and to report its last results."""
-        if job := self._jobs.running.get("sweep"):
+        if job := self._jobs.running.get(SWEEP_JOB):
             job.stop.set()
             job.thread.join(wait)
 
-    def _report(self, job: Job, progress: Progress) -> None:
-        def take() -> None:
-            if self._jobs.running.get("sweep") is job:
-                self.results, self.note = progress
-                self.reported = monotonic()
-                if self.results.progress == self.begun_at:  # Loading is no part of the pace.
-                    self.began = self.reported
+    def _take(self, progress: Progress) -> None:
+        self.results, self.note = progress
+        self.reported = monotonic()
+        if self.results.progress == self.begun_at:  # Loading is no part of the pace.
+            self.began = self.reported
 
-        self._jobs.post(take)
-
-    def _save(self, path: Path, results: Results) -> None:
+    def _save(self, path: Path, worker: Worker, results: Results) -> None:
         """A sweep that cannot be saved still runs."""
         if not results.started:
             return
@@ -91,8 +93,9 @@ class Laboratory:
             folders.make(path.parent)
             save_sweep(results, path)
         except GameError as error:
-            if not self._save_failed:
-                self._jobs.post(
-                    partial(self._warn, GameError(f"{error}. The sweep goes on without being saved"))
-                )
-            self._save_failed = True
+            worker.post_anyway(partial(self._warn_once, error))
+
+    def _warn_once(self, error: GameError) -> None:
+        if not self._save_failed:
+            self._warn(GameError(f"{error}. The sweep goes on without being saved"))
+        self._save_failed = True

@@ -61,7 +61,7 @@ class Memory:
         self._copied: Loaded | None = None
         self._copy_path: Path | None = None
         self._lock = RLock()
-        self.closed = self.failed = False
+        self.closed = False
 
     def save(self, place: Place) -> GameError | None:
         """Returns what went wrong, since an explorer goes on without its memory."""
@@ -70,7 +70,6 @@ class Memory:
                 if not self.closed:
                     self._write(place)
             except GameError as error:
-                self.failed = True
                 return error
         return None
 
@@ -115,16 +114,20 @@ class Memory:
         }
 
 
+def _summary(place: Place) -> str:
+    document = place.document
+    title = document.game.title or os.path.basename(document.loaded.name) or "a game"
+    edits = counted(len(document.history), "edit") if document.history else ""
+    sweep = "a sweep" if place.sweep else ""
+    return ", ".join(filter(None, (title[:40], edits, f"step {place.step}", sweep)))
+
+
 def _to_document(place: Place) -> dict[str, Any]:
     document, route = place.document, place.route
-    edits = counted(len(document.history), "edit") if document.history else ""
-    title = document.game.title or os.path.basename(document.loaded.name) or "a game"
     return {
         "format": FORMAT,
         "version": VERSION,
-        "summary": ", ".join(
-            filter(None, (title[:40], edits, f"step {place.step}", "a sweep" * bool(place.sweep)))
-        ),
+        "summary": _summary(place),
         "unsaved": document.unsaved,
         "edits": [edit for edit, _ in document.history],
         "method": route.method.name,
@@ -197,7 +200,9 @@ def _recall_game(saved: dict[str, Any], folder: Path) -> Loaded:
     unchanged = bool(stamp) and files.stamp(Path(name)) == stamp
     if saved.get("copy"):
         game = open_game(folder / saved["copy"]).game
-        return Loaded(game, form, name * unchanged, stamp if unchanged else "", saved["lone"])
+        if not unchanged:
+            name = stamp = ""
+        return Loaded(game, form, name, stamp, saved["lone"])
     if not unchanged:
         raise GameError(f"{name} has changed or gone since, and it was too large to copy")
     return open_game(Path(name))

@@ -14,10 +14,8 @@ from lhtui.formats.reading import Loaded
 from lhtui.views.path import payoffs
 from lhtui.views.path.scene import EVERYTHING
 
-PANES = ("labels", "game", "P", "Q", "path", "methods", "equilibria", "diagram", "sweep")
-"""In the order of their keys, from 1."""
-TABS = PANES[4:8]
-"""These share one place on the screen."""
+LABELS, GAME, PATH, SWEEP, SENTENCE = "labels", "game", "path", "sweep", "sentence"
+"""The names of the panes that the layout places by hand, or that a command brings up."""
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
 """Steps a second."""
 PASTED = ", pasted"
@@ -80,7 +78,7 @@ class State:
     practice: bool = False
     revealed: int = EVERYTHING
     focus: str | None = None
-    tab: str = "path"
+    tab: str = PATH
     zoomed: bool = False
     editing: bool = False
     cursors: Mapping[str, tuple[int, int]] = field(default_factory=dict)
@@ -91,3 +89,8 @@ class State:
     """On a screen too narrow for both, whether the sweep covers the game."""
     chart: Chart = Chart()
     theme: str = THEMES[0]
+
+    def row(self, pane: str) -> int:
+        """Of the cursor in a pane that is a list."""
+        row, _ = self.cursors.get(pane, (0, 0))
+        return row

@@ -1,8 +1,12 @@
-"""What has been worked out about one set of payoffs. A new study starts when they change."""
+"""What has been worked out about one set of payoffs. A new study starts when they change.
+
+The methods that take a worker run in its thread. They share only the remembered paths with the main
+thread, and those are only ever added to.
+"""
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from threading import Lock
 from time import monotonic
 
@@ -13,7 +17,7 @@ from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.tableau import EXACT_CORE
-from lhtui.tui.model.jobs import Job
+from lhtui.tui.model.jobs import Worker
 from lhtui.views.path.scene import Stage
 
 AT_ONCE = 0.025
@@ -26,11 +30,12 @@ class Study:
         self._game = game
         self.stage = Stage(game)
         self._paths = Paths(game.shape[0])
-        self._near, self.walker = Walker(game), choose_walker(game)
-        self._walker_lock = Lock()
+        self._near, self._far = Walker(game), choose_walker(game)
+        self._far_lock = Lock()
+        self.arithmetic = self._far.arithmetic
         self.survey = Survey()
         self.begun: set[str] = set()
-        """The searches that have started. Once stopped, they do not restart by themselves."""
+        """The panes whose searches have started. Once stopped, they do not restart by themselves."""
 
     def journey(self, route: Route) -> Journey:
         return Journey(self._paths, len(self._game.labels), route)
@@ -44,38 +49,51 @@ class Study:
             journey.grow(self._near, step)
         return journey.knows(step)
 
-    def walk(self, journey: Journey, step: int, job: Job) -> None:
-        """With the kernel loaded anyway, go on a little, so that the next keys find their steps ready."""
-        job.ready(self.walker)
-        ahead = step + LOOK_AHEAD * (self.walker.arithmetic == "float")
+    def retrace(self, journey: Journey, step: int) -> None:
+        """Catch up with a step that a worker has reached. Its paths are remembered, so nothing is pivoted."""
         while not journey.knows(step):
-            job.watch(journey.pivots_made)
-            with self._walker_lock:
-                journey.grow(self.walker, ahead)
+            journey.grow(self._near, step)
+
+    def walk(self, journey: Journey, step: int, worker: Worker) -> None:
+        """With the kernel loaded anyway, go on a little, so that the next keys find their steps ready."""
+        worker.ready(self._far)
+        ahead = step + LOOK_AHEAD if self.arithmetic == "float" else step
+        while not journey.knows(step):
+            worker.watch(journey.pivots_made)
+            with self._far_lock:
+                journey.grow(self._far, ahead)
 
     @cached_property
-    def lengths(self) -> list[Length]:
-        return [Length(0)] * len(self._game.labels)
+    def lengths(self) -> tuple[Length, ...]:
+        return (Length(0),) * len(self._game.labels)
 
-    def finished(self, search: str) -> bool:
-        return (
-            self.survey.enumerated
-            if search == "equilibria"
-            else all(length.support for length in self.lengths)
-        )
+    def measure_labels(self, worker: Worker) -> None:
+        lengths = list(self.lengths)
 
-    def measure_labels(self, job: Job) -> None:
-        measure(job.ready(choose_walker(self._game)), self.lengths, job.watch_politely)
+        def post() -> None:
+            worker.post_anyway(partial(self._take_lengths, tuple(lengths)))
 
-    def search_equilibria(self, job: Job) -> None:
-        network = Network(job.ready(choose_walker(self._game)), job.watch_politely)
+        worker.on_report = post
+        try:
+            measure(worker.ready(choose_walker(self._game)), lengths, worker.watch_politely)
+        finally:
+            post()
 
-        def publish() -> None:
-            survey = network.survey()
-            # A search that starts again finds the same, in the same order.
-            if len(survey.nodes) >= len(self.survey.nodes):
-                self.survey = survey
+    def _take_lengths(self, lengths: tuple[Length, ...]) -> None:
+        """A stopped search may report after its successor, so keep whichever knows more of a label."""
+        self.lengths = tuple(max(pair) for pair in zip(self.lengths, lengths, strict=True))
 
-        job.on_report = publish
+    def search_equilibria(self, worker: Worker) -> None:
+        network = Network(worker.ready(choose_walker(self._game)), worker.watch_politely)
+
+        def post() -> None:
+            worker.post(partial(self._take_survey, network.survey()))
+
+        worker.on_report = post
         network.search(everything=True)
-        publish()
+        post()
+
+    def _take_survey(self, survey: Survey) -> None:
+        """A search that starts again finds the same, in the same order, so a shorter list is no news."""
+        if len(survey.nodes) >= len(self.survey.nodes):
+            self.survey = survey

@@ -35,7 +35,7 @@ def _is_narrow(character: str) -> bool:
     return cell_len(character) == 1
 
 
-class Thrift:
+class ScreenDiff:
     def __init__(self) -> None:
         self._rows: dict[int, dict[int, Cell]] = {}
         self._y, self._x, self._wanted = 1, 1, ""
@@ -99,18 +99,29 @@ class _Pen:
         self.place = y, x
 
     def _suits(self, cell: Cell) -> bool:
-        return cell[1] == (_styles(self._style)[1] if cell[0] == " " else self._style)
+        character, style = cell
+        _, backdrop = _styles(self._style)
+        return style == (backdrop if character == " " else self._style)
 
     def put(self, cell: Cell) -> None:
+        character, style = cell
         if not self._suits(cell):
-            self._parts.append(f"\x1b[{'0;' * bool(self._style and cell[1])}{cell[1] or 0}m")
-            self._style = cell[1]
-        self._parts.append(cell[0])
-        self.place = self.place and (self.place[0], self.place[1] + 1)
+            self._change_style(style)
+        self._parts.append(character)
+        if self.place:
+            y, x = self.place
+            self.place = y, x + 1
+
+    def _change_style(self, style: str) -> None:
+        reset = ["0"] if self._style else []
+        self._parts.append(f"\x1b[{';'.join(filter(None, [*reset, style]))}m")
+        self._style = style
 
     def pass_on(self, control: str) -> None:
         self._parts.append(control)
         self.place = None
 
     def finish(self) -> str:
-        return "".join(self._parts) + "\x1b[0m" * bool(self._style)
+        if self._style:
+            self._change_style("")
+        return "".join(self._parts)

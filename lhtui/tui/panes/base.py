@@ -1,0 +1,111 @@
+"""What the widgets of the main screen share: each draws one immutable value, and only when it changes."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar, Generic, TypeVar
+
+from rich.text import Text
+from textual.content import Content
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from lhtui.engine.games.game import Game
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.layout import Box
+from lhtui.tui.model.pane import Pane
+from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, padded
+
+Value = TypeVar("Value", bound=tuple[Any, ...])
+
+
+def _same(one: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
+    """Games are compared by identity, since their payoffs may be many and their names matter too."""
+    if len(one) != len(other):
+        return False
+    return all(a is b or (not isinstance(a, Game) and a == b) for a, b in zip(one, other, strict=True))
+
+
+class ValueWidget(Widget, Generic[Value]):
+    """Lines of text in a box of the screen. It repaints only the lines that have changed."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.auto_links = False
+        self._value: Value | None = None
+        self._box: Box | None = None
+        self._lines: Lines = []
+
+    def lines_for(self, value: Value, box: Box) -> Lines:
+        raise NotImplementedError
+
+    def show(self, value: Value, box: Box) -> None:
+        if box == self._box and self._value is not None and _same(value, self._value):
+            return
+        before, self._lines, self._value = self._lines, self.lines_for(value, box), value
+        if box != self._box:
+            self._box = box
+            self.styles.offset = box.x, box.y
+            self.styles.width, self.styles.height = box.width, box.height
+            self.refresh()
+        elif len(before) != len(self._lines):
+            self.refresh()
+        elif changed := [y for y, row in enumerate(self._lines) if row != before[y]]:
+            self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
+
+    def render_line(self, y: int) -> Strip:
+        width = self.size.width
+        row = self._lines[y] if y < len(self._lines) else Text()
+        segments = fitted(row, width).render(self.app.console)
+        return Strip(segments).adjust_cell_length(width).apply_style(self.rich_style)
+
+
+class FramedWidget(ValueWidget[Value]):
+    """A drawing in the stylesheet's border, with a title above and the drawing's note below."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._captions = Text(), ""
+
+    def title_for(self, value: Value) -> Text:
+        raise NotImplementedError
+
+    def draw(self, value: Value, width: int, height: int) -> Drawing:
+        raise NotImplementedError
+
+    def lines_for(self, value: Value, box: Box) -> Lines:
+        width, height = box.inside
+        drawing = self.draw(value, width, height)
+        title, note = captions = self.title_for(value), _brief(drawing.note, width)
+        if captions != self._captions:  # Setting either repaints the whole widget.
+            self._captions = captions
+            self.border_title, self.border_subtitle = title, Content(note)
+        return padded(drawing.lines, height)
+
+
+def _brief(note: str, width: int) -> str:
+    """A border keeps a space on each side of its note."""
+    return note if len(f" {note} ") <= width else note.replace(" of ", "/").replace(" · ", " ")
+
+
+class PaneWidget(FramedWidget[Value]):
+    """A numbered pane. A subclass declares `pane`, picks its value from the explorer, and draws it."""
+
+    pane: ClassVar[Pane]
+
+    def __init__(self, key: str, heading: Text) -> None:
+        super().__init__()
+        self.key, self._heading = key, heading
+
+    @classmethod
+    def value_of(cls, explorer: Explorer) -> Value:
+        raise NotImplementedError
+
+    def remark(self, value: Value) -> Piece:
+        """What follows the pane's name in its title."""
+        return ""
+
+    def title_for(self, value: Value) -> Text:
+        return joined([self._heading, self.remark(value)])

@@ -1,0 +1,37 @@
+"""The pane of the best-response regions."""
+
+from typing import NamedTuple
+
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
+from lhtui.tui.panes.base import PaneWidget
+from lhtui.views.path import diagram
+from lhtui.views.path.scene import Scene, Stage
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, wrapped
+
+LEAST_HEIGHT = 7
+
+
+class Shown(NamedTuple):
+    scene: Scene
+    stage: Stage
+
+
+class DiagramPane(PaneWidget[Shown]):
+    pane = Pane(
+        name="diagram",
+        summary="Diagram of best-response regions",
+        area=Area.TABS,
+        hints=lambda _: (STEP, Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
+        height=lambda _game, _room: 16,
+    )
+
+    @classmethod
+    def value_of(cls, explorer: Explorer) -> Shown:
+        return Shown(explorer.scene, explorer.study.stage)
+
+    def draw(self, value: Shown, width: int, height: int) -> Drawing:
+        if height < LEAST_HEIGHT:
+            return Drawing(wrapped((f"{self.key} makes room for the diagram.", styles.MUTED), width))
+        return diagram.draw(value.scene, value.stage, width, height)

@@ -1,0 +1,71 @@
+"""The top line: which game is open, and where its journey stands."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from rich.text import Text
+
+from lhtui.common.text import printable
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.layout import Box
+from lhtui.tui.model.state import SPEEDS
+from lhtui.tui.panes.base import ValueWidget
+from lhtui.views.path.scene import Scene
+from lhtui.views.path.sentences import describe_route
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Lines, fitted, joined, line, shortened
+
+USUAL_TITLE, LEAST_TITLE = 24, 8
+"""Facts are dropped before a title is cut to the first width, and it is never cut below the second."""
+_GAP = " · "
+
+
+class Headline(NamedTuple):
+    title: str
+    unsaved: bool
+    facts: tuple[str, ...]
+    scene: Scene
+    length: int | None
+    """Of the journey, once that is known."""
+    speed: float | None
+    """While playing."""
+
+    @classmethod
+    def of(cls, explorer: Explorer) -> Headline:
+        state, game, journey, document = explorer.state, explorer.game, explorer.journey, explorer.document
+        return cls(
+            title=game.title or printable(os.path.basename(document.loaded.name)) or "Untitled",
+            unsaved=document.unsaved,
+            facts=("{}×{}".format(*game.shape), explorer.study.arithmetic, describe_route(state.route)),
+            scene=explorer.scene,
+            length=journey.known if journey.ended else None,
+            speed=SPEEDS[state.speed] if state.playing else None,
+        )
+
+
+class Header(ValueWidget[Headline]):
+    def lines_for(self, value: Headline, box: Box) -> Lines:
+        right = line("  ", _position(value), " ")
+        room = box.width - right.cell_len - 1
+        return [line(" ", fitted(_game(value, room), room), right)]
+
+
+def _position(value: Headline) -> Text:
+    scene = value.scene
+    playing = f"playing {value.speed:g}/s" if value.speed else ""
+    out_of = "" if value.length is None else f" of {value.length}"
+    step = line((f"step {scene.moment.step}", styles.STRONG), out_of)
+    kind = scene.kind, styles.GOOD if scene.is_nash else styles.PLAIN
+    return joined([(playing, styles.WARNING), step, kind])
+
+
+def _game(value: Headline, room: int) -> Text:
+    """The last fact, the route, always stays."""
+    facts, title_width = list(value.facts), min(len(value.title), USUAL_TITLE)
+    while len(facts) > 1 and title_width + sum(len(_GAP + fact) for fact in facts) > room:
+        del facts[-2]
+    rest = line((_GAP, styles.MUTED), joined(facts))
+    title = shortened(value.title, max(room - rest.cell_len - len("*"), LEAST_TITLE))
+    return line((title, styles.KEY), ("*" if value.unsaved else "", styles.WARNING), rest)

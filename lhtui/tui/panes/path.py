@@ -1,0 +1,69 @@
+"""The pane of the pivots so far. Spare room goes to the game's comment and to the diagram."""
+
+from typing import NamedTuple
+
+from lhtui.tui.model.explorer import Explorer, Grid
+from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
+from lhtui.tui.model.state import PATH
+from lhtui.tui.panes.base import PaneWidget
+from lhtui.views.path import diagram, progress
+from lhtui.views.path.scene import Scene, Stage
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, notes, padded, wrapped
+
+ROOM_FOR_BOTH = 28
+"""Rows from which the path shares its pane with the diagram."""
+LONGEST_COMMENT = 1000
+_HINTS = (
+    STEP,
+    Hint("up down", "scroll"),
+    Hint("g", "go to"),
+    Hint("m", "method"),
+    ZOOM,
+    BACK,
+    Hint("t", "export"),
+)
+
+
+class Shown(NamedTuple):
+    scene: Scene
+    stage: Stage
+    steps_back: int
+    zoomed: bool
+
+
+def _move(explorer: Explorer, down: int, _across: int) -> None:
+    """The cursor counts steps into the past, which lies above."""
+    explorer.move_over(PATH, Grid(rows=explorer.state.step + 1), -down)
+
+
+class PathPane(PaneWidget[Shown]):
+    pane = Pane(
+        name=PATH,
+        summary="Path so far, and a heuristic at work",
+        area=Area.TABS,
+        hints=lambda _: _HINTS,
+        height=lambda _game, _room: 8,
+        move=_move,
+        follows_pivot=True,
+    )
+
+    @classmethod
+    def value_of(cls, explorer: Explorer) -> Shown:
+        return Shown(explorer.scene, explorer.study.stage, explorer.state.row(PATH), explorer.state.zoomed)
+
+    def draw(self, value: Shown, width: int, height: int) -> Drawing:
+        if height < ROOM_FOR_BOTH or value.zoomed:
+            return _pivots(value, width, height)
+        upper = height // 3
+        above = _pivots(value, width, upper)
+        below = diagram.draw(value.scene, value.stage, width, height - upper - 1)
+        return Drawing(padded(above.lines, upper + 1) + below.lines, notes(above.note, below.note))
+
+
+def _pivots(value: Shown, width: int, height: int) -> Drawing:
+    drawing = progress.draw(value.scene, width, height, value.steps_back)
+    about = wrapped((value.scene.game.comment[:LONGEST_COMMENT], styles.MUTED), width)
+    if len(drawing.lines) + len(about) < height:
+        return drawing._replace(lines=padded(drawing.lines, height - len(about)) + about)
+    return drawing

@@ -1,0 +1,34 @@
+"""The sentence that tells the coming pivot, or the result."""
+
+from typing import NamedTuple
+
+from rich.text import Text
+
+from lhtui.tui.panes import equilibria
+from lhtui.tui.panes.base import FramedWidget
+from lhtui.tui.panes.registry import PANES
+from lhtui.views.path import sentences
+from lhtui.views.path.scene import EVERYTHING, Scene
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, joined, line, wrapped
+
+
+class Told(NamedTuple):
+    scene: Scene
+    practice: bool
+
+
+class Sentence(FramedWidget[Told]):
+    def title_for(self, value: Told) -> Text:
+        if value.scene.moment.cursor.ended:
+            scaling = "x and y, scaled to sum to 1" if value.scene.is_nash else ""
+            return joined([("Result", styles.STRONG), scaling])
+        return line(("Practice" if value.practice else "Next", styles.STRONG))
+
+    def draw(self, value: Told, width: int, height: int) -> Drawing:
+        lines = wrapped(sentences.explain(value.scene), width, height)
+        if value.scene.moment.cursor.ended:
+            return Drawing(lines, f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria")
+        if value.scene.revealed != EVERYTHING:
+            return Drawing(lines, "→ to answer · p ends practice")
+        return Drawing(lines)

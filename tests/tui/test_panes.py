@@ -1,0 +1,53 @@
+from pathlib import Path
+
+import pytest
+
+from lhtui.tui.actions import BY_KEY
+from lhtui.tui.model.state import State
+from lhtui.tui.panes.base import PaneWidget
+from lhtui.tui.panes.registry import PANES
+
+
+def test_an_unknown_pane_is_an_error():
+    for look_up in (PANES.__getitem__, PANES.key):
+        with pytest.raises(KeyError, match="no pane 'chart'"):
+            look_up("chart")
+
+
+@pytest.mark.parametrize("pane", list(PANES), ids=PANES.names)
+def test_a_pane_is_in_the_manual_and_hints_only_at_keys_that_exist(pane):
+    manual = (Path(__file__).parents[2] / "docs/keys.md").read_text("utf-8")
+    assert f"| `{PANES.key(pane.name)}` | {pane.summary} |" in manual
+    for state in (State(None), State(None, focus=pane.name), State(None, editing=True)):
+        assert {key for hint in pane.hints(state) for key in hint.keys.split()} <= {*BY_KEY, *PANES.names}
+
+
+async def test_enter_names_the_panes_in_which_it_acts(explore):
+    async with explore() as user:
+        await user.press("1 enter")
+        await user.see("Enter acts in 2 Game, 6 Methods, 7 Equilibria and 9 Sweep")
+
+
+async def test_only_the_panes_whose_values_change_are_drawn_again(explore, monkeypatch):
+    drawn, lines_for = [], PaneWidget.lines_for
+
+    def recording(widget, *arguments):
+        drawn.append(widget.pane.name)
+        return lines_for(widget, *arguments)
+
+    async with explore(label=2, size=(120, 36)) as user:
+        await user.press("6")
+        await user.settle()
+        monkeypatch.setattr(PaneWidget, "lines_for", recording)
+        await user.press("down")
+        assert drawn == ["methods"]
+        await user.press("right")
+        assert drawn == ["methods", "labels", "game", "P", "Q"]
+
+
+async def test_a_new_name_reaches_a_pane_that_keeps_its_payoffs(explore):
+    async with explore(size=(120, 50)) as user:
+        await user.press("6")
+        await user.settle()
+        await user.press("e left enter Upper enter")
+        await user.see("Methods.* 1  Upper")
