@@ -6,7 +6,7 @@ from lhtui.common.errors import GameError
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import Area, Pane
 from lhtui.tui.model.state import SWEEP, THEMES
-from lhtui.views.text.lines import listed
+from lhtui.views.text.words import listed
 
 
 def focus(explorer: Explorer, name: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, ClassVar, Generic, TypeVar
 
+from rich.segment import Segment
 from rich.text import Text
 from textual.content import Content
 from textual.geometry import Region
@@ -53,13 +54,18 @@ class ValueWidget(Widget, Generic[Value]):
         elif len(before) != len(self._lines):
             self.refresh()
         elif changed := [y for y, row in enumerate(self._lines) if row != before[y]]:
-            self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
+            width = self.size.width
+            self.refresh(*(Region(0, y, width, 1) for y in changed))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        # Textual works these out afresh at every use, which for every line is a tenth of a step's time.
+        self._width, self._base_style = self.size.width, self.rich_style
+        return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        width = self.size.width
         row = self._lines[y] if y < len(self._lines) else Text()
-        segments = fitted(row, width).render(self.app.console)
-        return Strip(segments).adjust_cell_length(width).apply_style(self.rich_style)
+        segments = fitted(row, self._width).render(self.app.console)
+        return Strip(Segment.apply_style(segments, self._base_style), self._width)
 
 
 class FramedWidget(ValueWidget[Value]):
