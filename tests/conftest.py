@@ -4,6 +4,8 @@ from hypothesis import HealthCheck, settings
 from lhtui.__main__ import explore
 from lhtui.cli.main import run
 
+pytest_plugins = ["tests.support.explorer"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

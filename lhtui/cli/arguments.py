@@ -4,12 +4,14 @@ import argparse
 import os
 import re
 from collections.abc import Callable, Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from lhtui import __version__
 from lhtui.common.errors import GameError, did_you_mean
-from lhtui.common.text import printable, quoted
-from lhtui.engine.pivoting.restarts import DEFAULT_CAP, METHODS
+from lhtui.common.registry import Registry
+from lhtui.common.text import listed, printable, quoted
+from lhtui.engine.methods.registry import METHODS
+from lhtui.views.export.formats import FORMATS
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
 
@@ -33,13 +35,25 @@ def _game(parser: _Parser, *, optional: bool = False) -> None:
 
 
 def _method(parser: _Parser) -> None:
-    parser.add_argument(
-        "--label", metavar="K", default=1, help="the label to drop, or to try first (default 1)"
+    parser.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} ({_usual(METHODS)})")
+    for name, option in METHODS.options.items():
+        about = (
+            f"for {listed(METHODS.having(option))}: {option.summary} (default {option.spell(option.default)})"
+        )
+        parser.add_argument(_flag(name), metavar=name.upper(), help=about)
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _usual(registry: Registry[Any]) -> str:
+    """`default lh, or capped with --cap`."""
+    implied = {name: registry.implied_by([name]) for name in registry.options}
+    others = (
+        f"{entry.name} with {_flag(name)}" for name, entry in implied.items() if entry != registry.default
     )
-    parser.add_argument(
-        "--method", metavar="M", help=f"{', '.join(METHODS)} (default lh, or capped with --cap)"
-    )
-    parser.add_argument("--cap", metavar="C", help=f"pivots for each label of capped (default {DEFAULT_CAP})")
+    return ", or ".join([f"default {registry.default.name}", *others])
 
 
 def _limit(parser: _Parser) -> None:
@@ -84,9 +98,7 @@ def _solve(parser: _Parser) -> None:
 def _trace(parser: _Parser) -> None:
     _game(parser)
     _method(parser)
-    parser.add_argument(
-        "--format", choices=("text", "markdown", "latex", "json"), default="text", help="default: text"
-    )
+    parser.add_argument("--format", choices=list(FORMATS), default="text", help="default: text")
     _limit(parser)
 
 
@@ -97,21 +109,18 @@ def _equilibria(parser: _Parser) -> None:
 
 
 def _sweep(parser: _Parser) -> None:
-    for name, metavar, about in (
-        ("family", "F", "uniform (default), covariant, integer or hard"),
-        ("size", "20,30x50", "sizes, as a list or a range such as 20:100:20 (default 20)"),
-        ("method", "lh,capped", f"any of {', '.join(METHODS)} (default lh, or capped with --cap)"),
-        ("cap", "2:30", f"caps for capped (default {DEFAULT_CAP})"),
-        ("rho", "-1:1:0.1", "correlations for covariant games (default 0)"),
-        ("max", "M", "the greatest payoff of integer games (default 9)"),
-        ("games", "N", "games for each point (default 10000)"),
-        ("seed", "S", "default 0"),
-        ("out", "FILE", "save the sweep here, every second"),
-        ("csv", "FILE", "write one row for each game"),
-        ("resume", "FILE", "continue or show a saved sweep"),
+    from lhtui.engine.families.registry import FAMILIES  # Families load NumPy, so only this command asks.
+    from lhtui.sweeps.options import settings
+
+    usual = {registry.kind: _usual(registry) for registry in (FAMILIES, METHODS)}
+    for name, about, default in settings():
+        parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
+    for name, about in (
+        ("out", "save the sweep here, every second"),
+        ("csv", "write one row for each game"),
+        ("resume", "continue or show a saved sweep"),
     ):
-        parser.add_argument(f"--{name}", metavar=metavar, help=about)
-    _limit(parser)
+        parser.add_argument(_flag(name), metavar="FILE", help=about)
     _workers(parser)
     parser.add_argument("--log", action="store_true", help="draw with log axes")
     _json(parser)

@@ -7,7 +7,7 @@ import shutil
 import signal
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from time import monotonic
@@ -16,12 +16,12 @@ from typing import TYPE_CHECKING
 from lhtui.cli.streams import say
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
-from lhtui.common.text import printable
+from lhtui.common.text import listed, printable
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import COMPILING, prepare
-from lhtui.engine.methods.solving import Method
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.paths.walkers import Walker, choose_walker
-from lhtui.engine.pivoting.restarts import DEFAULT_CAP
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -85,10 +85,9 @@ def status_line() -> Iterator[Status]:
             raise KeyboardInterrupt
         status.stop.set()
 
-    # Under nohup the hang-up is ignored, and must stay so.
-    numbers = [signal.SIGINT, signal.SIGTERM] + [signal.SIGHUP] * (
-        signal.getsignal(signal.SIGHUP) != signal.SIG_IGN
-    )
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Under nohup it is ignored, and must stay so.
+        numbers.append(signal.SIGHUP)
     before = [
         signal.signal(number, handle if number == signal.SIGINT else lambda *_: status.stop.set())
         for number in numbers
@@ -101,18 +100,21 @@ def status_line() -> Iterator[Status]:
         status.clear()
 
 
-def chosen_method(game: Game, options: Namespace) -> Method:
-    usual = "lh" if options.cap is None else "capped"
-    name, cap = (
-        usual if options.method is None else options.method,
-        DEFAULT_CAP if options.cap is None else options.cap,
-    )
-    method = Method.checked(game, name, options.label, cap)
-    if options.cap is not None and method.name != "capped":
-        say("lhtui: --cap has no effect without the method capped")
-    if method.label != 1 and method.name in ("interleaved", "shortest"):
-        say(f"lhtui: --label has no effect with {method.name}, which tries every label")
-    return method
+def chosen_solver(game: Game, options: Namespace) -> Solver:
+    """Without --method, the options that are given tell which is meant."""
+    given = {name: value for name in METHODS.options if (value := getattr(options, name)) is not None}
+    name = METHODS.implied_by(given).name if options.method is None else options.method
+    solver = read_solver(name, given, len(game.labels))
+    warn_of_unused(given, [solver])
+    return solver
+
+
+def warn_of_unused(given: Collection[str], solvers: Sequence[Solver]) -> None:
+    for name, option in METHODS.options.items():
+        if name in given and not any(solver.uses(option) for solver in solvers):
+            say(
+                f"lhtui: --{name} has no effect without the method {listed(METHODS.having(option), joint='or')}"
+            )
 
 
 def confirm_replacing(path: Path | None) -> None:

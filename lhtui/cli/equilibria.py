@@ -9,7 +9,7 @@ from typing import Any
 from rich.text import Text
 
 from lhtui.cli import console
-from lhtui.engine.equilibria.graph import Network, Survey
+from lhtui.engine.equilibria.graph import PathGraph, Survey
 from lhtui.engine.games.game import Game
 from lhtui.formats.load import open_game
 from lhtui.views.path import network
@@ -23,7 +23,7 @@ def run(options: Namespace) -> int:
     search = None
     try:
         with console.status_line() as status:
-            search = Network(status.walker(game), status.watch)
+            search = PathGraph(status.walker(game), status.watch)
             search.search(everything=options.all)
     finally:  # A search that was stopped still prints its list, marked as partial.
         survey = search.survey() if search else Survey()
@@ -35,20 +35,21 @@ def run(options: Namespace) -> int:
 
 
 def _document(survey: Survey, *, everything: bool) -> dict[str, Any]:
+    """What --json prints."""
     witness = survey.witness
     return {
         "format": "lhtui-equilibria",
         "version": 1,
         "all": everything,
         "complete": survey.enumerated if everything else survey.reached_all,
-        "degenerate": True if witness else False if survey.enumerated else None,
+        "degenerate": _known(witness, survey),
         "witness": witness
         and {
             "player": PLAYERS[witness.side],
             "strategy": witness.mixed,
             "best_responses": witness.best_responses,
         },
-        "continuum": True if survey.segment else False if survey.enumerated else None,
+        "continuum": _known(survey.segment, survey),
         "leads": survey.origin_leads,
         "equilibria": [
             asdict(node.equilibrium)
@@ -56,6 +57,11 @@ def _document(survey: Survey, *, everything: bool) -> dict[str, Any]:
             for node in survey.nodes
         ],
     }
+
+
+def _known(evidence: object, survey: Survey) -> bool | None:
+    """That there is no evidence says nothing until all equilibria are listed."""
+    return bool(evidence) if evidence or survey.enumerated else None
 
 
 def _report(game: Game, survey: Survey, *, everything: bool) -> Iterator[Text]:

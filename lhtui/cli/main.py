@@ -20,6 +20,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def run(words: Sequence[str], explore: Command) -> int:
+    """Run one command line, and return its exit code. `explore` is the bare command."""
     try:
         try:
             options = arguments.parse(words)

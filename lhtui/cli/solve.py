@@ -8,19 +8,20 @@ from lhtui.cli import console
 from lhtui.common.numbers import Number
 from lhtui.common.text import counted
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.solving import Run, run_method, step_limit
+from lhtui.engine.methods.method import CAP
+from lhtui.engine.methods.solving import Run, run_solver, step_limit
 from lhtui.formats.load import open_game
 from lhtui.views.text import numbers
 
 
 def run(options: Namespace) -> int:
     game = open_game(options.game, options.lone).game
-    method, limit = console.chosen_method(game, options), step_limit(options.max_steps)
+    solver, limit = console.chosen_solver(game, options), step_limit(options.max_steps)
     with console.status_line() as status:
-        found = run_method(status.walker(game, options.arithmetic), method, limit, status.watch)
+        found = run_solver(status.walker(game, options.arithmetic), solver, limit, status.watch)
     if options.json:
         document = {field.name: getattr(found, field.name) for field in fields(found)}
-        document["cap"] = method.cap_in_force
+        document["cap"] = solver.in_force(CAP)
         print(json.dumps({"format": "lhtui-run", "version": 1, **document}, default=numbers.for_json))
     else:
         print(*_report(game, found), sep="\n")
@@ -28,6 +29,7 @@ def run(options: Namespace) -> int:
 
 
 def _report(game: Game, found: Run) -> list[str]:
+    """The lines that are printed without --json."""
     name = "{} ({}×{})".format(game.title or "game", *game.shape)
     how = f"{found.method} in {found.arithmetic} arithmetic"
     if found.arithmetic == "float":
@@ -41,8 +43,7 @@ def _report(game: Game, found: Run) -> list[str]:
     support = sum(map(bool, found.x + found.y))
     return [
         name,
-        f"Nash equilibrium after {counted(found.steps, 'step')}, by label {found.label}"
-        + " (the fallback)" * found.fallback,
+        _outcome(found),
         f"x        {_strategy(game, found.x, 1)}",
         f"y        {_strategy(game, found.y, game.shape[0] + 1)}",
         f"payoffs  {', '.join(map(_number, found.payoffs))}",
@@ -50,6 +51,13 @@ def _report(game: Game, found: Run) -> list[str]:
         f"regret   {numbers.decimal(found.regret, 2)}",
         f"method   {how}",
     ]
+
+
+def _outcome(found: Run) -> str:
+    outcome = f"Nash equilibrium after {counted(found.steps, 'step')}"
+    if found.label is not None:
+        outcome += f", by label {found.label}"
+    return f"{outcome} (the fallback)" if found.fallback else outcome
 
 
 def _number(number: Number) -> str:

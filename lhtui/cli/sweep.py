@@ -13,7 +13,7 @@ from lhtui.common.stopping import Stopped
 from lhtui.common.text import printable
 from lhtui.formats.files import as_path
 from lhtui.sweeps.api import begin
-from lhtui.sweeps.plan import OPTIONS
+from lhtui.sweeps.options import settings
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Progress, Runner
 from lhtui.sweeps.store.rows import writing_rows
@@ -23,10 +23,9 @@ from lhtui.views.sweep import findings, report
 
 
 def run(options: Namespace) -> int:
-    given = {name: getattr(options, name) for name in OPTIONS}
+    given = {name: value for name, *_ in settings() if (value := getattr(options, name)) is not None}
     results, out, csv = begin(given, options.out, options.csv, options.resume)
-    if options.cap and "capped" not in results.plan.method_names:
-        say("lhtui: --cap has no effect without the method capped")
+    console.warn_of_unused(given, results.plan.solvers)
     in_place = out and options.resume and os.path.realpath(out) == os.path.realpath(as_path(options.resume))
     for path in (csv, None if in_place else out):
         console.confirm_replacing(path)

@@ -12,7 +12,7 @@ from lhtui.views.export.documents import Export
 
 def run(options: Namespace) -> int:
     game = open_game(options.game, options.lone).game
-    export = Export(game, Route(console.chosen_method(game, options)), step_limit(options.max_steps))
+    export = Export(game, Route(console.chosen_solver(game, options)), step_limit(options.max_steps))
     streams.set_encoding(ascii_asked=options.ascii, document=options.format != "text")
     for piece in export.text(options.format):
         sys.stdout.write(piece)

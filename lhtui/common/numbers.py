@@ -35,14 +35,14 @@ def read_number(text: str) -> Ratio:
         if exponent in _EXPONENTS and (before.removeprefix("-") + after).isdigit():
             digits, power = int(before + after), _EXPONENTS[exponent] - len(after)
             return (digits * _POWERS[power], 1) if power >= 0 else (digits, _POWERS[-power])
-    above, slash, below = (text if text.isascii() else text.translate(_PLAIN)).partition("/")
-    top, bottom = _read_decimal(above.strip(), text)
+    before, slash, after = (text if text.isascii() else text.translate(_PLAIN)).partition("/")
+    numerator, denominator = _read_decimal(before.strip(), text)
     if not slash:
-        return top, bottom
-    divisor, scale = _read_decimal(below.strip(), text)
+        return numerator, denominator
+    divisor, scale = _read_decimal(after.strip(), text)
     if divisor == 0:
         raise GameError(f"{quoted(text)} divides by zero; give it a denominator other than 0")
-    return (top * scale if divisor > 0 else -top * scale), bottom * abs(divisor)
+    return (numerator * scale if divisor > 0 else -numerator * scale), denominator * abs(divisor)
 
 
 def _read_decimal(part: str, text: str) -> Ratio:
@@ -73,7 +73,11 @@ def as_ratio(value: object) -> Ratio:
     raise GameError(f"{quoted(repr(value))} is not a number; use an int, float, Fraction or str")
 
 
+def as_fraction(value: object) -> Fraction:
+    return Fraction(*as_ratio(value))
+
+
 def spell(number: Fraction | int) -> str:
     """`-8/3`. Unlike `str`, this has no limit on the digits."""
-    above = str(Decimal(number.numerator))
-    return above if number.denominator == 1 else f"{above}/{Decimal(number.denominator)}"
+    numerator = str(Decimal(number.numerator))
+    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"

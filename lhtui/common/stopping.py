@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Thread
-from time import monotonic, sleep
 from typing import TypeVar
 
 import numpy as np
@@ -37,23 +36,6 @@ class StopFlag:
     def watch(self, _: int = 0) -> None:
         if self.cell[0]:
             raise Stopped
-
-
-class _Turns:
-    """Python runs one thread at a time, so work in Python that can wait does so while keys come."""
-
-    _reserved_until = 0.0
-
-    def reserve(self) -> None:
-        self._reserved_until = monotonic() + 0.1
-
-    def give_way(self, stop: StopFlag) -> None:
-        while monotonic() < self._reserved_until and not stop.is_set():
-            sleep(0.02)
-        stop.watch()
-
-
-INTERPRETER = _Turns()
 
 
 def in_background(work: Callable[[], Result]) -> Future[Result]:

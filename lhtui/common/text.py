@@ -1,6 +1,7 @@
 """Making users' text safe to show."""
 
 import re
+from collections.abc import Sequence
 
 # C0 and C1 controls, line separators, bidirectional overrides and lone surrogates.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -16,6 +17,15 @@ def quoted(text: str, most: int = 40) -> str:
     """A piece of input, short enough to cite in a message."""
     mark = '"' if "'" in text[:most] else "'"
     return f"{mark}{printable(text[:most])}{'...' if len(text) > most else ''}{mark}"
+
+
+def listed(words: Sequence[str], most: int = 8, *, joint: str = "and") -> str:
+    """`a, b and c`, or the first few and a count of the rest."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {joint} {words[-1]}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -8,14 +8,14 @@ from typing import BinaryIO
 
 from lhtui.common.errors import GameError, did_you_mean
 from lhtui.common.text import printable, quoted
-from lhtui.engine.families.generating import generate
-from lhtui.engine.families.specs import FAMILIES, read_spec
+from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.families.specs import read_spec
 from lhtui.engine.games.game import Game
 from lhtui.formats import decoding, files, registry, samples
 from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
 
-BUILT_IN = ("a sample", "a spec")
-SPEC = re.compile(r"\s*[A-Za-z]+\s*:[^/\\\n]*")
+BUILT_IN = A_SAMPLE, A_SPEC = "a sample", "a spec"
+SPEC = re.compile(r"\s*[A-Za-z]+(?:-[A-Za-z]+)*\s*:[^/\\\n]*")
 
 
 def load(source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: bool = False) -> Game:
@@ -60,12 +60,12 @@ def open_game(source: str | os.PathLike[str], lone: str | None = None) -> Loaded
 def open_built_in(source: str) -> Loaded:
     """A sample or a spec."""
     if (name := source.lower()) in samples.NAMES:
-        return Loaded(_read_file(samples.path(name), None).game, BUILT_IN[0], name)
+        return Loaded(_read_file(samples.path(name), None).game, A_SAMPLE, name)
     try:
         spec = read_spec(source)
     except GameError as error:
         raise GameError(f"spec {quoted(source, 80)}: {error}") from None
-    return Loaded(generate(spec), BUILT_IN[1], str(spec))
+    return Loaded(spec.game(), A_SPEC, str(spec))
 
 
 def _suggestion(path: Path) -> str:

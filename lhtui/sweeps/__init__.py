@@ -1,1 +1,5 @@
-"""Experiments over many random games: plans, summaries, running, saving."""
+"""Running methods on many games.
+
+A `plan` pairs `sources` of games with solvers. `run/` works it off into a `summary` for each pair, `analysis`
+compares those, `store/` keeps them, and `paper/` has the published experiments.
+"""

@@ -3,52 +3,71 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import hypot, log, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from lhtui.engine.families.specs import spell_size
+from lhtui.common.options import Real
+from lhtui.engine.families.family import spell_size
+from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.methods.method import CAP, Solver
+from lhtui.engine.methods.registry import METHODS
+from lhtui.sweeps.options import declared_options, own_options
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import Point, Results
 
-AXES: dict[str, Callable[[Point], float | None]] = {
-    "cap": lambda point: point.method.cap_in_force,
-    "size": lambda point: (point.spec.rows + point.spec.columns) / 2,
-    "rho": lambda point: point.spec.rho if point.spec.family == "covariant" else None,
-}
-"""The quantities that can be swept. The size of an m×n game is (m + n)/2."""
+
+def place(point: Point, axis: str) -> float | None:
+    """Where a point lies on an axis, if it does. The size of an m×n game is (m + n)/2."""
+    value = point.traits.get(axis)
+    return sum(value) / 2 if axis == "size" and value else value
 
 
 def swept(plan: Plan) -> list[str]:
-    """The axes with more than one value, the richest first."""
-    counts = {
-        "cap": len(plan.caps) * ("capped" in plan.method_names),
-        "size": len({sum(size) for size in plan.sizes}),
-        "rho": len(plan.rhos) * ("covariant" in plan.families),
-    }
-    return sorted((axis for axis in AXES if counts[axis] > 1), key=lambda axis: -counts[axis])
+    """The size and the numeric options that have more than one value, the richest first."""
+    of_methods, of_families = (
+        {name: len(plan.values(name)) for name, option in own_options(registry).items() if option.is_numeric}
+        for registry in (METHODS, FAMILIES)
+    )
+    counts = of_methods | {"size": len(set(map(sum, plan.values("size"))))} | of_families
+    return sorted((axis for axis, count in counts.items() if count > 1), key=lambda axis: -counts[axis])
+
+
+def is_count(axis: str) -> bool:
+    """Whether an axis has only whole values."""
+    return not isinstance(declared_options().get(axis), Real)
+
+
+def can_fall_back(solver: Solver) -> bool:
+    """Whether it runs its last label uncut, after cutting the others."""
+    rule = solver.rule(2)
+    return rule is not None and rule.has_fallback
+
+
+def spell_trait(name: str, value: Any) -> str:
+    """`capped`, `size 20` or `rho -0.7`."""
+    if name in (FAMILIES.kind, METHODS.kind):
+        return str(value)
+    if name == "size":
+        return f"size {spell_size(value)}"
+    return f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
 
 
 def distinction(point: Point, plan: Plan, *, apart_from: str = "") -> str:
     """What tells a point from the others of its sweep, leaving out one axis."""
-    spec, method = point.spec, point.method
-    parts = {
-        "family": spec.family * (len(plan.families) > 1),
-        "size": f"size {spell_size(spec.rows, spec.columns)}" * (len(plan.sizes) > 1),
-        "rho": f"rho {spec.rho:g}" * (spec.family == "covariant" and len(plan.rhos) > 1),
-        "method": method.name * (len(plan.method_names) > 1),
-        "cap": f"cap {method.cap}" * (method.name == "capped" and len(plan.caps) > 1),
-    }
-    return " ".join(part for axis, part in parts.items() if part and axis != apart_from)
+    return " ".join(
+        spell_trait(name, value)
+        for name, value in point.traits.items()
+        if name != apart_from and len(plan.values(name)) > 1
+    )
 
 
 def curves(results: Results, axis: str) -> dict[str, list[Point]]:
     """The points that have games, grouped by all but the axis and sorted along it."""
     found: defaultdict[str, list[Point]] = defaultdict(list)
-    for point in sorted(results.started, key=lambda point: AXES[axis](point) or 0):
+    for point in results.started:
         found[distinction(point, results.plan, apart_from=axis)].append(point)
-    order = dict.fromkeys(distinction(point, results.plan, apart_from=axis) for point in results.started)
-    return {name: found[name] for name in order}
+    return {name: sorted(points, key=lambda point: place(point, axis) or 0) for name, points in found.items()}
 
 
 class BestCap(NamedTuple):
@@ -59,7 +78,7 @@ class BestCap(NamedTuple):
 
 def best_cap(curve: Sequence[Point]) -> BestCap | None:
     """The errors are taken as independent. Caps share their games, so this errs towards "level"."""
-    capped = [point for point in curve if point.method.name == "capped"]
+    capped = [point for point in curve if point.solver.uses(CAP)]
     if len(capped) < 2:
         return None
     best = min(capped, key=lambda point: point.summary.steps.mean)
@@ -69,7 +88,7 @@ def best_cap(curve: Sequence[Point]) -> BestCap | None:
         steps = point.summary.steps
         return steps.total < 2 or steps.mean - low.mean <= 2 * hypot(steps.standard_error, low.standard_error)
 
-    return BestCap(best, [point.method.cap for point in capped if point is not best and is_level(point)])
+    return BestCap(best, [point.solver[CAP] for point in capped if point is not best and is_level(point)])
 
 
 class Growth(NamedTuple):
@@ -84,7 +103,7 @@ class Growth(NamedTuple):
 
 def growth(curve: Sequence[Point]) -> Growth | None:
     """The least-squares slope of log mean against log size."""
-    sizes = [AXES["size"](point) or 1 for point in curve]
+    sizes = [place(point, "size") or 1 for point in curve]
     if len(set(sizes)) < 2:
         return None
     centre = sum(map(log, sizes)) / len(sizes)

@@ -12,7 +12,7 @@ from lhtui.formats.files import as_path, opened
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Runner
-from lhtui.sweeps.store.rows import HEADER, writing_rows
+from lhtui.sweeps.store.rows import COLUMNS, writing_rows
 from lhtui.sweeps.store.saved import load_sweep, saver, to_document
 from lhtui.sweeps.summary import Results
 
@@ -36,17 +36,19 @@ def sweep(
     out: File = None,
     csv: File = None,
     resume: File = None,
+    **others: object,
 ) -> dict[str, Any]:
     """Run every combination of the options, and return the document that `lhtui sweep --json` prints.
+
+    `others` are the options of further families and methods.
 
     >>> points = sweep(size=10, method="capped", cap=range(2, 5), games=100)["points"]
     >>> [(point["cap"], point["games"]) for point in points]
     [(2, 100), (3, 100), (4, 100)]
     """
     options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
-    results, out_path, csv_path = begin(
-        options | {"games": games, "seed": seed, "max_steps": max_steps}, out, csv, resume
-    )
+    options |= {"games": games, "seed": seed, "max_steps": max_steps}
+    results, out_path, csv_path = begin(options | others, out, csv, resume)
     with writing_rows(results.plan, csv_path) as rows:
         pool = make_pool(results.plan, workers, scheduler)
         return to_document(Runner(results, pool, save=saver(out_path), rows=rows).run())
@@ -64,7 +66,7 @@ def begin(
     if out_path and places[0] != places[2]:
         _protect(out_path)
     if csv_path:
-        _require_own(csv_path, HEADER, "csv", "a sweep's table of games")
+        _require_own(csv_path, COLUMNS.encode(), "csv", "a sweep's table of games")
     return results, out_path or resume_path, csv_path
 
 

@@ -1,159 +1,137 @@
-"""What a sweep is to do: its options, checked, and the points that they combine into."""
+"""What a sweep is to do: its options go in, and the sources and solvers that they combine into come out."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cached_property, partial
-from itertools import pairwise
-from typing import TypeVar
+from functools import cached_property
+from itertools import product
+from math import prod
+from typing import Any
 
-from lhtui.common.errors import GameError, one_of, whole
-from lhtui.common.numbers import read_number, spell
-from lhtui.common.text import quoted
-from lhtui.engine.families.specs import FAMILIES, MAX_COUNT, MAX_PAYOFF, Spec, read_rho, read_size, spell_size
-from lhtui.engine.methods.solving import Method, step_limit
-from lhtui.engine.pivoting.restarts import DEFAULT_CAP, METHODS, UNLIMITED
+from lhtui.common.errors import GameError, one_of
+from lhtui.common.options import Option, Settings
+from lhtui.common.registry import Entry, Registry
+from lhtui.common.text import listed
+from lhtui.engine.families.family import SEED, Size, Spec, spell_size
+from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.families.specs import read_size
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.solving import step_limit
+from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.sweeps.options import DEFAULT_SIZE, GAMES, declared_options, own_options, settings
+from lhtui.sweeps.ranges import read_values, spell_numbers
+from lhtui.sweeps.sources import Generated, Source, Traits
 
 MAX_POINTS = 10_000
-DEFAULT_GAMES = 10_000
-OPTIONS = ("family", "size", "method", "cap", "rho", "max", "games", "seed", "max_steps")
 
-Value = TypeVar("Value")
+Values = Mapping[str, Sequence[Any]]
+"""Those of each declared option."""
+
+
+def traits_of(solver: Solver) -> Traits:
+    options = {option.name: solver[option] for option in solver.method.options if option.in_sweeps}
+    return {"method": solver.name, **options}
 
 
 @dataclass(frozen=True)
 class Plan:
-    families: tuple[str, ...]
-    sizes: tuple[tuple[int, int], ...]
-    method_names: tuple[str, ...]
-    caps: tuple[int, ...]
-    rhos: tuple[float, ...]
-    max_payoff: int
+    """Each solver runs on the first `games` of each source."""
+
+    sources: tuple[Source, ...]
+    solvers: tuple[Solver, ...]
     games: int
-    seed: int
-    limit: int
+    limit: int = UNLIMITED
 
     @cached_property
-    def specs(self) -> list[Spec]:
-        """Game 0 of each series of games."""
-        return [
-            Spec(family, *size, rho=rho, max=self.max_payoff, seed=self.seed)
-            for family in self.families
-            for size in self.sizes
-            for rho in (self.rhos if family == "covariant" else (0.0,))
-        ]
+    def _values(self) -> dict[str, list[Any]]:
+        found: dict[str, dict[Any, None]] = {}
+        for traits in (*(source.traits for source in self.sources), *map(traits_of, self.solvers)):
+            for name, value in traits.items():
+                found.setdefault(name, {})[value] = None
+        return {name: list(values) for name, values in found.items()}
 
-    @cached_property
-    def methods(self) -> tuple[Method, ...]:
-        """Each is run on every series."""
-        return tuple(
-            Method(name, cap=cap)
-            for name in self.method_names
-            for cap in (self.caps if name == "capped" else (DEFAULT_CAP,))
-        )
+    def values(self, trait: str) -> list[Any]:
+        """The distinct values of a trait among the points, in order."""
+        return self._values.get(trait, [])
 
     def options(self) -> dict[str, str]:
         """The options that matter, as the command line takes them. `make_plan` reverses this."""
-        square = all(rows == columns for rows, columns in self.sizes)
-        sizes = (
-            _spell([rows for rows, _ in self.sizes])
-            if square
-            else ",".join(spell_size(*size) for size in self.sizes)
-        )
-        options = {
-            "family": ",".join(self.families),
-            "size": sizes,
-            "method": ",".join(self.method_names),
-            "cap": _spell(self.caps) if "capped" in self.method_names else "",
-            "rho": _spell(self.rhos) if "covariant" in self.families else "",
-            "max": str(self.max_payoff) if "integer" in self.families else "",
-            "games": str(self.games),
-            "seed": str(self.seed),
-            "max_steps": str(self.limit) if self.limit != UNLIMITED else "",
-        }
-        return {name: value for name, value in options.items() if value}
+        spelled = {name: _spell(name, values) for name, values in self._values.items()}
+        spelled["games"] = str(self.games)
+        if self.limit != UNLIMITED:
+            spelled["max_steps"] = str(self.limit)
+        return {setting.name: spelled[setting.name] for setting in settings() if setting.name in spelled}
 
     def command(self) -> str:
         """The command that repeats this sweep."""
-        options = (
-            item for item in self.options().items() if item not in (("family", "uniform"), ("seed", "0"))
+        words, understood = ["lhtui sweep"], {"family": FAMILIES.default.name, "seed": str(SEED.default)}
+        for name, value in self.options().items():
+            if value != understood.get(name):
+                joint = "=" if value.startswith("-") else " "
+                words.append(f"--{name.replace('_', '-')}{joint}{value}")
+        return " ".join(words)
+
+
+def _spell(trait: str, values: Sequence[Any]) -> str:
+    if trait == "size":
+        all_square = all(rows == columns for rows, columns in values)
+        return (
+            spell_numbers([rows for rows, _ in values]) if all_square else ",".join(map(spell_size, values))
         )
-        flags = (
-            f"--{name.replace('_', '-')}{'=' if value[0] == '-' else ' '}{value}" for name, value in options
-        )
-        return " ".join(["lhtui sweep", *flags])
+    option = declared_options().get(trait)
+    if option and option.is_numeric:
+        return spell_numbers(values)
+    return ",".join(map(option.spell if option else str, values))
 
 
 def make_plan(options: Mapping[str, object]) -> Plan:
     """Check the options. Each may be absent, a value, a list of values, or text like `2:30` or `20,30x50`."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        one_of("option", name, OPTIONS)
-    usual_family, usual_method = (
-        "covariant" if "rho" in given else "uniform",
-        "capped" if "cap" in given else "lh",
+        one_of("option", name, [setting.name for setting in settings()])
+    families, methods = _chosen(FAMILIES, given), _chosen(METHODS, given)
+    sizes: Sequence[Size] = read_values("size", given.get("size", DEFAULT_SIZE), read_size)
+    values = {
+        name: read_values(name, given.get(name, [option.default]), option.read)
+        for name, option in declared_options().items()
+    }
+    for name, option in own_options(FAMILIES).items():
+        if name in given and not any(option in family.options for family in families):
+            raise GameError(
+                f"{name} applies only to the {listed(FAMILIES.having(option), joint='or')} family"
+            )
+    if len(sizes) * _count(families, values) * _count(methods, values) > MAX_POINTS:
+        swept = listed([name for name in given if name == "size" or name in values])
+        raise GameError(f"{swept} combine into more points than the limit of {MAX_POINTS:,}")
+    seed = SEED.read(given.get("seed", SEED.default))
+    sources = (
+        Generated(Spec(family, size, chosen.changed(SEED, seed)))
+        for family in families
+        for size in sizes
+        for chosen in _combinations(family.options, values)
     )
-    plan = Plan(
-        families=_values(
-            "family", given.get("family", usual_family), partial(one_of, "family", known=FAMILIES)
-        ),
-        sizes=_values("size", given.get("size", 20), read_size),
-        method_names=_values(
-            "method", given.get("method", usual_method), partial(one_of, "method", known=METHODS)
-        ),
-        caps=_values("cap", given.get("cap", DEFAULT_CAP), partial(whole, "cap", low=1, high=UNLIMITED)),
-        rhos=_values("rho", given.get("rho", 0), read_rho),
-        max_payoff=whole("max", given.get("max", 9), 0, MAX_PAYOFF),
-        games=whole("games", given.get("games", DEFAULT_GAMES), 1, 10**12),
-        seed=whole("seed", given.get("seed", 0), 0, MAX_COUNT),
-        limit=step_limit(given.get("max_steps")),
+    solvers = (
+        Solver(method, chosen) for method in methods for chosen in _combinations(method.options, values)
     )
-    for name, family in (("rho", "covariant"), ("max", "integer")):
-        if name in given and family not in plan.families:
-            raise GameError(f"{name} applies only to the {family} family")
-    series = len(plan.sizes) * sum(len(plan.rhos) if family == "covariant" else 1 for family in plan.families)
-    if series * len(plan.methods) > MAX_POINTS or not plan.specs:
-        raise GameError(
-            f"size, rho, method and cap combine into more points than the limit of {MAX_POINTS:,}"
-        )
-    return plan
+    games = GAMES.read(given.get("games", GAMES.default))
+    return Plan(tuple(sources), tuple(solvers), games, step_limit(given.get("max_steps")))
 
 
-def _values(name: str, given: object, check: Callable[[object], Value]) -> tuple[Value, ...]:
-    items = given.split(",") if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
-    values: list[Value] = []
-    for item in items:
-        for value in _expand(name, item) if isinstance(item, str) and ":" in item else [item]:
-            values.append(check(value))
-            if len(values) > MAX_POINTS:
-                raise GameError(f"{name} has more values than the limit of {MAX_POINTS:,}")
-    if not values:
-        raise GameError(f"{name} needs at least one value")
-    return tuple(dict.fromkeys(values))
+def _chosen(registry: Registry[Entry], given: Mapping[str, object]) -> tuple[Entry, ...]:
+    """Without a name, the options that are given tell which is meant."""
+    return read_values(
+        registry.kind, given.get(registry.kind, registry.implied_by(given).name), registry.named
+    )
 
 
-def _expand(name: str, text: str) -> Iterable[str]:
-    """`first:last` or `first:last:step`, with both ends."""
-    try:
-        first, last, step = [Fraction(*read_number(part.strip())) for part in text.split(":")] + [
-            Fraction(1)
-        ] * (text.count(":") == 1)
-    except ValueError:
-        raise GameError(f"{name}: {quoted(text)} is no range; write first:last or first:last:step") from None
-    if not step or (last - first) / step < 0:
-        raise GameError(f"{name}: the range {quoted(text)} is empty; its step must lead from first to last")
-    return (spell(first + index * step) for index in range(min((last - first) // step, MAX_POINTS) + 1))
+def _count(entries: Sequence[Entry], values: Values) -> int:
+    return sum(
+        prod(len(values[option.name]) for option in each.options if option.in_sweeps) for each in entries
+    )
 
 
-def _spell(values: Sequence[float]) -> str:
-    """A range where there is one, and otherwise a list."""
-    words = [str(value).removesuffix(".0") for value in values]
-    steps = {Fraction(after) - Fraction(before) for before, after in pairwise(words)}
-    if len(values) > 3 and len(steps) == 1:
-        step = steps.pop()
-        step_word = str(step if step.denominator == 1 else float(step))
-        if Fraction(step_word) == step:
-            return f"{words[0]}:{words[-1]}" + f":{step_word}" * (step != 1)
-    return ",".join(words)
+def _combinations(options: Sequence[Option[Any]], values: Values) -> Iterator[Settings]:
+    swept = [option for option in options if option.in_sweeps]
+    return (Settings.pairing(swept, chosen) for chosen in product(*(values[option.name] for option in swept)))

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, sqrt
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.engine.families.specs import Spec
+from lhtui.common.registry import Registry
+from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.batches import Outcomes
-from lhtui.engine.methods.solving import Method
-from lhtui.sweeps.plan import Plan
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.registry import METHODS
+from lhtui.sweeps.options import own_options
+from lhtui.sweeps.plan import Plan, traits_of
+from lhtui.sweeps.sources import Source, Traits
 
 QUANTILES = ("0.25", "0.5", "0.75", "0.95", "0.995")
 
@@ -84,7 +89,7 @@ class Summary:
 
     @classmethod
     def of(cls, outcomes: Outcomes, first: int, seconds: float) -> Summary:
-        games, finished = np.arange(first, first + len(outcomes.steps)), outcomes.label > 0
+        games, finished = np.arange(first, first + len(outcomes.steps)), outcomes.support > 0
         supports = Histogram.of(outcomes.support[finished], games[finished])
         return cls(Histogram.of(outcomes.steps, games), supports, int(outcomes.fallback.sum()), seconds)
 
@@ -107,23 +112,35 @@ class Summary:
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """One method on one series of games."""
+    """One solver on one source of games."""
 
-    spec: Spec
-    method: Method
+    source: Source
+    solver: Solver
     summary: Summary
 
-    def game(self, index: int) -> Spec:
-        return replace(self.spec, index=int(index))
+    @cached_property
+    def traits(self) -> Traits:
+        return self.source.traits | traits_of(self.solver)
 
     @property
-    def longest(self) -> Spec:
-        return self.game(self.summary.steps.examples[-1])
+    def longest(self) -> str:
+        """The name of the first game with the most steps."""
+        return self.source.name(int(self.summary.steps.examples[-1]))
+
+    def columns(self) -> dict[str, object]:
+        """Which point it is, as a CSV row and the JSON document say it. None where one does not apply."""
+        traits, (rows, columns) = self.traits, self.source.shape or (None, None)
+
+        def options_of(registry: Registry[Any]) -> dict[str, object]:
+            return {option.column or name: traits.get(name) for name, option in own_options(registry).items()}
+
+        game = {"family": traits.get("family"), "rows": rows, "columns": columns, **options_of(FAMILIES)}
+        return {**game, "method": self.solver.name, **options_of(METHODS), "seed": traits.get("seed")}
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """A sweep at one moment. The points of a series always hold the same games: 0, 1, …."""
+    """A sweep at one moment. The points of a source always hold the same games: 0, 1, …."""
 
     plan: Plan
     points: tuple[Point, ...]
@@ -131,7 +148,8 @@ class Results:
     @classmethod
     def empty(cls, plan: Plan) -> Results:
         return cls(
-            plan, tuple(Point(spec, method, Summary()) for spec in plan.specs for method in plan.methods)
+            plan,
+            tuple(Point(source, solver, Summary()) for source in plan.sources for solver in plan.solvers),
         )
 
     @cached_property

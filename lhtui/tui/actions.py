@@ -12,7 +12,7 @@ from functools import partial
 
 from lhtui.common.errors import GameError
 from lhtui.tui import guide
-from lhtui.tui.commands import browsing, editing, opening, sharing, stepping, sweeping
+from lhtui.tui.commands import browsing, editing, methods, opening, sharing, stepping, sweeping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import STEP, Hint
 from lhtui.tui.model.requests import Choose, Option, Read, Repaint
@@ -89,9 +89,9 @@ ACTIONS = {
         _act("}", "Play faster", stepping.change_speed, by=1),
         _act("{", "Play slower", stepping.change_speed, by=-1),
         _act("x", "Stop a long walk or search", stepping.stop),
-        _act("d", "Choose the label to drop", stepping.choose_label),
-        _act("m", "Choose the method", stepping.choose_method),
-        _act("w", "Walk on from this equilibrium", stepping.walk_on),
+        _act("d", "Choose the label to drop", methods.choose_label),
+        _act("m", "Choose the method", methods.choose_method),
+        _act("w", "Walk on from this equilibrium", methods.walk_on),
         _act("p", "Practise: guess each pivot", stepping.toggle_practice),
     ],
     "Panes": [

@@ -19,9 +19,9 @@ def run(options: Namespace) -> int:
     try:
         loaded = open_game(NAMES[0] if options.game is None else options.game, options.lone)
     except LoneMatrix as lone:
-        loaded, question, options.label = open_game(NAMES[0]), lone.found, 1
+        loaded, question, options.label = open_game(NAMES[0]), lone.found, None
     start, onward = (filter(None, labels.split(",")) for labels in (options.start, options.then))
-    route = Route.checked(loaded.game, console.chosen_method(loaded.game, options), start, onward)
+    route = Route.checked(loaded.game, console.chosen_solver(loaded.game, options), start, onward)
     step = whole("step", options.step, 0, LONGEST)
     _require_terminal()
     from lhtui.tui.launch import launch

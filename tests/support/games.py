@@ -5,6 +5,9 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 import lhtui
+from lhtui.engine.methods.registry import METHODS, read_solver
+
+PATH_METHODS = [name for name, method in METHODS.items() if method.rule]
 
 TIES = st.integers(0, 2)
 GENERIC = st.integers(-(10**6), 10**6)
@@ -26,3 +29,7 @@ def games(draw, most=6, payoffs=PAYOFFS):
     m, n, entry = draw(st.integers(1, most)), draw(st.integers(1, most)), draw(st.sampled_from(payoffs))
     matrix = st.lists(st.lists(entry, min_size=n, max_size=n), min_size=m, max_size=m)
     return lhtui.Game(draw(matrix), draw(matrix))
+
+
+def solver(name="lh", **options):
+    return read_solver(name, options, 10**9)

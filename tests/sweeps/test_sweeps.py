@@ -176,7 +176,7 @@ def test_a_plan_survives_being_spelled(caps, rhos):
 
 def test_a_range_of_decimals_includes_both_ends():
     plan = make_plan({"rho": "-1:1:0.1"})
-    assert plan.rhos == tuple(tenths / 10 for tenths in range(-10, 11))
+    assert plan.values("rho") == [tenths / 10 for tenths in range(-10, 11)]
     assert "--rho=-1:1:0.1" in plan.command()
 
 
@@ -197,14 +197,14 @@ def test_statistics_follow_their_definitions(values, share):
 def made_up(options, samples):
     empty = Results.empty(make_plan(options))
     return [
-        Point(p.spec, p.method, Summary(histogram(each)))
+        Point(p.source, p.solver, Summary(histogram(each)))
         for p, each in zip(empty.points, samples, strict=True)
     ]
 
 
 def test_caps_within_the_noise_are_level_with_the_best():
     best = analysis.best_cap(made_up({"cap": "2:4"}, [[50, 52] * 9, [10, 20] * 9, [11, 21] * 9]))
-    assert (best.point.method.cap, best.level) == (3, [4])
+    assert (best.point.traits["cap"], best.level) == (3, [4])
 
 
 def test_a_cubic_has_exponent_three():

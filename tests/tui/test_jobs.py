@@ -6,13 +6,13 @@ from threading import Event, Thread
 import pytest
 
 from lhtui.engine.methods.replaying import Route
-from lhtui.engine.methods.solving import Method
 from lhtui.formats.load import open_game
 from lhtui.tui.commands import browsing
 from lhtui.tui.model import jobs, study
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.state import Document
 from lhtui.tui.panes.registry import PANES
+from tests.support.games import solver
 
 
 @pytest.fixture
@@ -21,7 +21,7 @@ def posted():
 
 
 def explorer_of(game, posted, method="lh"):
-    return Explorer(Document(open_game(game)), Route(Method(method)), PANES, posted.put)
+    return Explorer(Document(open_game(game)), Route(solver(method)), PANES, posted.put)
 
 
 def deliver(posted):

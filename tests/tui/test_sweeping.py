@@ -30,7 +30,7 @@ async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
         await user.press("enter end")
         await user.see("Nash equilibrium", "uniform:12")
         assert int(low) <= user.explorer.state.step <= int(high or low)
-        assert user.explorer.state.route.method.cap == int(cap)
+        assert user.explorer.state.route.solver.spelled()["cap"] == cap
 
 
 async def test_the_longest_run_opens(explore):

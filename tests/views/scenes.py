@@ -1,15 +1,15 @@
 """The scenes of a path, for the tests of its views."""
 
 from lhtui.engine.methods.replaying import Journey, Route
-from lhtui.engine.methods.solving import Method
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker
 from lhtui.views.path.scene import Stage
+from tests.support.games import solver
 
 
 def scenes(game, label=1):
     """One for each step, from the artificial equilibrium to the end."""
-    journey = Journey(Paths(game.shape[0]), len(game.labels), Route(Method(label=label)))
+    journey = Journey(Paths(game.shape[0]), len(game.labels), Route(solver(label=label)))
     walker, stage = Walker(game), Stage(game)
     while not journey.ended:
         journey.grow(walker, 10**6)

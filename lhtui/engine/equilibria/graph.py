@@ -1,15 +1,19 @@
-"""The network of equilibria: those that paths reach, and all extreme ones."""
+"""The graph in which paths join equilibria (Shapley, 1974): a game goes in, and a survey of them comes out.
+
+Paths give the reachable equilibria. All extreme ones come from pairing the vertices of the two polytopes
+(Mangasarian, 1964).
+"""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import zip_longest
 from typing import NamedTuple
 
 from lhtui.common.stopping import Watch, unwatched
-from lhtui.engine.equilibria.vertices import Corner, Corners
+from lhtui.engine.equilibria.vertices import Vertex, VertexIndex, Vertices
 from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.paths.walkers import Walker, choose_walker, walk_to
 from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, drop
@@ -29,7 +33,7 @@ class Equilibrium:
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """An equilibrium's place in the network. Nodes count from 1, and 0 is the artificial equilibrium."""
+    """An equilibrium's place in the graph. Nodes count from 1, and 0 is the artificial equilibrium."""
 
     equilibrium: Equilibrium
     support: tuple[int, ...]
@@ -65,13 +69,13 @@ class Survey:
     vertices: int = 0
 
 
-class Network:
+class PathGraph:
     """A search that can be stopped at any time through its watch. `survey` tells what it has."""
 
     def __init__(self, walker: Walker, watch: Watch = unwatched) -> None:
         self._walker, self._watch = walker, watch
-        self._corners = Corners(walker.sides[P]), Corners(walker.sides[Q])
-        self._numbers: dict[tuple[Corner, Corner], int] = {}
+        self._vertices = Vertices(walker.edges[P]), Vertices(walker.edges[Q])
+        self._numbers: dict[tuple[Vertex, Vertex], int] = {}
         self._nodes: list[Node] = []
         self._node_at = {ARTIFICIAL: 0}
         self._ends: defaultdict[Basis, dict[int, Basis]] = defaultdict(dict)
@@ -101,11 +105,11 @@ class Network:
         return {label: self._node_at[ends[label]] for label in sorted(ends)}
 
     def _segment(self) -> tuple[int, int] | None:
-        first_with: dict[Corner, int] = {}
+        first_with: dict[Vertex, int] = {}
         for pair, number in self._numbers.items():
-            for corner in pair:
-                if first_with.setdefault(corner, number) != number:
-                    return first_with[corner], number
+            for vertex in pair:
+                if first_with.setdefault(vertex, number) != number:
+                    return first_with[vertex], number
         return None
 
     def _explore(self, start: Basis, *, reachable: bool) -> None:
@@ -121,12 +125,12 @@ class Network:
                     self._walker, drop(label, game.shape[0], basis), UNLIMITED, self._tick
                 ).position[P]
                 if end not in self._node_at:
-                    pair = self._corners[P].at(end), self._corners[Q].at(end)
+                    pair = self._vertices[P].at(end), self._vertices[Q].at(end)
                     self._node_at[end] = self._add(pair, end, (*route, label) if reachable else ())
                     queue.append((end, (*route, label)))
                 self._ends[basis][label], self._ends[end][label] = end, basis
 
-    def _add(self, pair: tuple[Corner, Corner], basis: Basis | None, route: tuple[int, ...] = ()) -> int:
+    def _add(self, pair: tuple[Vertex, Vertex], basis: Basis | None, route: tuple[int, ...] = ()) -> int:
         if pair not in self._numbers:
             p, q = pair
             (x, column_payoff, p_sign), (y, row_payoff, q_sign) = p.description, q.description
@@ -139,35 +143,24 @@ class Network:
             self._note_degeneracy(Q, q)
         return self._numbers[pair]
 
-    def _note_degeneracy(self, side: int, corner: Corner) -> None:
-        if corner.degenerate and self._found.witness is None:
+    def _note_degeneracy(self, side: int, vertex: Vertex) -> None:
+        if vertex.degenerate and self._found.witness is None:
             first = self._walker.sides[side].strategies.start
-            mixed = {label: corner.description[0][label - first] for label in sorted(corner.support)}
+            mixed = {label: vertex.description[0][label - first] for label in sorted(vertex.support)}
             self._found = replace(
-                self._found, witness=Witness(side, mixed, tuple(sorted(corner.best_responses)))
+                self._found, witness=Witness(side, mixed, tuple(sorted(vertex.best_responses)))
             )
 
     def _enumerate(self) -> None:
         """Pair each new vertex with those of the other polytope that it answers and that answer it."""
-        listed: tuple[list[Corner], list[Corner]] = ([], [])
-        # For each label, the vertices it is a best response to, as bits.
-        answered_by: Counter[int] = Counter()
-        for found in zip_longest(*(corners.enumerate(self._tick) for corners in self._corners)):
-            for side, corner in enumerate(found):
-                if corner is None:
-                    continue
-                self._note_degeneracy(side, corner)
-                partners = -1
-                for label in corner.support:
-                    partners &= answered_by[label]
-                while partners:
-                    other = listed[1 - side][partners.bit_length() - 1]
-                    partners ^= 1 << partners.bit_length() - 1
-                    if other.support <= corner.best_responses:
-                        self._add((corner, other) if side == P else (other, corner), None)
-                for label in corner.best_responses:
-                    answered_by[label] |= 1 << len(listed[side])
-                listed[side].append(corner)
+        listed = VertexIndex(), VertexIndex()
+        for found in zip_longest(*(vertices.enumerate(self._tick) for vertices in self._vertices)):
+            for side, vertex in enumerate(found):
+                if vertex is not None:
+                    self._note_degeneracy(side, vertex)
+                    for partner in listed[1 - side].in_equilibrium_with(vertex):
+                        self._add((vertex, partner) if side == P else (partner, vertex), None)
+                    listed[side].add(vertex)
             self._found = replace(self._found, vertices=len(listed[P]) + len(listed[Q]))
 
     def _connect_the_rest(self) -> None:
@@ -186,6 +179,6 @@ def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
     >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
     [1, 1, -1]
     """
-    network = Network(choose_walker(require_game(game)))
-    network.search(everything=all)
-    return [node.equilibrium for node in network.survey().nodes]
+    graph = PathGraph(choose_walker(require_game(game)))
+    graph.search(everything=all)
+    return [node.equilibrium for node in graph.survey().nodes]

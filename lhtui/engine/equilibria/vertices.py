@@ -1,20 +1,23 @@
-"""Enumerating the vertices of a polytope exactly."""
+"""Enumerating the vertices of a polytope exactly, by a breadth-first search over its lexicographic bases."""
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 
-from lhtui.engine.pivoting.exact import VALUES, Polytope, Vertex
+from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
+from lhtui.engine.pivoting.edges import Edges
+from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import ARTIFICIAL, Basis
 
 Labelling = tuple[frozenset[int], frozenset[int]]
 """A vertex's support and best responses. No two vertices share both."""
 
 
-class Corner:
+class Vertex:
     """A vertex other than the origin, as a mixed strategy. A degenerate one has several bases."""
 
     def __init__(self, polytope: Polytope, basis: Basis, labelling: Labelling) -> None:
@@ -29,28 +32,28 @@ class Corner:
     @cached_property
     def description(self) -> tuple[tuple[Fraction, ...], Fraction, int]:
         """The probabilities, the other player's best payoff, and the sign of the core."""
-        vertex = Vertex(self._polytope, self.bases[0])
-        return vertex.probabilities(), vertex.best_payoff(), vertex.core_sign()
+        dictionary = Dictionary(self._polytope, self.bases[0])
+        return dictionary.probabilities(), dictionary.best_payoff(), dictionary.core_sign()
 
 
-class Corners:
+class Vertices:
     """The vertices of one polytope that have been seen."""
 
-    def __init__(self, polytope: Polytope) -> None:
-        self._polytope = polytope
-        self._known: dict[Labelling, Corner] = {}
+    def __init__(self, edges: Edges) -> None:
+        self._edges, self._polytope = edges, edges.polytope
+        self._known: dict[Labelling, Vertex] = {}
 
-    def at(self, basis: Basis, vertex: Vertex | None = None) -> Corner:
-        vertex = vertex or Vertex(self._polytope, basis)
-        labelling = frozenset(vertex.weights), vertex.best_responses
-        corner = self._known.get(labelling)
-        if corner is None:
-            corner = self._known[labelling] = Corner(self._polytope, basis, labelling)
-        elif basis not in corner.bases:
-            corner.bases.append(basis)
-        return corner
+    def at(self, basis: Basis, dictionary: Dictionary | None = None) -> Vertex:
+        dictionary = dictionary or Dictionary(self._polytope, basis)
+        labelling = frozenset(dictionary.weights), dictionary.best_responses
+        vertex = self._known.get(labelling)
+        if vertex is None:
+            vertex = self._known[labelling] = Vertex(self._polytope, basis, labelling)
+        elif basis not in vertex.bases:
+            vertex.bases.append(basis)
+        return vertex
 
-    def enumerate(self, tick: Callable[[], None]) -> Iterator[Corner]:
+    def enumerate(self, tick: Callable[[], None]) -> Iterator[Vertex]:
         """Every vertex once, nearest the origin first. `tick` is called for each edge.
 
         Lexicographic pivots walk the edges of the perturbed polytope, which is simple and connected,
@@ -59,14 +62,42 @@ class Corners:
         polytope, queue, seen, given = self._polytope, deque([ARTIFICIAL]), {ARTIFICIAL}, set()
         while queue:
             basis = queue.popleft()
-            vertex, nonbasic = Vertex(polytope, basis), polytope.nonbasic(basis)
-            vertex.columns([VALUES, *[label for label in nonbasic if not polytope.knows(basis, label)][:32]])
-            if basis and (corner := self.at(basis, vertex)) not in given:
-                given.add(corner)
-                yield corner
+            dictionary, nonbasic = Dictionary(polytope, basis), polytope.nonbasic(basis)
+            dictionary.columns(
+                [VALUES, *[label for label in nonbasic if not self._edges.knows(basis, label)][:32]]
+            )
+            if basis and (vertex := self.at(basis, dictionary)) not in given:
+                given.add(vertex)
+                yield vertex
             for entering in nonbasic:
                 tick()
-                neighbour = basis ^ {entering, polytope.leaving(basis, entering, vertex)}
+                neighbour = basis ^ {entering, self._edges.leaving(basis, entering, dictionary)}
                 if neighbour not in seen:
                     seen.add(neighbour)
                     queue.append(neighbour)
+
+
+class VertexIndex:
+    """Vertices of one polytope, looked up by their best responses."""
+
+    def __init__(self) -> None:
+        self._vertices: list[Vertex] = []
+        self._answered_by: Counter[int] = Counter()
+        """For each label, the numbers of the vertices that it is a best response to, as bits."""
+
+    def __len__(self) -> int:
+        return len(self._vertices)
+
+    def add(self, vertex: Vertex) -> None:
+        for label in vertex.best_responses:
+            self._answered_by[label] |= 1 << len(self._vertices)
+        self._vertices.append(vertex)
+
+    def in_equilibrium_with(self, other: Vertex) -> Iterator[Vertex]:
+        """The vertices that `other`, of the other polytope, answers best and is answered best by."""
+        answered = reduce(and_, (self._answered_by[label] for label in other.support))
+        while answered:
+            number = answered.bit_length() - 1
+            answered ^= 1 << number
+            if self._vertices[number].support <= other.best_responses:
+                yield self._vertices[number]

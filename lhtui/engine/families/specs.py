@@ -1,94 +1,50 @@
-"""Specs: short names for generated games, such as `covariant:50,rho=-0.7,seed=1,index=4711`."""
+"""Reading specs: short names for generated games, such as `covariant:50,rho=-0.7,seed=1,index=4711`."""
 
 import re
-from dataclasses import dataclass
-from fractions import Fraction
 
 from lhtui.common.errors import GameError, one_of, whole
-from lhtui.common.numbers import as_ratio
+from lhtui.common.options import Settings
 from lhtui.common.text import quoted
+from lhtui.engine.families.family import MAX_COUNT, Family, Size, Spec
+from lhtui.engine.families.registry import FAMILIES
 
-OPTIONS = {
-    "uniform": ("seed", "index"),
-    "covariant": ("rho", "seed", "index"),
-    "integer": ("max", "seed", "index"),
-    "hard": (),
-}
-FAMILIES = tuple(OPTIONS)
 MAX_SIZE = 1_000_000
-MAX_HARD_SIZE = 1000
-MAX_PAYOFF = 10**9
-MAX_COUNT = 2**63 - 1
 
 
-@dataclass(frozen=True, slots=True)
-class Spec:
-    """One game of a family. Options that the family lacks stay at their defaults."""
-
-    family: str
-    rows: int
-    columns: int
-    rho: float = 0.0
-    max: int = 9
-    seed: int = 0
-    index: int = 0
-
-    def __post_init__(self) -> None:
-        if self.family == "hard" and (
-            self.rows != self.columns or self.rows % 2 or self.rows > MAX_HARD_SIZE
-        ):
-            raise GameError(f"the size of a hard game is one even number from 2 to {MAX_HARD_SIZE:,}")
-
-    def __str__(self) -> str:
-        options = (f",{name}={getattr(self, name)}" for name in OPTIONS[self.family])
-        return f"{self.family}:{spell_size(self.rows, self.columns)}{''.join(options)}"
+def read_spec(text: str) -> Spec:
+    name, _, rest = text.partition(":")
+    family = FAMILIES.named(name)
+    size, *assignments = rest.split(",")
+    if not size.strip() or "=" in size:
+        raise GameError(f"the spec needs a size first, as in {family.name}:6")
+    return Spec(family, read_size(size), _read_settings(family, assignments))
 
 
-def spell_size(rows: int, columns: int) -> str:
-    return str(rows) if rows == columns else f"{rows}x{columns}"
-
-
-def read_size(size: object) -> tuple[int, int]:
-    """The rows and columns of `20`, `"30x50"` or `(30, 50)`."""
-    parts = re.split("[xX×]", size) if isinstance(size, str) else size if isinstance(size, tuple) else [size]
+def read_size(size: object) -> Size:
+    """The size of `20`, `"30x50"` or `(30, 50)`."""
+    if isinstance(size, str):
+        size = tuple(re.split("[xX×]", size))
+        spelled = "x".join(size)
+    else:
+        spelled = str(size)
+    parts = size if isinstance(size, tuple) else (size,)
     if len(parts) not in (1, 2):
-        raise GameError(f"size must look like 20 or 30x50, not {quoted(str(size))}")
+        raise GameError(f"size must look like 20 or 30x50, not {quoted(spelled)}")
     rows, columns = (whole("size", part, 1, MAX_COUNT) for part in (parts[0], parts[-1]))
     if max(rows, columns) > MAX_SIZE:
         raise GameError(f"size is too large for memory; the limit is {MAX_SIZE:,} strategies for each player")
     return rows, columns
 
 
-def read_rho(rho: object) -> float:
-    try:
-        value = Fraction(*as_ratio(rho))
-    except GameError as error:
-        raise GameError(f"rho: {error}") from None
-    if not -1 <= value <= 1:
-        raise GameError("rho is a correlation, so it must be from -1 to 1")
-    return float(value)
-
-
-def read_spec(text: str) -> Spec:
-    name, _, rest = text.partition(":")
-    family = one_of("family", name, FAMILIES)
-    size, *settings = rest.split(",")
-    if not size.strip() or "=" in size:
-        raise GameError(f"the spec needs a size first, as in {family}:6")
-    given: dict[str, str] = {}
-    for setting in settings:
-        key, _, value = setting.partition("=")
-        if not OPTIONS[family]:
-            raise GameError(f"a {family} game has a size and no other option")
-        key = one_of(f"{family} option", key, OPTIONS[family])
-        if key in given:
-            raise GameError(f"the spec gives {key} twice")
-        given[key] = value
-    return Spec(
-        family,
-        *read_size(size),
-        rho=read_rho(given.get("rho", 0)),
-        max=whole("max", given.get("max", 9), 0, MAX_PAYOFF),
-        seed=whole("seed", given.get("seed", 0), 0, MAX_COUNT),
-        index=whole("index", given.get("index", 0), 0, MAX_COUNT),
-    )
+def _read_settings(family: Family, assignments: list[str]) -> Settings:
+    options = {option.name: option for option in family.spec_options}
+    if assignments and not options:
+        raise GameError(f"a {family.name} game has a size and no other option")
+    given: dict[str, object] = {}
+    for assignment in assignments:
+        name, _, value = assignment.partition("=")
+        name = one_of(f"{family.name} option", name, list(options))
+        if name in given:
+            raise GameError(f"the spec gives {name} twice")
+        given[name] = options[name].read(value)
+    return Settings.pairing([options[name] for name in given], given.values())

@@ -27,6 +27,7 @@ class Edit(NamedTuple):
 
 
 def apply(game: Game, edit: Edit) -> Game:
+    """The game after an edit. Its comment is dropped once it no longer describes the payoffs."""
     matrices, names, title = [game.A, game.B], [list(game.rows), list(game.columns)], game.title
     axis, at = (1, edit.column) if edit.row == NAMES else (0, edit.row)
     if edit.kind == "set" and at == NAMES:
@@ -51,12 +52,14 @@ def apply(game: Game, edit: Edit) -> Game:
 
 
 def _changed(matrix: Matrix, edit: Edit, player: int, axis: int, at: int) -> Matrix:
-    above, below = matrix.block(ALL, ALL)
+    numerators, denominators = matrix.block(ALL, ALL)
     if edit.kind == "add":
-        return StoredMatrix(np.insert(above, at + 1, 0, axis), np.insert(below, at + 1, 1, axis))
+        return StoredMatrix(np.insert(numerators, at + 1, 0, axis), np.insert(denominators, at + 1, 1, axis))
     if edit.kind == "remove":
-        return StoredMatrix(np.delete(above, at, axis), np.delete(below, at, axis))
+        return StoredMatrix(np.delete(numerators, at, axis), np.delete(denominators, at, axis))
     payoff = integers(read_number(edit.words[player]))
-    above, below = (part.astype(np.result_type(part, payoff)) for part in (above, below))
-    above[edit.row, edit.column], below[edit.row, edit.column] = payoff.tolist()
-    return StoredMatrix(above, below)
+    numerators, denominators = (
+        part.astype(np.result_type(part, payoff)) for part in (numerators, denominators)
+    )
+    numerators[edit.row, edit.column], denominators[edit.row, edit.column] = payoff.tolist()
+    return StoredMatrix(numerators, denominators)

@@ -44,6 +44,7 @@ class Game:
         columns: Sequence[str] = (),
         comment: str = "",
     ) -> None:
+        """Check and copy the payoffs. Bad input raises GameError."""
         a, b = as_matrix(A, "A"), as_matrix(B, "B")
         if a.shape != b.shape:
             raise GameError("A is {}×{} but B is {}×{}; both need the same shape".format(*a.shape, *b.shape))

@@ -78,8 +78,8 @@ class Matrix(Sequence[Row]):
         return self._row(range(len(self))[index], ALL)
 
     def _row(self, i: int, columns: slice) -> Row:
-        above, below = self.block(slice(i, i + 1), columns)
-        return tuple(map(Fraction, above[0].tolist(), below[0].tolist()))
+        numerators, denominators = self.block(slice(i, i + 1), columns)
+        return tuple(map(Fraction, numerators[0].tolist(), denominators[0].tolist()))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Sequence):
@@ -124,18 +124,18 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
     check_size(len(rows), width)
     if isinstance(rows, np.ndarray) and rows.ndim == 2 and np.can_cast(rows.dtype, np.int64):
         return StoredMatrix(rows.astype(np.int64), np.broadcast_to(np.int64(1), rows.shape))
-    above, below = [], []
+    numerators, denominators = [], []
     for i, given in enumerate(rows, 1):
         row = _items(given, f"row {i} of {name} must be a list of payoffs")
         if len(row) != width:
             raise GameError(f"row {i} of {name} has {len(row)} payoffs, but row 1 has {width}")
         try:
-            tops, bottoms = zip(*map(as_ratio, _plain(row)), strict=True)
+            row_numerators, row_denominators = zip(*map(as_ratio, _plain(row)), strict=True)
         except GameError as error:
             raise GameError(f"row {i} of {name}: {error}") from None
-        above.append(integers(tops))
-        below.append(integers(bottoms))
-    return StoredMatrix(np.stack(above), np.stack(below))
+        numerators.append(integers(row_numerators))
+        denominators.append(integers(row_denominators))
+    return StoredMatrix(np.stack(numerators), np.stack(denominators))
 
 
 def _plain(row: Sequence[Any] | NDArray[Any]) -> Iterable[Any]:
@@ -151,13 +151,14 @@ def _items(value: object, complaint: str) -> Sequence[Any] | NDArray[Any]:
     raise GameError(complaint)
 
 
-def _extremes(above: Integers, below: Integers) -> tuple[Fraction, Fraction]:
+def _extremes(numerators: Integers, denominators: Integers) -> tuple[Fraction, Fraction]:
     with suppress(OverflowError):  # Floats narrow down the candidates.
-        rough = (above / below).astype(np.float64)
+        rough = (numerators / denominators).astype(np.float64)
         low, high = float(rough.min()), float(rough.max())
         near = (rough <= low + abs(low) * 1e-15) | (rough >= high - abs(high) * 1e-15)
-        above, below = above[near], below[near]
+        numerators, denominators = numerators[near], denominators[near]
     exact = [
-        Fraction(*pair) for pair in set(zip(above.ravel().tolist(), below.ravel().tolist(), strict=True))
+        Fraction(*pair)
+        for pair in set(zip(numerators.ravel().tolist(), denominators.ravel().tolist(), strict=True))
     ]
     return min(exact), max(exact)

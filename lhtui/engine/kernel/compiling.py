@@ -5,6 +5,7 @@ import os
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,6 +14,8 @@ from numba.core import compiler, compiler_machinery, event, lowering, typed_pass
 from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+COMPILED_LAYERS = ("common", "engine/games", "engine/families", "engine/pivoting", "engine/kernel")
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -76,15 +79,24 @@ def entry(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
+def sources() -> list[Path]:
+    """A kernel may take functions and constants from any layer that it may import, so all of those count."""
+    package = Path(__file__).parents[2]
+    return [source for layer in COMPILED_LAYERS for source in sorted((package / layer).rglob("*.py"))]
+
+
+@cache
+def source_digest() -> str:
+    """numba notices changes only in the file of the cached function, so the cache's folder names all."""
+    contents = [numba.__version__.encode(), *map(Path.read_bytes, sources())]
+    return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
+
+
 def _writable_caches() -> Iterator[str]:
-    """numba notices changes only in the file of the cached function, so the folder names all sources."""
-    here = Path(__file__).parent
-    sources = sorted(here.parent.rglob("*.py"))
-    digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources)) + numba.__version__.encode()).hexdigest()
     own = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    for base in filter(None, (numba.config.CACHE_DIR, own, here / "__pycache__")):
+    for base in filter(None, (numba.config.CACHE_DIR, own, Path(__file__).with_name("__pycache__"))):
         with suppress(OSError):
-            folder = Path(base, "lhtui", f"kernel-{digest[:16]}")
+            folder = Path(base, "lhtui", f"kernel-{source_digest()}")
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             yield str(folder)

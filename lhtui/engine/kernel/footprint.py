@@ -1,14 +1,14 @@
 """How much room the kernel takes. This is apart from it, so that asking does not load numba."""
 
-from lhtui.engine.families.specs import Spec
+from lhtui.engine.families.drawn import Normal, Uniform, WholeNumbers
 
-KEPT_CELLS = {"uniform": 150**2, "covariant": 1500**2, "integer": 150**2}
+KEPT_CELLS = {Uniform: 150**2, Normal: 1500**2, WholeNumbers: 150**2}
 """Drawn columns are kept up to this size. Beyond it, drawing again is faster than reading memory."""
 FIRST_SLOTS = 72
 
 
-def memory_needed(spec: Spec, support: int) -> int:
+def memory_needed(shape: tuple[int, int], support: int) -> int:
     """Bytes for one worker whose supports grow to so many strategies a player."""
     slots = max(support, FIRST_SLOTS)
-    kept = min(spec.rows * spec.columns, max(KEPT_CELLS.values()))
-    return 8 * (spec.rows + spec.columns + 2 * slots) * (slots + 50) + 16 * kept
+    kept = min(shape[0] * shape[1], max(KEPT_CELLS.values()))
+    return 8 * (sum(shape) + 2 * slots) * (slots + 50) + 16 * kept

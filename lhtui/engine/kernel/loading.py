@@ -16,9 +16,9 @@ def _loading(*, batches: bool) -> tuple[Future[None], Event]:
     compiling = Event()
 
     def load() -> None:
-        from lhtui.engine.kernel.lemke_howson import machine
+        from lhtui.engine.kernel.lemke_howson import workspace
 
-        (machine.load_solve_games if batches else machine.load_walk)(compiling.set)
+        (workspace.load_solve_games if batches else workspace.load_walk)(compiling.set)
 
     return in_background(load), compiling
 

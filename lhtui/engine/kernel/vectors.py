@@ -6,7 +6,8 @@ whatever the processor has: one AVX-512 register, two of AVX2, four of NEON.
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -54,27 +55,40 @@ def _llvm(builder: Any, name: str, result: Any, *arguments: Any, **flags: Any) -
 
 
 def _define(function: Any, arity: int, emitters: dict[Vector, Emit], result: Any = None) -> None:
-    """Give `function` a meaning when an argument is a vector. Scalars among them are spread."""
+    """Give `function` a meaning when an argument is a vector. Scalars among them are spread.
 
-    def kind(*given: Any) -> Any:
-        return next((each for each in given if each in emitters), None)
+    `emitters` has the LLVM instruction for each type of vector. Without a `result`, that type is returned.
+    """
+    _define_type(function, arity, emitters, result)
+    _define_code(function, arity, emitters)
 
-    def typed(*given: Any) -> Any:
-        return (result or kind(*given)) if kind(*given) else None
 
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        vector = kind(*signature.args)
-        spread = (
-            _spread(context, builder, *pair, vector) for pair in zip(values, signature.args, strict=True)
-        )
-        return emitters[vector](builder, *spread)
+def _vector_among(given: Sequence[Any], emitters: dict[Vector, Emit]) -> Any:
+    return next((each for each in given if each in emitters), None)
+
+
+def _define_type(function: Any, arity: int, emitters: dict[Vector, Emit], result: Any) -> None:
+    def result_type(*given: Any) -> Any:
+        vector = _vector_among(given, emitters)
+        return vector and (result or vector)
 
     # numba reads the number of arguments from the typing function.
-    typer = (lambda a: typed(a), lambda a, b: typed(a, b), lambda a, b, c: typed(a, b, c))[arity - 1]
-    type_callable(function)(lambda _: typer)
-    for pattern in np.ndindex((2,) * arity):
-        if any(pattern):
-            lower_builtin(function, *(Vector if is_vector else types.Number for is_vector in pattern))(lower)
+    by_arity = {
+        1: lambda a: result_type(a),
+        2: lambda a, b: result_type(a, b),
+        3: lambda a, b, c: result_type(a, b, c),
+    }
+    type_callable(function)(lambda _: by_arity[arity])
+
+
+def _define_code(function: Any, arity: int, emitters: dict[Vector, Emit]) -> None:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector, arguments = _vector_among(signature.args, emitters), zip(values, signature.args, strict=True)
+        return emitters[vector](builder, *(_spread(context, builder, *each, vector) for each in arguments))
+
+    for argument_types in product((Vector, types.Number), repeat=arity):
+        if Vector in argument_types:
+            lower_builtin(function, *argument_types)(lower)
 
 
 def _primitive(arity: int, emitters: dict[Vector, Emit], result: Any = None) -> Callable[..., Lanes]:

@@ -1,66 +1,85 @@
-"""Solving many games of one family: the kernel for most, and exact arithmetic where it asks."""
+"""Solving many games: a series of games and a solver go in, and a few numbers for each game come out.
+
+The kernel does what it can by itself. Any other game is solved as a single one is.
+"""
 
 from __future__ import annotations
 
 from contextlib import nullcontext
-from dataclasses import replace
 from threading import Lock
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common.stopping import INTERPRETER, StopFlag
-from lhtui.engine.families.generating import generate
-from lhtui.engine.families.specs import Spec
-from lhtui.engine.methods.solving import Method, checked_end
-from lhtui.engine.paths.walkers import FloatWalker, Follower, Walker
-from lhtui.engine.pivoting.restarts import CUT, METHODS
+from lhtui.common.stopping import StopFlag
+from lhtui.engine.families.drawn import drawn_pair
+from lhtui.engine.families.family import Spec
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.method import Solver, Task
+from lhtui.engine.methods.solving import find
+from lhtui.engine.paths.walkers import FloatWalker
+
+if TYPE_CHECKING:
+    from lhtui.engine.kernel.lemke_howson.workspace import Workspace
 
 _ONE_AT_A_TIME = Lock()
 """A small game with ties is solved mostly in Python. Two threads at it take twice as long as one."""
 
 
+class Series(Protocol):
+    """Games 0, 1, 2, …."""
+
+    @property
+    def spec(self) -> Spec | None:
+        """That of game 0, if they are a family's."""
+
+    def game(self, index: int) -> Game: ...
+
+
 class Outcomes(NamedTuple):
-    """One entry for each game. An unfinished game has label 0 and support 0."""
+    """One entry for each game."""
 
     steps: NDArray[np.int64]
     label: NDArray[np.int64]
+    """0 where no labelled path ended."""
     fallback: NDArray[np.int64]
     support: NDArray[np.int64]
+    """0 for an unfinished game."""
 
 
 class BatchSolver:
-    """Solves games `spec.index` = first, first + 1, …. It serves one thread."""
+    """It serves one thread."""
 
-    def __init__(self, spec: Spec, stop: StopFlag) -> None:
-        from lhtui.engine.kernel.lemke_howson.machine import Machine
+    def __init__(self, series: Series, stop: StopFlag) -> None:
+        from lhtui.engine.kernel.lemke_howson.workspace import Workspace
 
-        self._spec, self._stop = spec, stop
-        self._machine = None if spec.family == "hard" else Machine.for_family(spec, stop.cell)
+        self._series, self._stop = series, stop
+        drawn = series.spec and drawn_pair(*series.spec.family.generate(series.spec))
+        self._workspace = Workspace.for_drawn(*drawn, stop.cell) if drawn else None
 
-    def solve(self, method: Method, first: int, count: int, limit: int) -> Outcomes:
-        results = np.empty((count, 4), np.int64)
-        if self._machine is None:  # The family has one game of each size.
-            results[:] = self._solve_one(FloatWalker(generate(self._spec)), method, limit)
+    def solve(self, solver: Solver, first: int, count: int, limit: int) -> Outcomes:
+        """Games `first`, `first` + 1, …."""
+        results, spec = np.empty((count, 4), np.int64), self._series.spec
+        if spec and not spec.family.random:
+            results[:] = self._solve_one(first, solver, limit)
             return Outcomes(*results.T)
-        done, code = 0, METHODS.index(method.name)
+        done, rule = 0, solver.rule(sum(spec.shape)) if spec else None
         while done < count:
-            done += self._machine.solve_games(
-                first + done, code, method.cap, limit, FloatWalker.haste, results[done:]
-            )
+            if self._workspace and rule:
+                done += self._workspace.solve_games(first + done, rule, limit, results[done:])
             self._stop.watch()
             if done < count:
-                game = generate(replace(self._spec, index=first + done))
-                with _ONE_AT_A_TIME if len(game.labels) <= 100 else nullcontext():
-                    results[done] = self._solve_one(FloatWalker(game, self._machine), method, limit)
+                results[done] = self._solve_one(
+                    first + done, solver, limit, self._workspace if rule else None
+                )
                 done += 1
         return Outcomes(*results.T)
 
-    def _solve_one(self, walker: Walker, method: Method, limit: int) -> tuple[int, int, bool, int]:
-        follower = Follower(walker, lambda _: INTERPRETER.give_way(self._stop))
-        steps, label, fallback = method.search(follower, limit)
-        if label == CUT:
-            return steps, label, fallback, 0
-        p, q = checked_end(walker, follower.cursors[label])
-        return steps, label, fallback, len(p.weights) + len(q.weights)
+    def _solve_one(
+        self, index: int, solver: Solver, limit: int, workspace: Workspace | None = None
+    ) -> tuple[int, int, bool, int]:
+        game = self._series.game(index)
+        with _ONE_AT_A_TIME if len(game.labels) <= 100 else nullcontext():
+            found = find(Task(FloatWalker(game, workspace), solver, limit, self._stop.watch))
+        return found.steps, found.label or 0, found.fallback, sum(map(len, found.strategies or ()))

@@ -1,11 +1,13 @@
-"""The path of every label from the artificial equilibrium, and what each method makes of them."""
+"""The path of every label from the artificial equilibrium, and what each method makes of their lengths."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from lhtui.common.stopping import Watch
-from lhtui.engine.methods.solving import Method, checked_end
-from lhtui.engine.paths.walkers import FloatWalker, Follower, Walker
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.solving import check_equilibrium
+from lhtui.engine.paths.walkers import Follower, Walker
 from lhtui.engine.pivoting import restarts
 
 
@@ -22,8 +24,9 @@ def measure(walker: Walker, lengths: list[Length], watch: Watch) -> None:
     while unknown := [label for label, length in enumerate(lengths, 1) if not length.support]:
         for label in (label for label in unknown if lengths[label - 1].steps < depth):
             if steps := follower.follow(label, depth):
-                p, q = checked_end(walker, follower.cursors[label])
-                lengths[label - 1] = Length(steps, (*p.weights, *q.weights))
+                x, y = walker.strategies(follower.cursors[label].position)
+                check_equilibrium(walker, (x, y), f"the path of label {label}")
+                lengths[label - 1] = Length(steps, (*x, *y))
             else:
                 lengths[label - 1] = Length(depth)
         depth *= 4
@@ -41,16 +44,9 @@ class _Known(NamedTuple):
         return restarts.CUT if steps >= limit else restarts.ABANDONED
 
 
-def totals(lengths: tuple[Length, ...], options: Method) -> Iterator[tuple[str, int | None]]:
-    """Each method's steps, or None while they depend on a length that is not known."""
-    for code, name in enumerate(restarts.METHODS):
-        found = restarts.search(
-            _Known(lengths),
-            code,
-            len(lengths),
-            options.label,
-            options.cap,
-            restarts.UNLIMITED,
-            FloatWalker.haste,
-        )
-        yield name, found[0] if found[1] > 0 else None
+def totals(lengths: tuple[Length, ...], present: Solver) -> Iterator[tuple[Solver, int | None]]:
+    """The steps of each method that follows paths, with the present settings. None until they are known."""
+    for solver in map(present.with_method, METHODS.values()):
+        if rule := solver.rule(len(lengths)):
+            found = restarts.search(_Known(lengths), rule, restarts.UNLIMITED, restarts.FLOAT_DEEPENING)
+            yield solver, found.steps if found.label > 0 else None

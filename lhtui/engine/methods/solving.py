@@ -1,46 +1,19 @@
-"""Solving one game."""
+"""Solving one game: a game and a method go in, and a checked equilibrium comes out."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from lhtui.common.errors import one_of, whole
+from lhtui.common.errors import whole
 from lhtui.common.numbers import Number
 from lhtui.common.stopping import Watch, unwatched
 from lhtui.engine.games.game import Game, require_game
+from lhtui.engine.methods.method import CAP, Finding, Solver, Task
+from lhtui.engine.methods.registry import read_solver
 from lhtui.engine.paths.walkers import Follower, Walker, choose_walker
 from lhtui.engine.pivoting import restarts
-from lhtui.engine.pivoting.exact import Vertex
 from lhtui.engine.pivoting.position import Cursor, Step, drop, variable
-from lhtui.engine.pivoting.regret import gain, regret
-
-
-@dataclass(frozen=True, slots=True)
-class Method:
-    """A method with its options."""
-
-    name: str = "lh"
-    label: int = 1
-    cap: int = restarts.DEFAULT_CAP
-
-    @classmethod
-    def checked(cls, game: Game, name: object, label: object, cap: object) -> "Method":
-        return cls(
-            one_of("method", name, restarts.METHODS),
-            whole("label", label, 1, len(require_game(game).labels)),
-            whole("cap", cap, 1, restarts.UNLIMITED),
-        )
-
-    @property
-    def cap_in_force(self) -> int | None:
-        """None for the methods that ignore the cap."""
-        return self.cap if self.name == "capped" else None
-
-    def search(self, follower: Follower, limit: int = restarts.UNLIMITED) -> restarts.Result:
-        code, walker = restarts.METHODS.index(self.name), follower.walker
-        return restarts.search(
-            follower, code, len(walker.game.labels), self.label, self.cap, limit, walker.haste
-        )
+from lhtui.engine.pivoting.regret import Weights, as_weights, both_earnings, probabilities
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,7 +26,7 @@ class Run:
     regret: Number | None = None
     """The most that a player gains by leaving x or y as they are given here, in the game's units."""
     label: int | None = None
-    """The label whose path ended."""
+    """The label whose path ended; None where no label was dropped."""
     steps: int
     finished: bool
     fallback: bool
@@ -64,14 +37,20 @@ class Run:
     """How many ratio tests were made in exact arithmetic."""
 
 
+def played_labels(run: Run) -> dict[int, Number]:
+    """The probability of each strategy in the support, by its label."""
+    return {label: chance for label, chance in enumerate((*(run.x or ()), *(run.y or ())), 1) if chance}
+
+
 def solve(
     game: Game,
     method: str = "lh",
     *,
     label: int = 1,
-    cap: int = restarts.DEFAULT_CAP,
+    cap: int = CAP.default,
     arithmetic: str | None = None,
     max_steps: int | None = None,
+    **options: object,
 ) -> Run:
     """Find one Nash equilibrium by `lh`, `capped`, `interleaved` or `shortest`.
 
@@ -82,43 +61,65 @@ def solve(
     >>> [str(p) for p in run.x], run.steps
     (['1/3', '2/3'], 4)
     """
-    chosen = Method.checked(game, method, label, cap)
-    return run_method(choose_walker(game, arithmetic), chosen, step_limit(max_steps))
+    solver = read_solver(method, {"label": label, "cap": cap, **options}, len(require_game(game).labels))
+    return run_solver(choose_walker(game, arithmetic), solver, step_limit(max_steps))
 
 
 def step_limit(max_steps: object) -> int:
     return restarts.UNLIMITED if max_steps is None else whole("max-steps", max_steps, 1, restarts.UNLIMITED)
 
 
-def run_method(walker: Walker, method: Method, limit: int, watch: Watch = unwatched) -> Run:
-    follower = Follower(walker, watch)
-    steps, label, fallback = method.search(follower, limit)
+def run_solver(walker: Walker, solver: Solver, limit: int, watch: Watch = unwatched) -> Run:
+    """Find an equilibrium, and report it in the walker's arithmetic."""
+    found = find(Task(walker, solver, limit, watch))
     run = Run(
-        steps=steps,
-        finished=label != restarts.CUT,
-        fallback=fallback,
-        method=method.name,
+        steps=found.steps,
+        finished=found.strategies is not None,
+        fallback=found.fallback,
+        method=solver.name,
         arithmetic=walker.arithmetic,
         exact_decisions=walker.exact_decisions,
     )
-    if not run.finished:
+    if found.strategies is None:
         return run
-    p, q = checked_end(walker, follower.cursors[label])
     convert = _nearest if walker.arithmetic == "float" else Fraction
-    x, y = (tuple(map(convert, vertex.probabilities())) for vertex in (p, q))
-    payoffs = convert(q.best_payoff()), convert(p.best_payoff())
-    return replace(run, x=x, y=y, payoffs=payoffs, regret=convert(regret(walker.sides, x, y)), label=label)
+    rows, columns = (side.strategies for side in walker.sides)
+    x = tuple(map(convert, probabilities(rows, found.strategies[0])))
+    y = tuple(map(convert, probabilities(columns, found.strategies[1])))
+    row_player, column_player = both_earnings(walker.sides, *found.strategies)
+    as_reported = both_earnings(walker.sides, as_weights(rows, x), as_weights(columns, y))
+    return replace(
+        run,
+        x=x,
+        y=y,
+        payoffs=(convert(row_player.actual), convert(column_player.actual)),
+        regret=convert(max(player.regret for player in as_reported)),
+        label=found.label,
+    )
 
 
-def checked_end(walker: Walker, end: Cursor) -> tuple[Vertex, Vertex]:
-    """An end point is derived and checked exactly, whichever arithmetic found its basis."""
-    p, q = walker.vertices(end.position)
-    if not all(
-        min(own.weights.values(), default=0) > 0 and gain(own.polytope, own.weights, other.weights) == 0
-        for own, other in ((p, q), (q, p))
-    ):
-        raise ArithmeticError(f"the path of label {end.dropped} ended at no equilibrium: a fault in lhtui")
-    return p, q
+def find(task: Task) -> Finding:
+    """Whatever method and arithmetic found it, an equilibrium is checked exactly against the payoffs."""
+    found = (task.solver.method.find or _follow_paths)(task)
+    if found.strategies is not None:
+        check_equilibrium(task.walker, found.strategies, task.solver.name)
+    return found
+
+
+def _follow_paths(task: Task) -> Finding:
+    walker, follower = task.walker, Follower(task.walker, task.watch)
+    rule = task.solver.rule(len(walker.game.labels))
+    assert rule is not None
+    steps, label, fallback = restarts.search(follower, rule, task.limit, walker.deepening)
+    if label == restarts.CUT:
+        return Finding(steps, fallback=fallback)
+    return Finding(steps, walker.strategies(follower.cursors[label].position), label, fallback)
+
+
+def check_equilibrium(walker: Walker, strategies: tuple[Weights, Weights], finder: str) -> None:
+    are_mixed = all(min(weights.values(), default=0) > 0 for weights in strategies)
+    if not are_mixed or any(player.regret for player in both_earnings(walker.sides, *strategies)):
+        raise ArithmeticError(f"{finder} ended at no equilibrium: a fault in lhtui")
 
 
 def _nearest(number: Fraction) -> Number:
@@ -135,7 +136,7 @@ def trace(game: Game, label: int = 1) -> Iterator[Step]:
     >>> [f"{step.entering} {step.leaving}" for step in trace(Game([[1]], [[1]]))]
     ['x1 s2', 'y2 r1']
     """
-    start = drop(Method.checked(game, "lh", label, 1).label, game.shape[0])
+    start = drop(whole("label", label, 1, len(require_game(game).labels)), game.shape[0])
     return _steps(choose_walker(game), start)
 
 

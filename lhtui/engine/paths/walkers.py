@@ -1,4 +1,7 @@
-"""Walking along a path, in exact arithmetic or in floats that defer to it."""
+"""Walking along a path of Lemke and Howson (1964), in exact arithmetic or in floats that defer to it.
+
+A walker takes a cursor, and returns the labels that the next pivots pick up with the cursor after them.
+"""
 
 from __future__ import annotations
 
@@ -10,12 +13,15 @@ from typing import TYPE_CHECKING
 from lhtui.common.errors import one_of
 from lhtui.common.stopping import Watch, unwatched
 from lhtui.engine.games.game import Game
-from lhtui.engine.pivoting.exact import Vertex, polytopes
+from lhtui.engine.pivoting.dictionary import Dictionary
+from lhtui.engine.pivoting.edges import Edges
+from lhtui.engine.pivoting.polytope import polytopes
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q, drop
-from lhtui.engine.pivoting.restarts import CUT
+from lhtui.engine.pivoting.regret import Weights
+from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING
 
 if TYPE_CHECKING:
-    from lhtui.engine.kernel.lemke_howson.machine import Machine
+    from lhtui.engine.kernel.lemke_howson.workspace import Workspace
 
 ARITHMETICS = ("exact", "float")
 EXACT_CELLS = 900
@@ -28,11 +34,12 @@ class Walker:
     """Makes every decision exactly."""
 
     arithmetic = "exact"
-    haste = 0
+    deepening = 0
 
     def __init__(self, game: Game) -> None:
         self.game = game
         self.sides = polytopes(game)
+        self.edges = Edges(self.sides[P]), Edges(self.sides[Q])
         self.exact_decisions = 0
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
@@ -40,40 +47,41 @@ class Walker:
         picked: list[int] = []
         deadline = perf_counter() + SLICE
         while len(picked) < most and not cursor.ended and (not picked or perf_counter() < deadline):
-            picked.append(self.sides[cursor.side].leaving(cursor.position[cursor.side], cursor.entering))
+            picked.append(self.edges[cursor.side].leaving(cursor.position[cursor.side], cursor.entering))
             cursor = cursor.after(picked[-1:])
         self.exact_decisions += len(picked)
         return picked, cursor
 
-    def vertices(self, position: Position) -> tuple[Vertex, Vertex]:
-        return Vertex(self.sides[P], position[P]), Vertex(self.sides[Q], position[Q])
+    def strategies(self, position: Position) -> tuple[Weights, Weights]:
+        """The mixed strategies at a position, derived exactly from its bases."""
+        return Dictionary(self.sides[P], position[P]).weights, Dictionary(self.sides[Q], position[Q]).weights
 
 
 class FloatWalker(Walker):
     """Lets the kernel decide where its error bound allows, and decides exactly where it does not."""
 
     arithmetic = "float"
-    haste = 2
+    deepening = FLOAT_DEEPENING
 
-    def __init__(self, game: Game, machine: Machine | None = None) -> None:
+    def __init__(self, game: Game, workspace: Workspace | None = None) -> None:
         super().__init__(game)
-        if machine is not None:
-            self.machine = machine
+        if workspace is not None:
+            self.workspace = workspace
         # Exact pivots still to make before floats get another try, and how many the last doubt cost.
         self._owed = self._stint = 0
 
     @cached_property
-    def machine(self) -> Machine:
-        from lhtui.engine.kernel.lemke_howson.machine import Machine
+    def workspace(self) -> Workspace:
+        from lhtui.engine.kernel.lemke_howson.workspace import Workspace
 
-        return Machine.for_game(self.game)
+        return Workspace.for_game(self.game)
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
         if self._owed:
             picked, cursor = super().advance(cursor, min(most, self._owed))
             self._owed -= len(picked)
             return picked, cursor
-        picked, cursor, in_doubt = self.machine.walk(cursor, most)
+        picked, cursor, in_doubt = self.workspace.walk(cursor, most)
         if in_doubt:
             # Where floats keep failing at once, asking them less and less often saves their time.
             self._owed = self._stint = 1 if picked else min(self._stint + 1 + self._stint // 4, 64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lhtui.engine.games.matrix import Floats
-from lhtui.engine.pivoting.exact import Polytope
+from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import P
 from lhtui.engine.pivoting.rescale import fill_rescaled
 

@@ -13,10 +13,10 @@ def fill_rescaled(payoffs: Matrix, out: Floats) -> None:
     span = max(span, -low, high) if max(-low, high) <= 2 * span else span
     rounding_is_safe = max(-low, high) <= span and 1e-100 < span < 1e100
     for rows in payoffs.bands():
-        above, below = payoffs.block(rows, ALL)
+        numerators, denominators = payoffs.block(rows, ALL)
         if rounding_is_safe:
-            out[rows] = (above / below - float(low)) / float(span) + 1.0
+            out[rows] = (numerators / denominators - float(low)) / float(span) + 1.0
         else:
-            above, below = above.astype(object), below.astype(object)
-            offset = above * low.denominator - below * low.numerator
-            out[rows] = offset * span.denominator / (below * (low.denominator * span.numerator)) + 1.0
+            numerators, denominators = numerators.astype(object), denominators.astype(object)
+            offset = numerators * low.denominator - denominators * low.numerator
+            out[rows] = offset * span.denominator / (denominators * (low.denominator * span.numerator)) + 1.0

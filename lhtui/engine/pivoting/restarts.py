@@ -1,72 +1,126 @@
-"""The four ways to choose which paths to follow.
+"""The restart rules: which label's path is followed when, and how far.
 
-These functions run as Python for one game and compiled for a sweep, so they keep to what numba knows.
+Two patterns cover every method that follows Lemke-Howson paths from the artificial equilibrium:
+
+- **attempts**, in which the labels take turns and each path is cut after so many pivots (Codenotti, De Rossi
+  and Pagan, 2008);
+- a **race**, in which each label's path makes one pivot in turn (Porter, Nudelman and Shoham, 2008).
+
+`search` takes a rule and a follower of paths, and returns the steps and the label whose path ended. It runs
+as Python to solve a game or step through it, and compiled in the kernel, so it keeps to what numba knows.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
-METHODS = ("lh", "capped", "interleaved", "shortest")
-LH, CAPPED, INTERLEAVED, SHORTEST = range(4)
-DEFAULT_CAP = 10
 UNLIMITED = 2**62
+
+ATTEMPTS, RACE, SHORTEST = range(3)
+"""The patterns. SHORTEST is a race in which only the winner's pivots count."""
 
 # What `follow` returns in place of a length.
 CUT = 0
 ABANDONED = -1
 
-Result = tuple[int, int, bool]
-"""The steps; the label whose path ended, or CUT or ABANDONED; and whether there was a fallback."""
+FLOAT_DEEPENING = 2
+"""See `find_shortest`."""
+
+
+class Rule(NamedTuple):
+    pattern: int
+    labels: int
+    """How many the game has."""
+    first: int = 1
+    cap: int = UNLIMITED
+    """Of the first round of attempts."""
+    doubles: bool = False
+    """Whether the cap doubles with each round. Otherwise the last attempt of the one round is not cut."""
+
+    @property
+    def is_one_path(self) -> bool:
+        return self.pattern == ATTEMPTS and self.cap == UNLIMITED
+
+    @property
+    def has_fallback(self) -> bool:
+        return self.pattern == ATTEMPTS and not (self.is_one_path or self.doubles)
+
+
+class Attempt(NamedTuple):
+    label: int
+    cap: int
+    is_fallback: bool
+
+
+class Result(NamedTuple):
+    steps: int
+    label: int
+    """The label whose path ended, or CUT or ABANDONED."""
+    fallback: bool
 
 
 def follow(follower: Any, label: int, limit: int) -> int:
-    """The length of a label's path if it is at most `limit`. The follower is left at its end."""
+    """The length of a label's path if it is at most `limit`, or else CUT. ABANDONED ends the search."""
     length: int = follower.follow(label, limit)
     return length
 
 
-def search(follower: Any, method: int, labels: int, first: int, cap: int, limit: int, haste: int) -> Result:
-    """Run a method on a game with so many labels, for at most `limit` steps."""
-    if method == LH:
-        return try_in_turn(follower, 1, labels, first, cap, limit)
-    if method == CAPPED:
-        return try_in_turn(follower, labels, labels, first, cap, limit)
-    if method == SHORTEST:
-        length, label = find_shortest(follower, labels, limit, labels, haste)
-        return (length if label > 0 else limit), label, False
-    # Pivot t of the interleaved method is on label (t − 1) mod labels + 1, so the shortest path wins.
-    length, label = find_shortest(
-        follower, labels, (limit - 1) // labels + 1, (limit - 1) % labels + 1, haste
-    )
-    return ((length - 1) * labels + label if label > 0 else limit), label, False
+def attempt(rule: Rule, number: int) -> Attempt:
+    """Attempts count from 0."""
+    label = (rule.first - 1 + number) % rule.labels + 1
+    if rule.doubles:
+        return Attempt(label, rule.cap << number // rule.labels, False)
+    if number == rule.labels - 1:
+        return Attempt(label, UNLIMITED, True)
+    return Attempt(label, rule.cap, False)
 
 
-def try_in_turn(follower: Any, attempts: int, labels: int, first: int, cap: int, limit: int) -> Result:
-    """Try labels in turn from `first`. The last attempt is not cut."""
-    spent, label, fallback = 0, first, False
-    for attempt in range(1, attempts + 1):
-        fallback = attempt == labels  # never for one attempt: a game has two labels or more
-        allowed = limit - spent if attempt == attempts else min(cap, limit - spent)
+def turn(rule: Rule, step: int) -> tuple[int, int]:
+    """The label that makes a race's pivot number `step`, and the depth that its path then has."""
+    return (step - 1) % rule.labels + 1, (step - 1) // rule.labels + 1
+
+
+def step_of_turn(rule: Rule, label: int, depth: int) -> int:
+    """The reverse of `turn`."""
+    return (depth - 1) * rule.labels + label
+
+
+def search(follower: Any, rule: Rule, limit: int, deepening: int) -> Result:
+    """Apply a rule for at most `limit` steps."""
+    if rule.pattern == ATTEMPTS:
+        return make_attempts(follower, rule, limit)
+    if rule.pattern == RACE:
+        last, deepest = turn(rule, limit)
+        length, label = find_shortest(follower, rule.labels, deepest, last, deepening)
+        return Result(step_of_turn(rule, label, length) if label > 0 else limit, label, False)
+    if rule.pattern == SHORTEST:
+        length, label = find_shortest(follower, rule.labels, limit, rule.labels, deepening)
+        return Result(length if label > 0 else limit, label, False)
+    raise ValueError("there is no such pattern of restarts")
+
+
+def make_attempts(follower: Any, rule: Rule, limit: int) -> Result:
+    spent = number = 0
+    while True:
+        label, cap, is_fallback = attempt(rule, number)
+        allowed = min(cap, limit - spent)
         length = follow(follower, label, allowed)
         if length == ABANDONED:
-            return spent, ABANDONED, fallback
+            return Result(spent, ABANDONED, is_fallback)
         if length != CUT:
-            return spent + length, label, fallback
-        spent += allowed
+            return Result(spent + length, label, is_fallback)
+        spent, number = spent + allowed, number + 1
         if spent == limit:
-            break
-        label = label + 1 if label < labels else 1
-    return limit, CUT, fallback
+            return Result(limit, CUT, is_fallback)
 
 
-def find_shortest(follower: Any, labels: int, deepest: int, last: int, haste: int) -> tuple[int, int]:
-    """The shortest path's length and label, by deepening rounds over all labels.
+def find_shortest(follower: Any, labels: int, deepest: int, last: int, deepening: int) -> tuple[int, int]:
+    """The shortest path's length and label, by deepening rounds over all labels. That path wins the race.
 
-    Labels after `last` get one step fewer than `deepest`. With haste 0 a round is one pivot deeper
-    than the one before. Floats are not kept between rounds, so they deepen by haste/8 of the depth.
+    Labels after `last` get one step fewer than `deepest`. With no `deepening` a round is one pivot deeper
+    than the one before. Floats are not kept between rounds, so they add `deepening` eighths of the depth.
     """
     reached = 1
     while reached < deepest:
-        depth = min(reached + max(1, reached // 8 * haste), deepest)
+        depth = min(reached + max(1, reached // 8 * deepening), deepest)
         best, winner = depth + 1, CUT
         for label in range(1, labels + 1):
             allowed = min(best - 1, deepest if label <= last else deepest - 1)

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
-import numpy as np
-
 from lhtui.common.numbers import Number
-from lhtui.engine.games.matrix import Floats
-from lhtui.engine.pivoting.exact import VALUES, Polytope, RatioTest, Vertex
+from lhtui.engine.pivoting.approximate import FloatDictionary
+from lhtui.engine.pivoting.dictionary import VALUES, Dictionary, RatioTest
+from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import Basis, P, Variable, variable
 
 EXACT_CORE = 20
@@ -24,12 +23,14 @@ class Tableau:
 
     def __init__(self, polytope: Polytope, basis: Basis, *, exact: bool = False) -> None:
         self.polytope, self._basis = polytope, basis
-        self._rough = None if exact or len(basis) <= 2 * EXACT_CORE else _Rough.attempt(polytope, basis)
+        self._floats = (
+            None if exact or len(basis) <= 2 * EXACT_CORE else FloatDictionary.attempt(polytope, basis)
+        )
         self._tests: dict[int, RatioTest] = {}
 
     @cached_property
-    def _vertex(self) -> Vertex:
-        return Vertex(self.polytope, self._basis)
+    def _exact(self) -> Dictionary:
+        return Dictionary(self.polytope, self._basis)
 
     @cached_property
     def rows(self) -> list[int]:
@@ -50,8 +51,8 @@ class Tableau:
 
     def prepare(self, columns: Iterable[int]) -> None:
         """Compute these columns together, which is faster than one by one."""
-        if self._rough is None:
-            self._vertex.columns([VALUES, *columns])
+        if self._floats is None:
+            self._exact.columns([VALUES, *columns])
 
     def value(self, basic: int) -> Number:
         return self._entry(basic, VALUES)
@@ -65,92 +66,27 @@ class Tableau:
         return self.value(basic) / entry if entry > 0 else None
 
     def _entry(self, basic: int, nonbasic: int) -> Number:
-        rough = self._rough.entry(basic, nonbasic) if self._rough else None
-        return self._vertex.entry(basic, nonbasic) if rough is None else rough
+        near = self._floats.entry(basic, nonbasic) if self._floats else None
+        return self._exact.entry(basic, nonbasic) if near is None else near
 
     def ratio_test(self, entering: int) -> RatioTest:
         if entering not in self._tests:
-            rough = self._rough.ratio_test(entering) if self._rough else None
-            self._tests[entering] = rough or self._vertex.ratio_test(entering)
+            near = self._floats.ratio_test(entering) if self._floats else None
+            self._tests[entering] = near or self._exact.ratio_test(entering)
         return self._tests[entering]
 
     @cached_property
     def mixed(self) -> dict[int, Number]:
         """The probability of each strategy that is played. Empty at the origin."""
-        if self._rough is None:
-            return dict(self._vertex.mixed())
-        return {label: self.value(label) / self._rough.total for label in self._rough.support}
+        if self._floats is None:
+            return dict(self._exact.mixed())
+        return {label: self.value(label) / self._floats.total for label in self._floats.support}
 
     @property
     def best_responses(self) -> frozenset[int]:
         """The other player's best responses to this strategy."""
-        return frozenset(self._rough.tight) if self._rough else self._vertex.best_responses
+        return frozenset(self._floats.tight) if self._floats else self._exact.best_responses
 
     def best_payoff(self) -> Number:
         """What those responses earn, in the game's own units."""
-        return 1 / self._rough.total - self.polytope.shift if self._rough else self._vertex.best_payoff()
-
-
-class _Rough:
-    """A nondegenerate vertex in floats. Each answer is None where its error could show."""
-
-    DIGITS = 1e5
-
-    def __init__(self, polytope: Polytope, basis: Basis) -> None:
-        self._polytope = polytope
-        self.support = sorted(label for label in basis if label in polytope.strategies)
-        self.tight = sorted(basis.difference(self.support))
-        self._labels = [*self.support, *polytope.slacks]
-        self._row = {label: row for row, label in enumerate(self._labels)}
-        self._tight_rows = np.array(self.tight) - polytope.slacks.start
-        self._played = np.array([self._original(label) for label in self.support]).T
-        self._core = self._played[self._tight_rows]
-        inverse = np.linalg.inv(self._core)
-        self._gains = np.concatenate((np.abs(inverse).sum(1), 1 + np.abs(self._played @ inverse).sum(1)))
-        self._columns: dict[int, tuple[Floats, Floats]] = {}
-        self.total = float(self._column(VALUES)[0][: len(self.support)].sum())
-
-    @classmethod
-    def attempt(cls, polytope: Polytope, basis: Basis) -> _Rough | None:
-        try:
-            with np.errstate(all="raise"):
-                rough = cls(polytope, basis)
-        except (ArithmeticError, np.linalg.LinAlgError):
-            return None
-        values, errors = rough._column(VALUES)
-        return rough if np.count_nonzero(values > cls.DIGITS * errors) == len(polytope.slacks) else None
-
-    def _original(self, label: int) -> Floats:
-        polytope = self._polytope
-        if label in polytope.strategies:
-            above, below = polytope.payoffs_against(label)
-            return np.asarray(
-                (above.astype(object) + polytope.shift * below.astype(object)) / below, np.float64
-            )
-        return np.array([label in (VALUES, slack) for slack in polytope.slacks], np.float64)
-
-    def _column(self, label: int) -> tuple[Floats, Floats]:
-        """The entries, and an estimate of each one's error."""
-        if label not in self._columns:
-            original = self._original(label)
-            top = np.linalg.solve(self._core, original[self._tight_rows])
-            bottom = original - self._played @ top
-            rounding = 2.0**-50 * (original + self._played @ np.abs(top)).max()
-            slip = np.abs(bottom[self._tight_rows]).max() + rounding
-            bottom[self._tight_rows] = 0
-            self._columns[label] = np.concatenate((top, bottom)), self._gains * slip
-        return self._columns[label]
-
-    def entry(self, basic: int, nonbasic: int) -> float | None:
-        entry, error = (float(part[self._row[basic]]) for part in self._column(nonbasic))
-        return entry if abs(entry) > self.DIGITS * error else None
-
-    def ratio_test(self, entering: int) -> RatioTest | None:
-        (values, value_errors), (entries, entry_errors) = self._column(VALUES), self._column(entering)
-        rows = np.flatnonzero(values)
-        gentlest = (entries - entry_errors)[rows] / (values + value_errors)[rows]
-        steepest = (entries + entry_errors)[rows] / (values - value_errors)[rows]
-        if gentlest.max() <= 0 or np.count_nonzero(steepest >= gentlest.max()) != 1:
-            return None
-        leaving = self._labels[rows[gentlest.argmax()]]
-        return RatioTest(leaving, (leaving,), None)
+        return 1 / self._floats.total - self.polytope.shift if self._floats else self._exact.best_payoff()

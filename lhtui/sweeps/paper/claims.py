@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from math import hypot, sqrt
 from typing import NamedTuple
 
+from lhtui.engine.methods.method import CAP
 from lhtui.sweeps import analysis
 from lhtui.sweeps.summary import Histogram, Point, Results
 
@@ -24,6 +25,11 @@ class Claim(NamedTuple):
 
 def _steps(results: Results) -> Histogram:
     return results.points[0].summary.steps
+
+
+def _size(point: Point) -> int:
+    """The paper's games are square."""
+    return int(point.traits["size"][0])
 
 
 def _less(one: Point, other: Point) -> bool:
@@ -58,9 +64,11 @@ def stays_short(results: Results) -> Iterator[Claim]:
     close = all(abs(mean - 2.8) < 0.25 for mean in means)
     yield Claim("mean", "stable near 2.8", f"{min(means):.2f} to {max(means):.2f}", close)
     first, last = results.points[0], results.points[-1]
-    falls = True if _less(last, first) else False if _less(first, last) else None
-    ours = f"from {means[0]:.2f} to {means[-1]:.2f}" + ", level within noise" * (falls is None)
-    yield Claim("trend with size", "falls slightly", ours, falls)
+    ours = f"from {means[0]:.2f} to {means[-1]:.2f}"
+    if _less(last, first) or _less(first, last):
+        yield Claim("trend with size", "falls slightly", ours, _less(last, first))
+    else:
+        yield Claim("trend with size", "falls slightly", f"{ours}, level within noise", None)
 
 
 def steps_20(results: Results) -> Iterator[Claim]:
@@ -95,14 +103,19 @@ def _more(one: float, other: float) -> bool:
 def step_shape(results: Results) -> Iterator[Claim]:
     counts, mode = _counts(results), _steps(results).mode
     level = not _more(counts[mode], counts[2])
-    yield Claim("mode", "2", f"{mode}" + ", level with 2 within noise" * (level and mode != 2), level)
+    yield Claim(
+        "mode", "2", f"{mode}, level with 2 within noise" if level and mode != 2 else str(mode), level
+    )
     # Against the mean of its odd neighbours, an even count shows no excess from the general decline.
     even = sum(counts[k] for k in range(6, 21, 2))
     odd = sum(counts[k - 1] + counts[k + 1] for k in range(6, 21, 2)) / 2
     apart = _more(even, odd) or _more(odd, even)
     ours = f"{even / max(odd, 1):.2f} even for each odd, from 6 to 20 steps"
     yield Claim(
-        "even and odd steps", "two distributions", ours + ": too few to tell" * (not apart), apart or None
+        "even and odd steps",
+        "two distributions",
+        ours if apart else f"{ours}: too few to tell",
+        apart or None,
     )
 
 
@@ -122,7 +135,7 @@ def capped_100(results: Results) -> Iterator[Claim]:
 
 def _half_size(results: Results) -> tuple[Histogram, int]:
     point = results.points[0]
-    return point.summary.supports, (point.spec.rows + point.spec.columns) // 2
+    return point.summary.supports, _size(point)
 
 
 def small_supports(results: Results) -> Iterator[Claim]:
@@ -142,7 +155,7 @@ def near_half(results: Results) -> Iterator[Claim]:
 
 def shifted_right(results: Results) -> Iterator[Claim]:
     steps = _steps(results)
-    if results.points[0].spec.rows == 20:
+    if _size(results.points[0]) == 20:
         yield Claim("mean", "above uniform's 27.39", f"{steps.mean:.1f}", steps.mean > 27.39)
         yield Claim(
             "1st quartile", "above uniform's 7", str(steps.quantile("0.25")), steps.quantile("0.25") > 7
@@ -154,7 +167,7 @@ def shifted_right(results: Results) -> Iterator[Claim]:
 
 
 def fallbacks(results: Results) -> Iterator[Claim]:
-    shares = {point.method.cap: point.summary.fallbacks / point.summary.games for point in results.points}
+    shares = {point.solver[CAP]: point.summary.fallbacks / point.summary.games for point in results.points}
     yield Claim(
         "as the cap rises", "fewer", f"{shares[2]:.1%} at 2, {shares[10]:.2%} at 10", shares[2] > shares[10]
     )
@@ -165,25 +178,25 @@ def fallbacks(results: Results) -> Iterator[Claim]:
 def best_cap(results: Results) -> Iterator[Claim]:
     best = analysis.best_cap(results.points)
     assert best is not None
-    caps = sorted([best.point.method.cap, *best.level])
-    yield Claim("best cap", "10", f"{best.point.method.cap}; level: {', '.join(map(str, caps))}", 10 in caps)
+    caps = sorted([best.point.solver[CAP], *best.level])
+    yield Claim("best cap", "10", f"{best.point.solver[CAP]}; level: {', '.join(map(str, caps))}", 10 in caps)
 
 
 def running_time(results: Results) -> Iterator[Claim]:
     for point in results.points:
-        paper, ours = PAPER_SECONDS[point.spec.rows], point.summary.seconds / point.summary.games
+        paper, ours = PAPER_SECONDS[_size(point)], point.summary.seconds / point.summary.games
         yield Claim(
-            f"a game of size {point.spec.rows}",
+            f"a game of size {_size(point)}",
             f"{paper:g} s in 2008",
-            f"{'≥' * bool(point.summary.unfinished)}{ours * 1000:.2f} ms",
+            f"{'≥' if point.summary.unfinished else ''}{ours * 1000:.2f} ms",
             None,
         )
 
 
 def hardest_rho(results: Results) -> Iterator[Claim]:
-    by_rho = {point.spec.rho: point for point in results.points}
+    by_rho = {point.traits["rho"]: point for point in results.points}
     top = max(results.points, key=lambda point: point.summary.steps.mean)
-    ours = f"{top.spec.rho:g}, with mean {top.summary.steps.mean:.1f}"
+    ours = f"{top.traits['rho']:g}, with mean {top.summary.steps.mean:.1f}"
     yield Claim("hardest rho", "-0.7", ours, not _less(by_rho[-0.7], top))
     means = [point.summary.steps.mean for rho, point in by_rho.items() if rho >= 0]
     yield Claim(
@@ -199,7 +212,7 @@ def _wins(one: list[Point], other: list[Point]) -> tuple[int, str]:
     last, theirs = one[-1].summary.steps.mean, other[-1].summary.steps.mean
     return (
         wins,
-        f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at {one[-1].spec.rows}",
+        f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at {_size(one[-1])}",
     )
 
 

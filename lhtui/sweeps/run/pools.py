@@ -53,6 +53,7 @@ class Threads:
         self._executor = ThreadPoolExecutor(count, "sweep")
 
     def start(self, stop: StopFlag, on_compile: Callable[[], None]) -> None:
+        self._stop = stop
         prepare(stop.watch, on_compile, batches=True)
 
     def width(self) -> int:

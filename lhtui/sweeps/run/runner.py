@@ -62,8 +62,8 @@ class Runner:
         self._report, self._saver, self._rows = report, save, rows
         self._running: dict[Future[Done], tuple[_Series, Batch]] = {}
         self._series = []
-        for at in range(0, len(results.points), len(self._plan.methods)):
-            points = list(results.points[at : at + len(self._plan.methods)])
+        for at in range(0, len(results.points), len(self._plan.solvers)):
+            points = list(results.points[at : at + len(self._plan.solvers)])
             done = points[0].summary.games
             first = 0 if rows else done  # A save holds no single games, so their rows are computed again.
             self._series.append(_Series(points, done, first, first))
@@ -126,34 +126,45 @@ class Runner:
             return False
         left = (series.resumed if series.issued < series.resumed else plan.games) - series.issued
         games = min(series.batch_size, -(-left // width))
-        batch = Batch(series.points[0].spec, plan.methods, series.issued, games, plan.limit, bool(self._rows))
+        batch = Batch(
+            series.points[0].source, plan.solvers, series.issued, games, plan.limit, bool(self._rows)
+        )
         self._running[self._pool.submit(batch)] = series, batch
         series.issued += games
         return True
 
     def _take(self, future: Future[Done]) -> None:
+        """Merge a batch, and every later one that was waiting for it."""
         series, batch = self._running.pop(future)
+        done = self._result(future)
+        series.batch_size = self._next_size(series, batch, done)
+        series.waiting[batch.first] = batch, done
+        while series.merged in series.waiting:
+            self._merge(series, *series.waiting.pop(series.merged))
+
+    def _result(self, future: Future[Done]) -> Done:
         try:
-            done = future.result()
+            return future.result()
         except (GameError, MemoryError, ArithmeticError):
             raise
         except (Exception, CancelledError) as error:
+            self._stop.watch()
             cause = (
                 "the connection to the scheduler was lost"
                 if isinstance(error, CancelledError | Stopped)
                 else repr(error)
             )
             raise GameError(f"a batch of the sweep failed: {printable(cause)[:300]}") from error
+
+    def _next_size(self, series: _Series, batch: Batch, done: Done) -> int:
+        """As many games as fit the pool's time for a batch, but growing no more than eightfold."""
         seconds = max(sum(summary.seconds for summary in done.summaries), 1e-6)
         fitting = int(batch.games * self._pool.batch_seconds / seconds)
         largest = min(
             8 * max(batch.games, series.batch_size // 8),
-            LARGEST_BATCH // (len(batch.methods) if self._rows else 1),
+            LARGEST_BATCH // (len(batch.solvers) if self._rows else 1),
         )
-        series.batch_size = max(1, min(fitting, largest))
-        series.waiting[batch.first] = batch, done
-        while series.merged in series.waiting:
-            self._merge(series, *series.waiting.pop(series.merged))
+        return max(1, min(fitting, largest))
 
     def _merge(self, series: _Series, batch: Batch, done: Done) -> None:
         if self._rows:

@@ -9,17 +9,18 @@ from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
-from lhtui.engine.families.specs import Spec
 from lhtui.engine.kernel.footprint import memory_needed
 from lhtui.engine.methods.batches import BatchSolver, Outcomes
-from lhtui.engine.methods.solving import Method
+from lhtui.engine.methods.method import CAP, Solver
+from lhtui.engine.pivoting.restarts import ATTEMPTS
 from lhtui.sweeps.plan import Plan
+from lhtui.sweeps.sources import Source
 from lhtui.sweeps.summary import Summary
 
 
 class Batch(NamedTuple):
-    spec: Spec
-    methods: tuple[Method, ...]
+    source: Source
+    solvers: tuple[Solver, ...]
     first: int
     games: int
     limit: int
@@ -27,17 +28,17 @@ class Batch(NamedTuple):
 
 
 class Done(NamedTuple):
-    """For each method, a summary and, if they were to be kept, the single games."""
+    """For each solver, a summary and, if they were to be kept, the single games."""
 
     summaries: list[Summary]
     outcomes: list[Outcomes]
 
 
 def run_batch(batch: Batch, stop: StopFlag) -> Done:
-    solver, done = BatchSolver(batch.spec, stop), Done([], [])
-    for method in batch.methods:
+    games, done = BatchSolver(batch.source, stop), Done([], [])
+    for solver in batch.solvers:
         began = perf_counter()
-        outcomes = solver.solve(method, batch.first, batch.games, batch.limit)
+        outcomes = games.solve(solver, batch.first, batch.games, batch.limit)
         done.summaries.append(Summary.of(outcomes, batch.first, perf_counter() - began))
         if batch.keep_games:
             done.outcomes.append(outcomes)
@@ -53,19 +54,28 @@ def check_memory(plan: Plan, workers: int) -> None:
 
     A plain path's support may grow to half the game, or to half its limit.
     """
-    deepest = plan.limit if "lh" in plan.method_names else min(max(plan.caps), plan.limit)
-    each, spec = max(
-        ((memory_needed(spec, min(spec.rows, spec.columns, deepest) // 2), spec) for spec in plan.specs),
-        key=lambda pair: pair[0],
-    )
-    needed, available = each * min(workers, plan.games * len(plan.specs)), _memory_available()
+    needs = {
+        shape: memory_needed(shape, min(*shape, _deepest(plan, sum(shape))) // 2)
+        for shape in {source.shape for source in plan.sources}
+        if shape
+    }
+    if not needs:
+        return
+    rows, columns = largest = max(needs, key=needs.__getitem__)
+    needed, available = needs[largest] * min(workers, plan.games * len(plan.sources)), _memory_available()
     if needed > available:
         raise GameError(
-            f"size {spec.rows:,}×{spec.columns:,} is too large: it may "
+            f"size {rows:,}×{columns:,} is too large: it may "
             f"need {needed / 2**30:,.1f} GB of memory, and "
             f"{available / 2**30:,.1f} GB are there. "
             "Use fewer workers, a lower max-steps, or the method capped"
         )
+
+
+def _deepest(plan: Plan, labels: int) -> int:
+    """How far a path is usually followed. A race ends about as soon as a capped path does."""
+    rules = [rule for solver in plan.solvers if (rule := solver.rule(labels))]
+    return min(plan.limit, max((rule.cap for rule in rules if rule.pattern == ATTEMPTS), default=CAP.default))
 
 
 def _memory_available() -> int:

@@ -32,16 +32,11 @@ def to_document(results: Results) -> dict[str, Any]:
 
 
 def _point_document(point: Point) -> dict[str, Any]:
-    spec, method, summary, steps = point.spec, point.method, point.summary, point.summary.steps
+    """A point's fields. Those that describe the steps are null until a game is done."""
+    summary, steps = point.summary, point.summary.steps
     started = summary.games > 0
     return {
-        "family": spec.family,
-        "rows": spec.rows,
-        "columns": spec.columns,
-        "rho": spec.rho if spec.family == "covariant" else None,
-        "method": method.name,
-        "cap": method.cap_in_force,
-        "seed": spec.seed,
+        **point.columns(),
         "games": summary.games,
         "unfinished": summary.unfinished,
         "lower_bounds": summary.unfinished > 0,
@@ -52,7 +47,7 @@ def _point_document(point: Point) -> dict[str, Any]:
         "mode": steps.mode if started else None,
         "max": steps.max if started else None,
         "quantiles": {share: steps.quantile(share) if started else None for share in QUANTILES},
-        "longest": str(point.longest) if started else None,
+        "longest": point.longest if started else None,
         **_histogram_document("steps", steps),
         **_histogram_document("supports", summary.supports),
     }
@@ -113,6 +108,7 @@ def load_sweep(path: Path) -> Results:
 
 
 def _from_document(document: Any) -> Results:
+    """The plan comes from the options, and the counts must match the checksum."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise GameError(f'its "format" is not "{FORMAT}"')
     json_game.check_version(document, VERSION)

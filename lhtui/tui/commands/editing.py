@@ -7,6 +7,7 @@ from functools import partial
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import spell
 from lhtui.engine.games.edits import NAMES, Edit
+from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.requests import Ask, Choose, Option
@@ -100,9 +101,8 @@ def _show(explorer: Explorer, document: Document, edit: Edit) -> None:
         return
     state, (m, n) = explorer.state, document.game.shape
     step = END if explorer.scene.moment.cursor.ended else state.step
-    explorer.open(
-        document, Route(replace(state.route.method, label=min(state.route.method.label, m + n))), step
-    )
+    solver = state.route.solver
+    explorer.open(document, Route(solver.changed(LABEL, min(solver[LABEL], m + n))), step)
     if state.editing:
         row, column = state.cursors[GAME]
         explorer.change(editing=True)

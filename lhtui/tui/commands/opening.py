@@ -5,13 +5,16 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
-from lhtui.common.errors import GameError, one_of
-from lhtui.engine.families.generating import spec_of
-from lhtui.engine.families.specs import FAMILIES, OPTIONS
+from lhtui.common.errors import GameError
+from lhtui.common.text import listed
+from lhtui.engine.families.family import SEED, Spec
+from lhtui.engine.families.integer import INTEGER
+from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.families.specs import read_spec
+from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.replaying import Route
-from lhtui.engine.methods.solving import Method
 from lhtui.formats import samples
-from lhtui.formats.load import SPEC, open_built_in, open_game, read_text
+from lhtui.formats.load import A_SPEC, SPEC, open_built_in, open_game, read_text
 from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
 from lhtui.sweeps.store.saved import load_sweep
 from lhtui.sweeps.summary import Results
@@ -23,10 +26,10 @@ from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste
 from lhtui.tui.model.state import PASTED, Document
 
 
-def take_up(explorer: Explorer, loaded: Loaded, method: Method | None = None, notice: str = "") -> None:
+def take_up(explorer: Explorer, loaded: Loaded, solver: Solver | None = None, notice: str = "") -> None:
     def proceed() -> None:
         explorer.bring_stepper_forward()
-        explorer.open(Document(loaded), Route(method or Method(cap=explorer.state.route.method.cap)))
+        explorer.open(Document(loaded), Route(solver or explorer.plain_solver()))
         explorer.tell(notice or read_as(loaded))
 
     sharing.unless_edits_are_lost(explorer, proceed)
@@ -104,29 +107,33 @@ def _open_source(explorer: Explorer, source: str) -> None:
 
 
 def generate_dialog(explorer: Explorer) -> None:
-    """Ask for a family and its options. If the open game has a spec, its next seed is offered."""
-    spec = spec_of(explorer.game)
-    fields = [
-        Field("family", spec.family if spec else "integer", ", ".join(FAMILIES)),
-        Field(
-            "size", "{}x{}".format(*explorer.game.shape) if spec else "3x3", "like 20 or 3x4; even for hard"
-        ),
-        Field("seed", str(spec.seed + 1 if spec else 0), "another seed gives another game"),
-        Field(
-            "rho",
-            str(spec.rho if spec and spec.family == "covariant" else -0.7),
-            "covariant only: from -1 to 1",
-        ),
-        Field("max", str(spec.max if spec else 9), "integer only: the greatest payoff"),
-    ]
+    """Ask for a family and its options. If the open game is a random one, its next seed is offered."""
+    loaded = explorer.document.loaded
+    spec = read_spec(loaded.name) if loaded.form == A_SPEC else None
+    fields = _spec_fields(spec if spec and spec.family.random else None)
 
     def accept(values: dict[str, str]) -> None:
-        family = one_of("family", values.get("family", ""), FAMILIES)
-        settings = "".join(f",{name}={values[name]}" for name in OPTIONS[family] if name in values)
-        loaded = open_built_in(f"{family}:{values.get('size', '')}{settings}")
+        family = FAMILIES.named(values.get("family", ""))
+        given = [option.name for option in family.spec_options if option.name in values]
+        settings = "".join(f",{name}={values[name]}" for name in given)
+        loaded = open_built_in(f"{family.name}:{values.get('size', '')}{settings}")
         take_up(explorer, loaded, notice=f"This game is {loaded.name}")
 
     explorer.ask(Form("Generate a game", fields, accept))
+
+
+def _spec_fields(last: Spec | None) -> list[Field]:
+    sizes = (f"{family.size_hint} for {name}" for name, family in FAMILIES.items() if family.size_hint)
+    fields = [
+        Field("family", last.family.name if last else INTEGER.name, ", ".join(FAMILIES)),
+        Field("size", "{}x{}".format(*last.size) if last else "3x3", "; ".join(["like 20 or 3x4", *sizes])),
+        Field("seed", str(last[SEED] + 1 if last else SEED.default), "another seed gives another game"),
+    ]
+    for name, option in FAMILIES.options.items():
+        usual = option.example or option.spell(option.default)
+        value = option.spell(last[option]) if last and option in last.family.options else usual
+        fields.append(Field(name, value, f"{listed(FAMILIES.having(option))} only: {option.summary}"))
+    return fields
 
 
 def _as_pasted(loaded: Loaded) -> Loaded:

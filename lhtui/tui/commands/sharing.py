@@ -14,6 +14,7 @@ from pathlib import Path
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.engine.games.matrix import check_size
+from lhtui.engine.methods.registry import METHODS
 from lhtui.formats import files
 from lhtui.formats.save import SUFFIXES, check_suffix, save_game
 from lhtui.tui.model.explorer import Explorer
@@ -21,6 +22,7 @@ from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.requests import Ask, Choose, Copy, Option, Quit
 from lhtui.tui.model.state import SWEEP
 from lhtui.views.export import documents
+from lhtui.views.export.formats import FORMATS
 from lhtui.views.text.lines import shortened
 
 
@@ -123,11 +125,11 @@ def export(explorer: Explorer) -> None:
         _ask_path(
             explorer,
             "Write the path to:",
-            f"{_stem(explorer)}-path{documents.SUFFIXES[form]}",
+            f"{_stem(explorer)}-path{FORMATS[form].ending}",
             partial(write, form),
         )
 
-    options = [Option(form, suffix, partial(choose, form)) for form, suffix in documents.SUFFIXES.items()]
+    options = [Option(name, form.ending, partial(choose, name)) for name, form in FORMATS.items()]
     explorer.ask(Choose("Write the path with its tableaux and sentences", options))
 
 
@@ -150,11 +152,10 @@ def copy_command(explorer: Explorer) -> None:
     document, route = explorer.document, explorer.state.route
     if not document.name:
         raise GameError("No command can open this game until it is in a file. W saves it.")
-    method, from_file = route.method, os.path.isfile(document.name)
+    solver, from_file = route.solver, os.path.isfile(document.name)
     flags = {
-        "method": method.name != "lh" and method.name,
-        "label": method.name in ("lh", "capped") and method.label,
-        "cap": method.cap_in_force,
+        "method": "" if solver.method == METHODS.default else solver.name,
+        **solver.spelled(),
         "start": ",".join(map(str, sorted(route.start))),
         "then": ",".join(map(str, route.onward)),
         "step": explorer.state.step,

@@ -1,26 +1,12 @@
 """Moving along the journey, and choosing it."""
 
-from dataclasses import replace
-from functools import partial
-
 from lhtui.common.errors import GameError, whole
-from lhtui.common.text import quoted
-from lhtui.engine.methods.replaying import Route
-from lhtui.engine.methods.solving import Method
 from lhtui.engine.paths.remembered import LONGEST
-from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.tui.model.explorer import END, Explorer, Grid
-from lhtui.tui.model.requests import Ask, Choose, Option
-from lhtui.tui.model.state import PATH, SENTENCE, SPEEDS
-from lhtui.views.path import practice, tableau
-from lhtui.views.path.scene import ENTERING_ONLY, EVERYTHING, NOTHING, SIDES
-
-METHODS = {
-    "lh": "one path, from the label that is dropped",
-    "capped": "labels in turn, each cut after so many pivots",
-    "interleaved": "one pivot for each label in turn, until a path ends",
-    "shortest": "the shortest of all labels' paths",
-}
+from lhtui.tui.model.requests import Ask
+from lhtui.tui.model.state import SENTENCE, SPEEDS
+from lhtui.views.path import practice, sheets
+from lhtui.views.path.scene import SIDES, Revealed
 
 
 def bring_forward(explorer: Explorer) -> None:
@@ -43,7 +29,7 @@ def _refuse_at_end(explorer: Explorer) -> None:
 
 def forward(explorer: Explorer) -> None:
     _refuse_at_end(explorer)
-    if explorer.state.revealed != EVERYTHING and explorer.scene.entering:
+    if explorer.state.revealed != Revealed.EVERYTHING and explorer.scene.entering:
         bring_forward(explorer)
         _question(explorer)
     else:
@@ -108,85 +94,12 @@ def stop(explorer: Explorer) -> None:
     explorer.tell("Stopped.")
 
 
-def _read_label(explorer: Explorer, text: str) -> int:
-    """A label, or a strategy's name."""
-    game = explorer.game
-    if text.lstrip("+-").isdigit() or not (game.rows or game.columns):
-        return whole("the label", text, 1, len(game.labels))
-    named = [label for label in game.labels if game.name(label).lower() == text.lower()]
-    if len(named) != 1:
-        raise GameError(
-            f"{quoted(text)} is not the name of just one strategy; give a label from 1 to {len(game.labels)}"
-        )
-    return named[0]
-
-
-def _label_range(explorer: Explorer) -> str:
-    m, n = explorer.game.shape
-    return f"Rows are 1 to {m}, and columns {m + 1} to {m + n}."
-
-
-def start_method(explorer: Explorer, **changes: object) -> None:
-    bring_forward(explorer)
-    method = replace(explorer.state.route.method, **changes)  # type: ignore[arg-type]
-    explorer.follow(Route(method))
-
-
-def choose_label(explorer: Explorer) -> None:
-    name = "capped" if explorer.state.route.method.name == "capped" else "lh"
-    question = f"Start afresh by dropping which label? {_label_range(explorer)}"
-    explorer.ask(
-        Ask(question, lambda text: start_method(explorer, name=name, label=_read_label(explorer, text)))
-    )
-
-
-def choose_method(explorer: Explorer) -> None:
-    present: Method = explorer.state.route.method
-
-    def start(name: str, cap: int = present.cap) -> None:
-        explorer.change(tab=PATH, focus=None, zoomed=False, editing=False)
-        start_method(explorer, name=name, cap=cap)
-
-    def ask_cap() -> None:
-        question = "Cut each label's path after how many pivots?"
-        explorer.ask(
-            Ask(
-                question, lambda text: start("capped", whole("the cap", text, 1, UNLIMITED)), str(present.cap)
-            )
-        )
-
-    options = [
-        Option(name, about, ask_cap if name == "capped" else partial(start, name))
-        for name, about in METHODS.items()
-    ]
-    explorer.ask(Choose("Method", options, first=list(METHODS).index(present.name)))
-
-
-def walk_on(explorer: Explorer) -> None:
-    moment, route = explorer.scene.moment, explorer.state.route
-    if not (explorer.scene.is_nash or moment.cursor.ended):
-        raise GameError(
-            "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
-        )
-
-    def accept(text: str) -> None:
-        label = _read_label(explorer, text)
-        bring_forward(explorer)
-        if moment.step:
-            explorer.follow(replace(route, onward=(*route.onward[: moment.leg], label)), moment.step)
-        else:
-            explorer.follow(Route(replace(route.method, label=label), route.start))
-
-    explorer.change(playing=False)
-    explorer.ask(
-        Ask(f"Walk on from this equilibrium by dropping which label? {_label_range(explorer)}", accept)
-    )
-
-
 def toggle_practice(explorer: Explorer) -> None:
     practising = not explorer.state.practice
     bring_forward(explorer)
-    explorer.change(practice=practising, revealed=NOTHING if practising else EVERYTHING, playing=False)
+    explorer.change(
+        practice=practising, revealed=Revealed.NOTHING if practising else Revealed.EVERYTHING, playing=False
+    )
     explorer.tell(
         "Practice: the coming pivot is hidden, and → asks for it." if practising else "Practice is over."
     )
@@ -194,21 +107,21 @@ def toggle_practice(explorer: Explorer) -> None:
 
 def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> None:
     shown = explorer.scene.tableaux[side]
-    entries = Grid(len(shown.rows), len(shown.columns), start=tableau.natural_focus(explorer.scene, side))
+    entries = Grid(len(shown.rows), len(shown.columns), start=sheets.natural_focus(explorer.scene, side))
     explorer.move_over(SIDES[side], entries, down, across)
 
 
 def _question(explorer: Explorer) -> None:
     """Ask which variable enters, and then which leaves. Two right answers make the pivot."""
     scene = explorer.scene
-    asks_entering = scene.revealed == NOTHING
+    asks_entering = scene.revealed == Revealed.NOTHING
 
     def accept(text: str) -> None:
         gave_up = text == "?"
         judge = practice.judge_entering if asks_entering else practice.judge_leaving
         if not gave_up and (mistake := judge(scene, text)):
             raise GameError(mistake)
-        explorer.change(revealed=ENTERING_ONLY if asks_entering else EVERYTHING)
+        explorer.change(revealed=Revealed.ENTERING_ONLY if asks_entering else Revealed.EVERYTHING)
         if asks_entering:
             _question(explorer)
         elif not gave_up:

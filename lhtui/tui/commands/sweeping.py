@@ -8,11 +8,11 @@ from typing import Any
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import counted
-from lhtui.engine.families.specs import FAMILIES
-from lhtui.engine.pivoting.restarts import METHODS
+from lhtui.engine.families.registry import FAMILIES
 from lhtui.formats.files import as_path
 from lhtui.formats.load import open_built_in
 from lhtui.sweeps import analysis
+from lhtui.sweeps import options as sweep_options
 from lhtui.sweeps.paper.figures import FIGURES, Figure
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.store.saved import load_sweep, peek_sweep
@@ -25,18 +25,6 @@ from lhtui.tui.model.requests import Choose, Field, Form, Option
 from lhtui.tui.model.state import SWEEP, Chart
 from lhtui.views.sweep import findings, histograms
 from lhtui.views.sweep.histograms import Bin
-
-SETTINGS = {
-    "family": ", ".join(FAMILIES),
-    "size": "like 100, or 20,30x50, or 20:100:20",
-    "method": ", ".join(METHODS),
-    "cap": "for capped: like 10 or 2:30",
-    "rho": "for covariant: like -0.7 or -1:1:0.1",
-    "max": "for integer: the greatest payoff",
-    "games": "for each point",
-    "seed": "another seed gives other games",
-    "max_steps": "empty for no limit",
-}
 
 
 def start_or_stop(explorer: Explorer) -> None:
@@ -51,29 +39,20 @@ def start_or_stop(explorer: Explorer) -> None:
 
 
 def settings(explorer: Explorer) -> None:
-    """Ask for a plan, starting from the present one. An untouched option of another family is dropped."""
+    """Ask for every option of a sweep, starting from the present one's."""
     present = explorer.laboratory.results.plan.options()
 
     def accept(values: dict[str, str]) -> None:
-        unused = {"rho": "covariant", "max": "integer"}
-        family = values.get("family", "covariant" if "rho" in values else "").lower()
-        plan = make_plan(
-            {
-                name: value
-                for name, value in values.items()
-                if unused.get(name, "") in family or value != present.get(name)
-            }
-        )
-        explorer.laboratory.start_afresh(plan)
+        families = values.get("family", FAMILIES.implied_by(values).name).lower()
+        for name, option in FAMILIES.options.items():
+            left_over = values.get(name) == present.get(name)
+            if left_over and not any(family in families for family in FAMILIES.having(option)):
+                values.pop(name, None)
+        explorer.laboratory.start_afresh(make_plan(values))
         explorer.show_sweep(afresh=True)
 
-    explorer.ask(
-        Form(
-            "Start a sweep",
-            [Field(name, present.get(name, ""), about) for name, about in SETTINGS.items()],
-            accept,
-        )
-    )
+    fields = [Field(name, present.get(name, ""), about) for name, about, _ in sweep_options.settings()]
+    explorer.ask(Form("Start a sweep", fields, accept))
 
 
 def presets(explorer: Explorer) -> None:
@@ -194,5 +173,5 @@ def open_longest(explorer: Explorer) -> None:
 
 
 def _open_game(explorer: Explorer, point: Point, index: int, what: str) -> None:
-    loaded = open_built_in(str(point.game(index)))
-    opening.take_up(explorer, loaded, point.method, f"{what}: {loaded.name}. End runs it.")
+    loaded = open_built_in(point.source.name(int(index)))
+    opening.take_up(explorer, loaded, point.solver, f"{what}: {loaded.name}. End runs it.")

@@ -11,7 +11,11 @@ from typing import Any, NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods.lh import LH
+from lhtui.engine.methods.method import LABEL, Solver
 from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.solving import Run
+from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.jobs import Job, Jobs, Post, Worker
@@ -22,7 +26,8 @@ from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.requests import Request
 from lhtui.tui.model.state import GAME, PATH, SWEEP, Chart, Document, State
 from lhtui.tui.model.study import Study
-from lhtui.views.path.scene import EVERYTHING, NOTHING, Scene
+from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.path.sentences import describe_answer
 
 END = UNLIMITED
 """The step beyond every journey's end."""
@@ -148,6 +153,10 @@ class Explorer:
         self.follow(route, step)
 
     def follow(self, route: Route, step: int = 0) -> None:
+        self.jobs.cancel("solve")
+        if route.solver.method.rule is None:
+            self._solve(route.solver)
+            return
         self.journey = self.study.journey(route)
         self.change(route=route, playing=False)
         self._arrive(0)
@@ -155,10 +164,26 @@ class Explorer:
             self.study.walk_briefly(self.journey, SHORT_PATH)
         self.go_to(step)
 
+    def _solve(self, solver: Solver) -> None:
+        """A method without a path runs in the background. Its equilibrium then opens, if it has tableaux."""
+
+        def show(answer: tuple[Run, Basis | None]) -> None:
+            run, basis = answer
+            if basis:
+                self.follow(Route(self.plain_solver(), basis))
+            self.tell(describe_answer(self.game, run))
+
+        self.follow(Route(solver.with_method(LH)))
+        self.jobs.start("solve", f"running {solver.name}", partial(self.study.solve, solver), show)
+
+    def plain_solver(self, label: int = LABEL.default) -> Solver:
+        """`lh`, with the other settings kept for the next change of method."""
+        return self.state.route.solver.with_method(LH).changed(LABEL, label)
+
     def go_to(self, step: int) -> None:
         """At once if the step is near, and otherwise when a walk in the background gets there."""
         self.jobs.cancel("walk")
-        needed = max(step, self.state.route.method.name == "shortest")
+        needed = step if self.journey.knows_its_first_path else max(step, 1)
         if self.study.walk_briefly(self.journey, needed):
             self._arrive(step)
         else:
@@ -192,7 +217,7 @@ class Explorer:
     def _arrive(self, step: int) -> None:
         self.goal, self._reached = None, 0
         self.return_to_pivot()
-        revealed = NOTHING if self.state.practice else EVERYTHING
+        revealed = Revealed.NOTHING if self.state.practice else Revealed.EVERYTHING
         self.change(step=min(step, self.journey.known), revealed=revealed)
         if self.journey.ended and self.state.step == self.journey.known:
             self.change(playing=False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods.lh import LH
 from lhtui.tui.model.pane import Area, Pane, Panes
 from lhtui.tui.model.state import GAME, LABELS, SENTENCE, SWEEP, Document, State
 from lhtui.views.path import labels
@@ -143,7 +144,7 @@ def _useful_heights(room: int, game: Game) -> dict[Area, int]:
 def _usual_wishes(room: int, state: State) -> list[Wish]:
     top, tableaux, tabs = Area.TOP, Area.TABLEAUX, Area.TABS
     essentials = [(tableaux, 9), (top, 7)]
-    if state.route.method.name != "lh":  # A heuristic is seen at work in the path's tab.
+    if state.route.solver.method != LH:  # A heuristic is seen at work in the path's tab.
         essentials = [(tabs, 5), *essentials, (tabs, 9)]
     comforts = [(tabs, LEAST_TAB_HEIGHT), (top, 8), (tableaux, 11), (top, 11), (tabs, 7)]
     shares = [(tableaux, room * 2 // 5), (top, room // 3)]

@@ -15,8 +15,8 @@ from uuid import uuid4
 from lhtui.common.errors import GameError, whole
 from lhtui.common.text import counted, printable
 from lhtui.engine.games.edits import Edit
+from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.methods.replaying import Route
-from lhtui.engine.methods.solving import Method
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.formats import files, json_game
 from lhtui.formats.load import BUILT_IN, open_built_in, open_game
@@ -130,9 +130,8 @@ def _to_document(place: Place) -> dict[str, Any]:
         "summary": _summary(place),
         "unsaved": document.unsaved,
         "edits": [edit for edit, _ in document.history],
-        "method": route.method.name,
-        "label": route.method.label,
-        "cap": route.method.cap,
+        "method": route.solver.name,
+        **{name: option.spell(route.solver[option]) for name, option in METHODS.options.items()},
         "start": sorted(route.start),
         "then": route.onward,
         "step": place.step,
@@ -181,8 +180,9 @@ def recall(path: Path) -> Place:
         document = Document(_recall_game(saved, path.parent))
         for kind, row, column, words in saved["edits"]:
             document = document.edited(Edit(kind, row, column, tuple(words)))
-        method = Method.checked(document.game, saved["method"], saved["label"], saved["cap"])
-        route = Route.checked(document.game, method, saved["start"], saved["then"])
+        given = {name: saved[name] for name in METHODS.options if name in saved}
+        solver = read_solver(saved["method"], given, len(document.game.labels))
+        route = Route.checked(document.game, solver, saved["start"], saved["then"])
         sweep = Path(saved["sweep"]) if saved["sweep"] else None
         return Place(
             document, route, whole("step", saved["step"], 0, LONGEST), sweep, bool(saved["sweeping"])

@@ -12,7 +12,7 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Loaded
 from lhtui.views.path import payoffs
-from lhtui.views.path.scene import EVERYTHING
+from lhtui.views.path.scene import Revealed
 
 LABELS, GAME, PATH, SWEEP, SENTENCE = "labels", "game", "path", "sweep", "sentence"
 """The names of the panes that the layout places by hand, or that a command brings up."""
@@ -76,7 +76,7 @@ class State:
     playing: bool = False
     speed: int = 2
     practice: bool = False
-    revealed: int = EVERYTHING
+    revealed: Revealed = Revealed.EVERYTHING
     focus: str | None = None
     tab: str = PATH
     zoomed: bool = False

@@ -10,12 +10,17 @@ from functools import cached_property, partial
 from threading import Lock
 from time import monotonic
 
-from lhtui.engine.equilibria.graph import Network, Survey
+from lhtui.engine.equilibria.graph import PathGraph, Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Length, measure
+from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.solving import Run, played_labels, run_solver
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker, choose_walker
+from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
+from lhtui.engine.pivoting.position import Basis
+from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.tableau import EXACT_CORE
 from lhtui.tui.model.jobs import Worker
 from lhtui.views.path.scene import Stage
@@ -83,14 +88,21 @@ class Study:
         """A stopped search may report after its successor, so keep whichever knows more of a label."""
         self.lengths = tuple(max(pair) for pair in zip(self.lengths, lengths, strict=True))
 
+    def solve(self, solver: Solver, worker: Worker) -> tuple[Run, Basis | None]:
+        """The answer of a method that follows no path, and its basis if paths can start there."""
+        walker = worker.ready(choose_walker(self._game))
+        run = run_solver(walker, solver, UNLIMITED, worker.watch)
+        basis = frozenset(played_labels(run))
+        return run, basis if all(is_perturbed_vertex(side, basis) for side in walker.sides) else None
+
     def search_equilibria(self, worker: Worker) -> None:
-        network = Network(worker.ready(choose_walker(self._game)), worker.watch_politely)
+        graph = PathGraph(worker.ready(choose_walker(self._game)), worker.watch_politely)
 
         def post() -> None:
-            worker.post(partial(self._take_survey, network.survey()))
+            worker.post(partial(self._take_survey, graph.survey()))
 
         worker.on_report = post
-        network.search(everything=True)
+        graph.search(everything=True)
         post()
 
     def _take_survey(self, survey: Survey) -> None:

@@ -1,13 +1,11 @@
 """The pane of all equilibria, and of why paths reach each or not."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.engine.equilibria.graph import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
-from lhtui.engine.methods.solving import Method
 from lhtui.tui.commands import browsing
 from lhtui.tui.model.explorer import END, Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, Search
@@ -36,7 +34,7 @@ def _visit(explorer: Explorer) -> None:
     survey, row = explorer.study.survey, explorer.state.row(NAME)
     if not survey.nodes:
         raise GameError("No equilibrium has been found yet.")
-    node, method = survey.nodes[row], Method(cap=explorer.state.route.method.cap)
+    node = survey.nodes[row]
     if not node.route and node.basis is None:
         raise GameError(
             "No path ends at this equilibrium, so it has no tableaux to go to."
@@ -45,9 +43,9 @@ def _visit(explorer: Explorer) -> None:
         )
     browsing.leave(explorer)
     if node.route:
-        explorer.follow(Route(replace(method, label=node.route[0]), onward=node.route[1:]), END)
+        explorer.follow(Route(explorer.plain_solver(node.route[0]), onward=node.route[1:]), END)
     elif node.basis:
-        explorer.follow(Route(method, node.basis))
+        explorer.follow(Route(explorer.plain_solver(), node.basis))
         explorer.tell(
             "No path leads here from the artificial equilibrium, so the "
             f"journey starts at #{row + 1}. w picks the label."

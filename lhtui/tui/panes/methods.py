@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Length, totals
-from lhtui.engine.methods.solving import Method
-from lhtui.tui.commands import browsing, stepping
+from lhtui.engine.methods.method import Solver
+from lhtui.tui.commands import browsing, methods
 from lhtui.tui.model.explorer import Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, Search
 from lhtui.tui.model.study import Study
@@ -22,7 +22,7 @@ _HINTS = (Hint("up down", "label"), Hint("enter", "follow it"), Hint("m", "metho
 class Shown(NamedTuple):
     game: Game
     lengths: tuple[Length, ...]
-    method: Method
+    solver: Solver
     row: int
 
 
@@ -33,7 +33,7 @@ def _move(explorer: Explorer, down: int, _across: int) -> None:
 def _follow_label(explorer: Explorer) -> None:
     label = explorer.state.row(NAME) + 1
     browsing.leave(explorer)
-    stepping.start_method(explorer, name="lh", label=label)
+    methods.start(explorer, explorer.plain_solver(label))
 
 
 class MethodsPane(PaneWidget[Shown]):
@@ -55,8 +55,8 @@ class MethodsPane(PaneWidget[Shown]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
         state = explorer.state
-        return Shown(explorer.game, explorer.study.lengths, state.route.method, state.row(NAME))
+        return Shown(explorer.game, explorer.study.lengths, state.route.solver, state.row(NAME))
 
     def draw(self, value: Shown, _width: int, height: int) -> Drawing:
-        game, known, method, row = value
-        return lengths.draw(game, known, totals(known, method), method.cap, row, height)
+        game, known, solver, row = value
+        return lengths.draw(game, known, totals(known, solver), row, height)

@@ -8,7 +8,7 @@ from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import FramedWidget
 from lhtui.tui.panes.registry import PANES
 from lhtui.views.path import sentences
-from lhtui.views.path.scene import EVERYTHING, Scene
+from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, joined, line, wrapped
 
@@ -29,6 +29,6 @@ class Sentence(FramedWidget[Told]):
         lines = wrapped(sentences.explain(value.scene), width, height)
         if value.scene.moment.cursor.ended:
             return Drawing(lines, f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria")
-        if value.scene.revealed != EVERYTHING:
+        if value.scene.revealed != Revealed.EVERYTHING:
             return Drawing(lines, "→ to answer · p ends practice")
         return Drawing(lines)

@@ -8,7 +8,7 @@ from lhtui.tui.commands import stepping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, SCROLL, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.path import tableau
+from lhtui.views.path import sheets, tableau
 from lhtui.views.path.scene import PLAYERS, SIDES, Scene
 from lhtui.views.text.lines import Drawing, Piece, notes
 
@@ -22,10 +22,8 @@ class Shown(NamedTuple):
     fractions: bool | None
     cursor: tuple[int, int] | None
 
-    def sheet(self, width: int, height: int) -> tableau.Sheet:
-        return tableau.sheet(
-            self.scene, self.side, width, height, fractions=self.fractions, focus=self.cursor
-        )
+    def sheet(self, width: int, height: int) -> sheets.Sheet:
+        return sheets.sheet(self.scene, self.side, width, height, fractions=self.fractions, focus=self.cursor)
 
 
 def _shown(explorer: Explorer, side: int) -> Shown:

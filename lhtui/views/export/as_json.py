@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods.method import CAP, LABEL
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.path.scene import SIDES, Scene
@@ -41,9 +42,9 @@ def _about(game: Game, route: Route) -> dict[str, Any]:
         "shape": game.shape,
         "rows": game.rows,
         "columns": game.columns,
-        "method": route.method.name,
-        "label": route.method.label,
-        "cap": route.method.cap_in_force,
+        "method": route.solver.name,
+        "label": route.solver[LABEL],
+        "cap": route.solver.in_force(CAP),
     }
 
 

@@ -11,8 +11,6 @@ from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.views.export.formats import FORMATS
 from lhtui.views.path.scene import Scene, Stage
 
-SUFFIXES = {name: declared.ending for name, declared in FORMATS.items()}
-
 
 class Export:
     def __init__(self, game: Game, route: Route, limit: int = UNLIMITED, watch: Watch = unwatched) -> None:

@@ -1,4 +1,4 @@
-"""The table of all labels' paths, and the four methods' totals."""
+"""The table of all labels' paths, and the methods' totals."""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,6 +6,7 @@ from rich.text import Text
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Length
+from lhtui.engine.methods.method import CAP, Solver
 from lhtui.views.path.sentences import support
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
@@ -27,8 +28,7 @@ from lhtui.views.text.lines import (
 def draw(
     game: Game,
     lengths: Sequence[Length],
-    totals: Iterable[tuple[str, int | None]],
-    cap: int,
+    totals: Iterable[tuple[Solver, int | None]],
     cursor: int,
     height: int,
 ) -> Drawing:
@@ -44,7 +44,7 @@ def draw(
         cells = _path_cells(game, length, longest, praise if length.steps == shortest else "")
         rows.append([*numbered(label, under_cursor=at == cursor), shortened(game.name(label), 12), *cells])
     progress = f"{len(known)} of {len(lengths)} paths known" if len(known) < len(lengths) else ""
-    lines = [_totals(totals, cap), *table(rows, "<><><<<")]
+    lines = [_totals(totals), *table(rows, "<><><<<")]
     return Drawing(lines, notes(part_shown("labels", shown, len(lengths)), progress))
 
 
@@ -58,9 +58,10 @@ def _path_cells(game: Game, length: Length, longest: int, praise: str) -> list[P
     return [steps, (drawn, styles.ACCENT), end, ""]
 
 
-def _totals(totals: Iterable[tuple[str, int | None]], cap: int) -> Text:
-    names = {"capped": f"capped (cap {cap})"}
-    compared = (
-        line(f"{names.get(name, name)}: ", (str(steps or "?"), styles.STRONG)) for name, steps in totals
-    )
+def _totals(totals: Iterable[tuple[Solver, int | None]]) -> Text:
+    compared = (line(f"{_name(solver)}: ", (str(steps or "?"), styles.STRONG)) for solver, steps in totals)
     return line(("steps of  ", styles.MUTED), joined(compared))
+
+
+def _name(solver: Solver) -> str:
+    return f"{solver.name} (cap {solver[CAP]})" if solver.uses(CAP) else solver.name

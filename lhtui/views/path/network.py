@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from lhtui.common.text import counted
+from lhtui.common.text import counted, listed
 from lhtui.engine.equilibria.graph import Node, Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.position import P, Q
@@ -26,7 +26,7 @@ from lhtui.views.text.lines import (
     wrapped,
     wrapped_each,
 )
-from lhtui.views.text.words import abridged, listed, spans
+from lhtui.views.text.words import abridged, spans
 
 _LEAST_ROWS = 3
 """The list keeps so many equilibria in view, at the cost of the words below it."""

@@ -5,7 +5,8 @@ from math import ceil
 from rich.text import Text
 
 from lhtui.common.text import counted
-from lhtui.engine.methods.replaying import Capped, Interleaved, Journey, Shortest
+from lhtui.engine.methods.legs import Attempts, OnePath, Race, Shortest
+from lhtui.engine.methods.replaying import Journey
 from lhtui.views.path.scene import SIDES, Kind, Scene
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
@@ -33,14 +34,14 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     journey, step = scene.journey, scene.moment.step
     last = max(step - back, min(step, height - 1))
     shown = range(max(0, last - height + 1), last + 1)
-    brief = journey.route.method.name != "lh"
+    brief = not isinstance(journey.opening, OnePath)
     pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
     hidden = f"steps {shown.start} to {last}" if len(shown) <= step else ""
     list_width = max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
     opening = journey.opening
-    if isinstance(opening, Capped):
+    if isinstance(opening, Attempts):
         side = _attempts(scene, opening, height)
-    elif isinstance(opening, Interleaved):
+    elif isinstance(opening, Race):
         side = _race(journey, min(step, opening.known), opening, width - list_width, height)
     elif isinstance(opening, Shortest) and opening.ended:
         side = _why_shortest(journey, opening, width - list_width, height)
@@ -72,30 +73,31 @@ def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> 
     )
 
 
-def _attempts(scene: Scene, capped: Capped, height: int) -> Drawing:
+def _attempts(scene: Scene, attempts: Attempts, height: int) -> Drawing:
     """The latest labels that were tried, each with its pivots so far."""
-    step = min(scene.moment.step, capped.known)
-    present = capped.attempt(step)
+    step = min(scene.moment.step, attempts.known)
+    present = attempts.number_at(step)
     shown = range(max(0, present - max(height - 2, 0)), present + 1)
     rows = [headings("label", "pivots", "", "total", "")]
-    rows += [_attempt_cells(scene.journey, capped, attempt, step) for attempt in shown]
+    rows += [_attempt_cells(attempts, number, step) for number in shown]
     return Drawing(table(rows, "><>><")[-height:], part_shown("attempts", shown, present + 1))
 
 
-def _attempt_cells(journey: Journey, capped: Capped, attempt: int, step: int) -> list[Piece]:
-    cap = journey.route.method.cap
-    made = cap if attempt < capped.attempt(step) else step - attempt * cap
-    total, is_fallback = attempt * cap + made, attempt == journey.labels - 1
+def _attempt_cells(attempts: Attempts, number: int, step: int) -> list[Piece]:
+    label, cap, is_fallback = attempts.attempt(number)
+    before = attempts.steps_before(number)
+    made = min(cap, step - before)
     state = line(("fallback ", styles.WARNING)) if is_fallback else line()
-    if capped.ended and total == capped.known:
+    if attempts.ended and before + made == attempts.known:
         state.append("ends", styles.GOOD)
-    elif made == cap and not is_fallback:
+    elif made == cap:
         state.append("cut", styles.BAD)
-    drawn = bar(min(made / cap, 1), len("pivots")), styles.ACCENT
-    return [str(capped.path(attempt).label), drawn, str(made), str(total), state]
+    full_bar = attempts.rule.cap if is_fallback else cap
+    drawn = bar(min(made / full_bar, 1), len("pivots")), styles.ACCENT
+    return [str(label), drawn, str(made), str(before + made), state]
 
 
-def _race(journey: Journey, step: int, race: Interleaved, width: int, height: int) -> Drawing:
+def _race(journey: Journey, step: int, race: Race, width: int, height: int) -> Drawing:
     """A lane for each label with its pivots after `step` pivots in all, in as many columns as fit."""
     rounds, turn = divmod(step, journey.labels)
     winner = race.place(step)[0].label if race.ended and step == race.known else None

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import IntEnum, StrEnum, auto
+from enum import Enum, StrEnum, auto
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from lhtui.common.numbers import Number
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Journey, Moment
-from lhtui.engine.pivoting.exact import RatioTest, polytopes
+from lhtui.engine.pivoting.dictionary import RatioTest
+from lhtui.engine.pivoting.polytope import polytopes
 from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, Variable
 from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.text import numbers
@@ -28,15 +29,12 @@ class Kind(StrEnum):
     NASH = "Nash equilibrium"
 
 
-class Revealed(IntEnum):
+class Revealed(Enum):
     """How much of the coming pivot a scene gives away."""
 
     NOTHING = auto()
     ENTERING_ONLY = auto()
     EVERYTHING = auto()
-
-
-NOTHING, ENTERING_ONLY, EVERYTHING = Revealed.NOTHING, Revealed.ENTERING_ONLY, Revealed.EVERYTHING
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +67,7 @@ class Scene:
     def entering(self) -> Variable | None:
         """None where no pivot follows on this path, or where none is chosen yet."""
         cursor = self.moment.cursor
-        searching = self.journey.route.method.name == "shortest" and not self.journey.known
+        searching = not self.journey.knows_its_first_path
         if cursor.ended or self.moment.handover or searching:
             return None
         return self.tableaux[cursor.side].variable(cursor.entering)
@@ -116,9 +114,9 @@ class Stage:
         step: int,
         *,
         exact: bool = False,
-        revealed: int = Revealed.EVERYTHING,
+        revealed: Revealed = Revealed.EVERYTHING,
     ) -> Scene:
         """`game` may differ from the stage's in its names."""
         moment = journey.moment(step)
         p, q = (self.tableau(side, moment.cursor.position[side], exact) for side in (P, Q))
-        return Scene(game, journey, moment, (p, q), Revealed(revealed))
+        return Scene(game, journey, moment, (p, q), revealed)

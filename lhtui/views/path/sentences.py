@@ -6,27 +6,38 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from lhtui.common.numbers import Number
+from lhtui.common.text import counted, listed
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods.legs import Race
 from lhtui.engine.methods.replaying import Route
+from lhtui.engine.methods.solving import Run, played_labels
 from lhtui.engine.pivoting.position import P, Q
+from lhtui.engine.pivoting.restarts import Attempt
 from lhtui.views.path.scene import SIDES, STRATEGY_LETTERS, Revealed, Scene
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import line
-from lhtui.views.text.words import abridged, listed
+from lhtui.views.text.words import abridged
 
 LISTED_STRATEGIES = 6
 
 
 def describe_route(route: Route) -> str:
-    method = route.method
-    opening = {"lh": f"drop {method.label}", "capped": f"capped at {method.cap} from {method.label}"}
-    return opening.get(method.name, method.name) + "".join(f", then {label}" for label in route.onward)
+    return str(route.solver) + "".join(f", then {label}" for label in route.onward)
+
+
+def describe_answer(game: Game, run: Run) -> str:
+    """For a method with no path to show."""
+    played, m = played_labels(run), game.shape[0]
+    x = {label: chance for label, chance in played.items() if label <= m}
+    y = {label: chance for label, chance in played.items() if label > m}
+    strategies = f"{mixed_strategy(game, P, x, 3)}, {mixed_strategy(game, Q, y, 3)}"
+    return f"{run.method} follows no path. In {counted(run.steps, 'step')} it found {strategies}."
 
 
 def explain(scene: Scene) -> Text:
     moment, cursor = scene.moment, scene.moment.cursor
     if moment.handover:
-        return _cut(scene)
+        return _cut(scene, moment.handover)
     if cursor.ended:
         return _end(scene)
     if scene.entering is None:
@@ -42,9 +53,9 @@ def explain(scene: Scene) -> Text:
 
 
 def _cause(scene: Scene) -> Text:
-    cursor, method = scene.moment.cursor, scene.journey.route.method.name
+    cursor = scene.moment.cursor
     goes_onward = scene.moment.leg > 0 or (scene.is_nash and cursor.steps == 0)
-    racing = method == "interleaved" and not goes_onward
+    racing = isinstance(scene.journey.opening, Race) and not goes_onward
     turn = f"It is the turn of path {cursor.dropped}. " if racing else ""
     if cursor.steps:
         return line(turn, (f"Label {cursor.entering}", styles.DUPLICATE), " is duplicate")
@@ -64,15 +75,14 @@ def _outcome(scene: Scene) -> Text:
     return line(f"{tied} tie at the least ratio, {ratio}. {rule}", leaves, ending)
 
 
-def _cut(scene: Scene) -> Text:
-    moment, journey = scene.moment, scene.journey
-    cap = journey.route.method.cap
-    fallback_is_next = moment.step == cap * (journey.labels - 1)
-    ending = ": as the last label it is the fallback, and runs uncut." if fallback_is_next else "."
+def _cut(scene: Scene, handover: Attempt) -> Text:
+    moment = scene.moment
+    cap = moment.cursor.steps
+    ending = ": as the last label it is the fallback, and runs uncut." if handover.is_fallback else "."
     return line(
         (f"Label {moment.cursor.dropped}", styles.MISSING),
         f" has met the cap of {cap} without an end, so its path is cut. "
-        f"Label {moment.handover} starts afresh from the artificial equilibrium{ending}",
+        f"Label {handover.label} starts afresh from the artificial equilibrium{ending}",
     )
 
 

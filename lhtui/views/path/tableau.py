@@ -5,11 +5,9 @@ from fractions import Fraction
 from rich.text import Text
 
 from lhtui.engine.pivoting.tableau import Tableau
-from lhtui.views.path.sheets import Margins, Sheet, natural_focus, sheet
+from lhtui.views.path.sheets import Margins, Sheet
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Drawing, Piece, line, right
-
-__all__ = ["Sheet", "draw", "natural_focus", "sheet", "shift_note"]
 
 _MOST_AIR = 2
 """Spare room widens each column by up to so many cells."""

@@ -1,11 +1,13 @@
 """The charts that compare the points of a sweep."""
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
+from lhtui.engine.methods.method import CAP
 from lhtui.sweeps import analysis
 from lhtui.sweeps.summary import Point, Results, Summary
 from lhtui.views.text import curves, styles
@@ -38,7 +40,7 @@ def against(results: Results, kind: str, axis: str, width: int, height: int, *, 
     title = f"{_QUANTITIES[kind].title} by {axis}"
     if len(series) > MOST_CURVES:
         title += f" · first {MOST_CURVES} of {len(series)} curves"
-    is_count = axis != "rho"
+    is_count = analysis.is_count(axis)
     has_valley = kind == "means" and axis == "cap" and not log
     return curves.draw(
         title,
@@ -55,11 +57,11 @@ def against(results: Results, kind: str, axis: str, width: int, height: int, *, 
 
 def _series(results: Results, kind: str, axis: str) -> list[Curve]:
     """A method that does not depend on the axis is a level line."""
-    quantity, place = _QUANTITIES[kind], analysis.AXES[axis]
+    quantity, place = _QUANTITIES[kind], partial(analysis.place, axis=axis)
     all_xs = [x for x in map(place, results.started) if x is not None]
     series = []
     for name, points in analysis.curves(results, axis).items():
-        if kind == "fallbacks" and points[0].method.name != "capped":
+        if kind == "fallbacks" and not analysis.can_fall_back(points[0].solver):
             continue
         ys = [quantity.value(point.summary) for point in points]
         if place(points[0]) is not None:
@@ -85,19 +87,21 @@ def overlay(results: Results, chosen: Point, width: int, height: int) -> Lines:
 
 def _rivals(results: Results, chosen: Point) -> list[Point]:
     """The points with the same games. Of too many caps, the first, the last and the chosen or best stay."""
-    same = [point for point in results.started if point.spec == chosen.spec]
+    same = [point for point in results.started if point.source == chosen.source]
     if len(same) <= MOST_CURVES:
         return same
-    caps = [point for point in same if point.method.name == "capped"]
+    caps = [point for point in same if point.solver.uses(CAP)]
+    if not caps:
+        return same[:MOST_CURVES]
     kept = chosen if chosen in caps else min(caps, key=lambda point: point.summary.steps.mean)
     return [point for point in same if point not in caps or point in (caps[0], kept, caps[-1])]
 
 
 def _solved_within(point: Point, samples: int) -> Curve:
-    steps, method = point.summary.steps, point.method
+    steps, solver = point.summary.steps, point.solver
     solved = steps.counts.cumsum()
     solved[-1] -= point.summary.unfinished
     limits = np.unique(np.geomspace(steps.values[0], steps.max, samples).round())
     percentages = 100 * solved[np.searchsorted(steps.values, limits, "right") - 1] / steps.total
-    name = f"cap {method.cap}" if method.name == "capped" else method.name
+    name = f"cap {solver[CAP]}" if analysis.can_fall_back(solver) else solver.name
     return Curve(name, limits.tolist(), percentages.tolist())

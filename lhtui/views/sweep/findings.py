@@ -1,12 +1,18 @@
 """A sweep in words and figures."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from rich.text import Text
 
+from lhtui.common.registry import Registry
 from lhtui.common.text import counted
+from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.methods.method import CAP
+from lhtui.engine.methods.registry import METHODS
 from lhtui.sweeps import analysis
+from lhtui.sweeps.options import own_options
 from lhtui.sweeps.paper.claims import Claim
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import QUANTILES, Point, Results
@@ -22,13 +28,28 @@ _VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None
 
 
 def describe(plan: Plan) -> str:
+    """`covariant 20×20 · rho -0.7 · lh, capped · caps 2 to 30`."""
     options = {name: _range_in_words(value) for name, value in plan.options().items()}
-    size = "{}×{}".format(*plan.sizes[0]) if len(plan.sizes) == 1 else f"sizes {options['size']}"
-    rho = f"rho {options['rho']}" if "rho" in options else ""
-    method = "" if plan.method_names == ("capped",) else options["method"]
-    cap_word = "caps" if len(plan.caps) > 1 else "cap"
-    caps = f"{cap_word} {options['cap']}" if "cap" in options else ""
-    return notes(f"{options['family']} {size}", rho, method, caps)
+
+    def settings(registry: Registry[Any]) -> list[str]:
+        return [
+            f"{'caps' if option is CAP and len(plan.values(name)) > 1 else name} {options[name]}"
+            for name, option in own_options(registry).items()
+            if name in options
+        ]
+
+    implied = METHODS.implied_by(options)
+    goes_without_saying = options["method"] == implied.name and implied != METHODS.default
+    methods = "" if goes_without_saying else options["method"]
+    return notes(_games_in_words(plan, options), *settings(FAMILIES), methods, *settings(METHODS))
+
+
+def _games_in_words(plan: Plan, options: Mapping[str, str]) -> str:
+    if "family" not in options:
+        return ""
+    if len(plan.values("size")) > 1:
+        return f"{options['family']} sizes {options['size']}"
+    return "{} {}×{}".format(options["family"], *plan.sources[0].shape or ())
 
 
 def _range_in_words(option: str) -> str:
@@ -51,7 +72,7 @@ def conclusions(results: Results) -> Iterator[Text]:
     """The best cap and the growth with size, for each curve that has them."""
     for name, curve in analysis.curves(results, "cap").items():
         if best := analysis.best_cap(curve):
-            cap = best.point.method.cap
+            cap = best.point.solver[CAP]
             level = f"{spans([cap, *best.level])} within noise" if best.level else "no other within noise"
             yield joined([(f"best cap {cap}", styles.GOOD), name, level])
     for name, curve in analysis.curves(results, "size").items():
@@ -122,7 +143,7 @@ def _table_row(point: Point, plan: Plan, *, chosen: bool, unfinished: bool) -> d
         "games": f"{summary.games:,}",
         **_figures(point, plan.limit),
     }
-    if "capped" in plan.method_names:
+    if any(map(analysis.can_fall_back, plan.solvers)):
         row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
     if unfinished:
         row["unfinished"] = f"{summary.unfinished:,}"

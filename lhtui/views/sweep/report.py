@@ -1,12 +1,14 @@
 """A whole sweep, or one of the paper's figures, as the command line prints it."""
 
+import shlex
 from collections.abc import Iterable, Iterator
 
 from rich.text import Text
 
-from lhtui.common.text import counted
+from lhtui.common.text import counted, printable
 from lhtui.sweeps import analysis
 from lhtui.sweeps.paper.figures import Figure
+from lhtui.sweeps.plan import traits_of
 from lhtui.sweeps.summary import Point, Results
 from lhtui.views.sweep import charts, findings, histograms
 from lhtui.views.text import styles
@@ -22,8 +24,8 @@ def chart_kinds(results: Results) -> list[str]:
     plan, axes = results.plan, analysis.swept(results.plan)
     possible = {
         "means": bool(axes),
-        "fallbacks": bool(axes) and "capped" in plan.method_names,
-        "methods": len(plan.methods) > 1,
+        "fallbacks": bool(axes) and any(map(analysis.can_fall_back, plan.solvers)),
+        "methods": len(plan.solvers) > 1,
         "seconds": bool(axes),
     }
     return [*histograms.KINDS, *(kind for kind, holds in possible.items() if holds)]
@@ -83,18 +85,18 @@ def _reported(results: Results) -> Iterator[tuple[str, str]]:
     axes = analysis.swept(results.plan)
     for axis in axes:
         yield "means", axis
-    if "cap" in axes:
+    if "cap" in axes and "fallbacks" in chart_kinds(results):
         yield "fallbacks", "cap"
-    if len(results.plan.method_names) > 1:
+    if len(results.plan.values("method")) > 1:
         yield "methods", ""
     yield "steps", ""
     yield "supports", ""
 
 
 def _longest_run(point: Point) -> Text:
-    command = f"lhtui {point.longest} --method {point.method.name}"
-    if cap := point.method.cap_in_force:
-        command += f" --cap {cap}"
+    solver, spelled = point.solver, {"method": point.solver.name, **point.solver.spelled()}
+    flags = [word for name in traits_of(solver) for word in (f"--{name}", spelled[name])]
+    command = printable(shlex.join(["lhtui", point.longest, *flags]))
     return line(("step through the longest run: ", styles.MUTED), command)
 
 

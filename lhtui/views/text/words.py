@@ -3,15 +3,6 @@
 from collections.abc import Iterable, Sequence
 
 
-def listed(words: Sequence[str], most: int = 8) -> str:
-    """`a, b and c`, or the first few and a count of the rest."""
-    if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
-    if len(words) < 2:
-        return "".join(words)
-    return f"{', '.join(words[:-1])} and {words[-1]}"
-
-
 def abridged(words: Sequence[str], most: int) -> Sequence[str]:
     """At most so many, of which the last is … if some are left out."""
     return words if len(words) <= most else [*words[: most - 1], "…"]

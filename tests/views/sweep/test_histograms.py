@@ -4,10 +4,11 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lhtui.engine.families.specs import Spec
-from lhtui.engine.methods.solving import Method
+from lhtui.engine.families.specs import read_spec
+from lhtui.sweeps.sources import Generated
 from lhtui.sweeps.summary import Histogram, Point, Summary
 from lhtui.views.sweep import histograms
+from tests.support.games import solver
 from tests.views.reading import Chart
 
 
@@ -19,7 +20,7 @@ from tests.views.reading import Chart
 )
 def test_a_histogram_holds_every_game_once_and_each_bar_names_one_of_its_own(values, kind, width, log):
     counted = Histogram.of(np.array(values), np.arange(len(values)))
-    point = Point(Spec("uniform", 5, 5), Method(), Summary(counted, counted))
+    point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
     bins = histograms.bins(point, kind, width, log=log)
     assert sum(each.bar.games for each in bins) == len(values)
     assert all(each.span[0] <= values[each.example] <= each.span[1] for each in bins if each.bar.games)
@@ -32,7 +33,7 @@ def test_a_histogram_holds_every_game_once_and_each_bar_names_one_of_its_own(val
 def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers():
     values = np.repeat([2, 5, 10, 900], [100, 50, 20, 30])
     counted = Histogram.of(values, np.arange(len(values)))
-    point = Point(Spec("uniform", 5, 5), Method(), Summary(counted, counted))
+    point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
     chart = Chart(histograms.draw(point, "steps", "", 60, 15, log=False))
     tail = max(chart.x_ticks)
     stacks = {x: chart.stack(x) for x in range(2, int(tail) + 1) if chart.stack(x)}

@@ -4,7 +4,7 @@ import numpy as np
 
 from lhtui.engine.families import draws
 from lhtui.engine.kernel.compiling import called, inlined
-from lhtui.engine.kernel.lemke_howson.side import COVARIANT, STORED, UNIFORM, Side, vectors
+from lhtui.engine.kernel.lemke_howson.side import NORMAL, STORED, UNIFORM, WHOLE, Side, vectors
 from lhtui.engine.kernel.vectors import WIDTH, Pointer, lane_numbers, reals, store, wholes
 
 for _function in (
@@ -22,7 +22,7 @@ for _function in (
 @inlined
 def choose_game(side: Side, index: int) -> None:
     side.game = index
-    stream = np.uint64(0) if side.family == COVARIANT else side.player
+    stream = np.uint64(0) if side.source == NORMAL else side.player
     side.key = draws.stream_key(side.series, np.uint64(index), stream)
     side.second_key = draws.stream_key(side.series, np.uint64(index), np.uint64(1))
 
@@ -34,7 +34,7 @@ def fetch_column(side: Side, strategy: int) -> Pointer:
     wholes(side.support)[slot] = strategy
     if side.matrix:
         columns[slot] = side.matrix + 8 * side.height * strategy
-        if side.family == STORED or wholes(side.drawn)[strategy] == side.game:
+        if side.source == STORED or wholes(side.drawn)[strategy] == side.game:
             return reals(columns[slot])
         wholes(side.drawn)[strategy] = side.game
     _draw_column(side, strategy, reals(columns[slot]))
@@ -45,16 +45,16 @@ def fetch_column(side: Side, strategy: int) -> Pointer:
 def _draw_column(side: Side, strategy: int, column: Pointer) -> None:
     counter = lane_numbers() * side.slack_stride + (np.uint64(strategy) * side.strategy_stride + side.key)
     onward = np.uint64(WIDTH) * side.slack_stride
-    if side.family == UNIFORM:
+    if side.source == UNIFORM:
         for at in vectors(side.height):
             store(column, at, draws.uniform(counter))
             counter = counter + onward
-    elif side.family == COVARIANT:
+    elif side.source == NORMAL:
         apart, along, across = side.second_key - side.key, side.along, side.across
         for at in vectors(side.height):
             store(column, at, draws.normal(counter, counter + apart, along, across))
             counter = counter + onward
-    else:
+    elif side.source == WHOLE:
         choices = side.choices
         for at in vectors(side.height):
             store(column, at, draws.whole_number(counter, choices) * (1.0 / choices) + 1.0)

@@ -65,27 +65,40 @@ def _steeper(one: Candidates, two: Candidates) -> Candidates:
 def move(side: Side, entering: int, leaving: int, count: int) -> bool:
     """Go along d until `leaving` is zero. True if every other row surely stays positive."""
     values, direction = reals(side.values), reals(side.direction)
-    if entering < side.height:
-        direction[entering] += 1.0  # Its d is −1: leave only the residual, as in the other tight rows.
     weight = absolute_sum(by_slot(side, side.direction), count)
-    slip = largest_in_tight_rows(side, direction) + rounding(count, weight)
-    value, entry = values[leaving], direction[leaving]
-    step, longest = value / entry, _longest_step(value, entry, side.gain * side.drift, side.gain * slip)
-    margin = side.gain * (side.drift + longest * slip)
+    residual = _residual(side, entering) + rounding(count, weight)
+    value, entry, drift = values[leaving], direction[leaving], side.drift
+    step, longest = value / entry, _longest_step(value, entry, side.gain * drift, side.gain * residual)
 
     values[leaving] = ABSENT
+    proven = _step_along(side, side.height + count, step, longest, side.gain * (drift + longest * residual))
+    side.drift = drift + abs(step) * residual + 4.0 * EPSILON
+    inverse_is_sound = SURE * side.gain * residual < 1.0 + weight
+    if not proven and inverse_is_sound:
+        proven = _clear_by_own_gains(side, leaving, value, count, drift + 4.0 * EPSILON, residual)
+    values[entering] = step
+    return proven
+
+
+@inlined
+def _residual(side: Side, entering: int) -> float:
+    """How far d is from 0 in the tight rows."""
+    direction = reals(side.direction)
+    if entering < side.height:
+        direction[entering] += 1.0  # An entering slack's own d is −1.
+    return largest_in_tight_rows(side, direction)
+
+
+@inlined
+def _step_along(side: Side, rows: int, step: float, longest: float, margin: float) -> bool:
+    """Move the values by `step`. True if even the `longest` step leaves each of them above `margin`."""
+    values, direction = reals(side.values), reals(side.direction)
     clear = everywhere(longest) > 0.0
-    for at in vectors(side.height + count):
+    for at in vectors(rows):
         before, entries = load(values, at), load(direction, at)
         store(values, at, multiply_add(entries, -step, before))
         clear = clear & (multiply_add(entries, -longest, before) > margin)
-    drift = side.drift
-    side.drift = drift + abs(step) * slip + 4.0 * EPSILON
-    proven = bool(every(clear))
-    if not proven and SURE * side.gain * slip < 1.0 + weight:  # X is sound, so it can be asked for more.
-        proven = _clear_by_own_gains(side, leaving, value, count, drift + 4.0 * EPSILON, slip)
-    values[entering] = step
-    return proven
+    return bool(every(clear))
 
 
 @inlined
@@ -98,12 +111,12 @@ def _longest_step(value: float, entry: float, value_error: float, entry_error: f
 
 @called
 def _clear_by_own_gains(
-    side: Side, leaving: int, value: float, count: int, drift: float, slip: float
+    side: Side, leaving: int, value: float, count: int, drift: float, residual: float
 ) -> bool:
     """A second look after the move. The few rows that are close get their own gains, at k² each."""
     values, direction, gain = reals(side.values), reals(side.direction), _gain_of_row(side, leaving)
-    longest = _longest_step(value, direction[leaving], gain * drift, gain * slip)
-    further, error = longest - value / direction[leaving], drift + longest * slip
+    longest = _longest_step(value, direction[leaving], gain * drift, gain * residual)
+    further, error = longest - value / direction[leaving], drift + longest * residual
     if not longest > 0.0:
         return False
     for row in range(side.height + count):

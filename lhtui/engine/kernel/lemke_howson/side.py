@@ -16,7 +16,8 @@ EPSILON = 2.0**-52
 ABSENT = 1e100
 """The value of a row with no basic variable: tight, unused or padding. It never wins a ratio test."""
 
-STORED, UNIFORM, COVARIANT, INTEGER = range(4)
+# Where the columns of M come from.
+STORED, UNIFORM, NORMAL, WHOLE = range(4)
 
 # Why a walk returned.
 ENDED, AT_LIMIT, IN_DOUBT, OUT_OF_SLOTS = range(4)
@@ -43,7 +44,7 @@ _WHOLES = [
     "matrix",  # double[strategies][height], or 0 if only the support's columns are kept
     "drawn",  # int[strategies]: the game whose column `matrix` holds
     "game",
-    "family",
+    "source",
     "stop",  # int[1]: another thread sets it to end the work
 ]
 _WORDS = ["series", "player", "key", "second_key", "strategy_stride", "slack_stride"]

@@ -64,12 +64,16 @@ def _follow(follower: Any, label: int, limit: int) -> int:
     restart(q)
     side, other = (p, q) if label <= p.strategies else (q, p)
     steps, why = _walk(side, other, label, label, limit, 0)
-    return steps if why == ENDED else restarts.CUT if why == AT_LIMIT else restarts.ABANDONED
+    if why == ENDED:
+        return steps
+    return restarts.CUT if why == AT_LIMIT else restarts.ABANDONED
 
 
 compiled_as(restarts.follow, _follow)
-for _function in (restarts.search, restarts.try_in_turn, restarts.find_shortest):
+for _function in (restarts.search, restarts.make_attempts, restarts.find_shortest):
     called(_function)
+for _part in (restarts.attempt, restarts.turn, restarts.step_of_turn):
+    inlined(_part)
 
 
 @inlined
@@ -96,7 +100,7 @@ def _confirm(side: Side, other: Side) -> bool:
 
 
 @entry
-def solve_games(sides: Any, first: int, method: int, cap: int, limit: int, haste: int, results: Any) -> int:
+def solve_games(sides: Any, first: int, rule: restarts.Rule, limit: int, results: Any) -> int:
     """Fill `results` with steps, label, fallback and support size for games `first`, `first` + 1, ….
 
     Returns how many are done. It stops before a game that the kernel cannot finish alone.
@@ -105,9 +109,7 @@ def solve_games(sides: Any, first: int, method: int, cap: int, limit: int, haste
     for game in range(len(results)):
         choose_game(p, first + game)
         choose_game(q, first + game)
-        steps, label, fallback = restarts.search(
-            (p, q), method, p.strategies + q.strategies, 1, cap, limit, haste
-        )
+        steps, label, fallback = restarts.search((p, q), rule, limit, restarts.FLOAT_DEEPENING)
         if label == restarts.ABANDONED or (label != restarts.CUT and not (_confirm(p, q) and _confirm(q, p))):
             return game
         results[game, 0], results[game, 1], results[game, 2] = steps, label, fallback

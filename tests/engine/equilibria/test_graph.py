@@ -5,17 +5,17 @@ from hypothesis import given
 
 import lhtui
 from lhtui.common.stopping import Stopped
-from lhtui.engine.equilibria.graph import Network
+from lhtui.engine.equilibria.graph import PathGraph
 from lhtui.engine.paths.walkers import Walker
 from tests.support import oracle
 from tests.support.games import games
 
 
 def survey(game, watch=lambda _: None):
-    network = Network(Walker(game), watch)
+    graph = PathGraph(Walker(game), watch)
     with suppress(Stopped):
-        network.search(everything=True)
-    return network.survey()
+        graph.search(everything=True)
+    return graph.survey()
 
 
 @given(games(most=4))

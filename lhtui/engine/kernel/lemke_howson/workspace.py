@@ -3,33 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.engine.families import draws
-from lhtui.engine.families.generating import normal_weights, series_key, spec_of
-from lhtui.engine.families.specs import Spec
+from lhtui.engine.families.drawn import (
+    Distribution,
+    DrawnMatrix,
+    Normal,
+    Uniform,
+    WholeNumbers,
+    drawn_pair,
+    series_key,
+)
+from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.compiling import compile_now
 from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS
 from lhtui.engine.kernel.lemke_howson import walk
 from lhtui.engine.kernel.lemke_howson.side import (
     ABSENT,
-    COVARIANT,
     IN_DOUBT,
-    INTEGER,
+    NORMAL,
     OUT_OF_SLOTS,
     RECORD,
     STORED,
     UNIFORM,
+    WHOLE,
 )
 from lhtui.engine.kernel.vectors import TRIPLE, WIDTH
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q
 from lhtui.engine.pivoting.rescale import fill_rescaled
+from lhtui.engine.pivoting.restarts import Rule
 
-FAMILY_CODES = {"uniform": UNIFORM, "covariant": COVARIANT, "integer": INTEGER}
 WORK_PER_CALL = 40_000_000
 """Multiplications in one call of `walk`: some tens of milliseconds."""
 
@@ -39,9 +47,20 @@ def load_walk(on_compile: Callable[[], None]) -> None:
 
 
 def load_solve_games(on_compile: Callable[[], None]) -> None:
-    compile_now(
-        walk.solve_games, (np.zeros(2, RECORD), 0, 0, 0, 0, 0, np.zeros((1, 4), np.int64)), on_compile
-    )
+    arguments = np.zeros(2, RECORD), 0, Rule(0, 2), 0, np.zeros((1, 4), np.int64)
+    compile_now(walk.solve_games, arguments, on_compile)
+
+
+def _drawing(distribution: Distribution) -> dict[str, float]:
+    """The fields of a side that tell the kernel how to draw."""
+    match distribution:
+        case Uniform():
+            return {"source": UNIFORM}
+        case Normal(along, across):
+            return {"source": NORMAL, "along": along, "across": across}
+        case WholeNumbers(greatest):
+            return {"source": WHOLE, "choices": greatest + 1}
+    assert_never(distribution)
 
 
 def _padded(count: int) -> int:
@@ -55,7 +74,7 @@ def _aligned(count: int, kind: type = np.float64) -> NDArray[Any]:
     return spare[start : start + count]
 
 
-class Machine:
+class Workspace:
     """Two sides for games of one shape. It serves one thread at a time."""
 
     def __init__(self, shape: tuple[int, int], stop: NDArray[np.int64] | None = None) -> None:
@@ -76,38 +95,36 @@ class Machine:
             )
 
     @classmethod
-    def for_game(cls, game: Game) -> Machine:
-        if spec := spec_of(game):
-            return cls.for_family(spec)
-        machine = cls(game.shape)
+    def for_game(cls, game: Game) -> Workspace:
+        if drawn := drawn_pair(game.A, game.B):
+            return cls.for_drawn(*drawn)
+        workspace = cls(game.shape)
         for side, payoffs in ((P, game.B), (Q, game.A)):
             strategies, slacks = game.shape[side], game.shape[1 - side]
             matrix = _aligned(strategies * _padded(slacks)).reshape(strategies, -1)
             fill_rescaled(payoffs, matrix[:, :slacks] if side == P else matrix[:, :slacks].T)
-            machine._give(side, matrix=matrix)
-            machine._set(side, family=STORED)
-        machine._make_slots(FIRST_SLOTS)
-        return machine
+            workspace._give(side, matrix=matrix)
+            workspace._set(side, source=STORED)
+        workspace._make_slots(FIRST_SLOTS)
+        return workspace
 
     @classmethod
-    def for_family(cls, spec: Spec, stop: NDArray[np.int64] | None = None) -> Machine:
-        machine = cls((spec.rows, spec.columns), stop)
-        machine.index = spec.index
-        strides = [int(draws.GOLDEN) * cells % 2**64 for cells in (spec.columns, 1)]
-        for side, player in ((P, 1), (Q, 0)):
-            strategies, slacks = machine._shape[side], machine._shape[1 - side]
-            along, across = normal_weights(spec.rho, player)
-            machine._set(
-                side, family=FAMILY_CODES[spec.family], choices=spec.max + 1, along=along, across=across
-            )
-            machine._set(side, series=series_key(spec.seed, spec.rows, spec.columns), player=player)
-            machine._set(side, strategy_stride=strides[side], slack_stride=strides[1 - side])
-            if strategies * slacks <= KEPT_CELLS[spec.family]:
-                machine._give(
+    def for_drawn(cls, a: DrawnMatrix, b: DrawnMatrix, stop: NDArray[np.int64] | None = None) -> Workspace:
+        """For this game and all others of its series."""
+        workspace = cls(a.shape, stop)
+        workspace.index = a.spec[INDEX]
+        strides = [int(draws.GOLDEN) * cells % 2**64 for cells in (a.shape[1], 1)]
+        for side, payoffs in ((P, b), (Q, a)):
+            strategies, slacks = a.shape[side], a.shape[1 - side]
+            workspace._set(side, **_drawing(payoffs.distribution))
+            workspace._set(side, series=series_key(payoffs.spec), player=payoffs.player)
+            workspace._set(side, strategy_stride=strides[side], slack_stride=strides[1 - side])
+            if strategies * slacks <= KEPT_CELLS[type(payoffs.distribution)]:
+                workspace._give(
                     side, matrix=_aligned(strategies * _padded(slacks)), drawn=np.full(strategies, -1)
                 )
-        machine._make_slots(FIRST_SLOTS)
-        return machine
+        workspace._make_slots(FIRST_SLOTS)
+        return workspace
 
     def _set(self, side: int, **fields: float) -> None:
         for name, value in fields.items():
@@ -168,11 +185,9 @@ class Machine:
             wanted[side, : len(rows)], wanted[1 - side, : len(rows)] = rows, columns
         return len(position[P]) // 2, len(position[Q]) // 2
 
-    def solve_games(
-        self, first: int, method: int, cap: int, limit: int, haste: int, results: NDArray[np.int64]
-    ) -> int:
+    def solve_games(self, first: int, rule: Rule, limit: int, results: NDArray[np.int64]) -> int:
         """See `walk.solve_games`. Afterwards `index` is the first game that is not done."""
         self._position = None
-        done = walk.solve_games(self._sides, first, method, cap, limit, haste, results)
+        done = walk.solve_games(self._sides, first, rule, limit, results)
         self.index = first + done
         return done

@@ -8,12 +8,13 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.common.stopping import unwatched
-from lhtui.engine.methods.solving import Method
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.shortest import SHORTEST
 from lhtui.engine.paths.walkers import Follower, choose_walker, walk_to
 from lhtui.engine.pivoting.position import ARTIFICIAL, P, drop
-from lhtui.engine.pivoting.restarts import METHODS, UNLIMITED
+from lhtui.engine.pivoting.restarts import UNLIMITED, search
 from tests.support import oracle
-from tests.support.games import games
+from tests.support.games import PATH_METHODS, games
 
 ARITHMETICS = pytest.mark.parametrize("arithmetic", ["exact", "float"])
 
@@ -47,7 +48,7 @@ def test_every_path_is_that_of_a_textbook_implementation(game):
         assert (run.x, run.y) == (x, y)
 
 
-@given(games(), st.sampled_from(METHODS))
+@given(games(), st.sampled_from(PATH_METHODS))
 def test_regret_is_exactly_zero(game, method):
     run = lhtui.solve(game, method, cap=2, arithmetic="exact")
     assert run.regret == 0 == oracle.regret(game, run.x, run.y)
@@ -93,7 +94,7 @@ def simulate(lengths, method, first, cap):
 
 
 @ARITHMETICS
-@given(games(), st.sampled_from(METHODS), st.integers(1, 5), st.data())
+@given(games(), st.sampled_from(PATH_METHODS), st.integers(1, 5), st.data())
 def test_methods_count_their_steps_as_defined_and_honour_a_limit(arithmetic, game, method, cap, data):
     first = data.draw(st.sampled_from(game.labels))
     steps, label = simulate([len(oracle.path(game, k)[0]) for k in game.labels], method, first, cap)
@@ -108,7 +109,12 @@ def test_methods_count_their_steps_as_defined_and_honour_a_limit(arithmetic, gam
 @pytest.mark.parametrize("spec", ["hard:10", "covariant:25,rho=-0.9"])
 def test_shortest_stops_at_its_answer_or_in_floats_a_quarter_beyond(spec, arithmetic):
     follower = Follower(choose_walker(lhtui.load(spec), arithmetic))
-    steps, _, _ = Method("shortest").search(follower)
+    steps, _, _ = search(
+        follower,
+        Solver(SHORTEST).rule(len(follower.walker.game.labels)),
+        UNLIMITED,
+        follower.walker.deepening,
+    )
     assert steps > 16
     assert (
         max(cursor.steps for cursor in follower.cursors.values())

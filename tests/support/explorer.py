@@ -1,3 +1,5 @@
+"""The `explore` fixture: the app, driven through its keys."""
+
 import asyncio
 import re
 from contextlib import asynccontextmanager
@@ -7,9 +9,9 @@ from textual import events
 from textual.keys import key_to_character
 
 from lhtui.engine.methods.replaying import Route
-from lhtui.engine.methods.solving import Method
 from lhtui.formats.load import open_game
 from lhtui.tui.app import ExplorerApp
+from tests.support.games import solver
 from tests.support.screens import drawn, main_text
 
 NAMED = {
@@ -99,7 +101,7 @@ class User:
 def explore():
     @asynccontextmanager
     async def start(game="von-stengel", label=1, size=(80, 24)):
-        app = ExplorerApp(open_game(game), Route(Method(label=label)))
+        app = ExplorerApp(open_game(game), Route(solver(label=label)))
         async with app.run_test(size=size) as pilot:
             await drawn(app)
             yield User(app, pilot)

@@ -1,90 +1,26 @@
-"""Exact tableaux, derived from the game and a basis alone.
+"""The exact dictionary of a basis, derived from the game and that basis alone.
 
-Write either polytope as w = 1 − M z. With k basic strategies z, k slacks w are zero, and the k×k
-*core* of M (those rows by those columns) settles everything: one solve with it gives the basic
-strategies' part of any column of the tableau, and one product with M gives the slacks' part.
+With k basic strategies z, k slacks w are zero, and the k×k *core* of M (those rows by those columns) settles
+everything: one solve with it gives the basic strategies' part of any column, and one product with M gives the
+slacks' part. Ties go to the lexicographic rule of Dantzig, Orden and Wolfe (1955).
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import chain
-from math import floor, lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL
-from lhtui.engine.pivoting.position import Basis, P, Q
+from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.position import Basis
+from lhtui.engine.pivoting.regret import probabilities
 
 VALUES = 0
 """Stands for the column of values where a nonbasic variable's label is expected."""
-
-REMEMBERED_PIVOTS = 1 << 17
-"""Paths cross the same edge of one polytope many times; this many answers are kept in a small game."""
-
-
-class Polytope:
-    """P or Q of a game, with its payoffs shifted as far as boundedness needs."""
-
-    def __init__(self, game: Game, side: int) -> None:
-        m, n = game.shape
-        self.side = side
-        self.payoffs = game.B if side == P else game.A
-        rows, columns = range(1, m + 1), range(m + 1, m + n + 1)
-        self.strategies, self.slacks = (rows, columns) if side == P else (columns, rows)
-        self.column = lru_cache(maxsize=max(64, 2_000_000 // len(self.slacks)))(self._column)
-        self._edges: dict[tuple[Basis, int], int] = {}
-        self._most_edges = REMEMBERED_PIVOTS if m + n <= 32 else 0
-
-    @cached_property
-    def shift(self) -> int:
-        """What is added to each payoff: 0, unless one is negative or a column of M is all zero."""
-        low, high = self.payoffs.bounds
-        if low > 0 or (low == 0 < high and all(map(self._has_positive_entry, self.strategies))):
-            return 0
-        return floor(-low) + 1
-
-    def _has_positive_entry(self, strategy: int) -> bool:
-        return any(self.payoffs_against(strategy, part)[0].any() for part in (slice(64), slice(64, None)))
-
-    def payoffs_against(self, strategy: int, replies: slice = ALL) -> tuple[Any, Any]:
-        """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
-        own = slice(strategy - self.strategies.start, strategy - self.strategies.start + 1)
-        above, below = (
-            self.payoffs.block(own, replies) if self.side == P else self.payoffs.block(replies, own)
-        )
-        return above.ravel(), below.ravel()
-
-    def _column(self, strategy: int) -> tuple[list[int], int]:
-        """A column of M in whole numbers, and the factor that made them whole."""
-        above, below = (part.tolist() for part in self.payoffs_against(strategy))
-        scale, shift = lcm(*set(below)), self.shift
-        return [(a + shift * b) * (scale // b) for a, b in zip(above, below, strict=True)], scale
-
-    def leaving(self, basis: Basis, entering: int, vertex: Vertex | None = None) -> int:
-        """The label that leaves. Pass the basis's vertex if it is at hand."""
-        leaving = self._edges.get((basis, entering))
-        if leaving is None:
-            leaving = (vertex or Vertex(self, basis)).ratio_test(entering).leaving
-            if len(self._edges) >= self._most_edges:
-                self._edges.clear()
-            self._edges[basis, entering] = leaving
-            self._edges[basis ^ {entering, leaving}, leaving] = entering
-        return leaving
-
-    def knows(self, basis: Basis, entering: int) -> bool:
-        return (basis, entering) in self._edges
-
-    def nonbasic(self, basis: Basis) -> list[int]:
-        return sorted(basis.symmetric_difference(self.strategies))
-
-
-def polytopes(game: Game) -> tuple[Polytope, Polytope]:
-    return Polytope(game, P), Polytope(game, Q)
 
 
 class Column(NamedTuple):
@@ -105,7 +41,7 @@ class RatioTest(NamedTuple):
     """The slack whose column broke the tie."""
 
 
-class Vertex:
+class Dictionary:
     """The tableau of one basis, in the form `basic + Σ entry·nonbasic = value`. Columns come on demand."""
 
     def __init__(self, polytope: Polytope, basis: Basis) -> None:
@@ -143,8 +79,8 @@ class Vertex:
         solved = solved.transpose()
         slacks = fmpz_mat(list(originals)) * denominator - solved * self._played
         return [
-            Column(list(map(int, chain(top, bottom))), int(denominator))
-            for top, bottom in zip(solved.tolist(), slacks.tolist(), strict=True)
+            Column(list(map(int, chain(strategies_part, slacks_part))), int(denominator))
+            for strategies_part, slacks_part in zip(solved.tolist(), slacks.tolist(), strict=True)
         ]
 
     def _label(self, row: int) -> int:
@@ -160,8 +96,8 @@ class Vertex:
 
     def entry(self, basic: int, nonbasic: int) -> Fraction:
         column = self._columns.get(nonbasic) or self.columns([nonbasic])[0]
-        above = column.numerators[self._row(basic)] * self._scale(basic)
-        return Fraction(above, column.denominator * self._scale(nonbasic))
+        numerator = column.numerators[self._row(basic)] * self._scale(basic)
+        return Fraction(numerator, column.denominator * self._scale(nonbasic))
 
     def ratio_test(self, entering: int) -> RatioTest:
         """The lexicographic minimum ratio: by value, then by each slack's column in label order."""
@@ -177,6 +113,14 @@ class Vertex:
                 if len(rows) == 1:
                     break
         return RatioTest(self._label(rows[0]), tied, decider)
+
+    def is_lexicographically_positive(self, basic: int) -> bool:
+        """Whether a row's first entry other than 0 is positive: its value, then the slacks' columns."""
+        is_slack = basic in self.polytope.slacks  # Then its own column has a 1, and later ones do not matter.
+        for column in (VALUES, *(slack for slack in self.tight if not is_slack or slack < basic)):
+            if entry := self.entry(basic, column):
+                return entry > 0
+        return True
 
     @cached_property
     def weights(self) -> dict[int, int]:
@@ -203,8 +147,7 @@ class Vertex:
 
     def probabilities(self) -> tuple[Fraction, ...]:
         """The mixed strategy; all zeros at the origin."""
-        mixed, zero = self.mixed(), Fraction(0)
-        return tuple(mixed.get(label, zero) for label in self.polytope.strategies)
+        return probabilities(self.polytope.strategies, self.weights)
 
     def best_payoff(self) -> Fraction:
         """What a best response to this strategy earns, in the game's own units."""
@@ -213,34 +156,29 @@ class Vertex:
         )
 
     def core_sign(self) -> int:
-        return 1 if self._core.det() > 0 else -1
+        determinant = self._core.det()
+        return int(determinant > 0) - int(determinant < 0)
 
 
-def starts_paths(polytope: Polytope, basis: Basis) -> bool:
-    """Whether a basis is a vertex of the perturbed polytope: each row's first entry that is not 0 is
-    positive.
-    """
-    if 2 * sum(label in polytope.slacks for label in basis) != len(basis):
+def is_perturbed_vertex(polytope: Polytope, basis: Basis) -> bool:
+    """Whether a basis is a vertex of the polytope as the tie rule perturbs it. Paths visit only those."""
+    tight = [label for label in basis if label in polytope.slacks]
+    if 2 * len(tight) != len(basis):
         return False
-    vertex = Vertex(polytope, basis)
-    try:
-        for basic in (*vertex.support, *(label for label in polytope.slacks if label not in basis)):
-            before_own = (slack for slack in vertex.tight if basic in vertex.support or slack < basic)
-            if next(filter(None, (vertex.entry(basic, column) for column in (VALUES, *before_own))), 1) < 0:
-                return False
-    except ZeroDivisionError:  # The core is singular.
+    dictionary = Dictionary(polytope, basis)
+    if dictionary.core_sign() == 0:
         return False
-    return True
+    loose = [label for label in polytope.slacks if label not in basis]
+    return all(map(dictionary.is_lexicographically_positive, (*dictionary.support, *loose)))
 
 
-def _least(rows: list[int], above: list[int], below: list[int]) -> list[int]:
-    """The rows where above ÷ below is least."""
+def _least(rows: list[int], numerators: list[int], denominators: list[int]) -> list[int]:
+    """The rows where the quotient is least."""
     least = rows[:1]
-    top, bottom = above[rows[0]], below[rows[0]]
     for row in rows[1:]:
-        difference = above[row] * bottom - top * below[row]
+        difference = numerators[row] * denominators[least[0]] - numerators[least[0]] * denominators[row]
         if difference < 0:
-            least, top, bottom = [row], above[row], below[row]
+            least = [row]
         elif difference == 0:
             least.append(row)
     return least

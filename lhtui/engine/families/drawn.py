@@ -1,0 +1,109 @@
+"""Matrices whose cells are drawn independently, and only when they are read. A vast one needs no memory.
+
+The kernel knows these three distributions, so it draws such games by itself.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from lhtui.engine.families import draws
+from lhtui.engine.families.draws import Reals, Words
+from lhtui.engine.families.family import INDEX, SEED, Spec
+from lhtui.engine.games.matrix import ALL, Integers, Matrix
+
+SMALL = 10_000
+"""A matrix of up to this many cells is drawn whole and kept."""
+
+
+@dataclass(frozen=True)
+class Uniform:
+    denominator = 2**52
+    bounds = Fraction(0), Fraction(1)
+
+    def numerators(self, counters: Words, player: int) -> Reals:
+        return (draws.uniform(counters[player]) - 1.0) * 2.0**52
+
+
+@dataclass(frozen=True)
+class Normal:
+    """along·z1 + across·z2, where both players share the standard normals z1 and z2 of a cell."""
+
+    along: float
+    across: float
+    denominator = 2**52 // draws.NORMAL_SCALE
+    bounds = Fraction(-17, 2), Fraction(17, 2)
+
+    def numerators(self, counters: Words, player: int) -> Reals:
+        return (draws.normal(counters[0], counters[1], self.along, self.across) - 1.5) * 2.0**52
+
+
+@dataclass(frozen=True)
+class WholeNumbers:
+    greatest: int
+    denominator = 1
+
+    @property
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        return Fraction(0), Fraction(self.greatest)
+
+    def numerators(self, counters: Words, player: int) -> Reals:
+        return draws.whole_number(counters[player], self.greatest + 1.0)
+
+
+Distribution = Uniform | Normal | WholeNumbers
+
+
+def series_key(spec: Spec) -> int:
+    """Sizes have unrelated games. The values of an option share their draws, so curves over it are smooth."""
+    return _key(spec[SEED], *spec.size)
+
+
+@lru_cache(maxsize=64)
+def _key(*parts: int) -> int:
+    key = np.zeros(1, np.uint64)
+    for part in parts:
+        key = draws.mix(key + draws.GOLDEN + np.uint64(part))
+    return int(key[0])
+
+
+class DrawnMatrix(Matrix):
+    def __init__(self, spec: Spec, player: int, distribution: Distribution) -> None:
+        self.shape = spec.shape
+        self.spec, self.player, self.distribution = spec, player, distribution
+        self._is_small = self.shape[0] * self.shape[1] <= SMALL
+
+    @cached_property
+    def _whole(self) -> Integers:
+        return self._draw(ALL, ALL)
+
+    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
+        numerators = self._whole[rows, columns] if self._is_small else self._draw(rows, columns)
+        return numerators, np.full(numerators.shape, self.distribution.denominator)
+
+    @cached_property
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        """For a large matrix, the bounds of its distribution: finding its own would draw every cell."""
+        if not self._is_small:
+            return self.distribution.bounds
+        denominator = self.distribution.denominator
+        return Fraction(int(self._whole.min()), denominator), Fraction(int(self._whole.max()), denominator)
+
+    def _draw(self, rows: slice, columns: slice) -> Integers:
+        m, n = self.shape
+        i = np.arange(*rows.indices(m), dtype=np.uint64)
+        j = np.arange(*columns.indices(n), dtype=np.uint64)
+        cells = (i[:, None] * np.uint64(n) + j) * draws.GOLDEN
+        index, streams = np.full(2, self.spec[INDEX], np.uint64), np.arange(2, dtype=np.uint64)
+        keys = draws.stream_key(np.uint64(series_key(self.spec)), index, streams)
+        counters = [cells + key for key in keys]
+        return np.asarray(self.distribution.numerators(counters, self.player), dtype=np.int64)
+
+
+def drawn_pair(a: Matrix, b: Matrix) -> tuple[DrawnMatrix, DrawnMatrix] | None:
+    """A game's matrices, if both are those of one drawn game."""
+    if isinstance(a, DrawnMatrix) and isinstance(b, DrawnMatrix) and a.spec == b.spec:
+        return a, b
+    return None

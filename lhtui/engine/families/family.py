@@ -1,0 +1,77 @@
+"""What a family of games declares, and the spec that names one of its games."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from lhtui.common.options import Option, Settings, Whole
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import Matrix
+
+Value = TypeVar("Value")
+Size = tuple[int, int]
+"""`30x50`. One number stands for itself twice."""
+
+MAX_COUNT = 2**63 - 1
+SEED = Whole("seed", "another seed gives other games", default=0, low=0, high=MAX_COUNT)
+INDEX = Whole("index", "which game of the seed's series", default=0, low=0, high=MAX_COUNT)
+
+
+def _rows_and_columns(spec: Spec) -> tuple[int, int]:
+    return spec.size
+
+
+@dataclass(frozen=True, kw_only=True)
+class Family:
+    name: str
+    summary: str = field(compare=False)
+    options: Sequence[Option[Any]] = field(default=(), compare=False)
+    generate: Callable[[Spec], tuple[Matrix, Matrix]] = field(compare=False)
+    """A and B. The same spec must give the same payoffs for ever."""
+    shape: Callable[[Spec], tuple[int, int]] = field(default=_rows_and_columns, compare=False)
+    """The rows and columns of a spec's game. It raises GameError for a size that the family lacks."""
+    size_hint: str = field(default="", compare=False)
+    """What is special about its sizes, in a word or two."""
+    random: bool = field(default=True, compare=False)
+    """Whether it has many games of each size, told apart by a seed and an index."""
+
+    @property
+    def spec_options(self) -> tuple[Option[Any], ...]:
+        return (*self.options, SEED, INDEX) if self.random else tuple(self.options)
+
+
+@dataclass(frozen=True, slots=True)
+class Spec:
+    """One game of a family. As text it reads `covariant:50,rho=-0.7,seed=1,index=4711`."""
+
+    family: Family
+    size: Size
+    settings: Settings = field(default_factory=Settings)
+
+    def __post_init__(self) -> None:
+        self.family.shape(self)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.family.shape(self)
+
+    def __getitem__(self, option: Option[Value]) -> Value:
+        return self.settings.of(option)
+
+    def at(self, index: int) -> Spec:
+        """Another game of the same series."""
+        return Spec(self.family, self.size, self.settings.changed(INDEX, int(index)))
+
+    def game(self) -> Game:
+        return Game(*self.family.generate(self), title=str(self))
+
+    def __str__(self) -> str:
+        settings = (f",{option.name}={option.spell(self[option])}" for option in self.family.spec_options)
+        return f"{self.family.name}:{spell_size(self.size)}{''.join(settings)}"
+
+
+def spell_size(size: Size) -> str:
+    rows, columns = size
+    return str(rows) if rows == columns else f"{rows}x{columns}"

@@ -1,0 +1,77 @@
+"""The dictionary of a basis in floats, for showing a large one quickly. No pivot of a path rests on it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lhtui.engine.games.matrix import Floats
+from lhtui.engine.pivoting.dictionary import VALUES, RatioTest
+from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.position import Basis
+
+
+class FloatDictionary:
+    """A nondegenerate vertex in floats. Each answer is None where its error could show."""
+
+    DIGITS = 1e5
+    """How many times its error a number must be, to be shown."""
+
+    def __init__(self, polytope: Polytope, basis: Basis) -> None:
+        self._polytope = polytope
+        self.support = sorted(label for label in basis if label in polytope.strategies)
+        self.tight = sorted(basis.difference(self.support))
+        self._labels = [*self.support, *polytope.slacks]
+        self._row = {label: row for row, label in enumerate(self._labels)}
+        self._tight_rows = np.array(self.tight) - polytope.slacks.start
+        self._played = np.array([self._original(label) for label in self.support]).T
+        self._core = self._played[self._tight_rows]
+        inverse = np.linalg.inv(self._core)
+        self._gains = np.concatenate((np.abs(inverse).sum(1), 1 + np.abs(self._played @ inverse).sum(1)))
+        self._columns: dict[int, tuple[Floats, Floats]] = {}
+        self.total = float(self._column(VALUES)[0][: len(self.support)].sum())
+
+    @classmethod
+    def attempt(cls, polytope: Polytope, basis: Basis) -> FloatDictionary | None:
+        try:
+            with np.errstate(all="raise"):
+                dictionary = cls(polytope, basis)
+        except (ArithmeticError, np.linalg.LinAlgError):
+            return None
+        values, errors = dictionary._column(VALUES)
+        return dictionary if np.count_nonzero(values > cls.DIGITS * errors) == len(polytope.slacks) else None
+
+    def _original(self, label: int) -> Floats:
+        polytope = self._polytope
+        if label in polytope.strategies:
+            numerators, denominators = polytope.payoffs_against(label)
+            return np.asarray(
+                (numerators.astype(object) + polytope.shift * denominators.astype(object)) / denominators,
+                np.float64,
+            )
+        return np.array([label in (VALUES, slack) for slack in polytope.slacks], np.float64)
+
+    def _column(self, label: int) -> tuple[Floats, Floats]:
+        """The entries, and an estimate of each one's error."""
+        if label not in self._columns:
+            original = self._original(label)
+            strategies = np.linalg.solve(self._core, original[self._tight_rows])
+            slacks = original - self._played @ strategies
+            rounding = 2.0**-50 * (original + self._played @ np.abs(strategies)).max()
+            residual = np.abs(slacks[self._tight_rows]).max() + rounding
+            slacks[self._tight_rows] = 0
+            self._columns[label] = np.concatenate((strategies, slacks)), self._gains * residual
+        return self._columns[label]
+
+    def entry(self, basic: int, nonbasic: int) -> float | None:
+        entry, error = (float(part[self._row[basic]]) for part in self._column(nonbasic))
+        return entry if abs(entry) > self.DIGITS * error else None
+
+    def ratio_test(self, entering: int) -> RatioTest | None:
+        (values, value_errors), (entries, entry_errors) = self._column(VALUES), self._column(entering)
+        rows = np.flatnonzero(values)
+        gentlest = (entries - entry_errors)[rows] / (values + value_errors)[rows]
+        steepest = (entries + entry_errors)[rows] / (values - value_errors)[rows]
+        if gentlest.max() <= 0 or np.count_nonzero(steepest >= gentlest.max()) != 1:
+            return None
+        leaving = self._labels[rows[gentlest.argmax()]]
+        return RatioTest(leaving, (leaving,), None)

@@ -1,0 +1,55 @@
+"""Lists and ranges of values, such as `20,30x50` and `-1:1:0.1`: reading them, and spelling them again."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import TypeVar
+
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import as_fraction, spell
+from lhtui.common.text import quoted
+
+MAX_VALUES = 10_000
+
+Value = TypeVar("Value")
+
+
+def read_values(name: str, given: object, read: Callable[[object], Value]) -> tuple[Value, ...]:
+    """The distinct values of an option, given as one value, several, or text."""
+    if isinstance(given, str):
+        given = given.split(",")
+    values: list[Value] = []
+    for item in given if isinstance(given, Iterable) else [given]:
+        for value in _expand(name, item) if isinstance(item, str) and ":" in item else [item]:
+            values.append(read(value))
+            if len(values) > MAX_VALUES:
+                raise GameError(f"{name} has more values than the limit of {MAX_VALUES:,}")
+    if not values:
+        raise GameError(f"{name} needs at least one value")
+    return tuple(dict.fromkeys(values))
+
+
+def _expand(name: str, text: str) -> Iterable[str]:
+    """`first:last` or `first:last:step`, with both ends."""
+    parts = text.split(":") if text.count(":") > 1 else [*text.split(":"), "1"]
+    try:
+        first, last, step = (as_fraction(part.strip()) for part in parts)
+    except ValueError:
+        raise GameError(f"{name}: {quoted(text)} is no range; write first:last or first:last:step") from None
+    if not step or (last - first) / step < 0:
+        raise GameError(f"{name}: the range {quoted(text)} is empty; its step must lead from first to last")
+    return (spell(first + index * step) for index in range(min((last - first) // step, MAX_VALUES) + 1))
+
+
+def spell_numbers(values: Sequence[float]) -> str:
+    """A range where there is one, and otherwise a list."""
+    words = [str(value).removesuffix(".0") for value in values]
+    steps = {Fraction(after) - Fraction(before) for before, after in pairwise(words)}
+    if len(values) > 3 and len(steps) == 1:
+        step = steps.pop()
+        step_word = str(step if step.denominator == 1 else float(step))
+        if step == 1:
+            return f"{words[0]}:{words[-1]}"
+        if Fraction(step_word) == step:
+            return f"{words[0]}:{words[-1]}:{step_word}"
+    return ",".join(words)

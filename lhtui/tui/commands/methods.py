@@ -1,0 +1,97 @@
+"""Choosing the journey: the method, the label to drop, and the labels to walk on by."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from lhtui.common import options
+from lhtui.common.errors import GameError, whole
+from lhtui.common.text import quoted
+from lhtui.engine.methods.lh import LH
+from lhtui.engine.methods.method import LABEL, Method, Solver
+from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.replaying import Route
+from lhtui.tui.commands.stepping import bring_forward
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.requests import Ask, Choose, Option
+from lhtui.tui.model.state import PATH
+
+
+def _read_label(explorer: Explorer, text: str) -> int:
+    """A label, or a strategy's name."""
+    game = explorer.game
+    if text.lstrip("+-").isdigit() or not (game.rows or game.columns):
+        return whole("the label", text, 1, len(game.labels))
+    named = [label for label in game.labels if game.name(label).lower() == text.lower()]
+    if len(named) != 1:
+        raise GameError(
+            f"{quoted(text)} is not the name of just one strategy; give a label from 1 to {len(game.labels)}"
+        )
+    return named[0]
+
+
+def _label_range(explorer: Explorer) -> str:
+    m, n = explorer.game.shape
+    return f"Rows are 1 to {m}, and columns {m + 1} to {m + n}."
+
+
+def start(explorer: Explorer, solver: Solver) -> None:
+    bring_forward(explorer)
+    explorer.follow(Route(solver))
+
+
+def choose_label(explorer: Explorer) -> None:
+    present = explorer.state.route.solver
+    solver = present if present.uses(LABEL) else present.with_method(LH)
+
+    def accept(text: str) -> None:
+        start(explorer, solver.changed(LABEL, _read_label(explorer, text)))
+
+    explorer.ask(Ask(f"Start afresh by dropping which label? {_label_range(explorer)}", accept))
+
+
+def choose_method(explorer: Explorer) -> None:
+    present = explorer.state.route.solver
+
+    def choose(method: Method) -> None:
+        to_ask = [option for option in method.options if option is not LABEL]  # The label has its own key.
+        _ask_options(explorer, present.with_method(method), to_ask)
+
+    offered = [Option(name, method.summary, partial(choose, method)) for name, method in METHODS.items()]
+    explorer.ask(Choose("Method", offered, first=list(METHODS).index(present.name)))
+
+
+def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Option[Any]]) -> None:
+    """One after another, and then start."""
+    if not to_ask:
+        explorer.change(tab=PATH, focus=None, zoomed=False, editing=False)
+        start(explorer, solver)
+        return
+    option, *others = to_ask
+
+    def accept(text: str) -> None:
+        _ask_options(explorer, solver.changed(option, option.read(text)), others)
+
+    explorer.ask(Ask(f"{option.name.title()}, {option.summary}:", accept, option.spell(solver[option])))
+
+
+def walk_on(explorer: Explorer) -> None:
+    moment, route = explorer.scene.moment, explorer.state.route
+    if not (explorer.scene.is_nash or moment.cursor.ended):
+        raise GameError(
+            "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
+        )
+
+    def accept(text: str) -> None:
+        label = _read_label(explorer, text)
+        bring_forward(explorer)
+        if moment.step:
+            explorer.follow(replace(route, onward=(*route.onward[: moment.leg], label)), moment.step)
+        else:
+            explorer.follow(Route(route.solver.changed(LABEL, label), route.start))
+
+    explorer.change(playing=False)
+    explorer.ask(
+        Ask(f"Walk on from this equilibrium by dropping which label? {_label_range(explorer)}", accept)
+    )
