@@ -112,9 +112,8 @@ def chosen_solver(game: Game, options: Namespace) -> Solver:
 def warn_of_unused(given: Collection[str], solvers: Sequence[Solver]) -> None:
     for name, option in METHODS.options.items():
         if name in given and not any(solver.uses(option) for solver in solvers):
-            say(
-                f"lhtui: --{name} has no effect without the method {listed(METHODS.having(option), joint='or')}"
-            )
+            users = listed(METHODS.having(option), joint="or")
+            say(f"lhtui: --{name} has no effect without the method {users}")
 
 
 def confirm_replacing(path: Path | None) -> None:

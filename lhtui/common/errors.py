@@ -1,7 +1,6 @@
 """The exceptions of lhtui, and checks of options that raise them."""
 
 from collections.abc import Collection
-from difflib import get_close_matches
 from numbers import Integral
 
 from lhtui.common.text import quoted
@@ -39,5 +38,7 @@ def one_of(name: str, value: object, known: Collection[str]) -> str:
 
 def did_you_mean(word: str, known: Collection[str], likeness: float = 0.6) -> str:
     """A suggestion, or nothing if no known word is near. A dict says what to suggest for each word."""
+    from difflib import get_close_matches
+
     near = get_close_matches(word.lower()[:80], known, n=1, cutoff=likeness)
     return f"Did you mean {known[near[0]] if isinstance(known, dict) else near[0]}?" if near else ""

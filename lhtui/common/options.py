@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
 from typing import Any, Generic, TypeVar
 
 from lhtui.common.errors import GameError, one_of, whole
@@ -12,19 +11,27 @@ from lhtui.common.errors import GameError, one_of, whole
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True)
 class Option(ABC, Generic[Value]):
-    name: str
-    summary: str
-    _: KW_ONLY
-    default: Value
-    example: str = ""
-    """What a form suggests, if that is not the default."""
-    sweep_example: str = ""
-    """A list or a range that is worth sweeping."""
-    in_sweeps: bool = True
-    column: str = ""
-    """Its name in a sweep's CSV and JSON, if its own is taken there."""
+    """These are plain classes, since importing `dataclasses` would add a third to the time of `--help`."""
+
+    def __init__(
+        self,
+        name: str,
+        summary: str,
+        *,
+        default: Value,
+        example: str = "",
+        sweep_example: str = "",
+        in_sweeps: bool = True,
+        column: str = "",
+    ) -> None:
+        self.name, self.summary, self.default, self.in_sweeps = name, summary, default, in_sweeps
+        self.example = example or self.spell(default)
+        """What a form suggests."""
+        self.sweep_example = sweep_example
+        """A list or a range that is worth sweeping."""
+        self.column = column or name
+        """Its name in a sweep's CSV and JSON, where its own may be taken."""
 
     @abstractmethod
     def read(self, given: object) -> Value:
@@ -38,20 +45,26 @@ class Option(ABC, Generic[Value]):
     def is_numeric(self) -> bool:
         return isinstance(self, Whole | Real)
 
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
 
-@dataclass(frozen=True, kw_only=True)
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+
 class Whole(Option[int]):
-    low: int
-    high: int
+    def __init__(self, name: str, summary: str, *, low: int, high: int, **details: Any) -> None:
+        super().__init__(name, summary, **details)
+        self.low, self.high = low, high
 
     def read(self, given: object) -> int:
         return whole(self.name, given, self.low, self.high)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Real(Option[float]):
-    low: float
-    high: float
+    def __init__(self, name: str, summary: str, *, low: float, high: float, **details: Any) -> None:
+        super().__init__(name, summary, **details)
+        self.low, self.high = low, high
 
     def read(self, given: object) -> float:
         from lhtui.common.numbers import as_fraction  # It loads NumPy, which the help can do without.
@@ -61,15 +74,15 @@ class Real(Option[float]):
         except GameError as error:
             raise GameError(f"{self.name}: {error}") from None
         if not self.low <= value <= self.high:
-            raise GameError(
-                f"{self.name} is {self.summary}, so it must be from {self.low:g} to {self.high:g}"
-            )
+            limits = f"from {self.low:g} to {self.high:g}"
+            raise GameError(f"{self.name} is {self.summary}, so it must be {limits}")
         return float(value)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Word(Option[str]):
-    choices: tuple[str, ...]
+    def __init__(self, name: str, summary: str, *, choices: tuple[str, ...], **details: Any) -> None:
+        super().__init__(name, summary, **details)
+        self.choices = choices
 
     def read(self, given: object) -> str:
         return one_of(self.name, given, self.choices)
@@ -98,3 +111,6 @@ class Settings(tuple[tuple[str, Any], ...]):
         for option, value in zip(options, values, strict=True):
             settings = settings.changed(option, value)
         return settings
+
+
+DEFAULTS = Settings()

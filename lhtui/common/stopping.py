@@ -1,13 +1,7 @@
 """Long work in other threads: watching it, and stopping it."""
 
+from array import array
 from collections.abc import Callable
-from concurrent.futures import Future
-from threading import Thread
-from typing import TypeVar
-
-import numpy as np
-
-Result = TypeVar("Result")
 
 Watch = Callable[[int], None]
 """Told the work done so far, many times a second. It ends the work by raising `Stopped`."""
@@ -25,7 +19,7 @@ class StopFlag:
     """Set from any thread, it ends a batch within a pivot, also inside the kernel."""
 
     def __init__(self) -> None:
-        self.cell = np.zeros(1, np.int64)
+        self.cell = array("q", [0])
 
     def set(self) -> None:
         self.cell[0] = 1
@@ -36,17 +30,3 @@ class StopFlag:
     def watch(self, _: int = 0) -> None:
         if self.cell[0]:
             raise Stopped
-
-
-def in_background(work: Callable[[], Result]) -> Future[Result]:
-    """For work that cannot be interrupted: whoever waits for it can walk away, and the program can end."""
-    future: Future[Result] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    Thread(target=run, daemon=True).start()
-    return future

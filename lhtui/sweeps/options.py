@@ -46,8 +46,7 @@ def settings() -> list[Setting]:
 def _declared_settings(registry: Registry[Any]) -> list[Setting]:
     found = []
     for name, option in own_options(registry).items():
-        usual = option.example or option.spell(option.default)
-        about = f"like {usual} or {option.sweep_example}" if option.sweep_example else option.summary
+        about = f"like {option.example} or {option.sweep_example}" if option.sweep_example else option.summary
         found.append(
             Setting(name, f"for {listed(registry.having(option))}: {about}", option.spell(option.default))
         )

@@ -132,7 +132,7 @@ class Point:
         traits, (rows, columns) = self.traits, self.source.shape or (None, None)
 
         def options_of(registry: Registry[Any]) -> dict[str, object]:
-            return {option.column or name: traits.get(name) for name, option in own_options(registry).items()}
+            return {option.column: traits.get(name) for name, option in own_options(registry).items()}
 
         game = {"family": traits.get("family"), "rows": rows, "columns": columns, **options_of(FAMILIES)}
         return {**game, "method": self.solver.name, **options_of(METHODS), "seed": traits.get("seed")}

@@ -15,6 +15,8 @@ from lhtui.engine.families.family import INDEX, SEED, Spec
 from lhtui.engine.games.matrix import ALL, Integers, Matrix
 
 SMALL = 10_000
+"""A matrix of up to this many cells is shifted by its own bounds, and a larger one by its distribution's."""
+KEPT = 100_000
 """A matrix of up to this many cells is drawn whole and kept."""
 
 
@@ -73,20 +75,20 @@ class DrawnMatrix(Matrix):
     def __init__(self, spec: Spec, player: int, distribution: Distribution) -> None:
         self.shape = spec.shape
         self.spec, self.player, self.distribution = spec, player, distribution
-        self._is_small = self.shape[0] * self.shape[1] <= SMALL
+        self._cells = self.shape[0] * self.shape[1]
 
     @cached_property
     def _whole(self) -> Integers:
         return self._draw(ALL, ALL)
 
     def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
-        numerators = self._whole[rows, columns] if self._is_small else self._draw(rows, columns)
+        numerators = self._whole[rows, columns] if self._cells <= KEPT else self._draw(rows, columns)
         return numerators, np.full(numerators.shape, self.distribution.denominator)
 
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         """For a large matrix, the bounds of its distribution: finding its own would draw every cell."""
-        if not self._is_small:
+        if self._cells > SMALL:
             return self.distribution.bounds
         denominator = self.distribution.denominator
         return Fraction(int(self._whole.min()), denominator), Fraction(int(self._whole.max()), denominator)

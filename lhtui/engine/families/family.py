@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from lhtui.common.options import Option, Settings, Whole
+from lhtui.common.options import DEFAULTS, Option, Settings, Whole
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 
@@ -48,7 +48,7 @@ class Spec:
 
     family: Family
     size: Size
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = DEFAULTS
 
     def __post_init__(self) -> None:
         self.family.shape(self)

@@ -5,7 +5,8 @@ from concurrent.futures import Future, wait
 from functools import cache
 from threading import Event
 
-from lhtui.common.stopping import Watch, in_background
+from lhtui.common.background import in_background
+from lhtui.common.stopping import Watch
 
 COMPILING = "compiling the kernel, once only"
 

@@ -56,7 +56,7 @@ class BatchSolver:
 
         self._series, self._stop = series, stop
         drawn = series.spec and drawn_pair(*series.spec.family.generate(series.spec))
-        self._workspace = Workspace.for_drawn(*drawn, stop.cell) if drawn else None
+        self._workspace = Workspace.for_drawn(*drawn, stop) if drawn else None
 
     def solve(self, solver: Solver, first: int, count: int, limit: int) -> Outcomes:
         """Games `first`, `first` + 1, …."""

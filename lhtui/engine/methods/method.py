@@ -7,10 +7,9 @@ until a game is solved.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from lhtui.common.options import Option, Settings, Whole
+from lhtui.common.options import DEFAULTS, Option, Settings, Whole
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 
 if TYPE_CHECKING:
@@ -54,31 +53,34 @@ class Finding(NamedTuple):
     fallback: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
-class Method:
+class Method(NamedTuple):
     """It has a `rule` or else `find`. A rule is all that solving, the kernel and stepping need."""
 
     name: str
-    summary: str = field(compare=False)
-    options: Sequence[Option[Any]] = field(default=(), compare=False)
-    rule: Callable[[Solver, int], Rule] | None = field(default=None, compare=False)
+    summary: str
+    options: Sequence[Option[Any]] = ()
+    rule: Callable[[Solver, int], Rule] | None = None
     """How it restarts paths, in a game with so many labels."""
-    find: Callable[[Task], Finding] | None = field(default=None, compare=False)
+    find: Callable[[Task], Finding] | None = None
     """Any other way to an equilibrium."""
-    wording: str = field(default="", compare=False)
+    wording: str = ""
     """How the explorer's header names it, with its options in braces. By default, its name."""
 
-    def __post_init__(self) -> None:
-        if (self.rule is None) == (self.find is None):
-            raise ValueError(f"the method {self.name} needs either a rule or a way to find an equilibrium")
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
-@dataclass(frozen=True, slots=True)
 class Solver:
     """Settings that the method lacks are kept, so that the explorer's cap survives a change of method."""
 
-    method: Method
-    settings: Settings = field(default_factory=Settings)
+    def __init__(self, method: Method, settings: Settings = DEFAULTS) -> None:
+        self.method, self.settings = method, settings
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Solver) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.settings))
 
     @property
     def name(self) -> str:

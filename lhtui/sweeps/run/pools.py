@@ -10,8 +10,9 @@ from functools import partial
 from typing import Protocol
 
 from lhtui import __version__
+from lhtui.common.background import in_background
 from lhtui.common.errors import GameError, whole
-from lhtui.common.stopping import StopFlag, in_background
+from lhtui.common.stopping import StopFlag
 from lhtui.common.text import printable, quoted
 from lhtui.engine.kernel.loading import prepare
 from lhtui.sweeps.plan import Plan

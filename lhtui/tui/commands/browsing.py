@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from lhtui.common.errors import GameError
+from lhtui.common.text import listed
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import Area, Pane
 from lhtui.tui.model.state import SWEEP, THEMES
-from lhtui.views.text.words import listed
 
 
 def focus(explorer: Explorer, name: str) -> None:

@@ -130,8 +130,7 @@ def _spec_fields(last: Spec | None) -> list[Field]:
         Field("seed", str(last[SEED] + 1 if last else SEED.default), "another seed gives another game"),
     ]
     for name, option in FAMILIES.options.items():
-        usual = option.example or option.spell(option.default)
-        value = option.spell(last[option]) if last and option in last.family.options else usual
+        value = option.spell(last[option]) if last and option in last.family.options else option.example
         fields.append(Field(name, value, f"{listed(FAMILIES.having(option))} only: {option.summary}"))
     return fields
 

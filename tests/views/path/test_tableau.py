@@ -3,7 +3,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lhtui.views.path import tableau
+from lhtui.views.path import sheets, tableau
 from tests.support.games import games
 from tests.views.scenes import scenes
 
@@ -12,7 +12,7 @@ from tests.views.scenes import scenes
 def test_a_tableau_fits_its_pane_and_marks_the_pivot_that_is_made(game, width, height, fractions):
     for scene in scenes(game)[:-1]:
         pivot = scene.journey.pivot(scene.moment.step + 1)
-        part = tableau.sheet(scene, pivot.entering.side, width, height, fractions=fractions)
+        part = sheets.sheet(scene, pivot.entering.side, width, height, fractions=fractions)
         lines = tableau.draw(part, width).lines
         assert len(lines) <= height
         assert max(line.cell_len for line in lines) <= width

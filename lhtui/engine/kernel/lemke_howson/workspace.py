@@ -8,6 +8,7 @@ from typing import Any, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
+from lhtui.common.stopping import StopFlag
 from lhtui.engine.families import draws
 from lhtui.engine.families.drawn import (
     Distribution,
@@ -77,7 +78,7 @@ def _aligned(count: int, kind: type = np.float64) -> NDArray[Any]:
 class Workspace:
     """Two sides for games of one shape. It serves one thread at a time."""
 
-    def __init__(self, shape: tuple[int, int], stop: NDArray[np.int64] | None = None) -> None:
+    def __init__(self, shape: tuple[int, int], stop: StopFlag | None = None) -> None:
         m, n = self._shape = shape
         self._sides = _aligned(2 * RECORD.itemsize // 8).view(RECORD)
         self._arrays: dict[tuple[int, str], NDArray[Any]] = {}
@@ -91,7 +92,7 @@ class Workspace:
             self._give(
                 side,
                 tight_slot=_aligned(slacks, np.int64),
-                stop=_aligned(1, np.int64) if stop is None else stop,
+                stop=_aligned(1, np.int64) if stop is None else np.frombuffer(stop.cell, np.int64),
             )
 
     @classmethod
@@ -109,7 +110,7 @@ class Workspace:
         return workspace
 
     @classmethod
-    def for_drawn(cls, a: DrawnMatrix, b: DrawnMatrix, stop: NDArray[np.int64] | None = None) -> Workspace:
+    def for_drawn(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag | None = None) -> Workspace:
         """For this game and all others of its series."""
         workspace = cls(a.shape, stop)
         workspace.index = a.spec[INDEX]
