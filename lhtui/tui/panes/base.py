@@ -64,7 +64,9 @@ class ValueWidget(Widget, Generic[Value]):
 
     def render_line(self, y: int) -> Strip:
         row = self._lines[y] if y < len(self._lines) else Text()
-        segments = fitted(row, self._width).render(self.app.console)
+        if row.cell_len > self._width:
+            row = fitted(row, self._width)
+        segments = [*row.render(self.app.console), Segment(" " * (self._width - row.cell_len))]
         return Strip(Segment.apply_style(segments, self._base_style), self._width)
 
 

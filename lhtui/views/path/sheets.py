@@ -189,6 +189,8 @@ def _fit(
     cursor = (tableau.rows[row], tableau.columns[column]) if focus else None
     bare = Sheet(tableau, rows, range(0), _revealed_pivot(scene, side), spell, cursor)
     airy = _with_columns(bare, column, width)
+    if len(airy.columns) > 1 and len(tableau.columns) > width:  # No crowding could show them all.
+        return airy
     tight = _with_columns(replace(bare, tight=True), column, width)
     return tight if _is_worth_crowding(airy, tight) else airy
 
