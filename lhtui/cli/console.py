@@ -18,7 +18,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
 from lhtui.common.text import listed, printable
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.loading import COMPILING, prepare
+from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.paths.walkers import Walker, choose_walker
@@ -70,8 +70,8 @@ class Status:
     def walker(self, game: Game, arithmetic: str | None = None) -> Walker:
         """A walker that is ready to go."""
         walker = choose_walker(game, arithmetic)
-        if walker.arithmetic == "float":
-            prepare(self.watch, lambda: self.tell(COMPILING))
+        if walker.uses_kernel:
+            prepare(LEMKE_HOWSON, self.watch, lambda: self.tell(COMPILING))
         return walker
 
 

@@ -1,7 +1,9 @@
 """Long work in other threads: watching it, and stopping it."""
 
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 Watch = Callable[[int], None]
 """Told the work done so far, many times a second. It ends the work by raising `Stopped`."""
@@ -13,6 +15,24 @@ class Stopped(Exception):
 
 def unwatched(_: int) -> None:
     """The `Watch` of work that nobody follows."""
+
+
+_present_watch: ContextVar[Watch] = ContextVar("watch", default=unwatched)
+
+
+@contextmanager
+def watching(watch: Watch) -> Iterator[None]:
+    """Let `checkpoint` reach this watch, from however deep in this thread's work."""
+    token = _present_watch.set(watch)
+    try:
+        yield
+    finally:
+        _present_watch.reset(token)
+
+
+def checkpoint() -> None:
+    """For slow work that counts nothing, such as one exact solve. It reports 0, and may raise `Stopped`."""
+    _present_watch.get()(0)
 
 
 class StopFlag:

@@ -35,6 +35,7 @@ class Walker:
 
     arithmetic = "exact"
     deepening = 0
+    uses_kernel = False
 
     def __init__(self, game: Game) -> None:
         self.game = game
@@ -62,6 +63,7 @@ class FloatWalker(Walker):
 
     arithmetic = "float"
     deepening = FLOAT_DEEPENING
+    uses_kernel = True
 
     def __init__(self, game: Game, workspace: Workspace | None = None) -> None:
         super().__init__(game)

@@ -14,7 +14,7 @@ from lhtui.common.background import in_background
 from lhtui.common.errors import GameError, whole
 from lhtui.common.stopping import StopFlag
 from lhtui.common.text import printable, quoted
-from lhtui.engine.kernel.loading import prepare
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.work import Batch, Done, check_memory, cores, run_batch
 
@@ -55,7 +55,7 @@ class Threads:
 
     def start(self, stop: StopFlag, on_compile: Callable[[], None]) -> None:
         self._stop = stop
-        prepare(stop.watch, on_compile, batches=True)
+        prepare(LEMKE_HOWSON, stop.watch, on_compile)
 
     def width(self) -> int:
         return self._count
@@ -134,7 +134,7 @@ def _run_on_worker(batch: Batch, version: str) -> Done:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        prepare(stop.watch, batches=True)
+        prepare(LEMKE_HOWSON, stop.watch)
         return run_batch(batch, stop)
     finally:
         over.set()

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar
 
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, Stopped
-from lhtui.engine.kernel.loading import COMPILING, prepare
-from lhtui.engine.paths.walkers import FloatWalker, Walker
+from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
+from lhtui.engine.paths.walkers import Walker
 
 Result = TypeVar("Result")
 Call = Callable[[], None]
@@ -123,8 +123,8 @@ class Worker:
         def on_compile() -> None:
             self._compiling = True
 
-        if isinstance(walker, FloatWalker):
-            prepare(self.watch, on_compile)
+        if walker.uses_kernel:
+            prepare(LEMKE_HOWSON, self.watch, on_compile)
             self._compiling = False
         return walker
 
