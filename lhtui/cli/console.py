@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from lhtui.cli.streams import say
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import StopFlag
+from lhtui.common.stopping import StopFlag, watching
 from lhtui.common.text import listed, printable
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
@@ -93,7 +93,8 @@ def status_line() -> Iterator[Status]:
         for number in numbers
     ]
     try:
-        yield status
+        with watching(status.watch):
+            yield status
     finally:
         for number, handler in zip(numbers, before, strict=True):
             signal.signal(number, handler)

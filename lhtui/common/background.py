@@ -1,9 +1,11 @@
 """Work that cannot be interrupted, on a thread that nobody has to wait for."""
 
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from threading import Thread
 from typing import TypeVar
+
+from lhtui.common.stopping import checkpoint
 
 Result = TypeVar("Result")
 
@@ -20,3 +22,10 @@ def in_background(work: Callable[[], Result]) -> Future[Result]:
 
     Thread(target=run, daemon=True).start()
     return future
+
+
+def awaited(future: Future[Result]) -> Result:
+    """The result, unless this thread's work is stopped first."""
+    while not wait([future], 0.03).done:
+        checkpoint()
+    return future.result()

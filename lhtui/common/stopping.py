@@ -1,12 +1,17 @@
 """Long work in other threads: watching it, and stopping it."""
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 Watch = Callable[[int], None]
-"""Told the work done so far, many times a second. It ends the work by raising `Stopped`."""
+"""Told the work done so far, many times a second. It ends the work by raising `Stopped`. A report of 0
+says only that the work goes on."""
+
+PIECE = 20_000_000
+"""Nanoseconds of work between two checkpoints, roughly."""
+_WHOLE = (slice(None),)
 
 
 class Stopped(Exception):
@@ -33,6 +38,17 @@ def watching(watch: Watch) -> Iterator[None]:
 def checkpoint() -> None:
     """For slow work that counts nothing, such as one exact solve. It reports 0, and may raise `Stopped`."""
     _present_watch.get()(0)
+
+
+def pieces(count: int, cost: int) -> Iterable[slice]:
+    """Slices of so many items, which take `cost` nanoseconds each. Long work gets checkpoints."""
+    return _WHOLE if count * cost <= PIECE else _checked_slices(count, max(1, PIECE // cost))
+
+
+def _checked_slices(count: int, length: int) -> Iterator[slice]:
+    for start in range(0, count, length):
+        checkpoint()
+        yield slice(start, start + length)
 
 
 class StopFlag:

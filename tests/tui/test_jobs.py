@@ -2,9 +2,11 @@
 
 from queue import SimpleQueue
 from threading import Event, Thread
+from time import sleep
 
 import pytest
 
+from lhtui.common.stopping import checkpoint
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.load import open_game
 from lhtui.tui.commands import browsing
@@ -71,6 +73,27 @@ def test_a_stopped_walk_stays_where_it_last_reported_or_beyond(posted, monkeypat
     job.thread.join()
     deliver(posted)
     assert explorer.state.step == step >= reported
+
+
+def test_a_checkpoint_keeps_a_jobs_count_and_stops_it(posted, monkeypatch):
+    monkeypatch.setattr(jobs, "REPORT_SECONDS", 0)
+
+    def work(worker):
+        worker.watch(7)
+        worker.watch(0)
+        while True:
+            sleep(0.01)
+            checkpoint()
+
+    running = jobs.Jobs(posted.put, pytest.fail)
+    running.start("walk", "walking", work)
+    job = running.running["walk"]
+    for _ in range(3):
+        posted.get(timeout=60)()
+        assert job.status == "walking: 7"
+    running.cancel("walk")
+    job.thread.join(60)
+    assert not job.thread.is_alive()
 
 
 def test_the_threads_of_a_job_wait_for_keys_and_still_stop(posted, monkeypatch):

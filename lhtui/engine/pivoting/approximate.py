@@ -43,11 +43,11 @@ class FloatDictionary:
     def _original(self, label: int) -> Floats:
         polytope = self._polytope
         if label in polytope.strategies:
-            numerators, denominators = polytope.payoffs_against(label)
-            return np.asarray(
-                (numerators.astype(object) + polytope.shift * denominators.astype(object)) / denominators,
-                np.float64,
-            )
+            shifted = [
+                (numerators.astype(object) + polytope.shift * denominators.astype(object)) / denominators
+                for numerators, denominators in polytope.payoffs_in_pieces(label)
+            ]
+            return np.concatenate(shifted).astype(np.float64)
         return np.array([label in (VALUES, slack) for slack in polytope.slacks], np.float64)
 
     def _column(self, label: int) -> tuple[Floats, Floats]:

@@ -7,17 +7,16 @@ slacks' part. Ties go to the lexicographic rule of Dantzig, Orden and Wolfe (195
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
-from flint import fmpz_mat
-
+from lhtui.common.stopping import checkpoint
+from lhtui.engine.pivoting.linear import LONG, System
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import Basis
-from lhtui.engine.pivoting.regret import probabilities
+from lhtui.engine.pivoting.regret import probabilities, shares
 
 VALUES = 0
 """Stands for the column of values where a nonbasic variable's label is expected."""
@@ -48,19 +47,20 @@ class Dictionary:
         self.polytope = polytope
         self.support = sorted(label for label in basis if label in polytope.strategies)
         self.tight = sorted(label for label in basis if label in polytope.slacks)
-        self._tight_rows = [label - polytope.slacks.start for label in self.tight]
         self._columns: dict[int, Column] = {}
-        k, played = len(self.support), [polytope.column(label)[0] for label in self.support]
-        self._played = fmpz_mat(k, len(polytope.slacks), list(chain.from_iterable(played)))
-        self._core = fmpz_mat(k, k, [column[row] for row in self._tight_rows for column in played])
+        played = [polytope.column(label)[0] for label in self.support]
+        self._system = System(played, [label - polytope.slacks.start for label in self.tight])
 
     def columns(self, labels: Iterable[int]) -> list[Column]:
         """The columns of these nonbasic variables, or of VALUES. Asking for many at once is cheaper."""
         labels = list(labels)
         if wanted := [label for label in labels if label not in self._columns]:
-            self._columns.update(
-                zip(wanted, self._solve([self._original(label) for label in wanted]), strict=True)
-            )
+            solved = [self._original(label) for label in wanted]
+            denominator = 1
+            if self.support:
+                solved, denominator = self._system.solve(solved, self.polytope.bits)
+            for label, numerators in zip(wanted, solved, strict=True):
+                self._columns[label] = Column(numerators, denominator)
         return [self._columns[label] for label in labels]
 
     def _original(self, label: int) -> list[int]:
@@ -68,20 +68,12 @@ class Dictionary:
         polytope = self.polytope
         if label in polytope.strategies:
             return polytope.column(label)[0]
-        return [int(label in (VALUES, slack)) for slack in polytope.slacks]
-
-    def _solve(self, originals: Sequence[list[int]]) -> list[Column]:
-        if not self.support:
-            return [Column(original, 1) for original in originals]
-        k, count = len(self.support), len(originals)
-        right = fmpz_mat(k, count, [original[row] for row in self._tight_rows for original in originals])
-        solved, denominator = self._core.solve(right).numer_denom()
-        solved = solved.transpose()
-        slacks = fmpz_mat(list(originals)) * denominator - solved * self._played
-        return [
-            Column(list(map(int, chain(strategies_part, slacks_part))), int(denominator))
-            for strategies_part, slacks_part in zip(solved.tolist(), slacks.tolist(), strict=True)
-        ]
+        if label == VALUES:
+            return [1] * len(polytope.slacks)
+        checkpoint()
+        unit = [0] * len(polytope.slacks)
+        unit[label - polytope.slacks.start] = 1
+        return unit
 
     def _label(self, row: int) -> int:
         k = len(self.support)
@@ -95,6 +87,7 @@ class Dictionary:
         return self.polytope.column(label)[1] if label in self.polytope.strategies else 1
 
     def entry(self, basic: int, nonbasic: int) -> Fraction:
+        checkpoint()
         column = self._columns.get(nonbasic) or self.columns([nonbasic])[0]
         numerator = column.numerators[self._row(basic)] * self._scale(basic)
         return Fraction(numerator, column.denominator * self._scale(nonbasic))
@@ -109,7 +102,9 @@ class Dictionary:
                 if decider in self.tight:
                     rows = _least(rows, self.columns([decider])[0].numerators, entries)
                 else:  # A basic slack's column is 1 in its own row and 0 elsewhere, so that row loses.
-                    rows = [row for row in rows if self._label(row) != decider]
+                    checkpoint()
+                    loser = self._row(decider)
+                    rows = [row for row in rows if row != loser]
                 if len(rows) == 1:
                     break
         return RatioTest(self._label(rows[0]), tied, decider)
@@ -142,8 +137,7 @@ class Dictionary:
 
     def mixed(self) -> dict[int, Fraction]:
         """The probability of each strategy that is played."""
-        total = sum(self.weights.values())
-        return {label: Fraction(weight, total) for label, weight in self.weights.items()}
+        return shares(self.weights)
 
     def probabilities(self) -> tuple[Fraction, ...]:
         """The mixed strategy; all zeros at the origin."""
@@ -156,8 +150,7 @@ class Dictionary:
         )
 
     def core_sign(self) -> int:
-        determinant = self._core.det()
-        return int(determinant > 0) - int(determinant < 0)
+        return self._system.sign(self.polytope.bits)
 
 
 def is_perturbed_vertex(polytope: Polytope, basis: Basis) -> bool:
@@ -172,11 +165,14 @@ def is_perturbed_vertex(polytope: Polytope, basis: Basis) -> bool:
     return all(map(dictionary.is_lexicographically_positive, (*dictionary.support, *loose)))
 
 
-def _least(rows: list[int], numerators: list[int], denominators: list[int]) -> list[int]:
+def _least(rows: list[int], numerators: list[int], divisors: list[int]) -> list[int]:
     """The rows where the quotient is least."""
     least = rows[:1]
+    is_slow = len(rows) > 10_000 or divisors[rows[0]].bit_length() > LONG
     for row in rows[1:]:
-        difference = numerators[row] * denominators[least[0]] - numerators[least[0]] * denominators[row]
+        if is_slow:
+            checkpoint()
+        difference = numerators[row] * divisors[least[0]] - numerators[least[0]] * divisors[row]
         if difference < 0:
             least = [row]
         elif difference == 0:

@@ -5,12 +5,18 @@ For P, z is x, the slacks w are s, and M is Bᵀ. For Q they are y, r and A. It 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from math import floor, lcm
+from math import floor
 
+from lhtui.common.stopping import checkpoint, pieces
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, Integers
+from lhtui.engine.pivoting.linear import common_multiple, product_cost
 from lhtui.engine.pivoting.position import Basis, P, Q
+
+READING = 2000
+"""Nanoseconds to read a payoff exactly, if it is a float whose decimal must be found."""
 
 
 class Polytope:
@@ -23,6 +29,8 @@ class Polytope:
         rows, columns = range(1, m + 1), range(m + 1, m + n + 1)
         self.strategies, self.slacks = (rows, columns) if side == P else (columns, rows)
         self.column = lru_cache(maxsize=max(64, 2_000_000 // len(self.slacks)))(self._column)
+        self.bits = 1
+        """The length of the longest entry in the columns that have been asked for."""
 
     @cached_property
     def shift(self) -> int:
@@ -33,21 +41,42 @@ class Polytope:
         return floor(-low) + 1
 
     def _has_positive_entry(self, strategy: int) -> bool:
-        return any(self.payoffs_against(strategy, part)[0].any() for part in (slice(64), slice(64, None)))
+        if self.payoffs_against(strategy, slice(64))[0].any():
+            return True
+        return any(numerators.any() for numerators, _ in self.payoffs_in_pieces(strategy))
 
     def payoffs_against(self, strategy: int, replies: slice = ALL) -> tuple[Integers, Integers]:
         """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
+        checkpoint()
         own = slice(strategy - self.strategies.start, strategy - self.strategies.start + 1)
         numerators, denominators = (
             self.payoffs.block(own, replies) if self.side == P else self.payoffs.block(replies, own)
         )
         return numerators.ravel(), denominators.ravel()
 
+    def payoffs_in_pieces(self, strategy: int) -> Iterator[tuple[Integers, Integers]]:
+        """All of `payoffs_against`, with checkpoints between the pieces."""
+        return (self.payoffs_against(strategy, replies) for replies in pieces(len(self.slacks), READING))
+
     def _column(self, strategy: int) -> tuple[list[int], int]:
         """A column of M in whole numbers, and the factor that made them whole."""
-        numerators, denominators = (part.tolist() for part in self.payoffs_against(strategy))
-        scale, shift = lcm(*set(denominators)), self.shift
-        return [(a + shift * b) * (scale // b) for a, b in zip(numerators, denominators, strict=True)], scale
+        numerators: list[int] = []
+        denominators: list[int] = []
+        scale, shift = 1, self.shift
+        for replies in pieces(len(self.slacks), READING):
+            above, below = self.payoffs_against(strategy, replies)
+            numerators += above.tolist()
+            denominators += (part := below.tolist())
+            scale = common_multiple(set(part), scale)
+        if scale == 1 and shift == 0:
+            column = numerators
+        else:
+            column = []
+            for rows in pieces(len(numerators), 2 * product_cost(scale.bit_length(), 64)):
+                cells = zip(numerators[rows], denominators[rows], strict=True)
+                column += [(a + shift * b) * (scale // b) for a, b in cells]
+        self.bits = max(self.bits, max(column).bit_length())
+        return column, scale
 
     def nonbasic(self, basis: Basis) -> list[int]:
         return sorted(basis.symmetric_difference(self.strategies))

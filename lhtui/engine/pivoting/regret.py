@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import lcm
 from typing import NamedTuple
 
-from flint import fmpz_mat
-
+from lhtui.common.stopping import checkpoint
+from lhtui.engine.pivoting.linear import common_multiple, weighted_sum
 from lhtui.engine.pivoting.polytope import Polytope
 
 Weights = dict[int, int]
@@ -28,14 +27,18 @@ class Earnings(NamedTuple):
 def earnings(polytope: Polytope, weights: Weights, reply: Weights) -> Earnings:
     """What the other player gets from `reply`, against the polytope's player's `weights`."""
     columns, scales = zip(*map(polytope.column, weights), strict=True)
-    common = lcm(*scales)
-    factors = [weight * (common // scale) for weight, scale in zip(weights.values(), scales, strict=True)]
-    earned = (fmpz_mat([factors]) * fmpz_mat(list(columns))).entries()
+    common, factors, actual = common_multiple(set(scales)), [], 0
+    for weight, scale in zip(weights.values(), scales, strict=True):
+        checkpoint()
+        factors.append(weight * (common // scale))
+    earned = weighted_sum(columns, polytope.bits, factors)
+    for label, weight in reply.items():
+        checkpoint()
+        actual += earned[label - polytope.slacks.start] * weight
     unit = common * sum(weights.values())
-    actual = sum(earned[label - polytope.slacks.start] * weight for label, weight in reply.items())
     return Earnings(
-        Fraction(int(actual), unit * sum(reply.values())) - polytope.shift,
-        Fraction(int(max(earned)), unit) - polytope.shift,
+        Fraction(actual, unit * sum(reply.values())) - polytope.shift,
+        Fraction(max(earned), unit) - polytope.shift,
     )
 
 
@@ -47,10 +50,22 @@ def both_earnings(sides: tuple[Polytope, Polytope], x: Weights, y: Weights) -> t
 
 def as_weights(labels: range, mixed: Sequence[Fraction | float]) -> Weights:
     played = {label: Fraction(p) for label, p in zip(labels, mixed, strict=True) if p}
-    scale = lcm(*(p.denominator for p in played.values()))
-    return {label: p.numerator * (scale // p.denominator) for label, p in played.items()}
+    scale, weights = common_multiple({p.denominator for p in played.values()}), {}
+    for label, p in played.items():
+        checkpoint()
+        weights[label] = p.numerator * (scale // p.denominator)
+    return weights
+
+
+def shares(weights: Weights) -> dict[int, Fraction]:
+    """The probability of each strategy that is played."""
+    total, played = sum(weights.values()), {}
+    for label, weight in weights.items():
+        checkpoint()
+        played[label] = Fraction(weight, total)
+    return played
 
 
 def probabilities(labels: range, weights: Weights) -> tuple[Fraction, ...]:
-    total, zero = sum(weights.values()), Fraction(0)
-    return tuple(Fraction(weights[label], total) if label in weights else zero for label in labels)
+    played, zero = shares(weights), Fraction(0)
+    return tuple(played.get(label, zero) for label in labels)

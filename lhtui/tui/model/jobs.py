@@ -9,7 +9,7 @@ from time import monotonic, sleep
 from typing import NamedTuple, TypeVar
 
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import StopFlag, Stopped
+from lhtui.common.stopping import StopFlag, Stopped, watching
 from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.paths.walkers import Walker
 
@@ -83,7 +83,8 @@ class Worker:
         self.on_report: Call = lambda: None
         """Called in this thread a few times a second, to post what it has."""
         self._compiling = False
-        self._next_report = monotonic() + REPORT_SECONDS
+        self._work = 0
+        self._next_report = self._next_sign = monotonic() + REPORT_SECONDS
 
     def post(self, call: Call) -> None:
         """Have the main thread make a call, unless the job has been cancelled by then."""
@@ -102,9 +103,17 @@ class Worker:
         self.stop.watch()
         if (now := monotonic()) >= self._next_report:
             self.on_report()
-            self.post(partial(self._job.take, Report(work, self._compiling)))
+            self._work = work or self._work
+            self.post(partial(self._job.take, Report(self._work, self._compiling)))
             # However slow a report is, it takes a fifth of the time at most.
             self._next_report = monotonic() + max(REPORT_SECONDS, 4 * (monotonic() - now))
+
+    def watch_midway(self, _: int) -> None:
+        """For checkpoints. The work may be in no state to be reported, so it is only shown as under way."""
+        self.stop.watch()
+        if monotonic() >= max(self._next_report, self._next_sign):
+            self.post(partial(self._job.take, Report(self._work)))
+            self._next_sign = monotonic() + REPORT_SECONDS
 
     def watch_politely(self, work: int) -> None:
         """For work that nobody is waiting for."""
@@ -152,7 +161,8 @@ class Jobs:
 
         def run() -> None:
             worker = Worker(self, job)
-            outcome = self._outcome(doing, partial(work, worker), done)
+            with watching(worker.watch_midway):
+                outcome = self._outcome(doing, partial(work, worker), done)
             worker.post(partial(finish, outcome))
 
         self.cancel(name)

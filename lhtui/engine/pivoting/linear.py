@@ -1,0 +1,155 @@
+"""Exact linear algebra that can be stopped, however large it is.
+
+A call into FLINT holds the GIL until it is done. So products are made in pieces, and a slow solve or
+determinant in a child process. Costs are rough nanoseconds, and decide only where the work is done.
+"""
+
+from collections.abc import Collection, Sequence
+from itertools import chain
+from math import lcm
+from operator import mul
+
+from flint import fmpz_mat
+
+from lhtui.common.children import in_child
+from lhtui.common.stopping import PIECE, checkpoint, pieces
+
+Vector = list[int]
+
+SLOW = 150_000_000
+"""The cost above which a solve moves to a child."""
+CELL = 300
+"""The cost of handing one small number to FLINT, or of taking one back."""
+TINY = 50_000
+"""Cells times bits, below which a solve is not worth an estimate."""
+LONG = 1000
+"""Bits, above which each operation on a number is worth a checkpoint."""
+FEW = 16
+"""So many numbers are not worth a checkpoint."""
+
+
+def product_cost(bits: int, other_bits: int) -> int:
+    """Of multiplying two of Python's integers, or of dividing them or finding their common divisor."""
+    return 100 + (bits + 30) * (other_bits + 30) // 400
+
+
+def common_multiple(numbers: Collection[int], multiple: int = 1) -> int:
+    """The least one of these numbers and `multiple`. Many different denominators make it very long."""
+    if len(numbers) <= FEW:
+        return lcm(multiple, *numbers)
+    for number in numbers:
+        multiple = lcm(multiple, number)
+        if multiple.bit_length() > LONG:
+            checkpoint()
+    return multiple
+
+
+def _solve_cost(size: int, bits: int, count: int) -> int:
+    """Lifting takes rounds in proportion to the answer's length, and each round is a product."""
+    words = 1 + bits // 64
+    return size**3 * (bits + 12) * words * (count + 1) // 4 + size * size * CELL
+
+
+def _matrix(rows: Sequence[Vector]) -> fmpz_mat:
+    return fmpz_mat(len(rows), len(rows[0]) if rows else 0, list(chain.from_iterable(rows)))
+
+
+def _vectors(matrix: fmpz_mat) -> list[Vector]:
+    return [list(map(int, row)) for row in matrix.tolist()]
+
+
+def _solve(columns: Sequence[Vector], rights: Sequence[Vector]) -> tuple[list[Vector], int]:
+    solved, denominator = _matrix(columns).transpose().solve(_matrix(rights).transpose()).numer_denom()
+    return _vectors(solved.transpose()), int(denominator)
+
+
+def _sign(columns: Sequence[Vector]) -> int:
+    determinant = _matrix(columns).det()
+    return int(determinant > 0) - int(determinant < 0)
+
+
+class Columns:
+    """Columns of whole numbers, none longer than `bits`, and their sums with weights of `weight_bits`."""
+
+    def __init__(self, columns: Sequence[Vector], bits: int, weight_bits: int) -> None:
+        row_cost = len(columns) * (CELL + (1 + bits // 64) * (1 + weight_bits // 32)) + weight_bits
+        self._bands = [
+            _matrix([column[rows] for column in columns]) for rows in pieces(len(columns[0]), row_cost)
+        ]
+
+    def times(self, weights: Vector) -> Vector:
+        factors = _matrix([weights])
+        sums: Vector = []
+        for band in self._bands:
+            checkpoint()
+            sums += map(int, (factors * band).entries())
+        return sums
+
+
+def weighted_sum(columns: Sequence[Vector], bits: int, weights: Vector) -> Vector:
+    """For columns that are used once. Python is done with small ones before FLINT has taken them in."""
+    weight_bits = max(weights).bit_length()
+    cost = product_cost(bits, weight_bits)
+    if cost < CELL and len(columns) * len(columns[0]) * cost < PIECE:
+        return [sum(map(mul, row, weights)) for row in zip(*columns, strict=True)]
+    return Columns(columns, bits, weight_bits).times(weights)
+
+
+class System:
+    """Columns of whole numbers, and the rows that make a square core of them.
+
+    `bits` is always the length of the longest number that is involved.
+    """
+
+    def __init__(self, columns: Sequence[Vector], core_rows: Sequence[int]) -> None:
+        self._columns, self._core_rows = columns, core_rows
+        self._small: tuple[fmpz_mat, fmpz_mat] | None = None
+        self._large: Columns | None = None
+
+    def _in_core(self, columns: Sequence[Vector]) -> list[Vector]:
+        rows, cut = self._core_rows, []
+        for piece in pieces(len(columns), len(rows) * CELL):
+            cut += [[column[row] for row in rows] for column in columns[piece]]
+        return cut
+
+    def sign(self, bits: int) -> int:
+        """Of the core's determinant."""
+        core = self._in_core(self._columns)
+        return in_child(_sign, core) if _solve_cost(len(core), bits, 1) > SLOW else _sign(core)
+
+    def solve(self, targets: Sequence[Vector], bits: int) -> tuple[list[Vector], int]:
+        """For each target, the weights of the columns that meet it in the core's rows, and then what
+        remains of it in every row. These are numerators, and come with their positive denominator.
+        """
+        checkpoint()
+        size, height, count = len(self._columns), len(targets[0]), len(targets)
+        if size * height * count * bits < TINY:
+            return self._solve_at_once(targets)
+        solving, answer_bits = _solve_cost(size, bits, count), size * (bits + 4)
+        multiplying = product_cost(bits, answer_bits)
+        if solving + height * size * (CELL + count * multiplying // 4) + height * count * CELL < PIECE:
+            return self._solve_at_once(targets)
+        arguments = self._in_core(self._columns), self._in_core(targets)
+        solved, denominator = in_child(_solve, *arguments) if solving > SLOW else _solve(*arguments)
+        self._large = self._large or Columns(self._columns, bits, answer_bits)
+        for weights, target in zip(solved, targets, strict=True):
+            met = self._large.times(weights)
+            for rows in pieces(height, multiplying):
+                weights += [a * denominator - b for a, b in zip(target[rows], met[rows], strict=True)]
+        return solved, denominator
+
+    def _solve_at_once(self, targets: Sequence[Vector]) -> tuple[list[Vector], int]:
+        """The same, without leaving FLINT in between."""
+        size, rows, columns = len(self._columns), self._core_rows, self._columns
+        if self._small is None:
+            self._small = (
+                fmpz_mat(size, size, [column[row] for row in rows for column in columns]),
+                fmpz_mat(size, len(columns[0]), list(chain.from_iterable(columns))),
+            )
+        core, whole = self._small
+        rights = fmpz_mat(size, len(targets), [target[row] for row in rows for target in targets])
+        solved, denominator = core.solve(rights).numer_denom()
+        solved = solved.transpose()
+        remains = fmpz_mat(targets) * denominator - solved * whole
+        parts = zip(solved.tolist(), remains.tolist(), strict=True)
+        return [list(map(int, weights + rest)) for weights, rest in parts], int(denominator)
