@@ -24,11 +24,13 @@ from lhtui.tui.actions import action_for
 from lhtui.tui.commands import opening, stepping
 from lhtui.tui.model import memory
 from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.foreground import Foreground
 from lhtui.tui.model.requests import Copy, Quit, Repaint
-from lhtui.tui.model.state import SPEEDS, Document
+from lhtui.tui.model.state import SPEEDS, Document, State
+from lhtui.tui.model.study import Study
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.screen import MainScreen
-from lhtui.tui.terminal.drivers import repaint
+from lhtui.tui.terminal.drivers import repaint, say_at_once, see_keys_early
 from lhtui.tui.terminal.themes import add_themes, use_theme
 
 SAVE_SECONDS = 1.0
@@ -51,6 +53,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         question: Found | None = None,
         theme: str = "terminal",
         driver: type[Driver] | None = None,
+        after_first_frame: Callable[[], None] = lambda: None,
     ) -> None:
         """Open at a step of a route. `question` is a lone matrix whose meaning is to be asked first."""
         super().__init__(driver_class=driver, ansi_color=True if "NO_COLOR" in os.environ else None)
@@ -62,6 +65,9 @@ class ExplorerApp(App[None], inherit_bindings=False):
         self._remembered: memory.Place | None = None
         self._save_timer: Timer | None = None
         self._beat: tuple[float, Timer] | None = None
+        self._after_first_frame = after_first_frame
+        self.foreground = Foreground(partial(say_at_once, self, " working exactly; x stops "))
+        self._drawn: tuple[Study | None, State] = None, State(route)
         add_themes(self)
         use_theme(self, theme)
 
@@ -82,9 +88,13 @@ class ExplorerApp(App[None], inherit_bindings=False):
         if question:
             opening.ask_about_lone(explorer, question)
         self._remembered = self._first_place = explorer.place
+        see_keys_early(self, self.foreground.see_key)
         self._redraw()
         self._wake()
         self.run_worker(self._serve())
+
+    def on_ready(self) -> None:
+        self.call_after_refresh(self._after_first_frame)
 
     def _post(self, loop: asyncio.AbstractEventLoop, call: Callable[[], None]) -> None:
         with suppress(RuntimeError):  # The app has ended.
@@ -115,11 +125,13 @@ class ExplorerApp(App[None], inherit_bindings=False):
             item = await self._inbox.get()
             try:
                 if callable(item):
-                    item()
+                    self._stoppably(item)
+                elif isinstance(item, events.Key) and self.foreground.has_used(item.key):
+                    pass
                 elif len(self.screen_stack) > 1:
                     await self._to_dialog(item)
                 else:
-                    self._press(item)
+                    self._stoppably(partial(self._press, item))
             except GameError as reason:
                 self.explorer.warn(reason)
             await self._answer_requests()
@@ -128,6 +140,14 @@ class ExplorerApp(App[None], inherit_bindings=False):
             if self._inbox.empty():
                 self._redraw()
             self._inbox.task_done()
+
+    def _stoppably(self, work: Callable[[], None]) -> None:
+        finished = self.foreground.finishes(work)
+        if self.foreground.was_slow:
+            repaint(self)
+        if not finished and not self.foreground.ending:
+            self.explorer.retreat(*self._drawn)
+            self._wake()
 
     def _press(self, event: events.Key | events.Paste) -> None:
         explorer = self.explorer
@@ -170,11 +190,15 @@ class ExplorerApp(App[None], inherit_bindings=False):
                 await _drained(self.screen)
 
     def _redraw(self) -> None:
+        self._stoppably(self._draw)
+
+    def _draw(self) -> None:
         explorer = self.explorer
         explorer.size = self.size.width, self.size.height
         explorer.keep_searching()
         use_theme(self, explorer.state.theme)
         self.main_screen.show(explorer)
+        self._drawn = explorer.study, explorer.state
         self._keep_beat()
         if self._save_timer is None and not memory.same(explorer.place, self._remembered):
             self._save_timer = self.set_timer(SAVE_SECONDS, self._remember)

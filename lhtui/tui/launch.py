@@ -6,7 +6,9 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from functools import partial
 
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, compile_ahead
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Found, Loaded
 from lhtui.tui.app import ExplorerApp
@@ -30,6 +32,7 @@ def launch(
         question=question,
         theme=theme,
         driver=drivers.AsciiDriver if ascii_only else drivers.DiffingDriver,
+        after_first_frame=partial(compile_ahead, LEMKE_HOWSON),
     )
 
     def on_signal() -> None:
@@ -40,6 +43,8 @@ def launch(
     async def run() -> None:
         for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, on_signal)
+            # The loop still hears of the signal, but only once it is free.
+            signal.signal(number, lambda *_: app.foreground.end())
         await app.run_async(mouse=False)
 
     signal.signal(signal.SIGALRM, lambda *_: os._exit(0))

@@ -6,10 +6,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.tui.model import folders
 from lhtui.tui.terminal.screen_diff import ScreenDiff
 from tests.support.processes import until
 from tests.support.terminal import END, RIGHT, Terminal
+
+
+@pytest.fixture(autouse=True, scope="module")
+def warm_cache():
+    """Otherwise each explorer would begin a compile."""
+    prepare(LEMKE_HOWSON)
 
 
 def test_stray_bytes_split_arrows_and_resizes_are_harmless():
@@ -52,7 +59,26 @@ def test_a_cut_connection_saves_the_step_and_the_sweep(ending):
     with Terminal() as terminal:
         terminal.expect("Last time: hard:6, step 7, a sweep")
         terminal.send("r")
-        terminal.expect("step 7 of 88(.*\n)*.*best cap")
+        terminal.expect("  step 7 (.*\n)*.*best cap")
+
+
+@pytest.mark.parametrize("ending", ["x", "SIGTERM"])
+def test_the_drawing_of_a_large_exact_tableau_can_be_stopped(ending):
+    with Terminal("covariant:500,rho=-1") as terminal:
+        terminal.expect("artificial")
+        terminal.send(END)
+        terminal.expect(r"step [\d,]{3,} of")
+        terminal.send("f")
+        terminal.expect("working exactly; x stops")
+        if ending == "x":
+            terminal.send("x")
+            terminal.expect(r"step [\d,]{3,} of(.*\n)*.*Stopped")
+            assert "working exactly" not in terminal.text
+            terminal.send("q")
+        else:
+            terminal.process.send_signal(signal.SIGTERM)
+        assert terminal.exit_code() == 0
+        assert b"tableaux show exact" not in terminal.received
 
 
 def test_two_explorers_keep_their_own_places():

@@ -1,5 +1,5 @@
 """All that numba compiles, in a folder for each kernel.
 
 `compiling` builds and caches them, and `vectors` gives them SIMD arithmetic. Importing any of these loads
-numba, which `loading` and `footprint` do not.
+numba, which `cache`, `loading` and `footprint` do not.
 """

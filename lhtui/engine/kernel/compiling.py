@@ -1,21 +1,15 @@
 """How the kernel is compiled and cached."""
 
-import hashlib
-import os
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import compiler, compiler_machinery, event, lowering, typed_passes
 from numba.extending import overload, register_jitable
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from lhtui.engine.kernel import cache
 
-COMPILED_LAYERS = ("common", "engine/games", "engine/families", "engine/pivoting", "engine/kernel")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -71,35 +65,12 @@ def compiled_as(function: Callable[..., Any], replacement: Callable[..., Any]) -
 
 def entry(function: Function) -> Function:
     """A function that Python calls. It releases the GIL, and is cached if any folder can be written."""
-    folder, usual = next(_writable_caches(), None), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder or usual
+    folder, usual = cache.folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder) if folder else usual
     try:
         return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual
-
-
-def sources() -> list[Path]:
-    """A kernel may take functions and constants from any layer that it may import, so all of those count."""
-    package = Path(__file__).parents[2]
-    return [source for layer in COMPILED_LAYERS for source in sorted((package / layer).rglob("*.py"))]
-
-
-@cache
-def source_digest() -> str:
-    """numba notices changes only in the file of the cached function, so the cache's folder names all."""
-    contents = [numba.__version__.encode(), *map(Path.read_bytes, sources())]
-    return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
-
-
-def _writable_caches() -> Iterator[str]:
-    own = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    for base in filter(None, (numba.config.CACHE_DIR, own, Path(__file__).with_name("__pycache__"))):
-        with suppress(OSError):
-            folder = Path(base, "lhtui", f"kernel-{source_digest()}")
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            yield str(folder)
 
 
 def compile_now(function: Any, arguments: tuple[Any, ...], on_compile: Callable[[], None]) -> None:

@@ -1,31 +1,64 @@
-"""Loading a kernel without blocking whoever waits for it."""
+"""Loading a kernel without blocking whoever waits for it, and compiling one ahead of its use."""
 
+import os
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import ExitStack, suppress
 from functools import cache
 from importlib import import_module
 from threading import Event
+from time import monotonic, sleep
 
 from lhtui.common.background import in_background
+from lhtui.common.children import Child
 from lhtui.common.stopping import Watch, unwatched
+from lhtui.engine.kernel.cache import Shelf, folder
 
 COMPILING = "compiling the kernel, once only"
 LEMKE_HOWSON = "lemke_howson"
 """A kernel is named by its folder, whose module `entry` has `load`."""
+PATIENCE = 60.0
+"""Seconds to wait for another process's compile. That process may have been suspended."""
+NICENESS = 5
+"""Of a compile ahead. It is mild, because someone may come to wait for it on a busy machine."""
 
 _loaded: set[str] = set()
+
+
+def _empty_shelf(kernel: str) -> Shelf | None:
+    """None if the kernel is in the cache, or if there is no cache to put it in."""
+    writable = folder()
+    shelf = Shelf(writable, kernel) if writable else None
+    return shelf if shelf and not shelf.is_filled else None
+
+
+def _load_entry(kernel: str, on_compile: Callable[[], None]) -> None:
+    import_module(f"lhtui.engine.kernel.{kernel}.entry").load(on_compile)
+
+
+def _load(kernel: str, on_compile: Callable[[], None]) -> None:
+    """Of all the processes that find the cache cold, one compiles and the others wait for it."""
+    shelf, deadline = _empty_shelf(kernel), monotonic() + PATIENCE
+    with ExitStack() as turn:
+        while shelf and not shelf.is_filled and monotonic() < deadline:
+            try:
+                turn.enter_context(shelf.claimed())
+                break
+            except BlockingIOError:
+                on_compile()
+                import_module("lhtui.engine.kernel.compiling")  # The wait may as well cover numba's import.
+                sleep(0.05)
+        _load_entry(kernel, on_compile)
+        if shelf:
+            shelf.mark_filled()
+    _loaded.add(kernel)
 
 
 @cache
 def _loading(kernel: str) -> tuple[Future[None], Event]:
     """The event is set if the kernel was not in the cache."""
     compiling = Event()
-
-    def load() -> None:
-        import_module(f"lhtui.engine.kernel.{kernel}.entry").load(compiling.set)
-        _loaded.add(kernel)
-
-    return in_background(load), compiling
+    return in_background(lambda: _load(kernel, compiling.set)), compiling
 
 
 def is_loaded(kernel: str) -> bool:
@@ -40,3 +73,27 @@ def prepare(kernel: str, watch: Watch = unwatched, on_compile: Callable[[], None
         if compiling.is_set():
             on_compile()
     loaded.result()
+
+
+def compile_ahead(kernel: str) -> None:
+    """Have a child fill a cold cache, since a compile on a thread would hold the GIL. Returns at once.
+
+    If the child fails, `prepare` compiles for itself, and meets the fault where it can be reported.
+    """
+    shelf = _empty_shelf(kernel)
+    if shelf is None:
+        return
+
+    def see_through(child: Child) -> None:
+        child.call(_fill, kernel, shelf)
+        child.end()
+
+    with suppress(OSError), shelf.claimed() as turn:
+        child = Child(turn)
+        in_background(lambda: see_through(child))
+
+
+def _fill(kernel: str, shelf: Shelf) -> None:
+    os.nice(NICENESS)
+    _load_entry(kernel, lambda: None)
+    shelf.mark_filled()

@@ -214,6 +214,16 @@ class Explorer:
             self.study.retrace(self.journey, self._reached)
         self._arrive(self.state.step if self.goal is None else self.goal)
 
+    def retreat(self, study: Study | None, state: State) -> None:
+        """Leave a view whose drawing was stopped, for the last that was drawn or else for the start."""
+        self.jobs.cancel("walk")
+        if study is self.study and state.route == self.state.route and state != self.state:
+            self.state, self.goal = replace(state, playing=False), None
+        else:
+            self.change(fractions=None)
+            self.follow(Route(self.state.route.solver))
+        self.tell("Stopped.")
+
     def _arrive(self, step: int) -> None:
         self.goal, self._reached = None, 0
         self.return_to_pivot()

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from lhtui.engine.kernel import compiling
+from lhtui.engine.kernel import cache
 
 
 def test_without_a_writable_cache_the_kernel_runs_and_is_vectorised(tmp_path):
@@ -35,14 +35,14 @@ print(*(module.__file__ for name, module in sys.modules.items() if name.startswi
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     with_code = {Path(name) for name in imported if not name.endswith("__init__.py")}
     assert any(path.name == "restarts.py" for path in with_code)
-    assert with_code <= set(compiling.sources())
+    assert with_code <= set(cache.sources())
 
 
 def test_a_change_to_any_source_changes_the_caches_key(monkeypatch):
     source = Path("draws.py")
-    monkeypatch.setattr(compiling, "sources", lambda: [source])
+    monkeypatch.setattr(cache, "sources", lambda: [source])
     keys = set()
     for text in ("A = 1", "A = 2"):
         source.write_text(text)
-        keys.add(compiling.source_digest.__wrapped__())
+        keys.add(cache.key.__wrapped__())
     assert len(keys) == 2

@@ -1,0 +1,80 @@
+import subprocess
+import sys
+from threading import Event, Thread
+
+import pytest
+
+from lhtui.engine.kernel import cache, loading
+from lhtui.engine.kernel.loading import LEMKE_HOWSON
+from tests.support.processes import children, is_running, until
+from tests.support.terminal import RIGHT, Terminal
+
+
+@pytest.fixture
+def shelf(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    return cache.Shelf(cache.folder(), LEMKE_HOWSON)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_cold_explorer_compiles_in_a_child_that_ends_with_it(shelf):
+    with Terminal() as terminal:
+        terminal.expect("artificial")
+        [child] = until(lambda: children(terminal.process.pid), "a child")
+        terminal.send("q")
+        assert terminal.exit_code() == 0
+    until(lambda: not is_running(child), "the child's end")
+    assert not shelf.is_filled
+    with Terminal() as terminal:
+        terminal.expect("artificial")
+        [child] = until(lambda: children(terminal.process.pid), "a child")
+        terminal.send(RIGHT + "s")
+        terminal.expect("compiling")
+        assert is_running(child)
+        terminal.expect("best cap")
+        until(lambda: not children(terminal.process.pid), "the child's end")
+    assert shelf.is_filled
+
+
+def test_a_warm_cache_is_told_without_numba_or_a_child(shelf):
+    shelf.mark_filled()
+    script = """
+import sys
+from lhtui.engine.kernel import loading
+loading.Child = None
+loading.compile_ahead(loading.LEMKE_HOWSON)
+print("numba" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+
+
+def test_no_child_starts_while_another_compiles_or_without_a_cache(shelf, monkeypatch):
+    monkeypatch.setattr(loading, "Child", lambda _: pytest.fail("a child was started"))
+    with shelf.claimed():
+        loading.compile_ahead(LEMKE_HOWSON)
+    monkeypatch.setattr(loading, "folder", lambda: None)
+    loading.compile_ahead(LEMKE_HOWSON)
+
+
+def test_a_load_waits_for_anothers_compile_but_not_for_ever(shelf, monkeypatch):
+    found_filled, waiting = [], Event()
+    monkeypatch.setattr(loading, "_loaded", set())
+    monkeypatch.setattr(loading, "_load_entry", lambda *_: found_filled.append(shelf.is_filled))
+    with shelf.claimed():
+        load = Thread(target=loading._load, args=(LEMKE_HOWSON, waiting.set))
+        load.start()
+        assert waiting.wait(60)
+        shelf.mark_filled()
+    load.join()
+    assert found_filled == [True]
+    monkeypatch.setattr(loading, "PATIENCE", 0.1)
+    with cache.Shelf(cache.folder(), "other").claimed():
+        loading._load("other", waiting.set)
+    assert loading.is_loaded("other")
+
+
+def test_another_processor_gets_another_folder(monkeypatch):
+    ours = cache.key.__wrapped__()
+    monkeypatch.setenv("NUMBA_CPU_NAME", "another")
+    assert cache.key.__wrapped__() != ours
