@@ -33,7 +33,7 @@ class Child:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 pass_fds=(lifeline, *shared_files),
-                start_new_session=True,
+                process_group=0,
             )
         except BaseException:
             os.close(our_end)
