@@ -15,7 +15,7 @@ import lhtui
 from lhtui.common.options import Whole, Word
 from lhtui.engine.families.family import INDEX, Family
 from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.games.matrix import as_matrix
+from lhtui.engine.games.checking import as_matrix
 from lhtui.engine.methods.method import Finding, Method
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule, search

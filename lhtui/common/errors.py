@@ -12,6 +12,8 @@ class GameError(ValueError):
 
 def whole(name: str, value: object, low: int, high: int) -> int:
     """`value` as an int, if it is a whole number from `low` to `high`."""
+    if type(value) is int and low <= value <= high:
+        return value
     if isinstance(value, str) and len(value) < 40:
         try:
             value = int(value.strip())

@@ -20,8 +20,9 @@ from numpy.typing import NDArray
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_ratio
 from lhtui.common.text import counted, printable, quoted
+from lhtui.engine.games.checking import as_matrix
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Matrix, as_matrix, check_size
+from lhtui.engine.games.matrix import ALL, Matrix, check_size
 from lhtui.formats.declaring import BinaryFormat, Writer
 from lhtui.formats.decoding import WORKBOOK
 from lhtui.formats.reading import Found

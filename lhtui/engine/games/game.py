@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.engine.games.matrix import Matrix, as_matrix
+from lhtui.engine.games.checking import as_matrix
+from lhtui.engine.games.matrix import Matrix
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -51,10 +52,10 @@ class Game:
         vars(self).update(
             A=a,
             B=b,
-            title=printable(str(title)),
+            title=_text(title),
             rows=_names(rows, a.shape[0], "rows"),
             columns=_names(columns, a.shape[1], "columns"),
-            comment=printable(str(comment)),
+            comment=_text(comment),
         )
 
     @property
@@ -79,7 +80,14 @@ def require_game(game: object) -> Game:
     return game
 
 
+def _text(given: object) -> str:
+    text = str(given)
+    return text and printable(text)
+
+
 def _names(given: Sequence[str], count: int, what: str) -> tuple[str, ...]:
+    if isinstance(given, tuple) and not given:
+        return ()
     names = tuple(printable(str(name)) for name in given)
     if names and len(names) != count:
         raise GameError(f"the game has {count} {what}, but {len(names)} names for them")

@@ -5,23 +5,37 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from enum import IntEnum, auto
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
+from math import lcm
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.common.errors import GameError
-from lhtui.common.numbers import as_ratio
+from lhtui.common.stopping import checkpoint
 
 MAX_CELLS = 25_000_000
+LARGEST_DENOMINATOR = 2**256
 ALL = slice(None)
 
 Integers = NDArray[Any]
 """An array of int64, or of Python ints where those are too small."""
 Floats = NDArray[np.float64]
 Row = tuple[Fraction, ...]
+
+
+class Precision(IntEnum):
+    """What the cells of an array stand for."""
+
+    INTEGERS = auto()
+    FLOATS = auto()
+    """Each for the shortest decimal that prints it."""
+    ROUNDED = auto()
+    """Each for a fraction, whose numerator, denominator and quotient may all have been rounded."""
 
 
 def check_size(rows: int, columns: int) -> None:
@@ -55,10 +69,38 @@ class Matrix(Sequence[Row]):
         found = [value for rows in self.bands() for value in _extremes(*self.block(rows, ALL))]
         return min(found), max(found)
 
+    def as_array(self) -> tuple[NDArray[Any], Precision]:
+        """All cells in rows, as the kernel reads them. It must not be changed."""
+        return self._as_array
+
+    @cached_property
+    def _as_array(self) -> tuple[NDArray[Any], Precision]:
+        numerators, denominators = self.block(ALL, ALL)
+        if numerators.dtype == np.int64 and (denominators == 1).all():
+            return np.ascontiguousarray(numerators), Precision.INTEGERS
+        cells = np.empty(self.shape)
+        try:
+            for rows in self.bands():
+                cells[rows] = numerators[rows] / denominators[rows]
+        except OverflowError:
+            cells[:] = np.inf  # The kernel will refuse it.
+        return cells, Precision.ROUNDED
+
+    def common_denominator(self, patience: int) -> int | None:
+        """None if it is vast, or if finding it means converting more than `patience` floats one by one."""
+        bands = (np.unique(self.block(rows, ALL)[1]).tolist() for rows in self.bands())
+        return least_common_denominator(chain.from_iterable(bands))
+
+    def residues(self, denominator: int) -> NDArray[np.uint64]:
+        """Each payoff times the common denominator, modulo 2^64."""
+        return np.concatenate([as_residues(*self.block(rows, ALL), denominator) for rows in self.bands()])
+
     def bands(self) -> Iterator[slice]:
-        """The rows in groups that are small enough to handle at once."""
+        """The rows in groups that are small enough to handle at once. Work can be stopped between them."""
         height = max(1, 100_000 // self.shape[1])
-        return (slice(top, top + height) for top in range(0, self.shape[0], height))
+        for top in range(0, self.shape[0], height):
+            checkpoint()
+            yield slice(top, top + height)
 
     def __len__(self) -> int:
         return self.shape[0]
@@ -113,42 +155,41 @@ class StoredMatrix(Matrix):
         return self._numerators[rows, columns], self._denominators[rows, columns]
 
 
-def as_matrix(payoffs: object, name: str) -> Matrix:
-    """Check and copy rows of numbers. `name` is what messages call the matrix."""
-    if isinstance(payoffs, Matrix):
-        return payoffs
-    if isinstance(payoffs, np.ndarray):
-        payoffs = np.asarray(payoffs)
-    rows = _items(payoffs, f"{name} must be a list of rows, like [[3, 0], [5, 1]]")
-    width = len(_items(rows[0], f"row 1 of {name} must be a list of payoffs")) if len(rows) else 0
-    check_size(len(rows), width)
-    if isinstance(rows, np.ndarray) and rows.ndim == 2 and np.can_cast(rows.dtype, np.int64):
-        return StoredMatrix(rows.astype(np.int64), np.broadcast_to(np.int64(1), rows.shape))
-    numerators, denominators = [], []
-    for i, given in enumerate(rows, 1):
-        row = _items(given, f"row {i} of {name} must be a list of payoffs")
-        if len(row) != width:
-            raise GameError(f"row {i} of {name} has {len(row)} payoffs, but row 1 has {width}")
-        try:
-            row_numerators, row_denominators = zip(*map(as_ratio, _plain(row)), strict=True)
-        except GameError as error:
-            raise GameError(f"row {i} of {name}: {error}") from None
-        numerators.append(integers(row_numerators))
-        denominators.append(integers(row_denominators))
-    return StoredMatrix(np.stack(numerators), np.stack(denominators))
+class WholeMatrix(Matrix):
+    """A user's array of integers."""
+
+    def __init__(self, cells: NDArray[np.int64]) -> None:
+        self.shape = (cells.shape[0], cells.shape[1])
+        self._cells = cells
+
+    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
+        numerators = self._cells[rows, columns]
+        return numerators, np.broadcast_to(np.int64(1), numerators.shape)
+
+    @cached_property
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        return Fraction(int(self._cells.min())), Fraction(int(self._cells.max()))
+
+    def as_array(self) -> tuple[NDArray[Any], Precision]:
+        return self._cells, Precision.INTEGERS
 
 
-def _plain(row: Sequence[Any] | NDArray[Any]) -> Iterable[Any]:
-    """Doubles print faster as Python floats. Narrower floats must print as themselves."""
-    return map(repr, row.tolist()) if isinstance(row, np.ndarray) and row.dtype == np.float64 else row
+def least_common_denominator(denominators: Iterable[int]) -> int | None:
+    """None once it is too large to be of use to the kernel."""
+    common = 1
+    for denominator in denominators:
+        if (common := lcm(common, denominator)) > LARGEST_DENOMINATOR:
+            return None
+    return common
 
 
-def _items(value: object, complaint: str) -> Sequence[Any] | NDArray[Any]:
-    if isinstance(value, np.ndarray) and value.ndim:
-        return value
-    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
-        return value
-    raise GameError(complaint)
+def as_residues(numerators: Integers, denominators: Integers, common: int) -> NDArray[np.uint64]:
+    """The numerators over a common denominator, modulo 2^64."""
+    distinct, places = np.unique(denominators, return_inverse=True)
+    factors = np.array([common // denominator % 2**64 for denominator in distinct.tolist()], np.uint64)
+    wrapped = numerators % 2**64 if numerators.dtype == object else numerators
+    residues: NDArray[np.uint64] = wrapped.astype(np.uint64) * factors[places].reshape(numerators.shape)
+    return residues
 
 
 def _extremes(numerators: Integers, denominators: Integers) -> tuple[Fraction, Fraction]:

@@ -11,4 +11,4 @@ def memory_needed(shape: tuple[int, int], support: int) -> int:
     """Bytes for one worker whose supports grow to so many strategies a player."""
     slots = max(support, FIRST_SLOTS)
     kept = min(shape[0] * shape[1], max(KEPT_CELLS.values()))
-    return 8 * (sum(shape) + 2 * slots) * (slots + 50) + 16 * kept
+    return 8 * (sum(shape) + 2 * slots) * (slots + 56) + 16 * kept

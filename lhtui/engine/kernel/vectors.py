@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, typing
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from lhtui.engine.families import draws
@@ -124,6 +124,7 @@ _define(operator.rshift, 2, {WORDS: _Build.lshr})
 _define(operator.gt, 2, {REALS: lambda builder, a, b: builder.fcmp_ordered(">", a, b)}, MASK)
 _define(abs, 1, _elementwise("fabs"))
 _define(np.sqrt, 1, _elementwise("sqrt"))
+_define(np.rint, 1, _elementwise("rint"))
 _define(np.floor, 1, _elementwise("floor"))
 _define(draws.as_real, 1, {WORDS: lambda builder, bits: builder.bitcast(bits, REALS.llvm)}, REALS)
 _define(draws.as_bits, 1, {REALS: lambda builder, real: builder.bitcast(real, WORDS.llvm)}, WORDS)
@@ -132,6 +133,8 @@ multiply_add = _primitive(3, _elementwise("fmuladd"))
 """a·b + c, fused where the processor can."""
 where = _primitive(3, {REALS: _Build.select, WORDS: _Build.select})
 """Lanes of the second argument where the mask holds, and of the third elsewhere."""
+from_integers = _primitive(1, {WORDS: lambda builder, value: builder.sitofp(value, REALS.llvm)}, REALS)
+"""Signed integers as doubles."""
 total = _reduction("fadd", REALS, ir.DoubleType()(-0.0), fastmath=("reassoc",))
 greatest = _reduction("smax", WORDS)
 """The greatest lane as a signed integer. The bits of positive floats have the floats' order."""
@@ -142,7 +145,7 @@ def _intrinsic(result: Any, emit: Emit, arity: int) -> Callable[..., Any]:
     """A function that is a few LLVM instructions. With `result` None it returns its first argument's type."""
 
     def typed(*given: Any) -> Any:
-        signature = (given[0] if result is None else result)(*given)
+        signature = typing.signature(given[0] if result is None else result, *given)
         return signature, lambda context, builder, _, values: emit(context, builder, given, *values)
 
     typers = {
@@ -185,17 +188,23 @@ def _accumulate(
     return sums
 
 
-def _pointer_to(scalar: Any) -> Callable[..., Pointer]:
-    kind = types.CPointer(scalar)
+def at_address(kind: Any) -> Callable[..., Any]:
+    """A function from an address to the pointer or record there."""
     return _intrinsic(
         kind, lambda context, builder, _, at: builder.inttoptr(at, context.get_value_type(kind)), 1
     )
 
 
-reals = _pointer_to(types.float64)
+reals = at_address(types.CPointer(types.float64))
 """The array of doubles at an address."""
-wholes = _pointer_to(types.int64)
+wholes = at_address(types.CPointer(types.int64))
 """The array of integers at an address."""
+words = at_address(types.CPointer(types.uint64))
+"""The array at an address of integers modulo 2^64."""
+fused = _intrinsic(
+    types.float64, lambda _c, builder, _t, *abc: _llvm(builder, "fma.f64", ir.DoubleType(), *abc), 3
+)
+"""a·b + c of three doubles, rounded only once on every processor."""
 load = _intrinsic(REALS, lambda _c, builder, _t, *at: builder.load(_vector_at(builder, *at), align=8), 2)
 store = _intrinsic(types.none, _store, 3)
 """Write a vector, a tuple of vectors, or one number eight times."""

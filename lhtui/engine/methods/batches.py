@@ -5,26 +5,28 @@ The kernel does what it can by itself. Any other game is solved as a single one 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from threading import Lock
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from time import perf_counter
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common.stopping import StopFlag
-from lhtui.engine.families.drawn import drawn_pair
+from lhtui.common.stopping import StopFlag, watching
+from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import Spec
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import Solver, Task
-from lhtui.engine.methods.solving import find
-from lhtui.engine.paths.walkers import FloatWalker
-
-if TYPE_CHECKING:
-    from lhtui.engine.kernel.lemke_howson.workspace import Workspace
+from lhtui.engine.methods.method import Finding, Solver, Task
+from lhtui.engine.methods.solving import at_ending, find
+from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, workspace_class
+from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule
 
 _ONE_AT_A_TIME = Lock()
-"""A small game with ties is solved mostly in Python. Two threads at it take twice as long as one."""
+"""A small game that needs FLINT is solved mostly in Python. Two threads at it take twice as long as one."""
+
+Row = tuple[int, int, bool, int]
 
 
 class Series(Protocol):
@@ -48,38 +50,92 @@ class Outcomes(NamedTuple):
     """0 for an unfinished game."""
 
 
-class BatchSolver:
-    """It serves one thread."""
+class Solved(NamedTuple):
+    """What one solver made of a batch."""
 
-    def __init__(self, series: Series, stop: StopFlag) -> None:
-        from lhtui.engine.kernel.lemke_howson.workspace import Workspace
+    outcomes: Outcomes
+    seconds: float
+    """Where solvers share their paths, an estimate of what this one would have taken alone."""
 
-        self._series, self._stop = series, stop
-        drawn = series.spec and drawn_pair(*series.spec.family.generate(series.spec))
-        self._workspace = Workspace.for_drawn(*drawn, stop) if drawn else None
 
-    def solve(self, solver: Solver, first: int, count: int, limit: int) -> Outcomes:
-        """Games `first`, `first` + 1, …."""
-        results, spec = np.empty((count, 4), np.int64), self._series.spec
-        if spec and not spec.family.random:
-            results[:] = self._solve_one(first, solver, limit)
-            return Outcomes(*results.T)
-        done, rule = 0, solver.rule(sum(spec.shape)) if spec else None
-        while done < count:
-            if self._workspace and rule:
-                done += self._workspace.solve_games(first + done, rule, limit, results[done:])
-            self._stop.watch()
-            if done < count:
-                results[done] = self._solve_one(
-                    first + done, solver, limit, self._workspace if rule else None
-                )
-                done += 1
-        return Outcomes(*results.T)
+def solve_batch(
+    series: Series, solvers: Sequence[Solver], games: range, limit: int, stop: StopFlag
+) -> list[Solved]:
+    """One entry for each solver."""
+    spec = series.spec
+    if spec and not spec.family.random and len(games) > 1:  # All its games are the same.
+        once = solve_batch(series, solvers, games[:1], limit, stop)
+        return [Solved(Outcomes(*np.repeat(each.outcomes, len(games), 1)), each.seconds) for each in once]
+    drawn = drawn_pair(*spec.family.generate(spec)) if spec else None
+    # Deeper rules come first, so that the others find their paths known.
+    with_rules = sorted((each for each in solvers if each.method.rule), key=_depth, reverse=True)
+    solved: dict[Solver, Solved] = {}
+    with watching(stop.watch):
+        if with_rules:
+            shared = _follow_paths(series, drawn, with_rules, games, limit, stop)
+            solved.update(zip(with_rules, shared, strict=True))
+        for solver in (each for each in solvers if not each.method.rule):
+            solved[solver] = _find_each(series, solver, games, limit, stop)
+    return [solved[solver] for solver in solvers]
 
-    def _solve_one(
-        self, index: int, solver: Solver, limit: int, workspace: Workspace | None = None
-    ) -> tuple[int, int, bool, int]:
-        game = self._series.game(index)
-        with _ONE_AT_A_TIME if len(game.labels) <= 100 else nullcontext():
-            found = find(Task(FloatWalker(game, workspace), solver, limit, self._stop.watch))
-        return found.steps, found.label or 0, found.fallback, sum(map(len, found.strategies or ()))
+
+def _depth(solver: Solver) -> int:
+    (rule,) = _rules([solver], 2)
+    return rule.cap if rule.pattern == ATTEMPTS else 0
+
+
+def _rules(solvers: Sequence[Solver], labels: int) -> list[Rule]:
+    return [rule for solver in solvers if (rule := solver.rule(labels))]
+
+
+def _follow_paths(
+    series: Series,
+    drawn: tuple[DrawnMatrix, DrawnMatrix] | None,
+    solvers: Sequence[Solver],
+    games: range,
+    limit: int,
+    stop: StopFlag,
+) -> list[Solved]:
+    """The solvers share each game's paths. The time is shared out by the work that each needed of them."""
+    workspaces, began = workspace_class(), perf_counter()
+    results, charges = np.empty((len(games), len(solvers), 4), np.int64), np.zeros(len(solvers))
+    of_series = workspaces.for_series(*drawn, stop) if drawn else None
+    done = work = 0
+    while done < len(games):
+        game = None if of_series else series.game(games[done])
+        workspace = of_series or workspaces.for_game(game or series.game(games[done]), stop)
+        rules, rest = (
+            _rules(solvers, sum(workspace.shape)),
+            results[done:] if of_series else results[done : done + 1],
+        )
+        first = games[done] if of_series else None
+        solved, more_work = workspace.search_games(rules, limit, rest, charges, first)
+        done, work = done + solved, work + more_work
+        stop.watch()
+        if solved < len(rest):
+            walker = KernelWalker(game or series.game(games[done]), workspace=workspace)
+            results[done] = _walk_in_parts(walker, rules, limit, stop)
+            done += 1
+        workspace.release()
+    shares = np.minimum(charges / work, 1) if charges.all() and len(solvers) > 1 else np.ones(len(solvers))
+    seconds = (perf_counter() - began) * shares
+    return [Solved(Outcomes(*results[:, at].T), float(seconds[at])) for at in range(len(solvers))]
+
+
+def _walk_in_parts(walker: Walker, rules: Sequence[Rule], limit: int, stop: StopFlag) -> list[Row]:
+    """For a game in which FLINT has to help."""
+    follower = Follower(walker, stop.watch)
+    with _ONE_AT_A_TIME if len(walker.game.labels) <= 100 else nullcontext():
+        return [_row(at_ending(walker, follower.search(rule, limit))) for rule in rules]
+
+
+def _find_each(series: Series, solver: Solver, games: range, limit: int, stop: StopFlag) -> Solved:
+    began, rows = perf_counter(), []
+    for index in games:
+        stop.watch()
+        rows.append(_row(find(Task(KernelWalker(series.game(index)), solver, limit, stop.watch))))
+    return Solved(Outcomes(*np.array(rows, np.int64).T), perf_counter() - began)
+
+
+def _row(found: Finding) -> Row:
+    return found.steps, found.label or 0, found.fallback, found.support_size

@@ -15,6 +15,7 @@ from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 if TYPE_CHECKING:
     from lhtui.common.stopping import Watch
     from lhtui.engine.paths.walkers import Walker
+    from lhtui.engine.pivoting.points import Point
     from lhtui.engine.pivoting.regret import Weights
 
 Value = TypeVar("Value")
@@ -51,6 +52,15 @@ class Finding(NamedTuple):
     label: int | None = None
     """The dropped label, if the strategies are the end of a labelled path."""
     fallback: bool = False
+    point: Point | None = None
+    """In place of `strategies`: floats that the kernel has certified."""
+
+    @property
+    def support_size(self) -> int:
+        """0 if the limit came first."""
+        if self.point:
+            return sum(map(bool, self.point.x + self.point.y))
+        return sum(map(len, self.strategies or ()))
 
 
 class Method(NamedTuple):

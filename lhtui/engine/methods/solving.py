@@ -1,17 +1,19 @@
-"""Solving one game: a game and a method go in, and a checked equilibrium comes out."""
+"""Solving one game: a game and a method go in, and a checked or certified equilibrium comes out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from lhtui.common.errors import whole
 from lhtui.common.numbers import Number
 from lhtui.common.stopping import Watch, unwatched
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.methods.method import CAP, Finding, Solver, Task
-from lhtui.engine.methods.registry import read_solver
-from lhtui.engine.paths.walkers import Follower, Walker, choose_walker
+from lhtui.engine.methods.method import CAP, Finding, Method, Solver, Task
+from lhtui.engine.methods.registry import METHODS, read_solver
+from lhtui.engine.paths.walkers import Ending, Walker, choose_walker
 from lhtui.engine.pivoting import restarts
+from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.position import Cursor, Step, drop, variable
 from lhtui.engine.pivoting.regret import Weights, as_weights, both_earnings, probabilities
 
@@ -54,15 +56,25 @@ def solve(
 ) -> Run:
     """Find one Nash equilibrium by `lh`, `capped`, `interleaved` or `shortest`.
 
-    Both arithmetics take the same steps. `exact` returns Fractions and `float` the nearest floats;
-    without a choice, games of up to 900 cells are exact.
+    Both arithmetics take the same steps. `exact` returns Fractions, and `float` floats that are good to 12
+    digits. Without a choice, games of up to 900 cells are exact.
 
     >>> run = solve(Game([[1, 0], [0, 1]], [[0, 2], [1, 0]]))
     >>> [str(p) for p in run.x], run.steps
     (['1/3', '2/3'], 4)
     """
-    solver = read_solver(method, {"label": label, "cap": cap, **options}, len(require_game(game).labels))
+    labels = sum(require_game(game).shape)
+    if options or type(label) is not int or type(cap) is not int:
+        solver = read_solver(method, {"label": label, "cap": cap, **options}, labels)
+    else:
+        solver = _usual_solver(METHODS.named(method), label, cap, labels)
     return run_solver(choose_walker(game, arithmetic), solver, step_limit(max_steps))
+
+
+@lru_cache(maxsize=256)
+def _usual_solver(method: Method, label: int, cap: int, labels: int) -> Solver:
+    """Checking the options afresh would take as long as solving a small game."""
+    return read_solver(method.name, {"label": label, "cap": cap}, labels)
 
 
 def step_limit(max_steps: object) -> int:
@@ -72,48 +84,57 @@ def step_limit(max_steps: object) -> int:
 def run_solver(walker: Walker, solver: Solver, limit: int, watch: Watch = unwatched) -> Run:
     """Find an equilibrium, and report it in the walker's arithmetic."""
     found = find(Task(walker, solver, limit, watch))
+    point = _reported(walker, found.strategies) if found.strategies else found.point
+    x, y, payoffs, regret = point or (None, None, None, None)
     run = Run(
+        x=x,
+        y=y,
+        payoffs=payoffs,
+        regret=regret,
+        label=found.label,
         steps=found.steps,
-        finished=found.strategies is not None,
+        finished=point is not None,
         fallback=found.fallback,
-        method=solver.name,
+        method=solver.method.name,
         arithmetic=walker.arithmetic,
         exact_decisions=walker.exact_decisions,
     )
-    if found.strategies is None:
-        return run
+    walker.finish()
+    return run
+
+
+def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
     convert = _nearest if walker.arithmetic == "float" else Fraction
     rows, columns = (side.strategies for side in walker.sides)
-    x = tuple(map(convert, probabilities(rows, found.strategies[0])))
-    y = tuple(map(convert, probabilities(columns, found.strategies[1])))
-    row_player, column_player = both_earnings(walker.sides, *found.strategies)
-    as_reported = both_earnings(walker.sides, as_weights(rows, x), as_weights(columns, y))
-    return replace(
-        run,
-        x=x,
-        y=y,
-        payoffs=(convert(row_player.actual), convert(column_player.actual)),
-        regret=convert(max(player.regret for player in as_reported)),
-        label=found.label,
-    )
+    x = tuple(map(convert, probabilities(rows, strategies[0])))
+    y = tuple(map(convert, probabilities(columns, strategies[1])))
+    row_player, column_player = players = both_earnings(walker.sides, *strategies)
+    if walker.arithmetic == "float":
+        players = both_earnings(walker.sides, as_weights(rows, x), as_weights(columns, y))
+    payoffs = convert(row_player.actual), convert(column_player.actual)
+    return Point(x, y, payoffs, convert(max(player.regret for player in players)))
 
 
 def find(task: Task) -> Finding:
-    """Whatever method and arithmetic found it, an equilibrium is checked exactly against the payoffs."""
-    found = (task.solver.method.find or _follow_paths)(task)
+    """An equilibrium is checked exactly against the payoffs, unless the kernel has certified it."""
+    walker, solver, limit, watch = task
+    if rule := solver.rule(sum(walker.game.shape)):
+        return at_ending(walker, walker.search(rule, limit, watch))
+    if solver.method.find is None:
+        raise ValueError(f"the method {solver.name} has neither a rule nor a way to find an equilibrium")
+    found = solver.method.find(task)
     if found.strategies is not None:
-        check_equilibrium(task.walker, found.strategies, task.solver.name)
+        check_equilibrium(walker, found.strategies, solver.name)
     return found
 
 
-def _follow_paths(task: Task) -> Finding:
-    walker, follower = task.walker, Follower(task.walker, task.watch)
-    rule = task.solver.rule(len(walker.game.labels))
-    assert rule is not None
-    steps, label, fallback = restarts.search(follower, rule, task.limit, walker.deepening)
-    if label == restarts.CUT:
-        return Finding(steps, fallback=fallback)
-    return Finding(steps, walker.strategies(follower.cursors[label].position), label, fallback)
+def at_ending(walker: Walker, ending: Ending) -> Finding:
+    (steps, label, fallback), point, position = ending
+    if point or position is None:
+        return Finding(steps, None, label or None, fallback, point)
+    strategies = walker.strategies(position)
+    check_equilibrium(walker, strategies, f"the path of label {label}")
+    return Finding(steps, strategies, label, fallback)
 
 
 def check_equilibrium(walker: Walker, strategies: tuple[Weights, Weights], finder: str) -> None:

@@ -6,19 +6,22 @@ A walker takes a cursor, and returns the labels that the next pivots pick up wit
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import count
 from time import perf_counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lhtui.common.errors import one_of
-from lhtui.common.stopping import Watch, unwatched
+from lhtui.common.stopping import Watch, checkpoint, unwatched
 from lhtui.engine.games.game import Game
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, is_loaded, prepare
 from lhtui.engine.pivoting.dictionary import Dictionary
 from lhtui.engine.pivoting.edges import Edges
-from lhtui.engine.pivoting.polytope import polytopes
+from lhtui.engine.pivoting.points import Point
+from lhtui.engine.pivoting.polytope import Polytope, polytopes
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q, drop
 from lhtui.engine.pivoting.regret import Weights
-from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING
+from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING, Result, Rule, search
 
 if TYPE_CHECKING:
     from lhtui.engine.kernel.lemke_howson.workspace import Workspace
@@ -26,22 +29,43 @@ if TYPE_CHECKING:
 ARITHMETICS = ("exact", "float")
 EXACT_CELLS = 900
 """Up to this many cells, exact arithmetic is usually done before the kernel has loaded."""
+SMALL_GAMES_WITHOUT_KERNEL = 20
+"""Whoever asks for floats in more small games than this gains from the kernel, even if it must compile."""
 SLICE = 0.01
 """Seconds after which `advance` returns, so that its caller can report or stop."""
 
+_small_float_games = count(1)
+
+
+class Ending(NamedTuple):
+    """What came of a restart rule. It has a point, or else a position, unless it was cut."""
+
+    result: Result
+    point: Point | None = None
+    position: Position | None = None
+
 
 class Walker:
-    """Makes every decision exactly."""
+    """Makes every decision with FLINT. `arithmetic` is only what the answer is given in."""
 
-    arithmetic = "exact"
     deepening = 0
     uses_kernel = False
 
-    def __init__(self, game: Game) -> None:
-        self.game = game
-        self.sides = polytopes(game)
-        self.edges = Edges(self.sides[P]), Edges(self.sides[Q])
-        self.exact_decisions = 0
+    def __init__(self, game: Game, arithmetic: str = "exact") -> None:
+        self.game, self.arithmetic = game, arithmetic
+        self.flint_decisions = 0
+
+    @cached_property
+    def sides(self) -> tuple[Polytope, Polytope]:
+        return polytopes(self.game)
+
+    @cached_property
+    def edges(self) -> tuple[Edges, Edges]:
+        return Edges(self.sides[P]), Edges(self.sides[Q])
+
+    @property
+    def exact_decisions(self) -> int:
+        return self.flint_decisions
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
         """Make up to `most` pivots, or fewer if they take long. Returns the labels picked up."""
@@ -50,33 +74,45 @@ class Walker:
         while len(picked) < most and not cursor.ended and (not picked or perf_counter() < deadline):
             picked.append(self.edges[cursor.side].leaving(cursor.position[cursor.side], cursor.entering))
             cursor = cursor.after(picked[-1:])
-        self.exact_decisions += len(picked)
+        self.flint_decisions += len(picked)
         return picked, cursor
+
+    def search(self, rule: Rule, limit: int, watch: Watch) -> Ending:
+        return Follower(self, watch).search(rule, limit)
+
+    def certified(self, position: Position) -> Point | None:
+        """The end of a path, if it is wanted in floats and they can be had without exact arithmetic."""
+        return None
 
     def strategies(self, position: Position) -> tuple[Weights, Weights]:
         """The mixed strategies at a position, derived exactly from its bases."""
         return Dictionary(self.sides[P], position[P]).weights, Dictionary(self.sides[Q], position[Q]).weights
 
+    def finish(self) -> None:
+        """Say that nothing more will be walked."""
 
-class FloatWalker(Walker):
-    """Lets the kernel decide where its error bound allows, and decides exactly where it does not."""
 
-    arithmetic = "float"
+class KernelWalker(Walker):
+    """Lets the kernel decide where it can, and FLINT where it cannot."""
+
     deepening = FLOAT_DEEPENING
     uses_kernel = True
 
-    def __init__(self, game: Game, workspace: Workspace | None = None) -> None:
-        super().__init__(game)
-        if workspace is not None:
-            self.workspace = workspace
-        # Exact pivots still to make before floats get another try, and how many the last doubt cost.
+    def __init__(self, game: Game, arithmetic: str = "float", workspace: Workspace | None = None) -> None:
+        super().__init__(game, arithmetic)
+        self._workspace = workspace
+        # Pivots that FLINT is to make before the kernel gets another try, and how many the last doubt cost.
         self._owed = self._stint = 0
 
-    @cached_property
+    @property
     def workspace(self) -> Workspace:
-        from lhtui.engine.kernel.lemke_howson.workspace import Workspace
+        if self._workspace is None:
+            self._workspace = workspace_class().for_game(self.game)
+        return self._workspace
 
-        return Workspace.for_game(self.game)
+    @property
+    def exact_decisions(self) -> int:
+        return self.flint_decisions + (self._workspace.exact_decisions if self._workspace else 0)
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
         if self._owed:
@@ -85,23 +121,57 @@ class FloatWalker(Walker):
             return picked, cursor
         picked, cursor, in_doubt = self.workspace.walk(cursor, most)
         if in_doubt:
-            # Where floats keep failing at once, asking them less and less often saves their time.
+            # Where the kernel keeps failing at once, asking it less and less often saves its time.
             self._owed = self._stint = 1 if picked else min(self._stint + 1 + self._stint // 4, 64)
         return picked, cursor
 
+    def search(self, rule: Rule, limit: int, watch: Watch) -> Ending:
+        workspace = self.workspace
+        result = workspace.search(rule, limit)
+        if result is None:
+            return super().search(rule, limit, watch)
+        if result.label == CUT:
+            return Ending(result)
+        point = workspace.point() if self.arithmetic == "float" else None
+        return Ending(result, point, None if point else workspace.position())
+
+    def certified(self, position: Position) -> Point | None:
+        return self.workspace.certify(position) if self.arithmetic == "float" else None
+
+    def finish(self) -> None:
+        if self._workspace:
+            self._workspace.release()
+        self._workspace = None
+
+
+@cache
+def workspace_class() -> type[Workspace]:
+    """It waits for the kernel to load."""
+    prepare(LEMKE_HOWSON, lambda _: checkpoint())
+    from lhtui.engine.kernel.lemke_howson.workspace import Workspace
+
+    return Workspace
+
 
 def choose_walker(game: Game, arithmetic: str | None = None) -> Walker:
-    """The walker for this arithmetic, or for the game's size if none is given."""
+    """Without an arithmetic, the game's size chooses. A small game does not wait for the kernel to load."""
+    is_small = game.shape[0] * game.shape[1] <= EXACT_CELLS
     if arithmetic is None:
-        arithmetic = "exact" if game.shape[0] * game.shape[1] <= EXACT_CELLS else "float"
-    return Walker(game) if one_of("arithmetic", arithmetic, ARITHMETICS) == "exact" else FloatWalker(game)
+        arithmetic = "exact" if is_small else "float"
+    elif arithmetic not in ARITHMETICS:
+        arithmetic = one_of("arithmetic", arithmetic, ARITHMETICS)
+    if is_loaded(LEMKE_HOWSON):
+        return KernelWalker(game, arithmetic)
+    if arithmetic == "exact" or (is_small and next(_small_float_games) <= SMALL_GAMES_WITHOUT_KERNEL):
+        return Walker(game, arithmetic)
+    return KernelWalker(game, arithmetic)
 
 
-def walk_to(walker: Walker, cursor: Cursor, limit: int, count: Callable[[int], None]) -> Cursor:
-    """Walk to step `limit` or to the end of the path. `count` is told of each batch of pivots."""
+def walk_to(walker: Walker, cursor: Cursor, limit: int, tell: Callable[[int], None]) -> Cursor:
+    """Walk to step `limit` or to the end of the path. `tell` is told of each batch of pivots."""
     while not cursor.ended and cursor.steps < limit:
         picked, cursor = walker.advance(cursor, limit - cursor.steps)
-        count(len(picked))
+        tell(len(picked))
     return cursor
 
 
@@ -117,6 +187,13 @@ class Follower:
         cursor = self.cursors.get(label) or drop(label, self.walker.game.shape[0])
         cursor = self.cursors[label] = walk_to(self.walker, cursor, limit, self._count)
         return cursor.steps if cursor.ended and cursor.steps <= limit else CUT
+
+    def search(self, rule: Rule, limit: int) -> Ending:
+        result = search(self, rule, limit, self.walker.deepening)
+        if result.label == CUT:
+            return Ending(result)
+        position = self.cursors[result.label].position
+        return Ending(result, self.walker.certified(position), position)
 
     def _count(self, pivots: int) -> None:
         self.pivots += pivots

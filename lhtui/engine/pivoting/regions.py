@@ -5,15 +5,14 @@ import numpy as np
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import P
-from lhtui.engine.pivoting.rescale import fill_rescaled
+from lhtui.engine.pivoting.rescale import rescaled
 
 TOLERANCE = 1e-13
 
 
 def regions(polytope: Polytope) -> dict[int, Floats]:
     """For each of the other player's best responses, the corners of its region, in order."""
-    payoffs = np.empty(polytope.payoffs.shape)
-    fill_rescaled(polytope.payoffs, payoffs)
+    payoffs = rescaled(polytope.payoffs)
     replies = payoffs.T if polytope.side == P else payoffs
     found = {}
     for label, own in zip(polytope.slacks, replies, strict=True):

@@ -158,7 +158,7 @@ class Runner:
 
     def _next_size(self, series: _Series, batch: Batch, done: Done) -> int:
         """As many games as fit the pool's time for a batch, but growing no more than eightfold."""
-        seconds = max(sum(summary.seconds for summary in done.summaries), 1e-6)
+        seconds = max(done.seconds, 1e-6)
         fitting = int(batch.games * self._pool.batch_seconds / seconds)
         largest = min(
             8 * max(batch.games, series.batch_size // 8),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
 from lhtui.engine.kernel.footprint import memory_needed
-from lhtui.engine.methods.batches import BatchSolver, Outcomes
+from lhtui.engine.methods.batches import Outcomes, solve_batch
 from lhtui.engine.methods.method import CAP, Solver
 from lhtui.engine.pivoting.restarts import ATTEMPTS
 from lhtui.sweeps.plan import Plan
@@ -32,17 +32,15 @@ class Done(NamedTuple):
 
     summaries: list[Summary]
     outcomes: list[Outcomes]
+    seconds: float
 
 
 def run_batch(batch: Batch, stop: StopFlag) -> Done:
-    games, done = BatchSolver(batch.source, stop), Done([], [])
-    for solver in batch.solvers:
-        began = perf_counter()
-        outcomes = games.solve(solver, batch.first, batch.games, batch.limit)
-        done.summaries.append(Summary.of(outcomes, batch.first, perf_counter() - began))
-        if batch.keep_games:
-            done.outcomes.append(outcomes)
-    return done
+    began, games = perf_counter(), range(batch.first, batch.first + batch.games)
+    solved = solve_batch(batch.source, batch.solvers, games, batch.limit, stop)
+    summaries = [Summary.of(outcomes, batch.first, seconds) for outcomes, seconds in solved]
+    kept = [each.outcomes for each in solved] if batch.keep_games else []
+    return Done(summaries, kept, perf_counter() - began)
 
 
 def cores() -> int:

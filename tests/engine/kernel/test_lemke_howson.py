@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.engine.paths.walkers import FloatWalker, Walker
+from lhtui.engine.paths.walkers import KernelWalker, Walker
 from lhtui.engine.pivoting.position import drop
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
@@ -23,7 +23,7 @@ def picked(walker, cursor, limit=UNLIMITED):
 
 @given(games(most=10))
 def test_floats_pick_up_the_labels_that_exact_arithmetic_does(game):
-    floats, exact = FloatWalker(game), Walker(game)
+    floats, exact = KernelWalker(game), Walker(game)
     for start in (drop(label, game.shape[0]) for label in game.labels):
         assert picked(floats, start) == picked(exact, start)
 
@@ -48,12 +48,12 @@ def test_nearly_singular_games_take_the_exact_path(noise):
         )
         game = lhtui.Game(a, b - a)
         for start in (drop(label, 14) for label in (1, 9, 20)):
-            assert picked(FloatWalker(game), start) == picked(Walker(game), start)
+            assert picked(KernelWalker(game), start) == picked(Walker(game), start)
 
 
 def test_a_million_pivots_do_not_drift():
     game = lhtui.load("covariant:200,rho=-0.7,seed=3")
-    floats = FloatWalker(game)
+    floats = KernelWalker(game)
     _, far = picked(floats, drop(1, 200), 1_000_000)
     assert far.steps == 1_000_000
     assert floats.exact_decisions < 50
@@ -77,4 +77,4 @@ def test_a_support_can_outgrow_the_first_slots():
 def test_columns_that_are_drawn_again_are_the_games_own(spec):
     game = lhtui.load(spec)
     start = drop(2, game.shape[0])
-    assert picked(FloatWalker(game), start, 40) == picked(Walker(game), start, 40)
+    assert picked(KernelWalker(game), start, 40) == picked(Walker(game), start, 40)

@@ -1,24 +1,5 @@
-"""Lemke-Howson in floats, compiled by numba. Importing any module here loads numba.
+"""The kernel that follows Lemke-Howson paths, by pivoting in two polytopes in turn.
 
-**The algebra.** Each side is a polytope w = 1 − M z, with the payoffs mapped into [1, 2]. With k
-basic strategies S and k tight rows T, the side keeps only
-
-- the k columns of M that belong to S;
-- X, the inverse of the core M[T, S], with one row for each tight slack;
-- the basic values.
-
-As a variable enters by θ, the basic values fall by θ·d. The strategies' part of d is X·M[T, j] for
-an entering strategy j, and a row of X for an entering slack. An entering strategy gets the next
-free slot, with d = −1, and then the slacks' part is −M[:, S]·d in both cases: k vector updates.
-X is that part of the tableau where basic strategies meet nonbasic slacks, so a pivot updates it as
-any tableau is updated, in k² operations.
-
-**The guard.** In the tight rows d should be zero, so what is computed there is the residual of the
-solve, for free. Residuals and rounding add up in `drift`, a bound on how far the values are from
-satisfying the equations. `gain` bounds how much an error in the equations can move any value. A
-pivot is accepted only if its row would win the ratio test with all errors at their worst. If not,
-the rows that are close get their own, smaller gains. Failing that, the side is rebuilt from its
-basis and tried again. If it is still too close, the kernel returns, and exact arithmetic decides.
-The one thing assumed and not proved is that X is close enough to the true inverse for gains
-computed from it to hold when doubled; a worse X shows in the residual.
+`walk` follows one path, `search` applies restart rules to whole games, and `end_point` certifies where a path
+ends. Python fills in a `job` through a `workspace`, and calls `entry`.
 """

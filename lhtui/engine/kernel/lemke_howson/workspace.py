@@ -1,194 +1,208 @@
-"""The kernel's memory, and Python's way in."""
+"""Python's side of the kernel: it hands over games and positions, and mends what the kernel asks it to."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, assert_never
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.common.stopping import StopFlag
-from lhtui.engine.families import draws
-from lhtui.engine.families.drawn import (
-    Distribution,
-    DrawnMatrix,
-    Normal,
-    Uniform,
-    WholeNumbers,
-    drawn_pair,
-    series_key,
-)
+from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.compiling import compile_now
 from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS
-from lhtui.engine.kernel.lemke_howson import walk
-from lhtui.engine.kernel.lemke_howson.side import (
-    ABSENT,
-    IN_DOUBT,
-    NORMAL,
-    OUT_OF_SLOTS,
-    RECORD,
-    STORED,
-    UNIFORM,
-    WHOLE,
+from lhtui.engine.kernel.lemke_howson import job as jobs
+from lhtui.engine.kernel.lemke_howson.entry import run
+from lhtui.engine.kernel.lemke_howson.job import (
+    AS_IT_IS,
+    CERTIFY,
+    JOB,
+    RESULT_FIELDS,
+    SEARCH,
+    WALK,
 )
-from lhtui.engine.kernel.vectors import TRIPLE, WIDTH
+from lhtui.engine.kernel.polytope.memory import SideMemory, padded
+from lhtui.engine.kernel.records import Owner, aligned
+from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q
-from lhtui.engine.pivoting.rescale import fill_rescaled
-from lhtui.engine.pivoting.restarts import Rule
+from lhtui.engine.pivoting.restarts import UNLIMITED, Result, Rule
 
-WORK_PER_CALL = 40_000_000
-"""Multiplications in one call of `walk`: some tens of milliseconds."""
+WALK_BUDGET = 10_000_000
+"""Each side's work in one call, so that whoever walks can report or stop."""
+SEARCH_BUDGET = 50_000_000
+"""A game that takes more is walked in parts instead."""
+MOST_PICKED = 1 << 14
+FIRST_PATIENCE = 20_000
+"""Floats that are worth converting to decimals at the first doubt. Each doubt adds as many."""
+SPARE_CELLS = 250_000
 
-
-def load_walk(on_compile: Callable[[], None]) -> None:
-    compile_now(walk.walk, (np.zeros(2, RECORD), 0, 0, 0, 0, 0, (0, 0), 0), on_compile)
-
-
-def load_solve_games(on_compile: Callable[[], None]) -> None:
-    arguments = np.zeros(2, RECORD), 0, Rule(0, 2), 0, np.zeros((1, 4), np.int64)
-    compile_now(walk.solve_games, arguments, on_compile)
-
-
-def _drawing(distribution: Distribution) -> dict[str, float]:
-    """The fields of a side that tell the kernel how to draw."""
-    match distribution:
-        case Uniform():
-            return {"source": UNIFORM}
-        case Normal(along, across):
-            return {"source": NORMAL, "along": along, "across": across}
-        case WholeNumbers(greatest):
-            return {"source": WHOLE, "choices": greatest + 1}
-    assert_never(distribution)
+_spare: dict[tuple[tuple[int, int], StopFlag | None], Workspace] = {}
+"""The last workspace for a small game. Making one takes longer than solving such a game."""
 
 
-def _padded(count: int) -> int:
-    return max(TRIPLE, -(-count // WIDTH) * WIDTH)
-
-
-def _aligned(count: int, kind: type = np.float64) -> NDArray[Any]:
-    """Zeros that start on a cache line, and share none with another thread's array."""
-    spare: NDArray[Any] = np.zeros(count + 4 * WIDTH, kind)
-    start = WIDTH + -spare.ctypes.data % 64 // 8
-    return spare[start : start + count]
-
-
-class Workspace:
+class Workspace(Owner):
     """Two sides for games of one shape. It serves one thread at a time."""
 
-    def __init__(self, shape: tuple[int, int], stop: StopFlag | None = None) -> None:
-        m, n = self._shape = shape
-        self._sides = _aligned(2 * RECORD.itemsize // 8).view(RECORD)
-        self._arrays: dict[tuple[int, str], NDArray[Any]] = {}
-        self._picked = np.zeros(1 << 14, np.int64)
+    def __init__(
+        self, shape: tuple[int, int], stop: StopFlag | None = None, *, keeps_columns: bool = True
+    ) -> None:
+        super().__init__(JOB)
+        self.shape, self._stop, labels = shape, stop, sum(shape)
+        stop = stop or StopFlag()
+        self._p, self._q = (SideMemory(shape, which, stop, keeps_columns=keeps_columns) for which in (P, Q))
+        self.record.p, self.record.q = self._p.address, self._q.address
+        self.give(**{name: aligned(labels + 1, np.int64) for name in ("reach", "supports")})
+        self.give(
+            step_costs=aligned(labels + 1), answer=aligned(labels + 4), picked=aligned(MOST_PICKED, np.int64)
+        )
+        self._rule: Rule | None = None
         self._position: Position | None = None
-        self.index = 0
-        """Which game of its family is walked."""
-        for side, strategies, slacks in ((P, m, n), (Q, n, m)):
-            self._set(side, strategies=strategies, slacks=slacks, height=_padded(slacks))
-            self._set(side, first_strategy=(1, m + 1)[side], first_slack=(m + 1, 1)[side])
-            self._give(
-                side,
-                tight_slot=_aligned(slacks, np.int64),
-                stop=_aligned(1, np.int64) if stop is None else np.frombuffer(stop.cell, np.int64),
-            )
+        self._make_slots(FIRST_SLOTS)
+        self._doubts = 0
+        self.is_drawn = False
 
     @classmethod
-    def for_game(cls, game: Game) -> Workspace:
+    def for_game(cls, game: Game, stop: StopFlag | None = None) -> Workspace:
         if drawn := drawn_pair(game.A, game.B):
-            return cls.for_drawn(*drawn)
-        workspace = cls(game.shape)
-        for side, payoffs in ((P, game.B), (Q, game.A)):
-            strategies, slacks = game.shape[side], game.shape[1 - side]
-            matrix = _aligned(strategies * _padded(slacks)).reshape(strategies, -1)
-            fill_rescaled(payoffs, matrix[:, :slacks] if side == P else matrix[:, :slacks].T)
-            workspace._give(side, matrix=matrix)
-            workspace._set(side, source=STORED)
-        workspace._make_slots(FIRST_SLOTS)
+            return cls.for_series(*drawn, stop)
+        workspace = _spare.pop((game.shape, stop), None) or cls(game.shape, stop)
+        workspace._p.read_from(game.B)
+        workspace._q.read_from(game.A)
+        workspace.record.game += 1
         return workspace
 
     @classmethod
-    def for_drawn(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag | None = None) -> Workspace:
-        """For this game and all others of its series."""
-        workspace = cls(a.shape, stop)
-        workspace.index = a.spec[INDEX]
-        strides = [int(draws.GOLDEN) * cells % 2**64 for cells in (a.shape[1], 1)]
-        for side, payoffs in ((P, b), (Q, a)):
-            strategies, slacks = a.shape[side], a.shape[1 - side]
-            workspace._set(side, **_drawing(payoffs.distribution))
-            workspace._set(side, series=series_key(payoffs.spec), player=payoffs.player)
-            workspace._set(side, strategy_stride=strides[side], slack_stride=strides[1 - side])
-            if strategies * slacks <= KEPT_CELLS[type(payoffs.distribution)]:
-                workspace._give(
-                    side, matrix=_aligned(strategies * _padded(slacks)), drawn=np.full(strategies, -1)
-                )
-        workspace._make_slots(FIRST_SLOTS)
+    def for_series(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag | None = None) -> Workspace:
+        """For a drawn game and all others of its series."""
+        keeps_columns = a.shape[0] * a.shape[1] <= KEPT_CELLS[type(a.distribution)]
+        workspace = cls(a.shape, stop, keeps_columns=keeps_columns)
+        workspace._p.draw_like(b)
+        workspace._q.draw_like(a)
+        workspace.record.game, workspace.is_drawn = a.spec[INDEX], True
         return workspace
 
-    def _set(self, side: int, **fields: float) -> None:
-        for name, value in fields.items():
-            self._sides[name][side] = value
+    def release(self) -> None:
+        """Leave it for the next game of this shape."""
+        if not self.is_drawn and self.shape[0] * self.shape[1] <= SPARE_CELLS:
+            self._p.forget_payoffs()
+            self._q.forget_payoffs()
+            self._p.record.exact_decisions = self._q.record.exact_decisions = self._doubts = 0
+            self._position = None
+            _spare.clear()
+            _spare[self.shape, self._stop] = self
 
-    def _give(self, side: int, **arrays: NDArray[Any]) -> None:
-        """Point the record at arrays, and keep them alive."""
-        for name, array in arrays.items():
-            self._arrays[side, name] = array
-            self._sides[name][side] = array.ctypes.data
+    @property
+    def exact_decisions(self) -> int:
+        return int(self._p.record.exact_decisions + self._q.record.exact_decisions)
 
     def _make_slots(self, wanted: int) -> None:
-        slots = self._slots = _padded(min(wanted, min(self._shape) + 1))
+        self._slots = padded(min(wanted, min(self.shape) + 1))
+        self._p.make_slots(self._slots)
+        self._q.make_slots(self._slots, sharing=self._p)
         self._position = None
-        # The sides take turns, so they share it.
-        direction = _aligned(_padded(max(self._shape)) + slots + TRIPLE)
-        for side in (P, Q):
-            height = int(self._sides["height"][side])
-            rows = height + slots + TRIPLE
-            self._set(side, slots=slots, size=0, row_bits=(1 << rows.bit_length()) - 1)
-            self._give(side, values=_aligned(rows), direction=direction, scratch=_aligned(slots))
-            self._give(side, support=_aligned(slots, np.int64), tight=_aligned(slots, np.int64))
-            self._give(side, inverse=_aligned(slots * slots + TRIPLE), wanted=_aligned(2 * slots, np.int64))
-            self._give(side, columns=_aligned(slots, np.int64))
-            self._arrays[side, "values"][:] = ABSENT
-            if (side, "matrix") not in self._arrays:
-                pool = self._arrays[side, "pool"] = _aligned(slots * height)
-                self._arrays[side, "columns"][:] = pool.ctypes.data + 8 * height * np.arange(slots)
+
+    def _use_one_rule(self, rule: Rule) -> None:
+        self.give(rules=np.array(_fields(rule), np.int64), results=np.zeros(RESULT_FIELDS, np.int64))
+        self.give(charges=np.zeros(1))
+        self.record.rule_count, self.record.wants_answer, self._rule = 1, True, rule
+
+    def _mend(self) -> bool:
+        """Do what the kernel's last return asks for. True if it is worth calling again."""
+        why, sides = self.record.why, (self._p, self._q)
+        if why == jobs.TOO_EXTREME:
+            next(side for side in sides if side.record.game != self.record.game).rescale_exactly()
+            return True
+        if why == jobs.OUT_OF_SLOTS:
+            self._make_slots(2 * self._slots)
+            return True
+        if why == jobs.IN_DOUBT:
+            self._doubts += 1
+            is_time_to_try = self._doubts.bit_count() == 1
+            learned = [side.learn_grid(self._doubts * FIRST_PATIENCE) for side in sides if is_time_to_try]
+            return any(learned)
+        return False
+
+    def _call_at(self, operation: int, position: Position) -> None:
+        job = self.record
+        if (k := max(map(len, position)) // 2) >= self._slots:
+            self._make_slots(2 * k)
+        if position == self._position:
+            job.p_size = job.q_size = AS_IT_IS
+        else:
+            job.p_size, job.q_size = self._p.want(position[P]), self._q.want(position[Q])
+        self._position = None
+        run(operation, self.address)
 
     def walk(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor, bool]:
-        """The labels of up to `most` pivots, the cursor after them, and whether the next is in doubt."""
-        k = max(map(len, cursor.position)) // 2
-        if k >= self._slots:
-            self._make_slots(2 * k + WIDTH)
-        sizes = (-1, -1) if cursor.position == self._position else self._want(cursor.position)
-        most = min(most, len(self._picked), 1 + WORK_PER_CALL // ((max(self._shape) + k) * (k + TRIPLE)))
-        steps, why = walk.walk(
-            self._sides,
-            cursor.side,
-            cursor.entering,
-            cursor.dropped,
-            most,
-            self._picked.ctypes.data,
-            sizes,
-            self.index,
-        )
-        picked = self._picked[:steps].tolist()
+        """The labels of up to `most` pivots, the cursor after them, and whether FLINT must make the next."""
+        job = self.record
+        job.side, job.entering, job.dropped = cursor.side, cursor.entering, cursor.dropped
+        job.limit, job.budget = min(most, MOST_PICKED), WALK_BUDGET
+        self._call_at(WALK, cursor.position)
+        picked = self.arrays["picked"][: job.steps].tolist()
         cursor = cursor.after(picked)
-        self._position = None if why in (IN_DOUBT, OUT_OF_SLOTS) else cursor.position
-        return picked, cursor, why == IN_DOUBT
+        if job.why in (jobs.ENDED, jobs.AT_LIMIT, jobs.PAUSED):
+            self._position = cursor.position
+            return picked, cursor, False
+        return picked, cursor, not self._mend()
 
-    def _want(self, position: Position) -> tuple[int, int]:
-        m = self._shape[0]
-        for side, basis in enumerate(position):
-            rows = [label - 1 for label in basis if label <= m]
-            columns = [label - m - 1 for label in basis if label > m]
-            wanted = self._arrays[side, "wanted"].reshape(2, -1)
-            wanted[side, : len(rows)], wanted[1 - side, : len(rows)] = rows, columns
-        return len(position[P]) // 2, len(position[Q]) // 2
+    def certify(self, position: Position) -> Point | None:
+        """The equilibrium at the end of a path, if floats can give it to 12 digits."""
+        self._call_at(CERTIFY, position)
+        return self.point()
 
-    def solve_games(self, first: int, rule: Rule, limit: int, results: NDArray[np.int64]) -> int:
-        """See `walk.solve_games`. Afterwards `index` is the first game that is not done."""
-        self._position = None
-        done = walk.solve_games(self._sides, first, rule, limit, results)
-        self.index = first + done
-        return done
+    def search(self, rule: Rule, limit: int) -> Result | None:
+        """Apply a rule in one call, if that is soon done. `point` and `position` then tell where it ended."""
+        job, self._position = self.record, None
+        if rule != self._rule:
+            self._use_one_rule(rule)
+        job.limit, job.budget = limit, SEARCH_BUDGET
+        while True:
+            job.games = 1
+            run(SEARCH, self.address)
+            if job.games:
+                steps, label, fallback, _ = self.arrays["results"].tolist()
+                return Result(steps, label, bool(fallback))
+            self._p.record.exact_decisions = self._q.record.exact_decisions = 0
+            if not self._mend():
+                return None
+
+    def point(self) -> Point | None:
+        if not self.record.certified:
+            return None
+        (m, n), answer = self.shape, tuple(self.arrays["answer"].tolist())
+        return Point(answer[:m], answer[m : m + n], (answer[-4], answer[-3]), max(answer[-2:]))
+
+    def position(self) -> Position:
+        return self._p.basis(), self._q.basis()
+
+    def search_games(
+        self,
+        rules: Sequence[Rule],
+        limit: int,
+        results: NDArray[np.int64],
+        charges: NDArray[np.float64],
+        first: int | None = None,
+    ) -> tuple[int, int]:
+        """Apply the rules to the present game, or to a series from `first` on, as `job.py` lays out.
+
+        Returns how many games are done, and the work. The workspace is then at the first game that is not
+        done.
+        """
+        job, done, work, self._position = self.record, 0, 0, None
+        self.give(rules=np.array(list(map(_fields, rules)), np.int64), charges=charges)
+        job.rule_count, job.wants_answer, job.limit, job.budget = len(rules), False, limit, UNLIMITED
+        job.game = job.game if first is None else first
+        self._rule = None
+        while True:
+            self.give(results=results[done:])
+            job.games = len(results) - done
+            run(SEARCH, self.address)
+            done, work = done + job.games, work + self._p.record.work + self._q.record.work
+            if done == len(results) or not self._mend():
+                return done, work
+
+
+def _fields(rule: Rule) -> tuple[int, int, int, bool]:
+    return rule.pattern, rule.first, rule.cap, rule.doubles

@@ -1,15 +1,15 @@
 """Setting a side to a basis from scratch, which sheds all the error gathered on the way there."""
 
 from lhtui.engine.kernel.compiling import called, inlined
-from lhtui.engine.kernel.lemke_howson.direction import (
-    combine_columns,
+from lhtui.engine.kernel.polytope.direction import (
+    combine_rarely,
     enter_strategy,
     largest_in_tight_rows,
     solve_core,
 )
-from lhtui.engine.kernel.lemke_howson.pivot import NO_SLOT, exchange
-from lhtui.engine.kernel.lemke_howson.side import ABSENT, Side, by_slot, rounding, vectors
-from lhtui.engine.kernel.vectors import WIDTH, reals, store, wholes
+from lhtui.engine.kernel.polytope.exchange import NO_SLOT, exchange
+from lhtui.engine.kernel.polytope.side import ABSENT, Side, by_slot, pivot_work, rounding, vectors
+from lhtui.engine.kernel.vectors import WIDTH, peek, reals, store, wholes
 
 
 @inlined
@@ -43,6 +43,7 @@ def rebuild(side: Side, k: int) -> bool:
     if not _invert_core(side, k):
         return False
     _solve_values(side)
+    side.work += k * pivot_work(side)
     side.fresh = 1
     return True
 
@@ -56,8 +57,10 @@ def _invert_core(side: Side, k: int) -> bool:
         reals(side.direction),
     )
     for done in range(k):
+        if peek(wholes(side.stop)):
+            return False
         enter_strategy(side, strategies[done])
-        combine_columns(side, by_slot(side, side.direction), done + 1)
+        combine_rarely(side, by_slot(side, side.direction), done + 1, direction)
         for other in range(done + 1, k):
             if abs(direction[rows[other]]) > abs(direction[rows[done]]):
                 rows[done], rows[other] = rows[other], rows[done]
@@ -78,12 +81,12 @@ def _solve_values(side: Side) -> None:
         solve_core(side, values, k)
         for slot in range(k):
             played[slot] += weights[slot]
-        combine_columns(side, played, k)
+        combine_rarely(side, played, k, direction)
         for row in range(side.slacks):
             values[row] = 1.0 + direction[row]
     weight = 0.0
     for slot in range(k):
         weight += abs(played[slot])
-    side.drift = largest_in_tight_rows(side, values) + rounding(k, weight)
+    side.drift = largest_in_tight_rows(side, values) + rounding(side, k, weight)
     for slot in range(k):
         values[wholes(side.tight)[slot]] = ABSENT

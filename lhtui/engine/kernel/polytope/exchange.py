@@ -1,16 +1,8 @@
-"""One pivot: find the direction, test the ratios, and exchange the two variables in X."""
-
-import numpy as np
+"""Exchanging the entering and the leaving variable in X and in the slots."""
 
 from lhtui.engine.kernel.compiling import inlined
-from lhtui.engine.kernel.lemke_howson.direction import (
-    absolute_sum,
-    combine_columns,
-    enter_slack,
-    enter_strategy,
-)
-from lhtui.engine.kernel.lemke_howson.ratio import move, steepest_row
-from lhtui.engine.kernel.lemke_howson.side import ABSENT, Side, by_slot, inverse_row, vectors
+from lhtui.engine.kernel.polytope.direction import absolute_sum
+from lhtui.engine.kernel.polytope.side import ABSENT, Side, by_slot, inverse_row, vectors
 from lhtui.engine.kernel.vectors import (
     Lanes,
     Pointer,
@@ -23,32 +15,7 @@ from lhtui.engine.kernel.vectors import (
     wholes,
 )
 
-UNPROVEN = 0
 NO_SLOT = -1
-
-
-@inlined
-def pivot(side: Side, label: int) -> int:
-    """Let a variable enter, and return the label that leaves. After UNPROVEN the side must be rebuilt."""
-    k, strategy = side.size, label - side.first_strategy
-    if np.uint64(strategy) < np.uint64(side.strategies):
-        enter_strategy(side, strategy)
-        count, freed, entering = k + 1, NO_SLOT, side.height + k
-    else:
-        entering = label - side.first_slack
-        count, freed = k, wholes(side.tight_slot)[entering]
-        enter_slack(side, freed)
-    combine_columns(side, by_slot(side, side.direction), count)
-    leaving = steepest_row(side, side.height + count)
-    if not move(side, entering, leaving, count):
-        return UNPROVEN
-    picked: int = (
-        side.first_slack + leaving
-        if leaving < side.height
-        else side.first_strategy + wholes(side.support)[leaving - side.height]
-    )
-    exchange(side, freed, leaving, count)
-    return picked
 
 
 @inlined

@@ -1,8 +1,8 @@
 """The entering variable's column of the tableau, d."""
 
-from lhtui.engine.kernel.compiling import inlined
-from lhtui.engine.kernel.lemke_howson.columns import fetch_column
-from lhtui.engine.kernel.lemke_howson.side import Side, by_slot, inverse_row, vectors
+from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.polytope.columns import fetch_column
+from lhtui.engine.kernel.polytope.side import Side, by_slot, inverse_row, vectors
 from lhtui.engine.kernel.vectors import (
     TRIPLE,
     WIDTH,
@@ -50,24 +50,32 @@ def enter_slack(side: Side, tight_slot: int) -> None:
 
 
 @inlined
-def combine_columns(side: Side, weights: Pointer, count: int) -> None:
-    """Set the slacks' part of d to −M[:, S]·weights."""
+def combine_columns(side: Side, weights: Pointer, count: int, out: Pointer) -> None:
+    """Set `out` to −M[:, S]·weights, which for the strategies' part of d is its slacks' part."""
     zero = everywhere(0.0)
     if side.height < 7 * WIDTH:
-        _combine_in_groups(side, weights, count, (zero, zero, zero))
+        _combine_in_groups(side, weights, count, out, (zero, zero, zero))
     else:
-        _combine_in_groups(side, weights, count, (zero, zero, zero, zero, zero, zero, zero))
+        _combine_in_groups(side, weights, count, out, (zero, zero, zero, zero, zero, zero, zero))
+
+
+@called
+def combine_rarely(side: Side, weights: Pointer, count: int, out: Pointer) -> None:
+    """The same, compiled once for all callers but the pivot itself."""
+    combine_columns(side, weights, count, out)
 
 
 @inlined
-def _combine_in_groups(side: Side, weights: Pointer, count: int, zeros: tuple[Lanes, ...]) -> None:
-    columns, direction, height = wholes(side.columns), reals(side.direction), side.height
+def _combine_in_groups(
+    side: Side, weights: Pointer, count: int, out: Pointer, zeros: tuple[Lanes, ...]
+) -> None:
+    columns, height = wholes(side.columns), side.height
     width = WIDTH * len(zeros)
     for start in range(0, height, width):
         at, sums = min(start, height - width), zeros  # The last group overlaps the one before.
         for slot in range(count):
             sums = accumulate(sums, reals(columns[slot]), at, -weights[slot])
-        store(direction, at, sums)
+        store(out, at, sums)
 
 
 @inlined

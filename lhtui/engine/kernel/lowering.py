@@ -1,0 +1,66 @@
+"""numba's pipeline for the parts of a kernel, changed in two ways that make compiling several times faster.
+
+LLVM leaves loops as they are written, since unrolling those of three or four rounds gains no speed. And a
+part is turned into machine code only inside its kernel's entry. numba would also do that for each part alone,
+with all that it calls, so that the innermost were optimised a dozen times.
+"""
+
+from typing import Any
+
+from numba.core import codegen, compiler, compiler_machinery, lowering, typed_passes
+
+
+NEVER_INLINED: set[object] = set()
+"""All parts have the same options, since numba compiles a part again for each caller with other ones."""
+
+
+class _NoMachineCode:
+    """numba's code generator, less the one step that needs a part's machine code."""
+
+    def __init__(self, generator: Any) -> None:
+        self._generator = generator
+
+    def set_env(self, *_: object) -> None:
+        """The environment holds Python objects, and no part uses any."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._generator, name)
+
+
+class _PartLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _CompactLower(lowering.Lower):  # type: ignore[misc]
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        attributes = self.builder.function.attributes
+        attributes.add("optsize")
+        if self.func_ir.func_id.func in NEVER_INLINED:
+            attributes.discard("alwaysinline")
+            attributes.add("noinline")
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _CompactLowering(typed_passes.NativeLowering):  # type: ignore[misc]
+    _name = "lhtui_compact_lowering"
+    lowering_class = _CompactLower
+
+    def run_pass(self, state: Any) -> Any:
+        state.library = _PartLibrary(_NoMachineCode(state.targetctx.codegen()), state.func_id.func_qualname)
+        return super().run_pass(state)
+
+
+class PartCompiler(compiler.CompilerBase):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        usual = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        usual.passes = [
+            (_CompactLowering if step is typed_passes.NativeLowering else step, about)
+            for step, about in usual.passes
+        ]
+        usual.finalize()
+        return [usual]

@@ -1,0 +1,79 @@
+"""A ratio test that was too close for the guard: the rungs of the ladder, in turn."""
+
+from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.polytope.columns import entry_of
+from lhtui.engine.kernel.polytope.ratio import SURE, Edge, longest_step, move
+from lhtui.engine.kernel.polytope.refinement import leaving_by_refinement
+from lhtui.engine.kernel.polytope.side import NO_ROW, Side, inverse_row
+from lhtui.engine.kernel.polytope.whole_columns import leaving_by_whole_columns
+from lhtui.engine.kernel.vectors import reals
+
+WORN = 2.0**-36
+"""With more drift than this, rebuilding is likely to end the doubt, and is cheaper than refining."""
+
+
+@called
+def resolve(side: Side, edge: Edge, proposed: int) -> int:
+    """Find the leaving row and move there, or else stay and return NO_ROW."""
+    leaving = leaving_row(side, edge, proposed)
+    if leaving != NO_ROW:
+        move(side, edge, leaving)
+    return leaving
+
+
+@inlined
+def leaving_row(side: Side, edge: Edge, proposed: int) -> int:
+    if not SURE * side.gain * edge.residual < 1.0 + edge.weight:  # X is too poor to be asked for more.
+        return NO_ROW
+    leaving = leaving_by_whole_columns(side, edge)
+    if leaving == NO_ROW:
+        if _wins_by_own_gains(side, edge, proposed):
+            return proposed
+        if side.grid and (side.fresh or side.drift < WORN):
+            leaving = leaving_by_refinement(side, edge)
+    # X cannot be updated by dividing by an entry that is lost in its own error.
+    if leaving == NO_ROW or not reals(side.direction)[leaving] > SURE * side.gain * edge.residual:
+        return NO_ROW
+    side.exact_decisions += 1
+    return leaving
+
+
+@inlined
+def _wins_by_own_gains(side: Side, edge: Edge, leaving: int) -> bool:
+    """The few rows that are close get their own gains, at k² each, unless even the least would not help."""
+    least_gain = side.gain / SURE
+    return _wins(side, edge, leaving, least_gain, False) and _wins(
+        side, edge, leaving, _gain_of_row(side, leaving), True
+    )
+
+
+@called
+def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, in_earnest: bool) -> bool:
+    values, direction = reals(side.values), reals(side.direction)
+    longest = longest_step(side, edge, leaving, leaving_gain)
+    if not longest > 0.0:
+        return False
+    error = side.drift + longest * edge.residual
+    for row in range(side.height + edge.slots):
+        left = values[row] - longest * direction[row]
+        if row != leaving and not left > side.gain * error:
+            gain = _gain_of_row(side, row) if in_earnest else side.gain / SURE
+            if not left > gain * error:
+                return False
+    return True
+
+
+@called
+def _gain_of_row(side: Side, row: int) -> float:
+    """The absolute sum of a row of the tableau over the slacks' columns, doubled for X's own error."""
+    total = 1.0
+    for tight_slot in range(side.size):
+        line, entry = inverse_row(side, tight_slot), 0.0
+        if row < side.height:
+            for slot in range(side.size):
+                entry += line[slot] * entry_of(side, row, slot)
+        else:
+            entry = line[row - side.height]
+        total += abs(entry)
+    result: float = max(2.0 * total, side.gain / SURE)
+    return result

@@ -1,0 +1,293 @@
+"""The exact sign of a row of the tableau, by iterative refinement with whole numbers, after Wan (2006).
+
+Each variable is f = c − R·z/grid, with a whole row R. To write f in terms of a basis's nonbasic variables
+f_g,
+
+    scale·f = constant + Σ coefficient_g·f_g − remainder·z/grid
+
+is kept exact, starting from remainder = R. Each round multiplies it by a whole number, finds from X in floats
+the multiples of the nonbasic rows that about make up the remainder, rounds those, and subtracts them. The
+remainder stays small while the scale grows, so the coefficients gain some 35 bits a round. It ends when
+
+- the first entry that is not 0 is larger than the remainder could change;
+- an entry is less than 1 over Hadamard's bound on the determinant, which proves that it is 0; or
+- the remainder is 0. A row that depends on a few others, as twins do, gets there in one round.
+
+The remainder is computed twice: in floats, and modulo 2^64. Together these fix it, as long as the floats'
+error is below 2^61, and that is checked.
+"""
+
+from math import log2
+from typing import NamedTuple
+
+import numpy as np
+
+from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.polytope.columns import cell_of, entry_of
+from lhtui.engine.kernel.polytope.exchange import NO_SLOT
+from lhtui.engine.kernel.polytope.ratio import Edge, longest_step
+from lhtui.engine.kernel.polytope.side import NO_ROW, Side, by_slot, inverse_row, rounding, vectors
+from lhtui.engine.kernel.polytope.whole_columns import common_denominator
+from lhtui.engine.kernel.vectors import (
+    WIDTH,
+    everywhere,
+    load,
+    multiply_add,
+    peek,
+    reals,
+    total,
+    wholes,
+    words,
+)
+
+UNKNOWN = 2
+"""In place of a sign."""
+MOST_WORK = 30_000_000
+"""For one ratio test. Beyond it FLINT is faster."""
+MOST_MULTIPLES = 2.0**44
+MOST_ERROR = 2.0**61
+SIMPLE_FRACTION = 1e-11
+"""How near a multiple must be to a fraction, for that to be tried in the first round."""
+
+
+class Neighbour(NamedTuple):
+    """The basis after a pivot, or with NO_ROW as `leaving` the present one."""
+
+    leaving: int
+    freed: int
+    slots: int
+    step: float
+    value_error: float
+    """Of each strategy's value there."""
+    gain: float
+    """No entry of its inverse is larger."""
+    work_limit: int
+
+
+@called
+def leaving_by_refinement(side: Side, edge: Edge) -> int:
+    """The leaving row, or NO_ROW. It is the one whose pivot leaves all rows lexicographically positive."""
+    values, direction, rows = reals(side.values), reals(side.direction), side.height + edge.slots
+    leaving, longest, work_limit = NO_ROW, 2.0, side.work + MOST_WORK
+    for row in range(rows):
+        ratio = longest_step(side, edge, row, side.gain)
+        if 0.0 < ratio < longest:
+            leaving, longest = row, ratio
+    for row in range(rows - 1, -1, -1):  # Later rows win most ties, so they come first.
+        if leaving == NO_ROW or not longest > 0.0:
+            return NO_ROW
+        rises = direction[row] < -side.gain * edge.residual
+        is_clear = values[row] - longest * direction[row] > side.gain * (side.drift + longest * edge.residual)
+        if row != leaving and not (rises or is_clear):
+            sign = _sign(side, row, _after_pivot(side, edge, leaving, longest, work_limit), True)
+            if sign == UNKNOWN:
+                return NO_ROW
+            if sign < 0:
+                leaving, longest = row, longest_step(side, edge, row, side.gain)
+    return leaving if longest > 0.0 else NO_ROW
+
+
+@inlined
+def value_sign(side: Side, row: int) -> int:
+    """The sign of a basic variable at the present basis, or UNKNOWN."""
+    error = side.gain * side.drift + rounding(side, side.size, 1.0)
+    here = Neighbour(NO_ROW, NO_SLOT, side.size, 0.0, error, side.gain, side.work + MOST_WORK)
+    return _sign(side, row, here, False)
+
+
+@inlined
+def _after_pivot(side: Side, edge: Edge, leaving: int, longest: float, work_limit: int) -> Neighbour:
+    entry = reals(side.direction)[leaving]
+    step = reals(side.values)[leaving] / entry
+    error = side.gain * (side.drift + longest * edge.residual) + 2.0 * (longest - step) * edge.weight
+    error += rounding(side, edge.slots, 1.0 + longest * edge.weight)
+    gain = side.gain * (1.0 + 2.0 * (1.0 + edge.weight) / entry)
+    return Neighbour(leaving, edge.freed, edge.slots, step, error, gain, work_limit)
+
+
+@called
+def _sign(side: Side, row: int, basis: Neighbour, lexicographic: bool) -> int:
+    """The sign of a row's value. If that is 0, a `lexicographic` sign goes on to its entries."""
+    count = basis.slots
+    constant, size = _begin(side, row, basis)
+    # Subtracting one row of the core from the others leaves entries of at most `grid`.
+    bits_needed = count * log2(side.grid * np.sqrt(count + 1.0)) + 2.0
+    is_first_round, value = True, UNKNOWN
+    while True:
+        negligible = 2.0**-bits_needed if bits_needed < 1000.0 else 0.0
+        if value == UNKNOWN:
+            value = _sign_within(constant - _at_vertex(side, basis), size * basis.value_error, negligible)
+        sign = value
+        if value == 0 and lexicographic:
+            sign = _first_entry_sign(side, row, count, size * basis.gain, negligible)
+        if sign != UNKNOWN or side.work > basis.work_limit or peek(wholes(side.stop)):
+            return sign
+        factor = _choose_multiples(side, basis, size, is_first_round)
+        constant, smaller = _subtract_multiples(side, count, factor, constant, size)
+        if not (is_first_round or smaller < factor * size / 16.0) or not smaller * basis.gain < 2.0**50:
+            return UNKNOWN
+        size, bits_needed, is_first_round = smaller, bits_needed - log2(factor), False
+
+
+@inlined
+def _begin(side: Side, row: int, basis: Neighbour) -> tuple[float, float]:
+    """List the nonbasic rows, and start with the row itself. Returns its constant and its size."""
+    nonbasic = wholes(side.nonbasic)
+    for slot in range(basis.slots):
+        nonbasic[slot] = wholes(side.tight)[slot]
+        reals(side.remainder)[slot], reals(side.coefficients)[slot] = 0.0, 0.0
+        words(side.remainder_residues)[slot] = np.uint64(0)
+    if basis.leaving != NO_ROW:
+        nonbasic[_leaving_slot(side, basis)] = basis.leaving
+    _add_row(side, row, basis.slots, 1.0)
+    return (1.0 if row < side.height else 0.0), _sharpen(side, basis.slots)
+
+
+@inlined
+def _leaving_slot(side: Side, basis: Neighbour) -> int:
+    return int(side.size) if basis.freed == NO_SLOT else basis.freed
+
+
+@inlined
+def _at_vertex(side: Side, basis: Neighbour) -> float:
+    """remainder·z/grid at the basis."""
+    values, direction, product = by_slot(side, side.values), by_slot(side, side.direction), 0.0
+    for slot in range(basis.slots):
+        value = values[slot] if slot < side.size else 0.0
+        product += reals(side.remainder)[slot] * (
+            value - basis.step * direction[slot] if basis.step else value
+        )
+    return float(product / side.grid)
+
+
+@inlined
+def _sign_within(estimate: float, error: float, negligible: float) -> int:
+    """Of a number that is either 0 or at least `negligible`."""
+    if abs(estimate) > error:
+        return 1 if estimate > 0.0 else -1
+    return 0 if error == 0.0 or abs(estimate) + error < negligible else UNKNOWN
+
+
+@inlined
+def _first_entry_sign(side: Side, row: int, count: int, error: float, negligible: float) -> int:
+    """Over the slacks' columns in label order. An entry is minus a coefficient, and a slack's own is 1."""
+    first, first_sign = min(row, side.height), 1
+    for slot in range(count):
+        sign = _sign_within(-reals(side.coefficients)[slot], error, negligible)
+        if sign and wholes(side.nonbasic)[slot] < first:
+            first, first_sign = wholes(side.nonbasic)[slot], sign
+    return first_sign
+
+
+@inlined
+def _choose_multiples(side: Side, basis: Neighbour, size: float, is_first_round: bool) -> float:
+    """Fill `multiples`, and return the whole number by which they and the equation are to be multiplied."""
+    weight = _solve_multiples(side, basis) + size
+    room = min(MOST_MULTIPLES, MOST_ERROR / (8.0 * side.grid * rounding(side, basis.slots, 0.0))) / weight
+    if is_first_round:
+        denominator = common_denominator(reals(side.multiples), basis.slots, SIMPLE_FRACTION, 1.0)
+        if 0.0 < denominator < room:
+            return denominator
+    return float(2.0 ** np.floor(log2(max(room, 1.0))))
+
+
+@inlined
+def _solve_multiples(side: Side, basis: Neighbour) -> float:
+    """The leaving row takes what the remainder changes along d, and X gives the rest. Returns Σ|multiple|."""
+    k, rest, multiples = side.size, reals(side.scratch), reals(side.multiples)
+    of_leaving = 0.0
+    for slot in range(basis.slots):
+        rest[slot] = reals(side.remainder)[slot] / side.grid
+    if basis.leaving != NO_ROW:
+        for slot in range(basis.slots):
+            of_leaving -= rest[slot] * by_slot(side, side.direction)[slot]
+        of_leaving /= reals(side.direction)[basis.leaving]
+        for slot in range(k):
+            rest[slot] -= of_leaving * _row_entry(side, basis.leaving, slot)
+    for slot in range(k, k + WIDTH):
+        rest[slot] = 0.0
+    for tight_slot in range(k):
+        products = everywhere(0.0)
+        for at in vectors(k):
+            products = multiply_add(load(inverse_row(side, tight_slot), at), load(rest, at), products)
+        multiples[tight_slot] = total(products)
+    if basis.leaving != NO_ROW:
+        multiples[_leaving_slot(side, basis)] = of_leaving
+    side.work += 100 + k * k // 4
+    weight = 0.0
+    for slot in range(basis.slots):
+        weight += abs(multiples[slot])
+    return weight
+
+
+@inlined
+def _subtract_multiples(
+    side: Side, count: int, factor: float, constant: float, size: float
+) -> tuple[float, float]:
+    """One round.
+
+    Returns the new constant and the remainder's size, which is infinite if it is not certain.
+    """
+    weight, factor_residue = factor * size, _residue(factor)
+    for slot in range(count):
+        reals(side.remainder)[slot] *= factor
+        words(side.remainder_residues)[slot] *= factor_residue
+    taken = 0.0
+    for slot in range(count):
+        multiple, row = np.rint(factor * reals(side.multiples)[slot]), wholes(side.nonbasic)[slot]
+        reals(side.coefficients)[slot] = factor * reals(side.coefficients)[slot] + multiple
+        if multiple:
+            _add_row(side, row, count, -multiple)
+            weight += abs(multiple)
+            taken += multiple if row < side.height else 0.0
+    is_certain = (
+        weight < 4.0 * MOST_MULTIPLES and 2.0 * side.grid * rounding(side, count, weight) < MOST_ERROR
+    )
+    return factor * constant - taken, _sharpen(side, count) if is_certain else np.inf
+
+
+@inlined
+def _row_entry(side: Side, row: int, slot: int) -> float:
+    """R/grid. A strategy's variable is 0 − (−1)·z."""
+    if row < side.height:
+        return entry_of(side, row, slot)
+    return -1.0 if row - side.height == slot else 0.0
+
+
+@called
+def _add_row(side: Side, row: int, count: int, multiple: float) -> None:
+    """remainder += multiple·R, in floats and modulo 2^64."""
+    remainder, residues = reals(side.remainder), words(side.remainder_residues)
+    scaled, multiple_residue = multiple * side.grid, _residue(multiple)
+    if row >= side.height:
+        remainder[row - side.height] -= scaled
+        residues[row - side.height] -= multiple_residue * side.grid_residue
+        return
+    for slot in range(count):
+        entry = entry_of(side, row, slot)
+        if side.residues:
+            residue = words(side.residues)[cell_of(side, row, slot)]
+        else:
+            residue = np.uint64(np.int64(np.rint(entry * side.grid)))
+        remainder[slot] += scaled * entry
+        residues[slot] += multiple_residue * residue
+    side.work += 2 * count
+
+
+@called
+def _sharpen(side: Side, count: int) -> float:
+    """Correct the remainder's floats by its residues. Returns its size, Σ|remainder|/grid."""
+    remainder, residues, size = reals(side.remainder), words(side.remainder_residues), 0.0
+    for slot in range(count):
+        near = np.rint(remainder[slot]) if abs(remainder[slot]) >= 2.0 * MOST_ERROR else 0.0
+        remainder[slot] = near + np.int64(residues[slot] - _residue(near))
+        size += abs(remainder[slot])
+    return float(size / side.grid)
+
+
+@inlined
+def _residue(whole: float) -> np.uint64:
+    """A whole float modulo 2^64, in two halves so that each converts exactly."""
+    high = np.rint(whole * 2.0**-32)
+    low, high = whole - high * 2.0**32, high - np.rint(high * 2.0**-32) * 2.0**32
+    return (np.uint64(np.int64(high)) << np.uint64(32)) + np.uint64(np.int64(low))
