@@ -3,6 +3,7 @@
 import json
 from argparse import Namespace
 from dataclasses import fields
+from fractions import Fraction
 
 from lhtui.cli import console
 from lhtui.common.numbers import Number
@@ -61,6 +62,8 @@ def _outcome(found: Run) -> str:
 
 
 def _number(number: Number) -> str:
+    if isinstance(number, float):
+        return numbers.decimal(Fraction(f"{number:.12g}"), 12)
     return numbers.in_full(number) if numbers.is_short(number, 24) else numbers.decimal(number, 15)
 
 

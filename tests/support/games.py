@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.registry import METHODS, read_solver
+from lhtui.engine.pivoting.restarts import UNLIMITED
 
 PATH_METHODS = [name for name, method in METHODS.items() if method.rule]
 
@@ -33,3 +34,11 @@ def games(draw, most=6, payoffs=PAYOFFS):
 
 def solver(name="lh", **options):
     return read_solver(name, options, 10**9)
+
+
+def picked(walker, cursor, limit=UNLIMITED):
+    labels = []
+    while not cursor.ended and len(labels) < limit:
+        more, cursor = walker.advance(cursor, limit - len(labels))
+        labels += more
+    return labels, cursor

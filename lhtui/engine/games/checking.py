@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_ratio
 from lhtui.engine.games.floats import FloatMatrix, widened
-from lhtui.engine.games.matrix import Matrix, StoredMatrix, WholeMatrix, check_size, integers
+from lhtui.engine.games.matrix import MAX_CELLS, Matrix, StoredMatrix, WholeMatrix, check_size, integers
 
 Items = Sequence[Any] | NDArray[Any]
 
@@ -18,10 +18,12 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
     """Check and copy rows of numbers. `name` is what messages call the matrix."""
     if isinstance(payoffs, np.ndarray):
         payoffs = np.asarray(payoffs)
-        if payoffs.ndim == 2:
-            check_size(*payoffs.shape)
-            if (matrix := _from_array(payoffs)) is not None:
-                return matrix
+        if (
+            payoffs.ndim == 2
+            and 0 < payoffs.size <= MAX_CELLS
+            and (matrix := _from_array(payoffs)) is not None
+        ):
+            return matrix
     elif isinstance(payoffs, Matrix):
         return payoffs
     rows = _rows(payoffs, name)
@@ -32,14 +34,15 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
 
 def _from_array(array: NDArray[Any]) -> Matrix | None:
     """A copy, if its kind of number needs no reading cell by cell, and none of them a message."""
-    kind = array.dtype
-    if kind.kind == "f" and kind.itemsize <= 8:
-        cells = array.astype(np.float64, order="C") if kind.itemsize == 8 else array
-        if np.count_nonzero(np.isfinite(cells)) == cells.size:
-            return FloatMatrix(cells if kind.itemsize == 8 else widened(cells))
-    elif kind.kind in "ib" or (kind.kind == "u" and array.max() < 2**63):
-        return WholeMatrix(array.astype(np.int64, order="C"))
-    return None
+    kind = array.dtype.kind
+    if kind == "i" or kind == "b" or (kind == "u" and array.max() < 2**63):
+        return WholeMatrix(array.astype(np.int64, "C"))
+    if kind != "f" or array.itemsize > 8:
+        return None
+    cells = array.astype(np.float64, "C")
+    if b"\0" in np.isfinite(cells).tobytes():  # As `not ….all()`, in a third of the time for a small game.
+        return None
+    return FloatMatrix(cells if array.itemsize == 8 else widened(array))
 
 
 def _rows(payoffs: object, name: str) -> list[Items]:

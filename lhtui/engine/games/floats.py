@@ -30,8 +30,11 @@ _CHUNK = 50_000
 class FloatMatrix(Matrix):
     def __init__(self, cells: Floats) -> None:
         """The cells must be finite, in rows, and nobody else's."""
-        self.shape = (cells.shape[0], cells.shape[1])
-        self._cells = cells
+        self.shape, self._cells, self.as_array = (
+            (len(cells), cells.shape[1]),
+            cells,
+            (cells, Precision.FLOATS),
+        )
 
     def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
         return _decimals(self._cells[rows, columns])
@@ -39,9 +42,6 @@ class FloatMatrix(Matrix):
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         return as_fraction(float(self._cells.min())), as_fraction(float(self._cells.max()))
-
-    def as_array(self) -> tuple[NDArray[Any], Precision]:
-        return self._cells, Precision.FLOATS
 
     def common_denominator(self, patience: int) -> int | None:
         """Games with ties have few distinct payoffs, or short ones."""

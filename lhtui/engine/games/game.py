@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
     Payoffs = Sequence[Sequence[Any]] | NDArray[Any]
 
+_NO_NAMES = ()
+_UNNAMED = {"title": "", "rows": _NO_NAMES, "columns": _NO_NAMES, "comment": ""}
+
 
 @dataclass(frozen=True, init=False)
 class Game:
@@ -35,32 +38,30 @@ class Game:
     columns: tuple[str, ...] = field(compare=False)
     comment: str = field(compare=False, repr=False)
 
+    if TYPE_CHECKING:  # No field of the dataclass, and no property either, since it is read so often.
+        shape: tuple[int, int]
+
     def __init__(
         self,
         A: Payoffs,
         B: Payoffs,
         *,
         title: str = "",
-        rows: Sequence[str] = (),
-        columns: Sequence[str] = (),
+        rows: Sequence[str] = _NO_NAMES,
+        columns: Sequence[str] = _NO_NAMES,
         comment: str = "",
     ) -> None:
         """Check and copy the payoffs. Bad input raises GameError."""
         a, b = as_matrix(A, "A"), as_matrix(B, "B")
         if a.shape != b.shape:
             raise GameError("A is {}×{} but B is {}×{}; both need the same shape".format(*a.shape, *b.shape))
-        vars(self).update(
-            A=a,
-            B=b,
-            title=_text(title),
-            rows=_names(rows, a.shape[0], "rows"),
-            columns=_names(columns, a.shape[1], "columns"),
-            comment=_text(comment),
-        )
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.A.shape
+        fields = vars(self)
+        fields.update(_UNNAMED, A=a, B=b, shape=a.shape)
+        if title != "" or comment != "" or rows is not _NO_NAMES or columns is not _NO_NAMES:
+            fields.update(title=printable(str(title)), comment=printable(str(comment)))
+            fields.update(
+                rows=_names(rows, a.shape[0], "rows"), columns=_names(columns, a.shape[1], "columns")
+            )
 
     @property
     def labels(self) -> range:
@@ -80,14 +81,7 @@ def require_game(game: object) -> Game:
     return game
 
 
-def _text(given: object) -> str:
-    text = str(given)
-    return text and printable(text)
-
-
 def _names(given: Sequence[str], count: int, what: str) -> tuple[str, ...]:
-    if isinstance(given, tuple) and not given:
-        return ()
     names = tuple(printable(str(name)) for name in given)
     if names and len(names) != count:
         raise GameError(f"the game has {count} {what}, but {len(names)} names for them")

@@ -69,15 +69,12 @@ class Matrix(Sequence[Row]):
         found = [value for rows in self.bands() for value in _extremes(*self.block(rows, ALL))]
         return min(found), max(found)
 
+    @cached_property
     def as_array(self) -> tuple[NDArray[Any], Precision]:
         """All cells in rows, as the kernel reads them. It must not be changed."""
-        return self._as_array
-
-    @cached_property
-    def _as_array(self) -> tuple[NDArray[Any], Precision]:
         numerators, denominators = self.block(ALL, ALL)
         if numerators.dtype == np.int64 and (denominators == 1).all():
-            return np.ascontiguousarray(numerators), Precision.INTEGERS
+            return np.require(numerators, requirements=["C", "W"]), Precision.INTEGERS
         cells = np.empty(self.shape)
         try:
             for rows in self.bands():
@@ -159,8 +156,11 @@ class WholeMatrix(Matrix):
     """A user's array of integers."""
 
     def __init__(self, cells: NDArray[np.int64]) -> None:
-        self.shape = (cells.shape[0], cells.shape[1])
-        self._cells = cells
+        self.shape, self._cells, self.as_array = (
+            (len(cells), cells.shape[1]),
+            cells,
+            (cells, Precision.INTEGERS),
+        )
 
     def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
         numerators = self._cells[rows, columns]
@@ -169,9 +169,6 @@ class WholeMatrix(Matrix):
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         return Fraction(int(self._cells.min())), Fraction(int(self._cells.max()))
-
-    def as_array(self) -> tuple[NDArray[Any], Precision]:
-        return self._cells, Precision.INTEGERS
 
 
 def least_common_denominator(denominators: Iterable[int]) -> int | None:

@@ -9,7 +9,6 @@ from typing import Any
 
 from numba.core import codegen, compiler, compiler_machinery, lowering, typed_passes
 
-
 NEVER_INLINED: set[object] = set()
 """All parts have the same options, since numba compiles a part again for each caller with other ones."""
 

@@ -30,6 +30,11 @@ class Layout:
         return self._structure.from_buffer(aligned(self._length))
 
 
+def address_of(array: NDArray[Any]) -> int:
+    """Of a contiguous array. This is several times quicker than `array.ctypes.data`."""
+    return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
+
+
 def aligned(count: int, kind: type = np.float64) -> NDArray[Any]:
     """Zeros that start on a cache line, and share none with another thread's array."""
     spare: NDArray[Any] = np.zeros(count + 4 * WIDTH, kind)
@@ -49,4 +54,4 @@ class Owner:
         """Point the record at arrays, and keep them alive."""
         self.arrays.update(arrays)
         for name, array in arrays.items():
-            setattr(self.record, name, array.ctypes.data)
+            setattr(self.record, name, address_of(array))

@@ -176,6 +176,17 @@ def _store(context: Any, builder: Any, given: Any, pointer: Any, index: Any, val
     return context.get_dummy_value()
 
 
+def _gather(_context: Any, builder: Any, _given: Any, pointer: Any, index: Any, step: Any) -> Any:
+    gathered = REALS.llvm(ir.Undefined)
+    for lane in range(WIDTH):
+        value = builder.load(builder.gep(pointer, [index]))
+        gathered, index = (
+            builder.insert_element(gathered, value, ir.IntType(32)(lane)),
+            builder.add(index, step),
+        )
+    return gathered
+
+
 def _accumulate(
     context: Any, builder: Any, given: Any, sums: Any, pointer: Any, index: Any, weight: Any
 ) -> Any:
@@ -206,6 +217,8 @@ fused = _intrinsic(
 )
 """a·b + c of three doubles, rounded only once on every processor."""
 load = _intrinsic(REALS, lambda _c, builder, _t, *at: builder.load(_vector_at(builder, *at), align=8), 2)
+gather = _intrinsic(REALS, _gather, 3)
+"""array[index::step], as a vector."""
 store = _intrinsic(types.none, _store, 3)
 """Write a vector, a tuple of vectors, or one number eight times."""
 accumulate = _intrinsic(None, _accumulate, 4)

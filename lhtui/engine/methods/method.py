@@ -85,9 +85,10 @@ class Solver:
 
     def __init__(self, method: Method, settings: Settings = DEFAULTS) -> None:
         self.method, self.settings = method, settings
+        self._rules: dict[int, Rule | None] = {}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Solver) and vars(other) == vars(self)
+        return isinstance(other, Solver) and (other.method, other.settings) == (self.method, self.settings)
 
     def __hash__(self) -> int:
         return hash((self.name, self.settings))
@@ -117,7 +118,9 @@ class Solver:
         return {option.name: option.spell(self[option]) for option in self.method.options}
 
     def rule(self, labels: int) -> Rule | None:
-        return self.method.rule and self.method.rule(self, labels)
+        if labels not in self._rules:
+            self._rules[labels] = self.method.rule and self.method.rule(self, labels)
+        return self._rules[labels]
 
     def __str__(self) -> str:
         return self.method.wording.format_map(self.spelled()) or self.name

@@ -9,8 +9,8 @@ from lhtui.common.errors import whole
 from lhtui.common.numbers import Number
 from lhtui.common.stopping import Watch, unwatched
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.methods.method import CAP, Finding, Method, Solver, Task
-from lhtui.engine.methods.registry import METHODS, read_solver
+from lhtui.engine.methods.method import CAP, Finding, Solver, Task
+from lhtui.engine.methods.registry import read_solver
 from lhtui.engine.paths.walkers import Ending, Walker, choose_walker
 from lhtui.engine.pivoting import restarts
 from lhtui.engine.pivoting.points import Point
@@ -63,18 +63,18 @@ def solve(
     >>> [str(p) for p in run.x], run.steps
     (['1/3', '2/3'], 4)
     """
-    labels = sum(require_game(game).shape)
-    if options or type(label) is not int or type(cap) is not int:
-        solver = read_solver(method, {"label": label, "cap": cap, **options}, labels)
+    m, n = require_game(game).shape
+    if options or type(label) is not int or type(cap) is not int or type(method) is not str:
+        solver = read_solver(method, {"label": label, "cap": cap, **options}, m + n)
     else:
-        solver = _usual_solver(METHODS.named(method), label, cap, labels)
+        solver = _usual_solver(method, label, cap, m + n)
     return run_solver(choose_walker(game, arithmetic), solver, step_limit(max_steps))
 
 
 @lru_cache(maxsize=256)
-def _usual_solver(method: Method, label: int, cap: int, labels: int) -> Solver:
+def _usual_solver(name: str, label: int, cap: int, labels: int) -> Solver:
     """Checking the options afresh would take as long as solving a small game."""
-    return read_solver(method.name, {"label": label, "cap": cap}, labels)
+    return read_solver(name, {"label": label, "cap": cap}, labels)
 
 
 def step_limit(max_steps: object) -> int:

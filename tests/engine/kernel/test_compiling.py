@@ -12,9 +12,11 @@ def test_without_a_writable_cache_the_kernel_runs_and_is_vectorised(tmp_path):
 import pathlib, lhtui
 def refuse(*_, **__): raise PermissionError
 pathlib.Path.mkdir = refuse
+from lhtui.engine.kernel import loading
+loading.prepare(loading.LEMKE_HOWSON)
 print(lhtui.solve(lhtui.load("hard:6"), arithmetic="float").steps)
-from lhtui.engine.kernel.lemke_howson.walk import walk
-print(*walk.inspect_asm().values())
+from lhtui.engine.kernel.lemke_howson.entry import run
+print(*run.inspect_asm().values())
 """
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
     output = subprocess.run(

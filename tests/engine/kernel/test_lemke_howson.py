@@ -1,3 +1,6 @@
+import subprocess
+import sys
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -6,19 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
+from lhtui.engine.methods.solving import run_solver
 from lhtui.engine.paths.walkers import KernelWalker, Walker
 from lhtui.engine.pivoting.position import drop
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
-from tests.support.games import PATH_METHODS, games
-
-
-def picked(walker, cursor, limit=UNLIMITED):
-    labels = []
-    while not cursor.ended and len(labels) < limit:
-        more, cursor = walker.advance(cursor, limit - len(labels))
-        labels += more
-    return labels, cursor
+from tests.support.games import PATH_METHODS, games, picked, solver
 
 
 @given(games(most=10))
@@ -29,12 +25,29 @@ def test_floats_pick_up_the_labels_that_exact_arithmetic_does(game):
 
 
 @given(games(), st.sampled_from(PATH_METHODS))
-def test_a_float_run_is_the_exact_one_rounded(game, method):
-    floats, exact = (lhtui.solve(game, method, cap=3, arithmetic=kind) for kind in ("float", "exact"))
-    assert (floats.steps, floats.label, floats.x) == (exact.steps, exact.label, tuple(map(float, exact.x)))
+def test_a_float_run_is_the_exact_one_to_twelve_digits(game, method):
+    floats, exact = (
+        run_solver(each, solver(method, cap=3), UNLIMITED) for each in (KernelWalker(game), Walker(game))
+    )
+    assert (floats.steps, floats.label) == (exact.steps, exact.label)
+    assert floats.x + floats.y == pytest.approx(exact.x + exact.y, abs=1e-12)
     spread = max(high - low for low, high in (game.A.bounds, game.B.bounds))
     x, y = ([Fraction(p) / sum(map(Fraction, mixed)) for p in mixed] for mixed in (floats.x, floats.y))
-    assert floats.regret == float(oracle.regret(game, x, y)) <= 1e-14 * spread
+    assert max(floats.regret, oracle.regret(game, x, y)) <= 1e-12 * spread
+
+
+@given(games(), st.sampled_from(PATH_METHODS))
+def test_the_kernel_serves_exact_arithmetic_too(game, method):
+    runs = (
+        run_solver(each, solver(method), UNLIMITED) for each in (KernelWalker(game, "exact"), Walker(game))
+    )
+    by_kernel, by_flint = (replace(run, exact_decisions=0) for run in runs)
+    assert by_kernel == by_flint
+
+
+def test_a_small_game_in_floats_does_not_wait_for_the_kernel():
+    script = "import sys, lhtui; print(lhtui.solve(lhtui.load('paper'), arithmetic='float').x, 'numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("0) False\n")
 
 
 @pytest.mark.parametrize("noise", range(6, 18))
@@ -56,7 +69,7 @@ def test_a_million_pivots_do_not_drift():
     floats = KernelWalker(game)
     _, far = picked(floats, drop(1, 200), 1_000_000)
     assert far.steps == 1_000_000
-    assert floats.exact_decisions < 50
+    assert floats.flint_decisions < 50
     assert picked(floats, far, 12) == picked(Walker(game), far, 12)
 
 

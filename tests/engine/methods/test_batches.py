@@ -5,13 +5,14 @@ import pytest
 import lhtui
 from lhtui.common.stopping import StopFlag, Stopped
 from lhtui.engine.families.specs import read_spec
-from lhtui.engine.methods.batches import BatchSolver
+from lhtui.engine.methods.batches import solve_batch
+from lhtui.engine.methods.solving import run_solver
+from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.sweeps.sources import Generated
 from tests.support.games import PATH_METHODS, solver
 
 
-@pytest.mark.parametrize("method", PATH_METHODS)
 @pytest.mark.parametrize(
     "spec",
     [
@@ -21,21 +22,41 @@ from tests.support.games import PATH_METHODS, solver
         "covariant:8,rho=1",
         "integer:6x5,max=2",
         "hard:4",
+        "integer:12,max=1",
+        "integer:4,max=0",
     ],
 )
-def test_a_batch_gives_what_each_game_gives_alone(spec, method):
-    spec, limit = read_spec(spec), 40
-    batch = BatchSolver(Generated(spec), StopFlag()).solve(solver(method, cap=3), 5, 25, limit)
-    for index, outcome in enumerate(zip(*batch, strict=True), 5):
-        run = lhtui.solve(spec.at(index).game(), method, cap=3, arithmetic="exact", max_steps=limit)
-        support = sum(map(bool, run.x + run.y)) if run.finished else 0
-        assert outcome == (run.steps, run.label or 0, run.fallback, support)
+def test_solvers_that_share_their_paths_get_what_each_gets_alone(spec):
+    source, limit = Generated(read_spec(spec)), 40
+    solvers = [
+        *(solver(name, cap=3) for name in PATH_METHODS),
+        *(solver("capped", cap=cap) for cap in (1, 9, 2)),
+    ]
+    for each, (outcomes, _) in zip(
+        solvers, solve_batch(source, solvers, range(5, 30), limit, StopFlag()), strict=True
+    ):
+        for index, outcome in enumerate(zip(*outcomes, strict=True), 5):
+            run = run_solver(Walker(source.game(index)), each, limit)
+            support = sum(map(bool, run.x + run.y)) if run.finished else 0
+            assert outcome == (run.steps, run.label or 0, run.fallback, support)
+
+
+def test_shared_time_goes_to_the_solvers_by_the_work_that_each_needs():
+    solvers = [solver("capped"), solver("lh")]
+    capped, plain = solve_batch(Generated(read_spec("uniform:80")), solvers, range(50), UNLIMITED, StopFlag())
+    assert 0 < capped.seconds < plain.seconds / 5
+
+
+def test_a_batch_makes_room_for_a_large_support():
+    source = Generated(read_spec("covariant:200,rho=-1"))
+    ((outcomes, _),) = solve_batch(source, [solver()], range(2), UNLIMITED, StopFlag())
+    assert outcomes.steps.tolist() == [lhtui.solve(source.game(index)).steps for index in range(2)]
+    assert outcomes.support.min() > 2 * 72
 
 
 def test_the_stop_flag_ends_an_endless_batch():
-    stop = StopFlag()
-    batches = BatchSolver(Generated(read_spec("covariant:500,rho=-0.7")), stop)
-    batches.solve(solver(), 0, 1, 10)
+    stop, source = StopFlag(), Generated(read_spec("covariant:500,rho=-0.7"))
+    solve_batch(source, [solver()], range(1), 10, stop)
     Timer(0.2, stop.set).start()
     with pytest.raises(Stopped):
-        batches.solve(solver(), 0, 1, UNLIMITED)
+        solve_batch(source, [solver()], range(1), UNLIMITED, stop)

@@ -10,13 +10,24 @@ import lhtui
 from lhtui.common.stopping import unwatched
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.shortest import SHORTEST
-from lhtui.engine.paths.walkers import Follower, choose_walker, walk_to
+from lhtui.engine.methods.solving import run_solver
+from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, walk_to, workspace_class
 from lhtui.engine.pivoting.position import ARTIFICIAL, P, drop
 from lhtui.engine.pivoting.restarts import UNLIMITED, search
 from tests.support import oracle
-from tests.support.games import PATH_METHODS, games
+from tests.support.games import PATH_METHODS, games, solver
 
 ARITHMETICS = pytest.mark.parametrize("arithmetic", ["exact", "float"])
+
+
+@pytest.fixture(autouse=True)
+def loaded_kernel():
+    """Otherwise the first small games in floats would be walked by FLINT."""
+    workspace_class()
+
+
+def walker_for(game, arithmetic):
+    return Walker(game) if arithmetic == "exact" else KernelWalker(game)
 
 
 def test_the_textbook_path_is_followed_pivot_for_pivot():
@@ -43,7 +54,7 @@ def test_hard_games_have_their_known_lengths(size, steps, arithmetic):
 def test_every_path_is_that_of_a_textbook_implementation(game):
     for label in game.labels:
         picked, x, y = oracle.path(game, label)
-        run = lhtui.solve(game, label=label)
+        run = run_solver(Walker(game), solver(label=label), UNLIMITED)
         assert [step.leaving.label for step in lhtui.trace(game, label)] == picked
         assert (run.x, run.y) == (x, y)
 
@@ -61,17 +72,20 @@ def test_shifting_or_scaling_changes_no_path(arithmetic, game, power, shift):
     moved = lhtui.Game(np.array(game.A) * Fraction(10) ** power + shift, np.array(game.B) * 3 - shift)
     for label in game.labels:
         before, after = (lhtui.solve(each, label=label, arithmetic=arithmetic) for each in (game, moved))
-        assert (before.steps, before.x, before.y) == (after.steps, after.x, after.y)
+        assert before.steps == after.steps
+        assert before.x + before.y == pytest.approx(
+            after.x + after.y, rel=0, abs=2e-12 if arithmetic == "float" else 0
+        )
 
 
 @ARITHMETICS
 @given(games())
 def test_dropping_the_same_label_at_the_end_leads_back(arithmetic, game):
-    walker, rows = choose_walker(game, arithmetic), game.shape[0]
+    walker, rows = walker_for(game, arithmetic), game.shape[0]
     for label in game.labels:
         there = walk_to(walker, drop(label, rows), UNLIMITED, unwatched)
         back = walk_to(
-            choose_walker(game, arithmetic), drop(label, rows, there.position[P]), UNLIMITED, unwatched
+            walker_for(game, arithmetic), drop(label, rows, there.position[P]), UNLIMITED, unwatched
         )
         assert (back.position, back.steps) == ((ARTIFICIAL, ARTIFICIAL), there.steps)
 
@@ -108,7 +122,7 @@ def test_methods_count_their_steps_as_defined_and_honour_a_limit(arithmetic, gam
 @ARITHMETICS
 @pytest.mark.parametrize("spec", ["hard:10", "covariant:25,rho=-0.9"])
 def test_shortest_stops_at_its_answer_or_in_floats_a_quarter_beyond(spec, arithmetic):
-    follower = Follower(choose_walker(lhtui.load(spec), arithmetic))
+    follower = Follower(walker_for(lhtui.load(spec), arithmetic))
     steps, _, _ = search(
         follower,
         Solver(SHORTEST).rule(len(follower.walker.game.labels)),

@@ -9,7 +9,7 @@ from lhtui.engine.kernel.lemke_howson.job import Job
 from lhtui.engine.kernel.polytope.columns import payoff_of
 from lhtui.engine.kernel.polytope.direction import combine_rarely
 from lhtui.engine.kernel.polytope.rebuild import refresh
-from lhtui.engine.kernel.polytope.refinement import value_sign
+from lhtui.engine.kernel.polytope.refinement import UNKNOWN, value_sign
 from lhtui.engine.kernel.polytope.side import EPSILON, RESCALED, Side, by_slot, inverse_row, side_at
 from lhtui.engine.kernel.polytope.whole_columns import whole_values
 from lhtui.engine.kernel.vectors import Pointer, fused, reals, wholes
@@ -17,7 +17,8 @@ from lhtui.engine.kernel.vectors import Pointer, fused, reals, wholes
 TOLERANCE = 1e-9
 """Of the independent check of an end point, on payoffs in [1, 2]. One that fails it goes to FLINT."""
 ACCURACY = 0.9e-12
-"""Of a certified probability, and of a payoff over the payoffs' range. The last roundings take the rest."""
+"""Of a certified probability, and of a payoff over the payoffs' range. TINY and rounding take the rest."""
+TINY = 1e-14
 
 
 @inlined
@@ -39,20 +40,29 @@ def _confirm_side(side: Side, other: Side) -> int:
 
 @inlined
 def _find_weights(side: Side) -> int:
-    """The values, with 0 where they are exactly that. Returns how many are not, or 0 if that is in doubt."""
-    values, weights, played, is_whole = by_slot(side, side.values), reals(side.weights), 0, False
+    """The values, with 0 just where they are exactly that. Returns how many are not, or 0 if in doubt."""
+    values, weights, played, denominator = by_slot(side, side.values), reals(side.weights), 0, -1.0
     for slot in range(side.size):
         weights[slot] = values[slot]
-        if values[slot] > side.gain * side.drift:
-            played += 1
-            continue
-        is_whole = is_whole or whole_values(side) > 0.0
-        if is_whole and by_slot(side, side.whole_values)[slot] != 0.0:
-            return 0
-        if not is_whole and not (side.grid and value_sign(side, side.height + slot) == 0):
-            return 0
-        weights[slot] = 0.0
+        if not values[slot] > side.gain * side.drift:
+            if denominator < 0.0:
+                denominator = whole_values(side)
+            weights[slot] = _small_value(side, slot, denominator)
+            if weights[slot] < 0.0:
+                return 0
+        played += weights[slot] > 0.0
     return played
+
+
+@inlined
+def _small_value(side: Side, slot: int, denominator: float) -> float:
+    """A value that is lost in its floats' error, or −1 if it cannot be had."""
+    if denominator:
+        return float(by_slot(side, side.whole_values)[slot] / denominator)
+    sign = value_sign(side, side.height + slot) if side.grid else UNKNOWN
+    if sign == 0:
+        return 0.0
+    return float(side.refined_value) if sign == 1 and side.refined_value > 0.0 else -1.0
 
 
 @inlined
@@ -116,10 +126,9 @@ def _refine(side: Side) -> bool:
     for slot in range(k):
         left_over = max(left_over, abs(residuals[slot] + reals(side.direction)[wholes(side.tight)[slot]]))
         size += abs(corrections[slot])
-        if weights[slot]:
-            weights[slot] += corrections[slot]
-            if not weights[slot] > 0.0:
-                return False
+        corrected = weights[slot] + corrections[slot]
+        if weights[slot]:  # A correction must not change which are 0.
+            weights[slot] = corrected if corrected > TINY else min(weights[slot], TINY)
     total = _sum(weights, k)
     error = (
         left_over + (k + side.noise) * EPSILON * (2.0 * size + side.noise * EPSILON) + side.cell_error * total

@@ -35,7 +35,8 @@ SEARCH_BUDGET = 50_000_000
 MOST_PICKED = 1 << 14
 FIRST_PATIENCE = 20_000
 """Floats that are worth converting to decimals at the first doubt. Each doubt adds as many."""
-SPARE_CELLS = 250_000
+SMALL_CELLS = 250_000
+"""A larger game rescales a column each time it enters, which beats touching fresh memory for it."""
 
 _spare: dict[tuple[tuple[int, int], StopFlag | None], Workspace] = {}
 """The last workspace for a small game. Making one takes longer than solving such a game."""
@@ -44,9 +45,7 @@ _spare: dict[tuple[tuple[int, int], StopFlag | None], Workspace] = {}
 class Workspace(Owner):
     """Two sides for games of one shape. It serves one thread at a time."""
 
-    def __init__(
-        self, shape: tuple[int, int], stop: StopFlag | None = None, *, keeps_columns: bool = True
-    ) -> None:
+    def __init__(self, shape: tuple[int, int], stop: StopFlag | None = None, *, keeps_columns: bool) -> None:
         super().__init__(JOB)
         self.shape, self._stop, labels = shape, stop, sum(shape)
         stop = stop or StopFlag()
@@ -60,16 +59,18 @@ class Workspace(Owner):
         self._position: Position | None = None
         self._make_slots(FIRST_SLOTS)
         self._doubts = 0
-        self.is_drawn = False
+        self._is_reusable = _is_small(shape)
 
     @classmethod
     def for_game(cls, game: Game, stop: StopFlag | None = None) -> Workspace:
-        if drawn := drawn_pair(game.A, game.B):
+        a, b, shape = game.A, game.B, game.shape
+        if type(a) is DrawnMatrix and (drawn := drawn_pair(a, b)):
             return cls.for_series(*drawn, stop)
-        workspace = _spare.pop((game.shape, stop), None) or cls(game.shape, stop)
-        workspace._p.read_from(game.B)
-        workspace._q.read_from(game.A)
+        workspace = _spare.pop((shape, stop), None) or cls(shape, stop, keeps_columns=_is_small(shape))
+        workspace._p.read_from(b)
+        workspace._q.read_from(a)
         workspace.record.game += 1
+        workspace._doubts, workspace._position = 0, None
         return workspace
 
     @classmethod
@@ -79,16 +80,12 @@ class Workspace(Owner):
         workspace = cls(a.shape, stop, keeps_columns=keeps_columns)
         workspace._p.draw_like(b)
         workspace._q.draw_like(a)
-        workspace.record.game, workspace.is_drawn = a.spec[INDEX], True
+        workspace.record.game, workspace._is_reusable = a.spec[INDEX], False
         return workspace
 
     def release(self) -> None:
         """Leave it for the next game of this shape."""
-        if not self.is_drawn and self.shape[0] * self.shape[1] <= SPARE_CELLS:
-            self._p.forget_payoffs()
-            self._q.forget_payoffs()
-            self._p.record.exact_decisions = self._q.record.exact_decisions = self._doubts = 0
-            self._position = None
+        if self._is_reusable:
             _spare.clear()
             _spare[self.shape, self._stop] = self
 
@@ -202,6 +199,10 @@ class Workspace(Owner):
             done, work = done + job.games, work + self._p.record.work + self._q.record.work
             if done == len(results) or not self._mend():
                 return done, work
+
+
+def _is_small(shape: tuple[int, int]) -> bool:
+    return shape[0] * shape[1] <= SMALL_CELLS
 
 
 def _fields(rule: Rule) -> tuple[int, int, int, bool]:

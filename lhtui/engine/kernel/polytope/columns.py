@@ -18,9 +18,11 @@ from lhtui.engine.kernel.polytope.side import (
 )
 from lhtui.engine.kernel.vectors import (
     WIDTH,
+    Lanes,
     Pointer,
     everywhere,
     from_integers,
+    gather,
     lane_numbers,
     load,
     reals,
@@ -89,9 +91,7 @@ def _scan(side: Side) -> tuple[float, float, bool]:
     cells, low, high = side.strategies * side.slacks, np.inf, -np.inf
     lows, highs, fractions = everywhere(low), everywhere(high), everywhere(0.0)
     for at in range(0, cells - WIDTH + 1, WIDTH):
-        payoffs = load(reals(side.payoffs), at)
-        if side.source == INTEGERS:
-            payoffs = from_integers(draws.as_bits(payoffs))
+        payoffs = _as_payoffs(side, load(reals(side.payoffs), at))
         lows, highs = where(lows > payoffs, payoffs, lows), where(payoffs > highs, payoffs, highs)
         fractions = fractions + abs(payoffs - np.rint(payoffs))
     lanes, fraction = reals(side.scratch), total(fractions)
@@ -102,6 +102,11 @@ def _scan(side: Side) -> tuple[float, float, bool]:
         payoff = _stored(side, cell)
         low, high, fraction = min(low, payoff), max(high, payoff), fraction + abs(payoff - np.rint(payoff))
     return low, high, fraction == 0.0
+
+
+@inlined
+def _as_payoffs(side: Side, cells: Lanes) -> Lanes:
+    return from_integers(draws.as_bits(cells)) if side.source == INTEGERS else cells
 
 
 @inlined
@@ -151,7 +156,10 @@ def _make_column(side: Side, strategy: int, column: Pointer) -> None:
         _draw_column(side, strategy, column)
         return
     low, scale, first, step = side.low, 1.0 / side.span, strategy * side.strategy_step, side.slack_step
-    for row in range(side.slacks):
+    for at in range(0, side.slacks - WIDTH + 1, WIDTH):
+        payoffs = _as_payoffs(side, gather(reals(side.payoffs), first + at * step, step))
+        store(column, at, (payoffs - low) * scale + 1.0)
+    for row in range(side.slacks - side.slacks % WIDTH, side.slacks):
         column[row] = (_stored(side, first + row * step) - low) * scale + 1.0
 
 

@@ -13,7 +13,7 @@ from lhtui.engine.games.matrix import ALL, Matrix, Precision, StoredMatrix
 from lhtui.engine.kernel.polytope import side as sides
 from lhtui.engine.kernel.polytope.columns import SMALL_GRID
 from lhtui.engine.kernel.polytope.side import ABSENT, EPSILON, ROW_SPACE, SIDE, SLOT_SPACE, USUAL_NOISE
-from lhtui.engine.kernel.records import Owner, aligned
+from lhtui.engine.kernel.records import Owner, address_of, aligned
 from lhtui.engine.kernel.vectors import TRIPLE, WIDTH
 from lhtui.engine.pivoting.position import Basis, P
 from lhtui.engine.pivoting.rescale import rescaled, scale_of
@@ -90,12 +90,11 @@ class SideMemory(Owner):
 
     def read_from(self, payoffs: Matrix) -> None:
         """The kernel measures the array when it next turns to a game."""
-        if isinstance(payoffs, DrawnMatrix):  # Alone it is an array like any other, with bounds of its own.
+        if type(payoffs) is DrawnMatrix:  # Alone it is an array like any other, with bounds of its own.
             payoffs = StoredMatrix(*payoffs.block(ALL, ALL))
-        self._payoffs = payoffs
-        cells, precision = payoffs.as_array()
-        self.arrays["payoffs"] = cells
-        self.record.payoffs, self.record.source = cells.ctypes.data, _SOURCES[precision]
+        side, (cells, precision) = self.record, payoffs.as_array
+        self._payoffs, side.payoffs, side.source = payoffs, address_of(cells), _SOURCES[precision]
+        side.exact_decisions = 0
 
     def rescale_exactly(self) -> None:
         """For payoffs that the kernel has refused."""
@@ -120,11 +119,6 @@ class SideMemory(Owner):
             self.give(residues=np.ascontiguousarray(payoffs.residues(denominator) + shift))
         side.grid, side.grid_residue = grid, grid % 2**64
         return True
-
-    def forget_payoffs(self) -> None:
-        self._payoffs = None
-        self.arrays.pop("payoffs", None)
-        self.arrays.pop("residues", None)
 
     def want(self, basis: Basis) -> int:
         """Ask for a basis to be rebuilt. Returns its size."""

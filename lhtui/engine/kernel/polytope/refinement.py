@@ -89,7 +89,7 @@ def leaving_by_refinement(side: Side, edge: Edge) -> int:
 
 @inlined
 def value_sign(side: Side, row: int) -> int:
-    """The sign of a basic variable at the present basis, or UNKNOWN."""
+    """The sign of a basic variable at the present basis, or UNKNOWN. `refined_value` is near it."""
     error = side.gain * side.drift + rounding(side, side.size, 1.0)
     here = Neighbour(NO_ROW, NO_SLOT, side.size, 0.0, error, side.gain, side.work + MOST_WORK)
     return _sign(side, row, here, False)
@@ -112,11 +112,13 @@ def _sign(side: Side, row: int, basis: Neighbour, lexicographic: bool) -> int:
     constant, size = _begin(side, row, basis)
     # Subtracting one row of the core from the others leaves entries of at most `grid`.
     bits_needed = count * log2(side.grid * np.sqrt(count + 1.0)) + 2.0
-    is_first_round, value = True, UNKNOWN
+    is_first_round, value, scale = True, UNKNOWN, 1.0
     while True:
         negligible = 2.0**-bits_needed if bits_needed < 1000.0 else 0.0
         if value == UNKNOWN:
-            value = _sign_within(constant - _at_vertex(side, basis), size * basis.value_error, negligible)
+            estimate = constant - _at_vertex(side, basis)
+            value = _sign_within(estimate, size * basis.value_error, negligible)
+            side.refined_value = estimate / scale
         sign = value
         if value == 0 and lexicographic:
             sign = _first_entry_sign(side, row, count, size * basis.gain, negligible)
@@ -126,7 +128,7 @@ def _sign(side: Side, row: int, basis: Neighbour, lexicographic: bool) -> int:
         constant, smaller = _subtract_multiples(side, count, factor, constant, size)
         if not (is_first_round or smaller < factor * size / 16.0) or not smaller * basis.gain < 2.0**50:
             return UNKNOWN
-        size, bits_needed, is_first_round = smaller, bits_needed - log2(factor), False
+        size, scale, bits_needed, is_first_round = smaller, scale * factor, bits_needed - log2(factor), False
 
 
 @inlined

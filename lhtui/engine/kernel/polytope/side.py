@@ -69,6 +69,7 @@ _REALS = [
     "cell_error",  # the most that a payoff differs from its float, over `span`
     "noise",  # what the errors of M add to `rounding`, in units of EPSILON
     "grid",  # grid·M is whole; 0 if no such number is known
+    "refined_value",  # of the last row whose sign was found by refinement
     "along",
     "across",
 ]
