@@ -34,13 +34,14 @@ def _zero_sum_bits(random, n):
     return a, -a
 
 
-def _dependent(random, n, top):
+def _dependent(random, n, top, nudge=0):
     """Zero-sum, so that supports are large, with strategies that are twins or means of others."""
     a = 12 * random.integers(0, top, (n, n)).astype(object)
     for matrix in (a, a.T):
-        for _ in range(n // 3):
-            target, one, other = random.integers(0, n, 3)
+        for target in range(n // 3):
+            one, other = random.integers(n // 3, n, 2)
             matrix[target] = (matrix[one] + matrix[other]) // 2
+    a = (a + nudge * random.integers(0, 2, (n, n)))[random.permutation(n)][:, random.permutation(n)]
     return a, -a
 
 
@@ -83,6 +84,7 @@ KINDS = {
     "dependent digits": lambda random, n: _dependent(random, n, 10),
     "dependent millions": lambda random, n: _dependent(random, n, 10**6),
     "dependent beyond floats": lambda random, n: _dependent(random, n, 2**62),
+    "nearly dependent": lambda random, n: _dependent(random, n, 10 ** int(random.integers(4, 18)), nudge=1),
     "dense ties": _dense_ties,
     "thirds": _thirds,
     "single thirds": lambda random, n: _thirds(random, n).astype(np.float32),

@@ -1,5 +1,6 @@
 """A matrix of floats. Each stands for the shortest decimal that prints it, found only when it is read."""
 
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import floor, log10
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common.numbers import as_fraction, read_number
+from lhtui.common.numbers import as_fraction
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.games.matrix import (
     Floats,
@@ -66,7 +67,7 @@ class FloatMatrix(Matrix):
 
 
 def _decimals(floats: Floats) -> tuple[Integers, Integers]:
-    """Numerators and denominators: of the short ones all at once, and of the rest one by one."""
+    """In lowest terms: the short ones all at once, and the rest one by one."""
     numerators, denominators, is_short = _short_decimals(floats)
     long_ones = floats[~is_short]
     if not len(long_ones):
@@ -74,7 +75,9 @@ def _decimals(floats: Floats) -> tuple[Integers, Integers]:
     ratios: list[tuple[int, int]] = []
     for start in range(0, len(long_ones), _CHUNK):
         checkpoint()
-        ratios += map(read_number, map(repr, long_ones[start : start + _CHUNK].tolist()))
+        ratios += (
+            Decimal(repr(each)).as_integer_ratio() for each in long_ones[start : start + _CHUNK].tolist()
+        )
     exact = []
     for short, long in zip((numerators, denominators), map(integers, zip(*ratios, strict=True)), strict=True):
         exact.append(short.astype(long.dtype))

@@ -46,7 +46,10 @@ def test_the_kernel_serves_exact_arithmetic_too(game, method):
 
 
 def test_a_small_game_in_floats_does_not_wait_for_the_kernel():
-    script = "import sys, lhtui; print(lhtui.solve(lhtui.load('paper'), arithmetic='float').x, 'numba' in sys.modules)"
+    script = """
+import sys, lhtui
+print(lhtui.solve(lhtui.load("paper"), arithmetic="float").x, "numba" in sys.modules)
+"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("0) False\n")
 
 

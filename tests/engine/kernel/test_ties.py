@@ -66,7 +66,7 @@ def test_payoffs_beyond_the_largest_grid_go_to_flint():
 
 
 def test_a_multiple_of_the_modulus_is_no_tie():
-    """The first column's payoffs agree in floats and modulo 2^64, and the tie rule would take the other row."""
+    """Two payoffs agree in floats and modulo 2^64, and the tie rule would take the other row."""
     b = [[2**80 + 2**64, 2**80], [0, 1]]
     game = lhtui.Game([[1, 0], [0, 1]], b)
     assert picked(KernelWalker(game), drop(1, 2))[0][0] == 3
