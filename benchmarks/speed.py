@@ -34,7 +34,7 @@ SWEEPS = {
 SCALE = {
     "7.5 million games of size 20": "--size 20 --games 7500000",
     "100,000 games of size 20": "--size 20 --games 100000",
-    "10,000 integer games of size 20": "--family integer --size 20 --games 10000",
+    "A million integer games of size 20": "--family integer --size 20 --games 1000000",
     "4 capped games of size 20,000": "--size 20000 --cap 10 --games 4",
     "4 capped games of size 100,000": "--size 100000 --cap 10 --games 4",
 }

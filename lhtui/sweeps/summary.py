@@ -39,8 +39,14 @@ class Histogram:
 
     @classmethod
     def of(cls, values: Wholes, games: Wholes) -> Histogram:
-        distinct, first, counts = np.unique(values, return_index=True, return_counts=True)
-        return cls(distinct, counts, games[first])
+        """`games` are the values' indices, in order."""
+        if values.max(initial=0) > 20 * len(values):
+            distinct, first, counts = np.unique(values, return_index=True, return_counts=True)
+            return cls(distinct, counts, games[first])
+        counts = np.bincount(values)  # Counting is several times quicker than sorting.
+        examples, distinct = np.full(len(counts), np.iinfo(np.int64).max), np.flatnonzero(counts)
+        np.minimum.at(examples, values, games)
+        return cls(distinct, counts[distinct], examples[distinct])
 
     def then(self, later: Histogram) -> Histogram:
         """The sum with a histogram of later games."""

@@ -8,7 +8,7 @@ from numba.core import event
 from numba.extending import overload, register_jitable
 
 from lhtui.engine.kernel import cache
-from lhtui.engine.kernel.lowering import NEVER_INLINED, PartCompiler
+from lhtui.engine.kernel.lowering import ATTRIBUTES, PartCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,8 +24,14 @@ def inlined(function: Function) -> Function:
 
 
 def called(function: Function) -> Function:
-    """A part of the kernel that is too large or too rare to merge."""
-    NEVER_INLINED.add(function)
+    """A part of the kernel that is too large to merge."""
+    ATTRIBUTES[function] = ["noinline"]
+    return inlined(function)
+
+
+def seldom(function: Function) -> Function:
+    """A part that a hot loop calls, but so seldom that the loop's registers should not be saved for it."""
+    ATTRIBUTES[function] = ["noinline", "cold"]
     return inlined(function)
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from numba.core import codegen, compiler, compiler_machinery, lowering, typed_passes
 
-NEVER_INLINED: set[object] = set()
-"""All parts have the same options, since numba compiles a part again for each caller with other ones."""
+ATTRIBUTES: dict[object, list[str]] = {}
+"""LLVM's, for the parts that are not inlined. Other options would make numba compile what they call again."""
 
 
 class _NoMachineCode:
@@ -39,9 +39,9 @@ class _CompactLower(lowering.Lower):  # type: ignore[misc]
         super().pre_lower()
         attributes = self.builder.function.attributes
         attributes.add("optsize")
-        if self.func_ir.func_id.func in NEVER_INLINED:
+        if own := ATTRIBUTES.get(self.func_ir.func_id.func):
             attributes.discard("alwaysinline")
-            attributes.add("noinline")
+            attributes.update(own)
 
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)

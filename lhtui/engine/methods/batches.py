@@ -18,7 +18,7 @@ from lhtui.common.stopping import StopFlag, watching
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import Spec
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import Finding, Solver, Task
+from lhtui.engine.methods.method import Finding, Solver
 from lhtui.engine.methods.solving import at_ending, find
 from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, workspace_class
 from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule
@@ -133,7 +133,7 @@ def _find_each(series: Series, solver: Solver, games: range, limit: int, stop: S
     began, rows = perf_counter(), []
     for index in games:
         stop.watch()
-        rows.append(_row(find(Task(KernelWalker(series.game(index)), solver, limit, stop.watch))))
+        rows.append(_row(find(KernelWalker(series.game(index)), solver, limit, stop.watch)))
     return Solved(Outcomes(*np.array(rows, np.int64).T), perf_counter() - began)
 
 

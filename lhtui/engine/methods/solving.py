@@ -83,18 +83,19 @@ def step_limit(max_steps: object) -> int:
 
 def run_solver(walker: Walker, solver: Solver, limit: int, watch: Watch = unwatched) -> Run:
     """Find an equilibrium, and report it in the walker's arithmetic."""
-    found = find(Task(walker, solver, limit, watch))
-    point = _reported(walker, found.strategies) if found.strategies else found.point
+    steps, strategies, label, fallback, point = find(walker, solver, limit, watch)
+    if strategies:
+        point = _reported(walker, strategies)
     x, y, payoffs, regret = point or (None, None, None, None)
     run = Run(
         x=x,
         y=y,
         payoffs=payoffs,
         regret=regret,
-        label=found.label,
-        steps=found.steps,
+        label=label,
+        steps=steps,
         finished=point is not None,
-        fallback=found.fallback,
+        fallback=fallback,
         method=solver.method.name,
         arithmetic=walker.arithmetic,
         exact_decisions=walker.exact_decisions,
@@ -115,14 +116,13 @@ def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
     return Point(x, y, payoffs, convert(max(player.regret for player in players)))
 
 
-def find(task: Task) -> Finding:
+def find(walker: Walker, solver: Solver, limit: int, watch: Watch) -> Finding:
     """An equilibrium is checked exactly against the payoffs, unless the kernel has certified it."""
-    walker, solver, limit, watch = task
     if rule := solver.rule(sum(walker.game.shape)):
         return at_ending(walker, walker.search(rule, limit, watch))
     if solver.method.find is None:
         raise ValueError(f"the method {solver.name} has neither a rule nor a way to find an equilibrium")
-    found = solver.method.find(task)
+    found = solver.method.find(Task(walker, solver, limit, watch))
     if found.strategies is not None:
         check_equilibrium(walker, found.strategies, solver.name)
     return found

@@ -65,9 +65,12 @@ def follow(follower: Any, label: int, limit: int) -> int:
 
 def attempt(rule: Rule, number: int) -> Attempt:
     """Attempts count from 0."""
-    label = (rule.first - 1 + number) % rule.labels + 1
+    rounds, in_round = (0, number) if number < rule.labels else divmod(number, rule.labels)
+    label = rule.first + in_round
+    if label > rule.labels:
+        label -= rule.labels
     if rule.doubles:
-        return Attempt(label, rule.cap << number // rule.labels, False)
+        return Attempt(label, rule.cap << rounds, False)
     if number == rule.labels - 1:
         return Attempt(label, UNLIMITED, True)
     return Attempt(label, rule.cap, False)

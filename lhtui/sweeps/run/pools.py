@@ -47,7 +47,7 @@ def make_pool(plan: Plan, workers: object = None, scheduler: str | None = None) 
 
 
 class Threads:
-    batch_seconds = 0.08
+    batch_seconds = 0.15
 
     def __init__(self, count: int) -> None:
         self._count, self._stop = count, StopFlag()

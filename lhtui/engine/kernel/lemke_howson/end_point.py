@@ -4,7 +4,7 @@ The guard has proved that the bases are an equilibrium's. What is left is to tel
 exactly 0, and to compute the others well.
 """
 
-from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.compiling import called, inlined, seldom
 from lhtui.engine.kernel.lemke_howson.job import Job
 from lhtui.engine.kernel.polytope.columns import payoff_of
 from lhtui.engine.kernel.polytope.direction import combine_rarely
@@ -54,7 +54,7 @@ def _find_weights(side: Side) -> int:
     return played
 
 
-@inlined
+@seldom
 def _small_value(side: Side, slot: int, denominator: float) -> float:
     """A value that is lost in its floats' error, or −1 if it cannot be had."""
     if denominator:

@@ -19,7 +19,7 @@ _COMMON = [
     "q",
     "game",  # its index
     "limit",  # in steps
-    "budget",  # the work of either side at which to pause
+    "budget",  # the work of both sides at which to pause
     "why",
 ]
 _WALK = [

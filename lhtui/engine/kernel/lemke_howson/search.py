@@ -10,6 +10,7 @@ from lhtui.engine.kernel.lemke_howson.job import (
     AT_LIMIT,
     ENDED,
     IN_DOUBT,
+    PAUSED,
     RESULT_FIELDS,
     RULE_FIELDS,
     TOO_EXTREME,
@@ -18,8 +19,8 @@ from lhtui.engine.kernel.lemke_howson.job import (
 from lhtui.engine.kernel.lemke_howson.walk import walk
 from lhtui.engine.kernel.polytope.columns import choose_game
 from lhtui.engine.kernel.polytope.rebuild import restart
-from lhtui.engine.kernel.polytope.side import side_at
-from lhtui.engine.kernel.vectors import reals, wholes
+from lhtui.engine.kernel.polytope.side import side_at, vectors
+from lhtui.engine.kernel.vectors import reals, store, wholes
 from lhtui.engine.pivoting import restarts
 
 
@@ -42,6 +43,9 @@ for _part in (restarts.attempt, restarts.turn, restarts.step_of_turn):
 def _walk_from_origin(job: Job, label: int, limit: int) -> bool:
     """Follow a label and note what it shows. False if the kernel cannot do that alone."""
     p, q = side_at(job.p), side_at(job.q)
+    if p.work + q.work > job.budget:
+        job.why = PAUSED
+        return False
     restart(p)
     restart(q)
     side, other = (p, q) if label <= p.strategies else (q, p)
@@ -79,8 +83,8 @@ def search_games(job: Job) -> None:
 
 @inlined
 def _search_game(job: Job, labels: int) -> bool:
-    for label in range(labels + 1):
-        wholes(job.reach)[label] = 0
+    for at in vectors(labels + 1):
+        store(reals(job.reach), at, 0.0)
     steps = label = 0
     for number in range(job.rule_count):
         fields = wholes(job.rules + 8 * RULE_FIELDS * number)

@@ -28,9 +28,9 @@ from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q
 from lhtui.engine.pivoting.restarts import UNLIMITED, Result, Rule
 
-WALK_BUDGET = 10_000_000
-"""Each side's work in one call, so that whoever walks can report or stop."""
-SEARCH_BUDGET = 50_000_000
+WALK_BUDGET = 20_000_000
+"""The work in one call, so that whoever walks can report or stop."""
+SEARCH_BUDGET = 100_000_000
 """A game that takes more is walked in parts instead."""
 MOST_PICKED = 1 << 14
 FIRST_PATIENCE = 20_000
@@ -51,7 +51,7 @@ class Workspace(Owner):
         stop = stop or StopFlag()
         self._p, self._q = (SideMemory(shape, which, stop, keeps_columns=keeps_columns) for which in (P, Q))
         self.record.p, self.record.q = self._p.address, self._q.address
-        self.give(**{name: aligned(labels + 1, np.int64) for name in ("reach", "supports")})
+        self.give(**{name: aligned(padded(labels + 1), np.int64) for name in ("reach", "supports")})
         self.give(
             step_costs=aligned(labels + 1), answer=aligned(labels + 4), picked=aligned(MOST_PICKED, np.int64)
         )

@@ -1,8 +1,8 @@
 """A ratio test that was too close for the guard: the rungs of the ladder, in turn."""
 
-from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.compiling import called, inlined, seldom
 from lhtui.engine.kernel.polytope.columns import entry_of
-from lhtui.engine.kernel.polytope.ratio import SURE, Edge, longest_step, move
+from lhtui.engine.kernel.polytope.ratio import SURE, Edge, longest_step, may_leave, move
 from lhtui.engine.kernel.polytope.refinement import leaving_by_refinement
 from lhtui.engine.kernel.polytope.side import NO_ROW, Side, inverse_row
 from lhtui.engine.kernel.polytope.whole_columns import leaving_by_whole_columns
@@ -12,7 +12,7 @@ WORN = 2.0**-36
 """With more drift than this, rebuilding is likely to end the doubt, and is cheaper than refining."""
 
 
-@called
+@seldom
 def resolve(side: Side, edge: Edge, proposed: int) -> int:
     """Find the leaving row and move there, or else stay and return NO_ROW."""
     leaving = leaving_row(side, edge, proposed)
@@ -50,9 +50,9 @@ def _wins_by_own_gains(side: Side, edge: Edge, leaving: int) -> bool:
 @called
 def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, in_earnest: bool) -> bool:
     values, direction = reals(side.values), reals(side.direction)
-    longest = longest_step(side, edge, leaving, leaving_gain)
-    if not longest > 0.0:
+    if not may_leave(side, edge, leaving, leaving_gain):
         return False
+    longest = longest_step(side, edge, leaving, leaving_gain)
     error = side.drift + longest * edge.residual
     for row in range(side.height + edge.slots):
         left = values[row] - longest * direction[row]

@@ -7,7 +7,7 @@ from lhtui.engine.kernel.polytope.direction import combine_columns, enter_slack,
 from lhtui.engine.kernel.polytope.doubt import resolve
 from lhtui.engine.kernel.polytope.exchange import NO_SLOT, exchange
 from lhtui.engine.kernel.polytope.ratio import Edge, measure_edge, steepest_row, try_move
-from lhtui.engine.kernel.polytope.side import NO_ROW, Side, by_slot, pivot_work
+from lhtui.engine.kernel.polytope.side import NO_ROW, Side, by_slot
 from lhtui.engine.kernel.vectors import reals, wholes
 
 UNPROVEN = 0
@@ -24,7 +24,6 @@ def pivot(side: Side, label: int) -> int:
             return UNPROVEN
     picked = label_of(side, leaving)
     exchange(side, edge.freed, leaving, edge.slots)
-    side.work += pivot_work(side)
     return picked
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lhtui.engine.families.draws import as_bits
-from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.compiling import inlined, seldom
 from lhtui.engine.kernel.polytope.direction import absolute_sum, largest_in_tight_rows
 from lhtui.engine.kernel.polytope.side import ABSENT, EPSILON, Side, by_slot, rounding, vectors
 from lhtui.engine.kernel.vectors import (
@@ -84,23 +84,28 @@ def measure_edge(side: Side, entering: int, freed: int, count: int) -> Edge:
 
 
 @inlined
+def may_leave(side: Side, edge: Edge, row: int, gain: float) -> bool:
+    """Whether a row surely bounds the step. No variable exceeds 1, so a ratio above 2 is absent or loses."""
+    value, entry = reals(side.values)[row], reals(side.direction)[row]
+    return bool((entry > SURE * gain * edge.residual) & (value < 2.0 * entry))
+
+
+@inlined
 def longest_step(side: Side, edge: Edge, row: int, gain: float) -> float:
-    """The most that a row's ratio can truly be, or −1 if the row may not bound the step at all."""
-    value, entry, entry_error = reals(side.values)[row], reals(side.direction)[row], gain * edge.residual
-    longest = (value + gain * side.drift) / (entry - entry_error)
-    # No variable exceeds 1, so a longer step means that the row is absent or loses.
-    return longest if (entry > SURE * entry_error) & (longest < 2.0) else -1.0
+    """The most that the ratio of a row that may leave can truly be. 1/(1 − e) < 1 + 2e saves a division."""
+    value, reciprocal = reals(side.values)[row], 1.0 / reals(side.direction)[row]
+    return float((value + gain * side.drift) * reciprocal * (1.0 + 2.0 * gain * edge.residual * reciprocal))
 
 
 @inlined
 def try_move(side: Side, edge: Edge, leaving: int) -> bool:
     """Go along d until `leaving` is zero, if every other row surely stays positive. Otherwise stay."""
-    longest = longest_step(side, edge, leaving, side.gain)
-    if not longest > 0.0:
+    if not may_leave(side, edge, leaving, side.gain):
         return False
     values, direction = reals(side.values), reals(side.direction)
-    value, margin = values[leaving], side.gain * (side.drift + longest * edge.residual)
-    step, values[leaving] = value / direction[leaving], ABSENT
+    value, longest = values[leaving], longest_step(side, edge, leaving, side.gain)
+    step, margin = value * (1.0 / direction[leaving]), side.gain * (side.drift + longest * edge.residual)
+    values[leaving] = ABSENT
     clear = everywhere(longest) > 0.0
     for at in vectors(side.height + edge.slots):  # One pass both moves and checks, since it rarely fails.
         before, entries = load(values, at), load(direction, at)
@@ -124,7 +129,7 @@ def move(side: Side, edge: Edge, leaving: int) -> None:
     values[leaving], values[edge.entering] = ABSENT, step
 
 
-@called
+@seldom
 def _shift_values(side: Side, edge: Edge, step: float) -> None:
     values, direction = reals(side.values), reals(side.direction)
     for at in vectors(side.height + edge.slots):

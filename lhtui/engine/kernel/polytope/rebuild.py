@@ -1,6 +1,6 @@
 """Setting a side to a basis from scratch, which sheds all the error gathered on the way there."""
 
-from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.compiling import called, inlined, seldom
 from lhtui.engine.kernel.polytope.direction import (
     combine_rarely,
     enter_strategy,
@@ -25,7 +25,7 @@ def restart(side: Side) -> None:
     side.size, side.drift, side.gain, side.fresh = 0, 0.0, 1.0, 1
 
 
-@inlined
+@seldom
 def refresh(side: Side) -> bool:
     """Rebuild the present basis."""
     wanted = wholes(side.wanted)

@@ -25,7 +25,7 @@ import numpy as np
 from lhtui.engine.kernel.compiling import called, inlined
 from lhtui.engine.kernel.polytope.columns import cell_of, entry_of
 from lhtui.engine.kernel.polytope.exchange import NO_SLOT
-from lhtui.engine.kernel.polytope.ratio import Edge, longest_step
+from lhtui.engine.kernel.polytope.ratio import Edge, longest_step, may_leave
 from lhtui.engine.kernel.polytope.side import NO_ROW, Side, by_slot, inverse_row, rounding, vectors
 from lhtui.engine.kernel.polytope.whole_columns import common_denominator
 from lhtui.engine.kernel.vectors import (
@@ -42,7 +42,7 @@ from lhtui.engine.kernel.vectors import (
 
 UNKNOWN = 2
 """In place of a sign."""
-MOST_WORK = 30_000_000
+MOST_WORK = 20_000_000
 """For one ratio test. Beyond it FLINT is faster."""
 MOST_MULTIPLES = 2.0**44
 MOST_ERROR = 2.0**61
@@ -68,23 +68,22 @@ class Neighbour(NamedTuple):
 def leaving_by_refinement(side: Side, edge: Edge) -> int:
     """The leaving row, or NO_ROW. It is the one whose pivot leaves all rows lexicographically positive."""
     values, direction, rows = reals(side.values), reals(side.direction), side.height + edge.slots
-    leaving, longest, work_limit = NO_ROW, 2.0, side.work + MOST_WORK
+    leaving, longest, work_limit = NO_ROW, np.inf, side.work + MOST_WORK
     for row in range(rows):
-        ratio = longest_step(side, edge, row, side.gain)
-        if 0.0 < ratio < longest:
-            leaving, longest = row, ratio
+        if may_leave(side, edge, row, side.gain) and longest_step(side, edge, row, side.gain) < longest:
+            leaving, longest = row, longest_step(side, edge, row, side.gain)
+    if leaving == NO_ROW:
+        return NO_ROW
     for row in range(rows - 1, -1, -1):  # Later rows win most ties, so they come first.
-        if leaving == NO_ROW or not longest > 0.0:
-            return NO_ROW
         rises = direction[row] < -side.gain * edge.residual
         is_clear = values[row] - longest * direction[row] > side.gain * (side.drift + longest * edge.residual)
         if row != leaving and not (rises or is_clear):
             sign = _sign(side, row, _after_pivot(side, edge, leaving, longest, work_limit), True)
-            if sign == UNKNOWN:
+            if sign == UNKNOWN or (sign < 0 and not may_leave(side, edge, row, side.gain)):
                 return NO_ROW
             if sign < 0:
                 leaving, longest = row, longest_step(side, edge, row, side.gain)
-    return leaving if longest > 0.0 else NO_ROW
+    return leaving
 
 
 @inlined
