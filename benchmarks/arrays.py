@@ -90,9 +90,8 @@ def ties():
     for name, a in (("by the margin", margins), ("±1", np.sign(margins))):
         (seconds, run), (peer, _) = timed(solve, a, -a, limit=5000), timed(value_by_linear_program, a)
         steps = f"{run.steps:,}" if run.finished else f"cut at {run.steps:,}"
-        print(
-            f"| Blotto, paid {name} | {steps} | {seconds:.2f} | {1e6 * seconds / run.steps:,.0f} | {peer:.2f} |"
-        )
+        pivot = 1e6 * seconds / run.steps
+        print(f"| Blotto, paid {name} | {steps} | {seconds:.2f} | {pivot:,.0f} | {peer:.2f} |")
     for size in (8, 14):
         seconds, run = timed(lhtui.solve, lhtui.load(f"hard:{size}"), arithmetic="float")
         print(f"| `hard:{size}` | {run.steps:,} | {seconds:.2f} | {1e6 * seconds / run.steps:,.0f} | |")

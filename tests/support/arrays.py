@@ -34,6 +34,12 @@ def _zero_sum_bits(random, n):
     return a, -a
 
 
+def _pure_ties(random, n):
+    """Each strategy has many best responses, so vertices are degenerate, with large determinants."""
+    a = random.integers(-(10**6), 10**6, (n, n)).clip(-(10**5), 10**5)
+    return a, -a
+
+
 def _dependent(random, n, top, nudge=0):
     """Zero-sum, so that supports are large, with strategies that are twins or means of others."""
     a = 12 * random.integers(0, top, (n, n)).astype(object)
@@ -79,6 +85,8 @@ def _fractions(random, n):
 KINDS = {
     "digits": _digits,
     "zero-sum bits": _zero_sum_bits,
+    "sparse": lambda random, n: _digits(random, n) * (random.random((2, n, n)) < 0.2),
+    "zero-sum ties in millions": _pure_ties,
     "ranking": ranking,
     "tournament": lambda random, n: tournament(random, n // 2),
     "dependent digits": lambda random, n: _dependent(random, n, 10),

@@ -23,7 +23,7 @@ pivot is accepted only if its row would win the ratio test with all errors at th
 1. `whole_columns`: round the tableau's columns to fractions with a small denominator, check them in whole
    numbers, and apply the lexicographic rule to those.
 2. `doubt` itself: give the close rows their own, smaller gains.
-3. `refinement`: compare the close rows in pairs, to as many bits as it takes.
+3. `refinement`: compare the rows that `narrowing` leaves in pairs, to as many bits as it takes.
 4. `rebuild` the side from its basis, and start again.
 5. Return to Python, where FLINT decides.
 

@@ -25,6 +25,7 @@ import numpy as np
 from lhtui.engine.kernel.compiling import called, inlined
 from lhtui.engine.kernel.polytope.columns import cell_of, entry_of
 from lhtui.engine.kernel.polytope.exchange import NO_SLOT
+from lhtui.engine.kernel.polytope.narrowing import narrow
 from lhtui.engine.kernel.polytope.ratio import Edge, longest_step, may_leave
 from lhtui.engine.kernel.polytope.side import NO_ROW, Side, by_slot, inverse_row, rounding, vectors
 from lhtui.engine.kernel.polytope.whole_columns import common_denominator
@@ -67,17 +68,17 @@ class Neighbour(NamedTuple):
 @called
 def leaving_by_refinement(side: Side, edge: Edge) -> int:
     """The leaving row, or NO_ROW. It is the one whose pivot leaves all rows lexicographically positive."""
-    values, direction, rows = reals(side.values), reals(side.direction), side.height + edge.slots
+    candidates, count = wholes(side.candidates), narrow(side, edge)
     leaving, longest, work_limit = NO_ROW, np.inf, side.work + MOST_WORK
-    for row in range(rows):
+    for at in range(count):
+        row = candidates[at]
         if may_leave(side, edge, row, side.gain) and longest_step(side, edge, row, side.gain) < longest:
             leaving, longest = row, longest_step(side, edge, row, side.gain)
     if leaving == NO_ROW:
         return NO_ROW
-    for row in range(rows - 1, -1, -1):  # Later rows win most ties, so they come first.
-        rises = direction[row] < -side.gain * edge.residual
-        is_clear = values[row] - longest * direction[row] > side.gain * (side.drift + longest * edge.residual)
-        if row != leaving and not (rises or is_clear):
+    for at in range(count - 1, -1, -1):  # Later rows win most ties, so they come first.
+        row = candidates[at]
+        if row != leaving:
             sign = _sign(side, row, _after_pivot(side, edge, leaving, longest, work_limit), True)
             if sign == UNKNOWN or (sign < 0 and not may_leave(side, edge, row, side.gain)):
                 return NO_ROW

@@ -54,6 +54,14 @@ def whole_values(side: Side) -> float:
 
 
 @inlined
+def whole_slack_column(side: Side, tight_row: int, known_factor: float) -> float:
+    """Fill `whole_column` with a tight slack's column, and return its denominator, or 0."""
+    line = inverse_row(side, wholes(side.tight_slot)[tight_row])
+    error = side.gain * rounding(side, side.size, absolute_sum(line, side.size))
+    return _to_whole(side, line, side.size, error, tight_row, known_factor, side.whole_column)
+
+
+@inlined
 def _break_tie(side: Side, edge: Edge, end: int, denominator: float) -> int:
     """Compare the candidates in each slack's column, in label order.
 
@@ -61,7 +69,7 @@ def _break_tie(side: Side, edge: Edge, end: int, denominator: float) -> int:
     """
     candidates, start, tight_row = wholes(side.candidates), 0, NO_ROW
     while True:
-        tight_row = _next_tight_row(side, tight_row, edge.entering)
+        tight_row = next_tight_row(side, tight_row, edge.entering)
         # A basic slack's column is 1 in its own row and 0 elsewhere, so that row loses.
         while start + 1 < end and candidates[start] < tight_row:
             start += 1
@@ -69,16 +77,14 @@ def _break_tie(side: Side, edge: Edge, end: int, denominator: float) -> int:
             return int(candidates[start])
         if tight_row == side.height:
             return NO_ROW
-        line = inverse_row(side, wholes(side.tight_slot)[tight_row])
-        error = side.gain * rounding(side, side.size, absolute_sum(line, side.size))
-        denominator = _to_whole(side, line, side.size, error, tight_row, denominator, side.whole_column)
+        denominator = whole_slack_column(side, tight_row, denominator)
         if not denominator:
             return NO_ROW
         end = _keep_least(side, reals(side.whole_column), start, end)
 
 
 @inlined
-def _next_tight_row(side: Side, after: int, entering: int) -> int:
+def next_tight_row(side: Side, after: int, entering: int) -> int:
     """`height` if there is none. The entering slack's column is the same ratio for all, so it is left out."""
     following: int = side.height
     for tight_slot in range(side.size):
