@@ -13,17 +13,17 @@ from lhtui.engine.games.matrix import MAX_CELLS, Matrix, StoredMatrix, WholeMatr
 
 Items = Sequence[Any] | NDArray[Any]
 
+_DOUBLES, _INTEGERS = np.dtype(np.float64), np.dtype(np.int64)
+
 
 def as_matrix(payoffs: object, name: str) -> Matrix:
     """Check and copy rows of numbers. `name` is what messages call the matrix."""
-    if isinstance(payoffs, np.ndarray):
-        payoffs = np.asarray(payoffs)
-        if (
-            payoffs.ndim == 2
-            and 0 < payoffs.size <= MAX_CELLS
-            and (matrix := _from_array(payoffs)) is not None
-        ):
+    if type(payoffs) is np.ndarray:
+        matrix = _from_array(payoffs) if payoffs.ndim == 2 and 0 < payoffs.size <= MAX_CELLS else None
+        if matrix is not None:
             return matrix
+    elif isinstance(payoffs, np.ndarray):
+        return as_matrix(np.asarray(payoffs), name)
     elif isinstance(payoffs, Matrix):
         return payoffs
     rows = _rows(payoffs, name)
@@ -34,15 +34,16 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
 
 def _from_array(array: NDArray[Any]) -> Matrix | None:
     """A copy, if its kind of number needs no reading cell by cell, and none of them a message."""
-    kind = array.dtype.kind
-    if kind == "i" or kind == "b" or (kind == "u" and array.max() < 2**63):
-        return WholeMatrix(array.astype(np.int64, "C"))
-    if kind != "f" or array.itemsize > 8:
-        return None
-    cells = array.astype(np.float64, "C")
-    if b"\0" in np.isfinite(cells).tobytes():  # As `not ….all()`, in a third of the time for a small game.
-        return None
-    return FloatMatrix(cells if array.itemsize == 8 else widened(array))
+    kind = array.dtype
+    if kind == _DOUBLES:
+        cells = array.copy()
+        # This is `np.isfinite(cells).all()`, in a third of the time for a small game.
+        return None if 0 in np.isfinite(cells).tobytes() else FloatMatrix(cells)
+    if kind.kind in "ib" or (kind.kind == "u" and array.max() < 2**63):
+        return WholeMatrix(array.astype(_INTEGERS, "C"))
+    if kind.kind == "f" and kind.itemsize <= 8 and np.isfinite(array).all():
+        return FloatMatrix(array.astype(_DOUBLES, "C") if kind.itemsize == 8 else widened(array))
+    return None
 
 
 def _rows(payoffs: object, name: str) -> list[Items]:

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     Payoffs = Sequence[Sequence[Any]] | NDArray[Any]
 
 _NO_NAMES = ()
-_UNNAMED = {"title": "", "rows": _NO_NAMES, "columns": _NO_NAMES, "comment": ""}
 
 
 @dataclass(frozen=True, init=False)
@@ -56,7 +55,7 @@ class Game:
         if a.shape != b.shape:
             raise GameError("A is {}×{} but B is {}×{}; both need the same shape".format(*a.shape, *b.shape))
         fields = vars(self)
-        fields.update(_UNNAMED, A=a, B=b, shape=a.shape)
+        fields.update(A=a, B=b, shape=a.shape, title="", rows=(), columns=(), comment="")
         if title != "" or comment != "" or rows is not _NO_NAMES or columns is not _NO_NAMES:
             fields.update(title=printable(str(title)), comment=printable(str(comment)))
             fields.update(

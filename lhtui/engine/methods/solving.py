@@ -18,7 +18,7 @@ from lhtui.engine.pivoting.position import Cursor, Step, drop, variable
 from lhtui.engine.pivoting.regret import Weights, as_weights, both_earnings, probabilities
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Run:
     """What a method found. If it was cut by `max_steps`, all that describes an equilibrium is None."""
 
@@ -87,7 +87,8 @@ def run_solver(walker: Walker, solver: Solver, limit: int, watch: Watch = unwatc
     if strategies:
         point = _reported(walker, strategies)
     x, y, payoffs, regret = point or (None, None, None, None)
-    run = Run(
+    run = object.__new__(Run)  # A frozen dataclass's own constructor takes as long as a small game's pivots.
+    vars(run).update(
         x=x,
         y=y,
         payoffs=payoffs,
@@ -98,9 +99,8 @@ def run_solver(walker: Walker, solver: Solver, limit: int, watch: Watch = unwatc
         fallback=fallback,
         method=solver.method.name,
         arithmetic=walker.arithmetic,
-        exact_decisions=walker.exact_decisions,
+        exact_decisions=walker.finish(),
     )
-    walker.finish()
     return run
 
 
@@ -129,7 +129,7 @@ def find(walker: Walker, solver: Solver, limit: int, watch: Watch) -> Finding:
 
 
 def at_ending(walker: Walker, ending: Ending) -> Finding:
-    (steps, label, fallback), point, position = ending
+    steps, label, fallback, point, position = ending
     if point or position is None:
         return Finding(steps, None, label or None, fallback, point)
     strategies = walker.strategies(position)

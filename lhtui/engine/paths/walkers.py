@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from itertools import count
 from time import perf_counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from lhtui.common.errors import one_of
 from lhtui.common.stopping import Watch, checkpoint, unwatched
@@ -21,7 +21,7 @@ from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q, drop
 from lhtui.engine.pivoting.regret import Weights
-from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING, Result, Rule, search
+from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING, Rule, search
 
 if TYPE_CHECKING:
     from lhtui.engine.kernel.lemke_howson.workspace import Workspace
@@ -37,12 +37,8 @@ SLICE = 0.01
 _small_float_games = count(1)
 
 
-class Ending(NamedTuple):
-    """What came of a restart rule. It has a point, or else a position, unless it was cut."""
-
-    result: Result
-    point: Point | None = None
-    position: Position | None = None
+Ending = tuple[int, int, bool, Point | None, Position | None]
+"""A restart rule's steps, label and fallback, and then the end's point or else its position, if it has one."""
 
 
 class Walker:
@@ -50,10 +46,10 @@ class Walker:
 
     deepening = 0
     uses_kernel = False
+    flint_decisions = 0
 
     def __init__(self, game: Game, arithmetic: str = "exact") -> None:
         self.game, self.arithmetic = game, arithmetic
-        self.flint_decisions = 0
 
     @cached_property
     def sides(self) -> tuple[Polytope, Polytope]:
@@ -62,10 +58,6 @@ class Walker:
     @cached_property
     def edges(self) -> tuple[Edges, Edges]:
         return Edges(self.sides[P]), Edges(self.sides[Q])
-
-    @property
-    def exact_decisions(self) -> int:
-        return self.flint_decisions
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
         """Make up to `most` pivots, or fewer if they take long. Returns the labels picked up."""
@@ -88,8 +80,9 @@ class Walker:
         """The mixed strategies at a position, derived exactly from its bases."""
         return Dictionary(self.sides[P], position[P]).weights, Dictionary(self.sides[Q], position[Q]).weights
 
-    def finish(self) -> None:
-        """Say that nothing more will be walked."""
+    def finish(self) -> int:
+        """Say that nothing more will be walked. Returns the exact decisions that were made."""
+        return self.flint_decisions
 
 
 class KernelWalker(Walker):
@@ -97,22 +90,17 @@ class KernelWalker(Walker):
 
     deepening = FLOAT_DEEPENING
     uses_kernel = True
+    # Pivots that FLINT is to make before the kernel gets another try, and how many the last doubt cost.
+    _owed = _stint = 0
 
     def __init__(self, game: Game, arithmetic: str = "float", workspace: Workspace | None = None) -> None:
-        super().__init__(game, arithmetic)
-        self._workspace = workspace
-        # Pivots that FLINT is to make before the kernel gets another try, and how many the last doubt cost.
-        self._owed = self._stint = 0
+        self.game, self.arithmetic, self._workspace = game, arithmetic, workspace
 
     @property
     def workspace(self) -> Workspace:
         if self._workspace is None:
             self._workspace = workspace_class().for_game(self.game)
         return self._workspace
-
-    @property
-    def exact_decisions(self) -> int:
-        return self.flint_decisions + (self._workspace.exact_decisions if self._workspace else 0)
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
         if self._owed:
@@ -130,18 +118,16 @@ class KernelWalker(Walker):
         result = workspace.search(rule, limit)
         if result is None:
             return super().search(rule, limit, watch)
-        if result.label == CUT:
-            return Ending(result)
-        point = workspace.point() if self.arithmetic == "float" else None
-        return Ending(result, point, None if point else workspace.position())
+        steps, label, fallback, support = result
+        point = workspace.point() if support and self.arithmetic == "float" else None
+        return steps, label, bool(fallback), point, workspace.position() if support and not point else None
 
     def certified(self, position: Position) -> Point | None:
         return self.workspace.certify(position) if self.arithmetic == "float" else None
 
-    def finish(self) -> None:
-        if self._workspace:
-            self._workspace.release()
-        self._workspace = None
+    def finish(self) -> int:
+        workspace, self._workspace = self._workspace, None
+        return self.flint_decisions + (workspace.release() if workspace else 0)
 
 
 @cache
@@ -191,9 +177,9 @@ class Follower:
     def search(self, rule: Rule, limit: int) -> Ending:
         result = search(self, rule, limit, self.walker.deepening)
         if result.label == CUT:
-            return Ending(result)
+            return *result, None, None
         position = self.cursors[result.label].position
-        return Ending(result, self.walker.certified(position), position)
+        return *result, self.walker.certified(position), position
 
     def _count(self, pivots: int) -> None:
         self.pivots += pivots

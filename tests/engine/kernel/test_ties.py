@@ -83,14 +83,15 @@ def test_blotto_ends_at_its_value_without_flint():
 def test_an_end_point_of_floats_is_certified_without_exact_arithmetic():
     a = np.random.default_rng(0).random((120, 120))
     walker = KernelWalker(lhtui.Game(a, -a))
-    ending = walker.search(solver().rule(240), 10**6, lambda _: None)
+    *_, point, _ = walker.search(solver().rule(240), 10**6, lambda _: None)
     exact = lhtui.solve(walker.game, arithmetic="exact")
-    assert ending.point.x + ending.point.y == pytest.approx(exact.x + exact.y, abs=1e-12)
+    assert point.x + point.y == pytest.approx(exact.x + exact.y, abs=1e-12)
 
 
 def test_an_ill_conditioned_end_point_is_not_certified():
     game = lhtui.Game([[1, 0, 0.3], [0, 1e-7, 0]], [[0, 1e-7, -1], [1e-7, 0, -1]])
-    assert KernelWalker(game).search(solver().rule(5), 99, lambda _: None).point is None
+    *_, point, _ = KernelWalker(game).search(solver().rule(5), 99, lambda _: None)
+    assert point is None
     assert lhtui.solve(game, arithmetic="float").x == (0.5, 0.5)
 
 

@@ -26,7 +26,7 @@ from lhtui.engine.kernel.polytope.memory import SideMemory, padded
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q
-from lhtui.engine.pivoting.restarts import UNLIMITED, Result, Rule
+from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 
 WALK_BUDGET = 20_000_000
 """The work in one call, so that whoever walks can report or stop."""
@@ -83,15 +83,16 @@ class Workspace(Owner):
         workspace.record.game, workspace._is_reusable = a.spec[INDEX], False
         return workspace
 
-    def release(self) -> None:
-        """Leave it for the next game of this shape."""
+    def release(self) -> int:
+        """Leave it for the next game of this shape.
+
+        Returns the exact decisions that it has made in this one.
+        """
+        decisions: int = self._p.record.exact_decisions + self._q.record.exact_decisions
         if self._is_reusable:
             _spare.clear()
             _spare[self.shape, self._stop] = self
-
-    @property
-    def exact_decisions(self) -> int:
-        return int(self._p.record.exact_decisions + self._q.record.exact_decisions)
+        return decisions
 
     def _make_slots(self, wanted: int) -> None:
         self._slots = padded(min(wanted, min(self.shape) + 1))
@@ -149,18 +150,18 @@ class Workspace(Owner):
         self._call_at(CERTIFY, position)
         return self.point()
 
-    def search(self, rule: Rule, limit: int) -> Result | None:
-        """Apply a rule in one call, if that is soon done. `point` and `position` then tell where it ended."""
+    def search(self, rule: Rule, limit: int) -> list[int] | None:
+        """A rule's steps, label, fallback and support size, if one call of the kernel gives them."""
         job, self._position = self.record, None
-        if rule != self._rule:
+        if rule is not self._rule:
             self._use_one_rule(rule)
         job.limit, job.budget = limit, SEARCH_BUDGET
         while True:
             job.games = 1
             run(SEARCH, self.address)
             if job.games:
-                steps, label, fallback, _ = self.arrays["results"].tolist()
-                return Result(steps, label, bool(fallback))
+                result: list[int] = self.arrays["results"].tolist()
+                return result
             self._p.record.exact_decisions = self._q.record.exact_decisions = 0
             if not self._mend():
                 return None
