@@ -12,6 +12,8 @@ from lhtui.formats.load import read_text
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+VARYING = re.compile(r'"exact_decisions": \d+')
+"""It depends on whether the kernel is loaded already."""
 
 
 def blocks(page, language):
@@ -27,7 +29,7 @@ def test_the_commands_run_and_print_what_is_shown(page, command):
             words, _, shown = example.partition("\n")
             code, out, _ = command(*shlex.split(words))
             assert code == 0
-            assert out == shown or (out and not shown)
+            assert VARYING.sub("", out) == VARYING.sub("", shown) or (out and not shown)
 
 
 def test_the_python_examples_hold():

@@ -37,7 +37,7 @@ def test_exact_numbers_are_strings_in_json_and_floats_are_numbers(command):
         for a in ("exact", "float")
     )
     assert (exact["y"], exact["payoffs"], exact["regret"]) == (["1/3", "2/3"], ["4", "8/3"], "0")
-    assert (floats["y"], floats["exact_decisions"]) == ([1 / 3, 2 / 3], 0)
+    assert floats["y"] == [1 / 3, 2 / 3]
 
 
 @pytest.mark.parametrize("words", [["solve"], ["solve", "--json"], ["trace"], ["trace", "--format=json"]])

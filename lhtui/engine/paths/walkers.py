@@ -38,7 +38,7 @@ _small_float_games = count(1)
 
 
 Ending = tuple[int, int, bool, Point | None, Position | None]
-"""A restart rule's steps, label and fallback, and then the end's point or else its position, if it has one."""
+"""A restart rule's steps, label and fallback, and then its end's point or else its position."""
 
 
 class Walker:

@@ -37,7 +37,7 @@ _KINDS = re.compile(
     rf"|(?P<{PAIR}>{_PART}\s*+[,;]\s*+{_PART}|\(\s*+{_PART}(?:\s*+[,;]\s*+[^()]*+|\s++{_PART}\s*+)\))"
 )
 _ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+")
-_SPACED_CELL = re.compile(r'\([^()]*+\)|"[^"]*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
+_SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
 # `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
 _RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
@@ -219,7 +219,7 @@ def _plain_text_cells(line: str) -> list[str]:
     line = line.rstrip().rstrip(";,")
     if not any(mark in line for mark in ',("'):
         return line.split()
-    return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
+    return [_unquoted(cell) for cell in _SPACED_CELL.findall(line)]
 
 
 def _markdown_cells(line: str) -> list[str]:
@@ -269,6 +269,12 @@ def _kind(cell: str) -> str:
         return EMPTY
     match = _KINDS.fullmatch(cell)
     return str(match.lastgroup) if match else WORD
+
+
+def _unquoted(cell: str) -> str:
+    """As in CSV, two quotes inside quotes stand for one."""
+    is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
+    return cell[1:-1].replace('""', '"') if is_quoted else cell.strip('"')
 
 
 def as_name(cell: str) -> str:
