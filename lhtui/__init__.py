@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from lhtui.common.errors import GameError
-    from lhtui.engine.equilibria.graph import equilibria
+    from lhtui.engine.equilibria.search import equilibria
     from lhtui.engine.games.game import Game
     from lhtui.engine.methods.solving import solve, trace
     from lhtui.formats.load import load
@@ -24,7 +24,7 @@ __all__ = ["Game", "GameError", "equilibria", "load", "solve", "sweep", "trace"]
 _HOMES = {
     "Game": "engine.games.game",
     "GameError": "common.errors",
-    "equilibria": "engine.equilibria.graph",
+    "equilibria": "engine.equilibria.search",
     "load": "formats.load",
     "solve": "engine.methods.solving",
     "sweep": "sweeps.api",

@@ -9,8 +9,10 @@ from typing import Any
 from rich.text import Text
 
 from lhtui.cli import console
-from lhtui.engine.equilibria.graph import PathGraph, Survey
+from lhtui.engine.equilibria.search import Search
+from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
+from lhtui.engine.kernel.loading import COMPILING
 from lhtui.formats.load import open_game
 from lhtui.views.path import network
 from lhtui.views.path.scene import PLAYERS
@@ -23,8 +25,8 @@ def run(options: Namespace) -> int:
     search = None
     try:
         with console.status_line() as status:
-            search = PathGraph(status.walker(game), status.watch)
-            search.search(everything=options.all)
+            search = Search(game, status.watch, lambda: status.tell(COMPILING))
+            search.run(everything=options.all)
     finally:  # A search that was stopped still prints its list, marked as partial.
         survey = search.survey() if search else Survey()
         if options.json:
@@ -42,7 +44,7 @@ def _document(survey: Survey, *, everything: bool) -> dict[str, Any]:
         "version": 1,
         "all": everything,
         "complete": survey.enumerated if everything else survey.reached_all,
-        "degenerate": _known(witness, survey),
+        "degenerate": True if witness else survey.degenerate,
         "witness": witness
         and {
             "player": PLAYERS[witness.side],

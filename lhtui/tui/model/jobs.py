@@ -105,6 +105,7 @@ class Worker:
             self.on_report()
             self._work = work or self._work
             self.post(partial(self._job.take, Report(self._work, self._compiling)))
+            self._compiling = False
             # However slow a report is, it takes a fifth of the time at most.
             self._next_report = monotonic() + max(REPORT_SECONDS, 4 * (monotonic() - now))
 
@@ -126,14 +127,14 @@ class Worker:
         timer.daemon = True
         timer.start()
 
+    def on_compile(self) -> None:
+        """It is called again and again while a kernel compiles, so it holds until the next report."""
+        self._compiling = True
+
     def ready(self, walker: Walker) -> Walker:
         """Load the kernel if the walker needs it."""
-
-        def on_compile() -> None:
-            self._compiling = True
-
         if walker.uses_kernel:
-            prepare(LEMKE_HOWSON, self.watch, on_compile)
+            prepare(LEMKE_HOWSON, self.watch, self.on_compile)
             self._compiling = False
         return walker
 

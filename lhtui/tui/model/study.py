@@ -10,7 +10,8 @@ from functools import cached_property, partial
 from threading import Lock
 from time import monotonic
 
-from lhtui.engine.equilibria.graph import PathGraph, Survey
+from lhtui.engine.equilibria.search import Search
+from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Length, measure
 from lhtui.engine.methods.method import Solver
@@ -96,13 +97,13 @@ class Study:
         return run, basis if all(is_perturbed_vertex(side, basis) for side in walker.sides) else None
 
     def search_equilibria(self, worker: Worker) -> None:
-        graph = PathGraph(worker.ready(choose_walker(self._game)), worker.watch_politely)
+        search = Search(self._game, worker.watch_politely, worker.on_compile)
 
         def post() -> None:
-            worker.post(partial(self._take_survey, graph.survey()))
+            worker.post(partial(self._take_survey, search.survey()))
 
         worker.on_report = post
-        graph.search(everything=True)
+        search.run(everything=True)
         post()
 
     def _take_survey(self, survey: Survey) -> None:

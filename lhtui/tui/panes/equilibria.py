@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
-from lhtui.engine.equilibria.graph import Survey
+from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.commands import browsing

@@ -7,7 +7,7 @@ from fractions import Fraction
 from rich.text import Text
 
 from lhtui.common.text import counted, listed
-from lhtui.engine.equilibria.graph import Node, Survey
+from lhtui.engine.equilibria.survey import Node, Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.path.scene import PLAYERS

@@ -5,16 +5,15 @@ from hypothesis import given
 
 import lhtui
 from lhtui.common.stopping import Stopped
-from lhtui.engine.equilibria.graph import PathGraph
-from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.equilibria.search import Search
 from tests.support import oracle
 from tests.support.games import games
 
 
 def survey(game, watch=lambda _: None):
-    graph = PathGraph(Walker(game), watch)
+    graph = Search(game, watch)
     with suppress(Stopped):
-        graph.search(everything=True)
+        graph.run(everything=True)
     return graph.survey()
 
 

@@ -7,72 +7,28 @@ Paths give the reachable equilibria. All extreme ones come from pairing the vert
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import zip_longest
-from typing import NamedTuple
+from math import prod
 
 from lhtui.common.stopping import Watch, unwatched
+from lhtui.engine.equilibria.survey import Equilibrium, Node, Survey, Witness
 from lhtui.engine.equilibria.vertices import Vertex, VertexIndex, Vertices
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.paths.walkers import Walker, choose_walker, walk_to
+from lhtui.engine.paths.walkers import choose_walker, walk_to
+from lhtui.engine.pivoting.dictionary import Dictionary
 from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, drop
 from lhtui.engine.pivoting.restarts import UNLIMITED
 
 
-@dataclass(frozen=True, slots=True)
-class Equilibrium:
-    x: tuple[Fraction, ...]
-    y: tuple[Fraction, ...]
-    payoffs: tuple[Fraction, Fraction]
-    index: int | None
-    """+1 or −1; None if a player has more best responses here than the other plays strategies."""
-    reachable: bool
-    """Whether a chain of paths leads here from the artificial equilibrium."""
-
-
-@dataclass(frozen=True, slots=True)
-class Node:
-    """An equilibrium's place in the graph. Nodes count from 1, and 0 is the artificial equilibrium."""
-
-    equilibrium: Equilibrium
-    support: tuple[int, ...]
-    basis: Basis | None
-    """None if the tie rule's perturbation removes this equilibrium, so that no path starts or ends here."""
-    route: tuple[int, ...] = ()
-    """The labels to drop, one after another, to get here."""
-    leads: dict[int, int] = field(default_factory=dict)
-    """The node that each label's path ends at."""
-
-
-class Witness(NamedTuple):
-    """A mixed strategy with more best responses than it has strategies: proof of degeneracy."""
-
-    side: int
-    mixed: dict[int, Fraction]
-    best_responses: tuple[int, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Survey:
-    """What a search has found so far."""
-
-    nodes: tuple[Node, ...] = ()
-    origin_leads: dict[int, int] = field(default_factory=dict)
-    reached_all: bool = False
-    """Whether every reachable equilibrium is here."""
-    enumerated: bool = False
-    """Whether every extreme equilibrium is here."""
-    witness: Witness | None = None
-    segment: tuple[int, int] | None = None
-    """Two nodes that share a player's strategy, so that every mixture of them is an equilibrium too."""
-    vertices: int = 0
-
-
-class PathGraph:
+class Search:
     """A search that can be stopped at any time through its watch. `survey` tells what it has."""
 
-    def __init__(self, walker: Walker, watch: Watch = unwatched) -> None:
+    def __init__(
+        self, game: Game, watch: Watch = unwatched, on_compile: Callable[[], None] = lambda: None
+    ) -> None:
+        walker = choose_walker(game)
         self._walker, self._watch = walker, watch
         self._vertices = Vertices(walker.edges[P]), Vertices(walker.edges[Q])
         self._numbers: dict[tuple[Vertex, Vertex], int] = {}
@@ -82,13 +38,13 @@ class PathGraph:
         self._found = Survey()
         self._work = 0
 
-    def search(self, *, everything: bool) -> None:
+    def run(self, *, everything: bool) -> None:
         self._explore(ARTIFICIAL, reachable=True)
         self._found = replace(self._found, reached_all=True)
         if everything:
             self._enumerate()
             self._connect_the_rest()
-            self._found = replace(self._found, enumerated=True)
+            self._found = replace(self._found, enumerated=True, degenerate=bool(self._found.witness))
 
     def survey(self) -> Survey:
         nodes = tuple(replace(node, leads=self._leads(node.basis)) for node in self._nodes)
@@ -137,7 +93,9 @@ class PathGraph:
             regular = not (p.degenerate or q.degenerate)
             index = (-1) ** (len(p.support) + 1) * p_sign * q_sign if regular else None
             found = Equilibrium(x, y, (row_payoff, column_payoff), index, reachable=bool(route))
-            self._nodes.append(Node(found, tuple(sorted(p.support | q.support)), basis, route))
+            self._nodes.append(
+                Node(found, tuple(sorted(p.support | q.support)), (id(p), id(q)), basis, route)
+            )
             self._numbers[pair] = len(self._nodes)
             self._note_degeneracy(P, p)
             self._note_degeneracy(Q, q)
@@ -166,6 +124,12 @@ class PathGraph:
     def _connect_the_rest(self) -> None:
         """Paths among the equilibria that the artificial one does not reach."""
         for (p, q), number in self._numbers.items():
+            sides = self._walker.sides
+            signs = (
+                (-1) ** (len(basis) // 2 + 1) * prod(Dictionary(side, basis).core_sign() for side in sides)
+                for basis in set(p.bases).intersection(q.bases)
+            )
+            self._nodes[number - 1] = replace(self._nodes[number - 1], perturbed_index=sum(signs))
             if self._nodes[number - 1].basis is None and (shared := set(p.bases).intersection(q.bases)):
                 basis = min(shared, key=sorted)
                 self._nodes[number - 1] = replace(self._nodes[number - 1], basis=basis)
@@ -179,6 +143,6 @@ def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
     >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
     [1, 1, -1]
     """
-    graph = PathGraph(choose_walker(require_game(game)))
-    graph.search(everything=all)
+    graph = Search(require_game(game))
+    graph.run(everything=all)
     return [node.equilibrium for node in graph.survey().nodes]
