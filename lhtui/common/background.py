@@ -1,5 +1,6 @@
-"""Work that cannot be interrupted, on a thread that nobody has to wait for."""
+"""Threads: how many can run at once, and one that nobody has to wait for."""
 
+import os
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from threading import Thread
@@ -29,3 +30,7 @@ def awaited(future: Future[Result]) -> Result:
     while not wait([future], 0.03).done:
         checkpoint()
     return future.result()
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,140 +1,174 @@
-"""The graph in which paths join equilibria (Shapley, 1974): a game goes in, and a survey of them comes out.
+"""Finding equilibria: a game goes in, and those that paths reach, or all extreme ones, come out.
 
-Paths give the reachable equilibria. All extreme ones come from pairing the vertices of the two polytopes
-(Mangasarian, 1964).
+All of them come from the vertices of one polytope, that of the player with fewer strategies, each with its
+partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010).
 """
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Callable
-from dataclasses import replace
-from itertools import zip_longest
-from math import prod
+from collections.abc import Callable, Iterable
+from math import comb
 
-from lhtui.common.stopping import Watch, unwatched
-from lhtui.engine.equilibria.survey import Equilibrium, Node, Survey, Witness
-from lhtui.engine.equilibria.vertices import Vertex, VertexIndex, Vertices
+from lhtui.common.background import cores
+from lhtui.common.stopping import Watch, checkpoint, unwatched
+from lhtui.engine.equilibria.catalogue import Catalogue
+from lhtui.engine.equilibria.enumeration import ORIGIN, Enumeration, KernelEnumeration
+from lhtui.engine.equilibria.graph import PathGraph
+from lhtui.engine.equilibria.survey import Equilibrium, Survey
+from lhtui.engine.equilibria.vertices import Vertex, Vertices
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.paths.walkers import choose_walker, walk_to
-from lhtui.engine.pivoting.dictionary import Dictionary
-from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, drop
-from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.engine.games.matrix import check_size
+from lhtui.engine.kernel.footprint import vertex_work
+from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
+from lhtui.engine.paths.walkers import EXACT_CELLS, KernelWalker, Walker
+from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
+from lhtui.engine.pivoting.masks import Mask, labels_in
+from lhtui.engine.pivoting.position import P, Q
+
+FEW_BASES = 300_000
+"""A game with no more ways to choose a basis, as 10×10 has, is listed before a kernel would have loaded."""
+DEGENERACY_WORK = 3_000_000_000
+"""The nanoseconds, about, that are spent on the larger polytope only to learn whether it is degenerate."""
+REMEMBERED_FACES = 100_000
 
 
 class Search:
-    """A search that can be stopped at any time through its watch. `survey` tells what it has."""
+    """It can be stopped at any time through its watch. `survey` tells what it has."""
 
     def __init__(
         self, game: Game, watch: Watch = unwatched, on_compile: Callable[[], None] = lambda: None
     ) -> None:
-        walker = choose_walker(game)
-        self._walker, self._watch = walker, watch
-        self._vertices = Vertices(walker.edges[P]), Vertices(walker.edges[Q])
-        self._numbers: dict[tuple[Vertex, Vertex], int] = {}
-        self._nodes: list[Node] = []
-        self._node_at = {ARTIFICIAL: 0}
-        self._ends: defaultdict[Basis, dict[int, Basis]] = defaultdict(dict)
-        self._found = Survey()
+        self._game, self._watch, self._on_compile = game, watch, on_compile
+        m, n = game.shape
+        self._is_small = m * n <= EXACT_CELLS and comb(m + n, m) <= FEW_BASES
+        self._walked = P if m <= n else Q
+        walker = Walker(game) if self._is_small and not is_loaded(LEMKE_HOWSON) else KernelWalker(game)
+        self._uses_kernel, self._graph = walker.uses_kernel, PathGraph(walker, self._count_work)
+        self._vertices = Vertices(walker.sides[P]), Vertices(walker.sides[Q])
+        self._catalogue = Catalogue(walker.sides, self._graph.ends)
+        self._degenerate_bases: dict[Mask, list[Mask]] = {}
+        """The bases of each degenerate vertex of the walked polytope that has a partner."""
+        self._without_partners: set[Mask] = set()
         self._work = 0
 
-    def run(self, *, everything: bool) -> None:
-        self._explore(ARTIFICIAL, reachable=True)
-        self._found = replace(self._found, reached_all=True)
+    def run(self, *, everything: bool, explained: bool = True) -> None:
+        """`explained` adds the paths among unreached equilibria, their perturbed indices, and degeneracy."""
+        if self._uses_kernel:
+            prepare(LEMKE_HOWSON, self._watch, self._on_compile)
+        self._follow_paths([ORIGIN])
+        self._catalogue.reached_all = True
         if everything:
             self._enumerate()
-            self._connect_the_rest()
-            self._found = replace(self._found, enumerated=True, degenerate=bool(self._found.witness))
+            if explained:
+                self._follow_paths(self._perturbed_equilibria())
+                self._settle_degeneracy()
+            self._catalogue.enumerated = True
 
     def survey(self) -> Survey:
-        nodes = tuple(replace(node, leads=self._leads(node.basis)) for node in self._nodes)
-        return replace(
-            self._found, nodes=nodes, origin_leads=self._leads(ARTIFICIAL), segment=self._segment()
-        )
+        return self._catalogue.survey()
 
-    def _tick(self, work: int = 1) -> None:
+    def equilibria(self) -> list[Equilibrium]:
+        return self._catalogue.equilibria()
+
+    def _count_work(self, work: int) -> None:
         self._work += work
         self._watch(self._work)
 
-    def _leads(self, basis: Basis | None) -> dict[int, int]:
-        ends = self._ends.get(basis, {}) if basis is not None else {}
-        return {label: self._node_at[ends[label]] for label in sorted(ends)}
+    def _follow_paths(self, starts: Iterable[Mask]) -> None:
+        for ends in self._graph.explore(starts):
+            new = [end for end in ends if end != ORIGIN and not self._catalogue.has_basis(end)]
+            for basis, p, q in zip(new, *(vertices.at(new) for vertices in self._vertices), strict=True):
+                if p is None or q is None:
+                    raise ArithmeticError("a path ended at no equilibrium: a fault in lhtui")
+                self._catalogue.add(p, q, basis)
 
-    def _segment(self) -> tuple[int, int] | None:
-        first_with: dict[Vertex, int] = {}
-        for pair, number in self._numbers.items():
-            for vertex in pair:
-                if first_with.setdefault(vertex, number) != number:
-                    return first_with[vertex], number
-        return None
-
-    def _explore(self, start: Basis, *, reachable: bool) -> None:
-        """Follow every label from `start`, and from every end point that turns up."""
-        game = self._walker.game
-        queue: deque[tuple[Basis, tuple[int, ...]]] = deque([(start, ())])
-        while queue:
-            basis, route = queue.popleft()
-            for label in game.labels:
-                if label in self._ends[basis]:
-                    continue
-                end = walk_to(
-                    self._walker, drop(label, game.shape[0], basis), UNLIMITED, self._tick
-                ).position[P]
-                if end not in self._node_at:
-                    pair = self._vertices[P].at(end), self._vertices[Q].at(end)
-                    self._node_at[end] = self._add(pair, end, (*route, label) if reachable else ())
-                    queue.append((end, (*route, label)))
-                self._ends[basis][label], self._ends[end][label] = end, basis
-
-    def _add(self, pair: tuple[Vertex, Vertex], basis: Basis | None, route: tuple[int, ...] = ()) -> int:
-        if pair not in self._numbers:
-            p, q = pair
-            (x, column_payoff, p_sign), (y, row_payoff, q_sign) = p.description, q.description
-            regular = not (p.degenerate or q.degenerate)
-            index = (-1) ** (len(p.support) + 1) * p_sign * q_sign if regular else None
-            found = Equilibrium(x, y, (row_payoff, column_payoff), index, reachable=bool(route))
-            self._nodes.append(
-                Node(found, tuple(sorted(p.support | q.support)), (id(p), id(q)), basis, route)
-            )
-            self._numbers[pair] = len(self._nodes)
-            self._note_degeneracy(P, p)
-            self._note_degeneracy(Q, q)
-        return self._numbers[pair]
-
-    def _note_degeneracy(self, side: int, vertex: Vertex) -> None:
-        if vertex.degenerate and self._found.witness is None:
-            first = self._walker.sides[side].strategies.start
-            mixed = {label: vertex.description[0][label - first] for label in sorted(vertex.support)}
-            self._found = replace(
-                self._found, witness=Witness(side, mixed, tuple(sorted(vertex.best_responses)))
-            )
+    def _enumeration(self, side: int) -> Enumeration:
+        if self._is_small and not is_loaded(ENUMERATION):
+            return Enumeration(self._game, side)
+        check_size(*self._game.shape)
+        prepare(ENUMERATION, self._watch, self._on_compile)
+        return KernelEnumeration(self._game, side)
 
     def _enumerate(self) -> None:
-        """Pair each new vertex with those of the other polytope that it answers and that answer it."""
-        listed = VertexIndex(), VertexIndex()
-        for found in zip_longest(*(vertices.enumerate(self._tick) for vertices in self._vertices)):
-            for side, vertex in enumerate(found):
-                if vertex is not None:
-                    self._note_degeneracy(side, vertex)
-                    for partner in listed[1 - side].in_equilibrium_with(vertex):
-                        self._add((vertex, partner) if side == P else (partner, vertex), None)
-                    listed[side].add(vertex)
-            self._found = replace(self._found, vertices=len(listed[P]) + len(listed[Q]))
+        enumeration, degenerate = self._enumeration(self._walked), ORIGIN
+        for explored in enumeration.walk(for_partners=True, threads=cores()):
+            self._pair_up(enumeration, explored.candidates)
+            for basis in explored.degenerate:  # The least, so that threads have no say in it.
+                degenerate = min(basis, degenerate or basis)
+            self._catalogue.vertices += explored.bases
+            self._count_work(explored.bases)
+        if degenerate:
+            self._note_degeneracy(self._walked, degenerate)
 
-    def _connect_the_rest(self) -> None:
-        """Paths among the equilibria that the artificial one does not reach."""
-        for (p, q), number in self._numbers.items():
-            sides = self._walker.sides
-            signs = (
-                (-1) ** (len(basis) // 2 + 1) * prod(Dictionary(side, basis).core_sign() for side in sides)
-                for basis in set(p.bases).intersection(q.bases)
-            )
-            self._nodes[number - 1] = replace(self._nodes[number - 1], perturbed_index=sum(signs))
-            if self._nodes[number - 1].basis is None and (shared := set(p.bases).intersection(q.bases)):
-                basis = min(shared, key=sorted)
-                self._nodes[number - 1] = replace(self._nodes[number - 1], basis=basis)
-                self._node_at[basis] = number
-                self._explore(basis, reachable=False)
+    def _pair_up(self, enumeration: Enumeration, candidates: list[Mask]) -> None:
+        """Add the equilibria of these bases of the walked polytope."""
+        walked, other = self._vertices[self._walked], self._vertices[1 - self._walked]
+        bases = [basis for basis in candidates if not self._catalogue.is_regular(basis)]
+        found = {basis: vertex for basis, vertex in zip(bases, walked.at(bases), strict=True) if vertex}
+        simple = [basis for basis, vertex in found.items() if not vertex.is_degenerate]
+        # A nondegenerate vertex can have only the partner with its own basis, unless that is singular.
+        for basis, partner in zip(simple, other.at(simple), strict=True):
+            if partner:
+                self._add(found[basis], partner, basis)
+            if partner or not other.is_singular(basis):
+                del found[basis]
+        for basis, vertex in found.items():
+            if vertex.labelling in self._degenerate_bases or self._add_face(enumeration, vertex):
+                self._degenerate_bases.setdefault(vertex.labelling, []).append(basis)
+
+    def _add_face(self, enumeration: Enumeration, vertex: Vertex) -> bool:
+        """True if the vertex has a partner."""
+        if vertex.labelling in self._without_partners:
+            return False
+        other = self._vertices[1 - self._walked]
+        on_face = other.at([basis for basis in enumeration.face(other.polytope, vertex) if basis != ORIGIN])
+        partners = [each for each in on_face if each and not vertex.support & ~each.best_responses]
+        for partner in partners:
+            self._add(vertex, partner, None)
+        if not partners and len(self._without_partners) < REMEMBERED_FACES:
+            self._without_partners.add(vertex.labelling)
+        return bool(partners)
+
+    def _add(self, vertex: Vertex, partner: Vertex, basis: Mask | None) -> None:
+        """With their common basis if that is surely a perturbed equilibrium's."""
+        p, q = (vertex, partner) if self._walked == P else (partner, vertex)
+        if basis is not None and partner.is_degenerate:
+            self._degenerate_bases[vertex.labelling], basis = [basis], None
+        self._catalogue.add(p, q, basis)
+
+    def _perturbed_equilibria(self) -> list[Mask]:
+        """Add the bases at which the tie rule's perturbed polytopes meet, and return them all."""
+        other = self._vertices[1 - self._walked]
+        for bases in self._degenerate_bases.values():
+            for basis in bases:
+                checkpoint()
+                is_new = not self._catalogue.has_basis(basis)
+                if is_new and is_perturbed_vertex(other.polytope, frozenset(labels_in(basis))):
+                    (p,), (q,) = (vertices.at([basis]) for vertices in self._vertices)
+                    assert p is not None and q is not None
+                    self._catalogue.add(p, q, basis)
+        return self._catalogue.bases()
+
+    def _settle_degeneracy(self) -> None:
+        """Without a witness so far, the other polytope is searched for one, if it is not too large."""
+        side, shape = 1 - self._walked, self._game.shape
+        if self._catalogue.has_witness:
+            return
+        bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
+        for explored in self._enumeration(side).walk(for_partners=False, threads=1):
+            if explored.degenerate:
+                self._note_degeneracy(side, explored.degenerate[0])
+                return
+            self._count_work(explored.bases)
+            bases_left -= explored.bases
+            if bases_left < 0:
+                return
+        self._catalogue.is_surely_nondegenerate = True
+
+    def _note_degeneracy(self, side: int, basis: Mask) -> None:
+        (vertex,) = self._vertices[side].at([basis])
+        assert vertex is not None
+        self._catalogue.other_witness = side, vertex
 
 
 def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
@@ -143,6 +177,6 @@ def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
     >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
     [1, 1, -1]
     """
-    graph = Search(require_game(game))
-    graph.run(everything=all)
-    return [node.equilibrium for node in graph.survey().nodes]
+    search = Search(require_game(game))
+    search.run(everything=all, explained=False)
+    return search.equilibria()

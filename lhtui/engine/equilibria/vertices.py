@@ -1,103 +1,161 @@
-"""Enumerating the vertices of a polytope exactly, by a breadth-first search over its lexicographic bases."""
+"""The exact vertex of a basis, as a mixed strategy. Many small bases are solved at once."""
 
 from __future__ import annotations
 
-from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
-from operator import and_
+from functools import cached_property
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from lhtui.common.stopping import checkpoint
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
-from lhtui.engine.pivoting.edges import Edges
+from lhtui.engine.pivoting.linear import LONG
+from lhtui.engine.pivoting.masks import Mask, labels_in, mask_of
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.position import ARTIFICIAL, Basis
+from lhtui.engine.pivoting.regret import probabilities
 
-Labelling = tuple[frozenset[int], frozenset[int]]
-"""A vertex's support and best responses. No two vertices share both."""
+Integers = NDArray[np.int64]
+
+MANY = 24
+"""Bases of one size, from which on NumPy is quicker than FLINT."""
+AT_ONCE = 4096
+SMALL_PAYOFF, SMALL_MINOR = 2**20, 2**31
+"""Below these, no product or sum here leaves 64 bits."""
+MOST_LABELS = 62
+_ZERO = Fraction(0)
 
 
-class Vertex:
-    """A vertex other than the origin, as a mixed strategy. A degenerate one has several bases."""
+class Vertex(NamedTuple):
+    """A vertex other than the origin."""
 
-    def __init__(self, polytope: Polytope, basis: Basis, labelling: Labelling) -> None:
-        self._polytope = polytope
-        self.support, self.best_responses = labelling
-        self.bases = [basis]
+    support: Mask
+    best_responses: Mask
+    weights: Sequence[int]
+    """Of each strategy, in proportion to its probability."""
+    level: int
+    """What a best response earns from those weights, with the payoffs shifted."""
+    sign: int
+    """Of the core of the basis that it was found at."""
 
     @property
-    def degenerate(self) -> bool:
-        return len(self.best_responses) > len(self.support)
+    def labelling(self) -> Mask:
+        """No two vertices of a polytope share it."""
+        return self.support | self.best_responses
 
-    @cached_property
-    def description(self) -> tuple[tuple[Fraction, ...], Fraction, int]:
-        """The probabilities, the other player's best payoff, and the sign of the core."""
-        dictionary = Dictionary(self._polytope, self.bases[0])
-        return dictionary.probabilities(), dictionary.best_payoff(), dictionary.core_sign()
+    @property
+    def is_degenerate(self) -> bool:
+        return self.best_responses.bit_count() > self.support.bit_count()
 
 
 class Vertices:
-    """The vertices of one polytope that have been seen."""
+    """Those of one polytope."""
 
-    def __init__(self, edges: Edges) -> None:
-        self._edges, self._polytope = edges, edges.polytope
-        self._known: dict[Labelling, Vertex] = {}
+    def __init__(self, polytope: Polytope) -> None:
+        self.polytope = polytope
 
-    def at(self, basis: Basis, dictionary: Dictionary | None = None) -> Vertex:
-        dictionary = dictionary or Dictionary(self._polytope, basis)
-        labelling = frozenset(dictionary.weights), dictionary.best_responses
-        vertex = self._known.get(labelling)
-        if vertex is None:
-            vertex = self._known[labelling] = Vertex(self._polytope, basis, labelling)
-        elif basis not in vertex.bases:
-            vertex.bases.append(basis)
-        return vertex
+    def at(self, bases: Sequence[Mask]) -> list[Vertex | None]:
+        """None for a basis that is singular or infeasible."""
+        found: dict[Mask, Vertex | None] = {}
+        by_size: defaultdict[int, list[Mask]] = defaultdict(list)
+        for basis in bases:
+            by_size[basis.bit_count() // 2].append(basis)
+        for k, group in by_size.items():
+            if len(group) >= MANY and self._small_columns is not None:
+                for start in range(0, len(group), AT_ONCE):
+                    checkpoint()
+                    found |= self._at_once(group[start : start + AT_ONCE], k, *self._small_columns)
+        return [found[basis] if basis in found else self._at_one(basis) for basis in bases]
 
-    def enumerate(self, tick: Callable[[], None]) -> Iterator[Vertex]:
-        """Every vertex once, nearest the origin first. `tick` is called for each edge.
+    def is_singular(self, basis: Mask) -> bool:
+        return not Dictionary(self.polytope, frozenset(labels_in(basis))).core_sign()
 
-        Lexicographic pivots walk the edges of the perturbed polytope, which is simple and connected,
-        and every true vertex is the limit of one or more of its vertices.
-        """
-        polytope, queue, seen, given = self._polytope, deque([ARTIFICIAL]), {ARTIFICIAL}, set()
-        while queue:
-            basis = queue.popleft()
-            dictionary, nonbasic = Dictionary(polytope, basis), polytope.nonbasic(basis)
-            dictionary.columns(
-                [VALUES, *[label for label in nonbasic if not self._edges.knows(basis, label)][:32]]
+    def _at_one(self, basis: Mask) -> Vertex | None:
+        dictionary = Dictionary(self.polytope, frozenset(labels_in(basis)))
+        if not (sign := dictionary.core_sign()):
+            return None
+        ((values, level),) = dictionary.columns([VALUES])
+        if min(values) < 0:
+            return None
+        weights = [0] * len(self.polytope.strategies)
+        for label, weight in dictionary.weights.items():
+            weights[label - self.polytope.strategies.start] = weight
+        return Vertex(mask_of(dictionary.weights), mask_of(dictionary.best_responses), weights, level, sign)
+
+    @cached_property
+    def _small_columns(self) -> tuple[Integers, Integers] | None:
+        """M by strategy and slack in whole numbers, and each column's scale, if all are small."""
+        polytope = self.polytope
+        if len(polytope.strategies) + len(polytope.slacks) > MOST_LABELS:
+            return None
+        columns, scales = zip(*map(polytope.column, polytope.strategies), strict=True)
+        is_small = max(*scales, *map(max, columns)) < SMALL_PAYOFF
+        return (np.array(columns), np.array(scales)) if is_small else None
+
+    def _at_once(
+        self, bases: list[Mask], k: int, columns: Integers, scales: Integers
+    ) -> dict[Mask, Vertex | None]:
+        """A basis whose minors grow too large is left out."""
+        strategy_bits, slack_bits = (
+            1 << np.array(own) for own in (self.polytope.strategies, self.polytope.slacks)
+        )
+        masks, each = np.array(bases)[:, None], np.arange(len(bases))[:, None]
+        support, tight = (np.nonzero(masks & bits)[1].reshape(-1, k) for bits in (strategy_bits, slack_bits))
+        solved, determinants, fits = _solve_for_ones(columns[support[:, None, :], tight[:, :, None]])
+        signs, levels = np.sign(determinants), np.abs(determinants)
+        values = np.zeros((len(bases), len(columns)), np.int64)
+        values[each, support] = solved * signs[:, None]
+        slacks = levels[:, None] - values @ columns
+        is_vertex = (signs != 0) & (values.min(1) >= 0) & (slacks.min(1) >= 0)
+        parts = (values > 0) @ strategy_bits, (slacks == 0) @ slack_bits, values * scales, levels, signs
+        vertices = map(Vertex._make, zip(*(part.tolist() for part in parts), strict=True))
+        return {
+            basis: vertex if holds else None
+            for basis, vertex, holds, is_exact in zip(
+                bases, vertices, is_vertex.tolist(), fits.tolist(), strict=True
             )
-            if basis and (vertex := self.at(basis, dictionary)) not in given:
-                given.add(vertex)
-                yield vertex
-            for entering in nonbasic:
-                tick()
-                neighbour = basis ^ {entering, self._edges.leaving(basis, entering, dictionary)}
-                if neighbour not in seen:
-                    seen.add(neighbour)
-                    queue.append(neighbour)
+            if is_exact
+        }
 
 
-class VertexIndex:
-    """Vertices of one polytope, looked up by their best responses."""
+def _solve_for_ones(cores: Integers) -> tuple[Integers, Integers, NDArray[np.bool_]]:
+    """Gauss-Jordan elimination without fractions (Bareiss, 1968), of many systems core·z = 1 side by side.
 
-    def __init__(self) -> None:
-        self._vertices: list[Vertex] = []
-        self._answered_by: Counter[int] = Counter()
-        """For each label, the numbers of the vertices that it is a best response to, as bits."""
+    Returns z times the determinant, the determinant, and whether all numbers stayed small enough.
+    """
+    count, k, _ = cores.shape
+    rows = np.concatenate((cores, np.ones((count, k, 1), np.int64)), 2)
+    each, last_pivot, signs, fits = (
+        np.arange(count),
+        np.ones(count, np.int64),
+        np.ones(count, np.int64),
+        np.ones(count, bool),
+    )
+    for step in range(k):
+        chosen = step + (rows[:, step:, 0] != 0).argmax(1)
+        pivot_row = rows[each, chosen]
+        rows[each, chosen] = rows[:, step]
+        pivot = pivot_row[:, 0]
+        signs *= np.where(chosen == step, 1, -1) * (pivot != 0)
+        crossed = rows[:, :, 1:] * pivot[:, None, None] - rows[:, :, :1] * pivot_row[:, None, 1:]
+        rows = crossed // last_pivot[:, None, None]
+        rows[:, step] = pivot_row[:, 1:]
+        fits &= np.abs(rows).max((1, 2)) < SMALL_MINOR
+        rows[~fits], last_pivot = 0, np.where(pivot == 0, 1, pivot)
+    return rows[:, :, 0] * signs[:, None], last_pivot * signs, fits
 
-    def __len__(self) -> int:
-        return len(self._vertices)
 
-    def add(self, vertex: Vertex) -> None:
-        for label in vertex.best_responses:
-            self._answered_by[label] |= 1 << len(self._vertices)
-        self._vertices.append(vertex)
+def mixed_strategy(vertex: Vertex) -> tuple[Fraction, ...]:
+    weights, total = vertex.weights, sum(vertex.weights)
+    if total.bit_length() > LONG:  # Then reducing the fractions takes long enough to need checkpoints.
+        return probabilities(range(len(weights)), {at: weight for at, weight in enumerate(weights) if weight})
+    return tuple([Fraction(weight, total) if weight else _ZERO for weight in weights])
 
-    def in_equilibrium_with(self, other: Vertex) -> Iterator[Vertex]:
-        """The vertices that `other`, of the other polytope, answers best and is answered best by."""
-        answered = reduce(and_, (self._answered_by[label] for label in other.support))
-        while answered:
-            number = answered.bit_length() - 1
-            answered ^= 1 << number
-            if self._vertices[number].support <= other.best_responses:
-                yield self._vertices[number]
+
+def best_payoff(vertex: Vertex, polytope: Polytope) -> Fraction:
+    """The other player's, in the game's own units."""
+    total = sum(vertex.weights)
+    return Fraction(vertex.level - polytope.shift * total, total)

@@ -1,4 +1,4 @@
-"""How much room the kernel takes. This is apart from it, so that asking does not load numba."""
+"""How much room and time the kernels take. This is apart from them, so that asking does not load numba."""
 
 from lhtui.engine.families.drawn import Normal, Uniform, WholeNumbers
 
@@ -12,3 +12,8 @@ def memory_needed(shape: tuple[int, int], support: int) -> int:
     slots = max(support, FIRST_SLOTS)
     kept = min(shape[0] * shape[1], max(KEPT_CELLS.values()))
     return 8 * (sum(shape) + 2 * slots) * (slots + 56) + 16 * kept
+
+
+def vertex_work(strategies: int, slacks: int) -> int:
+    """About the nanoseconds that enumerating one vertex takes."""
+    return strategies * (150 + slacks * min(strategies, slacks) // 16)

@@ -15,7 +15,7 @@ from lhtui.common.stopping import Watch, unwatched
 from lhtui.engine.kernel.cache import Shelf, folder
 
 COMPILING = "compiling the kernel, once only"
-LEMKE_HOWSON = "lemke_howson"
+LEMKE_HOWSON, ENUMERATION = "lemke_howson", "enumeration"
 """A kernel is named by its folder, whose module `entry` has `load`."""
 PATIENCE = 60.0
 """Seconds to wait for another process's compile. That process may have been suspended."""

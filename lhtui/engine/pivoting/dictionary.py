@@ -86,6 +86,11 @@ class Dictionary:
     def _scale(self, label: int) -> int:
         return self.polytope.column(label)[1] if label in self.polytope.strategies else 1
 
+    def numerator(self, basic: int, nonbasic: int) -> int:
+        """An entry as its column holds it, which has its sign. It is 0 for a slack that is not basic."""
+        column = self._columns.get(nonbasic) or self.columns([nonbasic])[0]
+        return column.numerators[self._row(basic)]
+
     def entry(self, basic: int, nonbasic: int) -> Fraction:
         checkpoint()
         column = self._columns.get(nonbasic) or self.columns([nonbasic])[0]
@@ -113,7 +118,7 @@ class Dictionary:
         """Whether a row's first entry other than 0 is positive: its value, then the slacks' columns."""
         is_slack = basic in self.polytope.slacks  # Then its own column has a 1, and later ones do not matter.
         for column in (VALUES, *(slack for slack in self.tight if not is_slack or slack < basic)):
-            if entry := self.entry(basic, column):
+            if entry := self.numerator(basic, column):
                 return entry > 0
         return True
 

@@ -15,16 +15,13 @@ class Edges:
         self._leaving: dict[tuple[Basis, int], int] = {}
         self._most = REMEMBERED if len(polytope.strategies) + len(polytope.slacks) <= SMALL_GAME else 0
 
-    def leaving(self, basis: Basis, entering: int, dictionary: Dictionary | None = None) -> int:
-        """The label that leaves. Pass the basis's dictionary if it is at hand."""
+    def leaving(self, basis: Basis, entering: int) -> int:
+        """The label that leaves."""
         leaving = self._leaving.get((basis, entering))
         if leaving is None:
-            leaving = (dictionary or Dictionary(self.polytope, basis)).ratio_test(entering).leaving
+            leaving = Dictionary(self.polytope, basis).ratio_test(entering).leaving
             if len(self._leaving) >= self._most:
                 self._leaving.clear()
             self._leaving[basis, entering] = leaving
             self._leaving[basis ^ {entering, leaving}, leaving] = entering
         return leaving
-
-    def knows(self, basis: Basis, entering: int) -> bool:
-        return (basis, entering) in self._leaving

@@ -7,6 +7,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
+from lhtui.common.background import cores as cores
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
 from lhtui.engine.kernel.footprint import memory_needed
@@ -41,10 +42,6 @@ def run_batch(batch: Batch, stop: StopFlag) -> Done:
     summaries = [Summary.of(outcomes, batch.first, seconds) for outcomes, seconds in solved]
     kept = [each.outcomes for each in solved] if batch.keep_games else []
     return Done(summaries, kept, perf_counter() - began)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def check_memory(plan: Plan, workers: int) -> None:

@@ -4,12 +4,12 @@ The guard has proved that the bases are an equilibrium's. What is left is to tel
 exactly 0, and to compute the others well.
 """
 
-from lhtui.engine.kernel.compiling import called, inlined, seldom
+from lhtui.engine.kernel.compiling import called, inlined
 from lhtui.engine.kernel.lemke_howson.job import Job
 from lhtui.engine.kernel.polytope.columns import payoff_of
 from lhtui.engine.kernel.polytope.direction import combine_rarely
 from lhtui.engine.kernel.polytope.rebuild import refresh
-from lhtui.engine.kernel.polytope.refinement import UNKNOWN, value_sign
+from lhtui.engine.kernel.polytope.refinement import small_value
 from lhtui.engine.kernel.polytope.side import EPSILON, RESCALED, Side, by_slot, inverse_row, side_at
 from lhtui.engine.kernel.polytope.whole_columns import whole_values
 from lhtui.engine.kernel.vectors import Pointer, fused, reals, wholes
@@ -47,22 +47,11 @@ def _find_weights(side: Side) -> int:
         if not values[slot] > side.gain * side.drift:
             if denominator < 0.0:
                 denominator = whole_values(side)
-            weights[slot] = _small_value(side, slot, denominator)
+            weights[slot] = small_value(side, side.height + slot, denominator)
             if weights[slot] < 0.0:
                 return 0
         played += weights[slot] > 0.0
     return played
-
-
-@seldom
-def _small_value(side: Side, slot: int, denominator: float) -> float:
-    """A value that is lost in its floats' error, or −1 if it cannot be had."""
-    if denominator:
-        return float(by_slot(side, side.whole_values)[slot] / denominator)
-    sign = value_sign(side, side.height + slot) if side.grid else UNKNOWN
-    if sign == 0:
-        return 0.0
-    return float(side.refined_value) if sign == 1 and side.refined_value > 0.0 else -1.0
 
 
 @inlined

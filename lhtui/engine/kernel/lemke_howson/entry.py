@@ -11,12 +11,14 @@ from lhtui.engine.kernel.lemke_howson.job import (
     AS_IT_IS,
     ENDED,
     IN_DOUBT,
+    NEIGHBOURS,
     SEARCH,
     TOO_EXTREME,
     WALK,
     Job,
     job_at,
 )
+from lhtui.engine.kernel.lemke_howson.neighbours import find_neighbours
 from lhtui.engine.kernel.lemke_howson.search import search_games
 from lhtui.engine.kernel.lemke_howson.walk import walk
 from lhtui.engine.kernel.polytope.columns import choose_game
@@ -37,6 +39,8 @@ def run(operation: int, address: int) -> None:
     elif operation == WALK:
         side, other = (p, q) if job.side == P else (q, p)
         job.steps, job.why = walk(job, side, other, job.entering, job.dropped, job.limit, job.picked)
+    elif operation == NEIGHBOURS:
+        find_neighbours(job)
     elif confirm(p, q):
         certify(job)
 

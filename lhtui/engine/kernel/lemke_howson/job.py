@@ -4,7 +4,7 @@ from lhtui.engine.kernel.records import Layout, Record
 
 Job = Record
 
-WALK, SEARCH, CERTIFY = range(3)
+WALK, SEARCH, CERTIFY, NEIGHBOURS = range(4)
 """The operations."""
 
 # Why an operation returned.
@@ -12,6 +12,8 @@ ENDED, AT_LIMIT, IN_DOUBT, OUT_OF_SLOTS, PAUSED, TOO_EXTREME = range(6)
 """PAUSED: the budget is used up, or the stop flag is set. TOO_EXTREME: the payoffs do not suit floats."""
 
 AS_IT_IS = -1
+UNFOLLOWED = 0
+"""The bit, which is no label's, that marks a path whose end was not reached."""
 RULE_FIELDS, RESULT_FIELDS = 4, 4
 
 _COMMON = [
@@ -43,10 +45,16 @@ _SEARCH = [
     "at_end_of",  # the label whose end the sides stand at, or 0
     "wants_answer",  # whether to leave the sides at the last rule's end point, and to certify it
 ]
+_NEIGHBOURS = [
+    "words",  # of a mask
+    "starts",  # mask[start_count]
+    "start_count",
+    "ends",  # mask[start_count][labels]
+]
 _END_POINT = [
     "answer",  # double[labels + 4]: x, y, both payoffs and both regrets
     "certified",
 ]
 
-JOB = Layout([*_COMMON, *_WALK, *_SEARCH, *_END_POINT], ["charge"])
+JOB = Layout([*_COMMON, *_WALK, *_SEARCH, *_NEIGHBOURS, *_END_POINT], ["charge"])
 job_at = JOB.at

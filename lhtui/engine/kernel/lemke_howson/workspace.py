@@ -18,12 +18,14 @@ from lhtui.engine.kernel.lemke_howson.job import (
     AS_IT_IS,
     CERTIFY,
     JOB,
+    NEIGHBOURS,
     RESULT_FIELDS,
     SEARCH,
     WALK,
 )
 from lhtui.engine.kernel.polytope.memory import SideMemory, padded
 from lhtui.engine.kernel.records import Owner, aligned
+from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
 from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
@@ -33,6 +35,7 @@ WALK_BUDGET = 20_000_000
 SEARCH_BUDGET = 100_000_000
 """A game that takes more is walked in parts instead."""
 MOST_PICKED = 1 << 14
+MOST_END_WORDS = 1 << 16
 FIRST_PATIENCE = 20_000
 """Floats that are worth converting to decimals at the first doubt. Each doubt adds as many."""
 SMALL_CELLS = 250_000
@@ -149,6 +152,22 @@ class Workspace(Owner):
         """The equilibrium at the end of a path, if floats can give it to 12 digits."""
         self._call_at(CERTIFY, position)
         return self.point()
+
+    def neighbours(self, starts: Sequence[Mask], limit: int) -> list[list[Mask]]:
+        """Where each label leads within `limit` steps, for the first few starts. See `job.UNFOLLOWED`."""
+        job, labels = self.record, sum(self.shape)
+        starts = starts[: 1 + MOST_END_WORDS // (labels * words_for(labels))]
+        if (k := max(map(int.bit_count, starts)) // 2) >= self._slots:
+            self._make_slots(2 * k)
+        ends = np.empty((len(starts), labels, words_for(labels)), np.uint64)
+        self.give(starts=to_words(starts, words_for(labels)), ends=ends)
+        job.words, job.start_count, job.limit, job.budget = words_for(labels), len(starts), limit, WALK_BUDGET
+        job.p_size = job.q_size = AS_IT_IS
+        self._position = None
+        run(NEIGHBOURS, self.address)
+        while job.why == jobs.TOO_EXTREME and self._mend():
+            run(NEIGHBOURS, self.address)
+        return from_words(ends[: job.start_count])
 
     def search(self, rule: Rule, limit: int) -> list[int] | None:
         """A rule's steps, label, fallback and support size, if one call of the kernel gives them."""

@@ -21,8 +21,9 @@ def resolve(side: Side, edge: Edge, proposed: int) -> int:
     return leaving
 
 
-@inlined
+@seldom
 def leaving_row(side: Side, edge: Edge, proposed: int) -> int:
+    """The leaving row, or NO_ROW. The side stays where it is."""
     if not SURE * side.gain * edge.residual < 1.0 + edge.weight:  # X is too poor to be asked for more.
         return NO_ROW
     leaving = leaving_by_whole_columns(side, edge)

@@ -98,6 +98,19 @@ def longest_step(side: Side, edge: Edge, row: int, gain: float) -> float:
 
 
 @inlined
+def surely_leaves(side: Side, edge: Edge, leaving: int) -> bool:
+    """Whether every other row surely stays positive, as in `try_move`, but without moving."""
+    if not may_leave(side, edge, leaving, side.gain):
+        return False
+    values, longest = reals(side.values), longest_step(side, edge, leaving, side.gain)
+    margin, clear = side.gain * (side.drift + longest * edge.residual), everywhere(longest) > 0.0
+    for at in vectors(side.height + edge.slots):
+        left = multiply_add(load(reals(side.direction), at), -longest, load(values, at))
+        clear = clear & ((left > margin) | (lane_numbers() == np.uint64(leaving - at)))
+    return bool(every(clear))
+
+
+@inlined
 def try_move(side: Side, edge: Edge, leaving: int) -> bool:
     """Go along d until `leaving` is zero, if every other row surely stays positive. Otherwise stay."""
     if not may_leave(side, edge, leaving, side.gain):

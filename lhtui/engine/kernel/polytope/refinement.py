@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.compiling import called, inlined, seldom
 from lhtui.engine.kernel.polytope.columns import cell_of, entry_of
 from lhtui.engine.kernel.polytope.exchange import NO_SLOT
 from lhtui.engine.kernel.polytope.narrowing import narrow
@@ -87,12 +87,26 @@ def leaving_by_refinement(side: Side, edge: Edge) -> int:
     return leaving
 
 
-@inlined
-def value_sign(side: Side, row: int) -> int:
-    """The sign of a basic variable at the present basis, or UNKNOWN. `refined_value` is near it."""
+@seldom
+def small_value(side: Side, row: int, denominator: float) -> float:
+    """A basic variable whose value is lost in its floats' error: exactly 0, or near it, or −1 if it is
+    unknown.
+
+    `denominator` is what `whole_values` has returned at this basis.
+    """
+    if denominator:
+        return float(
+            reals(side.whole_values)[row] / (denominator * (side.grid if row < side.height else 1.0))
+        )
+    if not side.grid:
+        return -1.0
     error = side.gain * side.drift + rounding(side, side.size, 1.0)
-    here = Neighbour(NO_ROW, NO_SLOT, side.size, 0.0, error, side.gain, side.work + MOST_WORK)
-    return _sign(side, row, here, False)
+    sign = _sign(
+        side, row, Neighbour(NO_ROW, NO_SLOT, side.size, 0.0, error, side.gain, side.work + MOST_WORK), False
+    )
+    if sign == 0:
+        return 0.0
+    return float(side.refined_value) if sign == 1 and side.refined_value > 0.0 else -1.0
 
 
 @inlined

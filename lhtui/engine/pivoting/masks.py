@@ -1,0 +1,43 @@
+"""A set of labels as the bits of one integer, for where there are very many sets. Label k is bit k."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Mask = int
+
+WORD = 64
+
+
+def mask_of(labels: Iterable[int]) -> Mask:
+    return sum(1 << label for label in labels)
+
+
+def labels_in(mask: Mask) -> Iterator[int]:
+    """In rising order."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def words_for(labels: int) -> int:
+    return labels // WORD + 1
+
+
+def to_words(masks: Sequence[Mask], words: int) -> NDArray[np.uint64]:
+    """A row of words for each mask, the lowest first."""
+    data = b"".join(mask.to_bytes(8 * words, "little") for mask in masks)
+    return np.frombuffer(data, "<u8").astype(np.uint64).reshape(-1, words)
+
+
+def from_words(array: NDArray[np.uint64]) -> list[Any]:
+    """The reverse, along the last axis."""
+    words = array.shape[-1]
+    masks = (
+        array[..., 0] if words == 1 else array.astype(object) @ [1 << WORD * word for word in range(words)]
+    )
+    nested: list[Any] = masks.tolist()
+    return nested
