@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from math import comb
 
 from lhtui.common.background import cores
+from lhtui.common.collecting import rare_collections
 from lhtui.common.stopping import Watch, checkpoint, unwatched
 from lhtui.engine.equilibria.catalogue import Catalogue
 from lhtui.engine.equilibria.enumeration import ORIGIN, Enumeration, KernelEnumeration
@@ -27,7 +28,7 @@ from lhtui.engine.pivoting.position import P, Q
 
 FEW_BASES = 300_000
 """A game with no more ways to choose a basis, as 10×10 has, is listed before a kernel would have loaded."""
-DEGENERACY_WORK = 3_000_000_000
+DEGENERACY_WORK = 1_000_000_000
 """The nanoseconds, about, that are spent on the larger polytope only to learn whether it is degenerate."""
 REMEMBERED_FACES = 100_000
 
@@ -152,9 +153,11 @@ class Search:
     def _settle_degeneracy(self) -> None:
         """Without a witness so far, the other polytope is searched for one, if it is not too large."""
         side, shape = 1 - self._walked, self._game.shape
-        if self._catalogue.has_witness:
-            return
         bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
+        if (
+            self._catalogue.has_witness or self._catalogue.vertices > 2 * bases_left
+        ):  # It seldom has far fewer.
+            return
         for explored in self._enumeration(side).walk(for_partners=False, threads=1):
             if explored.degenerate:
                 self._note_degeneracy(side, explored.degenerate[0])
@@ -178,5 +181,6 @@ def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
     [1, 1, -1]
     """
     search = Search(require_game(game))
-    search.run(everything=all, explained=False)
-    return search.equilibria()
+    with rare_collections():
+        search.run(everything=all, explained=False)
+        return search.equilibria()

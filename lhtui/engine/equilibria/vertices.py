@@ -22,7 +22,7 @@ Integers = NDArray[np.int64]
 
 MANY = 24
 """Bases of one size, from which on NumPy is quicker than FLINT."""
-AT_ONCE = 4096
+AT_ONCE = 512
 SMALL_PAYOFF, SMALL_MINOR = 2**20, 2**31
 """Below these, no product or sum here leaves 64 bits."""
 MOST_LABELS = 62
@@ -127,25 +127,24 @@ def _solve_for_ones(cores: Integers) -> tuple[Integers, Integers, NDArray[np.boo
     Returns z times the determinant, the determinant, and whether all numbers stayed small enough.
     """
     count, k, _ = cores.shape
-    rows = np.concatenate((cores, np.ones((count, k, 1), np.int64)), 2)
-    each, last_pivot, signs, fits = (
-        np.arange(count),
-        np.ones(count, np.int64),
-        np.ones(count, np.int64),
-        np.ones(count, bool),
-    )
+    # By row, column and system: NumPy is quickest along a long last axis.
+    rows = np.ones((k, k + 1, count), np.int64)
+    rows[:, :k] = cores.transpose(1, 2, 0)
+    last_pivot, signs, fits = np.ones(count, np.int64), np.ones(count, np.int64), np.ones(count, bool)
     for step in range(k):
-        chosen = step + (rows[:, step:, 0] != 0).argmax(1)
-        pivot_row = rows[each, chosen]
-        rows[each, chosen] = rows[:, step]
-        pivot = pivot_row[:, 0]
-        signs *= np.where(chosen == step, 1, -1) * (pivot != 0)
-        crossed = rows[:, :, 1:] * pivot[:, None, None] - rows[:, :, :1] * pivot_row[:, None, 1:]
-        rows = crossed // last_pivot[:, None, None]
-        rows[:, step] = pivot_row[:, 1:]
-        fits &= np.abs(rows).max((1, 2)) < SMALL_MINOR
-        rows[~fits], last_pivot = 0, np.where(pivot == 0, 1, pivot)
-    return rows[:, :, 0] * signs[:, None], last_pivot * signs, fits
+        stuck = np.flatnonzero(rows[step, 0] == 0)
+        other = step + (rows[step:, 0, stuck] != 0).argmax(0)
+        rows[step, :, stuck], rows[other, :, stuck] = rows[other, :, stuck], rows[step, :, stuck]
+        pivot, pivot_row = rows[step, 0], rows[step, 1:]
+        signs[stuck] *= -np.sign(np.abs(pivot[stuck]))
+        quotients = np.rint(
+            (rows[:, 1:] * pivot - rows[:, :1] * pivot_row) / last_pivot
+        )  # Small ones are exact.
+        quotients[step] = pivot_row
+        fits &= np.abs(quotients).max((0, 1)) < SMALL_MINOR
+        quotients[:, :, ~fits] = 0
+        rows, last_pivot = quotients.astype(np.int64), np.where(pivot == 0, 1, pivot)
+    return (rows[:, 0] * signs).T, last_pivot * signs, fits
 
 
 def mixed_strategy(vertex: Vertex) -> tuple[Fraction, ...]:

@@ -10,13 +10,13 @@ from functools import partial
 from typing import Protocol
 
 from lhtui import __version__
-from lhtui.common.background import in_background
+from lhtui.common.background import cores, in_background
 from lhtui.common.errors import GameError, whole
 from lhtui.common.stopping import StopFlag
 from lhtui.common.text import printable, quoted
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.sweeps.plan import Plan
-from lhtui.sweeps.run.work import Batch, Done, check_memory, cores, run_batch
+from lhtui.sweeps.run.work import Batch, Done, check_memory, run_batch
 
 CONNECT_SECONDS = 4
 

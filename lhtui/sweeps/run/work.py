@@ -7,7 +7,6 @@ from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
-from lhtui.common.background import cores as cores
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
 from lhtui.engine.kernel.footprint import memory_needed

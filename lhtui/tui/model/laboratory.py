@@ -7,12 +7,13 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
+from lhtui.common.background import cores
 from lhtui.common.errors import GameError
 from lhtui.sweeps.paper.figures import Figure
 from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Progress, Runner
-from lhtui.sweeps.run.work import check_memory, cores
+from lhtui.sweeps.run.work import check_memory
 from lhtui.sweeps.store.saved import save_sweep
 from lhtui.sweeps.summary import Results
 from lhtui.tui.model import folders

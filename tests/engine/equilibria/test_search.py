@@ -1,12 +1,23 @@
+import subprocess
+import sys
 from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
 
+import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import lhtui
 from lhtui.common.stopping import Stopped
+from lhtui.engine.equilibria import search
 from lhtui.engine.equilibria.search import Search
-from tests.support import oracle
+from lhtui.engine.equilibria.vertices import Vertices, best_payoff, mixed_strategy
+from lhtui.engine.pivoting.masks import mask_of
+from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.position import P
+from tests.support import arrays, oracle
 from tests.support.games import games
 
 
@@ -17,15 +28,115 @@ def survey(game, watch=lambda _: None):
     return graph.survey()
 
 
+@pytest.fixture(params=["exact", "kernel"])
+def engine(request, monkeypatch):
+    """Make every game take one route, whatever its size and whatever is loaded."""
+    use_route(monkeypatch, request.param)
+
+
+def use_route(monkeypatch, route):
+    monkeypatch.setattr(search, "is_loaded", lambda _: route == "kernel")
+    monkeypatch.setattr(search, "FEW_BASES", 10**30)
+
+
+def without_witness(found):
+    """Any degenerate vertex will do as one."""
+    return replace(found, witness=None)
+
+
 @given(games(most=4))
-def test_all_extreme_equilibria_are_listed_once(game):
-    assert sorted((e.x, e.y) for e in lhtui.equilibria(game, all=True)) == sorted(
-        oracle.extreme_equilibria(game)
-    )
+def test_all_extreme_equilibria_are_listed_once(engine, game):
+    found = sorted((e.x, e.y) for e in lhtui.equilibria(game, all=True))
+    assert found == sorted(oracle.extreme_equilibria(game))
+
+
+@pytest.mark.parametrize("kind", arrays.KINDS)
+@settings(max_examples=settings().max_examples // 50)
+@given(st.integers(0, 2**32))
+def test_the_kernel_finds_what_exact_arithmetic_does_in_the_same_order(monkeypatch, kind, seed):
+    a, b = arrays.KINDS[kind](np.random.default_rng(seed), 8)
+    game, found = lhtui.Game(a[: 5 + seed % 3, :6], b[: 5 + seed % 3, :6]), []
+    for route in ("exact", "kernel"):
+        use_route(monkeypatch, route)
+        found.append(without_witness(survey(game)))
+    assert found[0] == found[1]
+    assert sum(node.perturbed_index for node in found[0].nodes) == 1
+
+
+def test_the_list_does_not_depend_on_the_threads(monkeypatch):
+    game, found = lhtui.load("integer:16,max=9,seed=1"), []
+    for threads in (1, 5):
+        monkeypatch.setattr(search, "cores", lambda threads=threads: threads)
+        found.append(survey(game))
+    assert found[0] == found[1]
+    assert found[0].vertices > 10_000
+
+
+def test_a_diagonal_game_has_an_equilibrium_for_every_support():
+    payoffs = np.diag([3**power for power in range(11)])
+    found = lhtui.equilibria(lhtui.Game(payoffs, payoffs), all=True)
+    assert len({tuple(map(bool, each.x)) for each in found}) == len(found) == 2**11 - 1
+    assert all(each.reachable and each.index == (-1) ** (sum(map(bool, each.x)) + 1) for each in found)
+    assert all({p * 3**i for i, p in enumerate(each.x) if p} == set(each.payoffs) for each in found)
+
+
+def test_a_lopsided_game_is_the_same_from_either_side():
+    a, b = np.random.default_rng(0).integers(0, 30, (2, 5, 70))
+    wide, tall = (lhtui.equilibria(lhtui.Game(*pair), all=True) for pair in ((a, b), (b.T, a.T)))
+    assert {(each.x, each.y) for each in wide} == {(each.y, each.x) for each in tall}
+    assert len(wide) > 5
+
+
+@given(st.integers(0, 2**32), st.sampled_from([2, 9, 2**19]))
+@settings(max_examples=10)
+def test_many_bases_at_once_are_solved_as_each_is_alone(seed, top):
+    game = lhtui.Game(*np.random.default_rng(seed).integers(0, top, (2, 5, 5)))
+    vertices, rows, columns = Vertices(Polytope(game, P)), range(1, 6), range(6, 11)
+    bases = [
+        mask_of(s + t) for k in (1, 2, 3, 4) for s in combinations(rows, k) for t in combinations(columns, k)
+    ]
+    shares = [
+        [
+            vertex
+            and (*vertex[:2], mixed_strategy(vertex), best_payoff(vertex, vertices.polytope), vertex.sign)
+            for vertex in found
+        ]
+        for found in (vertices.at(bases), [vertices.at([basis])[0] for basis in bases])
+    ]
+    assert shares[0] == shares[1]
+
+
+def test_degeneracy_is_found_in_the_polytope_that_is_not_walked(engine):
+    a, b = [[1, 5, 9], [1, 7, 8]], [[0, 5, 9], [1, 7, 6]]
+    found = survey(lhtui.Game(a, b))
+    assert (found.degenerate, found.witness.mixed) == (True, {3: 1})
+    assert survey(lhtui.load("von-stengel")).degenerate is False
+
+
+def test_an_endless_path_does_not_hide_what_other_labels_reach():
+    hard = lhtui.load("hard:40")
+    a, b = (np.pad(np.array(payoffs), (0, 1), constant_values=-9) for payoffs in (hard.A, hard.B))
+    a[-1, -1] = b[-1, -1] = 9
+
+    def watch(work):
+        if work > 1000:
+            raise Stopped
+
+    found = survey(lhtui.Game(a, b), watch)
+    assert (found.nodes[0].support, found.reached_all) == ((41, 82), False)
+
+
+def test_a_small_game_needs_no_kernel():
+    script = """
+import sys, lhtui
+lhtui.equilibria(lhtui.load("uniform:7"), all=True)
+print("numba" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
 
 
 @given(games(most=5))
-def test_without_degeneracy_the_indices_sum_to_one_and_paths_join_opposites(game):
+def test_without_degeneracy_the_indices_sum_to_one_and_paths_join_opposites(engine, game):
     found = survey(game)
     indices = [-1, *(node.equilibrium.index for node in found.nodes)]
     if found.witness is None:
@@ -67,9 +178,11 @@ def test_a_continuum_is_told_by_two_corners_whose_mixtures_are_equilibria():
     assert one.index is None
 
 
-def test_a_stopped_search_knows_that_it_is_partial():
+def test_a_stopped_search_knows_that_it_is_partial(monkeypatch):
+    use_route(monkeypatch, "exact")
+
     def watch(work):
-        if work > 10:
+        if work > 4:
             raise Stopped
 
     found = survey(lhtui.load("coordination"), watch)

@@ -1,11 +1,11 @@
-"""A side's basis as a mask of labels, in words of 64 bits: see `pivoting/masks`."""
+"""Going to a side's basis: by its mask of labels (see `pivoting/masks`), or by a copy of its state."""
 
 import numpy as np
 
 from lhtui.engine.kernel.compiling import called, inlined
 from lhtui.engine.kernel.polytope.rebuild import rebuild
-from lhtui.engine.kernel.polytope.side import Side
-from lhtui.engine.kernel.vectors import wholes, words
+from lhtui.engine.kernel.polytope.side import ABSENT, Side, by_slot, vectors
+from lhtui.engine.kernel.vectors import WIDTH, load, reals, store, wholes, words
 
 
 @inlined
@@ -49,3 +49,41 @@ def go_to(side: Side, mask: int) -> bool:
         wanted[side.slots + tight] = row
         tight += has(mask, side.first_slack + row)
     return rebuild(side, played)
+
+
+@called
+def save(side: Side) -> None:
+    """Keep a copy of the basis, to come back to. The side must keep its columns."""
+    header = reals(side.saved)
+    header[0], header[1], header[2], header[3] = side.size, side.drift, side.gain, side.fresh
+    _transfer(side, True)
+
+
+@called
+def restore(side: Side) -> None:
+    header = reals(side.saved)
+    for slot in range(int(header[0]), side.size):
+        by_slot(side, side.values)[slot] = ABSENT
+    side.size, side.drift, side.gain, side.fresh = int(header[0]), header[1], header[2], int(header[3])
+    _transfer(side, False)
+    for slot in range(side.size):
+        wholes(side.tight_slot)[wholes(side.tight)[slot]] = slot
+
+
+@called
+def _transfer(side: Side, is_saving: bool) -> None:
+    k = side.size
+    at = _transfer_array(side.values, side.saved + 8 * WIDTH, side.height + k, is_saving)
+    for array in (side.support, side.tight, side.columns):
+        at = _transfer_array(array, at, k, is_saving)
+    for tight_slot in range(k):
+        at = _transfer_array(side.inverse + 8 * side.slots * tight_slot, at, k, is_saving)
+
+
+@inlined
+def _transfer_array(array: int, saved: int, count: int, is_saving: bool) -> int:
+    """Returns where the next copy starts."""
+    source, target = (array, saved) if is_saving else (saved, array)
+    for at in vectors(count):
+        store(reals(target), at, load(reals(source), at))
+    return saved + 8 * WIDTH * ((count + WIDTH - 1) // WIDTH)

@@ -60,7 +60,7 @@ class SideMemory(Owner):
         side.slots, side.size, side.row_bits = slots, 0, (1 << rows.bit_length()) - 1
         self.give(values=aligned(rows), weights=aligned(slots), inverse=aligned(slots * slots + TRIPLE))
         self.give(**{name: aligned(slots, np.int64) for name in ("support", "tight", "columns")})
-        self.give(wanted=aligned(2 * slots, np.int64))
+        self.give(wanted=aligned(2 * slots, np.int64), saved=aligned(rows + slots * (slots + 3) + WIDTH))
         self.arrays["values"][:] = ABSENT
         if sharing:
             self.give(**{name: sharing.arrays[name] for name in (*ROW_SPACE, *SLOT_SPACE)})

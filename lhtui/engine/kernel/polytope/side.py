@@ -34,6 +34,7 @@ _BASIS = [
     "tight_slot",  # int[slacks]: the reverse of `tight`
     "columns",  # int[slots]: the address of each slot's column of M
     "wanted",  # int[2][slots]: the support and the tight rows of a basis to rebuild
+    "saved",  # double[height + slots + slots·(slots + 3)]: room for a copy of the basis
     "weights",  # double[slots]: an end point's mixed strategy, in any proportion
 ]
 ROW_SPACE = [
