@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from lhtui.common.errors import GameError
+    from lhtui.engine.equilibria.components import components
     from lhtui.engine.equilibria.search import equilibria
     from lhtui.engine.games.game import Game
     from lhtui.engine.methods.solving import solve, trace
@@ -18,12 +19,13 @@ if TYPE_CHECKING:
     from lhtui.sweeps.api import sweep
 
 __version__ = "0.1.0"
-__all__ = ["Game", "GameError", "equilibria", "load", "solve", "sweep", "trace"]
+__all__ = ["Game", "GameError", "components", "equilibria", "load", "solve", "sweep", "trace"]
 
 # Each name loads on first use, so that `lhtui --help` waits for no numerical library.
 _HOMES = {
     "Game": "engine.games.game",
     "GameError": "common.errors",
+    "components": "engine.equilibria.components",
     "equilibria": "engine.equilibria.search",
     "load": "formats.load",
     "solve": "engine.methods.solving",

@@ -11,6 +11,7 @@ from lhtui.common.errors import GameError, did_you_mean
 from lhtui.common.registry import Registry
 from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.registry import METHODS
+from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
 from lhtui.views.export.formats import FORMATS
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
@@ -104,7 +105,15 @@ def _trace(parser: _Parser) -> None:
 
 def _equilibria(parser: _Parser) -> None:
     _game(parser)
-    parser.add_argument("--all", action="store_true", help="list every extreme equilibrium, reachable or not")
+    parser.add_argument(
+        "--all",
+        action="store_true",
+        help="list every extreme equilibrium, reachable or not, and the components",
+    )
+    orders = "; ".join(f"{name}: {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER)
+    parser.add_argument(
+        "--sort", choices=list(ORDERS), default=BY_NUMBER, help=f"{orders} (default {BY_NUMBER})"
+    )
     _json(parser)
 
 

@@ -13,6 +13,7 @@ NAMES = (
     "coordination",
     "degenerate",
     "continuum",
+    "ultimatum",
     "unreachable",
     "many-equilibria",
     "hard",

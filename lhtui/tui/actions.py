@@ -16,7 +16,7 @@ from lhtui.tui.commands import browsing, editing, methods, opening, sharing, ste
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import STEP, Hint
 from lhtui.tui.model.requests import Choose, Option, Read, Repaint
-from lhtui.tui.panes import tableau
+from lhtui.tui.panes import equilibria, tableau
 from lhtui.tui.panes.registry import PANES
 
 _NAMES = {
@@ -108,6 +108,7 @@ ACTIONS = {
         _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
         _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
+        _act("b", "Sort equilibria by payoff, sum or support size", equilibria.next_order),
     ],
     "Games": [
         _act("o", "Open a sample, a file or a spec", opening.open_dialog),

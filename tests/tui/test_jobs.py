@@ -35,7 +35,7 @@ def deliver(posted):
     ("pane", "found"),
     [
         ("methods", lambda study: [length.steps for length in study.lengths if length.support]),
-        ("equilibria", lambda study: study.survey.nodes),
+        ("equilibria", lambda study: study.catalogue.survey.nodes),
     ],
 )
 def test_a_search_changes_nothing_until_its_posts_are_taken(posted, pane, found):

@@ -1,10 +1,18 @@
-"""The scenes of a path, for the tests of its views."""
+"""The scenes of a path and the catalogue of a game, for the tests of their views."""
 
+from lhtui.engine.equilibria.search import Search
 from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker
+from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
 from lhtui.views.path.scene import Stage
 from tests.support.games import solver
+
+
+def catalogue(game):
+    search = Search(game)
+    search.run(everything=True)
+    return Catalogue.of(search.survey(), symmetric_game=is_symmetric(game)).grouped()
 
 
 def scenes(game, label=1):

@@ -17,7 +17,8 @@ def focus(explorer: Explorer, name: str) -> None:
     if putting_back:
         leave(explorer)
     else:
-        explorer.study.begun.discard(name)
+        if pane.search:
+            explorer.study.begun.discard(pane.search.job)
         tab = name if pane.area is Area.TABS else state.tab
         explorer.change(focus=name, tab=tab, sweep_in_front=at_the_side)
         _drop_cursors(explorer)
@@ -26,9 +27,9 @@ def focus(explorer: Explorer, name: str) -> None:
 
 
 def _search_is_stopped(explorer: Explorer, pane: Pane) -> bool:
-    if pane.search is None or pane.name in explorer.jobs.running:
+    if pane.search is None or pane.search.job in explorer.jobs.running:
         return False
-    return pane.name in explorer.study.begun and not pane.search.finished(explorer.study)
+    return pane.search.job in explorer.study.begun and not pane.search.finished(explorer.study)
 
 
 def _drop_cursors(explorer: Explorer) -> None:

@@ -147,7 +147,7 @@ class Explorer:
 
     def open(self, document: Document, route: Route, step: int = 0) -> None:
         """Take up a game with other payoffs."""
-        self.jobs.cancel(*(pane.name for pane in self.panes if pane.search))
+        self.jobs.cancel(*self.panes.search_jobs)
         self.document, self.study = document, Study(document.game)
         self.change(cursors={}, editing=False)
         self.follow(route, step)
@@ -236,14 +236,13 @@ class Explorer:
         """The searches run only while their pane is in view, so an idle explorer does no work."""
         if self.goal is not None and "walk" not in self.jobs.running:  # The walk has failed.
             self.stop_walking()
-        study, visible = self.study, set(self.boxes)
-        for pane in self.panes:
-            if pane.search is None:
-                continue
-            begun = pane.name in study.begun or pane.name in self.jobs.running
-            if pane.name not in visible:
-                self.jobs.cancel(pane.name)
-            elif not begun and not pane.search.finished(study):
-                study.begun.add(pane.name)
-                self.jobs.start(pane.name, pane.search.doing, partial(pane.search.work, study))
-        study.begun &= visible
+        study = self.study
+        in_view = (self.panes[name].search for name in self.boxes if name in self.panes.names)
+        needed = {search.job: search for search in in_view if search and search.is_needed(self.game)}
+        self.jobs.cancel(*(self.panes.search_jobs - needed.keys()))
+        for job, search in needed.items():
+            begun = job in study.begun or job in self.jobs.running
+            if not begun and not search.finished(study):
+                study.begun.add(job)
+                self.jobs.start(job, search.doing, partial(search.work, study))
+        study.begun &= needed.keys()

@@ -41,11 +41,14 @@ BACK = Hint("0", "back")
 
 
 class Search(NamedTuple):
-    """Work that runs in the background while its pane is in view."""
+    """Work that runs in the background while a pane that needs it is in view."""
 
+    job: str
+    """Panes that name the same job share it."""
     doing: str
     work: Callable[[Study, Worker], None]
     finished: Callable[[Study], bool]
+    is_needed: Callable[[Game], bool] = lambda _: True
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,7 @@ class Panes:
     def __init__(self, panes: Iterable[Pane]) -> None:
         self._by_name = {pane.name: pane for pane in panes}
         self.names = tuple(self._by_name)
+        self.search_jobs = {pane.search.job for pane in self if pane.search}
 
     def __iter__(self) -> Iterator[Pane]:
         return iter(self._by_name.values())

@@ -11,6 +11,7 @@ from lhtui.engine.games.edits import Edit
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Loaded
+from lhtui.views.equilibria.orders import BY_NUMBER
 from lhtui.views.path import payoffs
 from lhtui.views.path.scene import Revealed
 
@@ -83,6 +84,8 @@ class State:
     editing: bool = False
     cursors: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     """Row and column, for each pane that the reader has moved in."""
+    order: str = BY_NUMBER
+    """Of the list of equilibria."""
     sweep_shown: bool | None = None
     """None shows the panel where the game leaves room for it."""
     sweep_in_front: bool = False

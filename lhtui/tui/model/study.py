@@ -24,6 +24,7 @@ from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.tableau import EXACT_CORE
 from lhtui.tui.model.jobs import Worker
+from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
 from lhtui.views.path.scene import Stage
 
 AT_ONCE = 0.025
@@ -39,9 +40,9 @@ class Study:
         self._near, self._far = Walker(game), choose_walker(game)
         self._far_lock = Lock()
         self.arithmetic = self._far.arithmetic
-        self.survey = Survey()
+        self.catalogue = Catalogue.of(Survey())
         self.begun: set[str] = set()
-        """The panes whose searches have started. Once stopped, they do not restart by themselves."""
+        """The searches that have started. Once stopped, they do not restart by themselves."""
 
     def journey(self, route: Route) -> Journey:
         return Journey(self._paths, len(self._game.labels), route)
@@ -97,16 +98,22 @@ class Study:
         return run, basis if all(is_perturbed_vertex(side, basis) for side in walker.sides) else None
 
     def search_equilibria(self, worker: Worker) -> None:
+        symmetric = is_symmetric(self._game)
         search = Search(self._game, worker.watch_politely, worker.on_compile)
 
-        def post() -> None:
-            worker.post(partial(self._take_survey, search.survey()))
+        def found() -> Catalogue:
+            return Catalogue.of(search.survey(), symmetric_game=symmetric)
 
-        worker.on_report = post
+        def post(catalogue: Catalogue) -> None:
+            worker.post(partial(self._take_catalogue, catalogue))
+
+        worker.on_report = lambda: post(found())
         search.run(everything=True)
-        post()
+        complete = found()
+        post(complete)
+        post(complete.grouped())
 
-    def _take_survey(self, survey: Survey) -> None:
-        """A search that starts again finds the same, in the same order, so a shorter list is no news."""
-        if len(survey.nodes) >= len(self.survey.nodes):
-            self.survey = survey
+    def _take_catalogue(self, catalogue: Catalogue) -> None:
+        """A search that starts again finds the same, so a shorter list is no news."""
+        if len(catalogue.survey.nodes) >= len(self.catalogue.survey.nodes):
+            self.catalogue = catalogue

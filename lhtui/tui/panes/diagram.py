@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
+from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import PaneWidget
+from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path import diagram
 from lhtui.views.path.scene import Scene, Stage
 from lhtui.views.text import styles
@@ -16,22 +18,24 @@ LEAST_HEIGHT = 7
 class Shown(NamedTuple):
     scene: Scene
     stage: Stage
+    catalogue: Catalogue
 
 
 class DiagramPane(PaneWidget[Shown]):
     pane = Pane(
         name="diagram",
-        summary="Diagram of best-response regions",
+        summary="Diagram of best responses and equilibria",
         area=Area.TABS,
         hints=lambda _: (STEP, Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
         height=lambda _game, _room: 16,
+        search=equilibria.SEARCH._replace(is_needed=lambda game: any(diagram.drawable_sides(game))),
     )
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.scene, explorer.study.stage)
+        return Shown(explorer.scene, explorer.study.stage, explorer.study.catalogue)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if height < LEAST_HEIGHT:
             return Drawing(wrapped((f"{self.key} makes room for the diagram.", styles.MUTED), width))
-        return diagram.draw(value.scene, value.stage, width, height)
+        return diagram.draw(value.scene, value.stage, value.catalogue, width, height)

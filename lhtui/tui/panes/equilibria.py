@@ -3,38 +3,74 @@
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
-from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.commands import browsing
-from lhtui.tui.model.explorer import END, Explorer, Grid
+from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, Search
 from lhtui.tui.model.study import Study
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.path import network
+from lhtui.views.equilibria import listing
+from lhtui.views.equilibria.catalogue import Catalogue
+from lhtui.views.equilibria.orders import ORDERS
 from lhtui.views.text.lines import Drawing
 
 NAME = "equilibria"
-_HINTS = (Hint("up down", "choose"), Hint("enter", "go there"), Hint("w", "walk on"), STEP, ZOOM, BACK)
+SEARCH = Search(
+    NAME,
+    "searching for equilibria",
+    Study.search_equilibria,
+    finished=lambda study: study.catalogue.sets is not None,
+)
+_HINTS = (
+    Hint("up down", "choose"),
+    Hint("enter", "go there"),
+    Hint("b", "sort"),
+    Hint("w", "walk on"),
+    STEP,
+    ZOOM,
+    BACK,
+)
 
 
 class Shown(NamedTuple):
     game: Game
-    survey: Survey
-    row: int
+    catalogue: Catalogue
+    order: str
+    chosen: int
     searching: bool
 
 
+def _chosen(explorer: Explorer) -> int:
+    """The cursor holds a number and not a row, so it stays with its equilibrium as a sorted list grows."""
+    numbers = explorer.study.catalogue.rankings[explorer.state.order].numbers
+    return explorer.state.row(NAME) or (numbers[0] if numbers else 0)
+
+
 def _move(explorer: Explorer, down: int, _across: int) -> None:
-    explorer.move_over(NAME, Grid(rows=len(explorer.study.survey.nodes)), down)
+    numbers, rows = explorer.study.catalogue.rankings[explorer.state.order]
+    if numbers:
+        row = max(0, min(rows[_chosen(explorer)] + down, len(numbers) - 1))
+        explorer.put_cursor(NAME, numbers[row], 0)
+
+
+def next_order(explorer: Explorer) -> None:
+    """Show the list in the next order, from its top."""
+    names = list(ORDERS)
+    order = names[(names.index(explorer.state.order) + 1) % len(names)]
+    if explorer.state.focus != NAME or NAME not in explorer.boxes:
+        explorer.change(focus=None)
+        browsing.focus(explorer, NAME)
+    explorer.change(order=order)
+    explorer.put_cursor(NAME, 0, 0)
 
 
 def _visit(explorer: Explorer) -> None:
     """Go to the chosen equilibrium along the paths that reach it, or else start there."""
-    survey, row = explorer.study.survey, explorer.state.row(NAME)
+    survey, number = explorer.study.catalogue.survey, _chosen(explorer)
     if not survey.nodes:
         raise GameError("No equilibrium has been found yet.")
-    node = survey.nodes[row]
+    node = survey.nodes[number - 1]
     if not node.route and node.basis is None:
         raise GameError(
             "No path ends at this equilibrium, so it has no tableaux to go to."
@@ -48,7 +84,7 @@ def _visit(explorer: Explorer) -> None:
         explorer.follow(Route(explorer.plain_solver(), node.basis))
         explorer.tell(
             "No path leads here from the artificial equilibrium, so the "
-            f"journey starts at #{row + 1}. w picks the label."
+            f"journey starts at #{number}. w picks the label."
         )
 
 
@@ -58,20 +94,20 @@ class EquilibriaPane(PaneWidget[Shown]):
         summary="Equilibria, and why each is reached or not",
         area=Area.TABS,
         hints=lambda _: _HINTS,
-        height=lambda _game, _room: 16,
+        height=lambda _game, _room: 18,
         move=_move,
         enter=_visit,
-        search=Search(
-            "searching for equilibria",
-            Study.search_equilibria,
-            finished=lambda study: study.survey.enumerated,
-        ),
+        search=SEARCH,
     )
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
         searching = NAME in explorer.jobs.running
-        return Shown(explorer.game, explorer.study.survey, explorer.state.row(NAME), searching)
+        return Shown(
+            explorer.game, explorer.study.catalogue, explorer.state.order, _chosen(explorer), searching
+        )
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        return network.draw(value.game, value.survey, value.row, width, height, searching=value.searching)
+        return listing.draw(
+            value.game, value.catalogue, value.order, value.chosen, width, height, searching=value.searching
+        )

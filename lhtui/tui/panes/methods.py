@@ -46,6 +46,7 @@ class MethodsPane(PaneWidget[Shown]):
         move=_move,
         enter=_follow_label,
         search=Search(
+            NAME,
             "following every label",
             Study.measure_labels,
             finished=lambda study: all(length.support for length in study.lengths),

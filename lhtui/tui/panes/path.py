@@ -6,6 +6,7 @@ from lhtui.tui.model.explorer import Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import PATH
 from lhtui.tui.panes.base import PaneWidget
+from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path import diagram, progress
 from lhtui.views.path.scene import Scene, Stage
 from lhtui.views.text import styles
@@ -28,6 +29,8 @@ _HINTS = (
 class Shown(NamedTuple):
     scene: Scene
     stage: Stage
+    catalogue: Catalogue
+    """What another pane has found. This one is in view from the start, so it starts no search."""
     steps_back: int
     zoomed: bool
 
@@ -50,14 +53,15 @@ class PathPane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.scene, explorer.study.stage, explorer.state.row(PATH), explorer.state.zoomed)
+        study, state = explorer.study, explorer.state
+        return Shown(explorer.scene, study.stage, study.catalogue, state.row(PATH), state.zoomed)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if height < ROOM_FOR_BOTH or value.zoomed:
             return _pivots(value, width, height)
         upper = height // 3
         above = _pivots(value, width, upper)
-        below = diagram.draw(value.scene, value.stage, width, height - upper - 1)
+        below = diagram.draw(value.scene, value.stage, value.catalogue, width, height - upper - 1)
         return Drawing(padded(above.lines, upper + 1) + below.lines, notes(above.note, below.note))
 
 

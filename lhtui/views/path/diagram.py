@@ -1,4 +1,4 @@
-"""A player's strategy segment or triangle, divided into the other's best-response regions."""
+"""A player's strategy segment or triangle: the other's best-response regions, the path, the equilibria."""
 
 from __future__ import annotations
 
@@ -10,9 +10,12 @@ from math import sqrt
 import numpy as np
 from rich.style import Style
 
+from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regions import regions
+from lhtui.views.equilibria import marks
+from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.labels import role_of
 from lhtui.views.path.scene import PLAYERS, STRATEGY_LETTERS, Scene, Stage
 from lhtui.views.text import curves, styles
@@ -22,6 +25,7 @@ from lhtui.views.text.lines import Drawing, Lines, beside, line, notes, shortene
 MOST_REPLIES = 2000
 TRAIL = 100
 """Steps of the past that are drawn."""
+_NOTE_MARGIN = 2
 
 # Offsets in dots. A triangle's corners are its top, its bottom left and its bottom right.
 _UP = np.array([0, -DOTS_DOWN])
@@ -31,20 +35,36 @@ _BEYOND_FAR_EDGE = (-_UP, np.array([8, -2]), np.array([-8, -2]))
 _regions = lru_cache(maxsize=4)(regions)
 
 
-def draw(scene: Scene, stage: Stage, width: int, height: int) -> Drawing:
-    m, n = scene.game.shape
-    drawable = [own in (2, 3) and other <= MOST_REPLIES for own, other in ((m, n), (n, m))]
+def drawable_sides(game: Game) -> list[bool]:
+    m, n = game.shape
+    return [own in marks.DRAWN_SIZES and other <= MOST_REPLIES for own, other in ((m, n), (n, m))]
+
+
+def draw(scene: Scene, stage: Stage, catalogue: Catalogue, width: int, height: int) -> Drawing:
+    drawable = drawable_sides(scene.game)
     if not any(drawable):
         return Drawing(_supports(scene, width, height), "diagrams need a player with 2 or 3 strategies")
     half = width // 2
     first, second = (
-        _simplex(scene, stage, side, half - 1, height)
+        _simplex(scene, stage, catalogue.marks[side], side, half - 1, height)
         if drawable[side]
         else _supports(scene, half - 1, height)
         for side in (P, Q)
     )
     trail = f"last {TRAIL} steps" if scene.moment.cursor.steps > TRAIL else ""
-    return Drawing(beside(first, second, half + 1), notes("◉ now", "● before", "(k) has label k", trail))
+    legend = ["◉ now", "● before", *_legend_of_equilibria(catalogue), "(k) has label k", trail]
+    while len(notes(*legend)) > width - _NOTE_MARGIN:
+        legend.pop()
+    return Drawing(beside(first, second, half + 1), notes(*legend))
+
+
+def _legend_of_equilibria(catalogue: Catalogue) -> list[str]:
+    if not catalogue.survey.nodes:
+        return []
+    if catalogue.sets is None:
+        return [f"{marks.POINT} equilibria so far"]
+    has_continuum = any(side.continua for side in catalogue.marks)
+    return [f"{marks.POINT} equilibrium", f"{marks.CONTINUUM} continuum" if has_continuum else ""]
 
 
 def _supports(scene: Scene, width: int, height: int) -> Lines:
@@ -67,8 +87,10 @@ def _trail(scene: Scene, stage: Stage, side: int) -> list[Floats]:
     return points[::-1]
 
 
-def _simplex(scene: Scene, stage: Stage, side: int, width: int, height: int) -> Lines:
-    """The regions, then the path, the labels and the path's points, each drawn over what came before."""
+def _simplex(
+    scene: Scene, stage: Stage, equilibria: marks.Marks, side: int, width: int, height: int
+) -> Lines:
+    """The regions, the path, continua, labels and then points, each drawn over what came before."""
     polytope, trail = stage.sides[side], _trail(scene, stage, side)
     canvas = Canvas(width, max(height - 1, 1))
     is_triangle = len(polytope.strategies) == 3
@@ -79,15 +101,18 @@ def _simplex(scene: Scene, stage: Stage, side: int, width: int, height: int) -> 
             canvas.stroke(here @ corners, there @ corners, styles.PLAIN)
     for here, there in pairwise(points):
         canvas.stroke(here, there, styles.KEY)
+    marks.shade_continua(canvas, equilibria, corners)
     write_labels = _label_triangle if is_triangle else _label_segment
     write_labels(scene, side, canvas, corners, found)
     for point in points[:-1]:
         canvas.write(point, "●", styles.KEY)
+    marks.mark_points(canvas, equilibria, corners)
     title = line((f"{STRATEGY_LETTERS[side]} of the {PLAYERS[side]}", styles.STRONG))
     if points:
         canvas.write(points[-1], "◉", styles.GOOD)
     else:
         title.append(": still 0", styles.MUTED)
+    marks.number_points(canvas, equilibria, corners)
     return [title, *canvas.lines()]
 
 

@@ -1,5 +1,7 @@
 """A drawing surface of Braille dots, two across and four down in each cell, with text on top."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 from rich.cells import cell_len
 from rich.style import Style
@@ -13,22 +15,26 @@ _BLANK_BRAILLE = 0x2800
 _BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 """What each dot, by row and column, adds to a Braille character's code."""
 
+_NEIGHBOURING_ROWS = (0, -1, 1)
+
+Cell = tuple[int, int]
+"""A column and a row."""
+
 
 class Canvas:
     """Its size is in cells. Points are in dots, from the top left."""
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
-        self._dots: dict[tuple[int, int], int] = {}
-        self._cells: dict[tuple[int, int], tuple[str, Style]] = {}
+        self._dots: dict[Cell, int] = {}
+        self._cells: dict[Cell, tuple[str, Style]] = {}
 
     @staticmethod
-    def cell(point: Floats) -> tuple[int, int]:
+    def cell(point: Floats) -> Cell:
         return round(point[0]) // DOTS_ACROSS, round(point[1]) // DOTS_DOWN
 
     def stroke(self, start: Floats, end: Floats, style: Style) -> None:
-        samples = int(np.abs(end - start).max()) + 2
-        for x, y in np.linspace(start, end, samples).round().astype(int).tolist():
+        for x, y in _dots_between(start, end):
             place = x // DOTS_ACROSS, y // DOTS_DOWN
             self._dots[place] = self._dots.get(place, 0) | _BITS[y % DOTS_DOWN][x % DOTS_ACROSS]
             self._cells[place] = chr(_BLANK_BRAILLE + self._dots[place]), style
@@ -43,8 +49,56 @@ class Canvas:
         for offset, piece in enumerate(pieces):
             self._cells[start + offset, row] = piece, style
 
+    def fill(self, cells: Iterable[Cell], symbol: str, style: Style) -> None:
+        self._cells |= dict.fromkeys(cells, (symbol, style))
+
+    def write_near(self, cell: Cell, text: str, style: Style, over: str) -> None:
+        """Beside a cell, where it hides least: at worst dots or the symbol `over`, and never other text."""
+        column, row = cell
+        starts = column + 1, column - len(text), column - len(text) // 2
+        places = [
+            [(start + offset, row + down) for offset in range(len(text))]
+            for down in _NEIGHBOURING_ROWS
+            for start in starts
+        ]
+        if free := [place for place in places if self._is_free(place, cell, over)]:
+            best = min(free, key=lambda place: sum(each in self._cells for each in place))
+            self._cells |= {each: (letter, style) for each, letter in zip(best, text, strict=True)}
+
+    def _is_free(self, place: list[Cell], beside: Cell, over: str) -> bool:
+        """Text keeps a cell's distance from other text."""
+        (first, row), (last, _) = place[0], place[-1]
+        if first < 0 or last >= self.width or not 0 <= row < self.height:
+            return False
+        margins = {(first - 1, row), (last + 1, row)} - {beside}
+        symbols = (self._cells[each][0] for each in (*place, *margins) if each in self._cells)
+        return all(symbol == over or "\u2800" <= symbol <= "\u28ff" for symbol in symbols)
+
     def lines(self) -> Lines:
         blank = " ", styles.PLAIN
         return [
             line(*(self._cells.get((x, y), blank) for x in range(self.width))) for y in range(self.height)
         ]
+
+
+def covered_cells(corners: Floats) -> Iterator[Cell]:
+    """The cells of the segment or convex polygon with these corners."""
+    columns: dict[int, set[int]] = {}
+    for start, end in _outline(corners):
+        for x, y in _dots_between(start, end):
+            columns.setdefault(y // DOTS_DOWN, set()).add(x // DOTS_ACROSS)
+    for row, found in columns.items():
+        yield from ((column, row) for column in range(min(found), max(found) + 1))
+
+
+def _outline(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """The edges of a convex polygon or a segment, whose corners come in any order."""
+    across, down = (corners - corners.mean(axis=0)).T
+    around = corners[np.argsort(np.arctan2(down, across))]
+    return zip(around, np.roll(around, -1, axis=0), strict=True)
+
+
+def _dots_between(start: Floats, end: Floats) -> list[list[int]]:
+    samples = int(np.abs(end - start).max()) + 2
+    dots: list[list[int]] = np.linspace(start, end, samples).round().astype(int).tolist()
+    return dots

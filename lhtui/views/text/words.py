@@ -1,11 +1,23 @@
 """Lists as they are written in a sentence."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from lhtui.common.text import listed
+
+Item = TypeVar("Item")
 
 
 def abridged(words: Sequence[str], most: int) -> Sequence[str]:
     """At most so many, of which the last is … if some are left out."""
     return words if len(words) <= most else [*words[: most - 1], "…"]
+
+
+def first_few(items: Sequence[Item], spell: Callable[[Item], str], most: int) -> str:
+    """As `listed`, but it spells only the items that it shows."""
+    if len(items) <= most:
+        return listed([spell(item) for item in items], most)
+    return listed([*map(spell, items[: most - 1]), f"{len(items) - most + 1:,} more"], most)
 
 
 def spans(numbers: Iterable[int]) -> str:

@@ -1,0 +1,123 @@
+"""A survey, arranged for showing. All work that grows with the list is done here, and none in drawing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from lhtui.common.stopping import checkpoint
+from lhtui.engine.equilibria.components import NumberedComponent, components_of
+from lhtui.engine.equilibria.survey import Survey
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import ALL
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.views.equilibria.marks import Marks, marks_of
+from lhtui.views.equilibria.orders import ORDERS
+
+
+class Ranking(NamedTuple):
+    numbers: tuple[int, ...]
+    rows: Mapping[int, int]
+    """Where each number stands, from 0."""
+
+
+class Sets(NamedTuple):
+    """The components, which count from 1, and where each equilibrium lies in them."""
+
+    components: tuple[NumberedComponent, ...]
+    component_of: Mapping[int, int]
+    subsets_of: Mapping[int, list[int]]
+    """For each equilibrium, the places of the subsets that hold it, among its component's."""
+    perturbed: frozenset[int]
+    """The components in which the tie rule's perturbation leaves an equilibrium."""
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    survey: Survey
+    reached: int
+    rankings: Mapping[str, Ranking]
+    """For each order."""
+    symmetric: frozenset[int]
+    """The equilibria with x = y, if the game is symmetric."""
+    networks: Mapping[int, tuple[int, ...]]
+    """For each equilibrium that is not reached, all that paths join it to."""
+    marks: tuple[Marks, Marks]
+    sets: Sets | None = None
+    """None until the list is complete and has been grouped."""
+    sets_matter: bool = False
+    """Whether the components tell more than the list: whether any equilibrium is degenerate."""
+
+    @classmethod
+    def of(cls, survey: Survey, *, symmetric_game: bool = False) -> Catalogue:
+        found = dict(enumerate((node.equilibrium for node in survey.nodes), 1))
+        return cls(
+            survey,
+            reached=sum(each.reachable for each in found.values()),
+            rankings={name: _ranking(survey, name) for name in ORDERS},
+            symmetric=frozenset(
+                number for number, each in found.items() if symmetric_game and each.x == each.y
+            ),
+            networks=_networks(survey) if survey.enumerated else {},
+            marks=(marks_of(survey, (), P), marks_of(survey, (), Q)),
+        )
+
+    def grouped(self) -> Catalogue:
+        """With the components. It needs a complete list, and can be stopped."""
+        survey = self.survey
+        components = components_of(survey)
+        return replace(
+            self,
+            sets=_sets(survey, components),
+            sets_matter=any(node.equilibrium.index is None for node in survey.nodes),
+            marks=(marks_of(survey, components, P), marks_of(survey, components, Q)),
+        )
+
+
+def is_symmetric(game: Game) -> bool:
+    """Whether B is A transposed."""
+    if game.shape[0] != game.shape[1]:
+        return False
+    for band in game.A.bands():
+        a_numerators, a_denominators = (part.astype(object) for part in game.A.block(band, ALL))
+        b_numerators, b_denominators = (part.astype(object).T for part in game.B.block(ALL, band))
+        if (a_numerators * b_denominators != b_numerators * a_denominators).any():
+            return False
+    return True
+
+
+def _ranking(survey: Survey, order: str) -> Ranking:
+    keys = dict(enumerate(map(ORDERS[order].key, survey.nodes), 1))
+    numbers = tuple(sorted(keys, key=keys.__getitem__))
+    return Ranking(numbers, {number: row for row, number in enumerate(numbers)})
+
+
+def _networks(survey: Survey) -> dict[int, tuple[int, ...]]:
+    networks: dict[int, tuple[int, ...]] = {}
+    for number, node in enumerate(survey.nodes, 1):
+        if not node.route and number not in networks:
+            joined = tuple(sorted(_joined_by_paths(survey, number)))
+            networks |= dict.fromkeys(joined, joined)
+    return networks
+
+
+def _joined_by_paths(survey: Survey, number: int) -> set[int]:
+    found, waiting = {number}, [number]
+    while waiting:
+        new = set(survey.nodes[waiting.pop() - 1].leads.values()) - found
+        found |= new
+        waiting += [each for each in new if not survey.nodes[each - 1].route]
+    return found
+
+
+def _sets(survey: Survey, components: tuple[NumberedComponent, ...]) -> Sets:
+    component_of = {number: at for at, each in enumerate(components, 1) for number in each.numbers}
+    subsets_of: dict[int, list[int]] = {number: [] for number in component_of}
+    for each in components:
+        for place, corners in enumerate(each.corners):
+            checkpoint()
+            for number in corners:
+                subsets_of[number].append(place)
+    perturbed = (at for number, at in component_of.items() if survey.nodes[number - 1].basis is not None)
+    return Sets(components, component_of, subsets_of, frozenset(perturbed))

@@ -1,0 +1,25 @@
+async def test_enter_goes_to_the_equilibrium_at_the_top_of_a_sorted_list(explore):
+    async with explore() as user:
+        await user.press("b")
+        await user.see("3 extreme", "by Row's payoff", r"▸ +2 +yes +\+1 +4, 8/3")
+        await user.press("enter")
+        await user.see(r"Nash equilibrium: x = \(0, 1/3, 2/3\)")
+
+
+async def test_the_diagram_searches_once_and_shares_what_it_finds(explore):
+    async with explore("continuum") as user:
+        await user.press("8")
+        await user.see("▓ continuum")
+        await user.settle()
+        found = user.explorer.study.catalogue
+        await user.press("right 7")
+        assert not user.explorer.jobs.running
+        assert user.explorer.study.catalogue is found
+
+
+async def test_a_diagram_without_a_triangle_needs_no_search(explore):
+    async with explore("uniform:30") as user:
+        await user.press("7")
+        assert "equilibria" in user.explorer.jobs.running
+        await user.press("8")
+        assert "equilibria" not in user.explorer.jobs.running

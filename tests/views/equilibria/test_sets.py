@@ -1,0 +1,30 @@
+import lhtui
+from lhtui.views.equilibria import sets
+from tests.views.scenes import catalogue
+
+
+def words(game):
+    found = catalogue(game).sets
+    return [text.plain for at in range(len(found.components)) for text in sets.in_full(game, found, at + 1)]
+
+
+def test_a_segment_is_said_with_the_names_of_its_ends():
+    assert words(lhtui.load("continuum"))[1] == (
+        "C2 (#2 and #3): Row plays Out. Column plays any mixture from Fight to 1/2 Fight, 1/2 Yield. "
+        "Index 0: a small change of the payoffs can remove all of it."
+    )
+
+
+def test_a_component_of_several_subsets_has_a_line_for_each():
+    first, *subsets = words(lhtui.load("ultimatum"))
+    assert "5 sets that touch. Index +1" in first
+    assert len(subsets) == 5
+    assert any(
+        "Row plays any mixture from None to Some. Column plays 3/4 Meek, 1/4 Proud." in each
+        for each in subsets
+    )
+
+
+def test_strategies_without_names_go_by_their_variables_and_numbers_are_quoted():
+    [text] = words(lhtui.Game([[0] * 3] * 2, [[0] * 3] * 2, rows=["1", "a,b"]))
+    assert 'any mixture from "1" to "a,b". Column plays any mixture of y3, y4 and y5.' in text
