@@ -150,8 +150,6 @@ def scale():
                     *command("-c", f"import lhtui; lhtui.load({str(path)!r})"),
                 )
             )
-    for game in ("many-equilibria", "uniform:10", "hard:10"):
-        print(row(f"All equilibria of `{game}`", *command("-m", "lhtui", "equilibria", game, "--all")))
 
 
 def processor():
