@@ -32,6 +32,7 @@ def price(tree: Tree, for_children: bool) -> bool:
 
 @inlined
 def _price_variable(tree: Tree, side: Side, label: int, for_children: bool) -> bool:
+    """Note a nonbasic variable's edge and reduced cost. False if its sign or its ratio test is in doubt."""
     at = tree.nonbasic_count
     side.direction = tree.table + 8 * tree.stride * at
     edge = edge_of(side, label)
