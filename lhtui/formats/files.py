@@ -1,13 +1,11 @@
-"""A path goes in, and a file to read or to replace comes out, with messages in place of system errors."""
+"""A path goes in, and a file to read comes out, with messages in place of system errors."""
 
 import os
-import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
-from uuid import uuid4
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
@@ -59,34 +57,3 @@ def read_rest(file: BinaryIO, start: bytes = b"") -> bytes:
     if size > MAX_BYTES:
         raise GameError("too large: the limit for a file is 2 GB")
     return b"".join(parts)
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Write a file whole or not at all: until the block ends well, the old file stays as it is."""
-    try:
-        if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
-            with path.open("wb") as file:
-                yield file
-            return
-        target = Path(os.path.realpath(path))
-        draft = target.with_name(f".{target.name[:60]}.{uuid4().hex[:8]}.tmp")
-        try:
-            with draft.open("xb") as file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            with suppress(OSError):
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise describe(path, error, "write") from None
-
-
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as file:
-        file.write(text.encode())

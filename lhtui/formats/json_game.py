@@ -15,7 +15,7 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
 from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, line_of, pair_up
-from lhtui.formats.writing import spelled_rows
+from lhtui.formats.spelling import spelled_rows
 
 FORMAT, VERSION = "lhtui-game", 1
 

@@ -21,7 +21,7 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import StoredMatrix
 from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, line_of, too_many_players
-from lhtui.formats.writing import spelled_columns
+from lhtui.formats.spelling import spelled_columns
 
 _NFG_START = re.compile(r"nfg\s++\d", re.IGNORECASE)
 _EFG_START = re.compile(r"efg\s++\d", re.IGNORECASE)

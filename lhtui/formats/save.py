@@ -6,8 +6,8 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import check_size
-from lhtui.formats.files import replacing
 from lhtui.formats.registry import writers
+from lhtui.formats.writing import replacing
 
 SUFFIXES = tuple(writers())
 

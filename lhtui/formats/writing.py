@@ -1,54 +1,53 @@
-"""What the writers share: a matrix goes in, and its payoffs come out as text that reads back exactly."""
+"""A path goes in, and a file comes out that is written whole or not at all."""
 
+import os
+import shutil
 from collections.abc import Iterator
-from contextlib import suppress
-from decimal import Context, Decimal
-from fractions import Fraction
-from math import gcd
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+from uuid import uuid4
 
-from lhtui.common.errors import GameError
-from lhtui.common.numbers import MAX_DIGITS, MAX_EXPONENT, read_number
-from lhtui.engine.games.matrix import ALL, Integers, Matrix
+from lhtui.formats.files import describe
 
-_TOO_LONG = 10**MAX_DIGITS
+_unfinished: set[Path] = set()
 
 
-def spelled_rows(matrix: Matrix) -> Iterator[list[str]]:
-    """As whole numbers and fractions, which every program reads without rounding."""
-    for row in range(matrix.shape[0]):
-        yield _spell_all(*matrix.block(slice(row, row + 1), ALL))
+def discard_unfinished() -> None:
+    """Remove every temporary file, before an exit that will not unwind. Any thread may call this."""
+    for draft in _unfinished.copy():
+        with suppress(OSError):
+            draft.unlink()
 
 
-def spelled_columns(matrix: Matrix) -> Iterator[list[str]]:
-    for column in range(matrix.shape[1]):
-        yield _spell_all(*matrix.block(ALL, slice(column, column + 1)))
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Write a file whole or not at all: until the block ends well, the old file stays as it is."""
+    try:
+        if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
+            with path.open("wb") as file:
+                yield file
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{target.name[:60]}.{uuid4().hex[:8]}.tmp")
+        _unfinished.add(draft)
+        try:
+            with draft.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+            _unfinished.discard(draft)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise describe(path, error, "write") from None
 
 
-def _spell_all(numerators: Integers, denominators: Integers) -> list[str]:
-    return list(map(_spell, numerators.ravel().tolist(), denominators.ravel().tolist()))
-
-
-def _spell(numerator: int, denominator: int) -> str:
-    common = gcd(numerator, denominator)
-    numerator, denominator = numerator // common, denominator // common
-    if abs(numerator) >= _TOO_LONG or denominator >= _TOO_LONG:
-        return _spell_with_exponents(numerator, denominator)
-    return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
-
-
-def _spell_with_exponents(numerator: int, denominator: int) -> str:
-    as_decimal = _scientific(numerator, denominator)
-    as_fraction = f"{_scientific(numerator, 1)}/{_scientific(denominator, 1)}"
-    for text in (as_decimal, as_fraction):
-        with suppress(GameError):
-            if Fraction(*read_number(text)) == Fraction(numerator, denominator):
-                return text
-    raise GameError(f"a payoff needs more than {MAX_DIGITS:,} digits, so the file could not be read again")
-
-
-def _scientific(numerator: int, denominator: int) -> str:
-    wide = Context(prec=MAX_DIGITS)
-    number = wide.divide(Decimal(numerator), Decimal(denominator))
-    exponent = max(-MAX_EXPONENT, min(number.adjusted(), MAX_EXPONENT))
-    mantissa = wide.normalize(wide.scaleb(number, -exponent))
-    return f"{mantissa:f}e{exponent}".removeprefix("0")  # A leading zero would count as a digit.
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as file:
+        file.write(text.encode())

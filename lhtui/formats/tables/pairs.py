@@ -12,11 +12,11 @@ from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Grid, at_line, too_many_players
+from lhtui.formats.spelling import spelled_rows
 from lhtui.formats.tables import headings
 from lhtui.formats.tables.cells import EITHER, PAIR, SPACES, Row, as_cell, as_name
 from lhtui.formats.tables.commas import holds_pairs
 from lhtui.formats.tables.table import Table
-from lhtui.formats.writing import spelled_rows
 
 _PAIR_KIND = re.compile(f"[{PAIR}{EITHER}]")
 # Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.

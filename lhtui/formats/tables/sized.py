@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, too_many_players
+from lhtui.formats.spelling import spelled_rows
 from lhtui.formats.tables.cells import NUMBER, Row
 from lhtui.formats.tables.table import Table
-from lhtui.formats.writing import spelled_rows
 
 
 class _Layout:

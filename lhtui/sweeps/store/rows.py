@@ -10,7 +10,8 @@ from typing import IO
 from lhtui.common.stopping import Stopped
 from lhtui.engine.methods.batches import Outcomes
 from lhtui.engine.methods.method import Solver
-from lhtui.formats.files import describe, replacing
+from lhtui.formats.files import describe
+from lhtui.formats.writing import replacing
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.work import Batch
 from lhtui.sweeps.sources import Source

@@ -12,7 +12,7 @@ import numpy as np
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.formats import decoding, files, json_game
+from lhtui.formats import decoding, files, json_game, writing
 from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.summary import QUANTILES, Histogram, Point, Results, Summary
 
@@ -78,7 +78,7 @@ def save_sweep(results: Results, path: Path) -> None:
     # One line for the head and one for each point: `peek_sweep` needs only the first.
     head = to_document(results)
     points = ",\n".join(map(json.dumps, head.pop("points")))
-    files.write_text(path, f'{json.dumps(head)[:-1]}, "points": [\n{points}\n]}}\n')
+    writing.write_text(path, f'{json.dumps(head)[:-1]}, "points": [\n{points}\n]}}\n')
 
 
 def saver(path: Path | None) -> Callable[[Results], None] | None:

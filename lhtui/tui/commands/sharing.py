@@ -15,7 +15,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.engine.games.matrix import check_size
 from lhtui.engine.methods.registry import METHODS
-from lhtui.formats import files
+from lhtui.formats import files, writing
 from lhtui.formats.save import SUFFIXES, check_suffix, save_game
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.jobs import Worker
@@ -112,7 +112,7 @@ def export(explorer: Explorer) -> None:
 
     def write(form: str, path: Path) -> None:
         def work(worker: Worker) -> list[str]:
-            with files.replacing(path) as file:
+            with writing.replacing(path) as file:
                 file.writelines(
                     piece.encode()
                     for piece in documents.Export(game, route, watch=worker.watch_politely).text(form)

@@ -18,7 +18,7 @@ from lhtui.engine.games.edits import Edit
 from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.paths.remembered import LONGEST
-from lhtui.formats import files, json_game
+from lhtui.formats import files, json_game, writing
 from lhtui.formats.load import BUILT_IN, open_built_in, open_game
 from lhtui.formats.reading import Loaded
 from lhtui.tui.model import folders
@@ -89,7 +89,7 @@ class Memory:
                 fcntl.flock(self._claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
             _forget_old()
         document = _to_document(place) | self._source(place.document.loaded)
-        files.write_text(self._path, json.dumps(document) + "\n")
+        writing.write_text(self._path, json.dumps(document) + "\n")
         with suppress(OSError):
             for copy in self._path.parent.glob(f"{self._path.stem}.*.game"):
                 if copy != self._copy_path:
@@ -104,7 +104,7 @@ class Memory:
             return source | {"stamp": loaded.stamp}
         if self._copied is not loaded:
             path = self._path.with_suffix(f".{uuid4().hex[:6]}.game")
-            with files.replacing(path) as file:
+            with writing.replacing(path) as file:
                 file.writelines(part.encode() for part in json_game.write(loaded.game))
             self._copied, self._copy_path = loaded, path
         return source | {
