@@ -50,11 +50,18 @@ class Status:
         self._live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._next = monotonic() + 0.5
         self._shown = False
+        self._logged = ""
 
     def tell(self, text: str) -> None:
         if self._live:
             say(f"\r{text[: width() - 1]}\x1b[K", end="")
             self._shown = True
+
+    def log(self, note: str) -> None:
+        """Where there is no line of progress, a note is written once, when it arises."""
+        if note and note != self._logged and not self._live:
+            say(f"lhtui: {note}")
+        self._logged = note
 
     def clear(self) -> None:
         if self._shown:

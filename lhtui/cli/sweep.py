@@ -50,6 +50,8 @@ def follow(
     def tell(progress: Progress) -> None:
         bar = findings.progress(progress.results, monotonic() - began, begun_at, console.width() - 30).plain
         status.tell(f"{name} {progress.note or bar}".lstrip())
+        if options.scheduler:
+            status.log(progress.note)
 
     pool = make_pool(results.plan, options.workers, options.scheduler)
     try:

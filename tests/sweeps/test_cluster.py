@@ -1,74 +1,156 @@
+import os
+import pickle
+import signal
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import pytest
+from distributed import Client
 
 import lhtui
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.run.pools import make_pool
+from lhtui.sweeps.run.cluster import Cluster, Patience
+from lhtui.sweeps.run.remote import packed
 from lhtui.sweeps.run.runner import Runner
+from lhtui.sweeps.run.work import Batch
 from lhtui.sweeps.store.saved import to_document
 from lhtui.sweeps.summary import Results
-from tests.support.processes import until
+from tests.support.processes import start, until
 
-OPTIONS = {"size": "20,30", "method": "lh,capped", "games": 150_000}
+OPTIONS = {"size": "20,30", "method": "lh,capped", "games": 40_000}
+ENDLESS = {"size": 1000, "games": 1}
+NO_LHTUI = "import sys; sys.modules['lhtui'] = None"
+OTHER_LHTUI = "import lhtui; lhtui.__version__ = '0.0.1'"
+
+
+class Dask:
+    """A scheduler on the loopback. It has no lhtui, and gives a task up with its first lost worker."""
+
+    def __init__(self, stack):
+        self._stack, file = stack, Path("at.json")
+        self.scheduler = self._start(NO_LHTUI, "scheduler", "--port", "0", "--scheduler-file", file.name)
+        text = until(lambda: file.exists() and "}" in (text := file.read_text()) and text, "a scheduler")
+        self.address = text.partition('"address": "')[2].partition('"')[0]
+
+    def add_worker(self, prelude="pass"):
+        return self._start(prelude, "worker", self.address, "--nthreads", "1", "--no-nanny")
+
+    def _start(self, prelude, *words):
+        command = [sys.executable, "-c", f"{prelude}; from dask.__main__ import main; main()", *words]
+        process = subprocess.Popen(
+            [*command, "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES": "0"},
+        )
+        self._stack.callback(process.wait)
+        self._stack.callback(process.kill)
+        return process
 
 
 @pytest.fixture
-def cluster():
-    """A scheduler's address, its process, and two workers' processes, all on the loopback."""
+def dask():
     with ExitStack() as stack:
-
-        def dask(*words):
-            command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1", "--no-dashboard"]
-            process = subprocess.Popen(
-                [*command, "--dashboard-address", "127.0.0.1:0"], stderr=subprocess.DEVNULL
-            )
-            stack.callback(process.wait)
-            stack.callback(process.kill)
-            return process
-
-        scheduler = dask("scheduler", "--port", "0", "--scheduler-file", "at.json")
-        text = until(
-            lambda: Path("at.json").exists() and "}" in (text := Path("at.json").read_text()) and text,
-            "a scheduler",
-        )
-        address = text.partition('"address": "')[2].partition('"')[0]
-        yield address, scheduler, [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        yield Dask(stack)
 
 
-def run(address, when_under_way):
-    plan = make_plan(OPTIONS)
-    pool, struck = make_pool(plan, scheduler=address), []
-    until(lambda: pool.width() == 2, "both workers")
+def run(pool, report=lambda _: None, options=OPTIONS):
+    return to_document(Runner(Results.empty(make_plan(options)), pool, report=report).run())
+
+
+def timeless(document):
+    return [point | {"seconds": 0} for point in document["points"]]
+
+
+def test_a_lost_worker_and_a_pause_are_told_and_leave_the_local_result(dask):
+    first, send, notes = dask.add_worker(), dask.scheduler.send_signal, []
+    script = [
+        (lambda progress: progress.results.started, first.kill),
+        (
+            lambda progress: "for a worker" in progress.note,
+            partial(send, signal.SIGSTOP),
+        ),
+        (
+            lambda progress: "the scheduler" in progress.note,
+            partial(send, signal.SIGCONT),
+        ),
+        (lambda progress: "for a worker" in progress.note, dask.add_worker),
+    ]
 
     def report(progress):
-        if not struck and 0.02 < progress.results.progress < 1:
-            struck.append(when_under_way())
+        notes.append(progress.note)
+        if script and script[0][0](progress):
+            script.pop(0)[1]()
 
-    results = Runner(Results.empty(plan), pool, report=report).run()
-    assert struck
-    return to_document(results)
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_local_result(cluster):
-    address, _, workers = cluster
-    remote, local = run(address, workers[0].kill), lhtui.sweep(**OPTIONS)
-    assert [p | {"seconds": 0} for p in remote["points"]] == [p | {"seconds": 0} for p in local["points"]]
+    document = run(Cluster(dask.address, Patience(quietly=0.5)), report)
+    assert not script
+    assert "waiting up to 45 s for the scheduler to answer" in notes
+    assert timeless(document) == timeless(lhtui.sweep(**OPTIONS))
 
 
-def test_a_lost_scheduler_gets_a_message(cluster):
-    address, scheduler, _ = cluster
-    with pytest.raises(lhtui.GameError, match="scheduler"):
-        run(address, scheduler.kill)
+def test_a_long_game_outlives_more_workers_than_the_scheduler_allows(dask):
+    class Seen(Exception):
+        pass
+
+    def report(progress):
+        if "lost 2 or more workers" in progress.note:
+            raise Seen
+        for worker, tasks in onlooker.processing().items():
+            if tasks and worker not in killed and len(killed) < 2:
+                killed.add(worker)
+                os.kill(onlooker.run(os.getpid, workers=[worker])[worker], signal.SIGKILL)
+
+    killed = set()
+    for _ in range(3):
+        dask.add_worker()
+    with Client(dask.address, set_as_default=False) as onlooker, pytest.raises(Seen):
+        run(Cluster(dask.address), report, ENDLESS)
 
 
-def test_a_silent_scheduler_gets_a_message():
+@pytest.mark.parametrize(
+    ("blow", "silence", "cause"),
+    [(signal.SIGKILL, 60, "the connection was closed"), (signal.SIGSTOP, 0.5, "no answer for 0.5 s")],
+)
+def test_a_lost_scheduler_gets_a_message(dask, blow, silence, cause):
+    pool = Cluster(dask.address, Patience(silence=silence))
+    dask.scheduler.send_signal(blow)
+    with pytest.raises(lhtui.GameError, match=f"lost the scheduler .*{dask.address}.*{cause}"):
+        run(pool)
+
+
+def test_a_worker_without_lhtui_is_named_by_the_command_that_waited_for_it(dask):
+    with start("sweep", "--scheduler", dask.address) as command:
+        assert command.stderr.readline() == "lhtui: waiting for a worker to join the cluster\n"
+        dask.add_worker(NO_LHTUI)
+        (said,) = command.stderr.readlines()
+    assert command.returncode == 2
+    assert "tcp://127.0.0.1:" in said
+    assert "cannot load lhtui" in said
+
+
+def test_a_late_worker_with_another_version_is_named_though_it_gets_no_batch(dask):
+    dask.add_worker()
+    pool = Cluster(dask.address)
+    until(pool.width, "the first worker")
+    dask.add_worker(OTHER_LHTUI)
+    with pytest.raises(lhtui.GameError, match=r"the worker .*127\.0\.0\.1:\d+.* has lhtui 0\.0\.1"):
+        run(pool, options=ENDLESS)
+
+
+def test_a_worker_with_another_version_refuses_a_batch(dask):
+    dask.add_worker(OTHER_LHTUI)
+    plan = make_plan(OPTIONS)
+    parcel = packed(Batch(plan.sources[0], plan.solvers, 0, 1, plan.limit, keep_games=False))
+    with Client(dask.address, set_as_default=False) as client:
+        assert "has lhtui 0.0.1" in str(client.submit(pickle.loads, parcel).exception())
+
+
+def test_a_silent_address_gets_a_message():
     with (
         socket.create_server(("127.0.0.1", 0)) as silent,
         pytest.raises(lhtui.GameError, match="cannot reach the scheduler"),
     ):
-        lhtui.sweep(scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+        Cluster(f"tcp://127.0.0.1:{silent.getsockname()[1]}", Patience(connecting=0.3))

@@ -7,13 +7,13 @@ never depends on timing, and what is saved is always games 0 to some count.
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field, replace
 from time import monotonic, sleep
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import StopFlag, Stopped
+from lhtui.common.stopping import StopFlag
 from lhtui.common.text import printable
 from lhtui.engine.kernel.loading import COMPILING
 from lhtui.sweeps.run.pools import Pool
@@ -99,8 +99,9 @@ class Runner:
             self._saver(self.results)
 
     def _work(self) -> None:
-        width, next_report, next_save = self._pool.width(), 0.0, monotonic() + SAVE_SECONDS
+        next_report, next_save = 0.0, monotonic() + SAVE_SECONDS
         while self._running or self._unmerged():
+            width = self._pool.width()
             while len(self._running) < 2 * width and self._submit(width):
                 pass
             if not self._running:
@@ -109,11 +110,11 @@ class Runner:
                 self._take(future)
             self._stop.watch()
             if monotonic() >= next_report:
-                self._tell("" if width else "waiting for a worker to join the cluster")
+                self._tell(self._pool.check())
                 next_report = monotonic() + (REPORT_SECONDS if next_report else REPORT_SECONDS / 3)
             if monotonic() >= next_save:
                 self._save()
-                width, next_save = self._pool.width(), monotonic() + SAVE_SECONDS
+                next_save = monotonic() + SAVE_SECONDS
 
     def _submit(self, width: int) -> bool:
         """Hand out a batch of the series that is furthest behind, if one can take it."""
@@ -147,14 +148,9 @@ class Runner:
             return future.result()
         except (GameError, MemoryError, ArithmeticError):
             raise
-        except (Exception, CancelledError) as error:
+        except Exception as error:
             self._stop.watch()
-            cause = (
-                "the connection to the scheduler was lost"
-                if isinstance(error, CancelledError | Stopped)
-                else repr(error)
-            )
-            raise GameError(f"a batch of the sweep failed: {printable(cause)[:300]}") from error
+            raise GameError(f"a batch of the sweep failed: {printable(repr(error))[:300]}") from error
 
     def _next_size(self, series: _Series, batch: Batch, done: Done) -> int:
         """As many games as fit the pool's time for a batch, but growing no more than eightfold."""
