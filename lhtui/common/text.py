@@ -1,7 +1,10 @@
 """Making users' text safe to show."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 # C0 and C1 controls, line separators, bidirectional overrides and lone surrogates.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -19,10 +22,14 @@ def quoted(text: str, most: int = 40) -> str:
     return f"{mark}{printable(text[:most])}{'...' if len(text) > most else ''}{mark}"
 
 
-def listed(words: Sequence[str], most: int = 8, *, joint: str = "and") -> str:
+def listed(
+    items: Sequence[Item], most: int = 8, *, joint: str = "and", spell: Callable[[Item], str] = str
+) -> str:
     """`a, b and c`, or the first few and a count of the rest."""
-    if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    if len(items) > most:
+        words = [*map(spell, items[: most - 1]), f"{len(items) - most + 1} more"]
+    else:
+        words = list(map(spell, items))
     if len(words) < 2:
         return "".join(words)
     return f"{', '.join(words[:-1])} {joint} {words[-1]}"

@@ -1,12 +1,13 @@
 """The explorer without a screen. Posted calls wait in a queue until the test makes them."""
 
 from queue import SimpleQueue
-from threading import Event, Thread
+from threading import Event, Thread, current_thread, main_thread
 from time import sleep
 
 import pytest
 
 from lhtui.common.stopping import checkpoint
+from lhtui.engine.families.drawn import DrawnMatrix
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.load import open_game
 from lhtui.tui.commands import browsing
@@ -34,7 +35,7 @@ def deliver(posted):
 @pytest.mark.parametrize(
     ("pane", "found"),
     [
-        ("methods", lambda study: [length.steps for length in study.lengths if length.support]),
+        ("methods", lambda study: [length.steps for length in study.comparison.lengths if length.support]),
         ("equilibria", lambda study: study.catalogue.survey.nodes),
     ],
 )
@@ -118,3 +119,32 @@ def test_the_threads_of_a_job_wait_for_keys_and_still_stop(posted, monkeypatch):
     running.cancel("sweep")
     batch.join()
     assert stopped
+
+
+@pytest.mark.parametrize("spec", ["uniform:30000", "integer:30000"])
+async def test_the_thread_of_the_keys_reads_only_a_few_cells_of_a_large_game(explore, monkeypatch, spec):
+    read_by_keys, block = [], DrawnMatrix.block
+
+    def counted_block(matrix, rows, columns):
+        cells = block(matrix, rows, columns)
+        if current_thread() is main_thread():
+            read_by_keys.append(cells[0].size)
+        return cells
+
+    monkeypatch.setattr(DrawnMatrix, "block", counted_block)
+    async with explore(spec) as user:
+        await user.see("step 0", "x1 enters P")
+        await user.press("right right 3 down f")
+        await user.see("step 2", "leaves")
+        await user.press("6")
+        await user.see("paths known")
+    assert max(read_by_keys) < 100
+
+
+async def test_a_large_game_is_edited_in_the_background(explore):
+    async with explore("integer:200") as user:
+        await user.press("e enter ctrl+u 1,x enter")
+        await user.see("x")
+        assert "edit" not in user.explorer.jobs.running
+        await user.press("ctrl+u 77,88 enter")
+        await user.see("77, +88")

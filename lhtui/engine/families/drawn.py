@@ -12,7 +12,7 @@ import numpy as np
 from lhtui.engine.families import draws
 from lhtui.engine.families.draws import Reals, Words
 from lhtui.engine.families.family import INDEX, SEED, Spec
-from lhtui.engine.games.matrix import ALL, Integers, Matrix
+from lhtui.engine.games.matrix import ALL, Index, Integers, Matrix
 
 SMALL = 10_000
 """A matrix of up to this many cells is shifted by its own bounds, and a larger one by its distribution's."""
@@ -81,7 +81,7 @@ class DrawnMatrix(Matrix):
     def _whole(self) -> Integers:
         return self._draw(ALL, ALL)
 
-    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
+    def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         numerators = self._whole[rows, columns] if self._cells <= KEPT else self._draw(rows, columns)
         return numerators, np.full(numerators.shape, self.distribution.denominator)
 
@@ -93,15 +93,18 @@ class DrawnMatrix(Matrix):
         denominator = self.distribution.denominator
         return Fraction(int(self._whole.min()), denominator), Fraction(int(self._whole.max()), denominator)
 
-    def _draw(self, rows: slice, columns: slice) -> Integers:
+    def _draw(self, rows: Index, columns: Index) -> Integers:
         m, n = self.shape
-        i = np.arange(*rows.indices(m), dtype=np.uint64)
-        j = np.arange(*columns.indices(n), dtype=np.uint64)
+        i, j = _spelled_out(rows, m), _spelled_out(columns, n)
         cells = (i[:, None] * np.uint64(n) + j) * draws.GOLDEN
         index, streams = np.full(2, self.spec[INDEX], np.uint64), np.arange(2, dtype=np.uint64)
         keys = draws.stream_key(np.uint64(series_key(self.spec)), index, streams)
         counters = [cells + key for key in keys]
         return np.asarray(self.distribution.numerators(counters, self.player), dtype=np.int64)
+
+
+def _spelled_out(index: Index, count: int) -> Words:
+    return np.array(np.arange(*index.indices(count)) if isinstance(index, slice) else index, np.uint64)
 
 
 def drawn_pair(a: Matrix, b: Matrix) -> tuple[DrawnMatrix, DrawnMatrix] | None:

@@ -26,8 +26,20 @@ class Edit(NamedTuple):
         return self.kind != "set" or NAMES not in (self.row, self.column)
 
 
+def check(game: Game, edit: Edit) -> None:
+    """Refuse an edit that cannot be made, without the work of making it."""
+    if not edit.changes_payoffs:
+        return
+    if edit.kind == "remove" and game.shape[1 if edit.row == NAMES else 0] == 1:
+        raise GameError("each player needs at least one strategy")
+    check_size(*game.shape)
+    for word in edit.words:
+        read_number(word)
+
+
 def apply(game: Game, edit: Edit) -> Game:
     """The game after an edit. Its comment is dropped once it no longer describes the payoffs."""
+    check(game, edit)
     matrices, names, title = [game.A, game.B], [list(game.rows), list(game.columns)], game.title
     axis, at = (1, edit.column) if edit.row == NAMES else (0, edit.row)
     if edit.kind == "set" and at == NAMES:
@@ -35,10 +47,7 @@ def apply(game: Game, edit: Edit) -> Game:
     elif not edit.changes_payoffs:
         names[axis] = names[axis] or [""] * game.shape[axis]
         names[axis][at] = edit.words[0]
-    elif edit.kind == "remove" and game.shape[axis] == 1:
-        raise GameError("each player needs at least one strategy")
     else:
-        check_size(*game.shape)
         matrices = [_changed(matrix, edit, player, axis, at) for player, matrix in enumerate(matrices)]
         if names[axis] and edit.kind != "set":
             names[axis][at : at + 1] = [names[axis][at], ""] if edit.kind == "add" else []

@@ -13,6 +13,7 @@ from lhtui.common.numbers import as_fraction
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.games.matrix import (
     Floats,
+    Index,
     Integers,
     Matrix,
     Precision,
@@ -37,7 +38,7 @@ class FloatMatrix(Matrix):
             (cells, Precision.FLOATS),
         )
 
-    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
+    def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         return _decimals(self._cells[rows, columns])
 
     @cached_property

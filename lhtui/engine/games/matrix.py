@@ -26,6 +26,7 @@ Integers = NDArray[Any]
 """An array of int64, or of Python ints where those are too small."""
 Floats = NDArray[np.float64]
 Row = tuple[Fraction, ...]
+Index = slice | NDArray[np.int64]
 
 
 class Precision(IntEnum):
@@ -60,8 +61,8 @@ class Matrix(Sequence[Row]):
     shape: tuple[int, int]
 
     @abstractmethod
-    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
-        """The numerators and positive denominators of a rectangle of cells."""
+    def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
+        """The numerators and positive denominators of a rectangle of cells. One index at least is a slice."""
 
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
@@ -148,7 +149,7 @@ class StoredMatrix(Matrix):
         self.shape = (numerators.shape[0], numerators.shape[1])
         self._numerators, self._denominators = numerators, denominators
 
-    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
+    def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         return self._numerators[rows, columns], self._denominators[rows, columns]
 
 
@@ -162,7 +163,7 @@ class WholeMatrix(Matrix):
             (cells, Precision.INTEGERS),
         )
 
-    def block(self, rows: slice, columns: slice) -> tuple[Integers, Integers]:
+    def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         numerators = self._cells[rows, columns]
         return numerators, np.broadcast_to(np.int64(1), numerators.shape)
 

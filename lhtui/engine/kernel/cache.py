@@ -4,6 +4,7 @@ import fcntl
 import hashlib
 import os
 import platform
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -12,6 +13,8 @@ from functools import cache
 from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
+
+from lhtui.common.folders import base_folder
 
 COMPILED_LAYERS = ("common", "engine/games", "engine/families", "engine/pivoting", "engine/kernel")
 _PROCESSOR_FIELDS = ("vendor_id", "cpu family", "model", "flags", "Features", "CPU part")
@@ -57,11 +60,10 @@ def _installation() -> str:
 
 def folder() -> Path | None:
     """The first that can be written."""
-    own = os.environ.get("XDG_CACHE_HOME", "")
-    bases = (
+    bases: tuple[str | Path | None, ...] = (
         os.environ.get("NUMBA_CACHE_DIR"),
-        own if os.path.isabs(own) else os.path.expanduser("~/.cache"),
-        str(Path(__file__).with_name("__pycache__")),
+        base_folder("XDG_CACHE_HOME", "~/.cache"),
+        Path(__file__).with_name("__pycache__"),
     )
     for base in filter(None, bases):
         with suppress(OSError):
@@ -73,19 +75,36 @@ def folder() -> Path | None:
 
 
 class Shelf:
-    """One kernel's place in a cache folder."""
+    """One kernel's place in a cache folder.
+
+    numba unpickles and runs whatever it finds there. So a shelf counts as filled only while its files have
+    the digest that was noted when they were written, and anything else is cleared before numba looks.
+    """
 
     def __init__(self, folder: Path, kernel: str) -> None:
-        self._mark = folder / f"{kernel}-{_installation()}.ready"
-        self._lock = folder / f"{kernel}.lock"
+        self.folder = folder / f"{kernel}-{_installation()}"
+        self._mark = self.folder.with_suffix(".digest")
+        self._lock = self.folder.with_suffix(".lock")
+
+    def _contents(self) -> str:
+        digest = hashlib.sha256()
+        for path in sorted(self.folder.rglob("*.nb[ic]")):
+            digest.update(path.read_bytes())
+        return digest.hexdigest()
 
     @property
     def is_filled(self) -> bool:
-        return os.path.exists(self._mark)
+        try:
+            return self._mark.read_bytes() == self._contents().encode()
+        except OSError:
+            return False
 
     def mark_filled(self) -> None:
         with suppress(OSError):
-            self._mark.touch()
+            self._mark.write_text(self._contents())
+
+    def clear(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
 
     @contextmanager
     def claimed(self) -> Iterator[list[int]]:

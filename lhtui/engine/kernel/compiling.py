@@ -43,7 +43,9 @@ def compiled_as(function: Callable[..., Any], replacement: Callable[..., Any]) -
 def entry(function: Function) -> Function:
     """A function that Python calls. It releases the GIL, and is cached if any folder can be written."""
     folder, usual = cache.folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder) if folder else usual
+    if folder:
+        *_, kernel, _ = function.__module__.split(".")
+        numba.config.CACHE_DIR = str(cache.Shelf(folder, kernel).folder)
     try:
         return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
     finally:

@@ -11,6 +11,7 @@ from time import monotonic, sleep
 
 from lhtui.common.background import in_background
 from lhtui.common.children import Child
+from lhtui.common.errors import GameError
 from lhtui.common.stopping import Watch, unwatched
 from lhtui.engine.kernel.cache import Shelf, folder
 
@@ -33,7 +34,15 @@ def _empty_shelf(kernel: str) -> Shelf | None:
 
 
 def _load_entry(kernel: str, on_compile: Callable[[], None]) -> None:
+    if import_module("numba").config.DISABLE_JIT:
+        raise GameError("NUMBA_DISABLE_JIT is set, but this needs a kernel that runs only compiled. Unset it")
     import_module(f"lhtui.engine.kernel.{kernel}.entry").load(on_compile)
+
+
+def _fill(kernel: str, shelf: Shelf, on_compile: Callable[[], None]) -> None:
+    shelf.clear()
+    _load_entry(kernel, on_compile)
+    shelf.mark_filled()
 
 
 def _load(kernel: str, on_compile: Callable[[], None]) -> None:
@@ -48,9 +57,10 @@ def _load(kernel: str, on_compile: Callable[[], None]) -> None:
                 on_compile()
                 import_module("lhtui.engine.kernel.compiling")  # The wait may as well cover numba's import.
                 sleep(0.05)
-        _load_entry(kernel, on_compile)
-        if shelf:
-            shelf.mark_filled()
+        if shelf and not shelf.is_filled:
+            _fill(kernel, shelf, on_compile)
+        else:
+            _load_entry(kernel, on_compile)
     _loaded.add(kernel)
 
 
@@ -85,7 +95,7 @@ def compile_ahead(kernel: str) -> None:
         return
 
     def see_through(child: Child) -> None:
-        child.call(_fill, kernel, shelf)
+        child.call(_fill_politely, kernel, shelf)
         child.end()
 
     with suppress(OSError), shelf.claimed() as turn:
@@ -93,7 +103,7 @@ def compile_ahead(kernel: str) -> None:
         in_background(lambda: see_through(child))
 
 
-def _fill(kernel: str, shelf: Shelf) -> None:
+def _fill_politely(kernel: str, shelf: Shelf) -> None:
     os.nice(NICENESS)
-    _load_entry(kernel, lambda: None)
-    shelf.mark_filled()
+    if not shelf.is_filled:
+        _fill(kernel, shelf, lambda: None)

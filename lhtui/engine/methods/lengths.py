@@ -1,6 +1,8 @@
 """The path of every label from the artificial equilibrium, and what each method makes of their lengths."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lhtui.common.stopping import Watch
@@ -16,6 +18,30 @@ class Length(NamedTuple):
     """The length of the path, or how far it is known to go on."""
     support: tuple[int, ...] = ()
     """The labels of the strategies played at its end; empty while that is unknown."""
+
+
+class Comparison(NamedTuple):
+    """What is known of all labels' paths, with all that takes a pass over them."""
+
+    lengths: Sequence[Length] = ()
+    """Empty before the first pivot."""
+    totals: tuple[tuple[Solver, int | None], ...] = ()
+    known: int = 0
+    shortest: int = 0
+    """Of the known paths."""
+    longest: int = 0
+    is_settled: bool = False
+    """Whether no unknown path can be shorter."""
+
+    @classmethod
+    def of(cls, lengths: tuple[Length, ...], present: Solver) -> Comparison:
+        known = [length.steps for length in lengths if length.support]
+        shortest, longest = min(known, default=0), max(length.steps for length in lengths)
+        is_settled = all(length.support or length.steps >= shortest for length in lengths)
+        return cls(lengths, tuple(totals(lengths, present)), len(known), shortest, longest, is_settled)
+
+    def length(self, label: int) -> Length:
+        return self.lengths[label - 1] if self.lengths else Length(0)
 
 
 def measure(walker: Walker, lengths: list[Length], watch: Watch) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lhtui.engine.games.matrix import Floats
+from lhtui.engine.games.matrix import Floats, Integers
 from lhtui.engine.pivoting.dictionary import VALUES, RatioTest
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import Basis
@@ -43,12 +43,10 @@ class FloatDictionary:
     def _original(self, label: int) -> Floats:
         polytope = self._polytope
         if label in polytope.strategies:
-            shifted = [
-                (numerators.astype(object) + polytope.shift * denominators.astype(object)) / denominators
-                for numerators, denominators in polytope.payoffs_in_pieces(label)
-            ]
+            shifted = [_shifted(*payoffs, polytope.shift) for payoffs in polytope.payoffs_in_pieces(label)]
             return np.concatenate(shifted).astype(np.float64)
-        return np.array([label in (VALUES, slack) for slack in polytope.slacks], np.float64)
+        slacks = np.arange(polytope.slacks.start, polytope.slacks.stop)
+        return np.ones(len(slacks)) if label == VALUES else (slacks == label).astype(np.float64)
 
     def _column(self, label: int) -> tuple[Floats, Floats]:
         """The entries, and an estimate of each one's error."""
@@ -75,3 +73,10 @@ class FloatDictionary:
             return None
         leaving = self._labels[rows[gentlest.argmax()]]
         return RatioTest(leaving, (leaving,), None)
+
+
+def _shifted(numerators: Integers, denominators: Integers, shift: int) -> Floats:
+    """A shift is added exactly, since it may cancel most of a payoff's digits."""
+    if shift:
+        numerators = numerators.astype(object) + shift * denominators.astype(object)
+    return numerators / denominators

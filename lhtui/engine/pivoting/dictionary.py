@@ -97,22 +97,27 @@ class Dictionary:
         numerator = column.numerators[self._row(basic)] * self._scale(basic)
         return Fraction(numerator, column.denominator * self._scale(nonbasic))
 
+    def least_ratios(self, entering: int) -> tuple[int, ...]:
+        """The labels of the rows with the least ratio. In a part of a polytope there may be none."""
+        values, entries = (column.numerators for column in self.columns([VALUES, entering]))
+        rows = [row for row, entry in enumerate(entries) if entry > 0]
+        return tuple(map(self._label, _least(rows, values, entries))) if rows else ()
+
     def ratio_test(self, entering: int) -> RatioTest:
         """The lexicographic minimum ratio: by value, then by each slack's column in label order."""
-        values, entries = (column.numerators for column in self.columns([VALUES, entering]))
-        rows = _least([row for row, entry in enumerate(entries) if entry > 0], values, entries)
-        tied, decider = tuple(map(self._label, rows)), None
-        if len(rows) > 1:
-            for decider in sorted({*self.tight, *tied}.difference(self.support)):
-                if decider in self.tight:
-                    rows = _least(rows, self.columns([decider])[0].numerators, entries)
-                else:  # A basic slack's column is 1 in its own row and 0 elsewhere, so that row loses.
-                    checkpoint()
-                    loser = self._row(decider)
-                    rows = [row for row in rows if row != loser]
-                if len(rows) == 1:
-                    break
-        return RatioTest(self._label(rows[0]), tied, decider)
+        tied, decider = self.least_ratios(entering), None
+        if len(tied) == 1:
+            return RatioTest(tied[0], tied, None)
+        rows, entries = set(map(self._row, tied)), self._columns[entering].numerators
+        tight = set(self.tight)
+        for decider in sorted(tight.union(tied).difference(self.support)):
+            if decider in tight:
+                rows = set(_least(list(rows), self.columns([decider])[0].numerators, entries))
+            else:  # A basic slack's column is 1 in its own row and 0 elsewhere, so that row loses.
+                rows.discard(self._row(decider))
+            if len(rows) == 1:
+                break
+        return RatioTest(self._label(rows.pop()), tied, decider)
 
     def is_lexicographically_positive(self, basic: int) -> bool:
         """Whether a row's first entry other than 0 is positive: its value, then the slacks' columns."""

@@ -5,18 +5,21 @@ For P, z is x, the slacks w are s, and M is Bᵀ. For Q they are y, r and A. It 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from math import floor
 
+import numpy as np
+
 from lhtui.common.stopping import checkpoint, pieces
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Integers
+from lhtui.engine.games.matrix import ALL, Index, Integers
 from lhtui.engine.pivoting.linear import common_multiple, product_cost
 from lhtui.engine.pivoting.position import Basis, P, Q
 
 READING = 2000
 """Nanoseconds to read a payoff exactly, if it is a float whose decimal must be found."""
+FIRST_REPLIES = 8
 
 
 class Polytope:
@@ -24,7 +27,7 @@ class Polytope:
 
     def __init__(self, game: Game, side: int) -> None:
         m, n = game.shape
-        self.side = side
+        self.game, self.side = game, side
         self.payoffs = game.B if side == P else game.A
         rows, columns = range(1, m + 1), range(m + 1, m + n + 1)
         self.strategies, self.slacks = (rows, columns) if side == P else (columns, rows)
@@ -36,23 +39,32 @@ class Polytope:
     def shift(self) -> int:
         """What is added to each payoff: 0, unless one is negative or a column of M is all zero."""
         low, high = self.payoffs.bounds
-        if low > 0 or (low == 0 < high and all(map(self._has_positive_entry, self.strategies))):
+        if low > 0 or (low == 0 < high and not any(map(self._is_all_zero, self._starting_with_zeros()))):
             return 0
         return floor(-low) + 1
 
-    def _has_positive_entry(self, strategy: int) -> bool:
-        if self.payoffs_against(strategy, slice(64))[0].any():
-            return True
-        return any(numerators.any() for numerators, _ in self.payoffs_in_pieces(strategy))
+    def _starting_with_zeros(self) -> Iterator[int]:
+        for own in pieces(len(self.strategies), FIRST_REPLIES * READING):
+            numerators, _ = self._block(own, slice(FIRST_REPLIES))
+            for at in np.flatnonzero(~numerators.astype(bool).any(axis=1)).tolist():
+                yield self.strategies[own][at]
+
+    def _is_all_zero(self, strategy: int) -> bool:
+        return not any(numerators.any() for numerators, _ in self.payoffs_in_pieces(strategy))
+
+    def _block(self, own: slice, replies: Index) -> tuple[Integers, Integers]:
+        """With a row for each of this player's strategies."""
+        if self.side == P:
+            return self.payoffs.block(own, replies)
+        numerators, denominators = self.payoffs.block(replies, own)
+        return numerators.T, denominators.T
 
     def payoffs_against(self, strategy: int, replies: slice = ALL) -> tuple[Integers, Integers]:
         """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
         checkpoint()
-        own = slice(strategy - self.strategies.start, strategy - self.strategies.start + 1)
-        numerators, denominators = (
-            self.payoffs.block(own, replies) if self.side == P else self.payoffs.block(replies, own)
-        )
-        return numerators.ravel(), denominators.ravel()
+        own = strategy - self.strategies.start
+        numerators, denominators = self._block(slice(own, own + 1), replies)
+        return numerators[0], denominators[0]
 
     def payoffs_in_pieces(self, strategy: int) -> Iterator[tuple[Integers, Integers]]:
         """All of `payoffs_against`, with checkpoints between the pieces."""
@@ -80,6 +92,32 @@ class Polytope:
 
     def nonbasic(self, basis: Basis) -> list[int]:
         return sorted(basis.symmetric_difference(self.strategies))
+
+
+class Part(Polytope):
+    """A polytope with only some of its slacks. They keep their order, and take the first slacks' labels."""
+
+    def __init__(self, whole: Polytope, slacks: Iterable[int]) -> None:
+        super().__init__(whole.game, whole.side)
+        self._kept = np.array(sorted(slacks)) - whole.slacks.start
+        self.slacks, self.shift = whole.slacks[: len(self._kept)], whole.shift
+
+    def _block(self, own: slice, replies: Index) -> tuple[Integers, Integers]:
+        return super()._block(own, self._kept[replies])
+
+    def own_label(self, label: int) -> int:
+        """For a label of the whole polytope."""
+        if label in self.strategies:
+            return label
+        return self.slacks[int(np.searchsorted(self._kept, label - self.slacks.start))]
+
+    def whole_labels(self, slacks_or_strategies: Iterable[int]) -> list[int]:
+        """The reverse of `own_label`."""
+        first = self.slacks.start
+        return [
+            label if label in self.strategies else first + int(self._kept[label - first])
+            for label in slacks_or_strategies
+        ]
 
 
 def polytopes(game: Game) -> tuple[Polytope, Polytope]:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 
 from lhtui.common.numbers import Number
 from lhtui.engine.pivoting.approximate import FloatDictionary
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary, RatioTest
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.position import Basis, P, Variable, variable
+from lhtui.engine.pivoting.position import Basis, Variable, variable
+from lhtui.engine.pivoting.runs import Runs, alone, between
 
 EXACT_CORE = 20
 """Above this support, exact entries take longer than a key press should."""
@@ -22,35 +25,40 @@ class Tableau:
     """
 
     def __init__(self, polytope: Polytope, basis: Basis, *, exact: bool = False) -> None:
-        self.polytope, self._basis = polytope, basis
-        self._floats = (
-            None if exact or len(basis) <= 2 * EXACT_CORE else FloatDictionary.attempt(polytope, basis)
-        )
+        self.polytope, self._basis, self._wants_exact = polytope, basis, exact
+        self.support = sorted(label for label in basis if label in polytope.strategies)
+        """The basic strategies."""
+        self.tight = sorted(label for label in basis if label in polytope.slacks)
+        """The nonbasic slacks."""
         self._tests: dict[int, RatioTest] = {}
+
+    @cached_property
+    def _floats(self) -> FloatDictionary | None:
+        if self._wants_exact or len(self.support) <= EXACT_CORE:
+            return None
+        return FloatDictionary.attempt(self.polytope, self._basis)
 
     @cached_property
     def _exact(self) -> Dictionary:
         return Dictionary(self.polytope, self._basis)
 
     @cached_property
-    def rows(self) -> list[int]:
+    def rows(self) -> Runs:
         """The basic variables' labels. Strategies stand in the rows of the slacks that have left."""
-        played = iter(sorted(label for label in self._basis if label in self.polytope.strategies))
-        return [next(played) if label in self._basis else label for label in self.polytope.slacks]
+        first, *others = between(self.polytope.slacks, self.tight)
+        return Runs(chain([first], *zip(map(alone, self.support), others, strict=True)))
 
     @cached_property
-    def columns(self) -> list[int]:
-        """The nonbasic variables' labels: the labels that this point has."""
-        return self.polytope.nonbasic(self._basis)
+    def columns(self) -> Runs:
+        """The nonbasic variables' labels, in order: the labels that this point has."""
+        runs = [*between(self.polytope.strategies, self.support), *map(alone, self.tight)]
+        return Runs(sorted(runs, key=attrgetter("start")))
 
     def variable(self, label: int) -> Variable:
-        polytope = self.polytope
-        return variable(
-            polytope.side, label, len(polytope.strategies if polytope.side == P else polytope.slacks)
-        )
+        return variable(self.polytope.side, label, self.polytope.game.shape[0])
 
-    def prepare(self, columns: Iterable[int]) -> None:
-        """Compute these columns together, which is faster than one by one."""
+    def prepare(self, rows: Iterable[int], columns: Iterable[int]) -> None:
+        """Compute these entries together, which is faster than one by one."""
         if self._floats is None:
             self._exact.columns([VALUES, *columns])
 
@@ -78,11 +86,13 @@ class Tableau:
     @cached_property
     def mixed(self) -> dict[int, Number]:
         """The probability of each strategy that is played. Empty at the origin."""
+        if not self.support:
+            return {}
         if self._floats is None:
             return dict(self._exact.mixed())
         return {label: self.value(label) / self._floats.total for label in self._floats.support}
 
-    @property
+    @cached_property
     def best_responses(self) -> frozenset[int]:
         """The other player's best responses to this strategy."""
         return frozenset(self._floats.tight) if self._floats else self._exact.best_responses

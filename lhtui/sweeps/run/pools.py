@@ -12,7 +12,8 @@ from lhtui.common.stopping import StopFlag
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.cluster import Cluster
-from lhtui.sweeps.run.work import Batch, Done, check_memory, run_batch
+from lhtui.sweeps.run.room import check_memory
+from lhtui.sweeps.run.work import Batch, Done, run_batch
 
 
 class Pool(Protocol):

@@ -6,13 +6,17 @@ from functools import partial
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import spell
-from lhtui.engine.games.edits import NAMES, Edit
+from lhtui.engine.games.edits import NAMES, Edit, check
 from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.model.explorer import END, Explorer
+from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.requests import Ask, Choose, Option
 from lhtui.tui.model.state import GAME, Document
 from lhtui.views.path import payoffs
+
+EDIT_JOB = "edit"
+QUICK_CELLS = 10_000
 
 
 def toggle(explorer: Explorer) -> None:
@@ -91,7 +95,24 @@ def undo(explorer: Explorer) -> None:
 
 
 def _apply(explorer: Explorer, edit: Edit) -> None:
-    _show(explorer, explorer.document.edited(edit), edit)
+    """Changing a payoff copies the matrices, which for a large game is work for the background."""
+    document, (m, n) = explorer.document, explorer.game.shape
+    if EDIT_JOB in explorer.jobs.running:
+        raise GameError("The last edit is still being made.")
+    if m * n <= QUICK_CELLS:
+        _show(explorer, document.edited(edit), edit)
+        return
+    check(explorer.game, edit)
+
+    def work(worker: Worker) -> Document:
+        worker.announce()
+        return document.edited(edit)
+
+    def done(edited: Document) -> None:
+        if explorer.game is document.game:
+            _show(explorer, edited, edit)
+
+    explorer.jobs.start(EDIT_JOB, "changing the game", work, done)
 
 
 def _show(explorer: Explorer, document: Document, edit: Edit) -> None:

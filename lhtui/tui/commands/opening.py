@@ -25,6 +25,8 @@ from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste
 from lhtui.tui.model.state import PASTED, Document
 
+SHORT_TEXT = 20_000
+
 
 def take_up(explorer: Explorer, loaded: Loaded, solver: Solver | None = None, notice: str = "") -> None:
     def proceed() -> None:
@@ -116,8 +118,14 @@ def generate_dialog(explorer: Explorer) -> None:
         family = FAMILIES.named(values.get("family", ""))
         given = [option.name for option in family.spec_options if option.name in values]
         settings = "".join(f",{name}={values[name]}" for name in given)
-        loaded = open_built_in(f"{family.name}:{values.get('size', '')}{settings}")
-        take_up(explorer, loaded, notice=f"This game is {loaded.name}")
+        spec = str(read_spec(f"{family.name}:{values.get('size', '')}{settings}"))
+
+        def generate(worker: Worker) -> Loaded:
+            worker.announce()
+            return open_built_in(spec)
+
+        done = partial(take_up, explorer, notice=f"This game is {spec}")
+        explorer.jobs.start("load", "generating the game", generate, done)
 
     explorer.ask(Form("Generate a game", fields, accept))
 
@@ -144,7 +152,11 @@ def paste(explorer: Explorer, text: str) -> None:
 
 
 def paste_dialog(explorer: Explorer) -> None:
-    def accept(text: str) -> None:  # Not in the background: a fault is best mended with the text still there.
+    def accept(text: str) -> None:
+        """A short text is read at once, since a fault is best mended with the text still there."""
+        if len(text) > SHORT_TEXT:
+            paste(explorer, text)
+            return
         try:
             take_up(explorer, _as_pasted(read_text(text)))
         except LoneMatrix as lone:

@@ -29,7 +29,9 @@ def _refuse_at_end(explorer: Explorer) -> None:
 
 def forward(explorer: Explorer) -> None:
     _refuse_at_end(explorer)
-    if explorer.state.revealed != Revealed.EVERYTHING and explorer.scene.entering:
+    if explorer.state.practice and explorer.scene.scan is None:
+        _go(explorer, explorer.state.step)  # The question needs the scan.
+    elif explorer.state.revealed != Revealed.EVERYTHING and explorer.scene.entering:
         bring_forward(explorer)
         _question(explorer)
     else:
@@ -88,9 +90,9 @@ def stop(explorer: Explorer) -> None:
     if not names and not explorer.state.playing:
         raise GameError("s stops the sweep." if explorer.laboratory.running else "Nothing is running.")
     explorer.change(playing=False)
+    explorer.jobs.cancel(*names)
     if "walk" in names:
         explorer.stop_walking()
-    explorer.jobs.cancel(*names)
     explorer.tell("Stopped.")
 
 

@@ -24,7 +24,7 @@ from lhtui.tui.model.layout import Box, arrange
 from lhtui.tui.model.memory import Place, Record
 from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.requests import Request
-from lhtui.tui.model.state import GAME, PATH, SWEEP, Chart, Document, State
+from lhtui.tui.model.state import GAME, METHODS, PATH, SWEEP, Chart, Document, State
 from lhtui.tui.model.study import Study
 from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.path.sentences import describe_answer
@@ -97,12 +97,10 @@ class Explorer:
     @property
     def scene(self) -> Scene:
         state, game, journey = self.state, self.game, self.journey
-        key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0
+        lacks_scan = self.study.lacks_scan(journey, state.step)
+        key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0, lacks_scan
         if key != self._scene_key:
-            self._scene = self.study.stage.scene(
-                game, journey, state.step, exact=bool(state.fractions), revealed=state.revealed
-            )
-            self._scene_key = key
+            self._scene, self._scene_key = self.study.scene(game, journey, state), key
         return self._scene
 
     def change(self, **changes: Any) -> None:
@@ -148,7 +146,7 @@ class Explorer:
     def open(self, document: Document, route: Route, step: int = 0) -> None:
         """Take up a game with other payoffs."""
         self.jobs.cancel(*self.panes.search_jobs)
-        self.document, self.study = document, Study(document.game)
+        self.document, self.study = document, Study(document.game, route.solver)
         self.change(cursors={}, editing=False)
         self.follow(route, step)
 
@@ -158,6 +156,10 @@ class Explorer:
             self._solve(route.solver)
             return
         self.journey = self.study.journey(route)
+        if route.solver != self.study.settings:
+            self.jobs.cancel(METHODS)
+            self.study.settings = route.solver
+            self.study.begun.discard(METHODS)
         self.change(route=route, playing=False)
         self._arrive(0)
         if len(self.game.labels) <= FEW_LABELS:
@@ -184,19 +186,21 @@ class Explorer:
         """At once if the step is near, and otherwise when a walk in the background gets there."""
         self.jobs.cancel("walk")
         needed = step if self.journey.knows_its_first_path else max(step, 1)
-        if self.study.walk_briefly(self.journey, needed):
+        if self.study.walk_briefly(self.journey, needed) and not self.study.lacks_scan(self.journey, step):
             self._arrive(step)
         else:
             self.goal, self._reached = step, 0
-            work = partial(self._walk, self.study, self.state.route, needed)
+            work = partial(self._walk, self.study, self.state.route, step, needed)
             self.jobs.start("walk", "following the path", work, lambda _: self._arrive(step))
 
-    def _walk(self, study: Study, route: Route, step: int, worker: Worker) -> None:
+    def _walk(self, study: Study, route: Route, step: int, needed: int, worker: Worker) -> None:
         """The worker grows a journey of its own, and hands it over when it is done with it."""
         journey = study.journey(route)
         worker.on_report = lambda: worker.post(partial(self._take_reached, journey.known))
         try:
-            study.walk(journey, step, worker)
+            study.walk(journey, needed, worker)
+            if study.is_large:
+                study.scan(journey, step, worker)
         finally:
             worker.post(partial(self._take_journey, journey))
 
@@ -212,7 +216,10 @@ class Explorer:
         self.jobs.cancel("walk")
         with suppress(GameError):  # A path as long as can be kept refuses to grow.
             self.study.retrace(self.journey, self._reached)
-        self._arrive(self.state.step if self.goal is None else self.goal)
+        before = self.state.step
+        self._arrive(before if self.goal is None else self.goal)
+        if self.state.step != before:
+            self.go_to(self.state.step)  # A large game's step has yet to be scanned.
 
     def retreat(self, study: Study | None, state: State) -> None:
         """Leave a view whose drawing was stopped, for the last that was drawn or else for the start."""

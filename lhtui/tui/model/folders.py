@@ -5,11 +5,12 @@ import time
 from pathlib import Path
 from uuid import uuid4
 
+from lhtui.common.folders import base_folder
 from lhtui.formats.files import describe
 
 
 def folder(kind: str) -> Path:
-    return Path(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "lhtui", kind)
+    return base_folder("XDG_STATE_HOME", "~/.local/state") / "lhtui" / kind
 
 
 def make(path: Path) -> None:

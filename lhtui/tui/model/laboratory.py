@@ -12,8 +12,8 @@ from lhtui.common.errors import GameError
 from lhtui.sweeps.paper.figures import Figure
 from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.run.pools import make_pool
+from lhtui.sweeps.run.room import check_memory
 from lhtui.sweeps.run.runner import Progress, Runner
-from lhtui.sweeps.run.work import check_memory
 from lhtui.sweeps.store.saved import save_sweep
 from lhtui.sweeps.summary import Results
 from lhtui.tui.model import folders

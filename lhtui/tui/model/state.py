@@ -15,7 +15,7 @@ from lhtui.views.equilibria.orders import BY_NUMBER
 from lhtui.views.path import payoffs
 from lhtui.views.path.scene import Revealed
 
-LABELS, GAME, PATH, SWEEP, SENTENCE = "labels", "game", "path", "sweep", "sentence"
+LABELS, GAME, PATH, METHODS, SWEEP, SENTENCE = "labels", "game", "path", "methods", "sweep", "sentence"
 """The names of the panes that the layout places by hand, or that a command brings up."""
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
 """Steps a second."""

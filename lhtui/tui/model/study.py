@@ -6,35 +6,46 @@ thread, and those are only ever added to.
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import partial
 from threading import Lock
 from time import monotonic
 
 from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.lengths import Length, measure
+from lhtui.engine.methods.lengths import Comparison, Length, measure
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.methods.solving import Run, played_labels, run_solver
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
-from lhtui.engine.pivoting.position import Basis
+from lhtui.engine.pivoting.position import Basis, Cursor
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.tableau import EXACT_CORE
+from lhtui.engine.pivoting.tall import TALL
 from lhtui.tui.model.jobs import Worker
+from lhtui.tui.model.state import State
 from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
-from lhtui.views.path.scene import Stage
+from lhtui.views.path.scene import Scan, Scene, Stage
 
 AT_ONCE = 0.025
 """Seconds of walking that a key may take before the walk moves to the background."""
 LOOK_AHEAD = 2000
+KEPT_SCANS = 200
 
 
 class Study:
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: Game, settings: Solver) -> None:
         self._game = game
+        self.is_large = max(game.shape) > TALL
+        """Then all work that grows with the game is left to workers."""
+        self._scans: dict[Cursor, Scan] = {}
+        self.settings = settings
+        """Those with which the methods are to be compared."""
+        self.comparison = Comparison()
+        self._compared: Solver | None = None
         self.stage = Stage(game)
         self._paths = Paths(game.shape[0])
         self._near, self._far = Walker(game), choose_walker(game)
@@ -50,7 +61,7 @@ class Study:
     def walk_briefly(self, journey: Journey, step: int) -> bool:
         """Whether `step` is known after a moment's exact pivoting, which needs no kernel."""
         deadline = monotonic() + AT_ONCE
-        while not journey.knows(step) and monotonic() < deadline:
+        while not (self.is_large or journey.knows(step)) and monotonic() < deadline:
             if max(map(len, journey.moment(journey.known).cursor.position)) > 2 * EXACT_CORE:
                 break
             journey.grow(self._near, step)
@@ -63,32 +74,55 @@ class Study:
 
     def walk(self, journey: Journey, step: int, worker: Worker) -> None:
         """With the kernel loaded anyway, go on a little, so that the next keys find their steps ready."""
-        worker.ready(self._far)
+        if not journey.knows(step):
+            worker.ready(self._far)
         ahead = step + LOOK_AHEAD if self.arithmetic == "float" else step
         while not journey.knows(step):
             worker.watch(journey.pivots_made)
             with self._far_lock:
                 journey.grow(self._far, ahead)
 
-    @cached_property
-    def lengths(self) -> tuple[Length, ...]:
-        return (Length(0),) * len(self._game.labels)
+    def scene(self, game: Game, journey: Journey, state: State) -> Scene:
+        """A large game's has a scan only if a worker has brought one."""
+        scene = self.stage.scene(
+            game, journey, state.step, exact=bool(state.fractions), revealed=state.revealed
+        )
+        return replace(scene, scan=self._scans.get(scene.moment.cursor)) if self.is_large else scene
+
+    def lacks_scan(self, journey: Journey, step: int) -> bool:
+        return self.is_large and journey.moment(min(step, journey.known)).cursor not in self._scans
+
+    def scan(self, journey: Journey, step: int, worker: Worker) -> None:
+        scan = self.stage.completed_scan(journey.moment(min(step, journey.known)).cursor)
+        worker.post(partial(self._take_scan, scan))
+
+    def _take_scan(self, scan: Scan) -> None:
+        if len(self._scans) >= KEPT_SCANS:
+            del self._scans[next(iter(self._scans))]
+        self._scans[scan.cursor] = scan
+
+    def has_compared(self) -> bool:
+        return self.comparison.known == len(self._game.labels) and self._compared == self.settings
 
     def measure_labels(self, worker: Worker) -> None:
-        lengths = list(self.lengths)
+        settings = self.settings
+        lengths = list(self.comparison.lengths) or [Length(0)] * len(self._game.labels)
 
         def post() -> None:
-            worker.post_anyway(partial(self._take_lengths, tuple(lengths)))
+            comparison = Comparison.of(tuple(lengths), settings)
+            worker.post_anyway(partial(self._take_comparison, comparison, settings))
 
         worker.on_report = post
         try:
+            post()
             measure(worker.ready(choose_walker(self._game)), lengths, worker.watch_politely)
         finally:
             post()
 
-    def _take_lengths(self, lengths: tuple[Length, ...]) -> None:
-        """A stopped search may report after its successor, so keep whichever knows more of a label."""
-        self.lengths = tuple(max(pair) for pair in zip(self.lengths, lengths, strict=True))
+    def _take_comparison(self, comparison: Comparison, settings: Solver) -> None:
+        """A stopped search may report after its successor, and then knows less or has other settings."""
+        if settings == self.settings and comparison.known >= self.comparison.known:
+            self.comparison, self._compared = comparison, settings
 
     def solve(self, solver: Solver, worker: Worker) -> tuple[Run, Basis | None]:
         """The answer of a method that follows no path, and its basis if paths can start there."""

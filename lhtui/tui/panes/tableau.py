@@ -3,6 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
+from lhtui.common.errors import GameError
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.commands import stepping
 from lhtui.tui.model.explorer import Explorer
@@ -48,10 +49,12 @@ class TableauPane(PaneWidget[Shown]):
         return _shown(explorer, SIDES.index(cls.pane.name))
 
     def remark(self, value: Shown) -> Piece:
-        shift = tableau.shift_note(value.scene.tableaux[value.side])
+        shift = tableau.shift_note(value.scene.tableaux[value.side]) if value.scene.scan else ""
         return notes(PLAYERS[value.side], f"uses {shift}" if shift else "")
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
+        if value.scene.scan is None:
+            return Drawing([], "not worked out yet")
         return tableau.draw(value.sheet(width, height), width)
 
 
@@ -65,6 +68,8 @@ class QPane(TableauPane):
 
 def switch_numbers(explorer: Explorer) -> None:
     """To the form that the tableau of the coming pivot does not have now."""
+    if explorer.scene.scan is None:
+        raise GameError("The tableaux are not worked out yet.")
     side = explorer.scene.moment.cursor.side
     box = explorer.boxes.get(SIDES[side])
     sheet = _shown(explorer, side).sheet(*(box.inside if box else USUAL_ROOM))

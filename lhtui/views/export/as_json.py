@@ -1,7 +1,7 @@
 """A trace as JSON, with every number exact."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -73,7 +73,7 @@ def _tableau(scene: Scene, side: int) -> dict[str, Any]:
     tableau = scene.tableaux[side]
     focus_row, focus_column = natural_focus(scene, side)
     basic, nonbasic = _around(tableau.rows, focus_row), _around(tableau.columns, focus_column)
-    tableau.prepare(nonbasic)
+    tableau.prepare(basic, nonbasic)
     return {
         "shift": in_full(Fraction(tableau.polytope.shift)),
         "complete": max(len(tableau.rows), len(tableau.columns)) <= MOST,
@@ -84,5 +84,5 @@ def _tableau(scene: Scene, side: int) -> dict[str, Any]:
     }
 
 
-def _around(labels: list[int], focus: int) -> list[int]:
+def _around(labels: Sequence[int], focus: int) -> list[int]:
     return [labels[at] for at in window(len(labels), focus, MOST)]

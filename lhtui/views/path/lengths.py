@@ -1,11 +1,11 @@
 """The table of all labels' paths, and the methods' totals."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from rich.text import Text
 
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.lengths import Length
+from lhtui.engine.methods.lengths import Comparison, Length
 from lhtui.engine.methods.method import CAP, Solver
 from lhtui.views.path.sentences import support
 from lhtui.views.text import styles
@@ -25,27 +25,19 @@ from lhtui.views.text.lines import (
 )
 
 
-def draw(
-    game: Game,
-    lengths: Sequence[Length],
-    totals: Iterable[tuple[Solver, int | None]],
-    cursor: int,
-    height: int,
-) -> Drawing:
+def draw(game: Game, comparison: Comparison, cursor: int, height: int) -> Drawing:
     """A row for each label, under the steps that each method takes. A path with no known end has a bound."""
-    known = [length.steps for length in lengths if length.support]
-    shortest, longest = min(known, default=0), max(1, *(length.steps for length in lengths))
-    settled = all(length.support or length.steps >= shortest for length in lengths)
-    praise = "shortest" if settled else "shortest so far"
-    shown = window(len(lengths), cursor, height - 2)
+    count, longest = len(game.labels), max(1, comparison.longest)
+    praise = "shortest" if comparison.is_settled else "shortest so far"
+    shown = window(count, cursor, height - 2)
     rows = [headings("", "label", "", "steps", "", "ends at support", "")]
     for at in shown:
-        label, length = at + 1, lengths[at]
-        cells = _path_cells(game, length, longest, praise if length.steps == shortest else "")
+        label, length = at + 1, comparison.length(at + 1)
+        cells = _path_cells(game, length, longest, praise if length.steps == comparison.shortest else "")
         rows.append([*numbered(label, under_cursor=at == cursor), shortened(game.name(label), 12), *cells])
-    progress = f"{len(known)} of {len(lengths)} paths known" if len(known) < len(lengths) else ""
-    lines = [_totals(totals), *table(rows, "<><><<<")]
-    return Drawing(lines, notes(part_shown("labels", shown, len(lengths)), progress))
+    progress = f"{comparison.known} of {count} paths known" if comparison.known < count else ""
+    lines = [_totals(comparison.totals), *table(rows, "<><><<<")]
+    return Drawing(lines, notes(part_shown("labels", shown, count), progress))
 
 
 def _path_cells(game: Game, length: Length, longest: int, praise: str) -> list[Piece]:

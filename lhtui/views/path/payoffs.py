@@ -159,7 +159,7 @@ class _Painter:
         return styles.CURSOR if (row, column) == self._cursor else styles.PLAIN
 
     def _heading(self, label: int) -> tuple[str, Style]:
-        best = label in self._scene.tableaux[Q if label < self._first_column else P].best_responses
+        best = label in self._scene.best_responses
         style = role_of(self._scene, label) or (styles.STRONG if best else styles.PLAIN)
         heading = self._grid.heading(label)
         return f"{heading}*" if best else heading, style

@@ -64,7 +64,7 @@ def judge_leaving(scene: Scene, answer: str) -> str | None:
             f"{guess} does not fall as {scene.entering} grows: its coefficient is {coefficient}. "
             "Look at the negative ones."
         )
-    if guess.label in test.tied:
+    if guess.label in scene.tied:
         return (
             f"{guess} ties for the least ratio, but loses by the lexicographic rule. "
             "Compare the tied rows in each slack's column, in label order, divided by the entering column; "

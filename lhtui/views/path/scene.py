@@ -12,8 +12,9 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Journey, Moment
 from lhtui.engine.pivoting.dictionary import RatioTest
 from lhtui.engine.pivoting.polytope import polytopes
-from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, P, Q, Variable
+from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Cursor, P, Q, Variable
 from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.engine.pivoting.tall import tableau_of
 from lhtui.views.text import numbers
 
 SIDES = "PQ"
@@ -37,12 +38,40 @@ class Revealed(Enum):
     EVERYTHING = auto()
 
 
+class Scan:
+    """What only a pass over all rows can tell about a place on a path."""
+
+    def __init__(self, tableaux: tuple[Tableau, Tableau], cursor: Cursor) -> None:
+        self._tableaux, self.cursor = tableaux, cursor
+
+    @cached_property
+    def best_responses(self) -> frozenset[int]:
+        """Both players'."""
+        return self._tableaux[P].best_responses | self._tableaux[Q].best_responses
+
+    @cached_property
+    def test(self) -> RatioTest:
+        return self._tableaux[self.cursor.side].ratio_test(self.cursor.entering)
+
+    @cached_property
+    def tied(self) -> frozenset[int]:
+        return frozenset(self.test.tied)
+
+    def complete(self) -> None:
+        """Do all the work now, so that reading takes no time."""
+        _ = self.best_responses, [tableau.polytope.shift for tableau in self._tableaux]
+        if not self.cursor.ended:
+            _ = self.tied
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     game: Game
     journey: Journey
     moment: Moment
     tableaux: tuple[Tableau, Tableau]
+    scan: Scan | None
+    """None while that of a large game is still being made."""
     revealed: Revealed = Revealed.EVERYTHING
 
     @property
@@ -68,14 +97,24 @@ class Scene:
         """None where no pivot follows on this path, or where none is chosen yet."""
         cursor = self.moment.cursor
         searching = not self.journey.knows_its_first_path
-        if cursor.ended or self.moment.handover or searching:
+        if cursor.ended or self.moment.handover or searching or self.scan is None:
             return None
         return self.tableaux[cursor.side].variable(cursor.entering)
 
     @property
     def test(self) -> RatioTest:
         """The coming ratio test. Needs `entering`."""
-        return self.active.ratio_test(self.moment.cursor.entering)
+        assert self.scan
+        return self.scan.test
+
+    @property
+    def tied(self) -> frozenset[int]:
+        """The rows with the least ratio in it."""
+        return self.scan.tied if self.scan else frozenset()
+
+    @property
+    def best_responses(self) -> frozenset[int]:
+        return self.scan.best_responses if self.scan else frozenset()
 
     @property
     def active(self) -> Tableau:
@@ -105,7 +144,14 @@ class Stage:
         self.tableau = lru_cache(maxsize=16 if len(game.labels) > 100 else 512)(self._tableau)
 
     def _tableau(self, side: int, basis: Basis, exact: bool) -> Tableau:
-        return Tableau(self.sides[side], basis, exact=exact)
+        return tableau_of(self.sides[side], basis, exact=exact)
+
+    def completed_scan(self, cursor: Cursor) -> Scan:
+        """It has tableaux of its own, so any thread may make it."""
+        p, q = (self._tableau(side, cursor.position[side], False) for side in (P, Q))
+        scan = Scan((p, q), cursor)
+        scan.complete()
+        return scan
 
     def scene(
         self,
@@ -119,4 +165,4 @@ class Stage:
         """`game` may differ from the stage's in its names."""
         moment = journey.moment(step)
         p, q = (self.tableau(side, moment.cursor.position[side], exact) for side in (P, Q))
-        return Scene(game, journey, moment, (p, q), revealed)
+        return Scene(game, journey, moment, (p, q), Scan((p, q), moment.cursor), revealed)

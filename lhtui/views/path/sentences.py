@@ -40,6 +40,8 @@ def explain(scene: Scene) -> Text:
         return _cut(scene, moment.handover)
     if cursor.ended:
         return _end(scene)
+    if scene.scan is None:
+        return line(_cause(scene), ". In so large a game, finding the coming pivot takes a moment.")
     if scene.entering is None:
         return line("The labels are racing from the artificial equilibrium, to find the shortest path.")
     if scene.revealed is Revealed.NOTHING:
@@ -70,7 +72,7 @@ def _outcome(scene: Scene) -> Text:
     ending = ", which brings the dropped label back." if test.leaving == cursor.dropped else "."
     if test.decider is None:
         return line(f"The least ratio is {ratio}: ", leaves, ending)
-    tied = listed([str(tableau.variable(label)) for label in test.tied], 4)
+    tied = listed(test.tied, 4, spell=lambda label: str(tableau.variable(label)))
     rule = f"The lexicographic rule breaks the tie at the column of {tableau.variable(test.decider)}: "
     return line(f"{tied} tie at the least ratio, {ratio}. {rule}", leaves, ending)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from lhtui.common.numbers import Number
@@ -23,7 +23,7 @@ class Pivot(NamedTuple):
 
     entering: int | None = None
     leaving: int | None = None
-    tied: tuple[int, ...] = ()
+    tied: frozenset[int] = frozenset()
 
 
 class Margins(NamedTuple):
@@ -50,7 +50,7 @@ class Sheet:
     spelled: dict[object, str] = field(default_factory=dict)
     """The cells so far, since fitting reads each several times."""
 
-    @property
+    @cached_property
     def basic(self) -> list[int]:
         return self.tableau.rows[self.rows.start : self.rows.stop]
 
@@ -169,7 +169,7 @@ def _revealed_pivot(scene: Scene, side: int) -> Pivot:
         return Pivot()
     if scene.revealed is Revealed.ENTERING_ONLY:
         return Pivot(scene.entering.label)
-    return Pivot(scene.entering.label, scene.test.leaving, scene.test.tied)
+    return Pivot(scene.entering.label, scene.test.leaving, scene.tied)
 
 
 def _fit(
@@ -183,9 +183,9 @@ def _fit(
     """The rows come first, since the columns' widths depend on them."""
     tableau = scene.tableaux[side]
     row, column = focus or natural_focus(scene, side)
-    if len(tableau.columns) <= _FEW_COLUMNS:
-        tableau.prepare(tableau.columns)
     rows = window(len(tableau.rows), row, height - 1)
+    has_few_columns = len(tableau.columns) <= _FEW_COLUMNS
+    tableau.prepare(tableau.rows[rows.start : rows.stop], tableau.columns if has_few_columns else ())
     cursor = (tableau.rows[row], tableau.columns[column]) if focus else None
     bare = Sheet(tableau, rows, range(0), _revealed_pivot(scene, side), spell, cursor)
     airy = _with_columns(bare, column, width)

@@ -35,6 +35,7 @@ def test_a_cold_explorer_compiles_in_a_child_that_ends_with_it(shelf):
         terminal.expect("best cap")
         until(lambda: not children(terminal.process.pid), "the child's end")
     assert shelf.is_filled
+    assert list(shelf.folder.rglob("*.nbc"))
 
 
 def test_a_warm_cache_is_told_without_numba_or_a_child(shelf):
@@ -78,3 +79,36 @@ def test_another_processor_gets_another_folder(monkeypatch):
     ours = cache.key.__wrapped__()
     monkeypatch.setenv("NUMBA_CPU_NAME", "another")
     assert cache.key.__wrapped__() != ours
+
+
+@pytest.mark.parametrize("damage", [lambda data: data[:5], lambda data: bytes(len(data)), lambda _: b""])
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc", "*.digest"])
+def test_a_damaged_cache_is_cleared_before_numba_reads_it(shelf, monkeypatch, damage, pattern):
+    found = []
+
+    def compile_kernel(*_):
+        found.append(sorted(shelf.folder.rglob("*")))
+        shelf.folder.mkdir(exist_ok=True)
+        for name in ("run.nbi", "run.1.nbc"):
+            (shelf.folder / name).write_bytes(b"compiled code")
+
+    monkeypatch.setattr(loading, "_loaded", set())
+    monkeypatch.setattr(loading, "_load_entry", compile_kernel)
+    loading._load(LEMKE_HOWSON, lambda: None)
+    assert shelf.is_filled
+    [file] = shelf.folder.parent.rglob(pattern)
+    file.write_bytes(damage(file.read_bytes()))
+    assert not shelf.is_filled
+    loading._load(LEMKE_HOWSON, lambda: None)
+    assert found == [[], []]
+    assert shelf.is_filled
+
+
+def test_a_disabled_jit_is_named(monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    done = subprocess.run(
+        [sys.executable, "-m", "lhtui", "solve", "uniform:40"], capture_output=True, text=True
+    )
+    assert done.returncode == 2
+    assert "NUMBA_DISABLE_JIT" in done.stderr
+    assert "Traceback" not in done.stderr

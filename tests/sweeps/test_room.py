@@ -1,0 +1,37 @@
+import pytest
+
+import lhtui
+from lhtui.common import memory
+from lhtui.sweeps.plan import make_plan
+from lhtui.sweeps.run.room import check_memory
+
+
+@pytest.fixture(autouse=True)
+def one_gigabyte(monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 2**30)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "shortest", "size": 200_000},
+        {"method": "interleaved", "size": 200_000},
+        {"method": "capped", "size": 20_000, "cap": 2},
+        {"method": "capped", "size": 20_000, "games": 100_000},
+    ],
+)
+def test_races_and_likely_fallbacks_count_against_the_memory(options):
+    with pytest.raises(lhtui.GameError, match="memory"):
+        check_memory(make_plan({"games": 100} | options), 1)
+
+
+@pytest.mark.parametrize("options", [{"size": 200_000}, {"size": 20_000, "cap": 2, "max_steps": 50_000}])
+def test_a_fallback_that_is_unlikely_or_out_of_reach_does_not_count(options):
+    assert check_memory(make_plan({"method": "capped", "games": 100} | options), 1) is None
+
+
+def test_a_path_that_outgrows_the_memory_ends_with_a_message(monkeypatch):
+    monkeypatch.setattr(memory, "SLIGHT", 0)
+    monkeypatch.setattr(memory, "available", lambda: 5_000_000)
+    with pytest.raises(lhtui.GameError, match=r"has grown too large.*memory"):
+        lhtui.solve(lhtui.load("covariant:300,rho=-1"), arithmetic="float")
