@@ -2,6 +2,7 @@ import pytest
 
 import lhtui
 from lhtui.common import memory
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, memory_needed
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.run.room import check_memory
 
@@ -32,6 +33,8 @@ def test_a_fallback_that_is_unlikely_or_out_of_reach_does_not_count(options):
 
 def test_a_path_that_outgrows_the_memory_ends_with_a_message(monkeypatch):
     monkeypatch.setattr(memory, "SLIGHT", 0)
-    monkeypatch.setattr(memory, "available", lambda: 5_000_000)
+    monkeypatch.setattr(memory, "available", lambda: memory_needed((400, 400), FIRST_SLOTS))
+    game = lhtui.load("covariant:400,rho=-1")
+    assert lhtui.solve(game, max_steps=10).steps == 10
     with pytest.raises(lhtui.GameError, match=r"has grown too large.*memory"):
-        lhtui.solve(lhtui.load("covariant:300,rho=-1"), arithmetic="float")
+        lhtui.solve(game)
