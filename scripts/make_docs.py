@@ -18,7 +18,7 @@ INTRODUCTION = """# Keys
 
 `?` shows this table in the explorer, and `:` searches it. A key that does not apply says why.
 While editing, and in the sweep panel after `9`, `←` and `→` move the cursor; `h` and `l` still step.
-Every dialog closes with Ctrl+C or Ctrl+G as well as with Esc.
+Every dialog closes with Ctrl+C or Ctrl+G as well as with Esc. Ctrl+Z works in dialogs too.
 
 `make docs` writes this page from the table in `lhtui/tui/actions.py`.
 """

@@ -15,7 +15,7 @@ from lhtui.tui import guide
 from lhtui.tui.commands import browsing, editing, methods, opening, sharing, stepping, sweeping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import STEP, Hint
-from lhtui.tui.model.requests import Choose, Option, Read, Repaint
+from lhtui.tui.model.requests import Choose, Option, Read, Repaint, Suspend
 from lhtui.tui.panes import equilibria, tableau
 from lhtui.tui.panes.registry import PANES
 
@@ -142,6 +142,7 @@ ACTIONS = {
         _act(": ctrl+p", "Command palette", show_palette),
         _act("T", "Next theme: terminal, dark, light", browsing.next_theme),
         _act("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(Repaint())),
+        _act("ctrl+z", "Suspend; fg in the shell resumes", lambda explorer: explorer.ask(Suspend())),
         _act("ctrl+c", "Stop what is running, or else quit", interrupt),
         _act("q ctrl+q", "Quit", sharing.leave),
     ],

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from threading import Thread
+from threading import Lock, Thread
 
 from textual import events
 from textual.app import App
@@ -25,12 +25,13 @@ from lhtui.tui.commands import opening, stepping
 from lhtui.tui.model import memory
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.foreground import Foreground
-from lhtui.tui.model.requests import Copy, Quit, Repaint
+from lhtui.tui.model.requests import Copy, Quit, Repaint, Suspend
 from lhtui.tui.model.state import SPEEDS, Document, State
 from lhtui.tui.model.study import Study
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.screen import MainScreen
-from lhtui.tui.terminal.drivers import repaint, say_at_once, see_keys_early
+from lhtui.tui.terminal.drivers import repaint, say_at_once, see_keys_early, suspend
+from lhtui.tui.terminal.pastes import RestOfPaste
 from lhtui.tui.terminal.themes import add_themes, use_theme
 
 SAVE_SECONDS = 1.0
@@ -61,7 +62,8 @@ class ExplorerApp(App[None], inherit_bindings=False):
         self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
         self._opening = loaded, route, step, question, theme
         self._memory = memory.Memory()
-        self._memory_failed = False
+        self._memory_failed = self._pasted_in_dialog = False
+        self._winding_up = Lock()
         self._remembered: memory.Place | None = None
         self._save_timer: Timer | None = None
         self._beat: tuple[float, Timer] | None = None
@@ -126,7 +128,9 @@ class ExplorerApp(App[None], inherit_bindings=False):
             try:
                 if callable(item):
                     self._stoppably(item)
-                elif isinstance(item, events.Key) and self.foreground.has_used(item.key):
+                elif isinstance(item, events.Paste):
+                    await self._paste(item)
+                elif self.foreground.has_used(item.key):
                     pass
                 elif len(self.screen_stack) > 1:
                     await self._to_dialog(item)
@@ -149,11 +153,9 @@ class ExplorerApp(App[None], inherit_bindings=False):
             self.explorer.retreat(*self._drawn)
             self._wake()
 
-    def _press(self, event: events.Key | events.Paste) -> None:
+    def _press(self, event: events.Key) -> None:
         explorer = self.explorer
         explorer.jobs.keyboard.pressed()
-        if isinstance(event, events.Paste):
-            return opening.paste(explorer, event.text)
         key = (
             event.character if event.is_printable and event.character and event.key != "space" else event.key
         )
@@ -162,12 +164,22 @@ class ExplorerApp(App[None], inherit_bindings=False):
             action.run(explorer)
         elif len(key) == 1 and key.isascii() and key not in _PARTS_OF_ARROWS:
             explorer.tell(f"The key {key} does nothing. ? lists the keys.")
-        return None
+
+    async def _paste(self, event: events.Paste) -> None:
+        text = event.text
+        if not isinstance(event, RestOfPaste):
+            self._pasted_in_dialog = len(self.screen_stack) > 1
+        elif not self._pasted_in_dialog:
+            text = event.whole
+            if len(self.screen_stack) > 1:  # It asks about the part that came first.
+                await self.pop_screen()
+        if self._pasted_in_dialog:
+            await self._to_dialog(events.Paste(_CONTROLS.sub("", text)))
+        else:
+            self._stoppably(partial(opening.paste, self.explorer, text))
 
     async def _to_dialog(self, event: events.Key | events.Paste) -> None:
-        await super().on_event(
-            events.Paste(_CONTROLS.sub("", event.text)) if isinstance(event, events.Paste) else event
-        )
+        await super().on_event(event)
         # A key bubbles up to its binding, and the message that the binding posts bubbles up again.
         for _ in range(3):
             for node in (self.focused or self.screen).ancestors_with_self:
@@ -180,6 +192,8 @@ class ExplorerApp(App[None], inherit_bindings=False):
                 self.exit()
             elif isinstance(request, Repaint):
                 repaint(self)
+            elif isinstance(request, Suspend):
+                self.action_suspend_process()
             elif isinstance(request, Copy):
                 self.copy_to_clipboard(request.text)
             else:
@@ -188,6 +202,12 @@ class ExplorerApp(App[None], inherit_bindings=False):
                 self._redraw()
                 await self.push_screen(dialog_for(request))
                 await _drained(self.screen)
+
+    def action_suspend_process(self) -> None:
+        try:
+            suspend(self)
+        except GameError as reason:
+            self.explorer.warn(reason)
 
     def _redraw(self) -> None:
         self._stoppably(self._draw)
@@ -234,7 +254,11 @@ class ExplorerApp(App[None], inherit_bindings=False):
         self._memory_failed = True
 
     def wind_up(self) -> None:
-        """Stop all work and save. A second call does nothing."""
+        """Stop all work and save, from any thread. A second call only waits for the first."""
+        with self._winding_up:
+            self._stop_and_save()
+
+    def _stop_and_save(self) -> None:
         if self._remembered is None or self._memory.closed:
             return
         explorer, place = self.explorer, self.explorer.place

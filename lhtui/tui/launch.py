@@ -5,24 +5,31 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from threading import Thread
+from time import sleep
 
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, compile_ahead
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Found, Loaded
+from lhtui.formats.writing import discard_unfinished
 from lhtui.tui.app import ExplorerApp
 from lhtui.tui.terminal import drivers
 
+ENDING_SIGNALS = (signal.SIGHUP, signal.SIGTERM, signal.SIGINT)
 GRACE = 1.0
-"""Seconds for restoring a terminal that may no longer listen."""
+"""Seconds to wait for an event loop or a terminal that may no longer listen."""
+LONGEST_SAVE = 10.0
+"""Seconds to wait for a disk."""
 
 
 def launch(
     loaded: Loaded, route: Route, step: int, *, question: Found | None, theme: str, ascii_only: bool
 ) -> int:
     """Run the explorer until it is quit or signalled, and return the exit code."""
-    drivers.ignore_stray_bytes()
+    drivers.trust_the_terminals_size()
     sys.setswitchinterval(0.001)  # Keys should not wait long behind a busy thread.
     gc.freeze()  # Nor for collections among the objects of imported modules.
     app = ExplorerApp(
@@ -35,22 +42,57 @@ def launch(
         after_first_frame=partial(compile_ahead, LEMKE_HOWSON),
     )
 
-    def on_signal() -> None:
-        app.wind_up()
-        signal.setitimer(signal.ITIMER_REAL, GRACE)
-        app.exit()
-
     async def run() -> None:
-        for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
-            asyncio.get_running_loop().add_signal_handler(number, on_signal)
-            # The loop still hears of the signal, but only once it is free.
-            signal.signal(number, lambda *_: app.foreground.end())
+        Thread(
+            target=_end_on_signal,
+            args=(app, _hear_signals(), asyncio.get_running_loop()),
+            name="signals",
+            daemon=True,
+        ).start()
         await app.run_async(mouse=False)
 
-    signal.signal(signal.SIGALRM, lambda *_: os._exit(0))
     try:
         with suppress(OSError):  # The terminal has gone.
             asyncio.run(run())
     finally:
         app.wind_up()
     return app.return_code or 0
+
+
+def _hear_signals() -> int:
+    """A pipe that gets each signal's number. Python's handlers would wait for the main thread."""
+    heard, told = os.pipe()
+    os.set_blocking(told, False)
+    signal.set_wakeup_fd(told, warn_on_full_buffer=False)
+    for number in ENDING_SIGNALS:
+        signal.signal(number, lambda *_: None)
+    return heard
+
+
+def _end_on_signal(app: ExplorerApp, signals: int, loop: asyncio.AbstractEventLoop) -> None:
+    """Ask the event loop to end the app. If the process is still there after that, do without the loop."""
+
+    def in_loop(call: Callable[[], None]) -> None:
+        with suppress(RuntimeError):  # It has closed.
+            loop.call_soon_threadsafe(call)
+
+    def end() -> None:
+        app.wind_up()
+        app.exit()
+
+    while os.read(signals, 1)[0] not in ENDING_SIGNALS:
+        in_loop(lambda: None)  # The handlers of other signals run only once the main thread wakes.
+    app.foreground.end()
+    in_loop(end)
+    sleep(GRACE)
+    _wait_for(app.wind_up, LONGEST_SAVE)
+    sleep(GRACE / 2)  # The loop may have been saving, and not stuck.
+    _wait_for(discard_unfinished, GRACE)
+    _wait_for(partial(drivers.abandon_terminal, app), GRACE)
+    os._exit(0)
+
+
+def _wait_for(work: Callable[[], None], seconds: float) -> None:
+    thread = Thread(target=work, daemon=True)
+    thread.start()
+    thread.join(seconds)

@@ -14,13 +14,11 @@ import pyte
 
 RIGHT, LEFT, END = "\x1b[C", "\x1b[D", "\x1b[F"
 _QUERIES = re.compile(rb"\x1b\[[<>=][\d;]*u|\x1b\[\?\d+\$p")
-_IN_OWN_TERMINAL = (
-    "import os, sys; os.login_tty(0); os.execv(sys.executable, [sys.executable, *sys.argv[1:]])"
-)
+_IN_OWN_TERMINAL = "import os, sys; os.login_tty(0); os.execv(sys.argv[1], sys.argv[1:])"
 
 
 class Terminal:
-    def __init__(self, *words, size=(120, 36), **variables):
+    def __init__(self, *words, size=(120, 36), program=(sys.executable, "-m", "lhtui"), **variables):
         self.screen = pyte.Screen(*size)
         self._stream = pyte.ByteStream(self.screen)
         self.received = b""
@@ -28,10 +26,11 @@ class Terminal:
         self.resize(*size)
         self.started = self.last_output = time.perf_counter()
         self.process = subprocess.Popen(
-            [sys.executable, "-S", "-c", _IN_OWN_TERMINAL, "-m", "lhtui", *words],
+            [sys.executable, "-S", "-c", _IN_OWN_TERMINAL, *program, *words],
             stdin=slave,
             env=os.environ | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | variables,
         )
+        self._name = os.ttyname(slave)
         os.close(slave)
 
     def __enter__(self):
@@ -46,6 +45,20 @@ class Terminal:
         if self._master is not None:
             os.close(self._master)
             self._master = None
+
+    def stall(self):
+        """Take no more output, like a link that hangs."""
+        slave = os.open(self._name, os.O_RDWR | os.O_NOCTTY)
+        termios.tcflow(slave, termios.TCOOFF)
+        os.close(slave)
+
+    @property
+    def local_modes(self):
+        return termios.tcgetattr(self._master)[3]
+
+    @property
+    def foreground_job(self):
+        return os.tcgetpgrp(self._master)
 
     def resize(self, columns, rows):
         self.screen.resize(rows, columns)

@@ -29,7 +29,10 @@ def entry(value: str = "", placeholder: str = "", name: str | None = None) -> In
 
 
 class Dialog(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,ctrl+c,ctrl+g", "close", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,ctrl+c,ctrl+g", "close", priority=True),
+        Binding("ctrl+z", "app.suspend_process", priority=True),
+    ]
     hint = ""
 
     def __init__(self, title: str) -> None:

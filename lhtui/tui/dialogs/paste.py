@@ -15,6 +15,7 @@ class PasteDialog(Dialog):
         Binding("ctrl+d,ctrl+s", "submit", priority=True),
         Binding("tab", "type_tab", priority=True),
         Binding("escape", "close_if_empty", priority=True),
+        Binding("ctrl+z", "undo_or_suspend", priority=True),
     ]
     hint = "Ctrl+D opens it · Ctrl+C cancels"
 
@@ -39,6 +40,13 @@ class PasteDialog(Dialog):
             self.complain("Ctrl+C throws this text away, and Ctrl+D opens it.")
         else:
             self.action_close()
+
+    def action_undo_or_suspend(self) -> None:
+        area = self.query_one(TextArea)
+        if area.history.undo_stack:
+            area.undo()
+        else:
+            self.app.action_suspend_process()
 
     def action_submit(self) -> None:
         self.attempt(lambda: self._request.accept(self.query_one(TextArea).text))

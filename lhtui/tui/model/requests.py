@@ -75,9 +75,13 @@ class Repaint:
     pass
 
 
+class Suspend:
+    pass
+
+
 class Quit:
     pass
 
 
 Dialog = Ask | Choose | Form | Paste | Read
-Request = Dialog | Copy | Repaint | Quit
+Request = Dialog | Copy | Repaint | Suspend | Quit

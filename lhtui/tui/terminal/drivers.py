@@ -1,21 +1,54 @@
-"""All that reaches into Textual's driver: what it sends, and what it gets."""
+"""Our drivers for Textual: what they send, and what they get."""
 
 import codecs
+import os
+import select
+import signal
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
+from time import monotonic
 from typing import Any
 
 from textual import events
+from textual._xterm_parser import XTermParser
 from textual.app import App
-from textual.drivers import linux_driver
-from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 
+from lhtui.common.errors import GameError
+from lhtui.tui.terminal.job_control import JobControlDriver
+from lhtui.tui.terminal.pastes import PAUSE, PasteFinder
 from lhtui.tui.terminal.screen_diff import ScreenDiff
 from lhtui.views.text.ascii import to_ascii
 
 
-class DiffingDriver(LinuxDriver):
+class PasteFindingDriver(JobControlDriver):
+    """Reads the terminal, and keeps pastes away from Textual's parser."""
+
+    def run_input_thread(self) -> None:
+        # With Textual's strict decoder, one byte that is not UTF-8 would end the app (its issue 6456).
+        decode = codecs.getincrementaldecoder("utf-8")(errors="ignore").decode
+        pastes, parser = PasteFinder(), XTermParser()
+        while not self.exit_event.is_set():
+            text = decode(self._read())
+            for piece in pastes.feed(text, monotonic()) if text else pastes.tick(monotonic()):
+                for message in parser.feed(piece) if isinstance(piece, str) else [piece]:
+                    self.process_message(message)
+            for message in parser.tick():
+                self.process_message(message)
+
+    def _read(self) -> bytes:
+        if not select.select([self.fileno], [], [], PAUSE / 2)[0]:
+            return b""
+        with suppress(OSError):
+            if self.in_foreground and (data := os.read(self.fileno, 1 << 16)):
+                return data
+        if self.in_foreground:  # The terminal has gone, and not every shell passes that on.
+            os.kill(os.getpid(), signal.SIGHUP)
+        self.exit_event.wait(PAUSE)
+        return b""
+
+
+class DiffingDriver(PasteFindingDriver):
     """Sends only the cells that change."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
@@ -63,10 +96,22 @@ def say_at_once(app: App[None], text: str) -> None:
         driver.write_last_line(text[: app.size.width - 1], app.size.height)
 
 
-def ignore_stray_bytes() -> None:
-    """Textual's decoder is strict, so one byte that is not UTF-8 would end the app (its issue 6456)."""
+def suspend(app: App[None]) -> None:
+    """Go back to the shell until `fg`."""
+    driver = app._driver
+    if not (isinstance(driver, JobControlDriver) and driver.has_shell):
+        raise GameError("There is no shell to go back to. q quits, and keeps your place.")
+    driver.suspend(whole_job=True)
 
-    def lenient(encoding: str) -> partial[codecs.IncrementalDecoder]:
-        return partial(codecs.getincrementaldecoder(encoding), errors="ignore")
 
-    vars(linux_driver)["getincrementaldecoder"] = lenient
+def abandon_terminal(app: App[None]) -> None:
+    if isinstance(driver := app._driver, JobControlDriver):
+        driver.abandon()
+
+
+def trust_the_terminals_size() -> None:
+    """Exported sizes would win over the terminal's own. They stay for a terminal that knows none."""
+    with suppress(OSError):
+        if all(os.get_terminal_size()):
+            for name in ("COLUMNS", "LINES"):
+                os.environ.pop(name, None)

@@ -1,0 +1,155 @@
+"""Telling pastes from keys, however a slow link cuts them up.
+
+Textual's parser waits 100 ms for the rest of a marker, and takes an escape sequence in a paste for keys.
+So it is given only what was typed.
+"""
+
+import re
+from collections.abc import Iterator
+
+from textual import events
+
+ESC, START, END = "\x1b", "\x1b[200~", "\x1b[201~"
+PAUSE = 0.1
+"""Seconds of silence that set a key apart from what came before it."""
+PATIENCE = 2.0
+"""Seconds to wait for more of a paste."""
+
+_MARKER = re.compile(r"\x1b\[20[01]~")
+_PART_OF_MARKER = re.compile(r"\x1b(\[(2(0[01]?)?)?)?\Z")
+_NOT_TEXT = re.compile(
+    r"""\x1b\[ [0-?]* (?: [ -/]*[@-~] | (?=\x1b) | \Z )   # colours, cursor movements, most keys
+      | \x1b[]PX^_] [^\a\x1b\r\n]* (?: \a | \x1b\\ | \Z )  # links, titles
+      | \x1b (?: [()*+][0-~]? | O[A-Z] | [78=>A-Za-z\\] )?
+      | \0""",
+    re.VERBOSE,
+)
+
+Piece = str | events.Key | events.Paste
+"""A string is what was typed, and is still to be parsed."""
+
+
+class RestOfPaste(events.Paste):
+    """What came after the wait for a paste was given up."""
+
+    def __init__(self, text: str, whole: str) -> None:
+        super().__init__(text)
+        self.whole = whole
+
+
+def _text_of(pasted: str) -> str:
+    return _NOT_TEXT.sub("", pasted)
+
+
+def _cut_before_part_of_marker(data: str) -> tuple[str, str]:
+    cut = part.start() if (part := _PART_OF_MARKER.search(data)) else len(data)
+    return data[:cut], data[cut:]
+
+
+class _OpenPaste:
+    def __init__(self, now: float) -> None:
+        self.grew = now
+        self.lone_keys = ""
+        """Text if the paste goes on after them, and keys if it does not."""
+        self._parts: list[str] = []
+        self._handed_over = ""
+        self._has_news = False
+
+    def add(self, data: str, now: float) -> None:
+        self._parts += self.lone_keys, data
+        self.lone_keys, self.grew, self._has_news = "", now, True
+
+    def hand_over(self) -> Iterator[events.Paste]:
+        if not self._has_news:
+            return
+        earlier, whole = self._handed_over, _text_of("".join(self._parts))
+        self._handed_over, self._has_news = whole, False
+        if rest := whole[len(earlier) :]:
+            yield RestOfPaste(rest, whole) if earlier else events.Paste(whole)
+
+
+class PasteFinder:
+    """A paste that falls silent is handed over, but stays open: only its end or a lone key closes it."""
+
+    def __init__(self) -> None:
+        self._paste: _OpenPaste | None = None
+        self._held = ""
+        """What may be the beginning of a marker."""
+        self._escape_sent = False
+        self._heard = 0.0
+        self._burst = ""
+        """What has come since the last pause, for as long as it could be one key."""
+        self._streaming = False
+
+    def feed(self, data: str, now: float) -> Iterator[Piece]:
+        if now - self._heard > PAUSE:
+            self._settle_held(data)
+            self._burst, self._streaming = "", False
+        self._heard = now
+        data, self._held = _cut_before_part_of_marker(self._held + data)
+        *parts, last = _MARKER.split(data)
+        markers = _MARKER.findall(data)
+        for part, marker, following in zip(parts, markers, [*markers[1:], None], strict=False):
+            yield from self._take(part, now)
+            if not (marker == following == END):  # Of two ends, the first was itself pasted.
+                yield from self._take_marker(marker, now)
+        yield from self._take(last, now)
+
+    def tick(self, now: float) -> Iterator[Piece]:
+        """Call this when nothing has come."""
+        if now - self._heard <= PAUSE:
+            return
+        if (paste := self._paste) and now - paste.grew > PATIENCE:
+            yield from paste.hand_over()
+            if paste.lone_keys or (self._held == ESC and not self._streaming):
+                self._paste = None
+                yield from self._typed(paste.lone_keys)
+        if self._paste:
+            return
+        if self._held == ESC and not self._escape_sent:  # It stays held, in case a marker follows after all.
+            self._escape_sent = True
+            yield events.Key("escape", ESC)
+        elif self._escape_sent and self._held != ESC and now - self._heard > PATIENCE:
+            held, self._held = self._held, ""
+            yield from self._typed(held)
+
+    def _settle_held(self, following: str) -> None:
+        """What was no marker after all must not swallow a key that could pass for its last character."""
+        joined = self._held + following
+        if not (paste := self._paste) or _MARKER.match(joined) or _PART_OF_MARKER.match(joined):
+            return
+        held, self._held = self._held, ""
+        if self._streaming:
+            paste.add(held, paste.grew)
+        else:
+            paste.lone_keys += held
+
+    def _take(self, data: str, now: float) -> Iterator[Piece]:
+        if not self._paste:
+            yield from self._typed(data)
+            return
+        if not self._streaming:
+            self._burst += data
+            self._streaming = len(_text_of(self._burst)) > 1
+        if self._streaming:
+            self._paste.add(data, now)
+        else:
+            self._paste.lone_keys += data
+
+    def _take_marker(self, marker: str, now: float) -> Iterator[Piece]:
+        paste, self._escape_sent = self._paste, False
+        if marker == END:
+            self._paste = None
+            if paste:
+                paste.add("", now)
+                yield from paste.hand_over()
+        elif not (paste and self._streaming):  # In mid-stream, a start was itself pasted.
+            if paste:
+                yield from paste.hand_over()
+            self._paste, self._streaming = _OpenPaste(now), True
+
+    def _typed(self, data: str) -> Iterator[str]:
+        if data and self._escape_sent:
+            data, self._escape_sent = data.removeprefix(ESC), False
+        if data:
+            yield data
