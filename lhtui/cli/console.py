@@ -22,6 +22,7 @@ from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.paths.walkers import Walker, choose_walker
+from lhtui.formats.streams import is_stream
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -126,7 +127,8 @@ def warn_of_unused(given: Collection[str], solvers: Sequence[Solver]) -> None:
 
 def confirm_replacing(path: Path | None) -> None:
     """A person at a terminal is asked. A script's naming the file is its consent."""
-    if path and os.path.isfile(path) and sys.stdin and sys.stdin.isatty() and sys.stderr.isatty():
+    at_terminal = sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()
+    if path and at_terminal and os.path.isfile(path) and not is_stream(path):
         say(f"{printable(str(path))} exists. Replace it? [y/N] ", end="")
         if sys.stdin.readline().strip().lower() not in ("y", "yes"):
             raise GameError(f"{printable(str(path))} was left as it is")

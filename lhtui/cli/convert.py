@@ -7,13 +7,17 @@ from lhtui.cli.streams import say
 from lhtui.formats.files import as_path
 from lhtui.formats.load import open_game
 from lhtui.formats.save import check_suffix, save_game
+from lhtui.formats.writing import check_writable
 
 
 def run(options: Namespace) -> int:
     path = as_path(options.out)
     check_suffix(path)
     game = open_game(options.game, options.lone).game
+    check_writable(path)
     console.confirm_replacing(path)
-    for warning in save_game(game, path):
+    with console.status_line():
+        warnings = save_game(game, path)
+    for warning in warnings:
         say(f"lhtui: {warning}")
     return 0

@@ -13,6 +13,7 @@ from importlib import import_module
 from lhtui.cli import arguments, streams
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped
+from lhtui.formats.drafts import discard_unfinished
 
 Command = Callable[[Namespace], int]
 
@@ -61,5 +62,6 @@ def run_process(explore: Command) -> int:
         # All is saved by now. A thread inside the compiler could neither be joined nor survive the shutdown.
         with suppress(OSError, ValueError):
             sys.stderr.flush()
+        discard_unfinished()
         os._exit(code)
     return code

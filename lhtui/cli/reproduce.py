@@ -11,6 +11,7 @@ from lhtui.common.errors import one_of
 from lhtui.common.stopping import Stopped
 from lhtui.sweeps.paper.figures import FIGURES
 from lhtui.sweeps.plan import Plan
+from lhtui.sweeps.store.taking_up import Start
 from lhtui.sweeps.summary import Results
 from lhtui.views.sweep import report
 from lhtui.views.text import styles
@@ -26,7 +27,7 @@ def run(options: Namespace) -> int:
     for figure in figures:
         plan = figure.plan(full=options.full)
         if plan not in done:
-            done[plan], stopped = follow(Results.empty(plan), options, name=figure.name)
+            done[plan], stopped = follow(Start(Results.empty(plan)), options, name=figure.name)
             if stopped:
                 raise Stopped
         console.show([*report.figure_report(figure, done[plan], console.width()), Text()])

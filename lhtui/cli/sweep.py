@@ -1,9 +1,10 @@
 """`lhtui sweep`."""
 
 import json
-import os
 import shlex
+import sys
 from argparse import Namespace
+from contextlib import redirect_stdout
 from pathlib import Path
 from time import monotonic
 
@@ -12,39 +13,49 @@ from lhtui.cli.streams import say
 from lhtui.common.stopping import Stopped
 from lhtui.common.text import printable
 from lhtui.formats.files import as_path
-from lhtui.sweeps.api import begin
+from lhtui.formats.streams import is_standard_output, is_stream
 from lhtui.sweeps.options import settings
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Progress, Runner
 from lhtui.sweeps.store.rows import writing_rows
-from lhtui.sweeps.store.saved import saver, to_document
+from lhtui.sweeps.store.saved import saving, to_document
+from lhtui.sweeps.store.taking_up import Start, is_same_file, taking_up
 from lhtui.sweeps.summary import Results
 from lhtui.views.sweep import findings, report
 
 
 def run(options: Namespace) -> int:
     given = {name: value for name, *_ in settings() if (value := getattr(options, name)) is not None}
-    results, out, csv = begin(given, options.out, options.csv, options.resume)
-    console.warn_of_unused(given, results.plan.solvers)
-    in_place = out and options.resume and os.path.realpath(out) == os.path.realpath(as_path(options.resume))
-    for path in (csv, None if in_place else out):
-        console.confirm_replacing(path)
-    results, stopped = follow(results, options, out, csv)
-    if stopped and out:
+    with taking_up(given, options.out, options.csv, options.resume) as start:
+        console.warn_of_unused(given, start.results.plan.solvers)
+        out, csv = (file.path if file else None for file in (start.out, start.csv))
+        in_place = out and options.resume and is_same_file(out, as_path(options.resume))
+        for path in (csv, None if in_place else out):
+            console.confirm_replacing(path)
+        if options.resume and not out and not start.results.complete:
+            say(f"lhtui: {printable(options.resume)} is a stream, so nothing is saved without --out")
+        results, stopped = follow(start, options)
+    if stopped and out and not is_stream(out):
         say(f"lhtui: saved; continue with: lhtui sweep --resume {shlex.quote(printable(str(out)))}")
-    if options.json:
-        print(json.dumps(to_document(results)))
-    else:
-        console.show(report.sweep_report(results, console.width(), log=options.log))
+    _show(results, options, out, csv)
     if stopped:
         raise Stopped
     return 0
 
 
-def follow(
-    results: Results, options: Namespace, out: Path | None = None, csv: Path | None = None, name: str = ""
-) -> tuple[Results, bool]:
+def _show(results: Results, options: Namespace, out: Path | None, csv: Path | None) -> None:
+    """A file that went to standard output is not mixed with the report, nor repeated."""
+    out_shown, csv_shown = (path and is_standard_output(path) for path in (out, csv))
+    if not options.json:
+        with redirect_stdout(sys.stderr if out_shown or csv_shown else sys.stdout):
+            console.show(report.sweep_report(results, console.width(), log=options.log))
+    elif not out_shown:
+        print(json.dumps(to_document(results)))
+
+
+def follow(start: Start, options: Namespace, name: str = "") -> tuple[Results, bool]:
     """Run a sweep under a progress bar. Returns its results, and whether it was stopped."""
+    results = start.results
     began, begun_at = monotonic(), results.progress
 
     def tell(progress: Progress) -> None:
@@ -55,8 +66,12 @@ def follow(
 
     pool = make_pool(results.plan, options.workers, options.scheduler)
     try:
-        with console.status_line() as status, writing_rows(results.plan, csv) as rows:
-            runner = Runner(results, pool, stop=status.stop, report=tell, save=saver(out), rows=rows)
+        with (
+            console.status_line() as status,
+            writing_rows(results, start.csv) as rows,
+            saving(start.out) as save,
+        ):
+            runner = Runner(results, pool, stop=status.stop, report=tell, save=save, rows=rows)
             return runner.run(), False
     except Stopped:
         return runner.results, True

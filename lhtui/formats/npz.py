@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_ratio
+from lhtui.common.stopping import checkpoint
 from lhtui.common.text import counted, printable, quoted
 from lhtui.engine.games.checking import as_matrix
 from lhtui.engine.games.game import Game
@@ -143,6 +144,7 @@ def _to_array(matrix: Matrix) -> tuple[NDArray[Any], int]:
         return (numerators // denominators).astype(np.int64), 0
     array, rounded = np.empty(matrix.shape), 0
     for index, row in enumerate(matrix):
+        checkpoint()
         try:
             array[index] = floats = list(map(float, row))
         except OverflowError:

@@ -25,5 +25,5 @@ def save_game(game: Game, path: Path) -> list[str]:
     """Write atomically. Returns a warning for each thing that the format could not keep."""
     writer = writers()[check_suffix(path)]
     check_size(*game.shape)
-    with replacing(path) as file:
+    with replacing(path, stoppable=True) as file:
         return writer.write(game, file)

@@ -2,6 +2,7 @@ import json
 import re
 import shutil
 import subprocess
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from markdown_it import MarkdownIt
 import lhtui
 from lhtui.formats.samples import NAMES
 from lhtui.formats.save import save_game
+from lhtui.formats.writing import Output
 from lhtui.sweeps.paper import figures
 from lhtui.sweeps.store.saved import load_sweep, save_sweep
 
@@ -157,7 +159,8 @@ def test_a_sweep_prints_its_charts_and_findings(command):
 def test_a_new_sweep_does_not_replace_an_unfinished_one(command):
     lhtui.sweep(size=4, games=10, out="saved.json")
     half = load_sweep(Path("saved.json"))
-    save_sweep(replace(half, plan=replace(half.plan, games=20)), Path("saved.json"))
+    with closing(Output(Path("saved.json"))) as out:
+        save_sweep(replace(half, plan=replace(half.plan, games=20)), out)
     assert "--resume saved.json" in command("sweep", "--out", "saved.json")[2]
     assert "size differs" in command("sweep", "--resume", "saved.json", "--size", 5)[2]
 

@@ -1,17 +1,18 @@
 """The CSV file with one row for each game."""
 
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
-from pathlib import Path
 from typing import IO
 
+from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped
 from lhtui.engine.methods.batches import Outcomes
 from lhtui.engine.methods.method import Solver
 from lhtui.formats.files import describe
-from lhtui.formats.writing import replacing
+from lhtui.formats.writing import Output
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.work import Batch
 from lhtui.sweeps.sources import Source
@@ -24,8 +25,9 @@ COLUMNS = "family,rows,columns,rho,max_payoff,method,cap,seed,index,steps,finish
 class GameRows:
     """Sources advance side by side, so their rows wait in a spool and are put in order at the end."""
 
-    def __init__(self, plan: Plan, spool: IO[bytes], path: Path) -> None:
-        self._spool, self._path = spool, path
+    def __init__(self, plan: Plan, spool: IO[bytes], out: Output) -> None:
+        self._spool, self._out = spool, out
+        self.count = 0
         self._pieces: dict[Source, list[tuple[int, int]]] = {source: [] for source in plan.sources}
         in_force = (
             name
@@ -38,10 +40,14 @@ class GameRows:
     def add(self, batch: Batch, outcomes: list[Outcomes]) -> None:
         lines = [self._lines(batch, *pair) for pair in zip(batch.solvers, outcomes, strict=True)]
         data = "".join(chain.from_iterable(zip(*lines, strict=True))).encode()
+        offset, written = self._spool.tell(), 0
         try:
-            self._pieces[batch.source].append((self._spool.tell(), self._spool.write(data)))
+            while written < len(data):
+                written += self._spool.write(data[written:])
         except OSError as error:
-            raise describe(self._path, error, "write") from None
+            raise describe(self._out.path, error, "write") from None
+        self._pieces[batch.source].append((offset, written))
+        self.count += batch.games * len(batch.solvers)
 
     def _lines(self, batch: Batch, solver: Solver, outcomes: Outcomes) -> Iterator[str]:
         shared = Point(batch.source, solver, Summary()).columns()
@@ -53,27 +59,48 @@ class GameRows:
             end = f"1,{fallback},{label or ''},{support}" if support else f"0,{fallback},,"
             yield f"{before},{index},{steps},{end}{after}\n"
 
-    def copy_to(self, file: IO[bytes]) -> None:
-        file.write(f"{','.join(self._header)}\n".encode())
-        for offset, size in chain.from_iterable(self._pieces.values()):
-            self._spool.seek(offset)
-            file.write(self._spool.read(size))
+    def write(self) -> None:
+        with self._out.writing() as file:
+            file.write(f"{','.join(self._header)}\n".encode())
+            for offset, size in chain.from_iterable(self._pieces.values()):
+                file.write(os.pread(self._spool.fileno(), size, offset))
+
+
+def _open_spool(out: Output) -> IO[bytes]:
+    """Beside the file, since the usual folder may be small. Unbuffered, so that a full disk tears no row."""
+    folder = None if out.is_stream else os.path.dirname(os.path.realpath(out.path))
+    try:
+        return tempfile.TemporaryFile(dir=folder, buffering=0)
+    except OSError as error:
+        raise describe(out.path, error, "write") from None
 
 
 @contextmanager
-def writing_rows(plan: Plan, path: Path | None) -> Iterator[GameRows | None]:
-    """The file appears when the block ends. A stopped sweep leaves the rows of the games it did."""
-    if path is None:
+def writing_rows(resumed: Results, out: Output | None) -> Iterator[GameRows | None]:
+    """The rows appear when the block ends, however it does."""
+    if out is None:
         yield None
         return
-    stopped = None
-    folder = path.parent if path.is_file() or not path.exists() else None
-    with replacing(path) as file, tempfile.TemporaryFile(dir=folder) as spool:
-        rows = GameRows(plan, spool, path)
+    is_new = not out.is_stream and not os.path.exists(out.path)
+    may_hold_rows = not out.is_stream and not is_new and os.path.getsize(out.path) > 0
+    # A resumed sweep computes its earlier rows again. Until it has, the old file is the fuller one.
+    fewest = max(1, sum(point.summary.games for point in resumed.points)) if may_hold_rows else 1
+    with _open_spool(out) as spool:
+        rows = GameRows(resumed.plan, spool, out)
+        if is_new:  # Only a file that exists can be held against a second writer.
+            rows.write()
         try:
             yield rows
-        except Stopped as error:
-            stopped = error
-        rows.copy_to(file)
-    if stopped:
-        raise stopped
+        except (Stopped, KeyboardInterrupt):
+            if rows.count >= fewest:
+                rows.write()
+            raise
+        except Exception as error:
+            try:
+                if rows.count >= fewest:
+                    rows.write()
+            except GameError as second:
+                if str(second) != str(error):
+                    raise GameError(f"{error}; and {second}") from error
+            raise
+        rows.write()

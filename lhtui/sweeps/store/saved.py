@@ -2,7 +2,9 @@
 
 import json
 import zlib
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +14,8 @@ import numpy as np
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.formats import decoding, files, json_game, writing
+from lhtui.formats import decoding, files, json_game
+from lhtui.formats.writing import Output
 from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.summary import QUANTILES, Histogram, Point, Results, Summary
 
@@ -74,15 +77,26 @@ def _checksum(results: Results) -> int:
     return total
 
 
-def save_sweep(results: Results, path: Path) -> None:
+def save_sweep(results: Results, out: Output) -> None:
     # One line for the head and one for each point: `peek_sweep` needs only the first.
     head = to_document(results)
     points = ",\n".join(map(json.dumps, head.pop("points")))
-    writing.write_text(path, f'{json.dumps(head)[:-1]}, "points": [\n{points}\n]}}\n')
+    with out.writing() as file:
+        file.write(f'{json.dumps(head)[:-1]}, "points": [\n{points}\n]}}\n'.encode())
 
 
-def saver(path: Path | None) -> Callable[[Results], None] | None:
-    return None if path is None else partial(save_sweep, path=path)
+@contextmanager
+def saving(out: Output | None) -> Iterator[Callable[[Results], None] | None]:
+    """Gives what saves a sweep. A stream cannot take a save back, so it gets only the last one."""
+    if out is None or not out.is_stream:
+        yield None if out is None else partial(save_sweep, out=out)
+        return
+    last: deque[Results] = deque(maxlen=1)
+    try:
+        yield last.append
+    finally:
+        if last:
+            save_sweep(last[0], out)
 
 
 def peek_sweep(path: Path) -> tuple[Plan, float] | None:

@@ -6,7 +6,7 @@ Nothing is replaced or lost unasked.
 import os
 import re
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -17,13 +17,17 @@ from lhtui.engine.games.matrix import check_size
 from lhtui.engine.methods.registry import METHODS
 from lhtui.formats import files, writing
 from lhtui.formats.save import SUFFIXES, check_suffix, save_game
+from lhtui.formats.streams import is_stream
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import Worker
+from lhtui.tui.model.jobs import WRITE_JOB, Report, Worker
 from lhtui.tui.model.requests import Ask, Choose, Copy, Option, Quit
 from lhtui.tui.model.state import SWEEP
 from lhtui.views.export import documents
 from lhtui.views.export.formats import FORMATS
 from lhtui.views.text.lines import shortened
+
+LONGEST_COPY = 4000
+"""Bytes. Terminals cut or drop long copies without a word, each at a length of its own."""
 
 
 def unless_edits_are_lost(explorer: Explorer, proceed: Callable[[], None]) -> None:
@@ -38,7 +42,12 @@ def unless_edits_are_lost(explorer: Explorer, proceed: Callable[[], None]) -> No
 
 
 def leave(explorer: Explorer) -> None:
-    unless_edits_are_lost(explorer, partial(explorer.ask, Quit()))
+    """A file that is being written is finished first. If that fails or is stopped, the explorer stays."""
+    job = explorer.jobs.running.get(WRITE_JOB)
+    if job is None:
+        return unless_edits_are_lost(explorer, partial(explorer.ask, Quit()))
+    job.then, job.doing = partial(leave, explorer), "quitting once the file is written"
+    return job.take(Report())
 
 
 def _stem(explorer: Explorer) -> str:
@@ -64,7 +73,8 @@ def _ask_path(
             raise GameError(
                 f"{text} is a folder" if os.path.isdir(path) else f"there is no folder {path.parent}"
             )
-        if not os.path.lexists(path):
+        writing.check_writable(path)
+        if is_stream(path) or not os.path.lexists(path):
             return write(path)
         again = partial(_ask_path, explorer, question, text, write, check)
         options = [
@@ -79,9 +89,24 @@ def _ask_path(
 def _start_writing(
     explorer: Explorer, doing: str, work: Callable[[Worker], list[str]], done: Callable[[list[str]], None]
 ) -> None:
-    if "write" in explorer.jobs.running:
+    if WRITE_JOB in explorer.jobs.running:
         raise GameError("another file is still being written; wait for it, or stop it with x")
-    explorer.jobs.start("write", doing, work, done)
+
+    def write(worker: Worker) -> None:
+        worker.announce()
+        try:
+            warnings = work(worker)
+        except BrokenPipeError:
+            raise GameError("the pipe's reader has gone") from None
+        worker.post_anyway(partial(done, warnings))  # A stop that came too late must not hide the file.
+
+    explorer.jobs.start(WRITE_JOB, doing, write, writes=True)
+
+
+def _write_pieces(path: Path, pieces: Iterable[str]) -> list[str]:
+    with writing.replacing(path, stoppable=True) as file:
+        file.writelines(piece.encode() for piece in pieces)
+    return []
 
 
 def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
@@ -89,17 +114,13 @@ def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
     check_size(*game.shape)
 
     def write(path: Path) -> None:
-        def work(worker: Worker) -> list[str]:
-            worker.announce()
-            return save_game(game, path)
-
         def done(warnings: list[str]) -> None:
             explorer.tell("; ".join([f"Saved {path}", *warnings]))
             if explorer.game is game and not warnings:  # A file that lost something does not count as saved.
                 explorer.document = replace(explorer.document, saved=(game, str(path)))
                 then()
 
-        _start_writing(explorer, "saving the game", work, done)
+        _start_writing(explorer, "saving the game", lambda _: save_game(game, path), done)
 
     _ask_path(
         explorer, f"Save the game as ({' '.join(SUFFIXES)}):", f"{_stem(explorer)}.nfg", write, check_suffix
@@ -112,12 +133,7 @@ def export(explorer: Explorer) -> None:
 
     def write(form: str, path: Path) -> None:
         def work(worker: Worker) -> list[str]:
-            with writing.replacing(path) as file:
-                file.writelines(
-                    piece.encode()
-                    for piece in documents.Export(game, route, watch=worker.watch_politely).text(form)
-                )
-            return []
+            return _write_pieces(path, documents.Export(game, route, watch=worker.watch_politely).text(form))
 
         _start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
 
@@ -133,22 +149,41 @@ def export(explorer: Explorer) -> None:
     explorer.ask(Choose("Write the path with its tableaux and sentences", options))
 
 
-def _copy(explorer: Explorer, text: str) -> None:
-    explorer.ask(Copy(text))
-    explorer.tell(f"Copied: {shortened(text, 200)}")
+def _copy(explorer: Explorer, what: str, text: str) -> None:
+    def send(message: str) -> None:
+        explorer.ask(Copy(text))
+        explorer.tell(message)
+
+    def write(path: Path) -> None:
+        _start_writing(
+            explorer,
+            f"writing the {what}",
+            lambda _: _write_pieces(path, [text, "\n"]),
+            lambda _: explorer.tell(f"Wrote the {what} to {path}"),
+        )
+
+    if len(text.encode()) <= LONGEST_COPY:
+        return send(f"Copied: {shortened(text, 200)}")
+    to_file = partial(_ask_path, explorer, f"Write the {what} to:", f"{_stem(explorer)}-{what}.txt", write)
+    anyway = partial(send, f"Sent {len(text):,} characters to the terminal. Check that all of them arrived.")
+    options = [
+        Option("write a file", f"it holds the whole {what}", to_file),
+        Option("copy anyway", "the terminal may cut or drop it", anyway),
+    ]
+    return explorer.ask(Choose(f"{len(text):,} characters are too many to copy safely", options))
 
 
 def copy_equilibrium(explorer: Explorer) -> None:
     if not explorer.scene.is_nash:
         raise GameError("This is no Nash equilibrium yet. End goes to one.")
     parts = explorer.scene.in_full().items()
-    _copy(explorer, ", ".join(f"{name} = ({', '.join(numbers)})" for name, numbers in parts))
+    _copy(explorer, "equilibrium", ", ".join(f"{name} = ({', '.join(numbers)})" for name, numbers in parts))
 
 
 def copy_command(explorer: Explorer) -> None:
     """Copy the command for the sweep if that is in front, and otherwise for the game at this step."""
     if explorer.state.focus == SWEEP or list(explorer.boxes) == [SWEEP]:
-        return _copy(explorer, explorer.laboratory.results.plan.command())
+        return _copy(explorer, "command", explorer.laboratory.results.plan.command())
     document, route = explorer.document, explorer.state.route
     if not document.name:
         raise GameError("No command can open this game until it is in a file. W saves it.")
@@ -164,4 +199,4 @@ def copy_command(explorer: Explorer) -> None:
     if document.loaded.lone and document.name == document.loaded.name and not document.saved:
         words.append(f"--{document.loaded.lone}")
     words += [word for name, value in flags.items() if value for word in (f"--{name}", str(value))]
-    return _copy(explorer, printable(shlex.join(["lhtui", *words])))
+    return _copy(explorer, "command", printable(shlex.join(["lhtui", *words])))

@@ -12,11 +12,13 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, Stopped, watching
 from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.paths.walkers import Walker
+from lhtui.formats.writing import discard_unfinished
 
 Result = TypeVar("Result")
 Call = Callable[[], None]
 Post = Callable[[Call], None]
 
+WRITE_JOB = "write"
 REPORT_SECONDS = 0.3
 KEY_SECONDS = 0.1
 """How long after a key the work that can wait does so."""
@@ -59,6 +61,8 @@ class Job:
 
     def __init__(self, doing: str, thread: Thread, stop: StopFlag) -> None:
         self.doing, self.thread, self.stop = doing, thread, stop
+        self.then: Call = lambda: None
+        """What follows in the main thread, if the job ends well."""
         self._report: Report | None = None
 
     def take(self, report: Report) -> None:
@@ -146,6 +150,7 @@ class Jobs:
         self.post, self._on_error = post, on_error
         self.keyboard = Keyboard()
         self.running: dict[str, Job] = {}
+        self._writers: dict[str, Thread] = {}
 
     def start(
         self,
@@ -153,23 +158,37 @@ class Jobs:
         doing: str,
         work: Callable[[Worker], Result],
         done: Callable[[Result], None] = lambda _: None,
+        *,
+        writes: bool = False,
     ) -> None:
-        """Run `work` in a thread, in place of any job of this name. `done` runs in the main thread."""
+        """Run `work` in a thread, in place of any job of this name. `done` runs in the main thread.
+
+        A job that `writes` first lets the last one of its name clear up and let go of its file.
+        """
+        earlier = self._writers.get(name) if writes else None
+
+        def succeed(result: Result) -> None:
+            done(result)
+            job.then()
 
         def finish(outcome: Call) -> None:
             del self.running[name]
             outcome()
 
         def run() -> None:
+            if earlier:
+                earlier.join()
             worker = Worker(self, job)
             with watching(worker.watch_midway):
-                outcome = self._outcome(doing, partial(work, worker), done)
+                outcome = self._outcome(doing, partial(work, worker), succeed)
             worker.post(partial(finish, outcome))
 
         self.cancel(name)
         thread = Thread(target=run, name=name, daemon=True)
         job = self.running[name] = Job(doing, thread, _JobFlag(self.keyboard, thread))
         thread.start()
+        if writes:
+            self._writers[name] = thread
 
     def _outcome(self, doing: str, work: Callable[[], Result], done: Callable[[Result], None]) -> Call:
         """Do the work, and return what the main thread is to make of its end."""
@@ -191,10 +210,10 @@ class Jobs:
 
     def wind_up(self, wait: float) -> None:
         """Stop every job. One that is writing a file gets time to finish or to clear up."""
-        writing = self.running.get("write")
         self.cancel(*list(self.running))
-        if writing:
-            writing.thread.join(wait)
+        if writing := self._writers.get(WRITE_JOB):
+            writing.join(wait)
+        discard_unfinished()
 
 
 def _raise(error: Exception) -> None:

@@ -80,6 +80,8 @@ class Memory:
             self.closed = True
             if self._claim is not None:
                 os.close(self._claim)
+                with suppress(OSError):
+                    self._path.with_suffix(".lock").unlink()
 
     def _write(self, place: Place) -> None:
         folders.make(self._path.parent)

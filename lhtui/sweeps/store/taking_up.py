@@ -1,0 +1,123 @@
+"""A sweep's options and the names of its files go in. Out come its results so far, and the files, held."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
+from lhtui.formats.files import as_path, describe, opened, read_rest
+from lhtui.formats.streams import is_stream
+from lhtui.formats.writing import Output
+from lhtui.sweeps.plan import make_plan
+from lhtui.sweeps.store.rows import COLUMNS
+from lhtui.sweeps.store.saved import FORMAT, VERSION, load_sweep
+from lhtui.sweeps.summary import Results
+
+File = str | os.PathLike[str] | None
+
+
+class Start(NamedTuple):
+    results: Results
+    out: Output | None = None
+    csv: Output | None = None
+
+
+@contextmanager
+def taking_up(options: Mapping[str, object], out: File, csv: File, resume: File) -> Iterator[Start]:
+    """A file is held before it is judged or read, so nobody can take it further in between."""
+    out_path, csv_path, resume_path = (None if name is None else as_path(name) for name in (out, csv, resume))
+    _check_names(out_path, csv_path, resume_path)
+    saved = load_sweep(resume_path) if resume_path else None
+    results = _resumed(saved, options) if saved else Results.empty(make_plan(options))
+    in_place = resume_path is not None and is_same_file(out_path or resume_path, resume_path)
+    if in_place:
+        only_read = saved and saved.complete and results.complete
+        out_path = None if only_read else out_path or resume_path
+    with ExitStack() as held:
+        out_file, csv_file = (
+            held.enter_context(closing(Output(path))) if path else None for path in (out_path, csv_path)
+        )
+        if out_file and in_place:
+            results = _resumed(load_sweep(out_file.path), options)
+        elif out_file and not out_file.is_stream:
+            _protect(out_file.path)
+        if csv_file and not csv_file.is_stream:
+            _require_own(csv_file.path, COLUMNS, "csv", "a sweep's table of games")
+        yield Start(results, out_file, csv_file)
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    return not is_stream(one) and not is_stream(other) and os.path.realpath(one) == os.path.realpath(other)
+
+
+def _check_names(out: Path | None, csv: Path | None, resume: Path | None) -> None:
+    for path in filter(None, (out, csv)):
+        try:
+            if is_stream(path):  # A closed descriptor's number would soon be that of a file of ours.
+                path.stat()
+        except OSError as error:
+            raise describe(path, error, "write") from None
+    for path in filter(None, (out, resume)):
+        shared = csv and os.path.realpath(csv) == os.path.realpath(path)
+        if csv and shared and not (is_stream(csv) and is_stream(path)):
+            raise GameError("csv needs a file of its own, apart from out and resume")
+
+
+def _resumed(results: Results, options: Mapping[str, object]) -> Results:
+    saved = results.plan.options()
+    plan = make_plan(saved | {name: value for name, value in options.items() if value is not None})
+    for name, value in plan.options().items():
+        if name != "games" and value != saved.get(name):
+            raise GameError(
+                f"{name.replace('_', '-')} differs from the saved sweep's; only games can change on resuming"
+            )
+    if plan.games < (done := max(point.summary.games for point in results.points)):
+        raise GameError(f"games cannot be fewer than the {done:,} that are done")
+    return replace(results, plan=plan)
+
+
+def _protect(path: Path) -> None:
+    """Work that a stopped sweep has saved is not thrown away by starting another."""
+    if not os.path.isfile(path):
+        return
+    _require_own(path, f'{{"format": "{FORMAT}"', "out", "a saved sweep")
+    name = printable(str(path))
+    try:
+        old = load_sweep(path)
+    except GameError:
+        if _is_torn(path):
+            return
+        raise GameError(
+            f"{name} holds a sweep that this lhtui cannot read, perhaps of a newer version; "
+            "choose another name, or delete it"
+        ) from None
+    if old.started and not old.complete:
+        raise GameError(
+            f"{name} holds a sweep that is {old.progress:.0%} done; use --resume {name}, or delete it"
+        )
+
+
+def _is_torn(path: Path) -> bool:
+    """Whether it is of this version and no whole JSON, so that no lhtui could resume it."""
+    with opened(path) as file:
+        try:
+            json.loads(read_rest(file))
+        except (ValueError, RecursionError):
+            return _starts_like(path, f'{{"format": "{FORMAT}", "version": {VERSION},')
+    return False
+
+
+def _starts_like(path: Path, start: str) -> bool:
+    with opened(path) as file:
+        return start.encode().startswith(file.read(len(start)))
+
+
+def _require_own(path: Path, start: str, option: str, what: str) -> None:
+    """A sweep replaces only the kind of file that it writes."""
+    if os.path.isfile(path) and not _starts_like(path, start):
+        raise GameError(f"{option}: {printable(str(path))} exists and is not {what}; choose another name")
