@@ -150,6 +150,8 @@ def export(explorer: Explorer) -> None:
 
 
 def _copy(explorer: Explorer, what: str, text: str) -> None:
+    """Copy a short text. For a long one, offer a file."""
+
     def send(message: str) -> None:
         explorer.ask(Copy(text))
         explorer.tell(message)
