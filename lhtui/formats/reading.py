@@ -35,6 +35,8 @@ class Found:
     rows: Sequence[str] = ()
     columns: Sequence[str] = ()
     comment: str = ""
+    cautions: Sequence[str] = ()
+    """A sentence for each place where the likelier of two readings was taken, with the way to get the other."""
 
 
 class Loaded(NamedTuple):
@@ -47,6 +49,7 @@ class Loaded(NamedTuple):
     """Tells whether its file has changed since."""
     lone: str | None = None
     """What a lone matrix was taken to mean."""
+    cautions: Sequence[str] = ()
 
 
 class LoneMatrix(GameError):
@@ -82,7 +85,7 @@ def complete(found: Found, lone: str | None) -> Loaded:
             b = _transposed(a)
             rows, columns = rows or columns, columns or rows
     game = Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment)
-    return Loaded(game, form, lone=lone)
+    return Loaded(game, form, lone=lone, cautions=found.cautions)
 
 
 def _negated(matrix: Matrix) -> Matrix:

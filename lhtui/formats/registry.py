@@ -54,4 +54,5 @@ def _matrices_of(content: Found | Table, lone: bool) -> Found:
         return content
     table = replace(content, lone=lone)
     chosen = next(each for each in FORMATS if isinstance(each, TableFormat) and each.recognises(table))
-    return chosen.read(table)
+    found = chosen.read(table)
+    return replace(found, cautions=(*table.cautions, *found.cautions))

@@ -21,6 +21,8 @@ class Table:
     """Where the cells came from, in words, like "CSV"."""
     lone: bool = False
     """Set if the user says that there is just one matrix."""
+    cautions: tuple[str, ...] = ()
+    """Those of the reader that made the cells. See `Found.cautions`."""
 
     @cached_property
     def runs(self) -> list[list[Row]]:
