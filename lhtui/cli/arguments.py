@@ -24,6 +24,10 @@ class _Parser(argparse.ArgumentParser):
 
 def _game(parser: _Parser, *, optional: bool = False) -> None:
     parser.add_argument("game", metavar="GAME", nargs="?" if optional else None, help=_GAME)
+    _meaning(parser)
+
+
+def _meaning(parser: _Parser) -> None:
     lone = parser.add_mutually_exclusive_group()
     for name, meaning in (("zero-sum", "B = -A"), ("symmetric", "B = A transposed")):
         lone.add_argument(
@@ -33,6 +37,7 @@ def _game(parser: _Parser, *, optional: bool = False) -> None:
             const=name,
             help=f"GAME has one matrix, and {meaning}",
         )
+    parser.add_argument("--costs", action="store_true", help="the entries are losses: negate both matrices")
 
 
 def _method(parser: _Parser) -> None:

@@ -22,6 +22,8 @@ from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.paths.walkers import Walker, choose_walker
+from lhtui.formats.load import open_game
+from lhtui.formats.reading import Meaning
 from lhtui.formats.streams import is_stream
 
 if TYPE_CHECKING:
@@ -107,6 +109,17 @@ def status_line() -> Iterator[Status]:
         for number, handler in zip(numbers, before, strict=True):
             signal.signal(number, handler)
         status.clear()
+
+
+def chosen_meaning(options: Namespace) -> Meaning:
+    return Meaning(options.lone, options.costs)
+
+
+def chosen_game(options: Namespace) -> Game:
+    loaded = open_game(options.game, chosen_meaning(options))
+    for caution in loaded.cautions:
+        say(f"lhtui: {printable(options.game)}: {printable(caution)}")
+    return loaded.game
 
 
 def chosen_solver(game: Game, options: Namespace) -> Solver:

@@ -5,7 +5,6 @@ from argparse import Namespace
 from lhtui.cli import console
 from lhtui.cli.streams import say
 from lhtui.formats.files import as_path
-from lhtui.formats.load import open_game
 from lhtui.formats.save import check_suffix, save_game
 from lhtui.formats.writing import check_writable
 
@@ -13,7 +12,7 @@ from lhtui.formats.writing import check_writable
 def run(options: Namespace) -> int:
     path = as_path(options.out)
     check_suffix(path)
-    game = open_game(options.game, options.lone).game
+    game = console.chosen_game(options)
     check_writable(path)
     console.confirm_replacing(path)
     with console.status_line():

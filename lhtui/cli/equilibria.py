@@ -14,7 +14,6 @@ from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import COMPILING
-from lhtui.formats.load import open_game
 from lhtui.views.equilibria import listing, reach, sets
 from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
 from lhtui.views.path.scene import PLAYERS
@@ -23,7 +22,7 @@ from lhtui.views.text.lines import line, wrapped, wrapped_each
 
 
 def run(options: Namespace) -> int:
-    game = open_game(options.game, options.lone).game
+    game = console.chosen_game(options)
     search, catalogue, symmetric = None, None, False
     try:
         with console.status_line() as status:

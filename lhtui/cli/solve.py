@@ -11,12 +11,11 @@ from lhtui.common.text import counted
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.method import CAP
 from lhtui.engine.methods.solving import Run, run_solver, step_limit
-from lhtui.formats.load import open_game
 from lhtui.views.text import numbers
 
 
 def run(options: Namespace) -> int:
-    game = open_game(options.game, options.lone).game
+    game = console.chosen_game(options)
     solver, limit = console.chosen_solver(game, options), step_limit(options.max_steps)
     with console.status_line() as status:
         found = run_solver(status.walker(game, options.arithmetic), solver, limit, status.watch)

@@ -6,12 +6,11 @@ from argparse import Namespace
 from lhtui.cli import console, streams
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import step_limit
-from lhtui.formats.load import open_game
 from lhtui.views.export.documents import Export
 
 
 def run(options: Namespace) -> int:
-    game = open_game(options.game, options.lone).game
+    game = console.chosen_game(options)
     export = Export(game, Route(console.chosen_solver(game, options)), step_limit(options.max_steps))
     streams.set_encoding(ascii_asked=options.ascii, document=options.format != "text")
     for piece in export.text(options.format):

@@ -35,6 +35,10 @@ def listed(
     return f"{', '.join(words[:-1])} {joint} {words[-1]}"
 
 
+def as_sentence(words: str) -> str:
+    return f"{words[:1].upper()}{words[1:].removesuffix('.')}."
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """`1 step`, `1,200 steps`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
@@ -12,31 +13,37 @@ from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.families.specs import read_spec
 from lhtui.engine.games.game import Game
 from lhtui.formats import decoding, files, registry, samples
-from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
+from lhtui.formats.reading import AS_WRITTEN, Found, Loaded, LoneMatrix, Meaning, complete
 
 BUILT_IN = A_SAMPLE, A_SPEC = "a sample", "a spec"
 SPEC = re.compile(r"\s*[A-Za-z]+(?:-[A-Za-z]+)*\s*:[^/\\\n]*")
 
 
-def load(source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: bool = False) -> Game:
+def load(
+    source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: bool = False, costs: bool = False
+) -> Game:
     """The game of a file, of `-` for standard input, of a sample's name or of a spec.
 
-    A file with one matrix needs `zero_sum` (B = −A) or `symmetric` (B = Aᵀ). Bad input raises GameError.
+    A file with one matrix needs `zero_sum` (B = −A) or `symmetric` (B = Aᵀ). With `costs` the entries are
+    losses, so both matrices are negated. Bad input raises GameError. Where the likelier of two readings is
+    taken, a warning says so.
 
     >>> load("integer:2x3,seed=1").shape
     (2, 3)
     """
-    if zero_sum and symmetric:
-        raise GameError("choose one of zero-sum and symmetric")
-    if zero_sum:
-        return open_game(source, "zero-sum").game
-    if symmetric:
-        return open_game(source, "symmetric").game
-    return open_game(source).game
+    loaded = open_game(source, Meaning.of(zero_sum=zero_sum, symmetric=symmetric, costs=costs))
+    for caution in loaded.cautions:
+        warnings.warn(f"{printable(os.fspath(source))}: {caution}", stacklevel=2)
+    return loaded.game
 
 
-def open_game(source: str | os.PathLike[str], lone: str | None = None) -> Loaded:
-    """Like `load`, with what the source was read as. `lone` is "zero-sum" or "symmetric"."""
+def open_game(source: str | os.PathLike[str], meaning: Meaning = AS_WRITTEN) -> Loaded:
+    """Like `load`, with what the source was read as."""
+    loaded = _open_payoffs(source, meaning.lone)
+    return loaded.negated() if meaning.costs else loaded
+
+
+def _open_payoffs(source: str | os.PathLike[str], lone: str | None) -> Loaded:
     if not isinstance(source, str | os.PathLike):
         raise GameError("a game is named by a path, a sample's name or a spec")
     if source == "-":

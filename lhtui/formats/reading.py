@@ -15,6 +15,7 @@ import numpy as np
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import read_number
 from lhtui.common.text import counted
+from lhtui.engine.games import edits
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, MAX_CELLS, Integers, Matrix, StoredMatrix, check_size, integers
 
@@ -36,7 +37,30 @@ class Found:
     columns: Sequence[str] = ()
     comment: str = ""
     cautions: Sequence[str] = ()
-    """A sentence for each place where the likelier of two readings was taken, with the way to get the other."""
+    """A sentence for each choice of the likelier of two readings, with the way to get the other."""
+
+
+class Meaning(NamedTuple):
+    """What the user says that the numbers mean."""
+
+    lone: str | None = None
+    """Of a lone matrix: "zero-sum" or "symmetric"."""
+    costs: bool = False
+
+    @classmethod
+    def of(cls, *, zero_sum: bool, symmetric: bool, costs: bool) -> Meaning:
+        if zero_sum and symmetric:
+            raise GameError("choose one of zero-sum and symmetric")
+        if zero_sum:
+            return cls("zero-sum", bool(costs))
+        return cls("symmetric" if symmetric else None, bool(costs))
+
+    @property
+    def flags(self) -> list[str]:
+        return [f"--{name}" for name in (self.lone, "costs" if self.costs else None) if name]
+
+
+AS_WRITTEN = Meaning()
 
 
 class Loaded(NamedTuple):
@@ -47,9 +71,13 @@ class Loaded(NamedTuple):
     """A GAME argument that gives this game again, if there is one."""
     stamp: str = ""
     """Tells whether its file has changed since."""
-    lone: str | None = None
-    """What a lone matrix was taken to mean."""
+    meaning: Meaning = AS_WRITTEN
     cautions: Sequence[str] = ()
+
+    def negated(self) -> Loaded:
+        """With payoffs read as costs, or costs as payoffs."""
+        meaning = self.meaning._replace(costs=not self.meaning.costs)
+        return self._replace(game=edits.apply(self.game, edits.NEGATE), meaning=meaning)
 
 
 class LoneMatrix(GameError):
@@ -80,19 +108,12 @@ def complete(found: Found, lone: str | None) -> Loaded:
     else:
         a, form = found.matrices[0], f"one matrix, {lone}"
         if lone == "zero-sum":
-            b = _negated(a)
+            b = a.negated()
         else:
             b = _transposed(a)
             rows, columns = rows or columns, columns or rows
     game = Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment)
-    return Loaded(game, form, lone=lone, cautions=found.cautions)
-
-
-def _negated(matrix: Matrix) -> Matrix:
-    numerators, denominators = matrix.block(ALL, ALL)
-    if numerators.min() == -(2**63):  # Its negative does not fit in 64 bits.
-        numerators = numerators.astype(object)
-    return StoredMatrix(-numerators, denominators)
+    return Loaded(game, form, meaning=Meaning(lone), cautions=found.cautions)
 
 
 def _transposed(matrix: Matrix) -> Matrix:

@@ -119,6 +119,7 @@ ACTIONS = {
         _act("e", "Edit payoffs and names; ← → move there", editing.toggle),
         _act("+", "Add a strategy", editing.add_or_remove, kind="add"),
         _act("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
+        _act("C", "Read the entries as costs, or as payoffs again", editing.switch_costs),
         _act("u", "Undo the last edit", editing.undo),
     ],
     "Take away": [

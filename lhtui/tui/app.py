@@ -31,7 +31,7 @@ from lhtui.tui.model.study import Study
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.screen import MainScreen
 from lhtui.tui.terminal.drivers import repaint, say_at_once, see_keys_early, suspend
-from lhtui.tui.terminal.pastes import RestOfPaste
+from lhtui.tui.terminal.pastes import PartOfPaste
 from lhtui.tui.terminal.themes import add_themes, use_theme
 
 SAVE_SECONDS = 1.0
@@ -86,7 +86,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         explorer.go_to(step)
         explorer.offer = next(memory.records(), None)
         if greeting := _greeting(loaded, explorer.offer):
-            explorer.tell(greeting)
+            explorer.tell(greeting, with_care=bool(loaded.cautions))
         if question:
             opening.ask_about_lone(explorer, question)
         self._remembered = self._first_place = explorer.place
@@ -167,7 +167,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
     async def _paste(self, event: events.Paste) -> None:
         text = event.text
-        if not isinstance(event, RestOfPaste):
+        if not isinstance(event, PartOfPaste) or event.is_first:
             self._pasted_in_dialog = len(self.screen_stack) > 1
         elif not self._pasted_in_dialog:
             text = event.whole
@@ -176,7 +176,8 @@ class ExplorerApp(App[None], inherit_bindings=False):
         if self._pasted_in_dialog:
             await self._to_dialog(events.Paste(_CONTROLS.sub("", text)))
         else:
-            self._stoppably(partial(opening.paste, self.explorer, text))
+            has_ended = event.has_ended if isinstance(event, PartOfPaste) else True
+            self._stoppably(partial(opening.paste, self.explorer, text, has_ended=has_ended))
 
     async def _to_dialog(self, event: events.Key | events.Paste) -> None:
         await super().on_event(event)
@@ -274,7 +275,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
 def _greeting(loaded: Loaded, offer: memory.Record | None) -> str:
     sentences = []
-    if loaded.form not in BUILT_IN:
+    if loaded.form not in BUILT_IN or loaded.meaning.costs:
         sentences.append(opening.read_as(loaded))
     if offer:
         sentences.append(f"Last time: {offer.summary}. r goes on from there.")

@@ -3,6 +3,7 @@
 import os
 import sys
 from argparse import Namespace
+from dataclasses import replace
 
 from lhtui.cli import console, streams
 from lhtui.cli.arguments import command_list
@@ -10,16 +11,18 @@ from lhtui.common.errors import GameError, whole
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.formats.load import open_game
-from lhtui.formats.reading import LoneMatrix
+from lhtui.formats.reading import Found, LoneMatrix
 from lhtui.formats.samples import NAMES
 
 
 def run(options: Namespace) -> int:
     question = None
     try:
-        loaded = open_game(NAMES[0] if options.game is None else options.game, options.lone)
+        loaded = open_game(
+            NAMES[0] if options.game is None else options.game, console.chosen_meaning(options)
+        )
     except LoneMatrix as lone:
-        loaded, question, options.label = open_game(NAMES[0]), lone.found, None
+        loaded, question, options.label = open_game(NAMES[0]), _with_costs(lone.found, options), None
     start, onward = (filter(None, labels.split(",")) for labels in (options.start, options.then))
     route = Route.checked(loaded.game, console.chosen_solver(loaded.game, options), start, onward)
     step = whole("step", options.step, 0, LONGEST)
@@ -28,6 +31,10 @@ def run(options: Namespace) -> int:
 
     plain = options.ascii or not streams.locale_is_utf8()
     return launch(loaded, route, step, question=question, theme=options.theme, ascii_only=plain)
+
+
+def _with_costs(found: Found, options: Namespace) -> Found:
+    return replace(found, matrices=[each.negated() for each in found.matrices]) if options.costs else found
 
 
 def _require_terminal() -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from rich.text import Text
 
-from lhtui.common.text import counted, printable
+from lhtui.common.text import as_sentence, counted, printable
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.state import Document
 from lhtui.tui.panes import equilibria
@@ -103,7 +103,9 @@ def facts_page(explorer: Explorer, width: int) -> Lines:
 def _source(document: Document) -> str:
     read = f"{printable(document.loaded.name)}, read" if document.loaded.name else "Read"
     edits = f" Since then: {counted(len(document.history), 'edit')}." if document.history else ""
-    return f"{read} as {document.loaded.form}.{edits}"
+    costs = " Its entries are costs, so they are shown negated." if document.loaded.meaning.costs else ""
+    cautions = "".join(f" {as_sentence(printable(each))}" for each in document.loaded.cautions)
+    return f"{read} as {document.loaded.form}.{costs}{cautions}{edits}"
 
 
 def _shifts(scene: Scene) -> str:

@@ -77,3 +77,12 @@ def test_pastes_reach_the_screen_and_a_dialog_whole():
         terminal.expect("2×2")
         terminal.send("\x1a")
         terminal.expect("no shell to go back to")
+
+
+def test_a_paste_that_stalls_says_so_and_its_rest_takes_its_place():
+    with Terminal() as terminal:
+        terminal.expect("artificial")
+        terminal.send(START + "1,2 3,4\r5,6 7,8\r")
+        terminal.expect("may be cut short")
+        terminal.send("9,0 1,2\r" + END)
+        terminal.expect("pasted: 3×2")

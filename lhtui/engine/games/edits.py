@@ -26,6 +26,10 @@ class Edit(NamedTuple):
         return self.kind != "set" or NAMES not in (self.row, self.column)
 
 
+NEGATE = Edit("negate", 0, 0)
+"""Of every payoff, which turns costs into payoffs."""
+
+
 def check(game: Game, edit: Edit) -> None:
     """Refuse an edit that cannot be made, without the work of making it."""
     if not edit.changes_payoffs:
@@ -42,7 +46,9 @@ def apply(game: Game, edit: Edit) -> Game:
     check(game, edit)
     matrices, names, title = [game.A, game.B], [list(game.rows), list(game.columns)], game.title
     axis, at = (1, edit.column) if edit.row == NAMES else (0, edit.row)
-    if edit.kind == "set" and at == NAMES:
+    if edit == NEGATE:
+        matrices = [matrix.negated() for matrix in matrices]
+    elif edit.kind == "set" and at == NAMES:
         title = edit.words[0]
     elif not edit.changes_payoffs:
         names[axis] = names[axis] or [""] * game.shape[axis]
@@ -56,7 +62,7 @@ def apply(game: Game, edit: Edit) -> Game:
         title=title,
         rows=names[0],
         columns=names[1],
-        comment="" if edit.changes_payoffs else game.comment,
+        comment="" if edit.changes_payoffs and edit != NEGATE else game.comment,
     )
 
 

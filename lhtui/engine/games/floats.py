@@ -41,6 +41,9 @@ class FloatMatrix(Matrix):
     def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         return _decimals(self._cells[rows, columns])
 
+    def negated(self) -> Matrix:
+        return FloatMatrix(0.0 - self._cells)
+
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         return as_fraction(float(self._cells.min())), as_fraction(float(self._cells.max()))

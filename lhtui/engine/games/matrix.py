@@ -93,6 +93,12 @@ class Matrix(Sequence[Row]):
         """Each payoff times the common denominator, modulo 2^64."""
         return np.concatenate([as_residues(*self.block(rows, ALL), denominator) for rows in self.bands()])
 
+    def negated(self) -> Matrix:
+        numerators, denominators = self.block(ALL, ALL)
+        if numerators.min() == -(2**63):  # Its negative does not fit in 64 bits.
+            numerators = numerators.astype(object)
+        return StoredMatrix(-numerators, denominators)
+
     def bands(self) -> Iterator[slice]:
         """The rows in groups that are small enough to handle at once. Work can be stopped between them."""
         height = max(1, 100_000 // self.shape[1])

@@ -1,12 +1,13 @@
 """Changing the open game."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import spell
-from lhtui.engine.games.edits import NAMES, Edit, check
+from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
 from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.model.explorer import END, Explorer
@@ -94,23 +95,43 @@ def undo(explorer: Explorer) -> None:
     explorer.tell("The last edit is undone.")
 
 
+def switch_costs(explorer: Explorer) -> None:
+    """Until the game has been edited, this changes only how it was read, so there is nothing to save."""
+    document = explorer.document
+    if document.history:
+        _apply(explorer, NEGATE)
+        explorer.tell("Every entry is negated. C again, or u, undoes that.")
+        return
+    _change(explorer, NEGATE, lambda: Document(document.loaded.negated()))
+    if document.loaded.meaning.costs:
+        explorer.tell("The entries are read as payoffs.")
+    else:
+        explorer.tell(
+            "The entries are read as costs, so the payoffs are their negatives. C again undoes that."
+        )
+
+
 def _apply(explorer: Explorer, edit: Edit) -> None:
+    _change(explorer, edit, partial(explorer.document.edited, edit))
+
+
+def _change(explorer: Explorer, edit: Edit, make: Callable[[], Document]) -> None:
     """Changing a payoff copies the matrices, which for a large game is work for the background."""
-    document, (m, n) = explorer.document, explorer.game.shape
+    game = explorer.game
     if EDIT_JOB in explorer.jobs.running:
         raise GameError("The last edit is still being made.")
-    if m * n <= QUICK_CELLS:
-        _show(explorer, document.edited(edit), edit)
+    if game.shape[0] * game.shape[1] <= QUICK_CELLS:
+        _show(explorer, make(), edit)
         return
-    check(explorer.game, edit)
+    check(game, edit)
 
     def work(worker: Worker) -> Document:
         worker.announce()
-        return document.edited(edit)
+        return make()
 
-    def done(edited: Document) -> None:
-        if explorer.game is document.game:
-            _show(explorer, edited, edit)
+    def done(changed: Document) -> None:
+        if explorer.game is game:
+            _show(explorer, changed, edit)
 
     explorer.jobs.start(EDIT_JOB, "changing the game", work, done)
 

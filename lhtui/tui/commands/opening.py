@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 
 from lhtui.common.errors import GameError
-from lhtui.common.text import listed
+from lhtui.common.text import as_sentence, listed
 from lhtui.engine.families.family import SEED, Spec
 from lhtui.engine.families.integer import INTEGER
 from lhtui.engine.families.registry import FAMILIES
@@ -26,19 +26,27 @@ from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste
 from lhtui.tui.model.state import PASTED, Document
 
 SHORT_TEXT = 20_000
+UNENDED = "The end of the paste has not come, so the game may be cut short."
 
 
 def take_up(explorer: Explorer, loaded: Loaded, solver: Solver | None = None, notice: str = "") -> None:
     def proceed() -> None:
         explorer.bring_stepper_forward()
         explorer.open(Document(loaded), Route(solver or explorer.plain_solver()))
-        explorer.tell(notice or read_as(loaded))
+        explorer.tell(notice or read_as(loaded), with_care=bool(loaded.cautions))
 
-    sharing.unless_edits_are_lost(explorer, proceed)
+    document = explorer.document
+    if UNENDED in document.loaded.cautions and not document.history:  # This may be the rest of that paste.
+        proceed()
+    else:
+        sharing.unless_edits_are_lost(explorer, proceed)
 
 
 def read_as(loaded: Loaded) -> str:
-    return "Read as {}: {}×{}.".format(loaded.form, *loaded.game.shape)
+    form = f"{loaded.form}, as costs" if loaded.meaning.costs else loaded.form
+    return " ".join(
+        ["Read as {}: {}×{}.".format(form, *loaded.game.shape), *map(as_sentence, loaded.cautions)]
+    )
 
 
 def _load(
@@ -147,8 +155,12 @@ def _as_pasted(loaded: Loaded) -> Loaded:
     return loaded._replace(form=loaded.form + PASTED)
 
 
-def paste(explorer: Explorer, text: str) -> None:
-    _load(explorer, partial(read_text, text), _as_pasted)
+def _as_unended_paste(loaded: Loaded) -> Loaded:
+    return _as_pasted(loaded)._replace(cautions=(UNENDED, *loaded.cautions))
+
+
+def paste(explorer: Explorer, text: str, *, has_ended: bool = True) -> None:
+    _load(explorer, partial(read_text, text), _as_pasted if has_ended else _as_unended_paste)
 
 
 def paste_dialog(explorer: Explorer) -> None:

@@ -198,7 +198,7 @@ def copy_command(explorer: Explorer) -> None:
         "step": explorer.state.step,
     }
     words = [os.path.abspath(document.name) if from_file else document.name]
-    if document.loaded.lone and document.name == document.loaded.name and not document.saved:
-        words.append(f"--{document.loaded.lone}")
+    if document.name == document.loaded.name and not document.saved:
+        words += document.loaded.meaning.flags
     words += [word for name, value in flags.items() if value for word in (f"--{name}", str(value))]
     return _copy(explorer, "command", printable(shlex.join(["lhtui", *words])))

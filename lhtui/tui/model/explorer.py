@@ -37,7 +37,8 @@ FEW_LABELS, SHORT_PATH = 24, 200
 
 class Notice(NamedTuple):
     text: str
-    bad: bool = False
+    tone: str = "plain"
+    """A class of the stylesheet."""
 
 
 class Grid(NamedTuple):
@@ -129,11 +130,11 @@ class Explorer:
         }
         self.change(cursors=kept)
 
-    def tell(self, text: str) -> None:
-        self.notice = Notice(printable(text))
+    def tell(self, text: str, *, with_care: bool = False) -> None:
+        self.notice = Notice(printable(text), "caution" if with_care else "plain")
 
     def warn(self, error: GameError) -> None:
-        self.notice = Notice(printable(str(error)), bad=True)
+        self.notice = Notice(printable(str(error)), "bad")
 
     def ask(self, request: Request) -> None:
         self.requests.append(request)

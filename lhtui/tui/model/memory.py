@@ -20,7 +20,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.formats import files, json_game, writing
 from lhtui.formats.load import BUILT_IN, open_built_in, open_game
-from lhtui.formats.reading import Loaded
+from lhtui.formats.reading import Loaded, Meaning
 from lhtui.tui.model import folders
 from lhtui.tui.model.state import Document
 
@@ -98,22 +98,18 @@ class Memory:
                     copy.unlink()
 
     def _source(self, loaded: Loaded) -> dict[str, Any]:
-        source: dict[str, Any] = {"name": loaded.name, "form": loaded.form}
+        source: dict[str, Any] = {"name": loaded.name, "form": loaded.form, **loaded.meaning._asdict()}
         if loaded.form in BUILT_IN:
             return source
         source["name"] = loaded.name and os.path.abspath(loaded.name)
-        if loaded.stamp and loaded.game.shape[0] * loaded.game.shape[1] > COPIED_CELLS and not loaded.lone:
+        if loaded.stamp and loaded.game.shape[0] * loaded.game.shape[1] > COPIED_CELLS:
             return source | {"stamp": loaded.stamp}
         if self._copied is not loaded:
             path = self._path.with_suffix(f".{uuid4().hex[:6]}.game")
             with writing.replacing(path) as file:
                 file.writelines(part.encode() for part in json_game.write(loaded.game))
             self._copied, self._copy_path = loaded, path
-        return source | {
-            "stamp": loaded.stamp,
-            "lone": loaded.lone,
-            "copy": self._copy_path and self._copy_path.name,
-        }
+        return source | {"stamp": loaded.stamp, "copy": self._copy_path and self._copy_path.name}
 
 
 def _summary(place: Place) -> str:
@@ -197,14 +193,15 @@ def recall(path: Path) -> Place:
 
 def _recall_game(saved: dict[str, Any], folder: Path) -> Loaded:
     name, form, stamp = printable(saved["name"]), printable(saved["form"]), str(saved.get("stamp", ""))
+    meaning = Meaning(saved.get("lone"), bool(saved.get("costs")))
     if form in BUILT_IN:
-        return open_built_in(name)
+        return open_built_in(name).negated() if meaning.costs else open_built_in(name)
     unchanged = bool(stamp) and files.stamp(Path(name)) == stamp
     if saved.get("copy"):
         game = open_game(folder / saved["copy"]).game
         if not unchanged:
             name = stamp = ""
-        return Loaded(game, form, name, stamp, saved["lone"])
+        return Loaded(game, form, name, stamp, meaning)
     if not unchanged:
         raise GameError(f"{name} has changed or gone since, and it was too large to copy")
-    return open_game(Path(name))
+    return open_game(Path(name), meaning)

@@ -9,7 +9,7 @@ from lhtui.tui.model.layout import SMALLEST, Box
 from lhtui.tui.panes.base import ValueWidget
 from lhtui.views.text.lines import Lines, line, wrapped
 
-MOST_LINES = 4
+MOST_LINES = 6
 
 
 class News(NamedTuple):
@@ -21,7 +21,7 @@ class News(NamedTuple):
     def of(cls, explorer: Explorer) -> News | None:
         """The answer to the last key, or else the latest job that is taking long."""
         if explorer.notice:
-            return cls(explorer.notice.text, "bad" if explorer.notice.bad else "plain")
+            return cls(*explorer.notice)
         statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
         return cls(f"{statuses[-1]} · x stops", "busy") if statuses else None
 

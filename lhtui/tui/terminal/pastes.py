@@ -29,12 +29,13 @@ Piece = str | events.Key | events.Paste
 """A string is what was typed, and is still to be parsed."""
 
 
-class RestOfPaste(events.Paste):
-    """What came after the wait for a paste was given up."""
+class PartOfPaste(events.Paste):
+    """What has come of a paste that fell silent, since it was last handed over."""
 
-    def __init__(self, text: str, whole: str) -> None:
+    def __init__(self, text: str, whole: str, *, has_ended: bool) -> None:
         super().__init__(text)
-        self.whole = whole
+        self.whole, self.has_ended = whole, has_ended
+        self.is_first = text == whole
 
 
 def _text_of(pasted: str) -> str:
@@ -59,13 +60,14 @@ class _OpenPaste:
         self._parts += self.lone_keys, data
         self.lone_keys, self.grew, self._has_news = "", now, True
 
-    def hand_over(self) -> Iterator[events.Paste]:
+    def hand_over(self, *, has_ended: bool = False) -> Iterator[events.Paste]:
         if not self._has_news:
             return
         earlier, whole = self._handed_over, _text_of("".join(self._parts))
         self._handed_over, self._has_news = whole, False
         if rest := whole[len(earlier) :]:
-            yield RestOfPaste(rest, whole) if earlier else events.Paste(whole)
+            is_whole = has_ended and not earlier
+            yield events.Paste(whole) if is_whole else PartOfPaste(rest, whole, has_ended=has_ended)
 
 
 class PasteFinder:
@@ -142,7 +144,7 @@ class PasteFinder:
             self._paste = None
             if paste:
                 paste.add("", now)
-                yield from paste.hand_over()
+                yield from paste.hand_over(has_ended=True)
         elif not (paste and self._streaming):  # In mid-stream, a start was itself pasted.
             if paste:
                 yield from paste.hand_over()
