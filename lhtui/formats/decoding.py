@@ -4,6 +4,7 @@ import codecs
 import re
 
 from lhtui.common.errors import GameError
+from lhtui.formats.unread import refuse_by_name
 
 WORKBOOK = "this is a spreadsheet workbook; save the sheet as CSV and open that"
 
@@ -37,11 +38,12 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def refuse_binary(start: bytes) -> None:
     """Judge a file by its first few kilobytes."""
+    refuse_by_name(start)
     if start.startswith(_OLD_OFFICE_FILE):
         raise GameError(WORKBOOK)
     sample = start[:SAMPLE_BYTES].decode(_wide_encoding(start) or "latin-1", "ignore")
     if start.startswith(b"%PDF") or _BINARY.search(sample):
-        raise GameError("this is a binary file, not text; lhtui reads text formats and NumPy's .npz")
+        raise GameError("this is a binary file, not text; lhtui reads text formats and NumPy's .npz and .npy")
 
 
 def decode(data: bytes) -> tuple[str, str]:

@@ -58,9 +58,9 @@ def check_version(document: dict[str, Any], newest: int) -> None:
 
 
 def _recognises(source: Source) -> bool:
-    """A brace, unless a single quote follows it, as in a Python dict."""
+    """A brace, unless a single quote follows it, as in a Python dict, or a brace, as in Mathematica."""
     opening = source.text[source.start : source.start + 99]
-    return opening.startswith("{") and not opening[1:].lstrip().startswith("'")
+    return opening.startswith("{") and not opening[1:].lstrip().startswith(("'", "{"))
 
 
 def _read(source: Source) -> Found:

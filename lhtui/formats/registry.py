@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from lhtui.common.errors import GameError
-from lhtui.formats import decoding, gamut, json_game, literals, nfg, npz
+from lhtui.formats import decoding, gamut, json_game, nfg, npz, reports
 from lhtui.formats.declaring import BinaryFormat, Format, Source, TableFormat, TextFormat, Writer
+from lhtui.formats.literals import brackets, r
 from lhtui.formats.reading import Found
 from lhtui.formats.tables import blocks, pairs, sized, typed
 from lhtui.formats.tables.table import Table
@@ -15,7 +16,9 @@ FORMATS: tuple[Format, ...] = (
     nfg.EFG,
     json_game.JSON,
     gamut.SIMPLE_OUTPUT,
-    literals.BRACKETS,
+    reports.REPORT,
+    r.R,
+    brackets.BRACKETS,
     typed.TYPED_TABLE,  # Takes any text, so other text formats go above.
     pairs.PAIRS,
     sized.GAM,

@@ -1,0 +1,218 @@
+"""Code without comments goes in, and the players' matrices come out.
+
+Code around a matrix that could change it is refused. Other lines are passed over, with a caution if they
+hold numbers and are no title.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from lhtui.common.errors import GameError
+from lhtui.common.text import quoted
+from lhtui.formats.players import column_player_first, player_named, refuse_transposed
+from lhtui.formats.reading import Found, Grid, at_line, end_of, pair_up
+
+_BEFORE = re.compile(r"\s*+(?:(?P<name>[^=:()<]*+)(?:<?<-|=|:=?))?(?P<calls>(?:\s*+[\w.]*+\()*+)\s*+")
+"""What may stand before a matrix, like `A = np.array(`."""
+_AFTER = re.compile(r"(?:[ \t,;]|\s*+[)}]|\s*+dtype\s*=\s*[\w.'\"]+)*+")
+"""What may follow it, like `, dtype=float)`."""
+_MAKERS = {"", "array", "asarray", "matrix", "mat", "tensor", "game", "dataframe", "list"}
+"""Calls that leave the numbers as they are."""
+_GOES_ON = re.compile(r"(?:\w\(|=[ \t]*+(?:\(|-|[\d.]++[ \t]*+[*/])|\d[ \t]++\*)[ \t(\\]*+$")
+"""The end of a line whose expression goes on in the next."""
+_GOES_ON_FROM_ABOVE = re.compile(r"\s*+(?:[-+*/@][ \t]*+[\d.]++[ \t;]*+\)|\.T\b|\.\w++\()")
+_CHANGE = re.compile(
+    r"(?:^|[;:])[ \t]*+(?:\w++[ \t]*+,[ \t]*+)?(?:diag\()?(?P<name>[A-Za-z_]\w*+)\)?"
+    r"(?:[ \t]*+,[ \t]*+\w++(?=[ \t]*+=))?"
+    r"(?:[\[(][^=\n]{0,80}[\])])?[ \t]*+(?:<?<-|[-+*/.^@:]{0,2}=(?!=))(?=[ \t]*+\S)"
+)
+_NUMBER = re.compile(r"(?<![\w.])\d")
+_TITLE = re.compile(r"(?!.*(?:=|<-|\d[\s,;|]++[-(]?\d))[\W\d]*+[^\W\d]|\s*+\[\[\d\]\]\s*+$")
+"""Words, without an assignment or two numbers in a row. R heads the items of a list with [[1]]."""
+_R_NAMES = re.compile(r"\s*+(?:row\.?|col|dim)names\(")
+_GAME_CALL = re.compile(r"Game\(\[?(?P<arguments>[^\n]{1,80}?)\]?\)[ \t;]*+$")
+
+
+@dataclass
+class Literal:
+    """Rows of numbers as they were written, each with its line."""
+
+    rows: list[tuple[list[str], int]]
+    line: int
+    name: str = ""
+    row_names: Sequence[str] = ()
+    column_names: Sequence[str] = ()
+    holds_pairs: bool = False
+
+    def grid(self) -> Grid:
+        grid = Grid()
+        for words, line in self.rows or [([], self.line)]:
+            grid.add(words, line)
+        return grid
+
+    def has_the_numbers_of(self, other: Literal) -> bool:
+        if [len(words) for words, _ in self.rows] != [len(words) for words, _ in other.rows]:
+            return False
+        return bool(self.grid().matrices()[0] == other.grid().matrices()[0])
+
+
+@dataclass
+class Script:
+    code: str
+    is_transcript: bool
+    advice: str
+    """What to do about code that would have to be run."""
+    cautions: list[str] = field(default_factory=list)
+    _literals: list[Literal] = field(default_factory=list)
+    _passed_over: list[tuple[int, str]] = field(default_factory=list)
+
+    def literals(self, opening: re.Pattern[str], parse: Parser) -> list[Literal]:
+        """`parse` reads the matrix, or the two, whose start `opening` has found."""
+        offset, line = 0, 1
+        while start := opening.search(self.code, offset):
+            *above, before = self.code[offset : start.start()].split("\n")
+            while above and _GOES_ON.search(above[-1][-200:]):
+                before = f"{above.pop()}\n{before}"
+            self._pass_over(above, line)
+            line += self.code.count("\n", offset, start.start())
+            name = self._name(before, above, line)
+            literals, end = parse(self, start, line)
+            offset = end_of(_AFTER, self.code, end)
+            self._refuse_rounding(literals, self.code[end:offset])
+            line += self.code.count("\n", start.start(), offset)
+            self._refuse_code_after(opening, offset, line)
+            self._keep(literals, name, is_assigned=bool(re.search("=|<-", before)))
+        self._pass_over(self.code[offset:].split("\n"), line)
+        return self._literals
+
+    def found(self, form: str) -> Found:
+        """The game of the literals."""
+        literals = self._literals
+        if not literals:
+            raise at_line(1, f"no payoffs were found. {self.advice}")
+        for literal in literals:
+            refuse_transposed(literal.name, literal.line)
+        if len(literals) == 2 and _b_comes_first(*literals):
+            literals, form = literals[::-1], f"{form}, B first"
+        if len(literals) == 1 and literals[0].holds_pairs:
+            form, matrices = "a table of pairs, in brackets", literals[0].grid().matrices("ijp")
+        elif pairs := next((literal for literal in literals if literal.holds_pairs), None):
+            raise at_line(pairs.line, "these pairs are a whole game, but there is another matrix; keep one")
+        else:
+            matrices = pair_up([literal.grid() for literal in literals])
+        rows, columns = _strategy_names(literals[0], literals[-1])
+        cautions = (*self.cautions[:3], *self._doubts(literals))
+        return Found(form, matrices, rows=rows, columns=columns, cautions=cautions)
+
+    def code_error(self, line: int, text: str, more_advice: str = "") -> GameError:
+        cause = f"{quoted(' '.join(text[:200].split()))} is no part of a matrix, and lhtui runs no code"
+        return at_line(line, f"{cause}. {self.advice}{more_advice}")
+
+    def _keep(self, literals: list[Literal], name: str, *, is_assigned: bool) -> None:
+        """A prompt repeats the matrix that it was given, which is no second one."""
+        if len(literals) == 1:
+            literals[0].name = name
+            may_repeat = self.is_transcript and not is_assigned
+            earlier = [each for each in self._literals if each.name and name in ("", each.name)]
+            if may_repeat and earlier and literals[0].has_the_numbers_of(earlier[-1]):
+                return
+        self._literals += literals
+        if len(self._literals) > 2:
+            pair_up([literal.grid() for literal in self._literals])
+
+    def _name(self, before: str, above: list[str], line: int) -> str:
+        """The name that a matrix is assigned to, or else the nearest text above it."""
+        lead = _BEFORE.fullmatch(re.sub(r"^\s*+\w++\s*+(?:=|<-)\s*+list\(", "", before))
+        if not lead or not {call.lower() for call in re.findall(r"(\w*)\(", lead["calls"][-200:])} <= _MAKERS:
+            raise self.code_error(line, before)
+        if lead["name"]:
+            self._passed_over.append((line, lead["name"]))
+        name = lead["name"] or next((text for text in reversed(above) if text.strip()), "")
+        name = re.sub(r"^print\((\w+)\)$|^(?:const|let|var) ", r"\1", name.strip(" \t=:$"))
+        return "" if "(" in name else name
+
+    def _pass_over(self, lines: list[str], first_line: int) -> None:
+        """Once a matrix has been read, no line may compute it anew, nor A or B."""
+        names = {"A", "B", "AB", *(literal.name for literal in self._literals)} if self._literals else set()
+        for line, text in enumerate(lines, first_line):
+            if any(change["name"] in names for change in _CHANGE.finditer(text[:400])):
+                advice = "; for B = -A or A transposed, pass --zero-sum or --symmetric instead"
+                raise self.code_error(line, text, advice)
+            if text.strip():
+                self._passed_over.append((line, text[:400]))
+
+    def _refuse_code_after(self, opening: re.Pattern[str], offset: int, line: int) -> None:
+        """Only another matrix may follow one on its line, with or without a name."""
+        ahead = self.code[offset : offset + 400]
+        if _GOES_ON_FROM_ABOVE.match(ahead):
+            raise self.code_error(line, ahead.strip().partition("\n")[0])
+        rest = ahead.partition("\n")[0]
+        is_another_matrix = re.match(r"[\w\[\"']*\w|[\[{]", rest) and opening.search(ahead)
+        if rest.strip() and not is_another_matrix:
+            raise self.code_error(line, rest)
+
+    def _refuse_rounding(self, literals: list[Literal], after: str) -> None:
+        if cast := re.search(r"dtype\s*=\s*\S*?(?:int|bool)\w*", after):
+            words = (word for literal in literals for row, _ in literal.rows for word in row)
+            if "bool" in cast[0] or any(re.search(r"\.\d*[1-9]|/", word) for word in words):
+                raise at_line(literals[0].line, f"{quoted(cast[0])} would round these payoffs; remove it")
+
+    def _doubts(self, literals: list[Literal]) -> list[str]:
+        names = [literal.name for literal in literals]
+        doubts = []
+        doubtful = [(line, text) for line, text in self._passed_over if _may_matter(text, names)]
+        if doubtful:
+            line, text = doubtful[0]
+            others = f" and {len(doubtful) - 1} more" if doubtful[1:] else ""
+            doubts.append(
+                f"Passed over line {line} ({quoted(text.strip())}){others}, since no code is run. "
+                "If that changes the game, write the result into the matrices."
+            )
+        if [len(literal.rows) for literal in literals] == [1, 1] and None in map(_player, names):
+            doubts.append(
+                "The two lists were read as A and B, of one row each. "
+                "If they are the rows of one matrix, put both in a further pair of brackets."
+            )
+        return doubts
+
+
+Parser = Callable[[Script, re.Match[str], int], tuple[list[Literal], int]]
+"""Is given the start of a matrix and its line. Returns what stands there, and the offset where that ends."""
+
+
+def _may_matter(text: str, names: list[str]) -> bool:
+    """Whether a line holds numbers that are no title's, or makes another game of the matrices."""
+    if call := _GAME_CALL.search(text):
+        return all(names) and call["arguments"].replace(" ", "").split(",") != names
+    if not _NUMBER.search(text) or _R_NAMES.match(text):
+        return False
+    is_call_on_matrix = "(" in text and not set(re.findall(r"\w+", text)).isdisjoint(names)
+    return is_call_on_matrix or not _TITLE.match(text)
+
+
+def _player(name: str) -> int | None:
+    """A name like C1 goes by its number, although C alone is the column player's."""
+    return player_named(re.sub(r"^[A-Za-z_]+(?=[12]$)", "", name))
+
+
+def _b_comes_first(first: Literal, second: Literal) -> bool:
+    if first.name and first.name == second.name:
+        raise at_line(second.line, f"{quoted(first.name)} is given twice; name the matrices A and B")
+    ends = first.name[-1:] + second.name[-1:]
+    if first.name[:-1] == second.name[:-1] and ends in ("12", "21", "01", "10", "AB", "BA"):
+        return ends[0] > ends[1]
+    return column_player_first(first.name, second.name, second.line)
+
+
+def _strategy_names(a: Literal, b: Literal) -> tuple[Sequence[str], Sequence[str]]:
+    for of_a, of_b, across in (
+        (a.row_names, b.row_names, a.column_names),
+        (a.column_names, b.column_names, a.row_names),
+    ):
+        if of_a and of_b and of_a != of_b and (set(of_a) == set(of_b) or of_b == across):
+            cause = "the matrices list the strategies in different orders"
+            raise at_line(b.line, f"{cause}; give both the same rows and columns, with B not transposed")
+    return a.row_names or b.row_names, a.column_names or b.column_names
