@@ -24,6 +24,17 @@ def spelled_columns(matrix: Matrix) -> Iterator[list[str]]:
         yield _spell_all(*matrix.block(ALL, slice(column, column + 1)))
 
 
+def exceeds_64_bits(matrix: Matrix) -> bool:
+    """Whether a numerator or denominator does, in lowest terms."""
+    for row in range(matrix.shape[0]):
+        numerators, denominators = matrix.block(slice(row, row + 1), ALL)
+        if max(-int(numerators.min()), int(numerators.max()), int(denominators.max())) >= 2**63:
+            ratios = map(Fraction, numerators.ravel().tolist(), denominators.ravel().tolist())
+            if any(max(abs(ratio.numerator), ratio.denominator) >= 2**63 for ratio in ratios):
+                return True
+    return False
+
+
 def _spell_all(numerators: Integers, denominators: Integers) -> list[str]:
     return list(map(_spell, numerators.ravel().tolist(), denominators.ravel().tolist()))
 

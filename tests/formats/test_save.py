@@ -39,3 +39,12 @@ def test_numbers_at_the_limits_survive(suffix):
     save_game(game, path)
     assert lhtui.load(path) == game
     assert "+" not in path.read_text()
+
+
+@pytest.mark.parametrize(
+    ("payoff", "warns"),
+    [(2**63 - 1, False), (2**63, True), (-(2**63), True), (f"1/{2**63}", True), ("0.5" + "0" * 30, False)],
+)
+def test_text_with_numbers_too_long_for_lrsnash_brings_a_warning(payoff, warns):
+    warnings = save_game(lhtui.Game([[1, 0]], [[0, payoff]]), Path("g.txt"))
+    assert any("lrsnash" in warning for warning in warnings) == warns

@@ -16,7 +16,7 @@ _LIST = (
     rf"[\s\[({{]{{0,200}}+(?:[\"']?{_SIGN}\.?\d|Fraction\(|Rational[(\[]|np\.|nan\b|-?inf\b|(?<=\[\[))"
 )
 """A bracket that opens a matrix, unlike one in a title."""
-_JULIA_HEADING = r"(?<!\d)(?P<height>\d{1,9})[×x]\d++ (?:Matrix|Array)\{.{1,60}\}:[ \t]*+\n"
+_JULIA_HEADING = r"(?<!\d)(?P<height>\d{1,9})[×x]\d++ (?:Matrix|Array)\{(?!Tuple).{1,60}\}:[ \t]*+\n"
 _SAGE_CALL = (
     r"\b[Mm]atrix\(\s*+(?=[QZR\d])(?:(?:QQ|ZZ|RR|RDF)\s*+,\s*+)?"
     r"(?:(?P<rows>\d{1,9})\s*+,\s*+(?:(?P<columns>\d{1,9})\s*+,\s*+)?)?"

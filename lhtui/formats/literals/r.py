@@ -19,7 +19,7 @@ _OPENING = re.compile(
 )
 _SIGN_OF_R = re.compile(
     r"^(?:[ \t]*+(?:\[,1\]|\[1,\][ \t]++[^\s,\[\]])|[ \t>]*+[\w.]++[ \t]*+<-[ \t]*+[\w.]++\("
-    r"|[ \t>]*+(?:[\w.]++[ \t]*+(?:=|<-)[^\n(\[]{0,20}+)?[\w.]++ ?\([^\[\]]{0,200}?(?<![\w.])c\(\s*+-?[\d.]"
+    r"|[ \t>]*+(?:[\w.]++[ \t]*+(?:=|<-)[-\s]*+)?[\w.]++ ?\([^\[\]]{0,200}?(?<![\w.])c\(\s*+-?[\d.]"
     r"|[ \t>]*+[\w.]++[ \t]*+=[ \t]*+matrix\(\d++:)",
     re.MULTILINE,
 )
@@ -172,8 +172,9 @@ def _is_printed_row(words: list[str], header: list[str]) -> bool:
 
 
 def _joined(parts: list[tuple[list[str], list[tuple[list[str], int]]]], first_line: int) -> Literal:
+    """The parts side by side. Their numbering shows whether a row or column was lost in copying."""
     literal = Literal([([], line) for _, line in parts[0][1]], first_line)
-    headers, labels = [], []
+    headers: list[str] = []
     for header, rows in parts:
         if len(rows) != len(literal.rows) or not rows:
             raise at_line(first_line, f"rows of this printed matrix are missing; {EXPORT_FROM_R}")

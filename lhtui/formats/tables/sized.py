@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, too_many_players
-from lhtui.formats.spelling import spelled_rows
+from lhtui.formats.spelling import exceeds_64_bits, spelled_rows
 from lhtui.formats.tables.cells import NUMBER, Row
 from lhtui.formats.tables.table import Table
 
@@ -152,9 +152,15 @@ def _spell(game: Game) -> Iterator[str]:
 
 
 def _warnings(game: Game) -> list[str]:
+    warnings = []
     if game.rows or game.columns:
-        return [f"{M_N_TEXT.name} has no place for names, so they were left out"]
-    return []
+        warnings.append(f"{M_N_TEXT.name} has no place for names, so they were left out")
+    if exceeds_64_bits(game.A) or exceeds_64_bits(game.B):
+        warnings.append(
+            "some numbers are too long for lrsnash, which silently solves another game "
+            "if a numerator or denominator is beyond 2^63 - 1; round the payoffs for it"
+        )
+    return warnings
 
 
 GAM = TableFormat(name="GameTracer .gam", recognises=_is_gam, read=_read_gam)
