@@ -6,12 +6,9 @@ import re
 from lhtui.common.errors import GameError
 from lhtui.formats.unread import refuse_by_name
 
-WORKBOOK = "this is a spreadsheet workbook; save the sheet as CSV and open that"
-
 SAMPLE_BYTES = 4096
 """So much of a file tells whether it is text, and in which encoding."""
 
-_OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,11 +36,9 @@ def _wide_encoding(data: bytes) -> str | None:
 def refuse_binary(start: bytes) -> None:
     """Judge a file by its first few kilobytes."""
     refuse_by_name(start)
-    if start.startswith(_OLD_OFFICE_FILE):
-        raise GameError(WORKBOOK)
     sample = start[:SAMPLE_BYTES].decode(_wide_encoding(start) or "latin-1", "ignore")
     if start.startswith(b"%PDF") or _BINARY.search(sample):
-        raise GameError("this is a binary file, not text; lhtui reads text formats and NumPy's .npz and .npy")
+        raise GameError("this is a binary file, not text; lhtui reads text, workbooks, .npz and .npy")
 
 
 def decode(data: bytes) -> tuple[str, str]:

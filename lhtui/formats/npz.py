@@ -25,7 +25,6 @@ from lhtui.engine.games.checking import as_matrix
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, Matrix, check_size
 from lhtui.formats.declaring import BinaryFormat, Writer
-from lhtui.formats.decoding import WORKBOOK
 from lhtui.formats.reading import Found
 
 _NPY_START = b"\x93NUMPY"
@@ -75,9 +74,9 @@ def _read_archive(archive: zipfile.ZipFile) -> Found:
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:
     """The file name of each array, by the array's name in lower case."""
     names = archive.namelist()
-    # The workbooks of Excel, Numbers and LibreOffice are archives too.
+    # Numbers' workbooks end up here, and any other that starts with an unusual member.
     if any(name.startswith(("xl/", "Index/")) or name == "content.xml" for name in names):
-        raise GameError(WORKBOOK)
+        raise GameError("lhtui cannot read this kind of workbook; save the sheet as CSV and open that")
     members = {name.removesuffix(".npy").lower(): name for name in names if name.endswith(".npy")}
     if not members:
         raise GameError("this is a binary archive with no NumPy arrays; unpack it and open the game inside")

@@ -5,15 +5,19 @@ from dataclasses import replace
 from lhtui.common.errors import GameError
 from lhtui.formats import decoding, gamut, json_game, nfg, npz, reports
 from lhtui.formats.declaring import BinaryFormat, Format, Source, TableFormat, TextFormat, Writer
+from lhtui.formats.latex.document import LATEX
 from lhtui.formats.literals import brackets, r
 from lhtui.formats.reading import Found
 from lhtui.formats.tables import blocks, pairs, sized, typed
 from lhtui.formats.tables.table import Table
+from lhtui.formats.workbooks.workbook import WORKBOOK
 
 FORMATS: tuple[Format, ...] = (
+    WORKBOOK,  # Above NumPy, which takes any other zip archive.
     npz.NUMPY,
     nfg.NFG,
     nfg.EFG,
+    LATEX,
     json_game.JSON,
     gamut.SIMPLE_OUTPUT,
     reports.REPORT,

@@ -1,0 +1,42 @@
+"""Rows from the parts of a document, such as sheets, go in, and one `Table` comes out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lhtui.formats.tables.cells import Row
+from lhtui.formats.tables.table import Table, table_of
+
+
+class _Position(int):
+    """Table readers order rows by their `line` and cite it, but here several rows may share a line."""
+
+    cited: str
+
+    def __str__(self) -> str:
+        return self.cited
+
+
+def position(order: int, cited: str) -> int:
+    """A `Row.line` that counts as `order`, and that a message prints as `cited`."""
+    line = _Position(order)
+    line.cited = cited
+    return line
+
+
+def stacked(parts: Sequence[list[Row]], delimiter: str, origin: str, cautions: Sequence[str]) -> Table:
+    """A comment stands between the parts, so that they are never taken for the halves of one matrix."""
+    rows = list(parts[0])
+    for part in parts[1:]:
+        rows += [Row(part[0].line, [], "", "next table"), *part]
+    rows = [replace(row, line=position(order, str(row.line))) for order, row in enumerate(rows, 1)]
+    table = table_of(rows, delimiter, origin=origin)
+    return replace(table, cautions=(*cautions, *table.cautions))
+
+
+def is_mostly_pairs(rows: Sequence[Row]) -> bool:
+    """Leaves out the numbers that may be names: those above the first pair, and in the first column."""
+    first = next((at for at, row in enumerate(rows) if row.pairs), len(rows))
+    numbers = sum(rest.payoffs - rest.pairs for rest in (row.part(1) for row in rows[first:]))
+    return sum(row.pairs for row in rows) > numbers
