@@ -57,7 +57,7 @@ NAMED = {
     .replace("0,-1", r"\phantom{-}0, - 1")
     .replace("0.75", "0{,}75"),
     "with probabilities": (
-        rf"\begin{{array}}{{cc|ccc}} && q & r & 1-q-r \\ && L & C & R \\ p & U & {UP} \\"
+        rf"\begin{{array}}{{cc|ccc}} && q & r & s \\ && L & C & R \\ p & U & {UP} \\"
         rf"1-p & D & {DOWN} \end{{array}}"
     ),
     "split cells": PAIRS.replace("7,8", r"\diagbox{7}{8}"),
