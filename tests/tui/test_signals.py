@@ -103,3 +103,14 @@ def test_the_shell_and_the_explorer_take_turns_at_the_terminal():
         terminal.send(RIGHT + "\x1a")
         run_in_shell(terminal, "kill %1", r"\$")
         until(lambda: [each.summary for each in memory.records()] == ["hard:6, step 6"], "the saved place")
+
+
+def test_a_signal_during_a_write_leaves_no_part_of_the_file():
+    os.mkdir("games")
+    with Terminal("uniform:3000") as terminal:
+        terminal.expect("artificial")
+        terminal.send("W\x15games/g.nfg\r")
+        terminal.expect("x stops")
+        terminal.process.terminate()
+        assert terminal.exit_code() == 0
+    assert os.listdir("games") == []
