@@ -81,8 +81,11 @@ class Status:
         """A walker that is ready to go."""
         walker = choose_walker(game, arithmetic)
         if walker.uses_kernel:
-            prepare(LEMKE_HOWSON, self.watch, lambda: self.tell(COMPILING))
+            prepare(LEMKE_HOWSON, self.watch, self.on_compile)
         return walker
+
+    def on_compile(self) -> None:
+        self.tell(COMPILING)
 
 
 @contextmanager

@@ -18,7 +18,9 @@ def run(options: Namespace) -> int:
     game = console.chosen_game(options)
     solver, limit = console.chosen_solver(game, options), step_limit(options.max_steps)
     with console.status_line() as status:
-        found = run_solver(status.walker(game, options.arithmetic), solver, limit, status.watch)
+        found = run_solver(
+            status.walker(game, options.arithmetic), solver, limit, status.watch, status.on_compile
+        )
     if options.json:
         document = {field.name: getattr(found, field.name) for field in fields(found)}
         document["cap"] = solver.in_force(CAP)

@@ -5,7 +5,7 @@ The kernel does what it can by itself. Any other game is solved as a single one 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from threading import Lock
 from time import perf_counter
@@ -18,7 +18,8 @@ from lhtui.common.stopping import StopFlag, watching
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import Spec
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import Finding, Solver
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
+from lhtui.engine.methods.method import Finding, SeriesTask, Solver
 from lhtui.engine.methods.solving import at_ending, find
 from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, workspace_class
 from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule
@@ -75,7 +76,7 @@ def solve_batch(
             shared = _follow_paths(series, drawn, with_rules, games, limit, stop)
             solved.update(zip(with_rules, shared, strict=True))
         for solver in (each for each in solvers if not each.method.rule):
-            solved[solver] = _find_each(series, solver, games, limit, stop)
+            solved[solver] = _find_each(series, drawn, solver, games, limit, stop)
     return [solved[solver] for solver in solvers]
 
 
@@ -129,12 +130,35 @@ def _walk_in_parts(walker: Walker, rules: Sequence[Rule], limit: int, stop: Stop
         return [_row(at_ending(walker, follower.search(rule, limit))) for rule in rules]
 
 
-def _find_each(series: Series, solver: Solver, games: range, limit: int, stop: StopFlag) -> Solved:
+def _find_each(
+    series: Series,
+    drawn: tuple[DrawnMatrix, DrawnMatrix] | None,
+    solver: Solver,
+    games: range,
+    limit: int,
+    stop: StopFlag,
+) -> Solved:
+    method = solver.method
+    for kernel in kernels_for([solver]):
+        prepare(kernel, stop.watch)
     began, rows = perf_counter(), []
-    for index in games:
-        stop.watch()
-        rows.append(_row(find(KernelWalker(series.game(index)), solver, limit, stop.watch)))
+    quick: Iterable[tuple[int, int] | None] = [None] * len(games)
+    if drawn and method.find_series:
+        quick = method.find_series(SeriesTask(drawn, solver, games, limit, stop))
+    for index, found in zip(games, quick, strict=True):
+        if found:
+            steps, support = found
+            rows.append((steps, 0, False, support))
+        else:
+            stop.watch()
+            walker = KernelWalker(series.game(index))
+            rows.append(_row(find(walker, solver, limit, stop.watch)))
+            walker.finish()
     return Solved(Outcomes(*np.array(rows, np.int64).T), perf_counter() - began)
+
+
+def kernels_for(solvers: Iterable[Solver]) -> list[str]:
+    return [LEMKE_HOWSON, *sorted({solver.method.kernel for solver in solvers} - {""})]
 
 
 def _row(found: Finding) -> Row:

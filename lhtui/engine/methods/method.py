@@ -6,14 +6,15 @@ until a game is solved.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from lhtui.common.options import DEFAULTS, Option, Settings, Whole
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 
 if TYPE_CHECKING:
-    from lhtui.common.stopping import Watch
+    from lhtui.common.stopping import StopFlag, Watch
+    from lhtui.engine.families.drawn import DrawnMatrix
     from lhtui.engine.paths.walkers import Walker
     from lhtui.engine.pivoting.points import Point
     from lhtui.engine.pivoting.regret import Weights
@@ -41,6 +42,8 @@ class Task(NamedTuple):
     solver: Solver
     limit: int
     watch: Watch
+    on_compile: Callable[[], None] = lambda: None
+    """To be called while the method's kernel compiles."""
 
 
 class Finding(NamedTuple):
@@ -63,6 +66,17 @@ class Finding(NamedTuple):
         return sum(map(len, self.strategies or ()))
 
 
+class SeriesTask(NamedTuple):
+    """Games that a kernel can draw by itself."""
+
+    payoffs: tuple[DrawnMatrix, DrawnMatrix]
+    """A and B of one game of the series."""
+    solver: Solver
+    games: range
+    limit: int
+    stop: StopFlag
+
+
 class Method(NamedTuple):
     """It has a `rule` or else `find`. A rule is all that solving, the kernel and stepping need."""
 
@@ -75,6 +89,13 @@ class Method(NamedTuple):
     """Any other way to an equilibrium."""
     wording: str = ""
     """How the explorer's header names it, with its options in braces. By default, its name."""
+    step: str = "pivot"
+    """What one of its steps is. Steps of different kinds cannot be compared."""
+    kernel: str = ""
+    """The kernel that `find` needs for a large game, beside that of Lemke-Howson."""
+    find_series: Callable[[SeriesTask], Iterable[tuple[int, int] | None]] | None = None
+    """A quicker `find` for sweeps. For each game it gives the steps and the support size, which is 0 if the
+    limit came first, or else None to leave that game to `find`."""
 
     def __hash__(self) -> int:
         return hash(self.name)

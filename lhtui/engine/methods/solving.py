@@ -1,6 +1,6 @@
 """Solving one game: a game and a method go in, and a checked or certified equilibrium comes out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -81,9 +81,19 @@ def step_limit(max_steps: object) -> int:
     return restarts.UNLIMITED if max_steps is None else whole("max-steps", max_steps, 1, restarts.UNLIMITED)
 
 
-def run_solver(walker: Walker, solver: Solver, limit: int, watch: Watch = unwatched) -> Run:
+def _unheard() -> None:
+    """For a compile that nobody is told of."""
+
+
+def run_solver(
+    walker: Walker,
+    solver: Solver,
+    limit: int,
+    watch: Watch = unwatched,
+    on_compile: Callable[[], None] = _unheard,
+) -> Run:
     """Find an equilibrium, and report it in the walker's arithmetic."""
-    steps, strategies, label, fallback, point = find(walker, solver, limit, watch)
+    steps, strategies, label, fallback, point = find(walker, solver, limit, watch, on_compile)
     if strategies:
         point = _reported(walker, strategies)
     x, y, payoffs, regret = point or (None, None, None, None)
@@ -116,13 +126,15 @@ def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
     return Point(x, y, payoffs, convert(max(player.regret for player in players)))
 
 
-def find(walker: Walker, solver: Solver, limit: int, watch: Watch) -> Finding:
+def find(
+    walker: Walker, solver: Solver, limit: int, watch: Watch, on_compile: Callable[[], None] = _unheard
+) -> Finding:
     """An equilibrium is checked exactly against the payoffs, unless the kernel has certified it."""
     if rule := solver.rule(sum(walker.game.shape)):
         return at_ending(walker, walker.search(rule, limit, watch))
     if solver.method.find is None:
         raise ValueError(f"the method {solver.name} has neither a rule nor a way to find an equilibrium")
-    found = solver.method.find(Task(walker, solver, limit, watch))
+    found = solver.method.find(Task(walker, solver, limit, watch, on_compile))
     if found.strategies is not None:
         check_equilibrium(walker, found.strategies, solver.name)
     return found

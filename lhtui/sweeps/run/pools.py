@@ -9,7 +9,8 @@ from typing import Protocol
 from lhtui.common.background import cores
 from lhtui.common.errors import GameError, whole
 from lhtui.common.stopping import StopFlag
-from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
+from lhtui.engine.kernel.loading import prepare
+from lhtui.engine.methods.batches import kernels_for
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.cluster import Cluster
 from lhtui.sweeps.run.room import check_memory
@@ -41,19 +42,20 @@ def make_pool(plan: Plan, workers: object = None, scheduler: str | None = None) 
         return Cluster(scheduler)
     count = cores() if workers is None else whole("workers", workers, 1, 1024)
     check_memory(plan, count)
-    return Threads(count)
+    return Threads(count, kernels_for(plan.solvers))
 
 
 class Threads:
     batch_seconds = 0.15
 
-    def __init__(self, count: int) -> None:
-        self._count, self._stop = count, StopFlag()
+    def __init__(self, count: int, kernels: list[str]) -> None:
+        self._count, self._kernels, self._stop = count, kernels, StopFlag()
         self._executor = ThreadPoolExecutor(count, "sweep")
 
     def start(self, stop: StopFlag, on_compile: Callable[[], None]) -> None:
         self._stop = stop
-        prepare(LEMKE_HOWSON, stop.watch, on_compile)
+        for kernel in self._kernels:
+            prepare(kernel, stop.watch, on_compile)
 
     def width(self) -> int:
         return self._count

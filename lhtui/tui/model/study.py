@@ -127,7 +127,7 @@ class Study:
     def solve(self, solver: Solver, worker: Worker) -> tuple[Run, Basis | None]:
         """The answer of a method that follows no path, and its basis if paths can start there."""
         walker = worker.ready(choose_walker(self._game))
-        run = run_solver(walker, solver, UNLIMITED, worker.watch)
+        run = run_solver(walker, solver, UNLIMITED, worker.watch, worker.on_compile)
         basis = frozenset(played_labels(run))
         return run, basis if all(is_perturbed_vertex(side, basis) for side in walker.sides) else None
 
