@@ -8,7 +8,7 @@ from lhtui.formats.declaring import BinaryFormat, Format, Source, TableFormat, T
 from lhtui.formats.latex.document import LATEX
 from lhtui.formats.literals import brackets, r
 from lhtui.formats.reading import Found
-from lhtui.formats.tables import blocks, pairs, sized, typed
+from lhtui.formats.tables import blocks, pairs, profiles, sized, thousands, typed
 from lhtui.formats.tables.table import Table
 from lhtui.formats.workbooks.workbook import WORKBOOK
 
@@ -24,6 +24,7 @@ FORMATS: tuple[Format, ...] = (
     r.R,
     brackets.BRACKETS,
     typed.TYPED_TABLE,  # Takes any text, so other text formats go above.
+    profiles.PROFILES,
     pairs.PAIRS,
     sized.GAM,
     sized.M_N_TEXT,
@@ -59,7 +60,7 @@ def read_text(text: str, *, lone: bool) -> Found:
 def _matrices_of(content: Found | Table, lone: bool) -> Found:
     if isinstance(content, Found):
         return content
-    table = replace(content, lone=lone)
+    table = thousands.with_plain_numbers(replace(content, lone=lone))
     chosen = next(each for each in FORMATS if isinstance(each, TableFormat) and each.recognises(table))
     found = chosen.read(table)
     return replace(found, cautions=(*table.cautions, *found.cautions))

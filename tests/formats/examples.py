@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import lhtui
+from lhtui.formats.load import read_text
 
 GAME = lhtui.Game([[4, -2.5, 0], [1, 7, 0.75]], [[2, 3, -1], [0.5, 8, 6]])
 BLOCKS = "4 -2.5 0\n1 7 0.75\n\n2 3 -1\n0.5 8 6\n"
@@ -100,3 +101,9 @@ def load(content, **options):
 
 def short_id(value):
     return repr(value)[:40] if isinstance(value, str) else "bytes"
+
+
+def lone_matrix(text):
+    """The payoffs of a lone matrix, and all that was said about them."""
+    loaded = read_text(text, "zero-sum")
+    return loaded.game.A, " ".join(loaded.cautions)

@@ -12,10 +12,9 @@ from lhtui.formats.players import player_named
 from lhtui.formats.reading import at_line
 from lhtui.formats.tables import headings
 from lhtui.formats.tables.cells import NUMBER, SPACES, WORD, Row, as_name
+from lhtui.formats.tables.numerals import counts_up
 
-_CORNER = re.compile(
-    r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE
-)
+CORNER = re.compile(r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE)
 
 
 @dataclass
@@ -84,10 +83,10 @@ def _has_numeric_header(blocks: list[Block], delimiter: str) -> bool:
     corners = [top.part(0, -width) for top in tops]
     if all(_is_blank(corner, delimiter) for corner in corners):
         in_two_sheets = len(blocks) == 2 and delimiter != SPACES
-        return _counts_up(names) or _rows_below_start_with_words(blocks) or in_two_sheets
-    if _may_be_pandas_header(tops, corners, delimiter):
-        advice = "remove a header, or put the sizes first"
-        raise at_line(tops[0].line, f"this could be payoffs or a header, as pandas writes one; {advice}")
+        return counts_up(names) or _rows_below_start_with_words(blocks) or in_two_sheets
+    numbers_below = all(counts_up([row.cells[0] for row in block.rows[1:]]) for block in blocks)
+    if counts_up(names) and numbers_below and all(corner.kinds in ("", WORD) for corner in corners):
+        return True
     return all(set(corner.kinds) == {WORD} for corner in corners) and _corners_head_names(blocks, corners)
 
 
@@ -95,24 +94,15 @@ def _is_blank(corner: Row, delimiter: str) -> bool:
     return corner.cells == ([] if delimiter == SPACES else [""])
 
 
-def _counts_up(cells: list[str]) -> bool:
-    return any(cells == [str(at) for at in range(first, first + len(cells))] for first in (0, 1))
-
-
 def _rows_below_start_with_words(blocks: list[Block]) -> bool:
     return all(row.starts_with_word for block in blocks for row in block.rows[1:])
 
 
-def _may_be_pandas_header(tops: list[Row], corners: list[Row], delimiter: str) -> bool:
-    """Without its index, pandas heads CSV and Markdown with 0, 1, 2, which could also be a row of payoffs."""
-    if len(tops) != 2 or corners[0].cells != corners[1].cells or not _counts_up(tops[0].cells):
-        return False
-    return delimiter == "|" or (delimiter == "," and corners[0].cells == ["0"])
-
-
 def _corners_head_names(blocks: list[Block], corners: list[Row]) -> bool:
     """Whether the words in the corners head a column of names, and are not the first row's own name."""
-    if _CORNER.fullmatch(" ".join(corners[0].cells)):
+    corner = " ".join(corners[0].cells)
+    is_an_answer = corner.lower() == "no" and _rows_below_start_with_words(blocks)
+    if CORNER.fullmatch(corner) and not is_an_answer:
         return True
     if len(blocks) != 2:
         return False
@@ -160,7 +150,7 @@ def _header_leaves_out_first_numbers(blocks: list[Block], width: int, delimiter:
         return len(alike) == 2 and header.kinds == WORD * width
     corner = header.cells[0]
     corners_differ = len({other.cells[0] for other in alike}) > 1
-    corner_names_no_column = not corner or bool(_CORNER.fullmatch(corner)) or corners_differ
+    corner_names_no_column = not corner or bool(CORNER.fullmatch(corner)) or corners_differ
     return header.kinds[1:] == WORD * width and corner_names_no_column
 
 

@@ -3,36 +3,57 @@
 from __future__ import annotations
 
 import re
-from itertools import accumulate
+from dataclasses import replace
 
 from lhtui.common.text import quoted
 from lhtui.formats.declaring import TableFormat
 from lhtui.formats.players import column_player_first, player_named, refuse_transposed
 from lhtui.formats.reading import Found, Grid, at_line, pair_up
-from lhtui.formats.tables import commas, headings
+from lhtui.formats.tables import commas, headings, leftovers, profiles, sized, spaces
 from lhtui.formats.tables.block_names import Block, take_names
-from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, Row
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.cells import EMPTY, NUMBER, Row
+from lhtui.formats.tables.counting import drop_counting
+from lhtui.formats.tables.gaps import find_blocks
+from lhtui.formats.tables.notes import without_notes
+from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.totals import drop_totals
 
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
-_LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=half)")
 
 
-def _read(table: Table) -> Found:
-    _refuse_matlab_layout(table.rows)
-    blocks = _find_blocks(table)
-    take_names(blocks, table.delimiter)
-    commas.refuse_thousands([row for block in blocks for row in block.rows], table.delimiter)
-    for block in blocks:
-        _check_text_above(block)
+def _read(given: Table) -> Found:
+    _refuse_matlab_layout(given.rows)
+    table, size = sized.without_named_size(replace(given, cautions=()))
+    table = spaces.with_doubt_of_thousands(spaces.with_mixed_numbers(without_notes(table)))
+    blocks, cautions = find_blocks(table)
+    used = [row for block in blocks for row in block.rows]
+    cautions += _take_payoffs(blocks, table.delimiter)
     first, last = blocks[0], blocks[-1]
     title = headings.title([row for row in first.above if player_named(row.text) is None], first.header)
+    cautions += _check_numbered_headings(first, last) + profiles.doubts(given)
+    cautions += leftovers.passed_over(table, [*used, first.header, last.header], len(first.rows[0].cells))
     form = BLOCKS.name
     if len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line):
         blocks, form = [last, first], f"{form}, B first"
     matrices = pair_up([_grid(block, table.delimiter) for block in blocks])
-    rows, columns = first.names or last.names, first.columns or last.columns
-    return Found(f"{form} ({table.origin})", matrices, title, rows, columns)
+    if size:
+        size.check(matrices[0].shape)
+    columns = first.columns or last.columns
+    rows = headings.row_names(first.names or last.names, columns, len(first.rows))
+    return Found(
+        f"{form} ({table.origin})", matrices, title, rows, columns, cautions=(*table.cautions, *cautions)
+    )
+
+
+def _take_payoffs(blocks: list[Block], delimiter: str) -> list[str]:
+    """Leave only payoffs in the blocks' rows, and return the cautions."""
+    take_names(blocks, delimiter)
+    commas.refuse_thousands([row for block in blocks for row in block.rows], delimiter)
+    for block in blocks:
+        _check_text_above(block)
+    cautions = leftovers.doubtful_names(blocks)
+    cautions += drop_totals(blocks, lambda cell: [cell.replace(",", ".")])
+    return cautions + drop_counting(blocks, delimiter)
 
 
 def _refuse_matlab_layout(rows: list[Row]) -> None:
@@ -54,54 +75,18 @@ def _check_text_above(block: Block) -> None:
         raise at_line(nearest.line, f"{quoted(nearest.text)} mixes words and payoffs; {advice}")
 
 
-def _find_blocks(table: Table) -> list[Block]:
-    """One block for each matrix, as far as the layout tells."""
-    blocks = _block_for_each_run(table)
-    if not blocks:
-        line = next(row.line for row in table.rows if row.payoffs)
-        raise at_line(line, "no table was found; write pairs like 3,1  0,0 or two blocks of numbers")
-    if len(blocks) == 1:
-        return _side_by_side(blocks[0])
-    if len(blocks) > 2 and (cut := _start_of_second_matrix(blocks)):
-        return [_joined(blocks[:cut]), _joined(blocks[cut:])]
-    return blocks
-
-
-def _block_for_each_run(table: Table) -> list[Block]:
-    position = {row.line: at for at, row in enumerate(table.rows)}
-    blocks, start = [], 0
-    for run in table.runs:
-        blocks.append(Block(above=table.rows[start : position[run[0].line]], rows=list(run)))
-        start = position[run[-1].line] + 1
-    return blocks
-
-
-def _start_of_second_matrix(blocks: list[Block]) -> int | None:
-    """Of several gaps, one with text parts the matrices, or else the widest, or else the middle one."""
-    gaps = [(any(row.text for row in block.above), len(block.above)) for block in blocks[1:]]
-    clearest = max(gaps)
-    cuts = [at for at, gap in enumerate(gaps, 1) if gap == clearest]
-    heights = [len(block.rows) for block in blocks]
-    each_is_a_matrix = len(set(heights)) == 1 and heights[0] > 1
-    if len(cuts) > 1 and not each_is_a_matrix:
-        rows_before = [0, *accumulate(heights)]
-        cuts = [at for at in cuts if 2 * rows_before[at] == rows_before[-1]]
-    return cuts[0] if len(cuts) == 1 else None
-
-
-def _joined(blocks: list[Block]) -> Block:
-    return Block(above=blocks[0].above, rows=[row for block in blocks for row in block.rows])
-
-
-def _side_by_side(block: Block) -> list[Block]:
-    """In a sheet, B may stand to the right of A, beyond an empty column."""
-    halves = _LIKE_HALVES.fullmatch(block.rows[0].kinds.replace(EITHER, NUMBER))
-    if not halves:
-        return [block]
-    gap_start, gap_stop = halves.span("gap")
-    if any(any(row.cells[gap_start:gap_stop]) for row in block.rows):
-        return [block]
-    return [block.part(0, gap_start), block.part(gap_stop)]
+def _check_numbered_headings(first: Block, last: Block) -> list[str]:
+    """Headings like "Firm 2" and then "Firm 1" name no player for certain."""
+    texts = [
+        [row.text for row in block.above if row.text and row is not block.header] for block in (first, last)
+    ]
+    if not all(texts) or first.heading:
+        return []
+    ours, theirs = texts[0][-1], texts[1][-1]
+    if ours == theirs or theirs not in (ours.replace("2", "1"), re.sub(r"\bB\b", "A", ours)):
+        return []
+    advice = "if it is the column player's, head the matrices B and A"
+    return [caution(first.rows[0].line, f"{quoted(ours)} was read as the row player's matrix; {advice}")]
 
 
 def _grid(block: Block, delimiter: str) -> Grid:

@@ -10,6 +10,7 @@ from itertools import islice
 
 from lhtui.common.numbers import MINUS_SIGNS, NOT_FINITE
 from lhtui.formats.reading import at_line, check_count
+from lhtui.formats.tables import numerals
 
 SPACES = " "
 DELIMITERS = {
@@ -32,11 +33,14 @@ _PLAIN = rf"{_SIGN}(?:\d++\.?\d*+|\.\d++)(?:[eE]{_SIGN}\d++)?"
 _NUMERAL = rf"(?:{_PLAIN}(?:\s?[/\u2044]\s?{_PLAIN})?|(?i:{NOT_FINITE.pattern}))"
 _COMMA_DECIMAL = rf"{_SIGN}\d++,\d++(?:[eE]{_SIGN}\d++)?"
 _PART = rf"(?:{_COMMA_DECIMAL}|{_NUMERAL})"
+_MILLIONS = rf"{_SIGN}[1-9]\d{{0,2}}(?:(?:,\d{{3}}){{2,}}+(?:\.\d++)?|(?:\.\d{{3}}){{2,}}+,\d++)"
+"""Like `1,200.50`, it counts as a pair until the whole table is seen."""
 _KINDS = re.compile(
     rf"(?P<{NUMBER}>{_NUMERAL})|(?P<{EITHER}>{_COMMA_DECIMAL})"
-    rf"|(?P<{PAIR}>{_PART}\s*+[,;]\s*+{_PART}|\(\s*+{_PART}(?:\s*+[,;]\s*+[^()]*+|\s++{_PART}\s*+)\))"
+    rf"|(?P<{PAIR}>{_PART}\s*+[,;]\s*+{_PART}|\(\s*+{_PART}(?:\s*+[,;]\s*+[^()]*+|\s++{_PART}\s*+)\)"
+    rf"|{_MILLIONS})"
 )
-_ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+")
+_ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+", re.ASCII)
 _SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
 # `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
@@ -97,6 +101,8 @@ def split(text: str) -> tuple[list[Row], str]:
     with_digits = (line for line in lines if re.search(r"\d", line))
     sample = [line[:_SAMPLE_WIDTH] for line in islice(with_digits, _SAMPLE_LINES)]
     delimiter = max(DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
+    if delimiter == SPACES:
+        delimiter = _delimiter_of_narrow_blocks(lines[:_SAMPLE_LINES]) or SPACES
     rows, count = [], 0
     for row in _rows(lines, delimiter):
         count += len(row.cells)
@@ -105,12 +111,25 @@ def split(text: str) -> tuple[list[Row], str]:
     return rows, delimiter
 
 
+def _delimiter_of_narrow_blocks(lines: list[str]) -> str | None:
+    """Blocks of lines like `3,1` have two columns, though a heading like "Player 1" speaks for plain text."""
+    rows = [row_of(at, plain_text_cells(line[:_SAMPLE_WIDTH])) for at, line in enumerate(lines)]
+    body = [row for row in rows if row.pairs or row.is_mostly_payoffs]
+    if not body or body[-1].line - body[0].line < len(body):
+        return None
+    for delimiter in ";,":
+        if all(row_of(0, [cell.strip() for cell in row.text.split(delimiter)]).payoffs == 2 for row in body):
+            return delimiter
+    return None
+
+
 def _score(sample: list[str], delimiter: str) -> float:
     """How many lines become payoffs after a name, if any."""
     score = 0.0
     for line in sample:
         could_be_one_column = delimiter in (",", SPACES)
-        if (delimiter in line or could_be_one_column) and not _is_comment(line, delimiter):
+        has_delimiter = delimiter in numerals.with_plain_marks(line)
+        if (has_delimiter or could_be_one_column) and not _is_comment(line, delimiter):
             score += _line_score(line, delimiter)
     return score
 
@@ -129,7 +148,15 @@ def _line_score(line: str, delimiter: str) -> float:
         return share_of_payoffs / 1e5
     if name and after_name == NUMBER:  # "Homework 3" says little.
         return 0.01
-    return 1
+    return 0.5 if delimiter == "," and _is_rather_plain_text(line) else 1
+
+
+def _is_rather_plain_text(line: str) -> bool:
+    """As CSV, `1 1/2` and `1,1 1/2,3` would hold a mixed number."""
+    if '"' in line or not numerals.MIXED.search(line):
+        return False
+    row = row_of(0, plain_text_cells(line))
+    return "," not in line or row.pairs == row.payoffs > 1
 
 
 def _trial_row(line: str, delimiter: str) -> Row | None:
@@ -167,7 +194,11 @@ def _is_comment(line: str, delimiter: str) -> bool:
     if not _COMMENT.match(line):
         return False
     row = _trial_row(line, delimiter)
-    return row is None or not _is_name_and_payoffs(row)
+    return row is None or not (_is_name_and_payoffs(row) or _starts_with_starred_payoff(line, row))
+
+
+def _starts_with_starred_payoff(line: str, row: Row) -> bool:
+    return bool(re.match(r"\s*+\*\S", line)) and row.payoffs == len(row.cells) > 0
 
 
 def _is_name_and_payoffs(row: Row) -> bool:
@@ -208,14 +239,16 @@ def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, st
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    if not line.isascii() and '"' not in line and (delimiter == SPACES or delimiter not in line):
+        line = numerals.with_plain_marks(line)
     if delimiter == SPACES:
-        return _plain_text_cells(line)
+        return plain_text_cells(line)
     if not line.isascii():
         line = _GROUPED.sub(lambda match: "".join(match[0].split()), line)
     return _markdown_cells(line) if delimiter == "|" else _csv_cells(line, delimiter)
 
 
-def _plain_text_cells(line: str) -> list[str]:
+def plain_text_cells(line: str) -> list[str]:
     line = line.rstrip().rstrip(";,")
     if not any(mark in line for mark in ',("'):
         return line.split()
@@ -255,6 +288,7 @@ def row_of(line: int, cells: list[str]) -> Row:
     if _ONLY_NUMBERS.fullmatch("\n".join(cells) + "\n"):
         return Row(line, cells, NUMBER * len(cells))
     cells = [_without_stars(cell) if "*" in cell else cell for cell in cells]
+    cells = [_respelled(cell) if "/" in cell or not cell.isascii() else cell for cell in cells]
     return Row(line, cells, "".join(map(_kind, cells)))
 
 
@@ -262,6 +296,12 @@ def _without_stars(cell: str) -> str:
     """People star or bold best responses: `3*,1` and `**3**,1`. A star between numbers is no such mark."""
     bare = _MARKING_STARS.sub("", cell)
     return cell if _kind(bare) in (WORD, EMPTY) else bare
+
+
+def _respelled(cell: str) -> str:
+    """A name stays as it was written, and `(1 1/2)` stays a pair."""
+    plain = numerals.respelled(cell)
+    return cell if plain == cell or _kind(plain) in (WORD, EMPTY) else plain
 
 
 def _kind(cell: str) -> str:

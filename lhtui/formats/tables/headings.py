@@ -27,7 +27,10 @@ def _names_over_bare_rows(row: Row, width: int, delimiter: str, *, adjacent: boo
     """Over a table without row names, a few words could as well be a title."""
     in_cells_of_their_own = delimiter != SPACES and width > 1
     like_initials = adjacent and max(map(len, row.cells)) <= 2
-    return row.cells if row.kinds == WORD * width and (in_cells_of_their_own or like_initials) else []
+    spread_out = adjacent and width > 1 and len(re.split(r"\s{2,}", row.source.strip())) == width
+    ends_in_total = adjacent and width > 2 and row.cells[-1].lower() in ("total", "sum")
+    are_names = in_cells_of_their_own or like_initials or spread_out or ends_in_total
+    return row.cells if row.kinds == WORD * width and are_names else []
 
 
 def _names_over_named_rows(row: Row, width: int, delimiter: str) -> list[str]:
@@ -40,6 +43,11 @@ def _names_over_named_rows(row: Row, width: int, delimiter: str) -> list[str]:
     with_corner = len(names) == width + 1
     without_corner = len(names) == width and (width > 1 or delimiter == SPACES)
     return names[-width:] if with_corner or without_corner else []
+
+
+def row_names(names: list[str], columns: list[str], height: int) -> list[str]:
+    """The rows of a square table with only a header are named like its columns."""
+    return names or (columns if len(columns) == height else [])
 
 
 def title(above: list[Row], header_row: Row | None) -> str:

@@ -7,16 +7,22 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Grid, at_line, too_many_players
 from lhtui.formats.spelling import spelled_rows
-from lhtui.formats.tables import headings
+from lhtui.formats.tables import headings, leftovers
+from lhtui.formats.tables.block_names import Block
 from lhtui.formats.tables.cells import EITHER, PAIR, SPACES, Row, as_cell, as_name
 from lhtui.formats.tables.commas import holds_pairs
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.gaps import ONE_CELL_A_LINE
+from lhtui.formats.tables.notes import without_notes
+from lhtui.formats.tables.numerals import is_like_a_payoff
+from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.totals import drop_totals
 
 _PAIR_KIND = re.compile(f"[{PAIR}{EITHER}]")
 # Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.
@@ -28,18 +34,52 @@ _THOUSANDS_AS_CELL = re.compile(r"-?\d+,0\d\d")
 _THOUSANDS_AS_PAYOFF = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
 
 
-def _read(table: Table) -> Found:
+def _read(given: Table) -> Found:
+    table = without_notes(replace(given, cautions=()))
     above, body, below = _around_pairs(table.rows)
+    _refuse_one_cell_a_line(body)
     starts = _starts_of_pairs(body, table.delimiter)
+    block = Block(above, [row.part(start) for row, start in zip(body, starts, strict=True)])
+    if named := starts[0] > 0:
+        block.names = _row_names(body, starts, table.delimiter)
+    width = max(len(block.rows[0].cells), 1)
+    block.header, block.columns = headings.header(above, width, table.delimiter, named=named)
+    # In a file that lhtui wrote, whatever stands as a strategy is one.
+    is_ours = all(row.source == _line(row.cells).rstrip() and row.cells[-1][0] == "(" for row in body)
+    cautions = [] if is_ours else leftovers.doubtful_names([block]) + _doubts(body, starts, table.delimiter)
+    cautions += drop_totals([block], lambda cell: payoffs_of(cell, 0), keep=is_ours)
     grid = Grid()
-    for row, start in zip(body, starts, strict=True):
-        grid.add([payoff for cell in row.cells[start:] for payoff in _payoffs(cell, row.line)], row.line)
-    named = starts[0] > 0
-    names = _row_names(body, starts, table.delimiter) if named else []
-    header, columns = headings.header(above, grid.shape[1] // 2, table.delimiter, named=named)
-    _check_surroundings(above + below, header, body[-1])
-    form = f"{PAIRS.name} ({table.origin})"
-    return Found(form, grid.matrices("ijp"), headings.title(above, header), names, columns)
+    for row in block.rows:
+        grid.add([payoff for cell in row.cells for payoff in payoffs_of(cell, row.line)], row.line)
+    _check_surroundings(above + below, block.header, body[-1])
+    cautions += leftovers.passed_over(table, [*body, block.header], width)
+    form, title = f"{PAIRS.name} ({table.origin})", headings.title(above, block.header)
+    rows = headings.row_names(block.names, block.columns, len(block.rows))
+    return Found(
+        form, grid.matrices("ijp"), title, rows, block.columns, cautions=(*table.cautions, *cautions)
+    )
+
+
+def _refuse_one_cell_a_line(body: list[Row]) -> None:
+    name = next((row for row in body if not row.payoffs), None)
+    if name and all(len(row.cells) == 1 for row in body if row.payoffs):
+        raise at_line(name.line, f"{quoted(name.text)} stands among single pairs; {ONE_CELL_A_LINE}")
+
+
+def _doubts(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
+    """Cautions for a layout that could be something other than one table."""
+    doubts = []
+    if len(body) > 1 and all(len(row.cells) == 1 for row in body):
+        doubts.append(caution(body[0].line, f"this was read as a game with one column; {ONE_CELL_A_LINE}"))
+    after_gaps = [at for at in range(1, len(body)) if body[at].line > body[at - 1].line + 1]
+    if len(after_gaps) == 1 and 2 * after_gaps[0] == len(body) > 2:
+        advice = "if it is another game, give it a file of its own"
+        doubts.append(caution(body[after_gaps[0]].line, f"this was read as more of the same table; {advice}"))
+    before_names = (row.part(0, starts[0] - 1) for row in body if starts[0] > 1 and delimiter != SPACES)
+    if lost := next((part for part in before_names if any(map(is_like_a_payoff, part.cells))), None):
+        advice = "if it holds payoffs, write them like (3, 1)"
+        doubts.append(caution(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
+    return doubts
 
 
 def _around_pairs(rows: list[Row]) -> tuple[list[Row], list[Row], list[Row]]:
@@ -91,7 +131,7 @@ def _is_damaged(row: Row, last: Row) -> bool:
     return is_symbolic or row.line == last.line + 1 or any(map(_BROKEN_PAIR.match, row.cells))
 
 
-def _payoffs(cell: str, line: int) -> list[str]:
+def payoffs_of(cell: str, line: int) -> list[str]:
     """The two payoffs of a cell, with decimal points. An empty cell is left for `Grid` to refuse."""
     if not cell:
         return [""]

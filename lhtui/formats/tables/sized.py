@@ -5,14 +5,43 @@ GameTracer's `.gam`, as GAMUT 1.0.1 writes it, starts with the number of players
 Nothing marks the first numbers as sizes, so both formats are recognised by the layout of the lines.
 """
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
 from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, too_many_players
 from lhtui.formats.spelling import exceeds_64_bits, spelled_rows
-from lhtui.formats.tables.cells import NUMBER, Row
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.cells import NUMBER, SPACES, Row
+from lhtui.formats.tables.leftovers import passed_over
+from lhtui.formats.tables.table import Table, caution
+
+_NAMED_SIZE = re.compile(r"\b(?:(m|rows)|n|cols|columns)\s*+[=:]\s*+(\d{1,9})\b[\s,;]*+", re.IGNORECASE)
+
+
+class NamedSize(NamedTuple):
+    """What lines like `m= 2` and `n= 3` state."""
+
+    line: int
+    m: int
+    n: int
+
+    def check(self, shape: tuple[int, int]) -> None:
+        if shape != (self.m, self.n):
+            cause = "the size is given as {}×{}, but the payoffs are {}×{}".format(self.m, self.n, *shape)
+            raise at_line(self.line, f"{cause}; put each row on a line of its own, or mend the size")
+
+
+def without_named_size(table: Table) -> tuple[Table, NamedSize | None]:
+    short = (row for row in table.rows[:20] if 0 < len(row.cells) <= 6)
+    stating = [row for row in short if not _NAMED_SIZE.sub("", row.text)]
+    sizes = {bool(is_m): int(size) for row in stating for is_m, size in _NAMED_SIZE.findall(row.text)}
+    if len(sizes) < 2:
+        return table, None
+    rows = [Row(row.line, [], "") if row in stating else row for row in table.rows]
+    return replace(table, rows=rows), NamedSize(stating[0].line, sizes[True], sizes[False])
 
 
 class _Layout:
@@ -88,7 +117,7 @@ def _read_gam(table: Table) -> Found:
     payoffs = _numbers_after(layout.rows, sizes=3)
     if payoffs.count != 2 * m * n:
         raise at_line(layout.rows[-1].line, _wrong_count(payoffs, m, n))
-    return Found(GAM.name, payoffs.matrices(m, n, "pji"))
+    return Found(GAM.name, payoffs.matrices(m, n, "pji"), cautions=passed_over(table, layout.rows, n))
 
 
 def _is_m_n_text(table: Table) -> bool:
@@ -107,6 +136,9 @@ def _first_line_is_no_row(layout: _Layout, m: int, n: int) -> bool:
     if layout.widths[1] != 2:
         return True
     stands_apart = len(layout.runs[0]) == 1 and len(layout.runs) > 1
+    holds_both = layout.fits(m, n, sizes=2) and (m > 1 or len(layout.runs) > 2)
+    if layout.lone and layout.count != 2 + m * n and not holds_both:  # An empty row inside the matrix.
+        return False
     if n != 2:
         return stands_apart and len(layout.runs) > 2
     return stands_apart or (layout.fits(m, n, sizes=2) and not layout.lone)
@@ -121,7 +153,12 @@ def _read_m_n_text(table: Table) -> Found:
     payoffs = _numbers_after(layout.rows, sizes=2)
     if payoffs.count not in (m * n, 2 * m * n):  # One matrix or both.
         raise at_line(layout.rows[-1].line, _wrong_count(payoffs, m, n))
-    return Found(M_N_TEXT.name, payoffs.matrices(m, n, "pij"))
+    cautions = passed_over(table, layout.rows, n)
+    is_one_block = len(layout.runs) == 1 and set(layout.widths) == {2}
+    if is_one_block and (m == 1 or table.delimiter != SPACES):
+        advice = "if it is a row of a lone matrix, pass --zero-sum"
+        cautions.append(caution(layout.rows[0].line, f"this was read as the size, {m}×{n}; {advice}"))
+    return Found(M_N_TEXT.name, payoffs.matrices(m, n, "pij"), cautions=cautions)
 
 
 def _check_one_row_to_a_line(rows: list[Row], n: int) -> None:

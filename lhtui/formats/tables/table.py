@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -24,12 +24,20 @@ class Table:
     cautions: tuple[str, ...] = ()
     """Those of the reader that made the cells. See `Found.cautions`."""
 
+    def noting(self, line: int, doubt: str) -> Table:
+        """With one more caution."""
+        return replace(self, cautions=(*self.cautions, caution(line, doubt)))
+
     @cached_property
     def runs(self) -> list[list[Row]]:
         """The stretches of rows that hold payoffs, good or damaged, between blank lines and text."""
         model = max(self.rows, key=lambda row: (row.is_mostly_payoffs, row.payoffs))
         stretches = groupby(self.rows, key=lambda row: _holds_payoffs(row, model))
         return [list(rows) for holds_payoffs, rows in stretches if holds_payoffs]
+
+
+def caution(line: int, doubt: str) -> str:
+    return str(at_line(line, doubt))
 
 
 def table_of(rows: list[Row], delimiter: str, *, origin: str) -> Table:

@@ -16,3 +16,8 @@ from tests.formats.examples import load, short_id
 def test_a_bad_file_gets_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
+
+
+@pytest.mark.parametrize("delimiter", ",;")
+def test_numbered_headings_do_not_turn_two_columns_into_one(delimiter):
+    assert load("Player 1\n3,1\n0,2\nPlayer 2\n1,0\n2,3".replace(",", delimiter)).A == [[3, 1], [0, 2]]

@@ -33,3 +33,10 @@ def test_leaving_out_names_gets_a_warning():
 def test_a_bad_file_gets_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
+
+
+@pytest.mark.parametrize("size", ["m= 1\nn= 2", "m = 1, n = 2"])
+def test_a_named_size_is_checked(size):
+    assert load(f"{size}\nA=\n5 0\nB=\n2 6").B == [[2, 6]]
+    with pytest.raises(lhtui.GameError, match=r"given as 1×2, but .* 1×3"):
+        load(f"{size}\nA=\n5 0 1\nB=\n2 6 1")

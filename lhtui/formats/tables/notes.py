@@ -1,0 +1,112 @@
+"""Words to the right of the payoffs: a table goes in, and comes out with names moved left and notes gone."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from lhtui.common.text import quoted
+from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, SPACES, WORD, Row
+from lhtui.formats.tables.numerals import is_like_a_payoff
+from lhtui.formats.tables.table import Table
+
+NOTES = re.compile(r"(?:note|comment|remark|description|source|explanation)s?:?", re.IGNORECASE)
+"""What heads a column of notes."""
+_NAMES = re.compile(r"(?:row[ _]?)?(?:name|move|action|label|choice|row|strategy|index)s?", re.IGNORECASE)
+_PAYOFFS = re.compile(f"[{NUMBER}{PAIR}{EITHER}]+")
+_COMMENT = re.compile(r"(?:#|%|//|<-+|\()\s*+[^\W\d]{2}")
+_NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|null|none|tb[ad]|[-?.–—]+", re.IGNORECASE)
+
+
+def without_notes(table: Table) -> Table:
+    table = _without_headed_notes(table)
+    spans = {row.line: found.span() for row in table.rows if (found := _PAYOFFS.search(row.kinds))}
+    width = max((stop - start for start, stop in spans.values()), default=0)
+    body = [row for row in table.rows if row.line in spans and len(range(*spans[row.line])) == width]
+    body = _alike(body, spans, table.delimiter)
+    tails = {row.line: row.part(spans[row.line][1]) for row in body if len(row.cells) > spans[row.line][1]}
+    if not tails or (width < 2 and not body[0].pairs):
+        return table
+    start, stop = spans[body[-1].line]
+    headers = _headers(table, body, width if table.delimiter == SPACES else stop)
+    label = headers[0].cells[-1 if table.delimiter == SPACES else stop] if headers else ""
+    is_headed = bool(NOTES.fullmatch(label) or _NAMES.fullmatch(label))
+    if not is_headed and any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values()):
+        return table
+    are_names = not start and not NOTES.fullmatch(label) and _are_names(body, tails)
+    if not (are_names or is_headed) and all(len(tail.text) < 3 for tail in tails.values()):
+        return table  # Like `x`, which stands for a payoff.
+    if table.delimiter == SPACES:
+        headers, stop = (headers if is_headed or are_names else []), -1
+    cuts = {row.line: stop for row in headers} | {line: spans[line][1] for line in tails}
+    rows = [
+        _cut(row, cuts[row.line], table.delimiter, are_names) if row.line in cuts else row
+        for row in table.rows
+    ]
+    table = replace(table, rows=rows)
+    doubtful = next((tail for tail in tails.values() if not _COMMENT.match(tail.text)), None)
+    if is_headed or doubtful is None:
+        return table
+    taken = "read as the row's name" if are_names else "passed over as a note"
+    return table.noting(
+        doubtful.line, f"{quoted(doubtful.text)} was {taken}; if it is a payoff, write a number"
+    )
+
+
+def _without_headed_notes(table: Table) -> Table:
+    """Under a header that calls it so, the last column holds notes, even if some of them are numbers."""
+    header = next((row for row in table.rows if len(row.cells) > 2 and NOTES.fullmatch(row.cells[-1])), None)
+    if header is None or table.delimiter == SPACES:
+        return table
+    column = len(header.cells) - 1
+    below = [row for row in table.rows if row.line > header.line and row.payoffs]
+    if all(_PAYOFFS.match(row.kinds, column) for row in below) or any(
+        row.cells[column + 1 :] for row in below
+    ):
+        return table
+    rows = [
+        _cut(row, column, table.delimiter, False) if row.line >= header.line else row for row in table.rows
+    ]
+    return replace(table, rows=rows)
+
+
+def _alike(body: list[Row], spans: dict[int, tuple[int, int]], delimiter: str) -> list[Row]:
+    """The rows that start like most of them, which a title with numbers in it does not."""
+    starts = [min(spans[row.line][0], 1) if delimiter == SPACES else spans[row.line][0] for row in body]
+    usual = max(set(starts), key=starts.count, default=0)
+    return [row for row, start in zip(body, starts, strict=True) if start == usual]
+
+
+def _headers(table: Table, body: list[Row], width: int) -> list[Row]:
+    """The rows of words just above the payoffs that have more than `width` cells."""
+    lines = {row.line for row in body}
+    filled = [row for row in table.rows if row.cells]
+    above = (row for row, below in pairwise(filled) if below.line in lines)
+    return [row for row in above if not row.payoffs and len(row.cells) > width]
+
+
+def _may_be_payoffs(tail: Row, delimiter: str) -> bool:
+    if _COMMENT.match(tail.text):
+        return False
+    cells = [tail.cells[0]] if delimiter == SPACES else tail.cells
+    return bool(tail.payoffs) or any(is_like_a_payoff(cell) or _NO_VALUE.fullmatch(cell) for cell in cells)
+
+
+def _are_names(body: list[Row], tails: dict[int, Row]) -> bool:
+    """Every row has one, and it differs from that of the row before."""
+    if len(tails) < len(body) or any(_COMMENT.match(tail.text) for tail in tails.values()):
+        return False
+    neighbours = ((tail, tails[line + 1]) for line, tail in tails.items() if line + 1 in tails)
+    return all(tail.cells != below.cells for tail, below in neighbours)
+
+
+def _cut(row: Row, stop: int, delimiter: str, is_name: bool) -> Row:
+    """Without the cells from `stop` on. A name among them goes to the front."""
+    if not row.cells[stop:]:
+        return row
+    kinds = row.kinds[:stop].rstrip(EMPTY)
+    cells, tail = row.cells[: len(kinds)], row.part(stop)
+    if is_name and (row.payoffs or delimiter != SPACES):
+        name = tail.text if delimiter == SPACES else next(filter(None, tail.cells))
+        cells, kinds = [name, *cells], WORD + kinds
+    source = row.source.rpartition(" ".join(tail.cells))[0] if delimiter == SPACES else ""
+    return Row(row.line, cells, kinds, source)

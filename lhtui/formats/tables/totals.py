@@ -1,0 +1,129 @@
+"""Rows and columns that only sum up or number the others. Named blocks go in, and are left without them."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from statistics import mean
+from typing import NamedTuple
+
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import as_fraction
+from lhtui.common.text import quoted
+from lhtui.formats.tables.block_names import Block
+from lhtui.formats.tables.cells import Row
+from lhtui.formats.tables.numerals import counts_up
+from lhtui.formats.tables.table import caution
+
+Summary = Callable[[list[Fraction]], Fraction]
+Split = Callable[[str], list[str]]
+"""Gives the numbers of a cell."""
+
+_OF = r"(?:row|col|column|grand)s?\.?[ _]?"
+_SUM = r"(?:sub)?totals?|sums?|summe|gesamt|somme|suma|soma|totale|totaal|итого|сумма|合計|合计|总计|[Σ∑]"
+_SUMMARIES: dict[str, Summary] = {
+    rf"{_SUM}|all|": lambda numbers: sum(numbers, Fraction()),
+    r"min(?:imum|ima)?": min,
+    r"max(?:imum|ima)?": max,
+    r"mean|average|avg|all": mean,
+}
+_SURE = re.compile(rf"(?:{_OF})?(?:{_SUM})(?: of .*| payoffs?)?|{_OF}(?:min|max|mean|av)\w*", re.IGNORECASE)
+"""Names that a strategy hardly has, unlike Max or All."""
+_INDEX = re.compile(r"unnamed: \d+|index|level_0", re.IGNORECASE)
+_ANY = re.compile(
+    rf"(?:{_OF})?(?P<word>{'|'.join(_SUMMARIES)})(?: of .*| payoffs?)?|{_INDEX.pattern}", re.IGNORECASE
+)
+
+
+class _Suspect(NamedTuple):
+    block: Block
+    at: int
+
+
+def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> list[str]:
+    """Returns the cautions. With `keep`, nothing is dropped, and only numbers that add up get a caution."""
+    cautions = []
+    for axis in ("column", "row"):
+        for name in dict.fromkeys(name for block in blocks for name in _names(block, axis) if _match(name)):
+            named = (block for block in blocks if name in _names(block, axis))
+            suspects = [_Suspect(block, _names(block, axis).index(name)) for block in named]
+            block, at = suspects[0]
+            line = block.rows[at].line if axis == "row" else (block.header or block.rows[0]).line
+            adds_up = all(_adds_up(suspect, axis, split) for suspect in suspects)
+            is_sure = not keep and bool(_SURE.fullmatch(_bare(name)) or _INDEX.fullmatch(name))
+            if adds_up and is_sure:
+                for suspect in suspects:
+                    _drop(suspect, axis)
+                role = "numbers the rows" if _INDEX.fullmatch(name) else "sums up the others"
+                doubt = f"was left out, as it {role}; if it is a strategy, rename it"
+            elif adds_up or is_sure:
+                doubt = "was read as a strategy; if it is a total or the like, delete it"
+            else:
+                continue
+            cautions.append(caution(line, f"the {axis} {quoted(name)} {doubt}"))
+    return cautions
+
+
+def _names(block: Block, axis: str) -> list[str]:
+    return block.names if axis == "row" else block.columns
+
+
+def _bare(name: str) -> str:
+    return name.strip(" :*.")
+
+
+def _match(name: str) -> re.Match[str] | None:
+    return _ANY.fullmatch(_bare(name))
+
+
+def _adds_up(suspect: _Suspect, axis: str, split: Split) -> bool:
+    block, at = suspect
+    name = _names(block, axis)[at]
+    others = [index for index, other in enumerate(_names(block, axis)) if index != at and not _is_sure(other)]
+    rows = [row.cells for row in block.rows]
+    if axis == "row":
+        lines = [list(column) for column in zip(*rows, strict=False)]
+    else:  # Where totals cross, the cell may be missing.
+        lines = [cells for cells in rows if len(cells) == len(block.columns)]
+    if _INDEX.fullmatch(name):
+        return axis == "column" and len(lines) > 1 and counts_up([cells[at] for cells in lines])
+    match = _match(name)
+    word = match["word"] or "" if match else ""
+    summaries = [each for pattern, each in _SUMMARIES.items() if re.fullmatch(pattern, word, re.IGNORECASE)]
+    if len(others) < 2 or not lines or _names(block, axis).count(name) > 1:
+        return False
+    try:
+        return any(
+            all(
+                _is_summary(summary, split(cells[at]), [split(cells[index]) for index in others])
+                for cells in lines
+            )
+            for summary in summaries
+        )
+    except (GameError, IndexError):  # The reader of the payoffs names the damaged cell.
+        return False
+
+
+def _is_sure(name: str) -> bool:
+    return bool(_SURE.fullmatch(_bare(name)))
+
+
+def _is_summary(summary: Summary, stated: list[str], cells: list[list[str]]) -> bool:
+    """Decimals may each have been rounded in their last place."""
+    for player, number in enumerate(stated):
+        places = min(len(number.partition(".")[2]), 12)
+        rounding = Fraction(len(cells), 2 * 10**places) if places else 0
+        if abs(summary([as_fraction(cell[player]) for cell in cells]) - as_fraction(number)) > rounding:
+            return False
+    return True
+
+
+def _drop(suspect: _Suspect, axis: str) -> None:
+    block, at = suspect
+    del _names(block, axis)[at]
+    if axis == "row":
+        del block.rows[at]
+    else:
+        block.rows = [
+            Row(row.line, row.cells[:at] + row.cells[at + 1 :], row.kinds[:at] + row.kinds[at + 1 :])
+            for row in block.rows
+        ]

@@ -1,0 +1,49 @@
+import pytest
+
+import lhtui
+from lhtui.formats.load import read_text
+from tests.formats.examples import lone_matrix, short_id
+
+
+@pytest.mark.parametrize(
+    ("text", "matrix", "said"),
+    [
+        ("5,2\n\n3,4\n7,7", [[5, 2], [3, 4], [7, 7]], ""),
+        ("1 2\n\n5 2\n3 4", [[1, 2], [5, 2], [3, 4]], ""),
+        ("5,2\n\n3,4", [[5, 2], [3, 4]], "more of the lone matrix"),
+    ],
+)
+def test_a_lone_matrix_may_have_empty_rows(text, matrix, said):
+    payoffs, cautions = lone_matrix(text)
+    assert payoffs == matrix
+    assert said in cautions if said else not cautions
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 2\n3 4\n\n5 6\n7 8", "both players' .* remove the empty line"),
+    ],
+    ids=short_id,
+)
+def test_two_equal_blocks_are_no_lone_matrix(text, cause):
+    with pytest.raises(lhtui.GameError, match=cause):
+        read_text(text, "zero-sum")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("L\nR\nU\n1\n2\nD\n3\n4", "one cell on each line"),
+        ("L\nR\nU\n(3, 1)\n(0, 0)\nD\n(0, 0)\n(1, 3)", "one cell on each line"),
+    ],
+    ids=short_id,
+)
+def test_a_table_with_one_cell_on_each_line_is_refused(text, cause):
+    with pytest.raises(lhtui.GameError, match=cause):
+        read_text(text, None)
+
+
+def test_one_column_gets_a_caution_unless_players_head_it():
+    assert "one column" in read_text("1\n2\n\n3\n4").cautions[0]
+    assert not read_text("A\n1\n2\nB\n3\n4").cautions

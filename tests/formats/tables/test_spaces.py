@@ -1,0 +1,33 @@
+import pytest
+
+import lhtui
+from lhtui.formats.load import read_text
+from tests.formats.examples import lone_matrix, short_id
+
+
+@pytest.mark.parametrize(
+    ("text", "matrix", "said"),
+    [
+        ("1 1/2   2\n0   -2 1/4", [[1.5, 2], [0, -2.25]], "mixed number 3/2"),
+        ("1 1/2\n2 1/4", [[1, 0.5], [2, 0.25]], "two numbers"),
+        ("1 1/2\n2 3", [[1, 0.5], [2, 3]], ""),
+        ("  1 1/2   2\n  0   2 1/4\n  3 1/4   1", [[1, 0.5, 2], [0, 2, 0.25], [3, 0.25, 1]], "two numbers"),
+        ("1 000\n2 500", [[1, 0], [2, 500]], "'1 000'"),
+    ],
+)
+def test_the_gaps_tell_what_a_space_means(text, matrix, said):
+    payoffs, cautions = lone_matrix(text)
+    assert payoffs == matrix
+    assert said in cautions if said else not cautions
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 1/2 2\n0 3", "mixed number or two numbers"),
+    ],
+    ids=short_id,
+)
+def test_a_mixed_number_among_single_spaces_is_refused(text, cause):
+    with pytest.raises(lhtui.GameError, match=cause):
+        read_text(text, "zero-sum")
