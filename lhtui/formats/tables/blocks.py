@@ -22,6 +22,7 @@ _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 
 
 def _read(given: Table) -> Found:
+    """Settle what the cells mean, find the blocks, take their names, and account for the rest."""
     _refuse_matlab_layout(given.rows)
     table, size = sized.without_named_size(replace(given, cautions=()))
     table = spaces.with_doubt_of_thousands(spaces.with_mixed_numbers(without_notes(table)))

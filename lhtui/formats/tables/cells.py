@@ -118,7 +118,10 @@ def _delimiter_of_narrow_blocks(lines: list[str]) -> str | None:
     if not body or body[-1].line - body[0].line < len(body):
         return None
     for delimiter in ";,":
-        if all(row_of(0, [cell.strip() for cell in row.text.split(delimiter)]).payoffs == 2 for row in body):
+        if all(
+            row_of(0, [cell.strip() for cell in row.text.split(delimiter)]).kinds == NUMBER * 2
+            for row in body
+        ):
             return delimiter
     return None
 

@@ -21,6 +21,7 @@ def drop_counting(blocks: list[Block], delimiter: str) -> list[str]:
 
 
 def _drop_header(blocks: list[Block], delimiter: str) -> list[str]:
+    """A first row that counts up is a header over floats, and is otherwise kept with a caution."""
     top = blocks[0].rows[0]
     may_be_header = (
         not block.columns and len(block.rows) > 1 and block.rows[0].cells == top.cells for block in blocks
@@ -46,6 +47,7 @@ def _drop_header(blocks: list[Block], delimiter: str) -> list[str]:
 
 
 def _drop_index(blocks: list[Block], delimiter: str) -> list[str]:
+    """A first column that counts up is an index beside floats. A short one is too common to doubt."""
     first = blocks[0]
     if any(block.names or not all(row.kinds.startswith(NUMBER) for row in block.rows) for block in blocks):
         return []

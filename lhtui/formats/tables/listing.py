@@ -120,6 +120,8 @@ def listing_of(table: Table) -> Listing | None:
         stop < len(filled) and filled[stop].line == filled[stop - 1].line + 1 and len(filled[stop].cells) > 1
     ):
         stop += 1
+    if stop > start + 1 and _is_total(filled[stop - 1]):
+        stop -= 1
     above = filled[start - 1] if start else None
     header = above if above and not above.payoffs and len(above.cells) in (width, width + 1) else None
     width = len(header.cells) if header else width
@@ -138,16 +140,19 @@ def listing_of(table: Table) -> Listing | None:
     return None
 
 
+def _is_total(row: Row) -> bool:
+    return row.cells[0].lower() in ("total", "sum") and row.kinds[1] == EMPTY
+
+
 def _padded(row: Row, width: int) -> Row:
     missing = width - len(row.cells)
     return Row(row.line, row.cells + [""] * missing, row.kinds + EMPTY * missing) if missing > 0 else row
 
 
 def _columns_of_the_game(header: Row | None, lines: list[Row], width: int) -> list[int]:
-    """All but an index and notes."""
-    columns = list(range(width))
-    if header and NOTES.fullmatch(header.cells[-1]):
-        columns.pop()
+    """All but an index, notes and empty ones."""
+    end = width - 1 if header and NOTES.fullmatch(header.cells[-1]) else width
+    columns = [at for at in range(end) if any(line.cells[at] for line in lines)]
     if header and len(columns) == 5 and counts_up([line.cells[0] for line in lines]):
         del columns[0]
     return columns

@@ -18,6 +18,7 @@ _NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|null|none|tb[ad]|[-?.–—]+", re.IGNOR
 
 
 def without_notes(table: Table) -> Table:
+    """Leaves the table as it is if the words could be damaged payoffs, which its reader then refuses."""
     table = _without_headed_notes(table)
     spans = {row.line: found.span() for row in table.rows if (found := _PAYOFFS.search(row.kinds))}
     width = max((stop - start for start, stop in spans.values()), default=0)

@@ -35,6 +35,7 @@ _THOUSANDS_AS_PAYOFF = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
 
 
 def _read(given: Table) -> Found:
+    """Find the rows of pairs, take their names, leave out totals, and account for the rest."""
     table = without_notes(replace(given, cautions=()))
     above, body, below = _around_pairs(table.rows)
     _refuse_one_cell_a_line(body)

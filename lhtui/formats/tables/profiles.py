@@ -35,6 +35,7 @@ def doubts(table: Table) -> list[str]:
 
 
 def _read(table: Table) -> Found:
+    """Put the lines in the order of the cells, with the row player's payoff first."""
     listing = listing_of(table)
     assert listing is not None
     first = listing.lines[0]
@@ -91,7 +92,7 @@ def _spell(profile: tuple[str, ...]) -> str:
 
 
 def _payoffs(listing: Listing, line: Row) -> list[str]:
-    width = len(listing.header.cells) if listing.header else len(listing.payoffs) + 2
+    width = len(listing.header.cells) if listing.header else max(*listing.payoffs, *listing.strategies) + 1
     if len(line.cells) > width:
         raise at_line(line.line, f"this line has {len(line.cells)} cells, but the others have {width}")
     if not all(line.cells[at] for at in listing.payoffs):

@@ -76,6 +76,7 @@ def _match(name: str) -> re.Match[str] | None:
 
 
 def _adds_up(suspect: _Suspect, axis: str, split: Split) -> bool:
+    """Whether the numbers are what the name says: the sums of the others, their minima, or a numbering."""
     block, at = suspect
     name = _names(block, axis)[at]
     others = [index for index, other in enumerate(_names(block, axis)) if index != at and not _is_sure(other)]
