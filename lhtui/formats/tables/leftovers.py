@@ -70,6 +70,8 @@ def doubtful_names(blocks: list[Block]) -> list[str]:
         if other is block or other.columns != block.columns:
             cautions += _doubtful_header(block, corner)
         is_marked = corner is not None and (not corner or CORNER.fullmatch(corner))
+        if block.header and block.header.payoffs:  # It may be a row whose first payoff is damaged.
+            is_marked = False
         if not is_marked and (other is block or other.names != block.names):
             cautions += _doubtful_row_names(block)
     return cautions
