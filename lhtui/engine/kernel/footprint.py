@@ -7,7 +7,7 @@ KEPT_CELLS = {Uniform: 150**2, Normal: 1500**2, WholeNumbers: 150**2}
 FIRST_SLOTS = 72
 BYTES_A_LABEL = 2500
 """Where Python has to help with a game, it keeps the bases at which each label's path stands."""
-LESS_MEMORY = "Use fewer workers, a lower max-steps, or the method capped with a cap of 10 or more"
+LESS_MEMORY = "Use fewer workers, a lower max-steps, or the method doubling"
 
 
 def memory_needed(shape: tuple[int, int], support: int) -> int:

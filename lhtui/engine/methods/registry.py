@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from lhtui.common.errors import one_of, whole
 from lhtui.common.registry import Registry
 from lhtui.engine.methods.capped import CAPPED
+from lhtui.engine.methods.doubling import DOUBLING
 from lhtui.engine.methods.interleaved import INTERLEAVED
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import LABEL, Solver
 from lhtui.engine.methods.shortest import SHORTEST
 
-METHODS = Registry("method", LH, CAPPED, INTERLEAVED, SHORTEST)
+METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST)
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:
