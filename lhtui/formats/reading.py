@@ -110,16 +110,17 @@ def complete(found: Found, lone: str | None) -> Loaded:
         if lone == "zero-sum":
             b = a.negated()
         else:
-            b = _transposed(a)
+            b = _transposed(a, found.cautions)
             rows, columns = rows or columns, columns or rows
     game = Game(a, b, title=found.title, rows=rows, columns=columns, comment=found.comment)
     return Loaded(game, form, meaning=Meaning(lone), cautions=found.cautions)
 
 
-def _transposed(matrix: Matrix) -> Matrix:
+def _transposed(matrix: Matrix, cautions: Sequence[str]) -> Matrix:
     m, n = matrix.shape
     if m != n:
-        raise GameError(f"a symmetric game needs a square matrix, and this one is {m}×{n}")
+        fault = f"a symmetric game needs a square matrix, and this one is {m}×{n}"
+        raise GameError("; ".join([fault, *cautions]))
     numerators, denominators = matrix.block(ALL, ALL)
     return StoredMatrix(numerators.T, denominators.T)
 

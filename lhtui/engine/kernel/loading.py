@@ -17,6 +17,7 @@ from lhtui.engine.kernel.cache import Shelf, folder
 
 COMPILING = "compiling the kernel, once only"
 LEMKE_HOWSON, ENUMERATION = "lemke_howson", "enumeration"
+TRACING = "tracing"
 """A kernel is named by its folder, whose module `entry` has `load`."""
 PATIENCE = 60.0
 """Seconds to wait for another process's compile. That process may have been suspended."""

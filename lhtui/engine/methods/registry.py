@@ -10,8 +10,9 @@ from lhtui.engine.methods.interleaved import INTERLEAVED
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import LABEL, Solver
 from lhtui.engine.methods.shortest import SHORTEST
+from lhtui.engine.methods.tracing import TRACING
 
-METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST)
+METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING)
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:

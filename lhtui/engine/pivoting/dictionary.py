@@ -7,10 +7,10 @@ slacks' part. Ties go to the lexicographic rule of Dantzig, Orden and Wolfe (195
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.pivoting.linear import LONG, System
@@ -40,10 +40,26 @@ class RatioTest(NamedTuple):
     """The slack whose column broke the tie."""
 
 
-class Dictionary:
+class Equations(Protocol):
+    """w = constants − M z, where z are the `strategies` and w the `slacks`. A `Polytope` is such."""
+
+    strategies: range
+    slacks: range
+    bits: int
+
+    @property
+    def constants(self) -> list[int]: ...
+    @property
+    def column(self) -> Callable[[int], tuple[list[int], int]]: ...
+
+
+Given = TypeVar("Given", bound=Equations)
+
+
+class Entries(Generic[Given]):
     """The tableau of one basis, in the form `basic + Σ entry·nonbasic = value`. Columns come on demand."""
 
-    def __init__(self, polytope: Polytope, basis: Basis) -> None:
+    def __init__(self, polytope: Given, basis: Basis) -> None:
         self.polytope = polytope
         self.support = sorted(label for label in basis if label in polytope.strategies)
         self.tight = sorted(label for label in basis if label in polytope.slacks)
@@ -69,7 +85,7 @@ class Dictionary:
         if label in polytope.strategies:
             return polytope.column(label)[0]
         if label == VALUES:
-            return [1] * len(polytope.slacks)
+            return polytope.constants
         checkpoint()
         unit = [0] * len(polytope.slacks)
         unit[label - polytope.slacks.start] = 1
@@ -136,6 +152,10 @@ class Dictionary:
             for label, value in zip(self.support, values, strict=False)
             if value
         }
+
+
+class Dictionary(Entries[Polytope]):
+    """A vertex of a best-response polytope, and what it says of the game."""
 
     @cached_property
     def best_responses(self) -> frozenset[int]:

@@ -35,6 +35,10 @@ class Polytope:
         self.bits = 1
         """The length of the longest entry in the columns that have been asked for."""
 
+    @property
+    def constants(self) -> list[int]:
+        return [1] * len(self.slacks)
+
     @cached_property
     def shift(self) -> int:
         """What is added to each payoff: 0, unless one is negative or a column of M is all zero."""

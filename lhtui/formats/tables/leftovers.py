@@ -39,7 +39,7 @@ def passed_over(table: Table, used: Iterable[Row | None], width: int) -> list[st
         return []
     row = doubtful[0]
     more = f", like {counted(len(doubtful) - 1, 'more line')} with digits" if len(doubtful) > 1 else ""
-    advice = "if it holds payoffs, write it like the other rows, and if not, start it with #"
+    advice = "if it holds payoffs, write it like the other rows, and if not, remove it or make it a comment"
     return [caution(row.line, f"{quoted(row.text)} was passed over{more}; {advice}")]
 
 

@@ -152,9 +152,20 @@ def fetch_column(side: Side, strategy: int) -> Pointer:
 
 @called
 def _make_column(side: Side, strategy: int, column: Pointer) -> None:
-    if side.source <= WHOLE:
+    is_border = strategy == side.strategies
+    if is_border:
+        for at in vectors(side.height):
+            store(column, at, -1.0)
+    elif side.source <= WHOLE:
         _draw_column(side, strategy, column)
-        return
+    else:
+        _read_column(side, strategy, column)
+    if side.is_bordered:
+        column[side.slacks] = 0.0 if is_border else 1.0
+
+
+@inlined
+def _read_column(side: Side, strategy: int, column: Pointer) -> None:
     low, scale, first, step = side.low, 1.0 / side.span, strategy * side.strategy_step, side.slack_step
     for at in range(0, side.slacks - WIDTH + 1, WIDTH):
         payoffs = _as_payoffs(side, gather(reals(side.payoffs), first + at * step, step))

@@ -36,7 +36,15 @@ def padded(count: int) -> int:
 class SideMemory(Owner):
     """For P or Q of games of one shape."""
 
-    def __init__(self, shape: tuple[int, int], which: int, stop: StopFlag, *, keeps_columns: bool) -> None:
+    def __init__(
+        self,
+        shape: tuple[int, int],
+        which: int,
+        stop: StopFlag,
+        *,
+        keeps_columns: bool,
+        is_bordered: bool = False,
+    ) -> None:
         super().__init__(SIDE)
         (m, n), side = shape, self.record
         if which == P:
@@ -45,12 +53,11 @@ class SideMemory(Owner):
         else:
             side.strategies, side.first_strategy, side.strategy_step = n, m + 1, 1
             side.slacks, side.first_slack, side.slack_step = m, 1, n
-        side.height, side.game = padded(side.slacks), NO_GAME
-        self.give(tight_slot=aligned(side.slacks, np.int64), stop=np.frombuffer(stop.cell, np.int64))
+        side.height, side.game, side.is_bordered = padded(side.slacks + is_bordered), NO_GAME, is_bordered
+        self.give(tight_slot=aligned(side.height, np.int64), stop=np.frombuffer(stop.cell, np.int64))
         if keeps_columns:
-            self.give(
-                matrix=aligned(side.strategies * side.height), fetched=np.full(side.strategies, NO_GAME)
-            )
+            columns = side.strategies + is_bordered
+            self.give(matrix=aligned(columns * side.height), fetched=np.full(columns, NO_GAME))
         self._payoffs: Matrix | None = None
 
     def make_slots(self, slots: int, sharing: SideMemory | None = None) -> None:
@@ -65,7 +72,7 @@ class SideMemory(Owner):
         if sharing:
             self.give(**{name: sharing.arrays[name] for name in (*ROW_SPACE, *SLOT_SPACE)})
         else:
-            either_height = padded(max(side.strategies, side.slacks))
+            either_height = max(padded(side.strategies), side.height)
             self.give(**{name: aligned(either_height + slots + TRIPLE) for name in ROW_SPACE})
             self.give(**{name: aligned(slots + WIDTH) for name in SLOT_SPACE})
         if not side.matrix:

@@ -40,7 +40,7 @@ def rebuild(side: Side, k: int) -> bool:
     restart(side)
     if k == 0:
         return True
-    if not _invert_core(side, k):
+    if not invert_core(side, k):
         return False
     _solve_values(side)
     side.work += k * pivot_work(side)
@@ -49,7 +49,7 @@ def rebuild(side: Side, k: int) -> bool:
 
 
 @inlined
-def _invert_core(side: Side, k: int) -> bool:
+def invert_core(side: Side, k: int) -> bool:
     """Gaussian elimination with partial pivoting: each strategy enters in its best wanted row."""
     strategies, rows, direction = (
         wholes(side.wanted),

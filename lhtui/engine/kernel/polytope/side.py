@@ -23,6 +23,7 @@ _SHAPE = [
     "first_strategy",  # a label
     "first_slack",  # a label
     "row_bits",  # a mask that covers every row number
+    "is_bordered",  # whether M has a further row of 1, and a further column of −1, with 0 where they meet
 ]
 _BASIS = [
     "size",  # k

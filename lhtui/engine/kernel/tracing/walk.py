@@ -1,0 +1,186 @@
+"""Following the path, in rounds of the three moves."""
+
+from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.polytope.exchange import exchange
+from lhtui.engine.kernel.polytope.pivot import edge_of, label_of
+from lhtui.engine.kernel.polytope.ratio import SURE, steepest_row, try_move
+from lhtui.engine.kernel.polytope.side import ABSENT, NO_ROW, Side, pivot_work, side_at
+from lhtui.engine.kernel.tracing.records import (
+    AT_LIMIT,
+    ENDED,
+    GOING,
+    IN_DOUBT,
+    OPENING,
+    OUT_OF_SLOTS,
+    PAUSED,
+    Job,
+    Player,
+    player_at,
+)
+from lhtui.engine.kernel.tracing.setting_up import best_response_to_prior, refresh, set_up, want_pure
+from lhtui.engine.kernel.tracing.slopes import (
+    first_to_fall,
+    pivot_slopes,
+    row_of,
+    slide,
+    slope_error,
+    stays_positive,
+    turn,
+)
+from lhtui.engine.kernel.vectors import peek, reals, wholes
+
+MOVE_T, PIVOT, REPLACE_ANCHOR = range(3)
+UNPROVEN, T_LEAVES = 0, -1
+"""What a move returns in place of the label that leaves."""
+
+
+@inlined
+def _t(job: Job) -> int:
+    """Its number, which is also how far a slack's lies beyond its label."""
+    side = side_at(player_at(job.p).side)
+    return int(side.strategies + side.slacks + 3)
+
+
+@inlined
+def _count(job: Job, variable: int) -> None:
+    if job.left:
+        wholes(job.left)[job.steps] = variable
+    job.steps += 1
+
+
+@inlined
+def _count_label(job: Job, side: Side, label: int) -> None:
+    is_slack = 0 <= label - side.first_slack < side.slacks
+    _count(job, label + _t(job) if is_slack else label)
+
+
+@inlined
+def begin(job: Job) -> bool:
+    """The opening pivots, after which each player plays the best response to the prior, with weight 0."""
+    p, q = side_at(player_at(job.p).side), side_at(player_at(job.q).side)
+    row, column = best_response_to_prior(player_at(job.q)), best_response_to_prior(player_at(job.p))
+    if row < 0 or column < 0 or job.limit < OPENING:
+        return False
+    want_pure(p, row, column)
+    want_pure(q, column, row)
+    job.anchored, job.anchor, job.t = job.q, q.first_strategy + column, 1.0
+    _count(job, 2 * _t(job) - 1)
+    _count_label(job, q, q.first_slack + row)
+    _count(job, 2 * _t(job) - 2)
+    _count_label(job, p, p.first_slack + column)
+    return set_up(job, 2)
+
+
+@called
+def walk(job: Job) -> int:
+    """From a place where t is to move. Returns why it stopped. It pauses only at such a place."""
+    p, q = side_at(player_at(job.p).side), side_at(player_at(job.q).side)
+    move, left, is_fresh = MOVE_T, UNPROVEN, True
+    while True:
+        why = _reason_to_stop(job, p, q, move)
+        if why != GOING:
+            return why
+        label = _move_t(job) if move == MOVE_T else _enter(job, job.anchor if move == PIVOT else left, move)
+        if label == T_LEAVES:
+            _count(job, _t(job))
+            return ENDED
+        if label != UNPROVEN:
+            move, left, is_fresh = MOVE_T if move == REPLACE_ANCHOR else move + 1, label, False
+        elif is_fresh or not refresh(job):
+            return IN_DOUBT
+        else:
+            is_fresh = True
+
+
+@inlined
+def _reason_to_stop(job: Job, p: Side, q: Side, move: int) -> int:
+    if job.steps == job.limit:
+        return AT_LIMIT
+    if move != MOVE_T:
+        return GOING
+    if max(p.size, q.size) + 1 >= p.slots:
+        return OUT_OF_SLOTS
+    p.work += 3 * pivot_work(p)
+    return PAUSED if peek(wholes(p.stop)) or (job.steps and p.work > job.budget) else GOING
+
+
+@inlined
+def _move_t(job: Job) -> int:
+    """In the direction in which the anchor rises, until the next anchor is 0."""
+    anchored, p, q = player_at(job.anchored), player_at(job.p), player_at(job.q)
+    slope = reals(anchored.slopes)[row_of(side_at(anchored.side), job.anchor)]
+    if not abs(slope) > 2.0 * slope_error(anchored):
+        return UNPROVEN
+    if slope > 0.0:
+        job.heading = -job.heading
+        turn(p)
+        turn(q)
+    in_p, in_q = first_to_fall(p), first_to_fall(q)
+    address, row = (job.p, in_p) if _rate_of_fall(p, in_p) > _rate_of_fall(q, in_q) else (job.q, in_q)
+    player, other = player_at(address), player_at(job.p + job.q - address)
+    side = side_at(player.side)
+    value, slope = reals(side.values)[row], reals(player.slopes)[row]
+    longest = 2.0
+    if slope > SURE * slope_error(player):
+        longest = min(longest, (value + side.gain * side.drift) / (slope - slope_error(player)))
+    if job.heading < 0.0 and longest >= job.t:
+        if not (stays_positive(p, job.t, NO_ROW) and stays_positive(q, job.t, NO_ROW)):
+            return UNPROVEN
+        _slide_both(job, job.t)
+        return T_LEAVES
+    if not (
+        longest < 2.0 and stays_positive(player, longest, row) and stays_positive(other, longest, NO_ROW)
+    ):
+        return UNPROVEN
+    _slide_both(job, value / slope)
+    reals(side.values)[row], job.anchored, job.anchor = 0.0, address, label_of(side, row)
+    _count_label(job, side, job.anchor)
+    return int(job.anchor)
+
+
+@inlined
+def _rate_of_fall(player: Player, row: int) -> float:
+    return float(reals(player.slopes)[row] / reals(side_at(player.side).values)[row])
+
+
+@inlined
+def _slide_both(job: Job, step: float) -> None:
+    job.t += job.heading * step
+    slide(player_at(job.p), step)
+    slide(player_at(job.q), step)
+
+
+@inlined
+def _enter(job: Job, label: int, move: int) -> int:
+    """Both moves in which a variable enters a side's basis. Returns the label that leaves it."""
+    anchored = player_at(job.anchored)
+    anchor_row = row_of(side_at(anchored.side), job.anchor)
+    player = player_at(job.p + job.q - job.anchored if move == PIVOT else job.anchored)
+    side = side_at(player.side)
+    edge = edge_of(side, label)
+    if move == PIVOT:
+        leaving = steepest_row(side, side.height + edge.slots)
+        from_t = _error_of_t(anchored, anchor_row) * (player.steepest + slope_error(player)) / side.gain
+        drift_before, side.drift = side.drift, side.drift + from_t
+        has_moved = from_t < drift_before * 2.0**40 and try_move(side, edge, leaving)
+        side.drift -= from_t * (1.0 - 2.0**-50)
+        if not has_moved:
+            return UNPROVEN
+        _count_label(job, side, label_of(side, leaving))
+    else:
+        leaving = anchor_row
+        if not abs(reals(side.direction)[leaving]) > SURE * side.gain * edge.residual:
+            return UNPROVEN
+        reals(side.values)[leaving], reals(side.values)[edge.entering], job.anchor = ABSENT, 0.0, label
+    left = label_of(side, leaving)
+    pivot_slopes(player, edge, leaving)
+    exchange(side, edge.freed, leaving, edge.slots)
+    return left
+
+
+@inlined
+def _error_of_t(anchored: Player, row: int) -> float:
+    """The true t is where the anchor is truly 0."""
+    side = side_at(anchored.side)
+    slope = abs(reals(anchored.slopes)[row]) - slope_error(anchored)
+    return float(side.gain * side.drift / slope) if slope > 0.0 else 1.0

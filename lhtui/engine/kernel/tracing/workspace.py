@@ -1,0 +1,168 @@
+"""Python's side of the kernel of `tracing`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from concurrent.futures import wait
+
+import numpy as np
+
+from lhtui.common import memory
+from lhtui.common.background import in_background
+from lhtui.common.stopping import StopFlag, checkpoint
+from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
+from lhtui.engine.families.family import INDEX
+from lhtui.engine.games.game import Game
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, LESS_MEMORY, memory_needed
+from lhtui.engine.kernel.polytope.memory import NO_GAME, SideMemory, padded
+from lhtui.engine.kernel.records import Owner, aligned
+from lhtui.engine.kernel.tracing import records
+from lhtui.engine.kernel.tracing.entry import run
+from lhtui.engine.kernel.tracing.records import JOB, NOT_BEGUN, PLAYER
+from lhtui.engine.kernel.vectors import WIDTH
+from lhtui.engine.pivoting.lemke import Prior, Stand
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.engine.pivoting.regret import Weights
+from lhtui.engine.pivoting.restarts import UNLIMITED
+
+WALK_BUDGET = 20_000_000
+"""The work in one call, so that whoever walks can report or stop."""
+MOST_LEFT = 1 << 16
+"""Even, so that a full list ends where the kernel can go on."""
+
+
+class _Player(Owner):
+    def __init__(self, shape: tuple[int, int], which: int, stop: StopFlag, prior: Weights | None) -> None:
+        super().__init__(PLAYER)
+        keeps_columns = shape[0] * shape[1] <= max(KEPT_CELLS.values())
+        self.memory = SideMemory(shape, which, stop, keeps_columns=keeps_columns, is_bordered=True)
+        side = self.side = self.memory.record
+        self.record.side, self.record.prior_game = self.memory.address, NO_GAME
+        shares = np.full(side.strategies, 0.0 if prior else 1 / side.strategies)
+        total = sum(prior.values()) if prior else 1
+        for label, weight in (prior or {}).items():
+            shares[label - side.first_strategy] = weight / total
+        self.give(prior=shares, prior_column=aligned(side.height), constants=aligned(side.height))
+
+    def make_slots(self, slots: int) -> None:
+        self.memory.make_slots(slots)
+        self.give(slopes=aligned(len(self.memory.arrays["values"]) + WIDTH))
+
+    def want(self, strategies: list[int], tight: list[int]) -> None:
+        """By their labels. The border comes first."""
+        side, wanted = self.side, self.memory.arrays["wanted"].reshape(2, -1)
+        wanted[0, : len(strategies) + 1] = [
+            side.strategies,
+            *(each - side.first_strategy for each in strategies),
+        ]
+        wanted[1, : len(tight) + 1] = [side.slacks, *(each - side.first_slack for each in tight)]
+
+
+class Workspace(Owner):
+    """For games of one shape. It serves one thread at a time."""
+
+    def __init__(self, shape: tuple[int, int], stop: StopFlag, prior: Prior) -> None:
+        super().__init__(JOB)
+        self._shape, self._stop, self._slots = shape, stop, 0
+        self._players = [_Player(shape, which, stop, prior[which] if prior else None) for which in (P, Q)]
+        self.record.p, self.record.q = (player.address for player in self._players)
+        self._make_slots(FIRST_SLOTS)
+
+    @classmethod
+    def for_game(cls, game: Game, prior: Prior) -> Workspace:
+        if drawn := drawn_pair(game.A, game.B):
+            return cls.for_series(*drawn, StopFlag(), prior)
+        workspace = cls(game.shape, StopFlag(), prior)
+        for player, payoffs in zip(workspace._players, (game.B, game.A), strict=True):
+            player.memory.read_from(payoffs)
+        return workspace
+
+    @classmethod
+    def for_series(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag, prior: Prior = None) -> Workspace:
+        workspace = cls(a.shape, stop, prior)
+        for player, payoffs in zip(workspace._players, (b, a), strict=True):
+            player.memory.draw_like(payoffs)
+        workspace.record.game = a.spec[INDEX]
+        return workspace
+
+    def _make_slots(self, wanted: int) -> None:
+        slots = padded(min(wanted, min(self._shape) + 3))
+        what = "a path in a {:,}×{:,} game has grown too large".format(*self._shape)
+        memory.claim(self, memory_needed(self._shape, slots), what, LESS_MEMORY)
+        self._slots = slots
+        for player in self._players:
+            player.make_slots(slots)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return bool(self.record.why == records.IN_DOUBT)
+
+    def walk(self, stand: Stand, most: int) -> list[int]:
+        """The variables that leave in up to `most` pivots. None do where FLINT must make the next."""
+        job = self.record
+        if "left" not in self.arrays:
+            self.give(left=aligned(MOST_LEFT, np.int64))
+        job.limit, job.budget, job.anchor = min(most, MOST_LEFT), WALK_BUDGET, NOT_BEGUN
+        if stand.steps and not self._want(stand):
+            return []
+        self._run_stoppably()
+        while job.why == records.TOO_EXTREME:
+            next(each.memory for each in self._players if each.side.game != job.game).rescale_exactly()
+            self._run_stoppably()
+        left: list[int] = self.arrays["left"][: job.steps].tolist()
+        return left
+
+    def _run_stoppably(self) -> None:
+        """Weighing the prior reads the whole game, which for a vast one takes long."""
+        m, n = self._shape
+        if m * n < WALK_BUDGET or self._players[Q].record.prior_game == self.record.game:
+            run(records.WALK, self.address)
+            return
+        running = in_background(lambda: run(records.WALK, self.address))
+        try:
+            while not wait([running], 0.05).done:
+                checkpoint()
+        finally:
+            if not running.done():
+                self._stop.set()
+                running.result()
+                self._stop.cell[0] = 0
+
+    def _want(self, stand: Stand) -> bool:
+        """False unless t is about to move, which is when the entering variable makes both bases square."""
+        numbering, job = stand.numbering, self.record
+        if not {numbering.u, numbering.v} <= stand.basis:
+            return False
+        changed = stand.basis ^ {stand.entering}
+        played = [each for each in changed if each <= numbering.labels]
+        tight = [each - numbering.t for each in changed if 0 < each - numbering.t <= numbering.labels]
+        x, y = ([each for each in played if (each > numbering.rows) == which] for which in (P, Q))
+        r, s = ([each for each in tight if (each > numbering.rows) == which] for which in (P, Q))
+        if not len(x) == len(y) == len(r) == len(s) > 0:
+            return False
+        if len(x) + 2 >= self._slots:
+            self._make_slots(2 * len(x) + 4)
+        self._players[P].want(x, s)
+        self._players[Q].want(y, r)
+        is_slack = stand.entering > numbering.t
+        job.anchor = numbering.complement(stand.entering) if is_slack else stand.entering
+        job.anchored = job.p if (job.anchor > numbering.rows) == is_slack else job.q
+        job.size = len(x) + 1
+        return True
+
+    def trace_games(self, games: range, limit: int) -> Iterator[tuple[int, int] | None]:
+        """The steps and the support size of each, or None if the kernel cannot finish it alone."""
+        job, done = self.record, 0
+        job.limit, job.budget = limit, UNLIMITED
+        self.give(results=np.empty((len(games), 2), np.int64))
+        while done < len(games):
+            job.game, job.games = games[done], len(games) - done
+            run(records.TRACE_GAMES, self.address)
+            self._stop.watch()
+            yield from map(tuple, self.arrays["results"][: job.games].tolist())
+            done += job.games
+            if job.why == records.OUT_OF_SLOTS:
+                self._make_slots(2 * self._slots)
+            elif done < len(games):
+                yield None
+                done += 1

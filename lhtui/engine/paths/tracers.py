@@ -1,0 +1,67 @@
+"""Walking along the path of Lemke's algorithm from a prior, exactly or in floats that defer to that."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from time import perf_counter
+from typing import TYPE_CHECKING
+
+from lhtui.common.stopping import Watch
+from lhtui.engine.kernel.loading import TRACING, is_loaded, prepare
+from lhtui.engine.paths.walkers import EXACT_CELLS, SLICE, Walker
+from lhtui.engine.pivoting.lemke import LemkeSystem, Prior, Stand
+
+if TYPE_CHECKING:
+    from lhtui.engine.kernel.tracing.workspace import Workspace
+
+
+class Tracer:
+    """Makes every decision with FLINT."""
+
+    ended_in_kernel = False
+    """If so, the end is a nondegenerate equilibrium."""
+
+    def __init__(self, walker: Walker, prior: Prior) -> None:
+        self._walker = walker
+        self.system = LemkeSystem(walker.sides, prior)
+
+    def advance(self, stand: Stand, most: int) -> tuple[list[int], Stand]:
+        """Make up to `most` pivots, or fewer if they take long. Returns the variables that left."""
+        left: list[int] = []
+        deadline = perf_counter() + SLICE
+        while len(left) < most and not stand.ended and (not left or perf_counter() < deadline):
+            left.append(self.system.ratio_test(stand).leaving)
+            stand = stand.after(left[-1:])
+        self._walker.flint_decisions += len(left)
+        return left, stand
+
+
+class KernelTracer(Tracer):
+    """Lets the kernel decide where it can, and FLINT where it cannot."""
+
+    _is_in_doubt = False
+
+    @cached_property
+    def _workspace(self) -> Workspace:
+        from lhtui.engine.kernel.tracing.workspace import Workspace
+
+        return Workspace.for_game(self._walker.game, self.system.prior)
+
+    def advance(self, stand: Stand, most: int) -> tuple[list[int], Stand]:
+        left = [] if self._is_in_doubt or stand.ended else self._workspace.walk(stand, most)
+        if not left:
+            self._is_in_doubt = False
+            return super().advance(stand, 1)
+        stand = stand.after(left)
+        self._is_in_doubt, self.ended_in_kernel = self._workspace.is_in_doubt, stand.ended
+        return left, stand
+
+
+def ready_tracer(walker: Walker, prior: Prior, watch: Watch, on_compile: Callable[[], None]) -> Tracer:
+    """A small game does not wait for the kernel."""
+    m, n = walker.game.shape
+    if not walker.uses_kernel or (m * n <= EXACT_CELLS and not is_loaded(TRACING)):
+        return Tracer(walker, prior)
+    prepare(TRACING, watch, on_compile)
+    return KernelTracer(walker, prior)
