@@ -129,8 +129,9 @@ class LemkeSystem:
             return [0] * m + [1] * n + [0, 0], 1
         if variable == numbering.t:
             (of_rows, row_scale), (of_columns, column_scale) = map(self._against_prior, (Q, P))
-            scale = row_scale * column_scale
-            column = [each * column_scale for each in of_rows] + [each * row_scale for each in of_columns]
+            scale = lcm(row_scale, column_scale)
+            column = [each * (scale // row_scale) for each in of_rows]
+            column += [each * (scale // column_scale) for each in of_columns]
             column += [-scale, -scale]
         elif variable <= m:
             of_columns, scale = self._negative_costs(P, variable)

@@ -44,7 +44,7 @@ def _wins_by_own_gains(side: Side, edge: Edge, leaving: int) -> bool:
     """The few rows that are close get their own gains, at k² each, unless even the least would not help."""
     least_gain = side.gain / SURE
     return _wins(side, edge, leaving, least_gain, False) and _wins(
-        side, edge, leaving, _gain_of_row(side, leaving), True
+        side, edge, leaving, gain_of_row(side, leaving), True
     )
 
 
@@ -58,14 +58,14 @@ def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, in_earnest:
     for row in range(side.height + edge.slots):
         left = values[row] - longest * direction[row]
         if row != leaving and not left > side.gain * error:
-            gain = _gain_of_row(side, row) if in_earnest else side.gain / SURE
+            gain = gain_of_row(side, row) if in_earnest else side.gain / SURE
             if not left > gain * error:
                 return False
     return True
 
 
 @called
-def _gain_of_row(side: Side, row: int) -> float:
+def gain_of_row(side: Side, row: int) -> float:
     """The absolute sum of a row of the tableau over the slacks' columns, doubled for X's own error."""
     total = 1.0
     for tight_slot in range(side.size):

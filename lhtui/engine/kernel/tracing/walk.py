@@ -1,10 +1,13 @@
 """Following the path, in rounds of the three moves."""
 
 from lhtui.engine.kernel.compiling import called, inlined
+from lhtui.engine.kernel.polytope.doubt import gain_of_row
 from lhtui.engine.kernel.polytope.exchange import exchange
 from lhtui.engine.kernel.polytope.pivot import edge_of, label_of
-from lhtui.engine.kernel.polytope.ratio import SURE, steepest_row, try_move
-from lhtui.engine.kernel.polytope.side import ABSENT, NO_ROW, Side, pivot_work, side_at
+from lhtui.engine.kernel.polytope.ratio import SURE, Edge, steepest_row, try_move
+from lhtui.engine.kernel.polytope.ratio import move as move_along
+from lhtui.engine.kernel.polytope.side import ABSENT, EPSILON, NO_ROW, Side, pivot_work, side_at
+from lhtui.engine.kernel.tracing import doubt
 from lhtui.engine.kernel.tracing.records import (
     AT_LIMIT,
     ENDED,
@@ -108,8 +111,9 @@ def _reason_to_stop(job: Job, p: Side, q: Side, move: int) -> int:
 def _move_t(job: Job) -> int:
     """In the direction in which the anchor rises, until the next anchor is 0."""
     anchored, p, q = player_at(job.anchored), player_at(job.p), player_at(job.q)
-    slope = reals(anchored.slopes)[row_of(side_at(anchored.side), job.anchor)]
-    if not abs(slope) > 2.0 * slope_error(anchored):
+    row = row_of(side_at(anchored.side), job.anchor)
+    slope = reals(anchored.slopes)[row]
+    if not _is_surely_not_zero(side_at(anchored.side), row, slope, anchored.slope_drift):
         return UNPROVEN
     if slope > 0.0:
         job.heading = -job.heading
@@ -119,23 +123,42 @@ def _move_t(job: Job) -> int:
     address, row = (job.p, in_p) if _rate_of_fall(p, in_p) > _rate_of_fall(q, in_q) else (job.q, in_q)
     player, other = player_at(address), player_at(job.p + job.q - address)
     side = side_at(player.side)
-    value, slope = reals(side.values)[row], reals(player.slopes)[row]
-    longest = 2.0
-    if slope > SURE * slope_error(player):
-        longest = min(longest, (value + side.gain * side.drift) / (slope - slope_error(player)))
-    if job.heading < 0.0 and longest >= job.t:
-        if not (stays_positive(p, job.t, NO_ROW) and stays_positive(q, job.t, NO_ROW)):
+    step = reals(side.values)[row] / reals(player.slopes)[row]
+    if job.heading < 0.0 and not (reals(player.slopes)[row] > 0.0 and step < job.t):
+        if not (_clears(p, job.t, NO_ROW) and _clears(q, job.t, NO_ROW)):
             return UNPROVEN
         _slide_both(job, job.t)
         return T_LEAVES
-    if not (
-        longest < 2.0 and stays_positive(player, longest, row) and stays_positive(other, longest, NO_ROW)
-    ):
+    if not _falls_first(player, row, other, job.t if job.heading < 0.0 else 2.0):
         return UNPROVEN
-    _slide_both(job, value / slope)
+    _slide_both(job, step)
     reals(side.values)[row], job.anchored, job.anchor = 0.0, address, label_of(side, row)
     _count_label(job, side, job.anchor)
     return int(job.anchor)
+
+
+@inlined
+def _is_surely_not_zero(side: Side, row: int, entry: float, residual: float) -> bool:
+    return bool(
+        abs(entry) > SURE * side.gain * residual or abs(entry) > SURE * gain_of_row(side, row) * residual
+    )
+
+
+@inlined
+def _falls_first(player: Player, row: int, other: Player, farthest: float) -> bool:
+    """Whether a row surely gets to 0 before any other does, and before t has gone `farthest`."""
+    side, slope, error = side_at(player.side), reals(player.slopes)[row], slope_error(player)
+    if slope > SURE * error:
+        step = (reals(side.values)[row] + side.gain * side.drift) / (slope - error)
+        if step < farthest and stays_positive(player, step, row) and stays_positive(other, step, NO_ROW):
+            return True
+    step = doubt.longest_step(player, player.slopes, player.slope_drift, row, 0.0)
+    return step < farthest and _clears(player, step, row) and _clears(other, step, NO_ROW)
+
+
+@inlined
+def _clears(player: Player, step: float, apart_from: int) -> bool:
+    return doubt.others_stay_positive(player, player.slopes, player.slope_drift, step, apart_from, 0.0)
 
 
 @inlined
@@ -160,16 +183,12 @@ def _enter(job: Job, label: int, move: int) -> int:
     edge = edge_of(side, label)
     if move == PIVOT:
         leaving = steepest_row(side, side.height + edge.slots)
-        from_t = _error_of_t(anchored, anchor_row) * (player.steepest + slope_error(player)) / side.gain
-        drift_before, side.drift = side.drift, side.drift + from_t
-        has_moved = from_t < drift_before * 2.0**40 and try_move(side, edge, leaving)
-        side.drift -= from_t * (1.0 - 2.0**-50)
-        if not has_moved:
+        if not _go_along(player, edge, leaving, anchored, anchor_row):
             return UNPROVEN
         _count_label(job, side, label_of(side, leaving))
     else:
         leaving = anchor_row
-        if not abs(reals(side.direction)[leaving]) > SURE * side.gain * edge.residual:
+        if not _is_surely_not_zero(side, leaving, reals(side.direction)[leaving], edge.residual):
             return UNPROVEN
         reals(side.values)[leaving], reals(side.values)[edge.entering], job.anchor = ABSENT, 0.0, label
     left = label_of(side, leaving)
@@ -179,8 +198,18 @@ def _enter(job: Job, label: int, move: int) -> int:
 
 
 @inlined
-def _error_of_t(anchored: Player, row: int) -> float:
-    """The true t is where the anchor is truly 0."""
-    side = side_at(anchored.side)
-    slope = abs(reals(anchored.slopes)[row]) - slope_error(anchored)
-    return float(side.gain * side.drift / slope) if slope > 0.0 else 1.0
+def _go_along(player: Player, edge: Edge, leaving: int, anchored: Player, anchor_row: int) -> bool:
+    """Move until `leaving` is 0, if that is surely right. For once, the error of t counts as drift too."""
+    side, t_error = side_at(player.side), doubt.error_of_t(anchored, anchor_row, side_at(anchored.side).gain)
+    from_t = t_error * (player.steepest + slope_error(player)) / side.gain
+    side.drift += from_t
+    has_moved = try_move(side, edge, leaving)
+    side.drift -= from_t * (1.0 - 4.0 * EPSILON)
+    if has_moved:
+        return True
+    if leaving >= side.height + side.size or not doubt.surely_leaves(
+        player, edge, leaving, anchored, anchor_row
+    ):
+        return False
+    move_along(side, edge, leaving)
+    return True
