@@ -88,7 +88,7 @@ def _measure(side: Side) -> bool:
 @inlined
 def _scan(side: Side) -> tuple[float, float, bool]:
     """The least and the greatest payoff, and whether all are whole."""
-    cells, low, high = side.strategies * side.slacks, np.inf, -np.inf
+    cells, low, high = side.strategies * side.slacks, _stored(side, 0), _stored(side, 0)
     lows, highs, fractions = everywhere(low), everywhere(high), everywhere(0.0)
     for at in range(0, cells - WIDTH + 1, WIDTH):
         payoffs = _as_payoffs(side, load(reals(side.payoffs), at))

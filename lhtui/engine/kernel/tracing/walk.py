@@ -1,7 +1,7 @@
 """Following the path, in rounds of the three moves."""
 
 from lhtui.engine.kernel.compiling import called, inlined
-from lhtui.engine.kernel.polytope.doubt import gain_of_row
+from lhtui.engine.kernel.polytope.doubt import WORN, gain_of_row
 from lhtui.engine.kernel.polytope.exchange import exchange
 from lhtui.engine.kernel.polytope.pivot import edge_of, label_of
 from lhtui.engine.kernel.polytope.ratio import SURE, Edge, steepest_row, try_move
@@ -152,8 +152,16 @@ def _falls_first(player: Player, row: int, other: Player, farthest: float) -> bo
         step = (reals(side.values)[row] + side.gain * side.drift) / (slope - error)
         if step < farthest and stays_positive(player, step, row) and stays_positive(other, step, NO_ROW):
             return True
+    if _is_worn(player, other):
+        return False
     step = doubt.longest_step(player, player.slopes, player.slope_drift, row, 0.0)
     return step < farthest and _clears(player, step, row) and _clears(other, step, NO_ROW)
+
+
+@inlined
+def _is_worn(one: Player, other: Player) -> bool:
+    """Then rebuilding is likely to end the doubt, and the next ones too."""
+    return bool(max(side_at(one.side).drift, side_at(other.side).drift) > WORN)
 
 
 @inlined
@@ -205,8 +213,8 @@ def _go_along(player: Player, edge: Edge, leaving: int, anchored: Player, anchor
     side.drift += from_t
     has_moved = try_move(side, edge, leaving)
     side.drift -= from_t * (1.0 - 4.0 * EPSILON)
-    if has_moved:
-        return True
+    if has_moved or _is_worn(player, anchored):
+        return has_moved
     if leaving >= side.height + side.size or not doubt.surely_leaves(
         player, edge, leaving, anchored, anchor_row
     ):
