@@ -112,6 +112,14 @@ def sweeps():
     print(f"Caps 2 to 30 cost {median(every / alone for alone, every in seconds):.2f} times cap 2 alone.")
 
 
+def structured():
+    for family in ("blotto", "ranking", "tournament", "unit-vector"):
+        began = time.process_time()
+        (point,) = lhtui.sweep(family=family, workers=1)["points"]
+        rate = point["games"] / (time.process_time() - began)
+        print(f"{family}: {rate:,.0f} games a second, of {point['mean']:.0f} steps each.")
+
+
 def files():
     with tempfile.TemporaryDirectory() as folder:
         for size in (50, 1000):
@@ -125,4 +133,5 @@ if __name__ == "__main__":
     compare()
     ties()
     sweeps()
+    structured()
     files()

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 from lhtui.common.options import Option, Whole
 from lhtui.common.registry import Registry
 from lhtui.common.text import listed
-from lhtui.engine.families.family import SEED
+from lhtui.engine.families.family import SEED, SWEEP_SIZE
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.registry import METHODS
 
-DEFAULT_SIZE = 20
 GAMES = Whole("games", "for each point", default=10_000, low=1, high=10**12)
 
 
@@ -34,13 +33,19 @@ def declared_options() -> dict[str, Option[Any]]:
 def settings() -> list[Setting]:
     return [
         Setting("family", ", ".join(FAMILIES), FAMILIES.default.name),
-        Setting("size", "like 100, or 20,30x50, or 20:100:20", str(DEFAULT_SIZE)),
+        Setting("size", "like 100, or 20,30x50, or 20:100:20", _default_sizes()),
         Setting("method", ", ".join(METHODS), METHODS.default.name),
         *_declared_settings(METHODS),
         *_declared_settings(FAMILIES),
         *(Setting(option.name, option.summary, str(option.default)) for option in (GAMES, SEED)),
         Setting("max_steps", "give up on a game after so many steps", "no limit"),
     ]
+
+
+def _default_sizes() -> str:
+    """`20, or 8 for blotto`."""
+    unusual = (family for family in FAMILIES.values() if family.sweep_size != SWEEP_SIZE)
+    return ", or ".join([str(SWEEP_SIZE), *(f"{family.sweep_size} for {family.name}" for family in unusual)])
 
 
 def _declared_settings(registry: Registry[Any]) -> list[Setting]:

@@ -20,7 +20,7 @@ from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.solving import step_limit
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.sweeps.options import DEFAULT_SIZE, GAMES, declared_options, own_options, settings
+from lhtui.sweeps.options import GAMES, declared_options, own_options, settings
 from lhtui.sweeps.ranges import read_values, spell_numbers
 from lhtui.sweeps.sources import Generated, Source, Traits
 
@@ -92,7 +92,8 @@ def make_plan(options: Mapping[str, object]) -> Plan:
     for name in given:
         one_of("option", name, [setting.name for setting in settings()])
     families, methods = _chosen(FAMILIES, given), _chosen(METHODS, given)
-    sizes: Sequence[Size] = read_values("size", given.get("size", DEFAULT_SIZE), read_size)
+    usual_size = min(family.sweep_size for family in families)
+    sizes: Sequence[Size] = read_values("size", given.get("size", usual_size), read_size)
     values = {
         name: read_values(name, given.get(name, [option.default]), option.read)
         for name, option in declared_options().items()

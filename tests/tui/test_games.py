@@ -26,6 +26,21 @@ async def test_a_game_is_generated_from_the_form(explore):
         await user.see("hard:4", "step 0 of 20")
 
 
+async def test_the_form_offers_only_the_options_of_the_family_typed(explore):
+    def offered():
+        return [box.name for box in user.app.screen.focus_chain]
+
+    async with explore() as user:
+        await user.press("n")
+        assert offered() == ["family", "size", "seed", "max"]
+        await user.press("end ctrl+u sgc")
+        assert offered() == ["family", "size"]
+        await user.submit(family="blotto", size=100)
+        await user.see("5,151×5,151", "each player's troops")
+        await user.submit(size=2, hills=4)
+        await user.see("blotto:2,hills=4,rho=-0.7", "of 20 labels")
+
+
 async def test_a_pasted_lone_matrix_is_asked_about(explore):
     async with explore() as user:
         await user.paste("1 -1\r-1 1")

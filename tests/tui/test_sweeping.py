@@ -81,6 +81,15 @@ async def test_a_saved_sweep_is_reopened_and_continued(explore):
     assert mean == lhtui.sweep(size=20, games=1_000_000)["points"][0]["mean"]
 
 
+async def test_a_hidden_option_stays_out_of_the_sweep(explore):
+    async with explore() as user:
+        await user.submit("S", family="blotto", size=0, method="lh", hills=2, rho=0.5, games=5)
+        await user.submit(family="tournament", size=4, subset=3)
+        await user.see("done")
+        command = user.explorer.laboratory.results.plan.command()
+        assert command == "lhtui sweep --family tournament --size 4 --method lh --subset 3 --games 5"
+
+
 async def test_a_bad_setting_is_named_in_the_form(explore):
     async with explore() as user:
         await user.submit("S", size=0)

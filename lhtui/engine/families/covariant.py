@@ -18,10 +18,14 @@ RHO = Real(
 )
 
 
+def correlated_normals(rho: float) -> tuple[Normal, Normal]:
+    """Of two independent standard normals, the row player gets z1 and the other rho·z1 + √(1 − rho²)·z2."""
+    return Normal(1.0, 0.0), Normal(rho, sqrt(1 - rho * rho))
+
+
 def generate(spec: Spec) -> tuple[Matrix, Matrix]:
-    """Of two independent standard normals in each cell, A is z1 and B is rho·z1 + √(1 − rho²)·z2."""
-    rho = spec[RHO]
-    return DrawnMatrix(spec, 0, Normal(1.0, 0.0)), DrawnMatrix(spec, 1, Normal(rho, sqrt(1 - rho * rho)))
+    a, b = correlated_normals(spec[RHO])
+    return DrawnMatrix(spec, 0, a), DrawnMatrix(spec, 1, b)
 
 
 COVARIANT = Family(

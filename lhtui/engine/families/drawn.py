@@ -71,6 +71,16 @@ def _key(*parts: int) -> int:
     return int(key[0])
 
 
+def _stream_keys(spec: Spec) -> Words:
+    index, streams = np.full(2, spec[INDEX], np.uint64), np.arange(2, dtype=np.uint64)
+    return draws.stream_key(np.uint64(series_key(spec)), index, streams)
+
+
+def first_counters(spec: Spec, count: int) -> Words:
+    """Those of the first cells of a game's two streams, with a row for each stream."""
+    return _stream_keys(spec)[:, None] + np.arange(count, dtype=np.uint64) * draws.GOLDEN
+
+
 class DrawnMatrix(Matrix):
     def __init__(self, spec: Spec, player: int, distribution: Distribution) -> None:
         self.shape = spec.shape
@@ -97,9 +107,7 @@ class DrawnMatrix(Matrix):
         m, n = self.shape
         i, j = _spelled_out(rows, m), _spelled_out(columns, n)
         cells = (i[:, None] * np.uint64(n) + j) * draws.GOLDEN
-        index, streams = np.full(2, self.spec[INDEX], np.uint64), np.arange(2, dtype=np.uint64)
-        keys = draws.stream_key(np.uint64(series_key(self.spec)), index, streams)
-        counters = [cells + key for key in keys]
+        counters = [cells + key for key in _stream_keys(self.spec)]
         return np.asarray(self.distribution.numerators(counters, self.player), dtype=np.int64)
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from math import prod
 from typing import Any, TypeVar
 
+from lhtui.common import memory
 from lhtui.common.options import DEFAULTS, Option, Settings, Whole
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
@@ -14,6 +16,7 @@ Value = TypeVar("Value")
 Size = tuple[int, int]
 """`30x50`. One number stands for itself twice."""
 
+SWEEP_SIZE = 20
 MAX_COUNT = 2**63 - 1
 SEED = Whole("seed", "another seed gives other games", default=0, low=0, high=MAX_COUNT)
 INDEX = Whole("index", "which game of the seed's series", default=0, low=0, high=MAX_COUNT)
@@ -33,7 +36,11 @@ class Family:
     shape: Callable[[Spec], tuple[int, int]] = field(default=_rows_and_columns, compare=False)
     """The rows and columns of a spec's game. It raises GameError for a size that the family lacks."""
     size_hint: str = field(default="", compare=False)
-    """What is special about its sizes, in a word or two."""
+    """What its size is, if that is not rows by columns."""
+    sweep_size: int = field(default=SWEEP_SIZE, compare=False)
+    """The size for a sweep that names none."""
+    bytes_a_cell: int = field(default=0, compare=False)
+    """The memory that its games take, if they are built whole."""
     random: bool = field(default=True, compare=False)
     """Whether it has many games of each size, told apart by a seed and an index."""
 
@@ -64,7 +71,13 @@ class Spec:
         """Another game of the same series."""
         return Spec(self.family, self.size, self.settings.changed(INDEX, int(index)))
 
+    @property
+    def memory_needed(self) -> int:
+        return self.family.bytes_a_cell and self.family.bytes_a_cell * prod(self.shape)
+
     def game(self) -> Game:
+        if (needed := self.memory_needed) > memory.SLIGHT:
+            memory.require(needed, f"{self} is too large", "Choose a smaller size")
         return Game(*self.family.generate(self), title=str(self))
 
     def __str__(self) -> str:

@@ -30,6 +30,6 @@ HARD = Family(
     summary="Savani and von Stengel's game, whose every path is exponentially long",
     generate=generate,
     shape=shape,
-    size_hint="even",
+    size_hint="an even number",
     random=False,
 )

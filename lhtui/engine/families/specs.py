@@ -39,7 +39,7 @@ def read_size(size: object) -> Size:
 def _read_settings(family: Family, assignments: list[str]) -> Settings:
     options = {option.name: option for option in family.spec_options}
     if assignments and not options:
-        raise GameError(f"a {family.name} game has a size and no other option")
+        raise GameError(f"{family.name} games have a size and no other option")
     given: dict[str, object] = {}
     for assignment in assignments:
         name, _, value = assignment.partition("=")

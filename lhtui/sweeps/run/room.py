@@ -18,6 +18,8 @@ SHARE_BEYOND_TWO = exp(-1)
 
 def check_memory(plan: Plan, workers: int) -> None:
     needs = {shape: _needed(plan, shape) for shape in {source.shape for source in plan.sources} if shape}
+    for spec in (source.spec for source in plan.sources if source.spec):
+        needs[spec.shape] = max(needs[spec.shape], _needed(plan, spec.shape) + spec.memory_needed)
     if needs:
         largest = max(needs, key=needs.__getitem__)
         needed = needs[largest] * min(workers, plan.games * len(plan.sources))

@@ -6,8 +6,8 @@ from functools import partial
 from itertools import islice
 
 from lhtui.common.errors import GameError
-from lhtui.common.text import as_sentence, listed
-from lhtui.engine.families.family import SEED, Spec
+from lhtui.common.text import as_sentence
+from lhtui.engine.families.family import SEED, Spec, spell_size
 from lhtui.engine.families.integer import INTEGER
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.families.specs import read_spec
@@ -19,10 +19,11 @@ from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
 from lhtui.sweeps.store.saved import load_sweep
 from lhtui.sweeps.summary import Results
 from lhtui.tui.commands import picking, sharing
+from lhtui.tui.commands.fields import about_family, about_size, meant, while_meant
 from lhtui.tui.model import folders, memory
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.jobs import Worker
-from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste
+from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste, Typed
 from lhtui.tui.model.state import PASTED, Document
 
 SHORT_TEXT = 20_000
@@ -135,19 +136,22 @@ def generate_dialog(explorer: Explorer) -> None:
         done = partial(take_up, explorer, notice=f"This game is {spec}")
         explorer.jobs.start("load", "generating the game", generate, done)
 
-    explorer.ask(Form("Generate a game", fields, accept))
+    explorer.ask(Form("Generate a game", fields, accept, about_family))
 
 
 def _spec_fields(last: Spec | None) -> list[Field]:
-    sizes = (f"{family.size_hint} for {name}" for name, family in FAMILIES.items() if family.size_hint)
+    def is_random(typed: Typed) -> bool:
+        return any(family.random for family in meant(FAMILIES, typed))
+
+    seed = last[SEED] + 1 if last else SEED.default
     fields = [
         Field("family", last.family.name if last else INTEGER.name, ", ".join(FAMILIES)),
-        Field("size", "{}x{}".format(*last.size) if last else "3x3", "; ".join(["like 20 or 3x4", *sizes])),
-        Field("seed", str(last[SEED] + 1 if last else SEED.default), "another seed gives another game"),
+        Field("size", spell_size(last.size) if last else "3x3", about_size("like 20 or 3x4")),
+        Field("seed", str(seed), "another seed gives another game", is_random),
     ]
     for name, option in FAMILIES.options.items():
         value = option.spell(last[option]) if last and option in last.family.options else option.example
-        fields.append(Field(name, value, f"{listed(FAMILIES.having(option))} only: {option.summary}"))
+        fields.append(Field(name, value, option.summary, while_meant(name, FAMILIES)))
     return fields
 
 

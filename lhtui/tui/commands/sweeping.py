@@ -9,6 +9,7 @@ from typing import Any
 from lhtui.common.errors import GameError
 from lhtui.common.text import counted
 from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.methods.registry import METHODS
 from lhtui.formats.files import as_path
 from lhtui.formats.load import open_built_in
 from lhtui.sweeps import analysis
@@ -18,6 +19,7 @@ from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.store.saved import load_sweep, peek_sweep
 from lhtui.sweeps.summary import Point, Results
 from lhtui.tui.commands import opening, picking
+from lhtui.tui.commands.fields import about_family, about_size, while_meant
 from lhtui.tui.model import folders
 from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.explorer import Explorer
@@ -43,16 +45,19 @@ def settings(explorer: Explorer) -> None:
     present = explorer.laboratory.results.plan.options()
 
     def accept(values: dict[str, str]) -> None:
-        families = values.get("family", FAMILIES.implied_by(values).name).lower()
-        for name, option in FAMILIES.options.items():
-            left_over = values.get(name) == present.get(name)
-            if left_over and not any(family in families for family in FAMILIES.having(option)):
-                values.pop(name, None)
         explorer.laboratory.start_afresh(make_plan(values))
         explorer.show_sweep(afresh=True)
 
-    fields = [Field(name, present.get(name, ""), about) for name, about, _ in sweep_options.settings()]
-    explorer.ask(Form("Start a sweep", fields, accept))
+    fields = [
+        Field(
+            name,
+            present.get(name, ""),
+            about_size(about) if name == "size" else about,
+            while_meant(name, FAMILIES, METHODS),
+        )
+        for name, about, _ in sweep_options.settings()
+    ]
+    explorer.ask(Form("Start a sweep", fields, accept, about_family))
 
 
 def presets(explorer: Explorer) -> None:

@@ -23,13 +23,40 @@ class FormDialog(Dialog):
         self._request = request
 
     def content(self) -> ComposeResult:
-        for name, value, about in self._request.fields:
-            caption = Static(name.replace("_", "-"), classes="caption")
+        for field in self._request.fields:
+            caption = Static(field.name.replace("_", "-"), classes="caption")
             yield Horizontal(
-                caption, entry(value, name=name), Static(plain(about), classes="about"), classes="entry"
+                caption, entry(field.value, name=field.name), Static(classes="about"), classes="entry"
             )
+        yield Static(id="remark")
+
+    def _typed(self) -> dict[str, str]:
+        boxes = zip(self._request.fields, self.query(Input), strict=True)
+        return {field.name: box.value.strip() for field, box in boxes}
+
+    def _follow_typing(self) -> None:
+        typed = self._typed()
+        for field, row in zip(self._request.fields, self.query(".entry"), strict=True):
+            row.display = field.applies(typed)
+            about = field.about if isinstance(field.about, str) else field.about(typed)
+            _show(row.query_one(".about", Static), about)
+        _show(self.query_one("#remark", Static), self._request.remark(typed))
+
+    def on_mount(self) -> None:
+        self._follow_typing()
+
+    def on_input_changed(self) -> None:
+        self._follow_typing()
 
     def on_input_submitted(self) -> None:
-        typed = zip(self._request.fields, self.query(Input), strict=True)
-        values = {field.name: box.value.strip() for field, box in typed if box.value.strip()}
+        typed = self._typed()
+        in_force = (field.name for field in self._request.fields if field.applies(typed))
+        values = {name: typed[name] for name in in_force if typed[name]}
         self.attempt(lambda: self._request.accept(values))
+
+
+def _show(widget: Static, text: str) -> None:
+    """An update is painted even if it changes nothing, which a slow link would feel at every key."""
+    widget.display = bool(text)
+    if widget.content != plain(text):
+        widget.update(plain(text))

@@ -3,7 +3,7 @@
 A dialog's `accept` gets the answer. If it raises GameError, the dialog stays and shows the message.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,10 +40,16 @@ class Choose:
     first: int = 0
 
 
+Typed = Mapping[str, str]
+"""What stands in each field of a form, by its name."""
+
+
 class Field(NamedTuple):
     name: str
     value: str
-    about: str
+    about: str | Callable[[Typed], str]
+    applies: Callable[[Typed], bool] = lambda _: True
+    """While it does not, the field is hidden, and keeps its value."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,9 @@ class Form:
     title: str
     fields: Sequence[Field]
     accept: Callable[[dict[str, str]], None]
-    """Gets the fields that are not empty."""
+    """Gets the fields that apply and are not empty."""
+    remark: Callable[[Typed], str] = lambda _: ""
+    """A line below the fields."""
 
 
 @dataclass(frozen=True)
