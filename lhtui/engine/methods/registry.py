@@ -10,9 +10,10 @@ from lhtui.engine.methods.interleaved import INTERLEAVED
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import LABEL, Solver
 from lhtui.engine.methods.shortest import SHORTEST
+from lhtui.engine.methods.support import SUPPORT
 from lhtui.engine.methods.tracing import TRACING
 
-METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING)
+METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT)
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:
