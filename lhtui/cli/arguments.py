@@ -75,6 +75,10 @@ def _workers(parser: _Parser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
+def _plot(parser: _Parser) -> None:
+    parser.add_argument("--plot", metavar="FILE", help="write the charts to an .svg, .png or .pdf file")
+
+
 def _explore(parser: _Parser) -> None:
     _game(parser, optional=True)
     _method(parser)
@@ -130,11 +134,12 @@ def _sweep(parser: _Parser) -> None:
     for name, about, default in settings():
         parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
     for name, about in (
-        ("out", "save the sweep here, every second"),
+        ("out", "save the sweep here as JSON, every second"),
         ("csv", "write one row for each game"),
         ("resume", "continue or show a saved sweep"),
     ):
         parser.add_argument(_flag(name), metavar="FILE", help=about)
+    _plot(parser)
     _workers(parser)
     parser.add_argument("--log", action="store_true", help="draw with log axes")
     _json(parser)
@@ -144,6 +149,7 @@ def _reproduce(parser: _Parser) -> None:
     parser.add_argument("figures", metavar="FIGURE", nargs="*", help="default: all")
     parser.add_argument("--full", action="store_true", help="use the paper's sample sizes, which takes hours")
     parser.add_argument("--list", action="store_true", help="only list the figures")
+    _plot(parser)
     _workers(parser)
 
 

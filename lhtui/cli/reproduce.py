@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from rich.text import Text
 
-from lhtui.cli import console
+from lhtui.cli import console, plotting
 from lhtui.cli.sweep import follow
 from lhtui.common.errors import one_of
 from lhtui.common.stopping import Stopped
@@ -23,13 +23,19 @@ def run(options: Namespace) -> int:
     if options.list:
         console.show(table([[(figure.name, styles.KEY), figure.title] for figure in figures], "<<"))
         return 0
+    plot, panels = plotting.prepare(options.plot), []
     done: dict[Plan, Results] = {}  # Some figures show two sides of one sweep.
-    for figure in figures:
-        plan = figure.plan(full=options.full)
-        if plan not in done:
-            done[plan], stopped = follow(Start(Results.empty(plan)), options, name=figure.name)
-            if stopped:
-                raise Stopped
-        console.show([*report.figure_report(figure, done[plan], console.width()), Text()])
-        sys.stdout.flush()
+    try:
+        for figure in figures:
+            plan = figure.plan(full=options.full)
+            if plan not in done:
+                done[plan], stopped = follow(Start(Results.empty(plan)), options, name=figure.name)
+                if stopped:
+                    raise Stopped
+            panels += report.panels(done[plan], [report.figure_chart(figure, done[plan])])
+            console.show([*report.figure_report(figure, done[plan], console.width()), Text()])
+            sys.stdout.flush()
+    finally:  # The figures that are done are written, however the rest ends.
+        if plot and panels:
+            plotting.write(plot, panels)
     return 0

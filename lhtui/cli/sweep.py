@@ -8,7 +8,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from time import monotonic
 
-from lhtui.cli import console
+from lhtui.cli import console, plotting
 from lhtui.cli.streams import say
 from lhtui.common.stopping import Stopped
 from lhtui.common.text import printable
@@ -26,6 +26,8 @@ from lhtui.views.sweep import findings, report
 
 def run(options: Namespace) -> int:
     given = {name: value for name, *_ in settings() if (value := getattr(options, name)) is not None}
+    plotting.point_to_the_right_flag(options.out)
+    plot = plotting.prepare(options.plot, (options.out, options.csv, options.resume))
     with taking_up(given, options.out, options.csv, options.resume) as start:
         console.warn_of_unused(given, start.results.plan.solvers)
         out, csv = (file.path if file else None for file in (start.out, start.csv))
@@ -37,7 +39,11 @@ def run(options: Namespace) -> int:
         results, stopped = follow(start, options)
     if stopped and out and not is_stream(out):
         say(f"lhtui: saved; continue with: lhtui sweep --resume {shlex.quote(printable(str(out)))}")
-    _show(results, options, out, csv)
+    try:
+        _show(results, options, out, csv)
+    finally:  # A reader that closes the pipe early must not cost the charts.
+        if plot:
+            plotting.write(plot, report.panels(results, report.reported(results, log=options.log)))
     if stopped:
         raise Stopped
     return 0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import hypot, log, sqrt
+from math import log, sqrt
 from typing import Any, NamedTuple
 
 from lhtui.common.options import Real
@@ -13,8 +13,13 @@ from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.method import CAP, Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.sweeps.options import declared_options, own_options
-from lhtui.sweeps.plan import Plan
+from lhtui.sweeps.pairing import are_paired, error_of_difference
+from lhtui.sweeps.plan import Plan, traits_of
+from lhtui.sweeps.sources import Traits
 from lhtui.sweeps.summary import Point, Results
+
+VALLEY = 1.5
+"""Caps with a mean up to so many times the best are in the valley, which every chart of caps shows."""
 
 
 def place(point: Point, axis: str) -> float | None:
@@ -55,11 +60,21 @@ def spell_trait(name: str, value: Any) -> str:
 
 def distinction(point: Point, plan: Plan, *, apart_from: str = "") -> str:
     """What tells a point from the others of its sweep, leaving out one axis."""
-    return " ".join(
-        spell_trait(name, value)
-        for name, value in point.traits.items()
-        if name != apart_from and len(plan.values(name)) > 1
-    )
+    return _varying({name: value for name, value in point.traits.items() if name != apart_from}, plan)
+
+
+def games_of(point: Point, plan: Plan) -> str:
+    """What tells its games from the others of the sweep."""
+    return _varying(point.source.traits, plan)
+
+
+def method_of(point: Point, plan: Plan) -> str:
+    """What tells it from its rivals."""
+    return _varying(traits_of(point.solver), plan) or point.solver.name
+
+
+def _varying(traits: Traits, plan: Plan) -> str:
+    return " ".join(spell_trait(name, value) for name, value in traits.items() if len(plan.values(name)) > 1)
 
 
 def curves(results: Results, axis: str) -> dict[str, list[Point]]:
@@ -70,25 +85,58 @@ def curves(results: Results, axis: str) -> dict[str, list[Point]]:
     return {name: sorted(points, key=lambda point: place(point, axis) or 0) for name, points in found.items()}
 
 
+def rivals(results: Results, chosen: Point) -> list[Point]:
+    """The points with the same games."""
+    return [point for point in results.started if point.source == chosen.source]
+
+
+def have_like_steps(one: Point, other: Point) -> bool:
+    return one.solver.method.step == other.solver.method.step
+
+
+def by_time(points: Sequence[Point]) -> list[Point]:
+    """Each method once, with its quickest options, and the quickest first."""
+    quickest: dict[str, Point] = {}
+    for point in sorted(points, key=lambda point: point.summary.seconds_a_game):
+        quickest.setdefault(point.solver.name, point)
+    return list(quickest.values())
+
+
+def longest_runs(results: Results) -> list[Point]:
+    """For each kind of step, the first point with the most in one game."""
+    longest: dict[str, Point] = {}
+    for point in sorted(results.started, key=lambda point: -point.summary.steps.max):
+        longest.setdefault(point.solver.method.step, point)
+    return [longest[kind] for kind in results.plan.kinds_of_step if kind in longest]
+
+
 class BestCap(NamedTuple):
     point: Point
     level: list[int]
-    """The other caps whose mean is within two standard errors of the difference."""
+    """The other caps in the valley whose mean is within two standard errors of the difference."""
+    unsettled: list[int]
+    """The like above the valley. A few long fallbacks make both their mean and its error."""
+    paired: bool
+    """If not, some errors were taken as independent, which errs towards "level"."""
 
 
 def best_cap(curve: Sequence[Point]) -> BestCap | None:
-    """The errors are taken as independent. Caps share their games, so this errs towards "level"."""
     capped = [point for point in curve if point.solver.uses(CAP)]
     if len(capped) < 2:
         return None
     best = min(capped, key=lambda point: point.summary.steps.mean)
     low = best.summary.steps
 
-    def is_level(point: Point) -> bool:
-        steps = point.summary.steps
-        return steps.total < 2 or steps.mean - low.mean <= 2 * hypot(steps.standard_error, low.standard_error)
+    def is_within_noise(point: Point) -> bool:
+        return low.total < 2 or point.summary.steps.mean - low.mean <= 2 * error_of_difference(point, best)
 
-    return BestCap(best, [point.solver[CAP] for point in capped if point is not best and is_level(point)])
+    close = [point for point in capped if point is not best and is_within_noise(point)]
+    return BestCap(
+        best,
+        level=[point.solver[CAP] for point in close if point.summary.steps.mean <= VALLEY * low.mean],
+        unsettled=[point.solver[CAP] for point in close if point.summary.steps.mean > VALLEY * low.mean],
+        paired=all(are_paired(point, best) for point in close),
+    )
 
 
 class Growth(NamedTuple):
@@ -104,7 +152,7 @@ class Growth(NamedTuple):
 def growth(curve: Sequence[Point]) -> Growth | None:
     """The least-squares slope of log mean against log size."""
     sizes = [place(point, "size") or 1 for point in curve]
-    if len(set(sizes)) < 2:
+    if len(set(sizes)) < 2 or not all(point.summary.steps.mean for point in curve):
         return None
     centre = sum(map(log, sizes)) / len(sizes)
     spread = sum((log(size) - centre) ** 2 for size in sizes)

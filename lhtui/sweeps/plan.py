@@ -56,6 +56,15 @@ class Plan:
         """The distinct values of a trait among the points, in order."""
         return self._values.get(trait, [])
 
+    @cached_property
+    def kinds_of_step(self) -> list[str]:
+        return list(dict.fromkeys(solver.method.step for solver in self.solvers))
+
+    @property
+    def mixes_steps(self) -> bool:
+        """Whether its methods can be compared only by time."""
+        return len(self.kinds_of_step) > 1
+
     def options(self) -> dict[str, str]:
         """The options that matter, as the command line takes them. `make_plan` reverses this."""
         spelled = {name: _spell(name, values) for name, values in self._values.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -70,6 +71,11 @@ class Histogram:
         spread = float(((self.values - self.mean) ** 2 * self.counts).sum())
         return sqrt(spread / max(self.total - 1, 1) / self.total)
 
+    def power_sum(self, power: int) -> int:
+        """The exact sum of each game's value to this power."""
+        pairs = zip(self.values.tolist(), self.counts.tolist(), strict=True)
+        return sum(value**power * count for value, count in pairs)
+
     @property
     def mode(self) -> int:
         return int(self.values[self.counts.argmax()])
@@ -92,24 +98,34 @@ class Summary:
     fallbacks: int = 0
     seconds: float = 0.0
     """Summed over the workers."""
+    products: Mapping[int, int] = field(default_factory=dict)
+    """By cap, the sum over all its games of its steps times that cap's: see `pairing`."""
 
     @classmethod
-    def of(cls, outcomes: Outcomes, first: int, seconds: float) -> Summary:
+    def of(cls, outcomes: Outcomes, first: int, seconds: float, products: Mapping[int, int]) -> Summary:
         games, finished = np.arange(first, first + len(outcomes.steps)), outcomes.support > 0
         supports = Histogram.of(outcomes.support[finished], games[finished])
-        return cls(Histogram.of(outcomes.steps, games), supports, int(outcomes.fallback.sum()), seconds)
+        steps = Histogram.of(outcomes.steps, games)
+        return cls(steps, supports, int(outcomes.fallback.sum()), seconds, products)
 
     def then(self, later: Summary) -> Summary:
+        """Products that a save lacks stay unknown."""
+        products = {cap: total + later.products.get(cap, 0) for cap, total in self.products.items()}
         return Summary(
             self.steps.then(later.steps),
             self.supports.then(later.supports),
             self.fallbacks + later.fallbacks,
             self.seconds + later.seconds,
+            products if self.games else later.products,
         )
 
     @property
     def games(self) -> int:
         return self.steps.total
+
+    @property
+    def seconds_a_game(self) -> float:
+        return self.seconds / self.games
 
     @property
     def unfinished(self) -> int:

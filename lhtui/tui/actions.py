@@ -12,7 +12,7 @@ from functools import partial
 
 from lhtui.common.errors import GameError
 from lhtui.tui import guide
-from lhtui.tui.commands import browsing, editing, methods, opening, sharing, stepping, sweeping
+from lhtui.tui.commands import browsing, editing, methods, opening, sharing, stepping, sweep_export, sweeping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import STEP, Hint
 from lhtui.tui.model.requests import Choose, Option, Read, Repaint, Suspend
@@ -136,7 +136,8 @@ ACTIONS = {
         _act("c", "Next chart", sweeping.next_chart),
         _act("L", "Log or linear axes", sweeping.toggle_log),
         _act("a", "Plot against another swept quantity", sweeping.next_axis),
-        _act("M", "Open the game with the longest run", sweeping.open_longest),
+        _act("M", "Open the longest run of the point in view", sweeping.open_longest),
+        _act("X", "Export the sweep: charts or CSV", sweep_export.export),
     ],
     "General": [
         _act("?", "Help", show_help),

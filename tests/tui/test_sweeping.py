@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 
@@ -38,8 +39,24 @@ async def test_the_longest_run_opens(explore):
         await user.submit("S", **SMALL)
         await user.see("done")
         longest = re.search(r"max (\d+)", user.text)[1]
-        await user.press("M end")
+        await user.press("M")
+        await user.see(r"The longest run of capped cap \d")
+        await user.press("end")
         await user.see(f"step {longest} of {longest}")
+
+
+async def test_the_panel_writes_a_chart_and_the_commands_csv(explore):
+    small = SMALL | {"games": 50}
+    async with explore(size=(120, 36)) as user:
+        await user.submit("S", **small)
+        await user.see("done")
+        await user.press("X enter enter")
+        await user.see("Wrote 1 chart to sweep-means.svg")
+        await user.press("X CSV enter enter")
+        await user.see("Wrote the rows of 50 games")
+    assert ">mean steps ± s.e. by cap<" in Path("sweep-means.svg").read_text()
+    lhtui.sweep(**small, csv="direct.csv")
+    assert Path("sweep.csv").read_text() == Path("direct.csv").read_text()
 
 
 async def test_every_chart_draws_on_both_scales(explore):
@@ -51,6 +68,7 @@ async def test_every_chart_draws_on_both_scales(explore):
             "by steps",
             "support size",
             "mean steps",
+            "close-up",
             "fall back",
             "solved within",
             "a game",

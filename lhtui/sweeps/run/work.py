@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lhtui.common.stopping import StopFlag
 from lhtui.engine.methods.batches import Outcomes, solve_batch
 from lhtui.engine.methods.method import Solver
+from lhtui.sweeps import pairing
 from lhtui.sweeps.sources import Source
 from lhtui.sweeps.summary import Summary
 
@@ -30,6 +31,10 @@ class Done(NamedTuple):
 def run_batch(batch: Batch, stop: StopFlag) -> Done:
     began, games = perf_counter(), range(batch.first, batch.first + batch.games)
     solved = solve_batch(batch.source, batch.solvers, games, batch.limit, stop)
-    summaries = [Summary.of(outcomes, batch.first, seconds) for outcomes, seconds in solved]
+    products = pairing.products(batch.solvers, [each.outcomes.steps for each in solved])
+    summaries = [
+        Summary.of(outcomes, batch.first, seconds, sums)
+        for (outcomes, seconds), sums in zip(solved, products, strict=True)
+    ]
     kept = [each.outcomes for each in solved] if batch.keep_games else []
     return Done(summaries, kept, perf_counter() - began)

@@ -76,6 +76,15 @@ def _open_spool(out: Output) -> IO[bytes]:
 
 
 @contextmanager
+def writing_all_rows(plan: Plan, out: Output) -> Iterator[GameRows]:
+    """The rows appear only if the block ends well."""
+    with _open_spool(out) as spool:
+        rows = GameRows(plan, spool, out)
+        yield rows
+        rows.write()
+
+
+@contextmanager
 def writing_rows(resumed: Results, out: Output | None) -> Iterator[GameRows | None]:
     """The rows appear when the block ends, however it does."""
     if out is None:

@@ -30,6 +30,7 @@ def to_document(results: Results) -> dict[str, Any]:
         "complete": results.complete,
         "progress": results.progress,
         "checksum": _checksum(results),
+        "products_checksum": _products_checksum(results),
         "points": list(map(_point_document, results.points)),
     }
 
@@ -53,6 +54,7 @@ def _point_document(point: Point) -> dict[str, Any]:
         "longest": point.longest if started else None,
         **_histogram_document("steps", steps),
         **_histogram_document("supports", summary.supports),
+        "products": {str(cap): total for cap, total in summary.products.items()},
     }
 
 
@@ -65,7 +67,7 @@ def _histogram_document(name: str, histogram: Histogram) -> dict[str, dict[str, 
 
 
 def _checksum(results: Results) -> int:
-    """Of all that resuming builds on. Part of the format: a change needs a new version."""
+    """Of the options and the counts. Part of the format: a change needs a new version."""
     total = zlib.crc32(json.dumps(results.plan.options(), sort_keys=True).encode())
     for summary in (point.summary for point in results.points):
         parts = [
@@ -75,6 +77,12 @@ def _checksum(results: Results) -> int:
         ]
         total = zlib.crc32(np.concatenate((*parts, [summary.fallbacks])).astype("<i8").tobytes(), total)
     return total
+
+
+def _products_checksum(results: Results) -> int:
+    """Apart from the other, since a save need not have products."""
+    products = [sorted(point.summary.products.items()) for point in results.points]
+    return zlib.crc32(json.dumps([each for each in products if each]).encode())
 
 
 def save_sweep(results: Results, out: Output) -> None:
@@ -134,7 +142,8 @@ def _from_document(document: Any) -> Results:
         ]
         results = replace(empty, points=tuple(point for point, _ in pairs))
         counted = all(point.summary.games == saved["games"] for point, saved in pairs)
-        if document["checksum"] != _checksum(results) or not counted:
+        paired = document.get("products_checksum", _products_checksum(empty)) == _products_checksum(results)
+        if document["checksum"] != _checksum(results) or not counted or not paired:
             raise GameError("its counts do not match its checksum")
     except GameError:
         raise
@@ -149,9 +158,9 @@ def _summary(saved: dict[str, Any]) -> Summary:
     seconds = float(saved["seconds"])
     if not 0 <= seconds < 1e15:
         raise ValueError(seconds)
-    return Summary(
-        _histogram(saved, "steps"), _histogram(saved, "supports"), int(saved["fallbacks"]), seconds
-    )
+    steps, supports = _histogram(saved, "steps"), _histogram(saved, "supports")
+    products = {int(cap): int(total) for cap, total in saved.get("products", {}).items()}
+    return Summary(steps, supports, int(saved["fallbacks"]), seconds, products)
 
 
 def _histogram(saved: dict[str, Any], name: str) -> Histogram:

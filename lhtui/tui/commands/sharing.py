@@ -57,7 +57,7 @@ def _stem(explorer: Explorer) -> str:
     return re.sub(r"\W+", "-", words.lower()).strip("-")[:40] or "game"
 
 
-def _ask_path(
+def ask_path(
     explorer: Explorer,
     question: str,
     usual: str,
@@ -76,7 +76,7 @@ def _ask_path(
         writing.check_writable(path)
         if is_stream(path) or not os.path.lexists(path):
             return write(path)
-        again = partial(_ask_path, explorer, question, text, write, check)
+        again = partial(ask_path, explorer, question, text, write, check)
         options = [
             Option("keep it", "choose another name", again),
             Option("replace it", "its content is lost", partial(write, path)),
@@ -86,7 +86,7 @@ def _ask_path(
     explorer.ask(Ask(question, accept, usual))
 
 
-def _start_writing(
+def start_writing(
     explorer: Explorer, doing: str, work: Callable[[Worker], list[str]], done: Callable[[list[str]], None]
 ) -> None:
     if WRITE_JOB in explorer.jobs.running:
@@ -120,9 +120,9 @@ def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
                 explorer.document = replace(explorer.document, saved=(game, str(path)))
                 then()
 
-        _start_writing(explorer, "saving the game", lambda _: save_game(game, path), done)
+        start_writing(explorer, "saving the game", lambda _: save_game(game, path), done)
 
-    _ask_path(
+    ask_path(
         explorer, f"Save the game as ({' '.join(SUFFIXES)}):", f"{_stem(explorer)}.nfg", write, check_suffix
     )
 
@@ -135,10 +135,10 @@ def export(explorer: Explorer) -> None:
         def work(worker: Worker) -> list[str]:
             return _write_pieces(path, documents.Export(game, route, watch=worker.watch_politely).text(form))
 
-        _start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
+        start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
 
     def choose(form: str) -> None:
-        _ask_path(
+        ask_path(
             explorer,
             "Write the path to:",
             f"{_stem(explorer)}-path{FORMATS[form].ending}",
@@ -157,7 +157,7 @@ def _copy(explorer: Explorer, what: str, text: str) -> None:
         explorer.tell(message)
 
     def write(path: Path) -> None:
-        _start_writing(
+        start_writing(
             explorer,
             f"writing the {what}",
             lambda _: _write_pieces(path, [text, "\n"]),
@@ -166,7 +166,7 @@ def _copy(explorer: Explorer, what: str, text: str) -> None:
 
     if len(text.encode()) <= LONGEST_COPY:
         return send(f"Copied: {shortened(text, 200)}")
-    to_file = partial(_ask_path, explorer, f"Write the {what} to:", f"{_stem(explorer)}-{what}.txt", write)
+    to_file = partial(ask_path, explorer, f"Write the {what} to:", f"{_stem(explorer)}-{what}.txt", write)
     anyway = partial(send, f"Sent {len(text):,} characters to the terminal. Check that all of them arrived.")
     options = [
         Option("write a file", f"it holds the whole {what}", to_file),

@@ -25,7 +25,7 @@ from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.requests import Choose, Field, Form, Option
 from lhtui.tui.model.state import SWEEP, Chart
-from lhtui.views.sweep import findings, histograms
+from lhtui.views.sweep import findings, histograms, units
 from lhtui.views.sweep.histograms import Bin
 
 
@@ -99,7 +99,7 @@ def saved(explorer: Explorer) -> None:
     explorer.ask(Choose("Open a saved sweep", options, "type to filter, or give a file"))
 
 
-def _view(explorer: Explorer) -> Charts:
+def in_view(explorer: Explorer) -> Charts:
     if not explorer.laboratory.results.started:
         running = explorer.laboratory.running
         raise GameError(
@@ -114,16 +114,16 @@ def _change(explorer: Explorer, **changes: Any) -> None:
 
 
 def next_chart(explorer: Explorer) -> None:
-    view = _view(explorer)
+    view = in_view(explorer)
     _change(explorer, kind=view.kinds[(view.kinds.index(view.chart.kind) + 1) % len(view.kinds)], bar=None)
 
 
 def toggle_log(explorer: Explorer) -> None:
-    _change(explorer, log=not _view(explorer).chart.log, bar=None)
+    _change(explorer, log=not in_view(explorer).chart.log, bar=None)
 
 
 def next_axis(explorer: Explorer) -> None:
-    view = _view(explorer)
+    view = in_view(explorer)
     if len(analysis.swept(view.results.plan)) < 2:
         raise GameError("This needs a sweep over two of size, cap and rho. S sets one up.")
     _change(explorer, axis=view.chart.axis + 1)
@@ -132,16 +132,16 @@ def next_axis(explorer: Explorer) -> None:
 def _bins(explorer: Explorer) -> list[Bin]:
     """The bars of the histogram in view, which is brought up if there is none."""
     box = explorer.boxes.get(SWEEP)
-    if box and _view(explorer).histogram(*box.inside) is None:
+    if box and in_view(explorer).histogram(*box.inside) is None:
         _change(explorer, kind="steps")
-    found = box and _view(explorer).histogram(*box.inside)
+    found = box and in_view(explorer).histogram(*box.inside)
     if not found:
         raise GameError("No game has finished, so there are no bars.")
     return found
 
 
 def move(explorer: Explorer, down: int, across: int) -> None:
-    view = _view(explorer)
+    view = in_view(explorer)
     points = view.results.started
     if down and len(points) == 1:
         raise GameError("This sweep has only one point. ← and → move over its histogram.")
@@ -156,7 +156,7 @@ def move(explorer: Explorer, down: int, across: int) -> None:
 
 
 def open_bar(explorer: Explorer) -> None:
-    view = _view(explorer)
+    view = in_view(explorer)
     if view.chart.bar is None:
         move(explorer, 0, 1)
         return explorer.tell("← and → choose a bar, and Enter opens a game of it.")
@@ -164,17 +164,20 @@ def open_bar(explorer: Explorer) -> None:
     chosen = bins[min(view.chart.bar, len(bins) - 1)]
     if chosen.example is None:
         raise GameError("No game falls in this bar.")
-    what = histograms.span_in_words(chosen, "supports" if view.chart.kind == "supports" else "steps")
+    what = histograms.span_in_words(
+        chosen, view.chart.kind, units.steps(view.point.solver, view.results.plan)
+    )
     return _open_game(explorer, view.point, chosen.example, f"A game with {what}")
 
 
 def open_longest(explorer: Explorer) -> None:
-    point = _view(explorer).point
-    steps = point.summary.steps
+    view = in_view(explorer)
+    point, plan = view.point, view.results.plan
+    steps, whose = point.summary.steps, analysis.distinction(point, plan)
+    run = f"The longest run of {whose}" if whose else "The longest run"
     reach = "was cut at" if point.summary.unfinished else "took"
-    _open_game(
-        explorer, point, steps.examples[-1], f"The longest run, which {reach} {counted(steps.max, 'step')}"
-    )
+    length = counted(steps.max, units.step(point.solver, plan))
+    _open_game(explorer, point, steps.examples[-1], f"{run}, which {reach} {length}")
 
 
 def _open_game(explorer: Explorer, point: Point, index: int, what: str) -> None:

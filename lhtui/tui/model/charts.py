@@ -6,7 +6,8 @@ from lhtui.sweeps import analysis
 from lhtui.sweeps.paper.figures import Figure
 from lhtui.sweeps.summary import Point, Results
 from lhtui.tui.model.state import Chart
-from lhtui.views.sweep import histograms, report
+from lhtui.views.sweep import charts, histograms
+from lhtui.views.sweep.charts import Choice
 
 TWO_ACROSS, TWO_DOWN = 72, 24
 """The least width for two charts side by side, and the least height for one above the other."""
@@ -23,7 +24,7 @@ class Charts(NamedTuple):
 
     @property
     def kinds(self) -> list[str]:
-        kinds = ["overview", *report.chart_kinds(self.results), "table"]
+        kinds = ["overview", *charts.kinds(self.results), "table"]
         return [*kinds, "paper"] if self.figure else kinds
 
     @property
@@ -36,8 +37,13 @@ class Charts(NamedTuple):
         axes = analysis.swept(self.results.plan)
         return axes[self.chart.axis % len(axes)] if axes else ""
 
+    def choice(self, kind: str) -> Choice:
+        return Choice(kind, self.point, self.axis, self.chart.log)
+
     @property
     def _overview(self) -> list[str]:
+        if self.results.plan.mixes_steps:
+            return ["seconds" if self.axis else "race", "steps"]
         if self.axis:
             return ["means", "steps"]
         if "methods" in self.kinds:

@@ -25,7 +25,7 @@ from lhtui.tui.model.jobs import Jobs, Worker
 from lhtui.views.text import plot
 
 SWEEP_JOB = "sweep"
-FIRST_SWEEP = {"size": 100, "method": "capped", "cap": "2:30", "games": 12_000}
+FIRST_SWEEP = {"size": 100, "method": "lh,capped", "cap": "2:30", "games": 4000}
 
 
 class _SweepFile:

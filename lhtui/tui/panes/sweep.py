@@ -50,6 +50,7 @@ _FOCUSED_HINTS = (
     _CHART,
     BACK,
     _START,
+    Hint("X", "export"),
     Hint("L", "log"),
     Hint("M", "longest"),
     ZOOM,
@@ -137,9 +138,7 @@ def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
     drawn = []
     for (kind, wide), tall in zip(charts, heights, strict=False):
         cursor = view.chart.bar if kind == with_cursor else None
-        chart = report.chart(
-            view.results, kind, view.point, view.axis, wide, tall, log=view.chart.log, cursor=cursor
-        )
+        chart = report.chart(view.results, view.choice(kind), wide, tall, cursor)
         drawn.append(padded(chart, tall))
     return (beside(drawn[0], drawn[1], chart_width + 1) if across else list(chain(*drawn))) + words
 
@@ -147,8 +146,8 @@ def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
 def _words(view: Charts, width: int, height: int) -> Lines:
     """What stands under the charts. It always leaves them some room."""
     results = view.results
-    room = 1 + height // 8 if view.chart.kind in ("overview", "means", "table") else height // 24
-    texts = [*findings.limit_warning(results), *islice(findings.conclusions(results), room)]
+    room = 1 + height // 8 if view.chart.kind in ("overview", "means", "valley", "table") else height // 24
+    texts = [*findings.caveats(results), *islice(findings.conclusions(results), room)]
     words = [row for text in texts for row in wrapped(text, width, 3)]
     if view.chart.kind not in ("table", "paper"):
         words += findings.statistics(view.point, results.plan, width)

@@ -1,4 +1,4 @@
-"""The charts that compare the points of a sweep."""
+"""What each chart of a sweep shows. `report` draws it in the terminal, and `pictures` for a file."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,98 +10,204 @@ import numpy as np
 from lhtui.engine.methods.method import CAP
 from lhtui.sweeps import analysis
 from lhtui.sweeps.summary import Point, Results, Summary
-from lhtui.views.text import curves, styles
+from lhtui.views.sweep import histograms, units
+from lhtui.views.sweep.histograms import Distribution
+from lhtui.views.text import styles
 from lhtui.views.text.curves import Curve
-from lhtui.views.text.lines import Lines
+from lhtui.views.text.lines import notes
 
 MOST_CURVES = len(styles.SERIES)
+_SAMPLES = 240
+"""Of a cumulative curve."""
+_FAR_APART = 50
+"""The ratio of times beyond which a linear axis would hide the quicker methods."""
+
+
+class Curves(NamedTuple):
+    title: str
+    x_name: str
+    y_name: str
+    series: list[Curve]
+    log_x: bool = False
+    log_y: bool = False
+    whole_x: bool = True
+    ceiling: float = inf
+    """Under one, the chart is a close-up."""
+    cumulative: bool = False
+
+
+class Entrant(NamedTuple):
+    name: str
+    seconds: float
+    words: str
+
+
+class Race(NamedTuple):
+    """The time that each method takes on the same games, the quickest first."""
+
+    title: str
+    entrants: list[Entrant]
+
+
+Description = Curves | Distribution | Race
+
+
+class Choice(NamedTuple):
+    """One chart. A histogram is of `point`, whose kind of step the others show. Curves run along `axis`."""
+
+    kind: str
+    point: Point
+    axis: str = ""
+    log: bool = False
+
+
+def kinds(results: Results) -> list[str]:
+    """The charts that make sense for this sweep."""
+    plan, axes = results.plan, analysis.swept(results.plan)
+    has_baseline = not all(solver.uses(CAP) for solver in plan.solvers)
+    possible = {
+        "means": bool(axes),
+        "valley": "cap" in axes and has_baseline,
+        "fallbacks": bool(axes) and any(map(analysis.can_fall_back, plan.solvers)),
+        "methods": len(plan.solvers) > len(plan.kinds_of_step),
+        "seconds": bool(axes),
+        "race": plan.mixes_steps,
+    }
+    return [*histograms.KINDS, *(kind for kind, holds in possible.items() if holds)]
+
+
+def describe(results: Results, choice: Choice) -> Description:
+    kind, point, _, log = choice
+    if kind in histograms.KINDS:
+        about = analysis.distinction(point, results.plan)
+        if kind != "supports":
+            about = units.with_caveat(about, point.solver, results.plan)
+        return Distribution(point, kind, about, log, units.steps(point.solver, results.plan))
+    if kind == "methods":
+        return _overlay(results, point)
+    if kind == "race":
+        return _race(results, point)
+    return _against(results, choice._replace(axis="cap") if kind == "valley" else choice)
 
 
 class _Quantity(NamedTuple):
-    title: str
+    name: str
+    shows: Callable[[Point], bool]
     value: Callable[[Summary], float]
     error: Callable[[Summary], float] = lambda summary: 0
+    counts_steps: bool = False
 
 
-_QUANTITIES = {
-    "means": _Quantity(
-        "mean steps ± s.e.", lambda summary: summary.steps.mean, lambda summary: summary.steps.standard_error
-    ),
-    "fallbacks": _Quantity(
-        "% of games that fall back", lambda summary: 100 * summary.fallbacks / summary.games
-    ),
-    "seconds": _Quantity("µs a game", lambda summary: 1e6 * summary.seconds / summary.games),
-}
-
-
-def against(results: Results, kind: str, axis: str, width: int, height: int, *, log: bool) -> Lines:
-    """A quantity against a swept one."""
-    series = _series(results, kind, axis)
-    title = f"{_QUANTITIES[kind].title} by {axis}"
-    if len(series) > MOST_CURVES:
-        title += f" · first {MOST_CURVES} of {len(series)} curves"
-    is_count = analysis.is_count(axis)
-    has_valley = kind == "means" and axis == "cap" and not log
-    return curves.draw(
-        title,
-        axis,
-        series[:MOST_CURVES],
-        width,
-        height,
-        log_x=log and is_count,
-        log_y=log,
-        whole_x=is_count,
-        ceiling=_ceiling(series) if has_valley else inf,
+def _quantity(results: Results, choice: Choice) -> _Quantity:
+    if choice.kind == "fallbacks":
+        return _Quantity(
+            "% of games that fall back",
+            lambda point: analysis.can_fall_back(point.solver),
+            lambda summary: 100 * summary.fallbacks / summary.games,
+        )
+    if choice.kind == "seconds":
+        unit, length = units.time_unit(min(point.summary.seconds_a_game for point in results.started))
+        return _Quantity(f"{unit} a game", lambda _: True, lambda summary: summary.seconds_a_game / length)
+    solver, is_valley = choice.point.solver, choice.kind == "valley"
+    if is_valley and not solver.uses(CAP):
+        solver = next(each for each in results.plan.solvers if each.uses(CAP))
+    return _Quantity(
+        f"mean {units.steps(solver, results.plan)} ± s.e.",
+        lambda point: (
+            point.solver.method.step == solver.method.step and (point.solver.uses(CAP) or not is_valley)
+        ),
+        lambda summary: summary.steps.mean,
+        lambda summary: summary.steps.standard_error,
+        counts_steps=True,
     )
 
 
-def _series(results: Results, kind: str, axis: str) -> list[Curve]:
+def _against(results: Results, choice: Choice) -> Curves:
+    """A quantity against a swept one."""
+    quantity, (kind, _, axis, log) = _quantity(results, choice), choice
+    series = _series(results, quantity, axis)
+    lone = series[0].name if len(series) == 1 else ""
+    cut = f"{MOST_CURVES} of {len(series)} curves" if len(series) > MOST_CURVES else ""
+    is_count, ys = analysis.is_count(axis), [y for curve in series for y in curve.ys]
+    is_lopsided = kind == "seconds" and results.plan.mixes_steps and ys and max(ys) > _FAR_APART * min(ys)
+    has_valley = quantity.counts_steps and axis == "cap" and series and not log
+    return Curves(
+        notes(f"{quantity.name} by {axis}", lone, "close-up" if kind == "valley" else "", cut),
+        axis,
+        quantity.name,
+        series[:MOST_CURVES],
+        log_x=log and is_count,
+        log_y=log or bool(is_lopsided),
+        whole_x=is_count,
+        ceiling=_ceiling(series[:MOST_CURVES]) if has_valley else inf,
+    )
+
+
+def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
     """A method that does not depend on the axis is a level line."""
-    quantity, place = _QUANTITIES[kind], partial(analysis.place, axis=axis)
+    place = partial(analysis.place, axis=axis)
     all_xs = [x for x in map(place, results.started) if x is not None]
-    series = []
+    series, levels = [], []
     for name, points in analysis.curves(results, axis).items():
-        if kind == "fallbacks" and not analysis.can_fall_back(points[0].solver):
+        if not quantity.shows(points[0]):
             continue
+        if quantity.counts_steps:
+            name = units.with_caveat(name, points[0].solver, results.plan)
         ys = [quantity.value(point.summary) for point in points]
         if place(points[0]) is not None:
             xs = [place(point) or 0 for point in points]
             series.append(Curve(name, xs, ys, [quantity.error(point.summary) for point in points]))
         elif all_xs:
-            series.append(Curve(name, [min(all_xs), max(all_xs)], [ys[0], ys[0]]))
-    return series
+            levels.append(Curve(name, [min(all_xs), max(all_xs)], [ys[0], ys[0]]))
+    room = max(MOST_CURVES - len(levels), 1)  # A baseline is not among the curves that are left out.
+    return [*series[:room], *levels, *series[room:]]
 
 
 def _ceiling(series: list[Curve]) -> float:
     """The lowest caps cost many times the best, which would flatten the valley that the chart is for."""
-    ceiling = 1.5 * max(min(curve.ys) for curve in series)
+    ceiling = analysis.VALLEY * max(min(curve.ys) for curve in series)
     highest = max(max(curve.ys) for curve in series)
     return ceiling if highest > 2 * ceiling else inf
 
 
-def overlay(results: Results, chosen: Point, width: int, height: int) -> Lines:
-    """Each method on the games of one point: how many are solved within so many steps."""
-    series = [_solved_within(point, samples=2 * width) for point in _rivals(results, chosen)]
-    return curves.draw("% of games solved within", "steps", series, width, height, log_x=True)
+def _overlay(results: Results, chosen: Point) -> Curves:
+    """The methods with one kind of step, on the games of one point: how many are solved within so many."""
+    same = [point for point in analysis.rivals(results, chosen) if analysis.have_like_steps(point, chosen)]
+    series = [_solved_within(point, results) for point in _few(same, chosen)]
+    lone = series[0].name if len(series) == 1 else ""
+    title = notes("% of games solved within", lone, analysis.games_of(chosen, results.plan))
+    x_name = units.steps(chosen.solver, results.plan)
+    return Curves(title, x_name, "% of games solved", series, log_x=True, cumulative=True)
 
 
-def _rivals(results: Results, chosen: Point) -> list[Point]:
-    """The points with the same games. Of too many caps, the first, the last and the chosen or best stay."""
-    same = [point for point in results.started if point.source == chosen.source]
-    if len(same) <= MOST_CURVES:
-        return same
-    caps = [point for point in same if point.solver.uses(CAP)]
-    if not caps:
-        return same[:MOST_CURVES]
+def _few(points: list[Point], chosen: Point) -> list[Point]:
+    """Of too many caps, the first, the last and the chosen or best stay."""
+    caps = [point for point in points if point.solver.uses(CAP)]
+    if len(points) <= MOST_CURVES or not caps:
+        return points[:MOST_CURVES]
     kept = chosen if chosen in caps else min(caps, key=lambda point: point.summary.steps.mean)
-    return [point for point in same if point not in caps or point in (caps[0], kept, caps[-1])]
+    for shown in ((caps[0], kept, caps[-1]), (kept,)):
+        few = [point for point in points if point not in caps or point in shown]
+        if len(few) <= MOST_CURVES:
+            break
+    return few[:MOST_CURVES]
 
 
-def _solved_within(point: Point, samples: int) -> Curve:
-    steps, solver = point.summary.steps, point.solver
+def _solved_within(point: Point, results: Results) -> Curve:
+    steps, solver, plan = point.summary.steps, point.solver, results.plan
     solved = steps.counts.cumsum()
     solved[-1] -= point.summary.unfinished
-    limits = np.unique(np.geomspace(steps.values[0], steps.max, samples).round())
+    limits = np.unique(np.geomspace(max(steps.values[0], 1), max(steps.max, 1), _SAMPLES).round())
     percentages = 100 * solved[np.searchsorted(steps.values, limits, "right") - 1] / steps.total
-    name = f"cap {solver[CAP]}" if analysis.can_fall_back(solver) else solver.name
-    return Curve(name, limits.tolist(), percentages.tolist())
+    name = f"cap {solver[CAP]}" if analysis.can_fall_back(solver) else analysis.method_of(point, plan)
+    return Curve(units.with_caveat(name, solver, plan), limits.tolist(), percentages.tolist())
+
+
+def _race(results: Results, chosen: Point) -> Race:
+    entrants = [
+        Entrant(
+            analysis.method_of(point, results.plan), point.summary.seconds_a_game, units.time_a_game(point)
+        )
+        for point in analysis.by_time(analysis.rivals(results, chosen))
+    ]
+    return Race(notes("time a game", analysis.games_of(chosen, results.plan)), entrants)

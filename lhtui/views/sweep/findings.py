@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 from rich.text import Text
@@ -9,6 +10,7 @@ from rich.text import Text
 from lhtui.common.registry import Registry
 from lhtui.common.text import counted
 from lhtui.engine.families.registry import FAMILIES
+from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import CAP
 from lhtui.engine.methods.registry import METHODS
 from lhtui.sweeps import analysis
@@ -16,13 +18,26 @@ from lhtui.sweeps.options import own_options
 from lhtui.sweeps.paper.claims import Claim
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import QUANTILES, Point, Results
+from lhtui.views.sweep import units
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, Piece, headings, joined, line, notes, table, wrapped
 from lhtui.views.text.numbers import duration, statistic
 from lhtui.views.text.words import spans
 
 _QUANTILE_NAMES = ("25%", "median", "75%", "95%", "99.5%")
-_DISPENSABLE = ("games", "fallbacks", "unfinished", "±", "25%", "75%", "99.5%", "mode", "95%")
+_DISPENSABLE = (
+    "games",
+    "fallbacks",
+    "unfinished",
+    "±",
+    "25%",
+    "75%",
+    "99.5%",
+    "mode",
+    "95%",
+    "median",
+    "max",
+)
 """The columns that a narrow table gives up, in that order."""
 _VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None: ("·", styles.MUTED)}
 
@@ -69,26 +84,68 @@ def progress(results: Results, seconds: float, begun_at: float, width: int) -> T
 
 
 def conclusions(results: Results) -> Iterator[Text]:
-    """The best cap and the growth with size, for each curve that has them."""
+    """The best cap and the growth with size, for each curve that has them, and the race if there is one."""
+    plan = results.plan
     for name, curve in analysis.curves(results, "cap").items():
         if best := analysis.best_cap(curve):
             cap = best.point.solver[CAP]
-            level = f"{spans([cap, *best.level])} within noise" if best.level else "no other within noise"
-            yield joined([(f"best cap {cap}", styles.GOOD), name, level])
+            whose = analysis.games_of(best.point, plan) if _has_one_curve_of_caps(plan) else name
+            yield joined([(f"best cap {cap}", styles.GOOD), whose, *_noise(best), _gain(results, best.point)])
+    if plan.mixes_steps:
+        yield from _races(results)
     for name, curve in analysis.curves(results, "size").items():
         if fit := analysis.growth(curve):
-            ends = analysis.local_growth(curve)
+            solver, ends = curve[0].solver, analysis.local_growth(curve)
             local = f" (locally {ends[0].exponent:.1f} to {ends[1].exponent:.1f})" if ends else ""
             exponent = (f"growth exponent {fit.exponent:.2f} ± {fit.margin:.2f}", styles.STRONG)
-            yield joined([name, line(exponent, f" over sizes {fit.smallest:g} to {fit.largest:g}{local}")])
+            unit = "" if units.step(solver, plan) == units.PLAIN else f" in {units.steps(solver, plan)}"
+            sizes = f" over sizes {fit.smallest:g} to {fit.largest:g}"
+            yield joined([units.with_caveat(name, solver, plan), line(exponent, unit, sizes, local)])
 
 
-def limit_warning(results: Results) -> Iterator[Text]:
+def _has_one_curve_of_caps(plan: Plan) -> bool:
+    return sum(solver.uses(CAP) for solver in plan.solvers) == len(plan.values(CAP.name))
+
+
+def _noise(best: analysis.BestCap) -> Iterator[str]:
+    if best.level:
+        unpaired = "" if best.paired else " (unpaired)"
+        yield f"{spans([best.point.solver[CAP], *best.level])} within noise{unpaired}"
+    if best.unsettled:
+        yield f"{spans(best.unsettled)} too noisy to judge"
+    if not best.level and not best.unsettled:
+        yield "no other within noise"
+
+
+def _gain(results: Results, best: Point) -> str:
+    """Against plain Lemke-Howson, if that ran on the same games."""
+    plain = next((each for each in analysis.rivals(results, best) if each.solver.method == LH), None)
+    if plain is None or best.summary.unfinished or not analysis.have_like_steps(plain, best):
+        return ""
+    at_least = "≥" if plain.summary.unfinished else ""
+    ratio = plain.summary.steps.mean / best.summary.steps.mean
+    return f"lh takes {at_least}{ratio:.1f} times the {units.steps(best.solver, results.plan)}"
+
+
+def _races(results: Results) -> Iterator[Text]:
+    for _, points in groupby(results.started, lambda point: point.source):
+        ranked = analysis.by_time(list(points))
+        times = (f"{analysis.method_of(each, results.plan)} {units.time_a_game(each)}" for each in ranked)
+        yield joined(
+            [("time a game", styles.STRONG), analysis.games_of(ranked[0], results.plan), ", ".join(times)]
+        )
+
+
+def caveats(results: Results) -> Iterator[Text]:
+    """What a reader of the figures must know."""
+    plan = results.plan
     if results.unfinished:
         yield line(
             (f"{counted(results.unfinished, 'run')} unfinished", styles.WARNING),
-            f" at {results.plan.limit:,} steps, so the statistics marked ≥ are lower bounds.",
+            f" at {plan.limit:,} steps, so the statistics marked ≥ are lower bounds.",
         )
+    if any(units.has_head_start(solver, plan) for solver in plan.solvers):
+        yield line("The steps of shortest are one path's: its search is not counted.")
 
 
 def _figures(point: Point, limit: int) -> dict[str, str]:
@@ -113,6 +170,10 @@ def statistics(point: Point, plan: Plan, width: int) -> Lines:
     """The paper's figures for one point, in as few lines as they fit."""
     figures = _figures(point, plan.limit)
     figures["mean"] += f" ± {figures.pop('±')}"
+    if units.step(point.solver, plan) != units.PLAIN:
+        figures["mean"] += f" {units.steps(point.solver, plan)}"
+    if plan.mixes_steps:
+        figures["time"] = units.time_a_game(point)
     lines = [line((analysis.distinction(point, plan), styles.STRONG))]
     for name, value in (*figures.items(), ("games", f"{point.summary.games:,}")):
         item = line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
@@ -141,8 +202,12 @@ def _table_row(point: Point, plan: Plan, *, chosen: bool, unfinished: bool) -> d
     row: dict[str, Piece] = {
         "": (analysis.distinction(point, plan), styles.CURSOR if chosen else styles.PLAIN),
         "games": f"{summary.games:,}",
-        **_figures(point, plan.limit),
     }
+    if plan.mixes_steps:
+        row["time"] = units.time_a_game(point)
+    if units.step(point.solver, plan) != units.PLAIN:
+        row["counting"] = units.steps(point.solver, plan)
+    row.update(_figures(point, plan.limit))
     if any(map(analysis.can_fall_back, plan.solvers)):
         row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
     if unfinished:

@@ -14,6 +14,30 @@ from lhtui.views.text.bars import Bar
 from lhtui.views.text.lines import Lines, line, notes
 
 KINDS = ("steps", "first steps", "supports")
+NONE_FINISHED = "no game has finished"
+
+
+class Distribution(NamedTuple):
+    """A histogram, before it is binned."""
+
+    point: Point
+    kind: str
+    about: str = ""
+    log: bool = False
+    steps: str = "steps"
+    """What its steps are called."""
+
+    @property
+    def heading(self) -> str:
+        return f"games by {'support size' if self.kind == 'supports' else self.steps}"
+
+    @property
+    def title(self) -> str:
+        return notes(self.heading, self.about)
+
+    @property
+    def x_name(self) -> str:
+        return "strategies played by both players" if self.kind == "supports" else self.steps
 
 
 class Bin(NamedTuple):
@@ -68,30 +92,30 @@ def _bin(histogram: Histogram, first: int, last: int, *, parity: bool) -> Bin:
     return Bin(Bar(first, int(counts.sum()), odd), span, int(histogram.examples[part].min()))
 
 
-def draw(
-    point: Point, kind: str, about: str, width: int, height: int, *, log: bool, cursor: int | None = None
-) -> Lines:
-    found = bins(point, kind, width, log=log)
-    quantity = "support size" if kind == "supports" else "steps"
-    title = line((f"games by {quantity}", styles.STRONG), f" · {about}" if about else "")
+def draw(chart: Distribution, width: int, height: int, cursor: int | None = None) -> Lines:
+    found = bins(chart.point, chart.kind, width, log=chart.log)
+    title = line((chart.heading, styles.STRONG), f" · {chart.about}" if chart.about else "")
     if not found:
-        return [title, line(("no game has finished", styles.MUTED))]
+        return [title, line((NONE_FINISHED, styles.MUTED))]
     if cursor is not None:
         cursor = min(cursor, len(found) - 1)
-    caption = _caption(found, kind, cursor)
-    return bars.draw(title, caption, [each.bar for each in found], width, height, log=log, cursor=cursor)
+    caption = _caption(found, chart, cursor)
+    return bars.draw(
+        title, caption, [each.bar for each in found], width, height, log=chart.log, cursor=cursor
+    )
 
 
-def _caption(found: list[Bin], kind: str, cursor: int | None) -> str:
+def _caption(found: list[Bin], chart: Distribution, cursor: int | None) -> str:
     if cursor is not None:
-        return f"▼ {span_in_words(found[cursor], kind)}: {counted(found[cursor].bar.games, 'game')}"
-    if kind == "supports":
-        return "strategies played by both players"
+        span = span_in_words(found[cursor], chart.kind, chart.steps)
+        return f"▼ {span}: {counted(found[cursor].bar.games, 'game')}"
+    if chart.kind == "supports":
+        return chart.x_name
     last, total = found[-1].bar, sum(each.bar.games for each in found)
-    return notes("steps", "█ even ▒ odd", f"tail {last.games / total:.1%}" if last.is_tail else "")
+    return notes(chart.x_name, "█ even ▒ odd", f"tail {last.games / total:.1%}" if last.is_tail else "")
 
 
-def span_in_words(found: Bin, kind: str) -> str:
+def span_in_words(found: Bin, kind: str, steps: str) -> str:
     least, greatest = found.span
     span = f"{least} to {greatest}" if least < greatest else f"{least}"
-    return f"support {span}" if kind == "supports" else f"{span} steps"
+    return f"support {span}" if kind == "supports" else f"{span} {steps}"

@@ -2,63 +2,75 @@
 
 import shlex
 from collections.abc import Iterable, Iterator
+from itertools import product
+from math import floor
 
 from rich.text import Text
 
 from lhtui.common.text import counted, printable
+from lhtui.engine.methods.lh import LH
 from lhtui.sweeps import analysis
 from lhtui.sweeps.paper.figures import Figure
-from lhtui.sweeps.plan import traits_of
+from lhtui.sweeps.plan import Plan, traits_of
 from lhtui.sweeps.summary import Point, Results
-from lhtui.views.sweep import charts, findings, histograms
-from lhtui.views.text import styles
-from lhtui.views.text.lines import Lines, line, wrapped, wrapped_each
+from lhtui.views.sweep import charts, findings, histograms, units
+from lhtui.views.sweep.charts import Choice, Race
+from lhtui.views.sweep.histograms import Distribution
+from lhtui.views.sweep.pictures import Panel
+from lhtui.views.text import curves, styles
+from lhtui.views.text.lines import Lines, Piece, bar, joined, line, notes, table, wrapped, wrapped_each
 
 HEIGHT = 16
 _TABLE_WIDTH = 200
 """A printed table keeps its columns, however narrow the terminal."""
 
 
-def chart_kinds(results: Results) -> list[str]:
-    """The charts that make sense for this sweep."""
-    plan, axes = results.plan, analysis.swept(results.plan)
-    possible = {
-        "means": bool(axes),
-        "fallbacks": bool(axes) and any(map(analysis.can_fall_back, plan.solvers)),
-        "methods": len(plan.solvers) > 1,
-        "seconds": bool(axes),
-    }
-    return [*histograms.KINDS, *(kind for kind, holds in possible.items() if holds)]
+def chart(results: Results, choice: Choice, width: int, height: int, cursor: int | None = None) -> Lines:
+    described = charts.describe(results, choice)
+    if isinstance(described, Distribution):
+        return histograms.draw(described, width, height, cursor)
+    if isinstance(described, Race):
+        return _race(described, width)[:height]
+    return curves.draw(
+        described.title,
+        described.x_name,
+        described.series,
+        width,
+        height,
+        log_x=described.log_x,
+        log_y=described.log_y,
+        whole_x=described.whole_x,
+        ceiling=described.ceiling,
+    )
 
 
-def chart(
-    results: Results,
-    kind: str,
-    point: Point,
-    axis: str,
-    width: int,
-    height: int,
-    *,
-    log: bool,
-    cursor: int | None = None,
-) -> Lines:
-    """One of `chart_kinds`. A histogram is of `point`, and a curve runs along `axis`."""
-    if kind in histograms.KINDS:
-        about = analysis.distinction(point, results.plan)
-        return histograms.draw(point, kind, about, width, height, log=log, cursor=cursor)
-    if kind == "methods":
-        return charts.overlay(results, point, width, height)
-    return charts.against(results, kind, axis, width, height, log=log)
+def _race(race: Race, width: int) -> Lines:
+    named = table([[entrant.name, entrant.words] for entrant in race.entrants], "<>")
+    room, slowest = max(width - named[0].cell_len - 2, 1), race.entrants[-1].seconds or 1
+    bars = [(bar(entrant.seconds / slowest, room), styles.ACCENT) for entrant in race.entrants]
+    rows = [line(words, "  ", length) for words, length in zip(named, bars, strict=True)]
+    return [line((race.title, styles.STRONG)), *rows]
 
 
-def _heading(results: Results, width: int) -> Lines:
+def _extent(results: Results) -> tuple[str, str]:
+    """How many games it has, and a warning if it was stopped."""
     games = counted(results.plan.games, "game")
     if len(results.points) > 1:
         games += " a point"
-    state = "" if results.complete else f" · stopped at {results.progress:.0%}"
-    return wrapped(
-        line((findings.describe(results.plan), styles.STRONG), f" · {games}", (state, styles.WARNING)), width
-    )
+    return games, "" if results.complete else f"stopped at {floor(100 * results.progress)}%"
+
+
+def _heading(results: Results, width: int) -> Lines:
+    games, state = _extent(results)
+    parts: list[Piece] = [(findings.describe(results.plan), styles.STRONG), games, (state, styles.WARNING)]
+    return wrapped(joined(parts, " · "), width)
+
+
+def panels(results: Results, choices: Iterable[Choice]) -> list[Panel]:
+    """Charts for a file."""
+    bounds = f"{counted(results.unfinished, 'run')} cut at {results.plan.limit:,} steps"
+    caption = notes(findings.describe(results.plan), *_extent(results), bounds if results.unfinished else "")
+    return [Panel(charts.describe(results, choice), caption) for choice in choices]
 
 
 def _spaced(sections: Iterable[Lines]) -> Lines:
@@ -73,45 +85,66 @@ def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
     heading = _heading(results, width)
     if not results.started:
         return heading
-    point = analysis.focus(results)
-    drawn = [chart(results, kind, point, axis, width, HEIGHT, log=log) for kind, axis in _reported(results)]
+    drawn = [chart(results, choice, width, HEIGHT) for choice in reported(results, log=log)]
     statistics = findings.statistics_table(results.started, results.plan, max(width, _TABLE_WIDTH))
-    words = wrapped_each([*findings.conclusions(results), *findings.limit_warning(results)], width)
-    return _spaced([heading, *drawn, statistics, words, [_longest_run(point)]])
+    words = wrapped_each([*findings.conclusions(results), *findings.caveats(results)], width)
+    longest = [_longest_run(point, results.plan) for point in analysis.longest_runs(results)]
+    return _spaced([heading, *drawn, statistics, words, longest])
 
 
-def _reported(results: Results) -> Iterator[tuple[str, str]]:
-    """The kind and the axis of each chart in a sweep's report."""
-    axes = analysis.swept(results.plan)
-    for axis in axes:
-        yield "means", axis
-    if "cap" in axes and "fallbacks" in chart_kinds(results):
-        yield "fallbacks", "cap"
-    if len(results.plan.values("method")) > 1:
-        yield "methods", ""
-    yield "steps", ""
-    yield "supports", ""
+def reported(results: Results, point: Point | None = None, *, log: bool) -> list[Choice]:
+    """The charts of a sweep's report, with the histograms of `point` or else of the one most worth them."""
+    if not results.started:
+        return []
+    return [choice._replace(log=log) for choice in _reported(results, point or analysis.focus(results))]
 
 
-def _longest_run(point: Point) -> Text:
+def _reported(results: Results, point: Point) -> Iterator[Choice]:
+    plan, axes, kinds = results.plan, analysis.swept(results.plan), charts.kinds(results)
+    rivals = analysis.rivals(results, point)
+    of_each_kind = {each.solver.method.step: each for each in (*rivals, point)}.values()
+    if plan.mixes_steps:
+        yield from (Choice("seconds", point, axis) for axis in axes if axis != "cap")
+        yield Choice("race", point)
+    for axis, example in product(axes, of_each_kind):
+        alike = (each for each in results.started if analysis.have_like_steps(each, example))
+        if any(analysis.place(each, axis) is not None for each in alike):
+            yield Choice("means", example, axis)
+    if "cap" in axes:
+        yield from (Choice(kind, point, "cap") for kind in ("valley", "fallbacks") if kind in kinds)
+    for example in of_each_kind:
+        if len({each.solver.name for each in rivals if analysis.have_like_steps(each, example)}) > 1:
+            yield Choice("methods", example)
+    yield from (Choice("steps", example) for example in of_each_kind)
+    yield Choice("supports", point)
+
+
+def _longest_run(point: Point, plan: Plan) -> Text:
     solver, spelled = point.solver, {"method": point.solver.name, **point.solver.spelled()}
     flags = [word for name in traits_of(solver) for word in (f"--{name}", spelled[name])]
     command = printable(shlex.join(["lhtui", point.longest, *flags]))
-    return line(("step through the longest run: ", styles.MUTED), command)
+    verb = "step through" if solver.method.step == LH.step else "open"
+    measure = f" in {units.steps(solver, plan)}" if plan.mixes_steps else ""
+    return line((f"{verb} the longest run{measure}: ", styles.MUTED), command)
+
+
+def figure_chart(figure: Figure, results: Results) -> Choice:
+    axis = next(iter(analysis.swept(results.plan)), "")
+    return Choice(figure.chart, analysis.focus(results), axis, figure.log)
 
 
 def figure_report(figure: Figure, results: Results, width: int) -> Lines:
-    point, axis = analysis.focus(results), next(iter(analysis.swept(results.plan)), "")
+    choice = figure_chart(figure, results)
     sections = [
         [line((f"{figure.name}: {figure.title}", styles.KEY)), *_heading(results, width)],
-        chart(results, figure.chart, point, axis, width, HEIGHT, log=figure.log),
+        chart(results, choice, width, HEIGHT),
     ]
     if figure.chart == "steps":
-        if _first_steps_differ(point, width):
-            sections.append(chart(results, "first steps", point, axis, width, HEIGHT, log=False))
-        sections.append(findings.statistics(point, results.plan, width))
+        if _first_steps_differ(choice.point, width):
+            sections.append(chart(results, Choice("first steps", choice.point), width, HEIGHT))
+        sections.append(findings.statistics(choice.point, results.plan, width))
     sections.append(findings.comparison(figure.compare(results), width))
-    sections.append(wrapped_each(findings.limit_warning(results), width))
+    sections.append(wrapped_each(findings.caveats(results), width))
     return _spaced(sections)
 
 

@@ -24,7 +24,7 @@ def test_a_histogram_holds_every_game_once_and_each_bar_names_one_of_its_own(val
     bins = histograms.bins(point, kind, width, log=log)
     assert sum(each.bar.games for each in bins) == len(values)
     assert all(each.span[0] <= values[each.example] <= each.span[1] for each in bins if each.bar.games)
-    lines = histograms.draw(point, kind, "", width, 12, log=log)
+    lines = histograms.draw(histograms.Distribution(point, kind, log=log), width, 12)
     assert len(lines) == 12
     assert lines[1].cell_len == width
     assert not re.search(r"\d\.\d+(?![\dM])", "".join(line.plain for line in lines[1:-1]))
@@ -34,7 +34,7 @@ def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers(
     values = np.repeat([2, 5, 10, 900], [100, 50, 20, 30])
     counted = Histogram.of(values, np.arange(len(values)))
     point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
-    chart = Chart(histograms.draw(point, "steps", "", 60, 15, log=False))
+    chart = Chart(histograms.draw(histograms.Distribution(point, "steps"), 60, 15))
     tail = max(chart.x_ticks)
     stacks = {x: chart.stack(x) for x in range(2, int(tail) + 1) if chart.stack(x)}
     assert stacks == {2: "█" * 10, 5: "▒" * 5, 10: "██", tail: "███"}

@@ -1,0 +1,55 @@
+import pytest
+
+from lhtui.engine.methods.lh import LH
+from lhtui.engine.methods.registry import METHODS
+from lhtui.sweeps.plan import make_plan
+from lhtui.sweeps.run.pools import make_pool
+from lhtui.sweeps.run.runner import Runner
+from lhtui.sweeps.summary import Results
+from lhtui.views.sweep import charts, report
+from lhtui.views.sweep.charts import Choice
+
+
+@pytest.fixture(autouse=True)
+def hopping():
+    method = LH._replace(name="hopping", step="hop")
+    METHODS.register(method)
+    yield
+    METHODS.unregister(method)
+
+
+def swept(**options):
+    plan = make_plan({"games": 30, "size": 8} | options)
+    return Runner(Results.empty(plan), make_pool(plan)).run()
+
+
+def printed(results):
+    return "\n".join(line.plain for line in report.sweep_report(results, 120, log=False))
+
+
+def test_steps_of_different_kinds_never_share_an_axis():
+    results = swept(size="6,8", method="lh,capped,hopping")
+    lh, _, hopping = results.points[:3]
+
+    def names(kind, point):
+        return [curve.name for curve in charts.describe(results, Choice(kind, point, "size")).series]
+
+    assert (names("means", lh), names("methods", lh)) == (["lh", "capped"], ["lh", "cap 10"])
+    assert names("means", hopping) == names("methods", hopping) == ["hopping"]
+    assert names("seconds", lh) == ["lh", "capped", "hopping"]
+    text = printed(results)
+    assert "a game by size" in text.splitlines()[2]
+    for words in ("mean hops", "games by hops", "games by pivots", "in hops over", "longest run in hops"):
+        assert words in text
+
+
+def test_shortest_beside_others_says_that_its_search_is_not_counted():
+    text = printed(swept(method="lh,shortest"))
+    assert "shortest (search not counted)" in text
+    assert "its search is not counted" in text
+    assert "not counted" not in printed(swept(method="shortest"))
+
+
+def test_the_longest_run_is_the_whole_sweeps():
+    results = swept(size="30,4")
+    assert printed(results).endswith(f"{results.points[0].longest} --method lh")
