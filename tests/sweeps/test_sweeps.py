@@ -85,7 +85,8 @@ def test_a_resumed_sweep_equals_an_unbroken_one_down_to_its_rows():
 
 def test_a_sweep_saved_in_version_1_still_resumes():
     resumed = lhtui.sweep(resume=Path(__file__).parents[1] / "data/sweep-1.json", out="new.json", games=50)
-    assert untimed(resumed) == untimed(lhtui.sweep(size=4, rho=-0.7, cap="2,3", games=50))
+    unbroken = untimed(lhtui.sweep(size=4, rho=-0.7, cap="2,3", games=50))
+    assert untimed(resumed) == [point | {"products": {}} for point in unbroken]
 
 
 def test_games_at_the_limit_are_unfinished():

@@ -133,7 +133,8 @@ def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
     charts = view.in_view(width, panel_height)
     _, chart_width = charts[0]
     across = chart_width < width
-    heights = [room] * 2 if across or len(charts) == 1 else [room // 2, room - room // 2]
+    upper = room // 2 + 1  # It may have a legend.
+    heights = [room] * 2 if across or len(charts) == 1 else [upper, room - upper]
     with_cursor = next((kind for kind, _ in charts if kind in histograms.KINDS), None)
     drawn = []
     for (kind, wide), tall in zip(charts, heights, strict=False):

@@ -43,7 +43,7 @@ _VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None
 
 
 def describe(plan: Plan) -> str:
-    """`covariant 20×20 · rho -0.7 · lh, capped · caps 2 to 30`."""
+    """`covariant 20×20 · rho -0.7 · lh, caps 2 to 30`."""
     options = {name: _range_in_words(value) for name, value in plan.options().items()}
 
     def settings(registry: Registry[Any]) -> list[str]:
@@ -56,7 +56,8 @@ def describe(plan: Plan) -> str:
     implied = METHODS.implied_by(options)
     goes_without_saying = options["method"] == implied.name and implied != METHODS.default
     methods = "" if goes_without_saying else options["method"]
-    return notes(_games_in_words(plan, options), *settings(FAMILIES), methods, *settings(METHODS))
+    of_methods = notes(methods, *settings(METHODS)).replace(f"{implied.name} · caps", "caps")
+    return notes(_games_in_words(plan, options), *settings(FAMILIES), of_methods)
 
 
 def _games_in_words(plan: Plan, options: Mapping[str, str]) -> str:

@@ -138,6 +138,8 @@ def _set_ticks(axis: Any, *, log: bool, whole: bool) -> None:
     """Ours are plain numbers, where matplotlib's on a log axis are mathtext."""
     low, high = axis.get_view_interval()
     ticks = Axis(low, high, log, whole).ticks(8)
+    if log and len(ticks) < 3:
+        ticks = Axis(low, high, whole=whole).ticks(8)
     axis.set_ticks(ticks, [tick_label(tick) for tick in ticks])
     axis.set_minor_formatter("")
 
@@ -209,7 +211,7 @@ def _draw_distribution(axes: Any, chart: Distribution) -> None:
     axes.bar(xs, [bar.games for bar in bars], 0.85 * size, color=_ODD, label="odd")
     axes.bar(xs, evens, 0.85 * size, color=_EVEN, label="even")
     axes.set_ylim(
-        0.5 if chart.log else 0, max(2, *(bar.games for bar in bars)) * (1.5 if chart.log else 1.05)
+        0.6 if chart.log else 0, max(2, *(bar.games for bar in bars)) * (1.5 if chart.log else 1.05)
     )
     if (tail := bins[-1].bar).is_tail:
         share = tail.games / sum(each.bar.games for each in bins)
