@@ -19,6 +19,7 @@ from lhtui.views.text.lines import table
 
 
 def run(options: Namespace) -> int:
+    """Print each experiment as it ends."""
     figures = [FIGURES[one_of("figure", name, list(FIGURES))] for name in options.figures or FIGURES]
     if options.list:
         console.show(table([[(figure.name, styles.KEY), figure.title] for figure in figures], "<<"))

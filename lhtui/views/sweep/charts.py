@@ -99,6 +99,7 @@ class _Quantity(NamedTuple):
 
 
 def _quantity(results: Results, choice: Choice) -> _Quantity:
+    """What goes on the y axis, and which points have it."""
     if choice.kind == "fallbacks":
         return _Quantity(
             "% of games that fall back",

@@ -150,6 +150,7 @@ def _excuse(axes: Any, reason: str) -> None:
 
 
 def _draw_curves(axes: Any, chart: Curves) -> None:
+    """In a close-up, triangles on the upper edge stand for the points above it."""
     if not any(y > 0 or not chart.log_y for curve in chart.series for y in curve.ys):
         return _excuse(axes, "nothing to draw")
     if chart.log_x:
@@ -198,6 +199,7 @@ def _mark_above(axes: Any, curve: Curve, ceiling: float, colour: str) -> Any:
 
 
 def _draw_distribution(axes: Any, chart: Distribution) -> None:
+    """The odd counts stand on the even ones. The tail stands apart, and may be higher than the chart."""
     bins = histograms.bins(chart.point, chart.kind, _HISTOGRAM_WIDTH, log=chart.log)
     if not bins:
         return _excuse(axes, histograms.NONE_FINISHED)
