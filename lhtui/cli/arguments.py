@@ -27,7 +27,7 @@ def _game(parser: _Parser, *, optional: bool = False) -> None:
     _meaning(parser)
 
 
-def _meaning(parser: _Parser) -> None:
+def _meaning(parser: _Parser, subject: str = "GAME") -> None:
     lone = parser.add_mutually_exclusive_group()
     for name, meaning in (("zero-sum", "B = -A"), ("symmetric", "B = A transposed")):
         lone.add_argument(
@@ -35,7 +35,7 @@ def _meaning(parser: _Parser) -> None:
             dest="lone",
             action="store_const",
             const=name,
-            help=f"GAME has one matrix, and {meaning}",
+            help=f"{subject} has one matrix, and {meaning}",
         )
     parser.add_argument("--costs", action="store_true", help="the entries are losses: negate both matrices")
 
@@ -130,6 +130,10 @@ def _sweep(parser: _Parser) -> None:
     from lhtui.engine.families.registry import FAMILIES  # Families load NumPy, so only this command asks.
     from lhtui.sweeps.options import settings
 
+    parser.add_argument(
+        "files", metavar="FILE or FOLDER", nargs="*", help="the games to take, in place of generated ones"
+    )
+    _meaning(parser, "each file")
     usual = {registry.kind: _usual(registry) for registry in (FAMILIES, METHODS)}
     for name, about, default in settings():
         parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
@@ -164,7 +168,7 @@ COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
     "solve": ("find one Nash equilibrium", _solve),
     "trace": ("write a path with its tableaux and sentences", _trace),
     "equilibria": ("list the equilibria that paths reach, or all", _equilibria),
-    "sweep": ("run methods on many random games", _sweep),
+    "sweep": ("run methods on many games: random ones, or your files", _sweep),
     "reproduce": ("repeat the experiments of Codenotti, De Rossi and Pagan", _reproduce),
     "convert": ("write a game in another format", _convert),
     "samples": ("list the sample games", lambda _: None),
@@ -199,7 +203,9 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     add(parser)
     parser.add_argument("--ascii", action="store_true", help="show only ASCII characters")
     parser.set_defaults(command=first)
-    return parser.parse_args(_attach_negative_values(words))
+    # Only so may flags stand between the files of a sweep.
+    read = parser.parse_intermixed_args if first == "sweep" else parser.parse_args
+    return read(_attach_negative_values(words))
 
 
 def _attach_negative_values(words: Sequence[str]) -> list[str]:

@@ -98,6 +98,15 @@ def _read_file(path: Path | None, lone: str | None) -> Loaded:
             raise GameError(f"{where}there is not enough memory for this game") from None
 
 
+def read_opened(file: BinaryIO, meaning: Meaning) -> Loaded:
+    """For a caller that names the file in messages itself."""
+    try:
+        loaded = complete(_read_content(file, lone=meaning.lone is not None), meaning.lone)
+        return loaded.negated() if meaning.costs else loaded
+    except MemoryError:
+        raise GameError("there is not enough memory for this game") from None
+
+
 def _read_content(file: BinaryIO, *, lone: bool) -> Found:
     """The first bytes are judged alone, so that a large file of another kind is not read at all."""
     start = file.read(decoding.SAMPLE_BYTES)

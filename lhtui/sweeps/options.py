@@ -48,6 +48,11 @@ def _default_sizes() -> str:
     return ", or ".join([str(SWEEP_SIZE), *(f"{family.sweep_size} for {family.name}" for family in unusual)])
 
 
+def of_generated_games() -> list[str]:
+    """The names of the options that files leave no room for."""
+    return ["family", "size", *own_options(FAMILIES), GAMES.name, SEED.name]
+
+
 def _declared_settings(registry: Registry[Any]) -> list[Setting]:
     found = []
     for name, option in own_options(registry).items():

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+import shlex
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from math import prod
@@ -12,7 +13,7 @@ from typing import Any
 from lhtui.common.errors import GameError, one_of
 from lhtui.common.options import Option, Settings
 from lhtui.common.registry import Entry, Registry
-from lhtui.common.text import listed
+from lhtui.common.text import listed, printable
 from lhtui.engine.families.family import SEED, Size, Spec, spell_size
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.families.specs import read_size
@@ -20,7 +21,8 @@ from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.solving import step_limit
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.sweeps.options import GAMES, declared_options, own_options, settings
+from lhtui.sweeps.files.source import Files
+from lhtui.sweeps.options import GAMES, declared_options, of_generated_games, own_options, settings
 from lhtui.sweeps.ranges import read_values, spell_numbers
 from lhtui.sweeps.sources import Generated, Source, Traits
 
@@ -43,6 +45,14 @@ class Plan:
     solvers: tuple[Solver, ...]
     games: int
     limit: int = UNLIMITED
+
+    @property
+    def files(self) -> Files | None:
+        """The only source, in a sweep over files."""
+        return self.sources[0] if isinstance(self.sources[0], Files) else None
+
+    def over(self, files: Files) -> Plan:
+        return replace(self, sources=(files,), games=len(files.games))
 
     @cached_property
     def _values(self) -> dict[str, list[Any]]:
@@ -68,7 +78,8 @@ class Plan:
     def options(self) -> dict[str, str]:
         """The options that matter, as the command line takes them. `make_plan` reverses this."""
         spelled = {name: _spell(name, values) for name, values in self._values.items()}
-        spelled["games"] = str(self.games)
+        if not self.files:
+            spelled["games"] = str(self.games)
         if self.limit != UNLIMITED:
             spelled["max_steps"] = str(self.limit)
         return {setting.name: spelled[setting.name] for setting in settings() if setting.name in spelled}
@@ -76,6 +87,9 @@ class Plan:
     def command(self) -> str:
         """The command that repeats this sweep."""
         words, understood = ["lhtui sweep"], {"family": FAMILIES.default.name, "seed": str(SEED.default)}
+        if self.files:
+            request = self.files.request
+            words += [printable(shlex.join(map(request.location, request.paths))), *request.meaning.flags]
         for name, value in self.options().items():
             if value != understood.get(name):
                 joint = "=" if value.startswith("-") else " "
@@ -127,6 +141,18 @@ def make_plan(options: Mapping[str, object]) -> Plan:
     )
     games = GAMES.read(given.get("games", GAMES.default))
     return Plan(tuple(sources), tuple(solvers), games, step_limit(given.get("max_steps")))
+
+
+def plan_for_files(options: Mapping[str, object], read_files: Callable[[], Files]) -> Plan:
+    """The options are checked first, since reading may take long."""
+    refuse_for_files(options)
+    return make_plan(options).over(read_files())
+
+
+def refuse_for_files(options: Mapping[str, object]) -> None:
+    if senseless := [name for name in of_generated_games() if options.get(name) is not None]:
+        verb = "is" if len(senseless) == 1 else "are"
+        raise GameError(f"{listed(senseless)} {verb} for generated games; a sweep over files takes each once")
 
 
 def _chosen(registry: Registry[Entry], given: Mapping[str, object]) -> tuple[Entry, ...]:

@@ -1,11 +1,13 @@
 """Where a sweep's games come from."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from lhtui.engine.families.family import SEED, Spec
+from lhtui.engine.families.family import INDEX, SEED, Spec
 from lhtui.engine.games.game import Game
 
 Traits = dict[str, Any]
@@ -13,7 +15,7 @@ Traits = dict[str, Any]
 
 
 class Source(ABC):
-    """Games 0, 1, 2, …. It must be hashable, and survive pickling for a cluster's sake."""
+    """Games 0, 1, 2, …. It must be hashable."""
 
     @property
     def spec(self) -> Spec | None:
@@ -34,7 +36,19 @@ class Source(ABC):
 
     @abstractmethod
     def name(self, index: int) -> str:
-        """The GAME argument that opens one of them."""
+        """A spec or a path."""
+
+    def arguments(self, index: int) -> list[str]:
+        """What opens one of them on the command line."""
+        return [self.name(index)]
+
+    def fitting(self, first: int, most: int) -> int:
+        """How many games, from this one on, one batch may hold."""
+        return most
+
+    def portable(self, games: range) -> Source:
+        """What gives these games on another machine, after pickling."""
+        return self
 
 
 @dataclass(frozen=True)
@@ -57,4 +71,10 @@ class Generated(Source):
         return self.first.at(index).game()
 
     def name(self, index: int) -> str:
-        return str(self.first.at(index))
+        before, has_index, after = self._around_index
+        return f"{before},{INDEX.name}={index}{after}" if has_index else before
+
+    @cached_property
+    def _around_index(self) -> tuple[str, str, str]:
+        """A CSV names every game, and spelling a whole spec takes longer than solving a small one."""
+        return str(self.first.at(0)).partition(f",{INDEX.name}=0")

@@ -1,12 +1,14 @@
 """Hypothesis strategies for games that are hard on an implementation."""
 
 from fractions import Fraction
+from pathlib import Path
 
 from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.formats.save import save_game
 
 PATH_METHODS = [name for name, method in METHODS.items() if method.rule]
 
@@ -42,3 +44,12 @@ def picked(walker, cursor, limit=UNLIMITED):
         more, cursor = walker.advance(cursor, limit - len(labels))
         labels += more
     return labels, cursor
+
+
+def write_games(folder, count):
+    """Files of different games and shapes. Returns their paths, in order."""
+    Path(folder).mkdir()
+    paths = [f"{folder}/{index:02}.json" for index in range(count)]
+    for index, path in enumerate(paths):
+        save_game(lhtui.load(f"integer:{3 + index % 4}x5,max=99,index={index}"), Path(path))
+    return paths

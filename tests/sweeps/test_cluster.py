@@ -19,6 +19,7 @@ from lhtui.sweeps.run.runner import Runner
 from lhtui.sweeps.run.work import Batch
 from lhtui.sweeps.store.saved import to_document
 from lhtui.sweeps.summary import Results
+from tests.support.games import write_games
 from tests.support.processes import start, until
 
 OPTIONS = {"size": "20,30", "method": "lh,capped", "games": 40_000}
@@ -89,6 +90,13 @@ def test_a_lost_worker_and_a_pause_are_told_and_leave_the_local_result(dask):
     assert not script
     assert "waiting up to 45 s for the scheduler to answer" in notes
     assert timeless(document) == timeless(lhtui.sweep(**OPTIONS))
+
+
+def test_a_worker_needs_no_sight_of_the_files(dask):
+    write_games("games", 8)
+    dask.add_worker("import lhtui.sweeps.files.source as source; source.opened = None")
+    options = {"files": "games", "method": "lh,capped"}
+    assert timeless(lhtui.sweep(**options, scheduler=dask.address)) == timeless(lhtui.sweep(**options))
 
 
 def test_a_long_game_outlives_more_workers_than_the_scheduler_allows(dask):

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import lhtui
+from tests.support.games import write_games
 
 SMALL = {"size": 12, "method": "lh,capped", "cap": "2:6", "games": 2000}
 
@@ -112,3 +113,23 @@ async def test_a_bad_setting_is_named_in_the_form(explore):
     async with explore() as user:
         await user.submit("S", size=0)
         await user.see("size must be")
+
+
+async def test_a_sweep_over_files_names_a_bad_one_and_leads_to_the_others(explore):
+    paths = write_games("games", 6)
+    Path("games/broken.txt").write_text("1 2\n3\n")
+    steps = [lhtui.solve(lhtui.load(path, costs=True)).steps for path in paths]
+    async with explore() as user:
+        await user.submit("S", files="games", read_as="costs", method="lh")
+        await user.see("left out games/broken.txt")
+        await user.press("escape")
+        await user.see("done: 6 games", "1 file left out")
+        await user.press("9 right enter")
+        await user.see(f"A game with .*{paths[steps.index(min(steps))]}")
+        await user.press("M")
+        await user.see(f"took {max(steps)} steps: {paths[steps.index(max(steps))]}")
+        await user.press("end")
+        await user.see("Nash equilibrium", f"step {max(steps)}")
+        Path("games/broken.txt").write_text(Path(paths[0]).read_text())
+        await user.press("s")
+        await user.see("done: 7 games")

@@ -20,7 +20,10 @@ def packed(batch: Batch) -> bytes:
 
     class Call:
         def __reduce__(self) -> tuple[object, ...]:
-            return _run, (__version__, pickle.dumps(batch))
+            return _run, (
+                __version__,
+                pickle.dumps(batch._replace(source=batch.source.portable(batch.indices))),
+            )
 
     return pickle.dumps(Call())
 

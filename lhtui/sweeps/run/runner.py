@@ -6,20 +6,23 @@ never depends on timing, and what is saved is always games 0 to some count.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field, replace
 from time import monotonic, sleep
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import StopFlag
+from lhtui.common.stopping import StopFlag, watching
 from lhtui.common.text import printable
 from lhtui.engine.kernel.loading import COMPILING
+from lhtui.sweeps.files.changes import require_unchanged
+from lhtui.sweeps.files.source import Remark
 from lhtui.sweeps.run.pools import Pool
 from lhtui.sweeps.run.work import Batch, Done
+from lhtui.sweeps.sources import Source
 from lhtui.sweeps.store.rows import GameRows
-from lhtui.sweeps.summary import Point, Results
+from lhtui.sweeps.summary import Point, Results, Summary
 
 SAVE_SECONDS = 1.0
 REPORT_SECONDS = 0.3
@@ -36,11 +39,15 @@ class Progress(NamedTuple):
 
 @dataclass
 class _Series:
+    """Its games keep the numbers that they had when this run began, even if some are left out."""
+
+    source: Source
     points: list[Point]
     resumed: int
     """Games that were counted before this run."""
     issued: int
     merged: int
+    left_out: int = 0
     batch_size: int = 1
     waiting: dict[int, tuple[Batch, Done]] = field(default_factory=dict)
 
@@ -59,6 +66,7 @@ class Runner:
         rows: GameRows | None = None,
     ) -> None:
         self._plan, self._pool, self._stop = results.plan, pool, stop or StopFlag()
+        self._games = results.plan.games
         self._report, self._saver, self._rows = report, save, rows
         self._running: dict[Future[Done], tuple[_Series, Batch]] = {}
         self._series = []
@@ -66,7 +74,7 @@ class Runner:
             points = list(results.points[at : at + len(self._plan.solvers)])
             done = points[0].summary.games
             first = 0 if rows else done  # A save holds no single games, so their rows are computed again.
-            self._series.append(_Series(points, done, first, first))
+            self._series.append(_Series(points[0].source, points, done, first, first))
 
     @property
     def results(self) -> Results:
@@ -77,6 +85,8 @@ class Runner:
         try:
             self._save()
             if self._unmerged():
+                with watching(self._stop.watch):
+                    require_unchanged(self.results)
                 self._pool.start(self._stop, lambda: self._tell(COMPILING))
                 self._work()
         except MemoryError:
@@ -89,7 +99,7 @@ class Runner:
         return self.results
 
     def _unmerged(self) -> bool:
-        return any(series.merged < self._plan.games for series in self._series)
+        return any(series.merged < self._games for series in self._series)
 
     def _tell(self, note: str) -> None:
         self._report(Progress(self.results, note))
@@ -120,16 +130,14 @@ class Runner:
         """Hand out a batch of the series that is furthest behind, if one can take it."""
         plan = self._plan
         ready = (
-            each for each in self._series if each.issued < plan.games and len(each.waiting) < MOST_WAITING
+            each for each in self._series if each.issued < self._games and len(each.waiting) < MOST_WAITING
         )
         series = min(ready, key=lambda each: each.issued, default=None)
         if series is None:
             return False
-        left = (series.resumed if series.issued < series.resumed else plan.games) - series.issued
-        games = min(series.batch_size, -(-left // width))
-        batch = Batch(
-            series.points[0].source, plan.solvers, series.issued, games, plan.limit, bool(self._rows)
-        )
+        left = (series.resumed if series.issued < series.resumed else self._games) - series.issued
+        games = series.source.fitting(series.issued, min(series.batch_size, -(-left // width)))
+        batch = Batch(series.source, plan.solvers, series.issued, games, plan.limit, bool(self._rows))
         self._running[self._pool.submit(batch)] = series, batch
         series.issued += games
         return True
@@ -163,9 +171,33 @@ class Runner:
         return max(1, min(fitting, largest))
 
     def _merge(self, series: _Series, batch: Batch, done: Done) -> None:
-        if self._rows:
-            self._rows.add(batch, done.outcomes)
-        if batch.first >= series.resumed:
-            pairs = zip(series.points, done.summaries, strict=True)
-            series.points = [replace(point, summary=point.summary.then(more)) for point, more in pairs]
+        earlier = series.left_out
+        if done.left_out:
+            self._leave_out(series, done.left_out)
+        if kept := batch.games - len(done.left_out):
+            if self._rows:
+                source = series.points[0].source
+                self._rows.add(
+                    batch._replace(source=source, first=batch.first - earlier, games=kept), done.outcomes
+                )
+            if batch.first >= series.resumed:
+                pairs = zip(series.points, (_moved_up(each, earlier) for each in done.summaries), strict=True)
+                series.points = [replace(point, summary=point.summary.then(more)) for point, more in pairs]
         series.merged += batch.games
+
+    def _leave_out(self, series: _Series, causes: Mapping[int, str]) -> None:
+        """From here on, the plan is as if these files had never been read."""
+        first = min(causes)
+        if first < series.resumed or self._plan.files is None:
+            raise GameError(str(Remark(series.source.name(first), causes[first])))
+        files = self._plan.files.without({index - series.left_out: cause for index, cause in causes.items()})
+        self._plan = self._plan.over(files)
+        series.points = [replace(point, source=files) for point in series.points]
+        series.left_out += len(causes)
+
+
+def _moved_up(summary: Summary, places: int) -> Summary:
+    steps, supports = (
+        replace(each, examples=each.examples - places) for each in (summary.steps, summary.supports)
+    )
+    return replace(summary, steps=steps, supports=supports)

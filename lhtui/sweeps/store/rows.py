@@ -1,6 +1,7 @@
 """The CSV file with one row for each game."""
 
 import os
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,13 +14,14 @@ from lhtui.engine.methods.batches import Outcomes
 from lhtui.engine.methods.method import Solver
 from lhtui.formats.files import describe
 from lhtui.formats.writing import Output
+from lhtui.sweeps.files.source import Files
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.work import Batch
 from lhtui.sweeps.sources import Source
+from lhtui.sweeps.store.marks import CSV_START
 from lhtui.sweeps.summary import Point, Results, Summary
 
-COLUMNS = "family,rows,columns,rho,max_payoff,method,cap,seed,index,steps,finished,fallback,label,support"
-"""These keep their places for ever. Any other option in force gets a column after them."""
+_NEEDS_QUOTES = re.compile(r'[,;"\s]')
 
 
 class GameRows:
@@ -35,11 +37,12 @@ class GameRows:
             for name, value in point.columns().items()
             if value is not None
         )
-        self._header = list(dict.fromkeys([*COLUMNS.split(","), *in_force]))
+        self._header = list(dict.fromkeys([*CSV_START.split(","), *in_force]))
 
     def add(self, batch: Batch, outcomes: list[Outcomes]) -> None:
-        lines = [self._lines(batch, *pair) for pair in zip(batch.solvers, outcomes, strict=True)]
-        data = "".join(chain.from_iterable(zip(*lines, strict=True))).encode()
+        names = [_cell(batch.source.name(index)) for index in batch.indices]
+        lines = [self._lines(batch, names, *pair) for pair in zip(batch.solvers, outcomes, strict=True)]
+        data = "".join(chain.from_iterable(zip(*lines, strict=True))).encode(errors="backslashreplace")
         offset, written = self._spool.tell(), 0
         try:
             while written < len(data):
@@ -49,21 +52,31 @@ class GameRows:
         self._pieces[batch.source].append((offset, written))
         self.count += batch.games * len(batch.solvers)
 
-    def _lines(self, batch: Batch, solver: Solver, outcomes: Outcomes) -> Iterator[str]:
+    def _lines(self, batch: Batch, names: list[str], solver: Solver, outcomes: Outcomes) -> Iterator[str]:
         shared = Point(batch.source, solver, Summary()).columns()
         cells = ["" if shared.get(name) is None else str(shared[name]) for name in self._header]
-        before = ",".join(cells[: self._header.index("index")])
+        family, rows, columns, *rest = cells[: self._header.index("index")]
+        shapes = [f"{rows},{columns}"] * batch.games
+        if isinstance(batch.source, Files):
+            files = batch.source.games[batch.first : batch.first + batch.games]
+            shapes = [f"{file.rows},{file.columns}" for file in files]
+        before = ",".join(rest)
         after = "".join(f",{cell}" for cell in cells[self._header.index("support") + 1 :])
-        games = zip(*(column.tolist() for column in outcomes), strict=True)
-        for index, (steps, label, fallback, support) in enumerate(games, batch.first):
+        games = zip(batch.indices, names, shapes, *(column.tolist() for column in outcomes), strict=True)
+        for index, name, shape, steps, label, fallback, support in games:
             end = f"1,{fallback},{label or ''},{support}" if support else f"0,{fallback},,"
-            yield f"{before},{index},{steps},{end}{after}\n"
+            yield f"{family},{shape},{before},{index},{steps},{end}{after},{name}\n"
 
     def write(self) -> None:
         with self._out.writing() as file:
-            file.write(f"{','.join(self._header)}\n".encode())
+            file.write(f"{','.join(self._header)},game\n".encode())
             for offset, size in chain.from_iterable(self._pieces.values()):
                 file.write(os.pread(self._spool.fileno(), size, offset))
+
+
+def _cell(text: str) -> str:
+    """Some spreadsheets also split at semicolons, tabs or spaces, and the rest could then be a formula."""
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
 
 
 def _open_spool(out: Output) -> IO[bytes]:

@@ -15,24 +15,51 @@ import numpy as np
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.formats import decoding, files, json_game
+from lhtui.formats.reading import Meaning
 from lhtui.formats.writing import Output
+from lhtui.sweeps.files.source import Files, GameFile, Remark, Request
 from lhtui.sweeps.plan import Plan, make_plan
+from lhtui.sweeps.store.marks import FORMAT
 from lhtui.sweeps.summary import QUANTILES, Histogram, Point, Results, Summary
 
-FORMAT, VERSION = "lhtui-sweep", 1
+VERSIONS = OF_FAMILIES, OF_FILES = 1, 2
+"""A document has the lowest version that can hold it, so that earlier releases open what they can."""
 
 
 def to_document(results: Results) -> dict[str, Any]:
+    swept_files = results.plan.files
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": OF_FILES if swept_files else OF_FAMILIES,
         "options": results.plan.options(),
         "complete": results.complete,
         "progress": results.progress,
         "checksum": _checksum(results),
         "products_checksum": _products_checksum(results),
+        **({"files": _files_document(swept_files)} if swept_files else {}),
         "points": list(map(_point_document, results.points)),
     }
+
+
+def _files_document(source: Files) -> dict[str, Any]:
+    paths, meaning, folder = source.request
+    return {
+        "paths": list(paths),
+        "folder": folder,
+        **meaning._asdict(),
+        "games": [file._asdict() for file in source.games],
+        "left_out": [remark._asdict() for remark in source.left_out],
+        "cautions": [remark._asdict() for remark in source.cautions],
+    }
+
+
+def _files(saved: dict[str, Any]) -> Files:
+    return Files(
+        Request(tuple(saved["paths"]), Meaning(saved["lone"], saved["costs"]), saved["folder"]),
+        tuple(GameFile(**file) for file in saved["games"]),
+        tuple(Remark(**remark) for remark in saved["left_out"]),
+        tuple(Remark(**remark) for remark in saved["cautions"]),
+    ).checked()
 
 
 def _point_document(point: Point) -> dict[str, Any]:
@@ -69,6 +96,9 @@ def _histogram_document(name: str, histogram: Histogram) -> dict[str, dict[str, 
 def _checksum(results: Results) -> int:
     """Of the options and the counts. Part of the format: a change needs a new version."""
     total = zlib.crc32(json.dumps(results.plan.options(), sort_keys=True).encode())
+    if source := results.plan.files:
+        facts = [source.request, source.games, source.left_out, source.cautions]
+        total = zlib.crc32(json.dumps(facts).encode(), total)
     for summary in (point.summary for point in results.points):
         parts = [
             part
@@ -111,8 +141,8 @@ def peek_sweep(path: Path) -> tuple[Plan, float] | None:
     """A saved sweep's plan and its progress, if its first line tells."""
     try:
         with path.open("rb") as file:
-            head = json.loads(file.readline(1 << 16) + b"]}")
-        return make_plan(head["options"]), float(head["progress"])
+            head = json.loads(file.readline(1 << 26) + b"]}")
+        return _plan(head), float(head["progress"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 
@@ -129,13 +159,18 @@ def load_sweep(path: Path) -> Results:
             raise GameError(f"{printable(str(path))} is damaged or no saved sweep: {error}") from None
 
 
+def _plan(document: dict[str, Any]) -> Plan:
+    plan = make_plan(document["options"])
+    return plan.over(_files(document["files"])) if "files" in document else plan
+
+
 def _from_document(document: Any) -> Results:
     """The plan comes from the options, and the counts must match the checksum."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise GameError(f'its "format" is not "{FORMAT}"')
-    json_game.check_version(document, VERSION)
+    json_game.check_version(document, max(VERSIONS))
     try:
-        empty = Results.empty(make_plan(document["options"]))
+        empty = Results.empty(_plan(document))
         pairs = [
             (replace(point, summary=_summary(saved)), saved)
             for point, saved in zip(empty.points, document["points"], strict=True)

@@ -9,13 +9,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
-from lhtui.common.text import printable
+from lhtui.common.text import listed, printable
 from lhtui.formats.files import as_path, describe, opened, read_rest
+from lhtui.formats.reading import AS_WRITTEN, Meaning
 from lhtui.formats.streams import is_stream
 from lhtui.formats.writing import Output
-from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.store.rows import COLUMNS
-from lhtui.sweeps.store.saved import FORMAT, VERSION, load_sweep
+from lhtui.sweeps.files.source import Request
+from lhtui.sweeps.files.survey import Paths, Tell, make_request, survey, untold
+from lhtui.sweeps.plan import Plan, make_plan, plan_for_files, refuse_for_files
+from lhtui.sweeps.store.marks import CSV_START, DOCUMENT_START
+from lhtui.sweeps.store.saved import VERSIONS, load_sweep
 from lhtui.sweeps.summary import Results
 
 File = str | os.PathLike[str] | None
@@ -27,13 +30,26 @@ class Start(NamedTuple):
     csv: Output | None = None
 
 
+class GameFiles(NamedTuple):
+    """What the user said of files to sweep."""
+
+    paths: Paths | None = None
+    meaning: Meaning = AS_WRITTEN
+    tell: Tell = untold
+
+
+NO_FILES = GameFiles()
+
+
 @contextmanager
-def taking_up(options: Mapping[str, object], out: File, csv: File, resume: File) -> Iterator[Start]:
+def taking_up(
+    options: Mapping[str, object], out: File, csv: File, resume: File, files: GameFiles = NO_FILES
+) -> Iterator[Start]:
     """A file is held before it is judged or read, so nobody can take it further in between."""
     out_path, csv_path, resume_path = (None if name is None else as_path(name) for name in (out, csv, resume))
     _check_names(out_path, csv_path, resume_path)
     saved = load_sweep(resume_path) if resume_path else None
-    results = _resumed(saved, options) if saved else Results.empty(make_plan(options))
+    results = _resumed(saved, options, files) if saved else Results.empty(_new_plan(options, files))
     in_place = resume_path is not None and is_same_file(out_path or resume_path, resume_path)
     if in_place:
         only_read = saved and saved.complete and results.complete
@@ -43,11 +59,11 @@ def taking_up(options: Mapping[str, object], out: File, csv: File, resume: File)
             held.enter_context(closing(Output(path))) if path else None for path in (out_path, csv_path)
         )
         if out_file and in_place:
-            results = _resumed(load_sweep(out_file.path), options)
+            results = _resumed(load_sweep(out_file.path), options, files)
         elif out_file and not out_file.is_stream:
             _protect(out_file.path)
         if csv_file and not csv_file.is_stream:
-            _require_own(csv_file.path, COLUMNS, "csv", "a sweep's table of games")
+            _require_own(csv_file.path, CSV_START, "csv", "a sweep's table of games")
         yield Start(results, out_file, csv_file)
 
 
@@ -68,13 +84,47 @@ def _check_names(out: Path | None, csv: Path | None, resume: Path | None) -> Non
             raise GameError("csv needs a file of its own, apart from out and resume")
 
 
-def _resumed(results: Results, options: Mapping[str, object]) -> Results:
-    saved = results.plan.options()
+def _new_plan(options: Mapping[str, object], files: GameFiles) -> Plan:
+    if files.paths is None:
+        _refuse_meaning(files.meaning)
+        return make_plan(options)
+    request = make_request(files.paths, files.meaning)
+    return plan_for_files(options, lambda: survey(request, files.tell))
+
+
+def _refuse_meaning(meaning: Meaning) -> None:
+    if meaning.flags:
+        raise GameError(f"only a sweep over files takes {listed(meaning.flags)}")
+
+
+def _require_same_files(saved: Request | None, files: GameFiles) -> None:
+    """They need not be named again, but if they are, then as before."""
+    if files.paths is not None:
+        named = make_request(files.paths, files.meaning)
+        if saved is None or _real_paths(named) != _real_paths(saved):
+            raise GameError("files differ from the saved sweep's; resume it without naming any")
+    if saved is None:
+        _refuse_meaning(files.meaning)
+    elif new := [flag for flag in files.meaning.flags if flag not in saved.meaning.flags]:
+        raise GameError(f"the saved sweep was made without {listed(new)}, which cannot change on resuming")
+
+
+def _real_paths(request: Request) -> set[str]:
+    return {os.path.realpath(request.location(path)) for path in request.paths}
+
+
+def _resumed(results: Results, options: Mapping[str, object], files: GameFiles) -> Results:
+    saved, source = results.plan.options(), results.plan.files
+    _require_same_files(source.request if source else None, files)
     plan = make_plan(saved | {name: value for name, value in options.items() if value is not None})
+    if source:
+        refuse_for_files(options)
+        plan = plan.over(source)
     for name, value in plan.options().items():
         if name != "games" and value != saved.get(name):
+            free = "nothing" if source else "only games"
             raise GameError(
-                f"{name.replace('_', '-')} differs from the saved sweep's; only games can change on resuming"
+                f"{name.replace('_', '-')} differs from the saved sweep's; {free} can change on resuming"
             )
     if plan.games < (done := max(point.summary.games for point in results.points)):
         raise GameError(f"games cannot be fewer than the {done:,} that are done")
@@ -85,7 +135,7 @@ def _protect(path: Path) -> None:
     """Work that a stopped sweep has saved is not thrown away by starting another."""
     if not os.path.isfile(path):
         return
-    _require_own(path, f'{{"format": "{FORMAT}"', "out", "a saved sweep")
+    _require_own(path, DOCUMENT_START, "out", "a saved sweep")
     name = printable(str(path))
     try:
         old = load_sweep(path)
@@ -103,12 +153,12 @@ def _protect(path: Path) -> None:
 
 
 def _is_torn(path: Path) -> bool:
-    """Whether it is of this version and no whole JSON, so that no lhtui could resume it."""
+    """Whether it is of a known version and no whole JSON, so that no lhtui could resume it."""
     with opened(path) as file:
         try:
             json.loads(read_rest(file))
         except (ValueError, RecursionError):
-            return _starts_like(path, f'{{"format": "{FORMAT}", "version": {VERSION},')
+            return any(_starts_like(path, f'{DOCUMENT_START}, "version": {each},') for each in VERSIONS)
     return False
 
 

@@ -14,11 +14,12 @@ from lhtui.formats.files import as_path
 from lhtui.formats.load import open_built_in
 from lhtui.sweeps import analysis
 from lhtui.sweeps import options as sweep_options
+from lhtui.sweeps.files.source import Files
 from lhtui.sweeps.paper.figures import FIGURES, Figure
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.store.saved import load_sweep, peek_sweep
 from lhtui.sweeps.summary import Point, Results
-from lhtui.tui.commands import opening, picking
+from lhtui.tui.commands import opening, picking, sweeping_files
 from lhtui.tui.commands.fields import about_family, about_size, while_meant
 from lhtui.tui.model import folders
 from lhtui.tui.model.charts import Charts
@@ -33,6 +34,8 @@ def start_or_stop(explorer: Explorer) -> None:
     laboratory = explorer.laboratory
     if laboratory.running:
         laboratory.stop()
+    elif laboratory.results.complete and (files := laboratory.results.plan.files):
+        sweeping_files.start(explorer, files.request, laboratory.results.plan.options())
     elif laboratory.results.complete:
         laboratory.start_afresh(laboratory.results.plan, laboratory.figure)
     else:
@@ -42,11 +45,15 @@ def start_or_stop(explorer: Explorer) -> None:
 
 def settings(explorer: Explorer) -> None:
     """Ask for every option of a sweep, starting from the present one's."""
-    present = explorer.laboratory.results.plan.options()
+    plan = explorer.laboratory.results.plan
+    present = plan.options()
 
     def accept(values: dict[str, str]) -> None:
-        explorer.laboratory.start_afresh(make_plan(values))
-        explorer.show_sweep(afresh=True)
+        if request := sweeping_files.take_request(values):
+            sweeping_files.start(explorer, request, values)
+        else:
+            explorer.laboratory.start_afresh(make_plan(values))
+            explorer.show_sweep(afresh=True)
 
     fields = [
         Field(
@@ -57,7 +64,7 @@ def settings(explorer: Explorer) -> None:
         )
         for name, about, _ in sweep_options.settings()
     ]
-    explorer.ask(Form("Start a sweep", fields, accept, about_family))
+    explorer.ask(sweeping_files.with_files(Form("Start a sweep", fields, accept, about_family), plan))
 
 
 def presets(explorer: Explorer) -> None:
@@ -181,5 +188,8 @@ def open_longest(explorer: Explorer) -> None:
 
 
 def _open_game(explorer: Explorer, point: Point, index: int, what: str) -> None:
+    if isinstance(point.source, Files):
+        sweeping_files.open_file(explorer, point.source, int(index), point.solver, what)
+        return
     loaded = open_built_in(point.source.name(int(index)))
     opening.take_up(explorer, loaded, point.solver, f"{what}: {loaded.name}. End runs it.")

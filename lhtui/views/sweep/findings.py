@@ -8,7 +8,7 @@ from typing import Any
 from rich.text import Text
 
 from lhtui.common.registry import Registry
-from lhtui.common.text import counted
+from lhtui.common.text import counted, listed, printable
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import CAP
@@ -61,6 +61,9 @@ def describe(plan: Plan) -> str:
 
 
 def _games_in_words(plan: Plan, options: Mapping[str, str]) -> str:
+    if plan.files:
+        paths, meaning, _ = plan.files.request
+        return notes(printable(listed(paths, 3)), *(flag.lstrip("-") for flag in meaning.flags))
     if "family" not in options:
         return ""
     if len(plan.values("size")) > 1:
@@ -140,6 +143,9 @@ def _races(results: Results) -> Iterator[Text]:
 def caveats(results: Results) -> Iterator[Text]:
     """What a reader of the figures must know."""
     plan = results.plan
+    if plan.files and (remarks := plan.files.left_out):
+        names = printable(listed([remark.path for remark in remarks], 3))
+        yield line((f"{counted(len(remarks), 'file')} left out", styles.WARNING), f": {names}")
     if results.unfinished:
         yield line(
             (f"{counted(results.unfinished, 'run')} unfinished", styles.WARNING),

@@ -122,7 +122,8 @@ def _reported(results: Results, point: Point) -> Iterator[Choice]:
 def _longest_run(point: Point, plan: Plan) -> Text:
     solver, spelled = point.solver, {"method": point.solver.name, **point.solver.spelled()}
     flags = [word for name in traits_of(solver) for word in (f"--{name}", spelled[name])]
-    command = printable(shlex.join(["lhtui", point.longest, *flags]))
+    game = point.source.arguments(int(point.summary.steps.examples[-1]))
+    command = printable(shlex.join(["lhtui", *game, *flags]))
     verb = "step through" if solver.method.step == LH.step else "open"
     measure = f" in {units.steps(solver, plan)}" if plan.mixes_steps else ""
     return line((f"{verb} the longest run{measure}: ", styles.MUTED), command)
