@@ -183,7 +183,7 @@ def open_longest(explorer: Explorer) -> None:
     steps, whose = point.summary.steps, analysis.distinction(point, plan)
     run = f"The longest run of {whose}" if whose else "The longest run"
     reach = "was cut at" if point.summary.unfinished else "took"
-    length = counted(steps.max, units.step(point.solver, plan))
+    length = counted(steps.max, units.step(point.solver, plan), units.steps(point.solver, plan))
     _open_game(explorer, point, steps.examples[-1], f"{run}, which {reach} {length}")
 
 

@@ -16,7 +16,9 @@ def step(solver: Solver, plan: Plan) -> str:
 
 
 def steps(solver: Solver, plan: Plan) -> str:
-    return f"{step(solver, plan)}s"
+    """`pivots`, or `pairs of supports`."""
+    noun, of, rest = step(solver, plan).partition(" of ")
+    return f"{noun}s{of}{rest}"
 
 
 def has_head_start(solver: Solver, plan: Plan) -> bool:

@@ -43,6 +43,10 @@ def test_steps_of_different_kinds_never_share_an_axis():
         assert words in text
 
 
+def test_a_lone_method_names_its_kind_of_step():
+    assert "games by pairs of supports" in printed(swept(method="support", size=3))
+
+
 def test_shortest_beside_others_says_that_its_search_is_not_counted():
     text = printed(swept(method="lh,shortest"))
     assert "shortest (search not counted)" in text
