@@ -22,7 +22,8 @@ def run(options: Namespace) -> int:
             NAMES[0] if options.game is None else options.game, console.chosen_meaning(options)
         )
     except LoneMatrix as lone:
-        loaded, question, options.label = open_game(NAMES[0]), _with_costs(lone.found, options), None
+        loaded, question = open_game(NAMES[0]), _with_costs(lone.found, options)
+        options.label = options.prior = None  # They need not fit the game that stands in.
     start, onward = (filter(None, labels.split(",")) for labels in (options.start, options.then))
     route = Route.checked(loaded.game, console.chosen_solver(loaded.game, options), start, onward)
     step = whole("step", options.step, 0, LONGEST)

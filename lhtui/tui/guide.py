@@ -94,7 +94,7 @@ def facts_page(explorer: Explorer, width: int) -> Lines:
         line((game.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),
         line(game.comment[:5000]),
         line(_source(explorer.document)),
-        line(_shifts(explorer.scene)),
+        line(_shifts(explorer.slide.scene) if explorer.slide.scene else ""),
         line(_ARITHMETIC[explorer.study.arithmetic]),
     ]
     return _paragraphs(texts, width)[:-1]

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from threading import Lock
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError, whole
+from lhtui.common.stopping import Watch
 from lhtui.engine.games.game import Game
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.engine.methods.legs import LEGS, Leg, OnePath, Shortest
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.priors import PRIOR, prior_for
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
@@ -38,7 +42,59 @@ class Route:
             solver.method != LH or not all(is_perturbed_vertex(side, basis) for side in polytopes(game))
         ):
             raise GameError("start must list the basic strategies of an equilibrium, and needs the method lh")
-        return cls(solver, basis, tuple(whole("then", label, 1, last) for label in onward))
+        then = tuple(whole("then", label, 1, last) for label in onward)
+        if then and solver.method.rule is None:
+            raise GameError(f"then needs a method that drops labels, and {solver.name} drops none")
+        prior_for(game.shape, solver.in_force(PRIOR))
+        return cls(solver, basis, then)
+
+    def fitted_to(self, game: Game) -> Route:
+        """A prior that was given for a game of another shape yields to the uniform one."""
+        try:
+            prior_for(game.shape, self.solver[PRIOR])
+        except GameError:
+            return replace(self, solver=self.solver.changed(PRIOR, PRIOR.default))
+        return self
+
+
+class AnyJourney(ABC):
+    """A route of any method, followed lazily. One thread may grow it while another reads it."""
+
+    route: Route
+
+    @property
+    @abstractmethod
+    def known(self) -> int:
+        """The pivots that can be looked up."""
+
+    @property
+    @abstractmethod
+    def ended(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def basis_size(self) -> int:
+        """Of the furthest place that is known, for one player. An exact pivot's cost grows with it."""
+
+    @abstractmethod
+    def ready(self, walker: Walker, watch: Watch, on_compile: Callable[[], None]) -> None:
+        """Wait for any kernel that growing with this walker needs."""
+
+    @abstractmethod
+    def grow(self, walker: Walker, step: int) -> None:
+        """Do a few milliseconds of work towards knowing `step`."""
+
+    @property
+    def pivots_made(self) -> int:
+        """A measure of progress."""
+        return self.known
+
+    @property
+    def knows_its_first_path(self) -> bool:
+        return True
+
+    def knows(self, step: int) -> bool:
+        return self.ended or self.known >= step
 
 
 class Moment(NamedTuple):
@@ -66,8 +122,8 @@ def _opening(paths: Paths, labels: int, route: Route) -> Leg:
     return LEGS[rule.pattern](paths, rule)
 
 
-class Journey:
-    """A route, followed lazily. One thread may grow it while another reads it."""
+class Journey(AnyJourney):
+    """Along paths of Lemke-Howson."""
 
     def __init__(self, paths: Paths, labels: int, route: Route) -> None:
         self.route, self.labels, self._paths = route, labels, paths
@@ -85,7 +141,7 @@ class Journey:
 
     @property
     def pivots_made(self) -> int:
-        """A measure of progress, which counts the search of `shortest` too."""
+        """It counts the search of `shortest` too."""
         opening = self.opening
         return opening.race.known if isinstance(opening, Shortest) and not opening.ended else self.known
 
@@ -94,11 +150,15 @@ class Journey:
         """False while a race has yet to tell which path is the shortest."""
         return self.opening.ended or not isinstance(self.opening, Shortest)
 
-    def knows(self, step: int) -> bool:
-        return self.ended or self.known >= step
+    @property
+    def basis_size(self) -> int:
+        return max(map(len, self.moment(self.known).cursor.position))
+
+    def ready(self, walker: Walker, watch: Watch, on_compile: Callable[[], None]) -> None:
+        if walker.uses_kernel:
+            prepare(LEMKE_HOWSON, watch, on_compile)
 
     def grow(self, walker: Walker, step: int) -> None:
-        """Do a few milliseconds of work towards knowing `step`."""
         with self._lock:
             last = self._legs[-1]
             if not self.knows(step):

@@ -1,28 +1,46 @@
 """Paths that are followed as far as someone asks, and remembered at four bytes a pivot."""
 
+from __future__ import annotations
+
 from array import array
+from collections.abc import Sequence
 from threading import Lock
+from typing import Generic, Protocol, Self, TypeVar
 
 from lhtui.common.errors import GameError
-from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.pivoting.lemke import Stand
 from lhtui.engine.pivoting.position import Basis, Cursor, Step, drop, variable
 
 LONGEST = 100_000_000
 CHECKPOINT = 1 << 14
 
 
-class Path:
-    """The labels picked up so far. One thread may extend a path while another reads it."""
+class _Place(Protocol):
+    @property
+    def steps(self) -> int: ...
+    def after(self, left: Sequence[int], /) -> Self: ...
 
-    def __init__(self, rows: int, start: Basis, label: int) -> None:
-        self.label, self._rows = label, rows
-        self.end = drop(label, rows, start)
+
+Place = TypeVar("Place", bound=_Place)
+
+
+class Advancing(Protocol[Place]):
+    """A `Walker` or a `Tracer`."""
+
+    def advance(self, place: Place, most: int, /) -> tuple[list[int], Place]: ...
+
+
+class Remembered(Generic[Place]):
+    """What has left the basis so far. One thread may extend a path while another reads it."""
+
+    def __init__(self, start: Place) -> None:
+        self.end = start
         """The furthest place reached so far."""
-        self._picked = array("i")
-        self._checkpoints = [self.end]
+        self._left = array("i")
+        self._checkpoints = [start]
         self._lock = Lock()
 
-    def extend(self, walker: Walker, steps: int) -> None:
+    def extend(self, walker: Advancing[Place], steps: int) -> None:
         """Walk towards step `steps`, for a few milliseconds at most."""
         with self._lock:
             if self.end.steps >= LONGEST:
@@ -30,22 +48,40 @@ class Path:
                     f"only the first {LONGEST:,} pivots of a path are kept; `lhtui solve` has no limit"
                 )
             if most := max(0, min(steps - self.end.steps, CHECKPOINT - self.end.steps % CHECKPOINT)):
-                picked, end = walker.advance(self.end, most)
-                self._picked.extend(picked)
-                if picked and end.steps % CHECKPOINT == 0:
+                left, end = walker.advance(self.end, most)
+                self._left.extend(left)
+                if left and end.steps % CHECKPOINT == 0:
                     self._checkpoints.append(end)
                 self.end = end
 
-    def cursor(self, step: int) -> Cursor:
+    def cursor(self, step: int) -> Place:
         """The place after so many pivots."""
         nearest = self._checkpoints[step // CHECKPOINT]
-        return nearest.after(self._picked[nearest.steps : step])
+        return nearest.after(self._left[nearest.steps : step])
+
+
+class TracedPath(Remembered[Stand]):
+    """Of Lemke's algorithm from a prior."""
+
+    def pivot(self, step: int) -> tuple[int, int]:
+        """The variables that enter and leave in the pivot that leads to this step, counting from 1."""
+        start = self._checkpoints[0]
+        entering = start.numbering.complement(self._left[step - 2]) if step > 1 else start.entering
+        return entering, self._left[step - 1]
+
+
+class Path(Remembered[Cursor]):
+    """Of Lemke-Howson."""
+
+    def __init__(self, rows: int, start: Basis, label: int) -> None:
+        super().__init__(drop(label, rows, start))
+        self.label, self._rows = label, rows
 
     def pivot(self, step: int) -> Step:
         """The pivot that leads to this step, counting from 1."""
         side = (self._checkpoints[0].side + step - 1) % 2
-        entering = self._picked[step - 2] if step > 1 else self.label
-        leaving = self._picked[step - 1]
+        entering = self._left[step - 2] if step > 1 else self.label
+        leaving = self._left[step - 1]
         return Step(variable(side, entering, self._rows), variable(side, leaving, self._rows), self.label)
 
 

@@ -14,7 +14,6 @@ r, s, Σy, Σx, except that t leaves as soon as it can.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 from math import floor, lcm
 from typing import NamedTuple
@@ -22,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.pivoting.dictionary import VALUES, Entries, RatioTest
+from lhtui.engine.pivoting.dictionary import Entries, RatioTest
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import Basis, P, Q
 from lhtui.engine.pivoting.regret import Weights
@@ -96,15 +95,6 @@ def first_stand(shape: tuple[int, int]) -> Stand:
     return Stand(numbering, frozenset(), numbering.t)
 
 
-class Traced(NamedTuple):
-    """What a place on the path means for the game."""
-
-    t: Fraction
-    """The prior's weight."""
-    play: dict[int, Fraction]
-    """For each strategy that is played, its x or y. Each player's sum to 1 − t."""
-
-
 class LemkeSystem:
     """The equations above, as `slacks = constants − M·(x, y, v, u, t)`."""
 
@@ -142,11 +132,15 @@ class LemkeSystem:
         self.bits = max(self.bits, min(column).bit_length())
         return column, scale
 
+    def ceiling(self, side: int) -> int:
+        """K, for the payoffs of the replies to this side."""
+        return floor(self._sides[side].payoffs.bounds[1]) + 1
+
     def _negative_costs(self, side: int, strategy: int) -> tuple[list[int], int]:
         """Of the other player's replies to a strategy, in whole numbers, and the factor that made them so."""
         polytope = self._sides[side]
         payoffs, scale = polytope.column(strategy)
-        ceiling = (floor(polytope.payoffs.bounds[1]) + polytope.shift + 1) * scale
+        ceiling = (self.ceiling(side) + polytope.shift) * scale
         return [payoff - ceiling for payoff in payoffs], scale
 
     def _against_prior(self, side: int) -> tuple[list[int], int]:
@@ -170,13 +164,6 @@ class LemkeSystem:
         if numbering.t in (tied := entries.least_ratios(stand.entering)):
             return RatioTest(numbering.t, tied, None)
         return entries.ratio_test(stand.entering)
-
-    def traced(self, stand: Stand) -> Traced:
-        """Before the first pivot there is only the prior."""
-        entries, t = Entries(self, stand.basis), self.numbering.t
-        values = {variable: entries.entry(variable, VALUES) for variable in entries.support}
-        play = {label: value for label, value in values.items() if label <= self.numbering.labels and value}
-        return Traced(values.get(t, Fraction(0)) if stand.steps else Fraction(1), play)
 
     def weights(self, stand: Stand) -> tuple[Weights, Weights]:
         """The row player's and the column player's play."""

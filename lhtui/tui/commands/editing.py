@@ -29,7 +29,7 @@ def toggle(explorer: Explorer) -> None:
 
 def _begin(explorer: Explorer) -> tuple[int, int]:
     """Enter the editing mode. Returns the cursor."""
-    cell = explorer.state.cursors.get(GAME) or payoffs.natural_focus(explorer.scene)
+    cell = explorer.state.cursors.get(GAME) or payoffs.natural_focus(explorer.slide.play())
     explorer.change(editing=True, focus=GAME, sweep_in_front=False, playing=False)
     explorer.put_cursor(GAME, *cell)
     return cell
@@ -142,7 +142,7 @@ def _show(explorer: Explorer, document: Document, edit: Edit) -> None:
         explorer.document = document
         return
     state, (m, n) = explorer.state, document.game.shape
-    step = END if explorer.scene.moment.cursor.ended else state.step
+    step = END if explorer.slide.ended else state.step
     solver = state.route.solver
     explorer.open(document, Route(solver.changed(LABEL, min(solver[LABEL], m + n))), step)
     if state.editing:

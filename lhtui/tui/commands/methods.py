@@ -1,6 +1,6 @@
 """Choosing the journey: the method, the label to drop, and the labels to walk on by."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -76,20 +76,33 @@ def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Op
     explorer.ask(Ask(f"{option.name.title()}, {option.summary}:", accept, option.spell(solver[option])))
 
 
+def _onward(explorer: Explorer) -> Callable[[int], None]:
+    """What dropping a label at the present equilibrium does."""
+    slide, route = explorer.slide, explorer.state.route
+    if slide.scene is None:
+        if not (basis := slide.starting_basis()):
+            raise GameError(
+                "This equilibrium is degenerate, and has no tableaux from which to drop a label. "
+                "d drops one at the start."
+            )
+        return lambda label: explorer.follow(Route(explorer.plain_solver(label), basis))
+    if not slide.step:
+        return lambda label: explorer.follow(Route(route.solver.changed(LABEL, label), route.start))
+    before = route.onward[: slide.scene.moment.leg]
+    return lambda label: explorer.follow(replace(route, onward=(*before, label)), slide.step)
+
+
 def walk_on(explorer: Explorer) -> None:
-    moment, route = explorer.scene.moment, explorer.state.route
-    if not (explorer.scene.is_nash or moment.cursor.ended):
+    if not (explorer.slide.is_nash or explorer.slide.ended):
         raise GameError(
             "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
         )
+    drop = _onward(explorer)
 
     def accept(text: str) -> None:
         label = _read_label(explorer, text)
         bring_forward(explorer)
-        if moment.step:
-            explorer.follow(replace(route, onward=(*route.onward[: moment.leg], label)), moment.step)
-        else:
-            explorer.follow(Route(route.solver.changed(LABEL, label), route.start))
+        drop(label)
 
     explorer.change(playing=False)
     explorer.ask(

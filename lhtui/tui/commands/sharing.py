@@ -176,9 +176,9 @@ def _copy(explorer: Explorer, what: str, text: str) -> None:
 
 
 def copy_equilibrium(explorer: Explorer) -> None:
-    if not explorer.scene.is_nash:
+    if not explorer.slide.is_nash:
         raise GameError("This is no Nash equilibrium yet. End goes to one.")
-    parts = explorer.scene.in_full().items()
+    parts = explorer.slide.in_full().items()
     _copy(explorer, "equilibrium", ", ".join(f"{name} = ({', '.join(numbers)})" for name, numbers in parts))
 
 

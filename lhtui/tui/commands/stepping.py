@@ -5,8 +5,10 @@ from lhtui.engine.paths.remembered import LONGEST
 from lhtui.tui.model.explorer import END, Explorer, Grid
 from lhtui.tui.model.requests import Ask
 from lhtui.tui.model.state import SENTENCE, SPEEDS
-from lhtui.views.path import practice, sheets
+from lhtui.views.path import practice
 from lhtui.views.path.scene import SIDES, Revealed
+
+_PRACTICE = "Practice asks about"
 
 
 def bring_forward(explorer: Explorer) -> None:
@@ -22,16 +24,17 @@ def _go(explorer: Explorer, step: int) -> None:
 
 
 def _refuse_at_end(explorer: Explorer) -> None:
-    if explorer.scene.moment.cursor.ended:
+    if explorer.slide.ended:
         bring_forward(explorer)
         raise GameError("The path ends here. w walks on by another label, and Home returns to the start.")
 
 
 def forward(explorer: Explorer) -> None:
     _refuse_at_end(explorer)
-    if explorer.state.practice and explorer.scene.scan is None:
+    slide = explorer.slide
+    if explorer.state.practice and not slide.is_scanned:
         _go(explorer, explorer.state.step)  # The question needs the scan.
-    elif explorer.state.revealed != Revealed.EVERYTHING and explorer.scene.entering:
+    elif slide.revealed != Revealed.EVERYTHING and slide.scene and slide.scene.entering:
         bring_forward(explorer)
         _question(explorer)
     else:
@@ -97,6 +100,7 @@ def stop(explorer: Explorer) -> None:
 
 
 def toggle_practice(explorer: Explorer) -> None:
+    explorer.scene_for(_PRACTICE)
     practising = not explorer.state.practice
     bring_forward(explorer)
     explorer.change(
@@ -108,14 +112,14 @@ def toggle_practice(explorer: Explorer) -> None:
 
 
 def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> None:
-    shown = explorer.scene.tableaux[side]
-    entries = Grid(len(shown.rows), len(shown.columns), start=sheets.natural_focus(explorer.scene, side))
-    explorer.move_over(SIDES[side], entries, down, across)
+    if not explorer.slide.is_scanned:
+        raise GameError("This step is not worked out yet.")
+    explorer.move_over(SIDES[side], Grid(*explorer.slide.side_extent(side)), down, across)
 
 
 def _question(explorer: Explorer) -> None:
     """Ask which variable enters, and then which leaves. Two right answers make the pivot."""
-    scene = explorer.scene
+    scene = explorer.scene_for(_PRACTICE)
     asks_entering = scene.revealed == Revealed.NOTHING
 
     def accept(text: str) -> None:

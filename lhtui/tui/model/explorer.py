@@ -13,7 +13,7 @@ from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import LABEL, Solver
-from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run
 from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
@@ -26,8 +26,10 @@ from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.requests import Request
 from lhtui.tui.model.state import GAME, METHODS, PATH, SWEEP, Chart, Document, State
 from lhtui.tui.model.study import Study
+from lhtui.views.path.presenters import is_steppable
 from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.path.sentences import describe_answer
+from lhtui.views.path.slides import Slide
 
 END = UNLIMITED
 """The step beyond every journey's end."""
@@ -68,7 +70,7 @@ class Explorer:
         """The steps that it has reported."""
         self.offer: Record | None = None
         """The earlier place that was offered at the start."""
-        self._scene_key: object = None
+        self._slide_key: object = None
         self.open(document, route)
 
     @property
@@ -96,13 +98,22 @@ class Explorer:
         return {name: job for name, job in self.jobs.running.items() if name != SWEEP_JOB}
 
     @property
-    def scene(self) -> Scene:
+    def slide(self) -> Slide:
         state, game, journey = self.state, self.game, self.journey
         lacks_scan = self.study.lacks_scan(journey, state.step)
         key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0, lacks_scan
-        if key != self._scene_key:
-            self._scene, self._scene_key = self.study.scene(game, journey, state), key
-        return self._scene
+        if key != self._slide_key:
+            self._slide, self._slide_key = self.study.slide(game, journey, state), key
+        return self._slide
+
+    def scene_for(self, use: str) -> Scene:
+        """Refuses, with what they were wanted for, if the method has no tableaux of Lemke-Howson."""
+        if self.slide.scene is None:
+            name = self.state.route.solver.name
+            raise GameError(
+                f"{use} the tableaux P and Q, which {name} does not have. m chooses another method."
+            )
+        return self.slide.scene
 
     def change(self, **changes: Any) -> None:
         self.state = replace(self.state, **changes)
@@ -147,13 +158,18 @@ class Explorer:
     def open(self, document: Document, route: Route, step: int = 0) -> None:
         """Take up a game with other payoffs."""
         self.jobs.cancel(*self.panes.search_jobs)
-        self.document, self.study = document, Study(document.game, route.solver)
+        fitted = route.fitted_to(document.game)
+        self.document, self.study = document, Study(document.game, fitted.solver)
         self.change(cursors={}, editing=False)
-        self.follow(route, step)
+        self.follow(fitted, step)
+        if fitted.solver.spelled() != route.solver.spelled():
+            self.tell(
+                "The prior does not fit this game, so it is uniform now. m sets another.", with_care=True
+            )
 
     def follow(self, route: Route, step: int = 0) -> None:
         self.jobs.cancel("solve")
-        if route.solver.method.rule is None:
+        if not is_steppable(route.solver.method):
             self._solve(route.solver)
             return
         self.journey = self.study.journey(route)
@@ -161,7 +177,8 @@ class Explorer:
             self.jobs.cancel(METHODS)
             self.study.settings = route.solver
             self.study.begun.discard(METHODS)
-        self.change(route=route, playing=False)
+        practice = self.state.practice and self.study.presenter(route).offers_practice
+        self.change(route=route, playing=False, practice=practice)
         self._arrive(0)
         if len(self.game.labels) <= FEW_LABELS:
             self.study.walk_briefly(self.journey, SHORT_PATH)
@@ -200,15 +217,14 @@ class Explorer:
         worker.on_report = lambda: worker.post(partial(self._take_reached, journey.known))
         try:
             study.walk(journey, needed, worker)
-            if study.is_large:
-                study.scan(journey, step, worker)
+            study.scan(journey, step, worker)
         finally:
             worker.post(partial(self._take_journey, journey))
 
     def _take_reached(self, steps: int) -> None:
         self._reached = steps
 
-    def _take_journey(self, journey: Journey) -> None:
+    def _take_journey(self, journey: AnyJourney) -> None:
         if journey.known >= self.journey.known:
             self.journey = journey
 

@@ -6,29 +6,29 @@ thread, and those are only ever added to.
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Hashable
 from functools import partial
 from threading import Lock
 from time import monotonic
+from typing import Any
 
 from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Comparison, Length, measure
 from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run, played_labels, run_solver
-from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
-from lhtui.engine.pivoting.position import Basis, Cursor
+from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.tableau import EXACT_CORE
-from lhtui.engine.pivoting.tall import TALL
 from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.state import State
 from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
-from lhtui.views.path.scene import Scan, Scene, Stage
+from lhtui.views.path.presenters import presenter_of
+from lhtui.views.path.slides import Presenter, Slide
 
 AT_ONCE = 0.025
 """Seconds of walking that a key may take before the walk moves to the background."""
@@ -39,15 +39,12 @@ KEPT_SCANS = 200
 class Study:
     def __init__(self, game: Game, settings: Solver) -> None:
         self._game = game
-        self.is_large = max(game.shape) > TALL
-        """Then all work that grows with the game is left to workers."""
-        self._scans: dict[Cursor, Scan] = {}
+        self._presenters: dict[type, Presenter[Any]] = {}
+        self._scans: dict[Hashable, object] = {}
         self.settings = settings
         """Those with which the methods are to be compared."""
         self.comparison = Comparison()
         self._compared: Solver | None = None
-        self.stage = Stage(game)
-        self._paths = Paths(game.shape[0])
         self._near, self._far = Walker(game), choose_walker(game)
         self._far_lock = Lock()
         self.arithmetic = self._far.arithmetic
@@ -55,51 +52,66 @@ class Study:
         self.begun: set[str] = set()
         """The searches that have started. Once stopped, they do not restart by themselves."""
 
-    def journey(self, route: Route) -> Journey:
-        return Journey(self._paths, len(self._game.labels), route)
+    def presenter(self, route: Route) -> Presenter[Any]:
+        """Methods that have the same kind share it, and so their paths."""
+        kind = presenter_of(route.solver.method)
+        if kind not in self._presenters:
+            self._presenters[kind] = kind(self._game)
+        return self._presenters[kind]
 
-    def walk_briefly(self, journey: Journey, step: int) -> bool:
+    def journey(self, route: Route) -> AnyJourney:
+        journey: AnyJourney = self.presenter(route).journey(route)
+        return journey
+
+    def walk_briefly(self, journey: AnyJourney, step: int) -> bool:
         """Whether `step` is known after a moment's exact pivoting, which needs no kernel."""
-        deadline = monotonic() + AT_ONCE
-        while not (self.is_large or journey.knows(step)) and monotonic() < deadline:
-            if max(map(len, journey.moment(journey.known).cursor.position)) > 2 * EXACT_CORE:
+        deadline, is_large = monotonic() + AT_ONCE, self.presenter(journey.route).is_large
+        while not (is_large or journey.knows(step)) and monotonic() < deadline:
+            if journey.basis_size > 2 * EXACT_CORE:
                 break
             journey.grow(self._near, step)
         return journey.knows(step)
 
-    def retrace(self, journey: Journey, step: int) -> None:
+    def retrace(self, journey: AnyJourney, step: int) -> None:
         """Catch up with a step that a worker has reached. Its paths are remembered, so nothing is pivoted."""
         while not journey.knows(step):
             journey.grow(self._near, step)
 
-    def walk(self, journey: Journey, step: int, worker: Worker) -> None:
+    def walk(self, journey: AnyJourney, step: int, worker: Worker) -> None:
         """With the kernel loaded anyway, go on a little, so that the next keys find their steps ready."""
         if not journey.knows(step):
-            worker.ready(self._far)
+            journey.ready(self._far, worker.watch, worker.on_compile)
         ahead = step + LOOK_AHEAD if self.arithmetic == "float" else step
         while not journey.knows(step):
             worker.watch(journey.pivots_made)
             with self._far_lock:
                 journey.grow(self._far, ahead)
 
-    def scene(self, game: Game, journey: Journey, state: State) -> Scene:
+    def slide(self, game: Game, journey: AnyJourney, state: State) -> Slide:
         """A large game's has a scan only if a worker has brought one."""
-        scene = self.stage.scene(
+        presenter = self.presenter(journey.route)
+        slide = presenter.slide(
             game, journey, state.step, exact=bool(state.fractions), revealed=state.revealed
         )
-        return replace(scene, scan=self._scans.get(scene.moment.cursor)) if self.is_large else scene
+        if presenter.is_large:
+            return slide.with_scan(self._scans.get(presenter.place(journey, state.step)))
+        return slide
 
-    def lacks_scan(self, journey: Journey, step: int) -> bool:
-        return self.is_large and journey.moment(min(step, journey.known)).cursor not in self._scans
+    def lacks_scan(self, journey: AnyJourney, step: int) -> bool:
+        presenter = self.presenter(journey.route)
+        return presenter.is_large and presenter.place(journey, min(step, journey.known)) not in self._scans
 
-    def scan(self, journey: Journey, step: int, worker: Worker) -> None:
-        scan = self.stage.completed_scan(journey.moment(min(step, journey.known)).cursor)
-        worker.post(partial(self._take_scan, scan))
+    def scan(self, journey: AnyJourney, step: int, worker: Worker) -> None:
+        """Only a large game's steps need it."""
+        presenter, step = self.presenter(journey.route), min(step, journey.known)
+        if presenter.is_large:
+            scan = presenter.completed_scan(journey, step)
+            worker.post(partial(self._take_scan, presenter.place(journey, step), scan))
 
-    def _take_scan(self, scan: Scan) -> None:
+    def _take_scan(self, place: Hashable, scan: object) -> None:
         if len(self._scans) >= KEPT_SCANS:
             del self._scans[next(iter(self._scans))]
-        self._scans[scan.cursor] = scan
+        self._scans[place] = scan
 
     def has_compared(self) -> bool:
         return self.comparison.known == len(self._game.labels) and self._compared == self.settings

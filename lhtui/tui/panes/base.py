@@ -15,7 +15,8 @@ from lhtui.engine.games.game import Game
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.layout import Box
 from lhtui.tui.model.pane import Pane
-from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, padded
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, line, padded
 
 Value = TypeVar("Value", bound=tuple[Any, ...])
 
@@ -115,5 +116,11 @@ class PaneWidget(FramedWidget[Value]):
         """What follows the pane's name in its title."""
         return ""
 
+    def name_for(self, value: Value) -> str:
+        """In place of the pane's own name, if that depends on the method."""
+        return ""
+
     def title_for(self, value: Value) -> Text:
-        return joined([self._heading, self.remark(value)])
+        name = self.name_for(value)
+        heading = line((f"{self.key} ", styles.KEY), (name, styles.STRONG)) if name else self._heading
+        return joined([heading, self.remark(value)])

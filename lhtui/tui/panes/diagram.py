@@ -8,7 +8,7 @@ from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path import diagram
-from lhtui.views.path.scene import Scene, Stage
+from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, wrapped
 
@@ -16,8 +16,7 @@ LEAST_HEIGHT = 7
 
 
 class Shown(NamedTuple):
-    scene: Scene
-    stage: Stage
+    slide: Slide
     catalogue: Catalogue
 
 
@@ -33,9 +32,9 @@ class DiagramPane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.scene, explorer.study.stage, explorer.study.catalogue)
+        return Shown(explorer.slide, explorer.study.catalogue)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if height < LEAST_HEIGHT:
             return Drawing(wrapped((f"{self.key} makes room for the diagram.", styles.MUTED), width))
-        return diagram.draw(value.scene, value.stage, value.catalogue, width, height)
+        return diagram.draw(value.slide.figure(), value.catalogue, width, height)

@@ -9,7 +9,7 @@ from lhtui.tui.model.pane import BACK, SCROLL, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import GAME
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.path import payoffs
-from lhtui.views.path.scene import Scene
+from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Piece
 
@@ -28,14 +28,14 @@ _EDITING_HINTS = (
 
 
 class Shown(NamedTuple):
-    scene: Scene
+    slide: Slide
     cursor: tuple[int, int] | None
     editing: bool
 
 
 def _move(explorer: Explorer, down: int, across: int) -> None:
     lowest = NAMES if explorer.state.editing else 0
-    cells = Grid(*explorer.game.shape, start=payoffs.natural_focus(explorer.scene), lowest=lowest)
+    cells = Grid(*explorer.game.shape, start=payoffs.natural_focus(explorer.slide.play()), lowest=lowest)
     explorer.move_over(GAME, cells, down, across)
 
 
@@ -54,10 +54,10 @@ class GamePane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.scene, explorer.state.cursors.get(GAME), explorer.state.editing)
+        return Shown(explorer.slide, explorer.state.cursors.get(GAME), explorer.state.editing)
 
     def remark(self, value: Shown) -> Piece:
         return ("editing", styles.WARNING) if value.editing else ""
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        return payoffs.draw(value.scene, width, height, value.cursor)
+        return payoffs.draw(value.slide.play(), width, height, value.cursor)

@@ -12,8 +12,8 @@ from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.layout import Box
 from lhtui.tui.model.state import SPEEDS
 from lhtui.tui.panes.base import ValueWidget
-from lhtui.views.path.scene import Scene
 from lhtui.views.path.sentences import describe_route
+from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, fitted, joined, line, shortened
 
@@ -26,7 +26,7 @@ class Headline(NamedTuple):
     title: str
     unsaved: bool
     facts: tuple[str, ...]
-    scene: Scene
+    slide: Slide
     length: int | None
     """Of the journey, once that is known."""
     speed: float | None
@@ -39,7 +39,7 @@ class Headline(NamedTuple):
             title=game.title or printable(os.path.basename(document.loaded.name)) or "Untitled",
             unsaved=document.unsaved,
             facts=("{}×{}".format(*game.shape), explorer.study.arithmetic, describe_route(state.route)),
-            scene=explorer.scene,
+            slide=explorer.slide,
             length=journey.known if journey.ended else None,
             speed=SPEEDS[state.speed] if state.playing else None,
         )
@@ -53,11 +53,11 @@ class Header(ValueWidget[Headline]):
 
 
 def _position(value: Headline) -> Text:
-    scene = value.scene
+    slide = value.slide
     playing = f"playing {value.speed:g}/s" if value.speed else ""
     out_of = "" if value.length is None else f" of {value.length}"
-    step = line((f"step {scene.moment.step}", styles.STRONG), out_of)
-    kind = scene.kind, styles.GOOD if scene.is_nash else styles.PLAIN
+    step = line((f"step {slide.step}", styles.STRONG), out_of)
+    kind = slide.kind, styles.GOOD if slide.is_nash else styles.PLAIN
     return joined([(playing, styles.WARNING), step, kind])
 
 

@@ -1,4 +1,4 @@
-"""The pane of the labels that x and y have."""
+"""The pane of the labels that x and y have, or of what else tells where a method stands."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,12 @@ from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import LABELS
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.path import labels
-from lhtui.views.path.scene import Scene
+from lhtui.views.path.slides import Slide
 from lhtui.views.text.lines import Drawing
 
 
 class Shown(NamedTuple):
-    scene: Scene
+    slide: Slide
 
 
 class LabelsPane(PaneWidget[Shown]):
@@ -25,7 +24,10 @@ class LabelsPane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.scene)
+        return Shown(explorer.slide)
+
+    def name_for(self, value: Shown) -> str:
+        return value.slide.status_name
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        return labels.draw(value.scene, width, height)
+        return value.slide.status(width, height)

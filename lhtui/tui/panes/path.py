@@ -7,8 +7,8 @@ from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import PATH
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.equilibria.catalogue import Catalogue
-from lhtui.views.path import diagram, progress
-from lhtui.views.path.scene import Scene, Stage
+from lhtui.views.path import diagram
+from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, notes, padded, wrapped
 
@@ -27,8 +27,7 @@ _HINTS = (
 
 
 class Shown(NamedTuple):
-    scene: Scene
-    stage: Stage
+    slide: Slide
     catalogue: Catalogue
     """What another pane has found. This one is in view from the start, so it starts no search."""
     steps_back: int
@@ -54,20 +53,20 @@ class PathPane(PaneWidget[Shown]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
         study, state = explorer.study, explorer.state
-        return Shown(explorer.scene, study.stage, study.catalogue, state.row(PATH), state.zoomed)
+        return Shown(explorer.slide, study.catalogue, state.row(PATH), state.zoomed)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if height < ROOM_FOR_BOTH or value.zoomed:
             return _pivots(value, width, height)
         upper = height // 3
         above = _pivots(value, width, upper)
-        below = diagram.draw(value.scene, value.stage, value.catalogue, width, height - upper - 1)
+        below = diagram.draw(value.slide.figure(), value.catalogue, width, height - upper - 1)
         return Drawing(padded(above.lines, upper + 1) + below.lines, notes(above.note, below.note))
 
 
 def _pivots(value: Shown, width: int, height: int) -> Drawing:
-    drawing = progress.draw(value.scene, width, height, value.steps_back)
-    about = wrapped((value.scene.game.comment[:LONGEST_COMMENT], styles.MUTED), width)
+    drawing = value.slide.progress(width, height, value.steps_back)
+    about = wrapped((value.slide.aside()[:LONGEST_COMMENT], styles.MUTED), width)
     if len(drawing.lines) + len(about) < height:
         return drawing._replace(lines=padded(drawing.lines, height - len(about)) + about)
     return drawing

@@ -7,28 +7,28 @@ from rich.text import Text
 from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import FramedWidget
 from lhtui.tui.panes.registry import PANES
-from lhtui.views.path import sentences
-from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.path.scene import Revealed
+from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, joined, line, wrapped
 
 
 class Told(NamedTuple):
-    scene: Scene
+    slide: Slide
     practice: bool
 
 
 class Sentence(FramedWidget[Told]):
     def title_for(self, value: Told) -> Text:
-        if value.scene.moment.cursor.ended:
-            scaling = "x and y, scaled to sum to 1" if value.scene.is_nash else ""
+        if value.slide.ended:
+            scaling = value.slide.result_remark if value.slide.is_nash else ""
             return joined([("Result", styles.STRONG), scaling])
         return line(("Practice" if value.practice else "Next", styles.STRONG))
 
     def draw(self, value: Told, width: int, height: int) -> Drawing:
-        lines = wrapped(sentences.explain(value.scene), width, height)
-        if value.scene.moment.cursor.ended:
+        lines = wrapped(value.slide.sentence(), width, height)
+        if value.slide.ended:
             return Drawing(lines, f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria")
-        if value.scene.revealed != Revealed.EVERYTHING:
+        if value.slide.revealed != Revealed.EVERYTHING:
             return Drawing(lines, "→ to answer · p ends practice")
         return Drawing(lines)

@@ -1,5 +1,6 @@
-"""The panes of the two tableaux."""
+"""The panes of the two players: their tableaux, or what a method shows in place of those."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -8,27 +9,29 @@ from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.commands import stepping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, SCROLL, STEP, ZOOM, Area, Hint, Pane
+from lhtui.tui.model.state import State
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.path import sheets, tableau
-from lhtui.views.path.scene import PLAYERS, SIDES, Scene
-from lhtui.views.text.lines import Drawing, Piece, notes
+from lhtui.views.path import sheets
+from lhtui.views.path.scene import PLAYERS, SIDES
+from lhtui.views.path.slides import Slide
+from lhtui.views.text.lines import Drawing, Piece
 
 USUAL_ROOM = (36, 4)
 """The size by which a tableau is judged while it is out of view."""
 
 
 class Shown(NamedTuple):
-    scene: Scene
+    slide: Slide
     side: int
     fractions: bool | None
     cursor: tuple[int, int] | None
 
-    def sheet(self, width: int, height: int) -> sheets.Sheet:
-        return sheets.sheet(self.scene, self.side, width, height, fractions=self.fractions, focus=self.cursor)
 
-
-def _shown(explorer: Explorer, side: int) -> Shown:
-    return Shown(explorer.scene, side, explorer.state.fractions, explorer.state.cursors.get(SIDES[side]))
+def _hints(state: State) -> Iterator[Hint]:
+    yield from (STEP, SCROLL)
+    if state.route.solver.method.rule:
+        yield Hint("f", "fractions")
+    yield from (ZOOM, BACK)
 
 
 def _declare(side: int) -> Pane:
@@ -36,7 +39,7 @@ def _declare(side: int) -> Pane:
         name=SIDES[side],
         summary=f"Tableau {SIDES[side]}, of the {PLAYERS[side]}",
         area=Area.TABLEAUX,
-        hints=lambda _: (STEP, SCROLL, Hint("f", "fractions"), ZOOM, BACK),
+        hints=_hints,
         height=lambda _, room: room,
         move=partial(stepping.scroll_tableau, side),
         follows_pivot=True,
@@ -46,16 +49,21 @@ def _declare(side: int) -> Pane:
 class TableauPane(PaneWidget[Shown]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return _shown(explorer, SIDES.index(cls.pane.name))
+        state, name = explorer.state, cls.pane.name
+        return Shown(explorer.slide, SIDES.index(name), state.fractions, state.cursors.get(name))
+
+    def name_for(self, value: Shown) -> str:
+        name, _ = value.slide.side_title(value.side)
+        return name
 
     def remark(self, value: Shown) -> Piece:
-        shift = tableau.shift_note(value.scene.tableaux[value.side]) if value.scene.scan else ""
-        return notes(PLAYERS[value.side], f"uses {shift}" if shift else "")
+        _, remark = value.slide.side_title(value.side)
+        return remark
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        if value.scene.scan is None:
+        if not value.slide.is_scanned:
             return Drawing([], "not worked out yet")
-        return tableau.draw(value.sheet(width, height), width)
+        return value.slide.side(value.side, width, height, value.cursor, fractions=value.fractions)
 
 
 class PPane(TableauPane):
@@ -68,11 +76,14 @@ class QPane(TableauPane):
 
 def switch_numbers(explorer: Explorer) -> None:
     """To the form that the tableau of the coming pivot does not have now."""
-    if explorer.scene.scan is None:
+    scene, state = explorer.scene_for("f switches the numbers in"), explorer.state
+    if scene.scan is None:
         raise GameError("The tableaux are not worked out yet.")
-    side = explorer.scene.moment.cursor.side
+    side = scene.moment.cursor.side
     box = explorer.boxes.get(SIDES[side])
-    sheet = _shown(explorer, side).sheet(*(box.inside if box else USUAL_ROOM))
+    width, height = box.inside if box else USUAL_ROOM
+    cursor = state.cursors.get(SIDES[side])
+    sheet = sheets.sheet(scene, side, width, height, fractions=state.fractions, focus=cursor)
     explorer.change(fractions=not sheet.in_fractions if explorer.state.fractions is None else None)
     words = {True: "exact fractions", False: "decimals", None: "fractions, or decimals where those get long"}
     explorer.tell(f"The tableaux show {words[explorer.state.fractions]}.")

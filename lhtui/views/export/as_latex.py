@@ -6,9 +6,7 @@ from collections.abc import Iterable, Iterator
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.views.export import parts
-from lhtui.views.path.scene import Scene
-from lhtui.views.path.sentences import explain
-from lhtui.views.path.sheets import Sheet
+from lhtui.views.path.slides import Slide, Table
 from lhtui.views.text.lines import shortened
 
 _PREAMBLE = r"""\documentclass{article}
@@ -31,6 +29,7 @@ _SPELLED = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "÷": r"$\div$",
     "·": r"$\cdot$",
     "−": "$-$",
+    "Σ": r"$\Sigma$",
     "…": r"\dots{}",
     "’": "'",
     "‘": "`{}",
@@ -56,7 +55,7 @@ def _escaped(character: str) -> str:
     return character if _LATIN.match(character) else f"(U+{ord(character):04X})"
 
 
-def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
+def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     cells, note = parts.payoff_table(game)
     yield (
         f"{_PREAMBLE}\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
@@ -65,20 +64,20 @@ def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
     yield _table([[escape(shortened(cell, 40)) for cell in row] for row in cells])
     if note:
         yield f"Shown: {escape(note)}.\n\n"
-    for scene in scenes:
-        yield f"\\subsection*{{{parts.heading(scene)}}}\n"
-        for caption, part in parts.sheets(scene):
-            yield f"{escape(caption)}\\nopagebreak\n\n{_tableau(part)}"
-        yield escape(explain(scene).plain) + "\n\n"
-    if not scene.moment.cursor.ended:
+    for slide in slides:
+        yield f"\\subsection*{{{slide.heading()}}}\n"
+        for part in slide.tables():
+            yield f"{escape(part.caption)}\\nopagebreak\n\n{_marked_table(part)}"
+        yield escape(slide.sentence().plain) + "\n\n"
+    if not slide.ended:
         yield f"\\textbf{{{parts.UNFINISHED}}}\n"
     yield "\\end{document}\n"
 
 
-def _tableau(part: Sheet) -> str:
-    rows = [list(map(_mathematics, row)) for row in parts.grid(part)]
-    if pivot := parts.pivot_cell(part):
-        row, column = pivot
+def _marked_table(part: Table) -> str:
+    rows = [list(map(_mathematics if part.is_tableau else escape, row)) for row in part.cells]
+    if part.pivot:
+        row, column = part.pivot
         rows[row][column] = f"\\fbox{{{rows[row][column]}}}"
     return _table(rows)
 

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.views.export import parts
-from lhtui.views.path.scene import Scene
-from lhtui.views.path.sentences import explain
+from lhtui.views.path.slides import Slide
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _MARKUP = re.compile(r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.")
@@ -18,17 +17,17 @@ def escape(text: str) -> str:
     return _MARKUP.sub(lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text)
 
 
-def write(game: Game, route: Route, scenes: Iterable[Scene]) -> Iterator[str]:
+def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     cells, note = parts.payoff_table(game)
     yield f"# {escape(parts.title(game))}\n\n{parts.introduction(game, route)}\n\n{_table(cells)}"
     if note:
         yield f"\nShown: {note}.\n"
-    for scene in scenes:
-        yield f"\n## {parts.heading(scene)}\n\n"
-        for caption, part in parts.sheets(scene):
-            yield f"{caption}\n\n{_table(parts.grid(part), parts.pivot_cell(part))}\n"
-        yield escape(explain(scene).plain) + "\n"
-    if not scene.moment.cursor.ended:
+    for slide in slides:
+        yield f"\n## {slide.heading()}\n\n"
+        for part in slide.tables():
+            yield f"{part.caption}\n\n{_table(part.cells, part.pivot)}\n"
+        yield escape(slide.sentence().plain) + "\n"
+    if not slide.ended:
         yield f"\n**{parts.UNFINISHED}**\n"
 
 

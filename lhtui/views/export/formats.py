@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from lhtui.engine.games.game import Game
     from lhtui.engine.methods.replaying import Route
-    from lhtui.views.path.scene import Scene
+    from lhtui.views.path.slides import Slide
 
-    Writer = Callable[[Game, Route, Iterable[Scene]], Iterator[str]]
+    Writer = Callable[[Game, Route, Iterable[Slide]], Iterator[str]]
 
 
 class Format(NamedTuple):

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import pairwise
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 from rich.style import Style
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Floats
+from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regions import regions
 from lhtui.views.equilibria import marks
 from lhtui.views.equilibria.catalogue import Catalogue
-from lhtui.views.path.labels import role_of
-from lhtui.views.path.scene import PLAYERS, STRATEGY_LETTERS, Scene, Stage
+from lhtui.views.path.scene import STRATEGY_LETTERS
 from lhtui.views.text import curves, styles
 from lhtui.views.text.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas
 from lhtui.views.text.lines import Drawing, Lines, beside, line, notes, shortened
@@ -25,6 +27,7 @@ from lhtui.views.text.lines import Drawing, Lines, beside, line, notes, shortene
 MOST_REPLIES = 2000
 TRAIL = 100
 """Steps of the past that are drawn."""
+SUPPORTS = "support size along the path"
 _NOTE_MARGIN = 2
 
 # Offsets in dots. A triangle's corners are its top, its bottom left and its bottom right.
@@ -35,24 +38,42 @@ _BEYOND_FAR_EDGE = (-_UP, np.array([8, -2]), np.array([-8, -2]))
 _regions = lru_cache(maxsize=4)(regions)
 
 
+class Figure(NamedTuple):
+    """What a method puts into the diagram."""
+
+    game: Game
+    sides: tuple[Polytope, Polytope]
+    titles: Sequence[str]
+    trail: Callable[[int], list[Floats]]
+    """A side's mixtures at its last TRAIL steps, the present one last."""
+    steps: int
+    """Along the present path."""
+    roles: Mapping[int, Style]
+    chart: Callable[[int, int], Lines]
+    """For a player with too many strategies, at a width and height."""
+    prior: Callable[[int], Floats] | None = None
+    """A side's. A path from a prior has no use for the labels of strategies that are not played."""
+
+
 def drawable_sides(game: Game) -> list[bool]:
     m, n = game.shape
     return [own in marks.DRAWN_SIZES and other <= MOST_REPLIES for own, other in ((m, n), (n, m))]
 
 
-def draw(scene: Scene, stage: Stage, catalogue: Catalogue, width: int, height: int) -> Drawing:
-    drawable = drawable_sides(scene.game)
+def draw(figure: Figure, catalogue: Catalogue, width: int, height: int) -> Drawing:
+    drawable = drawable_sides(figure.game)
     if not any(drawable):
-        return Drawing(_supports(scene, width, height), "diagrams need a player with 2 or 3 strategies")
+        return Drawing(figure.chart(width, height), "diagrams need a player with 2 or 3 strategies")
     half = width // 2
     first, second = (
-        _simplex(scene, stage, catalogue.marks[side], side, half - 1, height)
+        _simplex(figure, catalogue.marks[side], side, half - 1, height)
         if drawable[side]
-        else _supports(scene, half - 1, height)
+        else figure.chart(half - 1, height)
         for side in (P, Q)
     )
-    trail = f"last {TRAIL} steps" if scene.moment.cursor.steps > TRAIL else ""
-    legend = ["◉ now", "● before", *_legend_of_equilibria(catalogue), "(k) has label k", trail]
+    trail = f"last {TRAIL} steps" if figure.steps > TRAIL else ""
+    prior, tags = ("○ prior", "(k) k is best there") if figure.prior else ("", "(k) has label k")
+    legend = ["◉ now", "● before", prior, *_legend_of_equilibria(catalogue), tags, trail]
     while len(notes(*legend)) > width - _NOTE_MARGIN:
         legend.pop()
     return Drawing(beside(first, second, half + 1), notes(*legend))
@@ -67,31 +88,15 @@ def _legend_of_equilibria(catalogue: Catalogue) -> list[str]:
     return [f"{marks.POINT} equilibrium", f"{marks.CONTINUUM} continuum" if has_continuum else ""]
 
 
-def _supports(scene: Scene, width: int, height: int) -> Lines:
-    """Basic strategies, so one that a tie holds at 0 counts too."""
-    step = scene.moment.step
+def curve(title: str, value_at: Callable[[int], float], step: int, width: int, height: int) -> Lines:
+    """Of a quantity from the start to this step, at as many steps as there is room for."""
     steps = sorted({step * part // width for part in range(width + 1)})
-    positions = (scene.journey.moment(each).cursor.position for each in steps)
-    # A basis holds a slack that has left for each strategy that has entered.
-    sizes = [(len(p) + len(q)) // 2 for p, q in positions]
-    return curves.draw("support size along the path", "step", [curves.Curve("", steps, sizes)], width, height)
+    return curves.draw(title, "step", [curves.Curve("", steps, list(map(value_at, steps)))], width, height)
 
 
-def _trail(scene: Scene, stage: Stage, side: int) -> list[Floats]:
-    """The points since the origin, which is no mixed strategy and so has none."""
-    points: list[Floats] = []
-    for cursor in islice(scene.journey.cursors_back(scene.moment.step), TRAIL):
-        if not (mixed := stage.tableau(side, cursor.position[side], False).mixed):
-            break
-        points.append(np.array([float(mixed.get(label, 0)) for label in stage.sides[side].strategies]))
-    return points[::-1]
-
-
-def _simplex(
-    scene: Scene, stage: Stage, equilibria: marks.Marks, side: int, width: int, height: int
-) -> Lines:
+def _simplex(figure: Figure, equilibria: marks.Marks, side: int, width: int, height: int) -> Lines:
     """The regions, the path, continua, labels and then points, each drawn over what came before."""
-    polytope, trail = stage.sides[side], _trail(scene, stage, side)
+    polytope, trail = figure.sides[side], figure.trail(side)
     canvas = Canvas(width, max(height - 1, 1))
     is_triangle = len(polytope.strategies) == 3
     corners = _triangle_corners(canvas) if is_triangle else _segment_ends(canvas)
@@ -103,11 +108,13 @@ def _simplex(
         canvas.stroke(here, there, styles.KEY)
     marks.shade_continua(canvas, equilibria, corners)
     write_labels = _label_triangle if is_triangle else _label_segment
-    write_labels(scene, side, canvas, corners, found)
+    write_labels(figure, side, canvas, corners, found)
     for point in points[:-1]:
         canvas.write(point, "●", styles.KEY)
     marks.mark_points(canvas, equilibria, corners)
-    title = line((f"{STRATEGY_LETTERS[side]} of the {PLAYERS[side]}", styles.STRONG))
+    if figure.prior:
+        canvas.write(figure.prior(side) @ corners, "○", styles.KEY)
+    title = line((figure.titles[side], styles.STRONG))
     if points:
         canvas.write(points[-1], "◉", styles.GOOD)
     else:
@@ -135,38 +142,39 @@ def _triangle_corners(canvas: Canvas) -> Floats:
     return np.array([[middle, base - tall], [middle - half, base], [middle + half, base]])
 
 
-def _tag(scene: Scene, labels: list[int]) -> tuple[str, Style]:
-    role = next(filter(None, (role_of(scene, label) for label in labels)), styles.PLAIN)
+def _tag(figure: Figure, labels: list[int]) -> tuple[str, Style]:
+    role = next(filter(None, map(figure.roles.get, labels)), styles.PLAIN)
     more = "…" if len(labels) > 3 else ""
     return f"({','.join(map(str, labels[:3]))}{more})", role
 
 
-def _name(scene: Scene, side: int, label: int) -> str:
-    return shortened(scene.game.name(label), 9) or f"{STRATEGY_LETTERS[side]}{label}=1"
+def _name(figure: Figure, side: int, label: int) -> str:
+    return shortened(figure.game.name(label), 9) or f"{STRATEGY_LETTERS[side]}{label}=1"
 
 
-def _tag_regions(scene: Scene, canvas: Canvas, centres: dict[int, Floats]) -> None:
+def _tag_regions(figure: Figure, canvas: Canvas, centres: dict[int, Floats]) -> None:
     """Replies that share a place share a tag."""
     together: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for label, centre in centres.items():
         together[canvas.cell(centre)].append(label)
     for labels in together.values():
-        canvas.write(centres[labels[0]], *_tag(scene, labels))
+        canvas.write(centres[labels[0]], *_tag(figure, labels))
 
 
 def _label_triangle(
-    scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
+    figure: Figure, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
 ) -> None:
-    _tag_regions(scene, canvas, {label: region.mean(axis=0) @ corners for label, region in found.items()})
-    for at, label in enumerate(scene.tableaux[side].polytope.strategies):
+    _tag_regions(figure, canvas, {label: region.mean(axis=0) @ corners for label, region in found.items()})
+    for at, label in enumerate(figure.sides[side].strategies):
         # A strategy's own label belongs to the far edge, where it is not played.
         far_edge = (corners.sum(axis=0) - corners[at]) / 2
-        canvas.write(far_edge + _BEYOND_FAR_EDGE[at], *_tag(scene, [label]))
-        canvas.write(corners[at] + _BEYOND_CORNER[at], _name(scene, side, label), styles.STRONG)
+        if not figure.prior:
+            canvas.write(far_edge + _BEYOND_FAR_EDGE[at], *_tag(figure, [label]))
+        canvas.write(corners[at] + _BEYOND_CORNER[at], _name(figure, side, label), styles.STRONG)
 
 
 def _label_segment(
-    scene: Scene, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
+    figure: Figure, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
 ) -> None:
     for region in found.values():
         for end in region @ corners:
@@ -175,8 +183,9 @@ def _label_segment(
         label: (region.min(axis=0) + region.max(axis=0)) / 2 @ corners + _UP
         for label, region in found.items()
     }
-    _tag_regions(scene, canvas, centres)
-    first, second = scene.tableaux[side].polytope.strategies
+    _tag_regions(figure, canvas, centres)
+    first, second = figure.sides[side].strategies
     for corner, own, other in zip(corners, (first, second), (second, first), strict=True):
-        canvas.write(corner - _UP, *_tag(scene, [other]))
-        canvas.write(corner - 2 * _UP, _name(scene, side, own), styles.STRONG)
+        if not figure.prior:
+            canvas.write(corner - _UP, *_tag(figure, [other]))
+        canvas.write(corner - 2 * _UP, _name(figure, side, own), styles.STRONG)

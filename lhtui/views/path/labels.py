@@ -62,24 +62,28 @@ def _band(scene: Scene, shown: list[int]) -> Lines:
         if at > 0 and shown[at - 1] <= m < label:
             for row in rows:
                 row.append(" │", styles.FRAME)
-        cells = (str(label), role_of(scene, label)), _mark(scene, P, label), _mark(scene, Q, label)
+        cells = (str(label), _role_of(scene, label)), _mark(scene, P, label), _mark(scene, Q, label)
         for row, (text, style) in zip(rows, cells, strict=True):
             row.append(text.rjust(width), style)
     return rows
 
 
 def _mark(scene: Scene, side: int, label: int) -> tuple[str, Style]:
-    role = role_of(scene, label)
+    role = _role_of(scene, label)
     if has_label(scene.moment.cursor.position, side, label, scene.game.shape[0]):
         return "●", role
     return "○" if label == scene.missing else "·", role or styles.MUTED
 
 
-def role_of(scene: Scene, label: int) -> Style:
-    """The style of the missing or the duplicate label. Any other's is plain, which is false."""
-    if label == scene.missing:
-        return styles.MISSING
-    return styles.DUPLICATE if label == scene.duplicate else styles.PLAIN
+def roles(scene: Scene) -> dict[int, Style]:
+    """The styles of the duplicate and the missing label."""
+    special = (scene.duplicate, styles.DUPLICATE), (scene.missing, styles.MISSING)
+    return {label: style for label, style in special if label}
+
+
+def _role_of(scene: Scene, label: int) -> Style:
+    """Any other label's style is plain, which is false."""
+    return roles(scene).get(label, styles.PLAIN)
 
 
 def _summary(scene: Scene) -> Text:

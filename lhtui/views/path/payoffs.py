@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -10,13 +11,11 @@ from rich.cells import cell_len
 from rich.style import Style
 from rich.text import Text
 
+from lhtui.common.numbers import Number
 from lhtui.engine.games.edits import NAMES
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 from lhtui.engine.pivoting.position import P, Q
-from lhtui.engine.pivoting.tableau import Tableau
-from lhtui.views.path.labels import role_of
-from lhtui.views.path.scene import Scene
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -36,6 +35,19 @@ SHARE = 5
 _GAP = 2
 """Between two columns."""
 _MILLION = 10**6
+
+
+class Play(NamedTuple):
+    """What the players do at one step."""
+
+    game: Game
+    mixed: Sequence[Mapping[int, Number]]
+    """For each player, the probability of each strategy that is played."""
+    best_responses: frozenset[int]
+    roles: Mapping[int, Style]
+    """The labels that the coming pivot singles out."""
+    newest: int | None
+    """The label to keep in view."""
 
 
 class _Spacing(NamedTuple):
@@ -119,27 +131,27 @@ def width_needed(game: Game) -> int:
     return grid.margins + sum(map(grid.width, columns)) * game.shape[1] // len(columns)
 
 
-def natural_focus(scene: Scene) -> tuple[int, int]:
+def natural_focus(play: Play) -> tuple[int, int]:
     """The cell of the strategies that matter most now: the newest label, or else the likeliest."""
-    m, newest = scene.game.shape[0], scene.moment.cursor.entering
-    row, column = map(_likeliest, scene.tableaux)
-    if newest <= m:
-        row = newest
-    else:
-        column = newest
+    m = play.game.shape[0]
+    row, column = _likeliest(play.mixed[P], 1), _likeliest(play.mixed[Q], m + 1)
+    if play.newest and play.newest <= m:
+        row = play.newest
+    elif play.newest:
+        column = play.newest
     return row - 1, column - m - 1
 
 
-def _likeliest(tableau: Tableau) -> int:
-    return max(tableau.mixed, key=tableau.mixed.__getitem__, default=tableau.polytope.strategies[0])
+def _likeliest(mixed: Mapping[int, Number], first: int) -> int:
+    return max(mixed, key=mixed.__getitem__, default=first)
 
 
-def draw(scene: Scene, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
-    m, n = scene.game.shape
-    at_row, at_column = cursor or natural_focus(scene)
+def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
+    m, n = play.game.shape
+    at_row, at_column = cursor or natural_focus(play)
     footer = 2 if height >= m + 3 or height > 8 else 1
-    grid = _Grid(scene.game, window(m, max(at_row, 0), height - 1 - footer))
-    painter = _Painter(scene, grid, grid.fit(max(at_column, 0), width), cursor)
+    grid = _Grid(play.game, window(m, max(at_row, 0), height - 1 - footer))
+    painter = _Painter(play, grid, grid.fit(max(at_column, 0), width), cursor)
     lines = [painter.header(), *map(painter.row, grid.rows), *painter.footer(footer)]
     for each in lines:
         each.rstrip()
@@ -150,17 +162,17 @@ def draw(scene: Scene, width: int, height: int, cursor: tuple[int, int] | None =
 class _Painter:
     """The lines of the part of the table that is in view."""
 
-    def __init__(self, scene: Scene, grid: _Grid, columns: range, cursor: tuple[int, int] | None) -> None:
-        self._scene, self._grid, self.columns, self._cursor = scene, grid, columns, cursor
-        self._first_column = scene.game.shape[0] + 1
-        self._played = scene.tableaux[P].mixed | scene.tableaux[Q].mixed
+    def __init__(self, play: Play, grid: _Grid, columns: range, cursor: tuple[int, int] | None) -> None:
+        self._play, self._grid, self.columns, self._cursor = play, grid, columns, cursor
+        self._first_column = play.game.shape[0] + 1
+        self._played = {**play.mixed[P], **play.mixed[Q]}
 
     def _cursor_style(self, row: int, column: int) -> Style:
         return styles.CURSOR if (row, column) == self._cursor else styles.PLAIN
 
     def _heading(self, label: int) -> tuple[str, Style]:
-        best = label in self._scene.best_responses
-        style = role_of(self._scene, label) or (styles.STRONG if best else styles.PLAIN)
+        best = label in self._play.best_responses
+        style = self._play.roles.get(label) or (styles.STRONG if best else styles.PLAIN)
         heading = self._grid.heading(label)
         return f"{heading}*" if best else heading, style
 

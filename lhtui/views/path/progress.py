@@ -32,11 +32,9 @@ _LEAST_LANE_WIDTH, _LONGEST_BAR = 17, 24
 def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     """`back` scrolls the list of pivots into the past."""
     journey, step = scene.journey, scene.moment.step
-    last = max(step - back, min(step, height - 1))
-    shown = range(max(0, last - height + 1), last + 1)
+    shown, hidden = steps_shown(step, height, back)
     brief = not isinstance(journey.opening, OnePath)
     pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
-    hidden = f"steps {shown.start} to {last}" if len(shown) <= step else ""
     list_width = max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
     opening = journey.opening
     if isinstance(opening, Attempts):
@@ -50,13 +48,25 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     return Drawing(beside(pivots, side.lines, list_width), notes(hidden, side.note))
 
 
+def steps_shown(step: int, height: int, back: int) -> tuple[range, str]:
+    """With a note, if some are left out."""
+    last = max(step - back, min(step, height - 1))
+    shown = range(max(0, last - height + 1), last + 1)
+    return shown, f"steps {shown.start} to {last}" if len(shown) <= step else ""
+
+
+def step_number(number: int, present: int) -> Text:
+    """The start of a line in the list of pivots."""
+    digits = max(2, len(str(present)))
+    return line(_pointer(shown=number == present), f"{number:{digits}}  ")
+
+
 def _pointer(*, shown: bool) -> Piece:
     return "▸" if shown else " ", styles.KEY
 
 
 def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> Text:
-    digits = max(2, len(str(present)))
-    start = line(_pointer(shown=number == present), f"{number:{digits}}  ")
+    start = step_number(number, present)
     if number == 0:
         return line(start, Kind.NASH if journey.route.start else Kind.ARTIFICIAL)
     pivot = journey.pivot(number)

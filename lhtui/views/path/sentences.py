@@ -91,11 +91,17 @@ def _cut(scene: Scene, handover: Attempt) -> Text:
 def _end(scene: Scene) -> Text:
     if not scene.is_nash:
         return line("This path leads back to the artificial equilibrium, where nothing is played.")
-    game, x, y = scene.game, scene.tableaux[P].mixed, scene.tableaux[Q].mixed
+    return describe_equilibrium(scene.game, scene.tableaux[P].mixed, scene.tableaux[Q].mixed, scene.payoffs)
+
+
+def describe_equilibrium(
+    game: Game, x: Mapping[int, Number], y: Mapping[int, Number], earned: Sequence[Number], remark: str = ""
+) -> Text:
+    """A remark takes the place of the support."""
     start = "Nash equilibrium: ", styles.GOOD
     strategies = f"{mixed_strategy(game, P, x, 3)}, {mixed_strategy(game, Q, y, 3)}", styles.STRONG
-    payoffs = listed(list(map(numbers.payoff, scene.payoffs)))
-    played = f"Support {support(game, [*x, *y])}, size {len(x) + len(y)}."
+    payoffs = listed(list(map(numbers.payoff, earned)))
+    played = remark or f"Support {support(game, [*x, *y])}, size {len(x) + len(y)}."
     if max(game.shape) > LISTED_STRATEGIES:  # The strategies may be cut off, so they come last.
         return line(start, f"payoffs {payoffs}. {played} ", strategies, ".")
     return line(start, strategies, f". Payoffs {payoffs}. {played}")

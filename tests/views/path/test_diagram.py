@@ -4,6 +4,7 @@ import pytest
 import lhtui
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.path import diagram
+from lhtui.views.path.lemke_howson import LemkeHowsonSlide
 from lhtui.views.path.scene import Stage
 from tests.views.scenes import catalogue, scenes
 
@@ -29,7 +30,7 @@ def places(rows, symbol):
 @pytest.mark.parametrize("side", [P, Q])
 @pytest.mark.parametrize("step", range(len(PATH)))
 def test_the_present_point_is_the_mixture_of_the_named_corners(width, height, side, step):
-    lines = diagram.draw(scenes(GAME, label=2)[step], Stage(GAME), catalogue(GAME), width, height).lines
+    lines = diagram.draw(figure(scenes(GAME, label=2)[step]), catalogue(GAME), width, height).lines
     half = slice(width // 2) if side == P else slice(width // 2, None)
     rows = [line.plain[half] for line in lines]
     mixture = PATH[step][side]
@@ -42,8 +43,12 @@ def test_the_present_point_is_the_mixture_of_the_named_corners(width, height, si
     assert np.abs(present - np.dot(mixture, corners)).max() < 1
 
 
+def figure(scene):
+    return LemkeHowsonSlide(scene, Stage(scene.game)).figure()
+
+
 def halves(game, width=116, height=20):
-    lines = diagram.draw(scenes(game)[0], Stage(game), catalogue(game), width, height).lines
+    lines = diagram.draw(figure(scenes(game)[0]), catalogue(game), width, height).lines
     return [[line.plain[half] for line in lines] for half in (slice(width // 2), slice(width // 2, None))]
 
 

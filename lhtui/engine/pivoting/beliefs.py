@@ -1,0 +1,78 @@
+"""What a place on the path of `lemke` means for the game."""
+
+from fractions import Fraction
+from functools import cached_property
+
+from lhtui.engine.pivoting.dictionary import VALUES, Entries
+from lhtui.engine.pivoting.lemke import LemkeSystem, Stand
+from lhtui.engine.pivoting.position import P, Q
+from lhtui.engine.pivoting.regret import shares
+
+
+class Traced:
+    """The belief about each player is t·prior + (1 − t)·play. All numbers are exact."""
+
+    def __init__(self, system: LemkeSystem, stand: Stand) -> None:
+        if not stand.steps:  # The first pivot only brings t to 1, where the procedure starts.
+            stand = stand.after([system.ratio_test(stand).leaving])
+        self._system, self._entries = system, Entries(system, stand.basis)
+        numbering = system.numbering
+        self.strategies = range(1, numbering.rows + 1), range(numbering.rows + 1, numbering.labels + 1)
+        self.t = self._value(numbering.t)
+        weights = self._entries.weights
+        self.play = tuple(
+            shares({label: weight for label, weight in weights.items() if label in own})
+            for own in self.strategies
+        )
+        """Each player's probabilities other than 0. While t is 1 there are none."""
+
+    def _value(self, variable: int) -> Fraction:
+        is_zero = variable in self._system.strategies and variable not in self._entries.support
+        return Fraction(0) if is_zero else self._entries.entry(variable, VALUES)
+
+    def side_of(self, label: int) -> int:
+        return P if label in self.strategies[P] else Q
+
+    @cached_property
+    def _given_prior(self) -> dict[int, Fraction]:
+        rows, columns = self._system.prior or ({}, {})
+        return shares(rows) | shares(columns)
+
+    def prior(self, label: int) -> Fraction:
+        if self._system.prior is None:
+            return Fraction(1, len(self.strategies[self.side_of(label)]))
+        return self._given_prior.get(label, Fraction(0))
+
+    def played(self, label: int) -> Fraction:
+        return self.play[self.side_of(label)].get(label, Fraction(0))
+
+    def belief(self, label: int) -> Fraction:
+        """The probability that the other player gives to a strategy."""
+        return self.t * self.prior(label) + (1 - self.t) * self.played(label)
+
+    def payoff(self, label: int) -> Fraction:
+        """What a strategy earns against the belief about the other player, in the game's own units."""
+        numbering, side = self._system.numbering, self.side_of(label)
+        cost = self._value(numbering.complement(label)) + self._value(
+            numbering.u if side == P else numbering.v
+        )
+        return self._system.ceiling(1 - side) - cost
+
+    def _lag(self, label: int) -> int:
+        """It grows as a strategy's payoff falls."""
+        return self._entries.numerator(self._system.numbering.complement(label), VALUES)
+
+    @cached_property
+    def rankings(self) -> list[list[int]]:
+        """Each player's strategies, with the highest payoff first."""
+        return [sorted(own, key=self._lag) for own in self.strategies]
+
+    @cached_property
+    def best_responses(self) -> frozenset[int]:
+        """Both players'."""
+        return frozenset(
+            label
+            for ranking in self.rankings
+            for label in ranking
+            if self._lag(label) == self._lag(ranking[0])
+        )

@@ -1,0 +1,164 @@
+"""What a method brings so that it can be stepped through. Panes, keys and exports know it only by these.
+
+`presenters` lists the methods that do.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+
+from rich.text import Text
+
+from lhtui.engine.games.game import Game
+from lhtui.engine.methods.replaying import AnyJourney, Route
+from lhtui.engine.pivoting.position import Basis
+from lhtui.views.path.diagram import Figure
+from lhtui.views.path.payoffs import Play
+from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.text.lines import Drawing, Lines
+
+OwnJourney = TypeVar("OwnJourney", bound=AnyJourney)
+
+
+class Extent(NamedTuple):
+    """Of what a cursor can move over."""
+
+    rows: int
+    columns: int
+    focus: tuple[int, int]
+
+
+class Table(NamedTuple):
+    """A table in a document."""
+
+    caption: str
+    cells: list[list[str]]
+    """The first row is the header."""
+    lines: Lines
+    """The same, laid out as on the screen."""
+    pivot: tuple[int, int] | None = None
+    """The row and column of the cell to be marked."""
+    is_tableau: bool = False
+    """If so, its cells hold only numbers and variables. Otherwise they may hold users' text."""
+
+
+class Slide(ABC):
+    """One step of a journey, as it is shown."""
+
+    game: Game
+    journey: AnyJourney
+    step: int
+    ended: bool
+    """Whether the path ends here."""
+    is_nash: bool
+    kind: str
+    """What the header calls this place."""
+    is_scanned: bool
+    """False while the slow work of a large game's step is yet to be done."""
+    revealed = Revealed.EVERYTHING
+    scene: Scene | None = None
+    """The tableaux of Lemke-Howson, on which practice and the choice of fractions act."""
+    status_name: ClassVar[str]
+    """The title of the first pane."""
+    result_remark: ClassVar[str] = ""
+    """For the title of the sentence at an equilibrium."""
+
+    @abstractmethod
+    def with_scan(self, scan: Any) -> Self:
+        """With a presenter's `completed_scan`, or with None, in place of doing that work when it is read."""
+
+    @abstractmethod
+    def sentence(self) -> Text:
+        """The coming pivot, or the result."""
+
+    @abstractmethod
+    def status(self, width: int, height: int) -> Drawing:
+        """The first pane."""
+
+    @abstractmethod
+    def play(self) -> Play:
+        """What the table of payoffs marks."""
+
+    @abstractmethod
+    def side_title(self, side: int) -> tuple[str, str]:
+        """The name of a player's pane, and a remark."""
+
+    @abstractmethod
+    def side(
+        self, side: int, width: int, height: int, cursor: tuple[int, int] | None, *, fractions: bool | None
+    ) -> Drawing:
+        """A player's pane. Needs `is_scanned`, as does `side_extent`."""
+
+    @abstractmethod
+    def side_extent(self, side: int) -> Extent: ...
+
+    @abstractmethod
+    def progress(self, width: int, height: int, back: int) -> Drawing:
+        """The pivots so far, scrolled so many steps into the past."""
+
+    def aside(self) -> str:
+        """For spare room under the pivots."""
+        return self.game.comment
+
+    @abstractmethod
+    def figure(self) -> Figure: ...
+
+    @abstractmethod
+    def in_full(self) -> dict[str, list[str]]:
+        """An equilibrium's x, y and payoffs, unabridged. Needs `is_nash`."""
+
+    def starting_basis(self) -> Basis | None:
+        """For a slide without a `scene`: where paths of Lemke-Howson can go on from its equilibrium."""
+        return None
+
+    @abstractmethod
+    def heading(self) -> str:
+        """Of this step in a document."""
+
+    @abstractmethod
+    def tables(self) -> Iterator[Table]: ...
+
+    @abstractmethod
+    def fields(self) -> dict[str, Any]:
+        """For JSON, beside `step`, `kind` and `sentence`."""
+
+
+class Presenter(ABC, Generic[OwnJourney]):
+    """Makes the journeys and the slides of one game, and remembers their paths."""
+
+    is_large: bool
+    """Then all work that grows with the game is to be left to workers."""
+    offers_practice: ClassVar[bool] = False
+
+    @abstractmethod
+    def __init__(self, game: Game) -> None: ...
+
+    @staticmethod
+    @abstractmethod
+    def introduction(game: Game, route: Route) -> str:
+        """The first words of a document."""
+
+    @abstractmethod
+    def journey(self, route: Route) -> OwnJourney: ...
+
+    @abstractmethod
+    def slide(
+        self,
+        game: Game,
+        journey: OwnJourney,
+        step: int,
+        *,
+        exact: bool = False,
+        revealed: Revealed = Revealed.EVERYTHING,
+    ) -> Slide:
+        """For one thread. `game` may differ from the presenter's in its names."""
+
+    @abstractmethod
+    def place(self, journey: OwnJourney, step: int) -> Hashable:
+        """Steps at the same place have the same scan."""
+
+    @abstractmethod
+    def completed_scan(self, journey: OwnJourney, step: int) -> object:
+        """All the slow work of a step's slide. Any thread may do it."""
