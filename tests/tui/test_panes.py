@@ -2,10 +2,12 @@ from pathlib import Path
 
 import pytest
 
+from lhtui.engine.methods.replaying import Route
 from lhtui.tui.actions import BY_KEY
 from lhtui.tui.model.state import State
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.panes.registry import PANES
+from tests.support.games import solver
 
 
 def test_an_unknown_pane_is_an_error():
@@ -18,7 +20,11 @@ def test_an_unknown_pane_is_an_error():
 def test_a_pane_is_in_the_manual_and_hints_only_at_keys_that_exist(pane):
     manual = (Path(__file__).parents[2] / "docs/keys.md").read_text("utf-8")
     assert f"| `{PANES.key(pane.name)}` | {pane.summary} |" in manual
-    for state in (State(None), State(None, focus=pane.name), State(None, editing=True)):
+    for state in (
+        State(Route(solver())),
+        State(Route(solver()), focus=pane.name),
+        State(Route(solver()), editing=True),
+    ):
         assert {key for hint in pane.hints(state) for key in hint.keys.split()} <= {*BY_KEY, *PANES.names}
 
 

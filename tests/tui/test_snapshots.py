@@ -38,6 +38,8 @@ SHOTS = {
     "capped": Shot("m capped enter 1 enter right right", game="matching-pennies"),
     "interleaved": Shot("m interleaved enter right right", game="paper"),
     "shortest": Shot("m shortest enter", game="paper"),
+    "tracing": Shot("m tracing enter enter g 5 enter"),
+    "tracing-stag-hunt": Shot("m tracing enter enter end 8", "◆ equilibrium", "stag-hunt"),
     "methods": Shot("6", "shortest: 2"),
     "equilibria": Shot("7", "3 extreme", then="down down"),
     "equilibria-degenerate": Shot("7", "2 components", "continuum", then="down"),

@@ -53,7 +53,8 @@ class TracingSlide(Slide):
         self._stand = journey.trace.path.cursor(step)
         self._scan, self.is_scanned = Scan(journey.trace.system, self._stand, traced), True
         self.ended = self.is_nash = self._stand.ended
-        self.kind = Kind.NASH if self.ended else "setting up" if step < SETTING_UP else "following beliefs"
+        on_the_way = "setting up" if step < SETTING_UP else "following beliefs"
+        self.kind = Kind.NASH if self.ended else on_the_way
 
     def with_scan(self, scan: Scan | None) -> Self:
         slide = copy(self)

@@ -85,6 +85,6 @@ def explanation(game: Game) -> str:
         else "The one that needs less trust in sum is risk dominant."
     )
     return (
-        f"To keep to {_pair(game, safer)}, the players must believe that the other does with at least "
-        f"{least}. {_pair(game, riskier)} needs {rest}. {ending}"
+        f"The players keep to {_pair(game, safer)} if they trust each other to, with probabilities of at "
+        f"least {least}. {_pair(game, riskier)} needs {rest}. {ending}"
     )

@@ -17,11 +17,10 @@ from lhtui.views.text.lines import Piece, line
 from lhtui.views.text.words import first_few
 
 BELIEF = "t·prior + (1-t)·play"
-_COMPARED = 3
-"""The strategies whose payoffs against the prior are told."""
 
 
 def explain(game: Game, scan: Scan) -> Text:
+    """The result, or the coming pivot. Those that set up bring in t, u, a row and v, in that order."""
     stand = scan.stand
     if stand.ended:
         end = scan.now
@@ -59,18 +58,21 @@ def _leaves(scan: Scan) -> Text:
 
 
 def _against_the_prior(game: Game, scan: Scan, side: int) -> Text:
-    ranking = scan.now.rankings[side]
-    best, *others = compared = ranking[:_COMPARED]
-    most, *less = numbers.alike(map(scan.now.payoff, compared))
-    earnings = [f"{name_of(game, best)} earns {most}"]
-    earnings += [f"{name_of(game, label)} {payoff}" for label, payoff in zip(others, less, strict=True)]
-    if len(ranking) > _COMPARED:
-        earnings.append("no other more")
-    chosen = name_of(game, scan.stand.numbering.complement(scan.test.leaving))
-    choice = (
-        f"The lexicographic rule picks {chosen}" if scan.test.decider else f"So {chosen} is the best response"
+    chosen, ranking = scan.stand.numbering.complement(scan.test.leaving), scan.now.rankings[side]
+    compared = [chosen, *(label for label in ranking[:2] if label != chosen)][:2]
+    names, earned = (
+        [name_of(game, label) for label in compared],
+        numbers.alike(map(scan.now.payoff, compared)),
     )
-    against = f"Against the prior, the {PLAYERS[side]}'s {listed(earnings)}. {choice}: "
+    if len(ranking) > len(compared):
+        names[-1] = f"the next best, {names[-1]},"
+    earnings = listed([f"{name} earns {payoff}" for name, payoff in zip(names, earned, strict=True)])
+    choice = (
+        f"The lexicographic rule picks {names[0]}"
+        if scan.test.decider
+        else f"So {names[0]} is the best response"
+    )
+    against = f"Against the prior, the {PLAYERS[side]}'s {earnings}. {choice}: "
     return line(against, _enters(scan), " and ", _leaves(scan), ".")
 
 
@@ -104,7 +106,12 @@ def _outcome(game: Game, scan: Scan) -> Text:
         return line(
             ", and no other strategy overtakes those in play: ", _leaves(scan), ", which ends the path."
         )
-    event = "becomes a best response" if leaving > t else "drops out of play"
+    if leaving < t:
+        event = "drops out of play"
+    elif leaving - t in scan.now.best_responses:
+        event = "is a best response too"
+    else:
+        event = "becomes a best response"
     joint = ", where" if scan.then.t != scan.now.t else ", and"
     return line(f"{joint} the {_whose(game, scan, leaving)} {event}: ", _leaves(scan), ".")
 
