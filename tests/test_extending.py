@@ -54,7 +54,7 @@ def backwards(_, labels):
 def toys():
     declared = [
         (FAMILIES, Family(name="meeting", summary="Meet, or get less", options=[PRIZE], generate=meeting)),
-        (METHODS, Method(name="scan", summary="look at each cell", options=[END], find=scan)),
+        (METHODS, Method(name="scan", summary="look at each cell", options=[END], find=scan, step="cell")),
         (METHODS, Method(name="last-first", summary="capped from the last label", rule=backwards)),
     ]
     for registry, entry in declared:
@@ -117,7 +117,7 @@ async def test_the_explorer_offers_them(explore):
         await user.submit("n", family="meeting", size=3, prize=7)
         await user.see("meeting:3,prize=7,seed=0")
         await user.press("m scan enter bottom enter")
-        await user.see(r"In 1 step it found x = \(0, 0, 1\)", "Nash equilibrium")
+        await user.see(r"In 1 cell it found x = \(0, 0, 1\)", "Nash equilibrium")
         await user.press("m last-first enter right")
         await user.see("step 1 of 2", "missing 6")
         await user.submit("S", family="meeting", size=3, method="scan", prize="1:4", games=5)

@@ -54,6 +54,9 @@ class Status:
         self._next = monotonic() + 0.5
         self._shown = False
         self._logged = ""
+        self._advised = False
+        self.steps = "pivots"
+        """What the work that is reported consists of."""
 
     def tell(self, text: str) -> None:
         if self._live:
@@ -66,6 +69,13 @@ class Status:
             say(f"lhtui: {note}")
         self._logged = note
 
+    def advise(self, advice: str) -> None:
+        """Once only, on a line that stays, with or without a terminal."""
+        if not self._advised:
+            self._advised = True
+            self.clear()
+            say(f"lhtui: {advice}")
+
     def clear(self) -> None:
         if self._shown:
             say("\r\x1b[K", end="")
@@ -75,7 +85,7 @@ class Status:
         self.stop.watch()
         if work and monotonic() >= self._next:
             self._next = monotonic() + 0.25
-            self.tell(f"{work:,} pivots so far; Ctrl+C stops")
+            self.tell(f"{work:,} {self.steps} so far; Ctrl+C stops")
 
     def walker(self, game: Game, arithmetic: str | None = None) -> Walker:
         """A walker that is ready to go."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from time import monotonic
 
 from lhtui.cli import console, plotting
-from lhtui.cli.main import BAD_INPUT
+from lhtui.cli.long_paths import Adviser
 from lhtui.cli.streams import say
 from lhtui.common.stopping import Stopped
 from lhtui.common.text import counted, printable
@@ -96,6 +96,8 @@ def follow(start: Start, options: Namespace, name: str = "") -> tuple[Results, b
         status.tell(f"{name} {progress.note or bar}".lstrip())
         if options.scheduler:
             status.log(progress.note)
+        if adviser:
+            adviser.see(progress)
 
     pool = make_pool(results.plan, options.workers, options.scheduler)
     try:
@@ -104,7 +106,11 @@ def follow(start: Start, options: Namespace, name: str = "") -> tuple[Results, b
             writing_rows(results, start.csv) as rows,
             saving(start.out) as save,
         ):
+            adviser = None if name else Adviser(results, status)  # An experiment's methods are fixed.
             runner = Runner(results, pool, stop=status.stop, report=tell, save=save, rows=rows)
-            return runner.run(), False
+            results = runner.run()
+            if adviser:
+                adviser.see_end(results)
+            return results, False
     except Stopped:
         return runner.results, True

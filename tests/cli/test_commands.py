@@ -28,7 +28,7 @@ def awkward():
 def test_solve_prints_the_equilibrium(command):
     code, out, _ = command("solve", "von-stengel", "--label", 2)
     assert code == 0
-    assert "Nash equilibrium after 4 steps, by label 2" in out
+    assert "Nash equilibrium after 4 pivots, by label 2" in out
     assert "2 M: 1/3, 3 B: 2/3" in out
     assert "exact arithmetic" in out
 

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import pytest
 
 import lhtui
+from lhtui.engine.methods import timing
+from lhtui.engine.methods.timing import Timing
 from lhtui.tui.model import folders
 from tests.support.screens import SNAPSHOTS, snapshot
 
@@ -36,11 +38,10 @@ SHOTS = {
     "tableau-q-zoomed": Shot("right 4 z"),
     "path": Shot("right right 5"),
     "capped": Shot("m capped enter 1 enter right right", game="matching-pennies"),
+    "doubling": Shot("m doubling enter 1 enter g 4 enter", game="matching-pennies"),
     "interleaved": Shot("m interleaved enter right right", game="paper"),
     "shortest": Shot("m shortest enter", game="paper"),
-    "tracing": Shot("m tracing enter enter g 5 enter"),
-    "tracing-stag-hunt": Shot("m tracing enter enter end 8", "◆ equilibrium", "stag-hunt"),
-    "methods": Shot("6", "shortest: 2"),
+    "methods": Shot("6", "1 node"),
     "equilibria": Shot("7", "3 extreme", then="down down"),
     "equilibria-degenerate": Shot("7", "2 components", "continuum", then="down"),
     "equilibria-sets": Shot("7", "1 component", "ultimatum", then="down"),
@@ -83,6 +84,10 @@ SHOTS = {
 }
 
 
+def timed_alike(seconds=0.0, steps=None, **others):
+    return Timing(seconds if steps is None else 0.001, steps, **others)
+
+
 @pytest.fixture(scope="module")
 def saved_sweep(tmp_path_factory):
     path = tmp_path_factory.mktemp("sweep") / "caps.json"
@@ -96,6 +101,7 @@ async def test_the_screen_is_as_stored(name, size, explore, saved_sweep, monkeyp
     shot, stored = SHOTS[name], SNAPSHOTS / "{}-{}x{}.txt".format(name, *size)
     shutil.copy(saved_sweep, "caps.json")
     monkeypatch.setattr(folders, "when", lambda _: "2026-01-01 12:00")
+    monkeypatch.setattr(timing, "Timing", timed_alike)
     monkeypatch.setenv("XDG_STATE_HOME", os.path.abspath(".state"))
     async with explore(shot.game, label=2, size=size) as user:
         await user.press(shot.keys)

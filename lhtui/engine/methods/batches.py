@@ -19,7 +19,7 @@ from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import Spec
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
-from lhtui.engine.methods.method import Finding, SeriesTask, Solver
+from lhtui.engine.methods.method import Finding, SeriesTask, Solver, Unsolved
 from lhtui.engine.methods.solving import at_ending, find
 from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, workspace_class
 from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule
@@ -141,6 +141,7 @@ def _find_each(
     method = solver.method
     for kernel in kernels_for([solver]):
         prepare(kernel, stop.watch)
+    method.warm_up()
     began, rows = perf_counter(), []
     quick: Iterable[tuple[int, int] | None] = [None] * len(games)
     if drawn and method.find_series:
@@ -152,7 +153,10 @@ def _find_each(
         else:
             stop.watch()
             walker = KernelWalker(series.game(index))
-            rows.append(_row(find(walker, solver, limit, stop.watch)))
+            try:
+                rows.append(_row(find(walker, solver, limit, stop.watch)))
+            except Unsolved as failure:
+                rows.append(_row(Finding(failure.steps)))
             walker.finish()
     return Solved(Outcomes(*np.array(rows, np.int64).T), perf_counter() - began)
 

@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+from lhtui.common.errors import GameError
 from lhtui.common.options import DEFAULTS, Option, Settings, Whole
+from lhtui.common.text import counted
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 
 if TYPE_CHECKING:
@@ -66,6 +68,14 @@ class Finding(NamedTuple):
         return sum(map(len, self.strategies or ()))
 
 
+class Unsolved(GameError):
+    """A method has failed on one game after so many steps. A sweep counts that game as unfinished."""
+
+    def __init__(self, message: str, steps: int = 0) -> None:
+        super().__init__(message)
+        self.steps = steps
+
+
 class SeriesTask(NamedTuple):
     """Games that a kernel can draw by itself."""
 
@@ -93,12 +103,23 @@ class Method(NamedTuple):
     """What one of its steps is. Steps of different kinds cannot be compared."""
     kernel: str = ""
     """The kernel that `find` needs for a large game, beside that of Lemke-Howson."""
+    warm_up: Callable[[], None] = lambda: None
+    """Loads what else `find` needs, so that a timing leaves that out."""
     find_series: Callable[[SeriesTask], Iterable[tuple[int, int] | None]] | None = None
     """A quicker `find` for sweeps. For each game it gives the steps and the support size, which is 0 if the
     limit came first, or else None to leave that game to `find`."""
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    @property
+    def steps(self) -> str:
+        """The plural of `step`: `pivots`, `pairs of supports`."""
+        noun, *rest = self.step.split()
+        return " ".join([f"{noun}s", *rest])
+
+    def counted(self, steps: int) -> str:
+        return counted(steps, self.step, self.steps)
 
 
 class Solver:
@@ -133,6 +154,11 @@ class Solver:
     def in_force(self, option: Option[Value]) -> Value | None:
         """None for an option that the method ignores."""
         return self[option] if self.uses(option) else None
+
+    def bare(self) -> Solver:
+        """Without the settings that the method ignores, so that solvers which act alike are equal."""
+        options = self.method.options
+        return Solver(self.method, Settings.pairing(options, (self[option] for option in options)))
 
     def spelled(self) -> dict[str, str]:
         """The options in force, as the command line takes them."""

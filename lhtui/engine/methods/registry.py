@@ -9,11 +9,12 @@ from lhtui.engine.methods.doubling import DOUBLING
 from lhtui.engine.methods.interleaved import INTERLEAVED
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import LABEL, Solver
+from lhtui.engine.methods.mip import MIP
 from lhtui.engine.methods.shortest import SHORTEST
 from lhtui.engine.methods.support import SUPPORT
 from lhtui.engine.methods.tracing import TRACING
 
-METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT)
+METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT, MIP)
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:

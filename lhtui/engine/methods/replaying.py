@@ -116,7 +116,10 @@ class Moment(NamedTuple):
 def _opening(paths: Paths, labels: int, route: Route) -> Leg:
     rule = route.solver.rule(labels)
     if rule is None:
-        raise GameError(f"{route.solver.name} follows no Lemke-Howson path, so it has no pivots to show")
+        raise GameError(
+            f"{route.solver.name} follows no Lemke-Howson path, so it has no pivots to show. "
+            "`lhtui solve` gives its answer"
+        )
     if rule.is_one_path:
         return OnePath(paths[route.start, rule.first])
     return LEGS[rule.pattern](paths, rule)

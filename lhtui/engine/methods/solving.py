@@ -54,7 +54,7 @@ def solve(
     max_steps: int | None = None,
     **options: object,
 ) -> Run:
-    """Find one Nash equilibrium by `lh`, `capped`, `interleaved` or `shortest`.
+    """Find one Nash equilibrium by a method such as `lh`, `capped` or `doubling`, with its options.
 
     Both arithmetics take the same steps. `exact` returns Fractions, and `float` floats that are good to 12
     digits. Without a choice, games of up to 900 cells are exact.

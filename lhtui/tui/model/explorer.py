@@ -26,7 +26,7 @@ from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.requests import Request
 from lhtui.tui.model.state import GAME, METHODS, PATH, SWEEP, Chart, Document, State
 from lhtui.tui.model.study import Study
-from lhtui.views.path.presenters import is_steppable
+from lhtui.views.path.advice import runs_long
 from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.path.sentences import describe_answer
 from lhtui.views.path.slides import Slide
@@ -98,7 +98,15 @@ class Explorer:
         return {name: job for name, job in self.jobs.running.items() if name != SWEEP_JOB}
 
     @property
-    def slide(self) -> Slide:
+    def path_runs_long(self) -> bool:
+        """Whether the step on screen, or a walk in the background, is far along a path that nothing cuts."""
+        steps = max(self.state.step, self._reached)
+        return not self.scene.moment.cursor.ended and runs_long(
+            self.state.route, len(self.game.labels), steps
+        )
+
+    @property
+    def scene(self) -> Scene:
         state, game, journey = self.state, self.game, self.journey
         lacks_scan = self.study.lacks_scan(journey, state.step)
         key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0, lacks_scan
@@ -191,7 +199,7 @@ class Explorer:
             run, basis = answer
             if basis:
                 self.follow(Route(self.plain_solver(), basis))
-            self.tell(describe_answer(self.game, run))
+            self.tell(describe_answer(self.game, solver, run))
 
         self.follow(Route(solver.with_method(LH)))
         self.jobs.start("solve", f"running {solver.name}", partial(self.study.solve, solver), show)

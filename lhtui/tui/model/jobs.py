@@ -125,6 +125,10 @@ class Worker:
         self._jobs.keyboard.give_way(self.stop)
         self.watch(work)
 
+    def watch_midway_politely(self, work: int) -> None:
+        self._jobs.keyboard.give_way(self.stop)
+        self.watch_midway(work)
+
     def announce(self) -> None:
         """For work that never calls `watch`: show it as under way if it lasts."""
         timer = Timer(REPORT_SECONDS, self.post, [partial(self._job.take, Report())])

@@ -17,8 +17,11 @@ from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Comparison, Length, measure
 from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.replaying import AnyJourney, Route
+from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.methods.solving import Run, played_labels, run_solver
+from lhtui.engine.methods.timing import Timing, Turns
+from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.position import Basis
@@ -27,8 +30,8 @@ from lhtui.engine.pivoting.tableau import EXACT_CORE
 from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.state import State
 from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
-from lhtui.views.path.presenters import presenter_of
-from lhtui.views.path.slides import Presenter, Slide
+from lhtui.views.path.rivals import Rival
+from lhtui.views.path.scene import Scan, Scene, Stage
 
 AT_ONCE = 0.025
 """Seconds of walking that a key may take before the walk moves to the background."""
@@ -45,6 +48,9 @@ class Study:
         """Those with which the methods are to be compared."""
         self.comparison = Comparison()
         self._compared: Solver | None = None
+        self._timings: dict[Solver, Timing] = {}
+        self.stage = Stage(game)
+        self._paths = Paths(game.shape[0])
         self._near, self._far = Walker(game), choose_walker(game)
         self._far_lock = Lock()
         self.arithmetic = self._far.arithmetic
@@ -113,10 +119,22 @@ class Study:
             del self._scans[next(iter(self._scans))]
         self._scans[place] = scan
 
-    def has_compared(self) -> bool:
-        return self.comparison.known == len(self._game.labels) and self._compared == self.settings
+    @property
+    def rivals(self) -> tuple[Rival, ...]:
+        """Every method, with the present settings."""
+        totals = {solver.bare(): steps for solver, steps in self.comparison.totals}
+        solvers = [self.settings.with_method(method).bare() for method in METHODS.values()]
+        timings = {solver: self._timings.get(solver, Timing()) for solver in solvers}
+        return tuple(
+            Rival(solver, timing.steps or totals.get(solver), timing) for solver, timing in timings.items()
+        )
 
-    def measure_labels(self, worker: Worker) -> None:
+    def has_compared(self) -> bool:
+        knows_paths = self.comparison.known == len(self._game.labels) and self._compared == self.settings
+        return knows_paths and all(rival.timing.is_final for rival in self.rivals)
+
+    def compare(self, worker: Worker) -> None:
+        """Follow every label's path, and time the methods in between."""
         settings = self.settings
         lengths = list(self.comparison.lengths) or [Length(0)] * len(self._game.labels)
 
@@ -124,12 +142,27 @@ class Study:
             comparison = Comparison.of(tuple(lengths), settings)
             worker.post_anyway(partial(self._take_comparison, comparison, settings))
 
+        def tell(solver: Solver, timing: Timing) -> None:
+            worker.post_anyway(partial(self._take_timing, solver, timing))
+
+        def watch(pivots: int) -> None:
+            worker.watch_politely(pivots)
+            turns.take_if_due()
+
         worker.on_report = post
         try:
             post()
-            measure(worker.ready(choose_walker(self._game)), lengths, worker.watch_politely)
+            walker = worker.ready(choose_walker(self._game))
+            known = {rival.solver: rival.timing for rival in self.rivals}
+            turns = Turns(self._game, known, worker.watch_midway_politely, tell)
+            measure(walker, lengths, watch)
         finally:
             post()
+        turns.finish()
+
+    def _take_timing(self, solver: Solver, timing: Timing) -> None:
+        if not self._timings.get(solver, Timing()).is_final:
+            self._timings[solver] = timing
 
     def _take_comparison(self, comparison: Comparison, settings: Solver) -> None:
         """A stopped search may report after its successor, and then knows less or has other settings."""

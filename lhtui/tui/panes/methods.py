@@ -1,8 +1,9 @@
-"""The pane of every label's path, and of what each method makes of them."""
+"""The pane of every label's path, and of the steps and the time that each method takes."""
 
 from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods import registry
 from lhtui.engine.methods.lengths import Comparison
 from lhtui.tui.commands import browsing, methods
 from lhtui.tui.model.explorer import Explorer, Grid
@@ -11,17 +12,26 @@ from lhtui.tui.model.state import METHODS
 from lhtui.tui.model.study import Study
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.path import lengths
+from lhtui.views.path.rivals import Rival
 from lhtui.views.text.lines import Drawing
 
-OTHER_ROWS, TALLEST = 4, 14
-"""The rows of the frame, the totals and the heading; and the most that the pane asks for."""
+OTHER_ROWS = 5
+"""Those of the frame, the two headings and the gap between the tables."""
+USUAL_HEIGHT, LEFT_TO_OTHERS = 17, 12
+"""The pane asks for more than the first only while the second is left for the tableaux and the game."""
 _HINTS = (Hint("up down", "label"), Hint("enter", "follow it"), Hint("m", "method"), STEP, ZOOM, BACK)
 
 
 class Shown(NamedTuple):
     game: Game
     comparison: Comparison
+    rivals: tuple[Rival, ...]
     row: int
+
+
+def _height(game: Game, room: int) -> int:
+    whole = len(registry.METHODS) + len(game.labels) + OTHER_ROWS
+    return min(whole, max(USUAL_HEIGHT, room - LEFT_TO_OTHERS))
 
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
@@ -40,20 +50,21 @@ class MethodsPane(PaneWidget[Shown]):
         summary="Methods: every label's path, compared",
         area=Area.TABS,
         hints=lambda _: _HINTS,
-        height=lambda game, _: min(len(game.labels) + OTHER_ROWS, TALLEST),
+        height=_height,
         move=_move,
         enter=_follow_label,
         search=Search(
             METHODS,
-            "following every label",
-            Study.measure_labels,
+            "comparing the methods",
+            Study.compare,
             finished=Study.has_compared,
         ),
     )
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.game, explorer.study.comparison, explorer.state.row(METHODS))
+        study = explorer.study
+        return Shown(explorer.game, study.comparison, study.rivals, explorer.state.row(METHODS))
 
-    def draw(self, value: Shown, _width: int, height: int) -> Drawing:
-        return lengths.draw(*value, height)
+    def draw(self, value: Shown, width: int, height: int) -> Drawing:
+        return lengths.draw(*value, width, height)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.layout import SMALLEST, Box
 from lhtui.tui.panes.base import ValueWidget
-from lhtui.views.text.lines import Lines, line, wrapped
+from lhtui.views.path.advice import IN_THE_EXPLORER
+from lhtui.views.text.lines import Lines, line, notes, wrapped
 
 MOST_LINES = 6
 
@@ -23,7 +24,10 @@ class News(NamedTuple):
         if explorer.notice:
             return cls(*explorer.notice)
         statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
-        return cls(f"{statuses[-1]} · x stops", "busy") if statuses else None
+        if not statuses:
+            return None
+        is_held_up = "walk" in explorer.jobs.running and explorer.path_runs_long
+        return cls(notes(statuses[-1], "x stops", IN_THE_EXPLORER if is_held_up else ""), "busy")
 
     def lines(self, width: int) -> Lines:
         return [line(" ", row) for row in wrapped(self.text, width - 2, MOST_LINES)]

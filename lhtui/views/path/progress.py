@@ -90,7 +90,9 @@ def _attempts(scene: Scene, attempts: Attempts, height: int) -> Drawing:
     shown = range(max(0, present - max(height - 2, 0)), present + 1)
     rows = [headings("label", "pivots", "", "total", "")]
     rows += [_attempt_cells(attempts, number, step) for number in shown]
-    return Drawing(table(rows, "><>><")[-height:], part_shown("attempts", shown, present + 1))
+    round_note = f"round {present // attempts.rule.labels + 1}, cap {attempts.attempt(present).cap}"
+    note = notes(part_shown("attempts", shown, present + 1), round_note if attempts.rule.doubles else "")
+    return Drawing(table(rows, "><>><")[-height:], note)
 
 
 def _attempt_cells(attempts: Attempts, number: int, step: int) -> list[Piece]:

@@ -9,6 +9,8 @@ from lhtui.common.numbers import Number
 from lhtui.common.text import counted, listed
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.legs import Race
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.mip import OBJECTIVE, WELFARE
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import Run, played_labels
 from lhtui.engine.pivoting.position import P, Q
@@ -25,13 +27,16 @@ def describe_route(route: Route) -> str:
     return str(route.solver) + "".join(f", then {label}" for label in route.onward)
 
 
-def describe_answer(game: Game, run: Run) -> str:
+def describe_answer(game: Game, solver: Solver, run: Run) -> str:
     """For a method with no path to show."""
     played, m = played_labels(run), game.shape[0]
     x = {label: chance for label, chance in played.items() if label <= m}
     y = {label: chance for label, chance in played.items() if label > m}
     strategies = f"{mixed_strategy(game, P, x, 3)}, {mixed_strategy(game, Q, y, 3)}"
-    return f"{run.method} follows no path. In {counted(run.steps, 'step')} it found {strategies}."
+    found = f"In {solver.method.counted(run.steps)} it found {strategies}."
+    if solver.in_force(OBJECTIVE) == WELFARE:
+        found += " No equilibrium has a greater sum of payoffs, to the solver's tolerance."
+    return f"{run.method} follows no path. {found}"
 
 
 def explain(scene: Scene) -> Text:
@@ -80,7 +85,11 @@ def _outcome(scene: Scene) -> Text:
 def _cut(scene: Scene, handover: Attempt) -> Text:
     moment = scene.moment
     cap = moment.cursor.steps
-    ending = ": as the last label it is the fallback, and runs uncut." if handover.is_fallback else "."
+    ending = "."
+    if handover.is_fallback:
+        ending = ": as the last label it is the fallback, and runs uncut."
+    elif handover.cap > cap:
+        ending = f": every label has been cut, so the cap doubles to {handover.cap}."
     return line(
         (f"Label {moment.cursor.dropped}", styles.MISSING),
         f" has met the cap of {cap} without an end, so its path is cut. "

@@ -16,9 +16,7 @@ def step(solver: Solver, plan: Plan) -> str:
 
 
 def steps(solver: Solver, plan: Plan) -> str:
-    """`pivots`, or `pairs of supports`."""
-    noun, of, rest = step(solver, plan).partition(" of ")
-    return f"{noun}s{of}{rest}"
+    return f"{PLAIN}s" if step(solver, plan) == PLAIN else solver.method.steps
 
 
 def has_head_start(solver: Solver, plan: Plan) -> bool:

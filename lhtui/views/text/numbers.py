@@ -77,3 +77,11 @@ def duration(seconds: float) -> str:
         if seconds >= 2 * size:
             return f"{seconds / size:.0f} {unit}"
     return f"{seconds:.0f} s"
+
+
+def short_duration(seconds: float) -> str:
+    """With two digits, down to microseconds: `0.042 ms`, `310 ms`, `1.6 s`."""
+    rounded = float(f"{seconds:.2g}")
+    if rounded < 1:
+        return f"{1000 * rounded:.3g} ms"
+    return f"{rounded:g} s" if rounded < 10 else duration(seconds)
