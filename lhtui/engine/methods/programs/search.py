@@ -95,6 +95,8 @@ class _Search:
             x, y = best_strategy(p, supports), best_strategy(q, supports)
             if x and y:
                 self._keep(x, y)
+                if self._best and self._is_settled(self._best, proposal):
+                    return
                 self._exclude(Exclusion(supports, self._labels - supports))
             for side, strategy in ((p, x), (q, y)):
                 if strategy is None and supports.intersection(side.slacks):
@@ -111,5 +113,12 @@ class _Search:
 
 
 def _no_better_than(side: Polytope, supports: frozenset[int]) -> Exclusion:
-    """Where a player has no strategy, fewer labels to mix or more responses to balance give none either."""
+    """Where a player has no strategy, fewer labels to mix or more responses to balance give none either.
+
+    So the exclusion is widened first: responses are dropped, and labels added, while there still is none.
+    """
+    for label in (*supports.intersection(side.slacks), *set(side.strategies).difference(supports)):
+        wider = supports ^ {label}
+        if wider.intersection(side.slacks) and best_strategy(side, wider) is None:
+            supports = wider
     return Exclusion(supports.intersection(side.slacks), frozenset(side.strategies) - supports)
