@@ -6,7 +6,9 @@ from lhtui.engine.methods.registry import METHODS
 async def test_the_comparison_gives_every_method_its_steps_and_its_time(explore):
     async with explore() as user:
         await user.press("6")
-        rows = [rf"{name} +\d+ ({method.step}|{method.steps}) +[\d.]+ m?s" for name, method in METHODS.items()]
+        rows = [
+            rf"{name} +\d+ ({method.step}|{method.steps}) +[\d.]+ m?s" for name, method in METHODS.items()
+        ]
         await user.see(*rows, "shortest[^┃]*search not counted")
 
 

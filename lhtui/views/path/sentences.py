@@ -6,7 +6,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from lhtui.common.numbers import Number
-from lhtui.common.text import counted, listed
+from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.legs import Race
 from lhtui.engine.methods.method import Solver

@@ -147,12 +147,20 @@ def caveats(results: Results) -> Iterator[Text]:
         names = printable(listed([remark.path for remark in remarks], 3))
         yield line((f"{counted(len(remarks), 'file')} left out", styles.WARNING), f": {names}")
     if results.unfinished:
+        failed = any(_has_failures(point, plan.limit) for point in results.points)
+        cause = f"at {plan.limit:,} steps" + (" or for want of an exact answer" if failed else "")
         yield line(
             (f"{counted(results.unfinished, 'run')} unfinished", styles.WARNING),
-            f" at {plan.limit:,} steps, so the statistics marked ≥ are lower bounds.",
+            f" {cause}, so the statistics marked ≥ are lower bounds.",
         )
     if any(units.has_head_start(solver, plan) for solver in plan.solvers):
         yield line("The steps of shortest are one path's: its search is not counted.")
+
+
+def _has_failures(point: Point, limit: int) -> bool:
+    """Whether a method gave a game up before the limit, as `mip` may."""
+    steps = point.summary.steps
+    return bool(point.summary.unfinished > steps.counts[steps.values >= limit].sum())
 
 
 def _figures(point: Point, limit: int) -> dict[str, str]:

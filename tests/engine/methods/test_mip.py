@@ -74,7 +74,7 @@ def test_max_steps_counts_nodes():
     assert (cut.finished, cut.x, cut.steps, whole.finished) == (False, None, nodes - 1, True)
 
 
-def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep(monkeypatch):
+def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep(monkeypatch, command):
     wrong = Proposal(Status.SOLVED, 1, frozenset({1, 4}), frozenset({1, 4}))
     monkeypatch.setattr(search, "in_child", lambda *_: wrong)
     with pytest.raises(lhtui.GameError, match="mip has no answer"):
@@ -82,6 +82,7 @@ def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep
     (point,) = lhtui.sweep(size=2, method="mip", games=12, out="s.json")["points"]
     assert 0 < point["unfinished"] < point["games"] == 12
     assert lhtui.sweep(resume="s.json")["points"][0]["unfinished"] == point["unfinished"]
+    assert "for want of an exact answer" in command("sweep", "--resume", "s.json")[1]
 
 
 def test_stopping_ends_the_process_of_highs():
