@@ -17,7 +17,7 @@ from lhtui.engine.kernel.cache import Shelf, folder
 
 COMPILING = "compiling the kernel, once only"
 LEMKE_HOWSON, ENUMERATION = "lemke_howson", "enumeration"
-TRACING = "tracing"
+TRACING, SUPPORT = "tracing", "support"
 """A kernel is named by its folder, whose module `entry` has `load`."""
 PATIENCE = 60.0
 """Seconds to wait for another process's compile. That process may have been suspended."""
@@ -74,6 +74,11 @@ def _loading(kernel: str) -> tuple[Future[None], Event]:
 
 def is_loaded(kernel: str) -> bool:
     return kernel in _loaded
+
+
+def is_compiled(kernel: str) -> bool:
+    """Whether waiting for `compile_ahead` would gain nothing more."""
+    return _empty_shelf(kernel) is None
 
 
 def prepare(kernel: str, watch: Watch = unwatched, on_compile: Callable[[], None] = lambda: None) -> None:
