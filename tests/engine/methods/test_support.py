@@ -135,7 +135,6 @@ def test_a_vast_game_with_an_early_pure_equilibrium_is_not_stored(monkeypatch):
 def test_a_small_game_turns_to_the_kernel_only_once_that_is_compiled(is_compiled, monkeypatch):
     game, calls = lhtui.load("covariant:6,rho=-1"), set()
     monkeypatch.setattr(search, "HEAD_START", 0)
-    monkeypatch.setattr(search, "is_loaded", lambda _: False)
     monkeypatch.setattr(search, "is_compiled", lambda _: is_compiled)
     monkeypatch.setattr(search, "compile_ahead", lambda _: calls.add("ahead"))
     monkeypatch.setattr(search, "prepare", lambda kernel, *_: (calls.add("wait"), prepare(kernel)))

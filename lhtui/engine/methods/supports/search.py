@@ -22,7 +22,7 @@ class _KernelIsReady(Exception):
 
 def search(task: Task) -> Finding:
     m, n = task.walker.game.shape
-    if m * n <= EXACT_CELLS and not is_loaded(SUPPORT):
+    if m * n <= EXACT_CELLS and not (task.walker.uses_kernel and is_loaded(SUPPORT)):
         with suppress(_KernelIsReady):
             return search_exactly(task._replace(watch=_until_compiled(task.watch)))
     return search_in_kernel(task)
