@@ -10,6 +10,7 @@ from time import monotonic
 
 from lhtui.cli import console, plotting
 from lhtui.cli.long_paths import Adviser
+from lhtui.cli.main import BAD_INPUT
 from lhtui.cli.streams import say
 from lhtui.common.stopping import Stopped
 from lhtui.common.text import counted, printable

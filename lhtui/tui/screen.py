@@ -42,7 +42,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
                 widget.show(widget.value_of(explorer), box)
                 shown.append(widget)
         if box := boxes.get(SENTENCE):
-            self._sentence.show(Told(explorer.slide, explorer.state.practice), box)
+            self._sentence.show(Told(explorer.slide, explorer.state.practice, explorer.path_runs_long), box)
             shown.append(self._sentence)
         return shown
 

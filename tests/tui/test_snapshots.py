@@ -41,6 +41,8 @@ SHOTS = {
     "doubling": Shot("m doubling enter 1 enter g 4 enter", game="matching-pennies"),
     "interleaved": Shot("m interleaved enter right right", game="paper"),
     "shortest": Shot("m shortest enter", game="paper"),
+    "tracing": Shot("m tracing enter enter g 5 enter"),
+    "tracing-stag-hunt": Shot("m tracing enter enter end 8", "◆ equilibrium", "stag-hunt"),
     "methods": Shot("6", "1 node"),
     "equilibria": Shot("7", "3 extreme", then="down down"),
     "equilibria-degenerate": Shot("7", "2 components", "continuum", then="down"),

@@ -138,6 +138,7 @@ def _find_each(
     limit: int,
     stop: StopFlag,
 ) -> Solved:
+    """For a method without a rule. A game on which it fails counts as unfinished."""
     method = solver.method
     for kernel in kernels_for([solver]):
         prepare(kernel, stop.watch)

@@ -27,6 +27,7 @@ from lhtui.tui.model.requests import Request
 from lhtui.tui.model.state import GAME, METHODS, PATH, SWEEP, Chart, Document, State
 from lhtui.tui.model.study import Study
 from lhtui.views.path.advice import runs_long
+from lhtui.views.path.presenters import is_steppable
 from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.path.sentences import describe_answer
 from lhtui.views.path.slides import Slide
@@ -101,12 +102,10 @@ class Explorer:
     def path_runs_long(self) -> bool:
         """Whether the step on screen, or a walk in the background, is far along a path that nothing cuts."""
         steps = max(self.state.step, self._reached)
-        return not self.scene.moment.cursor.ended and runs_long(
-            self.state.route, len(self.game.labels), steps
-        )
+        return not self.slide.ended and runs_long(self.state.route, len(self.game.labels), steps)
 
     @property
-    def scene(self) -> Scene:
+    def slide(self) -> Slide:
         state, game, journey = self.state, self.game, self.journey
         lacks_scan = self.study.lacks_scan(journey, state.step)
         key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0, lacks_scan

@@ -18,10 +18,9 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Comparison, Length, measure
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS
-from lhtui.engine.methods.replaying import Journey, Route
+from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run, played_labels, run_solver
 from lhtui.engine.methods.timing import Timing, Turns
-from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.paths.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.position import Basis
@@ -30,8 +29,9 @@ from lhtui.engine.pivoting.tableau import EXACT_CORE
 from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.state import State
 from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
+from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.rivals import Rival
-from lhtui.views.path.scene import Scan, Scene, Stage
+from lhtui.views.path.slides import Presenter, Slide
 
 AT_ONCE = 0.025
 """Seconds of walking that a key may take before the walk moves to the background."""
@@ -49,8 +49,6 @@ class Study:
         self.comparison = Comparison()
         self._compared: Solver | None = None
         self._timings: dict[Solver, Timing] = {}
-        self.stage = Stage(game)
-        self._paths = Paths(game.shape[0])
         self._near, self._far = Walker(game), choose_walker(game)
         self._far_lock = Lock()
         self.arithmetic = self._far.arithmetic

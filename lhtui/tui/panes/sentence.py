@@ -7,8 +7,9 @@ from rich.text import Text
 from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import FramedWidget
 from lhtui.tui.panes.registry import PANES
-from lhtui.views.path import advice, sentences
-from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.path import advice
+from lhtui.views.path.scene import Revealed
+from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, joined, line, wrapped
 
@@ -16,6 +17,7 @@ from lhtui.views.text.lines import Drawing, joined, line, wrapped
 class Told(NamedTuple):
     slide: Slide
     practice: bool
+    runs_long: bool
 
 
 class Sentence(FramedWidget[Told]):
@@ -31,6 +33,4 @@ class Sentence(FramedWidget[Told]):
             return Drawing(lines, f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria")
         if value.slide.revealed != Revealed.EVERYTHING:
             return Drawing(lines, "→ to answer · p ends practice")
-        journey, step = value.scene.journey, value.scene.moment.step
-        is_long = advice.runs_long(journey.route, journey.labels, step)
-        return Drawing(lines, advice.IN_THE_EXPLORER if is_long else "")
+        return Drawing(lines, advice.IN_THE_EXPLORER if value.runs_long else "")
