@@ -6,7 +6,7 @@ from lhtui.engine.methods.replaying import Route
 
 LONG_PATH = 500
 """Pivots from which the explorer calls a path long."""
-IN_THE_EXPLORER = f"a long path: m offers {DOUBLING.name}, which cuts it"
+IN_THE_EXPLORER = f"m offers {DOUBLING.name} for long paths"
 ON_THE_COMMAND_LINE = (
     f"--method {DOUBLING.name} cuts long paths to try other labels, and is often far quicker"
 )
