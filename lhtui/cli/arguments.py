@@ -127,6 +127,7 @@ def _equilibria(parser: _Parser) -> None:
 
 
 def _sweep(parser: _Parser) -> None:
+    """The games to take, the options of a plan, and where the results go."""
     from lhtui.engine.families.registry import FAMILIES  # Families load NumPy, so only this command asks.
     from lhtui.sweeps.options import settings
 

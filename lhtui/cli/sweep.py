@@ -28,6 +28,7 @@ from lhtui.views.sweep import findings, report
 
 
 def run(options: Namespace) -> int:
+    """Sweep and report. Files that are left out or out of date are named, and make it bad input."""
     given = {name: value for name, *_ in settings() if (value := getattr(options, name)) is not None}
     plotting.point_to_the_right_flag(options.out)
     plot = plotting.prepare(options.plot, (options.out, options.csv, options.resume))

@@ -25,6 +25,7 @@ from tests.support.processes import start, until
 OPTIONS = {"size": "20,30", "method": "lh,capped", "games": 40_000}
 ENDLESS = {"size": 1000, "games": 1}
 NO_LHTUI = "import sys; sys.modules['lhtui'] = None"
+NO_SHARED_DISK = "import lhtui.sweeps.files.source as source; source.opened = None"
 OTHER_LHTUI = "import lhtui; lhtui.__version__ = '0.0.1'"
 
 
@@ -66,7 +67,7 @@ def timeless(document):
     return [point | {"seconds": 0} for point in document["points"]]
 
 
-def test_a_lost_worker_and_a_pause_are_told_and_leave_the_local_result(dask):
+def test_a_lost_worker_a_pause_and_no_shared_disk_leave_the_local_result(dask):
     first, send, notes = dask.add_worker(), dask.scheduler.send_signal, []
     script = [
         (lambda progress: progress.results.started, first.kill),
@@ -78,7 +79,7 @@ def test_a_lost_worker_and_a_pause_are_told_and_leave_the_local_result(dask):
             lambda progress: "the scheduler" in progress.note,
             partial(send, signal.SIGCONT),
         ),
-        (lambda progress: "for a worker" in progress.note, dask.add_worker),
+        (lambda progress: "for a worker" in progress.note, partial(dask.add_worker, NO_SHARED_DISK)),
     ]
 
     def report(progress):
@@ -90,11 +91,7 @@ def test_a_lost_worker_and_a_pause_are_told_and_leave_the_local_result(dask):
     assert not script
     assert "waiting up to 45 s for the scheduler to answer" in notes
     assert timeless(document) == timeless(lhtui.sweep(**OPTIONS))
-
-
-def test_a_worker_needs_no_sight_of_the_files(dask):
     write_games("games", 8)
-    dask.add_worker("import lhtui.sweeps.files.source as source; source.opened = None")
     options = {"files": "games", "method": "lh,capped"}
     assert timeless(lhtui.sweep(**options, scheduler=dask.address)) == timeless(lhtui.sweep(**options))
 

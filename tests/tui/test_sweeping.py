@@ -133,3 +133,8 @@ async def test_a_sweep_over_files_names_a_bad_one_and_leads_to_the_others(explor
         Path("games/broken.txt").write_text(Path(paths[0]).read_text())
         await user.press("s")
         await user.see("done: 7 games")
+        await user.press("S end ,shortest enter")
+        await user.see("lh, shortest", "done: 7 games a point")
+        Path(paths[2]).write_text("1,1")
+        await user.press("X CSV enter enter")
+        await user.see(f"differ now .{paths[2]}")

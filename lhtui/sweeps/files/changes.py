@@ -31,9 +31,9 @@ def out_of_date(results: Results) -> list[str]:
 
 
 def require_unchanged(results: Results) -> None:
-    """Counts cannot give a game back, so they must not be added to once one of theirs is out of date."""
+    """Counts cannot give a game back, so nothing may build on them once one of theirs is out of date."""
     if remarks := _outdated(results):
         raise GameError(
-            f"the sweep cannot go on from files that it has counted and that differ now "
-            f"({listed(remarks)}); restore them, or start a new sweep"
+            f"files that the sweep has counted differ now ({listed(remarks)}); "
+            "restore them, or start a new sweep"
         )

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lhtui.common.text import counted
 from lhtui.formats.writing import Output, replacing
+from lhtui.sweeps.files.changes import require_unchanged
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Runner
@@ -65,11 +66,12 @@ def _write_rows(explorer: Explorer, path: Path) -> None:
     results = explorer.laboratory.results
     plan = replace(results.plan, games=max(point.summary.games for point in results.points))
     told = f"Wrote the rows of {counted(plan.games * len(plan.sources), 'game')} to {path}"
-    work = partial(_solve_again, plan, path)
+    work = partial(_solve_again, results, plan, path)
     sharing.start_writing(explorer, "writing rows", work, lambda _: explorer.tell(told))
 
 
-def _solve_again(plan: Plan, path: Path, worker: Worker) -> list[str]:
+def _solve_again(shown: Results, plan: Plan, path: Path, worker: Worker) -> list[str]:
+    require_unchanged(shown)
     with closing(Output(path)) as out, writing_all_rows(plan, out) as rows:
         Runner(
             Results.empty(plan),

@@ -44,6 +44,8 @@ class FormDialog(Dialog):
 
     def on_mount(self) -> None:
         self._follow_typing()
+        # Textual would focus the first field even if it is hidden.
+        next(row for row in self.query(".entry") if row.display).query_one(Input).focus()
 
     def on_input_changed(self) -> None:
         self._follow_typing()
