@@ -1,13 +1,17 @@
 """A batch on its way to a cluster's worker, and what the worker does with it."""
 
+import io
 import pickle
 import threading
+from typing import Any
 
 from lhtui import __version__
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag
 from lhtui.common.text import quoted
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
+from lhtui.engine.methods.method import Method
+from lhtui.engine.methods.registry import METHODS
 from lhtui.sweeps.run.work import Batch, Done, run_batch
 
 
@@ -20,12 +24,26 @@ def packed(batch: Batch) -> bytes:
 
     class Call:
         def __reduce__(self) -> tuple[object, ...]:
-            return _run, (
-                __version__,
-                pickle.dumps(batch._replace(source=batch.source.portable(batch.indices))),
-            )
+            return _run, (__version__, _pickled(batch))
 
     return pickle.dumps(Call())
+
+
+class _Pickler(pickle.Pickler):
+    """A method travels by its name, since its declaration may hold lambdas."""
+
+    def reducer_override(self, value: object) -> Any:
+        return (_method_named, (value.name,)) if isinstance(value, Method) else NotImplemented
+
+
+def _method_named(name: str) -> Method:
+    return METHODS.named(name)
+
+
+def _pickled(batch: Batch) -> bytes:
+    file = io.BytesIO()
+    _Pickler(file).dump(batch._replace(source=batch.source.portable(batch.indices)))
+    return file.getvalue()
 
 
 def unfit(worker: str, fault: str, wanted: str = __version__) -> GameError:
