@@ -22,7 +22,9 @@ def run(options: Namespace) -> int:
     """Print each experiment as it ends."""
     figures = [FIGURES[one_of("figure", name, list(FIGURES))] for name in options.figures or FIGURES]
     if options.list:
-        console.show(table([[(figure.name, styles.KEY), figure.title] for figure in figures], "<<"))
+        console.show(
+            table([[(figure.name, styles.KEY), figure.place, figure.title] for figure in figures], "<<<")
+        )
         return 0
     plot, panels = plotting.prepare(options.plot), []
     done: dict[Plan, Results] = {}  # Some figures show two sides of one sweep.

@@ -73,7 +73,10 @@ def presets(explorer: Explorer) -> None:
         explorer.show_sweep()
         explorer.change(chart=Chart(figure.chart, figure.log))
 
-    options = [Option(figure.name, figure.title, partial(start, figure)) for figure in FIGURES.values()]
+    options = [
+        Option(figure.name, f"{figure.place}: {figure.title}", partial(start, figure))
+        for figure in FIGURES.values()
+    ]
     explorer.ask(Choose("The experiments of Codenotti, De Rossi and Pagan", options))
 
 

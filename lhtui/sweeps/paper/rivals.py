@@ -1,0 +1,75 @@
+"""Races between methods: the paper's account of its rivals, and the two methods that it does not have."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from lhtui.sweeps.paper.claims import Claim
+from lhtui.sweeps.summary import Point, Results
+
+CLEARLY = 1.5
+"""Times come with no standard error, so only one that is this many times another counts as longer."""
+NOT_IN_PAPER = "not tried"
+
+Race = dict[str, Point]
+"""The points of one kind of game, by method."""
+
+
+def _races(results: Results) -> dict[tuple[int, float | None], Race]:
+    """By size and rho."""
+    races: defaultdict[tuple[int, float | None], Race] = defaultdict(dict)
+    for point in results.points:
+        races[point.traits["size"][0], point.traits.get("rho")][point.solver.name] = point
+    return races
+
+
+def _seconds(point: Point) -> float:
+    return point.summary.seconds / point.summary.games
+
+
+def _standings(race: Race) -> str:
+    """`lh 0.002, support 1.4 ms`."""
+    fastest_first = sorted(race.items(), key=lambda entry: _seconds(entry[1]))
+    times = (
+        f"{name} {'≥' if point.summary.unfinished else ''}{float(f'{_seconds(point) * 1000:.2g}'):g}"
+        for name, point in fastest_first
+    )
+    return f"{', '.join(times)} ms"
+
+
+def _wins(race: Race, subject: str, winner: str) -> Claim:
+    """The paper's account leaves out capping, so that is shown but not judged."""
+    best_other = min(_seconds(point) for name, point in race.items() if name not in (winner, "capped"))
+    lead = best_other / _seconds(race[winner])
+    verdict = None if 1 / CLEARLY < lead < CLEARLY else lead > 1
+    return Claim(subject, f"{winner} wins", _standings(race), verdict)
+
+
+def by_rho(results: Results) -> Iterator[Claim]:
+    races = {rho: race for (_, rho), race in _races(results).items()}
+    yield _wins(races[0], "small supports, rho 0", "support")
+    yield _wins(races[-0.7], "medium ones, rho -0.7", "lh")
+
+
+def by_size(results: Results) -> Iterator[Claim]:
+    for (size, _), race in _races(results).items():
+        yield _wins(race, f"small supports, size {size}", "support")
+
+
+def tracing(results: Results) -> Iterator[Claim]:
+    races = _races(results)
+    largest = max(size for size, _ in races)
+    for (size, rho), race in races.items():
+        if size == largest or rho == -0.7:
+            plain, traced = race["lh"], race["tracing"]
+            pivots = traced.summary.steps.mean / plain.summary.steps.mean
+            ours = f"{pivots:.2f} of lh's pivots, {_seconds(traced) / _seconds(plain):.2f} of its time"
+            yield Claim(f"size {size}, rho {rho:g}", NOT_IN_PAPER, ours, None)
+
+
+def doubling(results: Results) -> Iterator[Claim]:
+    for (size, _), race in _races(results).items():
+        ours = "; ".join(
+            f"{name}: longest {point.summary.steps.max:,}, {point.summary.unfinished} unfinished"
+            for name, point in race.items()
+        )
+        yield Claim(f"size {size}", NOT_IN_PAPER, ours, None)
