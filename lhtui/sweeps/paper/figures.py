@@ -1,4 +1,4 @@
-"""The experiments of Codenotti, De Rossi and Pagan (arXiv:0811.3247), one for each figure, and a few of ours."""
+"""The experiments of Codenotti, De Rossi and Pagan (arXiv:0811.3247), and a few of ours."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
