@@ -22,24 +22,24 @@ def _races(results: Results) -> dict[tuple[int, float | None], Race]:
     return races
 
 
-def _seconds(point: Point) -> float:
-    return point.summary.seconds / point.summary.games
+def _milliseconds(point: Point) -> str:
+    two_digits = float(f"{point.summary.seconds_a_game * 1000:.2g}")
+    return f"{'≥' if point.summary.unfinished else ''}{two_digits:g}"
 
 
 def _standings(race: Race) -> str:
     """`lh 0.002, support 1.4 ms`."""
-    fastest_first = sorted(race.items(), key=lambda entry: _seconds(entry[1]))
-    times = (
-        f"{name} {'≥' if point.summary.unfinished else ''}{float(f'{_seconds(point) * 1000:.2g}'):g}"
-        for name, point in fastest_first
-    )
+    fastest_first = sorted(race.items(), key=lambda entry: entry[1].summary.seconds_a_game)
+    times = (f"{name} {_milliseconds(point)}" for name, point in fastest_first)
     return f"{', '.join(times)} ms"
 
 
 def _wins(race: Race, subject: str, winner: str) -> Claim:
     """The paper's account leaves out capping, so that is shown but not judged."""
-    best_other = min(_seconds(point) for name, point in race.items() if name not in (winner, "capped"))
-    lead = best_other / _seconds(race[winner])
+    best_other = min(
+        point.summary.seconds_a_game for name, point in race.items() if name not in (winner, "capped")
+    )
+    lead = best_other / race[winner].summary.seconds_a_game
     verdict = None if 1 / CLEARLY < lead < CLEARLY else lead > 1
     return Claim(subject, f"{winner} wins", _standings(race), verdict)
 
@@ -62,7 +62,8 @@ def tracing(results: Results) -> Iterator[Claim]:
         if size == largest or rho == -0.7:
             plain, traced = race["lh"], race["tracing"]
             pivots = traced.summary.steps.mean / plain.summary.steps.mean
-            ours = f"{pivots:.2f} of lh's pivots, {_seconds(traced) / _seconds(plain):.2f} of its time"
+            time = traced.summary.seconds_a_game / plain.summary.seconds_a_game
+            ours = f"{pivots:.2f} of lh's pivots, {time:.2f} of its time"
             yield Claim(f"size {size}, rho {rho:g}", NOT_IN_PAPER, ours, None)
 
 
