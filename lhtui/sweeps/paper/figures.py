@@ -58,7 +58,7 @@ _RIVALS = Sample(f"size=20:200:20 method=capped,interleaved {_LIMIT}", 4000)
 _HARD_RIVALS = Sample(f"size=10:60:10 method=lh,capped,interleaved {_HARD}", 600)
 
 _BY_TIME = "method=lh,capped,support"
-_CITED = Sample(f"size=14 rho=-0.7,0 {_BY_TIME},mip", 20, 10_000)
+_CITED = Sample(f"size=12 rho=-0.7,0 {_BY_TIME},mip", 30, 10_000)
 _CITED_LARGE = Sample(f"size=20:100:20 {_BY_TIME} max_steps=1000000", 1000)
 _TRACED = Sample("size=25,50,100 rho=-0.9,-0.7,-0.4,0,0.4 method=lh,tracing", 150, 10_000)
 _DOUBLED = Sample(f"size=100:400:100 method=capped,doubling {_LIMIT}", 12_000, 1_000_000)

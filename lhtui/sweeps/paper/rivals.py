@@ -8,6 +8,8 @@ from lhtui.sweeps.summary import Point, Results
 
 CLEARLY = 1.5
 """Times come with no standard error, so only one that is this many times another counts as longer."""
+LEAST_SECONDS = 0.1
+"""A point that takes less in all shows mostly the time of setting up."""
 NOT_IN_PAPER = "not tried"
 
 Race = dict[str, Point]
@@ -40,7 +42,10 @@ def _wins(race: Race, subject: str, winner: str) -> Claim:
         point.summary.seconds_a_game for name, point in race.items() if name not in (winner, "capped")
     )
     lead = best_other / race[winner].summary.seconds_a_game
-    verdict = None if 1 / CLEARLY < lead < CLEARLY else lead > 1
+    is_too_short = (
+        max(best_other, race[winner].summary.seconds_a_game) * race[winner].summary.games < LEAST_SECONDS
+    )
+    verdict = None if is_too_short or 1 / CLEARLY < lead < CLEARLY else lead > 1
     return Claim(subject, f"{winner} wins", _standings(race), verdict)
 
 
