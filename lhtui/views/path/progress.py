@@ -8,6 +8,7 @@ from lhtui.common.text import counted
 from lhtui.engine.methods.legs import Attempts, OnePath, Race, Shortest
 from lhtui.engine.methods.replaying import Journey
 from lhtui.views.path.scene import SIDES, Kind, Scene
+from lhtui.views.path.sentences import coming_tie, degeneracies
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -22,6 +23,7 @@ from lhtui.views.text.lines import (
     table,
     window,
     wrapped,
+    wrapped_each,
 )
 
 _LEAST_LIST_WIDTH = 36
@@ -44,8 +46,26 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     elif isinstance(opening, Shortest) and opening.ended:
         side = _why_shortest(journey, opening, width - list_width, height)
     else:
-        return Drawing(pivots, hidden)
+        return _with_ties(scene, Drawing(pivots, hidden), list_width, width, height)
     return Drawing(beside(pivots, side.lines, list_width), notes(hidden, side.note))
+
+
+def _with_ties(scene: Scene, pivots: Drawing, list_width: int, width: int, height: int) -> Drawing:
+    """A tie's table stands beside the pivots or, with too little room, in their place."""
+    tie = coming_tie(scene)
+    remarks = [line((remark.plain, styles.MUTED)) for remark in degeneracies(scene)]
+    if tie is None or len(tie.rows) >= height:
+        below = wrapped_each(remarks, width)
+        fits = len(pivots.lines) + len(below) <= height
+        return pivots._replace(lines=pivots.lines + below) if fits else pivots
+    is_beside = list_width + max(row.cell_len for row in tie.lines()) <= width
+    room = width - list_width if is_beside else width
+    lines = tie.explained(room, height)
+    if len(lines) + len(below := wrapped_each(remarks, room)) <= height:
+        lines += below
+    if is_beside:
+        return Drawing(beside(pivots.lines, lines, list_width), notes(pivots.note, tie.note()))
+    return Drawing(lines, tie.note())
 
 
 def steps_shown(step: int, height: int, back: int) -> tuple[range, str]:

@@ -13,11 +13,14 @@ from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.mip import OBJECTIVE, WELFARE
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import Run, played_labels
+from lhtui.engine.pivoting.dictionary import RatioTest
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.restarts import Attempt
+from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.path.scene import SIDES, STRATEGY_LETTERS, Revealed, Scene
+from lhtui.views.path.ties import TieBreak, unlabelled_responses
 from lhtui.views.text import numbers, styles
-from lhtui.views.text.lines import line
+from lhtui.views.text.lines import joined, line
 from lhtui.views.text.words import abridged
 
 LISTED_STRATEGIES = 6
@@ -72,14 +75,40 @@ def _cause(scene: Scene) -> Text:
 
 def _outcome(scene: Scene) -> Text:
     tableau, test, cursor = scene.active, scene.test, scene.moment.cursor
-    ratio = numbers.readable(tableau.ratio(test.leaving, cursor.entering) or tableau.value(test.leaving))
-    leaves = line((str(tableau.variable(test.leaving)), styles.LEAVING), " leaves")
-    ending = ", which brings the dropped label back." if test.leaving == cursor.dropped else "."
+    pivot = describe_pivot(tableau, test, cursor.entering, ends=test.leaving == cursor.dropped)
+    if test.decider is None and tableau.value(test.leaving):  # Otherwise there is no room for more.
+        return joined([pivot, *degeneracies(scene)], " ")
+    return pivot
+
+
+def describe_pivot(tableau: Tableau, test: RatioTest, entering: int, *, ends: bool) -> Text:
+    """Which variable leaves, and why."""
+    ratio = tableau.ratio(test.leaving, entering) or 0
+    leaves = line(
+        (str(tableau.variable(test.leaving)), styles.LEAVING),
+        " leaves, which brings the dropped label back." if ends else " leaves.",
+        "" if ratio else " This pivot has length 0: the point stays, and only its labels change.",
+    )
     if test.decider is None:
-        return line(f"The least ratio is {ratio}: ", leaves, ending)
+        return line(f"The least ratio is {numbers.readable(ratio)}: ", leaves)
     tied = listed(test.tied, 4, spell=lambda label: str(tableau.variable(label)))
-    rule = f"The lexicographic rule breaks the tie at the column of {tableau.variable(test.decider)}: "
-    return line(f"{tied} tie at the least ratio, {ratio}. {rule}", leaves, ending)
+    tie = TieBreak.of(tableau, test, entering)
+    rule = tie.words() if tie else "By the lexicographic rule, "
+    return line(f"{tied} tie at the least ratio, {numbers.readable(ratio)}. {rule}", leaves)
+
+
+def degeneracies(scene: Scene) -> list[Text]:
+    remarks = (
+        unlabelled_responses(tableau, scene.best_responses, point)
+        for tableau, point in zip(scene.tableaux, STRATEGY_LETTERS, strict=True)
+    )
+    return [remark for remark in remarks if remark]
+
+
+def coming_tie(scene: Scene) -> TieBreak | None:
+    if scene.entering is None or scene.revealed is not Revealed.EVERYTHING:
+        return None
+    return TieBreak.of(scene.active, scene.test, scene.entering.label)
 
 
 def _cut(scene: Scene, handover: Attempt) -> Text:

@@ -1,0 +1,137 @@
+"""A tie being broken, and what else a degenerate vertex brings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from rich.text import Text
+
+from lhtui.common.numbers import Number
+from lhtui.common.text import listed
+from lhtui.engine.pivoting.dictionary import RatioTest
+from lhtui.engine.pivoting.tableau import EXACT_CORE, Tableau
+from lhtui.views.text import numbers, styles
+from lhtui.views.text.lines import Lines, Piece, headings, line, table, wrapped_each
+
+MOST_ROWS, MOST_COLUMNS, MOST_RESPONSES = 4, 5, 1000
+HOW = (
+    "Each slack's column ÷ pivot entry is compared, in label order, and the least wins. "
+    "A basic slack's column is 1 in its own row and 0 elsewhere."
+)
+
+
+class Comparison(NamedTuple):
+    """One slack's column, divided by the entering one."""
+
+    slack: int
+    quotients: dict[int, Number]
+    """For the rows that are still tied."""
+
+
+class TieBreak(NamedTuple):
+    """Of many tied rows it holds the winner and a few rivals. Each rival is out where it first differs."""
+
+    tableau: Tableau
+    test: RatioTest
+    ratio: Number
+    rows: list[int]
+    comparisons: list[Comparison]
+
+    @classmethod
+    def of(cls, tableau: Tableau, test: RatioTest, entering: int) -> TieBreak | None:
+        """None without a tie, or if the support is so large that the entries are only floats."""
+        if test.decider is None or len(tableau.support) > EXACT_CORE:
+            return None
+        rows = _rows_to_show(test, set(tableau.tight))
+        tableau.prepare(rows, [entering])
+        comparisons = list(_compare(tableau, rows, test.leaving, entering))
+        return cls(tableau, test, tableau.ratio(test.leaving, entering) or 0, rows, comparisons)
+
+    def name(self, label: int) -> str:
+        return str(self.tableau.variable(label))
+
+    def words(self) -> str:
+        """The comparison that settles it."""
+        slack, quotients = self.comparisons[-1]
+        column = (
+            f"{self.name(slack)}'s own column" if slack in quotients else f"the column of {self.name(slack)}"
+        )
+        found = ", ".join(
+            f"{numbers.readable(value)} for {self.name(row)}" for row, value in quotients.items()
+        )
+        verb = "compares" if len(self.comparisons) == 1 else "comes to"
+        return f"The lexicographic rule {verb} {column} ÷ pivot entry: {found}. "
+
+    def cells(self) -> list[list[str]]:
+        """A header, and a row for each tied row. Of many columns, the first and those that part rows."""
+        shown = self.comparisons
+        if len(shown) > MOST_COLUMNS:
+            shown = [each for each in shown if each is shown[0] or len(set(each.quotients.values())) > 1]
+        header = ["tied", "ratio", *(self.name(each.slack) for each in shown), ""]
+        return [header, *(self._row_cells(row, shown) for row in self.rows)]
+
+    def _row_cells(self, row: int, shown: list[Comparison]) -> list[str]:
+        quotients = (numbers.readable(each.quotients[row]) if row in each.quotients else "" for each in shown)
+        verdict = "leaves" if row == self.test.leaving else "stays"
+        return [self.name(row), numbers.readable(self.ratio), *quotients, verdict]
+
+    def lines(self) -> Lines:
+        header, *body = self.cells()
+        rows: list[list[Piece]] = [headings(*header)]
+        for row, cells in zip(self.rows, body, strict=True):
+            style = styles.LEAVING if row == self.test.leaving else styles.PLAIN
+            rows.append([(cell, style) for cell in cells])
+        return table(rows, "<" + ">" * (len(header) - 2) + "<")
+
+    def note(self) -> str:
+        count = len(self.test.tied)
+        return f"{len(self.rows)} of {count:,} tied rows" if len(self.rows) < count else ""
+
+    def explained(self, width: int, height: int) -> Lines:
+        """The table, and the rule in words if there is room."""
+        lines, rule = self.lines(), wrapped_each([(HOW, styles.MUTED)], width)
+        return lines + rule if len(lines) + len(rule) <= height else lines
+
+
+def _rows_to_show(test: RatioTest, tight: set[int]) -> list[int]:
+    """The last rows hold out longest, since a basic slack is out at its own column."""
+    if len(test.tied) <= MOST_ROWS:
+        return sorted(test.tied)
+    runner_up = [test.decider] if test.decider and test.decider not in tight else []
+    wanted = dict.fromkeys([test.leaving, *runner_up, *test.tied[-MOST_ROWS:]])
+    return sorted(list(wanted)[:MOST_ROWS])
+
+
+def _compare(tableau: Tableau, rows: list[int], winner: int, entering: int) -> Iterator[Comparison]:
+    slacks = tableau.polytope.slacks
+    for slack in sorted({*tableau.tight, *(row for row in rows if row in slacks)}):
+        quotients = {row: _entry(tableau, row, slack) / _entry(tableau, row, entering) for row in rows}
+        yield Comparison(slack, quotients)
+        rows = [row for row in rows if quotients[row] == quotients[winner]]
+        if len(rows) == 1:
+            return
+
+
+def _entry(tableau: Tableau, row: int, column: int) -> Number:
+    """In the form basic + Σ entry·nonbasic = value."""
+    if column in tableau.columns:
+        return -tableau.coefficient(row, column)
+    return Fraction(row == column)
+
+
+def unlabelled_responses(tableau: Tableau, best_responses: frozenset[int], point: str) -> Text:
+    """Why a best response to this side's point can lack its label. Empty if none does."""
+    slacks, tight = tableau.polytope.slacks, set(tableau.tight)
+    if len(best_responses) > MOST_RESPONSES:
+        return line()
+    at_zero = sorted(label for label in best_responses if label in slacks and label not in tight)
+    if not at_zero:
+        return line()
+    variables = listed(at_zero, 3, spell=lambda label: str(tableau.variable(label)))
+    if len(at_zero) == 1:
+        return line(
+            f"{variables} is basic at 0: {at_zero[0]} is a best response, yet {point} lacks its label."
+        )
+    return line(f"{variables} are basic at 0: they are best responses, yet {point} lacks their labels.")

@@ -1,0 +1,49 @@
+from hypothesis import given
+
+import lhtui
+from lhtui.engine.pivoting.polytope import polytopes
+from lhtui.engine.pivoting.position import drop
+from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.views.path.sentences import describe_pivot
+from lhtui.views.path.ties import TieBreak, unlabelled_responses
+from tests.support.games import games
+
+
+def pivots(game, label=1):
+    sides, cursor = polytopes(game), drop(label, game.shape[0])
+    while not cursor.ended:
+        tableau = Tableau(sides[cursor.side], cursor.position[cursor.side])
+        test = tableau.ratio_test(cursor.entering)
+        yield tableau, test, cursor.entering
+        cursor = cursor.after([test.leaving])
+
+
+def test_a_tie_shows_its_rows_and_the_columns_in_the_order_of_comparing():
+    tie = TieBreak.of(*next(pivots(lhtui.Game([[1, 1, 1]], [[2, 2, 2]]))))
+    assert tie.cells() == [
+        ["tied", "ratio", "s2", "s3", ""],
+        ["s2", "1/2", "1/2", "", "stays"],
+        ["s3", "1/2", "0", "1/2", "stays"],
+        ["s4", "1/2", "0", "0", "leaves"],
+    ]
+    assert "s3's own column ÷ pivot entry: 1/2 for s3, 0 for s4" in tie.words()
+
+
+@given(games())
+def test_the_row_that_leaves_is_least_in_every_column_that_is_shown(game):
+    for tableau, test, entering in pivots(game):
+        if tie := TieBreak.of(tableau, test, entering):
+            assert all(
+                each.quotients[test.leaving] == min(each.quotients.values()) for each in tie.comparisons
+            )
+            last = tie.comparisons[-1]
+            assert sum(value == last.quotients[test.leaving] for value in last.quotients.values()) == 1
+            assert last.slack == test.decider or len(tie.rows) < len(test.tied)
+
+
+def test_a_pivot_of_length_zero_and_a_best_response_without_its_label_are_explained():
+    game = lhtui.Game([[1, 0], [0, 2]], [[1, 1], [2, 0]])
+    tableau, test, entering = list(pivots(game))[2]
+    assert "length 0" in describe_pivot(tableau, test, entering, ends=False).plain
+    remark = unlabelled_responses(tableau, tableau.best_responses, "x").plain
+    assert remark == "s3 is basic at 0: 3 is a best response, yet x lacks its label."
