@@ -14,8 +14,9 @@ from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import COMPILING
+from lhtui.engine.paths.symmetric import is_symmetric
 from lhtui.views.equilibria import listing, reach, sets
-from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
+from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.scene import PLAYERS
 from lhtui.views.text import numbers
 from lhtui.views.text.lines import line, wrapped, wrapped_each

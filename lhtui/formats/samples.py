@@ -10,12 +10,14 @@ NAMES = (
     "battle-of-the-sexes",
     "rock-paper-scissors",
     "stag-hunt",
+    "hawk-dove",
     "coordination",
     "degenerate",
     "continuum",
     "ultimatum",
     "unreachable",
     "many-equilibria",
+    "detour",
     "hard",
 )
 """In the order of a first tour. Each file's comment says what it teaches."""

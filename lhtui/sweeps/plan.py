@@ -146,7 +146,8 @@ def make_plan(options: Mapping[str, object]) -> Plan:
 def plan_for_files(options: Mapping[str, object], read_files: Callable[[], Files]) -> Plan:
     """The options are checked first, since reading may take long."""
     refuse_for_files(options)
-    return make_plan(options).over(read_files())
+    plan, files = make_plan(options), read_files()
+    return plan.over(files.suiting({solver.method for solver in plan.solvers}))
 
 
 def refuse_for_files(options: Mapping[str, object]) -> None:

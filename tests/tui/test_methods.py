@@ -7,7 +7,9 @@ async def test_the_comparison_gives_every_method_its_steps_and_its_time(explore)
     async with explore() as user:
         await user.press("6")
         rows = [
-            rf"{name} +\d+ ({method.step}|{method.steps}) +[\d.]+ m?s" for name, method in METHODS.items()
+            rf"{name} +\d+ ({method.step}|{method.steps}) +[\d.]+ m?s"
+            for name, method in METHODS.items()
+            if not method.obstacle
         ]
         await user.see(*rows, "shortest[^┃]*search not counted")
 

@@ -74,7 +74,7 @@ async def test_a_large_games_steps_are_worked_out_in_the_background(explore, mon
 
 
 @pytest.mark.parametrize(
-    ("prior", "then", "fault"), [("1:1", [], "the game is 3×2"), (None, [1], "drops none")]
+    ("prior", "then", "fault"), [("1:1", [], "the game is 3×2"), (None, [1], "tracing does not")]
 )
 def test_a_route_that_cannot_be_followed_is_refused_before_the_screen_opens(prior, then, fault):
     with pytest.raises(lhtui.GameError, match=fault):

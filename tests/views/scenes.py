@@ -3,8 +3,9 @@
 from lhtui.engine.equilibria.search import Search
 from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.paths.remembered import Paths
+from lhtui.engine.paths.symmetric import is_symmetric
 from lhtui.engine.paths.walkers import Walker
-from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
+from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.scene import Stage
 from tests.support.games import solver
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from lhtui.common.errors import GameError
+from lhtui.common.errors import GameError, whole
 from lhtui.common.options import DEFAULTS, Option, Settings, Whole
 from lhtui.common.text import counted
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
@@ -17,6 +17,7 @@ from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 if TYPE_CHECKING:
     from lhtui.common.stopping import StopFlag, Watch
     from lhtui.engine.families.drawn import DrawnMatrix
+    from lhtui.engine.games.game import Game
     from lhtui.engine.paths.walkers import Walker
     from lhtui.engine.pivoting.points import Point
     from lhtui.engine.pivoting.regret import Weights
@@ -108,6 +109,9 @@ class Method(NamedTuple):
     find_series: Callable[[SeriesTask], Iterable[tuple[int, int] | None]] | None = None
     """A quicker `find` for sweeps. For each game it gives the steps and the support size, which is 0 if the
     limit came first, or else None to leave that game to `find`."""
+    obstacle: Callable[[Game], str] | None = None
+    """For a method that suits only some games: why it does not suit this one, or else nothing."""
+    last_label: Callable[[Game], int] = lambda game: len(game.labels)
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -117,6 +121,10 @@ class Method(NamedTuple):
         """The plural of `step`: `pivots`, `pairs of supports`."""
         noun, *rest = self.step.split()
         return " ".join([f"{noun}s", *rest])
+
+    def refusal(self, game: Game) -> str:
+        """Empty if the method applies to the game."""
+        return self.obstacle(game) if self.obstacle else ""
 
     def counted(self, steps: int) -> str:
         return counted(steps, self.step, self.steps)
@@ -147,6 +155,17 @@ class Solver:
 
     def with_method(self, method: Method) -> Solver:
         return Solver(method, self.settings)
+
+    def check(self, game: Game) -> None:
+        """Refuses a game that the method does not suit, and a label that it does not have there."""
+        if refusal := self.method.refusal(game):
+            raise GameError(refusal)
+        whole(f"the label of {self.name}", self[LABEL], 1, self.method.last_label(game))
+
+    def with_label_in(self, game: Game) -> Solver:
+        """Where both players share their labels, a column's gives way to its row's."""
+        label, last = self[LABEL], self.method.last_label(game)
+        return self if label <= last else self.changed(LABEL, (label - 1) % last + 1)
 
     def uses(self, option: Option[Any]) -> bool:
         return option in self.method.options

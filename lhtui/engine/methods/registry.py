@@ -12,9 +12,10 @@ from lhtui.engine.methods.method import LABEL, Solver
 from lhtui.engine.methods.mip import MIP
 from lhtui.engine.methods.shortest import SHORTEST
 from lhtui.engine.methods.support import SUPPORT
+from lhtui.engine.methods.symmetric import SYMMETRIC
 from lhtui.engine.methods.tracing import TRACING
 
-METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT, MIP)
+METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT, MIP, SYMMETRIC)
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:

@@ -36,6 +36,7 @@ class Route:
 
     @classmethod
     def checked(cls, game: Game, solver: Solver, start: Iterable[object], onward: Iterable[object]) -> Route:
+        solver.check(game)
         last = len(game.labels)
         basis = frozenset(whole("start", label, 1, last) for label in start)
         if basis and (
@@ -44,7 +45,7 @@ class Route:
             raise GameError("start must list the basic strategies of an equilibrium, and needs the method lh")
         then = tuple(whole("then", label, 1, last) for label in onward)
         if then and solver.method.rule is None:
-            raise GameError(f"then needs a method that drops labels, and {solver.name} drops none")
+            raise GameError(f"then needs a method that follows paths in P and Q, and {solver.name} does not")
         prior_for(game.shape, solver.in_force(PRIOR))
         return cls(solver, basis, then)
 

@@ -134,6 +134,7 @@ def find(
         return at_ending(walker, walker.search(rule, limit, watch))
     if solver.method.find is None:
         raise ValueError(f"the method {solver.name} has neither a rule nor a way to find an equilibrium")
+    solver.check(walker.game)
     found = solver.method.find(Task(walker, solver, limit, watch, on_compile))
     if found.strategies is not None:
         check_equilibrium(walker, found.strategies, solver.name)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import io
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,6 +16,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import checkpoint
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods.method import Method
 from lhtui.formats.files import read_rest
 from lhtui.formats.load import read_opened
 from lhtui.formats.reading import AS_WRITTEN, Meaning
@@ -148,6 +149,17 @@ class Files(Source):
         kept = tuple(file for index, file in enumerate(self.games) if index not in causes)
         remarks = (Remark(self.name(index), cause) for index, cause in causes.items())
         return replace(self, games=kept, left_out=(*self.left_out, *remarks)).checked()
+
+    def suiting(self, methods: Iterable[Method]) -> Files:
+        """Without the games that a method refuses, so that all are compared on the same ones."""
+        causes = {
+            index: cause
+            for method in methods
+            if method.obstacle
+            for index in range(len(self.games))
+            if (cause := method.refusal(self.game(index)))
+        }
+        return self.without(causes)
 
     def checked(self) -> Files:
         """Itself, if there is a game to sweep."""

@@ -8,9 +8,9 @@ from typing import Any
 from lhtui.common import options
 from lhtui.common.errors import GameError, whole
 from lhtui.common.text import quoted
+from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import LABEL, Method, Solver
-from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.commands.stepping import bring_forward
 from lhtui.tui.model.explorer import Explorer
@@ -18,21 +18,22 @@ from lhtui.tui.model.requests import Ask, Choose, Option
 from lhtui.tui.model.state import PATH
 
 
-def _read_label(explorer: Explorer, text: str) -> int:
+def _read_label(game: Game, text: str, labels: range) -> int:
     """A label, or a strategy's name."""
-    game = explorer.game
     if text.lstrip("+-").isdigit() or not (game.rows or game.columns):
-        return whole("the label", text, 1, len(game.labels))
-    named = [label for label in game.labels if game.name(label).lower() == text.lower()]
+        return whole("the label", text, 1, len(labels))
+    named = [label for label in labels if game.name(label).lower() == text.lower()]
     if len(named) != 1:
         raise GameError(
-            f"{quoted(text)} is not the name of just one strategy; give a label from 1 to {len(game.labels)}"
+            f"{quoted(text)} is not the name of just one strategy; give a label from 1 to {len(labels)}"
         )
     return named[0]
 
 
-def _label_range(explorer: Explorer) -> str:
-    m, n = explorer.game.shape
+def _label_range(game: Game, labels: range) -> str:
+    m, n = game.shape
+    if labels != game.labels:
+        return f"The strategies are 1 to {len(labels)}."
     return f"Rows are 1 to {m}, and columns {m + 1} to {m + n}."
 
 
@@ -46,9 +47,11 @@ def choose_label(explorer: Explorer) -> None:
     solver = present if present.uses(LABEL) else present.with_method(LH)
 
     def accept(text: str) -> None:
-        start(explorer, solver.changed(LABEL, _read_label(explorer, text)))
+        start(explorer, solver.changed(LABEL, _read_label(game, text, labels)))
 
-    explorer.ask(Ask(f"Start afresh by dropping which label? {_label_range(explorer)}", accept))
+    game = explorer.game
+    labels = game.labels[: solver.method.last_label(game)]
+    explorer.ask(Ask(f"Start afresh by dropping which label? {_label_range(game, labels)}", accept))
 
 
 def choose_method(explorer: Explorer) -> None:
@@ -56,10 +59,11 @@ def choose_method(explorer: Explorer) -> None:
 
     def choose(method: Method) -> None:
         to_ask = [option for option in method.options if option is not LABEL]  # The label has its own key.
-        _ask_options(explorer, present.with_method(method), to_ask)
+        _ask_options(explorer, present.with_method(method).with_label_in(explorer.game), to_ask)
 
-    offered = [Option(name, method.summary, partial(choose, method)) for name, method in METHODS.items()]
-    explorer.ask(Choose("Method", offered, first=list(METHODS).index(present.name)))
+    methods = explorer.study.methods
+    offered = [Option(method.name, method.summary, partial(choose, method)) for method in methods]
+    explorer.ask(Choose("Method", offered, first=methods.index(present.method)))
 
 
 def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Option[Any]]) -> None:
@@ -79,7 +83,7 @@ def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Op
 def _onward(explorer: Explorer) -> Callable[[int], None]:
     """What dropping a label at the present equilibrium does."""
     slide, route = explorer.slide, explorer.state.route
-    if slide.scene is None:
+    if slide.scene is None or not route.solver.method.rule:
         if not (basis := slide.starting_basis()):
             raise GameError(
                 "This equilibrium is degenerate, and has no tableaux from which to drop a label. "
@@ -97,14 +101,13 @@ def walk_on(explorer: Explorer) -> None:
         raise GameError(
             "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
         )
-    drop = _onward(explorer)
+    drop, game = _onward(explorer), explorer.game
 
     def accept(text: str) -> None:
-        label = _read_label(explorer, text)
+        label = _read_label(game, text, game.labels)
         bring_forward(explorer)
         drop(label)
 
     explorer.change(playing=False)
-    explorer.ask(
-        Ask(f"Walk on from this equilibrium by dropping which label? {_label_range(explorer)}", accept)
-    )
+    known = _label_range(game, game.labels)
+    explorer.ask(Ask(f"Walk on from this equilibrium by dropping which label? {known}", accept))

@@ -165,6 +165,8 @@ class Explorer:
     def open(self, document: Document, route: Route, step: int = 0) -> None:
         """Take up a game with other payoffs."""
         self.jobs.cancel(*self.panes.search_jobs)
+        if refusal := route.solver.method.refusal(document.game):
+            route, step = Route(route.solver.with_method(LH)), 0
         fitted = route.fitted_to(document.game)
         self.document, self.study = document, Study(document.game, fitted.solver)
         self.change(cursors={}, editing=False)
@@ -173,6 +175,8 @@ class Explorer:
             self.tell(
                 "The prior does not fit this game, so it is uniform now. m sets another.", with_care=True
             )
+        if refusal:
+            self.tell(f"The method is lh now: {refusal}.", with_care=True)
 
     def follow(self, route: Route, step: int = 0) -> None:
         self.jobs.cancel("solve")

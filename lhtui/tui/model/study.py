@@ -7,7 +7,7 @@ thread, and those are only ever added to.
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import partial
+from functools import cached_property, partial
 from threading import Lock
 from time import monotonic
 from typing import Any
@@ -16,11 +16,12 @@ from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Comparison, Length, measure
-from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.method import Method, Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run, played_labels, run_solver
 from lhtui.engine.methods.timing import Timing, Turns
+from lhtui.engine.paths.symmetric import is_symmetric
 from lhtui.engine.paths.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.position import Basis
@@ -28,7 +29,7 @@ from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.tableau import EXACT_CORE
 from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.state import State
-from lhtui.views.equilibria.catalogue import Catalogue, is_symmetric
+from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.rivals import Rival
 from lhtui.views.path.slides import Presenter, Slide
@@ -117,11 +118,18 @@ class Study:
             del self._scans[next(iter(self._scans))]
         self._scans[place] = scan
 
+    @cached_property
+    def methods(self) -> list[Method]:
+        """Those that apply to this game."""
+        return [method for method in METHODS.values() if not method.refusal(self._game)]
+
     @property
     def rivals(self) -> tuple[Rival, ...]:
-        """Every method, with the present settings."""
+        """Every method that applies, with the present settings."""
         totals = {solver.bare(): steps for solver, steps in self.comparison.totals}
-        solvers = [self.settings.with_method(method).bare() for method in METHODS.values()]
+        solvers = [
+            self.settings.with_method(method).with_label_in(self._game).bare() for method in self.methods
+        ]
         timings = {solver: self._timings.get(solver, Timing()) for solver in solvers}
         return tuple(
             Rival(solver, timing.steps or totals.get(solver), timing) for solver, timing in timings.items()

@@ -9,8 +9,6 @@ from typing import NamedTuple
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.components import NumberedComponent, components_of
 from lhtui.engine.equilibria.survey import Survey
-from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.equilibria.marks import Marks, marks_of
 from lhtui.views.equilibria.orders import ORDERS
@@ -73,18 +71,6 @@ class Catalogue:
             sets_matter=any(node.equilibrium.index is None for node in survey.nodes),
             marks=(marks_of(survey, components, P), marks_of(survey, components, Q)),
         )
-
-
-def is_symmetric(game: Game) -> bool:
-    """Whether B is A transposed."""
-    if game.shape[0] != game.shape[1]:
-        return False
-    for band in game.A.bands():
-        a_numerators, a_denominators = (part.astype(object) for part in game.A.block(band, ALL))
-        b_numerators, b_denominators = (part.astype(object).T for part in game.B.block(ALL, band))
-        if (a_numerators * b_denominators != b_numerators * a_denominators).any():
-            return False
-    return True
 
 
 def _ranking(survey: Survey, order: str) -> Ranking:

@@ -1,0 +1,83 @@
+"""Lemke-Howson in one polytope, for a game with B = Aᵀ:  w = 1 − A z.
+
+That is Q, with y as z and r as w. Variables keep their numbers from Q, so w(k) is k and z(k) is n + k. Both
+have label k, and each is the other's complement.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import ALL
+from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Q
+
+
+def first_asymmetry(game: Game) -> tuple[int, int] | None:
+    """In a square game, the first i and j with A[i, j] ≠ B[j, i]."""
+    for band in chain([slice(0, 1)], game.A.bands()):  # Most games fail in their first row.
+        a_above, a_below = game.A.block(band, ALL)
+        b_above, b_below = (part.T for part in game.B.block(ALL, band))
+        if np.array_equal(a_above, b_above) and np.array_equal(a_below, b_below):
+            continue
+        differing = np.argwhere(a_above.astype(object) * b_below != b_above.astype(object) * a_below)
+        if len(differing):
+            return band.start + int(differing[0, 0]), int(differing[0, 1])
+    return None
+
+
+def is_symmetric(game: Game) -> bool:
+    """Whether B is A transposed."""
+    return game.shape[0] == game.shape[1] and first_asymmetry(game) is None
+
+
+def label_of(variable: int, size: int) -> int:
+    return variable - size if variable > size else variable
+
+
+def complement(variable: int, size: int) -> int:
+    return variable - size if variable > size else variable + size
+
+
+class Vertex(NamedTuple):
+    """A place on a path: all that is needed to walk on."""
+
+    size: int
+    """Each player's number of strategies."""
+    dropped: int
+    entering: int
+    basis: Basis = ARTIFICIAL
+    steps: int = 0
+
+    @classmethod
+    def origin(cls, size: int, dropped: int) -> Vertex:
+        return cls(size, dropped, entering=size + dropped)
+
+    @property
+    def ended(self) -> bool:
+        return self.steps > 0 and label_of(self.entering, self.size) == self.dropped
+
+    def after(self, left: Sequence[int], /) -> Vertex:
+        basis, entering = set(self.basis), self.entering
+        for leaving in left:
+            basis ^= {entering, leaving}
+            entering = complement(leaving, self.size)
+        return self._replace(entering=entering, basis=frozenset(basis), steps=self.steps + len(left))
+
+
+class SymmetricWalker(NamedTuple):
+    """Makes every decision exactly, and only one at a time."""
+
+    walker: Walker
+
+    def advance(self, vertex: Vertex, most: int = 1, /) -> tuple[list[int], Vertex]:
+        if vertex.ended:
+            return [], vertex
+        left = [self.walker.edges[Q].leaving(vertex.basis, vertex.entering)]
+        self.walker.flint_decisions += 1
+        return left, vertex.after(left)
