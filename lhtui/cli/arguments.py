@@ -13,6 +13,7 @@ from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.registry import METHODS
 from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
 from lhtui.views.export.formats import FORMATS
+from lhtui.views.path.forms import TableauForm
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
 
@@ -82,6 +83,7 @@ def _plot(parser: _Parser) -> None:
 def _explore(parser: _Parser) -> None:
     _game(parser, optional=True)
     _method(parser)
+    _tableau(parser)
     parser.add_argument("--step", metavar="N", default=0, help="open at this step")
     parser.add_argument(
         "--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached"
@@ -108,8 +110,18 @@ def _solve(parser: _Parser) -> None:
 def _trace(parser: _Parser) -> None:
     _game(parser)
     _method(parser)
+    _tableau(parser)
     parser.add_argument("--format", choices=list(FORMATS), default="text", help="default: text")
     _limit(parser)
+
+
+def _tableau(parser: _Parser) -> None:
+    parser.add_argument(
+        "--tableau",
+        choices=list(map(str, TableauForm)),
+        default=TableauForm.DICTIONARY,
+        help="how tableaux are written; default: %(default)s",
+    )
 
 
 def _equilibria(parser: _Parser) -> None:

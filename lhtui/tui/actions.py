@@ -108,6 +108,7 @@ ACTIONS = {
         _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
         _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
+        _act("F", "Switch among dictionary, full and integer tableau", tableau.switch_form),
         _act("b", "Sort equilibria by payoff, sum or support size", equilibria.next_order),
     ],
     "Games": [

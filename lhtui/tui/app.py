@@ -33,6 +33,7 @@ from lhtui.tui.screen import MainScreen
 from lhtui.tui.terminal.drivers import repaint, say_at_once, see_keys_early, suspend
 from lhtui.tui.terminal.pastes import PartOfPaste
 from lhtui.tui.terminal.themes import add_themes, use_theme
+from lhtui.views.path.forms import TableauForm
 
 SAVE_SECONDS = 1.0
 FRAMES_WHEN_PLAYING = 20
@@ -52,6 +53,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         step: int = 0,
         *,
         question: Found | None = None,
+        form: TableauForm = TableauForm.DICTIONARY,
         theme: str = "terminal",
         driver: type[Driver] | None = None,
         after_first_frame: Callable[[], None] = lambda: None,
@@ -60,7 +62,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         super().__init__(driver_class=driver, ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
         self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
-        self._opening = loaded, route, step, question, theme
+        self._opening = loaded, route, step, question, theme, form
         self._memory = memory.Memory()
         self._memory_failed = self._pasted_in_dialog = False
         self._winding_up = Lock()
@@ -78,11 +80,11 @@ class ExplorerApp(App[None], inherit_bindings=False):
         return self.main_screen
 
     def on_mount(self) -> None:
-        loaded, route, step, question, theme = self._opening
+        loaded, route, step, question, theme, form = self._opening
         explorer = self.explorer = Explorer(
             Document(loaded), route, PANES, partial(self._post, asyncio.get_running_loop())
         )
-        explorer.change(theme=theme)
+        explorer.change(theme=theme, form=form)
         explorer.go_to(step)
         explorer.offer = next(memory.records(), None)
         if greeting := _greeting(loaded, explorer.offer):

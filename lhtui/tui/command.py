@@ -13,6 +13,7 @@ from lhtui.engine.paths.remembered import LONGEST
 from lhtui.formats.load import open_game
 from lhtui.formats.reading import Found, LoneMatrix
 from lhtui.formats.samples import NAMES
+from lhtui.views.path.forms import TableauForm
 
 
 def run(options: Namespace) -> int:
@@ -31,7 +32,15 @@ def run(options: Namespace) -> int:
     from lhtui.tui.launch import launch
 
     plain = options.ascii or not streams.locale_is_utf8()
-    return launch(loaded, route, step, question=question, theme=options.theme, ascii_only=plain)
+    return launch(
+        loaded,
+        route,
+        step,
+        question=question,
+        theme=options.theme,
+        form=TableauForm(options.tableau),
+        ascii_only=plain,
+    )
 
 
 def _with_costs(found: Found, options: Namespace) -> Found:

@@ -17,6 +17,7 @@ from lhtui.formats.reading import Found, Loaded
 from lhtui.formats.writing import discard_unfinished
 from lhtui.tui.app import ExplorerApp
 from lhtui.tui.terminal import drivers
+from lhtui.views.path.forms import TableauForm
 
 ENDING_SIGNALS = (signal.SIGHUP, signal.SIGTERM, signal.SIGINT)
 GRACE = 1.0
@@ -26,7 +27,14 @@ LONGEST_SAVE = 10.0
 
 
 def launch(
-    loaded: Loaded, route: Route, step: int, *, question: Found | None, theme: str, ascii_only: bool
+    loaded: Loaded,
+    route: Route,
+    step: int,
+    *,
+    question: Found | None,
+    theme: str,
+    form: TableauForm,
+    ascii_only: bool,
 ) -> int:
     """Run the explorer until it is quit or signalled, and return the exit code."""
     drivers.trust_the_terminals_size()
@@ -38,6 +46,7 @@ def launch(
         step,
         question=question,
         theme=theme,
+        form=form,
         driver=drivers.AsciiDriver if ascii_only else drivers.DiffingDriver,
         after_first_frame=partial(compile_ahead, LEMKE_HOWSON),
     )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+from math import log
+
 import numpy as np
 
 from lhtui.engine.games.matrix import Floats, Integers
@@ -63,6 +66,17 @@ class FloatDictionary:
     def entry(self, basic: int, nonbasic: int) -> float | None:
         entry, error = (float(part[self._row[basic]]) for part in self._column(nonbasic))
         return entry if abs(entry) > self.DIGITS * error else None
+
+    def low_ratios(self, entering: int, count: int) -> list[int]:
+        """The labels of so many rows, from the least ratio up."""
+        (values, _), (entries, errors) = self._column(VALUES), self._column(entering)
+        rows = np.flatnonzero(entries > errors)
+        return [self._labels[row] for row in rows[np.argsort(values[rows] / entries[rows])[:count]]]
+
+    def determinant(self) -> Fraction:
+        """Of the basis, without its sign. It is rounded, but may be beyond the range of floats."""
+        exponent, rest = divmod(float(np.linalg.slogdet(self._core)[1]) / log(2), 1)
+        return Fraction(2**rest) * Fraction(2) ** int(exponent)
 
     def ratio_test(self, entering: int) -> RatioTest | None:
         (values, value_errors), (entries, entry_errors) = self._column(VALUES), self._column(entering)

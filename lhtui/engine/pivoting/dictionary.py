@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property
+from heapq import nsmallest
+from math import inf, log, prod
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from lhtui.common.stopping import checkpoint
@@ -118,6 +120,20 @@ class Entries(Generic[Given]):
         values, entries = (column.numerators for column in self.columns([VALUES, entering]))
         rows = [row for row, entry in enumerate(entries) if entry > 0]
         return tuple(map(self._label, _least(rows, values, entries))) if rows else ()
+
+    def low_ratios(self, entering: int, count: int) -> list[int]:
+        """The labels of so many rows, from the least ratio up. Only for showing: near ties may swap."""
+        values, entries = (column.numerators for column in self.columns([VALUES, entering]))
+        rows = (row for row, entry in enumerate(entries) if entry > 0)
+        lowest = nsmallest(
+            count, rows, lambda row: log(values[row]) - log(entries[row]) if values[row] else -inf
+        )
+        return list(map(self._label, lowest))
+
+    def determinant(self) -> Fraction:
+        """Of the basis, without its sign."""
+        whole = self._system.determinant(self.polytope.bits)
+        return Fraction(abs(whole), prod(map(self._scale, self.support)))
 
     def ratio_test(self, entering: int) -> RatioTest:
         """The lexicographic minimum ratio: by value, then by each slack's column in label order."""

@@ -63,9 +63,8 @@ def _solve(columns: Sequence[Vector], rights: Sequence[Vector]) -> tuple[list[Ve
     return _vectors(solved.transpose()), int(denominator)
 
 
-def _sign(columns: Sequence[Vector]) -> int:
-    determinant = _matrix(columns).det()
-    return int(determinant > 0) - int(determinant < 0)
+def _determinant(columns: Sequence[Vector]) -> int:
+    return int(_matrix(columns).det())
 
 
 class Columns:
@@ -112,10 +111,14 @@ class System:
             cut += [[column[row] for row in rows] for column in columns[piece]]
         return cut
 
-    def sign(self, bits: int) -> int:
-        """Of the core's determinant."""
+    def determinant(self, bits: int) -> int:
+        """Of the core."""
         core = self._in_core(self._columns)
-        return in_child(_sign, core) if _solve_cost(len(core), bits, 1) > SLOW else _sign(core)
+        return in_child(_determinant, core) if _solve_cost(len(core), bits, 1) > SLOW else _determinant(core)
+
+    def sign(self, bits: int) -> int:
+        determinant = self.determinant(bits)
+        return (determinant > 0) - (determinant < 0)
 
     def solve(self, targets: Sequence[Vector], bits: int) -> tuple[list[Vector], int]:
         """For each target, the weights of the columns that meet it in the core's rows, and then what

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
-from math import floor
+from math import floor, gcd, prod
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from lhtui.engine.pivoting.position import Basis, P, Q
 READING = 2000
 """Nanoseconds to read a payoff exactly, if it is a float whose decimal must be found."""
 FIRST_REPLIES = 8
+FEW_CELLS = 2500
+"""So many payoffs can all be read within a key press."""
 
 
 class Polytope:
@@ -46,6 +48,16 @@ class Polytope:
         if low > 0 or (low == 0 < high and not any(map(self._is_all_zero, self._starting_with_zeros()))):
             return 0
         return floor(-low) + 1
+
+    @cached_property
+    def minors_denominator(self) -> int:
+        """A factor that makes every minor of M whole. It is 1 for whole payoffs, and in a large game."""
+        if len(self.strategies) * len(self.slacks) > FEW_CELLS:
+            return 1
+        scales = [self.column(label)[1] for label in self.strategies]
+        # A minor takes each column at most once, and no more columns than there are rows.
+        product = prod(scales)
+        return gcd(product, pow(common_multiple(scales), len(self.slacks), product))
 
     def _starting_with_zeros(self) -> Iterator[int]:
         for own in pieces(len(self.strategies), FIRST_REPLIES * READING):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter
@@ -16,6 +17,8 @@ from lhtui.engine.pivoting.runs import Runs, alone, between
 
 EXACT_CORE = 20
 """Above this support, exact entries take longer than a key press should."""
+LOW_RATIOS = 24
+"""The rows that `low_ratios` ranks."""
 
 
 class Tableau:
@@ -82,6 +85,20 @@ class Tableau:
             near = self._floats.ratio_test(entering) if self._floats else None
             self._tests[entering] = near or self._exact.ratio_test(entering)
         return self._tests[entering]
+
+    def low_ratios(self, entering: int) -> list[int]:
+        """The rows that come nearest to leaving, from the least ratio up."""
+        return (self._floats or self._exact).low_ratios(entering, LOW_RATIOS)
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether `determinant` comes from floats."""
+        return self._floats is not None
+
+    @cached_property
+    def determinant(self) -> Fraction:
+        """Of the basis, without its sign."""
+        return (self._floats or self._exact).determinant()
 
     @cached_property
     def mixed(self) -> dict[int, Number]:

@@ -7,6 +7,7 @@ however large the game is. Only the ratio test and the best responses need a pas
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cached_property
 
 from lhtui.common.numbers import Number
@@ -14,7 +15,7 @@ from lhtui.engine.pivoting.approximate import FloatDictionary
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary, RatioTest
 from lhtui.engine.pivoting.polytope import Part, Polytope
 from lhtui.engine.pivoting.position import Basis
-from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.engine.pivoting.tableau import LOW_RATIOS, Tableau
 
 TALL = 1000
 """The slacks above which whole columns take longer than a key press should."""
@@ -32,6 +33,7 @@ class TallTableau(Tableau):
         super().__init__(polytope, basis, exact=exact)
         self._parts: dict[int, tuple[Part, Tableau]] = {}
         """For each row that has been asked for, a part that has it."""
+        self._low_ratios: dict[int, list[int]] = {}
 
     def _part_with(self, rows: Iterable[int]) -> tuple[Part, Basis]:
         slacks = self.polytope.slacks
@@ -65,6 +67,18 @@ class TallTableau(Tableau):
     def best_payoff(self) -> Number:
         return self._core.best_payoff()
 
+    @property
+    def is_rounded(self) -> bool:
+        return self._core.is_rounded
+
+    @cached_property
+    def determinant(self) -> Fraction:
+        return self._core.determinant
+
+    def low_ratios(self, entering: int) -> list[int]:
+        self.ratio_test(entering)  # One pass serves both.
+        return self._low_ratios[entering]
+
     def _bands(self) -> Iterator[tuple[Part, FloatDictionary | None, Basis]]:
         slacks = self.polytope.slacks
         for start in range(0, len(slacks), BAND):
@@ -72,19 +86,23 @@ class TallTableau(Tableau):
             yield part, FloatDictionary.attempt(part, basis) if basis else None, basis
 
     def ratio_test(self, entering: int) -> RatioTest:
-        """Among the rows that have the least ratio of their band."""
+        """Among the rows that have the lowest ratios of their band."""
         if entering not in self._tests:
             contenders: list[int] = []
             for part, floats, basis in self._bands():
                 column = part.own_label(entering)
                 near = floats.ratio_test(column) if floats else None
-                contenders += part.whole_labels(
-                    near.tied if near else Dictionary(part, basis).least_ratios(column)
-                )
+                if floats and near:
+                    lowest = [*near.tied, *floats.low_ratios(column, LOW_RATIOS)]
+                else:
+                    exact = Dictionary(part, basis)
+                    lowest = [*exact.least_ratios(column), *exact.low_ratios(column, LOW_RATIOS)]
+                contenders += part.whole_labels(lowest)
             part, tableau = self._tableau_with(contenders)
             test = tableau.ratio_test(part.own_label(entering))
             leaving, *tied = part.whole_labels([test.leaving, *test.tied])
             decider = part.whole_labels([test.decider])[0] if test.decider else None
+            self._low_ratios[entering] = part.whole_labels(tableau.low_ratios(part.own_label(entering)))
             self._tests[entering] = RatioTest(leaving, tuple(tied), decider)
         return self._tests[entering]
 

@@ -209,6 +209,7 @@ def _recall(explorer: Explorer, record: memory.Record) -> None:
 
     def proceed(place: memory.Place, sweep: Results | GameError | None) -> None:
         explorer.bring_stepper_forward()
+        explorer.change(form=place.form)
         explorer.open(place.document, place.route, place.step)
         explorer.tell(f"Back at {record.summary}. r again lists earlier places.")
         if isinstance(sweep, GameError):

@@ -24,6 +24,7 @@ from lhtui.tui.model.requests import Ask, Choose, Copy, Option, Quit
 from lhtui.tui.model.state import SWEEP
 from lhtui.views.export import documents
 from lhtui.views.export.formats import FORMATS
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.text.lines import shortened
 
 LONGEST_COPY = 4000
@@ -129,11 +130,12 @@ def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
 
 def export(explorer: Explorer) -> None:
     """Ask for a form and a file, and write the whole path to it in the background."""
-    game, route = explorer.game, explorer.state.route
+    game, route, tableau = explorer.game, explorer.state.route, explorer.state.form
 
     def write(form: str, path: Path) -> None:
         def work(worker: Worker) -> list[str]:
-            return _write_pieces(path, documents.Export(game, route, watch=worker.watch_politely).text(form))
+            document = documents.Export(game, route, watch=worker.watch_politely, tableau=tableau)
+            return _write_pieces(path, document.text(form))
 
         start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
 
@@ -196,6 +198,7 @@ def copy_command(explorer: Explorer) -> None:
         "start": ",".join(map(str, sorted(route.start))),
         "then": ",".join(map(str, route.onward)),
         "step": explorer.state.step,
+        "tableau": "" if explorer.state.form is TableauForm.DICTIONARY else explorer.state.form,
     }
     words = [os.path.abspath(document.name) if from_file else document.name]
     if document.name == document.loaded.name and not document.saved:

@@ -81,7 +81,12 @@ class Explorer:
     @property
     def place(self) -> Place:
         return Place(
-            self.document, self.state.route, self.state.step, self.laboratory.path, self.laboratory.running
+            self.document,
+            self.state.route,
+            self.state.step,
+            self.laboratory.path,
+            self.laboratory.running,
+            self.state.form,
         )
 
     @property
@@ -108,7 +113,8 @@ class Explorer:
     def slide(self) -> Slide:
         state, game, journey = self.state, self.game, self.journey
         lacks_scan = self.study.lacks_scan(journey, state.step)
-        key = id(game), journey, state.step, state.fractions, state.revealed, journey.known > 0, lacks_scan
+        manner = state.fractions, state.form, state.revealed
+        key = id(game), journey, state.step, manner, journey.known > 0, lacks_scan
         if key != self._slide_key:
             self._slide, self._slide_key = self.study.slide(game, journey, state), key
         return self._slide

@@ -23,6 +23,7 @@ from lhtui.formats.load import BUILT_IN, open_built_in, open_game
 from lhtui.formats.reading import Loaded, Meaning
 from lhtui.tui.model import folders
 from lhtui.tui.model.state import Document
+from lhtui.views.path.forms import TableauForm
 
 FORMAT, VERSION = "lhtui-state", 1
 KEPT = 20
@@ -37,6 +38,7 @@ class Place(NamedTuple):
     step: int
     sweep: Path | None
     sweeping: bool
+    form: TableauForm = TableauForm.DICTIONARY
 
 
 def same(one: Place, other: Place | None) -> bool:
@@ -135,6 +137,7 @@ def _to_document(place: Place) -> dict[str, Any]:
         "step": place.step,
         "sweep": place.sweep and os.path.abspath(place.sweep),
         "sweeping": place.sweeping,
+        "tableau": place.form,
     }
 
 
@@ -182,8 +185,9 @@ def recall(path: Path) -> Place:
         solver = read_solver(saved["method"], given, len(document.game.labels))
         route = Route.checked(document.game, solver, saved["start"], saved["then"])
         sweep = Path(saved["sweep"]) if saved["sweep"] else None
+        form = TableauForm(saved.get("tableau", TableauForm.DICTIONARY))
         return Place(
-            document, route, whole("step", saved["step"], 0, LONGEST), sweep, bool(saved["sweeping"])
+            document, route, whole("step", saved["step"], 0, LONGEST), sweep, bool(saved["sweeping"]), form
         )
     except GameError as error:
         raise GameError(f"cannot go on from there: {error}") from None

@@ -13,6 +13,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.formats.reading import Loaded
 from lhtui.views.equilibria.orders import BY_NUMBER
 from lhtui.views.path import payoffs
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.scene import Revealed
 
 LABELS, GAME, PATH, METHODS, SWEEP, SENTENCE = "labels", "game", "path", "methods", "sweep", "sentence"
@@ -74,6 +75,7 @@ class State:
     step: int = 0
     fractions: bool | None = None
     """None leaves the choice to each tableau."""
+    form: TableauForm = TableauForm.DICTIONARY
     playing: bool = False
     speed: int = 2
     practice: bool = False

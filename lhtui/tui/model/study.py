@@ -97,7 +97,7 @@ class Study:
         presenter = self.presenter(journey.route)
         slide = presenter.slide(
             game, journey, state.step, exact=bool(state.fractions), revealed=state.revealed
-        )
+        ).in_form(state.form)
         if presenter.is_large:
             return slide.with_scan(self._scans.get(presenter.place(journey, state.step)))
         return slide

@@ -30,7 +30,7 @@ class Shown(NamedTuple):
 def _hints(state: State) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
     if state.route.solver.method.rule:
-        yield Hint("f", "fractions")
+        yield from (Hint("f", "fractions"), Hint("F", "form"))
     yield from (ZOOM, BACK)
 
 
@@ -72,6 +72,13 @@ class PPane(TableauPane):
 
 class QPane(TableauPane):
     pane = _declare(Q)
+
+
+def switch_form(explorer: Explorer) -> None:
+    explorer.scene_for("F switches the form of")
+    explorer.return_to_pivot()  # The forms have different columns.
+    explorer.change(form=explorer.state.form.next)
+    explorer.tell(explorer.state.form.meaning)
 
 
 def switch_numbers(explorer: Explorer) -> None:

@@ -87,7 +87,7 @@ def _mathematics(cell: str) -> str:
         return "${}_{{{}}}{}$".format(*variable.groups(""))
     number, _, word = cell.partition(" ")
     number = re.sub(r"e(-?\d+)", r"\\cdot10^{\1}", number)
-    return cell if cell in ("", "ratio") else f"${number}$ {word}".rstrip()
+    return cell if cell in ("", "ratio", "value") else f"${number}$ {word}".rstrip()
 
 
 def _table(rows: list[list[str]]) -> str:

@@ -8,13 +8,23 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.views.export.formats import FORMATS
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.slides import Slide
 
 
 class Export:
-    def __init__(self, game: Game, route: Route, limit: int = UNLIMITED, watch: Watch = unwatched) -> None:
+    def __init__(
+        self,
+        game: Game,
+        route: Route,
+        limit: int = UNLIMITED,
+        watch: Watch = unwatched,
+        *,
+        tableau: TableauForm = TableauForm.DICTIONARY,
+    ) -> None:
         self._game, self._limit, self._watch = game, limit, watch
+        self._tableau = tableau
         self._presenter = presenter_of(route.solver.method)(game)
         self._journey = self._presenter.journey(route)
         self.finished = False
@@ -33,7 +43,7 @@ class Export:
             while not journey.knows(step + 1):
                 journey.grow(walker, step + 1)
                 self._watch(step)
-            yield self._presenter.slide(game, journey, step, exact=exact)
+            yield self._presenter.slide(game, journey, step, exact=exact).in_form(self._tableau)
             if journey.ended and step == journey.known:
                 self.finished = True
                 return

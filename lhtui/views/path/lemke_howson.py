@@ -18,6 +18,7 @@ from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.pivoting.position import Cursor, P, Q
 from lhtui.engine.pivoting.tall import TALL
 from lhtui.views.path import diagram, labels, printed, progress, sentences, sheets, tableau
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.payoffs import Play
 from lhtui.views.path.scene import PLAYERS, SIDES, STRATEGY_LETTERS, Revealed, Scan, Scene, Stage
 from lhtui.views.path.slides import Extent, Presenter, Slide, Table
@@ -38,6 +39,9 @@ class LemkeHowsonSlide(Slide):
     def with_scan(self, scan: Scan | None) -> Self:
         return type(self)(replace(self.scene, scan=scan), self._stage)
 
+    def in_form(self, form: TableauForm) -> Self:
+        return type(self)(replace(self.scene, form=form), self._stage)
+
     def sentence(self) -> Text:
         return sentences.explain(self.scene)
 
@@ -51,7 +55,8 @@ class LemkeHowsonSlide(Slide):
 
     def side_title(self, side: int) -> tuple[str, str]:
         shift = tableau.shift_note(self.scene.tableaux[side]) if self.is_scanned else ""
-        return SIDES[side], notes(PLAYERS[side], f"uses {shift}" if shift else "")
+        factor = tableau.factor_note(self.scene.written(side)) if self.is_scanned else ""
+        return SIDES[side], notes(factor or PLAYERS[side], f"uses {shift}" if shift else "")
 
     def side(
         self, side: int, width: int, height: int, cursor: tuple[int, int] | None, *, fractions: bool | None
@@ -60,8 +65,8 @@ class LemkeHowsonSlide(Slide):
         return tableau.draw(part, width)
 
     def side_extent(self, side: int) -> Extent:
-        shown = self.scene.tableaux[side]
-        return Extent(len(shown.rows), len(shown.columns), sheets.natural_focus(self.scene, side))
+        shown = self.scene.written(side)
+        return Extent(len(shown.tableau.rows), len(shown.columns), sheets.natural_focus(self.scene, side))
 
     def progress(self, width: int, height: int, back: int) -> Drawing:
         return progress.draw(self.scene, width, height, back)

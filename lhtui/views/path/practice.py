@@ -29,7 +29,7 @@ def judge_entering(scene: Scene, answer: str) -> str | None:
     if not has_label(cursor.position, guess.side, guess.label, scene.game.shape[0]):
         return (
             f"{guess} is basic already: it stands on the left of {SIDES[guess.side]}. "
-            "Only a column's variable can enter."
+            "Only a variable that has no row can enter."
         )
     if guess.label == cursor.entering:
         return (
@@ -59,10 +59,13 @@ def judge_leaving(scene: Scene, answer: str) -> str | None:
     if guess.label == test.leaving:
         return None
     if ratio is None:
-        coefficient = numbers.readable(tableau.coefficient(guess.label, entering))
+        written = scene.written(guess.side)
+        entry = written.entry(guess.label, entering)
+        shown = numbers.payoff(entry) if written.is_integer else numbers.readable(entry)
+        word, sign = ("coefficient", "negative") if written.is_dictionary else ("entry", "positive")
         return (
-            f"{guess} does not fall as {scene.entering} grows: its coefficient is {coefficient}. "
-            "Look at the negative ones."
+            f"{guess} does not fall as {scene.entering} grows: its {word} is {shown}. "
+            f"Look at the {sign} ones."
         )
     if guess.label in scene.tied:
         return (

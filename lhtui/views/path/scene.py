@@ -15,6 +15,8 @@ from lhtui.engine.pivoting.polytope import polytopes
 from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Cursor, P, Q, Variable
 from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.engine.pivoting.tall import tableau_of
+from lhtui.views.path.forms import TableauForm
+from lhtui.views.path.written import Written
 from lhtui.views.text import numbers
 
 SIDES = "PQ"
@@ -57,11 +59,17 @@ class Scan:
     def tied(self) -> frozenset[int]:
         return frozenset(self.test.tied)
 
+    @cached_property
+    def low_ratios(self) -> tuple[int, ...]:
+        """The leaving row, and then the others that come nearest to leaving."""
+        ranked = self._tableaux[self.cursor.side].low_ratios(self.cursor.entering)
+        return tuple(dict.fromkeys([self.test.leaving, *ranked]))
+
     def complete(self) -> None:
         """Do all the work now, so that reading takes no time."""
         _ = self.best_responses, [tableau.polytope.shift for tableau in self._tableaux]
         if not self.cursor.ended:
-            _ = self.tied
+            _ = self.tied, self.low_ratios
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +81,7 @@ class Scene:
     scan: Scan | None
     """None while that of a large game is still being made."""
     revealed: Revealed = Revealed.EVERYTHING
+    form: TableauForm = TableauForm.DICTIONARY
 
     @property
     def missing(self) -> int | None:
@@ -119,6 +128,10 @@ class Scene:
     @property
     def active(self) -> Tableau:
         return self.tableaux[self.moment.cursor.side]
+
+    def written(self, side: int) -> Written:
+        """A tableau with the numbers and signs that the reader sees."""
+        return Written(self.tableaux[side], self.form)
 
     @property
     def payoffs(self) -> tuple[Number, Number]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, cached_property, partial
@@ -10,12 +10,17 @@ from typing import NamedTuple
 
 from lhtui.common.numbers import Number
 from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.views.path import excerpts
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.path.written import Written
 from lhtui.views.text import numbers
-from lhtui.views.text.lines import fitting, notes, part_shown, window
+from lhtui.views.text.lines import fitting, notes, window
 
 _FEW_COLUMNS = 12
 """So many are computed together faster than those in view are one by one."""
+_LONG_WHOLE = 12
+"""Digits beyond which integer pivoting is shown in rounded numbers."""
 
 
 class Pivot(NamedTuple):
@@ -24,6 +29,8 @@ class Pivot(NamedTuple):
     entering: int | None = None
     leaving: int | None = None
     tied: frozenset[int] = frozenset()
+    low_ratios: Sequence[int] = ()
+    """The rows to keep in view, the most telling first. They are not marked."""
 
 
 class Margins(NamedTuple):
@@ -39,24 +46,35 @@ class Sheet:
     """The cells of a part of a tableau, spelled out. Every output format starts from this."""
 
     tableau: Tableau
-    rows: range
-    columns: range
+    rows: Sequence[int]
+    columns: Sequence[int]
+    """Both are places, in order, and may have gaps."""
     pivot: Pivot
     spell: Callable[[Number], str]
     cursor: tuple[int, int] | None = None
     """The labels of the row and column that the reader has moved to."""
     tight: bool = False
     """With less air, and no word after a ratio."""
+    form: TableauForm = TableauForm.DICTIONARY
     spelled: dict[object, str] = field(default_factory=dict)
     """The cells so far, since fitting reads each several times."""
 
     @cached_property
+    def written(self) -> Written:
+        return Written(self.tableau, self.form)
+
+    @cached_property
     def basic(self) -> list[int]:
-        return self.tableau.rows[self.rows.start : self.rows.stop]
+        return [self.tableau.rows[at] for at in self.rows]
+
+    @cached_property
+    def across(self) -> list[int]:
+        """The labels of the columns."""
+        return [self.written.columns[at] for at in self.columns]
 
     @property
-    def nonbasic(self) -> list[int]:
-        return self.tableau.columns[self.columns.start : self.columns.stop]
+    def value_heading(self) -> str:
+        return "1" if self.written.is_dictionary else "value"
 
     @property
     def has_ratios(self) -> bool:
@@ -69,15 +87,15 @@ class Sheet:
     @property
     def note(self) -> str:
         return notes(
-            part_shown("rows", self.rows, len(self.tableau.rows)),
-            part_shown("cols", self.columns, len(self.tableau.columns)),
+            excerpts.note("rows", self.rows, len(self.tableau.rows)),
+            excerpts.note("cols", self.columns, len(self.written.columns)),
         )
 
     def value(self, basic: int) -> str:
-        return self._cell(self.tableau.value, basic)
+        return self._cell(self.written.value, basic)
 
-    def coefficient(self, basic: int, nonbasic: int) -> str:
-        return self._cell(self.tableau.coefficient, basic, nonbasic)
+    def coefficient(self, basic: int, column: int) -> str:
+        return self._cell(self.written.entry, basic, column)
 
     def ratio(self, basic: int) -> str:
         """Empty for a row that sets no bound. Needs `has_ratios`."""
@@ -102,19 +120,31 @@ class Sheet:
 
     @property
     def margins(self) -> Margins:
-        names = max(len(str(label)) for label in self.basic) + len("▶x =")
-        values = max(len(self.value(label)) for label in self.basic) + 1
+        names = max(len(str(label)) for label in self.basic) + len("▶x")
+        values = max(len(self.value(label)) for label in self.basic) + len(" = ")
+        values = max(values, len(self.value_heading))
         if not self.has_ratios:
             return Margins(names, values, 0)
-        # The heading may use the space that parts the numbers from the column before them.
-        ratios = max(len("ratio"), *(len(self.ratio(label)) + 1 for label in self.basic))
+        # In a dictionary, the heading may use the space after the column before it.
+        heading = "ratio" if self.written.is_dictionary else " ratio"
+        ratios = max(len(heading), *(len(self.ratio(label)) + 1 for label in self.basic))
         return Margins(names, values, ratios + 1 + self.verdict_width)
 
-    def column_width(self, nonbasic: int) -> int:
-        """The entering column keeps its air even when tight, for the brackets round the pivot entry."""
-        heading = str(self.tableau.variable(nonbasic))
-        longest = max(len(heading), *(len(self.coefficient(basic, nonbasic)) for basic in self.basic))
-        return longest + (1 if self.tight and nonbasic != self.pivot.entering else len("[]"))
+    def column_width(self, column: int) -> int:
+        """With the space after its cells, which the pivot's closing bracket takes, but not its `gap`."""
+        heading = str(self.tableau.variable(column))
+        longest = max(len(heading), *(len(self.coefficient(basic, column)) for basic in self.basic))
+        if not self.tight:
+            return longest + len("[]")
+        if column != self.pivot.entering:
+            return longest + 1
+        bracketed = self.coefficient(self.pivot.leaving, column) if self.pivot.leaving in self.basic else ""
+        return max(longest + 1, len(f"▼{heading} "), len(f"[{bracketed}]"))
+
+    def gap(self, column: int) -> int:
+        """A tight column has no space before its cells, so the one before it leaves one after its bracket."""
+        is_last = column == self.written.columns[-1]
+        return int(self.tight and self.has_ratios and column == self.pivot.entering and not is_last)
 
 
 def sheet(
@@ -127,16 +157,42 @@ def sheet(
     focus: tuple[int, int] | None = None,
     longest: int = numbers.LONG_FRACTION,
 ) -> Sheet:
-    """As much as fits, around `focus`. Without a choice, fractions serve while all in view are short."""
-    fit = partial(_fit, scene, side, width, height, focus)
-    if fractions:
+    """One of a scene's tableaux, in the scene's form."""
+    written, pivot, about = (
+        scene.written(side),
+        _revealed_pivot(scene, side),
+        focus or natural_focus(scene, side),
+    )
+    return sheet_of(
+        written, pivot, about, width, height, fractions=fractions, is_cursor=bool(focus), longest=longest
+    )
+
+
+def sheet_of(
+    written: Written,
+    pivot: Pivot,
+    focus: tuple[int, int],
+    width: int,
+    height: int,
+    *,
+    fractions: bool | None = None,
+    is_cursor: bool = False,
+    longest: int = numbers.LONG_FRACTION,
+) -> Sheet:
+    """As much as fits: the neighbours of a reader's cursor, and otherwise what matters most.
+
+    Unless `focus` is a cursor, its column is nonbasic. Without a choice, fractions serve while all in view
+    are short.
+    """
+    fit = partial(_fit, written, pivot, focus, is_cursor, width, height)
+    if fractions and not written.is_rounded:
         # A number that a frame cut off would read as another, so a long one is abridged where it shows.
         return fit(partial(numbers.fraction, most=max(3, width // 8)))
     decimal = partial(numbers.decimal, digits=4 if width > 60 else 3)
-    if fractions is not None:
+    if fractions is not None or written.is_rounded:
         return fit(decimal)
     try:
-        return fit(partial(_short_fraction, longest))
+        return fit(partial(_short_whole if written.is_integer else _short_fraction, longest))
     except _TooLong:
         return fit(decimal)
 
@@ -151,57 +207,75 @@ def _short_fraction(longest: int, number: Number) -> str:
     return str(number)
 
 
+def _short_whole(longest: int, number: Number) -> str:
+    """A long ratio is rounded by itself, so that the entries stay whole."""
+    if number == int(number):
+        return _short_fraction(max(longest, _LONG_WHOLE), number)
+    if not numbers.is_short(number, 2 * _LONG_WHOLE):
+        raise _TooLong
+    return numbers.readable(number, longest)
+
+
 def natural_focus(scene: Scene, side: int) -> tuple[int, int]:
     """The row and column of the coming pivot or, failing that, of the last one."""
     tableau, cursor, pivot = scene.tableaux[side], scene.moment.cursor, _revealed_pivot(scene, side)
+    columns = scene.written(side).columns
     if pivot.entering:
         row = tableau.rows.index(pivot.leaving) if pivot.leaving else 0
-        return row, tableau.columns.index(pivot.entering)
+        return row, columns.index(pivot.entering)
     if cursor.steps and cursor.side != side:
         entered = scene.journey.pivot(scene.moment.step).entering.label
         row = tableau.rows.index(entered) if entered in tableau.rows else 0
-        return row, tableau.columns.index(cursor.entering)
-    return 0, 0
+        return row, columns.index(cursor.entering)
+    return 0, columns.index(tableau.columns[0])
 
 
 def _revealed_pivot(scene: Scene, side: int) -> Pivot:
     if scene.entering is None or scene.entering.side != side or scene.revealed is Revealed.NOTHING:
         return Pivot()
+    assert scene.scan
     if scene.revealed is Revealed.ENTERING_ONLY:
-        return Pivot(scene.entering.label)
-    return Pivot(scene.entering.label, scene.test.leaving, scene.tied)
+        return Pivot(scene.entering.label, low_ratios=scene.scan.low_ratios)
+    return Pivot(scene.entering.label, scene.test.leaving, scene.tied, scene.scan.low_ratios)
 
 
 def _fit(
-    scene: Scene,
-    side: int,
+    written: Written,
+    pivot: Pivot,
+    focus: tuple[int, int],
+    is_cursor: bool,
     width: int,
     height: int,
-    focus: tuple[int, int] | None,
     spell: Callable[[Number], str],
 ) -> Sheet:
     """The rows come first, since the columns' widths depend on them."""
-    tableau = scene.tableaux[side]
-    row, column = focus or natural_focus(scene, side)
-    rows = window(len(tableau.rows), row, height - 1)
-    has_few_columns = len(tableau.columns) <= _FEW_COLUMNS
-    tableau.prepare(tableau.rows[rows.start : rows.stop], tableau.columns if has_few_columns else ())
-    cursor = (tableau.rows[row], tableau.columns[column]) if focus else None
-    bare = Sheet(tableau, rows, range(0), _revealed_pivot(scene, side), spell, cursor)
+    tableau, (row, column) = written.tableau, focus
+    rows: Sequence[int] = window(len(tableau.rows), row, height - 1)
+    if not is_cursor and len(rows) < len(tableau.rows):
+        rows = excerpts.telling_rows(tableau, row, pivot.low_ratios, len(rows))
+    cursor = (tableau.rows[row], written.columns[column]) if is_cursor else None
+    bare = Sheet(tableau, rows, (), pivot, spell, cursor, form=written.form)
+    tableau.prepare(bare.basic, tableau.columns if len(tableau.columns) <= _FEW_COLUMNS else ())
     airy = _with_columns(bare, column, width)
-    if len(airy.columns) > 1 and len(tableau.columns) > width:  # No crowding could show them all.
+    if len(airy.columns) > 1 and len(written.columns) > width:  # No crowding could show them all.
         return airy
     tight = _with_columns(replace(bare, tight=True), column, width)
     return tight if _is_worth_crowding(airy, tight) else airy
 
 
 def _with_columns(bare: Sheet, focus: int, width: int) -> Sheet:
-    labels = bare.tableau.columns
-    width_of = cache(lambda at: bare.column_width(labels[at]))
-    return replace(bare, columns=fitting(len(labels), focus, width - sum(bare.margins), width_of))
+    labels, room = bare.written.columns, width - sum(bare.margins)
+    width_of = cache(lambda at: bare.column_width(labels[at]) + bare.gap(labels[at]))
+    if bare.cursor:
+        return replace(bare, columns=fitting(len(labels), focus, room, width_of))
+    return replace(
+        bare, columns=excerpts.telling_columns(bare.written, focus, bare.pivot.leaving, room, width_of)
+    )
 
 
 def _is_worth_crowding(airy: Sheet, tight: Sheet) -> bool:
-    """Only to show every column, or where a single one would stand alone."""
-    count = len(airy.tableau.columns)
-    return len(airy.columns) < count and (len(tight.columns) == count or len(airy.columns) == 1)
+    """Only to show every column or every nonbasic one, or where a single one would stand alone."""
+    enough = len(airy.tableau.columns), len(airy.written.columns)
+    return len(airy.columns) == 1 < enough[-1] or any(
+        len(airy.columns) < count <= len(tight.columns) for count in enough
+    )

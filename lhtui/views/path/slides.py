@@ -15,6 +15,7 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.pivoting.position import Basis
 from lhtui.views.path.diagram import Figure
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.payoffs import Play
 from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.text.lines import Drawing, Lines
@@ -68,6 +69,10 @@ class Slide(ABC):
     @abstractmethod
     def with_scan(self, scan: Any) -> Self:
         """With a presenter's `completed_scan`, or with None, in place of doing that work when it is read."""
+
+    def in_form(self, form: TableauForm) -> Self:
+        """With its tableaux, if it has any, written in this form."""
+        return self
 
     @abstractmethod
     def sentence(self) -> Text:

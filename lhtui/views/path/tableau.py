@@ -1,11 +1,13 @@
-"""A tableau drawn as a dictionary, with the coming pivot marked."""
+"""A tableau drawn in any of its forms, with the coming pivot marked."""
 
 from fractions import Fraction
 
+from rich.style import Style
 from rich.text import Text
 
 from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.path.sheets import Margins, Sheet
+from lhtui.views.path.written import Written
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Drawing, Piece, line, right
 
@@ -15,8 +17,8 @@ _MOST_AIR = 2
 
 def draw(part: Sheet, width: int) -> Drawing:
     names, values, ratios = part.margins
-    widths = {label: part.column_width(label) for label in part.nonbasic}
-    spare = width - names - values - ratios - sum(widths.values())
+    widths = {label: part.column_width(label) for label in part.across}
+    spare = width - names - values - ratios - sum(widths.values()) - sum(map(part.gap, widths))
     air = max(0, min(_MOST_AIR, spare // (len(widths) + 2)))
     margins = Margins(names, values + air, ratios + air if part.has_ratios else 0)
     widths = {label: least + air for label, least in widths.items()}
@@ -36,10 +38,12 @@ def _drop_last_words(row: Text, width: int) -> None:
 
 
 def _header(part: Sheet, margins: Margins, widths: dict[int, int]) -> Text:
-    header = line(" " * margins.names, (right("1", margins.values), styles.MUTED), " ")
+    names: list[Piece] = []
     for label, width in widths.items():
         pointer, style = ("▼", styles.ENTERING) if label == part.pivot.entering else ("", styles.STRONG)
-        header.append(right(f"{pointer}{part.tableau.variable(label)} ", width), style)
+        names += [(right(f"{pointer}{part.tableau.variable(label)} ", width), style), " " * part.gap(label)]
+    value = right(part.value_heading, margins.values), styles.MUTED
+    header = line(" " * margins.names, *_in_order(part, value, names))
     if part.has_ratios:
         header.append(right("ratio", margins.ratios - part.verdict_width - 1), styles.MUTED)
     return header
@@ -48,12 +52,15 @@ def _header(part: Sheet, margins: Margins, widths: dict[int, int]) -> Text:
 def _row(part: Sheet, basic: int, margins: Margins, widths: dict[int, int]) -> Text:
     leaves = basic == part.pivot.leaving
     pointer, style = ("▶", styles.LEAVING) if leaves else (" ", styles.STRONG)
-    pieces: list[Piece] = [
-        (f"{pointer}{part.tableau.variable(basic)}".ljust(margins.names - len(" =")), style),
-        (f" ={right(part.value(basic), margins.values)} ", styles.IN_ROW if leaves else styles.PLAIN),
-    ]
+    entries: list[Piece] = []
     for label, width in widths.items():
-        pieces += _coefficient(part, basic, label, width)
+        entries += [*_coefficient(part, basic, label, width), " " * part.gap(label)]
+    value = (
+        " =" + right(part.value(basic), margins.values - len(" =")),
+        styles.IN_ROW if leaves else styles.PLAIN,
+    )
+    name = f"{pointer}{part.tableau.variable(basic)}".ljust(margins.names), style
+    pieces = [name, *_in_order(part, value, entries)]
     if part.has_ratios:
         ratio = right(part.ratio(basic) or "·", margins.ratios - part.verdict_width - 1)
         verdict = "" if part.tight else part.verdict(basic)
@@ -61,18 +68,35 @@ def _row(part: Sheet, basic: int, margins: Margins, widths: dict[int, int]) -> T
     return line(*pieces)
 
 
-def _coefficient(part: Sheet, basic: int, nonbasic: int, width: int) -> list[Piece]:
-    entry = part.coefficient(basic, nonbasic)
-    in_row, in_column = basic == part.pivot.leaving, nonbasic == part.pivot.entering
+def _in_order(part: Sheet, value: tuple[str, Style], entries: list[Piece]) -> list[Piece]:
+    """A dictionary's values stand before its entries, and those of the other forms after them."""
+    text, style = value
+    if part.written.is_dictionary:
+        return [(f"{text} ", style), *entries]
+    return [" ", *entries, value]
+
+
+def _coefficient(part: Sheet, basic: int, column: int, width: int) -> list[Piece]:
+    entry = part.coefficient(basic, column)
+    in_row, in_column = basic == part.pivot.leaving, column == part.pivot.entering
     if in_row and in_column:
         bracketed = f"[{entry}]"
         return [" " * (width - len(bracketed)), (bracketed, styles.LEAVING + styles.CURSOR)]
-    if (basic, nonbasic) == part.cursor:
+    if (basic, column) == part.cursor:
         return [" " * (width - len(entry) - 1), (entry, styles.CURSOR), " "]
     cell = right(f"{entry} ", width)
     if in_column:
         return [(cell, styles.IN_COLUMN)]
     return [(cell, styles.IN_ROW if in_row else styles.PLAIN)]
+
+
+def factor_note(written: Written) -> str:
+    """Such as `rows × 6`, for integer pivoting."""
+    if not written.is_integer:
+        return ""
+    return (
+        f"rows × {numbers.decimal(written.factor) if written.is_rounded else numbers.payoff(written.factor)}"
+    )
 
 
 def shift_note(tableau: Tableau) -> str:

@@ -1,0 +1,68 @@
+"""The rows and columns that matter most, where a tableau is too large to show. They are given by place."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, zip_longest
+
+from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.views.path.written import Written
+from lhtui.views.text.lines import part_shown
+
+_LONGEST_LIST = 9
+"""Characters. A note has to fit in a pane's frame."""
+
+
+def telling_rows(tableau: Tableau, focus: int, least_ratios: Sequence[int], count: int) -> list[int]:
+    """The least ratios and the support share the room. Neighbours of the focus take what is left."""
+    rows = tableau.rows
+    in_turn = filter(None, chain.from_iterable(zip_longest(least_ratios, tableau.support)))
+    first = [] if least_ratios else [focus]
+    wanted = chain(first, map(rows.index, in_turn), _outwards(focus, len(rows)))
+    return sorted(islice(_once_each(wanted), max(count, 1)))
+
+
+def telling_columns(
+    written: Written, focus: int, leaving: int | None, room: int, width_of: Callable[[int], int]
+) -> list[int]:
+    """The focus, the best responses that the basis holds tight, and other nonbasic variables before basic."""
+    tableau, columns = written.tableau, written.columns
+    nearby = _outwards(tableau.columns.index(columns[focus]), len(tableau.columns))
+    labels = chain(tableau.tight, (tableau.columns[at] for at in nearby))
+    if not written.is_dictionary:
+        labels = chain(labels, filter(None, [leaving]), tableau.support, tableau.rows)
+    chosen: list[int] = []
+    for at in _once_each(chain([focus], map(columns.index, labels))):
+        room -= width_of(at)
+        if chosen and room < 0:
+            break
+        chosen.append(at)
+    return sorted(chosen)
+
+
+def _once_each(places: Iterable[int]) -> Iterator[int]:
+    seen: set[int] = set()
+    for at in places:
+        if at not in seen:
+            seen.add(at)
+            yield at
+
+
+def _outwards(focus: int, count: int) -> Iterator[int]:
+    for distance in range(count):
+        yield from (at for at in (focus - distance, focus + distance) if 0 <= at < count)
+
+
+def note(what: str, places: Sequence[int], count: int) -> str:
+    """`rows 3-9 of 40`, `rows 2,5-7 of 40` or `6 of 40 rows`, or nothing if all are shown."""
+    runs = _runs(places)
+    if len(runs) == 1:
+        return part_shown(what, runs[0], count)
+    spans = ",".join(f"{run.start + 1}-{run.stop}" if len(run) > 1 else f"{run.stop}" for run in runs)
+    return f"{what} {spans} of {count}" if len(spans) <= _LONGEST_LIST else f"{len(places)} of {count} {what}"
+
+
+def _runs(places: Iterable[int]) -> list[range]:
+    runs: list[range] = []
+    for at in places:
+        start = runs.pop().start if runs and runs[-1].stop == at else at
+        runs.append(range(start, at + 1))
+    return runs
