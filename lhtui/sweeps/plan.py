@@ -147,7 +147,7 @@ def plan_for_files(options: Mapping[str, object], read_files: Callable[[], Files
     """The options are checked first, since reading may take long."""
     refuse_for_files(options)
     plan, files = make_plan(options), read_files()
-    return plan.over(files.suiting({solver.method for solver in plan.solvers}))
+    return plan.over(files.suiting(plan.solvers))
 
 
 def refuse_for_files(options: Mapping[str, object]) -> None:

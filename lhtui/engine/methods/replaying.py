@@ -16,7 +16,7 @@ from lhtui.engine.methods.legs import LEGS, Leg, OnePath, Shortest
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.priors import PRIOR, prior_for
-from lhtui.engine.paths.remembered import Paths
+from lhtui.engine.paths.remembered import Path, Paths
 from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.polytope import polytopes
@@ -129,9 +129,10 @@ def _opening(paths: Paths, labels: int, route: Route) -> Leg:
 class Journey(AnyJourney):
     """Along paths of Lemke-Howson."""
 
-    def __init__(self, paths: Paths, labels: int, route: Route) -> None:
+    def __init__(self, paths: Paths, labels: int, route: Route, first: Path | None = None) -> None:
+        """`first` takes the place of the paths that the method's rule would choose."""
         self.route, self.labels, self._paths = route, labels, paths
-        self.opening = _opening(paths, labels, route)
+        self.opening = OnePath(first) if first else _opening(paths, labels, route)
         self._legs = [self.opening]
         self._lock = Lock()
 
@@ -200,3 +201,10 @@ class Journey(AnyJourney):
         if number < len(self.route.onward):
             cursor = self._paths[cursor.position[P], self.route.onward[number]].cursor(0)
         return Moment(step, cursor, number, None)
+
+
+class SymmetricJourney(Journey):
+    """Along a path in one polytope."""
+
+    def ready(self, walker: Walker, watch: Watch, on_compile: Callable[[], None]) -> None:
+        """It needs no kernel."""

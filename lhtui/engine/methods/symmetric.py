@@ -39,11 +39,12 @@ def find(task: Task) -> Finding:
     from lhtui.engine.pivoting.position import Q
 
     size = task.walker.game.shape[0]
-    walker, vertex = SymmetricWalker(task.walker), Vertex.origin(size, task.solver[LABEL])
+    walker, vertex = SymmetricWalker(task.walker.edges[Q]), Vertex.origin(size, task.solver[LABEL])
     while not vertex.ended:
         if vertex.steps == task.limit:
             return Finding(vertex.steps)
         _, vertex = walker.advance(vertex)
+        task.walker.flint_decisions += 1
         task.watch(vertex.steps)
     y = Dictionary(task.walker.sides[Q], vertex.basis).weights
     x = {column - size: weight for column, weight in y.items()}

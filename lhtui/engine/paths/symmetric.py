@@ -14,8 +14,10 @@ import numpy as np
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL
-from lhtui.engine.paths.walkers import Walker
-from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Q
+from lhtui.engine.paths.remembered import Advancing, Path, Remembered
+from lhtui.engine.pivoting.edges import Edges
+from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Cursor, Q, Step, Variable, variable
 
 
 def first_asymmetry(game: Game) -> tuple[int, int] | None:
@@ -36,12 +38,12 @@ def is_symmetric(game: Game) -> bool:
     return game.shape[0] == game.shape[1] and first_asymmetry(game) is None
 
 
-def label_of(variable: int, size: int) -> int:
-    return variable - size if variable > size else variable
+def label_of(number: int, size: int) -> int:
+    return number - size if number > size else number
 
 
-def complement(variable: int, size: int) -> int:
-    return variable - size if variable > size else variable + size
+def complement(number: int, size: int) -> int:
+    return number - size if number > size else number + size
 
 
 class Vertex(NamedTuple):
@@ -62,6 +64,10 @@ class Vertex(NamedTuple):
     def ended(self) -> bool:
         return self.steps > 0 and label_of(self.entering, self.size) == self.dropped
 
+    def as_cursor(self) -> Cursor:
+        entering = self.dropped if self.ended else self.entering
+        return Cursor((self.basis, self.basis), Q, entering, self.dropped, self.steps)
+
     def after(self, left: Sequence[int], /) -> Vertex:
         basis, entering = set(self.basis), self.entering
         for leaving in left:
@@ -73,11 +79,47 @@ class Vertex(NamedTuple):
 class SymmetricWalker(NamedTuple):
     """Makes every decision exactly, and only one at a time."""
 
-    walker: Walker
+    edges: Edges
 
     def advance(self, vertex: Vertex, most: int = 1, /) -> tuple[list[int], Vertex]:
-        if vertex.ended:
-            return [], vertex
-        left = [self.walker.edges[Q].leaving(vertex.basis, vertex.entering)]
-        self.walker.flint_decisions += 1
+        left = [] if vertex.ended else [self.edges.leaving(vertex.basis, vertex.entering)]
         return left, vertex.after(left)
+
+
+class _Renamed(Variable):
+    """A variable of Q, shown by another name."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def named(number: int, size: int) -> Variable:
+    renamed = _Renamed(*variable(Q, number, size))
+    renamed.name = f"{'w' if renamed.is_slack else 'z'}{label_of(number, size)}"
+    return renamed
+
+
+class SymmetricPath(Path):
+    """Seen as a path whose pivots are all in Q."""
+
+    def __init__(self, game: Game, label: int) -> None:
+        self._size = game.shape[0]
+        super().__init__(self._size, ARTIFICIAL, label)
+        self._vertices = Remembered(Vertex.origin(self._size, label))
+        self._walker = SymmetricWalker(Edges(Polytope(game, Q)))
+        self.end = self._vertices.end.as_cursor()
+
+    def extend(self, walker: Advancing[Cursor], steps: int) -> None:
+        """That walker would alternate between P and Q, so the path uses its own."""
+        with self._lock:
+            self._vertices.extend(self._walker, steps)
+            self.end = self._vertices.end.as_cursor()
+
+    def cursor(self, step: int) -> Cursor:
+        return self._vertices.cursor(step).as_cursor()
+
+    def pivot(self, step: int) -> Step:
+        size, before, after = self._size, self._vertices.cursor(step - 1), self._vertices.cursor(step)
+        return Step(named(before.entering, size), named(complement(after.entering, size), size), self.label)

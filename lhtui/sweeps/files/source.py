@@ -16,7 +16,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import checkpoint
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import Method
+from lhtui.engine.methods.method import Solver
 from lhtui.formats.files import read_rest
 from lhtui.formats.load import read_opened
 from lhtui.formats.reading import AS_WRITTEN, Meaning
@@ -150,11 +150,11 @@ class Files(Source):
         remarks = (Remark(self.name(index), cause) for index, cause in causes.items())
         return replace(self, games=kept, left_out=(*self.left_out, *remarks)).checked()
 
-    def suiting(self, methods: Iterable[Method]) -> Files:
+    def suiting(self, solvers: Iterable[Solver]) -> Files:
         """Without the games that a method refuses, so that all are compared on the same ones."""
         causes = {
             index: cause
-            for method in methods
+            for method in dict.fromkeys(solver.method for solver in solvers)
             if method.obstacle
             for index in range(len(self.games))
             if (cause := method.refusal(self.game(index)))

@@ -5,7 +5,6 @@ from lhtui.engine.paths.remembered import LONGEST
 from lhtui.tui.model.explorer import END, Explorer, Grid
 from lhtui.tui.model.requests import Ask
 from lhtui.tui.model.state import SENTENCE, SPEEDS
-from lhtui.views.path import practice
 from lhtui.views.path.scene import SIDES, Revealed
 
 _PRACTICE = "Practice asks about"
@@ -119,13 +118,12 @@ def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> Non
 
 def _question(explorer: Explorer) -> None:
     """Ask which variable enters, and then which leaves. Two right answers make the pivot."""
-    scene = explorer.scene_for(_PRACTICE)
+    scene, slide = explorer.scene_for(_PRACTICE), explorer.slide
     asks_entering = scene.revealed == Revealed.NOTHING
 
     def accept(text: str) -> None:
         gave_up = text == "?"
-        judge = practice.judge_entering if asks_entering else practice.judge_leaving
-        if not gave_up and (mistake := judge(scene, text)):
+        if not gave_up and (mistake := slide.mistake(text)):
             raise GameError(mistake)
         explorer.change(revealed=Revealed.ENTERING_ONLY if asks_entering else Revealed.EVERYTHING)
         if asks_entering:

@@ -83,7 +83,8 @@ def start(explorer: Explorer, request: Request, options: Mapping[str, str]) -> N
     plan = make_plan(options)
 
     def read(worker: Worker) -> Files:
-        return survey(request, lambda count, _: worker.watch_politely(count))
+        files = survey(request, lambda count, _: worker.watch_politely(count))
+        return files.suiting(plan.solvers)
 
     def begin(files: Files) -> None:
         explorer.laboratory.start_afresh(plan.over(files))

@@ -40,7 +40,7 @@ def draw(scene: Scene, width: int, height: int) -> Drawing:
         bands = [shown[at : at + across] for at in range(0, len(shown), across)]
     lines = [row for band in bands for row in (*_band(scene, band), Text())][: height - 1]
     note = f"{len(shown)} of {total} labels" if len(shown) < total else ""
-    return Drawing([*lines, _summary(scene)], note)
+    return Drawing([*lines, summary(scene)], note)
 
 
 def _most_telling(scene: Scene, count: int) -> list[int]:
@@ -86,7 +86,7 @@ def _role_of(scene: Scene, label: int) -> Style:
     return roles(scene).get(label, styles.PLAIN)
 
 
-def _summary(scene: Scene) -> Text:
+def summary(scene: Scene) -> Text:
     if scene.moment.at_equilibrium:
         return line(("every label once", styles.GOOD if scene.is_nash else styles.PLAIN))
     return line(

@@ -17,7 +17,7 @@ from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.paths.remembered import Paths
 from lhtui.engine.pivoting.position import Cursor, P, Q
 from lhtui.engine.pivoting.tall import TALL
-from lhtui.views.path import diagram, labels, printed, progress, sentences, sheets, tableau
+from lhtui.views.path import diagram, labels, practice, printed, progress, sentences, sheets, tableau
 from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.payoffs import Play
 from lhtui.views.path.scene import PLAYERS, SIDES, STRATEGY_LETTERS, Revealed, Scan, Scene, Stage
@@ -44,6 +44,10 @@ class LemkeHowsonSlide(Slide):
 
     def sentence(self) -> Text:
         return sentences.explain(self.scene)
+
+    def mistake(self, answer: str) -> str | None:
+        judge = practice.judge_entering if self.revealed is Revealed.NOTHING else practice.judge_leaving
+        return judge(self.scene, answer)
 
     def status(self, width: int, height: int) -> Drawing:
         return labels.draw(self.scene, width, height)
@@ -124,10 +128,12 @@ class LemkeHowsonSlide(Slide):
 
 class LemkeHowsonPresenter(Presenter[Journey]):
     offers_practice = True
+    stage_kind, slide_kind = Stage, LemkeHowsonSlide
 
     def __init__(self, game: Game) -> None:
         self.is_large = max(game.shape) > TALL
-        self._stage, self._paths, self._labels = Stage(game), Paths(game.shape[0]), len(game.labels)
+        self._stage = self.stage_kind(game)
+        self._paths, self._labels = Paths(game.shape[0]), len(game.labels)
 
     @staticmethod
     def introduction(game: Game, route: Route) -> str:
@@ -150,7 +156,7 @@ class LemkeHowsonPresenter(Presenter[Journey]):
         revealed: Revealed = Revealed.EVERYTHING,
     ) -> Slide:
         scene = self._stage.scene(game, journey, step, exact=exact, revealed=revealed)
-        return LemkeHowsonSlide(scene, self._stage)
+        return self.slide_kind(scene, self._stage)
 
     def place(self, journey: Journey, step: int) -> Cursor:
         return journey.moment(step).cursor

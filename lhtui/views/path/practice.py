@@ -1,6 +1,7 @@
 """Judging a guess at the coming pivot. Each function returns why it is wrong, or None if it is right."""
 
 import re
+from collections.abc import Callable
 
 from lhtui.engine.pivoting.position import Variable, has_label
 from lhtui.views.path.scene import SIDES, Scene
@@ -44,9 +45,11 @@ def judge_entering(scene: Scene, answer: str) -> str | None:
     return f"If {guess} entered, label {guess.label} would be lost. The only label to give up is {aim}."
 
 
-def judge_leaving(scene: Scene, answer: str) -> str | None:
+def judge_leaving(
+    scene: Scene, answer: str, read: Callable[[Scene, str], Variable | str] = _read
+) -> str | None:
     """Right is the row with the least ratio that wins any tie."""
-    guess, tableau, entering = _read(scene, answer), scene.active, scene.moment.cursor.entering
+    guess, tableau, entering = read(scene, answer), scene.active, scene.moment.cursor.entering
     if isinstance(guess, str):
         return guess
     if guess.side != tableau.polytope.side:

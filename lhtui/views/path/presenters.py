@@ -3,12 +3,14 @@
 from typing import Any
 
 from lhtui.engine.methods.method import Method
+from lhtui.engine.methods.symmetric import SYMMETRIC
 from lhtui.engine.methods.tracing import TRACING
 from lhtui.views.path.lemke_howson import LemkeHowsonPresenter
 from lhtui.views.path.slides import Presenter
+from lhtui.views.path.symmetric.presenter import SymmetricPresenter
 from lhtui.views.path.tracing.presenter import TracingPresenter
 
-_OWN: dict[Method, type[Presenter[Any]]] = {TRACING: TracingPresenter}
+_OWN: dict[Method, type[Presenter[Any]]] = {TRACING: TracingPresenter, SYMMETRIC: SymmetricPresenter}
 
 
 def is_steppable(method: Method) -> bool:

@@ -37,7 +37,7 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     shown, hidden = steps_shown(step, height, back)
     brief = not isinstance(journey.opening, OnePath)
     pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
-    list_width = max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
+    list_width = _list_width(pivots)
     opening = journey.opening
     if isinstance(opening, Attempts):
         side = _attempts(scene, opening, height)
@@ -46,14 +46,18 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     elif isinstance(opening, Shortest) and opening.ended:
         side = _why_shortest(journey, opening, width - list_width, height)
     else:
-        return _with_ties(scene, Drawing(pivots, hidden), list_width, width, height)
+        return with_ties(scene, Drawing(pivots, hidden), degeneracies(scene), width, height)
     return Drawing(beside(pivots, side.lines, list_width), notes(hidden, side.note))
 
 
-def _with_ties(scene: Scene, pivots: Drawing, list_width: int, width: int, height: int) -> Drawing:
+def _list_width(pivots: Lines) -> int:
+    return max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
+
+
+def with_ties(scene: Scene, pivots: Drawing, degenerate: Lines, width: int, height: int) -> Drawing:
     """A tie's table stands beside the pivots or, with too little room, in their place."""
-    tie = coming_tie(scene)
-    remarks = [line((remark.plain, styles.MUTED)) for remark in degeneracies(scene)]
+    tie, list_width = coming_tie(scene), _list_width(pivots.lines)
+    remarks = [line((remark.plain, styles.MUTED)) for remark in degenerate]
     if tie is None or len(tie.rows) >= height:
         below = wrapped_each(remarks, width)
         fits = len(pivots.lines) + len(below) <= height

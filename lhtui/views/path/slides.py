@@ -103,6 +103,10 @@ class Slide(ABC):
     def progress(self, width: int, height: int, back: int) -> Drawing:
         """The pivots so far, scrolled so many steps into the past."""
 
+    def mistake(self, answer: str) -> str | None:
+        """In practice, why a guess at the hidden variable is wrong. Needs a `scene`."""
+        raise NotImplementedError
+
     def aside(self) -> str:
         """For spare room under the pivots."""
         return self.game.comment
@@ -115,7 +119,7 @@ class Slide(ABC):
         """An equilibrium's x, y and payoffs, unabridged. Needs `is_nash`."""
 
     def starting_basis(self) -> Basis | None:
-        """For a slide without a `scene`: where paths of Lemke-Howson can go on from its equilibrium."""
+        """For a method without a rule: where paths of Lemke-Howson can go on from its equilibrium."""
         return None
 
     @abstractmethod

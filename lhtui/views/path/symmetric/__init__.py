@@ -1,0 +1,1 @@
+"""The method `symmetric`, step by step."""

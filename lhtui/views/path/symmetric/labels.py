@@ -1,0 +1,66 @@
+"""Which labels z has, and why."""
+
+from itertools import chain
+
+from rich.text import Text
+
+from lhtui.engine.paths.symmetric import label_of
+from lhtui.views.path.labels import roles, summary
+from lhtui.views.path.scene import Scene
+from lhtui.views.path.symmetric.scene import mixed_by_label, size_of
+from lhtui.views.text import numbers, styles
+from lhtui.views.text.lines import Drawing, Piece, headings, line, part_shown, shortened, table, window
+
+_HEADINGS = ("label", "z = 0", "w = 0")
+_LONGEST_NAME = 12
+
+
+def _nonbasic(scene: Scene, label: int) -> tuple[bool, bool]:
+    """Whether its z is, and whether its w is."""
+    basis = scene.moment.cursor.position[0]
+    return label + size_of(scene) not in basis, label in basis
+
+
+def draw(scene: Scene, width: int, height: int) -> Drawing:
+    size, special = size_of(scene), roles(scene)
+    cell = max(len(str(size)), 2) + 1
+    moved = sorted(label_of(variable, size) for variable in scene.moment.cursor.position[0])
+    most_telling = list(dict.fromkeys(chain(special, moved, range(1, size + 1))))
+    shown = sorted(most_telling[: max(2, (width - len(_HEADINGS[0])) // cell)])
+    rows: list[Text] = [line((heading, styles.MUTED)) for heading in _HEADINGS]
+    for label in shown:
+        role = special.get(label, styles.PLAIN)
+        rows[0].append(str(label).rjust(cell), role)
+        lacking = "○" if label == scene.missing else "·", role or styles.MUTED
+        for row, has_label in zip(rows[1:], _nonbasic(scene, label), strict=True):
+            mark, style = ("●", role) if has_label else lacking
+            row.append(mark.rjust(cell), style)
+    note = f"{len(shown)} of {size} labels" if len(shown) < size else ""
+    return Drawing([*rows[: height - 1], summary(scene)], note)
+
+
+def natural_focus(scene: Scene) -> int:
+    return label_of(scene.moment.cursor.entering, size_of(scene)) - 1
+
+
+def draw_strategies(scene: Scene, width: int, height: int, focus: int | None) -> Drawing:
+    """Each strategy's share of z, and what gives z its label. A narrow pane leaves out the names."""
+    size, special, mixed = size_of(scene), roles(scene), mixed_by_label(scene)
+    shown = window(size, natural_focus(scene) if focus is None else focus, height - 1)
+    shares = dict(zip(mixed, numbers.alike(mixed.values()), strict=True))
+    rows: list[list[Piece]] = [headings("", "", "share", "has its label?")]
+    for label in (at + 1 for at in shown):
+        role = special.get(label, styles.PLAIN)
+        number = str(label), styles.CURSOR if label - 1 == focus else role
+        name = shortened(scene.game.name(label), _LONGEST_NAME)
+        rows.append([number, name, shares.get(label, "0"), (_reason(*_nonbasic(scene, label)), role)])
+    lines = table(rows, "><><")
+    if max(row.cell_len for row in lines) > width or not scene.game.rows:
+        lines = table([[number, *rest] for number, _, *rest in rows], ">><")
+    return Drawing(lines, part_shown("rows", shown, size))
+
+
+def _reason(z_is_nonbasic: bool, w_is_nonbasic: bool) -> str:
+    if z_is_nonbasic:
+        return "twice: unplayed, best" if w_is_nonbasic else "yes: unplayed"
+    return "yes: best response" if w_is_nonbasic else "no: z and w basic"
