@@ -16,6 +16,9 @@ from lhtui.engine.methods.method import LABEL, Finding, Method, Task
 if TYPE_CHECKING:
     from lhtui.engine.games.game import Game
 
+LONGEST_PAYOFF = 12
+"""A refusal leaves longer ones out, since rounding might hide their difference."""
+
 
 def obstacle(game: Game) -> str:
     from lhtui.engine.paths.symmetric import first_asymmetry
@@ -27,10 +30,11 @@ def obstacle(game: Game) -> str:
     if not (cell := first_asymmetry(game)):
         return ""
     i, j = cell
-    return (
-        f"{need} A has {spell(game.A[i, j])} in row {i + 1}, column {j + 1}, "
-        f"and B has {spell(game.B[j, i])} in row {j + 1}, column {i + 1}"
-    )
+    in_a, in_b = f"in row {i + 1}, column {j + 1}", f"in row {j + 1}, column {i + 1}"
+    a, b = spell(game.A[i, j]), spell(game.B[j, i])
+    if max(len(a), len(b)) > LONGEST_PAYOFF:
+        return f"{need} A {in_a} differs from B {in_b}"
+    return f"{need} A has {a} {in_a}, and B has {b} {in_b}"
 
 
 def find(task: Task) -> Finding:

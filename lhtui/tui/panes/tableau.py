@@ -12,6 +12,7 @@ from lhtui.tui.model.pane import BACK, SCROLL, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import State
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.path import sheets
+from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.scene import PLAYERS, SIDES
 from lhtui.views.path.slides import Slide
 from lhtui.views.text.lines import Drawing, Piece
@@ -29,7 +30,7 @@ class Shown(NamedTuple):
 
 def _hints(state: State) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
-    if state.route.solver.method.rule:
+    if presenter_of(state.route.solver.method).offers_practice:  # Then it has tableaux.
         yield from (Hint("f", "fractions"), Hint("F", "form"))
     yield from (ZOOM, BACK)
 

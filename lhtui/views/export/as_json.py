@@ -36,7 +36,7 @@ def _about(game: Game, route: Route) -> dict[str, Any]:
         "rows": game.rows,
         "columns": game.columns,
         "method": route.solver.name,
-        "label": route.solver[LABEL] if route.solver.method.rule else None,
+        "label": route.solver[LABEL] if route.solver.method.rule else route.solver.in_force(LABEL),
         "cap": route.solver.in_force(CAP),
         "prior": route.solver.spelled().get(PRIOR.name),
     }

@@ -48,7 +48,7 @@ def draw_strategies(scene: Scene, width: int, height: int, focus: int | None) ->
     size, special, mixed = size_of(scene), roles(scene), mixed_by_label(scene)
     shown = window(size, natural_focus(scene) if focus is None else focus, height - 1)
     shares = dict(zip(mixed, numbers.alike(mixed.values()), strict=True))
-    rows: list[list[Piece]] = [headings("", "", "share", "has its label?")]
+    rows: list[list[Piece]] = [headings("", "", "share", "its label")]
     for label in (at + 1 for at in shown):
         role = special.get(label, styles.PLAIN)
         number = str(label), styles.CURSOR if label - 1 == focus else role
@@ -62,5 +62,5 @@ def draw_strategies(scene: Scene, width: int, height: int, focus: int | None) ->
 
 def _reason(z_is_nonbasic: bool, w_is_nonbasic: bool) -> str:
     if z_is_nonbasic:
-        return "twice: unplayed, best" if w_is_nonbasic else "yes: unplayed"
-    return "yes: best response" if w_is_nonbasic else "no: z and w basic"
+        return "● duplicate" if w_is_nonbasic else "● unplayed"
+    return "● best response" if w_is_nonbasic else "○ missing"

@@ -21,7 +21,7 @@ from lhtui.views.path.scene import Revealed
 from lhtui.views.path.slides import Extent, Table
 from lhtui.views.path.symmetric import labels, practice, progress, sentences
 from lhtui.views.path.symmetric.scene import SymmetricStage, mixed_by_label, size_of
-from lhtui.views.path.tableau import shift_note
+from lhtui.views.path.tableau import factor_note, shift_note
 from lhtui.views.text.lines import Drawing, notes
 
 NAME = "Tableau"
@@ -52,7 +52,8 @@ class SymmetricSlide(LemkeHowsonSlide):
         if side == P:
             return "Strategies", "of both players"
         shift = shift_note(self.scene.active) if self.is_scanned else ""
-        return NAME, notes("w = 1 - Az", f"uses {shift}" if shift else "")
+        factor = factor_note(self.scene.written(Q)) if self.is_scanned else ""
+        return NAME, notes(factor, f"uses {shift}" if shift else "") or "w = 1 - Az"
 
     def side(self, side: int, width: int, height: int, cursor: tuple[int, int] | None, **how: Any) -> Drawing:
         if side == P:
@@ -68,7 +69,7 @@ class SymmetricSlide(LemkeHowsonSlide):
         return progress.draw(self.scene, width, height, back)
 
     def figure(self) -> diagram.Figure:
-        return super().figure()._replace(titles=["z, scaled"] * 2, one_polytope=True)
+        return super().figure()._replace(trail=lambda _side: self._trail(Q))
 
     def starting_basis(self) -> Basis:
         """P is the same polytope as Q, so the end's basis is a vertex of both."""
