@@ -1,6 +1,6 @@
 """The one table of actions. The keys, the footer, the help, the palette and the manual all come from it.
 
-Every key survives tmux. None is `[` or `A` to `H`, which is how arrow keys can arrive on a slow link.
+Every key survives tmux. On a slow link arrow keys can arrive as `[` and `A` to `H`, so those lose nothing.
 In ASCII the arrows are shown as `<` and `>`, so those step too.
 """
 
@@ -16,7 +16,7 @@ from lhtui.tui.commands import browsing, editing, methods, opening, sharing, ste
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import STEP, Hint
 from lhtui.tui.model.requests import Choose, Option, Read, Repaint, Suspend
-from lhtui.tui.panes import equilibria, tableau
+from lhtui.tui.panes import diagram, equilibria, tableau
 from lhtui.tui.panes.registry import PANES
 
 _NAMES = {
@@ -109,6 +109,7 @@ ACTIONS = {
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
         _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
         _act("F", "Switch among dictionary, full and integer tableau", tableau.switch_form),
+        _act("D", "Next picture: regions, upper envelope, polytopes", diagram.next_kind),
         _act("b", "Sort equilibria by payoff, sum or support size", equilibria.next_order),
     ],
     "Games": [
@@ -160,7 +161,7 @@ _USUAL_HINTS = (
     Hint("o", "open"),
     Hint("equilibria", "equilibria"),
     Hint("space", "play"),
-    Hint("diagram", "diagram"),
+    Hint("diagram", "picture"),
     Hint("n", "new"),
     Hint("e", "edit"),
     Hint("p", "practice"),

@@ -145,6 +145,13 @@ async def test_a_stopped_search_says_that_its_list_is_partial(explore):
         await user.see("Partial list")
 
 
+async def test_a_key_goes_round_the_kinds_of_picture(explore):
+    async with explore(label=2) as user:
+        for title in ("payoff by y", "polytope P", "y of the column player"):
+            await user.press("D")
+            await user.see(title)
+
+
 async def test_the_diagram_moves_with_the_steps(explore):
     async with explore(label=2) as user:
         await user.press("8")

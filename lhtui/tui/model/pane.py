@@ -69,10 +69,12 @@ class Pane:
     """Whether ← and → now move its cursor instead of stepping."""
     enter: Callable[[Explorer], None] | None = None
     search: Search | None = None
+    called: str = ""
+    """On the screen, if not by its name."""
 
     @property
     def title(self) -> str:
-        return self.name.title()
+        return self.called or self.name.title()
 
 
 class Panes:

@@ -88,6 +88,8 @@ class State:
     """Row and column, for each pane that the reader has moved in."""
     order: str = BY_NUMBER
     """Of the list of equilibria."""
+    picture: int = 0
+    """Counts round the kinds of picture that the game has."""
     sweep_shown: bool | None = None
     """None shows the panel where the game leaves room for it."""
     sweep_in_front: bool = False

@@ -1,7 +1,8 @@
-"""The pane of the best-response regions."""
+"""The pane of the pictures."""
 
 from typing import NamedTuple
 
+from lhtui.common.errors import GameError
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.panes import equilibria
@@ -18,23 +19,36 @@ LEAST_HEIGHT = 7
 class Shown(NamedTuple):
     slide: Slide
     catalogue: Catalogue
+    picture: int
+
+
+def next_kind(explorer: Explorer) -> None:
+    kinds, name = diagram.kinds_of(explorer.slide.figure()), DiagramPane.pane.name
+    if not kinds:
+        raise GameError("Regions, envelopes and polytopes need a player with 2 or 3 strategies.")
+    if name not in explorer.boxes:
+        explorer.change(focus=name, tab=name, sweep_in_front=False)
+    if len(kinds) == 1:
+        raise GameError(f"For this game and method there are only the {kinds[0].name}.")
+    explorer.change(picture=(explorer.state.picture + 1) % len(kinds))
 
 
 class DiagramPane(PaneWidget[Shown]):
     pane = Pane(
         name="diagram",
-        summary="Diagram of best responses and equilibria",
+        called="Picture",
+        summary="Picture of the path, or a chart of its support size",
         area=Area.TABS,
-        hints=lambda _: (STEP, Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
+        hints=lambda _: (STEP, Hint("D", "kind"), Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
         height=lambda _game, _room: 16,
         search=equilibria.SEARCH._replace(is_needed=lambda game: any(diagram.drawable_sides(game))),
     )
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.slide, explorer.study.catalogue)
+        return Shown(explorer.slide, explorer.study.catalogue, explorer.state.picture)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if height < LEAST_HEIGHT:
-            return Drawing(wrapped((f"{self.key} makes room for the diagram.", styles.MUTED), width))
-        return diagram.draw(value.slide.figure(), value.catalogue, width, height)
+            return Drawing(wrapped((f"{self.key} makes room for the picture.", styles.MUTED), width))
+        return diagram.draw(value.slide.figure(), value.catalogue, width, height, value.picture)

@@ -32,6 +32,7 @@ class Shown(NamedTuple):
     """What another pane has found. This one is in view from the start, so it starts no search."""
     steps_back: int
     zoomed: bool
+    picture: int
 
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
@@ -53,14 +54,14 @@ class PathPane(PaneWidget[Shown]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
         study, state = explorer.study, explorer.state
-        return Shown(explorer.slide, study.catalogue, state.row(PATH), state.zoomed)
+        return Shown(explorer.slide, study.catalogue, state.row(PATH), state.zoomed, state.picture)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if height < ROOM_FOR_BOTH or value.zoomed:
             return _pivots(value, width, height)
         upper = height // 3
         above = _pivots(value, width, upper)
-        below = diagram.draw(value.slide.figure(), value.catalogue, width, height - upper - 1)
+        below = diagram.draw(value.slide.figure(), value.catalogue, width, height - upper - 1, value.picture)
         return Drawing(padded(above.lines, upper + 1) + below.lines, notes(above.note, below.note))
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import islice
+from math import inf
 from typing import Any, Self
 
 import numpy as np
@@ -15,14 +15,18 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.methods.replaying import Journey, Route
 from lhtui.engine.paths.remembered import Paths
-from lhtui.engine.pivoting.position import Cursor, P, Q
+from lhtui.engine.pivoting.position import ARTIFICIAL, Cursor, P, Q
 from lhtui.engine.pivoting.tall import TALL
 from lhtui.views.path import diagram, labels, practice, printed, progress, sentences, sheets, tableau
 from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.payoffs import Play
+from lhtui.views.path.played import count_played
 from lhtui.views.path.scene import PLAYERS, SIDES, STRATEGY_LETTERS, Revealed, Scan, Scene, Stage
 from lhtui.views.path.slides import Extent, Presenter, Slide, Table
-from lhtui.views.text.lines import Drawing, notes
+from lhtui.views.text.lines import Drawing, Lines, notes
+
+_SMALL = 20
+"""With no more labels than this, the chart of supports is quick enough to be drawn whole."""
 
 
 class LemkeHowsonSlide(Slide):
@@ -83,7 +87,8 @@ class LemkeHowsonSlide(Slide):
             trail=self._trail,
             steps=self.scene.moment.cursor.steps,
             roles=labels.roles(self.scene),
-            chart=partial(diagram.curve, diagram.SUPPORTS, self._support_size, self.step),
+            chart=self._chart,
+            from_origin=self._from_origin,
         )
 
     def _trail(self, side: int) -> list[Floats]:
@@ -96,10 +101,18 @@ class LemkeHowsonSlide(Slide):
             points.append(np.array([float(mixed.get(label, 0)) for label in strategies]))
         return points[::-1]
 
+    def _from_origin(self, side: int) -> bool:
+        cursors = islice(self.scene.journey.cursors_back(self.step), diagram.TRAIL)
+        return any(cursor.position[side] == ARTIFICIAL for cursor in cursors)
+
+    def _chart(self, width: int, height: int) -> Lines:
+        patience = diagram.PATIENCE if len(self.game.labels) > _SMALL else inf
+        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height, patience)
+
     def _support_size(self, step: int) -> int:
-        """Basic strategies, so one that a tie holds at 0 counts too."""
-        # A basis holds a slack that has left for each strategy that has entered.
-        return sum(map(len, self.scene.journey.moment(step).cursor.position)) // 2
+        if step == self.step:
+            return sum(len(each.mixed) for each in self.scene.tableaux)
+        return sum(map(count_played, self._stage.sides, self.scene.journey.moment(step).cursor.position))
 
     def in_full(self) -> dict[str, list[str]]:
         return self.scene.in_full()

@@ -1,6 +1,7 @@
 """A drawing surface of Braille dots, two across and four down in each cell, with text on top."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 import numpy as np
 from rich.cells import cell_len
@@ -16,6 +17,8 @@ _BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 """What each dot, by row and column, adds to a Braille character's code."""
 
 _NEIGHBOURING_ROWS = (0, -1, 1)
+_DOTTED = 3
+"""A dotted line has one dot in so many."""
 
 Cell = tuple[int, int]
 """A column and a row."""
@@ -33,21 +36,22 @@ class Canvas:
     def cell(point: Floats) -> Cell:
         return round(point[0]) // DOTS_ACROSS, round(point[1]) // DOTS_DOWN
 
-    def stroke(self, start: Floats, end: Floats, style: Style) -> None:
-        for x, y in _dots_between(start, end):
+    def stroke(self, start: Floats, end: Floats, style: Style, *, dotted: bool = False) -> None:
+        for x, y in _dots_between(start, end)[:: _DOTTED if dotted else 1]:
             place = x // DOTS_ACROSS, y // DOTS_DOWN
             self._dots[place] = self._dots.get(place, 0) | _BITS[y % DOTS_DOWN][x % DOTS_ACROSS]
             self._cells[place] = chr(_BLANK_BRAILLE + self._dots[place]), style
 
     def write(self, centre: Floats, text: str, style: Style) -> None:
         """Centred, but moved to stay inside."""
+        self.write_pieces(centre, (text, style))
+
+    def write_pieces(self, centre: Floats, *pieces: tuple[str, Style]) -> None:
+        """As `write`, for text in several styles."""
+        cells = [(part, style) for text, style in pieces for part in _by_cell(text)]
         column, row = self.cell(centre)
-        size = cell_len(text)
-        start = max(0, min(column - size // 2, self.width - size))
-        # A letter to a cell lets a later word overwrite a part of this one. Wide letters stay together.
-        pieces = list(text) if size == len(text) else [text] + [""] * (size - 1)
-        for offset, piece in enumerate(pieces):
-            self._cells[start + offset, row] = piece, style
+        start = max(0, min(column - len(cells) // 2, self.width - len(cells)))
+        self._cells |= {(start + offset, row): cell for offset, cell in enumerate(cells)}
 
     def fill(self, cells: Iterable[Cell], symbol: str, style: Style) -> None:
         self._cells |= dict.fromkeys(cells, (symbol, style))
@@ -65,7 +69,20 @@ class Canvas:
             best = min(free, key=lambda place: sum(each in self._cells for each in place))
             self._cells |= {each: (letter, style) for each, letter in zip(best, text, strict=True)}
 
-    def _is_free(self, place: list[Cell], beside: Cell, over: str) -> bool:
+    def write_about(self, centre: Floats, text: str, style: Style, over: str = "", reach: int = 1) -> None:
+        """As `write`, but up to `reach` rows and lengths aside, to hide at worst dots or `over`."""
+        (column, row), size = self.cell(centre), cell_len(text)
+        start, costs = max(0, min(column - size // 2, self.width - size)), {}
+        for down, across in product(range(-reach, reach + 1), range(-reach * size, reach * size + 1)):
+            place = [(start + across + offset, row + down) for offset in range(size)]
+            if self._is_free(place, None, over):
+                hidden = sum(each in self._cells for each in place)
+                costs[place[size // 2]] = abs(across) + 2 * abs(down) + 1.5 * hidden
+        if costs:
+            best = min(costs, key=costs.__getitem__)
+            self.write(np.multiply(best, (DOTS_ACROSS, DOTS_DOWN)), text, style)
+
+    def _is_free(self, place: list[Cell], beside: Cell | None, over: str) -> bool:
         """Text keeps a cell's distance from other text."""
         (first, row), (last, _) = place[0], place[-1]
         if first < 0 or last >= self.width or not 0 <= row < self.height:
@@ -79,6 +96,12 @@ class Canvas:
         return [
             line(*(self._cells.get((x, y), blank) for x in range(self.width))) for y in range(self.height)
         ]
+
+
+def _by_cell(text: str) -> list[str]:
+    """A letter to a cell lets a later word overwrite a part of this one. Wide letters stay together."""
+    size = cell_len(text)
+    return list(text) if size == len(text) else [text] + [""] * (size - 1)
 
 
 def covered_cells(corners: Floats) -> Iterator[Cell]:

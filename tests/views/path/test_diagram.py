@@ -26,7 +26,7 @@ def places(rows, symbol):
     return [(column, at) for at, row in enumerate(rows) for column, cell in enumerate(row) if cell == symbol]
 
 
-@pytest.mark.parametrize(("width", "height"), [(76, 12), (116, 20)])
+@pytest.mark.parametrize(("width", "height"), [(76, 12), (106, 20)])
 @pytest.mark.parametrize("side", [P, Q])
 @pytest.mark.parametrize("step", range(len(PATH)))
 def test_the_present_point_is_the_mixture_of_the_named_corners(width, height, side, step):
@@ -47,7 +47,7 @@ def figure(scene):
     return LemkeHowsonSlide(scene, Stage(scene.game)).figure()
 
 
-def halves(game, width=116, height=20):
+def halves(game, width=106, height=20):
     lines = diagram.draw(figure(scenes(game)[0]), catalogue(game), width, height).lines
     return [[line.plain[half] for line in lines] for half in (slice(width // 2), slice(width // 2, None))]
 

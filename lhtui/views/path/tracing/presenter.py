@@ -121,9 +121,16 @@ class TracingSlide(Slide):
         if len(self.game.labels) <= SMALL:
             title = "the prior's weight t along the path"
             return diagram.curve(title, lambda step: float(self._at(step).t), self.step, width, height)
-        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height)
+        if _is_large(self.game):  # Telling which are played would take an exact solve for each step.
+            return diagram.curve(
+                "basic strategies along the path", self._basis_size, self.step, width, height
+            )
+        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height, diagram.PATIENCE)
 
     def _support_size(self, step: int) -> int:
+        return sum(map(len, self._at(step).play))
+
+    def _basis_size(self, step: int) -> int:
         return len(_basic_strategies(self.journey.trace.path.cursor(step)))
 
     def in_full(self) -> dict[str, list[str]]:
@@ -159,6 +166,11 @@ class TracingSlide(Slide):
         }
 
 
+def _is_large(game: Game) -> bool:
+    m, n = game.shape
+    return m * n > LARGE or max(m, n) > TALL
+
+
 def _basic_strategies(stand: Stand) -> Basis:
     return frozenset(variable for variable in stand.basis if variable <= stand.numbering.labels)
 
@@ -166,7 +178,7 @@ def _basic_strategies(stand: Stand) -> Basis:
 class TracingPresenter(Presenter[TracingJourney]):
     def __init__(self, game: Game) -> None:
         m, n = self._shape = game.shape
-        self.is_large = m * n > LARGE or max(m, n) > TALL
+        self.is_large = _is_large(game)
         self._sides = polytopes(game)
         self._traces: dict[object, Trace] = {}
         self._traced = lru_cache(maxsize=512 if m + n <= SMALL else diagram.TRAIL + 8)(Traced)

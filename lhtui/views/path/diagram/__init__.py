@@ -1,0 +1,10 @@
+"""Pictures of a path: `simplex`, `envelope` and `polytope` each draw one kind, and `gallery` arranges them.
+
+A player with too many strategies for those gets a `chart`.
+"""
+
+from lhtui.views.path.diagram.chart import PATIENCE, SUPPORTS, curve
+from lhtui.views.path.diagram.figure import TRAIL, Figure, drawable_sides
+from lhtui.views.path.diagram.gallery import draw, kinds_of
+
+__all__ = ["PATIENCE", "SUPPORTS", "TRAIL", "Figure", "curve", "draw", "drawable_sides", "kinds_of"]

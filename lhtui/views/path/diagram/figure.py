@@ -1,0 +1,122 @@
+"""What a method puts into the pictures, and the marks that all kinds of picture share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from rich.style import Style
+
+from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import Floats
+from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.regions import regions
+from lhtui.views.equilibria import marks
+from lhtui.views.path.scene import STRATEGY_LETTERS
+from lhtui.views.text import styles
+from lhtui.views.text.canvas import Canvas
+from lhtui.views.text.lines import Lines, line, shortened
+
+MOST_REPLIES = 2000
+TRAIL = 100
+"""Steps of the past that are drawn."""
+IN_DOTS = np.eye(2)
+"""The corners for marks that are `placed` already."""
+
+regions_of = lru_cache(maxsize=4)(regions)
+
+
+class Figure(NamedTuple):
+    """What a method puts into the pictures."""
+
+    game: Game
+    sides: tuple[Polytope, Polytope]
+    titles: Sequence[str]
+    trail: Callable[[int], list[Floats]]
+    """A side's mixtures at its last TRAIL steps, the present one last."""
+    steps: int
+    """Along the present path."""
+    roles: Mapping[int, Style]
+    chart: Callable[[int, int], Lines]
+    """For a player with too many strategies, at a width and height."""
+    prior: Callable[[int], Floats] | None = None
+    """A side's. A path from a prior has no use for the labels of strategies that are not played."""
+    from_origin: Callable[[int], bool] = lambda _side: True
+    """Whether a side's trail goes back to the origin, unless it is cut at TRAIL steps."""
+
+
+def drawable_sides(game: Game) -> list[bool]:
+    m, n = game.shape
+    return [own in marks.DRAWN_SIZES and other <= MOST_REPLIES for own, other in ((m, n), (n, m))]
+
+
+def tag(figure: Figure, labels: list[int], brackets: str = "()") -> tuple[str, Style]:
+    role = next(filter(None, map(figure.roles.get, labels)), styles.PLAIN)
+    more = "…" if len(labels) > 3 else ""
+    return f"{brackets[0]}{','.join(map(str, labels[:3]))}{more}{brackets[1]}", role
+
+
+def corner_name(figure: Figure, side: int, label: int) -> str:
+    return shortened(figure.game.name(label), 9) or f"{STRATEGY_LETTERS[side]}{label}=1"
+
+
+def only_touches(region: Floats) -> bool:
+    """Whether a reply is best on a mere point or edge, as happens in a degenerate game."""
+    return bool(np.linalg.matrix_rank(region, tol=1e-12) < region.shape[1])
+
+
+@lru_cache(maxsize=4)
+def _replies_by_region(polytope: Polytope) -> list[tuple[list[int], Floats]]:
+    shared: dict[frozenset[tuple[float, ...]], tuple[list[int], Floats]] = {}
+    for label, region in regions_of(polytope).items():
+        corners = frozenset(map(tuple, region.round(11).tolist()))
+        shared.setdefault(corners, ([], np.array(sorted(corners))))[0].append(label)
+    return sorted(shared.values(), key=lambda each: only_touches(each[1]))
+
+
+def tag_facets(
+    figure: Figure,
+    side: int,
+    canvas: Canvas,
+    place: Callable[[Floats], Floats],
+    offset: Callable[[Floats], Floats],
+) -> None:
+    """Each best response, `offset` from the middle of its facet. Those with the same facet share a tag."""
+    for labels, region in _replies_by_region(figure.sides[side]):
+        middle = place(region).mean(axis=0) + offset(region)
+        if only_touches(region):  # Its place is mostly a vertex, where other words crowd.
+            canvas.write_about(middle, *tag(figure, labels, "[]"), over=marks.CONTINUUM, reach=2)
+        else:
+            canvas.write_about(middle, *tag(figure, labels), over=marks.CONTINUUM)
+
+
+def placed(equilibria: marks.Marks, place: Callable[[Floats], Floats]) -> marks.Marks:
+    """In dots. `place` takes rows of mixtures. A continuum lies in one face, so it stays convex."""
+    points = tuple((place(mixed[None])[0], numbers) for mixed, numbers in equilibria.points)
+    return marks.Marks(points, tuple(map(place, equilibria.continua)))
+
+
+def mark_points(
+    canvas: Canvas,
+    equilibria: marks.Marks,
+    corners: Floats,
+    path: Sequence[Floats],
+    prior: Floats | None = None,
+) -> None:
+    """The past, the equilibria, the prior and the present, each over what came before."""
+    for point in path[:-1]:
+        canvas.write(point, "●", styles.KEY)
+    marks.mark_points(canvas, equilibria, corners)
+    if prior is not None:
+        canvas.write(prior, "○", styles.KEY)
+    if path:
+        canvas.write(path[-1], "◉", styles.GOOD)
+
+
+def titled(title: str, canvas: Canvas, *, is_at_origin: bool = False) -> Lines:
+    return [
+        line((title, styles.STRONG), (": still 0" if is_at_origin else "", styles.MUTED)),
+        *canvas.lines(),
+    ]
