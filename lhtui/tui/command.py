@@ -17,6 +17,7 @@ from lhtui.views.path.forms import TableauForm
 
 
 def run(options: Namespace) -> int:
+    """Open the game at the place that the options name. A lone matrix is asked about on screen."""
     question = None
     try:
         loaded = open_game(

@@ -130,6 +130,12 @@ class Sheet:
         ratios = max(len(heading), *(len(self.ratio(label)) + 1 for label in self.basic))
         return Margins(names, values, ratios + 1 + self.verdict_width)
 
+    @property
+    def width_beside(self) -> int:
+        """Of all but the columns. A space stands before those, and one is saved if a row ends in a space."""
+        ends_in_value = not (self.written.is_dictionary or self.has_ratios)
+        return sum(self.margins) + ends_in_value
+
     def column_width(self, column: int) -> int:
         """With the space after its cells, which the pivot's closing bracket takes, but not its `gap`."""
         heading = str(self.tableau.variable(column))
@@ -264,7 +270,7 @@ def _fit(
 
 
 def _with_columns(bare: Sheet, focus: int, width: int) -> Sheet:
-    labels, room = bare.written.columns, width - sum(bare.margins)
+    labels, room = bare.written.columns, width - bare.width_beside
     width_of = cache(lambda at: bare.column_width(labels[at]) + bare.gap(labels[at]))
     if bare.cursor:
         return replace(bare, columns=fitting(len(labels), focus, room, width_of))

@@ -18,7 +18,7 @@ _MOST_AIR = 2
 def draw(part: Sheet, width: int) -> Drawing:
     names, values, ratios = part.margins
     widths = {label: part.column_width(label) for label in part.across}
-    spare = width - names - values - ratios - sum(widths.values()) - sum(map(part.gap, widths))
+    spare = width - part.width_beside - sum(widths.values()) - sum(map(part.gap, widths))
     air = max(0, min(_MOST_AIR, spare // (len(widths) + 2)))
     margins = Margins(names, values + air, ratios + air if part.has_ratios else 0)
     widths = {label: least + air for label, least in widths.items()}

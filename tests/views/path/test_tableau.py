@@ -26,6 +26,8 @@ def test_a_tableau_fits_its_pane_and_marks_the_pivot_that_is_made(game, width, h
         lines = tableau.draw(part, width).lines
         assert len(lines) <= height
         assert max(line.cell_len for line in lines) <= width
+        other = sheets.sheet(replace(scene, form=form), 1 - pivot.entering.side, width, height)
+        assert max(line.cell_len for line in tableau.draw(other, width).lines) <= width
         assert re.findall(r"▶(\w+)", "".join(line.plain for line in lines)) == [str(pivot.leaving)]
         assert not any(re.search(r"\S\[|\]\S", line.plain) for line in lines)
         assert width < 40 or f"▼{pivot.entering}" in lines[0].plain
