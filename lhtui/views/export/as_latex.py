@@ -1,11 +1,12 @@
-"""A trace as a LaTeX document that pdflatex compiles with its base packages."""
+"""A trace as a handout, which pdflatex compiles with its base packages."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.views.export import parts
+from lhtui.views.export.latex import picture
+from lhtui.views.export.latex.typesetting import escape, typeset
 from lhtui.views.path.slides import Slide, Table
 from lhtui.views.text.lines import shortened
 
@@ -13,84 +14,90 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
 \usepackage{graphicx}
+% The text fits both A4 and letter paper.
+\setlength{\textwidth}{17.4cm}
+\setlength{\oddsidemargin}{-0.6cm}
+\setlength{\textheight}{23.5cm}
+\setlength{\topmargin}{-1.8cm}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
+\setlength{\tabcolsep}{4pt}
+\setlength{\fboxsep}{1.5pt}
 \newsavebox{\fitbox}
+\newsavebox{\pairbox}
+\newsavebox{\stepbox}
+% Shrinks what is wider than the text.
 \newcommand{\fit}[1]{\sbox{\fitbox}{#1}%
   \ifdim\wd\fitbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitbox}}\else\usebox{\fitbox}\fi}
-\begin{document}
-\raggedright
+% Side by side, unless that would make them too small to read.
+\newcommand{\pair}[2]{\sbox{\pairbox}{#1\qquad#2}%
+  \ifdim\wd\pairbox>1.5\linewidth\fit{#1}\par\fit{#2}\else\fit{\usebox{\pairbox}}\fi}
+\newcommand{\titled}[2]{\begin{tabular}[t]{@{}l@{}}#1\\[0.5ex]#2\end{tabular}}
+% Keeps a step on one page, and shrinks it if it is taller.
+\newenvironment{step}[1]
+  {\par\bigskip\begin{lrbox}{\stepbox}\begin{minipage}[b]{\linewidth}%
+   \raggedright\setlength{\parskip}{1.5ex}{\large\bfseries\boldmath#1}\par}
+  {\end{minipage}\end{lrbox}%
+   \ifdim\ht\stepbox>0.98\textheight\resizebox{!}{0.98\textheight}{\usebox{\stepbox}}%
+   \else\usebox{\stepbox}\fi\par}
 """
-_SPELLED = {character: f"\\{character}" for character in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "×": r"$\times$",
-    "÷": r"$\div$",
-    "·": r"$\cdot$",
-    "−": "$-$",
-    "Σ": r"$\Sigma$",
-    "…": r"\dots{}",
-    "’": "'",
-    "‘": "`{}",
-    "“": "``",
-    "”": "''",
-    "–": "--",
-    "—": "---",
-}
-# Braces keep these from forming ligatures, or from being read as an option of a line break.
-_SPELLED |= {character: f"{{{character}}}" for character in "[]*<>`"}
-_LATIN = re.compile("(?![ĦħĸĿŀŉŦŧ])[ -~À-ž]")
-
-
-def escape(text: str) -> str:
-    # A NUL stands for the empty group that keeps two hyphens from becoming a dash.
-    return "".join(map(_escaped, text.replace("--", "-\0-"))).replace("(U+0000)", "{}")
-
-
-def _escaped(character: str) -> str:
-    """A letter that pdflatex has no font for is given by its code."""
-    if character in _SPELLED:
-        return _SPELLED[character]
-    return character if _LATIN.match(character) else f"(U+{ord(character):04X})"
 
 
 def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
+    """The names of `game` and of the slides are masked."""
+    yield f"{_PREAMBLE}{picture.MACROS}\\begin{{document}}\n\\raggedright\n"
+    yield f"\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
+    yield _paragraph(parts.introduction(game, route))
     cells, note = parts.payoff_table(game)
-    yield (
-        f"{_PREAMBLE}\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
-        f"{escape(parts.introduction(game, route))}\n\n"
-    )
-    yield _table([[escape(shortened(cell, 40)) for cell in row] for row in cells])
+    payoffs = _tabular([[typeset(shortened(cell, 40)) for cell in row] for row in cells])
+    yield _in_rows([r"\setlength{\tabcolsep}{8pt}" + payoffs])
     if note:
-        yield f"Shown: {escape(note)}.\n\n"
+        yield _paragraph(f"Shown: {note}.")
     for slide in slides:
-        yield f"\\subsection*{{{slide.heading()}}}\n"
-        for part in slide.tables():
-            yield f"{escape(part.caption)}\\nopagebreak\n\n{_marked_table(part)}"
-        yield escape(slide.sentence().plain) + "\n\n"
+        if slide.step == 0 and (shifts := parts.shifts(slide)):
+            yield _paragraph(shifts)
+        yield _step(slide.heading(), list(map(_table, slide.tables())), slide.sentence().plain)
     if not slide.ended:
-        yield f"\\textbf{{{parts.UNFINISHED}}}\n"
+        yield f"\\textbf{{{parts.UNFINISHED}}}\n\n"
+    yield _pictures(slide)
     yield "\\end{document}\n"
 
 
-def _marked_table(part: Table) -> str:
-    rows = [list(map(_mathematics if part.is_tableau else escape, row)) for row in part.cells]
+def _paragraph(text: str) -> str:
+    return typeset(text) + "\n\n"
+
+
+def _step(heading: str, boxes: Sequence[str], words: str) -> str:
+    return f"\\begin{{step}}{{{typeset(heading)}}}\n{_in_rows(boxes)}{typeset(words)}\n\\end{{step}}\n\n"
+
+
+def _in_rows(boxes: Sequence[str]) -> str:
+    """Two to a row."""
+    rows = (boxes[at : at + 2] for at in range(0, len(boxes), 2))
+    return "".join(
+        f"\\pair{{{row[0]}}}{{{row[1]}}}\n\n" if len(row) == 2 else f"\\fit{{{row[0]}}}\n\n" for row in rows
+    )
+
+
+def _pictures(last: Slide) -> str:
+    figure = last.figure()
+    boxes = [_titled(title, drawn) for title, drawn in picture.pictures(figure, last.step)]
+    return _step("Best responses and the path", boxes, picture.legend(figure, last.step)) if boxes else ""
+
+
+def _titled(title: str, box: str) -> str:
+    return f"\\titled{{{typeset(title)}}}{{%\n{box}}}"
+
+
+def _table(part: Table) -> str:
+    rows = [list(map(typeset, row)) for row in part.cells]
     if part.pivot:
         row, column = part.pivot
         rows[row][column] = f"\\fbox{{{rows[row][column]}}}"
-    return _table(rows)
+    return _titled(part.caption, _tabular(rows))
 
 
-def _mathematics(cell: str) -> str:
-    if variable := re.fullmatch(r"([xyrs])(\d+)( =)?", cell):
-        return "${}_{{{}}}{}$".format(*variable.groups(""))
-    number, _, word = cell.partition(" ")
-    number = re.sub(r"e(-?\d+)", r"\\cdot10^{\1}", number)
-    return cell if cell in ("", "ratio", "value") else f"${number}$ {word}".rstrip()
-
-
-def _table(rows: list[list[str]]) -> str:
+def _tabular(rows: list[list[str]]) -> str:
     header, *body = (" & ".join(row) + " \\\\\n" for row in rows)
-    start = r"\fit{\begin{tabular}{l|" + "r" * (len(rows[0]) - 1) + "}\n"
-    return "".join([start, header, "\\hline\n", *body, "\\end{tabular}}\n\n"])
+    start = r"\begin{tabular}[t]{l|" + "r" * (len(rows[0]) - 1) + "}\n"
+    return "".join([start, header, "\\hline\n", *body, "\\end{tabular}"])

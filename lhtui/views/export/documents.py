@@ -8,6 +8,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.views.export.formats import FORMATS
+from lhtui.views.export.latex.typesetting import masked
 from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.slides import Slide
@@ -33,11 +34,11 @@ class Export:
     def text(self, form: str) -> Iterator[str]:
         chosen = FORMATS[form]
         write = chosen.load_writer()
-        return write(self._game, self._journey.route, self._slides(exact=chosen.exact))
+        game = _with_masked_names(self._game) if chosen.masks_names else self._game
+        return write(game, self._journey.route, self._slides(game, exact=chosen.exact))
 
-    def _slides(self, *, exact: bool) -> Iterator[Slide]:
-        game, journey = self._game, self._journey
-        walker = Walker(game)
+    def _slides(self, game: Game, *, exact: bool) -> Iterator[Slide]:
+        journey, walker = self._journey, Walker(self._game)
         for step in range(self._limit + 1):
             self._watch(step)
             while not journey.knows(step + 1):
@@ -47,3 +48,8 @@ class Export:
             if journey.ended and step == journey.known:
                 self.finished = True
                 return
+
+
+def _with_masked_names(game: Game) -> Game:
+    rows, columns = (list(map(masked, names)) for names in (game.rows, game.columns))
+    return Game(game.A, game.B, title=game.title, rows=rows, columns=columns, comment=game.comment)

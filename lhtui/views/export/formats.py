@@ -21,6 +21,8 @@ class Format(NamedTuple):
     """The module of this package whose `write` yields the text."""
     exact: bool = False
     """Whether even a large tableau needs exact entries."""
+    masks_names: bool = False
+    """Whether it has to tell users' names from the variables and numbers around them."""
 
     def load_writer(self) -> Writer:
         write: Writer = import_module(f"{__package__}.{self.writer}").write
@@ -32,7 +34,15 @@ FORMATS = {
     for declared in (
         Format("text", ".txt", "as_text"),
         Format("markdown", ".md", "as_markdown"),
-        Format("latex", ".tex", "as_latex"),
+        Format("latex", ".tex", "as_latex", masks_names=True),
         Format("json", ".json", "as_json", exact=True),
     )
 }
+DEFAULT_FORMAT = "text"
+BY_ENDING = {declared.ending: name for name, declared in FORMATS.items()}
+
+
+def format_named(word: str) -> str:
+    """A format may be called by its ending too, such as `tex`."""
+    word = word.lower()
+    return BY_ENDING.get(f".{word.removeprefix('.')}", word)

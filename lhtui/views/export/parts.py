@@ -5,10 +5,17 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.views.path import payoffs
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.printed import ROWS
+from lhtui.views.path.scene import PLAYERS, SIDES
+from lhtui.views.path.slides import Slide
+from lhtui.views.path.tableau import shift_note
 from lhtui.views.text.lines import notes, part_shown
 
 _PAYOFF_COLUMNS = 12
 UNFINISHED = "The step limit ends this trace here. The path goes on: this is no equilibrium that it found."
+_WHY_SHIFTED = (
+    "Without a shift, payoffs of 0 or less could leave a polytope unbounded. Adding a constant changes no "
+    "best response, and so no equilibrium. The payoffs of the result are the game's own."
+)
 
 
 def title(game: Game) -> str:
@@ -17,6 +24,17 @@ def title(game: Game) -> str:
 
 def introduction(game: Game, route: Route) -> str:
     return presenter_of(route.solver.method).introduction(game, route)
+
+
+def shifts(slide: Slide) -> str:
+    """Why tableaux hold other numbers than the game does. Empty if they hold the same."""
+    tableaux = slide.scene.tableaux if slide.scene else ()
+    shifted = [
+        f"{SIDES[side]} is built from {note}, which raises all of the {PLAYERS[1 - side]}'s payoffs alike."
+        for side, tableau in enumerate(tableaux)
+        if (note := shift_note(tableau))
+    ]
+    return " ".join([*shifted, _WHY_SHIFTED]) if shifted else ""
 
 
 def payoff_table(game: Game) -> tuple[list[list[str]], str]:

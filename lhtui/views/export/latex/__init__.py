@@ -1,0 +1,1 @@
+"""The parts of a handout: its words and numbers, and its picture."""
