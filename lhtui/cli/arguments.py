@@ -7,20 +7,28 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from lhtui import __version__
-from lhtui.common.errors import GameError, did_you_mean
+from lhtui.common.errors import GameError, did_you_mean, one_of
+from lhtui.common.options import Whole
 from lhtui.common.registry import Registry
 from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.registry import METHODS
 from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
-from lhtui.views.export.formats import FORMATS
+from lhtui.views.export.formats import DEFAULT_FORMAT, FORMATS, format_named
 from lhtui.views.path.forms import TableauForm
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
+_SWEEP_COUNTS = ("games", "seed", "max_steps")
+"""A sweep's other options take lists."""
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise GameError(f"{printable(message)}. See `{self.prog} --help`")
+
+
+def _count(text: str) -> str:
+    """`1,000` without its commas. Only for a flag that takes no list."""
+    return text.replace(",", "") if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text.strip()) else text
 
 
 def _game(parser: _Parser, *, optional: bool = False) -> None:
@@ -47,7 +55,8 @@ def _method(parser: _Parser) -> None:
         about = (
             f"for {listed(METHODS.having(option))}: {option.summary} (default {option.spell(option.default)})"
         )
-        parser.add_argument(_flag(name), metavar=name.upper(), help=about)
+        read = _count if isinstance(option, Whole) else str
+        parser.add_argument(_flag(name), metavar=name.upper(), type=read, help=about)
 
 
 def _flag(name: str) -> str:
@@ -64,7 +73,7 @@ def _usual(registry: Registry[Any]) -> str:
 
 
 def _limit(parser: _Parser) -> None:
-    parser.add_argument("--max-steps", metavar="N", help="give up after N steps")
+    parser.add_argument("--max-steps", metavar="N", type=_count, help="give up after N steps")
 
 
 def _json(parser: _Parser) -> None:
@@ -72,7 +81,7 @@ def _json(parser: _Parser) -> None:
 
 
 def _workers(parser: _Parser) -> None:
-    parser.add_argument("--workers", metavar="W", help="threads (default: one for each core)")
+    parser.add_argument("--workers", metavar="W", type=_count, help="threads (default: one for each core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
@@ -84,7 +93,7 @@ def _explore(parser: _Parser) -> None:
     _game(parser, optional=True)
     _method(parser)
     _tableau(parser)
-    parser.add_argument("--step", metavar="N", default=0, help="open at this step")
+    parser.add_argument("--step", metavar="N", type=_count, default=0, help="open at this step")
     parser.add_argument(
         "--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached"
     )
@@ -111,7 +120,13 @@ def _trace(parser: _Parser) -> None:
     _game(parser)
     _method(parser)
     _tableau(parser)
-    parser.add_argument("--format", choices=list(FORMATS), default="text", help="default: text")
+    parser.add_argument(
+        "--format",
+        type=format_named,
+        choices=list(FORMATS),
+        help=f"or an ending, such as tex (default: by the ending of FILE, or {DEFAULT_FORMAT})",
+    )
+    parser.add_argument("-o", "--out", metavar="FILE", help="write to this file, not to standard output")
     _limit(parser)
 
 
@@ -149,7 +164,8 @@ def _sweep(parser: _Parser) -> None:
     _meaning(parser, "each file")
     usual = {registry.kind: _usual(registry) for registry in (FAMILIES, METHODS)}
     for name, about, default in settings():
-        parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
+        read = _count if name in _SWEEP_COUNTS else str
+        parser.add_argument(_flag(name), type=read, help=f"{about} ({usual.get(name, f'default {default}')})")
     for name, about in (
         ("out", "save the sweep here as JSON, every second"),
         ("csv", "write one row for each game"),
@@ -195,6 +211,8 @@ def command_list() -> str:
 def parse(words: Sequence[str]) -> argparse.Namespace:
     """`command` names the module that is to run, and is empty for the explorer."""
     first = next((word for word in words if word != "--ascii"), "")
+    if first == "help" and not os.path.isfile(first):
+        return parse(_asking_for_help(words))
     if first in COMMANDS:
         about, add = COMMANDS[first]
         parser = _Parser(f"lhtui {first}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False)
@@ -219,6 +237,12 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     # Only so may flags stand between the files of a sweep.
     read = parser.parse_intermixed_args if first == "sweep" else parser.parse_args
     return read(_attach_negative_values(words))
+
+
+def _asking_for_help(words: Sequence[str]) -> list[str]:
+    """`help solve` is `solve --help`."""
+    topics = [word for word in words if word != "help" and not word.startswith("-")]
+    return [*(one_of("command", topic, list(COMMANDS)) for topic in topics[:1]), "--help"]
 
 
 def _attach_negative_values(words: Sequence[str]) -> list[str]:

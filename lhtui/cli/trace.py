@@ -2,23 +2,64 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
 from lhtui.cli import console, streams
+from lhtui.common.errors import GameError
+from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import step_limit
+from lhtui.formats.files import as_path
+from lhtui.formats.writing import check_writable, replacing
 from lhtui.views.export.documents import Export
+from lhtui.views.export.formats import BY_ENDING, DEFAULT_FORMAT
 from lhtui.views.path.forms import TableauForm
+from lhtui.views.text.ascii import to_ascii
 
 
 def run(options: Namespace) -> int:
+    path = None if options.out in (None, "-") else as_path(options.out)
+    form = options.format or _format_of(path)
     game = console.chosen_game(options)
-    export = Export(
-        game,
-        Route(console.chosen_solver(game, options)),
-        step_limit(options.max_steps),
-        tableau=TableauForm(options.tableau),
-    )
-    streams.set_encoding(ascii_asked=options.ascii, document=options.format != "text")
-    for piece in export.text(options.format):
-        sys.stdout.write(piece)
+    route, limit = Route(console.chosen_solver(game, options)), step_limit(options.max_steps)
+    tableau = TableauForm(options.tableau)
+    if path is None:
+        export = Export(game, route, limit, tableau=tableau)
+        streams.set_encoding(ascii_asked=options.ascii, document=form != "text")
+        for piece in export.text(form):
+            sys.stdout.write(piece)
+    else:
+        _refuse_the_game_itself(path, options.game)
+        check_writable(path)
+        console.confirm_replacing(path)
+        with console.status_line() as status:
+            status.steps = "steps"
+            export = Export(game, route, limit, status.watch, tableau=tableau)
+            pieces = export.text(form)
+            _write(path, map(to_ascii, pieces) if options.ascii else pieces)
     return 0 if export.finished else 1
+
+
+def _format_of(path: Path | None) -> str:
+    if path is None or not path.suffix:
+        return DEFAULT_FORMAT
+    if path.suffix.lower() not in BY_ENDING:
+        raise GameError(
+            f"no format of a trace ends in {quoted(path.suffix)}; "
+            f"use {listed(list(BY_ENDING), joint='or')}, or give --format"
+        )
+    return BY_ENDING[path.suffix.lower()]
+
+
+def _refuse_the_game_itself(path: Path, game: str) -> None:
+    with suppress(OSError):
+        if path.is_file() and path.samefile(game):
+            raise GameError(f"{printable(str(path))} holds the game; write the trace to another file")
+
+
+def _write(path: Path, pieces: Iterable[str]) -> None:
+    with replacing(path, stoppable=True) as file:
+        for piece in pieces:
+            file.write(piece.encode())

@@ -1,5 +1,6 @@
 """Lists and ranges of values, such as `20,30x50` and `-1:1:0.1`: reading them, and spelling them again."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -10,14 +11,33 @@ from lhtui.common.numbers import as_fraction, spell
 from lhtui.common.text import quoted
 
 MAX_VALUES = 10_000
+_NUMBER = r"(-?\d{1,20}(?:\.\d{1,20})?)"
+_OTHER_RANGE = re.compile(rf"{_NUMBER} *(?:[-–]|\.\.\.?|to) *{_NUMBER}")
 
 Value = TypeVar("Value")
 
 
 def read_values(name: str, given: object, read: Callable[[object], Value]) -> tuple[Value, ...]:
     """The distinct values of an option, given as one value, several, or text."""
-    if isinstance(given, str):
-        given = given.split(",")
+    if not isinstance(given, str):
+        return _read_items(name, given, read)
+    try:
+        return _read_items(name, given.split(","), read)
+    except GameError as error:
+        raise GameError(f"{error}{_advice(given)}") from None
+
+
+def _advice(text: str) -> str:
+    """For a range or a large number that is written in another way than ours."""
+    for item in text.split(","):
+        if ends := _OTHER_RANGE.fullmatch(item.strip()):
+            return f"; for a range, write {ends[1]}:{ends[2]}"
+    if re.search(r"\d,000\b", text):
+        return "; commas part the values of a list here, so write a number without them"
+    return ""
+
+
+def _read_items(name: str, given: object, read: Callable[[object], Value]) -> tuple[Value, ...]:
     values: list[Value] = []
     for item in given if isinstance(given, Iterable) else [given]:
         for value in _expand(name, item) if isinstance(item, str) and ":" in item else [item]:

@@ -1,0 +1,46 @@
+"""Other ways to ask for the same."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from lhtui.cli.arguments import parse
+
+
+@pytest.mark.parametrize(("words", "usage"), [([], "lhtui [GAME]"), (["solve"], "lhtui solve")])
+def test_help_is_a_command_too(capsys, words, usage):
+    with pytest.raises(SystemExit, match="0"):
+        parse(["help", *words])
+    assert capsys.readouterr().out.startswith(f"usage: {usage}")
+
+
+def test_commas_group_the_digits_of_a_count_but_part_a_list():
+    options = parse(["sweep", "--games", "1,000", "--max-steps", "2,500,000", "--size", "20,100"])
+    assert (options.games, options.max_steps, options.size) == ("1000", "2500000", "20,100")
+    assert parse(["sweep", "--games", "10,20"]).games == "10,20"
+
+
+@pytest.mark.parametrize(
+    ("flag", "given", "advice"),
+    [("--cap", "2-30", "write 2:30"), ("--size", "5,10..20", "write 10:20"), ("--size", "1,000", "commas")],
+)
+def test_a_list_in_another_notation_gets_advice(command, flag, given, advice):
+    code, _, error = command("sweep", flag, given)
+    assert code == 2
+    assert advice in error
+
+
+def test_the_ending_chooses_the_format_of_a_trace_unless_one_is_given(command):
+    assert command("trace", "von-stengel", "-o", "path.TEX")[:2] == (0, "")
+    assert Path("path.TEX").read_text() == command("trace", "von-stengel", "--format", "tex")[1]
+    command("trace", "von-stengel", "-o", "path.md", "--format", "json")
+    assert json.loads(Path("path.md").read_text())["finished"]
+    assert command("trace", "von-stengel", "-o", "path.pdf")[0] == 2
+
+
+def test_a_trace_does_not_replace_its_own_game(command):
+    command("convert", "von-stengel", "game.json")
+    before = Path("game.json").read_text()
+    assert "holds the game" in command("trace", "game.json", "-o", "./game.json")[2]
+    assert Path("game.json").read_text() == before
