@@ -40,3 +40,11 @@ async def test_a_long_plain_path_suggests_doubling_which_tells_when_its_cap_doub
         await user.press("g 600 enter")
         await user.see("step 600", "round 4, cap 24")
         assert "m offers" not in user.text
+
+
+async def test_the_cursor_follows_the_open_label(explore):
+    async with explore() as user:
+        await user.press("6 down d 4 enter")
+        await user.see(r"▸ +4 ")
+        await user.press("up enter")
+        assert user.explorer.slide.scene.moment.cursor.dropped == 3

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from statistics import fmean, median
 from typing import NamedTuple
 
 from lhtui.common.stopping import Watch
@@ -12,12 +13,24 @@ from lhtui.engine.methods.solving import check_equilibrium
 from lhtui.engine.paths.walkers import Follower, Walker
 from lhtui.engine.pivoting import restarts
 
+FEW_LABELS = 12
+"""The paths of more labels are sorted and summed up."""
+
 
 class Length(NamedTuple):
     steps: int
     """The length of the path, or how far it is known to go on."""
     support: tuple[int, ...] = ()
     """The labels of the strategies played at its end; empty while that is unknown."""
+
+
+class Summary(NamedTuple):
+    """Of the paths whose ends are known."""
+
+    shortest_label: int
+    median: float
+    mean: float
+    longest: int
 
 
 class Comparison(NamedTuple):
@@ -32,13 +45,31 @@ class Comparison(NamedTuple):
     longest: int = 0
     is_settled: bool = False
     """Whether no unknown path can be shorter."""
+    order: Sequence[int] = ()
+    """The labels by length, with the unknown paths last. Empty where they keep their own order."""
+    places: Sequence[int] = ()
+    """Where in `order` labels 1, 2, … stand."""
+    summary: Summary | None = None
 
     @classmethod
     def of(cls, lengths: tuple[Length, ...], present: Solver) -> Comparison:
         known = [length.steps for length in lengths if length.support]
         shortest, longest = min(known, default=0), max(length.steps for length in lengths)
         is_settled = all(length.support or length.steps >= shortest for length in lengths)
-        return cls(lengths, tuple(totals(lengths, present)), len(known), shortest, longest, is_settled)
+        plain = cls(lengths, tuple(totals(lengths, present)), len(known), shortest, longest, is_settled)
+        if len(lengths) <= FEW_LABELS or not known:
+            return plain
+        ranks = [(not length.support, length.steps) for length in lengths]
+        order = sorted(range(1, len(lengths) + 1), key=lambda label: ranks[label - 1])
+        places = sorted(range(len(order)), key=order.__getitem__)
+        summary = Summary(order[0], median(known), fmean(known), max(known))
+        return plain._replace(order=tuple(order), places=tuple(places), summary=summary)
+
+    def label_at(self, place: int) -> int:
+        return self.order[place] if self.order else place + 1
+
+    def place_of(self, label: int) -> int:
+        return self.places[label - 1] if self.places else label - 1
 
     def length(self, label: int) -> Length:
         return self.lengths[label - 1] if self.lengths else Length(0)

@@ -39,6 +39,7 @@ class Shown(NamedTuple):
     order: str
     chosen: int
     searching: bool
+    one_on_screen: bool
 
 
 def _chosen(explorer: Explorer) -> int:
@@ -69,7 +70,7 @@ def _visit(explorer: Explorer) -> None:
     """Go to the chosen equilibrium along the paths that reach it, or else start there."""
     survey, number = explorer.study.catalogue.survey, _chosen(explorer)
     if not survey.nodes:
-        raise GameError("No equilibrium has been found yet.")
+        raise GameError("The list is still empty.")
     node = survey.nodes[number - 1]
     if not node.route and node.basis is None:
         raise GameError(
@@ -102,12 +103,19 @@ class EquilibriaPane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        searching = NAME in explorer.jobs.running
+        searching, catalogue = NAME in explorer.jobs.running, explorer.study.catalogue
         return Shown(
-            explorer.game, explorer.study.catalogue, explorer.state.order, _chosen(explorer), searching
+            explorer.game,
+            catalogue,
+            explorer.state.order,
+            _chosen(explorer),
+            searching,
+            explorer.slide.is_nash,
         )
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
+        if not value.catalogue.survey.nodes:
+            return listing.draw_empty(width, searching=value.searching, one_on_screen=value.one_on_screen)
         return listing.draw(
             value.game, value.catalogue, value.order, value.chosen, width, height, searching=value.searching
         )

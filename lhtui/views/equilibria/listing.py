@@ -40,12 +40,10 @@ _MOST_LINES = 3
 def draw(
     game: Game, catalogue: Catalogue, order: str, chosen: int, width: int, height: int, *, searching: bool
 ) -> Drawing:
-    """`chosen` is the number of the equilibrium under the cursor."""
+    """`chosen` is the number of the equilibrium under the cursor, so there is at least one."""
     top = wrapped(headline(catalogue, everything=True, searching=searching), width, 2)
     ranking = catalogue.rankings[order]
     count = len(ranking.numbers)
-    if not count:
-        return Drawing(top)
     room = height - len(top) - 1  # The list has a row of headings.
     below = _words(game, catalogue, chosen, width, max(0, room - min(count, _LEAST_ROWS)))
     for remark in remarks(game, catalogue):
@@ -59,6 +57,12 @@ def draw(
     if len(lines) + len(below) < height:
         lines.append(Text())
     return Drawing(lines + below, notes(sorted_by(order), part_shown("equilibria", shown, count)))
+
+
+def draw_empty(width: int, *, searching: bool, one_on_screen: bool) -> Drawing:
+    """The search follows paths of its own, so the explorer may be at an equilibrium before it lists any."""
+    known = "only the equilibrium on screen is known so far" if one_on_screen else "nothing is listed yet"
+    return Drawing(wrapped(_partial(known, searching=searching), width, 2))
 
 
 def _words(game: Game, catalogue: Catalogue, chosen: int, width: int, room: int) -> Lines:
@@ -105,6 +109,10 @@ def headline(catalogue: Catalogue, *, everything: bool, searching: bool = False)
         )
     else:
         found = f"{count} found by paths, which are not all followed"
+    return _partial(found, searching=searching)
+
+
+def _partial(found: str, *, searching: bool) -> Text:
     if searching:
         return line(("Searching", styles.WARNING), f": {found}. The list is partial.")
     return line(("Partial list", styles.WARNING), f": {found}.")
