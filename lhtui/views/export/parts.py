@@ -5,7 +5,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.views.path import payoffs
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.printed import ROWS
-from lhtui.views.path.scene import PLAYERS, SIDES
+from lhtui.views.path.scene import PLAYERS
 from lhtui.views.path.slides import Slide
 from lhtui.views.path.tableau import shift_note
 from lhtui.views.text.lines import notes, part_shown
@@ -30,11 +30,11 @@ def shifts(slide: Slide) -> str:
     """Why tableaux hold other numbers than the game does. Empty if they hold the same."""
     tableaux = slide.scene.tableaux if slide.scene else ()
     shifted = [
-        f"{SIDES[side]} is built from {note}, which raises all of the {PLAYERS[1 - side]}'s payoffs alike."
+        f"the {PLAYERS[1 - side]}'s to {note}"
         for side, tableau in enumerate(tableaux)
         if (note := shift_note(tableau))
     ]
-    return " ".join([*shifted, _WHY_SHIFTED]) if shifted else ""
+    return f"The payoffs are shifted first: {', and '.join(shifted)}. {_WHY_SHIFTED}" if shifted else ""
 
 
 def payoff_table(game: Game) -> tuple[list[list[str]], str]:

@@ -19,6 +19,7 @@ def handout(game, label=1):
         ("so x12 enters P.", "so $x_{12}$ enters $P$."),
         ("Payoffs -1/3 and -2.5.", "Payoffs $-1/3$ and $-2.5$."),
         ("-1.5e-7 min", r"$-1.5\cdot10^{-7}$ min"),
+        ("w = 1 - Az", "$w$ = 1 $-$ $Az$"),
         ("(1-t)", "($1-t$)"),
         ("A quasi-equilibrium, rows 3-9", "A quasi-equilibrium, rows 3--9"),
     ],
@@ -36,8 +37,7 @@ def test_a_name_that_looks_like_a_variable_or_a_number_stays_text():
 def test_only_a_shifted_game_has_its_shift_explained():
     assert "shift" not in handout(lhtui.load("von-stengel"))
     source = handout(lhtui.Game([[1, 2]], [[-3, 1]]))
-    assert re.search(r"\$P\$ is built from \$B\$ \+ \d, which raises all of the column player's", source)
-    assert "$Q$ is built" not in source
+    assert re.search(r"shifted first: the column player's to \$B\$ \+ \d\. Without", source)
 
 
 def test_the_pictures_number_each_point_by_the_step_that_reaches_it():

@@ -36,7 +36,7 @@ _MATHEMATICS = re.compile(
         (?P<span>\d+-\d+)
       | (?P<letter>[rsw-z])(?P<index>\d+)
       | (?P<digits>-?\d+(?:\.\d+)?)e(?P<exponent>-?\d+)
-      | -\d+(?:[./]\d+)? | 1-t | [PQt-z] | [AB](?=[ ][+=]|ᵀ)
+      | -\d+(?:[./]\d+)? | -(?=[ ]) | 1-t | [PQt-z] | A[yz] | [AB](?=[ ][+=]|ᵀ)
     )(?![0-9A-Za-z])""",
     re.VERBOSE,
 )
