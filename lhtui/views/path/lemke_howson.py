@@ -112,7 +112,8 @@ class LemkeHowsonSlide(Slide):
     def _support_size(self, step: int) -> int:
         if step == self.step:
             return sum(len(each.mixed) for each in self.scene.tableaux)
-        return sum(map(count_played, self._stage.sides, self.scene.journey.moment(step).cursor.position))
+        sides = (each.polytope for each in self.scene.tableaux)
+        return sum(map(count_played, sides, self.scene.journey.moment(step).cursor.position))
 
     def in_full(self) -> dict[str, list[str]]:
         return self.scene.in_full()

@@ -4,12 +4,17 @@ import numpy as np
 import pytest
 
 import lhtui
+from lhtui.engine.methods.replaying import Route
+from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
 from lhtui.engine.pivoting.position import P
 from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.path import diagram
 from lhtui.views.path.diagram.polytope import Shape
 from lhtui.views.path.played import count_played
+from lhtui.views.path.symmetric.presenter import SymmetricPresenter
+from lhtui.views.text import curves
+from tests.support.games import solver
 from tests.views.path.test_diagram import GAME, figure, places
 from tests.views.scenes import catalogue, scenes
 
@@ -102,3 +107,16 @@ def test_a_chart_without_patience_still_has_its_start_and_its_end():
     asked = []
     diagram.curve("", lambda step: asked.append(step) or 1, 1000, 60, 10, patience=-1)
     assert asked == [0, 1000]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_chart_of_a_symmetric_path_has_the_support_of_each_step(seed, monkeypatch):
+    payoffs = np.random.default_rng(seed).integers(0, 3, (7, 7))
+    game = lhtui.Game(payoffs, payoffs.T)
+    presenter = SymmetricPresenter(game)
+    journey = presenter.journey(Route(solver("symmetric")))
+    while not journey.ended:
+        journey.grow(Walker(game), 10**6)
+    slides = [presenter.slide(game, journey, step) for step in range(journey.known + 1)]
+    monkeypatch.setattr(curves, "draw", lambda _title, _axis, series, *_: series[0].ys)
+    assert slides[-1].figure().chart(60, 10) == [2 * len(each.scene.active.mixed) for each in slides]

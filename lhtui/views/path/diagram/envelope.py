@@ -76,6 +76,7 @@ class _Frame:
 
 
 def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height: int) -> Lines:
+    """The replies' lines, the envelope, the path along it and its points, and last the tags."""
     envelope, canvas = _envelope_of(figure.sides[side]), Canvas(width, max(height - 1, 1))
     frame, trail = _Frame(canvas, envelope), np.reshape(figure.trail(side), (-1, 2))
     _draw_axes(figure, side, canvas, frame)

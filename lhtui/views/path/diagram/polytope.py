@@ -106,6 +106,7 @@ class _Projection:
 
 
 def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height: int) -> Lines:
+    """Hidden edges, visible ones, the path and its points, and last the labels, in the room that is left."""
     polytope, canvas = figure.sides[side], Canvas(width, max(height - 1, 1))
     seen = _Projection(_shape_of(polytope), canvas)
     is_solid = len(seen.axes) == 3
