@@ -156,15 +156,17 @@ BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for 
 _USUAL_HINTS = (
     STEP,
     Hint("d", "label"),
-    Hint("m", "method"),
+    Hint("p", "practice"),
+    Hint("v", "type a game"),
+    Hint("t", "export"),
     Hint("s", "sweep"),
+    Hint("m", "method"),
     Hint("o", "open"),
     Hint("equilibria", "equilibria"),
-    Hint("space", "play"),
-    Hint("diagram", "picture"),
     Hint("n", "new"),
+    Hint("diagram", "picture"),
+    Hint("space", "play"),
     Hint("e", "edit"),
-    Hint("p", "practice"),
     Hint(":", "palette"),
 )
 _LAST_HINTS = (Hint("?", "help"), Hint("q", "quit"))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from lhtui.cli import console, streams
 from lhtui.cli.arguments import command_list
 from lhtui.common.errors import GameError, whole
+from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.formats.load import open_game
@@ -15,10 +16,15 @@ from lhtui.formats.reading import Found, LoneMatrix
 from lhtui.formats.samples import NAMES
 from lhtui.views.path.forms import TableauForm
 
+FIRST_LABEL = "2"
+"""Of the first sample's paths, this one is the textbook's, and visits both polytopes twice."""
+
 
 def run(options: Namespace) -> int:
     """Open the game at the place that the options name. A lone matrix is asked about on screen."""
     question = None
+    if _is_bare(options):
+        options.label = FIRST_LABEL
     try:
         loaded = open_game(
             NAMES[0] if options.game is None else options.game, console.chosen_meaning(options)
@@ -42,6 +48,12 @@ def run(options: Namespace) -> int:
         form=TableauForm(options.tableau),
         ascii_only=plain,
     )
+
+
+def _is_bare(options: Namespace) -> bool:
+    """Whether neither a game nor a path is asked for."""
+    choices = ("game", "method", *METHODS.options)
+    return all(getattr(options, name) is None for name in choices) and not (options.start or options.then)
 
 
 def _with_costs(found: Found, options: Namespace) -> Found:

@@ -1,4 +1,8 @@
-"""Where each pane goes. The labels, both tableaux and the sentence come first."""
+"""Where each pane goes.
+
+Room goes to the labels, both tableaux and the sentence; then to the whole payoff table; then to the picture
+and the path; and last to an idle sweep. The boxes do not depend on the step, so nothing jumps along a path.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +10,9 @@ from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lh import LH
+from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.model.pane import Area, Pane, Panes
-from lhtui.tui.model.state import GAME, LABELS, SENTENCE, SWEEP, Document, State
+from lhtui.tui.model.state import GAME, LABELS, PATH, SENTENCE, SWEEP, Document, State
 from lhtui.views.path import labels
 from lhtui.views.path.scene import SIDES
 
@@ -17,18 +22,23 @@ FRAME_COLUMNS, FRAME_ROWS = 4, 2
 
 SIDE_BY_SIDE = 112
 """The least width with room for the sweep beside the game."""
-COLUMNS_PER_STRATEGY = 30
-"""A screen that has fewer gives the idle sweep's place to the game."""
 LEAST_SWEEP_WIDTH = 40
+AMPLE_TAB = (76, 22)
+"""So large a tab holds the path and a good picture. Only room beyond it goes to an idle sweep."""
 USUAL_LABELS_WIDTH = 34
 TWO_LINE_SENTENCE = 110
 """The least width at which the sentence fits two lines. Below it, it gets three."""
+LEAST_SHARE = 0.38
+"""Of the width, for a tableau beside the other."""
+TOLERATED_SHORTFALL = 8
+"""Columns that a tableau can lack and still be whole at most steps, since its need is a generous guess."""
 LEAST_HEIGHT = 6
 """Of the top area and of the tableaux."""
-LEAST_TAB_HEIGHT = 4
+LEAST_TAB_WIDTH, LEAST_TAB_HEIGHT = 36, 4
 
 Wish = tuple[Area, int]
 """An area, and the height that it would like."""
+Boxes = dict[str, "Box"]
 
 
 class Box(NamedTuple):
@@ -48,7 +58,34 @@ class Box(NamedTuple):
         return self._replace(height=upper), self._replace(y=self.y + upper, height=self.height - upper)
 
 
-def arrange(size: tuple[int, int], panes: Panes, document: Document, state: State) -> dict[str, Box]:
+class _Needs(NamedTuple):
+    """The sizes at which the panes show all that they have, with their frames."""
+
+    tableau_widths: tuple[int, int]
+    tableau_heights: tuple[int, int]
+    table_width: int
+    table_height: int
+    """Without a line for y's bars."""
+
+    @classmethod
+    def of(cls, document: Document, state: State) -> _Needs:
+        m, n = shape = document.game.shape
+        return cls(
+            (_tableau_width(shape, P, state), _tableau_width(shape, Q, state)),
+            (n + 1 + FRAME_ROWS, m + 1 + FRAME_ROWS),
+            document.table_widths.least + FRAME_COLUMNS,
+            max(LEAST_HEIGHT, m + 2 + FRAME_ROWS),
+        )
+
+
+def _tableau_width(shape: tuple[int, int], side: int, state: State) -> int:
+    """Enough for payoffs of one digit, whose fractions grow with the support until decimals take over."""
+    cell = min(4 + min(shape), len(" -0.0123"))
+    names, values_and_ratios = len("▶x1 ="), 2
+    return names + (shape[side] + values_and_ratios) * cell + FRAME_COLUMNS
+
+
+def arrange(size: tuple[int, int], panes: Panes, document: Document, state: State) -> Boxes:
     """Boxes that tile the screen between the header and the footer, or none if it is too small."""
     width, height = size
     if width < SMALLEST[0] or height < SMALLEST[1]:
@@ -57,64 +94,133 @@ def arrange(size: tuple[int, int], panes: Panes, document: Document, state: Stat
     if (state.zoomed and state.focus == SWEEP) or (narrow and state.sweep_in_front):
         return {SWEEP: body}
     focus = panes[state.focus] if state.focus else None
-    room_to_spare = max(document.game.shape) * COLUMNS_PER_STRATEGY <= width
-    sweep_shown = room_to_spare if state.sweep_shown is None else state.sweep_shown
-    if narrow or state.zoomed or not sweep_shown:
-        return _stepper(body, focus, document, state)
-    stepper, sweep = body.split_across(width - max(LEAST_SWEEP_WIDTH, width // 3))
-    return _stepper(stepper, focus, document, state) | {SWEEP: sweep}
+    if not (narrow or state.zoomed or state.sweep_shown is False):
+        stepper, sweep = body.split_across(width - max(LEAST_SWEEP_WIDTH, width // 3))
+        if state.sweep_shown or _is_ample(stepper, document, state):
+            return _stepper(stepper, focus, document, state) | {SWEEP: sweep}
+    return _stepper(body, focus, document, state)
 
 
-def _stepper(body: Box, focus: Pane | None, document: Document, state: State) -> dict[str, Box]:
-    """From the top: the labels and the game, the tableaux, the open tab, and the sentence."""
+def _is_ample(body: Box, document: Document, state: State) -> bool:
+    """Whether the stepper has no use for more room."""
+    boxes = _stepper(body, None, document, state)
+    tab = boxes.get(state.tab)
+    return (
+        tab is not None
+        and all(has >= needs for has, needs in zip(tab.inside, AMPLE_TAB, strict=True))
+        and _shows_all(boxes, _Needs.of(document, state))
+        and boxes[GAME].width >= document.table_widths.roomy + FRAME_COLUMNS
+    )
+
+
+def _shows_all(boxes: Boxes, needs: _Needs) -> bool:
+    sizes = zip(needs.tableau_widths, needs.tableau_heights, strict=True)
+    wanted = {GAME: (needs.table_width, needs.table_height), **dict(zip(SIDES, sizes, strict=True))}
+    return all(
+        name in boxes and boxes[name].width >= width and boxes[name].height >= height
+        for name, (width, height) in wanted.items()
+    )
+
+
+def _stepper(body: Box, focus: Pane | None, document: Document, state: State) -> Boxes:
+    """The sentence is at the bottom. Tableaux that are too wide to stand side by side are stacked."""
     sentence_lines = 2 if body.width >= TWO_LINE_SENTENCE else 3
     shared, sentence = body.split_down(body.height - sentence_lines - FRAME_ROWS)
     if state.zoomed and focus:
         return {focus.name: shared, SENTENCE: sentence}
-    heights = _heights(shared.height, focus, document.game, state)
-    top, rest = shared.split_down(heights[Area.TOP])
+    needs = _Needs.of(document, state)
+    boxes = _in_rows(shared, focus, needs, document, state)
+    has_tableaux = bool(state.route.solver.method.rule)
+    if has_tableaux and state.tab == PATH and not _shows_all(boxes, needs):
+        stacked = _stacked(shared, needs, document) or _in_columns(shared, needs, document)
+        path_matters = state.focus == PATH or state.route.solver.method != LH
+        if stacked and (PATH in stacked or not path_matters):
+            boxes = stacked
+    return {name: box for name, box in boxes.items() if box.height} | {SENTENCE: sentence}
+
+
+def _in_rows(box: Box, focus: Pane | None, needs: _Needs, document: Document, state: State) -> Boxes:
+    """From the top: the labels beside the game, P beside Q, and the open tab."""
+    heights = _heights(box.height, focus, needs, document.game, state)
+    top, rest = box.split_down(heights[Area.TOP])
     tableaux, tab = rest.split_down(heights[Area.TABLEAUX])
-    boxes = {
-        **_top(top, document, state),
-        **_tableaux(tableaux, document.game),
+    takes_the_top = state.focus == GAME and _top(top, document)[GAME].width < needs.table_width
+    return {
+        **({GAME: top} if takes_the_top else _top(top, document)),
+        **_side_by_side(tableaux, needs),
         state.tab: tab,
-        SENTENCE: sentence,
     }
-    return {name: box for name, box in boxes.items() if box.height}
 
 
-def _top(box: Box, document: Document, state: State) -> dict[str, Box]:
-    game_width = document.table_width + FRAME_COLUMNS
-    left, right = box.split_across(_labels_width(box, document.game, box.width - game_width))
-    if state.focus == GAME and game_width > right.width:
-        return {GAME: box}
-    return {LABELS: left, GAME: right}
+def _stacked(box: Box, needs: _Needs, document: Document) -> Boxes | None:
+    """The labels beside the game, and under them P over Q, with the path beside those if it fits."""
+    spare_rows = box.height - needs.table_height - sum(needs.tableau_heights)
+    if spare_rows < 0:
+        return None
+    top, rest = box.split_down(needs.table_height + min(spare_rows, 1))
+    width = max(needs.tableau_widths)
+    if (spare_columns := box.width - width - LEAST_TAB_WIDTH) < 0:
+        return _top(top, document) | _over_the_path(rest, needs)
+    tableaux, path = rest.split_across(width + spare_columns // 6)
+    return _top(top, document) | _one_over_the_other(tableaux, needs) | {PATH: path}
 
 
-def _labels_width(top: Box, game: Game, spare: int) -> int:
-    """`spare` is what the whole payoff table would leave."""
-    width = labels.width_needed(game.shape, top.height - FRAME_ROWS) + FRAME_COLUMNS
-    if width > 0.6 * top.width:
-        width = min(width, max(top.width // 3, spare))
-    if spare >= USUAL_LABELS_WIDTH:
-        return max(width, USUAL_LABELS_WIDTH)
-    last = f"{len(game.labels):2}"
-    return max(width, len(f"missing {last}  duplicate {last} ") + FRAME_COLUMNS)
+def _in_columns(box: Box, needs: _Needs, document: Document) -> Boxes | None:
+    """For a low screen: the labels over the game, and beside them P over Q."""
+    least = max(needs.table_width, labels.least_width(len(document.game.labels)) + FRAME_COLUMNS)
+    spare_columns = box.width - least - max(needs.tableau_widths)
+    too_low = box.height < max(sum(needs.tableau_heights), LEAST_HEIGHT + needs.table_height)
+    if too_low or spare_columns < -TOLERATED_SHORTFALL:
+        return None
+    left, right = box.split_across(least + max(0, spare_columns // 2))
+    above, below = left.split_down(
+        max(LEAST_HEIGHT, min(box.height // 2, box.height - needs.table_height - 1))
+    )
+    return {LABELS: above, GAME: below} | _over_the_path(right, needs)
 
 
-def _tableaux(box: Box, game: Game) -> dict[str, Box]:
-    """Each tableau's width goes by its columns, but neither is squeezed out."""
-    other_columns, least_share = 5, 0.38  # The names, the values and the ratios are about five cells wide.
-    p_columns, q_columns = (count + other_columns for count in game.shape)
-    share = min(max(p_columns / (p_columns + q_columns), least_share), 1 - least_share)
+def _over_the_path(box: Box, needs: _Needs) -> Boxes:
+    """P over Q, and the path under them if it fits."""
+    tableaux, path = box.split_down(sum(needs.tableau_heights))
+    if path.height < LEAST_TAB_HEIGHT:
+        return _one_over_the_other(box, needs)
+    return _one_over_the_other(tableaux, needs) | {PATH: path}
+
+
+def _one_over_the_other(box: Box, needs: _Needs) -> Boxes:
+    spare = box.height - sum(needs.tableau_heights)
+    return dict(zip(SIDES, box.split_down(needs.tableau_heights[P] + spare // 2), strict=True))
+
+
+def _side_by_side(box: Box, needs: _Needs) -> Boxes:
+    """Each tableau's width goes by its need, but neither is squeezed out."""
+    share = needs.tableau_widths[P] / sum(needs.tableau_widths)
+    if sum(needs.tableau_widths) > box.width:
+        share = min(max(share, LEAST_SHARE), 1 - LEAST_SHARE)
     return dict(zip(SIDES, box.split_across(round(box.width * share)), strict=True))
 
 
-def _heights(room: int, focus: Pane | None, game: Game, state: State) -> dict[Area, int]:
+def _top(box: Box, document: Document) -> Boxes:
+    left, right = box.split_across(_labels_width(box, document))
+    return {LABELS: left, GAME: right}
+
+
+def _labels_width(top: Box, document: Document) -> int:
+    game, table = document.game, document.table_widths
+    width = labels.width_needed(game.shape, top.height - FRAME_ROWS) + FRAME_COLUMNS
+    beside_table = top.width - FRAME_COLUMNS
+    if width > 0.6 * top.width:
+        width = min(width, max(top.width // 3, beside_table - table.tight))
+    if beside_table - table.roomy >= USUAL_LABELS_WIDTH:
+        return max(width, USUAL_LABELS_WIDTH)
+    return max(width, labels.least_width(len(game.labels)) + FRAME_COLUMNS)
+
+
+def _heights(room: int, focus: Pane | None, needs: _Needs, game: Game, state: State) -> dict[Area, int]:
     """Share the rows among the areas. Wishes are granted in order while room lasts, the focus's first."""
-    useful = _useful_heights(room, game)
+    useful = {Area.TOP: needs.table_height + 1, Area.TABLEAUX: max(needs.tableau_heights), Area.TABS: room}
     heights = {Area.TOP: LEAST_HEIGHT, Area.TABLEAUX: min(useful[Area.TABLEAUX], LEAST_HEIGHT), Area.TABS: 0}
-    wishes = _usual_wishes(room, state)
+    wishes = _usual_wishes(room, needs, state)
     if focus and focus.area in heights:
         wanted = focus.height(game, room)
         wishes.insert(0, (focus.area, wanted))
@@ -130,26 +236,14 @@ def _heights(room: int, focus: Pane | None, game: Game, state: State) -> dict[Ar
     return heights
 
 
-def _useful_heights(room: int, game: Game) -> dict[Area, int]:
-    """The heights at which each area shows all that it has."""
-    payoff_rows = game.shape[0] + 3  # With the columns' names, y, and its payoffs.
-    tableau_rows = max(game.shape) + 1  # With the heading.
-    return {
-        Area.TOP: max(LEAST_HEIGHT, payoff_rows + FRAME_ROWS),
-        Area.TABLEAUX: tableau_rows + FRAME_ROWS,
-        Area.TABS: room,
-    }
-
-
-def _usual_wishes(room: int, state: State) -> list[Wish]:
+def _usual_wishes(room: int, needs: _Needs, state: State) -> list[Wish]:
     top, tableaux, tabs = Area.TOP, Area.TABLEAUX, Area.TABS
-    essentials = [(tableaux, 9), (top, 7)]
+    wishes = [(tableaux, 9), (top, 7)]
     if state.route.solver.method != LH:  # A heuristic is seen at work in the path's tab.
-        essentials = [(tabs, 5), *essentials, (tabs, 9)]
-    comforts = [(tabs, LEAST_TAB_HEIGHT), (top, 8), (tableaux, 11), (top, 11), (tabs, 7)]
-    shares = [(tableaux, room * 2 // 5), (top, room // 3)]
-    the_rest = [(tabs, room), (tableaux, room), (top, room)]
-    return essentials + comforts + shares + the_rest
+        wishes = [(tabs, 5), *wishes, (tabs, 9)]
+    if max(needs.tableau_heights) + needs.table_height > room:  # Each shows a part, then.
+        wishes += [(top, 8), (tabs, LEAST_TAB_HEIGHT), (tableaux, 11), (top, room * 2 // 5)]
+    return [*wishes, (tableaux, room), (top, needs.table_height), (tabs, 7), (top, room), (tabs, room)]
 
 
 def _close_areas(heights: dict[Area, int], room: int) -> None:

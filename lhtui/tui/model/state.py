@@ -50,8 +50,8 @@ class Document:
         return not self.name and bool(self.history or self.saved or self.loaded.form.endswith(PASTED))
 
     @cached_property
-    def table_width(self) -> int:
-        return payoffs.width_needed(self.game)
+    def table_widths(self) -> payoffs.Widths:
+        return payoffs.widths(self.game)
 
     def edited(self, edit: Edit) -> Document:
         return replace(self, history=(*self.history, (edit, edits.apply(self.game, edit))))

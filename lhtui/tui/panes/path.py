@@ -10,10 +10,11 @@ from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path import diagram
 from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Drawing, notes, padded, wrapped
+from lhtui.views.text.lines import Drawing, beside, notes, padded, wrapped
 
-ROOM_FOR_BOTH = 28
-"""Rows from which the path shares its pane with the diagram."""
+LEAST_PICTURE = (48, 9)
+LEAST_PIVOTS = (52, 3)
+"""Columns and rows."""
 LONGEST_COMMENT = 1000
 _HINTS = (
     STEP,
@@ -57,12 +58,37 @@ class PathPane(PaneWidget[Shown]):
         return Shown(explorer.slide, study.catalogue, state.row(PATH), state.zoomed, state.picture)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        if height < ROOM_FOR_BOTH or value.zoomed:
+        (picture_width, picture_height), (pivots_width, pivots_height) = LEAST_PICTURE, LEAST_PIVOTS
+        if value.zoomed or width < picture_width or height < picture_height or not _has_picture(value.slide):
             return _pivots(value, width, height)
-        upper = height // 3
-        above = _pivots(value, width, upper)
-        below = diagram.draw(value.slide.figure(), value.catalogue, width, height - upper - 1, value.picture)
-        return Drawing(padded(above.lines, upper + 1) + below.lines, notes(above.note, below.note))
+        if width >= pivots_width + picture_width and width > 4 * height:
+            return _side_by_side(value, width, height)
+        if height > pivots_height + picture_height:
+            return _one_above_the_other(value, width, height)
+        return _pivots(value, width, height)
+
+
+def _has_picture(slide: Slide) -> bool:
+    """A larger game has a chart along the path, which is empty at the start."""
+    return slide.is_scanned and (slide.step > 0 or any(diagram.drawable_sides(slide.game)))
+
+
+def _side_by_side(value: Shown, width: int, height: int) -> Drawing:
+    left = max(LEAST_PIVOTS[0], width * 2 // 5)
+    pivots = _pivots(value, left - 2, height)
+    picture = _picture(value, width - left, height)
+    return Drawing(beside(pivots.lines, picture.lines, left), notes(pivots.note, picture.note))
+
+
+def _one_above_the_other(value: Shown, width: int, height: int) -> Drawing:
+    upper = max(LEAST_PIVOTS[1], (height - 4) // 3)
+    pivots = _pivots(value, width, upper)
+    picture = _picture(value, width, height - upper - 1)
+    return Drawing(padded(pivots.lines, upper + 1) + picture.lines, notes(pivots.note, picture.note))
+
+
+def _picture(value: Shown, width: int, height: int) -> Drawing:
+    return diagram.draw(value.slide.figure(), value.catalogue, width, height, value.picture)
 
 
 def _pivots(value: Shown, width: int, height: int) -> Drawing:

@@ -17,6 +17,12 @@ def _cell_width(labels: int) -> int:
     return max(len(str(labels)), 2) + 1
 
 
+def _cell_width_in(width: int, height: int, labels: int) -> int:
+    """Labels of one digit move closer if the others would not show."""
+    usual = _cell_width(labels)
+    return usual if (width - _MARGIN) // usual * _bands_in(height) >= labels else len(f" {labels}")
+
+
 def _bands_in(height: int) -> int:
     """A band is three lines and a gap, and the summary takes one."""
     return max(1, height // 4)
@@ -28,17 +34,23 @@ def width_needed(shape: tuple[int, int], height: int) -> int:
     return _MARGIN + _cell_width(sum(shape)) * across
 
 
+def least_width(labels: int) -> int:
+    """For the summary."""
+    return len(f"missing {labels}  duplicate {labels}") + 1
+
+
 def draw(scene: Scene, width: int, height: int) -> Drawing:
     game = scene.game
     m, total = game.shape[0], len(game.labels)
-    across = max(2, (width - _MARGIN) // _cell_width(total))
+    cell = _cell_width_in(width, height, total)
+    across = max(2, (width - _MARGIN) // cell)
     room = across * _bands_in(height)
     shown = _most_telling(scene, room)
     if across < total <= room and max(game.shape) <= across:
         bands = [shown[:m], shown[m:]]
     else:
         bands = [shown[at : at + across] for at in range(0, len(shown), across)]
-    lines = [row for band in bands for row in (*_band(scene, band), Text())][: height - 1]
+    lines = [row for band in bands for row in (*_band(scene, band, cell), Text())][: height - 1]
     note = f"{len(shown)} of {total} labels" if len(shown) < total else ""
     return Drawing([*lines, summary(scene)], note)
 
@@ -55,8 +67,8 @@ def _most_telling(scene: Scene, count: int) -> list[int]:
     return sorted(chosen)
 
 
-def _band(scene: Scene, shown: list[int]) -> Lines:
-    m, width = scene.game.shape[0], _cell_width(len(scene.game.labels))
+def _band(scene: Scene, shown: list[int], width: int) -> Lines:
+    m = scene.game.shape[0]
     rows = [line((heading, styles.MUTED)) for heading in ("label", "x has", "y has")]
     for at, label in enumerate(shown):
         if at > 0 and shown[at - 1] <= m < label:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import chain, islice
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -30,10 +31,9 @@ from lhtui.views.text.lines import (
     window,
 )
 
-SHARE = 5
-"""Room for a probability."""
-_GAP = 2
-"""Between two columns."""
+_BEFORE_X = "  "
+_MEASURED = 12
+"""So many rows and columns tell the width of a table."""
 _MILLION = 10**6
 
 
@@ -53,30 +53,52 @@ class Play(NamedTuple):
 class _Spacing(NamedTuple):
     name: int
     bar: int
+    share: int
+    """Room for a probability."""
+    comma: str
+    """Within a pair."""
     gap: int
-    """After a name, for its star."""
+    """Between two cells, which stand further apart than a pair's numbers."""
 
 
-ROOMY, TIGHT = _Spacing(12, 6, 2), _Spacing(5, 3, 1)
+_SPACINGS = _ROOMY, _TIGHT, _TIGHTEST = (
+    _Spacing(name=12, bar=6, share=5, comma=", ", gap=3),
+    _Spacing(name=5, bar=3, share=5, comma=",", gap=2),
+    _Spacing(name=3, bar=0, share=3, comma=",", gap=2),
+)
+
+
+class Widths(NamedTuple):
+    """At which the whole table shows."""
+
+    roomy: int
+    tight: int
+    least: int
 
 
 def cells(game: Game, rows: range, column: int) -> list[str]:
-    a, b = (_spelled(matrix, rows, column) for matrix in (game.A, game.B))
-    widest = max(map(len, b))
-    return [f"{mine}, {theirs.rjust(widest)}" for mine, theirs in zip(a, b, strict=True)]
+    return _pairs(_payoffs(game, rows, column), _ROOMY.comma)
 
 
-def _spelled(matrix: Matrix, rows: range, column: int) -> list[str]:
+def _pairs(payoffs: list[tuple[str, str]], comma: str) -> list[str]:
+    """Aligned on the right, their commas stand in a line."""
+    widest = max(len(theirs) for _, theirs in payoffs)
+    return [f"{mine}{comma}{theirs.ljust(widest)}" for mine, theirs in payoffs]
+
+
+def _payoffs(game: Game, rows: Sequence[int], column: int) -> list[tuple[str, str]]:
+    return list(zip(_spelled(game.A, rows, column), _spelled(game.B, rows, column), strict=True))
+
+
+def _spelled(matrix: Matrix, rows: Sequence[int], column: int) -> Iterator[str]:
     """As they were probably typed: as decimals if the matrix starts with nothing else."""
     _, first_denominators = matrix.block(slice(8), slice(8))
     typed_as_decimals = (_MILLION % first_denominators == 0).all()
-    numerators, denominators = matrix.block(slice(rows.start, rows.stop), slice(column, column + 1))
-    return [
-        numbers.decimal(payoff, 12)
-        if typed_as_decimals and _is_short_decimal(payoff)
-        else numbers.payoff(payoff, 3)
-        for payoff in map(Fraction, numerators.ravel().tolist(), denominators.ravel().tolist())
-    ]
+    for row in rows:
+        numerator, denominator = matrix.block(slice(row, row + 1), slice(column, column + 1))
+        payoff = Fraction(numerator.item(), denominator.item())
+        as_decimal = typed_as_decimals and _is_short_decimal(payoff)
+        yield numbers.decimal(payoff, 12) if as_decimal else numbers.payoff(payoff, 3)
 
 
 def _is_short_decimal(payoff: Fraction) -> bool:
@@ -87,48 +109,56 @@ def _is_short_decimal(payoff: Fraction) -> bool:
 class _Grid:
     """The widths of some rows of the table."""
 
-    def __init__(self, game: Game, rows: range, spacing: _Spacing = ROOMY) -> None:
-        self.game, self.rows, self.spacing = game, rows, spacing
-        self.cells = cache(lambda column: cells(game, rows, column))
+    def __init__(self, game: Game, rows: Sequence[int]) -> None:
+        self.game, self.rows = game, rows
+        self._payoffs = cache(lambda column: _payoffs(game, rows, column))
 
-    def heading(self, label: int) -> str:
-        return f"{label} {shortened(self.game.name(label), self.spacing.name)}".rstrip()
+    def cells(self, column: int, spacing: _Spacing) -> list[str]:
+        return _pairs(self._payoffs(column), spacing.comma)
 
-    @property
-    def names(self) -> int:
+    def heading(self, label: int, spacing: _Spacing) -> str:
+        return f"{label} {shortened(self.game.name(label), spacing.name)}".rstrip()
+
+    def names(self, spacing: _Spacing) -> int:
         """The width of the rows' headings, each with room for a star."""
-        return max(len("name"), *(cell_len(f"{self.heading(row + 1)}*") for row in self.rows))
+        corner = len("name") if spacing is _ROOMY else 0
+        return max(corner, *(cell_len(f"{self.heading(row + 1, spacing)}*") for row in self.rows))
 
-    @property
-    def margins(self) -> int:
+    def margins(self, spacing: _Spacing) -> int:
         """The headings on the left, and x's numbers and bars on the right."""
-        return self.names + _GAP + SHARE + 1 + self.spacing.bar
+        return self.names(spacing) + len(_BEFORE_X) + spacing.share + (spacing.bar and 1 + spacing.bar)
 
-    def width(self, column: int) -> int:
+    def width(self, column: int, spacing: _Spacing) -> int:
         """With the gap before it."""
-        heading = cell_len(self.heading(self.game.shape[0] + column + 1)) + self.spacing.gap
-        payoffs = max(map(len, self.cells(column)))
-        return max(1 + heading, _GAP + payoffs, _GAP + 1 + SHARE)
+        heading = cell_len(f" {self.heading(self.game.shape[0] + column + 1, spacing)}*")
+        payoffs = max(map(len, self.cells(column, spacing)))
+        return max(heading, spacing.gap + payoffs, spacing.gap + spacing.share)
 
-    def fit(self, focus: int, width: int) -> range:
-        """The columns around `focus`. Names and bars shrink if that shows all, or a second one."""
-        count, roomy = self.game.shape[1], self._columns(focus, width)
-        if len(roomy) < count:
-            self.spacing = TIGHT
-            if len(tight := self._columns(focus, width)) == count or len(roomy) == 1:
-                return tight
-            self.spacing = ROOMY
-        return roomy
+    def around(self, focus: int, width: int, spacing: _Spacing) -> range:
+        room = width - self.margins(spacing)
+        return fitting(self.game.shape[1], focus, room, lambda column: self.width(column, spacing))
 
-    def _columns(self, focus: int, width: int) -> range:
-        return fitting(self.game.shape[1], focus, width - self.margins, self.width)
+    def first_of(self, ranked: Iterator[int], width: int, spacing: _Spacing) -> list[int]:
+        """As many of these columns as fit, and at least one."""
+        room, columns = width - self.margins(spacing), list[int]()
+        for column in ranked:
+            room -= self.width(column, spacing)
+            if room < 0 and columns:
+                break
+            columns.append(column)
+        return sorted(columns)
 
 
-def width_needed(game: Game) -> int:
-    """For the whole table, judged by its first rows and columns."""
-    rows, columns = (range(min(size, 12)) for size in game.shape)
+def widths(game: Game) -> Widths:
+    """Judged by the first rows and columns."""
+    rows, columns = (range(min(size, _MEASURED)) for size in game.shape)
     grid = _Grid(game, rows)
-    return grid.margins + sum(map(grid.width, columns)) * game.shape[1] // len(columns)
+
+    def width(spacing: _Spacing) -> int:
+        measured = sum(grid.width(column, spacing) for column in columns)
+        return grid.margins(spacing) + measured * game.shape[1] // len(columns)
+
+    return Widths(*map(width, _SPACINGS))
 
 
 def natural_focus(play: Play) -> tuple[int, int]:
@@ -146,26 +176,65 @@ def _likeliest(mixed: Mapping[int, Number], first: int) -> int:
     return max(mixed, key=mixed.__getitem__, default=first)
 
 
+def _by_importance(play: Play, side: int) -> Iterator[int]:
+    """A player's rows or columns: the pivot's, the support from its likeliest, best responses, the rest."""
+    first = 1 if side == P else play.game.shape[0] + 1
+    own, mixed = range(first, first + play.game.shape[side]), play.mixed[side]
+    support = sorted(mixed, key=mixed.__getitem__, reverse=True)
+    seen: set[int] = set()
+    for label in chain([play.newest or 0], play.roles, support, sorted(play.best_responses), own):
+        if label in own and label not in seen:
+            seen.add(label)
+            yield label - first
+
+
 def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
+    """Of a table too large, the support. A cursor shows its neighbours instead, so that it can reach them."""
     m, n = play.game.shape
-    at_row, at_column = cursor or natural_focus(play)
-    footer = 2 if height >= m + 3 or height > 8 else 1
-    grid = _Grid(play.game, window(m, max(at_row, 0), height - 1 - footer))
-    painter = _Painter(play, grid, grid.fit(max(at_column, 0), width), cursor)
-    lines = [painter.header(), *map(painter.row, grid.rows), *painter.footer(footer)]
+    footer = 2 if height >= m + 3 or (height > 8 and height != m + 2) else 1
+    room = max(1, height - 1 - footer)
+    rows = window(m, max(cursor[0], 0), room) if cursor else sorted(islice(_by_importance(play, P), room))
+    grid = _Grid(play.game, rows)
+
+    @cache
+    def columns_at(spacing: _Spacing) -> Sequence[int]:
+        if cursor:
+            return grid.around(max(cursor[1], 0), width, spacing)
+        return grid.first_of(_by_importance(play, Q), width, spacing)
+
+    spacing = next((each for each in _SPACINGS if len(columns_at(each)) == n), None)
+    spacing = spacing or (_ROOMY if len(columns_at(_ROOMY)) > 1 else _TIGHT)
+    painter = _Painter(play, grid, columns_at(spacing), spacing, cursor)
+    lines = [painter.header(), *map(painter.row, range(len(rows))), *painter.footer(footer)]
     for each in lines:
         each.rstrip()
-    hidden = notes(part_shown("rows", grid.rows, m), part_shown("cols", painter.columns, n))
+    hidden = notes(_part_shown("rows", rows, m), _part_shown("cols", painter.columns, n))
     return Drawing(lines, hidden or "* best response")
+
+
+def _part_shown(what: str, shown: Sequence[int], count: int) -> str:
+    run = range(shown[0], shown[-1] + 1)
+    return part_shown(what, run, count) if len(run) == len(shown) else f"{len(shown)} of {count} {what}"
 
 
 class _Painter:
     """The lines of the part of the table that is in view."""
 
-    def __init__(self, play: Play, grid: _Grid, columns: range, cursor: tuple[int, int] | None) -> None:
-        self._play, self._grid, self.columns, self._cursor = play, grid, columns, cursor
+    def __init__(
+        self,
+        play: Play,
+        grid: _Grid,
+        columns: Sequence[int],
+        spacing: _Spacing,
+        cursor: tuple[int, int] | None,
+    ) -> None:
+        self._play, self._grid, self.columns = play, grid, columns
+        self._spacing, self._cursor = spacing, cursor
         self._first_column = play.game.shape[0] + 1
         self._played = {**play.mixed[P], **play.mixed[Q]}
+        self._names = grid.names(spacing)
+        self._widths = {column: grid.width(column, spacing) for column in columns}
+        self._cells = {column: grid.cells(column, spacing) for column in columns}
 
     def _cursor_style(self, row: int, column: int) -> Style:
         return styles.CURSOR if (row, column) == self._cursor else styles.PLAIN
@@ -173,47 +242,54 @@ class _Painter:
     def _heading(self, label: int) -> tuple[str, Style]:
         best = label in self._play.best_responses
         style = self._play.roles.get(label) or (styles.STRONG if best else styles.PLAIN)
-        heading = self._grid.heading(label)
+        heading = self._grid.heading(label, self._spacing)
         return f"{heading}*" if best else heading, style
 
     def _share(self, label: int) -> str:
         share = self._played.get(label)
         if not share:
             return "·"
-        return str(share) if numbers.is_short(share, SHARE) else f"{float(share):.3f}"
+        room = self._spacing.share
+        if numbers.is_short(share, room):
+            return str(share)
+        if room >= len("0.333"):
+            return f"{float(share):.3f}"
+        return f"{float(share):.2f}".removeprefix("0")[:room]
 
     def _bar(self, label: int, room: int) -> str:
-        return bar(self._played.get(label, 0), min(room, self._grid.spacing.bar)).rstrip()
+        return bar(self._played.get(label, 0), max(0, min(room, self._spacing.bar))).rstrip()
 
     def header(self) -> Text:
         corner = "name" if self._cursor == (NAMES, NAMES) else ""
-        text = line((left(corner, self._grid.names), self._cursor_style(NAMES, NAMES)))
-        for column in self.columns:
+        text = line((left(corner, self._names), self._cursor_style(NAMES, NAMES)))
+        for column, width in self._widths.items():
             name, style = self._heading(self._first_column + column)
             text.append(" ")
-            text.append(right(name, self._grid.width(column) - 1), style + self._cursor_style(NAMES, column))
-        return text.append("  x", styles.MUTED)
+            text.append(right(name, width - 1), style + self._cursor_style(NAMES, column))
+        return text.append(f"{_BEFORE_X}x", styles.MUTED)
 
-    def row(self, row: int) -> Text:
-        grid, label = self._grid, row + 1
+    def row(self, place: int) -> Text:
+        """`place` counts among the rows in view."""
+        row, spacing = self._grid.rows[place], self._spacing
+        label = row + 1
         name, style = self._heading(label)
-        text = line((left(name, grid.names), style + self._cursor_style(row, NAMES)))
-        for column in self.columns:
+        text = line((left(name, self._names), style + self._cursor_style(row, NAMES)))
+        for column, width in self._widths.items():
             in_play = label in self._played and self._first_column + column in self._played
             style = styles.ACCENT if in_play else styles.PLAIN
-            cell = right(grid.cells(column)[row - grid.rows.start], grid.width(column) - _GAP)
-            text.append(" " * _GAP)
+            text.append(" " * spacing.gap)
+            cell = right(self._cells[column][place], width - spacing.gap)
             text.append(cell, style + self._cursor_style(row, column))
-        text.append(" " * _GAP + f"{self._share(label):{SHARE}} ")
-        return text.append(self._bar(label, ROOMY.bar), styles.ACCENT)
+        text.append(f"{_BEFORE_X}{self._share(label):{spacing.share}} ")
+        return text.append(self._bar(label, spacing.bar), styles.ACCENT)
 
     def footer(self, height: int) -> list[Text]:
         """y's bars stand under its numbers or, with one line only, before them."""
-        shares, bars = line((left("y", self._grid.names), styles.MUTED)), line(" " * self._grid.names)
-        for column in self.columns:
-            label, width = self._first_column + column, self._grid.width(column)
+        shares, bars = line((left("y", self._names), styles.MUTED)), line(" " * self._names)
+        for column, width in self._widths.items():
+            label, room = self._first_column + column, width - self._spacing.gap
             share = self._share(label)
-            before = self._bar(label, width - _GAP - 1 - len(share)) if height == 1 else ""
+            before = self._bar(label, room - 1 - len(share)) if height == 1 else ""
             shares.append(right(f"{before} ", width - len(share)), styles.ACCENT).append(share)
-            bars.append(right(self._bar(label, width - _GAP), width), styles.ACCENT)
+            bars.append(right(self._bar(label, room), width), styles.ACCENT)
         return [shares, bars][:height]
