@@ -14,6 +14,7 @@ from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.model.pane import Area, Pane, Panes
 from lhtui.tui.model.state import GAME, LABELS, PATH, SENTENCE, SWEEP, Document, State
 from lhtui.views.path import labels
+from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.scene import SIDES
 
 SMALLEST = (60, 20)
@@ -30,8 +31,6 @@ TWO_LINE_SENTENCE = 110
 """The least width at which the sentence fits two lines. Below it, it gets three."""
 LEAST_SHARE = 0.38
 """Of the width, for a tableau beside the other."""
-TOLERATED_SHORTFALL = 8
-"""Columns that a tableau can lack and still be whole at most steps, since its need is a generous guess."""
 LEAST_HEIGHT = 6
 """Of the top area and of the tableaux."""
 LEAST_TAB_WIDTH, LEAST_TAB_HEIGHT = 36, 4
@@ -71,18 +70,19 @@ class _Needs(NamedTuple):
     def of(cls, document: Document, state: State) -> _Needs:
         m, n = shape = document.game.shape
         return cls(
-            (_tableau_width(shape, P, state), _tableau_width(shape, Q, state)),
+            (_tableau_width(shape, P, state.form), _tableau_width(shape, Q, state.form)),
             (n + 1 + FRAME_ROWS, m + 1 + FRAME_ROWS),
             document.table_widths.least + FRAME_COLUMNS,
             max(LEAST_HEIGHT, m + 2 + FRAME_ROWS),
         )
 
 
-def _tableau_width(shape: tuple[int, int], side: int, state: State) -> int:
+def _tableau_width(shape: tuple[int, int], side: int, form: TableauForm) -> int:
     """Enough for payoffs of one digit, whose fractions grow with the support until decimals take over."""
     cell = min(4 + min(shape), len(" -0.0123"))
     names, values_and_ratios = len("▶x1 ="), 2
-    return names + (shape[side] + values_and_ratios) * cell + FRAME_COLUMNS
+    basic_cell = {TableauForm.FULL: len(" s10"), TableauForm.INTEGER: cell - 2}.get(form, 0)
+    return names + (shape[side] + values_and_ratios) * cell + shape[1 - side] * basic_cell + FRAME_COLUMNS
 
 
 def arrange(size: tuple[int, int], panes: Panes, document: Document, state: State) -> Boxes:
@@ -132,10 +132,10 @@ def _stepper(body: Box, focus: Pane | None, document: Document, state: State) ->
     boxes = _in_rows(shared, focus, needs, document, state)
     has_tableaux = bool(state.route.solver.method.rule)
     if has_tableaux and state.tab == PATH and not _shows_all(boxes, needs):
-        stacked = _stacked(shared, needs, document) or _in_columns(shared, needs, document)
+        others = list(filter(None, (_stacked(shared, needs, document), _in_columns(shared, needs, document))))
+        with_path = [each for each in others if PATH in each]
         path_matters = state.focus == PATH or state.route.solver.method != LH
-        if stacked and (PATH in stacked or not path_matters):
-            boxes = stacked
+        boxes = next(iter(with_path if path_matters else with_path + others), boxes)
     return {name: box for name, box in boxes.items() if box.height} | {SENTENCE: sentence}
 
 
@@ -161,7 +161,7 @@ def _stacked(box: Box, needs: _Needs, document: Document) -> Boxes | None:
     width = max(needs.tableau_widths)
     if (spare_columns := box.width - width - LEAST_TAB_WIDTH) < 0:
         return _top(top, document) | _over_the_path(rest, needs)
-    tableaux, path = rest.split_across(width + spare_columns // 6)
+    tableaux, path = rest.split_across(width + min(spare_columns, width // 6))
     return _top(top, document) | _one_over_the_other(tableaux, needs) | {PATH: path}
 
 
@@ -170,7 +170,7 @@ def _in_columns(box: Box, needs: _Needs, document: Document) -> Boxes | None:
     least = max(needs.table_width, labels.least_width(len(document.game.labels)) + FRAME_COLUMNS)
     spare_columns = box.width - least - max(needs.tableau_widths)
     too_low = box.height < max(sum(needs.tableau_heights), LEAST_HEIGHT + needs.table_height)
-    if too_low or spare_columns < -TOLERATED_SHORTFALL:
+    if too_low or least > box.width * 0.45:
         return None
     left, right = box.split_across(least + max(0, spare_columns // 2))
     above, below = left.split_down(

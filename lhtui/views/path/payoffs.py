@@ -17,6 +17,7 @@ from lhtui.engine.games.edits import NAMES
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 from lhtui.engine.pivoting.position import P, Q
+from lhtui.views.path import excerpts
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -25,7 +26,6 @@ from lhtui.views.text.lines import (
     left,
     line,
     notes,
-    part_shown,
     right,
     shortened,
     window,
@@ -208,13 +208,8 @@ def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = N
     lines = [painter.header(), *map(painter.row, range(len(rows))), *painter.footer(footer)]
     for each in lines:
         each.rstrip()
-    hidden = notes(_part_shown("rows", rows, m), _part_shown("cols", painter.columns, n))
+    hidden = notes(excerpts.note("rows", rows, m), excerpts.note("cols", painter.columns, n))
     return Drawing(lines, hidden or "* best response")
-
-
-def _part_shown(what: str, shown: Sequence[int], count: int) -> str:
-    run = range(shown[0], shown[-1] + 1)
-    return part_shown(what, run, count) if len(run) == len(shown) else f"{len(shown)} of {count} {what}"
 
 
 class _Painter:
