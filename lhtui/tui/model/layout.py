@@ -31,6 +31,7 @@ TWO_LINE_SENTENCE = 110
 """The least width at which the sentence fits two lines. Below it, it gets three."""
 LEAST_SHARE = 0.38
 """Of the width, for a tableau beside the other."""
+TINY = 3
 LEAST_HEIGHT = 6
 """Of the top area and of the tableaux."""
 LEAST_TAB_WIDTH, LEAST_TAB_HEIGHT = 36, 4
@@ -68,18 +69,28 @@ class _Needs(NamedTuple):
 
     @classmethod
     def of(cls, document: Document, state: State) -> _Needs:
-        m, n = shape = document.game.shape
+        game = document.game
+        m, n = game.shape
         return cls(
-            (_tableau_width(shape, P, state.form), _tableau_width(shape, Q, state.form)),
+            (_tableau_width(game, P, state.form), _tableau_width(game, Q, state.form)),
             (n + 1 + FRAME_ROWS, m + 1 + FRAME_ROWS),
             document.table_widths.least + FRAME_COLUMNS,
             max(LEAST_HEIGHT, m + 2 + FRAME_ROWS),
         )
 
 
-def _tableau_width(shape: tuple[int, int], side: int, form: TableauForm) -> int:
+def _has_tiny_payoffs(game: Game) -> bool:
+    """As rock, paper, scissors has. Its fractions stay short."""
+    if max(game.shape) > TINY:
+        return False
+    blocks = (matrix.block(slice(TINY), slice(TINY)) for matrix in (game.A, game.B))
+    return all((abs(above) < TINY).all() and (below == 1).all() for above, below in blocks)
+
+
+def _tableau_width(game: Game, side: int, form: TableauForm) -> int:
     """Enough for payoffs of one digit, whose fractions grow with the support until decimals take over."""
-    cell = min(4 + min(shape), len(" -0.0123"))
+    shape = game.shape
+    cell = len(" -7/18") if _has_tiny_payoffs(game) else min(4 + min(shape), len(" -0.0123"))
     names, values_and_ratios = len("▶x1 ="), 2
     basic_cell = {TableauForm.FULL: len(" s10"), TableauForm.INTEGER: cell - 2}.get(form, 0)
     return names + (shape[side] + values_and_ratios) * cell + shape[1 - side] * basic_cell + FRAME_COLUMNS
@@ -132,11 +143,17 @@ def _stepper(body: Box, focus: Pane | None, document: Document, state: State) ->
     boxes = _in_rows(shared, focus, needs, document, state)
     has_tableaux = bool(state.route.solver.method.rule)
     if has_tableaux and state.tab == PATH and not _shows_all(boxes, needs):
-        others = list(filter(None, (_stacked(shared, needs, document), _in_columns(shared, needs, document))))
-        with_path = [each for each in others if PATH in each]
-        path_matters = state.focus == PATH or state.route.solver.method != LH
-        boxes = next(iter(with_path if path_matters else with_path + others), boxes)
+        boxes = _rearranged(shared, needs, document, state) or boxes
     return {name: box for name, box in boxes.items() if box.height} | {SENTENCE: sentence}
+
+
+def _rearranged(box: Box, needs: _Needs, document: Document, state: State) -> Boxes | None:
+    """With P over Q, unless that takes the path from a reader who needs it."""
+    choices = list(filter(None, (_stacked(box, needs, document), _in_columns(box, needs, document))))
+    with_path = [each for each in choices if PATH in each]
+    if state.route.solver.method != LH:  # A heuristic is seen at work beside the pivots.
+        return next((each for each in with_path if each[PATH].inside[0] >= AMPLE_TAB[0]), None)
+    return next(iter(with_path if state.focus == PATH else with_path + choices), None)
 
 
 def _in_rows(box: Box, focus: Pane | None, needs: _Needs, document: Document, state: State) -> Boxes:

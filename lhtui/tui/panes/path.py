@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lhtui.engine.methods.lh import LH
 from lhtui.tui.model.explorer import Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import PATH
@@ -15,6 +16,7 @@ from lhtui.views.text.lines import Drawing, beside, notes, padded, wrapped
 LEAST_PICTURE = (48, 9)
 LEAST_PIVOTS = (52, 3)
 """Columns and rows."""
+ROWS_OF_A_TABLE = 8
 LONGEST_COMMENT = 1000
 _HINTS = (
     STEP,
@@ -61,9 +63,9 @@ class PathPane(PaneWidget[Shown]):
         (picture_width, picture_height), (pivots_width, pivots_height) = LEAST_PICTURE, LEAST_PIVOTS
         if value.zoomed or width < picture_width or height < picture_height or not _has_picture(value.slide):
             return _pivots(value, width, height)
-        if width >= pivots_width + picture_width and width > 4 * height:
+        if width >= pivots_width + picture_width and width > 4 * height and not _has_heuristic(value.slide):
             return _side_by_side(value, width, height)
-        if height > pivots_height + picture_height:
+        if height > (ROWS_OF_A_TABLE if _has_table(value.slide) else pivots_height) + picture_height:
             return _one_above_the_other(value, width, height)
         return _pivots(value, width, height)
 
@@ -71,6 +73,16 @@ class PathPane(PaneWidget[Shown]):
 def _has_picture(slide: Slide) -> bool:
     """A larger game has a chart along the path, which is empty at the start."""
     return slide.is_scanned and (slide.step > 0 or any(diagram.drawable_sides(slide.game)))
+
+
+def _has_heuristic(slide: Slide) -> bool:
+    return slide.scene is not None and slide.journey.route.solver.method != LH
+
+
+def _has_table(slide: Slide) -> bool:
+    """Whether a heuristic's attempts or a tie's rows stand beside the pivots."""
+    scene = slide.scene
+    return _has_heuristic(slide) or bool(scene and scene.entering and len(scene.tied) > 1)
 
 
 def _side_by_side(value: Shown, width: int, height: int) -> Drawing:
@@ -81,7 +93,7 @@ def _side_by_side(value: Shown, width: int, height: int) -> Drawing:
 
 
 def _one_above_the_other(value: Shown, width: int, height: int) -> Drawing:
-    upper = max(LEAST_PIVOTS[1], (height - 4) // 3)
+    upper = max(ROWS_OF_A_TABLE if _has_table(value.slide) else LEAST_PIVOTS[1], (height - 4) // 3)
     pivots = _pivots(value, width, upper)
     picture = _picture(value, width, height - upper - 1)
     return Drawing(padded(pivots.lines, upper + 1) + picture.lines, notes(pivots.note, picture.note))
