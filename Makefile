@@ -7,7 +7,7 @@ run: .venv/.run
 	@$(BIN)/lhtui $(GAME)
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 snapshots: .venv/.dev
 	$(BIN)/pytest -q tests/tui/test_snapshots.py --renew-snapshots

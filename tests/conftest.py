@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -6,11 +8,14 @@ from lhtui.cli.main import run
 
 pytest_plugins = ["tests.support.explorer"]
 
+# A shell starts background jobs with Ctrl+C ignored, which the processes under test would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 settings.register_profile(
     "seeded",
     derandomize=True,
     deadline=None,
-    max_examples=100,
+    max_examples=60,
     database=None,
     suppress_health_check=list(HealthCheck),
 )

@@ -57,6 +57,8 @@ GLOSSARY = {
     "Ties": "In a degenerate game two rows can share the least ratio. "
     "The lexicographic rule then compares the "
     "slacks' columns in label order, as if the right-hand sides were raised by ever smaller amounts.",
+    "Tracing": "This method drops no label. Each player best responds to a mix of a prior, with weight t, "
+    "and the other's play. The path ends when t has fallen from 1 to 0.",
     "Index": "A path joins equilibria of opposite index, +1 and -1. The artificial equilibrium, #0, has -1.",
     "Component": "In a degenerate game equilibria can form connected sets, named C1, C2 and so on. "
     "The list has their corners. One whose index is not 0 survives every small change of the payoffs.",

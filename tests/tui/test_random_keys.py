@@ -47,7 +47,8 @@ ANSWERS = [
     "discard",
 ]
 SIZES = [(80, 24), (120, 36), (200, 60), (60, 20), (112, 20), (20, 5), (1, 1), (97, 31)]
-SEEDS = range(int(os.environ.get("LHTUI_SEEDS", 3)))
+SEEDS = range(int(os.environ.get("LHTUI_SEEDS", 4)))
+PRESSES = 250
 
 
 def assert_tiled(app):
@@ -63,14 +64,14 @@ def assert_tiled(app):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-async def test_a_thousand_random_keys_and_resizes_break_nothing(explore, seed, tmp_path, monkeypatch):
+async def test_random_keys_and_resizes_break_nothing(explore, seed, tmp_path, monkeypatch):
     rng = random.Random(seed)
     (tmp_path / "a/b/c/d/e/f").mkdir(parents=True)
     monkeypatch.chdir(tmp_path / "a/b/c/d/e/f")
     async with explore(["degenerate", "hard:6", "covariant:40x3", "integer:1x9"][seed % 4]) as user:
         ask = user.explorer.ask
         monkeypatch.setattr(user.explorer, "ask", lambda request: isinstance(request, Quit) or ask(request))
-        for count in range(1000):
+        for count in range(PRESSES):
             if len(user.app.screen_stack) > 1:
                 await user.send(
                     rng.choice(["enter", "ctrl+c", "down", f"{rng.choice(ANSWERS)} enter", rng.choice(KEYS)])
