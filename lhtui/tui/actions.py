@@ -1,6 +1,6 @@
 """The one table of actions. The keys, the footer, the help, the palette and the manual all come from it.
 
-Every key survives tmux. On a slow link arrow keys can arrive as `[` and `A` to `H`, so those lose nothing.
+Every key survives tmux. None is `[` or `A` to `H`, which is how arrow keys can arrive on a slow link.
 In ASCII the arrows are shown as `<` and `>`, so those step too.
 """
 
@@ -108,8 +108,8 @@ ACTIONS = {
         _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
         _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
-        _act("F", "Switch among dictionary, full and integer tableau", tableau.switch_form),
-        _act("D", "Next picture: regions, upper envelope, polytopes", diagram.next_kind),
+        _act("K", "Switch among dictionary, full and integer tableau", tableau.switch_form),
+        _act("V", "Next picture: regions, upper envelope, polytopes", diagram.next_kind),
         _act("b", "Sort equilibria by payoff, sum or support size", equilibria.next_order),
     ],
     "Games": [
@@ -121,7 +121,7 @@ ACTIONS = {
         _act("e", "Edit payoffs and names; ← → move there", editing.toggle),
         _act("+", "Add a strategy", editing.add_or_remove, kind="add"),
         _act("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
-        _act("C", "Read the entries as costs, or as payoffs again", editing.switch_costs),
+        _act("N", "Read the entries as costs, or as payoffs again", editing.switch_costs),
         _act("u", "Undo the last edit", editing.undo),
     ],
     "Take away": [

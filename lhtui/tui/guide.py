@@ -49,7 +49,7 @@ GLOSSARY = {
     "Tableaux": "P holds x and the slacks s, and Q holds y and the slacks r. "
     "A variable's number is its label. "
     "The variables that have no row are 0, and those are the labels that the point has. "
-    "F writes them as dictionaries, as full tableaux or for integer pivoting.",
+    "K writes them as dictionaries, as full tableaux or for integer pivoting.",
     "Scaling": (
         "The values in a tableau become probabilities when they are scaled to sum to 1, as under Game."
     ),

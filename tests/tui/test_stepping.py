@@ -148,7 +148,7 @@ async def test_a_stopped_search_says_that_its_list_is_partial(explore):
 async def test_a_key_goes_round_the_kinds_of_picture(explore):
     async with explore(label=2) as user:
         for title in ("payoff by y", "polytope P", "y of the column player"):
-            await user.press("D")
+            await user.press("V")
             await user.see(title)
 
 
@@ -198,3 +198,10 @@ async def test_a_small_screen_says_so_and_recovers(explore):
         await user.see("Too small")
         await user.pilot.resize_terminal(80, 24)
         await user.see("artificial equilibrium")
+
+
+async def test_the_parts_of_a_split_arrow_key_change_nothing(explore):
+    async with explore() as user:
+        state, game = user.explorer.state, user.explorer.game
+        await user.press("[A [B [C [D [E [F [H [~")
+        assert (user.explorer.state, user.explorer.game, user.explorer.notice) == (state, game, None)

@@ -100,14 +100,14 @@ def switch_costs(explorer: Explorer) -> None:
     document = explorer.document
     if document.history:
         _apply(explorer, NEGATE)
-        explorer.tell("Every entry is negated. C again, or u, undoes that.")
+        explorer.tell("Every entry is negated. N again, or u, undoes that.")
         return
     _change(explorer, NEGATE, lambda: Document(document.loaded.negated()))
     if document.loaded.meaning.costs:
         explorer.tell("The entries are read as payoffs.")
     else:
         explorer.tell(
-            "The entries are read as costs, so the payoffs are their negatives. C again undoes that."
+            "The entries are read as costs, so the payoffs are their negatives. N again undoes that."
         )
 
 

@@ -39,7 +39,7 @@ class DiagramPane(PaneWidget[Shown]):
         called="Picture",
         summary="Picture of the path, or a chart of its support size",
         area=Area.TABS,
-        hints=lambda _: (STEP, Hint("D", "kind"), Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
+        hints=lambda _: (STEP, Hint("V", "kind"), Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
         height=lambda _game, _room: 16,
         search=equilibria.SEARCH._replace(is_needed=lambda game: any(diagram.drawable_sides(game))),
     )

@@ -31,7 +31,7 @@ class Shown(NamedTuple):
 def _hints(state: State) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
     if presenter_of(state.route.solver.method).offers_practice:  # Then it has tableaux.
-        yield from (Hint("f", "fractions"), Hint("F", "form"))
+        yield from (Hint("f", "fractions"), Hint("K", "form"))
     yield from (ZOOM, BACK)
 
 
@@ -76,7 +76,7 @@ class QPane(TableauPane):
 
 
 def switch_form(explorer: Explorer) -> None:
-    explorer.scene_for("F switches the form of")
+    explorer.scene_for("K switches the form of")
     explorer.return_to_pivot()  # The forms have different columns.
     explorer.change(form=explorer.state.form.next)
     explorer.tell(explorer.state.form.meaning)

@@ -59,7 +59,7 @@ def test_the_polytopes_show_every_label_the_origin_and_the_shift():
     game = lhtui.Game([[3, 3], [2, 5], [0, 6]], [[1, 0], [0, 4], [1, -1]])
     rows, note = drawn(game, "polytopes", label=2)
     assert "polytope P of B + 2" in rows[0]
-    assert "D: regions" in note
+    assert "V: regions" in note
     for half in (slice(38), slice(38, None)):
         text = "".join(row[half] for row in rows[1:])
         assert all(mark in text for mark in ("0", "◉", "(1)", "(2)", "(3)", "(4)", "(5)"))
@@ -74,7 +74,7 @@ def test_twin_replies_share_a_tag_and_one_that_only_touches_has_brackets(kind):
 def test_with_room_all_kinds_are_shown_at_once():
     rows, note = drawn(GAME, "regions", width=116, height=28)
     assert all(title in "".join(rows) for title in ("x of the", "payoff by y", "polytope P", "polytope Q"))
-    assert "D:" not in note
+    assert "V:" not in note
 
 
 @pytest.mark.parametrize(

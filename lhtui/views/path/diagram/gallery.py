@@ -51,7 +51,7 @@ def draw(figure: Figure, catalogue: Catalogue, width: int, height: int, first: i
     next_kind = shown[1 % len(shown)]
     while not (whole := _arranged(_pictures(figure, catalogue, shown), width, height)):
         shown.pop()
-    key = "" if len(shown) == len(kinds) else f"D: {next_kind.name if len(shown) == 1 else 'more'}"
+    key = "" if len(shown) == len(kinds) else f"V: {next_kind.name if len(shown) == 1 else 'more'}"
     legend = [key, *_legend(figure, catalogue, shown)]
     while legend and len(notes(*legend)) > width - _NOTE_MARGIN:
         legend.pop()
