@@ -112,9 +112,10 @@ def _source(document: Document) -> str:
 
 
 def _shifts(scene: Scene) -> str:
+    distinct = {tableau.polytope.side: tableau for tableau in scene.tableaux}
     shifts = [
-        f"{SIDES[side]} uses {note}"
-        for side, tableau in enumerate(scene.tableaux)
+        f"{SIDES[side] if len(distinct) > 1 else 'The tableau'} uses {note}"
+        for side, tableau in distinct.items()
         if (note := shift_note(tableau))
     ]
     if not shifts:

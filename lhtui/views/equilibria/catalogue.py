@@ -72,6 +72,15 @@ class Catalogue:
             marks=(marks_of(survey, components, P), marks_of(survey, components, Q)),
         )
 
+    def marking_only_symmetric(self) -> Catalogue:
+        """For a picture of one strategy that both play. A continuum need not be symmetric, so it goes."""
+        points = tuple(
+            (mixed, kept)
+            for mixed, numbers in self.marks[Q].points
+            if (kept := [number for number in numbers if number in self.symmetric])
+        )
+        return replace(self, marks=(Marks(points, ()), Marks(points, ())))
+
 
 def _ranking(survey: Survey, order: str) -> Ranking:
     keys = dict(enumerate(map(ORDERS[order].key, survey.nodes), 1))

@@ -31,7 +31,7 @@ def shifts(slide: Slide) -> str:
     tableaux = slide.scene.tableaux if slide.scene else ()
     shifted = [
         f"the {PLAYERS[1 - side]}'s to {note}"
-        for side, tableau in enumerate(tableaux)
+        for side, tableau in {each.polytope.side: each for each in tableaux}.items()
         if (note := shift_note(tableau))
     ]
     return f"The payoffs are shifted first: {', and '.join(shifted)}. {_WHY_SHIFTED}" if shifted else ""

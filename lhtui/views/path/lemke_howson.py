@@ -136,8 +136,11 @@ class LemkeHowsonSlide(Slide):
             "leaving": str(pivot.leaving) if pivot else None,
             "missing": self.scene.missing,
             "duplicate": self.scene.duplicate,
-            "tableaux": {SIDES[side]: printed.as_fields(self.scene, side) for side in (P, Q)},
+            "tableaux": self._tableaux_as_fields(),
         }
+
+    def _tableaux_as_fields(self) -> dict[str, Any]:
+        return {SIDES[side]: printed.as_fields(self.scene, side) for side in (P, Q)}
 
 
 class LemkeHowsonPresenter(Presenter[Journey]):

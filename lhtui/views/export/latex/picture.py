@@ -8,11 +8,9 @@ from math import atan2, degrees, hypot
 import numpy as np
 
 from lhtui.engine.games.matrix import Floats
-from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regions import regions
 from lhtui.views.export.latex.typesetting import typeset
 from lhtui.views.path.diagram import TRAIL, Figure, drawable_sides
-from lhtui.views.path.scene import STRATEGY_LETTERS
 from lhtui.views.text.lines import shortened
 from lhtui.views.text.words import abridged
 
@@ -33,7 +31,9 @@ _CROWDED = 9
 def pictures(figure: Figure, step: int) -> list[tuple[str, str]]:
     """A title and a picture for each player with two or three strategies. `step` is the figure's."""
     drawable = drawable_sides(figure.game)
-    return [(figure.titles[side], _picture(figure, side, step)) for side in (P, Q) if drawable[side]]
+    return [
+        (figure.titles[side], _picture(figure, side, step)) for side in figure.drawn_sides if drawable[side]
+    ]
 
 
 def legend(figure: Figure, step: int) -> str:
@@ -92,12 +92,12 @@ def _clear_of(path: list[Floats], outline: Floats) -> Floats:
 def _strategies(figure: Figure, side: int, corners: Floats) -> Iterator[str]:
     """Each name at its corner, and each label on the far side, where its strategy is not played."""
     for at, label in enumerate(figure.sides[side].strategies):
-        name = shortened(figure.game.name(label), 12) or f"{STRATEGY_LETTERS[side]}{label} = 1"
+        name = shortened(figure.game.name(label), 12) or f"{figure.coordinate(side, label)} = 1"
         is_top = corners[at][1] > _MARGIN
         yield _words(corners[at] + (20 if is_top else -20) * _UP, name, r"\small\bfseries")
         if not figure.prior:
             far_side = np.delete(corners, at, axis=0).mean(axis=0)
-            yield _words(far_side + 19 * _direction(far_side - corners[at]), f"({label})")
+            yield _words(far_side + 19 * _direction(far_side - corners[at]), f"({figure.as_shown(label)})")
 
 
 def _path(points: list[Floats]) -> Iterator[str]:

@@ -23,7 +23,7 @@ from lhtui.views.path.diagram.figure import (
     tag_facets,
     titled,
 )
-from lhtui.views.path.scene import PLAYERS, STRATEGY_LETTERS
+from lhtui.views.path.scene import PLAYERS
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas
 from lhtui.views.text.lines import Lines
@@ -97,7 +97,7 @@ def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height:
             figure, side, canvas, frame.at(_PURE[[1] * len(envelope.heights)], envelope.heights[:, 1])
         )
     marks.number_points(canvas, equilibria, IN_DOTS)
-    against = "the belief" if figure.prior else STRATEGY_LETTERS[side]
+    against = "the belief" if figure.prior else figure.letter(side)
     return titled(f"{PLAYERS[1 - side]}'s payoff by {against}", canvas, is_at_origin=not len(trail))
 
 

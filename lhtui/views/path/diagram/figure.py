@@ -11,7 +11,9 @@ from rich.style import Style
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Floats
+from lhtui.engine.paths.symmetric import label_of
 from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regions import regions
 from lhtui.views.equilibria import marks
 from lhtui.views.path.scene import STRATEGY_LETTERS
@@ -45,6 +47,21 @@ class Figure(NamedTuple):
     """A side's. A path from a prior has no use for the labels of strategies that are not played."""
     from_origin: Callable[[int], bool] = lambda _side: True
     """Whether a side's trail goes back to the origin, unless it is cut at TRAIL steps."""
+    one_polytope: bool = False
+    """Then Q alone is drawn, with y as z, and a column has its row's label."""
+
+    @property
+    def drawn_sides(self) -> tuple[int, ...]:
+        return (Q,) if self.one_polytope else (P, Q)
+
+    def letter(self, side: int) -> str:
+        return "z" if self.one_polytope else STRATEGY_LETTERS[side]
+
+    def as_shown(self, label: int) -> int:
+        return label_of(label, self.game.shape[0]) if self.one_polytope else label
+
+    def coordinate(self, side: int, label: int) -> str:
+        return f"{self.letter(side)}{self.as_shown(label)}"
 
 
 def drawable_sides(game: Game) -> list[bool]:
@@ -53,13 +70,14 @@ def drawable_sides(game: Game) -> list[bool]:
 
 
 def tag(figure: Figure, labels: list[int], brackets: str = "()") -> tuple[str, Style]:
+    labels = list(map(figure.as_shown, labels))
     role = next(filter(None, map(figure.roles.get, labels)), styles.PLAIN)
     more = "…" if len(labels) > 3 else ""
     return f"{brackets[0]}{','.join(map(str, labels[:3]))}{more}{brackets[1]}", role
 
 
 def corner_name(figure: Figure, side: int, label: int) -> str:
-    return shortened(figure.game.name(label), 9) or f"{STRATEGY_LETTERS[side]}{label}=1"
+    return shortened(figure.game.name(label), 9) or f"{figure.coordinate(side, label)}=1"
 
 
 def only_touches(region: Floats) -> bool:

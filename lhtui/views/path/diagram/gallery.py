@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.equilibria import marks
 from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.diagram import envelope, polytope, simplex
@@ -39,11 +38,13 @@ def kinds_of(figure: Figure) -> list[Kind]:
 
 def _sides(figure: Figure, kind: Kind) -> list[int]:
     drawable = drawable_sides(figure.game)
-    return [side for side in (P, Q) if drawable[side] and figure.game.shape[side] in kind.sizes]
+    return [side for side in figure.drawn_sides if drawable[side] and figure.game.shape[side] in kind.sizes]
 
 
 def draw(figure: Figure, catalogue: Catalogue, width: int, height: int, first: int = 0) -> Drawing:
     """The kind that `first` counts to, and as many of the next as fit."""
+    if figure.one_polytope:
+        catalogue = catalogue.marking_only_symmetric()
     kinds = kinds_of(figure)
     if not kinds:
         return Drawing(figure.chart(width, height), "regions need a player with 2 or 3 strategies")
@@ -66,9 +67,9 @@ def _pictures(figure: Figure, catalogue: Catalogue, kinds: Sequence[Kind]) -> li
         return partial(able[0].draw, figure, catalogue.marks[side], side) if able else figure.chart
 
     if len(kinds) == 1:
-        return [[picture(kinds[0], side) for side in (P, Q)]]
+        return [[picture(kinds[0], side) for side in figure.drawn_sides]]
     return [
-        [picture(kind, side) for side in ((P, Q) if kind is REGIONS else _sides(figure, kind))]
+        [picture(kind, side) for side in (figure.drawn_sides if kind is REGIONS else _sides(figure, kind))]
         for kind in kinds
     ]
 

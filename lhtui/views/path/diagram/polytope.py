@@ -24,7 +24,7 @@ from lhtui.views.path.diagram.figure import (
     tag_facets,
     titled,
 )
-from lhtui.views.path.scene import SIDES, STRATEGY_LETTERS
+from lhtui.views.path.scene import SIDES
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas
 from lhtui.views.text.lines import Lines
@@ -126,7 +126,8 @@ def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height:
     tag_facets(figure, side, canvas, seen.of_mixtures, partial(_beside_facet, seen))
     marks.number_points(canvas, equilibria, IN_DOTS)
     shift = f" of {'BA'[side]} + {numbers.readable(Fraction(polytope.shift))}" if polytope.shift else ""
-    return titled(f"polytope {SIDES[side]}{shift}", canvas, is_at_origin=not path)
+    name = "the polytope" if figure.one_polytope else f"polytope {SIDES[side]}"
+    return titled(name + shift, canvas, is_at_origin=not path)
 
 
 def _draw_path(figure: Figure, side: int, canvas: Canvas, seen: _Projection) -> list[Floats]:
@@ -164,5 +165,5 @@ def _label_axes(figure: Figure, side: int, canvas: Canvas, seen: _Projection) ->
             rim = seen.of_mixtures(seen.shape.halfway_without(at))[0]
             place = rim + _towards(rim - seen.origin)
         canvas.write_about(place, *tag(figure, [label]), over=marks.CONTINUUM)
-        name = f"{STRATEGY_LETTERS[side]}{label}"
+        name = figure.coordinate(side, label)
         canvas.write_about(seen.origin + axis + _towards(axis), name, styles.STRONG)

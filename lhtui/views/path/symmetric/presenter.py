@@ -16,6 +16,7 @@ from lhtui.views.path import diagram, printed
 from lhtui.views.path.labels import roles
 from lhtui.views.path.lemke_howson import LemkeHowsonPresenter, LemkeHowsonSlide
 from lhtui.views.path.payoffs import Play
+from lhtui.views.path.played import count_played
 from lhtui.views.path.practice import judge_leaving
 from lhtui.views.path.scene import Revealed
 from lhtui.views.path.slides import Extent, Table
@@ -69,7 +70,11 @@ class SymmetricSlide(LemkeHowsonSlide):
         return progress.draw(self.scene, width, height, back)
 
     def figure(self) -> diagram.Figure:
-        return super().figure()._replace(trail=lambda _side: self._trail(Q))
+        return super().figure()._replace(titles=["z, which both play"] * 2, one_polytope=True)
+
+    def _support_size(self, step: int) -> int:
+        """Both players', as in a result."""
+        return 2 * count_played(self._stage.sides[Q], self.scene.journey.moment(step).cursor.position[Q])
 
     def starting_basis(self) -> Basis:
         """P is the same polytope as Q, so the end's basis is a vertex of both."""
@@ -79,8 +84,8 @@ class SymmetricSlide(LemkeHowsonSlide):
         table = printed.as_table(self.scene, Q)
         yield table._replace(caption=NAME + table.caption.removeprefix("Q"))
 
-    def fields(self) -> dict[str, Any]:
-        return {**super().fields(), "tableaux": {"Z": printed.as_fields(self.scene, Q)}}
+    def _tableaux_as_fields(self) -> dict[str, Any]:
+        return {"Z": printed.as_fields(self.scene, Q)}
 
 
 class SymmetricPresenter(LemkeHowsonPresenter):
