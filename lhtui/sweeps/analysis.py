@@ -20,6 +20,7 @@ from lhtui.sweeps.summary import Point, Results
 
 VALLEY = 1.5
 """Caps with a mean up to so many times the best are in the valley, which every chart of caps shows."""
+_FEW_UNFINISHED = 0.05
 
 
 def place(point: Point, axis: str) -> float | None:
@@ -172,6 +173,17 @@ def local_growth(curve: Sequence[Point]) -> tuple[Growth, Growth] | None:
 
 
 def focus(results: Results) -> Point:
-    """The point most worth a histogram: the best cap if caps are swept, and otherwise the last."""
-    best = next(filter(None, map(best_cap, reversed(curves(results, "cap").values()))), None)
-    return best.point if best else results.started[-1]
+    """The point most worth a histogram: that with the most steps, of the best caps if caps are swept.
+
+    Steps of different kinds do not compare, so the first kind is taken. A point with many unfinished games
+    shows little but the limit, and comes last.
+    """
+    best = [best.point for best in map(best_cap, curves(results, "cap").values()) if best]
+    points = best or results.started
+    return max(
+        (point for point in points if have_like_steps(point, points[0])),
+        key=lambda point: (
+            point.summary.unfinished <= _FEW_UNFINISHED * point.summary.games,
+            point.summary.steps.mean,
+        ),
+    )

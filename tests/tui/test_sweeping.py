@@ -22,6 +22,23 @@ async def test_s_starts_a_capping_sweep_and_stops_it(explore, size):
         await user.see("step 1")
 
 
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+async def test_four_methods_over_three_sizes_show_all_twelve_points(explore, size):
+    async with explore(size=size) as user:
+        await user.submit("S", size="6,8,10", method="lh,capped,interleaved,shortest", cap=10, games=20)
+        await user.see("done", "● lh", "■ capped", "◆ interleaved", "○ shortest")
+        assert [user.text.count(mark) for mark in "■◆○"] == [1 + 3] * 3
+        assert "no room" not in user.text
+
+
+async def test_an_entry_longer_than_its_field_shows_its_end_and_lets_the_arrows_move_on(explore):
+    async with explore() as user:
+        await user.press("S down 10,20,30,40,50,60,70,80,90,123")
+        await user.see("80,90,123")
+        await user.press("down")
+        assert user.app.focused.name == "method"
+
+
 async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
     async with explore() as user:
         await user.submit("S", **SMALL)

@@ -13,8 +13,8 @@ from lhtui.tui.model.requests import Form
 
 class FormDialog(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "app.focus_previous"),
-        Binding("down", "app.focus_next"),
+        Binding("up", "app.focus_previous", priority=True),
+        Binding("down", "app.focus_next", priority=True),
     ]
     hint = "↑↓ or Tab moves · Enter starts · Ctrl+C or Esc cancels"
 

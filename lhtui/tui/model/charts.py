@@ -6,11 +6,13 @@ from lhtui.sweeps import analysis
 from lhtui.sweeps.paper.figures import Figure
 from lhtui.sweeps.summary import Point, Results
 from lhtui.tui.model.state import Chart
-from lhtui.views.sweep import charts, histograms
+from lhtui.views.sweep import charts, histograms, report
 from lhtui.views.sweep.charts import Choice
 
-TWO_ACROSS, TWO_DOWN = 72, 24
-"""The least width for two charts side by side, and the least height for one above the other."""
+TWO_ACROSS = 72
+"""The least width for two charts side by side."""
+LEAST_WORDS = 6
+"""The rows that two charts, one above the other, must leave for the panel's title and findings."""
 SQUARE = 2.2
 """The columns that look as long as a row is high."""
 
@@ -56,9 +58,12 @@ class Charts(NamedTuple):
             return [(self.chart.kind, width)]
         if width >= TWO_ACROSS and width > SQUARE * height:
             return [(kind, (width - 1) // 2) for kind in self._overview]
-        if height >= TWO_DOWN:
+        if sum(self.good_height(kind, width) for kind in self._overview) + LEAST_WORDS <= height:
             return [(kind, width) for kind in self._overview]
-        return [("steps", width)]
+        return [(self._overview[0], width)]
+
+    def good_height(self, kind: str, width: int) -> int:
+        return report.good_height(self.results, self.choice(kind), width)
 
     def histogram(self, width: int, height: int) -> list[histograms.Bin] | None:
         """The one that the cursor moves over."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -33,8 +34,8 @@ INVITATION = (
     "Most paths are short, but a few are very long. Capping cuts a path after so many pivots and tries the "
     "next label. A sweep measures how well that works, on many random games."
 )
-LEAST_CHART, ROOMY_CHART = 9, 13
-"""The rows that the words always leave to the charts, and those that the paper's claims leave."""
+LEAST_PAGE, ROOMY_CHART = 9, 13
+"""The rows that the words always leave to a table, and those that the paper's claims leave to anything."""
 _OFFERS = {
     "s": "start this sweep",
     "S": "change the settings",
@@ -125,39 +126,61 @@ def _status(value: Shown, width: int) -> Text:
 
 def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
     """The charts or the page in view, and the words under them."""
-    words = _words(view, width, height)
-    room = height - len(words)
     pages = {"table": _table, "paper": _comparison}
     if view.chart.kind in pages:
+        words = _words(view, width, height, height - LEAST_PAGE)
+        room = height - len(words)
         return padded(pages[view.chart.kind](view, width, room), room) + words
     charts = view.in_view(width, panel_height)
     _, chart_width = charts[0]
     across = chart_width < width
-    upper = room // 2 + 1  # It may have a legend.
-    heights = [room] * 2 if across or len(charts) == 1 else [upper, room - upper]
+    needs = [view.good_height(kind, wide) for kind, wide in charts]
+    words = _words(view, width, height, height - (max(needs) if across else sum(needs)))
+    room = height - len(words)
+    if across or len(charts) == 1:
+        heights = [room] * len(charts)
+    else:
+        lower = needs[1] + (room - sum(needs)) // 2
+        heights = [room - lower, lower]
     with_cursor = next((kind for kind, _ in charts if kind in histograms.KINDS), None)
     drawn = []
-    for (kind, wide), tall in zip(charts, heights, strict=False):
+    for (kind, wide), tall in zip(charts, heights, strict=True):
         cursor = view.chart.bar if kind == with_cursor else None
         chart = report.chart(view.results, view.choice(kind), wide, tall, cursor)
         drawn.append(padded(chart, tall))
     return (beside(drawn[0], drawn[1], chart_width + 1) if across else list(chain(*drawn))) + words
 
 
-def _words(view: Charts, width: int, height: int) -> Lines:
-    """What stands under the charts. It always leaves them some room."""
-    results = view.results
-    room = 1 + height // 8 if view.chart.kind in ("overview", "means", "valley", "table") else height // 24
-    texts = [*findings.caveats(results), *islice(findings.conclusions(results), room)]
-    words = [row for text in texts for row in wrapped(text, width, 3)]
-    if view.chart.kind not in ("table", "paper"):
-        words += findings.statistics(view.point, results.plan, width)
-    if view.figure and results.complete and view.chart.kind != "paper":
-        claims = _comparison(view, width, height)
-        few = len(words) + len(claims) <= height - ROOMY_CHART
-        words += claims if few else wrapped(findings.verdicts(view.figure.compare(results)), width)
+def _words(view: Charts, width: int, height: int, spare: int) -> Lines:
+    """What stands under the charts, in the rows that they can spare. The most important takes them first."""
+    results, kind, left = view.results, view.chart.kind, max(spare, 1)
+
+    def take(lines: Lines) -> Lines:
+        nonlocal left
+        taken = lines[:left]
+        left -= len(taken)
+        return taken
+
+    def take_each(texts: Iterable[Text]) -> Lines:
+        return [row for text in texts for row in take(wrapped(text, width, min(3, left)))]
+
+    most = 1 + height // 8 if kind in ("overview", "means", "valley", "table") else height // 24
+    conclusions = list(islice(findings.conclusions(results), most))
     command = wrapped((results.plan.command(), styles.MUTED), width, 4)
-    return words[: max(1, height - LEAST_CHART - len(command))] + command
+    figure = view.figure if results.complete and kind != "paper" else None
+
+    caveats = take_each(findings.caveats(results))
+    verdicts = take_each([findings.verdicts(figure.compare(results))] if figure else [])
+    concluded = take_each(conclusions[:1])
+    statistics = [] if kind in ("table", "paper") else findings.statistics(view.point, results.plan, width)
+    statistics = take(statistics) if left >= len(statistics[:2]) else []  # The first may hold only a name.
+    command = take(command) if len(command) <= left else []
+    concluded += take_each(conclusions[1:])
+    if figure:
+        claims = _comparison(view, width, height)
+        if len(claims) - len(verdicts) <= left - max(0, ROOMY_CHART - (height - spare)):
+            verdicts = claims
+    return [*caveats, *concluded, *statistics, *verdicts, *command]
 
 
 def _comparison(view: Charts, width: int, _: int) -> Lines:

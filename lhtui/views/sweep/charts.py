@@ -127,6 +127,7 @@ def _against(results: Results, choice: Choice) -> Curves:
     """A quantity against a swept one."""
     quantity, (kind, _, axis, log) = _quantity(results, choice), choice
     series = _series(results, quantity, axis)
+    shown = _around(series, analysis.distinction(choice.point, results.plan, apart_from=axis))
     lone = series[0].name if len(series) == 1 else ""
     cut = f"{MOST_CURVES} of {len(series)} curves" if len(series) > MOST_CURVES else ""
     is_count, ys = analysis.is_count(axis), [y for curve in series for y in curve.ys]
@@ -136,12 +137,19 @@ def _against(results: Results, choice: Choice) -> Curves:
         notes(f"{quantity.name} by {axis}", lone, "close-up" if kind == "valley" else "", cut),
         axis,
         quantity.name,
-        series[:MOST_CURVES],
+        shown,
         log_x=log and is_count,
         log_y=log or bool(is_lopsided),
         whole_x=is_count,
-        ceiling=_ceiling(series[:MOST_CURVES]) if has_valley else inf,
+        ceiling=_ceiling(shown) if has_valley else inf,
     )
+
+
+def _around(series: list[Curve], chosen: str) -> list[Curve]:
+    """As many as a chart holds. The chosen point's is among them, so that each can be brought into view."""
+    shown = series[:MOST_CURVES]
+    left_out = [curve for curve in series[MOST_CURVES:] if units.without_caveat(curve.name) == chosen]
+    return [*left_out, *shown[1:]] if left_out else shown
 
 
 def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:

@@ -56,7 +56,8 @@ def bins(point: Point, kind: str, width: int, *, log: bool) -> list[Bin]:
     room = max(width - bars.Y_MARGIN, 3) - 1  # One column is kept for the tail.
     low, size = int(histogram.values[0]), _bin_size(histogram, kind, room, log=log)
     starts = range(low - low % size, histogram.max + 1, size)[:room]
-    found = [_bin(histogram, start, start + size - 1, parity=kind != "supports") for start in starts]
+    parity = size == 1 and kind != "supports"
+    found = [_bin(histogram, start, start + size - 1, parity=parity) for start in starts]
     if starts[-1] + size <= histogram.max:
         tail = _bin(histogram, starts[-1] + size, histogram.max, parity=False)
         found.append(tail._replace(bar=tail.bar._replace(is_tail=True)))
@@ -87,9 +88,9 @@ def _bin(histogram: Histogram, first: int, last: int, *, parity: bool) -> Bin:
     values, counts = histogram.values[part], histogram.counts[part]
     if not len(values):
         return Bin(Bar(first, 0), (first, last), None)
-    odd = int(counts[values % 2 == 1].sum()) if parity else 0
+    is_odd = parity and first % 2 == 1
     span = int(values[0]), int(values[-1])
-    return Bin(Bar(first, int(counts.sum()), odd), span, int(histogram.examples[part].min()))
+    return Bin(Bar(first, int(counts.sum()), is_odd), span, int(histogram.examples[part].min()))
 
 
 def draw(chart: Distribution, width: int, height: int, cursor: int | None = None) -> Lines:
@@ -99,20 +100,23 @@ def draw(chart: Distribution, width: int, height: int, cursor: int | None = None
         return [title, line((NONE_FINISHED, styles.MUTED))]
     if cursor is not None:
         cursor = min(cursor, len(found) - 1)
-    caption = _caption(found, chart, cursor)
+    caption = _caption(found, chart, cursor, width)
     return bars.draw(
         title, caption, [each.bar for each in found], width, height, log=chart.log, cursor=cursor
     )
 
 
-def _caption(found: list[Bin], chart: Distribution, cursor: int | None) -> str:
+def _caption(found: list[Bin], chart: Distribution, cursor: int | None, width: int) -> str:
     if cursor is not None:
         span = span_in_words(found[cursor], chart.kind, chart.steps)
         return f"▼ {span}: {counted(found[cursor].bar.games, 'game')}"
     if chart.kind == "supports":
         return chart.x_name
     last, total = found[-1].bar, sum(each.bar.games for each in found)
-    return notes(chart.x_name, "█ even ▒ odd", f"tail {last.games / total:.1%}" if last.is_tail else "")
+    shades = "█ even ▒ odd" if any(each.bar.is_odd for each in found) else ""
+    tail = f"tail {last.start}+: {last.games / total:.1%}" if last.is_tail else ""
+    whole = notes(chart.x_name, shades, tail)
+    return whole if len(whole) <= width else notes(shades, tail)  # The title names the steps too.
 
 
 def span_in_words(found: Bin, kind: str, steps: str) -> str:

@@ -138,7 +138,7 @@ def _set_ticks(axis: Any, *, log: bool, whole: bool) -> None:
     """Ours are plain numbers, where matplotlib's on a log axis are mathtext."""
     low, high = axis.get_view_interval()
     ticks = Axis(low, high, log, whole).ticks(8)
-    if log and len(ticks) < 3:
+    if log and len(ticks) < 2:
         ticks = Axis(low, high, whole=whole).ticks(8)
     axis.set_ticks(ticks, [tick_label(tick) for tick in ticks])
     axis.set_minor_formatter("")
@@ -199,7 +199,7 @@ def _mark_above(axes: Any, curve: Curve, ceiling: float, colour: str) -> Any:
 
 
 def _draw_distribution(axes: Any, chart: Distribution) -> None:
-    """The odd counts stand on the even ones. The tail stands apart, and may be higher than the chart."""
+    """The tail stands apart, and may be higher than the chart."""
     bins = histograms.bins(chart.point, chart.kind, _HISTOGRAM_WIDTH, log=chart.log)
     if not bins:
         return _excuse(axes, histograms.NONE_FINISHED)
@@ -207,11 +207,13 @@ def _draw_distribution(axes: Any, chart: Distribution) -> None:
     size = bins[1].bar.start - bars[0].start if len(bins) > 1 else 1
     # Supports come in twos, and each bar stands on its even number.
     shift = 0 if chart.kind == "supports" and size <= 2 else (size - 1) / 2
-    xs, evens = [bar.start + shift for bar in bars], [bar.games - bar.odd for bar in bars]
+    xs, has_odd = [bar.start + shift for bar in bars], any(bar.is_odd for bar in bars)
     if chart.log:
         axes.set_yscale("log")
-    axes.bar(xs, [bar.games for bar in bars], 0.85 * size, color=_ODD, label="odd")
-    axes.bar(xs, evens, 0.85 * size, color=_EVEN, label="even")
+    for is_odd, colour, name in ((False, _EVEN, "even"), (True, _ODD, "odd")):
+        if alike := [bar for bar in bars if bar.is_odd == is_odd]:
+            places, games = [bar.start + shift for bar in alike], [bar.games for bar in alike]
+            axes.bar(places, games, 0.85 * size, color=colour, label=name if has_odd else None)
     axes.set_ylim(
         0.6 if chart.log else 0, max(2, *(bar.games for bar in bars)) * (1.5 if chart.log else 1.05)
     )
@@ -219,10 +221,8 @@ def _draw_distribution(axes: Any, chart: Distribution) -> None:
         share = tail.games / sum(each.bar.games for each in bins)
         words = f"{tail.start:,} to {bins[-1].span[1]:,}: {share:.1%}"
         axes.bar(tail.start + shift + size, tail.games, 0.85 * size, color=_TAIL, label=words)
-    handles, names = axes.get_legend_handles_labels()
-    first_key = 2 if chart.kind == "supports" else 0
-    if names[first_key:]:
-        axes.legend(handles[first_key:], names[first_key:])
+    if has_odd or tail.is_tail:
+        axes.legend()
     axes.set(xlabel=chart.x_name, ylabel=_axis_name("games", chart.log))
     axes.xaxis.grid(visible=False)
     if chart.kind == "supports" and size <= 2:

@@ -17,7 +17,7 @@ from lhtui.views.sweep import charts, findings, histograms, units
 from lhtui.views.sweep.charts import Choice, Race
 from lhtui.views.sweep.histograms import Distribution
 from lhtui.views.sweep.pictures import Panel
-from lhtui.views.text import curves, styles
+from lhtui.views.text import bars, curves, styles
 from lhtui.views.text.lines import Lines, Piece, bar, joined, line, notes, table, wrapped, wrapped_each
 
 HEIGHT = 16
@@ -44,11 +44,21 @@ def chart(results: Results, choice: Choice, width: int, height: int, cursor: int
     )
 
 
+def good_height(results: Results, choice: Choice, width: int) -> int:
+    """The least at which a chart reads well."""
+    described = charts.describe(results, choice)
+    if isinstance(described, Distribution):
+        return bars.GOOD_HEIGHT
+    if isinstance(described, Race):
+        return len(_race(described, width))
+    return curves.good_height(described.title, described.series, width, log_y=described.log_y)
+
+
 def _race(race: Race, width: int) -> Lines:
     named = table([[entrant.name, entrant.words] for entrant in race.entrants], "<>")
     room, slowest = max(width - named[0].cell_len - 2, 1), race.entrants[-1].seconds or 1
-    bars = [(bar(entrant.seconds / slowest, room), styles.ACCENT) for entrant in race.entrants]
-    rows = [line(words, "  ", length) for words, length in zip(named, bars, strict=True)]
+    lengths = [(bar(entrant.seconds / slowest, room), styles.ACCENT) for entrant in race.entrants]
+    rows = [line(words, "  ", length) for words, length in zip(named, lengths, strict=True)]
     return [line((race.title, styles.STRONG)), *rows]
 
 

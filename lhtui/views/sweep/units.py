@@ -8,6 +8,7 @@ from lhtui.sweeps.summary import Point
 from lhtui.views.text.numbers import statistic
 
 PLAIN = "step"
+_CAVEAT = " (search not counted)"
 
 
 def step(solver: Solver, plan: Plan) -> str:
@@ -26,7 +27,11 @@ def has_head_start(solver: Solver, plan: Plan) -> bool:
 
 def with_caveat(name: str, solver: Solver, plan: Plan) -> str:
     """The name of something that shows the solver's steps."""
-    return f"{name} (search not counted)" if has_head_start(solver, plan) else name
+    return name + _CAVEAT if has_head_start(solver, plan) else name
+
+
+def without_caveat(name: str) -> str:
+    return name.removesuffix(_CAVEAT)
 
 
 def time_unit(seconds: float) -> tuple[str, float]:

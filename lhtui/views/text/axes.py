@@ -1,19 +1,47 @@
 """The limits of an axis, and its ticks at round values."""
 
+from collections.abc import Iterator
 from math import ceil, floor, log10
 from typing import NamedTuple
 
 _ROUNDING = 1e-9
 """Floats this close count as equal."""
+_ROUND, _LESS_ROUND = (1, 2, 5), (2.5, 3, 4)
+"""The leading digits of the step between two ticks."""
+_WELL_FILLED = 0.85
+"""Once the data fill this share of a ruler, rounder and more ticks matter more than filling the rest."""
+_MOST_DOUBLINGS = 6
 
 
 class Ruler(NamedTuple):
-    """A linear scale. plotext's log axes fail, so those come as rulers of logarithms."""
+    """A row or column of cells, which are counted from 0."""
 
-    low: float
-    high: float
-    ticks: dict[float, str]
-    """The label at each place."""
+    cells: int
+    ticks: dict[int, str]
+    """The label at each cell."""
+
+
+class Scale(NamedTuple):
+    """Where values lie on a ruler."""
+
+    ruler: Ruler
+    origin: float
+    unit: float
+    """What the first cell stands for, and what each further one adds; in logarithms if `log`."""
+    log: bool
+
+    def place(self, value: float) -> float:
+        return round(((log10(value) if self.log else value) - self.origin) / self.unit, 6)
+
+
+class _Ticks(NamedTuple):
+    """Evenly spaced values that span an axis."""
+
+    values: list[float]
+    gap: float
+    anchor: float
+    """The distance between two of them and the place of one; in logarithms on a log axis."""
+    is_round: bool = True
 
 
 class Axis(NamedTuple):
@@ -25,53 +53,90 @@ class Axis(NamedTuple):
     whole: bool = True
     """Whether ticks stand at whole numbers only."""
 
-    def place(self, value: float) -> float:
-        """Where a value lies on the ruler."""
-        return log10(value) if self.log else float(value)
-
     def ticks(self, most: int) -> list[float]:
-        """About `most` round values between the limits."""
-        if self.log and (ticks := _log_ticks(self.low, self.high, most)):
-            return ticks
-        step = nice_step((self.high - self.low) / max(most, 1), whole=self.whole)
-        first, last = ceil(self.low / step - _ROUNDING), floor(self.high / step + _ROUNDING)
-        return [round(multiple * step, 9) for multiple in range(first, last + 1)]
+        """Up to `most` round values between the limits, evenly spaced."""
+        inside = (
+            [value for value in ticks.values if self.low - _ROUNDING <= value <= self.high + _ROUNDING]
+            for ticks in self._candidates()
+            if ticks.is_round
+        )
+        return max((values for values in inside if len(values) <= most), key=len, default=[])
 
-    def ruler(self, most_ticks: int) -> Ruler:
-        axis = self._with_two_whole_numbers() if self.whole else self
-        low, high, ticks = axis.low, axis.high, axis.ticks(most_ticks)
-        if len(ticks) < 2:
-            ticks = [ceil(low), floor(high)] if self.whole else [low, high]
-        if high <= low:
-            high = low + 1
-        labels = {self.place(tick): tick_label(tick) for tick in ticks}
-        return Ruler(self.place(low), self.place(high), labels)
+    def scale(self, cells: int, least_gap: int, least_ticks: int = 2) -> Scale:
+        """The limits are widened until a whole number of cells lies between two ticks, so gaps are equal."""
+        axis = self if self.high > self.low else self._replace(high=self.low + 1)
 
-    def _with_two_whole_numbers(self) -> "Axis":
-        if floor(self.high) > ceil(self.low):
-            return self
-        # Rounding down to 0 would leave no logarithm.
-        low = self.low if self.log and self.low < 1 else floor(self.low)
-        return self._replace(low=low, high=max(ceil(self.high), floor(self.low) + 1))
+        def merit(ticks: _Ticks, scale: Scale) -> tuple[float, ...]:
+            count, filled = len(scale.ruler.ticks), scale.place(axis.high) - scale.place(axis.low)
+            is_readable = count >= least_ticks and round(ticks.gap / scale.unit) >= least_gap
+            share = min(filled / (cells - 1), _WELL_FILLED)
+            return is_readable, min(count, least_ticks), share, min(count, 3), ticks.is_round, count
+
+        fitted = [(ticks, scale) for ticks in axis._candidates() if (scale := axis._fitted(ticks, cells))]
+        if not fitted:
+            low, high = axis._limits
+            return Scale(Ruler(cells, {}), low, (high - low) / (cells - 1), self.log)
+        return max(fitted, key=lambda pair: merit(*pair))[1]
+
+    @property
+    def _limits(self) -> tuple[float, float]:
+        return (log10(self.low), log10(self.high)) if self.log else (self.low, self.high)
+
+    def _fitted(self, ticks: _Ticks, cells: int) -> Scale | None:
+        """The finest scale that holds both limits and has every tick in the middle of a cell."""
+        low, high = (limit - ticks.anchor for limit in self._limits)
+        widest = min(floor((cells - 1) * ticks.gap / (high - low) + _ROUNDING), cells - 1)
+        for gap in range(widest, 0, -1):
+            unit = ticks.gap / gap
+            first, last = floor(low / unit + _ROUNDING), ceil(high / unit - _ROUNDING)
+            if last - first < cells:
+                scale = Scale(Ruler(cells, {}), ticks.anchor + first * unit, unit, self.log)
+                labels = {round(scale.place(value)): tick_label(value) for value in ticks.values}
+                inside = {cell: label for cell, label in labels.items() if 0 <= cell < cells}
+                return scale._replace(ruler=Ruler(cells, inside))
+        return None
+
+    def _candidates(self) -> Iterator[_Ticks]:
+        for ticks in self._by_ratio() if self.log else self._by_step():
+            if not self.whole:
+                yield ticks
+            elif self.log or ticks.gap % 1 == 0:
+                yield ticks._replace(values=[value for value in ticks.values if value % 1 == 0])
+
+    def _by_step(self) -> Iterator[_Ticks]:
+        power = floor(log10(max(self.high - self.low, 1 if self.whole else _ROUNDING)))
+        for exponent in range(power - 1, power + 2):
+            for factor in (*_ROUND, *_LESS_ROUND):
+                step = factor * 10.0**exponent
+                multiples = _spanning(self.low / step, self.high / step)
+                yield _Ticks([round(each * step, 9) for each in multiples], step, 0, factor in _ROUND)
+
+    def _by_ratio(self) -> Iterator[_Ticks]:
+        """Powers of ten; 1, 3, 10, 30, which are as good as even; and doublings, for a narrow range."""
+        low, high = self._limits
+        for decades in range(1, ceil(high - low) + 1):
+            powers = _spanning(low / decades, high / decades)
+            yield _Ticks([10.0 ** (decades * each) for each in powers], decades, 0)
+        halves = _spanning(2 * low, 2 * high)
+        yield _Ticks([round((3 if each % 2 else 1) * 10.0 ** (each // 2), 9) for each in halves], 0.5, 0)
+        for factor in (1, 2.5, 5, 3):
+            start = factor * 10.0 ** floor(low - log10(factor) + _ROUNDING)
+            gap, anchor = log10(2), log10(start)
+            doublings = _spanning((low - anchor) / gap, (high - anchor) / gap)
+            if len(doublings) <= _MOST_DOUBLINGS:
+                yield _Ticks([start * 2**each for each in doublings], gap, anchor, factor != 3)
 
 
-def _log_ticks(low: float, high: float, most: int) -> list[float]:
-    """The densest pattern of ticks in a decade that fits. Empty if the range is too narrow for any."""
-    powers = range(floor(log10(low)), ceil(log10(high)) + 1)
-    for factors in ((1, 2, 5), (1, 3), (1,)):
-        candidates = (factor * 10.0**power for power in powers for factor in factors)
-        ticks = [tick for tick in candidates if low <= tick <= high]
-        if 2 <= len(ticks) <= most:
-            return ticks
-    # Even the powers of ten may be too many, and are then thinned out.
-    return ticks[:: ceil(len(ticks) / most)] if len(ticks) > most else []
+def _spanning(low: float, high: float) -> range:
+    """The whole numbers from the last at or below `low` to the first at or above `high`."""
+    return range(floor(low + _ROUNDING), ceil(high - _ROUNDING) + 1)
 
 
-def nice_step(least: float, *, whole: bool = True) -> float:
+def nice_step(least: float) -> float:
     """The smallest of 1, 2, 5, 10, 20, … that is not below `least`."""
-    least = max(least, 1 if whole else _ROUNDING)
+    least = max(least, 1)
     power = 10.0 ** floor(log10(least))
-    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - _ROUNDING))
+    return next(factor * power for factor in (*_ROUND, 10) if factor * power >= least * (1 - _ROUNDING))
 
 
 def tick_label(number: float) -> str:

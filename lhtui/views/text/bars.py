@@ -1,7 +1,6 @@
 """A chart of bars. They are made of whole cells, so that none overlap."""
 
 from collections.abc import Iterator, Sequence
-from math import ceil, log10
 from typing import NamedTuple
 
 from rich.text import Text
@@ -11,17 +10,19 @@ from lhtui.views.text.axes import Axis, Ruler, nice_step, tick_label
 from lhtui.views.text.lines import Lines
 
 _COUNT_WIDTH = 5
-Y_MARGIN = _COUNT_WIDTH + len("┤│")
+Y_MARGIN = _COUNT_WIDTH + plot.FRAME_COLUMNS
 """Columns beside the bars: the ticks of the counts, and the frame."""
 _WIDEST_SLOT = 6
+GOOD_HEIGHT = plot.height_for(4, [Text()])
+"""The least at which the bars show a shape."""
 _EIGHTHS = " ▁▂▃▄▅▆▇"
 
 
 class Bar(NamedTuple):
     start: int
     games: int
-    odd: int = 0
-    """The part of the count that is drawn in the second shade."""
+    is_odd: bool = False
+    """Whether it stands for one odd count, and is drawn in the second shade."""
     is_tail: bool = False
     """Whether it stands for everything from `start` on."""
 
@@ -35,27 +36,24 @@ _EVEN, _ODD = _Cell("█", "cyan"), _Cell("▒", "blue")
 _CURSOR, _TAIL = _Cell("▼", "yellow"), _Cell("▲", "magenta")
 
 
-class _Scale(NamedTuple):
-    """How tall counts are drawn: `top` fills all the rows."""
+class _Scale:
+    """How tall counts are drawn. A log scale starts below 1, so that a count of 1 shows."""
 
-    top: int
-    rows: int
-    log: bool
+    def __init__(self, top: int, rows: int, *, log: bool) -> None:
+        self.rows = rows
+        # Its cell 0 is the frame under the bars, so the tick of 0 does not show.
+        self._scale = Axis(0.5 if log else 0, top, log).scale(
+            rows + 1, least_gap=2, least_ticks=2 if log else 3
+        )
 
     def height(self, count: float) -> float:
-        """In rows. Counts are doubled on a log scale, so that a count of 1 shows."""
-        if not self.log:
-            return count / self.top * self.rows
-        return log10(2 * count) / log10(2 * self.top) * self.rows if count else 0.0
+        """In rows."""
+        return self._scale.place(count) if count else 0.0
 
     def ruler(self) -> Ruler:
-        """A tick stands on the row where a bar of its count ends. Of several there, the least is kept."""
-        counts = Axis(1 if self.log else 0, self.top, self.log).ticks(max(2, self.rows // 2))
-        ticks: dict[float, str] = {
-            max(0, ceil(self.height(count)) - 1): tick_label(count).rjust(_COUNT_WIDTH)
-            for count in reversed(counts)
-        }
-        return Ruler(0, self.rows - 1, ticks)
+        """A tick stands on the row that a bar of its count fills last."""
+        ticks = self._scale.ruler.ticks.items()
+        return Ruler(self.rows, {cell - 1: label.rjust(_COUNT_WIDTH) for cell, label in ticks if cell})
 
 
 class _Slots(NamedTuple):
@@ -84,8 +82,8 @@ def draw(
     if rows < 2 or columns < len(bars):
         return plot.excuse([title], "no room to draw", height)
     tallest = max((bar.games for bar in bars if log or not bar.is_tail), default=0)
-    scale, slots = _Scale(max(2, tallest), rows, log), _Slots(min(columns // len(bars), _WIDEST_SLOT))
-    chart = plot.Plot(width, rows, Ruler(0, columns - 1, _x_ticks(bars, slots)), scale.ruler())
+    scale, slots = _Scale(max(2, tallest), rows, log=log), _Slots(min(columns // len(bars), _WIDEST_SLOT))
+    chart = plot.Plot(width, Ruler(columns, _x_ticks(bars, slots)), scale.ruler())
     chart.mark(list(_marks(bars, scale, slots, cursor)))
     return [plot.titled(title, log=log), *chart.lines(x_name)]
 
@@ -113,32 +111,24 @@ def _coloured(cells: Sequence[_Cell], colour: str) -> list[_Cell]:
 
 
 def _stack(bar: Bar, height: float) -> list[_Cell]:
-    """A bar's cells from the bottom up: the even counts, then the odd ones. Any game at all shows."""
+    """A bar's cells from the bottom up. Any game at all shows."""
     if not bar.games:
         return []
     full, eighths = divmod(max(round(height * 8), 1), 8)
-    rows = full + 1 if eighths else full
-    even_rows = max(round(rows * (1 - bar.odd / bar.games)), 1) if bar.odd < bar.games else 0
-    cells = [_EVEN] * even_rows + [_ODD] * (rows - even_rows)
-    if not eighths:
-        return cells
-    if 0 < even_rows < rows:  # Part of a cell cannot be hatched, so it is rounded.
-        return cells if eighths >= 4 else cells[:-1]
-    return [*cells[:-1], _Cell(_EIGHTHS[eighths], cells[-1].colour)]
+    cell = _ODD if bar.is_odd else _EVEN
+    return [cell] * full + ([_Cell(_EIGHTHS[eighths], cell.colour)] if eighths else [])
 
 
-def _x_ticks(bars: Sequence[Bar], slots: _Slots) -> dict[float, str]:
-    """Round values where bars start, and the start of the tail."""
+def _x_ticks(bars: Sequence[Bar], slots: _Slots) -> dict[int, str]:
+    """Round values where bars start."""
     last = len(bars) - 1
     bin_size = bars[1].start - bars[0].start if last else 1
     label_room = len(tick_label(bars[last].start)) + (2 if slots.has_gap else 4)
     step = int(nice_step(bin_size * label_room / slots.width))
     while step % bin_size:
         step = int(nice_step(step + 1))
-    labels = {
-        at: tick_label(bar.start) for at, bar in enumerate(bars) if bar.start % step == 0 or len(bars) == 1
+    return {
+        slots.middle(at): tick_label(bar.start) + ("+" if bar.is_tail else "")
+        for at, bar in enumerate(bars)
+        if bar.start % step == 0 or len(bars) == 1
     }
-    if bars[last].is_tail:
-        labels = {at: label for at, label in labels.items() if (last - at) * slots.width > label_room + 1}
-        labels[last] = f"{tick_label(bars[last].start)}+"
-    return {slots.middle(at): label for at, label in labels.items()}

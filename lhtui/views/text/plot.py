@@ -12,6 +12,7 @@ from lhtui.views.text import styles
 from lhtui.views.text.axes import Ruler
 from lhtui.views.text.lines import Lines, line
 
+FRAME_COLUMNS = 2
 _FRAME_ROWS = 3
 """The top and the bottom of the frame, and the ticks."""
 _NAME_INDENT = 2
@@ -19,10 +20,10 @@ _NAME_INDENT = 2
 
 
 class Mark(NamedTuple):
-    """A symbol at a place, in the units of the rulers."""
+    """A symbol at a cell."""
 
-    x: float
-    y: float
+    x: int
+    y: int
     symbol: str
     colour: str
 
@@ -30,17 +31,17 @@ class Mark(NamedTuple):
 class Plot:
     """Places must be finite: plotext aborts the process on a NaN. What is drawn later lies on top."""
 
-    def __init__(self, width: int, rows: int, x: Ruler, y: Ruler) -> None:
+    def __init__(self, width: int, x: Ruler, y: Ruler) -> None:
         import plotext
 
         plotext.terminal.limit(False, False)
         self._width, self._figure = width, plotext.figure
         self._figure.clear()
-        self._figure.plot_size(width, rows + _FRAME_ROWS)
+        self._figure.plot_size(width, y.cells + _FRAME_ROWS)
         self._figure.theme("colorless")
         for name, ruler in (("x", x), ("y", y)):
             places, labels = list(ruler.ticks), list(ruler.ticks.values())
-            self._figure.ruler(name).lim(ruler.low, ruler.high).ticks(places, labels)
+            self._figure.ruler(name).lim(0, ruler.cells - 1).ticks(places, labels)
 
     def stroke(self, places: Sequence[tuple[float, float]], colour: str) -> None:
         """A line of Braille dots through the places."""
@@ -65,6 +66,11 @@ class Plot:
 def rows_inside(height: int, heading: Lines) -> int:
     """What is left for the data beside the heading, the frame and the name of the x axis."""
     return height - len(heading) - _FRAME_ROWS - 1
+
+
+def height_for(rows: int, heading: Lines) -> int:
+    """The height of a chart with so many rows for its data."""
+    return rows - rows_inside(0, heading)
 
 
 def titled(title: Text, *, log: bool) -> Text:

@@ -21,5 +21,5 @@ WARNING = Style(color="yellow", bold=True)
 BAD = Style(color="red", bold=True)
 FRAME = Style(color="bright_black")
 
-SERIES = (("cyan", "●"), ("magenta", "■"), ("green", "▲"), ("yellow", "◆"), ("blue", "○"), ("red", "□"))
+SERIES = (("cyan", "●"), ("magenta", "■"), ("green", "◆"), ("yellow", "○"), ("blue", "▼"), ("red", "×"))
 """The colour and the symbol of each curve in a chart."""

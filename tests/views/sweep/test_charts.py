@@ -2,6 +2,7 @@ import pytest
 
 from lhtui.engine.methods.lh import LH
 from lhtui.engine.methods.registry import METHODS
+from lhtui.sweeps import analysis
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Runner
@@ -44,7 +45,20 @@ def test_steps_of_different_kinds_never_share_an_axis():
 
 
 def test_a_lone_method_names_its_kind_of_step():
-    assert "games by pairs of supports" in printed(swept(method="support", size=3))
+    text = printed(swept(method="support", size="3,4"))
+    assert "games by pairs of supports" in text
+    assert "supportss" not in text
+
+
+def test_a_sweep_opens_on_the_point_with_the_most_steps():
+    assert "games by steps · size 30" in printed(swept(size="4,30,8"))
+
+
+def test_the_chosen_points_curve_is_shown_however_many_there_are():
+    results = swept(size="3,4,5,6", rho="-0.5,0", method="lh,capped", games=3)
+    for point in results.points:
+        shown = charts.describe(results, Choice("means", point, "rho")).series
+        assert analysis.distinction(point, results.plan, apart_from="rho") in [curve.name for curve in shown]
 
 
 def test_shortest_beside_others_says_that_its_search_is_not_counted():

@@ -35,7 +35,14 @@ def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers(
     counted = Histogram.of(values, np.arange(len(values)))
     point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
     chart = Chart(histograms.draw(histograms.Distribution(point, "steps"), 60, 15))
-    tail = max(chart.x_ticks)
-    stacks = {x: chart.stack(x) for x in range(2, int(tail) + 1) if chart.stack(x)}
-    assert stacks == {2: "█" * 10, 5: "▒" * 5, 10: "██", tail: "███"}
-    assert chart.caption.endswith("tail 15.0%")
+    stacks = {x: chart.stack(x) for x in range(2, 55) if chart.stack(x)}
+    assert stacks == {2: "█" * 10, 5: "▒" * 5, 10: "██", 54: "███"}
+    assert chart.caption.endswith("█ even ▒ odd · tail 54+: 15.0%")
+
+
+def test_bars_of_several_counts_do_not_tell_even_from_odd():
+    counted = Histogram.of(np.arange(500), np.arange(500))
+    point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
+    text = "".join(line.plain for line in histograms.draw(histograms.Distribution(point, "steps"), 60, 15))
+    assert "█" in text
+    assert not re.search("▒|odd", text)

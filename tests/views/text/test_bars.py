@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from rich.text import Text
 
@@ -31,7 +32,7 @@ def test_a_bar_stands_on_the_tick_of_its_start_and_ends_on_the_row_of_its_count(
 
 
 def test_the_top_cell_of_a_bar_is_filled_to_the_nearest_eighth():
-    chart = drawn([Bar(0, 80), Bar(1, 20), Bar(2, 9)], (40, 15))
+    chart = drawn([Bar(0, 100), Bar(1, 25), Bar(2, 11)], (40, 15))
     assert [chart.stack(x) for x in range(3)] == ["█" * 10, "██▄", "█▁"]
 
 
@@ -40,9 +41,17 @@ def test_one_game_shows_beside_a_million(log):
     assert drawn([Bar(0, 10**6), Bar(1, 1)], (40, 15), log=log).stack(1)
 
 
-def test_odd_counts_are_hatched_above_the_even_ones():
-    chart = drawn([Bar(0, 100, odd=30), Bar(1, 50, odd=50)], (40, 15))
-    assert [chart.stack(x) for x in range(2)] == ["███████▒▒▒", "▒▒▒▒▒"]
+def test_the_bar_of_an_odd_count_is_hatched():
+    chart = drawn([Bar(0, 100), Bar(1, 50, is_odd=True)], (40, 15))
+    assert [chart.stack(x) for x in range(2)] == ["██████████", "▒▒▒▒▒"]
+
+
+@pytest.mark.parametrize("count", range(20, 30))
+def test_a_tail_leaves_the_ticks_evenly_spaced(count):
+    found = [Bar(20 * at, 77, is_tail=at == count) for at in range(count + 1)]
+    chart = drawn(found, (37, 14))
+    for ticks in (chart.x_ticks, chart.y_ticks):
+        assert len(set(np.diff(list(ticks)))) == len(set(np.diff(list(ticks.values())))) == 1
 
 
 @sizes

@@ -1,6 +1,7 @@
 import pytest
+from rich.console import Console
 
-from lhtui.views.text import curves
+from lhtui.views.text import curves, styles
 from lhtui.views.text.curves import Curve
 from tests.views.reading import Chart
 
@@ -33,7 +34,22 @@ def test_each_curve_ends_in_the_symbol_that_the_legend_gives_it(size, log_x, log
     assert lines[1].plain == "● falls  ■ rises"
     assert chart.shows(30, 600, "●")
     assert chart.shows(100, 200, "■")
-    assert len(chart.cells("[●■]")) == 2
+
+
+@scales
+def test_curves_that_coincide_each_show_every_measured_point(log_x, log_y):
+    series = [Curve(name, [10, 20, 40], [5, 50, 90], [1, 1, 1]) for name in "abcdef"]
+    chart = drawn(series, (36, 14), log_x=log_x, log_y=log_y)
+    assert [len(chart.cells(symbol)) for _, symbol in styles.SERIES] == [3] * 6
+    assert not chart.cells(curves.OFF_THE_CHART)
+
+
+def test_a_narrow_legend_keeps_each_mark_with_its_name_and_its_colour():
+    series = [Curve(f"size {size} tracing", [1, 2], [1, size]) for size in range(100, 106)]
+    legend = curves.draw("title", "x", series, 30, 20)[1:7]
+    for row, curve, (colour, symbol) in zip(legend, series, styles.SERIES, strict=True):
+        assert row.plain == f"{symbol} {curve.name}"
+        assert row.get_style_at_offset(Console(), 0).color.name == colour
 
 
 @sizes
@@ -54,7 +70,7 @@ def test_a_point_above_the_ceiling_is_marked_on_the_top_row_at_its_x(size, log_x
     chart = drawn([curve], size, log_x=log_x, log_y=log_y, ceiling=100)
     [(column, row)] = chart.cells("▲")
     assert abs(column - chart.column_of(20)) < 1
-    assert row == len(chart.rows) - 1 == chart.y_ticks[100]
+    assert row == len(chart.rows) - 1
     assert chart.shows(100, 60)
     assert chart.caption.endswith("▲ off the chart")
 
