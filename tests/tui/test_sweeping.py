@@ -34,7 +34,9 @@ async def test_four_methods_over_three_sizes_show_all_twelve_points(explore, siz
 async def test_an_entry_longer_than_its_field_shows_its_end_and_lets_the_arrows_move_on(explore):
     async with explore() as user:
         await user.press("S down 10,20,30,40,50,60,70,80,90,123")
-        await user.see("80,90,123")
+        field = user.app.focused
+        assert not field.scrollbar_size_horizontal
+        assert "80,90,123" in field.render_line(0).text
         await user.press("down")
         assert user.app.focused.name == "method"
 
