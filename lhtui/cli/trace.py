@@ -20,6 +20,7 @@ from lhtui.views.text.ascii import to_ascii
 
 
 def run(options: Namespace) -> int:
+    """Write the trace to standard output, or to a file that is replaced only once the trace is whole."""
     path = None if options.out in (None, "-") else as_path(options.out)
     form = options.format or _format_of(path)
     game = console.chosen_game(options)

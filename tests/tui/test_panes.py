@@ -47,8 +47,10 @@ async def test_only_the_panes_whose_values_change_are_drawn_again(explore, monke
         monkeypatch.setattr(PaneWidget, "lines_for", recording)
         await user.press("down")
         assert drawn == ["methods"]
+        await user.press("up")  # A step would bring the cursor back to the open label.
+        drawn.clear()
         await user.press("right")
-        assert drawn == ["methods", "labels", "game", "P", "Q"]
+        assert drawn == ["labels", "game", "P", "Q"]
 
 
 async def test_a_new_name_reaches_a_pane_that_keeps_its_payoffs(explore):

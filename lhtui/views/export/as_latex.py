@@ -94,7 +94,8 @@ def _table(part: Table) -> str:
     if part.pivot:
         row, column = part.pivot
         rows[row][column] = f"\\fbox{{{rows[row][column]}}}"
-    return _titled(part.caption, _tabular(rows))
+    # Beside numbers, the dot that parts remarks would read as a product.
+    return _titled(part.caption.replace(" · ", "; "), _tabular(rows))
 
 
 def _tabular(rows: list[list[str]]) -> str:

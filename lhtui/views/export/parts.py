@@ -1,11 +1,11 @@
 """What every format says, before its own markup."""
 
+from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.views.path import payoffs
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.printed import ROWS
-from lhtui.views.path.scene import PLAYERS
 from lhtui.views.path.slides import Slide
 from lhtui.views.path.tableau import shift_note
 from lhtui.views.text.lines import notes, part_shown
@@ -13,6 +13,7 @@ from lhtui.views.text.lines import notes, part_shown
 _PAYOFF_COLUMNS = 12
 UNFINISHED = "The step limit ends this trace here. The path goes on: this is no equilibrium that it found."
 _WHY_SHIFTED = (
+    "A pays the row player, and B the column player. "
     "Without a shift, payoffs of 0 or less could leave a polytope unbounded. Adding a constant changes no "
     "best response, and so no equilibrium. The payoffs of the result are the game's own."
 )
@@ -29,12 +30,8 @@ def introduction(game: Game, route: Route) -> str:
 def shifts(slide: Slide) -> str:
     """Why tableaux hold other numbers than the game does. Empty if they hold the same."""
     tableaux = slide.scene.tableaux if slide.scene else ()
-    shifted = [
-        f"the {PLAYERS[1 - side]}'s to {note}"
-        for side, tableau in {each.polytope.side: each for each in tableaux}.items()
-        if (note := shift_note(tableau))
-    ]
-    return f"The payoffs are shifted first: {', and '.join(shifted)}. {_WHY_SHIFTED}" if shifted else ""
+    shifted = sorted(set(filter(None, map(shift_note, tableaux))))
+    return f"The payoffs are shifted first, to {listed(shifted)}. {_WHY_SHIFTED}" if shifted else ""
 
 
 def payoff_table(game: Game) -> tuple[list[list[str]], str]:

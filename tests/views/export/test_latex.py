@@ -37,7 +37,7 @@ def test_a_name_that_looks_like_a_variable_or_a_number_stays_text():
 def test_only_a_shifted_game_has_its_shift_explained():
     assert "shift" not in handout(lhtui.load("von-stengel"))
     source = handout(lhtui.Game([[1, 2]], [[-3, 1]]))
-    assert re.search(r"shifted first: the column player's to \$B\$ \+ \d\. Without", source)
+    assert re.search(r"shifted first, to \$B\$ \+ \d\. .* changes no best response", source)
 
 
 def test_the_pictures_number_each_point_by_the_step_that_reaches_it():

@@ -20,7 +20,7 @@ MACROS = r"""\newcommand{\stroke}[3]{\rotatebox{#1}{\smash{\rlap{\linethickness{
 _WIDTH, _MARGIN = 236, 30
 _SEGMENT = np.array([[28.0, _MARGIN], [208, _MARGIN]])
 _TRIANGLE = np.array([[118.0, _MARGIN + 156], *_SEGMENT])
-_UP, _RIGHT = np.array([0.0, 1]), np.array([1.0, 0])
+_UP = np.array([0.0, 1])
 _THIN, _THICK = "0.4pt", "1.4pt"
 _SHORTEST_ARROW = 14
 _CLEARANCE = 14
@@ -119,10 +119,17 @@ def _step_numbers(points: list[Floats], last: int, corners: Floats) -> Iterator[
         if at == 0 or not np.allclose(point, points[at - 1])
     ]
     for point, steps in _gathered(arrivals):
-        is_on_base = corners is _TRIANGLE and np.isclose(point[1], _MARGIN)
-        away = _UP if corners is _SEGMENT else _RIGHT if point[0] >= _WIDTH / 2 else -_RIGHT
-        offset = -9 * _UP if is_on_base else (7 + 2 * len(steps) * abs(away[0]) + 2 * away[1]) * away
-        yield _words(point + offset, steps, r"\scriptsize")
+        yield _words(point + _beside(point, len(steps), corners), steps, r"\scriptsize")
+
+
+def _beside(point: Floats, characters: int, corners: Floats) -> Floats:
+    """The offset of a point's number: above a segment, below a triangle's base, and otherwise outwards."""
+    if corners is _SEGMENT:
+        return np.array([0.0, 9])
+    if np.isclose(point[1], _MARGIN):
+        return np.array([0.0, -9])
+    across = 7.0 + 2 * characters
+    return np.array([across if point[0] >= _WIDTH / 2 else -across, 0])
 
 
 def _gathered(numbered: Iterable[tuple[int, Floats]]) -> Iterator[tuple[Floats, str]]:

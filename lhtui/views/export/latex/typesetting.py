@@ -32,11 +32,11 @@ _MASKS = {code: _PRIVATE_USE + code for code in range(ord("!"), ord("~") + 1)}
 _UNMASKS = {mask: code for code, mask in _MASKS.items()}
 
 _MATHEMATICS = re.compile(
-    r"""(?<![\w'’.])(?:
+    r"""(?<![0-9A-Za-z'’.])(?:
         (?P<span>\d+-\d+)
       | (?P<letter>[rsw-z])(?P<index>\d+)
       | (?P<digits>-?\d+(?:\.\d+)?)e(?P<exponent>-?\d+)
-      | -\d+(?:[./]\d+)? | -(?=[ ]) | 1-t | [PQt-z] | A[yz] | [AB](?=[ ][+=]|ᵀ)
+      | -\d+(?:[./]\d+)? | -(?=[ ]) | 1-t | [PQt-z] | A[yz] | [AB](?=[ ][+=]|ᵀ|[ ]pays|[ ]the)
     )(?![0-9A-Za-z])""",
     re.VERBOSE,
 )
