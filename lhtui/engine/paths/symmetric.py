@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lhtui.engine.games.floats import FloatMatrix
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL
 from lhtui.engine.paths.remembered import Advancing, Path, Remembered
@@ -21,10 +22,14 @@ from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Cursor, Q, Step, V
 
 
 def first_asymmetry(game: Game) -> tuple[int, int] | None:
-    """In a square game, the first i and j with A[i, j] ≠ B[j, i]."""
-    for band in chain([slice(0, 1)], game.A.bands()):  # Most games fail in their first row.
-        a_above, a_below = game.A.block(band, ALL)
-        b_above, b_below = (part.T for part in game.B.block(ALL, band))
+    """In a square game, an i and j with A[i, j] ≠ B[j, i]."""
+    if isinstance(game.A, FloatMatrix) and isinstance(game.B, FloatMatrix):  # No decimals are needed.
+        differs = game.A.as_array[0] != game.B.as_array[0].T
+        return divmod(int(differs.argmax()), game.shape[1]) if differs.any() else None
+    corner = slice(0, 8)  # Most games fail there, however large they are.
+    for band, columns in chain([(corner, corner)], ((band, ALL) for band in game.A.bands())):
+        a_above, a_below = game.A.block(band, columns)
+        b_above, b_below = (part.T for part in game.B.block(columns, band))
         if np.array_equal(a_above, b_above) and np.array_equal(a_below, b_below):
             continue
         differing = np.argwhere(a_above.astype(object) * b_below != b_above.astype(object) * a_below)
