@@ -8,7 +8,6 @@ from typing import Any, NoReturn
 
 from lhtui import __version__
 from lhtui.common.errors import GameError, did_you_mean, one_of
-from lhtui.common.options import Whole
 from lhtui.common.registry import Registry
 from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.registry import METHODS
@@ -17,18 +16,11 @@ from lhtui.views.export.formats import DEFAULT_FORMAT, FORMATS, format_named
 from lhtui.views.path.forms import TableauForm
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
-_SWEEP_COUNTS = ("games", "seed", "max_steps")
-"""A sweep's other options take lists."""
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise GameError(f"{printable(message)}. See `{self.prog} --help`")
-
-
-def _count(text: str) -> str:
-    """`1,000` without its commas. Only for a flag that takes no list."""
-    return text.replace(",", "") if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text.strip()) else text
 
 
 def _game(parser: _Parser, *, optional: bool = False) -> None:
@@ -55,8 +47,7 @@ def _method(parser: _Parser) -> None:
         about = (
             f"for {listed(METHODS.having(option))}: {option.summary} (default {option.spell(option.default)})"
         )
-        read = _count if isinstance(option, Whole) else str
-        parser.add_argument(_flag(name), metavar=name.upper(), type=read, help=about)
+        parser.add_argument(_flag(name), metavar=name.upper(), help=about)
 
 
 def _flag(name: str) -> str:
@@ -73,7 +64,7 @@ def _usual(registry: Registry[Any]) -> str:
 
 
 def _limit(parser: _Parser) -> None:
-    parser.add_argument("--max-steps", metavar="N", type=_count, help="give up after N steps")
+    parser.add_argument("--max-steps", metavar="N", help="give up after N steps")
 
 
 def _json(parser: _Parser) -> None:
@@ -81,7 +72,7 @@ def _json(parser: _Parser) -> None:
 
 
 def _workers(parser: _Parser) -> None:
-    parser.add_argument("--workers", metavar="W", type=_count, help="threads (default: one for each core)")
+    parser.add_argument("--workers", metavar="W", help="threads (default: one for each core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
@@ -93,7 +84,7 @@ def _explore(parser: _Parser) -> None:
     _game(parser, optional=True)
     _method(parser)
     _tableau(parser)
-    parser.add_argument("--step", metavar="N", type=_count, default=0, help="open at this step")
+    parser.add_argument("--step", metavar="N", default=0, help="open at this step")
     parser.add_argument(
         "--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached"
     )
@@ -164,8 +155,7 @@ def _sweep(parser: _Parser) -> None:
     _meaning(parser, "each file")
     usual = {registry.kind: _usual(registry) for registry in (FAMILIES, METHODS)}
     for name, about, default in settings():
-        read = _count if name in _SWEEP_COUNTS else str
-        parser.add_argument(_flag(name), type=read, help=f"{about} ({usual.get(name, f'default {default}')})")
+        parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
     for name, about in (
         ("out", "save the sweep here as JSON, every second"),
         ("csv", "write one row for each game"),

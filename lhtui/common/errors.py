@@ -1,9 +1,12 @@
 """The exceptions of lhtui, and checks of options that raise them."""
 
+import re
 from collections.abc import Collection
 from numbers import Integral
 
 from lhtui.common.text import quoted
+
+_WITH_COMMAS = r"\s*[1-9]\d{0,2}(,\d{3})+\s*"
 
 
 class GameError(ValueError):
@@ -11,12 +14,12 @@ class GameError(ValueError):
 
 
 def whole(name: str, value: object, low: int, high: int) -> int:
-    """`value` as an int, if it is a whole number from `low` to `high`."""
+    """`value` as an int, if it is a whole number from `low` to `high`. Text may read `1,000`."""
     if type(value) is int and low <= value <= high:
         return value
     if isinstance(value, str) and len(value) < 40:
         try:
-            value = int(value.strip())
+            value = int(value.replace(",", "") if re.fullmatch(_WITH_COMMAS, value) else value)
         except ValueError:
             raise GameError(f"{name} must be a whole number, not {quoted(str(value))}") from None
     if isinstance(value, bool) or not isinstance(value, Integral):

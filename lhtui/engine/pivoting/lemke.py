@@ -111,6 +111,7 @@ class LemkeSystem:
         return [0] * self.numbering.labels + [-1, -1]
 
     def _column(self, variable: int) -> tuple[list[int], int]:
+        """A column of M in whole numbers, and the factor that made them whole."""
         numbering = self.numbering
         m, n = numbering.rows, numbering.labels - numbering.rows
         if variable == numbering.u:

@@ -58,7 +58,7 @@ def to_end(explorer: Explorer) -> None:
 
 def to_step(explorer: Explorer) -> None:
     def accept(text: str) -> None:
-        step = whole("the step", text.replace(",", ""), 0, LONGEST)
+        step = whole("the step", text, 0, LONGEST)
         _go(explorer, step)
         if explorer.journey.ended and step > explorer.journey.known:
             explorer.tell(f"The path ends at step {explorer.journey.known}.")

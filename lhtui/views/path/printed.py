@@ -23,7 +23,7 @@ def as_table(scene: Scene, side: int) -> Table:
     part = sheet(scene, side, WIDTH, ROWS + 1, longest=LONG_FRACTION)
     remarks = notes(drawn.shift_note(part.tableau), drawn.factor_note(part.written), part.note)
     caption = f"{SIDES[side]} ({remarks})" if remarks else SIDES[side]
-    return Table(caption, _grid(part), drawn.draw(part, WIDTH).lines, _pivot_cell(part), is_tableau=True)
+    return Table(caption, _grid(part), drawn.draw(part, WIDTH).lines, _pivot_cell(part))
 
 
 def _grid(part: Sheet) -> list[list[str]]:

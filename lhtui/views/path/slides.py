@@ -41,8 +41,6 @@ class Table(NamedTuple):
     """The same, laid out as on the screen."""
     pivot: tuple[int, int] | None = None
     """The row and column of the cell to be marked."""
-    is_tableau: bool = False
-    """If so, its cells hold only numbers and variables. Otherwise they may hold users' text."""
 
 
 class Slide(ABC):

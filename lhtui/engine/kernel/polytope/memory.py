@@ -45,6 +45,7 @@ class SideMemory(Owner):
         keeps_columns: bool,
         is_bordered: bool = False,
     ) -> None:
+        """Lay out the labels and the cells. `make_slots` then makes room for a basis."""
         super().__init__(SIDE)
         (m, n), side = shape, self.record
         if which == P:
