@@ -55,6 +55,9 @@ _STYLE = {
     "legend.edgecolor": "none",
     "lines.markersize": 4,
 }
+MOST_KEYS_INSIDE = 3
+"""A longer legend would cover the curves."""
+_BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 3, "columnspacing": 1}
 _MISSING = 'writing charts needs matplotlib: pip install matplotlib, or install lhtui with its extra "plots"'
 
 
@@ -170,7 +173,8 @@ def _draw_curves(axes: Any, chart: Curves) -> None:
     elif not chart.log_y:
         axes.set_ylim(bottom=0)
     if keys:
-        axes.legend([key for key, _ in keys], [printable(name) for _, name in keys])
+        place = _BELOW if len(keys) > MOST_KEYS_INSIDE else {}
+        axes.legend([key for key, _ in keys], [printable(name) for _, name in keys], **place)
     axes.set(xlabel=_axis_name(chart.x_name, chart.log_x), ylabel=_axis_name(chart.y_name, chart.log_y))
     _set_ticks(axes.xaxis, log=chart.log_x, whole=chart.whole_x)
     return _set_ticks(axes.yaxis, log=chart.log_y, whole=False)
