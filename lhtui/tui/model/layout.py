@@ -10,17 +10,14 @@ from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lh import LH
-from lhtui.engine.pivoting.position import P, Q
+from lhtui.engine.pivoting.position import P
+from lhtui.tui.model.needs import FRAME_COLUMNS, FRAME_ROWS, LEAST_HEIGHT, Needs
 from lhtui.tui.model.pane import Area, Pane, Panes
 from lhtui.tui.model.state import GAME, LABELS, PATH, SENTENCE, SWEEP, Document, State
 from lhtui.views.path import labels
-from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.scene import SIDES
 
 SMALLEST = (60, 20)
-FRAME_COLUMNS, FRAME_ROWS = 4, 2
-"""What the stylesheet's border and padding take from a pane."""
-
 SIDE_BY_SIDE = 112
 """The least width with room for the sweep beside the game."""
 LEAST_SWEEP_WIDTH = 40
@@ -29,11 +26,10 @@ AMPLE_TAB = (76, 22)
 USUAL_LABELS_WIDTH = 34
 TWO_LINE_SENTENCE = 110
 """The least width at which the sentence fits two lines. Below it, it gets three."""
+MOST_BESIDE_TABLEAUX = 0.45
+"""Of the width. With more taken from them, stacking the tableaux gains too little."""
 LEAST_SHARE = 0.38
 """Of the width, for a tableau beside the other."""
-TINY = 3
-LEAST_HEIGHT = 6
-"""Of the top area and of the tableaux."""
 LEAST_TAB_WIDTH, LEAST_TAB_HEIGHT = 36, 4
 
 Wish = tuple[Area, int]
@@ -56,44 +52,6 @@ class Box(NamedTuple):
 
     def split_down(self, upper: int) -> tuple[Box, Box]:
         return self._replace(height=upper), self._replace(y=self.y + upper, height=self.height - upper)
-
-
-class _Needs(NamedTuple):
-    """The sizes at which the panes show all that they have, with their frames."""
-
-    tableau_widths: tuple[int, int]
-    tableau_heights: tuple[int, int]
-    table_width: int
-    table_height: int
-    """Without a line for y's bars."""
-
-    @classmethod
-    def of(cls, document: Document, state: State) -> _Needs:
-        game = document.game
-        m, n = game.shape
-        return cls(
-            (_tableau_width(game, P, state.form), _tableau_width(game, Q, state.form)),
-            (n + 1 + FRAME_ROWS, m + 1 + FRAME_ROWS),
-            document.table_widths.least + FRAME_COLUMNS,
-            max(LEAST_HEIGHT, m + 2 + FRAME_ROWS),
-        )
-
-
-def _has_tiny_payoffs(game: Game) -> bool:
-    """As rock, paper, scissors has. Its fractions stay short."""
-    if max(game.shape) > TINY:
-        return False
-    blocks = (matrix.block(slice(TINY), slice(TINY)) for matrix in (game.A, game.B))
-    return all((abs(above) < TINY).all() and (below == 1).all() for above, below in blocks)
-
-
-def _tableau_width(game: Game, side: int, form: TableauForm) -> int:
-    """Enough for payoffs of one digit, whose fractions grow with the support until decimals take over."""
-    shape = game.shape
-    cell = len(" -7/18") if _has_tiny_payoffs(game) else min(4 + min(shape), len(" -0.0123"))
-    names, values_and_ratios = len("▶x1 ="), 2
-    basic_cell = {TableauForm.FULL: len(" s10"), TableauForm.INTEGER: cell - 2}.get(form, 0)
-    return names + (shape[side] + values_and_ratios) * cell + shape[1 - side] * basic_cell + FRAME_COLUMNS
 
 
 def arrange(size: tuple[int, int], panes: Panes, document: Document, state: State) -> Boxes:
@@ -119,12 +77,12 @@ def _is_ample(body: Box, document: Document, state: State) -> bool:
     return (
         tab is not None
         and all(has >= needs for has, needs in zip(tab.inside, AMPLE_TAB, strict=True))
-        and _shows_all(boxes, _Needs.of(document, state))
+        and _shows_all(boxes, Needs.of(document, state))
         and boxes[GAME].width >= document.table_widths.roomy + FRAME_COLUMNS
     )
 
 
-def _shows_all(boxes: Boxes, needs: _Needs) -> bool:
+def _shows_all(boxes: Boxes, needs: Needs) -> bool:
     sizes = zip(needs.tableau_widths, needs.tableau_heights, strict=True)
     wanted = {GAME: (needs.table_width, needs.table_height), **dict(zip(SIDES, sizes, strict=True))}
     return all(
@@ -139,7 +97,7 @@ def _stepper(body: Box, focus: Pane | None, document: Document, state: State) ->
     shared, sentence = body.split_down(body.height - sentence_lines - FRAME_ROWS)
     if state.zoomed and focus:
         return {focus.name: shared, SENTENCE: sentence}
-    needs = _Needs.of(document, state)
+    needs = Needs.of(document, state)
     boxes = _in_rows(shared, focus, needs, document, state)
     has_tableaux = bool(state.route.solver.method.rule)
     if has_tableaux and state.tab == PATH and not _shows_all(boxes, needs):
@@ -147,7 +105,7 @@ def _stepper(body: Box, focus: Pane | None, document: Document, state: State) ->
     return {name: box for name, box in boxes.items() if box.height} | {SENTENCE: sentence}
 
 
-def _rearranged(box: Box, needs: _Needs, document: Document, state: State) -> Boxes | None:
+def _rearranged(box: Box, needs: Needs, document: Document, state: State) -> Boxes | None:
     """With P over Q, unless that takes the path from a reader who needs it."""
     choices = list(filter(None, (_stacked(box, needs, document), _in_columns(box, needs, document))))
     with_path = [each for each in choices if PATH in each]
@@ -156,7 +114,7 @@ def _rearranged(box: Box, needs: _Needs, document: Document, state: State) -> Bo
     return next(iter(with_path if state.focus == PATH else with_path + choices), None)
 
 
-def _in_rows(box: Box, focus: Pane | None, needs: _Needs, document: Document, state: State) -> Boxes:
+def _in_rows(box: Box, focus: Pane | None, needs: Needs, document: Document, state: State) -> Boxes:
     """From the top: the labels beside the game, P beside Q, and the open tab."""
     heights = _heights(box.height, focus, needs, document.game, state)
     top, rest = box.split_down(heights[Area.TOP])
@@ -169,7 +127,7 @@ def _in_rows(box: Box, focus: Pane | None, needs: _Needs, document: Document, st
     }
 
 
-def _stacked(box: Box, needs: _Needs, document: Document) -> Boxes | None:
+def _stacked(box: Box, needs: Needs, document: Document) -> Boxes | None:
     """The labels beside the game, and under them P over Q, with the path beside those if it fits."""
     spare_rows = box.height - needs.table_height - sum(needs.tableau_heights)
     if spare_rows < 0:
@@ -182,12 +140,12 @@ def _stacked(box: Box, needs: _Needs, document: Document) -> Boxes | None:
     return _top(top, document) | _one_over_the_other(tableaux, needs) | {PATH: path}
 
 
-def _in_columns(box: Box, needs: _Needs, document: Document) -> Boxes | None:
+def _in_columns(box: Box, needs: Needs, document: Document) -> Boxes | None:
     """For a low screen: the labels over the game, and beside them P over Q."""
     least = max(needs.table_width, labels.least_width(len(document.game.labels)) + FRAME_COLUMNS)
     spare_columns = box.width - least - max(needs.tableau_widths)
     too_low = box.height < max(sum(needs.tableau_heights), LEAST_HEIGHT + needs.table_height)
-    if too_low or least > box.width * 0.45:
+    if too_low or least > box.width * MOST_BESIDE_TABLEAUX:
         return None
     left, right = box.split_across(least + max(0, spare_columns // 2))
     above, below = left.split_down(
@@ -196,7 +154,7 @@ def _in_columns(box: Box, needs: _Needs, document: Document) -> Boxes | None:
     return {LABELS: above, GAME: below} | _over_the_path(right, needs)
 
 
-def _over_the_path(box: Box, needs: _Needs) -> Boxes:
+def _over_the_path(box: Box, needs: Needs) -> Boxes:
     """P over Q, and the path under them if it fits."""
     tableaux, path = box.split_down(sum(needs.tableau_heights))
     if path.height < LEAST_TAB_HEIGHT:
@@ -204,12 +162,12 @@ def _over_the_path(box: Box, needs: _Needs) -> Boxes:
     return _one_over_the_other(tableaux, needs) | {PATH: path}
 
 
-def _one_over_the_other(box: Box, needs: _Needs) -> Boxes:
+def _one_over_the_other(box: Box, needs: Needs) -> Boxes:
     spare = box.height - sum(needs.tableau_heights)
     return dict(zip(SIDES, box.split_down(needs.tableau_heights[P] + spare // 2), strict=True))
 
 
-def _side_by_side(box: Box, needs: _Needs) -> Boxes:
+def _side_by_side(box: Box, needs: Needs) -> Boxes:
     """Each tableau's width goes by its need, but neither is squeezed out."""
     share = needs.tableau_widths[P] / sum(needs.tableau_widths)
     if sum(needs.tableau_widths) > box.width:
@@ -233,7 +191,7 @@ def _labels_width(top: Box, document: Document) -> int:
     return max(width, labels.least_width(len(game.labels)) + FRAME_COLUMNS)
 
 
-def _heights(room: int, focus: Pane | None, needs: _Needs, game: Game, state: State) -> dict[Area, int]:
+def _heights(room: int, focus: Pane | None, needs: Needs, game: Game, state: State) -> dict[Area, int]:
     """Share the rows among the areas. Wishes are granted in order while room lasts, the focus's first."""
     useful = {Area.TOP: needs.table_height + 1, Area.TABLEAUX: max(needs.tableau_heights), Area.TABS: room}
     heights = {Area.TOP: LEAST_HEIGHT, Area.TABLEAUX: min(useful[Area.TABLEAUX], LEAST_HEIGHT), Area.TABS: 0}
@@ -253,7 +211,7 @@ def _heights(room: int, focus: Pane | None, needs: _Needs, game: Game, state: St
     return heights
 
 
-def _usual_wishes(room: int, needs: _Needs, state: State) -> list[Wish]:
+def _usual_wishes(room: int, needs: Needs, state: State) -> list[Wish]:
     top, tableaux, tabs = Area.TOP, Area.TABLEAUX, Area.TABS
     wishes = [(tableaux, 9), (top, 7)]
     if state.route.solver.method != LH:  # A heuristic is seen at work in the path's tab.
