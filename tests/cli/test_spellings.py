@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from lhtui.cli.arguments import parse
+from lhtui.sweeps.plan import make_plan
 
 
 @pytest.mark.parametrize(("words", "usage"), [([], "lhtui [GAME]"), (["solve"], "lhtui solve")])
@@ -15,10 +16,11 @@ def test_help_is_a_command_too(capsys, words, usage):
     assert capsys.readouterr().out.startswith(f"usage: {usage}")
 
 
-def test_commas_group_the_digits_of_a_count_but_part_a_list():
-    options = parse(["sweep", "--games", "1,000", "--max-steps", "2,500,000", "--size", "20,100"])
-    assert (options.games, options.max_steps, options.size) == ("1000", "2500000", "20,100")
-    assert parse(["sweep", "--games", "10,20"]).games == "10,20"
+def test_commas_group_the_digits_of_a_count_but_part_a_list(command):
+    plan = make_plan({"games": "1,000", "max_steps": "2,500,000", "size": "20,100"})
+    assert (plan.games, plan.limit, plan.values("size")) == (1000, 2_500_000, [(20, 20), (100, 100)])
+    assert "1,000 games" in command("sweep", "--size", 3, "--games", "1,000")[1]
+    assert command("sweep", "--games", "10,20")[0] == 2
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,7 @@ async def test_interleaved_races_and_shortest_says_why(explore):
 async def test_the_table_of_labels_compares_methods_and_follows_one(explore):
     async with explore() as user:
         await user.press("6")
-        await user.see(r"lh: 2 · capped \(cap 10\): 2 · interleaved: 6 · shortest: 2", r"4  L +2 .*shortest")
+        await user.see(r"lh +2 pivots", r"interleaved +6 pivots", r"4  L +2 .*shortest")
         await user.press("down enter")
         await user.see("drop 2", "step 0 of 4")
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lhtui.common.numbers import spell
 from lhtui.engine.methods.method import LABEL, Finding, Method, Task
 
 if TYPE_CHECKING:
@@ -21,6 +20,7 @@ LONGEST_PAYOFF = 12
 
 
 def obstacle(game: Game) -> str:
+    from lhtui.common.numbers import spell
     from lhtui.engine.paths.symmetric import first_asymmetry
 
     need = "symmetric needs B = A transposed, but"

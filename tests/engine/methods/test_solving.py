@@ -103,8 +103,11 @@ def simulate(lengths, method, first, cap):
             (steps, label) for steps, (depth, label) in enumerate(turns, 1) if lengths[label - 1] == depth
         )
     order = [*labels[first - 1 :], *labels[: first - 1]]
+    spent = 0
+    while method == "doubling" and min(lengths) > cap:
+        spent, cap = spent + len(lengths) * cap, 2 * cap
     label = next((label for label in order if lengths[label - 1] <= cap), order[-1])
-    return order.index(label) * cap + lengths[label - 1], label
+    return spent + order.index(label) * cap + lengths[label - 1], label
 
 
 @ARITHMETICS

@@ -7,6 +7,7 @@ import lhtui
 from lhtui.engine.kernel.loading import TRACING, prepare
 from lhtui.engine.paths.tracers import KernelTracer, Tracer
 from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.pivoting.beliefs import Traced
 from lhtui.engine.pivoting.lemke import first_stand
 from tests.support.games import games
 
@@ -33,9 +34,10 @@ def test_a_stag_is_hunted_only_if_the_prior_gives_it_more_than_three_quarters(pr
 def test_at_every_step_each_player_best_responds_to_the_prior_and_the_play(game):
     (m, n), tracer = game.shape, Tracer(Walker(game), None)
     for stand in stands(tracer, game):
-        t, play = tracer.system.traced(stand)
-        x = [t / m + play.get(row + 1, 0) for row in range(m)]
-        y = [t / n + play.get(m + column + 1, 0) for column in range(n)]
+        traced = Traced(tracer.system, stand)
+        t, play = traced.t, traced.play[0] | traced.play[1]
+        x = [t / m + (1 - t) * play.get(row + 1, 0) for row in range(m)]
+        y = [t / n + (1 - t) * play.get(m + column + 1, 0) for column in range(n)]
         assert sum(x) == sum(y) == 1
         of_rows = [sum(game.A[i, j] * y[j] for j in range(n)) for i in range(m)]
         of_columns = [sum(game.B[i, j] * x[i] for i in range(m)) for j in range(n)]

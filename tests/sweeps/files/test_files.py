@@ -220,9 +220,7 @@ def test_only_a_sweep_over_files_needs_version_2(paths):
 def test_symmetric_leaves_out_the_files_that_it_refuses(command, tmp_path):
     (tmp_path / "fair.txt").write_text("0,0 3,1\n1,3 2,2\n")
     (tmp_path / "unfair.txt").write_text("0,0 3,1\n1,4 2,2\n")
-    code, out, errors = command(
-        "sweep", tmp_path / "fair.txt", tmp_path / "unfair.txt", "--method", "symmetric"
-    )
+    code, out, errors = command("sweep", "fair.txt", "unfair.txt", "--method", "symmetric")
     assert code == 2
     assert "unfair.txt: symmetric needs B = A transposed" in errors
     assert "1 game" in out
