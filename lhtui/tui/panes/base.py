@@ -78,7 +78,7 @@ class FramedWidget(ValueWidget[Value]):
         super().__init__()
         self._captions = Text(), ""
 
-    def title_for(self, value: Value) -> Text:
+    def title_for(self, value: Value, width: int) -> Text:
         raise NotImplementedError
 
     def draw(self, value: Value, width: int, height: int) -> Drawing:
@@ -87,7 +87,7 @@ class FramedWidget(ValueWidget[Value]):
     def lines_for(self, value: Value, box: Box) -> Lines:
         width, height = box.inside
         drawing = self.draw(value, width, height)
-        title, note = captions = self.title_for(value), _brief(drawing.note, width)
+        title, note = captions = self.title_for(value, width), _brief(drawing.note, width)
         if captions != self._captions:  # Setting either repaints the whole widget.
             self._captions = captions
             self.border_title, self.border_subtitle = title, Content(note)
@@ -104,9 +104,9 @@ class PaneWidget(FramedWidget[Value]):
 
     pane: ClassVar[Pane]
 
-    def __init__(self, key: str, heading: Text) -> None:
+    def __init__(self, key: str, heading: Text, short_heading: Text) -> None:
         super().__init__()
-        self.key, self._heading = key, heading
+        self.key, self._heading, self._short_heading = key, heading, short_heading
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Value:
@@ -120,7 +120,8 @@ class PaneWidget(FramedWidget[Value]):
         """In place of the pane's own name, if that depends on the method."""
         return ""
 
-    def title_for(self, value: Value) -> Text:
-        name = self.name_for(value)
-        heading = line((f"{self.key} ", styles.KEY), (name, styles.STRONG)) if name else self._heading
+    def title_for(self, value: Value, width: int) -> Text:
+        heading = self._heading if len(f" {self._heading} ") <= width else self._short_heading
+        if name := self.name_for(value):
+            heading = line((f"{self.key} ", styles.KEY), (name, styles.STRONG))
         return joined([heading, self.remark(value)])

@@ -32,13 +32,23 @@ PANES = Panes(widget.pane for widget in WIDGETS)
 
 
 def make_widgets() -> list[PaneWidget[Any]]:
-    return [widget(PANES.key(widget.pane.name), _heading(widget.pane)) for widget in WIDGETS]
+    return [
+        widget(
+            PANES.key(widget.pane.name), _heading(widget.pane, short=False), _heading(widget.pane, short=True)
+        )
+        for widget in WIDGETS
+    ]
 
 
-def _heading(pane: Pane) -> Text:
-    """A tab's heading names the other tabs too."""
+def _heading(pane: Pane, *, short: bool) -> Text:
+    """A tab's heading names the other tabs too, or if it is short gives their keys."""
     named = [each for each in PANES if each.area is Area.TABS] if pane.area is Area.TABS else [pane]
-    return joined(_numbered(each, active=each is pane) for each in named)
+    return joined(
+        (PANES.key(each.name), styles.ACCENT)
+        if short and each is not pane
+        else _numbered(each, active=each is pane)
+        for each in named
+    )
 
 
 def _numbered(pane: Pane, *, active: bool) -> Text:

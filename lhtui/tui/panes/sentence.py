@@ -21,7 +21,7 @@ class Told(NamedTuple):
 
 
 class Sentence(FramedWidget[Told]):
-    def title_for(self, value: Told) -> Text:
+    def title_for(self, value: Told, width: int) -> Text:
         if value.slide.ended:
             scaling = value.slide.result_remark if value.slide.is_nash else ""
             return joined([("Result", styles.STRONG), scaling])

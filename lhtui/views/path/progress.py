@@ -28,6 +28,7 @@ from lhtui.views.text.lines import (
 
 _LEAST_LIST_WIDTH = 36
 """What stands beside the pivots keeps its place while they are no wider than this."""
+_FULL_LINE = len("▸ 1  P  drop 1: x1 enters, s5 leaves, picks up 5")
 _LEAST_LANE_WIDTH, _LONGEST_BAR = 17, 24
 
 
@@ -35,7 +36,7 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     """`back` scrolls the list of pivots into the past."""
     journey, step = scene.journey, scene.moment.step
     shown, hidden = steps_shown(step, height, back)
-    brief = not isinstance(journey.opening, OnePath)
+    brief = width < _FULL_LINE or not isinstance(journey.opening, OnePath)
     pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
     list_width = _list_width(pivots)
     opening = journey.opening
@@ -97,9 +98,10 @@ def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> 
     entering, leaving = (str(pivot.entering), styles.IN_COLUMN), (str(pivot.leaving), styles.IN_ROW)
     ending = (", the end", styles.GOOD) if pivot.duplicate is None else ""
     if brief:
-        return line(
-            start, (f"path {pivot.dropped}  ", styles.MUTED), entering, " in, ", leaving, " out", ending
+        where = (
+            SIDES[pivot.entering.side] if isinstance(journey.opening, OnePath) else f"path {pivot.dropped}"
         )
+        return line(start, (f"{where}  ", styles.MUTED), entering, " in, ", leaving, " out", ending)
     dropping = (f"drop {pivot.dropped}: ", styles.MISSING) if pivot.entering.label == pivot.dropped else ""
     picks = f" leaves, picks up {pivot.leaving.label}"
     return line(

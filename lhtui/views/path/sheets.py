@@ -188,7 +188,7 @@ def sheet_of(
     """As much as fits: the neighbours of a reader's cursor, and otherwise what matters most.
 
     Unless `focus` is a cursor, its column is nonbasic. Without a choice, fractions serve while all in view
-    are short.
+    are short, unless rounding brings in the one column that they leave out.
     """
     fit = partial(_fit, written, pivot, focus, is_cursor, width, height)
     if fractions and not written.is_rounded:
@@ -198,9 +198,13 @@ def sheet_of(
     if fractions is not None or written.is_rounded:
         return fit(decimal)
     try:
-        return fit(partial(_short_whole if written.is_integer else _short_fraction, longest))
+        exact = fit(partial(_short_whole if written.is_integer else _short_fraction, longest))
     except _TooLong:
         return fit(decimal)
+    if len(written.columns) - len(exact.columns) != 1 or written.is_integer:
+        return exact
+    rounded = fit(partial(numbers.decimal, digits=2))
+    return rounded if len(rounded.columns) == len(written.columns) else exact
 
 
 class _TooLong(Exception):

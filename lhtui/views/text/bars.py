@@ -33,7 +33,7 @@ class _Cell(NamedTuple):
 
 
 _EVEN, _ODD = _Cell("█", "cyan"), _Cell("▒", "blue")
-_CURSOR, _TAIL = _Cell("▼", "yellow"), _Cell("▲", "magenta")
+_CURSOR, _TAIL = _Cell("▼", "yellow"), _Cell("▲", "blue")
 
 
 class _Scale:
