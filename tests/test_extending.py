@@ -158,6 +158,14 @@ def test_an_unknown_name_is_an_error():
         )
 
 
+def test_the_explorer_opens_a_sample_without_loading_the_other_readers():
+    script = """
+import sys, lhtui, lhtui.tui.command, lhtui.tui.launch
+print(lhtui.load("von-stengel").shape, "lhtui.formats.registry" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "(3, 2) False\n"
+
+
 def test_the_help_loads_no_numerical_library():
     script = "import sys, lhtui.cli.arguments as a; a.parse(['solve', 'paper']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()

@@ -10,11 +10,13 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from lhtui.engine.games.game import Game
 from lhtui.formats.reading import Found, end_of
-from lhtui.formats.tables.table import Table
+
+if TYPE_CHECKING:
+    from lhtui.formats.tables.table import Table
 
 _PREAMBLE = re.compile(r"(?:\s++|(?:#|%|//|```)[^\n]*+)*+")
 

@@ -1,4 +1,7 @@
-"""From a GAME argument, or from pasted text, to a game. Formats are told by content."""
+"""From a GAME argument, or from pasted text, to a game. Formats are told by content.
+
+The registry is imported on first use, so that a sample or a spec opens without all the readers.
+"""
 
 import os
 import re
@@ -12,7 +15,8 @@ from lhtui.common.text import printable, quoted
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.families.specs import read_spec
 from lhtui.engine.games.game import Game
-from lhtui.formats import decoding, files, registry, samples
+from lhtui.formats import decoding, files, nfg, samples
+from lhtui.formats.declaring import Source
 from lhtui.formats.reading import AS_WRITTEN, Found, Loaded, LoneMatrix, Meaning, complete
 
 BUILT_IN = A_SAMPLE, A_SPEC = "a sample", "a spec"
@@ -67,7 +71,9 @@ def _open_payoffs(source: str | os.PathLike[str], lone: str | None) -> Loaded:
 def open_built_in(source: str) -> Loaded:
     """A sample or a spec."""
     if (name := source.lower()) in samples.NAMES:
-        return Loaded(_read_file(samples.path(name), None).game, A_SAMPLE, name)
+        with files.opened(samples.path(name)) as file:
+            found = nfg.read(Source(decoding.tidy(file.read().decode())))
+        return Loaded(complete(found, None).game, A_SAMPLE, name)
     try:
         spec = read_spec(source)
     except GameError as error:
@@ -109,6 +115,8 @@ def read_opened(file: BinaryIO, meaning: Meaning) -> Loaded:
 
 def _read_content(file: BinaryIO, *, lone: bool) -> Found:
     """The first bytes are judged alone, so that a large file of another kind is not read at all."""
+    from lhtui.formats import registry
+
     start = file.read(decoding.SAMPLE_BYTES)
     if binary := registry.binary_format(start):
         return registry.read_binary(binary, files.read_rest(file, start), lone=lone)
@@ -119,4 +127,6 @@ def _read_content(file: BinaryIO, *, lone: bool) -> Found:
 
 
 def read_text(text: str, lone: str | None = None) -> Loaded:
+    from lhtui.formats import registry
+
     return complete(registry.read_text(text, lone=lone is not None), lone)

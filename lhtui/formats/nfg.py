@@ -95,7 +95,7 @@ class _Tokens:
         return line_of(self.text, next(islice(_WORD.finditer(self.text, offset), index, None)).start())
 
 
-def _read(source: Source) -> Found:
+def read(source: Source) -> Found:
     tokens = _Tokens(source.text, source.start)
     tokens.take("NFG", "NFG")
     tokens.take("1", "version 1")
@@ -211,7 +211,7 @@ def _quote(text: str) -> str:
 NFG = TextFormat(
     name="Gambit .nfg",
     recognises=lambda source: bool(_NFG_START.match(source.text, source.start)),
-    read=_read,
+    read=read,
     writer=Writer(".nfg", text_writer(_spell), rank=1),
 )
 EFG = TextFormat(

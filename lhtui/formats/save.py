@@ -6,10 +6,14 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import check_size
-from lhtui.formats.registry import writers
+from lhtui.formats.declaring import Writer
 from lhtui.formats.writing import replacing
 
-SUFFIXES = tuple(writers())
+
+def writers() -> dict[str, Writer]:
+    from lhtui.formats import registry  # The explorer starts without it.
+
+    return registry.writers()
 
 
 def check_suffix(path: Path) -> str:

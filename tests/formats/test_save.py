@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.formats.save import SUFFIXES, save_game
+from lhtui.formats.save import save_game, writers
 from tests.support.games import games
 
 ODD_NAMES = (
@@ -13,7 +13,7 @@ ODD_NAMES = (
     | st.text("\"\\,;|()[]{}#='-1. a", max_size=6)
     | st.sampled_from(["nan", "3, 1", "Player 2", "NFG 1", "A"])
 )
-TEXT_SUFFIXES = [suffix for suffix in SUFFIXES if suffix != ".npz"]
+TEXT_SUFFIXES = [suffix for suffix in writers() if suffix != ".npz"]
 
 
 @pytest.mark.parametrize("suffix", TEXT_SUFFIXES)

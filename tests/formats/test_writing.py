@@ -11,7 +11,7 @@ import pytest
 import lhtui
 from lhtui.common.stopping import StopFlag, Stopped, watching
 from lhtui.formats import drafts
-from lhtui.formats.save import SUFFIXES, save_game
+from lhtui.formats.save import save_game, writers
 from lhtui.formats.writing import InUseError, Output, discard_unfinished, replacing, write_text
 from tests.support.processes import start, until
 
@@ -43,7 +43,7 @@ def test_a_failed_write_leaves_the_old_file(monkeypatch, either_draft):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("size", [2, 150])
-@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("suffix", writers())
 def test_a_stopped_save_leaves_the_old_file(suffix, size, either_draft):
     path, game = Path(f"g{suffix}"), lhtui.load(f"uniform:{size}")
     path.write_text("old")

@@ -16,7 +16,7 @@ from lhtui.common.text import printable
 from lhtui.engine.games.matrix import check_size
 from lhtui.engine.methods.registry import METHODS
 from lhtui.formats import files, writing
-from lhtui.formats.save import SUFFIXES, check_suffix, save_game
+from lhtui.formats.save import check_suffix, save_game, writers
 from lhtui.formats.streams import is_stream
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.jobs import WRITE_JOB, Report, Worker
@@ -124,7 +124,11 @@ def save(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
         start_writing(explorer, "saving the game", lambda _: save_game(game, path), done)
 
     ask_path(
-        explorer, f"Save the game as ({' '.join(SUFFIXES)}):", f"{_stem(explorer)}.nfg", write, check_suffix
+        explorer,
+        f"Save the game as ({' '.join(writers())}):",
+        f"{_stem(explorer)}.nfg",
+        write,
+        check_suffix,
     )
 
 
