@@ -108,9 +108,9 @@ ACTIONS = {
         _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
         _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
-        _act("K", "Switch among dictionary, full and integer tableau", tableau.switch_form),
-        _act("V", "Next picture: regions, upper envelope, polytopes", diagram.next_kind),
-        _act("b", "Sort equilibria by payoff, sum or support size", equilibria.next_order),
+        _act("K", "Next tableau: dictionary, full, integer", tableau.switch_form),
+        _act("V", "Next picture: regions, envelope, polytopes", diagram.next_kind),
+        _act("b", "Sort equilibria by payoff, sum or support", equilibria.next_order),
     ],
     "Games": [
         _act("o", "Open a sample, a file or a spec", opening.open_dialog),
@@ -121,7 +121,7 @@ ACTIONS = {
         _act("e", "Edit payoffs and names; ← → move there", editing.toggle),
         _act("+", "Add a strategy", editing.add_or_remove, kind="add"),
         _act("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
-        _act("N", "Read the entries as costs, or as payoffs again", editing.switch_costs),
+        _act("N", "Read the entries as costs, or undo that", editing.switch_costs),
         _act("u", "Undo the last edit", editing.undo),
     ],
     "Take away": [

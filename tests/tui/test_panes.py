@@ -3,7 +3,8 @@ from pathlib import Path
 import pytest
 
 from lhtui.engine.methods.replaying import Route
-from lhtui.tui.actions import BY_KEY
+from lhtui.tui import guide
+from lhtui.tui.actions import ACTIONS, BY_KEY
 from lhtui.tui.model.state import State
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.panes.registry import PANES
@@ -59,3 +60,11 @@ async def test_a_new_name_reaches_a_pane_that_keeps_its_payoffs(explore):
         await user.settle()
         await user.press("e left enter Upper enter")
         await user.see("Methods.* 1  Upper")
+
+
+def test_no_line_of_the_help_is_cut_where_it_has_two_columns():
+    keys = {
+        group: [(each.shown_keys, each.summary) for each in actions] for group, actions in ACTIONS.items()
+    }
+    lines = guide.help_page(keys, guide.TWO_COLUMNS)
+    assert [line.plain for line in lines if "…" in line.plain or line.cell_len > guide.TWO_COLUMNS] == []

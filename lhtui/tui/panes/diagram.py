@@ -37,7 +37,7 @@ class DiagramPane(PaneWidget[Shown]):
     pane = Pane(
         name="diagram",
         called="Picture",
-        summary="Picture of the path, or a chart of its support size",
+        summary="Picture of the path, or its support size",
         area=Area.TABS,
         hints=lambda _: (STEP, Hint("V", "kind"), Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
         height=lambda _game, _room: 16,
