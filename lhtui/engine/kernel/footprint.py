@@ -1,5 +1,6 @@
 """How much room and time the kernels take. This is apart from them, so that asking does not load numba."""
 
+from lhtui.common import memory
 from lhtui.engine.families.drawn import Normal, Uniform, WholeNumbers
 
 KEPT_CELLS = {Uniform: 150**2, Normal: 1500**2, WholeNumbers: 150**2}
@@ -15,6 +16,12 @@ def memory_needed(shape: tuple[int, int], support: int) -> int:
     slots = max(support, FIRST_SLOTS)
     kept = min(shape[0] * shape[1], max(KEPT_CELLS.values()))
     return 8 * (sum(shape) + 2 * slots) * (slots + 56) + 16 * kept
+
+
+def claim_memory(workspace: object, shape: tuple[int, int], support: int) -> None:
+    """Refuse a support that would not fit beside the other workspaces."""
+    what = "a path in a {:,}×{:,} game has grown too large".format(*shape)
+    memory.claim(workspace, memory_needed(shape, support), what, LESS_MEMORY)
 
 
 def vertex_work(strategies: int, slacks: int) -> int:

@@ -7,12 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common import memory
 from lhtui.common.stopping import StopFlag
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, LESS_MEMORY, memory_needed
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, claim_memory
 from lhtui.engine.kernel.lemke_howson import job as jobs
 from lhtui.engine.kernel.lemke_howson.entry import run
 from lhtui.engine.kernel.lemke_howson.job import (
@@ -100,8 +99,7 @@ class Workspace(Owner):
 
     def _make_slots(self, wanted: int) -> None:
         slots = padded(min(wanted, min(self.shape) + 1))
-        what = "a path in a {:,}×{:,} game has grown too large".format(*self.shape)
-        memory.claim(self, memory_needed(self.shape, slots), what, LESS_MEMORY)
+        claim_memory(self, self.shape, slots)
         self._slots = slots
         self._p.make_slots(self._slots)
         self._q.make_slots(self._slots, sharing=self._p)

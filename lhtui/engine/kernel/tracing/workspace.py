@@ -7,13 +7,12 @@ from concurrent.futures import wait
 
 import numpy as np
 
-from lhtui.common import memory
 from lhtui.common.background import in_background
 from lhtui.common.stopping import StopFlag, checkpoint
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, LESS_MEMORY, memory_needed
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, claim_memory
 from lhtui.engine.kernel.polytope.memory import NO_GAME, SideMemory, padded
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.kernel.tracing import records
@@ -87,8 +86,7 @@ class Workspace(Owner):
 
     def _make_slots(self, wanted: int) -> None:
         slots = padded(min(wanted, min(self._shape) + 3))
-        what = "a path in a {:,}×{:,} game has grown too large".format(*self._shape)
-        memory.claim(self, memory_needed(self._shape, slots), what, LESS_MEMORY)
+        claim_memory(self, self._shape, slots)
         self._slots = slots
         for player in self._players:
             player.make_slots(slots)
