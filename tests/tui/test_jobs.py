@@ -4,17 +4,21 @@ from queue import SimpleQueue
 from threading import Event, Thread, current_thread, main_thread
 from time import sleep
 
+import numpy as np
 import pytest
 
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.families.drawn import DrawnMatrix
 from lhtui.engine.methods.replaying import Route
+from lhtui.engine.paths import symmetric
 from lhtui.formats.load import open_game
 from lhtui.tui.commands import browsing
 from lhtui.tui.model import jobs, study
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.state import Document
 from lhtui.tui.panes.registry import PANES
+from lhtui.views.path import diagram
+from lhtui.views.path.scene import Scene
 from tests.support.games import solver
 
 
@@ -148,3 +152,66 @@ async def test_a_large_game_is_edited_in_the_background(explore):
         assert "edit" not in user.explorer.jobs.running
         await user.press("ctrl+u 77,88 enter")
         await user.see("77, +88")
+
+
+def threads_calling(monkeypatch, module, name):
+    """The names of the threads that call a function from now on."""
+    threads, function = [], getattr(module, name)
+
+    def noted(*arguments):
+        threads.append(current_thread().name)
+        return function(*arguments)
+
+    monkeypatch.setattr(module, name, noted)
+    return threads
+
+
+async def test_a_wide_games_picture_is_drawn_by_a_worker_and_follows_the_step(explore, monkeypatch):
+    threads = threads_calling(monkeypatch, diagram, "draw")
+    async with explore("uniform:3x60", size=(120, 36)) as user:
+        await user.press("8")
+        await user.see("x of the row player: still 0")
+        await user.press("right right")
+        await user.see("x of the row player  ", "◉")
+        await user.press("V")
+        await user.see("polytope P")
+    assert set(threads) == {"picture"}
+
+
+def nearly_symmetric(folder, last_of_b):
+    payoffs = np.random.default_rng(1).integers(10, size=(120, 120))
+    transposed = payoffs.T.copy()
+    payoffs[-1, -1], transposed[-1, -1] = 3, last_of_b
+    np.savez(folder / "large.npz", A=payoffs, B=transposed)
+    return str(folder / "large.npz")
+
+
+async def test_a_worker_reads_a_large_symmetric_game_and_an_edit_of_it(explore, monkeypatch, tmp_path):
+    threads = threads_calling(monkeypatch, symmetric, "_differences")
+    async with explore(nearly_symmetric(tmp_path, 3), size=(120, 36)) as user:
+        await user.press("m symmetric enter")
+        await user.see("symmetric, drop 1")
+        await user.press("right N")
+        await user.see("read as costs", "uses A . 10", "symmetric, drop 1", "step 1")
+    only_the_corners = 2
+    assert threads.count(main_thread().name) == only_the_corners < len(threads)
+
+
+def test_a_method_that_is_chosen_before_the_check_has_ended_is_refused_then(posted, tmp_path):
+    explorer = explorer_of(nearly_symmetric(tmp_path, 4), posted)
+    explorer.follow(Route(solver("symmetric")))
+    explorer.jobs.running["solve"].thread.join()
+    deliver(posted)
+    assert explorer.state.route.solver.name == "lh"
+    assert "A has 3 in row 120, column 120" in explorer.notice.text
+    assert "symmetric" not in [method.name for method in explorer.study.suitability.offered]
+
+
+async def test_a_vast_equilibrium_is_spelled_out_by_a_worker(explore, monkeypatch):
+    threads = threads_calling(monkeypatch, Scene, "in_full")
+    async with explore("uniform:2x12000") as user:
+        await user.press("end")
+        await user.see("Nash equilibrium")
+        await user.press("y")
+        await user.see("it holds the whole equilibrium")
+    assert threads == ["copy"]

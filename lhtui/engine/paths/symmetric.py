@@ -11,6 +11,7 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lhtui.engine.games.floats import FloatMatrix
 from lhtui.engine.games.game import Game
@@ -22,20 +23,27 @@ from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Cursor, Q, Step, V
 
 
 def first_asymmetry(game: Game) -> tuple[int, int] | None:
-    """In a square game, an i and j with A[i, j] ≠ B[j, i]."""
-    if isinstance(game.A, FloatMatrix) and isinstance(game.B, FloatMatrix):  # No decimals are needed.
-        differs = game.A.as_array[0] != game.B.as_array[0].T
-        return divmod(int(differs.argmax()), game.shape[1]) if differs.any() else None
+    """In a square game, an i and j with A[i, j] ≠ B[j, i]. The corner comes before any checkpoint."""
     corner = slice(0, 8)  # Most games fail there, however large they are.
-    for band, columns in chain([(corner, corner)], ((band, ALL) for band in game.A.bands())):
-        a_above, a_below = game.A.block(band, columns)
-        b_above, b_below = (part.T for part in game.B.block(columns, band))
-        if np.array_equal(a_above, b_above) and np.array_equal(a_below, b_below):
-            continue
-        differing = np.argwhere(a_above.astype(object) * b_below != b_above.astype(object) * a_below)
+    for rows, columns in chain([(corner, corner)], ((band, ALL) for band in game.A.bands())):
+        differing = np.argwhere(_differences(game, rows, columns))
         if len(differing):
-            return band.start + int(differing[0, 0]), int(differing[0, 1])
+            return rows.start + int(differing[0, 0]), int(differing[0, 1])
     return None
+
+
+def _differences(game: Game, rows: slice, columns: slice) -> NDArray[np.bool_]:
+    """Where a block of A differs from that of B transposed."""
+    if isinstance(game.A, FloatMatrix) and isinstance(game.B, FloatMatrix):  # No decimals are needed.
+        (a, _), (b, _) = game.A.as_array, game.B.as_array
+        return np.asarray(a[rows, columns] != b.T[rows, columns])
+    a_numerators, a_denominators = game.A.block(rows, columns)
+    b_numerators, b_denominators = (part.T for part in game.B.block(columns, rows))
+    if np.array_equal(a_denominators, b_denominators):
+        return np.asarray(a_numerators != b_numerators)
+    return np.asarray(
+        a_numerators.astype(object) * b_denominators != b_numerators.astype(object) * a_denominators
+    )
 
 
 def is_symmetric(game: Game) -> bool:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lhtui.common.stopping import checkpoint
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import P
@@ -16,6 +17,7 @@ def regions(polytope: Polytope) -> dict[int, Floats]:
     replies = payoffs.T if polytope.side == P else payoffs
     found = {}
     for label, own in zip(polytope.slacks, replies, strict=True):
+        checkpoint()
         corners, leads = np.eye(len(own)), own - replies
         for _ in replies:
             worst = (leads @ corners.T).min(axis=1)

@@ -11,13 +11,12 @@ from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
 from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.model.explorer import END, Explorer
-from lhtui.tui.model.jobs import Worker
+from lhtui.tui.model.jobs import QUICK_CELLS, Worker
 from lhtui.tui.model.requests import Ask, Choose, Option
 from lhtui.tui.model.state import GAME, Document
 from lhtui.views.path import payoffs
 
 EDIT_JOB = "edit"
-QUICK_CELLS = 10_000
 
 
 def toggle(explorer: Explorer) -> None:

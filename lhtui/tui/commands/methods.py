@@ -22,12 +22,13 @@ def _read_label(game: Game, text: str, labels: range) -> int:
     """A label, or a strategy's name."""
     if text.lstrip("+-").isdigit() or not (game.rows or game.columns):
         return whole("the label", text, 1, len(labels))
-    named = [label for label in labels if game.name(label).lower() == text.lower()]
-    if len(named) != 1:
+    m, n = game.shape
+    names = list(map(str.lower, (game.rows or ("",) * m) + (game.columns or ("",) * n)))[: len(labels)]
+    if names.count(text.lower()) != 1:
         raise GameError(
             f"{quoted(text)} is not the name of just one strategy; give a label from 1 to {len(labels)}"
         )
-    return named[0]
+    return labels[names.index(text.lower())]
 
 
 def _label_range(game: Game, labels: range) -> str:
@@ -61,7 +62,7 @@ def choose_method(explorer: Explorer) -> None:
         to_ask = [option for option in method.options if option is not LABEL]  # The label has its own key.
         _ask_options(explorer, present.with_method(method).with_label_in(explorer.game), to_ask)
 
-    methods = explorer.study.methods
+    methods = explorer.study.suitability.offered
     offered = [Option(method.name, method.summary, partial(choose, method)) for method in methods]
     explorer.ask(Choose("Method", offered, first=methods.index(present.method)))
 

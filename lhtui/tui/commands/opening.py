@@ -210,7 +210,7 @@ def _recall(explorer: Explorer, record: memory.Record) -> None:
     def proceed(place: memory.Place, sweep: Results | GameError | None) -> None:
         explorer.bring_stepper_forward()
         explorer.change(form=place.form)
-        explorer.open(place.document, place.route, place.step)
+        explorer.open(place.document, place.route, place.step, checked=True)
         explorer.tell(f"Back at {record.summary}. r again lists earlier places.")
         if isinstance(sweep, GameError):
             explorer.warn(sweep)

@@ -19,12 +19,14 @@ from lhtui.formats import files, writing
 from lhtui.formats.save import check_suffix, save_game, writers
 from lhtui.formats.streams import is_stream
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import WRITE_JOB, Report, Worker
+from lhtui.tui.model.jobs import QUICK_CELLS, WRITE_JOB, Report, Worker
 from lhtui.tui.model.requests import Ask, Choose, Copy, Option, Quit
 from lhtui.tui.model.state import SWEEP
 from lhtui.views.export import documents
 from lhtui.views.export.formats import FORMATS
 from lhtui.views.path.forms import TableauForm
+from lhtui.views.path.presenters import presenter_of
+from lhtui.views.path.slides import Slide
 from lhtui.views.text.lines import shortened
 
 LONGEST_COPY = 4000
@@ -184,8 +186,21 @@ def _copy(explorer: Explorer, what: str, text: str) -> None:
 def copy_equilibrium(explorer: Explorer) -> None:
     if not explorer.slide.is_nash:
         raise GameError("This is no Nash equilibrium yet. End goes to one.")
-    parts = explorer.slide.in_full().items()
-    _copy(explorer, "equilibrium", ", ".join(f"{name} = ({', '.join(numbers)})" for name, numbers in parts))
+    slide, route = explorer.slide, explorer.state.route
+    if len(explorer.game.labels) <= QUICK_CELLS:
+        _copy(explorer, "equilibrium", _in_full(slide))
+        return
+
+    def work(worker: Worker) -> str:
+        worker.announce()
+        presenter = presenter_of(route.solver.method)(slide.game)  # The explorer's is for its own thread.
+        return _in_full(presenter.slide(slide.game, slide.journey, slide.step))
+
+    explorer.jobs.start("copy", "spelling out the equilibrium", work, partial(_copy, explorer, "equilibrium"))
+
+
+def _in_full(slide: Slide) -> str:
+    return ", ".join(f"{name} = ({', '.join(numbers)})" for name, numbers in slide.in_full().items())
 
 
 def copy_command(explorer: Explorer) -> None:

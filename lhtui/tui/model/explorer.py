@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,12 +13,13 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lh import LH
-from lhtui.engine.methods.method import LABEL, Solver
+from lhtui.engine.methods.method import LABEL, Method, Solver
 from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run
 from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.tui.model.charts import Charts
+from lhtui.tui.model.easel import PICTURE_JOB, Easel, Subject
 from lhtui.tui.model.jobs import Job, Jobs, Post, Worker
 from lhtui.tui.model.laboratory import SWEEP_JOB, Laboratory
 from lhtui.tui.model.layout import Box, arrange
@@ -31,6 +33,7 @@ from lhtui.views.path.presenters import is_steppable
 from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.path.sentences import describe_answer
 from lhtui.views.path.slides import Slide
+from lhtui.views.text.lines import Drawing
 
 END = UNLIMITED
 """The step beyond every journey's end."""
@@ -72,7 +75,7 @@ class Explorer:
         self.offer: Record | None = None
         """The earlier place that was offered at the start."""
         self._slide_key: object = None
-        self.open(document, route)
+        self.open(document, route, checked=True)
 
     @property
     def game(self) -> Game:
@@ -100,8 +103,8 @@ class Explorer:
 
     @property
     def stoppable_jobs(self) -> dict[str, Job]:
-        """All but the sweep, which has a key and a line of progress of its own."""
-        return {name: job for name, job in self.jobs.running.items() if name != SWEEP_JOB}
+        """All but the sweep, which has a key of its own, and the picture. Each shows its own progress."""
+        return {name: job for name, job in self.jobs.running.items() if name not in (SWEEP_JOB, PICTURE_JOB)}
 
     @property
     def path_runs_long(self) -> bool:
@@ -118,6 +121,9 @@ class Explorer:
         if key != self._slide_key:
             self._slide, self._slide_key = self.study.slide(game, journey, state), key
         return self._slide
+
+    def picture(self, size: tuple[int, int]) -> Drawing:
+        return self._easel.picture(Subject(self.slide, self.study.catalogue, self.state.picture, size))
 
     def scene_for(self, use: str) -> Scene:
         """Refuses, with what they were wanted for, if the method has no tableaux of Lemke-Howson."""
@@ -168,27 +174,49 @@ class Explorer:
             self.change(zoomed=False)
         self.change(sweep_shown=True, sweep_in_front=in_front, chart=Chart() if afresh else self.state.chart)
 
-    def open(self, document: Document, route: Route, step: int = 0) -> None:
-        """Take up a game with other payoffs."""
-        self.jobs.cancel(*self.panes.search_jobs)
-        if refusal := route.solver.method.refusal(document.game):
-            route, step = Route(route.solver.with_method(LH)), 0
+    def open(self, document: Document, route: Route, step: int = 0, *, checked: bool = False) -> None:
+        """Take up a game with other payoffs. A `checked` route is known to suit it."""
+        self.jobs.cancel(*self.panes.search_jobs, "suit")
         fitted = route.fitted_to(document.game)
         self.document, self.study = document, Study(document.game, fitted.solver)
+        self._easel = Easel(document.game, self.jobs)
+        if checked:
+            self.study.suitability.refusals[route.solver.method] = ""
         self.change(cursors={}, editing=False)
         self.follow(fitted, step)
+        if not self.study.suitability.is_decided and "solve" not in self.jobs.running:
+            self._decide_suitability("suit")
         if fitted.solver.spelled() != route.solver.spelled():
             self.tell(
                 "The prior does not fit this game, so it is uniform now. m sets another.", with_care=True
             )
-        if refusal:
-            self.tell(f"The method is lh now: {refusal}.", with_care=True)
+
+    def _decide_suitability(self, job: str, then: Callable[[], None] = lambda: None) -> None:
+        suitability = self.study.suitability
+
+        def done(refusals: dict[Method, str]) -> None:
+            suitability.refusals.update(refusals)
+            then()
+
+        self.jobs.start(job, "checking which methods suit the game", lambda _: suitability.work_out(), done)
 
     def follow(self, route: Route, step: int = 0) -> None:
+        """`lh` stands in for a method that has no path, that refuses the game, or that has yet to tell."""
         self.jobs.cancel("solve")
-        if not is_steppable(route.solver.method):
-            self._solve(route.solver)
+        refusal = self.study.suitability.refusals.get(route.solver.method)
+        if refusal == "" and is_steppable(route.solver.method):
+            self._step_through(route, step)
             return
+        self._step_through(Route(route.solver.with_method(LH)), 0)
+        if refusal is None:
+            self.jobs.cancel("suit")
+            self._decide_suitability("solve", then=partial(self.follow, route, step))
+        elif refusal:
+            self.tell(f"The method is lh now: {refusal}.", with_care=True)
+        else:
+            self._solve(route.solver)
+
+    def _step_through(self, route: Route, step: int) -> None:
         self.journey = self.study.journey(route)
         if route.solver != self.study.settings:
             self.jobs.cancel(METHODS)
@@ -210,7 +238,6 @@ class Explorer:
                 self.follow(Route(self.plain_solver(), basis))
             self.tell(describe_answer(self.game, solver, run))
 
-        self.follow(Route(solver.with_method(LH)))
         self.jobs.start("solve", f"running {solver.name}", partial(self.study.solve, solver), show)
 
     def plain_solver(self, label: int = LABEL.default) -> Solver:

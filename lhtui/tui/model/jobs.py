@@ -19,6 +19,8 @@ Call = Callable[[], None]
 Post = Callable[[Call], None]
 
 WRITE_JOB = "write"
+QUICK_CELLS = 10_000
+"""A pass over more payoffs than these is work for a job."""
 REPORT_SECONDS = 0.3
 KEY_SECONDS = 0.1
 """How long after a key the work that can wait does so."""

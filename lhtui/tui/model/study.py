@@ -7,7 +7,7 @@ thread, and those are only ever added to.
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property, partial
+from functools import partial
 from threading import Lock
 from time import monotonic
 from typing import Any
@@ -16,8 +16,7 @@ from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Survey
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lengths import Comparison, Length, measure
-from lhtui.engine.methods.method import Method, Solver
-from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run, played_labels, run_solver
 from lhtui.engine.methods.timing import Timing, Turns
@@ -29,6 +28,7 @@ from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.tableau import EXACT_CORE
 from lhtui.tui.model.jobs import Worker
 from lhtui.tui.model.state import State
+from lhtui.tui.model.suitability import Suitability
 from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.rivals import Rival
@@ -47,6 +47,7 @@ class Study:
         self._scans: dict[Hashable, object] = {}
         self.settings = settings
         """Those with which the methods are to be compared."""
+        self.suitability = Suitability(game)
         self.comparison = Comparison()
         self._compared: Solver | None = None
         self._timings: dict[Solver, Timing] = {}
@@ -118,17 +119,13 @@ class Study:
             del self._scans[next(iter(self._scans))]
         self._scans[place] = scan
 
-    @cached_property
-    def methods(self) -> list[Method]:
-        """Those that apply to this game."""
-        return [method for method in METHODS.values() if not method.refusal(self._game)]
-
     @property
     def rivals(self) -> tuple[Rival, ...]:
         """Every method that applies, with the present settings."""
         totals = {solver.bare(): steps for solver, steps in self.comparison.totals}
         solvers = [
-            self.settings.with_method(method).with_label_in(self._game).bare() for method in self.methods
+            self.settings.with_method(method).with_label_in(self._game).bare()
+            for method in self.suitability.offered
         ]
         timings = {solver: self._timings.get(solver, Timing()) for solver in solvers}
         return tuple(

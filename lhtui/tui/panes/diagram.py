@@ -7,9 +7,7 @@ from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path import diagram
-from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, wrapped
 
@@ -17,9 +15,8 @@ LEAST_HEIGHT = 7
 
 
 class Shown(NamedTuple):
-    slide: Slide
-    catalogue: Catalogue
-    picture: int
+    picture: Drawing | None
+    """None where there is no room for it."""
 
 
 def next_kind(explorer: Explorer) -> None:
@@ -46,9 +43,10 @@ class DiagramPane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        return Shown(explorer.slide, explorer.study.catalogue, explorer.state.picture)
+        width, height = explorer.boxes[cls.pane.name].inside
+        return Shown(explorer.picture((width, height)) if height >= LEAST_HEIGHT else None)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        if height < LEAST_HEIGHT:
-            return Drawing(wrapped((f"{self.key} makes room for the picture.", styles.MUTED), width))
-        return diagram.draw(value.slide.figure(), value.catalogue, width, height, value.picture)
+        return value.picture or Drawing(
+            wrapped((f"{self.key} makes room for the picture.", styles.MUTED), width)
+        )

@@ -7,7 +7,6 @@ from lhtui.tui.model.explorer import Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import PATH
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path import diagram
 from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
@@ -29,13 +28,21 @@ _HINTS = (
 )
 
 
+class Split(NamedTuple):
+    """The sizes of the list of pivots and of the picture."""
+
+    pivots: tuple[int, int]
+    picture: tuple[int, int]
+    is_side_by_side: bool
+
+
 class Shown(NamedTuple):
     slide: Slide
-    catalogue: Catalogue
-    """What another pane has found. This one is in view from the start, so it starts no search."""
     steps_back: int
-    zoomed: bool
-    picture: int
+    split: Split | None
+    """None where the pivots have the pane to themselves."""
+    picture: Drawing | None
+    """It marks the equilibria that another pane has found. This one starts no search."""
 
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
@@ -56,18 +63,34 @@ class PathPane(PaneWidget[Shown]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
-        study, state = explorer.study, explorer.state
-        return Shown(explorer.slide, study.catalogue, state.row(PATH), state.zoomed, state.picture)
+        slide, state = explorer.slide, explorer.state
+        split = None if state.zoomed else _split(slide, *explorer.boxes[PATH].inside)
+        return Shown(slide, state.row(PATH), split, explorer.picture(split.picture) if split else None)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        (picture_width, picture_height), (pivots_width, pivots_height) = LEAST_PICTURE, LEAST_PIVOTS
-        if value.zoomed or width < picture_width or height < picture_height or not _has_picture(value.slide):
+        split, picture = value.split, value.picture
+        if not (split and picture):
             return _pivots(value, width, height)
-        if width >= pivots_width + picture_width and width > 4 * height and not _has_heuristic(value.slide):
-            return _side_by_side(value, width, height)
-        if height > (ROWS_OF_A_TABLE if _has_table(value.slide) else pivots_height) + picture_height:
-            return _one_above_the_other(value, width, height)
-        return _pivots(value, width, height)
+        pivots, (picture_width, picture_height) = _pivots(value, *split.pivots), split.picture
+        if split.is_side_by_side:
+            lines = beside(pivots.lines, picture.lines, width - picture_width)
+        else:
+            lines = padded(pivots.lines, height - picture_height) + picture.lines
+        return Drawing(lines, notes(pivots.note, picture.note))
+
+
+def _split(slide: Slide, width: int, height: int) -> Split | None:
+    (picture_width, picture_height), (pivots_width, pivots_height) = LEAST_PICTURE, LEAST_PIVOTS
+    if width < picture_width or height < picture_height or not _has_picture(slide):
+        return None
+    if width >= pivots_width + picture_width and width > 4 * height and not _has_heuristic(slide):
+        left = max(pivots_width, width * 2 // 5)
+        return Split((left - 2, height), (width - left, height), is_side_by_side=True)
+    least = ROWS_OF_A_TABLE if _has_table(slide) else pivots_height
+    if height <= least + picture_height:
+        return None
+    upper = max(least, (height - 4) // 3)
+    return Split((width, upper), (width, height - upper - 1), is_side_by_side=False)
 
 
 def _has_picture(slide: Slide) -> bool:
@@ -83,24 +106,6 @@ def _has_table(slide: Slide) -> bool:
     """Whether a heuristic's attempts or a tie's rows stand beside the pivots."""
     scene = slide.scene
     return _has_heuristic(slide) or bool(scene and scene.entering and len(scene.tied) > 1)
-
-
-def _side_by_side(value: Shown, width: int, height: int) -> Drawing:
-    left = max(LEAST_PIVOTS[0], width * 2 // 5)
-    pivots = _pivots(value, left - 2, height)
-    picture = _picture(value, width - left, height)
-    return Drawing(beside(pivots.lines, picture.lines, left), notes(pivots.note, picture.note))
-
-
-def _one_above_the_other(value: Shown, width: int, height: int) -> Drawing:
-    upper = max(ROWS_OF_A_TABLE if _has_table(value.slide) else LEAST_PIVOTS[1], (height - 4) // 3)
-    pivots = _pivots(value, width, upper)
-    picture = _picture(value, width, height - upper - 1)
-    return Drawing(padded(pivots.lines, upper + 1) + picture.lines, notes(pivots.note, picture.note))
-
-
-def _picture(value: Shown, width: int, height: int) -> Drawing:
-    return diagram.draw(value.slide.figure(), value.catalogue, width, height, value.picture)
 
 
 def _pivots(value: Shown, width: int, height: int) -> Drawing:

@@ -24,6 +24,7 @@ class Export:
         *,
         tableau: TableauForm = TableauForm.DICTIONARY,
     ) -> None:
+        route.solver.check(game)
         self._game, self._limit, self._watch = game, limit, watch
         self._tableau = tableau
         self._presenter = presenter_of(route.solver.method)(game)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from math import inf
 from typing import Any, Self
 
 import numpy as np
@@ -24,9 +23,6 @@ from lhtui.views.path.played import count_played
 from lhtui.views.path.scene import PLAYERS, SIDES, STRATEGY_LETTERS, Revealed, Scan, Scene, Stage
 from lhtui.views.path.slides import Extent, Presenter, Slide, Table
 from lhtui.views.text.lines import Drawing, Lines, notes
-
-_SMALL = 20
-"""With no more labels than this, the chart of supports is quick enough to be drawn whole."""
 
 
 class LemkeHowsonSlide(Slide):
@@ -106,8 +102,7 @@ class LemkeHowsonSlide(Slide):
         return any(cursor.position[side] == ARTIFICIAL for cursor in cursors)
 
     def _chart(self, width: int, height: int) -> Lines:
-        patience = diagram.PATIENCE if len(self.game.labels) > _SMALL else inf
-        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height, patience)
+        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height)
 
     def _support_size(self, step: int) -> int:
         if step == self.step:

@@ -103,9 +103,10 @@ def test_a_strategy_that_is_basic_at_0_is_not_counted_as_played():
     assert idle
 
 
-def test_a_chart_without_patience_still_has_its_start_and_its_end():
+def test_a_chart_without_patience_still_has_its_start_and_its_end(monkeypatch):
+    monkeypatch.setattr(diagram.chart, "PATIENCE", -1)
     asked = []
-    diagram.curve("", lambda step: asked.append(step) or 1, 1000, 60, 10, patience=-1)
+    diagram.curve("", lambda step: asked.append(step) or 1, 1000, 60, 10)
     assert asked == [0, 1000]
 
 

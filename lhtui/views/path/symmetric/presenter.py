@@ -107,6 +107,5 @@ class SymmetricPresenter(LemkeHowsonPresenter):
     def journey(self, route: Route) -> Journey:
         label = route.solver[LABEL]
         if label not in self._own_paths:
-            route.solver.check(self._game)
             self._own_paths[label] = SymmetricPath(self._game, label)
         return SymmetricJourney(self._paths, self._labels, route, self._own_paths[label])

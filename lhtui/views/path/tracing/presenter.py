@@ -125,7 +125,7 @@ class TracingSlide(Slide):
             return diagram.curve(
                 "basic strategies along the path", self._basis_size, self.step, width, height
             )
-        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height, diagram.PATIENCE)
+        return diagram.curve(diagram.SUPPORTS, self._support_size, self.step, width, height)
 
     def _support_size(self, step: int) -> int:
         return sum(map(len, self._at(step).play))
