@@ -98,7 +98,7 @@ def facts_page(explorer: Explorer, width: int) -> Lines:
         line(game.comment[:5000]),
         line(_source(explorer.document)),
         line(_shifts(explorer.slide.scene) if explorer.slide.scene else ""),
-        line(_ARITHMETIC[explorer.study.arithmetic]),
+        line(_ARITHMETIC[explorer.study.arithmetic(explorer.state.route)]),
     ]
     return _paragraphs(texts, width)[:-1]
 

@@ -5,25 +5,27 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from lhtui.tui.actions import footer_hints
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.layout import Box
-from lhtui.tui.model.state import SENTENCE
+from lhtui.tui.model.state import SENTENCE, TIE
 from lhtui.tui.panes.footer import Footer
 from lhtui.tui.panes.header import Header, Headline
 from lhtui.tui.panes.notice import News, NoticeBar, TooSmall
 from lhtui.tui.panes.registry import make_widgets
 from lhtui.tui.panes.sentence import Sentence, Told
+from lhtui.tui.panes.tie import Tie, Tied
 
 
 class MainScreen(Screen[None], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self._header, self._footer = Header(), Footer()
-        self._panes, self._sentence = make_widgets(), Sentence()
+        self._panes, self._sentence, self._tie = make_widgets(), Sentence(), Tie()
         self._notice, self._too_small = NoticeBar(), TooSmall()
 
     def compose(self) -> ComposeResult:
-        yield from (self._header, *self._panes, self._sentence, self._footer, self._notice, self._too_small)
+        yield from (self._header, *self._panes, self._sentence, self._tie)
+        yield from (self._footer, self._notice, self._too_small)
 
     def show(self, explorer: Explorer) -> None:
         if boxes := explorer.boxes:
@@ -42,8 +44,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
                 widget.show(widget.value_of(explorer), box)
                 shown.append(widget)
         if box := boxes.get(SENTENCE):
-            self._sentence.show(Told(explorer.slide, explorer.state.practice, explorer.path_runs_long), box)
+            self._sentence.show(Told.of(explorer), box)
             shown.append(self._sentence)
+        if (box := boxes.get(TIE)) and (tie := explorer.slide.tie):
+            self._tie.show(Tied(tie), box)
+            shown.append(self._tie)
         return shown
 
     def _show_bars(self, explorer: Explorer) -> list[Widget]:

@@ -200,7 +200,7 @@ async def test_a_worker_reads_a_large_symmetric_game_and_an_edit_of_it(explore, 
 def test_a_method_that_is_chosen_before_the_check_has_ended_is_refused_then(posted, tmp_path):
     explorer = explorer_of(nearly_symmetric(tmp_path, 4), posted)
     explorer.follow(Route(solver("symmetric")))
-    explorer.jobs.running["solve"].thread.join()
+    explorer.jobs.running["method"].thread.join()
     deliver(posted)
     assert explorer.state.route.solver.name == "lh"
     assert "A has 3 in row 120, column 120" in explorer.notice.text

@@ -28,6 +28,8 @@ SHOTS = {
     "step": Shot("right"),
     "end": Shot("end"),
     "tie": Shot("", game="degenerate"),
+    "tie-digits": Shot("d 1 enter", game="integer:4,max=1,seed=1"),
+    "lopsided": Shot("right right", "step 2", "uniform:3x40"),
     "shifted": Shot("right right", game="matching-pennies"),
     "digits": Shot("right right", game="integer:4,seed=3"),
     "large": Shot("right right right", "step 3", "uniform:25,seed=2"),

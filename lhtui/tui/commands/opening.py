@@ -22,7 +22,7 @@ from lhtui.tui.commands import picking, sharing
 from lhtui.tui.commands.fields import about_family, about_size, meant, while_meant
 from lhtui.tui.model import folders, memory
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import Worker
+from lhtui.tui.model.jobs import LOAD_JOB, Worker
 from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste, Typed
 from lhtui.tui.model.state import PASTED, Document
 
@@ -68,7 +68,7 @@ def _load(
         else:
             take_up(explorer, finish(outcome))
 
-    explorer.jobs.start("load", "reading the game", work, done)
+    explorer.jobs.start(LOAD_JOB, "reading the game", work, done)
 
 
 def ask_about_lone(
@@ -134,7 +134,7 @@ def generate_dialog(explorer: Explorer) -> None:
             return open_built_in(spec)
 
         done = partial(take_up, explorer, notice=f"This game is {spec}")
-        explorer.jobs.start("load", "generating the game", generate, done)
+        explorer.jobs.start(LOAD_JOB, "generating the game", generate, done)
 
     explorer.ask(Form("Generate a game", fields, accept, about_family))
 
@@ -221,7 +221,7 @@ def _recall(explorer: Explorer, record: memory.Record) -> None:
                 explorer.laboratory.go_on()
 
     explorer.jobs.start(
-        "load",
+        LOAD_JOB,
         "reading the saved place",
         work,
         lambda found: sharing.unless_edits_are_lost(explorer, partial(proceed, *found)),

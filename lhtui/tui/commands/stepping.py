@@ -1,8 +1,9 @@
-"""Moving along the journey, and choosing it."""
+"""Moving along the journey: by hand, by playing, or in practice."""
 
 from lhtui.common.errors import GameError, whole
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.tui.model.explorer import END, Explorer, Grid
+from lhtui.tui.model.jobs import WALK_JOB
 from lhtui.tui.model.requests import Ask
 from lhtui.tui.model.state import SENTENCE, SPEEDS
 from lhtui.views.path.scene import SIDES, Revealed
@@ -93,7 +94,7 @@ def stop(explorer: Explorer) -> None:
         raise GameError("s stops the sweep." if explorer.laboratory.running else "Nothing is running.")
     explorer.change(playing=False)
     explorer.jobs.cancel(*names)
-    if "walk" in names:
+    if WALK_JOB in names:
         explorer.stop_walking()
     explorer.tell("Stopped.")
 

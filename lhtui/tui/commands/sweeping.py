@@ -24,6 +24,7 @@ from lhtui.tui.commands.fields import about_family, about_size, while_meant
 from lhtui.tui.model import folders
 from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.jobs import LOAD_JOB
 from lhtui.tui.model.requests import Choose, Field, Form, Option
 from lhtui.tui.model.state import SWEEP, Chart
 from lhtui.views.sweep import findings, histograms, units
@@ -89,7 +90,7 @@ def saved(explorer: Explorer) -> None:
 
     def load(name: str | Path) -> None:
         path = as_path(name)
-        explorer.jobs.start("load", "reading the sweep", lambda _: load_sweep(path), partial(show, path))
+        explorer.jobs.start(LOAD_JOB, "reading the sweep", lambda _: load_sweep(path), partial(show, path))
 
     own = []
     for path, changed in folders.newest_first("sweeps")[:200]:

@@ -19,7 +19,7 @@ from lhtui.sweeps.options import of_generated_games
 from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.tui.commands import opening
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import Worker
+from lhtui.tui.model.jobs import LOAD_JOB, Worker
 from lhtui.tui.model.requests import Field, Form, Read, Typed
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, line, wrapped_each
@@ -92,7 +92,7 @@ def start(explorer: Explorer, request: Request, options: Mapping[str, str]) -> N
         if files.left_out or files.cautions:
             explorer.ask(Read(f"Sweeping {counted(len(files.games), 'file')}", partial(_remarks, files)))
 
-    explorer.jobs.start("load", "reading the files", read, begin)
+    explorer.jobs.start(LOAD_JOB, "reading the files", read, begin)
 
 
 def _remarks(files: Files, width: int) -> Lines:
@@ -114,4 +114,4 @@ def open_file(explorer: Explorer, files: Files, index: int, solver: Solver, what
         notice = [f"{what}: {loaded.name}.", *map(as_sentence, loaded.cautions), "End runs it."]
         opening.take_up(explorer, loaded, solver, " ".join(notice))
 
-    explorer.jobs.start("load", "reading the game", read, show)
+    explorer.jobs.start(LOAD_JOB, "reading the game", read, show)

@@ -16,7 +16,7 @@ from lhtui.views.path.slides import Presenter, Slide
 from lhtui.views.text.lines import Drawing
 
 PICTURE_JOB = "picture"
-FEW_LABELS = 20
+QUICK_LABELS = 20
 """The pictures of a game with no more are drawn within a key press."""
 
 
@@ -55,7 +55,7 @@ class Easel:
         """While a worker draws it, the picture of an earlier step, or none."""
         if self._latest and subject.is_same(self._latest[0]):
             return self._latest[1]
-        if len(self._game.labels) <= FEW_LABELS:
+        if len(self._game.labels) <= QUICK_LABELS:
             self._take(subject, drawing := subject.draw())
             return drawing
         if PICTURE_JOB not in self._jobs.running:

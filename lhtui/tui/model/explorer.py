@@ -18,11 +18,12 @@ from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run
 from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.easel import PICTURE_JOB, Easel, Subject
-from lhtui.tui.model.jobs import Job, Jobs, Post, Worker
+from lhtui.tui.model.jobs import WALK_JOB, Job, Jobs, Post, Worker
 from lhtui.tui.model.laboratory import SWEEP_JOB, Laboratory
-from lhtui.tui.model.layout import Box, arrange
+from lhtui.tui.model.layout import arrange
 from lhtui.tui.model.memory import Place, Record
 from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.requests import Request
@@ -37,6 +38,8 @@ from lhtui.views.text.lines import Drawing
 
 END = UNLIMITED
 """The step beyond every journey's end."""
+SUITABILITY_JOB, METHOD_JOB = "suitability", "method"
+"""The second is for a method that has been chosen, and cannot be shown yet."""
 FEW_LABELS, SHORT_PATH = 24, 200
 """In a game with so few labels, the length of so short a path is found at the start."""
 
@@ -95,7 +98,8 @@ class Explorer:
     @property
     def boxes(self) -> dict[str, Box]:
         """The panes in view."""
-        return arrange(self.size, self.panes, self.document, self.state)
+        tie = self.slide.tie
+        return arrange(self.size, self.panes, self.document, self.state, tie.size if tie else None)
 
     @property
     def charts(self) -> Charts:
@@ -122,8 +126,8 @@ class Explorer:
             self._slide, self._slide_key = self.study.slide(game, journey, state), key
         return self._slide
 
-    def picture(self, size: tuple[int, int]) -> Drawing:
-        return self._easel.picture(Subject(self.slide, self.study.catalogue, self.state.picture, size))
+    def picture(self, size: tuple[int, int], kind: int) -> Drawing:
+        return self._easel.picture(Subject(self.slide, self.study.catalogue, kind, size))
 
     def scene_for(self, use: str) -> Scene:
         """Refuses, with what they were wanted for, if the method has no tableaux of Lemke-Howson."""
@@ -176,16 +180,16 @@ class Explorer:
 
     def open(self, document: Document, route: Route, step: int = 0, *, checked: bool = False) -> None:
         """Take up a game with other payoffs. A `checked` route is known to suit it."""
-        self.jobs.cancel(*self.panes.search_jobs, "suit")
+        self.jobs.cancel(*self.panes.search_jobs, SUITABILITY_JOB)
         fitted = route.fitted_to(document.game)
         self.document, self.study = document, Study(document.game, fitted.solver)
         self._easel = Easel(document.game, self.jobs)
         if checked:
             self.study.suitability.refusals[route.solver.method] = ""
         self.change(cursors={}, editing=False)
+        if not self.study.suitability.is_decided:
+            self._decide_suitability(SUITABILITY_JOB)
         self.follow(fitted, step)
-        if not self.study.suitability.is_decided and "solve" not in self.jobs.running:
-            self._decide_suitability("suit")
         if fitted.solver.spelled() != route.solver.spelled():
             self.tell(
                 "The prior does not fit this game, so it is uniform now. m sets another.", with_care=True
@@ -202,15 +206,15 @@ class Explorer:
 
     def follow(self, route: Route, step: int = 0) -> None:
         """`lh` stands in for a method that has no path, that refuses the game, or that has yet to tell."""
-        self.jobs.cancel("solve")
+        self.jobs.cancel(METHOD_JOB)
         refusal = self.study.suitability.refusals.get(route.solver.method)
         if refusal == "" and is_steppable(route.solver.method):
             self._step_through(route, step)
             return
         self._step_through(Route(route.solver.with_method(LH)), 0)
         if refusal is None:
-            self.jobs.cancel("suit")
-            self._decide_suitability("solve", then=partial(self.follow, route, step))
+            self.jobs.cancel(SUITABILITY_JOB)
+            self._decide_suitability(METHOD_JOB, then=partial(self.follow, route, step))
         elif refusal:
             self.tell(f"The method is lh now: {refusal}.", with_care=True)
         else:
@@ -238,7 +242,7 @@ class Explorer:
                 self.follow(Route(self.plain_solver(), basis))
             self.tell(describe_answer(self.game, solver, run))
 
-        self.jobs.start("solve", f"running {solver.name}", partial(self.study.solve, solver), show)
+        self.jobs.start(METHOD_JOB, f"running {solver.name}", partial(self.study.solve, solver), show)
 
     def plain_solver(self, label: int = LABEL.default) -> Solver:
         """`lh`, with the other settings kept for the next change of method."""
@@ -246,14 +250,14 @@ class Explorer:
 
     def go_to(self, step: int) -> None:
         """At once if the step is near, and otherwise when a walk in the background gets there."""
-        self.jobs.cancel("walk")
+        self.jobs.cancel(WALK_JOB)
         needed = step if self.journey.knows_its_first_path else max(step, 1)
         if self.study.walk_briefly(self.journey, needed) and not self.study.lacks_scan(self.journey, step):
             self._arrive(step)
         else:
             self.goal, self._reached = step, 0
             work = partial(self._walk, self.study, self.state.route, step, needed)
-            self.jobs.start("walk", "following the path", work, lambda _: self._arrive(step))
+            self.jobs.start(WALK_JOB, "following the path", work, lambda _: self._arrive(step))
 
     def _walk(self, study: Study, route: Route, step: int, needed: int, worker: Worker) -> None:
         """The worker grows a journey of its own, and hands it over when it is done with it."""
@@ -274,7 +278,7 @@ class Explorer:
 
     def stop_walking(self) -> None:
         """Stay where the walk has got to."""
-        self.jobs.cancel("walk")
+        self.jobs.cancel(WALK_JOB)
         with suppress(GameError):  # A path as long as can be kept refuses to grow.
             self.study.retrace(self.journey, self._reached)
         before = self.state.step
@@ -284,7 +288,7 @@ class Explorer:
 
     def retreat(self, study: Study | None, state: State) -> None:
         """Leave a view whose drawing was stopped, for the last that was drawn or else for the start."""
-        self.jobs.cancel("walk")
+        self.jobs.cancel(WALK_JOB)
         if study is self.study and state.route == self.state.route and state != self.state:
             self.state, self.goal = replace(state, playing=False), None
         else:
@@ -302,7 +306,7 @@ class Explorer:
 
     def keep_searching(self) -> None:
         """The searches run only while their pane is in view, so an idle explorer does no work."""
-        if self.goal is not None and "walk" not in self.jobs.running:  # The walk has failed.
+        if self.goal is not None and WALK_JOB not in self.jobs.running:  # The walk has failed.
             self.stop_walking()
         study = self.study
         in_view = (self.panes[name].search for name in self.boxes if name in self.panes.names)

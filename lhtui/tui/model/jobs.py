@@ -18,7 +18,8 @@ Result = TypeVar("Result")
 Call = Callable[[], None]
 Post = Callable[[Call], None]
 
-WRITE_JOB = "write"
+WALK_JOB, LOAD_JOB, WRITE_JOB = "walk", "load", "write"
+"""The names of jobs that several commands start or ask about."""
 QUICK_CELLS = 10_000
 """A pass over more payoffs than these is work for a job."""
 REPORT_SECONDS = 0.3

@@ -6,14 +6,29 @@ from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.position import P, Q
-from lhtui.tui.model.state import Document, State
+from lhtui.tui.model.boxes import FRAME_COLUMNS, FRAME_ROWS, Boxes
+from lhtui.tui.model.state import GAME, Document, State
 from lhtui.views.path.forms import TableauForm
+from lhtui.views.path.scene import SIDES
 
-FRAME_COLUMNS, FRAME_ROWS = 4, 2
-"""What the stylesheet's border and padding take from a pane."""
 LEAST_HEIGHT = 6
 """Of the top area and of the tableaux."""
 _FEW_STRATEGIES, _TINY_PAYOFF = 3, 2
+
+
+def list_height(rows: int) -> int:
+    """Of a pane with so many rows, and its frame."""
+    return rows + FRAME_ROWS
+
+
+def tableau_height(rows: int) -> int:
+    """With its heading."""
+    return list_height(rows + 1)
+
+
+def table_height(rows: int) -> int:
+    """Of payoffs, with the heading and y."""
+    return list_height(rows + 2)
 
 
 class Needs(NamedTuple):
@@ -28,27 +43,42 @@ class Needs(NamedTuple):
     @classmethod
     def of(cls, document: Document, state: State) -> Needs:
         game = document.game
-        m, n = game.shape
+        (m, n), cell = game.shape, _cell_width(game)
         return cls(
-            (_tableau_width(game, P, state.form), _tableau_width(game, Q, state.form)),
-            (n + 1 + FRAME_ROWS, m + 1 + FRAME_ROWS),
+            (_tableau_width(game, P, state.form, cell), _tableau_width(game, Q, state.form, cell)),
+            (tableau_height(n), tableau_height(m)),
             document.table_widths.least + FRAME_COLUMNS,
-            max(LEAST_HEIGHT, m + 2 + FRAME_ROWS),
+            max(LEAST_HEIGHT, table_height(m)),
+        )
+
+    def are_met_by(self, boxes: Boxes) -> bool:
+        sizes = zip(self.tableau_widths, self.tableau_heights, strict=True)
+        wanted = {GAME: (self.table_width, self.table_height), **dict(zip(SIDES, sizes, strict=True))}
+        return all(
+            name in boxes and boxes[name].width >= width and boxes[name].height >= height
+            for name, (width, height) in wanted.items()
         )
 
 
-def _has_tiny_payoffs(game: Game) -> bool:
-    """As rock, paper, scissors has. Its fractions stay short."""
-    if max(game.shape) > _FEW_STRATEGIES:
-        return False
-    blocks = (matrix.block(slice(_FEW_STRATEGIES), slice(_FEW_STRATEGIES)) for matrix in (game.A, game.B))
-    return all((abs(above) <= _TINY_PAYOFF).all() and (below == 1).all() for above, below in blocks)
+def _cell_width(game: Game) -> int:
+    """Judged by the first payoffs. Fractions grow with the support, until decimals take over."""
+    corner = slice(_FEW_STRATEGIES)
+    blocks = [matrix.block(corner, corner) for matrix in (game.A, game.B)]
+
+    def are_whole_up_to(most: int) -> bool:
+        return all(
+            (abs(numerators) <= most).all() and (denominators == 1).all()
+            for numerators, denominators in blocks
+        )
+
+    if max(game.shape) <= _FEW_STRATEGIES and are_whole_up_to(_TINY_PAYOFF):  # As in rock, paper, scissors.
+        return len(" -7/18")
+    of_digits = min(4 + min(game.shape), len(" -0.0123"))
+    return of_digits if are_whole_up_to(9) else max(of_digits, len(" -0.123"))
 
 
-def _tableau_width(game: Game, side: int, form: TableauForm) -> int:
-    """Enough for payoffs of one digit, whose fractions grow with the support until decimals take over."""
+def _tableau_width(game: Game, side: int, form: TableauForm, cell: int) -> int:
     shape = game.shape
-    cell = len(" -7/18") if _has_tiny_payoffs(game) else min(4 + min(shape), len(" -0.0123"))
     names, values_and_ratios = len("▶x1 ="), 2
     basic_cell = {TableauForm.FULL: len(" s10"), TableauForm.INTEGER: cell - 2}.get(form, 0)
     return names + (shape[side] + values_and_ratios) * cell + shape[1 - side] * basic_cell + FRAME_COLUMNS

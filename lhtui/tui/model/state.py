@@ -16,8 +16,10 @@ from lhtui.views.path import payoffs
 from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.scene import Revealed
 
-LABELS, GAME, PATH, METHODS, SWEEP, SENTENCE = "labels", "game", "path", "methods", "sweep", "sentence"
+LABELS, GAME, PATH, METHODS, SWEEP = "labels", "game", "path", "methods", "sweep"
 """The names of the panes that the layout places by hand, or that a command brings up."""
+SENTENCE, TIE = "sentence", "tie"
+"""Those of the boxes that have no key."""
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
 """Steps a second."""
 PASTED = ", pasted"

@@ -53,7 +53,6 @@ class Study:
         self._timings: dict[Solver, Timing] = {}
         self._near, self._far = Walker(game), choose_walker(game)
         self._far_lock = Lock()
-        self.arithmetic = self._far.arithmetic
         self.catalogue = Catalogue.of(Survey())
         self.begun: set[str] = set()
         """The searches that have started. Once stopped, they do not restart by themselves."""
@@ -64,6 +63,9 @@ class Study:
         if kind not in self._presenters:
             self._presenters[kind] = kind(self._game)
         return self._presenters[kind]
+
+    def arithmetic(self, route: Route) -> str:
+        return (self._near if self.presenter(route).is_always_exact else self._far).arithmetic
 
     def journey(self, route: Route) -> AnyJourney:
         journey: AnyJourney = self.presenter(route).journey(route)
@@ -87,7 +89,7 @@ class Study:
         """With the kernel loaded anyway, go on a little, so that the next keys find their steps ready."""
         if not journey.knows(step):
             journey.ready(self._far, worker.watch, worker.on_compile)
-        ahead = step + LOOK_AHEAD if self.arithmetic == "float" else step
+        ahead = step + LOOK_AHEAD if self.arithmetic(journey.route) == "float" else step
         while not journey.knows(step):
             worker.watch(journey.pivots_made)
             with self._far_lock:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.segment import Segment
@@ -12,8 +13,8 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from lhtui.engine.games.game import Game
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.layout import Box
 from lhtui.tui.model.pane import Pane
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, line, padded
@@ -112,9 +113,9 @@ class PaneWidget(FramedWidget[Value]):
     def value_of(cls, explorer: Explorer) -> Value:
         raise NotImplementedError
 
-    def remark(self, value: Value) -> Piece:
-        """What follows the pane's name in its title."""
-        return ""
+    def remarks(self, value: Value) -> Sequence[Piece]:
+        """What follows the pane's name in its title. A narrow pane keeps the last."""
+        return ()
 
     def name_for(self, value: Value) -> str:
         """In place of the pane's own name, if that depends on the method."""
@@ -124,4 +125,6 @@ class PaneWidget(FramedWidget[Value]):
         heading = self._heading if len(f" {self._heading} ") <= width else self._short_heading
         if name := self.name_for(value):
             heading = line((f"{self.key} ", styles.KEY), (name, styles.STRONG))
-        return joined([heading, self.remark(value)])
+        remarks = self.remarks(value)
+        title = joined([heading, *remarks])
+        return title if len(f" {title} ") <= width else joined([heading, *remarks[-1:]])

@@ -44,7 +44,9 @@ class DiagramPane(PaneWidget[Shown]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
         width, height = explorer.boxes[cls.pane.name].inside
-        return Shown(explorer.picture((width, height)) if height >= LEAST_HEIGHT else None)
+        return Shown(
+            explorer.picture((width, height), explorer.state.picture) if height >= LEAST_HEIGHT else None
+        )
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         return value.picture or Drawing(

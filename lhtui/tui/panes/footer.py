@@ -1,6 +1,6 @@
 """The bottom line: as many hints at keys as fit."""
 
-from lhtui.tui.model.layout import Box
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.panes.base import ValueWidget
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, joined, line

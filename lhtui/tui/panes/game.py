@@ -56,8 +56,8 @@ class GamePane(PaneWidget[Shown]):
     def value_of(cls, explorer: Explorer) -> Shown:
         return Shown(explorer.slide, explorer.state.cursors.get(GAME), explorer.state.editing)
 
-    def remark(self, value: Shown) -> Piece:
-        return ("editing", styles.WARNING) if value.editing else ""
+    def remarks(self, value: Shown) -> list[Piece]:
+        return [("editing", styles.WARNING)] if value.editing else []
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         return payoffs.draw(value.slide.play(), width, height, value.cursor)

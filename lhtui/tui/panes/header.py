@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rich.text import Text
 
 from lhtui.common.text import printable
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.layout import Box
 from lhtui.tui.model.state import SPEEDS
 from lhtui.tui.panes.base import ValueWidget
 from lhtui.views.path.sentences import describe_route
@@ -38,7 +38,11 @@ class Headline(NamedTuple):
         return cls(
             title=game.title or printable(os.path.basename(document.loaded.name)) or "Untitled",
             unsaved=document.unsaved,
-            facts=("{}×{}".format(*game.shape), explorer.study.arithmetic, describe_route(state.route)),
+            facts=(
+                "{}×{}".format(*game.shape),
+                explorer.study.arithmetic(state.route),
+                describe_route(state.route),
+            ),
             slide=explorer.slide,
             length=journey.known if journey.ended else None,
             speed=SPEEDS[state.speed] if state.playing else None,

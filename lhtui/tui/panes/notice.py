@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.layout import SMALLEST, Box
+from lhtui.tui.model.jobs import WALK_JOB
+from lhtui.tui.model.layout import SMALLEST
 from lhtui.tui.panes.base import ValueWidget
 from lhtui.views.path.advice import IN_THE_EXPLORER
 from lhtui.views.text.lines import Lines, line, notes, wrapped
@@ -26,7 +28,7 @@ class News(NamedTuple):
         statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
         if not statuses:
             return None
-        is_held_up = "walk" in explorer.jobs.running and explorer.path_runs_long
+        is_held_up = WALK_JOB in explorer.jobs.running and explorer.path_runs_long
         return cls(notes(statuses[-1], "x stops", IN_THE_EXPLORER if is_held_up else ""), "busy")
 
     def lines(self, width: int) -> Lines:

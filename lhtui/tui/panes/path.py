@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from lhtui.engine.methods.lh import LH
+from lhtui.tui.model.arrangements import SMALL_PICTURE, has_small_picture
+from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.explorer import Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
-from lhtui.tui.model.state import PATH
+from lhtui.tui.model.state import PATH, State
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.path import diagram
 from lhtui.views.path.slides import Slide
@@ -15,7 +17,7 @@ from lhtui.views.text.lines import Drawing, beside, notes, padded, wrapped
 LEAST_PICTURE = (48, 9)
 LEAST_PIVOTS = (52, 3)
 """Columns and rows."""
-ROWS_OF_A_TABLE = 8
+ROWS_OF_A_HEURISTIC = 8
 LONGEST_COMMENT = 1000
 _HINTS = (
     STEP,
@@ -31,9 +33,10 @@ _HINTS = (
 class Split(NamedTuple):
     """The sizes of the list of pivots and of the picture."""
 
-    pivots: tuple[int, int]
+    pivots: tuple[int, int] | None
+    """None where the picture has the pane to itself."""
     picture: tuple[int, int]
-    is_side_by_side: bool
+    is_side_by_side: bool = False
 
 
 class Shown(NamedTuple):
@@ -64,13 +67,18 @@ class PathPane(PaneWidget[Shown]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> Shown:
         slide, state = explorer.slide, explorer.state
-        split = None if state.zoomed else _split(slide, *explorer.boxes[PATH].inside)
-        return Shown(slide, state.row(PATH), split, explorer.picture(split.picture) if split else None)
+        split = None if state.zoomed else _split(slide, state, explorer.boxes[PATH])
+        if split is None:
+            return Shown(slide, state.row(PATH), None, None)
+        kind = state.picture if split.pivots else 0  # Only the regions can be read in so little room.
+        return Shown(slide, state.row(PATH), split, explorer.picture(split.picture, kind))
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         split, picture = value.split, value.picture
         if not (split and picture):
             return _pivots(value, width, height)
+        if split.pivots is None:
+            return picture
         pivots, (picture_width, picture_height) = _pivots(value, *split.pivots), split.picture
         if split.is_side_by_side:
             lines = beside(pivots.lines, picture.lines, width - picture_width)
@@ -79,18 +87,26 @@ class PathPane(PaneWidget[Shown]):
         return Drawing(lines, notes(pivots.note, picture.note))
 
 
-def _split(slide: Slide, width: int, height: int) -> Split | None:
+def _split(slide: Slide, state: State, box: Box) -> Split | None:
+    """The picture comes before a plain list of pivots, until the reader turns to that."""
+    if both := _room_for_both(slide, *box.inside):
+        return both
+    wants_picture = slide.is_scanned and has_small_picture(slide.game, state) and state.focus != PATH
+    return Split(None, box.inside) if wants_picture and box.holds(SMALL_PICTURE) else None
+
+
+def _room_for_both(slide: Slide, width: int, height: int) -> Split | None:
     (picture_width, picture_height), (pivots_width, pivots_height) = LEAST_PICTURE, LEAST_PIVOTS
     if width < picture_width or height < picture_height or not _has_picture(slide):
         return None
     if width >= pivots_width + picture_width and width > 4 * height and not _has_heuristic(slide):
         left = max(pivots_width, width * 2 // 5)
         return Split((left - 2, height), (width - left, height), is_side_by_side=True)
-    least = ROWS_OF_A_TABLE if _has_table(slide) else pivots_height
+    least = ROWS_OF_A_HEURISTIC if _has_heuristic(slide) else pivots_height
     if height <= least + picture_height:
         return None
     upper = max(least, (height - 4) // 3)
-    return Split((width, upper), (width, height - upper - 1), is_side_by_side=False)
+    return Split((width, upper), (width, height - upper - 1))
 
 
 def _has_picture(slide: Slide) -> bool:
@@ -102,15 +118,13 @@ def _has_heuristic(slide: Slide) -> bool:
     return slide.scene is not None and slide.journey.route.solver.method != LH
 
 
-def _has_table(slide: Slide) -> bool:
-    """Whether a heuristic's attempts or a tie's rows stand beside the pivots."""
-    scene = slide.scene
-    return _has_heuristic(slide) or bool(scene and scene.entering and len(scene.tied) > 1)
+def _invitation(slide: Slide) -> str:
+    return "" if slide.step else "→ makes the first pivot, Space plays them all, and End goes to the result."
 
 
 def _pivots(value: Shown, width: int, height: int) -> Drawing:
     drawing = value.slide.progress(width, height, value.steps_back)
-    about = wrapped((value.slide.aside()[:LONGEST_COMMENT], styles.MUTED), width)
+    about = wrapped((value.slide.aside()[:LONGEST_COMMENT] or _invitation(value.slide), styles.MUTED), width)
     if len(drawing.lines) + len(about) < height:
         return drawing._replace(lines=padded(drawing.lines, height - len(about)) + about)
     return drawing

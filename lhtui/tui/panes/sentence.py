@@ -1,9 +1,13 @@
 """The sentence that tells the coming pivot, or the result."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from rich.text import Text
 
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.state import PATH, TIE
 from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import FramedWidget
 from lhtui.tui.panes.registry import PANES
@@ -18,6 +22,13 @@ class Told(NamedTuple):
     slide: Slide
     practice: bool
     runs_long: bool
+    hides_tie: bool
+
+    @classmethod
+    def of(cls, explorer: Explorer) -> Told:
+        slide = explorer.slide
+        hides_tie = slide.tie is not None and TIE not in explorer.boxes
+        return cls(slide, explorer.state.practice, explorer.path_runs_long, hides_tie)
 
 
 class Sentence(FramedWidget[Told]):
@@ -28,9 +39,13 @@ class Sentence(FramedWidget[Told]):
         return line(("Practice" if value.practice else "Next", styles.STRONG))
 
     def draw(self, value: Told, width: int, height: int) -> Drawing:
-        lines = wrapped(value.slide.sentence(), width, height)
+        lines = wrapped(value.slide.sentence(), width)
+        if len(lines) > height:
+            lines = wrapped(value.slide.sentence(brief=True), width, height)
         if value.slide.ended:
             return Drawing(lines, f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria")
         if value.slide.revealed != Revealed.EVERYTHING:
             return Drawing(lines, "→ to answer · p ends practice")
+        if value.hides_tie:
+            return Drawing(lines, f"{PANES.key(PATH)} makes room for the tie's table")
         return Drawing(lines, advice.IN_THE_EXPLORER if value.runs_long else "")

@@ -15,7 +15,7 @@ from lhtui.views.path import sheets
 from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.scene import PLAYERS, SIDES
 from lhtui.views.path.slides import Slide
-from lhtui.views.text.lines import Drawing, Piece
+from lhtui.views.text.lines import Drawing
 
 USUAL_ROOM = (36, 4)
 """The size by which a tableau is judged while it is out of view."""
@@ -54,12 +54,10 @@ class TableauPane(PaneWidget[Shown]):
         return Shown(explorer.slide, SIDES.index(name), state.fractions, state.cursors.get(name))
 
     def name_for(self, value: Shown) -> str:
-        name, _ = value.slide.side_title(value.side)
-        return name
+        return value.slide.side_name(value.side)
 
-    def remark(self, value: Shown) -> Piece:
-        _, remark = value.slide.side_title(value.side)
-        return remark
+    def remarks(self, value: Shown) -> list[str]:
+        return value.slide.side_remarks(value.side)
 
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         if not value.slide.is_scanned:
@@ -92,6 +90,6 @@ def switch_numbers(explorer: Explorer) -> None:
     width, height = box.inside if box else USUAL_ROOM
     cursor = state.cursors.get(SIDES[side])
     sheet = sheets.sheet(scene, side, width, height, fractions=state.fractions, focus=cursor)
-    explorer.change(fractions=not sheet.in_fractions if explorer.state.fractions is None else None)
+    explorer.change(fractions=not sheet.in_fractions if state.fractions is None else None)
     words = {True: "exact fractions", False: "decimals", None: "fractions, or decimals where those get long"}
     explorer.tell(f"The tableaux show {words[explorer.state.fractions]}.")

@@ -10,6 +10,9 @@ from lhtui.views.export.latex.typesetting import escape, typeset
 from lhtui.views.path.slides import Slide, Table
 from lhtui.views.text.lines import shortened
 
+_WIDEST = 130
+"""Characters. A wider table would be shrunk until it could not be read."""
+
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
@@ -48,7 +51,7 @@ def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     yield f"{_PREAMBLE}{picture.MACROS}\\begin{{document}}\n\\raggedright\n"
     yield f"\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
     yield _paragraph(parts.introduction(game, route))
-    cells, note = parts.payoff_table(game)
+    cells, note = parts.payoff_table(game, route)
     payoffs = _tabular([[typeset(shortened(cell, 40)) for cell in row] for row in cells])
     yield _in_rows([r"\setlength{\tabcolsep}{8pt}" + payoffs])
     if note:
@@ -56,7 +59,8 @@ def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     for slide in slides:
         if slide.step == 0 and (shifts := parts.shifts(slide)):
             yield _paragraph(shifts)
-        yield _step(slide.heading(), list(map(_table, slide.tables())), slide.sentence().plain)
+        tables = list(map(_table, parts.tables(slide, _WIDEST)))
+        yield _step(slide.heading(), tables, slide.sentence().plain)
     if not slide.ended:
         yield f"\\textbf{{{parts.UNFINISHED}}}\n\n"
     yield _pictures(slide)

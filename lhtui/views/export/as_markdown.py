@@ -18,13 +18,13 @@ def escape(text: str) -> str:
 
 
 def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
-    cells, note = parts.payoff_table(game)
+    cells, note = parts.payoff_table(game, route)
     yield f"# {escape(parts.title(game))}\n\n{parts.introduction(game, route)}\n\n{_table(cells)}"
     if note:
         yield f"\nShown: {note}.\n"
     for slide in slides:
         yield f"\n## {slide.heading()}\n\n"
-        for part in slide.tables():
+        for part in parts.tables(slide):
             yield f"{part.caption}\n\n{_table(part.cells, part.pivot)}\n"
         yield escape(slide.sentence().plain) + "\n"
     if not slide.ended:

@@ -11,14 +11,14 @@ from lhtui.views.text.lines import Lines, table
 
 
 def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
-    cells, note = parts.payoff_table(game)
+    cells, note = parts.payoff_table(game, route)
     yield f"{parts.title(game)}\n{fill(parts.introduction(game, route), 100)}\n\n"
     yield _plain(table(cells, "<" + ">" * (len(cells[0]) - 1)))
     if note:
         yield f"({note})\n"
     for slide in slides:
         yield f"\n{slide.heading()}\n\n"
-        for part in slide.tables():
+        for part in parts.tables(slide):
             yield f"{part.caption}\n{_plain(part.lines)}\n"
         yield slide.sentence().plain + "\n"
     if not slide.ended:

@@ -5,8 +5,8 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.methods.replaying import Route
 from lhtui.views.path import payoffs
 from lhtui.views.path.presenters import presenter_of
-from lhtui.views.path.printed import ROWS
-from lhtui.views.path.slides import Slide
+from lhtui.views.path.printed import ROWS, tie_as_table
+from lhtui.views.path.slides import Slide, Table
 from lhtui.views.path.tableau import shift_note
 from lhtui.views.text.lines import notes, part_shown
 
@@ -34,15 +34,21 @@ def shifts(slide: Slide) -> str:
     return f"The payoffs are shifted first, to {listed(shifted)}. {_WHY_SHIFTED}" if shifted else ""
 
 
-def payoff_table(game: Game) -> tuple[list[list[str]], str]:
+def tables(slide: Slide, width: int = 220) -> list[Table]:
+    """A step's tableaux, within so many characters, and then any tie."""
+    return [*slide.tables(width), *([tie_as_table(slide.tie)] if slide.tie else [])]
+
+
+def payoff_table(game: Game, route: Route) -> tuple[list[list[str]], str]:
     """The cells with their headers, and a note if some are left out."""
     m, n = game.shape
     rows, columns = range(min(m, ROWS)), range(min(n, _PAYOFF_COLUMNS))
-    header = ["", *(_strategy(game, m + column + 1) for column in columns)]
+    first = 1 if route.solver.method.last_label(game) == m else m + 1  # Players may share their labels.
+    header = ["", *(_strategy(first + column, game.name(m + 1 + column)) for column in columns)]
     by_column = [payoffs.cells(game, rows, column) for column in columns]
-    body = [[_strategy(game, row + 1), *(cells[row] for cells in by_column)] for row in rows]
+    body = [[_strategy(row + 1, game.name(row + 1)), *(cells[row] for cells in by_column)] for row in rows]
     return [header, *body], notes(part_shown("rows", rows, m), part_shown("columns", columns, n))
 
 
-def _strategy(game: Game, label: int) -> str:
-    return f"{label} {game.name(label)}".rstrip()
+def _strategy(label: int, name: str) -> str:
+    return f"{label} {name}".rstrip()

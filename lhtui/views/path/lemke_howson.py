@@ -22,7 +22,7 @@ from lhtui.views.path.payoffs import Play
 from lhtui.views.path.played import count_played
 from lhtui.views.path.scene import PLAYERS, SIDES, STRATEGY_LETTERS, Revealed, Scan, Scene, Stage
 from lhtui.views.path.slides import Extent, Presenter, Slide, Table
-from lhtui.views.text.lines import Drawing, Lines, notes
+from lhtui.views.text.lines import Drawing, Lines
 
 
 class LemkeHowsonSlide(Slide):
@@ -42,8 +42,8 @@ class LemkeHowsonSlide(Slide):
     def in_form(self, form: TableauForm) -> Self:
         return type(self)(replace(self.scene, form=form), self._stage)
 
-    def sentence(self) -> Text:
-        return sentences.explain(self.scene)
+    def sentence(self, *, brief: bool = False) -> Text:
+        return sentences.explain(self.scene, brief=brief)
 
     def mistake(self, answer: str) -> str | None:
         judge = practice.judge_entering if self.revealed is Revealed.NOTHING else practice.judge_leaving
@@ -57,10 +57,21 @@ class LemkeHowsonSlide(Slide):
         mixed = [each.mixed for each in scene.tableaux]
         return Play(self.game, mixed, scene.best_responses, labels.roles(scene), scene.moment.cursor.entering)
 
-    def side_title(self, side: int) -> tuple[str, str]:
-        shift = tableau.shift_note(self.scene.tableaux[side]) if self.is_scanned else ""
-        factor = tableau.factor_note(self.scene.written(side)) if self.is_scanned else ""
-        return SIDES[side], notes(factor or PLAYERS[side], f"uses {shift}" if shift else "")
+    def side_name(self, side: int) -> str:
+        return SIDES[side]
+
+    def side_remarks(self, side: int) -> list[str]:
+        return self._remarks(side, usual=PLAYERS[side])
+
+    def _remarks(self, side: int, usual: str) -> list[str]:
+        """What sets the tableau's numbers apart from the game's."""
+        if not self.is_scanned:
+            return [usual]
+        factor, shift = (
+            tableau.factor_note(self.scene.written(side)),
+            tableau.shift_note(self.scene.tableaux[side]),
+        )
+        return [factor or usual, f"uses {shift}"] if shift else [factor or usual]
 
     def side(
         self, side: int, width: int, height: int, cursor: tuple[int, int] | None, *, fractions: bool | None
@@ -120,8 +131,8 @@ class LemkeHowsonSlide(Slide):
         )
         return f"Step {self.step}: {self.kind}{special}"
 
-    def tables(self) -> Iterator[Table]:
-        return (printed.as_table(self.scene, side) for side in (P, Q))
+    def tables(self, width: int) -> Iterator[Table]:
+        return (printed.as_table(self.scene, side, width) for side in (P, Q))
 
     def fields(self) -> dict[str, Any]:
         """`entering` and `leaving` are those of the pivot that led here, as in `lhtui.trace`."""

@@ -16,6 +16,7 @@ from lhtui.common.numbers import Number
 from lhtui.engine.games.edits import NAMES
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
+from lhtui.engine.paths.symmetric import label_of
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.views.path import excerpts
 from lhtui.views.text import numbers, styles
@@ -48,6 +49,8 @@ class Play(NamedTuple):
     """The labels that the coming pivot singles out."""
     newest: int | None
     """The label to keep in view."""
+    one_polytope: bool = False
+    """Then a column is shown with its row's label."""
 
 
 class _Spacing(NamedTuple):
@@ -109,15 +112,16 @@ def _is_short_decimal(payoff: Fraction) -> bool:
 class _Grid:
     """The widths of some rows of the table."""
 
-    def __init__(self, game: Game, rows: Sequence[int]) -> None:
-        self.game, self.rows = game, rows
+    def __init__(self, game: Game, rows: Sequence[int], *, one_polytope: bool = False) -> None:
+        self.game, self.rows, self._one_polytope = game, rows, one_polytope
         self._payoffs = cache(lambda column: _payoffs(game, rows, column))
 
     def cells(self, column: int, spacing: _Spacing) -> list[str]:
         return _pairs(self._payoffs(column), spacing.comma)
 
     def heading(self, label: int, spacing: _Spacing) -> str:
-        return f"{label} {shortened(self.game.name(label), spacing.name)}".rstrip()
+        shown = label_of(label, self.game.shape[0]) if self._one_polytope else label
+        return f"{shown} {shortened(self.game.name(label), spacing.name)}".rstrip()
 
     def names(self, spacing: _Spacing) -> int:
         """The width of the rows' headings, each with room for a star."""
@@ -130,7 +134,7 @@ class _Grid:
 
     def width(self, column: int, spacing: _Spacing) -> int:
         """With the gap before it."""
-        heading = cell_len(f" {self.heading(self.game.shape[0] + column + 1, spacing)}*")
+        heading = spacing.gap - 1 + cell_len(f"{self.heading(self.game.shape[0] + column + 1, spacing)}*")
         payoffs = max(map(len, self.cells(column, spacing)))
         return max(heading, spacing.gap + payoffs, spacing.gap + spacing.share)
 
@@ -194,7 +198,7 @@ def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = N
     footer = 2 if height >= m + 3 or (height > 8 and height != m + 2) else 1
     room = max(1, height - 1 - footer)
     rows = window(m, max(cursor[0], 0), room) if cursor else sorted(islice(_by_importance(play, P), room))
-    grid = _Grid(play.game, rows)
+    grid = _Grid(play.game, rows, one_polytope=play.one_polytope)
 
     @cache
     def columns_at(spacing: _Spacing) -> Sequence[int]:

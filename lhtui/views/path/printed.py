@@ -8,22 +8,27 @@ from lhtui.views.path import tableau as drawn
 from lhtui.views.path.scene import SIDES, Scene
 from lhtui.views.path.sheets import Sheet, natural_focus, sheet
 from lhtui.views.path.slides import Table
+from lhtui.views.path.ties import REMARK, TITLE, TieBreak
 from lhtui.views.path.written import Written
 from lhtui.views.text.lines import notes, window
 from lhtui.views.text.numbers import in_full
 
-ROWS, WIDTH = 24, 220
-"""Larger tables are cut to the part around the pivot."""
+ROWS = 24
+"""Longer tables are cut to the part around the pivot."""
 MOST = 40
-"""The same for JSON, in rows and columns."""
+"""The same for JSON, in rows and in columns."""
 LONG_FRACTION = 15
 
 
-def as_table(scene: Scene, side: int) -> Table:
-    part = sheet(scene, side, WIDTH, ROWS + 1, longest=LONG_FRACTION)
+def as_table(scene: Scene, side: int, width: int) -> Table:
+    part = sheet(scene, side, width, ROWS + 1, longest=LONG_FRACTION)
     remarks = notes(drawn.shift_note(part.tableau), drawn.factor_note(part.written), part.note)
     caption = f"{SIDES[side]} ({remarks})" if remarks else SIDES[side]
-    return Table(caption, _grid(part), drawn.draw(part, WIDTH).lines, _pivot_cell(part))
+    return Table(caption, _grid(part), drawn.draw(part, width).lines, _pivot_cell(part))
+
+
+def tie_as_table(tie: TieBreak) -> Table:
+    return Table(f"{TITLE} ({notes(REMARK, tie.note())})", tie.cells(), tie.lines())
 
 
 def _grid(part: Sheet) -> list[list[str]]:

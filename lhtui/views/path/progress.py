@@ -8,7 +8,7 @@ from lhtui.common.text import counted
 from lhtui.engine.methods.legs import Attempts, OnePath, Race, Shortest
 from lhtui.engine.methods.replaying import Journey
 from lhtui.views.path.scene import SIDES, Kind, Scene
-from lhtui.views.path.sentences import coming_tie, degeneracies
+from lhtui.views.path.sentences import degeneracies
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -38,7 +38,7 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     shown, hidden = steps_shown(step, height, back)
     brief = width < _FULL_LINE or not isinstance(journey.opening, OnePath)
     pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
-    list_width = _list_width(pivots)
+    list_width = max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
     opening = journey.opening
     if isinstance(opening, Attempts):
         side = _attempts(scene, opening, height)
@@ -47,30 +47,14 @@ def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
     elif isinstance(opening, Shortest) and opening.ended:
         side = _why_shortest(journey, opening, width - list_width, height)
     else:
-        return with_ties(scene, Drawing(pivots, hidden), degeneracies(scene), width, height)
+        return with_remarks(Drawing(pivots, hidden), degeneracies(scene), width, height)
     return Drawing(beside(pivots, side.lines, list_width), notes(hidden, side.note))
 
 
-def _list_width(pivots: Lines) -> int:
-    return max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
-
-
-def with_ties(scene: Scene, pivots: Drawing, degenerate: Lines, width: int, height: int) -> Drawing:
-    """A tie's table stands beside the pivots or, with too little room, in their place."""
-    tie, list_width = coming_tie(scene), _list_width(pivots.lines)
-    remarks = [line((remark.plain, styles.MUTED)) for remark in degenerate]
-    if tie is None or len(tie.rows) >= height:
-        below = wrapped_each(remarks, width)
-        fits = len(pivots.lines) + len(below) <= height
-        return pivots._replace(lines=pivots.lines + below) if fits else pivots
-    is_beside = list_width + max(row.cell_len for row in tie.lines()) <= width
-    room = width - list_width if is_beside else width
-    lines = tie.explained(room, height)
-    if len(lines) + len(below := wrapped_each(remarks, room)) <= height:
-        lines += below
-    if is_beside:
-        return Drawing(beside(pivots.lines, lines, list_width), notes(pivots.note, tie.note()))
-    return Drawing(lines, tie.note())
+def with_remarks(pivots: Drawing, remarks: Lines, width: int, height: int) -> Drawing:
+    """They stand under the pivots, if there is room."""
+    lines = pivots.lines + wrapped_each([(remark.plain, styles.MUTED) for remark in remarks], width)
+    return pivots._replace(lines=lines) if len(lines) <= height else pivots
 
 
 def steps_shown(step: int, height: int, back: int) -> tuple[range, str]:

@@ -16,6 +16,7 @@ from lhtui.engine.pivoting.position import ARTIFICIAL, Basis, Cursor, P, Q, Vari
 from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.engine.pivoting.tall import tableau_of
 from lhtui.views.path.forms import TableauForm
+from lhtui.views.path.ties import TieBreak
 from lhtui.views.path.written import Written
 from lhtui.views.text import numbers
 
@@ -65,11 +66,15 @@ class Scan:
         ranked = self._tableaux[self.cursor.side].low_ratios(self.cursor.entering)
         return tuple(dict.fromkeys([self.test.leaving, *ranked]))
 
+    @cached_property
+    def tie(self) -> TieBreak | None:
+        return TieBreak.of(self._tableaux[self.cursor.side], self.test, self.cursor.entering)
+
     def complete(self) -> None:
         """Do all the work now, so that reading takes no time."""
         _ = self.best_responses, [tableau.polytope.shift for tableau in self._tableaux]
         if not self.cursor.ended:
-            _ = self.tied, self.low_ratios
+            _ = self.tied, self.low_ratios, self.tie
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +127,12 @@ class Scene:
         return self.scan.tied if self.scan else frozenset()
 
     @property
+    def tie(self) -> TieBreak | None:
+        """How a tie in it is broken, unless practice hides that."""
+        is_shown = self.entering and self.revealed is Revealed.EVERYTHING
+        return self.scan.tie if self.scan and is_shown else None
+
+    @property
     def best_responses(self) -> frozenset[int]:
         return self.scan.best_responses if self.scan else frozenset()
 
@@ -152,6 +163,8 @@ def _probabilities(tableau: Tableau) -> list[Number]:
 class Stage:
     """Makes the scenes of one game, for one thread. A pivot changes only one tableau, so they are kept."""
 
+    scene_kind = Scene
+
     def __init__(self, game: Game) -> None:
         self.sides = polytopes(game)
         self.tableau = lru_cache(maxsize=16 if len(game.labels) > 100 else 512)(self._tableau)
@@ -178,4 +191,4 @@ class Stage:
         """`game` may differ from the stage's in its names."""
         moment = journey.moment(step)
         p, q = (self.tableau(side, moment.cursor.position[side], exact) for side in (P, Q))
-        return Scene(game, journey, moment, (p, q), Scan((p, q), moment.cursor), revealed)
+        return self.scene_kind(game, journey, moment, (p, q), Scan((p, q), moment.cursor), revealed)

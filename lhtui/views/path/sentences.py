@@ -13,12 +13,10 @@ from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.mip import OBJECTIVE, WELFARE
 from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import Run, played_labels
-from lhtui.engine.pivoting.dictionary import RatioTest
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.restarts import Attempt
-from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.path.scene import SIDES, STRATEGY_LETTERS, Revealed, Scene
-from lhtui.views.path.ties import TieBreak, unlabelled_responses
+from lhtui.views.path.ties import unlabelled_responses
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import joined, line
 from lhtui.views.text.words import abridged
@@ -42,7 +40,7 @@ def describe_answer(game: Game, solver: Solver, run: Run) -> str:
     return f"{run.method} follows no path. {found}"
 
 
-def explain(scene: Scene) -> Text:
+def explain(scene: Scene, *, brief: bool = False) -> Text:
     moment, cursor = scene.moment, scene.moment.cursor
     if moment.handover:
         return _cut(scene, moment.handover)
@@ -59,7 +57,7 @@ def explain(scene: Scene) -> Text:
     )
     if scene.revealed is Revealed.ENTERING_ONLY:
         return line(enters, "Which variable leaves?")
-    return line(enters, _outcome(scene))
+    return line(enters, _outcome(scene, brief=brief))
 
 
 def _cause(scene: Scene) -> Text:
@@ -73,27 +71,25 @@ def _cause(scene: Scene) -> Text:
     return line(turn, (f"Label {cursor.dropped}", styles.MISSING), f" is dropped at {where}")
 
 
-def _outcome(scene: Scene) -> Text:
-    tableau, test, cursor = scene.active, scene.test, scene.moment.cursor
-    pivot = describe_pivot(tableau, test, cursor.entering, ends=test.leaving == cursor.dropped)
-    if test.decider is None and tableau.value(test.leaving):  # Otherwise there is no room for more.
-        return joined([pivot, *degeneracies(scene)], " ")
-    return pivot
+def _outcome(scene: Scene, *, brief: bool) -> Text:
+    pivot = describe_pivot(scene, ends=scene.test.leaving == scene.moment.cursor.dropped, brief=brief)
+    is_long_already = scene.tie or not scene.active.value(scene.test.leaving)
+    return pivot if brief or is_long_already else joined([pivot, *degeneracies(scene)], " ")
 
 
-def describe_pivot(tableau: Tableau, test: RatioTest, entering: int, *, ends: bool) -> Text:
+def describe_pivot(scene: Scene, *, ends: bool, brief: bool) -> Text:
     """Which variable leaves, and why."""
-    ratio = tableau.ratio(test.leaving, entering) or 0
+    tableau, test = scene.active, scene.test
+    ratio = tableau.ratio(test.leaving, scene.moment.cursor.entering) or 0
     leaves = line(
         (str(tableau.variable(test.leaving)), styles.LEAVING),
         " leaves, which brings the dropped label back." if ends else " leaves.",
         "" if ratio else " This pivot has length 0: the point stays, and only its labels change.",
     )
-    if test.decider is None:
+    if scene.tie is None:
         return line(f"The least ratio is {numbers.readable(ratio)}: ", leaves)
     tied = listed(test.tied, 4, spell=lambda label: str(tableau.variable(label)))
-    tie = TieBreak.of(tableau, test, entering)
-    rule = tie.words() if tie else "By the lexicographic rule, "
+    rule = "By the lexicographic rule, " if brief else scene.tie.words()
     return line(f"{tied} tie at the least ratio, {numbers.readable(ratio)}. {rule}", leaves)
 
 
@@ -103,12 +99,6 @@ def degeneracies(scene: Scene) -> list[Text]:
         for tableau, point in zip(scene.tableaux, STRATEGY_LETTERS, strict=True)
     )
     return [remark for remark in remarks if remark]
-
-
-def coming_tie(scene: Scene) -> TieBreak | None:
-    if scene.entering is None or scene.revealed is not Revealed.EVERYTHING:
-        return None
-    return TieBreak.of(scene.active, scene.test, scene.entering.label)
 
 
 def _cut(scene: Scene, handover: Attempt) -> Text:

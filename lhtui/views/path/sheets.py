@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -188,7 +189,7 @@ def sheet_of(
     """As much as fits: the neighbours of a reader's cursor, and otherwise what matters most.
 
     Unless `focus` is a cursor, its column is nonbasic. Without a choice, fractions serve while all in view
-    are short, unless rounding brings in the one column that they leave out.
+    are short, unless rounding brings in all the nonbasic columns that they leave out.
     """
     fit = partial(_fit, written, pivot, focus, is_cursor, width, height)
     if fractions and not written.is_rounded:
@@ -198,13 +199,19 @@ def sheet_of(
     if fractions is not None or written.is_rounded:
         return fit(decimal)
     try:
-        exact = fit(partial(_short_whole if written.is_integer else _short_fraction, longest))
+        best = fit(partial(_short_whole if written.is_integer else _short_fraction, longest))
     except _TooLong:
-        return fit(decimal)
-    if len(written.columns) - len(exact.columns) != 1 or written.is_integer:
-        return exact
-    rounded = fit(partial(numbers.decimal, digits=2))
-    return rounded if len(rounded.columns) == len(written.columns) else exact
+        best = fit(decimal)
+    nonbasic = len(written.tableau.columns)
+    if written.is_integer or not len(best.columns) < nonbasic <= 2 * len(best.columns):
+        return best
+    rounded = map(fit, (decimal, partial(numbers.decimal, digits=2), _curt))
+    return next((each for each in rounded if len(each.columns) >= nonbasic), best)
+
+
+def _curt(number: Number) -> str:
+    """Two digits, and no 0 before the point: `-.047`."""
+    return re.sub(r"^(-?)0\.", r"\1.", numbers.decimal(number, 2))
 
 
 class _TooLong(Exception):

@@ -18,6 +18,7 @@ from lhtui.views.path.diagram import Figure
 from lhtui.views.path.forms import TableauForm
 from lhtui.views.path.payoffs import Play
 from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.path.ties import TieBreak
 from lhtui.views.text.lines import Drawing, Lines
 
 OwnJourney = TypeVar("OwnJourney", bound=AnyJourney)
@@ -73,8 +74,12 @@ class Slide(ABC):
         return self
 
     @abstractmethod
-    def sentence(self) -> Text:
-        """The coming pivot, or the result."""
+    def sentence(self, *, brief: bool = False) -> Text:
+        """The coming pivot, or the result. A `brief` one may leave out what other panes tell."""
+
+    @property
+    def tie(self) -> TieBreak | None:
+        return self.scene.tie if self.scene else None
 
     @abstractmethod
     def status(self, width: int, height: int) -> Drawing:
@@ -85,8 +90,12 @@ class Slide(ABC):
         """What the table of payoffs marks."""
 
     @abstractmethod
-    def side_title(self, side: int) -> tuple[str, str]:
-        """The name of a player's pane, and a remark."""
+    def side_name(self, side: int) -> str:
+        """Of a player's pane."""
+
+    def side_remarks(self, side: int) -> list[str]:
+        """For that pane's title, the most needed last."""
+        return []
 
     @abstractmethod
     def side(
@@ -125,7 +134,8 @@ class Slide(ABC):
         """Of this step in a document."""
 
     @abstractmethod
-    def tables(self) -> Iterator[Table]: ...
+    def tables(self, width: int) -> Iterator[Table]:
+        """One for each player. Columns are left out beyond so many characters."""
 
     @abstractmethod
     def fields(self) -> dict[str, Any]:
@@ -138,6 +148,8 @@ class Presenter(ABC, Generic[OwnJourney]):
     is_large: bool
     """Then all work that grows with the game is to be left to workers."""
     offers_practice: ClassVar[bool] = False
+    is_always_exact: ClassVar[bool] = False
+    """Whether its paths use no floats even in a large game."""
 
     @abstractmethod
     def __init__(self, game: Game) -> None: ...

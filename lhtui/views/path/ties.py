@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from rich.text import Text
@@ -11,14 +13,16 @@ from rich.text import Text
 from lhtui.common.numbers import Number
 from lhtui.common.text import listed
 from lhtui.engine.pivoting.dictionary import RatioTest
-from lhtui.engine.pivoting.tableau import EXACT_CORE, Tableau
+from lhtui.engine.pivoting.tableau import Tableau
+from lhtui.engine.pivoting.tall import tableau_of
 from lhtui.views.text import numbers, styles
-from lhtui.views.text.lines import Lines, Piece, headings, line, table, wrapped_each
+from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, table, wrapped_each
 
 MOST_ROWS, MOST_COLUMNS, MOST_RESPONSES = 4, 5, 1000
-HOW = (
-    "Each slack's column ÷ pivot entry is compared, in label order, and the least wins. "
-    "A basic slack's column is 1 in its own row and 0 elsewhere."
+TITLE, REMARK = "Tie", "columns ÷ pivot entry"
+_RULE = (
+    "The slacks' columns are compared in label order, and the least wins.",
+    "A basic slack's column is 1 in its own row, and else 0.",
 )
 
 
@@ -30,7 +34,8 @@ class Comparison(NamedTuple):
     """For the rows that are still tied."""
 
 
-class TieBreak(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class TieBreak:
     """Of many tied rows it holds the winner and a few rivals. Each rival is out where it first differs."""
 
     tableau: Tableau
@@ -41,13 +46,15 @@ class TieBreak(NamedTuple):
 
     @classmethod
     def of(cls, tableau: Tableau, test: RatioTest, entering: int) -> TieBreak | None:
-        """None without a tie, or if the support is so large that the entries are only floats."""
-        if test.decider is None or len(tableau.support) > EXACT_CORE:
+        """None without a tie."""
+        if test.decider is None:
             return None
-        rows = _rows_to_show(test, set(tableau.tight))
-        tableau.prepare(rows, [entering])
-        comparisons = list(_compare(tableau, rows, test.leaving, entering))
-        return cls(tableau, test, tableau.ratio(test.leaving, entering) or 0, rows, comparisons)
+        rows, exact = _rows_to_show(test, set(tableau.tight)), tableau
+        if tableau.is_rounded:  # Floats cannot tell which entries are equal.
+            exact = tableau_of(tableau.polytope, frozenset(tableau.support + tableau.tight), exact=True)
+        exact.prepare(rows, [entering])
+        comparisons = list(_compare(exact, rows, test.leaving, entering))
+        return cls(tableau, test, exact.ratio(test.leaving, entering) or 0, rows, comparisons)
 
     def name(self, label: int) -> str:
         return str(self.tableau.variable(label))
@@ -77,22 +84,32 @@ class TieBreak(NamedTuple):
         verdict = "leaves" if row == self.test.leaving else "stays"
         return [self.name(row), numbers.readable(self.ratio), *quotients, verdict]
 
-    def lines(self) -> Lines:
-        header, *body = self.cells()
+    def lines(self, *, with_verdicts: bool = True) -> Lines:
+        header, *body = (row if with_verdicts else row[:-1] for row in self.cells())
         rows: list[list[Piece]] = [headings(*header)]
-        for row, cells in zip(self.rows, body, strict=True):
-            style = styles.LEAVING if row == self.test.leaving else styles.PLAIN
-            rows.append([(cell, style) for cell in cells])
-        return table(rows, "<" + ">" * (len(header) - 2) + "<")
+        for row, (name, *cells) in zip(self.rows, body, strict=True):
+            pointer, style = ("▶", styles.LEAVING) if row == self.test.leaving else (" ", styles.PLAIN)
+            rows.append([(cell, style) for cell in (pointer + name, *cells)])
+        return table(rows, "<" + ">" * (len(header) - 1))
 
     def note(self) -> str:
         count = len(self.test.tied)
         return f"{len(self.rows)} of {count:,} tied rows" if len(self.rows) < count else ""
 
-    def explained(self, width: int, height: int) -> Lines:
-        """The table, and the rule in words if there is room."""
-        lines, rule = self.lines(), wrapped_each([(HOW, styles.MUTED)], width)
-        return lines + rule if len(lines) + len(rule) <= height else lines
+    @cached_property
+    def size(self) -> tuple[int, int]:
+        """Of the narrowest table, but wide enough for its title."""
+        lines = self.lines(with_verdicts=False)
+        return max(len(f" {TITLE} · {REMARK} "), *(row.cell_len for row in lines)), len(lines)
+
+    def draw(self, width: int, height: int) -> Drawing:
+        """The table, and as much of the rule as fits. The last of it is what no tableau shows."""
+        lines = self.lines()
+        if max(row.cell_len for row in lines) > width:
+            lines = self.lines(with_verdicts=False)
+        rules = (wrapped_each([(part, styles.MUTED) for part in _RULE[first:]], width) for first in (0, 1))
+        rule = next((each for each in rules if len(lines) + len(each) <= height), [])
+        return Drawing(lines + rule, self.note())
 
 
 def _rows_to_show(test: RatioTest, tight: set[int]) -> list[int]:

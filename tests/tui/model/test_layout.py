@@ -6,7 +6,8 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.formats.load import open_game
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.layout import arrange
-from lhtui.tui.model.state import GAME, LABELS, PATH, SWEEP, Document, State
+from lhtui.tui.model.needs import Needs
+from lhtui.tui.model.state import GAME, LABELS, PATH, SWEEP, TIE, Document, State
 from lhtui.tui.panes.registry import PANES
 from lhtui.views.path import payoffs
 from lhtui.views.path.scene import SIDES
@@ -24,6 +25,8 @@ def exploring(name, size):
     [
         ("integer:3,seed=1", (80, 24)),
         ("integer:4,seed=3", (80, 24)),
+        ("integer:4,seed=14", (80, 24)),
+        ("integer:4,seed=22", (80, 24)),
         ("integer:4,seed=3", (120, 36)),
         ("integer:6,seed=1", (120, 36)),
         ("integer:10,seed=1", (200, 55)),
@@ -46,8 +49,8 @@ def test_a_game_of_one_digit_is_whole_at_every_step(name, size):
 def test_the_boxes_tile_the_screen(shape):
     document = Document(open_game(f"integer:{shape}"))
     sizes = (60, 20), (80, 24), (120, 36), (200, 55)
-    for (width, height), focus in product(sizes, (None, *PANES.names)):
-        boxes = arrange((width, height), PANES, document, State(Route(solver()), focus=focus))
+    for (width, height), focus, tie in product(sizes, (None, *PANES.names), (None, (29, 3), (44, 5))):
+        boxes = arrange((width, height), PANES, document, State(Route(solver()), focus=focus), tie)
         cells = [
             cell
             for box in boxes.values()
@@ -72,6 +75,44 @@ def test_the_path_does_not_grow_while_a_tableau_is_cut():
 async def test_spare_room_shows_the_picture(explore):
     async with explore(label=2, size=(120, 36)) as user:
         await user.see("artificial equilibrium +x of the row player")
+
+
+async def test_the_first_screen_has_its_picture_even_at_80x24(explore):
+    async with explore(label=2, size=(80, 24)) as user:
+        await user.see("x = 0 +T +y = 0", r"\(4\) R")
+        await user.press("right 5")
+        await user.see("x2 in, s5 out")
+
+
+@pytest.mark.parametrize(
+    ("strategies", "size"), [(3, (80, 24)), (4, (80, 24)), (6, (120, 36)), (10, (200, 55))]
+)
+def test_every_tie_has_room_for_its_table_and_cuts_nothing(strategies, size):
+    ties = 0
+    for seed in range(4):
+        explorer = exploring(f"integer:{strategies},max=2,seed={seed}", size)
+        needs = Needs.of(explorer.document, explorer.state)
+        for step in range(explorer.journey.known):
+            explorer.go_to(step)
+            if tie := explorer.slide.tie:
+                ties += 1
+                assert explorer.boxes[TIE].holds(tie.size)
+                assert explorer.boxes[GAME].height >= needs.table_height
+                assert all(explorer.boxes[side].height >= needs.tableau_heights[0] for side in SIDES)
+    assert ties > 2
+
+
+async def test_a_tie_without_room_says_which_key_makes_it(explore):
+    async with explore("degenerate", size=(60, 20)) as user:
+        await user.see("5 makes room for the tie's table")
+        await user.press("5")
+        await user.see("s5 +1/3 +0 +leaves")
+
+
+def test_the_path_takes_the_room_that_a_low_tableau_leaves_beside_a_tall_one():
+    boxes = exploring("uniform:3x60", (120, 36)).boxes
+    assert boxes[PATH].x == boxes["Q"].x
+    assert boxes["P"].height == boxes["Q"].height + boxes[PATH].height
 
 
 async def test_a_narrow_footer_offers_practice_typing_and_export(explore):

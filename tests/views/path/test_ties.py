@@ -1,12 +1,13 @@
 from hypothesis import given
 
 import lhtui
+from lhtui.engine.methods.replaying import Route
 from lhtui.engine.pivoting.polytope import polytopes
 from lhtui.engine.pivoting.position import drop
 from lhtui.engine.pivoting.tableau import Tableau
-from lhtui.views.path.sentences import describe_pivot
-from lhtui.views.path.ties import TieBreak, unlabelled_responses
-from tests.support.games import games
+from lhtui.views.export.documents import Export
+from lhtui.views.path.ties import TieBreak
+from tests.support.games import games, solver
 
 
 def pivots(game, label=1):
@@ -41,9 +42,22 @@ def test_the_row_that_leaves_is_least_in_every_column_that_is_shown(game):
             assert last.slack == test.decider or len(tie.rows) < len(test.tied)
 
 
-def test_a_pivot_of_length_zero_and_a_best_response_without_its_label_are_explained():
+def test_a_tie_is_broken_in_exact_numbers_where_the_tableau_has_floats(monkeypatch):
+    game = lhtui.load("integer:12,max=2,seed=1")
+
+    def tables():
+        return [tie.cells() for pivot in pivots(game) if (tie := TieBreak.of(*pivot))]
+
+    exact = tables()
+    monkeypatch.setattr("lhtui.engine.pivoting.tableau.EXACT_CORE", 0)
+    monkeypatch.setattr(Tableau, "is_rounded", True)
+    assert tables() == exact
+    assert len(exact) > 2
+
+
+def test_a_trace_explains_a_tie_a_pivot_of_length_zero_and_a_best_response_without_its_label():
     game = lhtui.Game([[1, 0], [0, 2]], [[1, 1], [2, 0]])
-    tableau, test, entering = list(pivots(game))[2]
-    assert "length 0" in describe_pivot(tableau, test, entering, ends=False).plain
-    remark = unlabelled_responses(tableau, tableau.best_responses, "x").plain
-    assert remark == "s3 is basic at 0: 3 is a best response, yet x lacks its label."
+    text = " ".join("".join(Export(game, Route(solver())).text("text")).split())
+    assert "Tie (columns ÷ pivot entry) tied ratio s3 s3 1 1 stays ▶s4 1 0 leaves" in text
+    assert "This pivot has length 0" in text
+    assert "s3 is basic at 0: 3 is a best response, yet x lacks its label." in text

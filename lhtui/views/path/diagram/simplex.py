@@ -4,6 +4,7 @@ from itertools import pairwise
 from math import sqrt
 
 import numpy as np
+from rich.cells import cell_len
 
 from lhtui.engine.games.matrix import Floats
 from lhtui.views.equilibria import marks
@@ -18,10 +19,14 @@ from lhtui.views.path.diagram.figure import (
 )
 from lhtui.views.text import styles
 from lhtui.views.text.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas
-from lhtui.views.text.lines import Lines
+from lhtui.views.text.lines import Lines, shortened
+
+_LEAST_TITLED = 22
+"""The width of a title. A narrower picture has its letter in a corner, and a segment stands upright."""
+_LEAST_UPRIGHT = 7
 
 # Offsets in dots. A triangle's corners are its top, its bottom left and its bottom right.
-_UP = np.array([0, -DOTS_DOWN])
+_UP, _LEFT = np.array([0, -DOTS_DOWN]), np.array([-3 * DOTS_ACROSS, 0])
 _BEYOND_CORNER = (_UP, -_UP, -_UP)
 _BEYOND_FAR_EDGE = (-_UP, np.array([8, -2]), np.array([-8, -2]))
 
@@ -29,11 +34,14 @@ _BEYOND_FAR_EDGE = (-_UP, np.array([8, -2]), np.array([-8, -2]))
 def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height: int) -> Lines:
     """The regions, the path, continua, labels and then points, each over what came before."""
     polytope, trail = figure.sides[side], figure.trail(side)
-    canvas = Canvas(width, max(height - 1, 1))
+    has_title = width >= _LEAST_TITLED
+    canvas = Canvas(width, max(height - 1, 1) if has_title else height)
     is_triangle = len(polytope.strategies) == 3
-    corners = _triangle_corners(canvas) if is_triangle else _segment_ends(canvas)
-    found, points = regions_of(polytope), [mixed @ corners for mixed in trail]
-    for region in found.values():
+    is_upright = not has_title and height >= _LEAST_UPRIGHT
+    segment_ends = _upright_ends if is_upright else _level_ends
+    corners = _triangle_corners(canvas) if is_triangle else segment_ends(canvas)
+    points = [mixed @ corners for mixed in trail]
+    for region in regions_of(polytope).values():
         for here, there in pairwise([*region, region[0]]):
             canvas.stroke(here @ corners, there @ corners, styles.PLAIN)
     for here, there in pairwise(points):
@@ -42,19 +50,29 @@ def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height:
     if is_triangle:
         _label_triangle(figure, side, canvas, corners)
     else:
-        _label_segment(figure, side, canvas, corners, found)
+        _label_segment(figure, side, canvas, corners, is_upright=is_upright)
     prior = figure.prior(side) @ corners if figure.prior else None
     mark_points(canvas, equilibria, corners, points, prior)
-    offset = np.zeros(2) if is_triangle else _UP
+    beside_segment = _LEFT if is_upright else _UP
+    offset = np.zeros(2) if is_triangle else beside_segment
     tag_facets(figure, side, canvas, lambda mixed: mixed @ corners, lambda _: offset)
     marks.number_points(canvas, equilibria, corners)
-    return titled(figure.titles[side], canvas, is_at_origin=not trail)
+    if has_title:
+        return titled(figure.titles[side], canvas, is_at_origin=not trail)
+    canvas.write(np.zeros(2), figure.letter(side) + ("" if trail else " = 0"), styles.MUTED)
+    return canvas.lines()
 
 
-def _segment_ends(canvas: Canvas) -> Floats:
-    """In dots, on the middle row, with room at either end for half a name."""
+def _level_ends(canvas: Canvas) -> Floats:
+    """On the middle row, with room at either end for half a name."""
     level = DOTS_DOWN * (canvas.height // 2) + 1
     return np.array([[8.0, level], [DOTS_ACROSS * canvas.width - 10, level]])
+
+
+def _upright_ends(canvas: Canvas) -> Floats:
+    """Names need more room to its right than tags do to its left."""
+    across = DOTS_ACROSS * (canvas.width * 2 // 5)
+    return np.array([[across, 1.0], [across, DOTS_DOWN * canvas.height - 2]])
 
 
 def _triangle_corners(canvas: Canvas) -> Floats:
@@ -79,14 +97,19 @@ def _label_triangle(figure: Figure, side: int, canvas: Canvas, corners: Floats) 
         canvas.write(corners[at] + _BEYOND_CORNER[at], corner_name(figure, side, label), styles.STRONG)
 
 
-def _label_segment(
-    figure: Figure, side: int, canvas: Canvas, corners: Floats, found: dict[int, Floats]
-) -> None:
-    for region in found.values():
-        for end in region @ corners:
-            canvas.write(end, "┼", styles.PLAIN)
-    first, second = figure.sides[side].strategies
-    for corner, own, other in zip(corners, (first, second), (second, first), strict=True):
-        if not figure.prior:
-            canvas.write(corner - _UP, *tag(figure, [other]))
-        canvas.write(corner - 2 * _UP, corner_name(figure, side, own), styles.STRONG)
+def _label_segment(figure: Figure, side: int, canvas: Canvas, ends: Floats, *, is_upright: bool) -> None:
+    for region in regions_of(figure.sides[side]).values():
+        for border in region @ ends:
+            canvas.write(border, "┼", styles.PLAIN)
+    strategies = figure.sides[side].strategies
+    for end, own, other in zip(ends, strategies, reversed(strategies), strict=True):
+        name = corner_name(figure, side, own)
+        label, role = ("", styles.PLAIN) if figure.prior else tag(figure, [other])
+        if is_upright:
+            room = canvas.width - canvas.cell(end)[0] - len(f"  {label} ")
+            words = f" {shortened(name, room)}"
+            half = DOTS_ACROSS * ((len(label) + cell_len(words)) // 2 + 2)
+            canvas.write_pieces(end + np.array([half, 0]), (label, role), (words, styles.STRONG))
+        else:
+            canvas.write(end - _UP, label, role)
+            canvas.write(end - 2 * _UP, name, styles.STRONG)

@@ -22,8 +22,7 @@ from lhtui.views.path.scene import Revealed
 from lhtui.views.path.slides import Extent, Table
 from lhtui.views.path.symmetric import labels, practice, progress, sentences
 from lhtui.views.path.symmetric.scene import SymmetricStage, mixed_by_label, size_of
-from lhtui.views.path.tableau import factor_note, shift_note
-from lhtui.views.text.lines import Drawing, notes
+from lhtui.views.text.lines import Drawing
 
 NAME = "Tableau"
 """It is the only one, so it needs no letter."""
@@ -32,8 +31,8 @@ NAME = "Tableau"
 class SymmetricSlide(LemkeHowsonSlide):
     result_remark = ""
 
-    def sentence(self) -> Text:
-        return sentences.explain(self.scene)
+    def sentence(self, *, brief: bool = False) -> Text:
+        return sentences.explain(self.scene, brief=brief)
 
     def mistake(self, answer: str) -> str | None:
         if self.revealed is Revealed.NOTHING:
@@ -47,14 +46,14 @@ class SymmetricSlide(LemkeHowsonSlide):
         scene, size = self.scene, size_of(self.scene)
         best = scene.best_responses | {label + size for label in scene.best_responses}
         mixed = [mixed_by_label(scene), scene.active.mixed]
-        return Play(self.game, mixed, best, roles(scene), labels.natural_focus(scene) + 1)
+        special = {each: role for label, role in roles(scene).items() for each in (label, label + size)}
+        return Play(self.game, mixed, best, special, labels.natural_focus(scene) + 1, one_polytope=True)
 
-    def side_title(self, side: int) -> tuple[str, str]:
-        if side == P:
-            return "Strategies", "of both players"
-        shift = shift_note(self.scene.active) if self.is_scanned else ""
-        factor = factor_note(self.scene.written(Q)) if self.is_scanned else ""
-        return NAME, notes(factor, f"uses {shift}" if shift else "") or "w = 1 - Az"
+    def side_name(self, side: int) -> str:
+        return "Strategies" if side == P else NAME
+
+    def side_remarks(self, side: int) -> list[str]:
+        return ["of both players"] if side == P else self._remarks(Q, usual="w = 1 - Az")
 
     def side(self, side: int, width: int, height: int, cursor: tuple[int, int] | None, **how: Any) -> Drawing:
         if side == P:
@@ -80,8 +79,8 @@ class SymmetricSlide(LemkeHowsonSlide):
         """P is the same polytope as Q, so the end's basis is a vertex of both."""
         return self.scene.moment.cursor.position[Q]
 
-    def tables(self) -> Iterator[Table]:
-        table = printed.as_table(self.scene, Q)
+    def tables(self, width: int) -> Iterator[Table]:
+        table = printed.as_table(self.scene, Q, width)
         yield table._replace(caption=NAME + table.caption.removeprefix("Q"))
 
     def _tableaux_as_fields(self) -> dict[str, Any]:
@@ -89,6 +88,7 @@ class SymmetricSlide(LemkeHowsonSlide):
 
 
 class SymmetricPresenter(LemkeHowsonPresenter):
+    is_always_exact = True
     stage_kind, slide_kind = SymmetricStage, SymmetricSlide
 
     def __init__(self, game: Game) -> None:

@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from lhtui.engine.paths.symmetric import label_of
-from lhtui.views.path.progress import step_number, steps_shown, with_ties
+from lhtui.views.path.progress import step_number, steps_shown, with_remarks
 from lhtui.views.path.scene import Scene
 from lhtui.views.path.symmetric.scene import size_of
 from lhtui.views.path.ties import unlabelled_responses
@@ -15,7 +15,7 @@ def draw(scene: Scene, width: int, height: int, back: int) -> Drawing:
     shown, hidden = steps_shown(scene.moment.step, height, back)
     pivots = Drawing([_pivot_line(scene, number) for number in shown], hidden)
     remark = unlabelled_responses(scene.active, scene.best_responses, "z")
-    return with_ties(scene, pivots, [remark] if remark else [], width, height)
+    return with_remarks(pivots, [remark] if remark else [], width, height)
 
 
 def _pivot_line(scene: Scene, number: int) -> Text:

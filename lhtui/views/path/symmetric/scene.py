@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
-from typing import Any
-
 from lhtui.common.numbers import Number
 from lhtui.engine.paths.symmetric import label_of, named
 from lhtui.engine.pivoting.position import Basis, Q, Variable
@@ -29,14 +26,12 @@ class SymmetricScene(Scene):
 
 
 class SymmetricStage(Stage):
+    scene_kind = SymmetricScene
+
     def _tableau(self, side: int, basis: Basis, exact: bool) -> Tableau:
         polytope = self.sides[Q]
         kind = _TallSymmetricTableau if len(polytope.slacks) > TALL else SymmetricTableau
         return kind(polytope, basis, exact=exact)
-
-    def scene(self, *arguments: Any, **options: Any) -> Scene:
-        plain = super().scene(*arguments, **options)
-        return SymmetricScene(*(getattr(plain, each.name) for each in fields(plain)))
 
 
 def size_of(scene: Scene) -> int:

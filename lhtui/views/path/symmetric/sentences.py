@@ -11,7 +11,7 @@ from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import line
 
 
-def explain(scene: Scene) -> Text:
+def explain(scene: Scene, *, brief: bool = False) -> Text:
     cursor = scene.moment.cursor
     if cursor.ended:
         return _end(scene)
@@ -24,7 +24,7 @@ def explain(scene: Scene) -> Text:
     if scene.revealed is Revealed.ENTERING_ONLY:
         return line(enters, "Which variable leaves?")
     ends = label_of(scene.test.leaving, size_of(scene)) == cursor.dropped
-    return line(enters, describe_pivot(scene.active, scene.test, cursor.entering, ends=ends))
+    return line(enters, describe_pivot(scene, ends=ends, brief=brief))
 
 
 def _cause(scene: Scene) -> Text:

@@ -64,7 +64,7 @@ class TracingSlide(Slide):
     def _at(self, step: int) -> Traced:
         return self._traced(self.journey.trace.path.cursor(step))
 
-    def sentence(self) -> Text:
+    def sentence(self, *, brief: bool = False) -> Text:
         if not self.is_scanned:
             return line("In so large a game, working out what each strategy earns takes a moment.")
         return sentences.explain(self.game, self._scan)
@@ -80,8 +80,8 @@ class TracingSlide(Slide):
         now, roles = self._scan.now, self._scan.roles
         return Play(self.game, now.play, now.best_responses, roles, next(iter(roles), None))
 
-    def side_title(self, side: int) -> tuple[str, str]:
-        return PLAYERS[side].capitalize(), ""
+    def side_name(self, side: int) -> str:
+        return PLAYERS[side].capitalize()
 
     def side(
         self, side: int, width: int, height: int, cursor: tuple[int, int] | None, *, fractions: bool | None
@@ -151,7 +151,7 @@ class TracingSlide(Slide):
     def heading(self) -> str:
         return f"Step {self.step}: {self.kind}, t = {numbers.readable(self._scan.now.t)}"
 
-    def tables(self) -> Iterator[Table]:
+    def tables(self, width: int) -> Iterator[Table]:
         return (strategies.as_table(self.game, self._scan, side) for side in (P, Q))
 
     def fields(self) -> dict[str, Any]:
