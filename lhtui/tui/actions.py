@@ -30,6 +30,10 @@ _NAMES = {
 }
 
 
+def _key_name(key: str) -> str:
+    return _NAMES.get(key, key.title() if len(key) > 1 else key)
+
+
 @dataclass(frozen=True)
 class Action:
     keys: tuple[str, ...]
@@ -39,7 +43,7 @@ class Action:
 
     @property
     def shown_keys(self) -> str:
-        return " ".join(_NAMES.get(key, key.title() if len(key) > 1 else key) for key in self.keys)
+        return " ".join(map(_key_name, self.keys))
 
 
 def _act(keys: str, summary: str, run: Callable[..., None], **arguments: object) -> Action:
@@ -197,4 +201,4 @@ def _hints(explorer: Explorer) -> Iterable[Hint]:
 
 
 def _shown_key(key_or_pane: str) -> str:
-    return _NAMES.get(key_or_pane, key_or_pane) if key_or_pane in BY_KEY else PANES.key(key_or_pane)
+    return _key_name(key_or_pane) if key_or_pane in BY_KEY else PANES.key(key_or_pane)

@@ -68,3 +68,13 @@ def test_no_line_of_the_help_is_cut_where_it_has_two_columns():
     }
     lines = guide.help_page(keys, guide.TWO_COLUMNS)
     assert [line.plain for line in lines if "…" in line.plain or line.cell_len > guide.TWO_COLUMNS] == []
+
+
+async def test_a_list_shows_which_row_is_chosen_and_says_when_none_matches(explore):
+    async with explore() as user:
+        await user.press("m down down")
+        await user.see("' lh ", "'▸doubling ")
+        await user.press("up")
+        await user.see("'▸capped ", "' doubling ")
+        await user.press("zz")
+        await user.see("nothing matches")

@@ -153,7 +153,7 @@ def export(explorer: Explorer) -> None:
             partial(write, form),
         )
 
-    options = [Option(name, form.ending, partial(choose, name)) for name, form in FORMATS.items()]
+    options = [Option(name, form.summary, partial(choose, name)) for name, form in FORMATS.items()]
     explorer.ask(Choose("Write the path with its tableaux and sentences", options))
 
 

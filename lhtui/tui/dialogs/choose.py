@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.cells import cell_len
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
@@ -16,10 +17,10 @@ from lhtui.views.text import styles
 from lhtui.views.text.lines import left, line
 
 WIDEST_NAME = 48
-LONG_ABOUT = 60
-"""A longer description may be cut in the list, so it is shown again below."""
+WIDEST_LIST, BESIDE_THE_LIST = 88, 4
+"""The stylesheet's width for the list, and what the frame takes from a narrower screen."""
 MOST_ROWS, OTHER_ROWS, DETAIL_ROWS = 24, 8, 4
-"""Of the list; of the frame, the search line and the margins; and of that description."""
+"""Of the list; of the frame, the search line and the margins; and of a description that the list cuts."""
 
 
 def _matching(options: Sequence[Option], typed: str) -> list[Option]:
@@ -49,6 +50,8 @@ class ChooseDialog(Dialog):
         super().__init__(request.title)
         self._request = request
         self._options: Sequence[Option] = ()
+        self._name_width = 0
+        self._pointed_at: int | None = None
 
     def content(self) -> ComposeResult:
         yield Horizontal(
@@ -68,27 +71,41 @@ class ChooseDialog(Dialog):
     def _fill(self, typed: str, first: int) -> None:
         options = self._request.options
         self._options = options(typed) if callable(options) else _matching(options, typed)
-        names = [printable(option.name) for option in self._options]
-        width = min(max(map(cell_len, names), default=0), WIDEST_NAME)
-        listing = self.query_one(OptionList).clear_options()
-        listing.add_options(
-            line(" ", left(name, width), "  ", (printable(option.about), styles.MUTED))
-            for name, option in zip(names, self._options, strict=True)
+        self._name_width = min(
+            max((cell_len(printable(each.name)) for each in self._options), default=0), WIDEST_NAME
         )
-        listing.highlighted = first if names else None
-        detailed = any(len(option.about) > LONG_ABOUT for option in self._options)
-        self.query_one("#detail").display = detailed
+        self._pointed_at = None
+        rows = [self._row(option, is_chosen=False) for option in self._options]
+        listing = self.query_one(OptionList).clear_options().add_options(rows)
+        listing.highlighted = first if rows else None
+        width = min(WIDEST_LIST, self.app.size.width - BESIDE_THE_LIST)
+        detailed = self.query_one("#detail").display = not rows or any(row.cell_len > width for row in rows)
         room = self.app.size.height - OTHER_ROWS - (DETAIL_ROWS if detailed else 0)
-        listing.styles.height = max(1, min(len(names), MOST_ROWS, room))
+        listing.styles.height = max(1, min(len(rows), MOST_ROWS, room))
+        self._point()
 
-    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
-        if event.option_index < len(self._options):
-            self.query_one("#detail", Static).update(plain(self._options[event.option_index].about))
+    def _row(self, option: Option, *, is_chosen: bool) -> Text:
+        pointer, style = ("▸", styles.CURSOR) if is_chosen else (" ", styles.PLAIN)
+        name = left(printable(option.name), self._name_width)
+        return line((pointer, styles.KEY), (name, style), "  ", (printable(option.about), styles.MUTED))
+
+    def _point(self) -> None:
+        """The row itself shows the cursor. Textual's highlight needs colours, and ignores `reverse`."""
+        listing, before = self.query_one(OptionList), self._pointed_at
+        at = self._pointed_at = listing.highlighted
+        for index in {before, at}:
+            if index is not None:
+                listing.replace_option_prompt_at_index(
+                    index, self._row(self._options[index], is_chosen=index == at)
+                )
+        about = "nothing matches" if at is None else self._options[at].about
+        self.query_one("#detail", Static).update(plain(about))
 
     def action_move(self, by: int) -> None:
         listing = self.query_one(OptionList)
         if listing.highlighted is not None:
             listing.highlighted = max(0, min(listing.highlighted + by, len(self._options) - 1))
+            self._point()
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         at = self.query_one(OptionList).highlighted

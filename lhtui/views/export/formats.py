@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Format(NamedTuple):
     name: str
     ending: str
+    summary: str
     writer: str
     """The module of this package whose `write` yields the text."""
     exact: bool = False
@@ -32,10 +33,10 @@ class Format(NamedTuple):
 FORMATS = {
     declared.name: declared
     for declared in (
-        Format("text", ".txt", "as_text"),
-        Format("markdown", ".md", "as_markdown"),
-        Format("latex", ".tex", "as_latex", masks_names=True),
-        Format("json", ".json", "as_json", exact=True),
+        Format("text", ".txt", "as on the screen", "as_text"),
+        Format("markdown", ".md", "for notes and web pages", "as_markdown"),
+        Format("latex", ".tex", "a handout with its picture", "as_latex", masks_names=True),
+        Format("json", ".json", "for programs, with every number exact", "as_json", exact=True),
     )
 }
 DEFAULT_FORMAT = "text"
