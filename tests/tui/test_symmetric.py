@@ -9,7 +9,7 @@ CHOOSE = "m symmetric enter"
 async def test_hawk_dove_is_stepped_to_its_mixture_and_paths_go_on_from_there(explore):
     async with explore("hawk-dove", size=(120, 36)) as user:
         await user.press(f"d 4 enter {CHOOSE}")
-        await user.see("symmetric, drop 2", "▼z2", "▶w1", "1 Hawk +2 Dove")
+        await user.see("symmetric, drop 2", "▼z2", "▶w1", "1 Hawk +2 Dove", "z, which both play")
         await user.press("right")
         await user.see("missing 2  duplicate 1", "w1 has just left, so its complement z1 enters")
         await user.press("right t json enter enter")

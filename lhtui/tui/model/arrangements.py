@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lh import LH
+from lhtui.engine.methods.method import Method
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.model.boxes import FRAME_COLUMNS, FRAME_ROWS, Box, Boxes
 from lhtui.tui.model.needs import LEAST_HEIGHT, Needs, list_height, table_height, tableau_height
@@ -47,9 +48,14 @@ def share_out(box: Box, focus: Pane | None, needs: Needs, document: Document, st
     return _rearranged(box, needs, document, state) or _around_the_tall_one(rows, needs)
 
 
+def is_heuristic(method: Method) -> bool:
+    """One that restarts paths. It is seen at work in the path's pane, beside the pivots."""
+    return method.rule is not None and method != LH
+
+
 def has_small_picture(game: Game, state: State) -> bool:
     """Whether a picture can stand in for the list of pivots. It cannot show a heuristic at work."""
-    return state.route.solver.method == LH and any(diagram.drawable_sides(game))
+    return not is_heuristic(state.route.solver.method) and any(diagram.drawable_sides(game))
 
 
 def _holds_picture(boxes: Boxes) -> bool:
@@ -81,7 +87,7 @@ def _rearranged(box: Box, needs: Needs, document: Document, state: State) -> Box
     """With P over Q, unless that takes the path from a reader who needs it."""
     choices = list(filter(None, (_stacked(box, needs, document), _in_columns(box, needs, document))))
     suitable = [each for each in choices if PATH in each]
-    if state.route.solver.method != LH:  # A heuristic is seen at work beside the pivots.
+    if is_heuristic(state.route.solver.method):
         suitable = [each for each in suitable if each[PATH].width - FRAME_COLUMNS >= HEURISTIC_WIDTH]
     elif state.focus != PATH:
         suitable += choices
@@ -191,7 +197,7 @@ def _heights(room: int, focus: Pane | None, needs: Needs, game: Game, state: Sta
 def _usual_wishes(room: int, needs: Needs, state: State) -> list[Wish]:
     top, tableaux, tabs = Area.TOP, Area.TABLEAUX, Area.TABS
     wishes = [(tableaux, tableau_height(6)), (top, table_height(3))]
-    if state.route.solver.method != LH:  # A heuristic is seen at work in the path's tab.
+    if state.route.solver.method != LH:  # Its list of pivots tells more than the tableaux do.
         wishes = [(tabs, list_height(3)), *wishes, (tabs, list_height(7))]
     if max(needs.tableau_heights) + needs.table_height > room:  # Each shows a part, then.
         wishes += [

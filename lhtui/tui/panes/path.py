@@ -1,9 +1,8 @@
-"""The pane of the pivots so far. Spare room goes to the game's comment and to the diagram."""
+"""The pane of the pivots so far. Spare room goes to the game's comment and to the picture."""
 
 from typing import NamedTuple
 
-from lhtui.engine.methods.lh import LH
-from lhtui.tui.model.arrangements import SMALL_PICTURE, has_small_picture
+from lhtui.tui.model.arrangements import SMALL_PICTURE, has_small_picture, is_heuristic
 from lhtui.tui.model.boxes import Box
 from lhtui.tui.model.explorer import Explorer, Grid
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
@@ -115,7 +114,7 @@ def _has_picture(slide: Slide) -> bool:
 
 
 def _has_heuristic(slide: Slide) -> bool:
-    return slide.scene is not None and slide.journey.route.solver.method != LH
+    return is_heuristic(slide.journey.route.solver.method)
 
 
 def _invitation(slide: Slide) -> str:

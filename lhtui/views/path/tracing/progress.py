@@ -71,7 +71,7 @@ def _event(game: Game, numbering: Numbering, step: int, leaving: int) -> Piece:
         return "the end", styles.GOOD
     if not (label := label_of(numbering, leaving)):
         return "setting up", styles.MUTED
-    whose = f"{'row' if label <= numbering.rows else 'column'}: {name_of(game, label)}"
+    whose = f"{'row' if label <= numbering.rows else 'column'} {name_of(game, label)}"
     if step <= SETTING_UP:
-        return f"{whose} is best against the prior"
-    return f"{whose} {'drops out of play' if leaving == label else 'becomes a best response'}"
+        return f"{whose} is best now"
+    return f"{whose} {'drops out' if leaving == label else 'becomes best'}"
