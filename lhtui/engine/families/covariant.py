@@ -33,4 +33,5 @@ COVARIANT = Family(
     summary="Two correlated standard normals in each cell",
     options=[RHO],
     generate=generate,
+    drawn=True,
 )

@@ -43,6 +43,8 @@ class Family:
     """The memory that its games take, if they are built whole."""
     random: bool = field(default=True, compare=False)
     """Whether it has many games of each size, told apart by a seed and an index."""
+    drawn: bool = field(default=False, compare=False)
+    """Whether A and B are each a `DrawnMatrix`, so that a sweep can leave the drawing to the kernel."""
 
     @property
     def spec_options(self) -> tuple[Option[Any], ...]:
@@ -58,7 +60,7 @@ class Spec:
     settings: Settings = DEFAULTS
 
     def __post_init__(self) -> None:
-        self.family.shape(self)
+        self.family.shape(self)  # It refuses a size that the family lacks.
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -73,7 +75,7 @@ class Spec:
 
     @property
     def memory_needed(self) -> int:
-        return self.family.bytes_a_cell and self.family.bytes_a_cell * prod(self.shape)
+        return self.family.bytes_a_cell * prod(self.shape)
 
     def game(self) -> Game:
         if (needed := self.memory_needed) > memory.SLIGHT:

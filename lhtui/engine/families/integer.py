@@ -14,5 +14,9 @@ def generate(spec: Spec) -> tuple[Matrix, Matrix]:
 
 
 INTEGER = Family(
-    name="integer", summary="Independent whole payoffs from 0 to max", options=[MAX], generate=generate
+    name="integer",
+    summary="Independent whole payoffs from 0 to max",
+    options=[MAX],
+    generate=generate,
+    drawn=True,
 )

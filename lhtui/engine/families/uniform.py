@@ -9,4 +9,6 @@ def generate(spec: Spec) -> tuple[Matrix, Matrix]:
     return DrawnMatrix(spec, 0, Uniform()), DrawnMatrix(spec, 1, Uniform())
 
 
-UNIFORM = Family(name="uniform", summary="Independent payoffs, uniform from 0 to 1", generate=generate)
+UNIFORM = Family(
+    name="uniform", summary="Independent payoffs, uniform from 0 to 1", generate=generate, drawn=True
+)

@@ -28,6 +28,7 @@ _ONE_AT_A_TIME = Lock()
 """A small game that needs FLINT is solved mostly in Python. Two threads at it take twice as long as one."""
 
 Row = tuple[int, int, bool, int]
+"""One game's entries of `Outcomes`."""
 
 
 class Series(Protocol):
@@ -67,7 +68,7 @@ def solve_batch(
     if spec and not spec.family.random and len(games) > 1:  # All its games are the same.
         once = solve_batch(series, solvers, games[:1], limit, stop)
         return [Solved(Outcomes(*np.repeat(each.outcomes, len(games), 1)), each.seconds) for each in once]
-    drawn = drawn_pair(*spec.family.generate(spec)) if spec else None
+    drawn = drawn_pair(*spec.family.generate(spec)) if spec and spec.family.drawn else None
     # Deeper rules come first, so that the others find their paths known.
     with_rules = sorted((each for each in solvers if each.method.rule), key=_depth, reverse=True)
     solved: dict[Solver, Solved] = {}
@@ -81,7 +82,8 @@ def solve_batch(
 
 
 def _depth(solver: Solver) -> int:
-    (rule,) = _rules([solver], 2)
+    """How far it follows the first label's path. That is the same for any number of labels."""
+    (rule,) = _rules([solver], labels=2)
     return rule.cap if rule.pattern == ATTEMPTS else 0
 
 
@@ -103,13 +105,13 @@ def _follow_paths(
     of_series = workspaces.for_series(*drawn, stop) if drawn else None
     done = work = 0
     while done < len(games):
-        game = None if of_series else series.game(games[done])
-        workspace = of_series or workspaces.for_game(game or series.game(games[done]), stop)
-        rules, rest = (
-            _rules(solvers, sum(workspace.shape)),
-            results[done:] if of_series else results[done : done + 1],
-        )
-        first = games[done] if of_series else None
+        if of_series:  # The kernel goes from game to game by itself.
+            game, first, rest = None, games[done], results[done:]
+            workspace = of_series
+        else:
+            game, first, rest = series.game(games[done]), None, results[done : done + 1]
+            workspace = workspaces.for_game(game, stop)
+        rules = _rules(solvers, sum(workspace.shape))
         solved, more_work = workspace.search_games(rules, limit, rest, charges, first)
         done, work = done + solved, work + more_work
         stop.watch()

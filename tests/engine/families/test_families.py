@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 import lhtui
+from lhtui.engine.families.drawn import drawn_pair
+from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.families.specs import read_spec
 
 
@@ -47,3 +49,9 @@ def test_a_spec_survives_being_spelled():
     spec = read_spec(" Covariant:3X4, RHO=-7/10, index=5")
     assert str(spec) == "covariant:3x4,rho=-0.7,seed=0,index=5"
     assert read_spec(str(spec)) == spec
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_family_says_that_it_is_drawn_just_if_its_games_are(name):
+    game = read_spec(f"{name}:4").game()
+    assert FAMILIES[name].drawn == (drawn_pair(game.A, game.B) is not None)
