@@ -12,7 +12,7 @@ Result = TypeVar("Result")
 
 
 def in_background(work: Callable[[], Result]) -> Future[Result]:
-    """Whoever waits for the result can walk away, and the program can end."""
+    """Start the work in a thread that does not keep the program from ending."""
     future: Future[Result] = Future()
 
     def run() -> None:

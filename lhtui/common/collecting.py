@@ -11,7 +11,7 @@ _in_force = Lock()
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """As usual it would go through all of numba's objects again and again, which can double the time."""
+    """At its usual rate it goes through all of numba's objects so often that it can double the time."""
     if not _in_force.acquire(blocking=False):
         yield
         return

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from numbers import Integral
 
 from lhtui.common.text import quoted
 
 _WITH_COMMAS = r"\s*[1-9]\d{0,2}(,\d{3})+\s*"
+_WORTH_NAMING = 10**12
+"""A greater upper limit would only distract from the lower one."""
 
 
 class GameError(ValueError):
@@ -18,14 +21,12 @@ def whole(name: str, value: object, low: int, high: int) -> int:
     if type(value) is int and low <= value <= high:
         return value
     if isinstance(value, str) and len(value) < 40:
-        try:
+        with suppress(ValueError):
             value = int(value.replace(",", "") if re.fullmatch(_WITH_COMMAS, value) else value)
-        except ValueError:
-            raise GameError(f"{name} must be a whole number, not {quoted(str(value))}") from None
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise GameError(f"{name} must be a whole number, not {quoted(str(value))}")
     number = int(value)
-    if number < low and high > 10**12:
+    if number < low and high > _WORTH_NAMING:
         raise GameError(f"{name} must be at least {low:,}")
     if not low <= number <= high:
         raise GameError(f"{name} must be from {low:,} to {high:,}")

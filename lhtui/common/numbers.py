@@ -21,6 +21,7 @@ MINUS_SIGNS = "\u2212\u2012\u2013\u2014\u2010\u2011\ufe63\uff0d"
 _PLAIN = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | {"\u2044": "/", "\u2215": "/"})
 _DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?\d+))?", re.ASCII)
 _POWERS = [10**power for power in range(80)]
+# Small exponents as programs print them: 5, +5 and +05.
 _EXPONENTS = {format(power, form): power for power in range(-40, 40) for form in ("d", "+d", "+03d")}
 NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity|∞)", re.IGNORECASE)
 

@@ -22,6 +22,10 @@ def unwatched(_: int) -> None:
     """The `Watch` of work that nobody follows."""
 
 
+def unannounced() -> None:
+    """The `on_compile` of such work: nobody is told that it waits for a kernel to compile."""
+
+
 _present_watch: ContextVar[Watch] = ContextVar("watch", default=unwatched)
 
 
@@ -59,6 +63,9 @@ class StopFlag:
 
     def set(self) -> None:
         self.cell[0] = 1
+
+    def clear(self) -> None:
+        self.cell[0] = 0
 
     def is_set(self) -> bool:
         return bool(self.cell[0])

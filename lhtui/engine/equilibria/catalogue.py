@@ -60,6 +60,7 @@ class Catalogue:
             self._has_degenerate_entry |= not entry.is_regular
         if basis is not None:
             self._at_basis[basis] = entry
+            # With k strategies each, the index is (−1)^(k+1) times the signs of both cores (Shapley, 1974).
             k = basis.bit_count() // 2
             entry.indices[basis] = p.sign * q.sign if k % 2 else -p.sign * q.sign
 
@@ -129,7 +130,7 @@ class Catalogue:
             return Node(
                 equilibrium=entry.equilibrium(reachable=bool(route)),
                 support=tuple(labels_in(entry.p.support | entry.q.support)),
-                vertices=(entry.p.labelling, -entry.q.labelling),
+                vertices=(entry.p.labelling, entry.q.labelling),
                 basis=None if basis is None else frozenset(labels_in(basis)),
                 route=route,
                 leads=leads(basis),
@@ -137,13 +138,14 @@ class Catalogue:
             )
 
         witness = self._witness(entries)
+        is_decided = witness is not None or self.is_surely_nondegenerate
         return Survey(
             nodes=tuple(map(node, entries)),
             origin_leads=leads(ORIGIN),
             reached_all=self.reached_all,
             enumerated=self.enumerated,
             witness=witness,
-            degenerate=bool(witness) if witness or self.is_surely_nondegenerate else None,
+            degenerate=(witness is not None) if is_decided else None,
             segment=_segment(entries),
             vertices=self.vertices,
         )

@@ -16,6 +16,7 @@ from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.search import Search
 from lhtui.engine.equilibria.survey import Equilibrium, Node, Survey
 from lhtui.engine.games.game import Game, require_game
+from lhtui.engine.pivoting.masks import Mask, labels_in
 from lhtui.engine.pivoting.position import P, Q
 
 Strategy = tuple[Fraction, ...]
@@ -113,7 +114,7 @@ def _component(survey: Survey, numbers: tuple[int, ...]) -> NumberedComponent:
 def _maximal_bicliques(edges: Sequence[tuple[int, int]]) -> Iterator[tuple[list[int], list[int]]]:
     """Their right sides are just the nonempty intersections of left points' neighbourhoods.
 
-    Sets of points are held as bits.
+    Sets of points are held as masks, with their places for labels.
     """
     lefts, rights = (_places(points) for points in zip(*edges, strict=True))
     right_of, left_of = [0] * len(lefts), [0] * len(rights)
@@ -127,16 +128,13 @@ def _maximal_bicliques(edges: Sequence[tuple[int, int]]) -> Iterator[tuple[list[
     left_points, right_points = list(lefts), list(rights)
     for right_side in intersections - {0}:
         checkpoint()
-        left_side = reduce(and_, (left_of[at] for at in _bits(right_side)))
-        yield [left_points[at] for at in _bits(left_side)], [right_points[at] for at in _bits(right_side)]
+        left_side = reduce(and_, (left_of[at] for at in labels_in(right_side)))
+        yield _members(left_side, left_points), _members(right_side, right_points)
+
+
+def _members(mask: Mask, points: Sequence[int]) -> list[int]:
+    return [points[at] for at in labels_in(mask)]
 
 
 def _places(points: Sequence[int]) -> dict[int, int]:
     return {point: at for at, point in enumerate(dict.fromkeys(points))}
-
-
-def _bits(members: int) -> Iterator[int]:
-    while members:
-        at = members.bit_length() - 1
-        members ^= 1 << at
-        yield at

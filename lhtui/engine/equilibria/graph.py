@@ -1,5 +1,4 @@
-"""The graph in which paths join equilibria (Shapley, 1974): bases go in, and the ends of their paths come
-out.
+"""The graph in which paths join equilibria (Shapley, 1974): bases go in, and their paths' ends come out.
 
 Short paths come first. Long ones take turns in deepening rounds, so that no endless path hides the rest.
 """

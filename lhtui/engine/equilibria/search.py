@@ -11,7 +11,7 @@ from math import comb
 
 from lhtui.common.background import cores
 from lhtui.common.collecting import rare_collections
-from lhtui.common.stopping import Watch, checkpoint, unwatched
+from lhtui.common.stopping import Watch, checkpoint, unannounced, unwatched
 from lhtui.engine.equilibria.catalogue import Catalogue
 from lhtui.engine.equilibria.enumeration import ORIGIN, Enumeration, KernelEnumeration
 from lhtui.engine.equilibria.graph import PathGraph
@@ -21,7 +21,7 @@ from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.games.matrix import check_size
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
-from lhtui.engine.paths.walkers import EXACT_CELLS, KernelWalker, Walker
+from lhtui.engine.paths.walkers import KernelWalker, Walker, is_small
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.masks import Mask, labels_in
 from lhtui.engine.pivoting.position import P, Q
@@ -37,11 +37,11 @@ class Search:
     """It can be stopped at any time through its watch. `survey` tells what it has."""
 
     def __init__(
-        self, game: Game, watch: Watch = unwatched, on_compile: Callable[[], None] = lambda: None
+        self, game: Game, watch: Watch = unwatched, on_compile: Callable[[], None] = unannounced
     ) -> None:
         self._game, self._watch, self._on_compile = game, watch, on_compile
         m, n = game.shape
-        self._is_small = m * n <= EXACT_CELLS and comb(m + n, m) <= FEW_BASES
+        self._is_small = is_small(game) and comb(m + n, m) <= FEW_BASES
         self._walked = P if m <= n else Q
         walker = Walker(game) if self._is_small and not is_loaded(LEMKE_HOWSON) else KernelWalker(game)
         self._uses_kernel, self._graph = walker.uses_kernel, PathGraph(walker, self._count_work)
@@ -154,9 +154,8 @@ class Search:
         """Without a witness so far, the other polytope is searched for one, if it is not too large."""
         side, shape = 1 - self._walked, self._game.shape
         bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
-        if (
-            self._catalogue.has_witness or self._catalogue.vertices > 2 * bases_left
-        ):  # It seldom has far fewer.
+        # It seldom has fewer than half as many vertices as the walked one.
+        if self._catalogue.has_witness or self._catalogue.vertices > 2 * bases_left:
             return
         for explored in self._enumeration(side).walk(for_partners=False, threads=1):
             if explored.degenerate:

@@ -60,3 +60,4 @@ class Survey:
     segment: tuple[int, int] | None = None
     """Two nodes that share a player's strategy, so that every mixture of them is an equilibrium too."""
     vertices: int = 0
+    """How many have been enumerated. A degenerate one counts once for each of its bases."""

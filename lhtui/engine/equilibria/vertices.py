@@ -26,6 +26,7 @@ AT_ONCE = 512
 SMALL_PAYOFF, SMALL_MINOR = 2**20, 2**31
 """Below these, no product or sum here leaves 64 bits."""
 MOST_LABELS = 62
+"""So that a mask fits in a signed word."""
 _ZERO = Fraction(0)
 
 
@@ -136,10 +137,10 @@ def _solve_for_ones(cores: Integers) -> tuple[Integers, Integers, NDArray[np.boo
         other = step + (rows[step:, 0, stuck] != 0).argmax(0)
         rows[step, :, stuck], rows[other, :, stuck] = rows[other, :, stuck], rows[step, :, stuck]
         pivot, pivot_row = rows[step, 0], rows[step, 1:]
+        # A swap turns the sign. Where it brought no pivot either, the core is singular, and the sign is 0.
         signs[stuck] *= -np.sign(np.abs(pivot[stuck]))
-        quotients = np.rint(
-            (rows[:, 1:] * pivot - rows[:, :1] * pivot_row) / last_pivot
-        )  # Small ones are exact.
+        # The division is in floats, which get a quotient right if it is small.
+        quotients = np.rint((rows[:, 1:] * pivot - rows[:, :1] * pivot_row) / last_pivot)
         quotients[step] = pivot_row
         fits &= np.abs(quotients).max((0, 1)) < SMALL_MINOR
         quotients[:, :, ~fits] = 0

@@ -1,1 +1,4 @@
-"""Generated games: a module for each family, their registry, specs, and the random draws."""
+"""Generated games: a module for each family, which declares a `family.Family`, and their `registry`.
+
+`specs` reads their names. `drawn` and `structured` are the two ways to hold one, and both rest on `draws`.
+"""

@@ -105,18 +105,19 @@ class DrawnMatrix(Matrix):
 
     def _draw(self, rows: Index, columns: Index) -> Integers:
         m, n = self.shape
-        i, j = _spelled_out(rows, m), _spelled_out(columns, n)
+        i, j = _positions(rows, m), _positions(columns, n)
         cells = (i[:, None] * np.uint64(n) + j) * draws.GOLDEN
         counters = [cells + key for key in _stream_keys(self.spec)]
         return np.asarray(self.distribution.numerators(counters, self.player), dtype=np.int64)
 
 
-def _spelled_out(index: Index, count: int) -> Words:
+def _positions(index: Index, count: int) -> Words:
     return np.array(np.arange(*index.indices(count)) if isinstance(index, slice) else index, np.uint64)
 
 
 def drawn_pair(a: Matrix, b: Matrix) -> tuple[DrawnMatrix, DrawnMatrix] | None:
     """A game's matrices, if both are those of one drawn game."""
-    if isinstance(a, DrawnMatrix) and isinstance(b, DrawnMatrix) and a.spec == b.spec:
+    # `isinstance` is slow for an abstract class, and this is asked of every game that is solved.
+    if type(a) is DrawnMatrix and type(b) is DrawnMatrix and a.spec == b.spec:
         return a, b
     return None

@@ -55,8 +55,10 @@ def apply(game: Game, edit: Edit) -> Game:
         names[axis][at] = edit.words[0]
     else:
         matrices = [_changed(matrix, edit, player, axis, at) for player, matrix in enumerate(matrices)]
-        if names[axis] and edit.kind != "set":
-            names[axis][at : at + 1] = [names[axis][at], ""] if edit.kind == "add" else []
+        if names[axis] and edit.kind == "add":
+            names[axis].insert(at + 1, "")
+        elif names[axis] and edit.kind == "remove":
+            del names[axis][at]
     return Game(
         *matrices,
         title=title,

@@ -32,11 +32,8 @@ _CHUNK = 50_000
 class FloatMatrix(Matrix):
     def __init__(self, cells: Floats) -> None:
         """The cells must be finite, in rows, and nobody else's."""
-        self.shape, self._cells, self.as_array = (
-            (len(cells), cells.shape[1]),
-            cells,
-            (cells, Precision.FLOATS),
-        )
+        self.shape, self._cells = (len(cells), cells.shape[1]), cells
+        self.as_array = cells, Precision.FLOATS
 
     def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         return _decimals(self._cells[rows, columns])

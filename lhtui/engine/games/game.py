@@ -54,8 +54,9 @@ class Game:
         a, b = as_matrix(A, "A"), as_matrix(B, "B")
         if a.shape != b.shape:
             raise GameError("A is {}×{} but B is {}×{}; both need the same shape".format(*a.shape, *b.shape))
-        fields = vars(self)
+        fields = vars(self)  # The class is frozen.
         fields.update(A=a, B=b, shape=a.shape, title="", rows=(), columns=(), comment="")
+        # Cleaning the texts is a good part of the time for a small game, so it is skipped if there are none.
         if title != "" or comment != "" or rows is not _NO_NAMES or columns is not _NO_NAMES:
             fields.update(title=printable(str(title)), comment=printable(str(comment)))
             fields.update(

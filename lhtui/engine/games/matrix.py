@@ -44,7 +44,8 @@ def check_size(rows: int, columns: int) -> None:
     if rows < 1 or columns < 1:
         raise GameError(f"the game is empty ({rows}×{columns}); each player needs a strategy")
     if rows * columns > MAX_CELLS:
-        raise GameError(f"{rows:,}×{columns:,} is too large: the limit for a stored game is 25 million cells")
+        limit = f"{MAX_CELLS // 10**6} million cells"
+        raise GameError(f"{rows:,}×{columns:,} is too large: the limit for a stored game is {limit}")
 
 
 def integers(values: Sequence[int]) -> Integers:
@@ -143,9 +144,9 @@ class Matrix(Sequence[Row]):
 
     def __repr__(self) -> str:
         rows, columns = self.shape
-        return (
-            repr([[str(v) for v in row] for row in self]) if rows * columns <= 100 else f"<{rows}×{columns}>"
-        )
+        if rows * columns > 100:
+            return f"<{rows}×{columns}>"
+        return repr([[str(payoff) for payoff in row] for row in self])
 
 
 class StoredMatrix(Matrix):
@@ -160,14 +161,11 @@ class StoredMatrix(Matrix):
 
 
 class WholeMatrix(Matrix):
-    """A user's array of integers."""
+    """An array of integers, which the kernel reads as it is."""
 
     def __init__(self, cells: NDArray[np.int64]) -> None:
-        self.shape, self._cells, self.as_array = (
-            (len(cells), cells.shape[1]),
-            cells,
-            (cells, Precision.INTEGERS),
-        )
+        self.shape, self._cells = (len(cells), cells.shape[1]), cells
+        self.as_array = cells, Precision.INTEGERS
 
     def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
         numerators = self._cells[rows, columns]

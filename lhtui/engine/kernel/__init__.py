@@ -1,5 +1,5 @@
-"""All that numba compiles, in a folder for each kernel.
+"""All that numba compiles, in a folder for each kernel, and `polytope/`, on which they are built.
 
-`compiling` builds and caches them, and `vectors` gives them SIMD arithmetic. Importing any of these loads
-numba, which `cache`, `loading` and `footprint` do not.
+`compiling` and `lowering` build them, `vectors` gives them SIMD arithmetic, and `records` holds what they
+share with Python. Importing any of these loads numba, which `cache`, `loading` and `footprint` do not.
 """

@@ -6,6 +6,9 @@ from lhtui.engine.families.drawn import Normal, Uniform, WholeNumbers
 KEPT_CELLS = {Uniform: 150**2, Normal: 1500**2, WholeNumbers: 150**2}
 """Drawn columns are kept up to this size. Beyond it, drawing again is faster than reading memory."""
 FIRST_SLOTS = 72
+"""A workspace starts with room for so many strategies a player, and doubles it when a path needs more."""
+WALK_BUDGET = 20_000_000
+"""The work in one call of a kernel, in about nanoseconds, so that whoever walks can report or stop."""
 BYTES_A_LABEL = 2500
 """Where Python has to help with a game, it keeps the bases at which each label's path stands."""
 LESS_MEMORY = "Use fewer workers, a lower max-steps, or the method doubling"

@@ -12,7 +12,7 @@ from time import monotonic, sleep
 from lhtui.common.background import in_background
 from lhtui.common.children import Child
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import Watch, unwatched
+from lhtui.common.stopping import Watch, unannounced, unwatched
 from lhtui.engine.kernel.cache import Shelf, folder
 
 COMPILING = "compiling the kernel, once only"
@@ -81,7 +81,7 @@ def is_compiled(kernel: str) -> bool:
     return _empty_shelf(kernel) is None
 
 
-def prepare(kernel: str, watch: Watch = unwatched, on_compile: Callable[[], None] = lambda: None) -> None:
+def prepare(kernel: str, watch: Watch = unwatched, on_compile: Callable[[], None] = unannounced) -> None:
     """Wait until a kernel is loaded. `on_compile` is called while it compiles."""
     loaded, compiling = _loading(kernel)
     while not wait([loaded], 0.1).done:
@@ -112,4 +112,4 @@ def compile_ahead(kernel: str) -> None:
 def _fill_politely(kernel: str, shelf: Shelf) -> None:
     os.nice(NICENESS)
     if not shelf.is_filled:
-        _fill(kernel, shelf, lambda: None)
+        _fill(kernel, shelf, unannounced)

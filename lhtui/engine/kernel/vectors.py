@@ -181,10 +181,8 @@ def _gather(_context: Any, builder: Any, _given: Any, pointer: Any, index: Any, 
     gathered = REALS.llvm(ir.Undefined)
     for lane in range(WIDTH):
         value = builder.load(builder.gep(pointer, [index]))
-        gathered, index = (
-            builder.insert_element(gathered, value, ir.IntType(32)(lane)),
-            builder.add(index, step),
-        )
+        gathered = builder.insert_element(gathered, value, ir.IntType(32)(lane))
+        index = builder.add(index, step)
     return gathered
 
 

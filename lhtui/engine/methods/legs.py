@@ -32,8 +32,8 @@ class Leg(ABC):
     def place(self, step: int) -> tuple[Path, int]:
         """The path of a step, and the step's number on it."""
 
-    def stand(self, step: int) -> tuple[Path, int]:
-        """The place to show after a step."""
+    def shown_after(self, step: int) -> tuple[Path, int]:
+        """The same, for the place to show after that step."""
         return self.place(step)
 
     def handover(self, step: int) -> Attempt | None:
@@ -133,7 +133,7 @@ class Race(_RuledLeg):
         label, depth = restarts.turn(self.rule, step) if step else (1, 0)
         return self._paths[ARTIFICIAL, label], depth
 
-    def stand(self, step: int) -> tuple[Path, int]:
+    def shown_after(self, step: int) -> tuple[Path, int]:
         """On the path whose turn comes next, so that its pivot can be foreseen."""
         if self.ended and step == self.known:
             return self.place(step)

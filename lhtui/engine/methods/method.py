@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from lhtui.common.errors import GameError, whole
 from lhtui.common.options import DEFAULTS, Option, Settings, Whole
+from lhtui.common.stopping import unannounced
 from lhtui.common.text import counted
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 
@@ -45,7 +46,7 @@ class Task(NamedTuple):
     solver: Solver
     limit: int
     watch: Watch
-    on_compile: Callable[[], None] = lambda: None
+    on_compile: Callable[[], None] = unannounced
     """To be called while the method's kernel compiles."""
 
 
@@ -112,6 +113,7 @@ class Method(NamedTuple):
     obstacle: Callable[[Game], str] | None = None
     """For a method that suits only some games: why it does not suit this one, or else nothing."""
     last_label: Callable[[Game], int] = lambda game: len(game.labels)
+    """The greatest label that it can drop."""
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -185,7 +187,7 @@ class Solver:
 
     def rule(self, labels: int) -> Rule | None:
         if labels not in self._rules:
-            self._rules[labels] = self.method.rule and self.method.rule(self, labels)
+            self._rules[labels] = self.method.rule(self, labels) if self.method.rule else None
         return self._rules[labels]
 
     def __str__(self) -> str:

@@ -189,12 +189,12 @@ class Journey(AnyJourney):
         """The places that led to a step, latest first: its own path, then those before it."""
         number, local = self._find(step)
         for leg in self._legs[number::-1]:
-            path, depth = leg.stand(local if leg is self._legs[number] else leg.known)
+            path, depth = leg.shown_after(local if leg is self._legs[number] else leg.known)
             yield from map(path.cursor, range(depth, -1, -1))
 
     def moment(self, step: int) -> Moment:
         number, local = self._find(step)
-        path, depth = self._legs[number].stand(local)
+        path, depth = self._legs[number].shown_after(local)
         cursor = path.cursor(depth)
         if not cursor.ended:
             return Moment(step, cursor, number, self._legs[number].handover(local))

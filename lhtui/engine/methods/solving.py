@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from lhtui.common.errors import whole
 from lhtui.common.numbers import Number
-from lhtui.common.stopping import Watch, unwatched
+from lhtui.common.stopping import Watch, unannounced, unwatched
 from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.methods.method import CAP, Finding, Solver, Task
 from lhtui.engine.methods.registry import read_solver
@@ -81,16 +81,12 @@ def step_limit(max_steps: object) -> int:
     return restarts.UNLIMITED if max_steps is None else whole("max-steps", max_steps, 1, restarts.UNLIMITED)
 
 
-def _unheard() -> None:
-    """For a compile that nobody is told of."""
-
-
 def run_solver(
     walker: Walker,
     solver: Solver,
     limit: int,
     watch: Watch = unwatched,
-    on_compile: Callable[[], None] = _unheard,
+    on_compile: Callable[[], None] = unannounced,
 ) -> Run:
     """Find an equilibrium, and report it in the walker's arithmetic."""
     steps, strategies, label, fallback, point = find(walker, solver, limit, watch, on_compile)
@@ -115,6 +111,7 @@ def run_solver(
 
 
 def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
+    """In floats, the regret is that of the probabilities as they are rounded."""
     convert = _nearest if walker.arithmetic == "float" else Fraction
     rows, columns = (side.strategies for side in walker.sides)
     x = tuple(map(convert, probabilities(rows, strategies[0])))
@@ -127,7 +124,7 @@ def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
 
 
 def find(
-    walker: Walker, solver: Solver, limit: int, watch: Watch, on_compile: Callable[[], None] = _unheard
+    walker: Walker, solver: Solver, limit: int, watch: Watch, on_compile: Callable[[], None] = unannounced
 ) -> Finding:
     """An equilibrium is checked exactly against the payoffs, unless the kernel has certified it."""
     if rule := solver.rule(sum(walker.game.shape)):
@@ -142,6 +139,7 @@ def find(
 
 
 def at_ending(walker: Walker, ending: Ending) -> Finding:
+    """Where the kernel has certified no point, the strategies are derived exactly and checked."""
     steps, label, fallback, point, position = ending
     if point or position is None:
         return Finding(steps, None, label or None, fallback, point)

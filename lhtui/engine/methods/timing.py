@@ -7,7 +7,7 @@ run holds up no other.
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from time import perf_counter
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import compile_ahead, prepare
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.solving import run_solver
-from lhtui.engine.paths.walkers import EXACT_CELLS, KernelWalker, Walker
+from lhtui.engine.paths.walkers import KernelWalker, Walker, is_small
 from lhtui.engine.pivoting.restarts import UNLIMITED
 
 FIRST_TURN, GROWTH = 0.1, 4
@@ -56,15 +56,12 @@ class Turns:
         tell: Callable[[Solver, Timing], None],
     ) -> None:
         self._game, self._watch, self._tell = game, watch, tell
-        self._uses_kernels = game.shape[0] * game.shape[1] > EXACT_CELLS
+        self._uses_kernels = not is_small(game)
         self._timings = dict(known)
         self._waiting = deque(solver for solver, timing in known.items() if not timing.is_final)
-        self._kernels = self._start_loading(self._waiting)
+        kernels = {solver.method.kernel for solver in self._waiting} - {""} if self._uses_kernels else set()
+        self._kernels = {kernel: _loading(kernel) for kernel in kernels}
         self._next_turn = 0.0
-
-    def _start_loading(self, solvers: Iterable[Solver]) -> dict[str, Future[None]]:
-        kernels = {solver.method.kernel for solver in solvers} - {""} if self._uses_kernels else set()
-        return {kernel: _loading(kernel) for kernel in kernels}
 
     def take_if_due(self) -> None:
         """For other work in this thread to call often. That work gets half of the time."""

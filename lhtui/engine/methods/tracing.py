@@ -1,7 +1,6 @@
-"""The linear tracing procedure of Harsanyi and Selten, by Lemke's algorithm. `pivoting/lemke` has the
-equations.
+"""The linear tracing procedure of Harsanyi and Selten, by Lemke's algorithm.
 
-In a stag hunt the uniform prior leads to the risk-dominant equilibrium:
+`pivoting/lemke` has the equations. In a stag hunt the uniform prior leads to the risk-dominant equilibrium:
 
 >>> import lhtui
 >>> [str(p) for p in lhtui.solve(lhtui.Game([[4, 0], [3, 3]], [[4, 3], [0, 3]]), "tracing").x]

@@ -13,6 +13,7 @@ from lhtui.engine.pivoting.position import Basis, Cursor, Step, drop, variable
 
 LONGEST = 100_000_000
 CHECKPOINT = 1 << 14
+"""After every so many pivots the place is kept whole, so that no look-up replays more."""
 
 
 class _Place(Protocol):
@@ -47,7 +48,8 @@ class Remembered(Generic[Place]):
                 raise GameError(
                     f"only the first {LONGEST:,} pivots of a path are kept; `lhtui solve` has no limit"
                 )
-            if most := max(0, min(steps - self.end.steps, CHECKPOINT - self.end.steps % CHECKPOINT)):
+            most = min(steps - self.end.steps, CHECKPOINT - self.end.steps % CHECKPOINT)
+            if most > 0:
                 left, end = walker.advance(self.end, most)
                 self._left.extend(left)
                 if left and end.steps % CHECKPOINT == 0:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from lhtui.common.stopping import Watch
 from lhtui.engine.kernel.loading import TRACING, is_loaded, prepare
-from lhtui.engine.paths.walkers import EXACT_CELLS, SLICE, Walker
+from lhtui.engine.paths.walkers import SLICE, Walker, is_small
 from lhtui.engine.pivoting.lemke import LemkeSystem, Prior, Stand
 
 if TYPE_CHECKING:
@@ -60,8 +60,7 @@ class KernelTracer(Tracer):
 
 def ready_tracer(walker: Walker, prior: Prior, watch: Watch, on_compile: Callable[[], None]) -> Tracer:
     """A small game does not wait for the kernel."""
-    m, n = walker.game.shape
-    if not walker.uses_kernel or (m * n <= EXACT_CELLS and not is_loaded(TRACING)):
+    if not walker.uses_kernel or (is_small(walker.game) and not is_loaded(TRACING)):
         return Tracer(walker, prior)
     prepare(TRACING, watch, on_compile)
     return KernelTracer(walker, prior)

@@ -91,7 +91,7 @@ class KernelWalker(Walker):
     deepening = FLOAT_DEEPENING
     uses_kernel = True
     # Pivots that FLINT is to make before the kernel gets another try, and how many the last doubt cost.
-    _owed = _stint = 0
+    _flint_pivots_due = _backoff = 0
 
     def __init__(self, game: Game, arithmetic: str = "float", workspace: Workspace | None = None) -> None:
         self.game, self.arithmetic, self._workspace = game, arithmetic, workspace
@@ -103,14 +103,15 @@ class KernelWalker(Walker):
         return self._workspace
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
-        if self._owed:
-            picked, cursor = super().advance(cursor, min(most, self._owed))
-            self._owed -= len(picked)
+        if self._flint_pivots_due:
+            picked, cursor = super().advance(cursor, min(most, self._flint_pivots_due))
+            self._flint_pivots_due -= len(picked)
             return picked, cursor
         picked, cursor, in_doubt = self.workspace.walk(cursor, most)
         if in_doubt:
             # Where the kernel keeps failing at once, asking it less and less often saves its time.
-            self._owed = self._stint = 1 if picked else min(self._stint + 1 + self._stint // 4, 64)
+            self._backoff = 1 if picked else min(self._backoff + 1 + self._backoff // 4, 64)
+            self._flint_pivots_due = self._backoff
         return picked, cursor
 
     def search(self, rule: Rule, limit: int, watch: Watch) -> Ending:
@@ -139,16 +140,20 @@ def workspace_class() -> type[Workspace]:
     return Workspace
 
 
+def is_small(game: Game) -> bool:
+    """Whether it is solved without waiting for a kernel to load."""
+    return game.shape[0] * game.shape[1] <= EXACT_CELLS
+
+
 def choose_walker(game: Game, arithmetic: str | None = None) -> Walker:
     """Without an arithmetic, the game's size chooses. A small game does not wait for the kernel to load."""
-    is_small = game.shape[0] * game.shape[1] <= EXACT_CELLS
     if arithmetic is None:
-        arithmetic = "exact" if is_small else "float"
+        arithmetic = "exact" if is_small(game) else "float"
     elif arithmetic not in ARITHMETICS:
         arithmetic = one_of("arithmetic", arithmetic, ARITHMETICS)
     if is_loaded(LEMKE_HOWSON):
         return KernelWalker(game, arithmetic)
-    if arithmetic == "exact" or (is_small and next(_small_float_games) <= SMALL_GAMES_WITHOUT_KERNEL):
+    if arithmetic == "exact" or (is_small(game) and next(_small_float_games) <= SMALL_GAMES_WITHOUT_KERNEL):
         return Walker(game, arithmetic)
     return KernelWalker(game, arithmetic)
 

@@ -53,19 +53,18 @@ class Traced:
     def payoff(self, label: int) -> Fraction:
         """What a strategy earns against the belief about the other player, in the game's own units."""
         numbering, side = self._system.numbering, self.side_of(label)
-        cost = self._value(numbering.complement(label)) + self._value(
-            numbering.u if side == P else numbering.v
-        )
+        least_cost = self._value(numbering.u if side == P else numbering.v)
+        cost = least_cost + self._value(numbering.complement(label))
         return self._system.ceiling(1 - side) - cost
 
-    def _lag(self, label: int) -> int:
-        """It grows as a strategy's payoff falls."""
+    def _slack(self, label: int) -> int:
+        """Times a positive number. It grows as a strategy's payoff falls."""
         return self._entries.numerator(self._system.numbering.complement(label), VALUES)
 
     @cached_property
     def rankings(self) -> list[list[int]]:
         """Each player's strategies, with the highest payoff first."""
-        return [sorted(own, key=self._lag) for own in self.strategies]
+        return [sorted(own, key=self._slack) for own in self.strategies]
 
     @cached_property
     def best_responses(self) -> frozenset[int]:
@@ -74,5 +73,5 @@ class Traced:
             label
             for ranking in self.rankings
             for label in ranking
-            if self._lag(label) == self._lag(ranking[0])
+            if self._slack(label) == self._slack(ranking[0])
         )

@@ -191,11 +191,11 @@ class Dictionary(Entries[Polytope]):
 
     def best_payoff(self) -> Fraction:
         """What a best response to this strategy earns, in the game's own units."""
-        return (
-            Fraction(self.columns([VALUES])[0].denominator, sum(self.weights.values())) - self.polytope.shift
-        )
+        shifted = Fraction(self.columns([VALUES])[0].denominator, sum(self.weights.values()))
+        return shifted - self.polytope.shift
 
     def core_sign(self) -> int:
+        """Of the core's determinant: 0 if the basis is singular."""
         return self._system.sign(self.polytope.bits)
 
 

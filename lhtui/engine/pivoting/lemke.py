@@ -22,13 +22,14 @@ import numpy as np
 
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.pivoting.dictionary import Entries, RatioTest
-from lhtui.engine.pivoting.polytope import Polytope
+from lhtui.engine.pivoting.polytope import Polytope, columns_kept
 from lhtui.engine.pivoting.position import Basis, P, Q
 from lhtui.engine.pivoting.regret import Weights
 
 Prior = tuple[Weights, Weights] | None
 """x̄ and ȳ. None is uniform."""
 ENDED = 0
+"""In place of the entering variable, once t has left."""
 
 
 class Numbering(NamedTuple):
@@ -103,7 +104,7 @@ class LemkeSystem:
         self.numbering = numbering = first_stand(sides[P].game.shape).numbering
         self.strategies = range(1, numbering.t + 1)
         self.slacks = range(numbering.complement(1), numbering.complement(numbering.u) + 1)
-        self.column = lru_cache(maxsize=max(64, 2_000_000 // len(self.slacks)))(self._column)
+        self.column = lru_cache(maxsize=columns_kept(len(self.slacks)))(self._column)
         self.bits = 1
 
     @property

@@ -36,8 +36,7 @@ def to_words(masks: Sequence[Mask], words: int) -> NDArray[np.uint64]:
 def from_words(array: NDArray[np.uint64]) -> list[Any]:
     """The reverse, along the last axis."""
     words = array.shape[-1]
-    masks = (
-        array[..., 0] if words == 1 else array.astype(object) @ [1 << WORD * word for word in range(words)]
-    )
+    place_values = [1 << WORD * word for word in range(words)]
+    masks = array[..., 0] if words == 1 else array.astype(object) @ place_values
     nested: list[Any] = masks.tolist()
     return nested

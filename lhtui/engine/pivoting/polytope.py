@@ -13,15 +13,21 @@ import numpy as np
 
 from lhtui.common.stopping import checkpoint, pieces
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Index, Integers
+from lhtui.engine.games.matrix import Index, Integers
 from lhtui.engine.pivoting.linear import common_multiple, product_cost
 from lhtui.engine.pivoting.position import Basis, P, Q
 
 READING = 2000
 """Nanoseconds to read a payoff exactly, if it is a float whose decimal must be found."""
 FIRST_REPLIES = 8
+"""Only a column of M that starts with so many zeros is read whole, to see whether it is all zero."""
 FEW_CELLS = 2500
 """So many payoffs can all be read within a key press."""
+
+
+def columns_kept(height: int) -> int:
+    """How many exact columns of this height are worth their memory."""
+    return max(64, 2_000_000 // height)
 
 
 class Polytope:
@@ -33,7 +39,7 @@ class Polytope:
         self.payoffs = game.B if side == P else game.A
         rows, columns = range(1, m + 1), range(m + 1, m + n + 1)
         self.strategies, self.slacks = (rows, columns) if side == P else (columns, rows)
-        self.column = lru_cache(maxsize=max(64, 2_000_000 // len(self.slacks)))(self._column)
+        self.column = lru_cache(maxsize=columns_kept(len(self.slacks)))(self._column)
         self.bits = 1
         """The length of the longest entry in the columns that have been asked for."""
 
@@ -75,27 +81,23 @@ class Polytope:
         numerators, denominators = self.payoffs.block(replies, own)
         return numerators.T, denominators.T
 
-    def payoffs_against(self, strategy: int, replies: slice = ALL) -> tuple[Integers, Integers]:
-        """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
-        checkpoint()
-        own = strategy - self.strategies.start
-        numerators, denominators = self._block(slice(own, own + 1), replies)
-        return numerators[0], denominators[0]
-
     def payoffs_in_pieces(self, strategy: int) -> Iterator[tuple[Integers, Integers]]:
-        """All of `payoffs_against`, with checkpoints between the pieces."""
-        return (self.payoffs_against(strategy, replies) for replies in pieces(len(self.slacks), READING))
+        """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
+        own = strategy - self.strategies.start
+        for replies in pieces(len(self.slacks), READING):
+            checkpoint()
+            numerators, denominators = self._block(slice(own, own + 1), replies)
+            yield numerators[0], denominators[0]
 
     def _column(self, strategy: int) -> tuple[list[int], int]:
         """A column of M in whole numbers, and the factor that made them whole."""
         numerators: list[int] = []
         denominators: list[int] = []
         scale, shift = 1, self.shift
-        for replies in pieces(len(self.slacks), READING):
-            above, below = self.payoffs_against(strategy, replies)
-            numerators += above.tolist()
-            denominators += (part := below.tolist())
-            scale = common_multiple(set(part), scale)
+        for more_numerators, more_denominators in self.payoffs_in_pieces(strategy):
+            numerators += more_numerators.tolist()
+            denominators += more_denominators.tolist()
+            scale = common_multiple(set(more_denominators.tolist()), scale)
         if scale == 1 and shift == 0:
             column = numerators
         else:

@@ -45,7 +45,8 @@ class Variable(NamedTuple):
 
 def variable(side: int, label: int, rows: int) -> Variable:
     """The variable with this label in one tableau of a game with so many rows."""
-    return Variable(("xs", "ry")[side][label > rows], label)
+    for_row, for_column = ("x", "s") if side == P else ("r", "y")
+    return Variable(for_row if label <= rows else for_column, label)
 
 
 def has_label(position: Position, side: int, label: int, rows: int) -> bool:
@@ -92,7 +93,7 @@ class Cursor(NamedTuple):
             return self
         bases = list(self.position)
         # A label changes sides when it is picked up, and in the other tableau when it enters next.
-        if len(picked) < 32:
+        if len(picked) < 32:  # NumPy is slower for so few.
             for turn, pair in enumerate(zip((self.entering, *picked), picked, strict=False)):
                 bases[(self.side + turn) % 2] ^= frozenset(pair)
         else:

@@ -22,7 +22,7 @@ CUT = 0
 ABANDONED = -1
 
 FLOAT_DEEPENING = 2
-"""See `find_shortest`."""
+"""The eighths by which each round of `find_shortest` is deeper than the last, in the kernel."""
 
 
 class Rule(NamedTuple):

@@ -36,17 +36,12 @@ def _price_variable(tree: Tree, side: Side, label: int, for_children: bool) -> b
     at = tree.nonbasic_count
     side.direction = tree.table + 8 * tree.stride * at
     edge = edge_of(side, label)
-    cost, entry_error = (
-        -_objective_at(tree, side, by_slot(side, side.direction), edge.slots),
-        side.gain * edge.residual,
-    )
+    cost = -_objective_at(tree, side, by_slot(side, side.direction), edge.slots)
+    entry_error = side.gain * edge.residual
     cost_error = tree.objective_size * edge.slots * (entry_error + EPSILON * edge.weight)
     wholes(tree.labels)[at], tree.nonbasic_count = label, at + 1
-    reals(tree.costs)[at], reals(tree.cost_errors)[at], reals(tree.entry_errors)[at] = (
-        cost,
-        cost_error,
-        entry_error,
-    )
+    reals(tree.costs)[at], reals(tree.cost_errors)[at] = cost, cost_error
+    reals(tree.entry_errors)[at] = entry_error
     if for_children and cost > cost_error:
         row = _leaving(side, edge)
         if row == NO_ROW:

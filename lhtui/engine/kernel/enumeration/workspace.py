@@ -10,7 +10,7 @@ from lhtui.engine.kernel.enumeration import records
 from lhtui.engine.kernel.enumeration.entry import run
 from lhtui.engine.kernel.enumeration.records import BY_NONBASIC, CANDIDATE, DEGENERATE, DOUBTFUL, JOB, TREE
 from lhtui.engine.kernel.footprint import vertex_work
-from lhtui.engine.kernel.polytope.memory import SideMemory, padded
+from lhtui.engine.kernel.polytope.memory import SideMemory, padded, rescale_refused
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.kernel.vectors import TRIPLE
 from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
@@ -22,6 +22,7 @@ ROOM = 4096
 WORK_PER_CALL = 10_000_000
 """In about nanoseconds."""
 PATIENCE = 200_000
+"""Floats that are worth converting to decimals, at the first doubt, to find a side's grid."""
 
 
 class _Tree(Owner):
@@ -55,14 +56,16 @@ class Workspace(Owner):
         self.give(found=np.zeros((ROOM, self._words), np.uint64), kinds=np.zeros(ROOM, np.int64))
         run(records.PREPARE, self.address)
         while job.failed:
-            next(tree.memory for tree in trees if tree.memory.record.game != 0).rescale_exactly()
+            rescale_refused((tree.memory for tree in trees), game=0)
             run(records.PREPARE, self.address)
         self._has_tried_grids = False
 
     def _learn_grids(self) -> bool:
         """True if that was new, and so worth another try."""
-        is_first, self._has_tried_grids = not self._has_tried_grids, True
-        learned = [tree.memory.learn_grid(PATIENCE) for tree in (self._walked, self._other) if is_first]
+        if self._has_tried_grids:
+            return False
+        self._has_tried_grids = True
+        learned = [tree.memory.learn_grid(PATIENCE) for tree in (self._walked, self._other)]
         return any(learned)
 
     def _found(self, kind: int) -> list[Mask]:

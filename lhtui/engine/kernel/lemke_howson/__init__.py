@@ -1,5 +1,7 @@
 """The kernel that follows Lemke-Howson paths, by pivoting in two polytopes in turn.
 
 `walk` follows one path, `search` applies restart rules to whole games, and `end_point` certifies where a path
-ends. Python fills in a `job` through a `workspace`, and calls `entry`.
+ends. `neighbours` follows every label from an equilibrium.
+
+Python fills in a `job` through a `workspace`, and calls `entry`.
 """

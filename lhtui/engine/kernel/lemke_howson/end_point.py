@@ -99,12 +99,8 @@ def _settle(side: Side, answer: Pointer) -> bool:
 @inlined
 def _refine(side: Side) -> bool:
     """One round of iterative refinement against the payoffs themselves. True if that is surely enough."""
-    k, weights, residuals, corrections = (
-        side.size,
-        reals(side.weights),
-        reals(side.remainder),
-        reals(side.multiples),
-    )
+    k, weights = side.size, reals(side.weights)
+    residuals, corrections = reals(side.remainder), reals(side.multiples)
     for slot in range(k):
         residuals[slot], corrections[slot] = _residual(side, wholes(side.tight)[slot]), 0.0
     for tight_slot in range(k):

@@ -1,6 +1,6 @@
 """The one function of this kernel that Python calls.
 
-One compiles much faster than several that share parts.
+A single entry compiles much faster than several that share parts.
 """
 
 from collections.abc import Callable

@@ -11,7 +11,7 @@ from lhtui.common.stopping import StopFlag
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, claim_memory
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET, claim_memory
 from lhtui.engine.kernel.lemke_howson import job as jobs
 from lhtui.engine.kernel.lemke_howson.entry import run
 from lhtui.engine.kernel.lemke_howson.job import (
@@ -23,15 +23,13 @@ from lhtui.engine.kernel.lemke_howson.job import (
     SEARCH,
     WALK,
 )
-from lhtui.engine.kernel.polytope.memory import SideMemory, padded
+from lhtui.engine.kernel.polytope.memory import SideMemory, padded, rescale_refused
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
 from lhtui.engine.pivoting.points import Point
 from lhtui.engine.pivoting.position import Cursor, P, Position, Q
 from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
 
-WALK_BUDGET = 20_000_000
-"""The work in one call, so that whoever walks can report or stop."""
 SEARCH_BUDGET = 100_000_000
 """A game that takes more is walked in parts instead."""
 MOST_PICKED = 1 << 14
@@ -67,7 +65,7 @@ class Workspace(Owner):
     @classmethod
     def for_game(cls, game: Game, stop: StopFlag | None = None) -> Workspace:
         a, b, shape = game.A, game.B, game.shape
-        if type(a) is DrawnMatrix and (drawn := drawn_pair(a, b)):
+        if drawn := drawn_pair(a, b):
             return cls.for_series(*drawn, stop)
         workspace = _spare.pop((shape, stop), None) or cls(shape, stop, keeps_columns=_is_small(shape))
         workspace._p.read_from(b)
@@ -87,10 +85,7 @@ class Workspace(Owner):
         return workspace
 
     def release(self) -> int:
-        """Leave it for the next game of this shape.
-
-        Returns the exact decisions that it has made in this one.
-        """
+        """Leave it for the next game of this shape. Returns the exact decisions made in this one."""
         decisions: int = self._p.record.exact_decisions + self._q.record.exact_decisions
         if self._is_reusable:
             _spare.clear()
@@ -114,14 +109,14 @@ class Workspace(Owner):
         """Do what the kernel's last return asks for. True if it is worth calling again."""
         why, sides = self.record.why, (self._p, self._q)
         if why == jobs.TOO_EXTREME:
-            next(side for side in sides if side.record.game != self.record.game).rescale_exactly()
+            rescale_refused(sides, self.record.game)
             return True
         if why == jobs.OUT_OF_SLOTS:
             self._make_slots(2 * self._slots)
             return True
         if why == jobs.IN_DOUBT:
             self._doubts += 1
-            is_time_to_try = self._doubts.bit_count() == 1
+            is_time_to_try = self._doubts.bit_count() == 1  # At the 1st, 2nd, 4th, 8th, … doubt.
             learned = [side.learn_grid(self._doubts * FIRST_PATIENCE) for side in sides if is_time_to_try]
             return any(learned)
         return False
@@ -206,8 +201,7 @@ class Workspace(Owner):
     ) -> tuple[int, int]:
         """Apply the rules to the present game, or to a series from `first` on, as `job.py` lays out.
 
-        Returns how many games are done, and the work. The workspace is then at the first game that is not
-        done.
+        Returns how many games are done, and the work. The workspace is then at the first that is not.
         """
         job, done, work, self._position = self.record, 0, 0, None
         self.give(rules=np.array(list(map(_fields, rules)), np.int64), charges=charges)

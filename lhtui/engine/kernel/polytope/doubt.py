@@ -49,7 +49,8 @@ def _wins_by_own_gains(side: Side, edge: Edge, leaving: int) -> bool:
 
 
 @called
-def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, in_earnest: bool) -> bool:
+def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, uses_own_gains: bool) -> bool:
+    """Without their own gains, close rows get the least that any could have. That only rules a win out."""
     values, direction = reals(side.values), reals(side.direction)
     if not may_leave(side, edge, leaving, leaving_gain):
         return False
@@ -58,7 +59,7 @@ def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, in_earnest:
     for row in range(side.height + edge.slots):
         left = values[row] - longest * direction[row]
         if row != leaving and not left > side.gain * error:
-            gain = gain_of_row(side, row) if in_earnest else side.gain / SURE
+            gain = gain_of_row(side, row) if uses_own_gains else side.gain / SURE
             if not left > gain * error:
                 return False
     return True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import assert_never
 
 import numpy as np
@@ -142,3 +143,8 @@ class SideMemory(Owner):
         side = self.record
         support, tight = (self.arrays[name][: side.size] for name in ("support", "tight"))
         return frozenset([*(support + side.first_strategy).tolist(), *(tight + side.first_slack).tolist()])
+
+
+def rescale_refused(memories: Iterable[SideMemory], game: int) -> None:
+    """The kernel stops at the first side whose payoffs are too extreme, before that turns to the game."""
+    next(each for each in memories if each.record.game != game).rescale_exactly()

@@ -47,10 +47,7 @@ class Edge(NamedTuple):
 
 @inlined
 def steepest_row(side: Side, rows: int) -> int:
-    """The row with the greatest d ÷ value, which is the least ratio.
-
-    Only a proposal: `try_move` proves it.
-    """
+    """Propose the row with the greatest d ÷ value, which is the least ratio. `try_move` proves it."""
     best = _candidates(side, 0)
     for at in range(WIDTH, rows, TRIPLE):
         pair = _steeper(_candidates(side, at), _candidates(side, at + WIDTH))

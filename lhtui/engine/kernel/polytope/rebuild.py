@@ -51,11 +51,8 @@ def rebuild(side: Side, k: int) -> bool:
 @inlined
 def invert_core(side: Side, k: int) -> bool:
     """Gaussian elimination with partial pivoting: each strategy enters in its best wanted row."""
-    strategies, rows, direction = (
-        wholes(side.wanted),
-        wholes(side.wanted + 8 * side.slots),
-        reals(side.direction),
-    )
+    strategies, rows = wholes(side.wanted), wholes(side.wanted + 8 * side.slots)
+    direction = reals(side.direction)
     for done in range(k):
         if peek(wholes(side.stop)):
             return False

@@ -89,8 +89,7 @@ def leaving_by_refinement(side: Side, edge: Edge) -> int:
 
 @seldom
 def small_value(side: Side, row: int, denominator: float) -> float:
-    """A basic variable whose value is lost in its floats' error: exactly 0, or near it, or −1 if it is
-    unknown.
+    """A basic variable's value where its error could hide it: exactly 0, or near 0, or −1 if unknown.
 
     `denominator` is what `whole_values` has returned at this basis.
     """
@@ -240,7 +239,7 @@ def _solve_multiples(side: Side, basis: Neighbour) -> float:
 def _subtract_multiples(
     side: Side, count: int, factor: float, constant: float, size: float
 ) -> tuple[float, float]:
-    """One round.
+    """Multiply the equation by `factor`, and subtract the rounded multiples of the nonbasic rows.
 
     Returns the new constant and the remainder's size, which is infinite if it is not certain.
     """

@@ -9,7 +9,7 @@ from lhtui.common.stopping import StopFlag, Watch
 from lhtui.engine.families.drawn import drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.matrix import Matrix
-from lhtui.engine.kernel.polytope.memory import NO_GAME, SideMemory, padded
+from lhtui.engine.kernel.polytope.memory import SideMemory, padded, rescale_refused
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.kernel.support import records
 from lhtui.engine.kernel.support.entry import run
@@ -69,15 +69,14 @@ class Workspace(Owner):
         """The labels of each pair that floats cannot refute, until `limit` pairs have been tested."""
         job, players = self.record, list(zip(self._players, sides, strict=True))
         job.games, job.limit = 1, limit
-        for player, side in [] if self._drawn else players:
-            player.side.read_from(side.payoffs)
-            player.give(order=ordered_payoffs(side))
+        if not self._drawn:
+            for player, side in players:
+                player.side.read_from(side.payoffs)
+                player.give(order=ordered_payoffs(side))
         while (outcome := run(self.address)) not in (records.AT_LIMIT, records.EXHAUSTED):
             watch(job.steps)
             if outcome == records.UNREADABLE:
-                next(
-                    each.side for each in self._players if each.side.record.game == NO_GAME
-                ).rescale_exactly()
+                rescale_refused((player.side for player in self._players), job.game)
             elif outcome == records.CANDIDATE:
                 rows, columns = (
                     (player.arrays["chosen"][: job.size] + side.strategies.start).tolist()

@@ -1,7 +1,7 @@
 """The kernel of `tracing`. It takes the path of `pivoting/lemke`, but keeps the two players apart.
 
-**The algebra.** Each side is one player's play z against the other's best responses, with the payoffs in [1,
-2]:
+**The algebra.** Each side is one player's play z against the other's best responses, with the payoffs
+in [1, 2]:
 
     w = u − M z − t·M z̄ ≥ 0,    Σz = 1 − t
 

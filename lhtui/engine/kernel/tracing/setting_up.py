@@ -57,7 +57,10 @@ def want_pure(side: Side, strategy: int, response: int) -> None:
 
 @called
 def set_up(job: Job, size: int) -> bool:
-    """Go to the bases in `wanted`, and to the t at which the anchor is 0. False if floats cannot."""
+    """Go to the bases in `wanted`, and to the t at which the anchor is 0. False if floats cannot.
+
+    With a `size` of 0, both bases keep theirs.
+    """
     for address in (job.p, job.q):
         if not _set_slopes(player_at(address), size if size else side_at(player_at(address).side).size):
             return False

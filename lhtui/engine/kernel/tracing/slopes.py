@@ -38,7 +38,7 @@ def slope_error(player: Player) -> float:
 
 @called
 def first_to_fall(player: Player) -> int:
-    """Only a proposal."""
+    """Propose the row that gets to 0 first as t moves on."""
     side = side_at(player.side)
     direction, side.direction = side.direction, player.slopes
     row = steepest_row(side, side.height + side.size)
@@ -69,6 +69,7 @@ def slide(player: Player, step: float) -> None:
 
 @called
 def turn(player: Player) -> None:
+    """For when t changes its heading."""
     side, slopes = side_at(player.side), reals(player.slopes)
     for at in vectors(side.height + side.size):
         store(slopes, at, load(slopes, at) * -1.0)

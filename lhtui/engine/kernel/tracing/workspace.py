@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from concurrent.futures import wait
 
 import numpy as np
 
-from lhtui.common.background import in_background
-from lhtui.common.stopping import StopFlag, checkpoint
+from lhtui.common.background import awaited, in_background
+from lhtui.common.stopping import StopFlag
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, claim_memory
-from lhtui.engine.kernel.polytope.memory import NO_GAME, SideMemory, padded
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET, claim_memory
+from lhtui.engine.kernel.polytope.memory import NO_GAME, SideMemory, padded, rescale_refused
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.kernel.tracing import records
 from lhtui.engine.kernel.tracing.entry import run
@@ -24,8 +23,6 @@ from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regret import Weights
 from lhtui.engine.pivoting.restarts import UNLIMITED
 
-WALK_BUDGET = 20_000_000
-"""The work in one call, so that whoever walks can report or stop."""
 MOST_LEFT = 1 << 16
 """Even, so that a full list ends where the kernel can go on."""
 
@@ -105,7 +102,7 @@ class Workspace(Owner):
             return []
         self._run_stoppably()
         while job.why == records.TOO_EXTREME:
-            next(each.memory for each in self._players if each.side.game != job.game).rescale_exactly()
+            rescale_refused((player.memory for player in self._players), job.game)
             self._run_stoppably()
         left: list[int] = self.arrays["left"][: job.steps].tolist()
         return left
@@ -118,13 +115,12 @@ class Workspace(Owner):
             return
         running = in_background(lambda: run(records.WALK, self.address))
         try:
-            while not wait([running], 0.05).done:
-                checkpoint()
+            awaited(running)
         finally:
             if not running.done():
                 self._stop.set()
                 running.result()
-                self._stop.cell[0] = 0
+                self._stop.clear()
 
     def _want(self, stand: Stand) -> bool:
         """False unless t is about to move, which is when the entering variable makes both bases square."""

@@ -100,7 +100,7 @@ class _Search:
                 self._exclude(Exclusion(supports, self._labels - supports))
             for side, strategy in ((p, x), (q, y)):
                 if strategy is None and supports.intersection(side.slacks):
-                    self._exclude(_no_better_than(side, supports))
+                    self._exclude(_widest_exclusion(side, supports))
 
     def _keep(self, x: Weights, y: Weights) -> None:
         welfare = sum(player.actual for player in both_earnings(self._task.walker.sides, x, y))
@@ -112,7 +112,7 @@ class _Search:
         self._program = self._program._replace(exclusions=(*self._program.exclusions, exclusion))
 
 
-def _no_better_than(side: Polytope, supports: frozenset[int]) -> Exclusion:
+def _widest_exclusion(side: Polytope, supports: frozenset[int]) -> Exclusion:
     """Where a player has no strategy, fewer labels to mix or more responses to balance give none either.
 
     So the exclusion is widened first: responses are dropped, and labels added, while there still is none.

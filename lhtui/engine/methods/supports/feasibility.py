@@ -3,6 +3,9 @@
 A point z of the polytope Mz ≤ 1 makes some replies best if their rows hold with equality. So the simplex
 method maximises the sum of those rows, and the test is passed if each reaches 1. This needs no special
 case for a singular system or for a probability of 0.
+
+`programs/simplex` can tell the same, but works on all rows of M, and is several times slower on the many
+small pairs that are tested here. In a degenerate game it may also pick another strategy.
 """
 
 from collections.abc import Sequence
@@ -20,7 +23,7 @@ def equilibrium_on(
     """Strategies within these supports, against which all of the other's support is a best response."""
     p, q = sides
     y = _strategy_on(q, columns, rows)
-    x = y and _strategy_on(p, rows, columns)
+    x = _strategy_on(p, rows, columns) if y else None
     return (x, y) if x and y else None
 
 

@@ -8,7 +8,7 @@ from lhtui.engine.kernel.loading import PATIENCE, SUPPORT, compile_ahead, is_com
 from lhtui.engine.methods.method import Finding, Task
 from lhtui.engine.methods.supports.feasibility import equilibrium_on
 from lhtui.engine.methods.supports.pairs import Pair, pairs_to_test
-from lhtui.engine.paths.walkers import EXACT_CELLS
+from lhtui.engine.paths.walkers import is_small
 from lhtui.engine.pivoting.regret import Weights
 
 _FRUITLESS = "the support search found no equilibrium: a fault in lhtui"
@@ -21,8 +21,7 @@ class _KernelIsReady(Exception):
 
 
 def search(task: Task) -> Finding:
-    m, n = task.walker.game.shape
-    if m * n <= EXACT_CELLS and not (task.walker.uses_kernel and is_loaded(SUPPORT)):
+    if is_small(task.walker.game) and not (task.walker.uses_kernel and is_loaded(SUPPORT)):
         with suppress(_KernelIsReady):
             return search_exactly(task._replace(watch=_until_compiled(task.watch)))
     return search_in_kernel(task)
