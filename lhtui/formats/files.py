@@ -1,6 +1,7 @@
 """A path goes in, and a file to read comes out, with messages in place of system errors."""
 
 import os
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -26,9 +27,10 @@ def as_path(name: str | os.PathLike[str]) -> Path:
 def stamp(path: Path) -> str:
     """Changes when the file does. Empty if there is no such file."""
     try:
-        return "{0.st_size}-{0.st_mtime_ns}".format(path.stat()) if path.is_file() else ""
+        status = path.stat()
     except (OSError, ValueError):
         return ""
+    return f"{status.st_size}-{status.st_mtime_ns}" if stat.S_ISREG(status.st_mode) else ""
 
 
 @contextmanager

@@ -10,7 +10,8 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.matrix import check_size
 from lhtui.formats.declaring import Source, TextFormat
-from lhtui.formats.reading import Found, Numbers, at_line, check_count, line_of, too_many_players
+from lhtui.formats.grids import Numbers
+from lhtui.formats.reading import Found, at_line, check_count, line_of, not_two_players
 
 _CELL = re.compile(
     r"[^\S\n]*+\[(?P<profile>(?:[0-9]{1,9}\b|[^\S\n])++)\]\s*+:\s*+\[(?P<payoffs>[^][]*+)\]",
@@ -55,7 +56,7 @@ def _cells(text: str) -> dict[_Profile, _Cell]:
             raise at_line(number, f"expected a cell like [1 2] : [ 3.0 1.0 ], but found {quoted(line)}")
         profile, payoffs = tuple(map(int, match["profile"].split())), match["payoffs"].split()
         if len(profile) != 2:
-            raise at_line(number, too_many_players(len(profile)))
+            raise at_line(number, not_two_players(len(profile)))
         if len(payoffs) != 2:
             raise at_line(number, f"a cell needs 2 payoffs, but this has {len(payoffs)}")
         if profile in cells or 0 in profile:

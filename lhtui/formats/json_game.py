@@ -14,7 +14,8 @@ from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
-from lhtui.formats.reading import MAX_DEPTH, Found, Grid, at_line, check_count, line_of, pair_up
+from lhtui.formats.grids import Grid, pair_up
+from lhtui.formats.reading import MAX_DEPTH, TOO_DEEP, Found, at_line, check_count, line_of
 from lhtui.formats.spelling import spelled_rows
 
 FORMAT, VERSION = "lhtui-game", 1
@@ -45,8 +46,7 @@ def _check_depth(text: str) -> None:
         elif match[0] in ("]", "}"):
             depth -= 1
         if depth > MAX_DEPTH:
-            cause = f"brackets are nested deeper than the limit of {MAX_DEPTH}"
-            raise at_line(line_of(text, match.start()), cause)
+            raise at_line(line_of(text, match.start()), TOO_DEEP)
 
 
 def check_version(document: dict[str, Any], newest: int) -> None:

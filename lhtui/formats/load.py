@@ -19,7 +19,8 @@ from lhtui.formats import decoding, files, nfg, samples
 from lhtui.formats.declaring import Source
 from lhtui.formats.reading import AS_WRITTEN, Found, Loaded, LoneMatrix, Meaning, complete
 
-BUILT_IN = A_SAMPLE, A_SPEC = "a sample", "a spec"
+A_SAMPLE, A_SPEC = "a sample", "a spec"
+BUILT_IN = (A_SAMPLE, A_SPEC)
 SPEC = re.compile(r"\s*[A-Za-z]+(?:-[A-Za-z]+)*\s*:[^/\\\n]*")
 
 
@@ -95,13 +96,11 @@ def _read_file(path: Path | None, lone: str | None) -> Loaded:
     where = f"{printable(str(path or 'standard input'))}: "
     with files.opened(path) as file:
         try:
-            return complete(_read_content(file, lone=lone is not None), lone)
+            return read_opened(file, Meaning(lone))
         except LoneMatrix as error:
             raise LoneMatrix(error.found, where) from None
         except GameError as error:
             raise GameError(f"{where}{error}") from None
-        except MemoryError:
-            raise GameError(f"{where}there is not enough memory for this game") from None
 
 
 def read_opened(file: BinaryIO, meaning: Meaning) -> Loaded:
@@ -127,6 +126,7 @@ def _read_content(file: BinaryIO, *, lone: bool) -> Found:
 
 
 def read_text(text: str, lone: str | None = None) -> Loaded:
+    """The game of a paste."""
     from lhtui.formats import registry
 
     return complete(registry.read_text(text, lone=lone is not None), lone)

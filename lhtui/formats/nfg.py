@@ -20,7 +20,8 @@ from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import StoredMatrix
 from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
-from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, line_of, too_many_players
+from lhtui.formats.grids import Numbers
+from lhtui.formats.reading import Found, at_line, check_size_at, line_of, not_two_players
 from lhtui.formats.spelling import spelled_columns
 
 _NFG_START = re.compile(r"nfg\s++\d", re.IGNORECASE)
@@ -103,7 +104,7 @@ def read(source: Source) -> Found:
     title = tokens.string("the title")
     players = tokens.strings("the players' names")
     if len(players) != 2:
-        raise at_line(tokens.line, too_many_players(len(players)))
+        raise at_line(tokens.line, not_two_players(len(players)))
     rows, columns, m, n = _strategies(tokens)
     comment = tokens.string("a comment") if tokens.peek().startswith('"') else ""
     if tokens.peek() == "{":

@@ -23,14 +23,15 @@ from lhtui.common.stopping import checkpoint
 from lhtui.common.text import counted, printable, quoted
 from lhtui.engine.games.checking import as_matrix
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Matrix, check_size
+from lhtui.engine.games.matrix import ALL, MAX_CELLS, Matrix, check_size
 from lhtui.formats.declaring import BinaryFormat, Writer
-from lhtui.formats.reading import Found
+from lhtui.formats.reading import TOO_LARGE, Found
 
 _NPY_START = b"\x93NUMPY"
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 _TEXTS = ("title", "comment", "rows", "columns")
-_MOST_BYTES = 400_000_000
+_MOST_BYTES = 16 * MAX_CELLS
+"""Of one array. The widest floats take 16 bytes."""
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -74,7 +75,7 @@ def _read_archive(archive: zipfile.ZipFile) -> Found:
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:
     """The file name of each array, by the array's name in lower case."""
     names = archive.namelist()
-    # Numbers' workbooks end up here, and any other that starts with an unusual member.
+    # The workbooks of Apple's Numbers end up here, and any other that starts with an unusual member.
     if any(name.startswith(("xl/", "Index/")) or name == "content.xml" for name in names):
         raise GameError("lhtui cannot read this kind of workbook; save the sheet as CSV and open that")
     members = {name.removesuffix(".npy").lower(): name for name in names if name.endswith(".npy")}
@@ -115,7 +116,7 @@ def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
     if len(shape) == 2:
         check_size(*shape)
     if prod(shape) * max(dtype.itemsize, 8) > _MOST_BYTES:
-        raise GameError(f"{name} is too large: the limit for a stored game is 25 million cells")
+        raise GameError(f"{name} is {TOO_LARGE}")
     with opener() as file:
         return npy.read_array(file, allow_pickle=False)
 

@@ -63,4 +63,5 @@ def _matrices_of(content: Found | Table, lone: bool) -> Found:
     table = thousands.with_plain_numbers(replace(content, lone=lone))
     chosen = next(each for each in FORMATS if isinstance(each, TableFormat) and each.recognises(table))
     found = chosen.read(table)
-    return replace(found, cautions=(*table.cautions, *found.cautions))
+    # A reader that adds to the table's cautions returns those too.
+    return replace(found, cautions=tuple(dict.fromkeys((*table.cautions, *found.cautions))))

@@ -7,10 +7,11 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from math import isclose
+from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.formats.declaring import Source, TextFormat
-from lhtui.formats.tables import cells
+from lhtui.formats.tables import typed
 from lhtui.formats.tables.table import Table, table_of
 from lhtui.formats.unread import EXPORT_FROM_PYTHON
 
@@ -33,6 +34,11 @@ _NASHPY = re.compile(
 )
 
 
+class _Solver(NamedTuple):
+    name: str
+    way_to_the_game: str
+
+
 def _is_mixture(text: str) -> bool:
     with suppress(ValueError):
         return "." in text and isclose(sum(map(float, text.replace(",", " ").split())), 1, abs_tol=1e-4)
@@ -48,31 +54,35 @@ def _is_from_nashpy(text: str) -> bool:
     )
 
 
-def _solver(source: Source) -> tuple[str, str] | None:
-    """Its name, and the way to the game."""
+def _solver(source: Source) -> _Solver | None:
     start = source.text[:_SAMPLE]
     ends = f"{start}\n{source.text[-_SAMPLE:]}"
     if _LRSNASH.search(ends):
-        return "lrsnash", "open the file that lrsnash was given, which lhtui reads as it is"
+        return _Solver("lrsnash", "open the file that lrsnash was given, which lhtui reads as it is")
     if _SAVANI.search(ends):
-        return (
+        return _Solver(
             "Savani's solver",
             "open the solver's input, or copy the whole report, which starts with the game",
         )
     if _GAMBIT.search(start):
-        return "Gambit", 'open the game\'s .nfg file, which pygambit writes with game.to_nfg("game.nfg")'
+        return _Solver(
+            "Gambit", 'open the game\'s .nfg file, which pygambit writes with game.to_nfg("game.nfg")'
+        )
     if _is_from_nashpy(ends):
-        return "Nashpy", f"with A, B = game.payoff_matrices {EXPORT_FROM_PYTHON}"
+        return _Solver("Nashpy", f"with A, B = game.payoff_matrices {EXPORT_FROM_PYTHON}")
     return None
 
 
 def _read(source: Source) -> Table:
     if _SAVANI.search(source.text) and (game := _SAVANIS_GAME.search(source.text)):
         blank_lines = "\n" * source.text.count("\n", 0, game.start())
-        table = table_of(*cells.split(blank_lines + game[0]), origin="a report of Savani's solver")
+        table = table_of(*typed.split(blank_lines + game[0]), origin="a report of Savani's solver")
         return replace(table, cautions=("Only the game was read from this report of Savani's solver.",))
-    solver, advice = _solver(source) or ("a solver", "open the game itself")
-    raise GameError(f"this is a report of equilibria from {solver}, not a game; {advice}")
+    solver = _solver(source)
+    assert solver is not None
+    raise GameError(
+        f"this is a report of equilibria from {solver.name}, not a game; {solver.way_to_the_game}"
+    )
 
 
 REPORT = TextFormat(name="a solver's report", recognises=lambda source: bool(_solver(source)), read=_read)

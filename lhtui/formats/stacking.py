@@ -10,7 +10,9 @@ from lhtui.formats.tables.table import Table, table_of
 
 
 class _Position(int):
-    """Table readers order rows by their `line` and cite it, but here several rows may share a line."""
+    """Table readers both order rows by their `line` and cite it, but in LaTeX several rows may share a line,
+    and in a workbook each sheet starts again from 1.
+    """
 
     cited: str
 

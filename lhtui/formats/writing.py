@@ -27,6 +27,7 @@ class InUseError(GameError):
 
 @contextmanager
 def _in_words(path: Path) -> Iterator[None]:
+    """A system error becomes a message, but a reader that has closed its pipe needs none."""
     try:
         yield
     except BrokenPipeError:
@@ -36,7 +37,7 @@ def _in_words(path: Path) -> Iterator[None]:
 
 
 def check_writable(path: Path) -> None:
-    """Renaming would get past a file's permissions, and so would root."""
+    """Refuse a read-only file, since renaming would get past its permissions, and so would root."""
     with _in_words(path):
         is_file = os.path.isfile(path) and not is_stream(path)
         if is_file and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):

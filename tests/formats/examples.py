@@ -93,17 +93,33 @@ FORMS = {
 }
 
 
-def load(content, **options):
+CAUTIONS = {"blocks with an empty row": "B was taken to start here"}
+"""The other forms are read in silence."""
+
+
+def stored(content):
     path = Path("game.any")
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return lhtui.load(path, **options)
+    return path
+
+
+def load(content, **options):
+    return lhtui.load(stored(content), **options)
 
 
 def short_id(value):
     return repr(value)[:40] if isinstance(value, str) else "bytes"
 
 
-def lone_matrix(text):
-    """The payoffs of a lone matrix, and all that was said about them."""
+def assert_lone_matrix(text, matrix, said):
+    """The text is read as this matrix, with a caution that has the words `said`, or with none for ""."""
     loaded = read_text(text, "zero-sum")
-    return loaded.game.A, " ".join(loaded.cautions)
+    assert matrix == loaded.game.A, loaded.game.A
+    assert_cautions(loaded, said)
+
+
+def assert_cautions(loaded, said):
+    if said:
+        assert said in " ".join(loaded.cautions), loaded.cautions
+    else:
+        assert not loaded.cautions, loaded.cautions

@@ -12,7 +12,7 @@ from lhtui.formats.load import open_game, read_text
 from lhtui.formats.save import save_game
 from lhtui.formats.tables.cells import row_of
 from lhtui.formats.tables.table import table_of
-from tests.formats.examples import BLOCKS, FORMS, GAME, load
+from tests.formats.examples import BLOCKS, CAUTIONS, FORMS, GAME, assert_cautions, load, stored
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -20,7 +20,9 @@ from tests.formats.examples import BLOCKS, FORMS, GAME, load
     ("encoding", "line_end"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r"), ("utf-16-be", "\n")]
 )
 def test_every_form_gives_the_same_payoffs(form, encoding, line_end):
-    assert load(FORMS[form].replace("\n", line_end).encode(encoding)) == GAME
+    loaded = open_game(stored(FORMS[form].replace("\n", line_end).encode(encoding)))
+    assert loaded.game == GAME
+    assert_cautions(loaded, CAUTIONS.get(form, ""))
 
 
 def table_of_words(text):

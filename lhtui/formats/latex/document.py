@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from lhtui.common.errors import GameError
 from lhtui.formats.declaring import Source, TextFormat
+from lhtui.formats.grids import Grid, WrittenRow, pair_up
 from lhtui.formats.latex import environments, markup, rows, surroundings
 from lhtui.formats.latex.rows import Typeset
 from lhtui.formats.players import column_player_first
-from lhtui.formats.reading import Found, Grid, at_line, check_count, pair_up
+from lhtui.formats.reading import Found, at_line, check_count
 from lhtui.formats.stacking import is_mostly_pairs, stacked
 from lhtui.formats.tables.cells import EMPTY, NUMBER, WORD, Row, row_of
 from lhtui.formats.tables.table import Table
@@ -39,7 +40,7 @@ def _read(source: Source) -> Found | Table:
     title = captions[0] if len(captions) == 1 else ""
     if all(set(row.kinds) == {NUMBER} for table in tables for row in table.rows):
         # The table reader would look for sizes or a header among these numbers, and there are none.
-        matrices = pair_up([_grid(table.rows) for table in tables])
+        matrices = pair_up([_grid(table) for table in tables])
         return Found(f"two matrices ({LATEX.name})", matrices, title, cautions=cautions)
     parts = [table.rows for table in tables]
     if title and parts[0][0].kinds.startswith(EMPTY):
@@ -54,7 +55,8 @@ def _tables(text: str) -> list[Typeset]:
     names: list[Typeset] = []
     last_start = -1
     for environment in environments.find(text):
-        if environment.start > last_start:
+        holds_no_other = environment.start > last_start
+        if holds_no_other:
             table = rows.read(environment)
             if any(row.payoffs for row in table.rows):
                 surroundings.check_formula(text, environment)
@@ -64,7 +66,8 @@ def _tables(text: str) -> list[Typeset]:
                 names.append(table)
         elif tables and tables[-1].environment.start > environment.start:
             surroundings.check_formula(text, environment)
-            if tables[1:] and tables[0].environment.start > environment.start and environment.has_brackets:
+            holds_both = len(tables) > 1 and tables[0].environment.start > environment.start
+            if holds_both and environment.has_brackets:
                 cause = "these could be the blocks of one matrix or two players' matrices"
                 raise at_line(environment.line, f"{cause}; write one matrix, or A = and B =")
         last_start = max(last_start, environment.start)
@@ -103,11 +106,8 @@ def _row_player_first(text: str, tables: list[Typeset]) -> list[Typeset]:
     return [second, first] if column_player_first(headings[0], headings[1], line) else tables
 
 
-def _grid(numbers: list[Row]) -> Grid:
-    grid = Grid()
-    for row in numbers:
-        grid.add(row.cells, row.line)
-    return grid
+def _grid(table: Typeset) -> Grid:
+    return Grid(WrittenRow(row.cells, row.line) for row in table.rows)
 
 
 LATEX = TextFormat(name="LaTeX", recognises=_recognises, read=_read)

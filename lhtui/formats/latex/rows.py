@@ -106,7 +106,8 @@ def _lines(environment: Environment) -> Iterator[_Line]:
     for token in _TOKEN.finditer(body):
         if token.lastgroup:
             more = _cells(body[cell_start : token.start()].strip())
-            check_count(count := count + len(more))
+            count += len(more)
+            check_count(count)
             cells += more
             cell_start = token.end()
         if token.lastgroup == "row":
@@ -152,7 +153,7 @@ def _drop_row_player(lines: list[_Line]) -> None:
     if not body or not all(cell.kind == WORD or (cell.is_tall and cell.kind == NUMBER) for cell in firsts):
         return
     has_gaps = not all(line.cells[0].text for line in body)
-    is_unheaded = all(row.leading(EMPTY) > 1 for row in rows[:1])
+    is_unheaded = rows[0].leading(EMPTY) > 1
     before_names = (has_gaps or is_unheaded) and all(line.cells[1].kind in name_kinds for line in body)
     if before_names or any(cell.is_tall and cell.kind == WORD for cell in firsts):
         lines[:] = [rest for line in lines if (rest := _Line(line.number, line.cells[1:])).filled]
@@ -203,9 +204,11 @@ def _check_words(lines: list[_Line], rows: list[Row], environment: Environment) 
     first_payoffs = next((at for at, row in enumerate(rows) if row.payoffs), len(rows))
     may_be_named = "matrix" not in environment.name.lower()
     for at, (line, row) in enumerate(zip(lines, rows, strict=True)):
-        is_header = at == 0 or not rows[at - 1].cells or row.cells == rows[0].cells
-        is_header = is_header and (row.kinds.startswith(EMPTY) or not row.payoffs)
-        is_header = is_header or (at < first_payoffs and row.kinds.startswith(EMPTY))
+        starts_a_block = at == 0 or not rows[at - 1].cells or row.cells == rows[0].cells
+        if row.kinds.startswith(EMPTY):
+            is_header = starts_a_block or at < first_payoffs
+        else:
+            is_header = starts_a_block and not row.payoffs
         for column in (word.start() for word in re.finditer(WORD, row.kinds)):
             looks_named = bool(_NAME.fullmatch(row.cells[column]))
             is_beyond_header = column >= len(rows[0].cells) and not rows[0].payoffs

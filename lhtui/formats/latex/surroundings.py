@@ -91,12 +91,11 @@ def captions(text: str) -> list[str]:
 
 def headings(text: str, tables: Sequence[Environment]) -> list[str]:
     """For each of two tables, the words that may tell whose payoffs it holds."""
-    names = [equation["name"] if (equation := _EQUATION.search(_lead(text, each))) else "" for each in tables]
-    stems, indices = zip(
-        *(re.sub(r"\^|(?<=[^\W\d_])(?=\d)", "_", name).partition("_")[::2] for name in names), strict=True
-    )
-    if all(indices) and stems[0] == stems[1]:
-        return list(indices)
+    equations = (_EQUATION.search(_lead(text, table)) for table in tables)
+    names = [equation["name"] if equation else "" for equation in equations]
+    (first_stem, first_index), (second_stem, second_index) = map(_stem_and_index, names)
+    if first_index and second_index and first_stem == second_stem:
+        return [first_index, second_index]
     if any(names):
         return names
     found = captions(text)
@@ -106,6 +105,12 @@ def headings(text: str, tables: Sequence[Environment]) -> list[str]:
     for heading, table in zip(found, tables, strict=True):
         refuse_transposed(heading, table.line)
     return [heading if player_named(heading) is not None else "" for heading in found]
+
+
+def _stem_and_index(name: str) -> tuple[str, str]:
+    """`U` and `1`, of `U_1`, `U^1` or `U1`."""
+    stem, _, index = re.sub(r"\^|(?<=[^\W\d_])(?=\d)", "_", name).partition("_")
+    return stem, index
 
 
 def _last_words(gap: str) -> str:

@@ -4,6 +4,7 @@ import re
 
 from lhtui.common.text import counted, quoted
 from lhtui.formats.declaring import Source, TextFormat
+from lhtui.formats.grids import WrittenRow
 from lhtui.formats.literals import lists
 from lhtui.formats.literals.comments import bare_code, is_transcript
 from lhtui.formats.literals.script import Literal, Script
@@ -47,7 +48,7 @@ def _read(source: Source) -> Found:
     script = Script(code, is_transcript(source.text), "Write the numbers out, like B = [[3, 0], [5, 1]]")
     if "//" in code:
         _judge_double_slashes(script, is_python=bool(_PYTHON.search(source.text)))
-    script.literals(_OPENING, _parse)
+    script.read_literals(_OPENING, _parse)
     return script.found(BRACKETS.name)
 
 
@@ -94,17 +95,19 @@ def _parse(script: Script, start: re.Match[str], line: int) -> tuple[list[Litera
 
 def _printed(text: str, first_line: int) -> Literal:
     lines = enumerate(text.split("\n"), first_line)
-    return Literal([(lists.words_of(row, line), line) for line, row in lines], first_line)
+    return Literal([WrittenRow(lists.words_of(row, line), line) for line, row in lines], first_line)
 
 
 def _give_size(literal: Literal, rows: int, columns: int, *, is_flat: bool) -> None:
     """Sage and SymPy fill `matrix(2, 3, [...])` by rows."""
-    words = [word for row, _ in literal.rows for word in row]
+    words = literal.words
     columns = columns or len(words) // max(rows, 1)
     if not words or rows * columns != len(words) or not (is_flat or len(literal.rows) == rows):
         cause = f"these {counted(len(words), 'payoff')} do not make a {rows}×{columns} matrix"
         raise at_line(literal.line, f"{cause}; correct the size")
-    literal.rows = [(words[at : at + columns], literal.line) for at in range(0, len(words), columns)]
+    literal.rows = [
+        WrittenRow(words[at : at + columns], literal.line) for at in range(0, len(words), columns)
+    ]
 
 
 BRACKETS = TextFormat(name="matrices in brackets", recognises=_recognises, read=_read)

@@ -6,14 +6,17 @@ import re
 from dataclasses import dataclass, field
 
 from lhtui.common.text import quoted
+from lhtui.formats.grids import WrittenRow
 from lhtui.formats.literals.script import Literal
-from lhtui.formats.reading import MAX_DEPTH, at_line
+from lhtui.formats.reading import MAX_DEPTH, TOO_DEEP, at_line
 
 _BRACKET = re.compile(r"[][(){}]")
 
 
 @dataclass
 class Nest:
+    """A list in brackets, with the lists inside it."""
+
     bracket: str
     line: int
     gap: str = ""
@@ -38,7 +41,7 @@ def parse(text: str, offset: int, line: int) -> tuple[Nest, int]:
         if match[0] in "[({":
             open_lists.append(Nest(match[0], line, piece))
             if len(open_lists) > MAX_DEPTH:
-                raise at_line(line, f"brackets are nested deeper than the limit of {MAX_DEPTH}")
+                raise at_line(line, TOO_DEEP)
             continue
         closed = open_lists.pop()
         _check_closed(closed, match[0], line)
@@ -61,11 +64,11 @@ def literals_of(nest: Nest, cautions: list[str]) -> list[Literal]:
     if nest.depth == 3:
         return _three_deep(nest, cautions)
     if _is_matrix_of_tuples(nest):
-        rows: list[tuple[list[str], int]] = []
+        rows: list[WrittenRow] = []
         for pair in nest.items:
             if not rows or re.search("[;\n]", pair.gap):
-                rows.append(([], pair.line))
-            rows[-1][0].extend(_row(pair, cautions))
+                rows.append(WrittenRow([], pair.line))
+            rows[-1].words.extend(_row(pair, cautions))
         return [Literal(rows, nest.line, holds_pairs=True)]
     return [_matrix(nest, cautions)]
 
@@ -101,12 +104,13 @@ def _row(row: Nest, cautions: list[str]) -> list[str]:
 def _matrix(nest: Nest, cautions: list[str]) -> Literal:
     if not nest.items:
         return _matlab_matrix(nest)
-    if "," in nest.items[0].text and nest.items[1:] and not any(row.gap.strip(" ") for row in nest.items):
+    only_spaces_between = len(nest.items) > 1 and not any(row.gap.strip(" ") for row in nest.items)
+    if only_spaces_between and "," in nest.items[0].text:
         cautions.append(
             f"The inner lists on line {nest.line} were read as rows. "
             "If they are columns, as in Julia, write the matrix by rows, like [3 0; 5 1]."
         )
-    return Literal([(_row(row, cautions), row.line) for row in nest.items], nest.line)
+    return Literal([WrittenRow(_row(row, cautions), row.line) for row in nest.items], nest.line)
 
 
 def _matlab_matrix(nest: Nest) -> Literal:
@@ -117,7 +121,7 @@ def _matlab_matrix(nest: Nest) -> Literal:
         )
     lines = re.sub(r"\.\.\.[ \t]*\n", " ", nest.text).split("\n")
     rows = [
-        (words_of(row, line), line)
+        WrittenRow(words_of(row, line), line)
         for line, text in enumerate(lines, nest.line)
         for row in filter(str.strip, text.split(";"))
     ]
@@ -142,5 +146,8 @@ def _three_deep(whole: Nest, cautions: list[str]) -> list[Literal]:
     if len(whole.items) == 2 and cells[0].bracket != "(":
         advice = "write A = [[...]] and B = [[...]], or each pair as (3, 1)"
         raise at_line(whole.line, f"this could be [A, B] or rows of pairs; {advice}")
-    rows = [([word for cell in row.items for word in _row(cell, cautions)], row.line) for row in whole.items]
+    rows = [
+        WrittenRow([word for cell in row.items for word in _row(cell, cautions)], row.line)
+        for row in whole.items
+    ]
     return [Literal(rows, whole.line, holds_pairs=True)]

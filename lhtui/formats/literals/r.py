@@ -1,12 +1,15 @@
 """R's `matrix(c(...), ...)`, which fills by columns unless `byrow` is set, and matrices as R prints them."""
 
 import re
+from math import ceil
+from typing import NamedTuple
 
 from lhtui.common.text import counted, quoted
 from lhtui.formats.declaring import Source, TextFormat
+from lhtui.formats.grids import WrittenRow
 from lhtui.formats.literals.comments import bare_code, is_transcript
 from lhtui.formats.literals.script import Literal, Script
-from lhtui.formats.reading import Found, at_line, check_count
+from lhtui.formats.reading import Found, at_line, check_count, line_of
 from lhtui.formats.unread import EXPORT_FROM_R
 
 _PARAMETERS = ("data", "nrow", "ncol", "byrow", "dimnames")
@@ -41,9 +44,10 @@ def _read(source: Source) -> Found:
     code = bare_code(source.text)
     advice = f"Of R it reads only matrix(c(...), ...); {EXPORT_FROM_R}"
     script = Script(code, is_transcript(source.text) or "[1,]" in code, advice)
-    literals = script.literals(_OPENING, _parse)
+    literals = script.read_literals(_OPENING, _parse)
     for naming in _NAMING.finditer(code):
-        value = code[naming.start("value") : _arguments(code, naming.end(), 1)[1]]
+        _, end = _arguments(code, naming.end())
+        value = code[naming.start("value") : end]
         for kind, name in re.findall(r"(row|col|dim)\.?names\(([\w.]+)", naming["targets"]):
             for literal in (each for each in literals if each.name == name):
                 _name_strategies(literal, kind, value)
@@ -55,7 +59,7 @@ def _parse(script: Script, start: re.Match[str], line: int) -> tuple[list[Litera
         return _printed(script.code, start.start(), line)
     if start["call"] != "matrix":
         raise at_line(line, f"lhtui does not run R's {start['call']}(). {script.advice}")
-    arguments, end = _arguments(script.code, start.end(), line)
+    arguments, end = _arguments(script.code, start.end())
     given = _by_parameter(arguments, script, line)
     data = re.fullmatch(r"c\s*+\(([^()]*+)\)", given.get("data", ""))
     if not data or ":" in data[1]:
@@ -66,22 +70,25 @@ def _parse(script: Script, start: re.Match[str], line: int) -> tuple[list[Litera
     if by_row is None:
         raise script.code_error(line, f"byrow = {given['byrow']}")
     rows = [words[i * width : (i + 1) * width] if by_row else words[i::height] for i in range(height)]
-    literal = Literal([(row, line) for row in rows], line)
+    literal = Literal([WrittenRow(row, line) for row in rows], line)
     _name_strategies(literal, "dim", given.get("dimnames", ""))
     return [literal], end
 
 
-def _arguments(code: str, offset: int, line: int) -> tuple[list[str], int]:
-    """Those of the call whose bracket opens just before `offset`, and where it ends."""
-    arguments, depth = [], 1
-    for mark in _PUNCTUATION.finditer(code, offset):
-        depth += (mark[0] == "(") - (mark[0] == ")")
+def _arguments(code: str, start: int) -> tuple[list[str], int]:
+    """Those of the call whose bracket opens just before `start`, and where it ends."""
+    arguments, depth, offset = [], 1, start
+    for mark in _PUNCTUATION.finditer(code, start):
+        if mark[0] == "(":
+            depth += 1
+        elif mark[0] == ")":
+            depth -= 1
         if not depth or (depth == 1 and mark[0] == ","):
             arguments.append(code[offset : mark.start()].strip())
             offset = mark.end()
         if not depth:
             return arguments, offset
-    raise at_line(line, "this '(' is never closed")
+    raise at_line(line_of(code, start), "this '(' is never closed")
 
 
 def _by_parameter(arguments: list[str], script: Script, line: int) -> dict[str, str]:
@@ -107,8 +114,8 @@ def _size(given: dict[str, str], count: int, script: Script, line: int) -> tuple
         if not re.fullmatch(r"[1-9]\d{0,9}L?", given[parameter]):
             raise script.code_error(line, f"{parameter} = {given[parameter]}")
         sizes[parameter] = int(given[parameter].removesuffix("L"))
-    height = sizes.get("nrow") or -(-count // sizes.get("ncol", 1))
-    width = sizes.get("ncol") or -(-count // height)
+    height = sizes.get("nrow") or ceil(count / sizes.get("ncol", 1))
+    width = sizes.get("ncol") or ceil(count / height)
     if height * width != count:
         cause = f"a {height}×{width} matrix needs {counted(height * width, 'payoff')}, but c(...) has {count}"
         raise at_line(line, f"{cause}; write each one once")
@@ -120,11 +127,10 @@ def _name_strategies(literal: Literal, kind: str, value: str) -> None:
     if kind == "row":
         literal.row_names = _strings(value, len(literal.rows))
     elif kind == "col":
-        literal.column_names = _strings(value, len(literal.rows[0][0]))
+        literal.column_names = _strings(value, len(literal.rows[0].words))
     elif value.startswith("list("):
-        for side, names in zip(
-            ("row", "col"), _arguments(value, len("list("), literal.line)[0], strict=False
-        ):
+        arguments, _ = _arguments(value, len("list("))
+        for side, names in zip(("row", "col"), arguments, strict=False):
             _name_strategies(literal, side, re.sub(rf"^(?:[\w.]++|{_STRING})\s*+=\s*+", "", names))
 
 
@@ -135,18 +141,25 @@ def _strings(vector: str, count: int) -> list[str]:
     return names if len(names) == count else []
 
 
+class _Part(NamedTuple):
+    """Some columns of a printed matrix. Its rows start with their labels."""
+
+    header: list[str]
+    rows: list[WrittenRow]
+
+
 def _printed(code: str, offset: int, first_line: int) -> tuple[list[Literal], int]:
     """A header, and rows that start with `[1,]` or a name. R wraps a wide matrix into several such parts."""
-    parts: list[tuple[list[str], list[tuple[list[str], int]]]] = []
+    parts: list[_Part] = []
     end = offset
     for line, match in enumerate(re.compile(r"^.*", re.MULTILINE).finditer(code, offset), first_line):
         text, words = match[0], match[0].split()
         if not parts and "[1,]" in text:
-            parts.append(([], []))
-        if not parts or _starts_further_columns(text, code[match.end() : match.end() + 40], parts[-1][0]):
-            parts.append((words, []))
-        elif _is_printed_row(words, parts[-1][0]):
-            parts[-1][1].append((words, line))
+            parts.append(_Part([], []))
+        if not parts or _starts_further_columns(text, code[match.end() : match.end() + 40], parts[-1].header):
+            parts.append(_Part(words, []))
+        elif _is_printed_row(words, parts[-1].header):
+            parts[-1].rows.append(WrittenRow(words, line))
         else:
             break
         end = match.end()
@@ -171,9 +184,9 @@ def _is_printed_row(words: list[str], header: list[str]) -> bool:
     )
 
 
-def _joined(parts: list[tuple[list[str], list[tuple[list[str], int]]]], first_line: int) -> Literal:
+def _joined(parts: list[_Part], first_line: int) -> Literal:
     """The parts side by side. Their numbering shows whether a row or column was lost in copying."""
-    literal = Literal([([], line) for _, line in parts[0][1]], first_line)
+    literal = Literal([WrittenRow([], row.line) for row in parts[0].rows], first_line)
     headers: list[str] = []
     for header, rows in parts:
         if len(rows) != len(literal.rows) or not rows:
@@ -188,8 +201,8 @@ def _joined(parts: list[tuple[list[str], list[tuple[list[str], int]]]], first_li
                 )
             start = 1 if is_numbered else len(words) - len(header)
             labels.append(" ".join(words[:start]))
-            literal.rows[index][0].extend(words[start:])
-    width = len(literal.rows[0][0])
+            literal.rows[index].words.extend(words[start:])
+    width = len(literal.rows[0].words)
     if not labels[0].startswith("["):
         literal.row_names = labels
     if headers and headers[0].startswith("[,"):

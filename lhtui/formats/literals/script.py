@@ -12,9 +12,12 @@ from dataclasses import dataclass, field
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
+from lhtui.formats.grids import Grid, WrittenRow, pair_up
 from lhtui.formats.players import column_player_first, player_named, refuse_transposed
-from lhtui.formats.reading import Found, Grid, at_line, end_of, pair_up
+from lhtui.formats.reading import Found, at_line, end_of
 
+_MOST_CAUTIONS = 3
+"""Every row of a large matrix may raise the same doubt."""
 _BEFORE = re.compile(r"\s*+(?:(?P<name>[^=:()<]*+)(?:<?<-|=|:=?))?(?P<calls>(?:\s*+[\w.]*+\()*+)\s*+")
 """What may stand before a matrix, like `A = np.array(`."""
 _AFTER = re.compile(r"(?:[ \t,;]|\s*+[)}]|\s*+dtype\s*=\s*[\w.'\"]+)*+")
@@ -29,6 +32,7 @@ _CHANGE = re.compile(
     r"(?:[ \t]*+,[ \t]*+\w++(?=[ \t]*+=))?"
     r"(?:[\[(][^=\n]{0,80}[\])])?[ \t]*+(?:<?<-|[-+*/.^@:]{0,2}=(?!=))(?=[ \t]*+\S)"
 )
+"""An assignment to a name or to a part of it, like `B = -A`, `A[0][1] += 7` or `diag(A) <- 0`."""
 _NUMBER = re.compile(r"(?<![\w.])\d")
 _TITLE = re.compile(r"(?!.*(?:=|<-|\d[\s,;|]++[-(]?\d))[\W\d]*+[^\W\d]|\s*+\[\[\d\]\]\s*+$")
 """Words, without an assignment or two numbers in a row. R heads the items of a list with [[1]]."""
@@ -40,27 +44,30 @@ _GAME_CALL = re.compile(r"Game\(\[?(?P<arguments>[^\n]{1,80}?)\]?\)[ \t;]*+$")
 class Literal:
     """Rows of numbers as they were written, each with its line."""
 
-    rows: list[tuple[list[str], int]]
+    rows: list[WrittenRow]
     line: int
     name: str = ""
     row_names: Sequence[str] = ()
     column_names: Sequence[str] = ()
     holds_pairs: bool = False
 
+    @property
+    def words(self) -> list[str]:
+        return [word for row in self.rows for word in row.words]
+
     def grid(self) -> Grid:
-        grid = Grid()
-        for words, line in self.rows or [([], self.line)]:
-            grid.add(words, line)
-        return grid
+        return Grid(self.rows or [WrittenRow([], self.line)])  # `[]` is refused as an empty row.
 
     def has_the_numbers_of(self, other: Literal) -> bool:
-        if [len(words) for words, _ in self.rows] != [len(words) for words, _ in other.rows]:
+        if [len(row.words) for row in self.rows] != [len(row.words) for row in other.rows]:
             return False
-        return bool(self.grid().matrices()[0] == other.grid().matrices()[0])
+        return bool(self.grid().matrix() == other.grid().matrix())
 
 
 @dataclass
 class Script:
+    """Code that is read once from top to bottom, with the matrices found so far and the other lines."""
+
     code: str
     is_transcript: bool
     advice: str
@@ -69,7 +76,7 @@ class Script:
     _literals: list[Literal] = field(default_factory=list)
     _passed_over: list[tuple[int, str]] = field(default_factory=list)
 
-    def literals(self, opening: re.Pattern[str], parse: Parser) -> list[Literal]:
+    def read_literals(self, opening: re.Pattern[str], parse: Parser) -> list[Literal]:
         """`parse` reads the matrix, or the two, whose start `opening` has found."""
         offset, line = 0, 1
         while start := opening.search(self.code, offset):
@@ -98,13 +105,13 @@ class Script:
         if len(literals) == 2 and _b_comes_first(*literals):
             literals, form = literals[::-1], f"{form}, B first"
         if len(literals) == 1 and literals[0].holds_pairs:
-            form, matrices = "a table of pairs, in brackets", literals[0].grid().matrices("ijp")
+            form, matrices = "a table of pairs, in brackets", literals[0].grid().matrices_of_pairs()
         elif pairs := next((literal for literal in literals if literal.holds_pairs), None):
             raise at_line(pairs.line, "these pairs are a whole game, but there is another matrix; keep one")
         else:
             matrices = pair_up([literal.grid() for literal in literals])
         rows, columns = _strategy_names(literals[0], literals[-1])
-        cautions = (*self.cautions[:3], *self._doubts(literals))
+        cautions = (*self.cautions[:_MOST_CAUTIONS], *self._doubts(literals))
         return Found(form, matrices, rows=rows, columns=columns, cautions=cautions)
 
     def code_error(self, line: int, text: str, more_advice: str = "") -> GameError:
@@ -121,7 +128,7 @@ class Script:
                 return
         self._literals += literals
         if len(self._literals) > 2:
-            pair_up([literal.grid() for literal in self._literals])
+            pair_up([literal.grid() for literal in self._literals])  # Refuses the third.
 
     def _name(self, before: str, above: list[str], line: int) -> str:
         """The name that a matrix is assigned to, or else the nearest text above it."""
@@ -156,8 +163,8 @@ class Script:
 
     def _refuse_rounding(self, literals: list[Literal], after: str) -> None:
         if cast := re.search(r"dtype\s*=\s*\S*?(?:int|bool)\w*", after):
-            words = (word for literal in literals for row, _ in literal.rows for word in row)
-            if "bool" in cast[0] or any(re.search(r"\.\d*[1-9]|/", word) for word in words):
+            words = (word for literal in literals for word in literal.words)
+            if "bool" in cast[0] or any(re.search(r"\.\d*[1-9]|/|[eE]-", word) for word in words):
                 raise at_line(literals[0].line, f"{quoted(cast[0])} would round these payoffs; remove it")
 
     def _doubts(self, literals: list[Literal]) -> list[str]:
@@ -166,7 +173,7 @@ class Script:
         doubtful = [(line, text) for line, text in self._passed_over if _may_matter(text, names)]
         if doubtful:
             line, text = doubtful[0]
-            others = f" and {len(doubtful) - 1} more" if doubtful[1:] else ""
+            others = f" and {len(doubtful) - 1} more" if len(doubtful) > 1 else ""
             doubts.append(
                 f"Passed over line {line} ({quoted(text.strip())}){others}, since no code is run. "
                 "If that changes the game, write the result into the matrices."

@@ -1,6 +1,11 @@
 """Tables: rows of cells go in, and matrices with their names come out.
 
-`typed` makes a `table.Table` of typed or spreadsheet text, with the splitter in `cells`. The formats
-`profiles`, `pairs`, `sized` and `blocks` read such a table, wherever its cells came from. Each hands what it
-did not read to `leftovers`, which says so if that could be payoffs.
+`typed` splits typed or spreadsheet text into a `table.Table` of `cells`. The formats `profiles`, `pairs`,
+`sized` and `blocks` read such a table, wherever its cells came from. Each other module settles one doubt:
+
+- what a cell means: `numerals`, `commas`, `thousands` and `spaces`;
+- where the payoffs stand: `gaps` and `listing`;
+- what is no payoff: `headings`, `block_names`, `counting`, `totals` and `notes`.
+
+Each format hands what it did not read to `leftovers`, which says so if that could be payoffs.
 """

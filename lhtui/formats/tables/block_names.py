@@ -15,6 +15,7 @@ from lhtui.formats.tables.cells import NUMBER, SPACES, WORD, Row, as_name
 from lhtui.formats.tables.numerals import counts_up
 
 CORNER = re.compile(r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE)
+"""What stands over the rows' names, and so names no column of payoffs."""
 
 
 @dataclass
@@ -135,8 +136,8 @@ def _first_numbers(block: Block) -> list[str | None]:
 
 def _is_numbered_list(block: Block, first_numbers: list[str | None]) -> bool:
     """Rows start `1.`, `2.`, …, and that is not how NumPy writes every number."""
-    counts_up = all(number == f"{at}." for at, number in enumerate(first_numbers, 1))
-    return counts_up and not any(row.cells[-1].endswith(".") for row in block.rows)
+    is_numbered = all(number == f"{at}." for at, number in enumerate(first_numbers, 1))
+    return is_numbered and not any(row.cells[-1].endswith(".") for row in block.rows)
 
 
 def _header_leaves_out_first_numbers(blocks: list[Block], width: int, delimiter: str) -> bool:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 from lhtui.common.text import quoted
 from lhtui.formats.declaring import TableFormat
+from lhtui.formats.grids import Grid, pair_up
 from lhtui.formats.players import column_player_first, player_named, refuse_transposed
-from lhtui.formats.reading import Found, Grid, at_line, pair_up
+from lhtui.formats.reading import Found, at_line
 from lhtui.formats.tables import commas, headings, leftovers, profiles, sized, spaces
 from lhtui.formats.tables.block_names import Block, take_names
 from lhtui.formats.tables.cells import EMPTY, NUMBER, Row
@@ -24,7 +24,7 @@ _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 def _read(given: Table) -> Found:
     """Settle what the cells mean, find the blocks, take their names, and account for the rest."""
     _refuse_matlab_layout(given.rows)
-    table, size = sized.without_named_size(replace(given, cautions=()))
+    table, size = sized.without_named_size(given)
     table = spaces.with_doubt_of_thousands(spaces.with_mixed_numbers(without_notes(table)))
     blocks, cautions = find_blocks(table)
     used = [row for block in blocks for row in block.rows]
@@ -91,7 +91,8 @@ def _check_numbered_headings(first: Block, last: Block) -> list[str]:
 
 
 def _grid(block: Block, delimiter: str) -> Grid:
-    grid, padded = Grid(), delimiter == "\t" and _tabs_only_align(block)
+    grid = Grid()
+    padded = delimiter == "\t" and _tabs_only_align(block)
     for row in block.rows:
         cells = commas.with_decimal_points(row)
         grid.add([cell for cell in cells if cell] if padded else cells, row.line)

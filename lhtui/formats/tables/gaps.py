@@ -2,6 +2,7 @@
 
 import re
 from itertools import accumulate
+from typing import NamedTuple
 
 from lhtui.formats.players import player_named
 from lhtui.formats.reading import at_line
@@ -79,8 +80,15 @@ def _check_lone(blocks: list[Block]) -> list[str]:
     return [caution(line, f"this was read as more of the lone matrix; {advice}")]
 
 
-def _gap(block: Block) -> tuple[bool, int]:
-    return any(row.text for row in block.above), len(block.above)
+class _Gap(NamedTuple):
+    """What parts a block from the one before. The greater gap is the clearer one."""
+
+    has_text: bool
+    height: int
+
+
+def _gap(block: Block) -> _Gap:
+    return _Gap(any(row.text for row in block.above), len(block.above))
 
 
 def _start_of_second_matrix(blocks: list[Block]) -> int | None:

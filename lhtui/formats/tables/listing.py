@@ -15,6 +15,7 @@ from lhtui.formats.tables.table import Table
 _MOST_COLUMNS = 6
 """An index, two of strategies, two of payoffs and one of notes."""
 _PLACES_OF_STRATEGIES = ((0, 1), (2, 3), (0, 2))
+"""Among four columns: before the payoffs, after them, or each before its player's payoff."""
 _PAYOFF = re.compile(
     r"pay|profit|util|reward|score|value|gain|cost|loss|^(?:u|pi)(?:[\W_\d]|$)", re.IGNORECASE
 )
@@ -112,16 +113,7 @@ def listing_of(table: Table) -> Listing | None:
     if not widths:
         return None
     width = widths.most_common(1)[0][0]
-    like_lines = [at for at, row in enumerate(filled) if row.payoffs and len(row.cells) == width]
-    start, stop = like_lines[0], like_lines[-1] + 1
-    while start and filled[start - 1].kinds.startswith(filled[start].kinds):  # Only it has a note.
-        start -= 1
-    while (
-        stop < len(filled) and filled[stop].line == filled[stop - 1].line + 1 and len(filled[stop].cells) > 1
-    ):
-        stop += 1
-    if stop > start + 1 and _is_total(filled[stop - 1]):
-        stop -= 1
+    start, stop = _span_of_lines(filled, width)
     above = filled[start - 1] if start else None
     header = above if above and not above.payoffs and len(above.cells) in (width, width + 1) else None
     width = len(header.cells) if header else width
@@ -132,12 +124,28 @@ def listing_of(table: Table) -> Listing | None:
     for places in _PLACES_OF_STRATEGIES:
         if len(columns) == 4 or (len(columns) == 3 and places == (0, 1)):
             strategies = columns[places[0]], columns[places[1]]
-            listing = Listing(
-                table, header, lines, strategies, [at for at in columns if at not in strategies]
-            )
+            payoffs = [at for at in columns if at not in strategies]
+            listing = Listing(table, header, lines, strategies, payoffs)
             if _has_fitting_cells(listing) and listing.is_plausible:
                 return listing
     return None
+
+
+def _span_of_lines(filled: list[Row], width: int) -> tuple[int, int]:
+    """Where the list starts and stops: the rows of this width, and damaged ones next to them."""
+    like_lines = [at for at, row in enumerate(filled) if row.payoffs and len(row.cells) == width]
+    start, stop = like_lines[0], like_lines[-1] + 1
+    while start and filled[start - 1].kinds.startswith(filled[start].kinds):  # A line with a note is longer.
+        start -= 1
+    while stop < len(filled) and _follows(filled[stop], filled[stop - 1]):
+        stop += 1
+    if stop > start + 1 and _is_total(filled[stop - 1]):
+        stop -= 1
+    return start, stop
+
+
+def _follows(row: Row, before: Row) -> bool:
+    return row.line == before.line + 1 and len(row.cells) > 1
 
 
 def _is_total(row: Row) -> bool:

@@ -18,29 +18,34 @@ _NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|null|none|tb[ad]|[-?.–—]+", re.IGNOR
 
 
 def without_notes(table: Table) -> Table:
-    """Leaves the table as it is if the words could be damaged payoffs, which its reader then refuses."""
+    """Leaves the table as it is if the words could be damaged payoffs, which its reader then refuses.
+
+    A row's span is its first stretch of payoffs, and its tail is all that follows.
+    """
     table = _without_headed_notes(table)
-    spans = {row.line: found.span() for row in table.rows if (found := _PAYOFFS.search(row.kinds))}
-    width = max((stop - start for start, stop in spans.values()), default=0)
-    body = [row for row in table.rows if row.line in spans and len(range(*spans[row.line])) == width]
-    body = _alike(body, spans, table.delimiter)
-    tails = {row.line: row.part(spans[row.line][1]) for row in body if len(row.cells) > spans[row.line][1]}
+    spans = {row.line: range(*found.span()) for row in table.rows if (found := _PAYOFFS.search(row.kinds))}
+    width = max(map(len, spans.values()), default=0)
+    widest = [row for row in table.rows if row.line in spans and len(spans[row.line]) == width]
+    body = _alike(widest, spans, table.delimiter)
+    longer = (row for row in body if len(row.cells) > spans[row.line].stop)
+    tails = {row.line: row.part(spans[row.line].stop) for row in longer}
     if not tails or (width < 2 and not body[0].pairs):
         return table
-    start, stop = spans[body[-1].line]
-    headers = _headers(table, body, width if table.delimiter == SPACES else stop)
-    label = headers[0].cells[-1 if table.delimiter == SPACES else stop] if headers else ""
+    span, is_plain_text = spans[body[-1].line], table.delimiter == SPACES
+    headers = _headers(table, body, width if is_plain_text else span.stop)
+    label_at = -1 if is_plain_text else span.stop
+    label = headers[0].cells[label_at] if headers else ""
     is_headed = bool(NOTES.fullmatch(label) or _NAMES.fullmatch(label))
     if not is_headed and any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values()):
         return table
-    are_names = not start and not NOTES.fullmatch(label) and _are_names(body, tails)
+    are_names = span.start == 0 and not NOTES.fullmatch(label) and _are_names(body, tails)
     if not (are_names or is_headed) and all(len(tail.text) < 3 for tail in tails.values()):
         return table  # Like `x`, which stands for a payoff.
-    if table.delimiter == SPACES:
-        headers, stop = (headers if is_headed or are_names else []), -1
-    cuts = {row.line: stop for row in headers} | {line: spans[line][1] for line in tails}
+    if is_plain_text and not (is_headed or are_names):
+        headers = []
+    cuts = {row.line: label_at for row in headers} | {line: spans[line].stop for line in tails}
     rows = [
-        _cut(row, cuts[row.line], table.delimiter, are_names) if row.line in cuts else row
+        _cut(row, cuts[row.line], table.delimiter, is_name=are_names) if row.line in cuts else row
         for row in table.rows
     ]
     table = replace(table, rows=rows)
@@ -60,19 +65,19 @@ def _without_headed_notes(table: Table) -> Table:
         return table
     column = len(header.cells) - 1
     below = [row for row in table.rows if row.line > header.line and row.payoffs]
-    if all(_PAYOFFS.match(row.kinds, column) for row in below) or any(
-        row.cells[column + 1 :] for row in below
-    ):
+    only_payoffs = all(_PAYOFFS.match(row.kinds, column) for row in below)
+    if only_payoffs or any(row.cells[column + 1 :] for row in below):
         return table
     rows = [
-        _cut(row, column, table.delimiter, False) if row.line >= header.line else row for row in table.rows
+        _cut(row, column, table.delimiter, is_name=False) if row.line >= header.line else row
+        for row in table.rows
     ]
     return replace(table, rows=rows)
 
 
-def _alike(body: list[Row], spans: dict[int, tuple[int, int]], delimiter: str) -> list[Row]:
+def _alike(body: list[Row], spans: dict[int, range], delimiter: str) -> list[Row]:
     """The rows that start like most of them, which a title with numbers in it does not."""
-    starts = [min(spans[row.line][0], 1) if delimiter == SPACES else spans[row.line][0] for row in body]
+    starts = [min(spans[row.line].start, 1) if delimiter == SPACES else spans[row.line].start for row in body]
     usual = max(set(starts), key=starts.count, default=0)
     return [row for row, start in zip(body, starts, strict=True) if start == usual]
 
@@ -100,7 +105,7 @@ def _are_names(body: list[Row], tails: dict[int, Row]) -> bool:
     return all(tail.cells != below.cells for tail, below in neighbours)
 
 
-def _cut(row: Row, stop: int, delimiter: str, is_name: bool) -> Row:
+def _cut(row: Row, stop: int, delimiter: str, *, is_name: bool) -> Row:
     """Without the cells from `stop` on. A name among them goes to the front."""
     if not row.cells[stop:]:
         return row

@@ -7,7 +7,7 @@ from lhtui.common.numbers import MINUS_SIGNS
 
 MIXED = re.compile(
     r"(?<![\w./])(?P<whole>[1-9]\d{0,17})[ \u00a0]"
-    r"(?P<above>[1-9]\d{0,8})[/\u2044](?P<below>\d{1,9})(?![\w./])"
+    r"(?P<numerator>[1-9]\d{0,8})[/\u2044](?P<denominator>\d{1,9})(?![\w./])"
 )
 """Like `1 1/2`. A sign before it belongs to the whole of it."""
 
@@ -35,8 +35,8 @@ def with_mixed_numbers_joined(text: str) -> str:
 
 
 def _improper(mixed: re.Match[str]) -> str:
-    whole, above, below = map(int, mixed.groups())
-    return f"{whole * below + above}/{below}" if above < below else mixed[0]
+    whole, numerator, denominator = map(int, mixed.groups())
+    return f"{whole * denominator + numerator}/{denominator}" if numerator < denominator else mixed[0]
 
 
 def with_plain_marks(line: str) -> str:
@@ -50,4 +50,5 @@ def is_like_a_payoff(cell: str) -> bool:
 
 
 def counts_up(cells: list[str], starts: tuple[int, ...] = (0, 1)) -> bool:
+    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …."""
     return any(all(cell == str(at) for at, cell in enumerate(cells, start)) for start in starts)

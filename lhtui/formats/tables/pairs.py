@@ -7,12 +7,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
-from lhtui.formats.reading import Found, Grid, at_line, too_many_players
+from lhtui.formats.grids import Grid
+from lhtui.formats.reading import Found, at_line, not_two_players
 from lhtui.formats.spelling import spelled_rows
 from lhtui.formats.tables import headings, leftovers
 from lhtui.formats.tables.block_names import Block
@@ -36,12 +36,13 @@ _THOUSANDS_AS_PAYOFF = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
 
 def _read(given: Table) -> Found:
     """Find the rows of pairs, take their names, leave out totals, and account for the rest."""
-    table = without_notes(replace(given, cautions=()))
+    table = without_notes(given)
     above, body, below = _around_pairs(table.rows)
     _refuse_one_cell_a_line(body)
     starts = _starts_of_pairs(body, table.delimiter)
     block = Block(above, [row.part(start) for row, start in zip(body, starts, strict=True)])
-    if named := starts[0] > 0:
+    named = starts[0] > 0
+    if named:
         block.names = _row_names(body, starts, table.delimiter)
     width = max(len(block.rows[0].cells), 1)
     block.header, block.columns = headings.header(above, width, table.delimiter, named=named)
@@ -57,7 +58,7 @@ def _read(given: Table) -> Found:
     form, title = f"{PAIRS.name} ({table.origin})", headings.title(above, block.header)
     rows = headings.row_names(block.names, block.columns, len(block.rows))
     return Found(
-        form, grid.matrices("ijp"), title, rows, block.columns, cautions=(*table.cautions, *cautions)
+        form, grid.matrices_of_pairs(), title, rows, block.columns, cautions=(*table.cautions, *cautions)
     )
 
 
@@ -138,7 +139,7 @@ def payoffs_of(cell: str, line: int) -> list[str]:
         return [""]
     parts = _parts(cell)
     if len(parts) > 2:
-        raise at_line(line, f"{quoted(cell)} has {len(parts)} payoffs, as if {too_many_players(len(parts))}")
+        raise at_line(line, f"{quoted(cell)} has {len(parts)} payoffs, as if {not_two_players(len(parts))}")
     if len(parts) < 2:
         advice = "each cell needs both players' payoffs, like (3, 1)"
         raise at_line(line, f"{quoted(cell)} is not a pair; {advice}")

@@ -7,8 +7,9 @@ from itertools import islice, product
 
 from lhtui.common.text import listed, quoted
 from lhtui.formats.declaring import TableFormat
+from lhtui.formats.grids import Numbers
 from lhtui.formats.players import COLUMN_PLAYER, ROW_PLAYER, player_named
-from lhtui.formats.reading import Found, Numbers, at_line, check_size_at
+from lhtui.formats.reading import Found, at_line, check_size_at
 from lhtui.formats.tables import commas, headings
 from lhtui.formats.tables.cells import Row, as_name
 from lhtui.formats.tables.leftovers import passed_over
@@ -41,7 +42,8 @@ def _read(table: Table) -> Found:
     first = listing.lines[0]
     check_size_at(first.line, *map(len, listing.names))
     line_of = _line_of_each_profile(listing)
-    commas.refuse_thousands([] if listing.holds_pairs else listing.lines, table.delimiter)
+    if not listing.holds_pairs:
+        commas.refuse_thousands(listing.lines, table.delimiter)
     columns_first, payoffs_swapped = _order_of_players(listing)
     rows, columns = listing.names[::-1] if columns_first else listing.names
     numbers = Numbers()
@@ -79,7 +81,8 @@ def _line_of_each_profile(listing: Listing) -> dict[tuple[str, str], Row]:
     if len(line_of) < listing.size:
         absent = (profile for profile in product(*listing.names) if profile not in line_of)
         missing, count = list(map(_spell, islice(absent, 3))), listing.size - len(line_of)
-        missing += [f"{count - 3} more"] if count > 3 else []
+        if count > len(missing):
+            missing.append(f"{count - len(missing)} more")
         cause = (
             f"the pair {missing[0]} is missing" if count == 1 else f"the pairs {listed(missing)} are missing"
         )

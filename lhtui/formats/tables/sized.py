@@ -12,13 +12,16 @@ from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.formats.declaring import TableFormat, Writer, text_writer
-from lhtui.formats.reading import Found, Numbers, at_line, check_size_at, too_many_players
+from lhtui.formats.grids import Numbers
+from lhtui.formats.reading import Found, at_line, check_size_at, not_two_players
 from lhtui.formats.spelling import exceeds_64_bits, spelled_rows
 from lhtui.formats.tables.cells import NUMBER, SPACES, Row
 from lhtui.formats.tables.leftovers import passed_over
 from lhtui.formats.tables.table import Table, caution
 
-_NAMED_SIZE = re.compile(r"\b(?:(m|rows)|n|cols|columns)\s*+[=:]\s*+(\d{1,9})\b[\s,;]*+", re.IGNORECASE)
+_NAMED_SIZE = re.compile(
+    r"\b(?:(?P<m>m|rows)|n|cols|columns)\s*+[=:]\s*+(?P<size>\d{1,9})\b[\s,;]*+", re.IGNORECASE
+)
 
 
 class NamedSize(NamedTuple):
@@ -35,13 +38,15 @@ class NamedSize(NamedTuple):
 
 
 def without_named_size(table: Table) -> tuple[Table, NamedSize | None]:
+    """Lines at the top that state nothing but the size become blank."""
     short = (row for row in table.rows[:20] if 0 < len(row.cells) <= 6)
     stating = [row for row in short if not _NAMED_SIZE.sub("", row.text)]
-    sizes = {bool(is_m): int(size) for row in stating for is_m, size in _NAMED_SIZE.findall(row.text)}
+    statements = (match for row in stating for match in _NAMED_SIZE.finditer(row.text))
+    sizes = {"m" if match["m"] else "n": int(match["size"]) for match in statements}
     if len(sizes) < 2:
         return table, None
     rows = [Row(row.line, [], "") if row in stating else row for row in table.rows]
-    return replace(table, rows=rows), NamedSize(stating[0].line, sizes[True], sizes[False])
+    return replace(table, rows=rows), NamedSize(stating[0].line, sizes["m"], sizes["n"])
 
 
 class _Layout:
@@ -112,7 +117,7 @@ def _read_gam(table: Table) -> Found:
     layout = _Layout(table)
     players, m, n = layout.sizes[:3]
     if players != 2:
-        raise at_line(layout.rows[0].line, too_many_players(players))
+        raise at_line(layout.rows[0].line, not_two_players(players))
     check_size_at(layout.rows[0].line, m, n)
     payoffs = _numbers_after(layout.rows, sizes=3)
     if payoffs.count != 2 * m * n:

@@ -6,9 +6,10 @@ from itertools import pairwise
 
 from lhtui.common.text import quoted
 from lhtui.formats.reading import at_line
-from lhtui.formats.tables.cells import SPACES, Row, plain_text_cells, row_of
+from lhtui.formats.tables.cells import SPACES, Row, row_of
 from lhtui.formats.tables.numerals import MIXED, with_mixed_numbers_joined
 from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.typed import plain_text_cells
 
 _NARROW_GAP = re.compile(r"\d [^\w\s]?\d")
 _WIDE_GAP = re.compile(r"\d(?:\s\s|\t)\s*+[^\w\s]?\d")

@@ -22,7 +22,7 @@ class Table:
     lone: bool = False
     """Set if the user says that there is just one matrix."""
     cautions: tuple[str, ...] = ()
-    """Those of the reader that made the cells. See `Found.cautions`."""
+    """Those of all that has made or changed the cells so far. See `Found.cautions`."""
 
     def noting(self, line: int, doubt: str) -> Table:
         """With one more caution."""

@@ -25,6 +25,7 @@ def with_plain_numbers(table: Table) -> Table:
 
 
 def _cells(rows: list[Row], kinds: str) -> Iterator[tuple[int, str]]:
+    """The cells of these kinds, each after its line."""
     for row in rows:
         if any(kind in row.kinds for kind in kinds):
             yield from (
@@ -35,9 +36,8 @@ def _cells(rows: list[Row], kinds: str) -> Iterator[tuple[int, str]]:
 def _without_grouping(table: Table) -> Table:
     if all(_WITH_COMMAS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR + EITHER)):
         return _without_commas(table)
-    if PAIR in "".join(row.kinds for row in table.rows) and all(
-        _WITH_POINTS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR)
-    ):
+    has_pairs = any(PAIR in row.kinds for row in table.rows)
+    if has_pairs and all(_WITH_POINTS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR)):
         return _without_points(table)
     return table
 
@@ -45,7 +45,7 @@ def _without_grouping(table: Table) -> Table:
 def _without_commas(table: Table) -> Table:
     grouped = list(_cells(table.rows, PAIR + EITHER))
     line, first = grouped[0]
-    if not (_has_no_pairs(table) or any(_NO_PAIR.search(cell) for _, cell in grouped)):
+    if not (_is_like_matrices(table) or any(_NO_PAIR.search(cell) for _, cell in grouped)):
         advice = "if its comma groups thousands, remove it"
         return table.noting(line, f"{quoted(first)} was read as a pair; {advice}")
     payoffs = _cells(table.rows, NUMBER + PAIR)
@@ -61,7 +61,7 @@ def _without_commas(table: Table) -> Table:
 
 def _without_points(table: Table) -> Table:
     line, first = next(_cells(table.rows, PAIR))
-    if not _has_no_pairs(table):
+    if not _is_like_matrices(table):
         advice = "if its point groups thousands, remove it"
         doubt = f"{quoted(first)} was read as a pair; {advice}"
         return table.noting(line, doubt) if table.delimiter == ";" else table
@@ -70,13 +70,13 @@ def _without_points(table: Table) -> Table:
     return table.noting(line, f"the point in {quoted(first)} was read as grouping thousands; {advice}")
 
 
-def _has_no_pairs(table: Table) -> bool:
+def _is_like_matrices(table: Table) -> bool:
     """Whether the layout is that of matrices: a lone one, two of one height, or cells with one number."""
     if table.lone or (len(table.runs) == 2 and len(table.runs[0]) == len(table.runs[1]) > 1):
         return True
-    return any(row.pairs and NUMBER in row.kinds[1:] for row in table.rows) or any(
-        not row.pairs and NUMBER in row.kinds[1:] for run in table.runs for row in run[1:]
-    )
+    with_pairs = [row for row in table.rows if row.pairs]
+    below_headers = [row for run in table.runs for row in run[1:]]
+    return any(NUMBER in row.kinds[1:] for row in with_pairs + below_headers)
 
 
 def _rewritten(table: Table, pattern: re.Pattern[str], plain: Callable[[str], str]) -> Table:
@@ -94,16 +94,17 @@ def _without_brackets(table: Table) -> Table:
         return table
     first_names = [row.cells[0].strip("()") for row in table.rows if 0 in losses.get(row.line, ())]
     height = sum(map(len, table.runs))
-    if len(first_names) >= max(height, 2) and counts_up(list(dict.fromkeys(first_names)), (1,)):
-        losses = {line: [at for at in columns if at] for line, columns in losses.items()}
+    if len(first_names) >= max(height, 2) and counts_up(list(dict.fromkeys(first_names)), starts=(1,)):
+        losses = {line: [at for at in columns if at > 0] for line, columns in losses.items()}
     width = max(row.payoffs + len(losses.get(row.line, ())) for row in table.rows)
     rows: list[Row] = []
     negated = []
     for row in table.rows:
         columns = losses.get(row.line, [])
-        is_header = not row.payoffs and counts_up([row.cells[at].strip("()") for at in columns], (1,))
-        is_header = is_header and not any(earlier.payoffs for earlier in rows[-1:])
-        if columns and not is_header and row.payoffs + len(columns) >= max(width - 1, min(width, 2)):
+        is_first = not rows or not rows[-1].payoffs
+        is_header = is_first and not row.payoffs and _number_the_columns(row, columns)
+        is_wide_enough = row.payoffs + len(columns) >= max(width - 1, min(width, 2))
+        if columns and is_wide_enough and not is_header:
             negated.append((row.line, row.cells[columns[0]]))
             cells = [f"-{cell[1:-1]}" if at in columns else cell for at, cell in enumerate(row.cells)]
             row = replace(row_of(row.line, cells), source=row.source)
@@ -113,6 +114,10 @@ def _without_brackets(table: Table) -> Table:
     line, first = negated[0]
     doubt = f"{quoted(first)} was read as a negative number; if it is none, remove the brackets"
     return replace(table, rows=rows).noting(line, doubt)
+
+
+def _number_the_columns(row: Row, columns: list[int]) -> bool:
+    return counts_up([row.cells[at].strip("()") for at in columns], starts=(1,))
 
 
 def _bracketed(row: Row) -> list[int]:

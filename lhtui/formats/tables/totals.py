@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from statistics import mean
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_fraction
@@ -17,6 +17,8 @@ from lhtui.formats.tables.table import caution
 Summary = Callable[[list[Fraction]], Fraction]
 Split = Callable[[str], list[str]]
 """Gives the numbers of a cell."""
+_Axis = Literal["row", "column"]
+_AXES: tuple[_Axis, ...] = ("column", "row")
 
 _OF = r"(?:row|col|column|grand)s?\.?[ _]?"
 _SUM = r"(?:sub)?totals?|sums?|summe|gesamt|somme|suma|soma|totale|totaal|итого|сумма|合計|合计|总计|[Σ∑]"
@@ -35,6 +37,8 @@ _ANY = re.compile(
 
 
 class _Suspect(NamedTuple):
+    """A row or column whose name may be that of a total."""
+
     block: Block
     at: int
 
@@ -42,18 +46,19 @@ class _Suspect(NamedTuple):
 def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> list[str]:
     """Returns the cautions. With `keep`, nothing is dropped, and only numbers that add up get a caution."""
     cautions = []
-    for axis in ("column", "row"):
+    for axis in _AXES:
         for name in dict.fromkeys(name for block in blocks for name in _names(block, axis) if _match(name)):
             named = (block for block in blocks if name in _names(block, axis))
             suspects = [_Suspect(block, _names(block, axis).index(name)) for block in named]
             block, at = suspects[0]
             line = block.rows[at].line if axis == "row" else (block.header or block.rows[0]).line
             adds_up = all(_adds_up(suspect, axis, split) for suspect in suspects)
-            is_sure = not keep and bool(_SURE.fullmatch(_bare(name)) or _INDEX.fullmatch(name))
+            is_index = bool(_INDEX.fullmatch(name))
+            is_sure = not keep and (is_index or _is_surely_a_summary(name))
             if adds_up and is_sure:
                 for suspect in suspects:
                     _drop(suspect, axis)
-                role = "numbers the rows" if _INDEX.fullmatch(name) else "sums up the others"
+                role = "numbers the rows" if is_index else "sums up the others"
                 doubt = f"was left out, as it {role}; if it is a strategy, rename it"
             elif adds_up or is_sure:
                 doubt = "was read as a strategy; if it is a total or the like, delete it"
@@ -63,7 +68,7 @@ def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> lis
     return cautions
 
 
-def _names(block: Block, axis: str) -> list[str]:
+def _names(block: Block, axis: _Axis) -> list[str]:
     return block.names if axis == "row" else block.columns
 
 
@@ -75,11 +80,12 @@ def _match(name: str) -> re.Match[str] | None:
     return _ANY.fullmatch(_bare(name))
 
 
-def _adds_up(suspect: _Suspect, axis: str, split: Split) -> bool:
+def _adds_up(suspect: _Suspect, axis: _Axis, split: Split) -> bool:
     """Whether the numbers are what the name says: the sums of the others, their minima, or a numbering."""
     block, at = suspect
-    name = _names(block, axis)[at]
-    others = [index for index, other in enumerate(_names(block, axis)) if index != at and not _is_sure(other)]
+    names = _names(block, axis)
+    name = names[at]
+    others = [index for index, other in enumerate(names) if index != at and not _is_surely_a_summary(other)]
     rows = [row.cells for row in block.rows]
     if axis == "row":
         lines = [list(column) for column in zip(*rows, strict=False)]
@@ -88,14 +94,14 @@ def _adds_up(suspect: _Suspect, axis: str, split: Split) -> bool:
     if _INDEX.fullmatch(name):
         return axis == "column" and len(lines) > 1 and counts_up([cells[at] for cells in lines])
     match = _match(name)
-    word = match["word"] or "" if match else ""
+    word = (match["word"] or "") if match else ""
     summaries = [each for pattern, each in _SUMMARIES.items() if re.fullmatch(pattern, word, re.IGNORECASE)]
-    if len(others) < 2 or not lines or _names(block, axis).count(name) > 1:
+    if len(others) < 2 or not lines or names.count(name) > 1:
         return False
     try:
         return any(
             all(
-                _is_summary(summary, split(cells[at]), [split(cells[index]) for index in others])
+                _agrees(summary, split(cells[at]), [split(cells[index]) for index in others])
                 for cells in lines
             )
             for summary in summaries
@@ -104,11 +110,11 @@ def _adds_up(suspect: _Suspect, axis: str, split: Split) -> bool:
         return False
 
 
-def _is_sure(name: str) -> bool:
+def _is_surely_a_summary(name: str) -> bool:
     return bool(_SURE.fullmatch(_bare(name)))
 
 
-def _is_summary(summary: Summary, stated: list[str], cells: list[list[str]]) -> bool:
+def _agrees(summary: Summary, stated: list[str], cells: list[list[str]]) -> bool:
     """Decimals may each have been rounded in their last place."""
     for player, number in enumerate(stated):
         places = min(len(number.partition(".")[2]), 12)
@@ -118,7 +124,7 @@ def _is_summary(summary: Summary, stated: list[str], cells: list[list[str]]) -> 
     return True
 
 
-def _drop(suspect: _Suspect, axis: str) -> None:
+def _drop(suspect: _Suspect, axis: _Axis) -> None:
     block, at = suspect
     del _names(block, axis)[at]
     if axis == "row":

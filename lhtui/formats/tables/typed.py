@@ -1,13 +1,238 @@
 """Typed and spreadsheet text: whatever no other format knows goes in, and a table of cells comes out."""
 
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from lhtui.common.numbers import MINUS_SIGNS
 from lhtui.formats.declaring import Source, TextFormat
-from lhtui.formats.tables import cells
+from lhtui.formats.reading import at_line, check_count
+from lhtui.formats.tables import numerals
+from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, SPACES, WORD, Row, row_of
 from lhtui.formats.tables.table import Table, table_of
+
+_DELIMITERS = {
+    "|": "Markdown",
+    "\t": "tab-separated",
+    ";": "CSV with semicolons",
+    ",": "CSV",
+    SPACES: "plain text",
+}
+"""In order of preference, when they explain a file equally well."""
+
+_SAMPLE_LINES, _SAMPLE_WIDTH = 100, 4000
+"""How much of a text is tried with each delimiter."""
+
+_SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
+# `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
+_COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
+_RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
+# Thousands parted by a no-break or thin space.
+_GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
+_DIGITS_AND_MARKS = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]*")
 
 
 def _read(source: Source) -> Table:
-    rows, delimiter = cells.split(source.text)
-    return table_of(rows, delimiter, origin=cells.DELIMITERS[delimiter])
+    rows, delimiter = split(source.text)
+    return table_of(rows, delimiter, origin=_DELIMITERS[delimiter])
+
+
+def split(text: str) -> tuple[list[Row], str]:
+    """The rows, and the delimiter that explains most of the first lines."""
+    check_count(max(map(text.count, ";\t|\n")))
+    lines = text.split("\n")
+    with_digits = (line for line in lines if re.search(r"\d", line))
+    sample = [line[:_SAMPLE_WIDTH] for line in islice(with_digits, _SAMPLE_LINES)]
+    delimiter = max(_DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
+    if delimiter == SPACES:
+        delimiter = _delimiter_of_narrow_blocks(lines[:_SAMPLE_LINES]) or SPACES
+    rows, count = [], 0
+    for row in _rows(lines, delimiter):
+        count += len(row.cells)
+        check_count(count)
+        rows.append(row)
+    return rows, delimiter
+
+
+def _delimiter_of_narrow_blocks(lines: list[str]) -> str | None:
+    """Blocks of lines like `3,1` have two columns, though a heading like "Player 1" speaks for plain text."""
+    rows = [row_of(at, plain_text_cells(line[:_SAMPLE_WIDTH])) for at, line in enumerate(lines)]
+    body = [row for row in rows if row.pairs or row.is_mostly_payoffs]
+    if not body or body[-1].line - body[0].line < len(body):
+        return None
+    for delimiter in ";,":
+        if all(
+            row_of(0, [cell.strip() for cell in row.text.split(delimiter)]).kinds == NUMBER * 2
+            for row in body
+        ):
+            return delimiter
+    return None
+
+
+def _score(sample: list[str], delimiter: str) -> float:
+    """How many lines become payoffs after a name, if any."""
+    score = 0.0
+    for line in sample:
+        could_be_one_column = delimiter in (",", SPACES)
+        has_delimiter = delimiter in numerals.with_plain_marks(line)
+        if (has_delimiter or could_be_one_column) and not _is_comment(line, delimiter):
+            score += _line_score(line, delimiter)
+    return score
+
+
+def _line_score(line: str, delimiter: str) -> float:
+    row = _trial_row(line, delimiter)
+    if row is None:
+        return 0
+    whole = row.part(0, -2) if len(line) == _SAMPLE_WIDTH else row  # The sample may have cut the last cells.
+    start = whole.leading(EMPTY + WORD)
+    name, after_name = "".join(whole.cells[:start]), whole.kinds[start:]
+    name_is_unsplit_numbers = len(name) > 1 and _DIGITS_AND_MARKS.fullmatch(name)
+    if not after_name or WORD in after_name or name_is_unsplit_numbers:
+        # Even where no line is sound, the right delimiter gives the right message.
+        share_of_payoffs = row.payoffs / max(len(row.cells), 1)
+        return share_of_payoffs / 1e5
+    if name and after_name == NUMBER:  # "Homework 3" says little.
+        return 0.01
+    return 0.5 if delimiter == "," and _is_rather_plain_text(line) else 1
+
+
+def _is_rather_plain_text(line: str) -> bool:
+    """As CSV, `1 1/2` and `1,1 1/2,3` would hold a mixed number."""
+    if '"' in line or not numerals.MIXED.search(line):
+        return False
+    row = row_of(0, plain_text_cells(line))
+    return "," not in line or row.pairs == row.payoffs > 1
+
+
+def _trial_row(line: str, delimiter: str) -> Row | None:
+    """What a delimiter would make of a line, unless it is no valid CSV."""
+    try:
+        return row_of(0, _cells(line, delimiter))
+    except csv.Error:
+        return None
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    numbered = enumerate(lines, 1)
+    for number, line in numbered:
+        if _RULE.fullmatch(line):
+            if delimiter != "|" and "|" not in line:
+                yield Row(number, [], "")
+        elif _is_comment(line, delimiter):
+            yield Row(number, [], "", line)
+        else:
+            row = _read_row(line, number, delimiter, numbered)
+            if delimiter == "|" and row.starts_with_word and _heads_markdown_table(lines, number):
+                row.kinds = row.kinds.replace(NUMBER, WORD)  # Its names may be numbers.
+            yield row
+
+
+def _heads_markdown_table(lines: list[str], number: int) -> bool:
+    """Whether line `number`, counting from 1, is the first of a table and has a rule under it."""
+    before = lines[number - 2] if number > 1 else ""
+    after = lines[number] if number < len(lines) else ""
+    return "|" in after and bool(_RULE.fullmatch(after)) and "|" not in before
+
+
+def _is_comment(line: str, delimiter: str) -> bool:
+    """A row whose name starts with a comment's mark, like `#1` or `*Top`, is none."""
+    if not _COMMENT.match(line):
+        return False
+    row = _trial_row(line, delimiter)
+    return row is None or not (_is_name_and_payoffs(row) or _starts_with_starred_payoff(line, row))
+
+
+def _starts_with_starred_payoff(line: str, row: Row) -> bool:
+    return bool(re.match(r"\s*+\*\S", line)) and row.payoffs == len(row.cells) > 0
+
+
+def _is_name_and_payoffs(row: Row) -> bool:
+    """Of a row that starts with a comment's mark. `#size: 2 3` and `#version 2` are comments."""
+    if not row.starts_with_word:
+        return False
+    name, after_name = row.cells[0], row.kinds[1:]
+    is_name = len(name) > 1 and not name.startswith("//") and not name.endswith(":")
+    only_payoffs = set(after_name) <= {NUMBER, PAIR, EITHER}
+    return is_name and only_payoffs and after_name not in ("", NUMBER)
+
+
+def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[int, str]]) -> Row:
+    if _leaves_quoted_cell_open(line, delimiter):
+        line = _with_rest_of_cell(line, number, following)
+    if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
+        raise at_line(number, "a no-break space may group digits or part two numbers here; remove it")
+    try:
+        return replace(row_of(number, _cells(line, delimiter)), source=line)
+    except csv.Error as error:
+        raise at_line(number, f"this is not valid CSV: {error}") from None
+
+
+def _leaves_quoted_cell_open(line: str, delimiter: str) -> bool:
+    if delimiter not in ",;\t" or line.count('"') % 2 == 0:
+        return False
+    return line.startswith('"') or f'{delimiter}"' in line
+
+
+def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, str]]) -> str:
+    """A quoted cell may go on over several lines."""
+    parts = [line]
+    for _, more in following:
+        parts.append(more)
+        if more.count('"') % 2:
+            return " ".join(parts)
+    raise at_line(number, "a quoted cell is never closed; add the closing quote")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if not line.isascii() and '"' not in line and (delimiter == SPACES or delimiter not in line):
+        line = numerals.with_plain_marks(line)
+    if delimiter == SPACES:
+        return plain_text_cells(line)
+    if not line.isascii():
+        line = _GROUPED.sub(lambda match: "".join(match[0].split()), line)
+    return _markdown_cells(line) if delimiter == "|" else _csv_cells(line, delimiter)
+
+
+def plain_text_cells(line: str) -> list[str]:
+    line = line.rstrip().rstrip(";,")
+    if not any(mark in line for mark in ',("'):
+        return line.split()
+    return [_unquoted(cell) for cell in _SPACED_CELL.findall(line)]
+
+
+def _markdown_cells(line: str) -> list[str]:
+    cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+    return [cell.strip().strip("*_`$").strip().replace("\\|", "|") for cell in cells]
+
+
+def _csv_cells(line: str, delimiter: str) -> list[str]:
+    if '"' in line:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(delimiter)
+    if "(" in line:
+        cells = _rejoin_pairs(cells, delimiter)
+    return list(map(str.strip, cells))
+
+
+def _rejoin_pairs(cells: list[str], delimiter: str) -> list[str]:
+    """Undo the split of an unquoted `(3,1)`."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and re.fullmatch(r"\s*+\([^()]{1,2100}", joined[-1]):
+            joined[-1] += delimiter + cell
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _unquoted(cell: str) -> str:
+    """As in CSV, two quotes inside quotes stand for one."""
+    is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
+    return cell[1:-1].replace('""', '"') if is_quoted else cell.strip('"')
 
 
 TYPED_TABLE = TextFormat(name="a table", recognises=lambda source: True, read=_read)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.formats.workbooks.survey import Faults, survey
+from lhtui.formats.workbooks.survey import Faults, is_xls, survey
 
 _DATE = (
     "is a date or a time, perhaps made from a fraction like 1/2; type =1/2 in a cell formatted as a number"
@@ -45,7 +45,7 @@ def _sheets(data: bytes) -> list[Sheet]:
             for i, row in enumerate(values):
                 sheet.cells.append(list(map(_text, row)))
                 sheet.faults |= {(i, j): fault for j, value in enumerate(row) if (fault := _fault(value))}
-            _add_faults(sheet, faults[each.name], is_certain=data.startswith(b"PK"))
+            _add_faults(sheet, faults[each.name], is_certain=not is_xls(data))
             sheets.append(sheet)
     return sheets
 

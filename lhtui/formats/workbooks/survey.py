@@ -21,19 +21,24 @@ from lhtui.formats.reading import check_count
 Faults = dict[tuple[int, int], str]
 """What is wrong with a cell, by its row and column from 0."""
 
-ERROR = "holds an error; mend its formula"
-NOT_CALCULATED = "has a formula with no stored value; recalculate the workbook in a spreadsheet and save it"
+_ERROR = "holds an error; mend its formula"
+_NOT_CALCULATED = "has a formula with no stored value; recalculate the workbook in a spreadsheet and save it"
 
 _ADDRESS = re.compile(r"([A-Z]{1,3})(\d{1,9})")
 _XLS_FAULTS = {
-    ERROR: rb"\x05\x02\x08\x00(.{4}).{3}\x01|\x06\x00..(.{4})..\x02.{5}\xff\xff",  # BoolErr and Formula
-    NOT_CALCULATED: rb"\x06\x00..(.{4})..\x03.{5}\xff\xff",
+    _ERROR: rb"\x05\x02\x08\x00(.{4}).{3}\x01|\x06\x00..(.{4})..\x02.{5}\xff\xff",  # BoolErr and Formula
+    _NOT_CALCULATED: rb"\x06\x00..(.{4})..\x03.{5}\xff\xff",
 }
 
 
+def is_xls(data: bytes) -> bool:
+    """The other kinds of workbook are zip archives."""
+    return not data.startswith(b"PK")
+
+
 def survey(data: bytes) -> defaultdict[str, Faults]:
-    """By the name of the sheet."""
-    if not data.startswith(b"PK"):
+    """The faults of each sheet, by its name."""
+    if is_xls(data):
         faults = _xls_faults(data)
         return defaultdict(lambda: faults)
     with ZipFile(io.BytesIO(data)) as archive:
@@ -78,6 +83,7 @@ class _Extent:
 
 
 def _xlsx_faults(archive: ZipFile) -> Iterator[tuple[str, Faults]]:
+    """Each sheet's name, with its errors and its formulas that were never calculated."""
     links = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
     members = {link.get("Id"): str(PurePosixPath("/xl", link.get("Target", "")))[1:] for link in links}
     settings = _elements(archive, "xl/workbook.xml", "calcPr")
@@ -89,12 +95,14 @@ def _xlsx_faults(archive: ZipFile) -> Iterator[tuple[str, Faults]]:
         for row, column, cell in _xlsx_cells(archive, members[sheet.get("id")]):
             extent.reach(row + 1, column + 1)
             if cell.get("t") == "e":
-                faults[row, column] = ERROR
+                faults[row, column] = _ERROR
             elif cell.find("f") is not None and cell.get("t") != "str":
                 results[row, column] = cell.findtext("v") or ""
         # Some libraries store 0 for every formula, and leave the calculation to the spreadsheet.
         are_placeholders = awaits_calculation and set(results.values()) <= {"0", ""}
-        faults |= {place: NOT_CALCULATED for place, value in results.items() if are_placeholders or not value}
+        faults |= {
+            place: _NOT_CALCULATED for place, value in results.items() if are_placeholders or not value
+        }
         extent.next_sheet()
         yield sheet.get("name", ""), faults
 
@@ -137,8 +145,8 @@ def _ods_faults(archive: ZipFile) -> defaultdict[str, Faults]:
 
 def _ods_fault(cell: Element) -> str:
     if cell.get("value-type") == "error":
-        return ERROR
-    return NOT_CALCULATED if cell.get("formula") and not cell.get("value-type") else ""
+        return _ERROR
+    return _NOT_CALCULATED if cell.get("formula") and not cell.get("value-type") else ""
 
 
 def _xls_faults(data: bytes) -> Faults:

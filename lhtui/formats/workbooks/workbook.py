@@ -32,7 +32,7 @@ _DELIMITER = ","
 """A sheet is read as its CSV would be."""
 
 
-@dataclass
+@dataclass(eq=False)
 class _Candidate:
     """A sheet that has payoffs, or cells that were meant to be."""
 
@@ -54,7 +54,7 @@ def _read(data: bytes) -> Table:
         raise GameError(f"no payoffs were found in this workbook; {advice}")
     chosen = _choose([each for each in visible if each.size > 1] or visible)
     cautions = [caution for each in chosen for caution in _judge_faults(each)]
-    if others := [each for each in candidates if not any(each is one for one in chosen)]:
+    if others := [each for each in candidates if each not in chosen]:
         advice = "to read another, show it and hide the rest"
         cautions.append(f"The game was taken from {_named(chosen)}, not {_named(others)}; {advice}")
     # Each sheet has its own margin.

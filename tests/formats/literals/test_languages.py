@@ -93,6 +93,8 @@ def test_names_from_r_are_kept(text):
         ("A = np.array([[1, 2], [3, 4]]\n).T", "runs no code"),
         ("A = (np.array([[1, 2], [3, 4]])\n * 2)", "runs no code"),
         ("A = np.array([[1.5, 2]], dtype=int)", "would round"),
+        ("A = np.array([[5e-1, 2]], dtype=int)", "would round"),
+        (R_A + 'rownames(A) <- c("U", "D"', "line 2: .* never closed"),
         ("A = [[1, 2],\n ... \n [3, 4]]", "between the rows"),
         ("A = [[1,5 2,5], [3,5 4,5]]", "decimals with a point"),
         ("A = [['1,200', '3'], ['4', '5,000']]", "not one number"),

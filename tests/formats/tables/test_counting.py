@@ -1,6 +1,6 @@
 import pytest
 
-from tests.formats.examples import lone_matrix
+from tests.formats.examples import assert_lone_matrix
 
 
 @pytest.mark.parametrize(
@@ -18,6 +18,4 @@ from tests.formats.examples import lone_matrix
     ],
 )
 def test_numbering_is_told_from_payoffs(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)

@@ -2,7 +2,7 @@ import pytest
 
 import lhtui
 from lhtui.formats.load import read_text
-from tests.formats.examples import lone_matrix, short_id
+from tests.formats.examples import assert_lone_matrix, short_id
 
 
 @pytest.mark.parametrize(
@@ -14,21 +14,12 @@ from tests.formats.examples import lone_matrix, short_id
     ],
 )
 def test_a_lone_matrix_may_have_empty_rows(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("1 2\n3 4\n\n5 6\n7 8", "both players' .* remove the empty line"),
-    ],
-    ids=short_id,
-)
-def test_two_equal_blocks_are_no_lone_matrix(text, cause):
-    with pytest.raises(lhtui.GameError, match=cause):
-        read_text(text, "zero-sum")
+def test_two_equal_blocks_are_no_lone_matrix():
+    with pytest.raises(lhtui.GameError, match=r"both players' .* remove the empty line"):
+        read_text("1 2\n3 4\n\n5 6\n7 8", "zero-sum")
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 
 import lhtui
 from lhtui.formats.load import read_text
-from tests.formats.examples import lone_matrix, short_id
+from tests.formats.examples import assert_lone_matrix, short_id
 
 
 @pytest.mark.parametrize(
@@ -14,9 +14,7 @@ from tests.formats.examples import lone_matrix, short_id
     ],
 )
 def test_notes_are_left_out(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)
 
 
 @pytest.mark.parametrize(

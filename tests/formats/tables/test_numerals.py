@@ -1,7 +1,7 @@
 import pytest
 
 from lhtui.formats.load import read_text
-from tests.formats.examples import lone_matrix
+from tests.formats.examples import assert_lone_matrix
 
 
 @pytest.mark.parametrize(
@@ -15,9 +15,7 @@ from tests.formats.examples import lone_matrix
     ],
 )
 def test_a_cell_may_spell_its_number_otherwise(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)
 
 
 def test_names_keep_their_full_width_digits():

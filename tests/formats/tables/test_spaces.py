@@ -2,7 +2,7 @@ import pytest
 
 import lhtui
 from lhtui.formats.load import read_text
-from tests.formats.examples import lone_matrix, short_id
+from tests.formats.examples import assert_lone_matrix
 
 
 @pytest.mark.parametrize(
@@ -16,18 +16,9 @@ from tests.formats.examples import lone_matrix, short_id
     ],
 )
 def test_the_gaps_tell_what_a_space_means(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("1 1/2 2\n0 3", "mixed number or two numbers"),
-    ],
-    ids=short_id,
-)
-def test_a_mixed_number_among_single_spaces_is_refused(text, cause):
-    with pytest.raises(lhtui.GameError, match=cause):
-        read_text(text, "zero-sum")
+def test_a_mixed_number_among_single_spaces_is_refused():
+    with pytest.raises(lhtui.GameError, match="mixed number or two numbers"):
+        read_text("1 1/2 2\n0 3", "zero-sum")

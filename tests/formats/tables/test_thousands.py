@@ -1,7 +1,7 @@
 import pytest
 
 from lhtui.formats.load import read_text
-from tests.formats.examples import lone_matrix
+from tests.formats.examples import assert_lone_matrix
 
 
 @pytest.mark.parametrize(
@@ -15,9 +15,7 @@ from tests.formats.examples import lone_matrix
     ],
 )
 def test_grouped_and_bracketed_numbers_are_read(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)
 
 
 def test_one_block_of_cells_with_commas_stays_pairs():

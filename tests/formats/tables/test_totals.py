@@ -5,7 +5,7 @@ import pytest
 import lhtui
 from lhtui.formats.load import open_game, read_text
 from lhtui.formats.save import save_game
-from tests.formats.examples import lone_matrix
+from tests.formats.examples import assert_lone_matrix
 
 
 @pytest.mark.parametrize(
@@ -21,9 +21,7 @@ from tests.formats.examples import lone_matrix
     ],
 )
 def test_a_total_is_left_out_if_it_adds_up(text, matrix, said):
-    payoffs, cautions = lone_matrix(text)
-    assert payoffs == matrix
-    assert said in cautions if said else not cautions
+    assert_lone_matrix(text, matrix, said)
 
 
 def test_a_total_of_pairs_is_left_out():

@@ -8,7 +8,7 @@ import pytest
 
 import lhtui
 from lhtui.formats.load import open_game
-from tests.formats.examples import GAME, load
+from tests.formats.examples import GAME, load, stored
 
 HERE = Path(__file__).parent
 A = [["", "L", "C", "R"], ["U", 4, -2.5, 0], ["D", 1, 7, 0.75]]
@@ -81,8 +81,7 @@ def ods(sheets):
 
 
 def opened(content):
-    Path("game.any").write_bytes(content)
-    return open_game("game.any")
+    return open_game(stored(content))
 
 
 @pytest.mark.parametrize("workbook", [xlsx, ods])
