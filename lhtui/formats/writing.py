@@ -12,11 +12,9 @@ from typing import Any, BinaryIO
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import checkpoint
 from lhtui.common.text import printable
-from lhtui.formats.drafts import Draft, discard_unfinished, lock
+from lhtui.formats.drafts import Draft, lock
 from lhtui.formats.files import describe
 from lhtui.formats.streams import Stream, is_stream
-
-__all__ = ["InUseError", "Output", "check_writable", "discard_unfinished", "replacing", "write_text"]
 
 _BUFFER_BYTES = 64 * 1024
 

@@ -13,8 +13,8 @@ from time import sleep
 
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, compile_ahead
 from lhtui.engine.methods.replaying import Route
+from lhtui.formats.drafts import discard_unfinished
 from lhtui.formats.reading import Found, Loaded
-from lhtui.formats.writing import discard_unfinished
 from lhtui.tui.app import ExplorerApp
 from lhtui.tui.terminal import drivers
 from lhtui.views.path.forms import TableauForm

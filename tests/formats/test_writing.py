@@ -12,7 +12,7 @@ import lhtui
 from lhtui.common.stopping import StopFlag, Stopped, watching
 from lhtui.formats import drafts
 from lhtui.formats.save import save_game, writers
-from lhtui.formats.writing import InUseError, Output, discard_unfinished, replacing, write_text
+from lhtui.formats.writing import InUseError, Output, replacing, write_text
 from tests.support.processes import start, until
 
 FILE = Path("g.txt")
@@ -101,7 +101,7 @@ def test_a_forced_exit_can_remove_a_draft(monkeypatch):
     monkeypatch.setattr(drafts, "_open_nameless", lambda _: None)
     with pytest.raises(lhtui.GameError), replacing(FILE):
         assert os.listdir()
-        discard_unfinished()
+        drafts.discard_unfinished()
         assert not os.listdir()
 
 

@@ -12,7 +12,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, Stopped, watching
 from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.paths.walkers import Walker
-from lhtui.formats.writing import discard_unfinished
+from lhtui.formats.drafts import discard_unfinished
 
 Result = TypeVar("Result")
 Call = Callable[[], None]
