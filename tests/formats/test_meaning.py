@@ -30,7 +30,7 @@ async def test_a_key_reads_the_entries_as_costs_and_the_place_keeps_that(explore
     async with explore("von-stengel") as user:
         written = user.explorer.game
         await user.press("N")
-        await user.see("read as costs", "-3, +-3")
+        await user.see("read as costs", "-3, *-3")
         assert not user.explorer.document.unsaved
         await user.press("Y")
         assert "--costs" in user.app.clipboard
@@ -42,9 +42,9 @@ async def test_a_key_reads_the_entries_as_costs_and_the_place_keeps_that(explore
 async def test_an_edited_game_is_negated_with_its_edits(explore):
     async with explore("von-stengel") as user:
         await user.press("e enter ctrl+u 77,88 enter N")
-        await user.see("-77, +-88")
+        await user.see("-77, *-88")
         await user.press("u")
-        await user.see(" 77, +88")
+        await user.see(" 77, *88")
 
 
 @pytest.fixture
