@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from operator import is_
 from typing import Any, NamedTuple
 
 from lhtui.common.errors import GameError
@@ -18,7 +19,7 @@ from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.methods.solving import Run
 from lhtui.engine.pivoting.position import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.tui.model.boxes import Box
+from lhtui.tui.model.boxes import Boxes
 from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.easel import PICTURE_JOB, Easel, Subject
 from lhtui.tui.model.jobs import WALK_JOB, Job, Jobs, Post, Worker
@@ -78,6 +79,7 @@ class Explorer:
         self.offer: Record | None = None
         """The earlier place that was offered at the start."""
         self._slide_key: object = None
+        self._boxes_key: tuple[object, ...] = (None,)
         self.open(document, route, checked=True)
 
     @property
@@ -96,10 +98,14 @@ class Explorer:
         )
 
     @property
-    def boxes(self) -> dict[str, Box]:
+    def boxes(self) -> Boxes:
         """The panes in view."""
         tie = self.slide.tie
-        return arrange(self.size, self.panes, self.document, self.state, tie.size if tie else None)
+        key = self.size, self.document, self.state, tie
+        if not all(map(is_, key, self._boxes_key)):
+            self._boxes = arrange(self.size, self.panes, self.document, self.state, tie.size if tie else None)
+            self._boxes_key = key
+        return self._boxes
 
     @property
     def charts(self) -> Charts:
