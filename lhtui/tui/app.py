@@ -18,7 +18,6 @@ from textual.timer import Timer
 
 from lhtui.common.errors import GameError
 from lhtui.engine.methods.replaying import Route
-from lhtui.formats.load import BUILT_IN
 from lhtui.formats.reading import Found, Loaded
 from lhtui.tui.actions import action_for
 from lhtui.tui.commands import opening, stepping
@@ -220,7 +219,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         explorer.size = self.size.width, self.size.height
         explorer.keep_searching()
         use_theme(self, explorer.state.theme)
-        self.main_screen.show(explorer)
+        self.main_screen.show(explorer, has_keys=len(self.screen_stack) == 1)
         self._drawn = explorer.study, explorer.state
         self._keep_beat()
         if self._save_timer is None and not memory.same(explorer.place, self._remembered):
@@ -276,12 +275,8 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
 
 def _greeting(loaded: Loaded, offer: memory.Record | None) -> str:
-    sentences = []
-    if loaded.form not in BUILT_IN or loaded.meaning.costs:
-        sentences.append(opening.read_as(loaded))
-    if offer:
-        sentences.append(f"Last time: {offer.summary}. r goes on from there.")
-    return " ".join(sentences)
+    last_time = f"Last time: {offer.summary}. r goes on from there." if offer else ""
+    return f"{opening.read_as(loaded)} {last_time}".strip()
 
 
 async def _drained(node: DOMNode) -> None:

@@ -27,9 +27,10 @@ class MainScreen(Screen[None], inherit_bindings=False):
         yield from (self._header, *self._panes, self._sentence, self._tie)
         yield from (self._footer, self._notice, self._too_small)
 
-    def show(self, explorer: Explorer) -> None:
+    def show(self, explorer: Explorer, *, has_keys: bool) -> None:
+        """While a dialog has the keys, the footer offers none."""
         if boxes := explorer.boxes:
-            shown = self._show_panes(explorer, boxes) + self._show_bars(explorer)
+            shown = self._show_panes(explorer, boxes) + self._show_bars(explorer, has_keys)
         else:
             self._too_small.show(explorer.size, Box(0, 0, *explorer.size))
             shown = [self._too_small]
@@ -51,11 +52,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
             shown.append(self._tie)
         return shown
 
-    def _show_bars(self, explorer: Explorer) -> list[Widget]:
+    def _show_bars(self, explorer: Explorer, has_keys: bool) -> list[Widget]:
         width, height = explorer.size
         top_line, bottom_line = Box(0, 0, width, 1), Box(0, height - 1, width, 1)
         self._header.show(Headline.of(explorer), top_line)
-        self._footer.show(footer_hints(explorer), bottom_line)
+        self._footer.show(footer_hints(explorer) if has_keys else (), bottom_line)
         if news := News.of(explorer):
             self._notice.show_above(news, bottom_line)
             return [self._header, self._footer, self._notice]

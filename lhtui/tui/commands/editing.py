@@ -8,6 +8,7 @@ from functools import partial
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import spell
 from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
+from lhtui.engine.games.game import Game
 from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
 from lhtui.tui.model.explorer import END, Explorer
@@ -15,6 +16,7 @@ from lhtui.tui.model.jobs import QUICK_CELLS, Worker
 from lhtui.tui.model.requests import Ask, Choose, Option
 from lhtui.tui.model.state import GAME, Document
 from lhtui.views.path import payoffs
+from lhtui.views.text.lines import shortened
 
 EDIT_JOB = "edit"
 
@@ -57,6 +59,10 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
     explorer.ask(Ask(question, accept, old, may_be_empty=True))
 
 
+def _strategy(game: Game, label: int) -> str:
+    return f"{label} {shortened(game.name(label), 30)}".rstrip()
+
+
 def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
     game = explorer.game
 
@@ -66,7 +72,8 @@ def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
             raise GameError("give both payoffs, the row player's first, like 3, 1/2")
         _apply(explorer, Edit("set", row, column, words))
 
-    question = f"Payoffs in row {row + 1}, column {column + 1}, the row player's first:"
+    cell = f"{_strategy(game, row + 1)} against {_strategy(game, game.shape[0] + column + 1)}"
+    question = f"Payoffs of {cell}, the row player's first:"
     explorer.ask(Ask(question, accept, f"{spell(game.A[row, column])}, {spell(game.B[row, column])}"))
 
 
@@ -77,7 +84,7 @@ def add_or_remove(explorer: Explorer, kind: str) -> None:
         ("row", row + 1, Edit(kind, row, NAMES)),
         ("column", game.shape[0] + column + 1, Edit(kind, NAMES, column)),
     ):
-        which = f"strategy {label} {game.name(label)}".rstrip()
+        which = f"strategy {_strategy(game, label)}"
         options.append(
             Option(
                 what, f"after {which}, paying 0" if kind == "add" else which, partial(_apply, explorer, edit)

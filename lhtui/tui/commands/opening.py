@@ -14,7 +14,7 @@ from lhtui.engine.families.specs import read_spec
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats import samples
-from lhtui.formats.load import A_SPEC, SPEC, open_built_in, open_game, read_text
+from lhtui.formats.load import A_SPEC, BUILT_IN, SPEC, open_built_in, open_game, read_text
 from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
 from lhtui.sweeps.store.saved import load_sweep
 from lhtui.sweeps.summary import Results
@@ -34,7 +34,8 @@ def take_up(explorer: Explorer, loaded: Loaded, solver: Solver | None = None, no
     def proceed() -> None:
         explorer.bring_stepper_forward()
         explorer.open(Document(loaded), Route(solver or explorer.plain_solver()))
-        explorer.tell(notice or read_as(loaded), with_care=bool(loaded.cautions))
+        if told := notice or read_as(loaded):
+            explorer.tell(told, with_care=bool(loaded.cautions))
 
     document = explorer.document
     if UNENDED in document.loaded.cautions and not document.history:  # This may be the rest of that paste.
@@ -44,6 +45,9 @@ def take_up(explorer: Explorer, loaded: Loaded, solver: Solver | None = None, no
 
 
 def read_as(loaded: Loaded) -> str:
+    """Empty for a sample or a spec, which can be read in only one way."""
+    if loaded.form in BUILT_IN and not loaded.meaning.costs:
+        return ""
     form = f"{loaded.form}, as costs" if loaded.meaning.costs else loaded.form
     return " ".join(
         ["Read as {}: {}×{}.".format(form, *loaded.game.shape), *map(as_sentence, loaded.cautions)]

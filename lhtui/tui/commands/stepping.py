@@ -4,6 +4,7 @@ from lhtui.common.errors import GameError, whole
 from lhtui.engine.paths.remembered import LONGEST
 from lhtui.tui.model.explorer import END, Explorer, Grid
 from lhtui.tui.model.jobs import WALK_JOB
+from lhtui.tui.model.needs import Needs
 from lhtui.tui.model.requests import Ask
 from lhtui.tui.model.state import SENTENCE, SPEEDS
 from lhtui.views.path.scene import SIDES, Revealed
@@ -15,6 +16,14 @@ def bring_forward(explorer: Explorer) -> None:
     """Stepping is to be seen, so a sweep that covers the game gives way."""
     if SENTENCE not in explorer.boxes and explorer.boxes:
         explorer.change(sweep_in_front=False, zoomed=False, focus=None)
+
+
+def _bring_tableaux_forward(explorer: Explorer) -> None:
+    """Practice asks about them. A reader who has turned to one of them stays there."""
+    bring_forward(explorer)
+    is_whole = Needs.of(explorer.document, explorer.state).are_met_by(explorer.boxes)
+    if not is_whole and explorer.state.focus not in tuple(SIDES):
+        explorer.bring_stepper_forward()
 
 
 def _go(explorer: Explorer, step: int) -> None:
@@ -35,7 +44,7 @@ def forward(explorer: Explorer) -> None:
     if explorer.state.practice and not slide.is_scanned:
         _go(explorer, explorer.state.step)  # The question needs the scan.
     elif slide.revealed != Revealed.EVERYTHING and slide.scene and slide.scene.entering:
-        bring_forward(explorer)
+        _bring_tableaux_forward(explorer)
         _question(explorer)
     else:
         goal = explorer.goal  # Keys that come faster than the walk add up.
@@ -102,7 +111,10 @@ def stop(explorer: Explorer) -> None:
 def toggle_practice(explorer: Explorer) -> None:
     explorer.scene_for(_PRACTICE)
     practising = not explorer.state.practice
-    bring_forward(explorer)
+    if practising:
+        _bring_tableaux_forward(explorer)
+    if practising and explorer.slide.ended:
+        explorer.go_to(0)
     explorer.change(
         practice=practising, revealed=Revealed.NOTHING if practising else Revealed.EVERYTHING, playing=False
     )

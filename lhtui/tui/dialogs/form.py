@@ -50,6 +50,10 @@ class FormDialog(Dialog):
     def on_input_changed(self) -> None:
         self._follow_typing()
 
+    def on_input_blurred(self, event: Input.Blurred) -> None:
+        """A long entry is best known by its start."""
+        event.input.scroll_home(animate=False)
+
     def on_input_submitted(self) -> None:
         typed = self._typed()
         in_force = (field.name for field in self._request.fields if field.applies(typed))

@@ -14,6 +14,7 @@ from lhtui.tui.model.needs import LEAST_HEIGHT, Needs, list_height, table_height
 from lhtui.tui.model.pane import Area, Pane
 from lhtui.tui.model.state import GAME, LABELS, PATH, Document, State
 from lhtui.views.path import diagram, labels
+from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.scene import SIDES
 
 USUAL_LABELS_WIDTH = 34
@@ -22,11 +23,9 @@ MOST_FOR_LABELS = 0.6
 MOST_BESIDE_TABLEAUX = 0.45
 """Of the width. With more taken from them, stacking the tableaux gains too little."""
 LEEWAY = 8
-"""Columns for the longer decimals of a game that is too large to be shown whole."""
+"""Columns beyond a tableau's need, for steps with longer numbers than usual."""
 LEAST_TAB_WIDTH, LEAST_TAB_HEIGHT = 36, list_height(2)
 
-HEURISTIC_WIDTH = 76
-"""Inside the path's pane, for a heuristic's table beside the pivots."""
 SMALL_PICTURE = (36, 8)
 """The least room inside the path's pane for a picture, which then has it alone."""
 
@@ -37,7 +36,7 @@ Wish = tuple[Area, int]
 def share_out(box: Box, focus: Pane | None, needs: Needs, document: Document, state: State) -> Boxes:
     """In rows, unless another way shows more."""
     rows = _in_rows(box, focus, needs, document, state)
-    if state.tab != PATH or not state.route.solver.method.rule:
+    if state.tab != PATH or not presenter_of(state.route.solver.method).has_tableaux:
         return rows
     if has_small_picture(document.game, state) and (pictured := _beside_the_picture(box, needs, document)):
         usual = _in_rows(box, None, needs, document, state)
@@ -87,9 +86,7 @@ def _rearranged(box: Box, needs: Needs, document: Document, state: State) -> Box
     """With P over Q, unless that takes the path from a reader who needs it."""
     choices = list(filter(None, (_stacked(box, needs, document), _in_columns(box, needs, document))))
     suitable = [each for each in choices if PATH in each]
-    if is_heuristic(state.route.solver.method):
-        suitable = [each for each in suitable if each[PATH].width - FRAME_COLUMNS >= HEURISTIC_WIDTH]
-    elif state.focus != PATH:
+    if state.focus != PATH:
         suitable += choices
     return suitable[0] if suitable else None
 
@@ -197,9 +194,9 @@ def _heights(room: int, focus: Pane | None, needs: Needs, game: Game, state: Sta
 def _usual_wishes(room: int, needs: Needs, state: State) -> list[Wish]:
     top, tableaux, tabs = Area.TOP, Area.TABLEAUX, Area.TABS
     wishes = [(tableaux, tableau_height(6)), (top, table_height(3))]
-    if state.route.solver.method != LH:  # Its list of pivots tells more than the tableaux do.
-        wishes = [(tabs, list_height(3)), *wishes, (tabs, list_height(7))]
     if max(needs.tableau_heights) + needs.table_height > room:  # Each shows a part, then.
+        if is_heuristic(state.route.solver.method):
+            wishes = [(tabs, list_height(3)), *wishes, (tabs, list_height(7))]
         wishes += [
             (top, table_height(4)),
             (tabs, list_height(2)),

@@ -232,7 +232,7 @@ class Explorer:
             self.jobs.cancel(METHODS)
             self.study.settings = route.solver
             self.study.begun.discard(METHODS)
-        practice = self.state.practice and self.study.presenter(route).offers_practice
+        practice = self.state.practice and self.study.presenter(route).has_tableaux
         self.change(route=route, playing=False, practice=practice)
         self._arrive(0)
         if len(self.game.labels) <= FEW_LABELS:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import partial
 from math import ceil
 
-from lhtui.tui.model.arrangements import LEAST_TAB_HEIGHT, share_out
+from lhtui.tui.model.arrangements import LEAST_TAB_HEIGHT, LEEWAY, share_out
 from lhtui.tui.model.boxes import FRAME_COLUMNS, FRAME_ROWS, Box, Boxes
 from lhtui.tui.model.needs import LEAST_HEIGHT, Needs
 from lhtui.tui.model.pane import Pane, Panes
@@ -79,6 +79,10 @@ class _Stepper:
             tab in boxes
             and boxes[tab].holds(AMPLE_TAB)
             and self._needs.are_met_by(boxes)
+            and all(
+                boxes[side].width >= width + LEEWAY
+                for side, width in zip(SIDES, self._needs.tableau_widths, strict=True)
+            )
             and boxes[GAME].width >= self._document.table_widths.roomy + FRAME_COLUMNS
         )
 

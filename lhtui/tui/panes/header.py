@@ -67,7 +67,7 @@ def _position(value: Headline) -> Text:
 
 def _game(value: Headline, room: int) -> Text:
     """The last fact, the route, always stays."""
-    facts, title_width = list(value.facts), min(len(value.title), USUAL_TITLE)
+    facts, title_width = list(value.facts), min(len(value.title), USUAL_TITLE) + len("*")
     while len(facts) > 1 and title_width + sum(len(_GAP + fact) for fact in facts) > room:
         del facts[-2]
     rest = line((_GAP, styles.MUTED), joined(facts))

@@ -9,6 +9,7 @@ from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
 from lhtui.tui.model.state import PATH, State
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.path import diagram
+from lhtui.views.path.scene import Revealed
 from lhtui.views.path.slides import Slide
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, beside, notes, padded, wrapped
@@ -118,7 +119,11 @@ def _has_heuristic(slide: Slide) -> bool:
 
 
 def _invitation(slide: Slide) -> str:
-    return "" if slide.step else "→ makes the first pivot, Space plays them all, and End goes to the result."
+    return (
+        ""
+        if slide.step or slide.revealed is not Revealed.EVERYTHING
+        else "→ makes the first pivot, Space plays them all, and End goes to the result."
+    )
 
 
 def _pivots(value: Shown, width: int, height: int) -> Drawing:

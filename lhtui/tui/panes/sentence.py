@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from lhtui.tui.model.arrangements import is_heuristic
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.state import PATH, TIE
 from lhtui.tui.panes import equilibria
@@ -21,14 +22,27 @@ from lhtui.views.text.lines import Drawing, joined, line, wrapped
 class Told(NamedTuple):
     slide: Slide
     practice: bool
-    runs_long: bool
-    hides_tie: bool
+    advice: str
 
     @classmethod
     def of(cls, explorer: Explorer) -> Told:
-        slide = explorer.slide
-        hides_tie = slide.tie is not None and TIE not in explorer.boxes
-        return cls(slide, explorer.state.practice, explorer.path_runs_long, hides_tie)
+        return cls(explorer.slide, explorer.state.practice, _advice(explorer))
+
+
+def _advice(explorer: Explorer) -> str:
+    """The key that is of most use now."""
+    slide, boxes, method = explorer.slide, explorer.boxes, explorer.state.route.solver.method
+    if slide.ended:
+        return f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria"
+    if slide.revealed != Revealed.EVERYTHING:
+        return "→ to answer · p ends practice"
+    if slide.tie and TIE not in boxes:
+        return f"{PANES.key(PATH)} makes room for the tie's table"
+    if explorer.path_runs_long:
+        return advice.IN_THE_EXPLORER
+    return (
+        f"{PANES.key(PATH)} shows {method.name} at work" if is_heuristic(method) and PATH not in boxes else ""
+    )
 
 
 class Sentence(FramedWidget[Told]):
@@ -42,10 +56,4 @@ class Sentence(FramedWidget[Told]):
         lines = wrapped(value.slide.sentence(), width)
         if len(lines) > height:
             lines = wrapped(value.slide.sentence(brief=True), width, height)
-        if value.slide.ended:
-            return Drawing(lines, f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria")
-        if value.slide.revealed != Revealed.EVERYTHING:
-            return Drawing(lines, "→ to answer · p ends practice")
-        if value.hides_tie:
-            return Drawing(lines, f"{PANES.key(PATH)} makes room for the tie's table")
-        return Drawing(lines, advice.IN_THE_EXPLORER if value.runs_long else "")
+        return Drawing(lines, value.advice)

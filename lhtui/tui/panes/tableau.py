@@ -30,7 +30,7 @@ class Shown(NamedTuple):
 
 def _hints(state: State) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
-    if presenter_of(state.route.solver.method).offers_practice:  # Then it has tableaux.
+    if presenter_of(state.route.solver.method).has_tableaux:
         yield from (Hint("f", "fractions"), Hint("K", "form"))
     yield from (ZOOM, BACK)
 

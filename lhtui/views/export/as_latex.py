@@ -34,7 +34,7 @@ _PREAMBLE = r"""\documentclass{article}
   \ifdim\wd\fitbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitbox}}\else\usebox{\fitbox}\fi}
 % Side by side, unless that would make them too small to read.
 \newcommand{\pair}[2]{\sbox{\pairbox}{#1\qquad#2}%
-  \ifdim\wd\pairbox>1.5\linewidth\fit{#1}\par\fit{#2}\else\fit{\usebox{\pairbox}}\fi}
+  \ifdim\wd\pairbox>1.3\linewidth\fit{#1}\par\fit{#2}\else\fit{\usebox{\pairbox}}\fi}
 \newcommand{\titled}[2]{\begin{tabular}[t]{@{}l@{}}#1\\[0.5ex]#2\end{tabular}}
 % Keeps a step on one page, and shrinks it if it is taller.
 \newenvironment{step}[1]
@@ -57,7 +57,7 @@ def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     if note:
         yield _paragraph(f"Shown: {note}.")
     for slide in slides:
-        if slide.step == 0 and (shifts := parts.shifts(slide)):
+        if shifts := parts.shifts(slide):
             yield _paragraph(shifts)
         tables = list(map(_table, parts.tables(slide, _WIDEST)))
         yield _step(slide.heading(), tables, slide.sentence().plain)
@@ -99,10 +99,11 @@ def _table(part: Table) -> str:
         row, column = part.pivot
         rows[row][column] = f"\\fbox{{{rows[row][column]}}}"
     # Beside numbers, the dot that parts remarks would read as a product.
-    return _titled(part.caption.replace(" · ", "; "), _tabular(rows))
+    return _titled(part.caption.replace(" · ", "; "), _tabular(rows, part.ruled_off))
 
 
-def _tabular(rows: list[list[str]]) -> str:
+def _tabular(rows: list[list[str]], ruled_off: Sequence[int] = ()) -> str:
     header, *body = (" & ".join(row) + " \\\\\n" for row in rows)
-    start = r"\begin{tabular}[t]{l|" + "r" * (len(rows[0]) - 1) + "}\n"
+    columns = "".join("|r" if at == 1 or at in ruled_off else "r" for at in range(1, len(rows[0])))
+    start = f"\\begin{{tabular}}[t]{{l{columns}}}\n"
     return "".join([start, header, "\\hline\n", *body, "\\end{tabular}"])

@@ -23,6 +23,8 @@ def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     if note:
         yield f"\nShown: {note}.\n"
     for slide in slides:
+        if shifts := parts.shifts(slide):
+            yield f"\n{shifts}\n"
         yield f"\n## {slide.heading()}\n\n"
         for part in parts.tables(slide):
             yield f"{part.caption}\n\n{_table(part.cells, part.pivot)}\n"

@@ -17,6 +17,8 @@ def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
     if note:
         yield f"({note})\n"
     for slide in slides:
+        if shifts := parts.shifts(slide):
+            yield f"\n{fill(shifts, 100)}\n"
         yield f"\n{slide.heading()}\n\n"
         for part in parts.tables(slide):
             yield f"{part.caption}\n{_plain(part.lines)}\n"

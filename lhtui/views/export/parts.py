@@ -28,8 +28,8 @@ def introduction(game: Game, route: Route) -> str:
 
 
 def shifts(slide: Slide) -> str:
-    """Why tableaux hold other numbers than the game does. Empty if they hold the same."""
-    tableaux = slide.scene.tableaux if slide.scene else ()
+    """Why tableaux hold other numbers than the game does. Empty if they hold the same, and after step 0."""
+    tableaux = slide.scene.tableaux if slide.scene and slide.step == 0 else ()
     shifted = sorted(set(filter(None, map(shift_note, tableaux))))
     return f"The payoffs are shifted first, to {listed(shifted)}. {_WHY_SHIFTED}" if shifted else ""
 

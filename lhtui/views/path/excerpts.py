@@ -7,9 +7,6 @@ from lhtui.engine.pivoting.tableau import Tableau
 from lhtui.views.path.written import Written
 from lhtui.views.text.lines import part_shown
 
-_LONGEST_LIST = 9
-"""Characters. A note has to fit in a pane's frame."""
-
 
 def telling_rows(tableau: Tableau, focus: int, least_ratios: Sequence[int], count: int) -> list[int]:
     """The least ratios and the support share the room. Neighbours of the focus take what is left."""
@@ -52,17 +49,8 @@ def _outwards(focus: int, count: int) -> Iterator[int]:
 
 
 def note(what: str, places: Sequence[int], count: int) -> str:
-    """`rows 3-9 of 40`, `rows 2,5-7 of 40` or `6 of 40 rows`, or nothing if all are shown."""
-    runs = _runs(places)
-    if len(runs) == 1:
-        return part_shown(what, runs[0], count)
-    spans = ",".join(f"{run.start + 1}-{run.stop}" if len(run) > 1 else f"{run.stop}" for run in runs)
-    return f"{what} {spans} of {count}" if len(spans) <= _LONGEST_LIST else f"{len(places)} of {count} {what}"
-
-
-def _runs(places: Iterable[int]) -> list[range]:
-    runs: list[range] = []
-    for at in places:
-        start = runs.pop().start if runs and runs[-1].stop == at else at
-        runs.append(range(start, at + 1))
-    return runs
+    """`rows 3-9 of 40` or `6 of 40 rows`, or nothing if all are shown. Single places would read as labels."""
+    span = range(places[0], places[-1] + 1)
+    if len(places) == count or len(span) == len(places) > 1:
+        return part_shown(what, span, count)
+    return f"{len(places)} of {count} {what}"

@@ -6,7 +6,7 @@ from rich.style import Style
 from rich.text import Text
 
 from lhtui.engine.pivoting.position import P, Q, has_label
-from lhtui.views.path.scene import Scene
+from lhtui.views.path.scene import Revealed, Scene
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Lines, line
 
@@ -17,10 +17,8 @@ def _cell_width(labels: int) -> int:
     return max(len(str(labels)), 2) + 1
 
 
-def _cell_width_in(width: int, height: int, labels: int) -> int:
-    """Labels of one digit move closer if the others would not show."""
-    usual = _cell_width(labels)
-    return usual if (width - _MARGIN) // usual * _bands_in(height) >= labels else len(f" {labels}")
+def _least_cell(label: int) -> int:
+    return len(f" {label}")
 
 
 def _bands_in(height: int) -> int:
@@ -42,8 +40,10 @@ def least_width(labels: int) -> int:
 def draw(scene: Scene, width: int, height: int) -> Drawing:
     game = scene.game
     m, total = game.shape[0], len(game.labels)
-    cell = _cell_width_in(width, height, total)
+    cell = _cell_width(total)
     across = max(2, (width - _MARGIN) // cell)
+    if across * _bands_in(height) < total <= width and _MARGIN + sum(map(_least_cell, game.labels)) <= width:
+        cell, across = 0, total  # Each label gets just what it needs.
     room = across * _bands_in(height)
     shown = _most_telling(scene, room)
     if across < total <= room and max(game.shape) <= across:
@@ -56,15 +56,19 @@ def draw(scene: Scene, width: int, height: int) -> Drawing:
 
 
 def _most_telling(scene: Scene, count: int) -> list[int]:
-    """The missing and the duplicate label, then those that have moved since the origin, then the rest."""
+    """The labels of the coming pivot, then those that have moved since the origin, then the rest."""
     position = scene.moment.cursor.position
-    special = [label for label in (scene.missing, scene.duplicate) if label]
+    special = [label for label in (scene.missing, scene.duplicate, _picked_up_next(scene)) if label]
     chosen: set[int] = set()
     for label in chain(special, sorted(position[P] | position[Q]), scene.game.labels):
         if len(chosen) == count:
             break
         chosen.add(label)
     return sorted(chosen)
+
+
+def _picked_up_next(scene: Scene) -> int | None:
+    return scene.test.leaving if scene.entering and scene.revealed is Revealed.EVERYTHING else None
 
 
 def _band(scene: Scene, shown: list[int], width: int) -> Lines:
@@ -76,7 +80,7 @@ def _band(scene: Scene, shown: list[int], width: int) -> Lines:
                 row.append(" │", styles.FRAME)
         cells = (str(label), _role_of(scene, label)), _mark(scene, P, label), _mark(scene, Q, label)
         for row, (text, style) in zip(rows, cells, strict=True):
-            row.append(text.rjust(width), style)
+            row.append(text.rjust(max(width, _least_cell(label))), style)
     return rows
 
 

@@ -55,7 +55,8 @@ class LemkeHowsonSlide(Slide):
     def play(self) -> Play:
         scene = self.scene
         mixed = [each.mixed for each in scene.tableaux]
-        return Play(self.game, mixed, scene.best_responses, labels.roles(scene), scene.moment.cursor.entering)
+        newest = None if self.ended else scene.moment.cursor.entering
+        return Play(self.game, mixed, scene.best_responses, labels.roles(scene), newest)
 
     def side_name(self, side: int) -> str:
         return SIDES[side]
@@ -150,7 +151,7 @@ class LemkeHowsonSlide(Slide):
 
 
 class LemkeHowsonPresenter(Presenter[Journey]):
-    offers_practice = True
+    has_tableaux = True
     stage_kind, slide_kind = Stage, LemkeHowsonSlide
 
     def __init__(self, game: Game) -> None:

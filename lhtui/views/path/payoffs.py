@@ -64,11 +64,12 @@ class _Spacing(NamedTuple):
     """Between two cells, which stand further apart than a pair's numbers."""
 
 
-_SPACINGS = _ROOMY, _TIGHT, _TIGHTEST = (
-    _Spacing(name=12, bar=6, share=5, comma=", ", gap=3),
-    _Spacing(name=5, bar=3, share=5, comma=",", gap=2),
-    _Spacing(name=3, bar=0, share=3, comma=",", gap=2),
-)
+_ROOMY = _Spacing(name=12, bar=6, share=5, comma=", ", gap=3)
+_CLOSE = _ROOMY._replace(bar=3, comma=",", gap=2)
+_WITHOUT_BARS = _CLOSE._replace(bar=0, share=3)
+_TIGHT, _TIGHTEST = _CLOSE._replace(name=5), _WITHOUT_BARS._replace(name=3)
+_SPACINGS = _ROOMY, _CLOSE, _WITHOUT_BARS, _TIGHT, _WITHOUT_BARS._replace(name=5), _TIGHTEST
+"""In the order in which they are tried. Bars go before names are cut."""
 
 
 class Widths(NamedTuple):
@@ -162,7 +163,7 @@ def widths(game: Game) -> Widths:
         measured = sum(grid.width(column, spacing) for column in columns)
         return grid.margins(spacing) + measured * game.shape[1] // len(columns)
 
-    return Widths(*map(width, _SPACINGS))
+    return Widths(width(_ROOMY), width(_TIGHT), width(_TIGHTEST))
 
 
 def natural_focus(play: Play) -> tuple[int, int]:
@@ -206,8 +207,9 @@ def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = N
             return grid.around(max(cursor[1], 0), width, spacing)
         return grid.first_of(_by_importance(play, Q), width, spacing)
 
-    spacing = next((each for each in _SPACINGS if len(columns_at(each)) == n), None)
-    spacing = spacing or (_ROOMY if len(columns_at(_ROOMY)) > 1 else _TIGHT)
+    could_be_whole = n * len("  0,0") <= width
+    spacing = next((each for each in _SPACINGS if could_be_whole and len(columns_at(each)) == n), None)
+    spacing = spacing or (_CLOSE if len(columns_at(_CLOSE)) > 1 else _TIGHT)
     painter = _Painter(play, grid, columns_at(spacing), spacing, cursor)
     lines = [painter.header(), *map(painter.row, range(len(rows))), *painter.footer(footer)]
     for each in lines:
@@ -231,6 +233,9 @@ class _Painter:
         self._spacing, self._cursor = spacing, cursor
         self._first_column = play.game.shape[0] + 1
         self._played = {**play.mixed[P], **play.mixed[Q]}
+        self._in_fractions = [
+            all(numbers.is_short(share, spacing.share) for share in mixed.values()) for mixed in play.mixed
+        ]
         self._names = grid.names(spacing)
         self._widths = {column: grid.width(column, spacing) for column in columns}
         self._cells = {column: grid.cells(column, spacing) for column in columns}
@@ -249,7 +254,7 @@ class _Painter:
         if not share:
             return "·"
         room = self._spacing.share
-        if numbers.is_short(share, room):
+        if self._in_fractions[label >= self._first_column]:
             return str(share)
         if room >= len("0.333"):
             return f"{float(share):.3f}"

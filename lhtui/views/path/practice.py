@@ -73,8 +73,8 @@ def judge_leaving(
     if guess.label in scene.tied:
         return (
             f"{guess} ties for the least ratio, but loses by the lexicographic rule. "
-            "Compare the tied rows in each slack's column, in label order, divided by the entering column; "
-            "a basic slack loses at its own turn."
+            "Compare the tied rows in each slack's column, in label order, divided by the entering column: "
+            "the least wins. A basic slack's column is 1 in its own row, and else 0."
         )
     return (
         f"{guess} reaches 0 when {scene.entering} is {numbers.readable(ratio)}, "

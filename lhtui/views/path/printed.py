@@ -24,7 +24,9 @@ def as_table(scene: Scene, side: int, width: int) -> Table:
     part = sheet(scene, side, width, ROWS + 1, longest=LONG_FRACTION)
     remarks = notes(drawn.shift_note(part.tableau), drawn.factor_note(part.written), part.note)
     caption = f"{SIDES[side]} ({remarks})" if remarks else SIDES[side]
-    return Table(caption, _grid(part), drawn.draw(part, width).lines, _pivot_cell(part))
+    cells = _grid(part)
+    ruled_off = [at for at, heading in enumerate(cells[0]) if heading in ("value", "ratio")]
+    return Table(caption, cells, drawn.draw(part, width).lines, _pivot_cell(part), ruled_off)
 
 
 def tie_as_table(tie: TieBreak) -> Table:

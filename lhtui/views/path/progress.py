@@ -28,27 +28,47 @@ from lhtui.views.text.lines import (
 
 _LEAST_LIST_WIDTH = 36
 """What stands beside the pivots keeps its place while they are no wider than this."""
+_HEURISTIC_WIDTH = len("label  pivots  10  total  fallback ends")
+_LEAST_SIDE_BY_SIDE = _HEURISTIC_WIDTH + len("▸ 10  path 1  x1 in, s5 out  ")
+_LEAST_HEURISTIC_ROWS = 4
 _FULL_LINE = len("▸ 1  P  drop 1: x1 enters, s5 leaves, picks up 5")
 _LEAST_LANE_WIDTH, _LONGEST_BAR = 17, 24
 
 
 def draw(scene: Scene, width: int, height: int, back: int = 0) -> Drawing:
-    """`back` scrolls the list of pivots into the past."""
-    journey, step = scene.journey, scene.moment.step
-    shown, hidden = steps_shown(step, height, back)
-    brief = width < _FULL_LINE or not isinstance(journey.opening, OnePath)
-    pivots = [_pivot_line(journey, number, step, brief=brief) for number in shown]
-    list_width = max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots))
-    opening = journey.opening
+    """`back` scrolls the list of pivots into the past. In a narrow pane a heuristic stands above that."""
+    if isinstance(scene.journey.opening, OnePath):
+        pivots = _pivots(scene, height, back, brief=width < _FULL_LINE)
+        return with_remarks(pivots, degeneracies(scene), width, height)
+    if width < _LEAST_SIDE_BY_SIDE:
+        above = _heuristic(scene, width, max(height // 2, min(height, _LEAST_HEURISTIC_ROWS)))
+        room = height - len(above.lines) - 1
+        below = _pivots(scene, room, back, brief=True).lines if room > 0 else []
+        return Drawing([*above.lines, line(), *below], above.note)
+    pivots = _pivots(scene, height, back, brief=True)
+    list_width = min(
+        max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots.lines)), width - _HEURISTIC_WIDTH
+    )
+    side = _heuristic(scene, width - list_width, height)
+    return Drawing(beside(pivots.lines, side.lines, list_width), notes(pivots.note, side.note))
+
+
+def _pivots(scene: Scene, height: int, back: int, *, brief: bool) -> Drawing:
+    shown, hidden = steps_shown(scene.moment.step, height, back)
+    return Drawing(
+        [_pivot_line(scene.journey, number, scene.moment.step, brief=brief) for number in shown], hidden
+    )
+
+
+def _heuristic(scene: Scene, width: int, height: int) -> Drawing:
+    journey, opening = scene.journey, scene.journey.opening
     if isinstance(opening, Attempts):
-        side = _attempts(scene, opening, height)
-    elif isinstance(opening, Race):
-        side = _race(journey, min(step, opening.known), opening, width - list_width, height)
-    elif isinstance(opening, Shortest) and opening.ended:
-        side = _why_shortest(journey, opening, width - list_width, height)
-    else:
-        return with_remarks(Drawing(pivots, hidden), degeneracies(scene), width, height)
-    return Drawing(beside(pivots, side.lines, list_width), notes(hidden, side.note))
+        return _attempts(scene, opening, width, height)
+    if isinstance(opening, Race):
+        return _race(journey, min(scene.moment.step, opening.known), opening, width, height)
+    if isinstance(opening, Shortest) and opening.ended:
+        return _why_shortest(journey, opening, width, height)
+    return Drawing([])
 
 
 def with_remarks(pivots: Drawing, remarks: Lines, width: int, height: int) -> Drawing:
@@ -93,19 +113,28 @@ def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> 
     )
 
 
-def _attempts(scene: Scene, attempts: Attempts, height: int) -> Drawing:
-    """The latest labels that were tried, each with its pivots so far."""
+def _attempts(scene: Scene, attempts: Attempts, width: int, height: int) -> Drawing:
+    """The latest labels that were tried, each with its pivots so far. A narrow pane has no bars."""
     step = min(scene.moment.step, attempts.known)
     present = attempts.number_at(step)
     shown = range(max(0, present - max(height - 2, 0)), present + 1)
+    latest = attempts.attempt(present)
+    full_bar = (
+        max(attempts.rule.cap, step - attempts.steps_before(present)) if latest.is_fallback else latest.cap
+    )
     rows = [headings("label", "pivots", "", "total", "")]
-    rows += [_attempt_cells(attempts, number, step) for number in shown]
-    round_note = f"round {present // attempts.rule.labels + 1}, cap {attempts.attempt(present).cap}"
+    rows += [_attempt_cells(attempts, number, step, full_bar) for number in shown]
+    lines = table(rows, "><>><")
+    if width < _HEURISTIC_WIDTH:
+        lines = table(
+            [headings("label", "pivots", "total", ""), *([row[0], *row[2:]] for row in rows[1:])], ">>><"
+        )
+    round_note = f"round {present // attempts.rule.labels + 1}, cap {latest.cap}"
     note = notes(part_shown("attempts", shown, present + 1), round_note if attempts.rule.doubles else "")
-    return Drawing(table(rows, "><>><")[-height:], note)
+    return Drawing(lines[-height:], note)
 
 
-def _attempt_cells(attempts: Attempts, number: int, step: int) -> list[Piece]:
+def _attempt_cells(attempts: Attempts, number: int, step: int, full_bar: int) -> list[Piece]:
     label, cap, is_fallback = attempts.attempt(number)
     before = attempts.steps_before(number)
     made = min(cap, step - before)
@@ -114,8 +143,7 @@ def _attempt_cells(attempts: Attempts, number: int, step: int) -> list[Piece]:
         state.append("ends", styles.GOOD)
     elif made == cap:
         state.append("cut", styles.BAD)
-    full_bar = attempts.rule.cap if is_fallback else cap
-    drawn = bar(min(made / full_bar, 1), len("pivots")), styles.ACCENT
+    drawn = bar(made / full_bar, len("pivots")), styles.ACCENT
     return [str(label), drawn, str(made), str(before + made), state]
 
 

@@ -64,7 +64,7 @@ class Scan:
     def low_ratios(self) -> tuple[int, ...]:
         """The leaving row, and then the others that come nearest to leaving."""
         ranked = self._tableaux[self.cursor.side].low_ratios(self.cursor.entering)
-        return tuple(dict.fromkeys([self.test.leaving, *ranked]))
+        return tuple(dict.fromkeys([self.test.leaving, *(self.tie.rows if self.tie else ()), *ranked]))
 
     @cached_property
     def tie(self) -> TieBreak | None:

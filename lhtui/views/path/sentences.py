@@ -88,9 +88,8 @@ def describe_pivot(scene: Scene, *, ends: bool, brief: bool) -> Text:
     )
     if scene.tie is None:
         return line(f"The least ratio is {numbers.readable(ratio)}: ", leaves)
-    tied = listed(test.tied, 4, spell=lambda label: str(tableau.variable(label)))
     rule = "By the lexicographic rule, " if brief else scene.tie.words()
-    return line(f"{tied} tie at the least ratio, {numbers.readable(ratio)}. {rule}", leaves)
+    return line(f"{scene.tie.rivals()} tie at the least ratio, {numbers.readable(ratio)}. {rule}", leaves)
 
 
 def degeneracies(scene: Scene) -> list[Text]:

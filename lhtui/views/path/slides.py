@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from rich.text import Text
@@ -42,6 +42,8 @@ class Table(NamedTuple):
     """The same, laid out as on the screen."""
     pivot: tuple[int, int] | None = None
     """The row and column of the cell to be marked."""
+    ruled_off: Sequence[int] = ()
+    """The columns that a line should set apart from those before them."""
 
 
 class Slide(ABC):
@@ -147,7 +149,8 @@ class Presenter(ABC, Generic[OwnJourney]):
 
     is_large: bool
     """Then all work that grows with the game is to be left to workers."""
-    offers_practice: ClassVar[bool] = False
+    has_tableaux: ClassVar[bool] = False
+    """Whether its slides have a `scene`, as practice needs."""
     is_always_exact: ClassVar[bool] = False
     """Whether its paths use no floats even in a large game."""
 

@@ -64,7 +64,8 @@ def _row(part: Sheet, basic: int, margins: Margins, widths: dict[int, int]) -> T
     if part.has_ratios:
         ratio = right(part.ratio(basic) or "·", margins.ratios - part.verdict_width - 1)
         verdict = "" if part.tight else part.verdict(basic)
-        pieces.append((f"{ratio} {verdict}", styles.LEAVING if leaves else styles.PLAIN))
+        stays = styles.IN_ROW if basic in part.pivot.tied else styles.PLAIN
+        pieces.append((f"{ratio} {verdict}", styles.LEAVING if leaves else stays))
     return line(*pieces)
 
 

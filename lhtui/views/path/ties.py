@@ -49,7 +49,7 @@ class TieBreak:
         """None without a tie."""
         if test.decider is None:
             return None
-        rows, exact = _rows_to_show(test, set(tableau.tight)), tableau
+        rows, exact = sorted(_rows_to_show(test, set(tableau.tight)), key=tableau.rows.index), tableau
         if tableau.is_rounded:  # Floats cannot tell which entries are equal.
             exact = tableau_of(tableau.polytope, frozenset(tableau.support + tableau.tight), exact=True)
         exact.prepare(rows, [entering])
@@ -59,17 +59,21 @@ class TieBreak:
     def name(self, label: int) -> str:
         return str(self.tableau.variable(label))
 
+    def rivals(self) -> str:
+        """The tied rows that are shown, and how many more there are."""
+        more = len(self.test.tied) - len(self.rows)
+        return listed([*map(self.name, self.rows), *([f"{more:,} more"] if more else [])])
+
     def words(self) -> str:
         """The comparison that settles it."""
         slack, quotients = self.comparisons[-1]
-        column = (
-            f"{self.name(slack)}'s own column" if slack in quotients else f"the column of {self.name(slack)}"
-        )
         found = ", ".join(
             f"{numbers.readable(value)} for {self.name(row)}" for row, value in quotients.items()
         )
-        verb = "compares" if len(self.comparisons) == 1 else "comes to"
-        return f"The lexicographic rule {verb} {column} ÷ pivot entry: {found}. "
+        return (
+            f"The lexicographic rule compares {REMARK}, and the least wins. "
+            f"The column of {self.name(slack)} decides: {found}. "
+        )
 
     def cells(self) -> list[list[str]]:
         """A header, and a row for each tied row. Of many columns, the first and those that part rows."""
@@ -115,10 +119,10 @@ class TieBreak:
 def _rows_to_show(test: RatioTest, tight: set[int]) -> list[int]:
     """The last rows hold out longest, since a basic slack is out at its own column."""
     if len(test.tied) <= MOST_ROWS:
-        return sorted(test.tied)
+        return list(test.tied)
     runner_up = [test.decider] if test.decider and test.decider not in tight else []
     wanted = dict.fromkeys([test.leaving, *runner_up, *test.tied[-MOST_ROWS:]])
-    return sorted(list(wanted)[:MOST_ROWS])
+    return list(wanted)[:MOST_ROWS]
 
 
 def _compare(tableau: Tableau, rows: list[int], winner: int, entering: int) -> Iterator[Comparison]:

@@ -10,7 +10,7 @@ import numpy as np
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.regions import regions
 from lhtui.views.export.latex.typesetting import typeset
-from lhtui.views.path.diagram import TRAIL, Figure, drawable_sides
+from lhtui.views.path.diagram import TRAIL, Figure, drawable_sides, has_touching_reply, only_touches
 from lhtui.views.text.lines import shortened
 from lhtui.views.text.words import abridged
 
@@ -46,6 +46,8 @@ def legend(figure: Figure, step: int) -> str:
         )
     steps = "A small number is the step that reaches a point. " if _is_one_path(figure, step) else ""
     cut = f" Only the last {TRAIL} steps are drawn." if figure.steps > TRAIL else ""
+    if has_touching_reply(figure):
+        tags += " A reply [k] is best only on the point or the edge beside its tag."
     return f"{tags} {steps}The ring marks the last point.{cut}"
 
 
@@ -65,17 +67,28 @@ def _picture(figure: Figure, side: int, step: int) -> str:
 
 
 def _regions(figure: Figure, side: int, corners: Floats, path: list[Floats]) -> Iterator[str]:
-    centres = []
+    """A reply that is best only on a point or an edge has its tag in square brackets, beside that place."""
+    centres, touching = [], []
     for label, region in regions(figure.sides[side]).items():
         outline = region @ corners
+        yield from (_stroke(here, there, _THIN) for here, there in pairwise([*outline, outline[0]]))
         if corners is _SEGMENT:
             yield from (_stroke(end - 4 * _UP, end + 4 * _UP, _THIN) for end in outline)
-            centres.append((label, (outline.min(axis=0) + outline.max(axis=0)) / 2 + 19 * _UP))
+        middle = (outline.min(axis=0) + outline.max(axis=0)) / 2
+        if only_touches(region):
+            touching.append((label, _beside_the_boundary(middle, corners)))
         else:
-            centres.append((label, _clear_of(path, outline)))
-        yield from (_stroke(here, there, _THIN) for here, there in pairwise([*outline, outline[0]]))
-    for centre, labels in _gathered(centres):
-        yield _words(centre, f"({labels})")
+            centres.append((label, middle + 19 * _UP if corners is _SEGMENT else _clear_of(path, outline)))
+    yield from (_words(centre, f"({labels})") for centre, labels in _gathered(centres))
+    yield from (_words(place, f"[{labels}]") for place, labels in _gathered(touching))
+
+
+def _beside_the_boundary(point: Floats, corners: Floats) -> Floats:
+    """Under a segment, and else a little towards the triangle's middle, or above that."""
+    if corners is _SEGMENT:
+        return point - 10 * _UP
+    inwards = corners.mean(axis=0) - point
+    return point + _CLEARANCE * (_direction(inwards) if hypot(*inwards) > 1 else _UP)
 
 
 def _clear_of(path: list[Floats], outline: Floats) -> Floats:

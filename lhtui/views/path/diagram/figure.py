@@ -85,6 +85,12 @@ def only_touches(region: Floats) -> bool:
     return bool(np.linalg.matrix_rank(region, tol=1e-12) < region.shape[1])
 
 
+def has_touching_reply(figure: Figure) -> bool:
+    drawable = drawable_sides(figure.game)
+    polytopes = (figure.sides[side] for side in figure.drawn_sides if drawable[side])
+    return any(only_touches(region) for polytope in polytopes for region in regions_of(polytope).values())
+
+
 @lru_cache(maxsize=4)
 def _replies_by_region(polytope: Polytope) -> list[tuple[list[int], Floats]]:
     shared: dict[frozenset[tuple[float, ...]], tuple[list[int], Floats]] = {}

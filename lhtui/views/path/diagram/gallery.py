@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lhtui.views.equilibria import marks
 from lhtui.views.equilibria.catalogue import Catalogue
 from lhtui.views.path.diagram import envelope, polytope, simplex
-from lhtui.views.path.diagram.figure import TRAIL, Figure, drawable_sides, only_touches, regions_of
+from lhtui.views.path.diagram.figure import TRAIL, Figure, drawable_sides, has_touching_reply
 from lhtui.views.text.lines import Drawing, Lines, beside, fitted, notes, padded
 
 # What each picture needs before another kind may join it.
@@ -108,16 +108,11 @@ def _legend(figure: Figure, catalogue: Catalogue, shown: Sequence[Kind]) -> list
         "● before",
         prior,
         *_legend_of_equilibria(catalogue),
-        "[k] only touches" if _has_touching_reply(figure) else "",
+        "[k] only touches" if has_touching_reply(figure) else "",
         "dotted, outer (k): behind" if has_solid else "",
         tags,
         f"last {TRAIL} steps" if figure.steps > TRAIL else "",
     ]
-
-
-def _has_touching_reply(figure: Figure) -> bool:
-    sides = _sides(figure, REGIONS)
-    return any(only_touches(region) for side in sides for region in regions_of(figure.sides[side]).values())
 
 
 def _legend_of_equilibria(catalogue: Catalogue) -> list[str]:

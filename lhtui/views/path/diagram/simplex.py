@@ -5,6 +5,7 @@ from math import sqrt
 
 import numpy as np
 from rich.cells import cell_len
+from rich.style import Style
 
 from lhtui.engine.games.matrix import Floats
 from lhtui.views.equilibria import marks
@@ -106,10 +107,16 @@ def _label_segment(figure: Figure, side: int, canvas: Canvas, ends: Floats, *, i
         name = corner_name(figure, side, own)
         label, role = ("", styles.PLAIN) if figure.prior else tag(figure, [other])
         if is_upright:
-            room = canvas.width - canvas.cell(end)[0] - len(f"  {label} ")
-            words = f" {shortened(name, room)}"
-            half = DOTS_ACROSS * ((len(label) + cell_len(words)) // 2 + 2)
-            canvas.write_pieces(end + np.array([half, 0]), (label, role), (words, styles.STRONG))
+            inwards = -_UP if own == strategies[0] else _UP
+            _write_to_the_right(canvas, end, label, role)
+            _write_to_the_right(canvas, end + inwards if label else end, name, styles.STRONG)
         else:
             canvas.write(end - _UP, label, role)
             canvas.write(end - 2 * _UP, name, styles.STRONG)
+
+
+def _write_to_the_right(canvas: Canvas, point: Floats, text: str, style: Style) -> None:
+    """A cell apart from the point."""
+    column, _ = canvas.cell(point)
+    fitting = shortened(text, canvas.width - column - 2)
+    canvas.write(point + np.array([DOTS_ACROSS * (2 + cell_len(fitting) // 2), 0]), fitting, style)
