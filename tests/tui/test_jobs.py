@@ -151,7 +151,7 @@ async def test_a_large_game_is_edited_in_the_background(explore):
         await user.see("x")
         assert "edit" not in user.explorer.jobs.running
         await user.press("ctrl+u 77,88 enter")
-        await user.see("77, +88")
+        await user.see("77, *88")
 
 
 def threads_calling(monkeypatch, module, name):

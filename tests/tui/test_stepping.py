@@ -205,3 +205,9 @@ async def test_the_parts_of_a_split_arrow_key_change_nothing(explore):
         state, game = user.explorer.state, user.explorer.game
         await user.press("[A [B [C [D [E [F [H [~")
         assert (user.explorer.state, user.explorer.game, user.explorer.notice) == (state, game, None)
+
+
+async def test_practice_at_the_end_starts_afresh_with_the_tableaux_in_view(explore):
+    async with explore(label=2) as user:
+        await user.press("end 8 p right x2 enter")
+        await user.see("step 0", "▼x2", "Which variable leaves")

@@ -60,7 +60,8 @@ class Polytope:
         """A factor that makes every minor of M whole. It is 1 for whole payoffs, and in a large game."""
         if len(self.strategies) * len(self.slacks) > FEW_CELLS:
             return 1
-        scales = [self.column(label)[1] for label in self.strategies]
+        columns = map(self.column, self.strategies)
+        scales = [scale // gcd(scale, *column) for column, scale in columns]  # 2.5 may be stored as 25/10.
         # A minor takes each column at most once, and no more columns than there are rows.
         product = prod(scales)
         return gcd(product, pow(common_multiple(scales), len(self.slacks), product))

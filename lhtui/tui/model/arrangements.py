@@ -164,6 +164,8 @@ def _labels_width(top: Box, document: Document) -> int:
     game, table = document.game, document.table_widths
     width = labels.width_needed(game.shape, top.height - FRAME_ROWS) + FRAME_COLUMNS
     beside_table = top.width - FRAME_COLUMNS
+    if beside_table - width < table.tight:
+        width = min(width, labels.crowded_width(len(game.labels)) + FRAME_COLUMNS)
     if width > MOST_FOR_LABELS * top.width:
         width = min(width, max(top.width // 3, beside_table - table.tight))
     if beside_table - table.roomy >= USUAL_LABELS_WIDTH:

@@ -17,7 +17,7 @@ from lhtui.views.text.lines import Drawing, beside, notes, padded, wrapped
 LEAST_PICTURE = (48, 9)
 LEAST_PIVOTS = (52, 3)
 """Columns and rows."""
-ROWS_OF_A_HEURISTIC = 8
+ROWS_OF_A_HEURISTIC = 6
 LONGEST_COMMENT = 1000
 _HINTS = (
     STEP,

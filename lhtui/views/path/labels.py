@@ -17,10 +17,6 @@ def _cell_width(labels: int) -> int:
     return max(len(str(labels)), 2) + 1
 
 
-def _least_cell(label: int) -> int:
-    return len(f" {label}")
-
-
 def _bands_in(height: int) -> int:
     """A band is three lines and a gap, and the summary takes one."""
     return max(1, height // 4)
@@ -30,6 +26,12 @@ def width_needed(shape: tuple[int, int], height: int) -> int:
     """With room for two bands, each player's labels have their own."""
     across = max(shape) if _bands_in(height) > 1 else sum(shape)
     return _MARGIN + _cell_width(sum(shape)) * across
+
+
+def crowded_width(labels: int) -> int:
+    """For one band in which each label has just the room that it needs."""
+    with_two_digits, with_three = max(labels - 9, 0), max(labels - 99, 0)
+    return _MARGIN + len(" 1") * labels + with_two_digits + with_three
 
 
 def least_width(labels: int) -> int:
@@ -42,8 +44,8 @@ def draw(scene: Scene, width: int, height: int) -> Drawing:
     m, total = game.shape[0], len(game.labels)
     cell = _cell_width(total)
     across = max(2, (width - _MARGIN) // cell)
-    if across * _bands_in(height) < total <= width and _MARGIN + sum(map(_least_cell, game.labels)) <= width:
-        cell, across = 0, total  # Each label gets just what it needs.
+    if across * _bands_in(height) < total and crowded_width(total) <= width:
+        cell, across = 0, total
     room = across * _bands_in(height)
     shown = _most_telling(scene, room)
     if across < total <= room and max(game.shape) <= across:
@@ -80,7 +82,7 @@ def _band(scene: Scene, shown: list[int], width: int) -> Lines:
                 row.append(" │", styles.FRAME)
         cells = (str(label), _role_of(scene, label)), _mark(scene, P, label), _mark(scene, Q, label)
         for row, (text, style) in zip(rows, cells, strict=True):
-            row.append(text.rjust(max(width, _least_cell(label))), style)
+            row.append(text.rjust(max(width, len(f" {label}"))), style)
     return rows
 
 

@@ -14,8 +14,8 @@ from lhtui.views.path.scene import SIDES
 from tests.support.games import solver
 
 
-def exploring(name, size):
-    explorer = Explorer(Document(open_game(name)), Route(solver()), PANES, lambda call: call())
+def exploring(name, size, method="lh"):
+    explorer = Explorer(Document(open_game(name)), Route(solver(method)), PANES, lambda call: call())
     explorer.size = size
     return explorer
 
@@ -32,8 +32,9 @@ def exploring(name, size):
         ("integer:10,seed=1", (200, 55)),
     ],
 )
-def test_a_game_of_one_digit_is_whole_at_every_step(name, size):
-    explorer = exploring(name, size)
+@pytest.mark.parametrize("method", ["lh", "capped", "interleaved", "tracing"])
+def test_a_game_of_one_digit_is_whole_at_every_step(name, size, method):
+    explorer = exploring(name, size, method)
     for step in range(explorer.journey.known + 1):
         explorer.go_to(step)
         slide, boxes = explorer.slide, explorer.boxes
@@ -79,7 +80,7 @@ async def test_spare_room_shows_the_picture(explore):
 
 async def test_the_first_screen_has_its_picture_even_at_80x24(explore):
     async with explore(label=2, size=(80, 24)) as user:
-        await user.see("x = 0 +T +y = 0", r"\(4\) R")
+        await user.see("x = 0 +T +y = 0", r"┼ \(4\)")
         await user.press("right 5")
         await user.see("x2 in, s5 out")
 

@@ -26,7 +26,7 @@ def test_a_large_table_shows_the_support():
     drawing = payoffs.draw(play("integer:40", {17: HALF, 33: HALF}, {52: HALF, 79: HALF}), 50, 7)
     assert {"52", "79"} <= set(drawing.lines[0].plain.split())
     assert {"17", "33"} <= {row.plain.split()[0] for row in drawing.lines[1:]}
-    assert drawing.note.startswith("rows 1-3,17,33 of 40")
+    assert drawing.note.startswith("5 of 40 rows")
 
 
 def test_a_cursor_shows_its_neighbours():

@@ -27,7 +27,7 @@ def test_a_tie_shows_its_rows_and_the_columns_in_the_order_of_comparing():
         ["s3", "1/2", "0", "1/2", "stays"],
         ["s4", "1/2", "0", "0", "leaves"],
     ]
-    assert "s3's own column ÷ pivot entry: 1/2 for s3, 0 for s4" in tie.words()
+    assert "The column of s3 decides: 1/2 for s3, 0 for s4" in tie.words()
 
 
 @given(games())

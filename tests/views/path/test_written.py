@@ -66,3 +66,9 @@ def test_a_rounded_determinant_is_near_the_exact_one():
     )
     assert (near.is_rounded, exact.is_rounded) == (True, False)
     assert abs(near.value(1) / exact.value(1) - 1) < 1e-9
+
+
+def test_integer_pivoting_clears_decimals_by_the_least_factor(tmp_path):
+    (tmp_path / "halves.txt").write_text("1,1 0,2.5\n2,2 1,1\n")
+    export = Export(lhtui.load(tmp_path / "halves.txt"), Route(solver()), 0, tableau=TableauForm.INTEGER)
+    assert "P (rows × 2)" in "".join(export.text("text"))

@@ -85,10 +85,12 @@ def _regions(figure: Figure, side: int, corners: Floats, path: list[Floats]) -> 
 
 def _beside_the_boundary(point: Floats, corners: Floats) -> Floats:
     """Under a segment, and else a little towards the triangle's middle, or above that."""
-    if corners is _SEGMENT:
-        return point - 10 * _UP
     inwards = corners.mean(axis=0) - point
-    return point + _CLEARANCE * (_direction(inwards) if hypot(*inwards) > 1 else _UP)
+    if corners is _SEGMENT:
+        offset = -10 * _UP
+    else:
+        offset = _CLEARANCE * (_direction(inwards) if hypot(*inwards) > 1 else _UP)
+    return np.asarray(point + offset)
 
 
 def _clear_of(path: list[Floats], outline: Floats) -> Floats:
