@@ -119,8 +119,9 @@ def compare():
 def command(*words, **variables):
     """The seconds and peak megabytes of a whole process. A small parent keeps this one's memory out."""
     script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=-3, "
-        "check=True); print(resource.getrusage(-1).ru_maxrss)"
+        "import resource, subprocess, sys\n"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)\n"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     began = time.perf_counter()
     output = subprocess.check_output(

@@ -3,7 +3,7 @@
 import argparse
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
 from lhtui import __version__
@@ -42,7 +42,9 @@ def _meaning(parser: _Parser, subject: str = "GAME") -> None:
 
 
 def _method(parser: _Parser) -> None:
-    parser.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} ({_usual(METHODS)})")
+    parser.add_argument(
+        "--method", metavar="M", help=f"{', '.join(METHODS)} ({_usual(METHODS, METHODS.options)})"
+    )
     for name, option in METHODS.options.items():
         about = (
             f"for {listed(METHODS.having(option))}: {option.summary} (default {option.spell(option.default)})"
@@ -54,9 +56,9 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def _usual(registry: Registry[Any]) -> str:
-    """`default lh, or capped with --cap`."""
-    implied = {name: registry.implied_by([name]) for name in registry.options}
+def _usual(registry: Registry[Any], flags: Iterable[str]) -> str:
+    """`default lh, or capped with --cap`. The `flags` are those of its options that the command takes."""
+    implied = {name: registry.implied_by([name]) for name in flags}
     others = (
         f"{entry.name} with {_flag(name)}" for name, entry in implied.items() if entry != registry.default
     )
@@ -147,13 +149,13 @@ def _equilibria(parser: _Parser) -> None:
 def _sweep(parser: _Parser) -> None:
     """The games to take, the options of a plan, and where the results go."""
     from lhtui.engine.families.registry import FAMILIES  # Families load NumPy, so only this command asks.
-    from lhtui.sweeps.options import settings
+    from lhtui.sweeps.options import own_options, settings
 
     parser.add_argument(
         "files", metavar="FILE or FOLDER", nargs="*", help="the games to take, in place of generated ones"
     )
     _meaning(parser, "each file")
-    usual = {registry.kind: _usual(registry) for registry in (FAMILIES, METHODS)}
+    usual = {registry.kind: _usual(registry, own_options(registry)) for registry in (FAMILIES, METHODS)}
     for name, about, default in settings():
         parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
     for name, about in (
@@ -206,7 +208,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     if first in COMMANDS:
         about, add = COMMANDS[first]
         parser = _Parser(f"lhtui {first}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False)
-        words = [word for at, word in enumerate(words) if at != words.index(first)]
+        words = list(words)
+        words.remove(first)
     elif (
         first.isalpha() and not os.path.exists(first) and (hint := did_you_mean(first, list(COMMANDS), 0.75))
     ):

@@ -4,31 +4,19 @@ from time import monotonic
 
 from lhtui.cli.console import Status
 from lhtui.engine.methods.doubling import DOUBLING
-from lhtui.engine.methods.method import Solver
+from lhtui.sweeps.analysis import can_fall_back, is_one_path
 from lhtui.sweeps.run.runner import Progress
 from lhtui.sweeps.summary import Results
 from lhtui.views.path.advice import ON_THE_COMMAND_LINE
 
 STALL_SECONDS = 5.0
-ANY_LABELS = 2
-"""The kind of a rule does not depend on the game."""
-
-
-def _is_plain(solver: Solver) -> bool:
-    rule = solver.rule(ANY_LABELS)
-    return rule is not None and rule.is_one_path
-
-
-def _may_run_uncut(solver: Solver) -> bool:
-    rule = solver.rule(ANY_LABELS)
-    return rule is not None and (rule.is_one_path or rule.has_fallback)
 
 
 class Adviser:
     def __init__(self, results: Results, status: Status) -> None:
         solvers, self._status = results.plan.solvers, status
         self._is_news = all(solver.method != DOUBLING for solver in solvers)
-        self._only_paths_stall = all(map(_may_run_uncut, solvers))
+        self._only_paths_stall = all(is_one_path(each) or can_fall_back(each) for each in solvers)
         self._share, self._moved_at = results.progress, monotonic()
 
     def see(self, progress: Progress) -> None:
@@ -39,5 +27,5 @@ class Adviser:
 
     def see_end(self, results: Results) -> None:
         cut_off = (point for point in results.points if point.summary.unfinished)
-        if self._is_news and any(_is_plain(point.solver) or point.summary.fallbacks for point in cut_off):
+        if self._is_news and any(is_one_path(point.solver) or point.summary.fallbacks for point in cut_off):
             self._status.advise(f"some paths outlasted max-steps; {ON_THE_COMMAND_LINE}")

@@ -45,11 +45,11 @@ def prepare(name: str | None, others: Iterable[str | None] = ()) -> Path | None:
 
 def write(path: Path, panels: Sequence[Panel]) -> None:
     if not panels:
-        return say(f"lhtui: no game is done, so {printable(str(path))} was not written")
+        say(f"lhtui: no game is done, so {printable(str(path))} was not written")
+        return
     picture = pictures.render(panels, path)
     with replacing(path) as file:
         file.write(picture)
-    return None
 
 
 def point_to_the_right_flag(out: str | None) -> None:

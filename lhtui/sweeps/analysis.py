@@ -21,6 +21,8 @@ from lhtui.sweeps.summary import Point, Results
 VALLEY = 1.5
 """Caps with a mean up to so many times the best are in the valley, which every chart of caps shows."""
 _FEW_UNFINISHED = 0.05
+_ANY_LABELS = 2
+"""The kind of a rule does not depend on the game."""
 
 
 def place(point: Point, axis: str) -> float | None:
@@ -46,8 +48,14 @@ def is_count(axis: str) -> bool:
 
 def can_fall_back(solver: Solver) -> bool:
     """Whether it runs its last label uncut, after cutting the others."""
-    rule = solver.rule(2)
+    rule = solver.rule(_ANY_LABELS)
     return rule is not None and rule.has_fallback
+
+
+def is_one_path(solver: Solver) -> bool:
+    """Whether it follows one label to the end."""
+    rule = solver.rule(_ANY_LABELS)
+    return rule is not None and rule.is_one_path
 
 
 def spell_trait(name: str, value: Any) -> str:

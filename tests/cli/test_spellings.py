@@ -1,11 +1,12 @@
 """Other ways to ask for the same."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
-from lhtui.cli.arguments import parse
+from lhtui.cli.arguments import COMMANDS, parse
 from lhtui.sweeps.plan import make_plan
 
 
@@ -46,3 +47,12 @@ def test_a_trace_does_not_replace_its_own_game(command):
     before = Path("game.json").read_text()
     assert "holds the game" in command("trace", "game.json", "-o", "./game.json")[2]
     assert Path("game.json").read_text() == before
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_help_of_a_command_speaks_only_of_flags_that_it_takes(name, capsys):
+    with pytest.raises(SystemExit):
+        parse([name, "--help"])
+    usage, _, rest = capsys.readouterr().out.partition("\n\n")
+    taken = {"--help", "--out", *re.findall(r"--[a-z]+", usage)}  # The usage shows their short forms.
+    assert set(re.findall(r"--[a-z]+", rest)) <= taken

@@ -1,1 +1,1 @@
-"""Sweeps over a user's files: the `source` of their games, and the `survey` that finds and checks them."""
+"""Sweeps over a user's files: the `survey` that finds them, their `source` of games, and later `changes`."""

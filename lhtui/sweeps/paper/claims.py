@@ -102,10 +102,10 @@ def _more(one: float, other: float) -> bool:
 
 def step_shape(results: Results) -> Iterator[Claim]:
     counts, mode = _counts(results), _steps(results).mode
-    level = not _more(counts[mode], counts[2])
-    yield Claim(
-        "mode", "2", f"{mode}, level with 2 within noise" if level and mode != 2 else str(mode), level
-    )
+    if mode == 2 or _more(counts[mode], counts[2]):
+        yield Claim("mode", "2", str(mode), mode == 2)
+    else:
+        yield Claim("mode", "2", f"{mode}, level with 2 within noise", None)
     # Against the mean of its odd neighbours, an even count shows no excess from the general decline.
     even = sum(counts[k] for k in range(6, 21, 2))
     odd = sum(counts[k - 1] + counts[k + 1] for k in range(6, 21, 2)) / 2
@@ -184,7 +184,7 @@ def best_cap(results: Results) -> Iterator[Claim]:
 
 def running_time(results: Results) -> Iterator[Claim]:
     for point in results.points:
-        paper, ours = PAPER_SECONDS[_size(point)], point.summary.seconds / point.summary.games
+        paper, ours = PAPER_SECONDS[_size(point)], point.summary.seconds_a_game
         yield Claim(
             f"a game of size {_size(point)}",
             f"{paper:g} s in 2008",
