@@ -1,7 +1,7 @@
 """The list of equilibria, and the words around it."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from math import inf
 
 from rich.text import Text
 
@@ -53,7 +53,7 @@ def draw(
         below += more
     gap = 1 if room - len(below) > _LEAST_ROWS else 0
     shown = window(count, ranking.rows[chosen], room - len(below) - gap)
-    lines = top + rows(game, catalogue, ranking.numbers[shown.start : shown.stop], chosen)
+    lines = top + rows(game, catalogue, ranking.numbers[shown.start : shown.stop], chosen, width)
     if len(lines) + len(below) < height:
         lines.append(Text())
     return Drawing(lines + below, notes(sorted_by(order), part_shown("equilibria", shown, count)))
@@ -67,7 +67,9 @@ def draw_empty(width: int, *, searching: bool, one_on_screen: bool) -> Drawing:
 
 def _words(game: Game, catalogue: Catalogue, chosen: int, width: int, room: int) -> Lines:
     """Its component, its strategies, and how paths reach it."""
-    own = [strategies(game, catalogue, chosen), reach.why(catalogue, chosen)]
+    together, apart = (strategies(game, catalogue, chosen, joint=joint) for joint in (", ", "\n"))
+    both = apart if len(wrapped(apart, width)) <= len(wrapped(together, width)) else together
+    own = [both, reach.why(catalogue, chosen)]
     lines = _component(game, catalogue, chosen, width, room - len(own))
     for text in own:
         lines += wrapped(text, width, min(_MOST_LINES, room - len(lines)))
@@ -99,16 +101,17 @@ def headline(catalogue: Catalogue, *, everything: bool, searching: bool = False)
         if catalogue.sets and catalogue.sets_matter:
             found += f" in {counted(len(catalogue.sets.components), 'component')}"
         all_of_them = "it" if count == 1 else "all"
-        return line((found, styles.STRONG), f": paths reach {reached if reached < count else all_of_them}.")
+        how_many = f"{reached:,}" if reached < count else all_of_them
+        return line((found, styles.STRONG), f": paths reach {how_many}.")
     if survey.reached_all and not everything:
         found = counted(count, "equilibrium", "equilibria")
         return line((found, styles.STRONG), " that paths reach. --all looks for others.")
     if survey.reached_all:
-        found = (
-            f"all {reached} that paths reach, and {count - reached} more from {survey.vertices:,} vertices"
-        )
+        found = f"all {reached:,} that paths reach"
+        if survey.vertices:
+            found += f", and {count - reached:,} more from {counted(survey.vertices, 'vertex', 'vertices')}"
     else:
-        found = f"{count} found by paths, which are not all followed"
+        found = f"{count:,} found by paths, which are not all followed"
     return _partial(found, searching=searching)
 
 
@@ -118,13 +121,26 @@ def _partial(found: str, *, searching: bool) -> Text:
     return line(("Partial list", styles.WARNING), f": {found}.")
 
 
-def rows(game: Game, catalogue: Catalogue, shown: Sequence[int], chosen: int = 0) -> Lines:
-    """A table of the equilibria with these numbers, of which there is at least one."""
+def rows(
+    game: Game, catalogue: Catalogue, shown: Sequence[int], chosen: int = 0, width: float = inf
+) -> Lines:
+    """A table of the equilibria with these numbers, of which there is at least one.
+
+    One that is too wide does without its last column, which the words under it repeat.
+    """
     cells = {number: _cells(game, catalogue, number) for number in shown}
+
+    def with_columns(names: Sequence[str]) -> Lines:
+        body = [
+            [*numbered(each, under_cursor=each == chosen), *(cells[each][name] for name in names)]
+            for each in shown
+        ]
+        align = "".join(">" if name == "index" else "<" for name in names)
+        return table([headings("", "#", *names), *body], f"<>{align}")
+
     names = list(cells[shown[0]])
-    body = [[*numbered(each, under_cursor=each == chosen), *cells[each].values()] for each in shown]
-    align = "".join(">" if name == "index" else "<" for name in names)
-    return table([headings("", "#", *names), *body], f"<>{align}")
+    whole = with_columns(names)
+    return whole if max(row.cell_len for row in whole) <= width else with_columns(names[:-1])
 
 
 def _cells(game: Game, catalogue: Catalogue, number: int) -> dict[str, Piece]:
@@ -144,16 +160,12 @@ def _cells(game: Game, catalogue: Catalogue, number: int) -> dict[str, Piece]:
     return cells
 
 
-def strategies(game: Game, catalogue: Catalogue, number: int, most: int = 5) -> Text:
+def strategies(game: Game, catalogue: Catalogue, number: int, most: int = 5, joint: str = ", ") -> Text:
     found = catalogue.survey.nodes[number - 1].equilibrium
-    x = mixed_strategy(game, P, _played(found.x, first_label=1), most)
-    y = mixed_strategy(game, Q, _played(found.y, first_label=game.shape[0] + 1), most)
+    x = mixed_strategy(game, P, sets.played(game, P, found.x), most)
+    y = mixed_strategy(game, Q, sets.played(game, Q, found.y), most)
     mark = ": symmetric" if number in catalogue.symmetric else ""
-    return line((f"{x}, {y}", styles.STRONG), (mark, styles.ACCENT))
-
-
-def _played(probabilities: Sequence[Fraction], first_label: int) -> dict[int, Fraction]:
-    return {label: probability for label, probability in enumerate(probabilities, first_label) if probability}
+    return line((x + joint + y, styles.STRONG), (mark, styles.ACCENT))
 
 
 def remarks(game: Game, catalogue: Catalogue) -> Iterator[Text]:

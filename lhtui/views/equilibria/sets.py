@@ -1,6 +1,7 @@
 """Components and their maximal Nash subsets, in words."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from rich.text import Text
 
@@ -55,6 +56,12 @@ def numbered(equilibria: Sequence[int], most: int) -> str:
     return first_few(equilibria, "#{}".format, most)
 
 
+def played(game: Game, side: int, strategy: Strategy) -> dict[int, Fraction]:
+    """The probabilities other than 0, by label."""
+    first = 1 if side == P else game.shape[0] + 1
+    return {label: share for label, share in enumerate(strategy, first) if share}
+
+
 def signed(index: int) -> str:
     return f"{index:+}" if index else "0"
 
@@ -103,12 +110,11 @@ def _mixtures(game: Game, side: int, strategies: Sequence[Strategy], most: int) 
 
 def _mixture(game: Game, side: int, strategy: Strategy, most: int) -> str:
     """`Fight`, or `1/2 Fight, 1/2 Yield`."""
-    first = 1 if side == P else game.shape[0] + 1
-    played = {label: share for label, share in enumerate(strategy, first) if share}
-    names = [_strategy_name(game, side, label) for label in played]
+    shares = played(game, side, strategy)
+    names = [_strategy_name(game, side, label) for label in shares]
     if len(names) == 1:
         return names[0]
-    parts = [f"{share} {each}" for share, each in zip(numbers.alike(played.values()), names, strict=True)]
+    parts = [f"{share} {each}" for share, each in zip(numbers.alike(shares.values()), names, strict=True)]
     return ", ".join(abridged(parts, most))
 
 
