@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 
 import lhtui
+from lhtui.sweeps.plan import make_plan
+from lhtui.sweeps.summary import Results
 from tests.support.games import write_games
 
 SMALL = {"size": 12, "method": "lh,capped", "cap": "2:6", "games": 2000}
@@ -157,3 +159,31 @@ async def test_a_sweep_over_files_names_a_bad_one_and_leads_to_the_others(explor
         Path(paths[2]).write_text("1,1")
         await user.press("X CSV enter enter")
         await user.see(f"differ now .{paths[2]}")
+
+
+async def test_the_table_of_points_gets_its_rows_before_the_findings_do(explore):
+    async with explore(size=(80, 24)) as user:
+        await user.submit("S", size="6,8,10", method="lh,capped,interleaved,shortest", cap=10, games=20)
+        await user.see("done")
+        await user.press(" ".join("c" * (len(user.explorer.charts.kinds) - 1)))
+        await user.see("size 6 lh", "size 10 shortest", "growth exponent")
+
+
+async def test_the_statistics_under_the_chart_of_supports_say_that_they_count_steps(explore):
+    async with explore() as user:
+        await user.submit("S", size=5, method="lh", games=7)
+        await user.see("done")
+        await user.press("c c")
+        await user.see("games by steps · close-up")
+        await user.press("c")
+        await user.see("games by support size", r"mean [\d.]+ ± [\d.]+ steps")
+
+
+async def test_an_export_writes_its_own_sweep_though_another_is_opened_behind_the_dialog(explore):
+    async with explore() as user:
+        await user.submit("S", size=5, method="lh", games=7)
+        await user.see("done")
+        await user.press("X CSV enter")
+        user.explorer.laboratory.show(Results.empty(make_plan({"size": 9})))
+        await user.press("enter")
+        await user.see("Wrote the rows of 7 games")

@@ -31,20 +31,27 @@ def export(explorer: Explorer) -> None:
     offers = [(charts.describe(view.results, choice).title, choice.kind, [choice]) for choice in drawn]
     offers.append(("all charts", "charts", report.reported(view.results, view.point, log=view.chart.log)))
     options = [
-        Option(name, "SVG, PNG or PDF", partial(_ask_for_picture, explorer, stem, choices))
+        Option(name, "SVG, PNG or PDF", partial(_ask_for_picture, explorer, view.results, stem, choices))
         for name, stem, choices in offers
     ]
-    write_rows = partial(_write_rows, explorer)
+    write_rows = partial(_write_rows, explorer, view.results)
     ask_for_rows = partial(sharing.ask_path, explorer, "Write the games to:", "sweep.csv", write_rows)
     options.append(Option("a row for each game", "CSV", ask_for_rows))
     explorer.ask(Choose("Write the sweep to a file", options))
 
 
-def _ask_for_picture(explorer: Explorer, stem: str, choices: Sequence[Choice]) -> None:
+def _as_it_stands(explorer: Explorer, shown: Results) -> Results:
+    """The sweep may have gone on behind the dialogs. If another has taken its place, it stays as it was."""
+    present = explorer.laboratory.results
+    is_same = (present.plan.sources, present.plan.solvers) == (shown.plan.sources, shown.plan.solvers)
+    return present if is_same and present.progress >= shown.progress else shown
+
+
+def _ask_for_picture(explorer: Explorer, shown: Results, stem: str, choices: Sequence[Choice]) -> None:
     pictures.check_installed()
 
     def write(path: Path) -> None:
-        results = explorer.laboratory.results
+        results = _as_it_stands(explorer, shown)
         present = {(point.source, point.solver): point for point in results.points}
         fresh = [each._replace(point=present[each.point.source, each.point.solver]) for each in choices]
 
@@ -61,9 +68,9 @@ def _ask_for_picture(explorer: Explorer, stem: str, choices: Sequence[Choice]) -
     sharing.ask_path(explorer, question, usual, write, pictures.check_ending)
 
 
-def _write_rows(explorer: Explorer, path: Path) -> None:
+def _write_rows(explorer: Explorer, shown: Results, path: Path) -> None:
     """A sweep keeps no single games, so those that it has reached are solved again."""
-    results = explorer.laboratory.results
+    results = _as_it_stands(explorer, shown)
     plan = replace(results.plan, games=max(point.summary.games for point in results.points))
     told = f"Wrote the rows of {counted(plan.games * len(plan.sources), 'game')} to {path}"
     work = partial(_solve_again, results, plan, path)

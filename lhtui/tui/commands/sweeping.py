@@ -101,9 +101,8 @@ def saved(explorer: Explorer) -> None:
         own.append(Option(folders.when(changed), about, partial(load, path)))
 
     def options(typed: str) -> list[Option]:
-        found = [
-            option for option in own if typed.lower() in f"{option.name} {option.about}"
-        ] + picking.files(typed, load, ".json")
+        found = [option for option in own if typed.lower() in f"{option.name} {option.about}".lower()]
+        found += picking.files(typed, load, ".json")
         direct = os.path.isfile(as_path(typed)) or (typed and not found)
         return [Option(typed, "open this", partial(load, typed)), *found] if direct else found
 
@@ -136,7 +135,7 @@ def toggle_log(explorer: Explorer) -> None:
 def next_axis(explorer: Explorer) -> None:
     view = in_view(explorer)
     if len(analysis.swept(view.results.plan)) < 2:
-        raise GameError("This needs a sweep over two of size, cap and rho. S sets one up.")
+        raise GameError("This needs a sweep over two quantities, such as size and cap. S sets one up.")
     _change(explorer, axis=view.chart.axis + 1)
 
 
@@ -170,7 +169,8 @@ def open_bar(explorer: Explorer) -> None:
     view = in_view(explorer)
     if view.chart.bar is None:
         move(explorer, 0, 1)
-        return explorer.tell("← and → choose a bar, and Enter opens a game of it.")
+        explorer.tell("← and → choose a bar, and Enter opens a game of it.")
+        return
     bins = _bins(explorer)
     chosen = bins[min(view.chart.bar, len(bins) - 1)]
     if chosen.example is None:
@@ -178,7 +178,7 @@ def open_bar(explorer: Explorer) -> None:
     what = histograms.span_in_words(
         chosen, view.chart.kind, units.steps(view.point.solver, view.results.plan)
     )
-    return _open_game(explorer, view.point, chosen.example, f"A game with {what}")
+    _open_game(explorer, view.point, chosen.example, f"A game with {what}")
 
 
 def open_longest(explorer: Explorer) -> None:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from lhtui.common.text import counted
 from lhtui.tui.commands import sweeping
 from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.explorer import Explorer
@@ -34,8 +33,14 @@ INVITATION = (
     "Most paths are short, but a few are very long. Capping cuts a path after so many pivots and tries the "
     "next label. A sweep measures how well that works, on many random games."
 )
-LEAST_PAGE, ROOMY_CHART = 9, 13
-"""The rows that the words always leave to a table, and those that the paper's claims leave to anything."""
+ROOMY_CHART = 13
+"""The rows that the paper's claims leave to a chart."""
+_LEAST_WORDS = 3
+"""The rows that a long table leaves to the words under it."""
+_TALL = 30
+"""A panel of so many rows can spare a third one for its title."""
+_MOST_LINES = 3
+"""Of one finding."""
 _OFFERS = {
     "s": "start this sweep",
     "S": "change the settings",
@@ -98,7 +103,7 @@ class SweepPane(PaneWidget[Shown]):
     def draw(self, value: Shown, width: int, height: int) -> Drawing:
         results, _, figure = value.charts
         title = notes(figure.name if figure else "", findings.describe(results.plan))
-        top = [*wrapped((title, styles.STRONG), width, 2), _status(value, width)]
+        top = [*wrapped((title, styles.STRONG), width, 3 if height >= _TALL else 2), _status(value, width)]
         if not results.started:
             keys = table([[(key, styles.KEY), words] for key, words in _OFFERS.items()], "<<")
             offers = [] if value.running else keys
@@ -109,9 +114,7 @@ class SweepPane(PaneWidget[Shown]):
 
 def _status(value: Shown, width: int) -> Text:
     results = value.charts.results
-    games = counted(results.plan.games, "game")
-    if len(results.points) > 1:
-        games += " a point"
+    games = findings.sample_size(results)
     if value.running and value.waiting_for:
         return line((f"{value.waiting_for}…", styles.WARNING))
     if value.running:
@@ -119,18 +122,20 @@ def _status(value: Shown, width: int) -> Text:
     if results.complete:
         return line(("done", styles.GOOD), f": {games}")
     if results.started:
-        stopped = f"stopped at {int(100 * results.progress)}%"
-        return line((stopped, styles.WARNING), "; ", ("s", styles.KEY), " goes on")
+        return line((findings.stopped_at(results), styles.WARNING), "; ", ("s", styles.KEY), " goes on")
     return line((games, styles.MUTED))
 
 
 def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
     """The charts or the page in view, and the words under them."""
-    pages = {"table": _table, "paper": _comparison}
-    if view.chart.kind in pages:
-        words = _words(view, width, height, height - LEAST_PAGE)
-        room = height - len(words)
-        return padded(pages[view.chart.kind](view, width, room), room) + words
+    if view.chart.kind == "table":
+        whole = len(view.results.started) + 2  # The headings, and a row that tells which part is shown.
+        words = _words(view, width, height, max(height - whole, _LEAST_WORDS))
+        return padded(_table(view, width, height - len(words)), height - len(words)) + words
+    if view.chart.kind == "paper":
+        claims = _comparison(view, width)
+        words = _words(view, width, height, height - len(claims) - 1)
+        return padded(claims, height - len(words)) + words
     charts = view.in_view(width, panel_height)
     _, chart_width = charts[0]
     across = chart_width < width
@@ -151,39 +156,56 @@ def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
     return (beside(drawn[0], drawn[1], chart_width + 1) if across else list(chain(*drawn))) + words
 
 
-def _words(view: Charts, width: int, height: int, spare: int) -> Lines:
-    """What stands under the charts, in the rows that they can spare. The most important takes them first."""
-    results, kind, left = view.results, view.chart.kind, max(spare, 1)
+class _Rows:
+    """Spare rows, which are handed out until none is left."""
 
-    def take(lines: Lines) -> Lines:
-        nonlocal left
-        taken = lines[:left]
-        left -= len(taken)
+    def __init__(self, count: int, width: int) -> None:
+        self.left, self._width = count, width
+
+    def take(self, lines: Lines, least: int) -> Lines:
+        """As many of the lines as fit, or none if fewer than `least` do."""
+        taken = lines[: self.left] if self.left >= min(least, len(lines)) else []
+        self.left -= len(taken)
         return taken
 
-    def take_each(texts: Iterable[Text]) -> Lines:
-        return [row for text in texts for row in take(wrapped(text, width, min(3, left)))]
+    def take_whole(self, lines: Lines) -> Lines:
+        return self.take(lines, len(lines))
 
+    def take_shortened(self, texts: Iterable[Text]) -> Lines:
+        wrappings = (wrapped(text, self._width, min(_MOST_LINES, self.left)) for text in texts)
+        return list(chain.from_iterable(map(self.take_whole, wrappings)))
+
+
+def _words(view: Charts, width: int, height: int, spare: int) -> Lines:
+    """What stands under the charts, in the rows that they can spare. The most important takes them first."""
+    results, kind, rows = view.results, view.chart.kind, _Rows(max(spare, 1), width)
     most = 1 + height // 8 if kind in ("overview", "means", "valley", "table") else height // 24
     conclusions = list(islice(findings.conclusions(results), most))
-    command = wrapped((results.plan.command(), styles.MUTED), width, 4)
     figure = view.figure if results.complete and kind != "paper" else None
 
-    caveats = take_each(findings.caveats(results))
-    verdicts = take_each([findings.verdicts(figure.compare(results))] if figure else [])
-    concluded = take_each(conclusions[:1])
-    statistics = [] if kind in ("table", "paper") else findings.statistics(view.point, results.plan, width)
-    statistics = take(statistics) if left >= len(statistics[:2]) else []  # The first may hold only a name.
-    command = take(command) if len(command) <= left else []
-    concluded += take_each(conclusions[1:])
+    caveats = rows.take_shortened(findings.caveats(results))
+    verdicts = rows.take_shortened([findings.verdicts(figure.compare(results))] if figure else [])
+    concluded = rows.take_shortened(conclusions[:1])
+    statistics = rows.take(_statistics(view, width), least=2)  # The first line may hold only a name.
+    command = rows.take_whole(wrapped((results.plan.command(), styles.MUTED), width, 4))
+    for conclusion in conclusions[1:]:
+        concluded += rows.take_whole(wrapped(conclusion, width))
     if figure:
-        claims = _comparison(view, width, height)
-        if len(claims) - len(verdicts) <= left - max(0, ROOMY_CHART - (height - spare)):
+        claims, owed_to_chart = _comparison(view, width), max(0, ROOMY_CHART - (height - spare))
+        if len(claims) - len(verdicts) <= rows.left - owed_to_chart:
             verdicts = claims
     return [*caveats, *concluded, *statistics, *verdicts, *command]
 
 
-def _comparison(view: Charts, width: int, _: int) -> Lines:
+def _statistics(view: Charts, width: int) -> Lines:
+    """They are of the steps, which must be said under a chart of something else."""
+    if view.chart.kind in ("table", "paper"):
+        return []
+    shows_no_steps = view.chart.kind in ("supports", "fallbacks", "seconds")
+    return findings.statistics(view.point, view.results.plan, width, name_the_steps=shows_no_steps)
+
+
+def _comparison(view: Charts, width: int) -> Lines:
     if not (view.figure and view.results.complete):
         return wrapped(("The comparison with the paper comes when the sweep is done.", styles.MUTED), width)
     return findings.comparison(view.figure.compare(view.results), width)

@@ -82,6 +82,8 @@ def describe(results: Results, choice: Choice) -> Description:
         about = analysis.distinction(point, results.plan)
         if kind != "supports":
             about = units.with_caveat(about, point.solver, results.plan)
+        if kind == "first steps":
+            about = notes(about, "close-up")
         return Distribution(point, kind, about, log, units.steps(point.solver, results.plan))
     if kind == "methods":
         return _overlay(results, point)
@@ -208,7 +210,8 @@ def _solved_within(point: Point, results: Results) -> Curve:
     solved[-1] -= point.summary.unfinished
     limits = np.unique(np.geomspace(max(steps.values[0], 1), max(steps.max, 1), _SAMPLES).round())
     percentages = 100 * solved[np.searchsorted(steps.values, limits, "right") - 1] / steps.total
-    name = f"cap {solver[CAP]}" if analysis.can_fall_back(solver) else analysis.method_of(point, plan)
+    is_one_of_the_caps = analysis.can_fall_back(solver) and len(plan.values(CAP.name)) > 1
+    name = f"cap {solver[CAP]}" if is_one_of_the_caps else analysis.method_of(point, plan)
     return Curve(units.with_caveat(name, solver, plan), limits.tolist(), percentages.tolist())
 
 

@@ -46,17 +46,22 @@ def describe(plan: Plan) -> str:
     """`covariant 20×20 · rho -0.7 · lh, caps 2 to 30`."""
     options = {name: _range_in_words(value) for name, value in plan.options().items()}
 
+    has_caps = len(plan.values(CAP.name)) > 1
+
     def settings(registry: Registry[Any]) -> list[str]:
         return [
-            f"{'caps' if option is CAP and len(plan.values(name)) > 1 else name} {options[name]}"
+            f"{'caps' if option is CAP and has_caps else name} {options[name]}"
             for name, option in own_options(registry).items()
             if name in options
         ]
 
-    implied = METHODS.implied_by(options)
-    goes_without_saying = options["method"] == implied.name and implied != METHODS.default
-    methods = "" if goes_without_saying else options["method"]
-    of_methods = notes(methods, *settings(METHODS)).replace(f"{implied.name} · caps", "caps")
+    methods, implied = plan.values("method"), METHODS.implied_by(options)
+    if methods == [implied.name] and implied != METHODS.default:
+        of_methods = notes(*settings(METHODS))
+    elif has_caps and methods[-1] == implied.name and _has_one_curve_of_caps(plan):
+        of_methods = ", ".join([*methods[:-1], notes(*settings(METHODS))])  # `caps` stands for the method.
+    else:
+        of_methods = notes(options["method"], *settings(METHODS))
     return notes(_games_in_words(plan, options), *settings(FAMILIES), of_methods)
 
 
@@ -73,6 +78,16 @@ def _games_in_words(plan: Plan, options: Mapping[str, str]) -> str:
 
 def _range_in_words(option: str) -> str:
     return " to ".join(option.split(":")[:2]).replace(",", ", ")
+
+
+def sample_size(results: Results) -> str:
+    games = counted(results.plan.games, "game")
+    return f"{games} a point" if len(results.points) > 1 else games
+
+
+def stopped_at(results: Results) -> str:
+    """Empty for a sweep that is complete."""
+    return "" if results.complete else f"stopped at {int(100 * results.progress)}%"
 
 
 def progress(results: Results, seconds: float, begun_at: float, width: int) -> Text:
@@ -181,11 +196,11 @@ def _figures(point: Point, limit: int) -> dict[str, str]:
     }
 
 
-def statistics(point: Point, plan: Plan, width: int) -> Lines:
+def statistics(point: Point, plan: Plan, width: int, *, name_the_steps: bool = False) -> Lines:
     """The paper's figures for one point, in as few lines as they fit."""
     figures = _figures(point, plan.limit)
     figures["mean"] += f" ± {figures.pop('±')}"
-    if units.step(point.solver, plan) != units.PLAIN:
+    if name_the_steps or units.step(point.solver, plan) != units.PLAIN:
         figures["mean"] += f" {units.steps(point.solver, plan)}"
     if plan.mixes_steps:
         figures["time"] = units.time_a_game(point)
@@ -202,8 +217,12 @@ def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Po
     """Columns are dropped from the least important on, until the table fits."""
     unfinished = any(point.summary.unfinished for point in points)
     rows = [_table_row(point, plan, chosen=point is chosen, unfinished=unfinished) for point in points]
-    for dropped in range(len(_DISPENSABLE) + 1):
-        names = [name for name in rows[0] if name not in _DISPENSABLE[:dropped]]
+    # Where kinds of step differ, no mean stands without its kind, and the time is what is left.
+    order = (*_DISPENSABLE, "mean", "counting") if plan.mixes_steps else ("counting", *_DISPENSABLE)
+    for dropped in range(len(order) + 1):
+        names = [name for name in rows[0] if name not in order[:dropped]]
+        if "counting" in names and "mean" not in names:
+            continue
         cells = [[row[name] for name in names] for row in rows]
         lines = table([headings(*names), *cells], "<" + ">" * (len(names) - 1))
         if lines[0].cell_len <= width:
@@ -233,8 +252,12 @@ def _table_row(point: Point, plan: Plan, *, chosen: bool, unfinished: bool) -> d
 def verdicts(claims: Iterable[Claim]) -> Text:
     """The comparison in one line."""
     counts = Counter(claim.agrees for claim in claims)
-    parts = ((True, "agree", styles.GOOD), (False, "differ", styles.BAD), (None, "to compare", styles.PLAIN))
-    tally = joined(((f"{counts[kind]} {word}", style) for kind, word, style in parts if counts[kind]), ", ")
+    parts = {
+        True: (counted(counts[True], "agrees", "agree"), styles.GOOD),
+        False: (counted(counts[False], "differs", "differ"), styles.BAD),
+        None: (f"{counts[None]} to compare", styles.PLAIN),
+    }
+    tally = joined((part for verdict, part in parts.items() if counts[verdict]), ", ")
     return line("the paper's figures: ", tally, ("; c shows them, after the charts", styles.MUTED))
 
 

@@ -55,7 +55,7 @@ _STYLE = {
     "legend.edgecolor": "none",
     "lines.markersize": 4,
 }
-MOST_KEYS_INSIDE = 3
+_MOST_KEYS_INSIDE = 3
 """A longer legend would cover the curves."""
 _BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 3, "columnspacing": 1}
 _MISSING = 'writing charts needs matplotlib: pip install matplotlib, or install lhtui with its extra "plots"'
@@ -155,7 +155,8 @@ def _excuse(axes: Any, reason: str) -> None:
 def _draw_curves(axes: Any, chart: Curves) -> None:
     """In a close-up, triangles on the upper edge stand for the points above it."""
     if not any(y > 0 or not chart.log_y for curve in chart.series for y in curve.ys):
-        return _excuse(axes, "nothing to draw")
+        _excuse(axes, "nothing to draw")
+        return
     if chart.log_x:
         axes.set_xscale("log")
     if chart.log_y:
@@ -173,11 +174,11 @@ def _draw_curves(axes: Any, chart: Curves) -> None:
     elif not chart.log_y:
         axes.set_ylim(bottom=0)
     if keys:
-        place = _BELOW if len(keys) > MOST_KEYS_INSIDE else {}
+        place = _BELOW if len(keys) > _MOST_KEYS_INSIDE else {}
         axes.legend([key for key, _ in keys], [printable(name) for _, name in keys], **place)
     axes.set(xlabel=_axis_name(chart.x_name, chart.log_x), ylabel=_axis_name(chart.y_name, chart.log_y))
     _set_ticks(axes.xaxis, log=chart.log_x, whole=chart.whole_x)
-    return _set_ticks(axes.yaxis, log=chart.log_y, whole=False)
+    _set_ticks(axes.yaxis, log=chart.log_y, whole=False)
 
 
 def _axis_name(name: str, log: bool) -> str:
@@ -206,11 +207,13 @@ def _draw_distribution(axes: Any, chart: Distribution) -> None:
     """The tail stands apart, and may be higher than the chart."""
     bins = histograms.bins(chart.point, chart.kind, _HISTOGRAM_WIDTH, log=chart.log)
     if not bins:
-        return _excuse(axes, histograms.NONE_FINISHED)
+        _excuse(axes, histograms.NONE_FINISHED)
+        return
     bars = [each.bar for each in bins if not each.bar.is_tail]
     size = bins[1].bar.start - bars[0].start if len(bins) > 1 else 1
     # Supports come in twos, and each bar stands on its even number.
-    shift = 0 if chart.kind == "supports" and size <= 2 else (size - 1) / 2
+    has_a_tick_each = chart.kind == "supports" and size <= 2
+    shift = 0 if has_a_tick_each else (size - 1) / 2
     xs, has_odd = [bar.start + shift for bar in bars], any(bar.is_odd for bar in bars)
     if chart.log:
         axes.set_yscale("log")
@@ -229,11 +232,11 @@ def _draw_distribution(axes: Any, chart: Distribution) -> None:
         axes.legend()
     axes.set(xlabel=chart.x_name, ylabel=_axis_name("games", chart.log))
     axes.xaxis.grid(visible=False)
-    if chart.kind == "supports" and size <= 2:
+    if has_a_tick_each:
         axes.set_xticks(xs[:: ceil(len(xs) / 12)])
     else:
         _set_ticks(axes.xaxis, log=False, whole=True)
-    return _set_ticks(axes.yaxis, log=chart.log, whole=True)
+    _set_ticks(axes.yaxis, log=chart.log, whole=True)
 
 
 def _draw_race(axes: Any, chart: Race) -> None:

@@ -3,7 +3,6 @@
 import shlex
 from collections.abc import Iterable, Iterator
 from itertools import product
-from math import floor
 
 from rich.text import Text
 
@@ -62,24 +61,24 @@ def _race(race: Race, width: int) -> Lines:
     return [line((race.title, styles.STRONG)), *rows]
 
 
-def _extent(results: Results) -> tuple[str, str]:
-    """How many games it has, and a warning if it was stopped."""
-    games = counted(results.plan.games, "game")
-    if len(results.points) > 1:
-        games += " a point"
-    return games, "" if results.complete else f"stopped at {floor(100 * results.progress)}%"
-
-
 def _heading(results: Results, width: int) -> Lines:
-    games, state = _extent(results)
-    parts: list[Piece] = [(findings.describe(results.plan), styles.STRONG), games, (state, styles.WARNING)]
+    parts: list[Piece] = [
+        (findings.describe(results.plan), styles.STRONG),
+        findings.sample_size(results),
+        (findings.stopped_at(results), styles.WARNING),
+    ]
     return wrapped(joined(parts, " · "), width)
 
 
 def panels(results: Results, choices: Iterable[Choice]) -> list[Panel]:
     """Charts for a file."""
     bounds = f"{counted(results.unfinished, 'run')} cut at {results.plan.limit:,} steps"
-    caption = notes(findings.describe(results.plan), *_extent(results), bounds if results.unfinished else "")
+    caption = notes(
+        findings.describe(results.plan),
+        findings.sample_size(results),
+        findings.stopped_at(results),
+        bounds if results.unfinished else "",
+    )
     return [Panel(charts.describe(results, choice), caption) for choice in choices]
 
 

@@ -129,12 +129,13 @@ def _in_turns(curves: Sequence[Sequence[plot.Mark]]) -> Iterator[plot.Mark]:
 
 
 def _y_axis(points: Sequence[_Point], ceiling: float, *, log: bool) -> Axis:
-    """It starts at 0, but for logarithms and close-ups."""
+    """It starts at 0, but for logarithms and close-ups. Values that are all below 1 still fill it."""
     lowest = min(point.y for point in points)
     high = min(ceiling, max(point.y + point.error for point in points))
     if log:
         return Axis(lowest, high, log=True, whole=False)
-    return Axis(0 if ceiling == inf else 0.9 * lowest, ceil(high))
+    low = 0 if ceiling == inf else 0.9 * lowest
+    return Axis(low, high, whole=False) if 0 < high < 1 else Axis(low, ceil(high))
 
 
 class _Chart:

@@ -7,7 +7,7 @@ from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.run.pools import make_pool
 from lhtui.sweeps.run.runner import Runner
 from lhtui.sweeps.summary import Results
-from lhtui.views.sweep import charts, report
+from lhtui.views.sweep import charts, findings, report
 from lhtui.views.sweep.charts import Choice
 
 
@@ -35,7 +35,7 @@ def test_steps_of_different_kinds_never_share_an_axis():
     def names(kind, point):
         return [curve.name for curve in charts.describe(results, Choice(kind, point, "size")).series]
 
-    assert (names("means", lh), names("methods", lh)) == (["lh", "capped"], ["lh", "cap 10"])
+    assert names("means", lh) == names("methods", lh) == ["lh", "capped"]
     assert names("means", hopping) == names("methods", hopping) == ["hopping"]
     assert names("seconds", lh) == ["lh", "capped", "hopping"]
     text = printed(results)
@@ -71,3 +71,25 @@ def test_shortest_beside_others_says_that_its_search_is_not_counted():
 def test_the_longest_run_is_the_whole_sweeps():
     results = swept(size="30,4")
     assert printed(results).endswith(f"{results.points[0].longest} --method lh")
+
+
+@pytest.mark.parametrize(
+    ("methods", "caps", "words"),
+    [
+        ("capped", "2:30", "caps 2 to 30"),
+        ("lh,capped", "2:30", "lh, caps 2 to 30"),
+        ("lh,capped", "10", "lh, capped · cap 10"),
+        ("doubling,capped", "2:30", "doubling, capped · caps 2 to 30"),
+    ],
+)
+def test_caps_stand_for_the_method_only_where_no_other_takes_them(methods, caps, words):
+    assert findings.describe(make_plan({"method": methods, "cap": caps})) == f"uniform 20×20 · {words}"
+
+
+@pytest.mark.parametrize("width", range(30, 70, 4))
+def test_a_narrow_table_of_unlike_steps_fits_and_gives_no_mean_without_its_kind(width):
+    results = swept(size="3,4", method="lh,support", games=2)
+    lines = findings.statistics_table(results.started, results.plan, width)
+    assert max(line.cell_len for line in lines) <= width
+    assert "time" in lines[0]
+    assert ("mean" in lines[0]) == ("counting" in lines[0])

@@ -87,3 +87,9 @@ def test_values_that_would_abort_plotext_are_left_out_of_a_curve(log):
     chart = drawn([curve], (40, 12), log_x=log, log_y=log)
     assert chart.shows(1, 1)
     assert chart.shows(5, 9)
+
+
+def test_values_far_below_one_are_told_apart():
+    chart = drawn([Curve("", [1, 2, 3], [0.01, 0.06, 0.02], [0, 0, 0])], (50, 16))
+    assert chart.shows(2, 0.06)
+    assert not chart.shows(2, 0.02)
