@@ -194,9 +194,9 @@ def _hints(explorer: Explorer) -> Iterable[Hint]:
     """Those of the pane that has the focus, or that is alone on the screen."""
     state, in_view = explorer.state, list(explorer.boxes)
     if state.focus in in_view:
-        return PANES[state.focus].hints(state)
+        return PANES[state.focus].hints(explorer)
     if len(in_view) == 1:
-        return PANES[in_view[0]].hints(state)
+        return PANES[in_view[0]].hints(explorer)
     return _USUAL_HINTS
 
 

@@ -3,9 +3,11 @@ from pathlib import Path
 import pytest
 
 from lhtui.engine.methods.replaying import Route
+from lhtui.formats.load import open_game
 from lhtui.tui import guide
 from lhtui.tui.actions import ACTIONS, BY_KEY
-from lhtui.tui.model.state import State
+from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.state import Document
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.panes.registry import PANES
 from tests.support.games import solver
@@ -21,12 +23,10 @@ def test_an_unknown_pane_is_an_error():
 def test_a_pane_is_in_the_manual_and_hints_only_at_keys_that_exist(pane):
     manual = (Path(__file__).parents[2] / "docs/keys.md").read_text("utf-8")
     assert f"| `{PANES.key(pane.name)}` | {pane.summary} |" in manual
-    for state in (
-        State(Route(solver())),
-        State(Route(solver()), focus=pane.name),
-        State(Route(solver()), editing=True),
-    ):
-        assert {key for hint in pane.hints(state) for key in hint.keys.split()} <= {*BY_KEY, *PANES.names}
+    explorer = Explorer(Document(open_game("von-stengel")), Route(solver()), PANES, lambda call: call())
+    for changes in ({}, {"focus": pane.name}, {"editing": True}):
+        explorer.change(**changes)
+        assert {key for hint in pane.hints(explorer) for key in hint.keys.split()} <= {*BY_KEY, *PANES.names}
 
 
 async def test_enter_names_the_panes_in_which_it_acts(explore):

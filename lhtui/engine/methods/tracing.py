@@ -19,16 +19,16 @@ def find(task: Task) -> Finding:
 
     walker = task.walker
     prior = prior_for(walker.game.shape, task.solver[PRIOR])
-    tracer, stand = ready_tracer(walker, prior, task.watch, task.on_compile), first_stand(walker.game.shape)
-    while not stand.ended:
-        if stand.steps == task.limit:
-            return Finding(stand.steps)
-        _, stand = tracer.advance(stand, task.limit - stand.steps)
-        task.watch(stand.steps)
-    support = frozenset(variable for variable in stand.basis if variable <= stand.numbering.labels)
+    tracer, vertex = ready_tracer(walker, prior, task.watch, task.on_compile), first_stand(walker.game.shape)
+    while not vertex.ended:
+        if vertex.steps == task.limit:
+            return Finding(vertex.steps)
+        _, vertex = tracer.advance(vertex, task.limit - vertex.steps)
+        task.watch(vertex.steps)
+    support = frozenset(variable for variable in vertex.basis if variable <= vertex.numbering.labels)
     if tracer.ended_in_kernel and (point := walker.certified((support, support))):
-        return Finding(stand.steps, point=point)
-    return Finding(stand.steps, tracer.system.weights(stand))
+        return Finding(vertex.steps, point=point)
+    return Finding(vertex.steps, tracer.system.weights(vertex))
 
 
 def find_series(task: SeriesTask) -> Iterable[tuple[int, int] | None]:

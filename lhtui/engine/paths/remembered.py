@@ -8,7 +8,7 @@ from threading import Lock
 from typing import Generic, Protocol, Self, TypeVar
 
 from lhtui.common.errors import GameError
-from lhtui.engine.pivoting.lemke import Stand
+from lhtui.engine.pivoting.lemke import LemkeVertex
 from lhtui.engine.pivoting.position import Basis, Cursor, Step, drop, variable
 
 LONGEST = 100_000_000
@@ -62,7 +62,7 @@ class Remembered(Generic[Place]):
         return nearest.after(self._left[nearest.steps : step])
 
 
-class TracedPath(Remembered[Stand]):
+class TracedPath(Remembered[LemkeVertex]):
     """Of Lemke's algorithm from a prior."""
 
     def pivot(self, step: int) -> tuple[int, int]:

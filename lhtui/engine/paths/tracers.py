@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from lhtui.common.stopping import Watch
 from lhtui.engine.kernel.loading import TRACING, is_loaded, prepare
 from lhtui.engine.paths.walkers import SLICE, Walker, is_small
-from lhtui.engine.pivoting.lemke import LemkeSystem, Prior, Stand
+from lhtui.engine.pivoting.lemke import LemkeSystem, LemkeVertex, Prior
 
 if TYPE_CHECKING:
     from lhtui.engine.kernel.tracing.workspace import Workspace
@@ -26,15 +26,15 @@ class Tracer:
         self._walker = walker
         self.system = LemkeSystem(walker.sides, prior)
 
-    def advance(self, stand: Stand, most: int) -> tuple[list[int], Stand]:
+    def advance(self, vertex: LemkeVertex, most: int) -> tuple[list[int], LemkeVertex]:
         """Make up to `most` pivots, or fewer if they take long. Returns the variables that left."""
         left: list[int] = []
         deadline = perf_counter() + SLICE
-        while len(left) < most and not stand.ended and (not left or perf_counter() < deadline):
-            left.append(self.system.ratio_test(stand).leaving)
-            stand = stand.after(left[-1:])
+        while len(left) < most and not vertex.ended and (not left or perf_counter() < deadline):
+            left.append(self.system.ratio_test(vertex).leaving)
+            vertex = vertex.after(left[-1:])
         self._walker.flint_decisions += len(left)
-        return left, stand
+        return left, vertex
 
 
 class KernelTracer(Tracer):
@@ -48,14 +48,14 @@ class KernelTracer(Tracer):
 
         return Workspace.for_game(self._walker.game, self.system.prior)
 
-    def advance(self, stand: Stand, most: int) -> tuple[list[int], Stand]:
-        left = [] if self._is_in_doubt or stand.ended else self._workspace.walk(stand, most)
+    def advance(self, vertex: LemkeVertex, most: int) -> tuple[list[int], LemkeVertex]:
+        left = [] if self._is_in_doubt or vertex.ended else self._workspace.walk(vertex, most)
         if not left:
             self._is_in_doubt = False
-            return super().advance(stand, 1)
-        stand = stand.after(left)
-        self._is_in_doubt, self.ended_in_kernel = self._workspace.is_in_doubt, stand.ended
-        return left, stand
+            return super().advance(vertex, 1)
+        vertex = vertex.after(left)
+        self._is_in_doubt, self.ended_in_kernel = self._workspace.is_in_doubt, vertex.ended
+        return left, vertex
 
 
 def ready_tracer(walker: Walker, prior: Prior, watch: Watch, on_compile: Callable[[], None]) -> Tracer:

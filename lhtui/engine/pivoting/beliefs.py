@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from lhtui.engine.pivoting.dictionary import VALUES, Entries
-from lhtui.engine.pivoting.lemke import LemkeSystem, Stand
+from lhtui.engine.pivoting.lemke import LemkeSystem, LemkeVertex
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regret import shares
 
@@ -12,10 +12,10 @@ from lhtui.engine.pivoting.regret import shares
 class Traced:
     """The belief about each player is t·prior + (1 − t)·play. All numbers are exact."""
 
-    def __init__(self, system: LemkeSystem, stand: Stand) -> None:
-        if not stand.steps:  # The first pivot only brings t to 1, where the procedure starts.
-            stand = stand.after([system.ratio_test(stand).leaving])
-        self._system, self._entries = system, Entries(system, stand.basis)
+    def __init__(self, system: LemkeSystem, vertex: LemkeVertex) -> None:
+        if not vertex.steps:  # The first pivot only brings t to 1, where the procedure starts.
+            vertex = vertex.after([system.ratio_test(vertex).leaving])
+        self._system, self._entries = system, Entries(system, vertex.basis)
         numbering = system.numbering
         self.strategies = range(1, numbering.rows + 1), range(numbering.rows + 1, numbering.labels + 1)
         self.t = self._value(numbering.t)

@@ -65,7 +65,7 @@ class Numbering(NamedTuple):
         return names[label]
 
 
-class Stand(NamedTuple):
+class LemkeVertex(NamedTuple):
     """A place on the path: all that is needed to walk on."""
 
     numbering: Numbering
@@ -78,7 +78,7 @@ class Stand(NamedTuple):
     def ended(self) -> bool:
         return self.entering == ENDED
 
-    def after(self, left: Sequence[int]) -> Stand:
+    def after(self, left: Sequence[int]) -> LemkeVertex:
         """The place after pivots in which these variables left."""
         if not len(left):
             return self
@@ -88,12 +88,12 @@ class Stand(NamedTuple):
             np.concatenate(([self.entering], following[:-1], leaving)), return_counts=True
         )
         basis = self.basis.symmetric_difference(moved[times % 2 == 1].tolist())
-        return Stand(numbering, basis, int(following[-1]), self.steps + len(left))
+        return LemkeVertex(numbering, basis, int(following[-1]), self.steps + len(left))
 
 
-def first_stand(shape: tuple[int, int]) -> Stand:
+def first_stand(shape: tuple[int, int]) -> LemkeVertex:
     numbering = Numbering(shape[0], sum(shape))
-    return Stand(numbering, frozenset(), numbering.t)
+    return LemkeVertex(numbering, frozenset(), numbering.t)
 
 
 class LemkeSystem:
@@ -157,19 +157,19 @@ class LemkeSystem:
             sums, unit = [a * before + b * added for a, b in zip(sums, costs, strict=True)], common
         return sums, unit * sum(weights.values())
 
-    def ratio_test(self, stand: Stand) -> RatioTest:
+    def ratio_test(self, vertex: LemkeVertex) -> RatioTest:
         """At first t rises until both sums are met. Σx is met last, by the tie rule."""
         numbering = self.numbering
-        if stand.steps == 0:
+        if vertex.steps == 0:
             return RatioTest(numbering.complement(numbering.u), (numbering.complement(numbering.u),), None)
-        entries = Entries(self, stand.basis)
-        if numbering.t in (tied := entries.least_ratios(stand.entering)):
+        entries = Entries(self, vertex.basis)
+        if numbering.t in (tied := entries.least_ratios(vertex.entering)):
             return RatioTest(numbering.t, tied, None)
-        return entries.ratio_test(stand.entering)
+        return entries.ratio_test(vertex.entering)
 
-    def weights(self, stand: Stand) -> tuple[Weights, Weights]:
+    def weights(self, vertex: LemkeVertex) -> tuple[Weights, Weights]:
         """The row player's and the column player's play."""
-        played = Entries(self, stand.basis).weights
+        played = Entries(self, vertex.basis).weights
         x, y = (
             {label: played[label] for label in played if label in side.strategies} for side in self._sides
         )

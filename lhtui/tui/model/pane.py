@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.tui.model.jobs import Worker
-from lhtui.tui.model.state import State
 from lhtui.tui.model.study import Study
 
 if TYPE_CHECKING:
@@ -57,7 +56,7 @@ class Pane:
     summary: str
     """Its line in the help, the palette and the manual."""
     area: Area
-    hints: Callable[[State], Iterable[Hint]]
+    hints: Callable[[Explorer], Iterable[Hint]]
     """The most useful first."""
     height: Callable[[Game, int], int] = lambda _game, _room: 0
     """The rows that it wishes for while it has the focus, given the rows that all panes share."""

@@ -183,7 +183,8 @@ class Study:
 
     def search_equilibria(self, worker: Worker) -> None:
         symmetric = is_symmetric(self._game)
-        search = Search(self._game, worker.watch_politely, worker.on_compile)
+        # The list has counts of its own. Another in the status line would read as one of equilibria.
+        search = Search(self._game, lambda _: worker.watch_politely(0), worker.on_compile)
 
         def found() -> Catalogue:
             return Catalogue.of(search.survey(), symmetric_game=symmetric)

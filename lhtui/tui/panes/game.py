@@ -44,7 +44,7 @@ class GamePane(PaneWidget[Shown]):
         name=GAME,
         summary="Game: payoffs and mixed strategies",
         area=Area.TOP,
-        hints=lambda state: _EDITING_HINTS if state.editing else _HINTS,
+        hints=lambda explorer: _EDITING_HINTS if explorer.state.editing else _HINTS,
         height=lambda game, room: room if game.shape[0] > FEW_ROWS else 0,
         move=_move,
         follows_pivot=True,

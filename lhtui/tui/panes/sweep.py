@@ -48,7 +48,7 @@ _OFFERS = {
     "O": "saved sweeps",
 }
 _START, _CHART = Hint("s", "start/stop"), Hint("c", "chart")
-_SETTINGS, _PRESETS = Hint("S", "settings"), Hint("P", "presets")
+_SETTINGS, _PRESETS, _SAVED = Hint("S", "settings"), Hint("P", "presets"), Hint("O", "saved")
 _FOCUSED_HINTS = (
     Hint("left right", "bar"),
     Hint("enter", "open game"),
@@ -63,7 +63,8 @@ _FOCUSED_HINTS = (
     _SETTINGS,
     _PRESETS,
 )
-_IN_FRONT_HINTS = (_START, Hint(SWEEP, "explore"), STEP, _CHART, _SETTINGS, _PRESETS, Hint("O", "saved"))
+_IN_FRONT_HINTS = (_START, Hint(SWEEP, "explore"), STEP, _CHART, _SETTINGS, _PRESETS, _SAVED)
+_IDLE_HINTS = (_START, _SETTINGS, _PRESETS, _SAVED, BACK)
 
 
 class Shown(NamedTuple):
@@ -77,12 +78,18 @@ class Shown(NamedTuple):
     focused: bool
 
 
+def _hints(explorer: Explorer) -> tuple[Hint, ...]:
+    if not explorer.laboratory.results.started:
+        return _IDLE_HINTS
+    return _FOCUSED_HINTS if explorer.state.focus == SWEEP else _IN_FRONT_HINTS
+
+
 class SweepPane(PaneWidget[Shown]):
     pane = Pane(
         name=SWEEP,
         summary="Sweep panel",
         area=Area.SIDE,
-        hints=lambda state: _FOCUSED_HINTS if state.focus == SWEEP else _IN_FRONT_HINTS,
+        hints=_hints,
         move=sweeping.move,
         takes_arrows=lambda explorer: bool(explorer.laboratory.results.started),
         enter=sweeping.open_bar,

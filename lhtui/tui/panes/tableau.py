@@ -9,10 +9,8 @@ from lhtui.engine.pivoting.position import P, Q
 from lhtui.tui.commands import stepping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, SCROLL, STEP, ZOOM, Area, Hint, Pane
-from lhtui.tui.model.state import State
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.path import sheets
-from lhtui.views.path.presenters import presenter_of
 from lhtui.views.path.scene import PLAYERS, SIDES
 from lhtui.views.path.slides import Slide
 from lhtui.views.text.lines import Drawing
@@ -28,9 +26,9 @@ class Shown(NamedTuple):
     cursor: tuple[int, int] | None
 
 
-def _hints(state: State) -> Iterator[Hint]:
+def _hints(explorer: Explorer) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
-    if presenter_of(state.route.solver.method).has_tableaux:
+    if explorer.slide.scene:
         yield from (Hint("f", "fractions"), Hint("K", "form"))
     yield from (ZOOM, BACK)
 

@@ -20,7 +20,7 @@ from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.summary import QUANTILES, Point, Results
 from lhtui.views.sweep import units
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Lines, Piece, headings, joined, line, notes, table, wrapped
+from lhtui.views.text.lines import Lines, Piece, flowed, headings, joined, line, notes, table, wrapped
 from lhtui.views.text.numbers import duration, statistic
 from lhtui.views.text.words import spans
 
@@ -204,13 +204,12 @@ def statistics(point: Point, plan: Plan, width: int, *, name_the_steps: bool = F
         figures["mean"] += f" {units.steps(point.solver, plan)}"
     if plan.mixes_steps:
         figures["time"] = units.time_a_game(point)
-    lines = [line((analysis.distinction(point, plan), styles.STRONG))]
-    for name, value in (*figures.items(), ("games", f"{point.summary.games:,}")):
-        item = line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
-        if lines[-1] and lines[-1].cell_len + 2 + item.cell_len > width:
-            lines.append(Text())
-        lines[-1] = joined([lines[-1], item], "  ")
-    return lines
+    figures["games"] = f"{point.summary.games:,}"
+    items = (
+        line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
+        for name, value in figures.items()
+    )
+    return flowed([line((analysis.distinction(point, plan), styles.STRONG)), *items], width)
 
 
 def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Point | None = None) -> Lines:

@@ -8,7 +8,7 @@ from rich.style import Style
 
 from lhtui.views.text import plot, styles
 from lhtui.views.text.axes import Axis, Scale
-from lhtui.views.text.lines import Lines, fitted, joined, line, notes, wrapped
+from lhtui.views.text.lines import Lines, flowed, line, notes, wrapped
 
 OFF_THE_CHART = "▲"
 _LEAST_WIDTH = 20
@@ -93,14 +93,10 @@ def _legend(series: Sequence[Curve], width: int) -> Lines:
     """A line never breaks between a mark and its name."""
     if len(series) < 2:
         return []
-    lines: Lines = []
-    for curve, (colour, symbol) in zip(series, styles.SERIES, strict=False):
-        key = line((f"{symbol} {curve.name}", Style(color=colour)))
-        if lines and (longer := joined([lines[-1], key], "  ")).cell_len <= width:
-            lines[-1] = longer
-        else:
-            lines.append(fitted(key, width) if key.cell_len > width else key)
-    return lines
+    styled = zip(series, styles.SERIES, strict=False)
+    return flowed(
+        (line((f"{symbol} {curve.name}", Style(color=colour))) for curve, (colour, symbol) in styled), width
+    )
 
 
 def _marked(curve: Sequence[_Point], *, is_measured: bool, is_alone: bool) -> Sequence[_Point]:

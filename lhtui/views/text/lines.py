@@ -75,6 +75,17 @@ def wrapped_each(texts: Iterable[Piece], width: int, most: int | None = None) ->
     return [row for text in texts for row in wrapped(text, width, most)]
 
 
+def flowed(items: Iterable[Text], width: int) -> Lines:
+    """As many to a line as fit. No line breaks within an item."""
+    lines: Lines = []
+    for item in filter(None, items):
+        if lines and (longer := joined([lines[-1], item], "  ")).cell_len <= width:
+            lines[-1] = longer
+        else:
+            lines.append(fitted(item, width) if item.cell_len > width else item)
+    return lines
+
+
 def beside(first: Lines, second: Lines, width: int) -> Lines:
     """`second` starts at column `width`."""
     height = max(len(first), len(second))

@@ -15,10 +15,10 @@ STAG_HUNT = lhtui.Game([[4, 0], [3, 3]], [[4, 3], [0, 3]])
 
 
 def stands(tracer, game):
-    stand = first_stand(game.shape)
-    while not stand.ended:
-        before = stand
-        left, stand = tracer.advance(stand, 1000)
+    vertex = first_stand(game.shape)
+    while not vertex.ended:
+        before = vertex
+        left, vertex = tracer.advance(vertex, 1000)
         yield from (before.after(left[: count + 1]) for count in range(len(left)))
 
 
@@ -33,8 +33,8 @@ def test_a_stag_is_hunted_only_if_the_prior_gives_it_more_than_three_quarters(pr
 @given(games())
 def test_at_every_step_each_player_best_responds_to_the_prior_and_the_play(game):
     (m, n), tracer = game.shape, Tracer(Walker(game), None)
-    for stand in stands(tracer, game):
-        traced = Traced(tracer.system, stand)
+    for vertex in stands(tracer, game):
+        traced = Traced(tracer.system, vertex)
         t, play = traced.t, traced.play[0] | traced.play[1]
         x = [t / m + (1 - t) * play.get(row + 1, 0) for row in range(m)]
         y = [t / n + (1 - t) * play.get(m + column + 1, 0) for column in range(n)]

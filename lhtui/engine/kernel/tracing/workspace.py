@@ -18,7 +18,7 @@ from lhtui.engine.kernel.tracing import records
 from lhtui.engine.kernel.tracing.entry import run
 from lhtui.engine.kernel.tracing.records import JOB, NOT_BEGUN, PLAYER
 from lhtui.engine.kernel.vectors import WIDTH
-from lhtui.engine.pivoting.lemke import Prior, Stand
+from lhtui.engine.pivoting.lemke import LemkeVertex, Prior
 from lhtui.engine.pivoting.position import P, Q
 from lhtui.engine.pivoting.regret import Weights
 from lhtui.engine.pivoting.restarts import UNLIMITED
@@ -92,13 +92,13 @@ class Workspace(Owner):
     def is_in_doubt(self) -> bool:
         return bool(self.record.why == records.IN_DOUBT)
 
-    def walk(self, stand: Stand, most: int) -> list[int]:
+    def walk(self, vertex: LemkeVertex, most: int) -> list[int]:
         """The variables that leave in up to `most` pivots. None do where FLINT must make the next."""
         job = self.record
         if "left" not in self.arrays:
             self.give(left=aligned(MOST_LEFT, np.int64))
         job.limit, job.budget, job.anchor = min(most, MOST_LEFT), WALK_BUDGET, NOT_BEGUN
-        if stand.steps and not self._want(stand):
+        if vertex.steps and not self._want(vertex):
             return []
         self._run_stoppably()
         while job.why == records.TOO_EXTREME:
@@ -122,12 +122,12 @@ class Workspace(Owner):
                 running.result()
                 self._stop.clear()
 
-    def _want(self, stand: Stand) -> bool:
+    def _want(self, vertex: LemkeVertex) -> bool:
         """False unless t is about to move, which is when the entering variable makes both bases square."""
-        numbering, job = stand.numbering, self.record
-        if not {numbering.u, numbering.v} <= stand.basis:
+        numbering, job = vertex.numbering, self.record
+        if not {numbering.u, numbering.v} <= vertex.basis:
             return False
-        changed = stand.basis ^ {stand.entering}
+        changed = vertex.basis ^ {vertex.entering}
         played = [each for each in changed if each <= numbering.labels]
         tight = [each - numbering.t for each in changed if 0 < each - numbering.t <= numbering.labels]
         x, y = ([each for each in played if (each > numbering.rows) == which] for which in (P, Q))
@@ -138,8 +138,8 @@ class Workspace(Owner):
             self._make_slots(2 * len(x) + 4)
         self._players[P].want(x, s)
         self._players[Q].want(y, r)
-        is_slack = stand.entering > numbering.t
-        job.anchor = numbering.complement(stand.entering) if is_slack else stand.entering
+        is_slack = vertex.entering > numbering.t
+        job.anchor = numbering.complement(vertex.entering) if is_slack else vertex.entering
         job.anchored = job.p if (job.anchor > numbering.rows) == is_slack else job.q
         job.size = len(x) + 1
         return True

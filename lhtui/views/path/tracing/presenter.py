@@ -18,7 +18,7 @@ from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.retracing import Trace, TracingJourney
 from lhtui.engine.pivoting.beliefs import Traced
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
-from lhtui.engine.pivoting.lemke import Stand
+from lhtui.engine.pivoting.lemke import LemkeVertex
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
 from lhtui.engine.pivoting.position import Basis, P, Q
 from lhtui.engine.pivoting.tall import TALL
@@ -47,12 +47,12 @@ class TracingSlide(Slide):
         sides: tuple[Polytope, Polytope],
         journey: TracingJourney,
         step: int,
-        traced: Callable[[Stand], Traced],
+        traced: Callable[[LemkeVertex], Traced],
     ) -> None:
         self.game, self._sides, self.journey, self.step, self._traced = game, sides, journey, step, traced
-        self._stand = journey.trace.path.cursor(step)
-        self._scan, self.is_scanned = Scan(journey.trace.system, self._stand, traced), True
-        self.ended = self.is_nash = self._stand.ended
+        self._vertex = journey.trace.path.cursor(step)
+        self._scan, self.is_scanned = Scan(journey.trace.system, self._vertex, traced), True
+        self.ended = self.is_nash = self._vertex.ended
         on_the_way = "setting up" if step < SETTING_UP else "following beliefs"
         self.kind = Kind.NASH if self.ended else on_the_way
 
@@ -142,7 +142,7 @@ class TracingSlide(Slide):
     def starting_basis(self) -> Basis | None:
         """In a degenerate game the two tie rules may differ, and then there is none."""
         x, y = self._scan.now.play
-        candidates = frozenset(x | y), _basic_strategies(self._stand)
+        candidates = frozenset(x | y), _basic_strategies(self._vertex)
         fitting = (
             each for each in candidates if all(is_perturbed_vertex(side, each) for side in self._sides)
         )
@@ -155,7 +155,7 @@ class TracingSlide(Slide):
         return (strategies.as_table(self.game, self._scan, side) for side in (P, Q))
 
     def fields(self) -> dict[str, Any]:
-        name, path = self._stand.numbering.name, self.journey.trace.path
+        name, path = self._vertex.numbering.name, self.journey.trace.path
         entering, leaving = map(name, path.pivot(self.step)) if self.step else (None, None)
         return {
             "entering": entering,
@@ -171,8 +171,8 @@ def _is_large(game: Game) -> bool:
     return m * n > LARGE or max(m, n) > TALL
 
 
-def _basic_strategies(stand: Stand) -> Basis:
-    return frozenset(variable for variable in stand.basis if variable <= stand.numbering.labels)
+def _basic_strategies(vertex: LemkeVertex) -> Basis:
+    return frozenset(variable for variable in vertex.basis if variable <= vertex.numbering.labels)
 
 
 class TracingPresenter(Presenter[TracingJourney]):

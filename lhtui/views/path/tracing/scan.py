@@ -8,7 +8,7 @@ from rich.style import Style
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.beliefs import Traced
 from lhtui.engine.pivoting.dictionary import RatioTest
-from lhtui.engine.pivoting.lemke import LemkeSystem, Numbering, Stand
+from lhtui.engine.pivoting.lemke import LemkeSystem, LemkeVertex, Numbering
 from lhtui.views.text import styles
 from lhtui.views.text.lines import shortened
 
@@ -18,36 +18,38 @@ _LONGEST_NAME = 16
 
 
 class Scan:
-    def __init__(self, system: LemkeSystem, stand: Stand, traced: Callable[[Stand], Traced]) -> None:
-        self._system, self.stand, self._traced = system, stand, traced
+    def __init__(
+        self, system: LemkeSystem, vertex: LemkeVertex, traced: Callable[[LemkeVertex], Traced]
+    ) -> None:
+        self._system, self.vertex, self._traced = system, vertex, traced
 
     @cached_property
     def now(self) -> Traced:
-        return self._traced(self.stand)
+        return self._traced(self.vertex)
 
     @cached_property
     def test(self) -> RatioTest:
         """Of the coming pivot. Like `then`, it needs a path that has not ended."""
-        return self._system.ratio_test(self.stand)
+        return self._system.ratio_test(self.vertex)
 
     @cached_property
     def then(self) -> Traced:
         """After the coming pivot."""
-        return self._traced(self.stand.after([self.test.leaving]))
+        return self._traced(self.vertex.after([self.test.leaving]))
 
     @cached_property
     def roles(self) -> dict[int, Style]:
         """The strategies whose variables enter and leave in the coming pivot, the latter last."""
-        if self.stand.ended:
+        if self.vertex.ended:
             return {}
-        moving = (self.stand.entering, styles.ENTERING), (self.test.leaving, styles.LEAVING)
-        numbering = self.stand.numbering
+        moving = (self.vertex.entering, styles.ENTERING), (self.test.leaving, styles.LEAVING)
+        numbering = self.vertex.numbering
         return {label: style for variable, style in moving if (label := label_of(numbering, variable))}
 
     def complete(self) -> None:
         """Do all the work now, so that reading takes no time."""
         _ = self.now.best_responses
-        if not self.stand.ended:
+        if not self.vertex.ended:
             _ = self.then
 
 

@@ -21,22 +21,22 @@ BELIEF = "t·prior + (1-t)·play"
 
 def explain(game: Game, scan: Scan) -> Text:
     """The result, or the coming pivot. Those that set up bring in t, u, a row and v, in that order."""
-    stand = scan.stand
-    if stand.ended:
+    vertex = scan.vertex
+    if vertex.ended:
         end = scan.now
         return describe_equilibrium(game, end.play[P], end.play[Q], payoffs(end), risk.verdict(game, end))
-    if stand.steps >= SETTING_UP:
+    if vertex.steps >= SETTING_UP:
         return line(_cause(game, scan), " ", _movement(scan), _outcome(game, scan), _tie(scan))
-    if stand.steps == 0:
+    if vertex.steps == 0:
         return line(
             f"Each player best responds to a belief about the other: {BELIEF}. ",
             _enters(scan),
             " at 1, where only the prior counts. At t = 0 only the play counts: an equilibrium.",
         )
-    if stand.entering in (stand.numbering.u, stand.numbering.v):
-        return _against_the_prior(game, scan, P if stand.entering == stand.numbering.u else Q)
+    if vertex.entering in (vertex.numbering.u, vertex.numbering.v):
+        return _against_the_prior(game, scan, P if vertex.entering == vertex.numbering.u else Q)
     return line(
-        f"The row player is to play {name_of(game, stand.entering)}, so ",
+        f"The row player is to play {name_of(game, vertex.entering)}, so ",
         _enters(scan),
         ". But t stays at 1 until the column player has a best response too: ",
         _leaves(scan),
@@ -50,15 +50,15 @@ def payoffs(end: Traced) -> list[Fraction]:
 
 
 def _enters(scan: Scan) -> Text:
-    return line((scan.stand.numbering.name(scan.stand.entering), styles.ENTERING), " enters")
+    return line((scan.vertex.numbering.name(scan.vertex.entering), styles.ENTERING), " enters")
 
 
 def _leaves(scan: Scan) -> Text:
-    return line((scan.stand.numbering.name(scan.test.leaving), styles.LEAVING), " leaves")
+    return line((scan.vertex.numbering.name(scan.test.leaving), styles.LEAVING), " leaves")
 
 
 def _against_the_prior(game: Game, scan: Scan, side: int) -> Text:
-    chosen, ranking = scan.stand.numbering.complement(scan.test.leaving), scan.now.rankings[side]
+    chosen, ranking = scan.vertex.numbering.complement(scan.test.leaving), scan.now.rankings[side]
     compared = [chosen, *(label for label in ranking[:2] if label != chosen)][:2]
     names, earned = (
         [name_of(game, label) for label in compared],
@@ -77,14 +77,14 @@ def _against_the_prior(game: Game, scan: Scan, side: int) -> Text:
 
 
 def _whose(game: Game, scan: Scan, variable: int) -> str:
-    label = label_of(scan.stand.numbering, variable)
+    label = label_of(scan.vertex.numbering, variable)
     assert label, "after the first pivots, only t and the strategies' variables move"
     return f"{PLAYERS[scan.now.side_of(label)]}'s {name_of(game, label)}"
 
 
 def _cause(game: Game, scan: Scan) -> Text:
-    entering = scan.stand.entering
-    is_slack = entering > scan.stand.numbering.t
+    entering = scan.vertex.entering
+    is_slack = entering > scan.vertex.numbering.t
     why = "is out of play and may fall behind" if is_slack else "is a best response and may be played"
     return line(f"The {_whose(game, scan, entering)} {why}: ", _enters(scan), ".")
 
@@ -101,7 +101,7 @@ def _movement(scan: Scan) -> Piece:
 
 
 def _outcome(game: Game, scan: Scan) -> Text:
-    leaving, t = scan.test.leaving, scan.stand.numbering.t
+    leaving, t = scan.test.leaving, scan.vertex.numbering.t
     if leaving == t:
         return line(
             ", and no other strategy overtakes those in play: ", _leaves(scan), ", which ends the path."
@@ -120,4 +120,4 @@ def _tie(scan: Scan) -> str:
     if scan.test.decider is None:
         return ""
     others = [variable for variable in scan.test.tied if variable != scan.test.leaving]
-    return f" It wins a tie with {first_few(others, scan.stand.numbering.name, 2)}."
+    return f" It wins a tie with {first_few(others, scan.vertex.numbering.name, 2)}."

@@ -54,7 +54,7 @@ def _part(scan: Scan, side: int, focus: int, most: int) -> tuple[list[int], str]
 def _columns(scan: Scan, labels: list[int], longest: int, digits: int) -> dict[str, list[str]]:
     """`next` is what each will earn after the coming pivot."""
     values = {name: [value(scan.now, label) for label in labels] for name, value in _COLUMNS.items()}
-    if not scan.stand.ended:
+    if not scan.vertex.ended:
         values[_NEXT] = list(map(scan.then.payoff, labels))
     columns = {name: numbers.alike(column, longest, digits) for name, column in values.items()}
     columns["play"] = ["·" if share == "0" else share for share in columns["play"]]
