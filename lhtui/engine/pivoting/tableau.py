@@ -57,6 +57,12 @@ class Tableau:
         runs = [*between(self.polytope.strategies, self.support), *map(alone, self.tight)]
         return Runs(sorted(runs, key=attrgetter("start")))
 
+    def exactly(self) -> Tableau:
+        """The same tableau without floats. It shares the exact columns that a tie has needed."""
+        twin = Tableau(self.polytope, self._basis, exact=True)
+        twin._exact = self._exact
+        return twin
+
     def variable(self, label: int) -> Variable:
         return variable(self.polytope.side, label, self.polytope.game.shape[0])
 

@@ -35,6 +35,9 @@ class TallTableau(Tableau):
         """For each row that has been asked for, a part that has it."""
         self._low_ratios: dict[int, list[int]] = {}
 
+    def exactly(self) -> Tableau:
+        return TallTableau(self.polytope, self._basis, exact=True)
+
     def _part_with(self, rows: Iterable[int]) -> tuple[Part, Basis]:
         slacks = self.polytope.slacks
         part = Part(self.polytope, {slacks[0], *self.tight, *(row for row in rows if row in slacks)})

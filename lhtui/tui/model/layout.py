@@ -5,7 +5,6 @@ An idle sweep gets only room that nothing else needs. Only a tie changes the box
 
 from __future__ import annotations
 
-from functools import partial
 from math import ceil
 
 from lhtui.tui.model.arrangements import LEAST_TAB_HEIGHT, LEEWAY, share_out
@@ -68,9 +67,12 @@ class _Stepper:
         if sentence_width < width:
             return self._with_tie_under_the_path(tie) or self._usual
         lines = max(rows + ROWS_FOR_THE_RULE, ceil(TIED_SENTENCE / sentence_width))
-        fewer = map(partial(self._with_tie_beside_the_sentence, width), range(lines - 1, rows - 1, -1))
-        best = self._with_tie_beside_the_sentence(width, lines) or self._with_tie_under_the_path(tie)
-        return best or next(filter(None, fewer), self._usual)
+        if ample := self._with_tie_beside_the_sentence(width, lines) or self._with_tie_under_the_path(tie):
+            return ample
+        for fewer in reversed(range(rows, lines)):
+            if cramped := self._with_tie_beside_the_sentence(width, fewer):
+                return cramped
+        return self._usual
 
     def is_ample(self) -> bool:
         """Whether it has no use for more room."""

@@ -119,11 +119,9 @@ def _has_heuristic(slide: Slide) -> bool:
 
 
 def _invitation(slide: Slide) -> str:
-    return (
-        ""
-        if slide.step or slide.revealed is not Revealed.EVERYTHING
-        else "→ makes the first pivot, Space plays them all, and End goes to the result."
-    )
+    if slide.step == 0 and slide.revealed is Revealed.EVERYTHING:
+        return "→ makes the first pivot, Space plays them all, and End goes to the result."
+    return ""
 
 
 def _pivots(value: Shown, width: int, height: int) -> Drawing:

@@ -14,7 +14,6 @@ from lhtui.common.numbers import Number
 from lhtui.common.text import listed
 from lhtui.engine.pivoting.dictionary import RatioTest
 from lhtui.engine.pivoting.tableau import Tableau
-from lhtui.engine.pivoting.tall import tableau_of
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, table, wrapped_each
 
@@ -49,9 +48,8 @@ class TieBreak:
         """None without a tie."""
         if test.decider is None:
             return None
-        rows, exact = sorted(_rows_to_show(test, set(tableau.tight)), key=tableau.rows.index), tableau
-        if tableau.is_rounded:  # Floats cannot tell which entries are equal.
-            exact = tableau_of(tableau.polytope, frozenset(tableau.support + tableau.tight), exact=True)
+        rows = sorted(_rows_to_show(test, set(tableau.tight)), key=tableau.rows.index)
+        exact = tableau.exactly()  # Floats cannot tell which entries are equal.
         exact.prepare(rows, [entering])
         comparisons = list(_compare(exact, rows, test.leaving, entering))
         return cls(tableau, test, exact.ratio(test.leaving, entering) or 0, rows, comparisons)

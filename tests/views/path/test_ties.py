@@ -50,7 +50,6 @@ def test_a_tie_is_broken_in_exact_numbers_where_the_tableau_has_floats(monkeypat
 
     exact = tables()
     monkeypatch.setattr("lhtui.engine.pivoting.tableau.EXACT_CORE", 0)
-    monkeypatch.setattr(Tableau, "is_rounded", True)
     assert tables() == exact
     assert len(exact) > 2
 
