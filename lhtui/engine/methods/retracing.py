@@ -7,7 +7,7 @@ from lhtui.engine.methods.replaying import AnyJourney, Route
 from lhtui.engine.paths.remembered import TracedPath
 from lhtui.engine.paths.tracers import Tracer, ready_tracer
 from lhtui.engine.paths.walkers import Walker
-from lhtui.engine.pivoting.lemke import LemkeSystem, Prior, first_stand
+from lhtui.engine.pivoting.lemke import LemkeSystem, Prior, first_vertex
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.position import P
 
@@ -17,7 +17,7 @@ class Trace:
 
     def __init__(self, sides: tuple[Polytope, Polytope], prior: Prior) -> None:
         self.system = LemkeSystem(sides, prior)
-        self.path = TracedPath(first_stand(sides[P].game.shape))
+        self.path = TracedPath(first_vertex(sides[P].game.shape))
         self.tracers: dict[Walker, Tracer] = {}
         """They are kept, since each reads the whole game to weigh the prior."""
 

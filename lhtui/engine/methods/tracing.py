@@ -15,11 +15,11 @@ from lhtui.engine.methods.priors import PRIOR, prior_for
 
 def find(task: Task) -> Finding:
     from lhtui.engine.paths.tracers import ready_tracer
-    from lhtui.engine.pivoting.lemke import first_stand
+    from lhtui.engine.pivoting.lemke import first_vertex
 
     walker = task.walker
     prior = prior_for(walker.game.shape, task.solver[PRIOR])
-    tracer, vertex = ready_tracer(walker, prior, task.watch, task.on_compile), first_stand(walker.game.shape)
+    tracer, vertex = ready_tracer(walker, prior, task.watch, task.on_compile), first_vertex(walker.game.shape)
     while not vertex.ended:
         if vertex.steps == task.limit:
             return Finding(vertex.steps)

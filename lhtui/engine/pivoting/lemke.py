@@ -91,7 +91,7 @@ class LemkeVertex(NamedTuple):
         return LemkeVertex(numbering, basis, int(following[-1]), self.steps + len(left))
 
 
-def first_stand(shape: tuple[int, int]) -> LemkeVertex:
+def first_vertex(shape: tuple[int, int]) -> LemkeVertex:
     numbering = Numbering(shape[0], sum(shape))
     return LemkeVertex(numbering, frozenset(), numbering.t)
 
@@ -101,7 +101,7 @@ class LemkeSystem:
 
     def __init__(self, sides: tuple[Polytope, Polytope], prior: Prior) -> None:
         self._sides, self.prior = sides, prior
-        self.numbering = numbering = first_stand(sides[P].game.shape).numbering
+        self.numbering = numbering = first_vertex(sides[P].game.shape).numbering
         self.strategies = range(1, numbering.t + 1)
         self.slacks = range(numbering.complement(1), numbering.complement(numbering.u) + 1)
         self.column = lru_cache(maxsize=columns_kept(len(self.slacks)))(self._column)

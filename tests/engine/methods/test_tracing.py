@@ -8,14 +8,14 @@ from lhtui.engine.kernel.loading import TRACING, prepare
 from lhtui.engine.paths.tracers import KernelTracer, Tracer
 from lhtui.engine.paths.walkers import Walker
 from lhtui.engine.pivoting.beliefs import Traced
-from lhtui.engine.pivoting.lemke import first_stand
+from lhtui.engine.pivoting.lemke import first_vertex
 from tests.support.games import games
 
 STAG_HUNT = lhtui.Game([[4, 0], [3, 3]], [[4, 3], [0, 3]])
 
 
 def stands(tracer, game):
-    vertex = first_stand(game.shape)
+    vertex = first_vertex(game.shape)
     while not vertex.ended:
         before = vertex
         left, vertex = tracer.advance(vertex, 1000)
