@@ -66,6 +66,7 @@ class User:
     async def settle(self):
         """Wait until no job runs and the screen is drawn."""
         while self.explorer.jobs.running:
+            assert self.app.return_code is None, "the app has crashed"
             await asyncio.sleep(0.01)
         await drawn(self.app)
         await self.pilot.pause()

@@ -7,6 +7,7 @@ from time import sleep
 import numpy as np
 import pytest
 
+import lhtui
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.families.drawn import DrawnMatrix
 from lhtui.engine.methods.replaying import Route
@@ -215,3 +216,13 @@ async def test_a_vast_equilibrium_is_spelled_out_by_a_worker(explore, monkeypatc
         await user.press("y")
         await user.see("it holds the whole equilibrium")
     assert threads == ["copy"]
+
+
+@pytest.mark.parametrize("spec", ["uniform:3x1001,seed=1", "uniform:20x1500,seed=1"])
+async def test_each_step_of_a_wide_game_keeps_its_path_as_long_as_solving_finds_it(explore, spec):
+    steps = lhtui.solve(lhtui.load(spec)).steps
+    async with explore(spec) as user:
+        for key in ("right", "right", "end"):
+            await user.press(key)
+            await user.settle()
+        await user.see(f"step {steps} of {steps} ", "Nash equilibrium")

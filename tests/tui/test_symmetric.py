@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import numpy as np
+
 CHOOSE = "m symmetric enter"
 
 
@@ -37,3 +39,12 @@ async def test_an_edit_that_breaks_the_symmetry_returns_to_lh_and_says_why(explo
         await user.press(f"{CHOOSE} e enter ctrl+u 7,8 enter")
         await user.see("The method is lh now", "A has 7 in row 1, column 1")
         assert "symmetric" not in [rival.solver.name for rival in user.explorer.study.rivals]
+
+
+async def test_a_large_games_strategies_show_those_that_are_played(explore, tmp_path):
+    payoffs = np.zeros((60, 60), int)
+    payoffs[49] = 1
+    np.savez(tmp_path / "large.npz", A=payoffs, B=payoffs.T)
+    async with explore(str(tmp_path / "large.npz"), size=(120, 36)) as user:
+        await user.press(f"{CHOOSE} end")
+        await user.see("50 +1 +● best response")

@@ -19,6 +19,8 @@ CHECKPOINT = 1 << 14
 class _Place(Protocol):
     @property
     def steps(self) -> int: ...
+    @property
+    def ended(self) -> bool: ...
     def after(self, left: Sequence[int], /) -> Self: ...
 
 
@@ -42,14 +44,14 @@ class Remembered(Generic[Place]):
         self._lock = Lock()
 
     def extend(self, walker: Advancing[Place], steps: int) -> None:
-        """Walk towards step `steps`, for a few milliseconds at most."""
+        """Walk towards step `steps`, for a few milliseconds at most, and never beyond the end."""
         with self._lock:
             if self.end.steps >= LONGEST:
                 raise GameError(
                     f"only the first {LONGEST:,} pivots of a path are kept; `lhtui solve` has no limit"
                 )
             most = min(steps - self.end.steps, CHECKPOINT - self.end.steps % CHECKPOINT)
-            if most > 0:
+            if most > 0 and not self.end.ended:
                 left, end = walker.advance(self.end, most)
                 self._left.extend(left)
                 if left and end.steps % CHECKPOINT == 0:

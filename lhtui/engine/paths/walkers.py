@@ -103,6 +103,8 @@ class KernelWalker(Walker):
         return self._workspace
 
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
+        if cursor.ended:  # The kernel would drop the label again, and walk back.
+            return [], cursor
         if self._flint_pivots_due:
             picked, cursor = super().advance(cursor, min(most, self._flint_pivots_due))
             self._flint_pivots_due -= len(picked)

@@ -8,9 +8,9 @@ from functools import partial
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import spell
 from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
-from lhtui.engine.games.game import Game
 from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
+from lhtui.engine.paths.symmetric import label_of
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import QUICK_CELLS, Worker
 from lhtui.tui.model.requests import Ask, Choose, Option
@@ -51,7 +51,7 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
         question, old = "Title of the game:", game.title
     else:
         label = row + 1 if column == NAMES else game.shape[0] + column + 1
-        question, old = f"Name of strategy {label}:", game.name(label)
+        question, old = f"Name of strategy {_number(explorer, label)}:", game.name(label)
 
     def accept(text: str) -> None:
         _apply(explorer, Edit("set", row, column, (text,)))
@@ -59,8 +59,13 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
     explorer.ask(Ask(question, accept, old, may_be_empty=True))
 
 
-def _strategy(game: Game, label: int) -> str:
-    return f"{label} {shortened(game.name(label), 30)}".rstrip()
+def _number(explorer: Explorer, label: int) -> int:
+    """As the table of payoffs shows it."""
+    return label_of(label, explorer.game.shape[0]) if explorer.slide.play().one_polytope else label
+
+
+def _strategy(explorer: Explorer, label: int) -> str:
+    return f"{_number(explorer, label)} {shortened(explorer.game.name(label), 30)}".rstrip()
 
 
 def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
@@ -72,7 +77,7 @@ def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
             raise GameError("give both payoffs, the row player's first, like 3, 1/2")
         _apply(explorer, Edit("set", row, column, words))
 
-    cell = f"{_strategy(game, row + 1)} against {_strategy(game, game.shape[0] + column + 1)}"
+    cell = f"{_strategy(explorer, row + 1)} against {_strategy(explorer, game.shape[0] + column + 1)}"
     question = f"Payoffs of {cell}, the row player's first:"
     explorer.ask(Ask(question, accept, f"{spell(game.A[row, column])}, {spell(game.B[row, column])}"))
 
@@ -84,7 +89,7 @@ def add_or_remove(explorer: Explorer, kind: str) -> None:
         ("row", row + 1, Edit(kind, row, NAMES)),
         ("column", game.shape[0] + column + 1, Edit(kind, NAMES, column)),
     ):
-        which = f"strategy {_strategy(game, label)}"
+        which = f"strategy {_strategy(explorer, label)}"
         options.append(
             Option(
                 what, f"after {which}, paying 0" if kind == "add" else which, partial(_apply, explorer, edit)

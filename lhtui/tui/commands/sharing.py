@@ -95,15 +95,14 @@ def start_writing(
     if WRITE_JOB in explorer.jobs.running:
         raise GameError("another file is still being written; wait for it, or stop it with x")
 
-    def write(worker: Worker) -> None:
+    def write(worker: Worker) -> list[str]:
         worker.announce()
         try:
-            warnings = work(worker)
+            return work(worker)
         except BrokenPipeError:
             raise GameError("the pipe's reader has gone") from None
-        worker.post_anyway(partial(done, warnings))  # A stop that came too late must not hide the file.
 
-    explorer.jobs.start(WRITE_JOB, doing, write, writes=True)
+    explorer.jobs.start(WRITE_JOB, doing, write, done, writes=True)
 
 
 def _write_pieces(path: Path, pieces: Iterable[str]) -> list[str]:

@@ -26,6 +26,8 @@ LEEWAY = 8
 """Columns beyond a tableau's need, for steps with longer numbers than usual."""
 LEAST_TAB_WIDTH, LEAST_TAB_HEIGHT = 36, list_height(2)
 
+ROWS_THAT_A_TAB_SPARES = 3
+"""Of those that it wishes for, if the game and the tableaux then stay whole."""
 SMALL_PICTURE = (36, 8)
 """The least room inside the path's pane for a picture, which then has it alone."""
 
@@ -180,6 +182,9 @@ def _heights(room: int, focus: Pane | None, needs: Needs, game: Game, state: Sta
     wishes = _usual_wishes(room, needs, state)
     if focus and focus.area in heights:
         wanted = focus.height(game, room)
+        beside_whole_game = room - needs.table_height - max(needs.tableau_heights)
+        if focus.area is Area.TABS and beside_whole_game >= wanted - ROWS_THAT_A_TAB_SPARES:
+            wanted = min(wanted, beside_whole_game)
         wishes.insert(0, (focus.area, wanted))
         if focus.area is Area.TABS:
             _close_areas(heights, room - wanted)

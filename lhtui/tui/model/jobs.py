@@ -170,25 +170,40 @@ class Jobs:
     ) -> None:
         """Run `work` in a thread, in place of any job of this name. `done` runs in the main thread.
 
-        A job that `writes` first lets the last one of its name clear up and let go of its file.
+        A job that `writes` first lets the last one of its name clear up and let go of its file. Its `done`
+        runs even if it is cancelled too late, since the file is written then.
         """
         earlier = self._writers.get(name) if writes else None
 
-        def succeed(result: Result) -> None:
-            done(result)
-            job.then()
+        def retire() -> bool:
+            """False if the job has been cancelled."""
+            is_current = self.running.get(name) is job
+            if is_current:
+                del self.running[name]
+            return is_current
 
-        def finish(outcome: Call) -> None:
-            del self.running[name]
-            outcome()
+        def succeed(result: Result) -> None:
+            is_current = retire()
+            if is_current or writes:
+                done(result)
+            if is_current:
+                job.then()
+
+        def fail(tell: Call) -> None:
+            if retire():
+                tell()
 
         def run() -> None:
             if earlier:
                 earlier.join()
             worker = Worker(self, job)
-            with watching(worker.watch_midway):
-                outcome = self._outcome(doing, partial(work, worker), succeed)
-            worker.post(partial(finish, outcome))
+            try:
+                with watching(worker.watch_midway):
+                    result = work(worker)
+            except Exception as error:
+                self.post(partial(fail, partial(self._tell_of, error, doing)))
+            else:
+                self.post(partial(succeed, result))
 
         self.cancel(name)
         thread = Thread(target=run, name=name, daemon=True)
@@ -197,18 +212,13 @@ class Jobs:
         if writes:
             self._writers[name] = thread
 
-    def _outcome(self, doing: str, work: Callable[[], Result], done: Callable[[Result], None]) -> Call:
-        """Do the work, and return what the main thread is to make of its end."""
-        try:
-            return partial(done, work())
-        except Stopped:
-            return lambda: None
-        except GameError as error:
-            return partial(self._on_error, error)
-        except MemoryError:
-            return partial(self._on_error, GameError(f"there is not enough memory for {doing}"))
-        except Exception as error:  # A fault of ours: let it end the app as one in the main thread would.
-            return partial(_raise, error)
+    def _tell_of(self, error: Exception, doing: str) -> None:
+        if isinstance(error, GameError):
+            self._on_error(error)
+        elif isinstance(error, MemoryError):
+            self._on_error(GameError(f"there is not enough memory for {doing}"))
+        elif not isinstance(error, Stopped):
+            raise error  # A fault of ours: let it end the app as one in the main thread would.
 
     def cancel(self, *names: str) -> None:
         for name in names:
@@ -221,7 +231,3 @@ class Jobs:
         if writing := self._writers.get(WRITE_JOB):
             writing.join(wait)
         discard_unfinished()
-
-
-def _raise(error: Exception) -> None:
-    raise error

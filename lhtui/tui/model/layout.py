@@ -60,7 +60,8 @@ class _Stepper:
 
     def boxes(self, tie: tuple[int, int] | None) -> Boxes:
         """A tie stands beside the sentence, or else in the path's room. Without room it is left out."""
-        if tie is None:
+        is_in_another_tab = self._state.tab != PATH and self._state.focus == self._state.tab
+        if tie is None or is_in_another_tab:
             return self._usual
         width, rows = tie
         sentence_width = self._body.width - width - 2 * FRAME_COLUMNS
@@ -100,7 +101,7 @@ class _Stepper:
         if self._body.height - lines - FRAME_ROWS < 2 * LEAST_HEIGHT:
             return None
         boxes, usual = self._over_a_sentence(lines), self._usual
-        cuts = self._needs.are_met_by(usual) and not self._needs.are_met_by(boxes)
+        cuts = self._needs.with_all_rows(usual) - self._needs.with_all_rows(boxes)
         if cuts or _columns_of_tableaux(boxes) != _columns_of_tableaux(usual):
             return None
         sentence, tie = boxes[SENTENCE].split_across(self._body.width - width - FRAME_COLUMNS)

@@ -51,13 +51,22 @@ class Needs(NamedTuple):
             max(LEAST_HEIGHT, table_height(m)),
         )
 
+    @property
+    def _sizes(self) -> dict[str, tuple[int, int]]:
+        tableaux = zip(self.tableau_widths, self.tableau_heights, strict=True)
+        return {GAME: (self.table_width, self.table_height), **dict(zip(SIDES, tableaux, strict=True))}
+
+    def with_all_rows(self, boxes: Boxes) -> set[str]:
+        """The names of the panes that are high enough."""
+        return {
+            name
+            for name, (_, height) in self._sizes.items()
+            if name in boxes and boxes[name].height >= height
+        }
+
     def are_met_by(self, boxes: Boxes) -> bool:
-        sizes = zip(self.tableau_widths, self.tableau_heights, strict=True)
-        wanted = {GAME: (self.table_width, self.table_height), **dict(zip(SIDES, sizes, strict=True))}
-        return all(
-            name in boxes and boxes[name].width >= width and boxes[name].height >= height
-            for name, (width, height) in wanted.items()
-        )
+        is_high_enough = self.with_all_rows(boxes) == self._sizes.keys()
+        return is_high_enough and all(boxes[name].width >= width for name, (width, _) in self._sizes.items())
 
 
 def _cell_width(game: Game) -> int:

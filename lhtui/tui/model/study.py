@@ -150,8 +150,8 @@ class Study:
         def tell(solver: Solver, timing: Timing) -> None:
             worker.post_anyway(partial(self._take_timing, solver, timing))
 
-        def watch(pivots: int) -> None:
-            worker.watch_politely(pivots)
+        def watch(_: int) -> None:
+            worker.watch_politely(0)
             turns.take_if_due()
 
         worker.on_report = post

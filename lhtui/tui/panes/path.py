@@ -84,7 +84,8 @@ class PathPane(PaneWidget[Shown]):
             lines = beside(pivots.lines, picture.lines, width - picture_width)
         else:
             lines = padded(pivots.lines, height - picture_height) + picture.lines
-        return Drawing(lines, notes(pivots.note, picture.note))
+        both = notes(pivots.note, picture.note)
+        return Drawing(lines, both if len(f" {both} ") <= width else picture.note)
 
 
 def _split(slide: Slide, state: State, box: Box) -> Split | None:

@@ -60,7 +60,8 @@ def draw(scene: Scene, width: int, height: int) -> Drawing:
 def _most_telling(scene: Scene, count: int) -> list[int]:
     """The labels of the coming pivot, then those that have moved since the origin, then the rest."""
     position = scene.moment.cursor.position
-    special = [label for label in (scene.missing, scene.duplicate, _picked_up_next(scene)) if label]
+    dropped = None if scene.moment.cursor.ended else scene.moment.cursor.dropped
+    special = [label for label in (dropped, scene.duplicate, _picked_up_next(scene)) if label]
     chosen: set[int] = set()
     for label in chain(special, sorted(position[P] | position[Q]), scene.game.labels):
         if len(chosen) == count:

@@ -43,7 +43,7 @@ def draw(
     above = _methods(rivals, count, width, height - 1 - len(summary)) + summary
     shown = window(count, comparison.place_of(chosen), height - 1 - len(above))
     rows = [
-        headings("", "label", "", "steps", "log scale" if longest > LINEAR else "", "ends at support", "")
+        headings("", "label", "", "lh steps", "log scale" if longest > LINEAR else "", "ends at support", "")
     ]
     for label in map(comparison.label_at, shown):
         length = comparison.length(label)

@@ -62,13 +62,15 @@ class _Spacing(NamedTuple):
     """Within a pair."""
     gap: int
     """Between two cells, which stand further apart than a pair's numbers."""
+    names_columns: bool = True
 
 
 _ROOMY = _Spacing(name=12, bar=6, share=5, comma=", ", gap=3)
 _CLOSE = _ROOMY._replace(bar=3, comma=",", gap=2)
 _WITHOUT_BARS = _CLOSE._replace(bar=0, share=3)
 _TIGHT, _TIGHTEST = _CLOSE._replace(name=5), _WITHOUT_BARS._replace(name=3)
-_SPACINGS = _ROOMY, _CLOSE, _WITHOUT_BARS, _TIGHT, _WITHOUT_BARS._replace(name=5), _TIGHTEST
+_LEAST = _TIGHTEST._replace(names_columns=False)
+_SPACINGS = _ROOMY, _CLOSE, _WITHOUT_BARS, _TIGHT, _WITHOUT_BARS._replace(name=5), _TIGHTEST, _LEAST
 """In the order in which they are tried. Bars go before names are cut."""
 
 
@@ -122,7 +124,8 @@ class _Grid:
 
     def heading(self, label: int, spacing: _Spacing) -> str:
         shown = label_of(label, self.game.shape[0]) if self._one_polytope else label
-        return f"{shown} {shortened(self.game.name(label), spacing.name)}".rstrip()
+        is_named = spacing.names_columns or label <= self.game.shape[0]
+        return f"{shown} {shortened(self.game.name(label), spacing.name) if is_named else ''}".rstrip()
 
     def names(self, spacing: _Spacing) -> int:
         """The width of the rows' headings, each with room for a star."""
@@ -163,7 +166,7 @@ def widths(game: Game) -> Widths:
         measured = sum(grid.width(column, spacing) for column in columns)
         return grid.margins(spacing) + measured * game.shape[1] // len(columns)
 
-    return Widths(width(_ROOMY), width(_TIGHT), width(_TIGHTEST))
+    return Widths(width(_ROOMY), width(_TIGHT), width(_LEAST))
 
 
 def natural_focus(play: Play) -> tuple[int, int]:
@@ -209,7 +212,7 @@ def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = N
 
     could_be_whole = n * len("  0,0") <= width
     spacing = next((each for each in _SPACINGS if could_be_whole and len(columns_at(each)) == n), None)
-    spacing = spacing or (_CLOSE if len(columns_at(_CLOSE)) > 1 else _TIGHT)
+    spacing = spacing or max(_CLOSE, _TIGHT, key=lambda each: len(columns_at(each)))
     painter = _Painter(play, grid, columns_at(spacing), spacing, cursor)
     lines = [painter.header(), *map(painter.row, range(len(rows))), *painter.footer(footer)]
     for each in lines:
@@ -257,8 +260,8 @@ class _Painter:
         if self._in_fractions[label >= self._first_column]:
             return str(share)
         if room >= len("0.333"):
-            return f"{float(share):.3f}"
-        return f"{float(share):.2f}".removeprefix("0")[:room]
+            return f"{float(share):.3f}" if share >= 0.001 else "<.001"
+        return f"{float(share):.2f}".removeprefix("0")[:room] if share >= 0.01 else "0+"
 
     def _bar(self, label: int, room: int) -> str:
         return bar(self._played.get(label, 0), max(0, min(room, self._spacing.bar))).rstrip()

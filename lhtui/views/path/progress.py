@@ -28,7 +28,7 @@ from lhtui.views.text.lines import (
 
 _LEAST_LIST_WIDTH = 36
 """What stands beside the pivots keeps its place while they are no wider than this."""
-_HEURISTIC_WIDTH = len("label  pivots  10  total  fallback ends")
+_HEURISTIC_WIDTH = len("label  pivots  100  total  fallback ends")
 _LEAST_SIDE_BY_SIDE = _HEURISTIC_WIDTH + len("▸ 10  path 1  x1 in, s5 out  ")
 _LEAST_HEURISTIC_ROWS = 4
 _FULL_LINE = len("▸ 1  P  drop 1: x1 enters, s5 leaves, picks up 5")
@@ -100,7 +100,9 @@ def _pivot_line(journey: Journey, number: int, present: int, *, brief: bool) -> 
         return line(start, Kind.NASH if journey.route.start else Kind.ARTIFICIAL)
     pivot = journey.pivot(number)
     entering, leaving = (str(pivot.entering), styles.IN_COLUMN), (str(pivot.leaving), styles.IN_ROW)
-    ending = (", the end", styles.GOOD) if pivot.duplicate is None else ""
+    ending = (
+        (", the end", styles.GOOD) if pivot.duplicate is None and isinstance(journey.opening, OnePath) else ""
+    )
     if brief:
         where = (
             SIDES[pivot.entering.side] if isinstance(journey.opening, OnePath) else f"path {pivot.dropped}"
@@ -123,7 +125,8 @@ def _attempts(scene: Scene, attempts: Attempts, width: int, height: int) -> Draw
         max(attempts.rule.cap, step - attempts.steps_before(present)) if latest.is_fallback else latest.cap
     )
     rows = [headings("label", "pivots", "", "total", "")]
-    rows += [_attempt_cells(attempts, number, step, full_bar) for number in shown]
+    fallback = "fallback " if width >= _HEURISTIC_WIDTH else "uncut "
+    rows += [_attempt_cells(attempts, number, step, full_bar, fallback) for number in shown]
     lines = table(rows, "><>><")
     if width < _HEURISTIC_WIDTH:
         lines = table(
@@ -134,11 +137,11 @@ def _attempts(scene: Scene, attempts: Attempts, width: int, height: int) -> Draw
     return Drawing(lines[-height:], note)
 
 
-def _attempt_cells(attempts: Attempts, number: int, step: int, full_bar: int) -> list[Piece]:
+def _attempt_cells(attempts: Attempts, number: int, step: int, full_bar: int, fallback: str) -> list[Piece]:
     label, cap, is_fallback = attempts.attempt(number)
     before = attempts.steps_before(number)
     made = min(cap, step - before)
-    state = line(("fallback ", styles.WARNING)) if is_fallback else line()
+    state = line((fallback, styles.WARNING)) if is_fallback else line()
     if attempts.ended and before + made == attempts.known:
         state.append("ends", styles.GOOD)
     elif made == cap:

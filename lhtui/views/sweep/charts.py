@@ -151,7 +151,7 @@ def _around(series: list[Curve], chosen: str) -> list[Curve]:
     """As many as a chart holds. The chosen point's is among them, so that each can be brought into view."""
     shown = series[:MOST_CURVES]
     left_out = [curve for curve in series[MOST_CURVES:] if units.without_caveat(curve.name) == chosen]
-    return [*left_out, *shown[1:]] if left_out else shown
+    return [*shown[:-1], *left_out] if left_out else shown
 
 
 def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
@@ -170,8 +170,8 @@ def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
             series.append(Curve(name, xs, ys, [quantity.error(point.summary) for point in points]))
         elif all_xs:
             levels.append(Curve(name, [min(all_xs), max(all_xs)], [ys[0], ys[0]]))
-    room = max(MOST_CURVES - len(levels), 1)  # A baseline is not among the curves that are left out.
-    return [*series[:room], *levels, *series[room:]]
+    # Baselines come first, as they do in the other charts, so that they keep their marks.
+    return [*levels[: MOST_CURVES - 1], *series, *levels[MOST_CURVES - 1 :]]
 
 
 def _ceiling(series: list[Curve]) -> float:

@@ -2,8 +2,10 @@ from itertools import product
 
 import pytest
 
+import lhtui
 from lhtui.engine.methods.replaying import Route
 from lhtui.formats.load import open_game
+from lhtui.formats.save import save_game
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.layout import arrange
 from lhtui.tui.model.needs import Needs
@@ -80,7 +82,7 @@ async def test_spare_room_shows_the_picture(explore):
 
 async def test_the_first_screen_has_its_picture_even_at_80x24(explore):
     async with explore(label=2, size=(80, 24)) as user:
-        await user.see("x = 0 +T +y = 0", r"┼ \(4\)")
+        await user.see("│ x +T +y +┼", r"┼ \(4\)")
         await user.press("right 5")
         await user.see("x2 in, s5 out")
 
@@ -119,3 +121,19 @@ def test_the_path_takes_the_room_that_a_low_tableau_leaves_beside_a_tall_one():
 async def test_a_narrow_footer_offers_practice_typing_and_export(explore):
     async with explore(size=(80, 24)) as user:
         await user.see("p practice  v type a game  t export")
+
+
+def test_names_give_way_so_that_a_game_with_a_tie_stays_whole(tmp_path):
+    names = ["Rock", "Paper", "Scissors", "Lizard"]
+    digits = lhtui.load("integer:4,max=1,seed=1")
+    save_game(lhtui.Game(digits.A, digits.B, rows=names, columns=names), tmp_path / "named.nfg")
+    explorer = exploring(str(tmp_path / "named.nfg"), (80, 24))
+    assert TIE in explorer.boxes
+    assert payoffs.draw(explorer.slide.play(), *explorer.boxes[GAME].inside).note == "* best response"
+
+
+@pytest.mark.parametrize("tab", ["methods", "equilibria", "diagram"])
+def test_a_tab_spares_the_rows_that_keep_a_small_game_whole(tab):
+    explorer = exploring("von-stengel", (120, 36))
+    explorer.change(focus=tab, tab=tab)
+    assert Needs.of(explorer.document, explorer.state).are_met_by(explorer.boxes)

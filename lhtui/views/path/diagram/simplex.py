@@ -60,7 +60,7 @@ def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height:
     marks.number_points(canvas, equilibria, corners)
     if has_title:
         return titled(figure.titles[side], canvas, is_at_origin=not trail)
-    canvas.write(np.zeros(2), figure.letter(side) + ("" if trail else " = 0"), styles.MUTED)
+    canvas.write(np.zeros(2), figure.letter(side), styles.MUTED)
     return canvas.lines()
 
 

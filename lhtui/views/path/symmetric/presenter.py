@@ -47,7 +47,8 @@ class SymmetricSlide(LemkeHowsonSlide):
         best = scene.best_responses | {label + size for label in scene.best_responses}
         mixed = [mixed_by_label(scene), scene.active.mixed]
         special = {each: role for label, role in roles(scene).items() for each in (label, label + size)}
-        return Play(self.game, mixed, best, special, labels.natural_focus(scene) + 1, one_polytope=True)
+        newest = None if self.ended else labels.natural_focus(scene) + 1
+        return Play(self.game, mixed, best, special, newest, one_polytope=True)
 
     def side_name(self, side: int) -> str:
         return "Strategies" if side == P else NAME
