@@ -23,9 +23,9 @@ from lhtui.common.stopping import checkpoint
 from lhtui.common.text import counted, printable, quoted
 from lhtui.engine.games.checking import as_matrix
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, MAX_CELLS, Matrix, check_size
+from lhtui.engine.games.matrix import ALL, MAX_CELLS, TOO_LARGE, Matrix, check_size
 from lhtui.formats.declaring import BinaryFormat, Writer
-from lhtui.formats.reading import TOO_LARGE, Found
+from lhtui.formats.reading import Found
 
 _NPY_START = b"\x93NUMPY"
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")

@@ -11,12 +11,11 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import counted
 from lhtui.engine.games import edits
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, MAX_CELLS, Matrix, StoredMatrix, check_size
+from lhtui.engine.games.matrix import ALL, MAX_CELLS, TOO_LARGE, Matrix, StoredMatrix, check_size
 
 MAX_DEPTH = 8
 """Of brackets, and of tables in LaTeX."""
 TOO_DEEP = f"brackets are nested deeper than the limit of {MAX_DEPTH}"
-TOO_LARGE = f"too large: the limit for a stored game is {MAX_CELLS // 10**6} million cells"
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import checkpoint
 
 MAX_CELLS = 25_000_000
+TOO_LARGE = f"too large: the limit for a stored game is {MAX_CELLS // 10**6} million cells"
 LARGEST_DENOMINATOR = 2**256
 ALL = slice(None)
 
@@ -44,8 +45,7 @@ def check_size(rows: int, columns: int) -> None:
     if rows < 1 or columns < 1:
         raise GameError(f"the game is empty ({rows}×{columns}); each player needs a strategy")
     if rows * columns > MAX_CELLS:
-        limit = f"{MAX_CELLS // 10**6} million cells"
-        raise GameError(f"{rows:,}×{columns:,} is too large: the limit for a stored game is {limit}")
+        raise GameError(f"{rows:,}×{columns:,} is {TOO_LARGE}")
 
 
 def integers(values: Sequence[int]) -> Integers:

@@ -124,6 +124,10 @@ class Method(NamedTuple):
         noun, *rest = self.step.split()
         return " ".join([f"{noun}s", *rest])
 
+    def own_label(self, game: Game, label: int) -> int:
+        """Where both players share their labels, a column's gives way to its row's."""
+        return (label - 1) % self.last_label(game) + 1
+
     def refusal(self, game: Game) -> str:
         """Empty if the method applies to the game."""
         return self.obstacle(game) if self.obstacle else ""
@@ -165,9 +169,8 @@ class Solver:
         whole(f"the label of {self.name}", self[LABEL], 1, self.method.last_label(game))
 
     def with_label_in(self, game: Game) -> Solver:
-        """Where both players share their labels, a column's gives way to its row's."""
-        label, last = self[LABEL], self.method.last_label(game)
-        return self if label <= last else self.changed(LABEL, (label - 1) % last + 1)
+        label = self.method.own_label(game, self[LABEL])
+        return self if label == self[LABEL] else self.changed(LABEL, label)
 
     def uses(self, option: Option[Any]) -> bool:
         return option in self.method.options

@@ -10,7 +10,6 @@ from lhtui.common.numbers import spell
 from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
 from lhtui.engine.methods.method import LABEL
 from lhtui.engine.methods.replaying import Route
-from lhtui.engine.paths.symmetric import label_of
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import QUICK_CELLS, Worker
 from lhtui.tui.model.requests import Ask, Choose, Option
@@ -61,7 +60,7 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
 
 def _number(explorer: Explorer, label: int) -> int:
     """As the table of payoffs shows it."""
-    return label_of(label, explorer.game.shape[0]) if explorer.slide.play().one_polytope else label
+    return explorer.state.route.solver.method.own_label(explorer.game, label)
 
 
 def _strategy(explorer: Explorer, label: int) -> str:

@@ -113,8 +113,8 @@ def toggle_practice(explorer: Explorer) -> None:
     practising = not explorer.state.practice
     if practising:
         _bring_tableaux_forward(explorer)
-    if practising and explorer.slide.ended:
-        explorer.go_to(0)
+        if explorer.slide.ended:
+            explorer.go_to(0)
     explorer.change(
         practice=practising, revealed=Revealed.NOTHING if practising else Revealed.EVERYTHING, playing=False
     )

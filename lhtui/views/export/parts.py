@@ -43,12 +43,11 @@ def payoff_table(game: Game, route: Route) -> tuple[list[list[str]], str]:
     """The cells with their headers, and a note if some are left out."""
     m, n = game.shape
     rows, columns = range(min(m, ROWS)), range(min(n, _PAYOFF_COLUMNS))
-    first = 1 if route.solver.method.last_label(game) == m else m + 1  # Players may share their labels.
-    header = ["", *(_strategy(first + column, game.name(m + 1 + column)) for column in columns)]
+
+    def strategy(label: int) -> str:
+        return f"{route.solver.method.own_label(game, label)} {game.name(label)}".rstrip()
+
+    header = ["", *(strategy(m + 1 + column) for column in columns)]
     by_column = [payoffs.cells(game, rows, column) for column in columns]
-    body = [[_strategy(row + 1, game.name(row + 1)), *(cells[row] for cells in by_column)] for row in rows]
+    body = [[strategy(row + 1), *(cells[row] for cells in by_column)] for row in rows]
     return [header, *body], notes(part_shown("rows", rows, m), part_shown("columns", columns, n))
-
-
-def _strategy(label: int, name: str) -> str:
-    return f"{label} {name}".rstrip()

@@ -1,4 +1,4 @@
-"""The rows and columns that matter most, where a tableau is too large to show. They are given by place."""
+"""The rows and columns that matter most, where a table is too large to show."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, zip_longest
@@ -14,7 +14,7 @@ def telling_rows(tableau: Tableau, focus: int, least_ratios: Sequence[int], coun
     in_turn = filter(None, chain.from_iterable(zip_longest(least_ratios, tableau.support)))
     first = [] if least_ratios else [focus]
     wanted = chain(first, map(rows.index, in_turn), _outwards(focus, len(rows)))
-    return sorted(islice(_once_each(wanted), max(count, 1)))
+    return most_telling(wanted, max(count, 1))
 
 
 def telling_columns(
@@ -27,7 +27,7 @@ def telling_columns(
     if not written.is_dictionary:
         labels = chain(labels, filter(None, [leaving]), tableau.support, tableau.rows)
     chosen: list[int] = []
-    for at in _once_each(chain([focus], map(columns.index, labels))):
+    for at in once_each(chain([focus], map(columns.index, labels))):
         room -= width_of(at)
         if chosen and room < 0:
             break
@@ -35,7 +35,12 @@ def telling_columns(
     return sorted(chosen)
 
 
-def _once_each(places: Iterable[int]) -> Iterator[int]:
+def most_telling(ranked: Iterable[int], count: int) -> list[int]:
+    """The first so many different ones, in their own order. No more are read than that takes."""
+    return sorted(islice(once_each(ranked), count))
+
+
+def once_each(places: Iterable[int]) -> Iterator[int]:
     seen: set[int] = set()
     for at in places:
         if at not in seen:

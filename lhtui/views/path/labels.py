@@ -6,7 +6,8 @@ from rich.style import Style
 from rich.text import Text
 
 from lhtui.engine.pivoting.position import P, Q, has_label
-from lhtui.views.path.scene import Revealed, Scene
+from lhtui.views.path import excerpts
+from lhtui.views.path.scene import Scene
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Lines, line
 
@@ -61,17 +62,8 @@ def _most_telling(scene: Scene, count: int) -> list[int]:
     """The labels of the coming pivot, then those that have moved since the origin, then the rest."""
     position = scene.moment.cursor.position
     dropped = None if scene.moment.cursor.ended else scene.moment.cursor.dropped
-    special = [label for label in (dropped, scene.duplicate, _picked_up_next(scene)) if label]
-    chosen: set[int] = set()
-    for label in chain(special, sorted(position[P] | position[Q]), scene.game.labels):
-        if len(chosen) == count:
-            break
-        chosen.add(label)
-    return sorted(chosen)
-
-
-def _picked_up_next(scene: Scene) -> int | None:
-    return scene.test.leaving if scene.entering and scene.revealed is Revealed.EVERYTHING else None
+    special = [label for label in (dropped, scene.duplicate, scene.leaving) if label]
+    return excerpts.most_telling(chain(special, sorted(position[P] | position[Q]), scene.game.labels), count)
 
 
 def _band(scene: Scene, shown: list[int], width: int) -> Lines:

@@ -189,11 +189,8 @@ def _by_importance(play: Play, side: int) -> Iterator[int]:
     first = 1 if side == P else play.game.shape[0] + 1
     own, mixed = range(first, first + play.game.shape[side]), play.mixed[side]
     support = sorted(mixed, key=mixed.__getitem__, reverse=True)
-    seen: set[int] = set()
-    for label in chain([play.newest or 0], play.roles, support, sorted(play.best_responses), own):
-        if label in own and label not in seen:
-            seen.add(label)
-            yield label - first
+    labels = chain([play.newest or 0], play.roles, support, sorted(play.best_responses), own)
+    return (label - first for label in excerpts.once_each(labels) if label in own)
 
 
 def draw(play: Play, width: int, height: int, cursor: tuple[int, int] | None = None) -> Drawing:
@@ -236,9 +233,12 @@ class _Painter:
         self._spacing, self._cursor = spacing, cursor
         self._first_column = play.game.shape[0] + 1
         self._played = {**play.mixed[P], **play.mixed[Q]}
-        self._in_fractions = [
-            all(numbers.is_short(share, spacing.share) for share in mixed.values()) for mixed in play.mixed
-        ]
+        self._in_fractions = {
+            label
+            for mixed in play.mixed
+            if all(numbers.is_short(share, spacing.share) for share in mixed.values())
+            for label in mixed
+        }
         self._names = grid.names(spacing)
         self._widths = {column: grid.width(column, spacing) for column in columns}
         self._cells = {column: grid.cells(column, spacing) for column in columns}
@@ -257,7 +257,7 @@ class _Painter:
         if not share:
             return "·"
         room = self._spacing.share
-        if self._in_fractions[label >= self._first_column]:
+        if label in self._in_fractions:
             return str(share)
         if room >= len("0.333"):
             return f"{float(share):.3f}" if share >= 0.001 else "<.001"

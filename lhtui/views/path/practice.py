@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from lhtui.engine.pivoting.position import Variable, has_label
 from lhtui.views.path.scene import SIDES, Scene
+from lhtui.views.path.ties import BASIC_COLUMN
 from lhtui.views.text import numbers
 
 
@@ -74,7 +75,7 @@ def judge_leaving(
         return (
             f"{guess} ties for the least ratio, but loses by the lexicographic rule. "
             "Compare the tied rows in each slack's column, in label order, divided by the entering column: "
-            "the least wins. A basic slack's column is 1 in its own row, and else 0."
+            f"the least wins. {BASIC_COLUMN}"
         )
     return (
         f"{guess} reaches 0 when {scene.entering} is {numbers.readable(ratio)}, "

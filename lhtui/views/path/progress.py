@@ -124,14 +124,14 @@ def _attempts(scene: Scene, attempts: Attempts, width: int, height: int) -> Draw
     full_bar = (
         max(attempts.rule.cap, step - attempts.steps_before(present)) if latest.is_fallback else latest.cap
     )
-    rows = [headings("label", "pivots", "", "total", "")]
-    fallback = "fallback " if width >= _HEURISTIC_WIDTH else "uncut "
-    rows += [_attempt_cells(attempts, number, step, full_bar, fallback) for number in shown]
-    lines = table(rows, "><>><")
-    if width < _HEURISTIC_WIDTH:
-        lines = table(
-            [headings("label", "pivots", "total", ""), *([row[0], *row[2:]] for row in rows[1:])], ">>><"
-        )
+    is_wide = width >= _HEURISTIC_WIDTH
+    fallback = "fallback " if is_wide else "uncut "
+    rows = [_attempt_cells(attempts, number, step, full_bar, fallback) for number in shown]
+    if is_wide:
+        lines = table([headings("label", "pivots", "", "total", ""), *rows], "><>><")
+    else:
+        without_bars = ([label, *counts] for label, _, *counts in rows)
+        lines = table([headings("label", "pivots", "total", ""), *without_bars], ">>><")
     round_note = f"round {present // attempts.rule.labels + 1}, cap {latest.cap}"
     note = notes(part_shown("attempts", shown, present + 1), round_note if attempts.rule.doubles else "")
     return Drawing(lines[-height:], note)

@@ -127,10 +127,14 @@ class Scene:
         return self.scan.tied if self.scan else frozenset()
 
     @property
+    def leaving(self) -> int | None:
+        """The label that the coming pivot picks up, unless practice hides it."""
+        return self.test.leaving if self.entering and self.revealed is Revealed.EVERYTHING else None
+
+    @property
     def tie(self) -> TieBreak | None:
         """How a tie in it is broken, unless practice hides that."""
-        is_shown = self.entering and self.revealed is Revealed.EVERYTHING
-        return self.scan.tie if self.scan and is_shown else None
+        return self.scan.tie if self.scan and self.leaving else None
 
     @property
     def best_responses(self) -> frozenset[int]:

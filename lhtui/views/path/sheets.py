@@ -191,7 +191,7 @@ def sheet_of(
     Unless `focus` is a cursor, its column is nonbasic. Without a choice, fractions serve while all in view
     are short, unless rounding brings in all the nonbasic columns that they leave out.
     """
-    fit = partial(_fit, written, pivot, focus, is_cursor, width, height)
+    fit = cache(partial(_fit, written, pivot, focus, is_cursor, width, height))
     if fractions and not written.is_rounded:
         # A number that a frame cut off would read as another, so a long one is abridged where it shows.
         return fit(partial(numbers.fraction, most=max(3, width // 8)))

@@ -19,10 +19,8 @@ from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, table,
 
 MOST_ROWS, MOST_COLUMNS, MOST_RESPONSES = 4, 5, 1000
 TITLE, REMARK = "Tie", "columns ÷ pivot entry"
-_RULE = (
-    "The slacks' columns are compared in label order, and the least wins.",
-    "A basic slack's column is 1 in its own row, and else 0.",
-)
+BASIC_COLUMN = "A basic slack's column is 1 in its own row, and else 0."
+_RULE = ("The slacks' columns are compared in label order, and the least wins.", BASIC_COLUMN)
 
 
 class Comparison(NamedTuple):

@@ -8,9 +8,15 @@ from math import atan2, degrees, hypot
 import numpy as np
 
 from lhtui.engine.games.matrix import Floats
-from lhtui.engine.pivoting.regions import regions
 from lhtui.views.export.latex.typesetting import typeset
-from lhtui.views.path.diagram import TRAIL, Figure, drawable_sides, has_touching_reply, only_touches
+from lhtui.views.path.diagram import (
+    TRAIL,
+    Figure,
+    drawable_sides,
+    has_touching_reply,
+    only_touches,
+    regions_of,
+)
 from lhtui.views.text.lines import shortened
 from lhtui.views.text.words import abridged
 
@@ -69,7 +75,7 @@ def _picture(figure: Figure, side: int, step: int) -> str:
 def _regions(figure: Figure, side: int, corners: Floats, path: list[Floats]) -> Iterator[str]:
     """A reply that is best only on a point or an edge has its tag in square brackets, beside that place."""
     centres, touching = [], []
-    for label, region in regions(figure.sides[side]).items():
+    for label, region in regions_of(figure.sides[side]).items():
         outline = region @ corners
         yield from (_stroke(here, there, _THIN) for here, there in pairwise([*outline, outline[0]]))
         if corners is _SEGMENT:

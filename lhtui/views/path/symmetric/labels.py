@@ -28,8 +28,7 @@ def _most_telling(scene: Scene, count: int) -> list[int]:
     size, cursor = size_of(scene), scene.moment.cursor
     coming = [] if cursor.ended else [cursor.dropped, label_of(cursor.entering, size)]
     moved = sorted(label_of(variable, size) for variable in cursor.position[0])
-    in_order = dict.fromkeys(chain(coming, moved, range(1, min(size, count) + 1)))
-    return sorted(list(in_order)[:count])
+    return excerpts.most_telling(chain(coming, moved, range(1, size + 1)), count)
 
 
 def draw(scene: Scene, width: int, height: int) -> Drawing:
