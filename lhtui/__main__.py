@@ -7,7 +7,7 @@ from lhtui.cli.main import run_process
 
 
 def explore(options: Namespace) -> int:
-    from lhtui.tui.command import run
+    from lhtui.tui.main import run
 
     return run(options)
 

@@ -12,23 +12,22 @@ import numpy as np
 import pytest
 
 import lhtui
-from lhtui.common.options import Whole, Word
+from lhtui.common.options import ChoiceOption, IntOption
 from lhtui.engine.families.family import INDEX, Family
 from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.games.checking import as_matrix
-from lhtui.engine.methods.method import Finding, Method
+from lhtui.engine.games.game import as_matrix
+from lhtui.engine.methods.method import Method, MethodResult
 from lhtui.engine.methods.registry import METHODS
-from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule, search
+from lhtui.engine.pivoting.restarts import ATTEMPTS, RestartRule, search
 from lhtui.sweeps.plan import Plan
-from lhtui.sweeps.run.pools import make_pool
-from lhtui.sweeps.run.runner import Runner
+from lhtui.sweeps.results import Results
+from lhtui.sweeps.runner import Runner, make_pool
+from lhtui.sweeps.saved import to_document
 from lhtui.sweeps.sources import Source
-from lhtui.sweeps.store.saved import to_document
-from lhtui.sweeps.summary import Results
 from tests.support.games import solver
 
-PRIZE = Whole("prize", "what meeting pays", default=1, low=1, high=99)
-END = Word("end", "where the scan starts", default="top", choices=("top", "bottom"))
+PRIZE = IntOption("prize", "what meeting pays", default=1, low=1, high=99)
+END = ChoiceOption("end", "where the scan starts", default="top", choices=("top", "bottom"))
 
 
 def meeting(spec):
@@ -42,12 +41,12 @@ def scan(task):
     cells = list(product(*map(range, game.shape)))
     for steps, (i, j) in enumerate(cells if task.solver[END] == "top" else cells[::-1], 1):
         if game.A[i, j] == max(row[j] for row in game.A) and game.B[i, j] == max(game.B[i]):
-            return Finding(steps, ({i + 1: 1}, {game.shape[0] + j + 1: 1}))
-    return Finding(len(cells))
+            return MethodResult(steps, ({i + 1: 1}, {game.shape[0] + j + 1: 1}))
+    return MethodResult(len(cells))
 
 
 def backwards(_, labels):
-    return Rule(ATTEMPTS, labels, first=labels, cap=3)
+    return RestartRule(ATTEMPTS, labels, first=labels, cap=3)
 
 
 @pytest.fixture(autouse=True)
@@ -83,7 +82,7 @@ def test_a_method_without_a_path_solves_a_game_of_the_new_family(command):
 
 
 def test_a_wrong_answer_of_a_method_is_never_reported():
-    wrong = Method(name="wrong", summary="", find=lambda _: Finding(1, ({1: 1}, {4: 1})))
+    wrong = Method(name="wrong", summary="", find=lambda _: MethodResult(1, ({1: 1}, {4: 1})))
     METHODS.register(wrong)
     try:
         with pytest.raises(ArithmeticError, match="no equilibrium"):
@@ -129,7 +128,7 @@ class Samples(Source):
     names: tuple
 
     @property
-    def traits(self):
+    def parameters(self):
         return {}
 
     def game(self, index):
@@ -151,10 +150,12 @@ def test_an_unknown_name_is_an_error():
     with pytest.raises(lhtui.GameError, match="no option 'ends'"):
         lhtui.solve(lhtui.load("paper"), "scan", ends="top")
     with pytest.raises(ValueError, match="no such pattern"):
-        search(None, Rule(99, 4), 10, 0)
+        search(None, RestartRule(99, 4), 10, 0)
     with pytest.raises(ValueError, match="declared twice"):
         METHODS.register(
-            Method(name="other", summary="", options=[Whole("cap", "", default=1, low=1, high=2)], find=scan)
+            Method(
+                name="other", summary="", options=[IntOption("cap", "", default=1, low=1, high=2)], find=scan
+            )
         )
 
 
@@ -169,5 +170,5 @@ print(lhtui.load("von-stengel").shape, "lhtui.formats.registry" in sys.modules)
 def test_the_help_loads_no_numerical_library():
     script = "import sys, lhtui.cli.arguments as a; a.parse(['solve', 'paper']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "lhtui.engine.methods.capped" in loaded
+    assert "lhtui.engine.methods.registry" in loaded
     assert not {"numpy", "flint", "numba", "rich", "textual"}.intersection(loaded)

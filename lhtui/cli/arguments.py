@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
 from lhtui import __version__
-from lhtui.common.errors import GameError, did_you_mean, one_of
-from lhtui.common.registry import Registry
+from lhtui.common.errors import GameError, did_you_mean, read_choice
+from lhtui.common.options import Registry
 from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.registry import METHODS
 from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
 from lhtui.views.export.formats import DEFAULT_FORMAT, FORMATS, format_named
-from lhtui.views.path.forms import TableauForm
+from lhtui.views.tableaux.forms import TableauForm
 
 _GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
 
@@ -46,9 +46,7 @@ def _method(parser: _Parser) -> None:
         "--method", metavar="M", help=f"{', '.join(METHODS)} ({_usual(METHODS, METHODS.options)})"
     )
     for name, option in METHODS.options.items():
-        about = (
-            f"for {listed(METHODS.having(option))}: {option.summary} (default {option.spell(option.default)})"
-        )
+        about = f"for {listed(METHODS.names_with(option))}: {option.summary} (default {option.format_value(option.default)})"
         parser.add_argument(_flag(name), metavar=name.upper(), help=about)
 
 
@@ -149,14 +147,14 @@ def _equilibria(parser: _Parser) -> None:
 def _sweep(parser: _Parser) -> None:
     """The games to take, the options of a plan, and where the results go."""
     from lhtui.engine.families.registry import FAMILIES  # Families load NumPy, so only this command asks.
-    from lhtui.sweeps.options import own_options, settings
+    from lhtui.sweeps.options import option_help, sweep_options_of
 
     parser.add_argument(
         "files", metavar="FILE or FOLDER", nargs="*", help="the games to take, in place of generated ones"
     )
     _meaning(parser, "each file")
-    usual = {registry.kind: _usual(registry, own_options(registry)) for registry in (FAMILIES, METHODS)}
-    for name, about, default in settings():
+    usual = {registry.kind: _usual(registry, sweep_options_of(registry)) for registry in (FAMILIES, METHODS)}
+    for name, about, default in option_help():
         parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
     for name, about in (
         ("out", "save the sweep here as JSON, every second"),
@@ -235,7 +233,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
 def _asking_for_help(words: Sequence[str]) -> list[str]:
     """`help solve` is `solve --help`."""
     topics = [word for word in words if word != "help" and not word.startswith("-")]
-    return [*(one_of("command", topic, list(COMMANDS)) for topic in topics[:1]), "--help"]
+    return [*(read_choice("command", topic, list(COMMANDS)) for topic in topics[:1]), "--help"]
 
 
 def _attach_negative_values(words: Sequence[str]) -> list[str]:

@@ -13,18 +13,18 @@ from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from lhtui.cli.streams import say
+from lhtui.cli.streams import print_to_stderr
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import StopFlag, watching
+from lhtui.common.stopping import StopFlag, reporting_to
 from lhtui.common.text import listed, printable
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS, read_solver
-from lhtui.engine.paths.walkers import Walker, choose_walker
+from lhtui.engine.methods.walkers import Walker, choose_walker
+from lhtui.files.writing import is_stream
 from lhtui.formats.load import open_game
-from lhtui.formats.reading import Meaning
-from lhtui.formats.streams import is_stream
+from lhtui.formats.parsing import ReadOptions
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -45,7 +45,7 @@ def show(lines: Iterable[Text]) -> None:
     sys.stdout.write(captured.get())
 
 
-class Status:
+class StatusLine:
     """One line on a terminal's standard error, and the flag that Ctrl+C, SIGTERM and a hang-up set."""
 
     def __init__(self) -> None:
@@ -60,13 +60,13 @@ class Status:
 
     def tell(self, text: str) -> None:
         if self._live:
-            say(f"\r{text[: width() - 1]}\x1b[K", end="")
+            print_to_stderr(f"\r{text[: width() - 1]}\x1b[K", end="")
             self._shown = True
 
     def log(self, note: str) -> None:
         """Where there is no line of progress, a note is written once, when it arises."""
         if note and note != self._logged and not self._live:
-            say(f"lhtui: {note}")
+            print_to_stderr(f"lhtui: {note}")
         self._logged = note
 
     def advise(self, advice: str) -> None:
@@ -74,15 +74,15 @@ class Status:
         if not self._advised:
             self._advised = True
             self.clear()
-            say(f"lhtui: {advice}")
+            print_to_stderr(f"lhtui: {advice}")
 
     def clear(self) -> None:
         if self._shown:
-            say("\r\x1b[K", end="")
+            print_to_stderr("\r\x1b[K", end="")
             self._shown = False
 
-    def watch(self, work: int) -> None:
-        self.stop.watch()
+    def on_progress(self, work: int) -> None:
+        self.stop.on_progress()
         if work and monotonic() >= self._next:
             self._next = monotonic() + 0.25
             self.tell(f"{work:,} {self.steps} so far; Ctrl+C stops")
@@ -91,7 +91,7 @@ class Status:
         """A walker that is ready to go."""
         walker = choose_walker(game, arithmetic)
         if walker.uses_kernel:
-            prepare(LEMKE_HOWSON, self.watch, self.on_compile)
+            prepare(LEMKE_HOWSON, self.on_progress, self.on_compile)
         return walker
 
     def on_compile(self) -> None:
@@ -99,9 +99,9 @@ class Status:
 
 
 @contextmanager
-def status_line() -> Iterator[Status]:
+def status_line() -> Iterator[StatusLine]:
     """A first signal asks the work to stop; a second interrupts it wherever it is."""
-    status = Status()
+    status = StatusLine()
 
     def handle(*_: object) -> None:
         if status.stop.is_set():
@@ -116,7 +116,7 @@ def status_line() -> Iterator[Status]:
         for number in numbers
     ]
     try:
-        with watching(status.watch):
+        with reporting_to(status.on_progress):
             yield status
     finally:
         for number, handler in zip(numbers, before, strict=True):
@@ -124,14 +124,14 @@ def status_line() -> Iterator[Status]:
         status.clear()
 
 
-def chosen_meaning(options: Namespace) -> Meaning:
-    return Meaning(options.lone, options.costs)
+def chosen_read_options(options: Namespace) -> ReadOptions:
+    return ReadOptions(options.lone, options.costs)
 
 
 def chosen_game(options: Namespace) -> Game:
-    loaded = open_game(options.game, chosen_meaning(options))
-    for caution in loaded.cautions:
-        say(f"lhtui: {printable(options.game)}: {printable(caution)}")
+    loaded = open_game(options.game, chosen_read_options(options))
+    for warning in loaded.warnings:
+        print_to_stderr(f"lhtui: {printable(options.game)}: {printable(warning)}")
     return loaded.game
 
 
@@ -147,14 +147,14 @@ def chosen_solver(game: Game, options: Namespace) -> Solver:
 def warn_of_unused(given: Collection[str], solvers: Sequence[Solver]) -> None:
     for name, option in METHODS.options.items():
         if name in given and not any(solver.uses(option) for solver in solvers):
-            users = listed(METHODS.having(option), joint="or")
-            say(f"lhtui: --{name} has no effect without the method {users}")
+            users = listed(METHODS.names_with(option), conjunction="or")
+            print_to_stderr(f"lhtui: --{name} has no effect without the method {users}")
 
 
 def confirm_replacing(path: Path | None) -> None:
     """A person at a terminal is asked. A script's naming the file is its consent."""
     at_terminal = sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()
     if path and at_terminal and os.path.isfile(path) and not is_stream(path):
-        say(f"{printable(str(path))} exists. Replace it? [y/N] ", end="")
+        print_to_stderr(f"{printable(str(path))} exists. Replace it? [y/N] ", end="")
         if sys.stdin.readline().strip().lower() not in ("y", "yes"):
             raise GameError(f"{printable(str(path))} was left as it is")

@@ -3,10 +3,10 @@
 from argparse import Namespace
 
 from lhtui.cli import console
-from lhtui.cli.streams import say
-from lhtui.formats.files import as_path
+from lhtui.cli.streams import print_to_stderr
+from lhtui.files.reading import as_path
+from lhtui.files.writing import check_writable
 from lhtui.formats.save import check_suffix, save_game
-from lhtui.formats.writing import check_writable
 
 
 def run(options: Namespace) -> int:
@@ -18,5 +18,5 @@ def run(options: Namespace) -> int:
     with console.status_line():
         warnings = save_game(game, path)
     for warning in warnings:
-        say(f"lhtui: {warning}")
+        print_to_stderr(f"lhtui: {warning}")
     return 0

@@ -13,7 +13,7 @@ from importlib import import_module
 from lhtui.cli import arguments, streams
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped
-from lhtui.formats.drafts import discard_unfinished
+from lhtui.files.writing import remove_temp_files
 
 Command = Callable[[Namespace], int]
 
@@ -45,7 +45,7 @@ def run(words: Sequence[str], explore: Command) -> int:
 
 
 def _fail(message: str, code: int) -> int:
-    streams.say(f"lhtui: {message}")
+    streams.print_to_stderr(f"lhtui: {message}")
     return code
 
 
@@ -62,6 +62,6 @@ def run_process(explore: Command) -> int:
         # All is saved by now. A thread inside the compiler could neither be joined nor survive the shutdown.
         with suppress(OSError, ValueError):
             sys.stderr.flush()
-        discard_unfinished()
+        remove_temp_files()
         os._exit(code)
     return code

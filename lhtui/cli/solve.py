@@ -12,9 +12,9 @@ from lhtui.common.numbers import Number
 from lhtui.common.text import counted
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.method import CAP, Solver
-from lhtui.engine.methods.mip import OBJECTIVE, WELFARE
+from lhtui.engine.methods.registry import OBJECTIVE, WELFARE
 from lhtui.engine.methods.solving import Run, run_solver, step_limit
-from lhtui.views.path import advice
+from lhtui.views.steps import advice
 from lhtui.views.text import numbers
 
 LONG_SECONDS = 2.0
@@ -26,7 +26,7 @@ def run(options: Namespace) -> int:
     found = _solve(game, solver, limit, options.arithmetic)
     if options.json:
         document = {field.name: getattr(found, field.name) for field in fields(found)}
-        document["cap"] = solver.in_force(CAP)
+        document["cap"] = solver.value_if_used(CAP)
         document["game"] = options.game
         print(json.dumps({"format": "lhtui-run", "version": 1, **document}, default=numbers.for_json))
     else:
@@ -44,12 +44,12 @@ def _solve(game: Game, solver: Solver, limit: int, arithmetic: str | None) -> Ru
             if advice.uncut_pivots(solver, len(game.labels), steps):
                 status.advise(f"{cause}; {advice.ON_THE_COMMAND_LINE}")
 
-        def watch(steps: int) -> None:
-            status.watch(steps)
+        def on_progress(steps: int) -> None:
+            status.on_progress(steps)
             if monotonic() >= long_from:
                 advise(steps, "this path is long")
 
-        found = run_solver(walker, solver, limit, watch, status.on_compile)
+        found = run_solver(walker, solver, limit, on_progress, status.on_compile)
         if not found.finished:
             advise(found.steps, "this path goes on")
     return found
@@ -83,7 +83,7 @@ def _report(game: Game, solver: Solver, found: Run) -> list[str]:
 
 
 def _welfare(solver: Solver, payoffs: tuple[Number, Number]) -> list[str]:
-    if solver.in_force(OBJECTIVE) != WELFARE:
+    if solver.value_if_used(OBJECTIVE) != WELFARE:
         return []
     return [f"welfare  {_number(_sum(payoffs))}, the greatest of any equilibrium, to the solver's tolerance"]
 

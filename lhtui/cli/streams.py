@@ -44,7 +44,7 @@ def set_encoding(*, ascii_asked: bool, document: bool = False) -> None:
             stream.reconfigure(encoding="ascii" if plain else "utf-8", errors="lhtui.ascii")
 
 
-def say(message: str, end: str = "\n") -> None:
+def print_to_stderr(message: str, end: str = "\n") -> None:
     """To standard error, which may be gone after a hang-up."""
     with suppress(OSError):
         print(message, end=end, file=sys.stderr, flush=True)

@@ -9,13 +9,13 @@ from pathlib import Path
 from lhtui.cli import console, streams
 from lhtui.common.errors import GameError
 from lhtui.common.text import listed, printable, quoted
-from lhtui.engine.methods.replaying import Route
 from lhtui.engine.methods.solving import step_limit
-from lhtui.formats.files import as_path
-from lhtui.formats.writing import check_writable, replacing
-from lhtui.views.export.documents import Export
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.files.reading import as_path
+from lhtui.files.writing import check_writable, write_atomically
+from lhtui.views.export.documents import TraceExport
 from lhtui.views.export.formats import BY_ENDING, DEFAULT_FORMAT
-from lhtui.views.path.forms import TableauForm
+from lhtui.views.tableaux.forms import TableauForm
 from lhtui.views.text.ascii import to_ascii
 
 
@@ -24,10 +24,10 @@ def run(options: Namespace) -> int:
     path = None if options.out in (None, "-") else as_path(options.out)
     form = options.format or _format_of(path)
     game = console.chosen_game(options)
-    route, limit = Route(console.chosen_solver(game, options)), step_limit(options.max_steps)
+    run_spec, limit = RunSpec(console.chosen_solver(game, options)), step_limit(options.max_steps)
     tableau = TableauForm(options.tableau)
     if path is None:
-        export = Export(game, route, limit, tableau=tableau)
+        export = TraceExport(game, run_spec, limit, tableau=tableau)
         streams.set_encoding(ascii_asked=options.ascii, document=form != "text")
         for piece in export.text(form):
             sys.stdout.write(piece)
@@ -37,7 +37,7 @@ def run(options: Namespace) -> int:
         console.confirm_replacing(path)
         with console.status_line() as status:
             status.steps = "steps"
-            export = Export(game, route, limit, status.watch, tableau=tableau)
+            export = TraceExport(game, run_spec, limit, status.on_progress, tableau=tableau)
             pieces = export.text(form)
             _write(path, map(to_ascii, pieces) if options.ascii else pieces)
     return 0 if export.finished else 1
@@ -49,7 +49,7 @@ def _format_of(path: Path | None) -> str:
     if path.suffix.lower() not in BY_ENDING:
         raise GameError(
             f"no format of a trace ends in {quoted(path.suffix)}; "
-            f"use {listed(list(BY_ENDING), joint='or')}, or give --format"
+            f"use {listed(list(BY_ENDING), conjunction='or')}, or give --format"
         )
     return BY_ENDING[path.suffix.lower()]
 
@@ -61,6 +61,6 @@ def _refuse_the_game_itself(path: Path, game: str) -> None:
 
 
 def _write(path: Path, pieces: Iterable[str]) -> None:
-    with replacing(path, stoppable=True) as file:
+    with write_atomically(path, stoppable=True) as file:
         for piece in pieces:
             file.write(piece.encode())

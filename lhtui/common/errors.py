@@ -16,7 +16,7 @@ class GameError(ValueError):
     """Bad input: a game, a file, a spec or an option. The message names the cause."""
 
 
-def whole(name: str, value: object, low: int, high: int) -> int:
+def read_int(name: str, value: object, low: int, high: int) -> int:
     """`value` as an int, if it is a whole number from `low` to `high`. Text may read `1,000`."""
     if type(value) is int and low <= value <= high:
         return value
@@ -33,7 +33,7 @@ def whole(name: str, value: object, low: int, high: int) -> int:
     return number
 
 
-def one_of(name: str, value: object, known: Collection[str]) -> str:
+def read_choice(name: str, value: object, known: Collection[str]) -> str:
     """`value` in lower case, if it is a known word."""
     word = str(value).strip().lower()
     if word not in known:

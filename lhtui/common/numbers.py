@@ -78,7 +78,7 @@ def as_fraction(value: object) -> Fraction:
     return Fraction(*as_ratio(value))
 
 
-def spell(number: Fraction | int) -> str:
+def format_exact(number: Fraction | int) -> str:
     """`-8/3`. Unlike `str`, this has no limit on the digits."""
     numerator = str(Decimal(number.numerator))
     return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"

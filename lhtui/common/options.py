@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from typing import Any, Generic, TypeVar
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, Generic, Protocol, TypeVar
 
-from lhtui.common.errors import GameError, one_of, whole
+from lhtui.common.errors import GameError, read_choice, read_int
 
 Value = TypeVar("Value")
 
@@ -26,7 +26,7 @@ class Option(ABC, Generic[Value]):
         column: str = "",
     ) -> None:
         self.name, self.summary, self.default, self.in_sweeps = name, summary, default, in_sweeps
-        self.example = example or self.spell(default)
+        self.example = example or self.format_value(default)
         """What a form suggests."""
         self.sweep_example = sweep_example
         """A list or a range that is worth sweeping."""
@@ -37,13 +37,13 @@ class Option(ABC, Generic[Value]):
     def read(self, given: object) -> Value:
         """The checked value of a text or a Python value."""
 
-    def spell(self, value: Value) -> str:
+    def format_value(self, value: Value) -> str:
         """The reverse of `read`."""
         return str(value)
 
     @property
     def is_numeric(self) -> bool:
-        return isinstance(self, Whole | Real)
+        return isinstance(self, IntOption | FloatOption)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
@@ -52,16 +52,16 @@ class Option(ABC, Generic[Value]):
         return hash(self.name)
 
 
-class Whole(Option[int]):
+class IntOption(Option[int]):
     def __init__(self, name: str, summary: str, *, low: int, high: int, **details: Any) -> None:
         super().__init__(name, summary, **details)
         self.low, self.high = low, high
 
     def read(self, given: object) -> int:
-        return whole(self.name, given, self.low, self.high)
+        return read_int(self.name, given, self.low, self.high)
 
 
-class Real(Option[float]):
+class FloatOption(Option[float]):
     def __init__(self, name: str, summary: str, *, low: float, high: float, **details: Any) -> None:
         super().__init__(name, summary, **details)
         self.low, self.high = low, high
@@ -79,13 +79,13 @@ class Real(Option[float]):
         return float(value)
 
 
-class Word(Option[str]):
+class ChoiceOption(Option[str]):
     def __init__(self, name: str, summary: str, *, choices: tuple[str, ...], **details: Any) -> None:
         super().__init__(name, summary, **details)
         self.choices = choices
 
     def read(self, given: object) -> str:
-        return one_of(self.name, given, self.choices)
+        return read_choice(self.name, given, self.choices)
 
 
 class Settings(tuple[tuple[str, Any], ...]):
@@ -106,7 +106,7 @@ class Settings(tuple[tuple[str, Any], ...]):
         return Settings(others if value == option.default else sorted([*others, (option.name, value)]))
 
     @classmethod
-    def pairing(cls, options: Iterable[Option[Any]], values: Iterable[object]) -> Settings:
+    def from_values(cls, options: Iterable[Option[Any]], values: Iterable[object]) -> Settings:
         settings = cls()
         for option, value in zip(options, values, strict=True):
             settings = settings.changed(option, value)
@@ -114,3 +114,68 @@ class Settings(tuple[tuple[str, Any], ...]):
 
 
 DEFAULTS = Settings()
+
+
+# A list of things of one kind, such as the families of games, each with its name and its options.
+
+
+class HasOptions(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def options(self) -> Sequence[Option[Any]]: ...
+
+
+Entry = TypeVar("Entry", bound=HasOptions)
+
+
+class Registry(Mapping[str, Entry], Generic[Entry]):
+    """The first entry is the default."""
+
+    def __init__(self, kind: str, *entries: Entry) -> None:
+        self.kind = kind
+        self._entries: dict[str, Entry] = {}
+        for entry in entries:
+            self.register(entry)
+
+    def register(self, entry: Entry) -> None:
+        """An option has one flag, so entries that share its name must share its declaration."""
+        known = self.options
+        if entry.name in self or any(known.get(option.name, option) != option for option in entry.options):
+            raise ValueError(f"the {self.kind} {entry.name}, or an option of it, is declared twice")
+        self._entries[entry.name] = entry
+
+    def unregister(self, entry: Entry) -> None:
+        del self._entries[entry.name]
+
+    def named(self, name: object) -> Entry:
+        """The entry that a user has asked for. An unknown name is a GameError."""
+        if isinstance(name, str) and name in self._entries:
+            return self._entries[name]
+        return self._entries[read_choice(self.kind, name, list(self))]
+
+    @property
+    def default(self) -> Entry:
+        return next(iter(self._entries.values()))
+
+    @property
+    def options(self) -> dict[str, Option[Any]]:
+        """Those of all entries, by name."""
+        return {option.name: option for entry in self._entries.values() for option in entry.options}
+
+    def names_with(self, option: Option[Any]) -> list[str]:
+        """The names of the entries with this option."""
+        return [entry.name for entry in self._entries.values() if option in entry.options]
+
+    def implied_by(self, given: Collection[str]) -> Entry:
+        """For options without an entry's name: the first entry that has the most of them."""
+        return max(self.values(), key=lambda entry: sum(option.name in given for option in entry.options))
+
+    def __getitem__(self, name: str) -> Entry:
+        return self._entries[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)

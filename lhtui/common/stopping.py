@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-Watch = Callable[[int], None]
+ProgressCallback = Callable[[int], None]
 """Told the work done so far, many times a second. It ends the work by raising `Stopped`. A report of 0
 says only that the work goes on."""
 
-PIECE = 20_000_000
+CHECKPOINT_INTERVAL = 20_000_000
 """Nanoseconds of work between two checkpoints, roughly."""
 _WHOLE = (slice(None),)
 
@@ -18,21 +18,21 @@ class Stopped(Exception):
     """Long work was asked to stop."""
 
 
-def unwatched(_: int) -> None:
-    """The `Watch` of work that nobody follows."""
+def ignore_progress(_: int) -> None:
+    """The `ProgressCallback` of work that nobody follows."""
 
 
-def unannounced() -> None:
+def ignore_compile() -> None:
     """The `on_compile` of such work: nobody is told that it waits for a kernel to compile."""
 
 
-_present_watch: ContextVar[Watch] = ContextVar("watch", default=unwatched)
+_present_watch: ContextVar[ProgressCallback] = ContextVar("watch", default=ignore_progress)
 
 
 @contextmanager
-def watching(watch: Watch) -> Iterator[None]:
+def reporting_to(on_progress: ProgressCallback) -> Iterator[None]:
     """Let `checkpoint` reach this watch, from however deep in this thread's work."""
-    token = _present_watch.set(watch)
+    token = _present_watch.set(on_progress)
     try:
         yield
     finally:
@@ -44,9 +44,13 @@ def checkpoint() -> None:
     _present_watch.get()(0)
 
 
-def pieces(count: int, cost: int) -> Iterable[slice]:
+def stoppable_slices(count: int, cost: int) -> Iterable[slice]:
     """Slices of so many items, which take `cost` nanoseconds each. Long work gets checkpoints."""
-    return _WHOLE if count * cost <= PIECE else _checked_slices(count, max(1, PIECE // cost))
+    return (
+        _WHOLE
+        if count * cost <= CHECKPOINT_INTERVAL
+        else _checked_slices(count, max(1, CHECKPOINT_INTERVAL // cost))
+    )
 
 
 def _checked_slices(count: int, length: int) -> Iterator[slice]:
@@ -70,6 +74,6 @@ class StopFlag:
     def is_set(self) -> bool:
         return bool(self.cell[0])
 
-    def watch(self, _: int = 0) -> None:
+    def on_progress(self, _: int = 0) -> None:
         if self.cell[0]:
             raise Stopped

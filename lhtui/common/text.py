@@ -23,16 +23,20 @@ def quoted(text: str, most: int = 40) -> str:
 
 
 def listed(
-    items: Sequence[Item], most: int = 8, *, joint: str = "and", spell: Callable[[Item], str] = str
+    items: Sequence[Item],
+    most: int = 8,
+    *,
+    conjunction: str = "and",
+    format_item: Callable[[Item], str] = str,
 ) -> str:
     """`a, b and c`, or the first few and a count of the rest."""
     if len(items) > most:
-        words = [*map(spell, items[: most - 1]), f"{len(items) - most + 1} more"]
+        words = [*map(format_item, items[: most - 1]), f"{len(items) - most + 1} more"]
     else:
-        words = list(map(spell, items))
+        words = list(map(format_item, items))
     if len(words) < 2:
         return "".join(words)
-    return f"{', '.join(words[:-1])} {joint} {words[-1]}"
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
 
 
 def as_sentence(words: str) -> str:

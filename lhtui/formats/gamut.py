@@ -9,9 +9,9 @@ from typing import NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.matrix import check_size
-from lhtui.formats.declaring import Source, TextFormat
-from lhtui.formats.grids import Numbers
-from lhtui.formats.reading import Found, at_line, check_count, line_of, not_two_players
+from lhtui.formats.declarations import SourceText, TextFormat
+from lhtui.formats.parsing import ParsedGame, check_count, error_at, line_of, not_two_players
+from lhtui.formats.payoffs import NumberList
 
 _CELL = re.compile(
     r"[^\S\n]*+\[(?P<profile>(?:[0-9]{1,9}\b|[^\S\n])++)\]\s*+:\s*+\[(?P<payoffs>[^][]*+)\]",
@@ -29,22 +29,22 @@ class _Cell(NamedTuple):
     payoffs: list[str]
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceText) -> bool:
     return bool(_CELL.match(source.text, source.start))
 
 
-def _read(source: Source) -> Found:
+def _read(source: SourceText) -> ParsedGame:
     text = source.text.rstrip()
     check_count(text.count("]"))
     cells = _cells(text)
     m, n = _shape(text, list(cells))
-    numbers = Numbers()
+    numbers = NumberList()
     for i in range(1, m + 1):
         if missing := next((j for j in range(1, n + 1) if (i, j) not in cells), None):
             cause = f"the cell [{i} {missing}] of this {m}×{n} game is missing"
-            raise at_line(line_of(text, len(text)), cause)
+            raise error_at(line_of(text, len(text)), cause)
         _add_row(numbers, [cells[i, j] for j in range(1, n + 1)])
-    return Found(SIMPLE_OUTPUT.name, numbers.matrices(m, n, "ijp"))
+    return ParsedGame(SIMPLE_OUTPUT.name, numbers.matrices(m, n, "ijp"))
 
 
 def _cells(text: str) -> dict[_Profile, _Cell]:
@@ -53,14 +53,14 @@ def _cells(text: str) -> dict[_Profile, _Cell]:
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         if not (match := _CELL.fullmatch(line.rstrip())):
-            raise at_line(number, f"expected a cell like [1 2] : [ 3.0 1.0 ], but found {quoted(line)}")
+            raise error_at(number, f"expected a cell like [1 2] : [ 3.0 1.0 ], but found {quoted(line)}")
         profile, payoffs = tuple(map(int, match["profile"].split())), match["payoffs"].split()
         if len(profile) != 2:
-            raise at_line(number, not_two_players(len(profile)))
+            raise error_at(number, not_two_players(len(profile)))
         if len(payoffs) != 2:
-            raise at_line(number, f"a cell needs 2 payoffs, but this has {len(payoffs)}")
+            raise error_at(number, f"a cell needs 2 payoffs, but this has {len(payoffs)}")
         if profile in cells or 0 in profile:
-            raise at_line(number, "each cell must appear once, counting from [1 1]")
+            raise error_at(number, "each cell must appear once, counting from [1 1]")
         cells[profile] = _Cell(number, payoffs)
     return cells
 
@@ -76,7 +76,7 @@ def _shape(text: str, profiles: list[_Profile]) -> tuple[int, int]:
     return m, n
 
 
-def _add_row(numbers: Numbers, row: list[_Cell]) -> None:
+def _add_row(numbers: NumberList, row: list[_Cell]) -> None:
     numbers.add([payoff for cell in row for payoff in cell.payoffs], lambda index: row[index // 2].line)
 
 

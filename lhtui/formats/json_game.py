@@ -1,6 +1,6 @@
 """lhtui's own JSON: an object with the keys A and B, and optionally title, rows, columns and comment.
 
-Its text goes in and the matrices come out, or the reverse. Other stored JSON shares `parse`.
+Its text goes in and the matrices come out, or the reverse. Other stored JSON shares `parse_json`.
 """
 
 import json
@@ -13,23 +13,22 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
-from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
-from lhtui.formats.grids import Grid, pair_up
-from lhtui.formats.reading import MAX_DEPTH, TOO_DEEP, Found, at_line, check_count, line_of
-from lhtui.formats.spelling import spelled_rows
+from lhtui.formats.declarations import SourceText, TextFormat, Writer, text_writer
+from lhtui.formats.parsing import MAX_DEPTH, TOO_DEEP, ParsedGame, check_count, error_at, line_of
+from lhtui.formats.payoffs import MatrixBuilder, build_matrices, format_rows
 
 FORMAT, VERSION = "lhtui-game", 1
 
 _STRING_OR_BRACKET = re.compile(r'"(?:\\.|[^"\\])*+"?|[][{}]', re.DOTALL)
 
 
-def parse(text: str, **options: Any) -> Any:
+def parse_json(text: str, **options: Any) -> Any:
     """Any JSON document, with its faults as messages."""
     _check_depth(text)
     try:
         return json.loads(text, **options)
     except json.JSONDecodeError as error:
-        raise at_line(
+        raise error_at(
             error.lineno, f"this is not valid JSON: {error.msg.lower()}, column {error.colno}"
         ) from None
     except GameError:
@@ -46,7 +45,7 @@ def _check_depth(text: str) -> None:
         elif match[0] in ("]", "}"):
             depth -= 1
         if depth > MAX_DEPTH:
-            raise at_line(line_of(text, match.start()), TOO_DEEP)
+            raise error_at(line_of(text, match.start()), TOO_DEEP)
 
 
 def check_version(document: dict[str, Any], newest: int) -> None:
@@ -57,24 +56,28 @@ def check_version(document: dict[str, Any], newest: int) -> None:
         )
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceText) -> bool:
     """A brace, unless a single quote follows it, as in a Python dict, or a brace, as in Mathematica."""
     opening = source.text[source.start : source.start + 99]
     return opening.startswith("{") and not opening[1:].lstrip().startswith(("'", "{"))
 
 
-def _read(source: Source) -> Found:
+def _read(source: SourceText) -> ParsedGame:
     text = _without_surroundings(source)
     check_count(text.count(","))
     # Numbers stay text, to be read exactly.
-    document = parse(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_fold_keys)
+    document = parse_json(
+        text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_fold_keys
+    )
     _check_is_game(document)
     title, comment = (str(document.get(key) or "") for key in ("title", "comment"))
-    matrices = pair_up([_grid(text, key, document[key]) for key in ("a", "b") if key in document])
-    return Found(JSON.name, matrices, title, _names(document, "rows"), _names(document, "columns"), comment)
+    matrices = build_matrices([_grid(text, key, document[key]) for key in ("a", "b") if key in document])
+    return ParsedGame(
+        JSON.name, matrices, title, _names(document, "rows"), _names(document, "columns"), comment
+    )
 
 
-def _without_surroundings(source: Source) -> str:
+def _without_surroundings(source: SourceText) -> str:
     """Drop comments above and a Markdown fence below. Every line keeps its number."""
     blank_lines = "\n" * source.text.count("\n", 0, source.start)
     return blank_lines + source.text[source.start :].rstrip().removesuffix("```")
@@ -86,7 +89,7 @@ def _check_is_game(document: dict[str, Any]) -> None:
     if document.get("format") == FORMAT:
         check_version(document, VERSION)
     if "a" not in document:
-        raise at_line(
+        raise error_at(
             1, 'a JSON game needs the keys "A" and "B", as in {"A": [[3, 0], [5, 1]], "B": [[3, 5], [0, 1]]}'
         )
     if "c" in document and isinstance(document["c"], list):
@@ -102,21 +105,21 @@ def _fold_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return folded
 
 
-def _grid(text: str, key: str, rows: Any) -> Grid:
+def _grid(text: str, key: str, rows: Any) -> MatrixBuilder:
     """The parser keeps no positions, so each row's line is found from its bracket in the text."""
     start = re.search(rf'"\s*{key}\s*"\s*:', text, re.IGNORECASE)
     offset = start.end() if start else 0
     line = line_of(text, offset)
     if not isinstance(rows, list) or not rows or not all(isinstance(row, list) for row in rows):
-        raise at_line(line, f"{key.upper()} must be a list of rows, like [[3, 0], [5, 1]]")
-    grid = Grid()
+        raise error_at(line, f"{key.upper()} must be a list of rows, like [[3, 0], [5, 1]]")
+    grid = MatrixBuilder()
     row_brackets = islice(re.compile(r"\[").finditer(text, offset), 1, None)  # The first opens the matrix.
     for row, bracket in zip(rows, row_brackets, strict=False):
         line += text.count("\n", offset, bracket.start())
         offset = bracket.start()
         grid.add([cell if isinstance(cell, str) else json.dumps(cell) for cell in row], line)
     if grid.shape[0] != len(rows):
-        raise at_line(line, f"the key {key.upper()} appears twice; keep one")
+        raise error_at(line, f"the key {key.upper()} appears twice; keep one")
     return grid
 
 
@@ -127,7 +130,7 @@ def _names(document: dict[str, Any], key: str) -> list[str]:
     return names
 
 
-def write(game: Game) -> Iterator[str]:
+def format_game(game: Game) -> Iterator[str]:
     about = {"title": game.title, "comment": game.comment, "rows": game.rows, "columns": game.columns}
     yield "{\n"
     for key, value in ({"format": FORMAT, "version": VERSION} | about).items():
@@ -141,7 +144,7 @@ def write(game: Game) -> Iterator[str]:
 
 def _spell_matrix(key: str, matrix: Matrix) -> Iterator[str]:
     yield f' "{key}": ['
-    for index, row in enumerate(spelled_rows(matrix)):
+    for index, row in enumerate(format_rows(matrix)):
         comma = "," if index else ""
         yield f"{comma}\n  {json.dumps(row)}"
     yield "\n ]"
@@ -151,5 +154,5 @@ JSON = TextFormat(
     name="JSON",
     recognises=_recognises,
     read=_read,
-    writer=Writer(".json", text_writer(write), rank=3),
+    writer=Writer(".json", text_writer(format_game), rank=3),
 )

@@ -18,11 +18,10 @@ from numpy.typing import NDArray
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import StoredMatrix
-from lhtui.formats.declaring import Source, TextFormat, Writer, text_writer
-from lhtui.formats.grids import Numbers
-from lhtui.formats.reading import Found, at_line, check_size_at, line_of, not_two_players
-from lhtui.formats.spelling import spelled_columns
+from lhtui.engine.games.matrix import FractionMatrix
+from lhtui.formats.declarations import SourceText, TextFormat, Writer, text_writer
+from lhtui.formats.parsing import ParsedGame, check_size_at, error_at, line_of, not_two_players
+from lhtui.formats.payoffs import NumberList, format_columns
 
 _NFG_START = re.compile(r"nfg\s++\d", re.IGNORECASE)
 _EFG_START = re.compile(r"efg\s++\d", re.IGNORECASE)
@@ -57,7 +56,7 @@ class _Tokens:
 
     def fail(self, cause: object) -> GameError:
         match = _TOKEN.match(self.text, self.offset)
-        return at_line(line_of(self.text, match.start(1) if match else len(self.text.rstrip())), cause)
+        return error_at(line_of(self.text, match.start(1) if match else len(self.text.rstrip())), cause)
 
     def take(self, pattern: str, what: str) -> str:
         """The next token, which must match `pattern`. `what` names it in the message."""
@@ -96,7 +95,7 @@ class _Tokens:
         return line_of(self.text, next(islice(_WORD.finditer(self.text, offset), index, None)).start())
 
 
-def read(source: Source) -> Found:
+def read(source: SourceText) -> ParsedGame:
     tokens = _Tokens(source.text, source.start)
     tokens.take("NFG", "NFG")
     tokens.take("1", "version 1")
@@ -104,13 +103,17 @@ def read(source: Source) -> Found:
     title = tokens.string("the title")
     players = tokens.strings("the players' names")
     if len(players) != 2:
-        raise at_line(tokens.line, not_two_players(len(players)))
+        raise error_at(tokens.line, not_two_players(len(players)))
     rows, columns, m, n = _strategies(tokens)
     comment = tokens.string("a comment") if tokens.peek().startswith('"') else ""
     if tokens.peek() == "{":
-        return Found(f"{NFG.name}, outcome form", _outcome_form(tokens, m, n), title, rows, columns, comment)
+        return ParsedGame(
+            f"{NFG.name}, outcome form", _outcome_form(tokens, m, n), title, rows, columns, comment
+        )
     payoffs = _entries(tokens, 2 * m * n, f"payoffs for a {m}×{n} game")
-    return Found(f"{NFG.name}, payoff form", payoffs.matrices(m, n, "jip"), title, rows, columns, comment)
+    return ParsedGame(
+        f"{NFG.name}, payoff form", payoffs.matrices(m, n, "jip"), title, rows, columns, comment
+    )
 
 
 def _strategies(tokens: _Tokens) -> tuple[list[str], list[str], int, int]:
@@ -131,23 +134,23 @@ def _strategies_of_a_player(tokens: _Tokens) -> tuple[int, list[str]]:
     return int(tokens.take(r"\d{1,100}", "each of the two players' strategies")), []
 
 
-def _entries(tokens: _Tokens, count: int, what: str) -> Numbers:
+def _entries(tokens: _Tokens, count: int, what: str) -> NumberList:
     """The rest of the file, which must be `count` numbers."""
-    numbers, found = Numbers(), 0
+    numbers, found = NumberList(), 0
     for words, offset in tokens.rest():
         found += len(words)
         numbers.add(words[: count - numbers.count], partial(tokens.line_of_word, offset))
     if found != count:
         last = line_of(tokens.text, len(tokens.text.rstrip()))
         line = tokens.line_of_word(tokens.offset, count) if found > count else last
-        raise at_line(line, f"expected {count} {what}, but found {found}")
+        raise error_at(line, f"expected {count} {what}, but found {found}")
     return numbers
 
 
-def _outcome_form(tokens: _Tokens, m: int, n: int) -> list[StoredMatrix]:
+def _outcome_form(tokens: _Tokens, m: int, n: int) -> list[FractionMatrix]:
     numerators, denominators = (part.reshape(-1, 2) for part in _outcomes(tokens).arrays())
     outcomes = _outcome_of_each_cell(tokens, m, n, last=len(numerators) - 1)
-    return [StoredMatrix(numerators[outcomes, player], denominators[outcomes, player]) for player in (0, 1)]
+    return [FractionMatrix(numerators[outcomes, player], denominators[outcomes, player]) for player in (0, 1)]
 
 
 def _outcome_of_each_cell(tokens: _Tokens, m: int, n: int, *, last: int) -> NDArray[np.int64]:
@@ -155,14 +158,14 @@ def _outcome_of_each_cell(tokens: _Tokens, m: int, n: int, *, last: int) -> NDAr
     wrong = np.flatnonzero((denominators != 1) | (outcomes < 0) | (outcomes > last))
     if wrong.size:
         cause = f"there is no such outcome; they are numbered 1 to {last}, and 0 pays nothing"
-        raise at_line(tokens.line_of_word(tokens.offset, int(wrong[0])), cause)
+        raise error_at(tokens.line_of_word(tokens.offset, int(wrong[0])), cause)
     return outcomes.astype(np.int64).reshape(n, m).T
 
 
-def _outcomes(tokens: _Tokens) -> Numbers:
+def _outcomes(tokens: _Tokens) -> NumberList:
     """Both players' payoffs for outcomes 0, 1, 2, …."""
     tokens.take("{", "'{'")
-    numbers = Numbers()
+    numbers = NumberList()
     numbers.add(["0", "0"], tokens.line)
     outcomes = takewhile(lambda match: match["a"], _OUTCOMES.finditer(tokens.text, tokens.offset))
     while chunk := list(islice(outcomes, _OUTCOMES_AT_ONCE)):
@@ -178,9 +181,9 @@ def _line_of_payoff(outcomes: list[re.Match[str]], index: int) -> int:
     return line_of(outcome.string, outcome.start(player))
 
 
-def _refuse_extensive_form(source: Source) -> NoReturn:
+def _refuse_extensive_form(source: SourceText) -> NoReturn:
     cause = "this is an extensive-form game; export its strategic form from Gambit as .nfg"
-    raise at_line(line_of(source.text, source.start), cause)
+    raise error_at(line_of(source.text, source.start), cause)
 
 
 def _spell(game: Game) -> Iterator[str]:
@@ -192,7 +195,7 @@ def _spell(game: Game) -> Iterator[str]:
     else:
         yield _in_braces(f"{m} {n}") + "\n"
     yield f"{_quote(game.comment)}\n\n"
-    for a_column, b_column in zip(spelled_columns(game.A), spelled_columns(game.B), strict=True):
+    for a_column, b_column in zip(format_columns(game.A), format_columns(game.B), strict=True):
         yield "  ".join(f"{a} {b}" for a, b in zip(a_column, b_column, strict=True)) + "\n"
 
 

@@ -21,11 +21,10 @@ from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_ratio
 from lhtui.common.stopping import checkpoint
 from lhtui.common.text import counted, printable, quoted
-from lhtui.engine.games.checking import as_matrix
-from lhtui.engine.games.game import Game
+from lhtui.engine.games.game import Game, as_matrix
 from lhtui.engine.games.matrix import ALL, MAX_CELLS, TOO_LARGE, Matrix, check_size
-from lhtui.formats.declaring import BinaryFormat, Writer
-from lhtui.formats.reading import Found
+from lhtui.formats.declarations import BinaryFormat, Writer
+from lhtui.formats.parsing import ParsedGame
 
 _NPY_START = b"\x93NUMPY"
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
@@ -45,10 +44,10 @@ _DAMAGE = (
 )
 
 
-def _read(data: bytes) -> Found:
+def _read(data: bytes) -> ParsedGame:
     try:
         if data.startswith(_NPY_START):
-            return Found(f"{NUMPY.name} .npy", [_matrix(lambda: io.BytesIO(data), "the array")])
+            return ParsedGame(f"{NUMPY.name} .npy", [_matrix(lambda: io.BytesIO(data), "the array")])
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return _read_archive(archive)
     except GameError:
@@ -59,7 +58,7 @@ def _read(data: bytes) -> Found:
         ) from None
 
 
-def _read_archive(archive: zipfile.ZipFile) -> Found:
+def _read_archive(archive: zipfile.ZipFile) -> ParsedGame:
     """The arrays of payoffs, with the title, names and comment where the archive has arrays for those."""
     members = _members(archive)
     payoff_keys = _payoff_keys(list(members))
@@ -69,7 +68,7 @@ def _read_archive(archive: zipfile.ZipFile) -> Found:
         for key in payoff_keys
     ]
     title, comment = " ".join(texts["title"]), " ".join(texts["comment"])
-    return Found(f"{NUMPY.name} .npz", matrices, title, texts["rows"], texts["columns"], comment)
+    return ParsedGame(f"{NUMPY.name} .npz", matrices, title, texts["rows"], texts["columns"], comment)
 
 
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:

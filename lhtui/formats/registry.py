@@ -3,16 +3,15 @@
 from dataclasses import replace
 
 from lhtui.common.errors import GameError
-from lhtui.formats import decoding, gamut, json_game, nfg, npz, reports
-from lhtui.formats.declaring import BinaryFormat, Format, Source, TableFormat, TextFormat, Writer
-from lhtui.formats.latex.document import LATEX
-from lhtui.formats.literals import brackets, r
-from lhtui.formats.reading import Found
+from lhtui.formats import brackets, decoding, gamut, json_game, nfg, npz, r, reports
+from lhtui.formats.declarations import BinaryFormat, GameFormat, SourceText, TableFormat, TextFormat, Writer
+from lhtui.formats.latex import LATEX
+from lhtui.formats.parsing import ParsedGame
 from lhtui.formats.tables import blocks, pairs, profiles, sized, thousands, typed
-from lhtui.formats.tables.table import Table
-from lhtui.formats.workbooks.workbook import WORKBOOK
+from lhtui.formats.tables.table import CellTable
+from lhtui.formats.workbook import WORKBOOK
 
-FORMATS: tuple[Format, ...] = (
+FORMATS: tuple[GameFormat, ...] = (
     WORKBOOK,  # Above NumPy, which takes any other zip archive.
     npz.NUMPY,
     nfg.NFG,
@@ -44,24 +43,24 @@ def binary_format(start: bytes) -> BinaryFormat | None:
     return next((each for each in FORMATS if isinstance(each, BinaryFormat) and each.recognises(start)), None)
 
 
-def read_binary(binary: BinaryFormat, data: bytes, *, lone: bool) -> Found:
+def read_binary(binary: BinaryFormat, data: bytes, *, lone: bool) -> ParsedGame:
     return _matrices_of(binary.read(data), lone)
 
 
-def read_text(text: str, *, lone: bool) -> Found:
+def read_text(text: str, *, lone: bool) -> ParsedGame:
     """`lone` is set if the user says that there is just one matrix."""
-    source = Source(decoding.tidy(text))
+    source = SourceText(decoding.normalize_text(text))
     if source.start == len(source.text):
         raise GameError("it is empty: there are no payoffs")
     chosen = next(each for each in FORMATS if isinstance(each, TextFormat) and each.recognises(source))
     return _matrices_of(chosen.read(source), lone)
 
 
-def _matrices_of(content: Found | Table, lone: bool) -> Found:
-    if isinstance(content, Found):
+def _matrices_of(content: ParsedGame | CellTable, lone: bool) -> ParsedGame:
+    if isinstance(content, ParsedGame):
         return content
     table = thousands.with_plain_numbers(replace(content, lone=lone))
     chosen = next(each for each in FORMATS if isinstance(each, TableFormat) and each.recognises(table))
-    found = chosen.read(table)
+    parsed = chosen.read(table)
     # A reader that adds to the table's cautions returns those too.
-    return replace(found, cautions=tuple(dict.fromkeys((*table.cautions, *found.cautions))))
+    return replace(parsed, warnings=tuple(dict.fromkeys((*table.warnings, *parsed.warnings))))

@@ -10,10 +10,10 @@ from math import isclose
 from typing import NamedTuple
 
 from lhtui.common.errors import GameError
-from lhtui.formats.declaring import Source, TextFormat
+from lhtui.formats.declarations import SourceText, TextFormat
+from lhtui.formats.decoding import EXPORT_FROM_PYTHON
 from lhtui.formats.tables import typed
-from lhtui.formats.tables.table import Table, table_of
-from lhtui.formats.unread import EXPORT_FROM_PYTHON
+from lhtui.formats.tables.table import CellTable, table_of
 
 _SAMPLE = 20_000
 """So many characters at each end of the text are searched."""
@@ -54,7 +54,7 @@ def _is_from_nashpy(text: str) -> bool:
     )
 
 
-def _solver(source: Source) -> _Solver | None:
+def _solver(source: SourceText) -> _Solver | None:
     start = source.text[:_SAMPLE]
     ends = f"{start}\n{source.text[-_SAMPLE:]}"
     if _LRSNASH.search(ends):
@@ -73,11 +73,11 @@ def _solver(source: Source) -> _Solver | None:
     return None
 
 
-def _read(source: Source) -> Table:
+def _read(source: SourceText) -> CellTable:
     if _SAVANI.search(source.text) and (game := _SAVANIS_GAME.search(source.text)):
         blank_lines = "\n" * source.text.count("\n", 0, game.start())
         table = table_of(*typed.split(blank_lines + game[0]), origin="a report of Savani's solver")
-        return replace(table, cautions=("Only the game was read from this report of Savani's solver.",))
+        return replace(table, warnings=("Only the game was read from this report of Savani's solver.",))
     solver = _solver(source)
     assert solver is not None
     raise GameError(

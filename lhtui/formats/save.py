@@ -6,8 +6,8 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import check_size
-from lhtui.formats.declaring import Writer
-from lhtui.formats.writing import replacing
+from lhtui.files.writing import write_atomically
+from lhtui.formats.declarations import Writer
 
 
 def writers() -> dict[str, Writer]:
@@ -29,5 +29,5 @@ def save_game(game: Game, path: Path) -> list[str]:
     """Write atomically. Returns a warning for each thing that the format could not keep."""
     writer = writers()[check_suffix(path)]
     check_size(*game.shape)
-    with replacing(path, stoppable=True) as file:
+    with write_atomically(path, stoppable=True) as file:
         return writer.write(game, file)

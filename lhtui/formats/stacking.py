@@ -1,4 +1,4 @@
-"""Rows from the parts of a document, such as sheets, go in, and one `Table` comes out."""
+"""Rows from the parts of a document, such as sheets, go in, and one `CellTable` comes out."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lhtui.formats.tables.cells import Row
-from lhtui.formats.tables.table import Table, table_of
+from lhtui.formats.tables.table import CellTable, table_of
 
 
 class _Position(int):
@@ -27,14 +27,16 @@ def position(order: int, cited: str) -> int:
     return line
 
 
-def stacked(parts: Sequence[list[Row]], delimiter: str, origin: str, cautions: Sequence[str]) -> Table:
+def stack_tables(
+    parts: Sequence[list[Row]], delimiter: str, origin: str, warnings: Sequence[str]
+) -> CellTable:
     """A comment stands between the parts, so that they are never taken for the halves of one matrix."""
     rows = list(parts[0])
     for part in parts[1:]:
         rows += [Row(part[0].line, [], "", "next table"), *part]
     rows = [replace(row, line=position(order, str(row.line))) for order, row in enumerate(rows, 1)]
     table = table_of(rows, delimiter, origin=origin)
-    return replace(table, cautions=(*cautions, *table.cautions))
+    return replace(table, warnings=(*warnings, *table.warnings))
 
 
 def is_mostly_pairs(rows: Sequence[Row]) -> bool:

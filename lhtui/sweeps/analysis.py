@@ -7,16 +7,15 @@ from collections.abc import Sequence
 from math import log, sqrt
 from typing import Any, NamedTuple
 
-from lhtui.common.options import Real
-from lhtui.engine.families.family import spell_size
+from lhtui.common.options import FloatOption
+from lhtui.engine.families.family import format_size
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.method import CAP, Solver
 from lhtui.engine.methods.registry import METHODS
-from lhtui.sweeps.options import declared_options, own_options
-from lhtui.sweeps.pairing import are_paired, error_of_difference
-from lhtui.sweeps.plan import Plan, traits_of
-from lhtui.sweeps.sources import Traits
-from lhtui.sweeps.summary import Point, Results
+from lhtui.sweeps.options import method_and_family_options, sweep_options_of
+from lhtui.sweeps.plan import Plan, solver_parameters
+from lhtui.sweeps.results import Results, SweepPoint, are_paired, error_of_difference
+from lhtui.sweeps.sources import Parameters
 
 VALLEY = 1.5
 """Caps with a mean up to so many times the best are in the valley, which every chart of caps shows."""
@@ -25,25 +24,29 @@ _ANY_LABELS = 2
 """The kind of a rule does not depend on the game."""
 
 
-def place(point: Point, axis: str) -> float | None:
+def coordinate(point: SweepPoint, axis: str) -> float | None:
     """Where a point lies on an axis, if it does. The size of an m×n game is (m + n)/2."""
-    value = point.traits.get(axis)
+    value = point.parameters.get(axis)
     return sum(value) / 2 if axis == "size" and value else value
 
 
-def swept(plan: Plan) -> list[str]:
+def swept_axes(plan: Plan) -> list[str]:
     """The size and the numeric options that have more than one value, the richest first."""
     of_methods, of_families = (
-        {name: len(plan.values(name)) for name, option in own_options(registry).items() if option.is_numeric}
+        {
+            name: len(plan.values(name))
+            for name, option in sweep_options_of(registry).items()
+            if option.is_numeric
+        }
         for registry in (METHODS, FAMILIES)
     )
     counts = of_methods | {"size": len(set(map(sum, plan.values("size"))))} | of_families
     return sorted((axis for axis, count in counts.items() if count > 1), key=lambda axis: -counts[axis])
 
 
-def is_count(axis: str) -> bool:
+def is_integer_axis(axis: str) -> bool:
     """Whether an axis has only whole values."""
-    return not isinstance(declared_options().get(axis), Real)
+    return not isinstance(method_and_family_options().get(axis), FloatOption)
 
 
 def can_fall_back(solver: Solver) -> bool:
@@ -58,69 +61,73 @@ def is_one_path(solver: Solver) -> bool:
     return rule is not None and rule.is_one_path
 
 
-def spell_trait(name: str, value: Any) -> str:
+def _format_parameter(name: str, value: Any) -> str:
     """`capped`, `size 20` or `rho -0.7`."""
     if name in (FAMILIES.kind, METHODS.kind):
         return str(value)
     if name == "size":
-        return f"size {spell_size(value)}"
+        return f"size {format_size(value)}"
     return f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
 
 
-def distinction(point: Point, plan: Plan, *, apart_from: str = "") -> str:
+def point_name(point: SweepPoint, plan: Plan, *, apart_from: str = "") -> str:
     """What tells a point from the others of its sweep, leaving out one axis."""
-    return _varying({name: value for name, value in point.traits.items() if name != apart_from}, plan)
+    return _varying({name: value for name, value in point.parameters.items() if name != apart_from}, plan)
 
 
-def games_of(point: Point, plan: Plan) -> str:
+def source_name(point: SweepPoint, plan: Plan) -> str:
     """What tells its games from the others of the sweep."""
-    return _varying(point.source.traits, plan)
+    return _varying(point.source.parameters, plan)
 
 
-def method_of(point: Point, plan: Plan) -> str:
+def solver_name(point: SweepPoint, plan: Plan) -> str:
     """What tells it from its rivals."""
-    return _varying(traits_of(point.solver), plan) or point.solver.name
+    return _varying(solver_parameters(point.solver), plan) or point.solver.name
 
 
-def _varying(traits: Traits, plan: Plan) -> str:
-    return " ".join(spell_trait(name, value) for name, value in traits.items() if len(plan.values(name)) > 1)
+def _varying(parameters: Parameters, plan: Plan) -> str:
+    return " ".join(
+        _format_parameter(name, value) for name, value in parameters.items() if len(plan.values(name)) > 1
+    )
 
 
-def curves(results: Results, axis: str) -> dict[str, list[Point]]:
+def curves(results: Results, axis: str) -> dict[str, list[SweepPoint]]:
     """The points that have games, grouped by all but the axis and sorted along it."""
-    found: defaultdict[str, list[Point]] = defaultdict(list)
+    found: defaultdict[str, list[SweepPoint]] = defaultdict(list)
     for point in results.started:
-        found[distinction(point, results.plan, apart_from=axis)].append(point)
-    return {name: sorted(points, key=lambda point: place(point, axis) or 0) for name, points in found.items()}
+        found[point_name(point, results.plan, apart_from=axis)].append(point)
+    return {
+        name: sorted(points, key=lambda point: coordinate(point, axis) or 0) for name, points in found.items()
+    }
 
 
-def rivals(results: Results, chosen: Point) -> list[Point]:
+def on_same_games(results: Results, chosen: SweepPoint) -> list[SweepPoint]:
     """The points with the same games."""
     return [point for point in results.started if point.source == chosen.source]
 
 
-def have_like_steps(one: Point, other: Point) -> bool:
+def have_same_step_kind(one: SweepPoint, other: SweepPoint) -> bool:
     return one.solver.method.step == other.solver.method.step
 
 
-def by_time(points: Sequence[Point]) -> list[Point]:
+def rank_by_time(points: Sequence[SweepPoint]) -> list[SweepPoint]:
     """Each method once, with its quickest options, and the quickest first."""
-    quickest: dict[str, Point] = {}
-    for point in sorted(points, key=lambda point: point.summary.seconds_a_game):
+    quickest: dict[str, SweepPoint] = {}
+    for point in sorted(points, key=lambda point: point.summary.seconds_per_game):
         quickest.setdefault(point.solver.name, point)
     return list(quickest.values())
 
 
-def longest_runs(results: Results) -> list[Point]:
+def longest_runs(results: Results) -> list[SweepPoint]:
     """For each kind of step, the first point with the most in one game."""
-    longest: dict[str, Point] = {}
+    longest: dict[str, SweepPoint] = {}
     for point in sorted(results.started, key=lambda point: -point.summary.steps.max):
         longest.setdefault(point.solver.method.step, point)
-    return [longest[kind] for kind in results.plan.kinds_of_step if kind in longest]
+    return [longest[kind] for kind in results.plan.step_kinds if kind in longest]
 
 
 class BestCap(NamedTuple):
-    point: Point
+    point: SweepPoint
     level: list[int]
     """The other caps in the valley whose mean is within two standard errors of the difference."""
     unsettled: list[int]
@@ -129,14 +136,14 @@ class BestCap(NamedTuple):
     """If not, some errors were taken as independent, which errs towards "level"."""
 
 
-def best_cap(curve: Sequence[Point]) -> BestCap | None:
+def best_cap(curve: Sequence[SweepPoint]) -> BestCap | None:
     capped = [point for point in curve if point.solver.uses(CAP)]
     if len(capped) < 2:
         return None
     best = min(capped, key=lambda point: point.summary.steps.mean)
     low = best.summary.steps
 
-    def is_within_noise(point: Point) -> bool:
+    def is_within_noise(point: SweepPoint) -> bool:
         return low.total < 2 or point.summary.steps.mean - low.mean <= 2 * error_of_difference(point, best)
 
     close = [point for point in capped if point is not best and is_within_noise(point)]
@@ -158,9 +165,9 @@ class Growth(NamedTuple):
     largest: float
 
 
-def growth(curve: Sequence[Point]) -> Growth | None:
+def growth(curve: Sequence[SweepPoint]) -> Growth | None:
     """The least-squares slope of log mean against log size."""
-    sizes = [place(point, "size") or 1 for point in curve]
+    sizes = [coordinate(point, "size") or 1 for point in curve]
     if len(set(sizes)) < 2 or not all(point.summary.steps.mean for point in curve):
         return None
     centre = sum(map(log, sizes)) / len(sizes)
@@ -173,14 +180,14 @@ def growth(curve: Sequence[Point]) -> Growth | None:
     return Growth(slope, 2 * error, min(sizes), max(sizes))
 
 
-def local_growth(curve: Sequence[Point]) -> tuple[Growth, Growth] | None:
+def local_growth(curve: Sequence[SweepPoint]) -> tuple[Growth, Growth] | None:
     """The exponents over the first and the last few sizes, which differ if the growth is no power."""
     few = max(2, len(curve) // 3 + 1)
     first, last = growth(curve[:few]), growth(curve[-few:])
     return (first, last) if len(curve) > 3 and first and last else None
 
 
-def focus(results: Results) -> Point:
+def default_point(results: Results) -> SweepPoint:
     """The point most worth a histogram: that with the most steps, of the best caps if caps are swept.
 
     Steps of different kinds do not compare, so the first kind is taken. A point with many unfinished games
@@ -189,7 +196,7 @@ def focus(results: Results) -> Point:
     best = [best.point for best in map(best_cap, curves(results, "cap").values()) if best]
     points = best or results.started
     return max(
-        (point for point in points if have_like_steps(point, points[0])),
+        (point for point in points if have_same_step_kind(point, points[0])),
         key=lambda point: (
             point.summary.unfinished <= _FEW_UNFINISHED * point.summary.games,
             point.summary.steps.mean,

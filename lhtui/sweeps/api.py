@@ -4,14 +4,13 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from lhtui.formats.reading import Meaning
-from lhtui.sweeps.files import changes
-from lhtui.sweeps.files.survey import Paths
-from lhtui.sweeps.run.pools import make_pool
-from lhtui.sweeps.run.runner import Runner
-from lhtui.sweeps.store.rows import writing_rows
-from lhtui.sweeps.store.saved import saving, to_document
-from lhtui.sweeps.store.taking_up import File, GameFiles, taking_up
+from lhtui.formats.parsing import ReadOptions
+from lhtui.sweeps import results as changes
+from lhtui.sweeps.csv_rows import writing_rows
+from lhtui.sweeps.resume import File, GameFiles, start_or_resume
+from lhtui.sweeps.runner import Runner, make_pool
+from lhtui.sweeps.saved import saving, to_document
+from lhtui.sweeps.sources import Paths
 
 Size = int | str | tuple[int, int]
 
@@ -49,13 +48,13 @@ def sweep(
     """
     options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
     options |= {"games": games, "seed": seed, "max_steps": max_steps}
-    meaning = Meaning.of(zero_sum=zero_sum, symmetric=symmetric, costs=costs)
-    with taking_up(options | others, out, csv, resume, GameFiles(files, meaning)) as start:
-        outdated = changes.out_of_date(start.results)
+    read_options = ReadOptions.of(zero_sum=zero_sum, symmetric=symmetric, costs=costs)
+    with start_or_resume(options | others, out, csv, resume, GameFiles(files, read_options)) as start:
+        outdated = changes.out_of_date_messages(start.results)
         pool = make_pool(start.results.plan, workers, scheduler)
         with writing_rows(start.results, start.csv) as rows, saving(start.out) as save:
             results = Runner(start.results, pool, save=save, rows=rows).run()
-    cautions = results.plan.files.cautions if results.plan.files else ()
-    for remark in (*cautions, *changes.left_out(results), *outdated):
+    remarks = results.plan.files.warnings if results.plan.files else ()
+    for remark in (*remarks, *changes.left_out_messages(results), *outdated):
         warnings.warn(str(remark), stacklevel=2)
     return to_document(results)

@@ -10,21 +10,25 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from lhtui.common.errors import GameError, one_of
-from lhtui.common.options import Option, Settings
-from lhtui.common.registry import Entry, Registry
+from lhtui.common.errors import GameError, read_choice
+from lhtui.common.options import Entry, Option, Registry, Settings
 from lhtui.common.text import listed, printable
-from lhtui.engine.families.family import SEED, Size, Spec, spell_size
-from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.families.specs import read_size
+from lhtui.engine.families.family import SEED, Size, Spec, format_size
+from lhtui.engine.families.registry import FAMILIES, read_size
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.solving import step_limit
 from lhtui.engine.pivoting.restarts import UNLIMITED
-from lhtui.sweeps.files.source import Files
-from lhtui.sweeps.options import GAMES, declared_options, of_generated_games, own_options, settings
-from lhtui.sweeps.ranges import read_values, spell_numbers
-from lhtui.sweeps.sources import Generated, Source, Traits
+from lhtui.sweeps.options import (
+    GAMES,
+    format_range,
+    generator_option_names,
+    method_and_family_options,
+    option_help,
+    read_values,
+    sweep_options_of,
+)
+from lhtui.sweeps.sources import FileSource, GeneratedSource, Parameters, Source
 
 MAX_POINTS = 10_000
 
@@ -32,7 +36,7 @@ Values = Mapping[str, Sequence[Any]]
 """Those of each declared option."""
 
 
-def traits_of(solver: Solver) -> Traits:
+def solver_parameters(solver: Solver) -> Parameters:
     options = {option.name: solver[option] for option in solver.method.options if option.in_sweeps}
     return {"method": solver.name, **options}
 
@@ -47,18 +51,21 @@ class Plan:
     limit: int = UNLIMITED
 
     @property
-    def files(self) -> Files | None:
+    def files(self) -> FileSource | None:
         """The only source, in a sweep over files."""
-        return self.sources[0] if isinstance(self.sources[0], Files) else None
+        return self.sources[0] if isinstance(self.sources[0], FileSource) else None
 
-    def over(self, files: Files) -> Plan:
+    def for_files(self, files: FileSource) -> Plan:
         return replace(self, sources=(files,), games=len(files.games))
 
     @cached_property
     def _values(self) -> dict[str, list[Any]]:
         found: dict[str, dict[Any, None]] = {}
-        for traits in (*(source.traits for source in self.sources), *map(traits_of, self.solvers)):
-            for name, value in traits.items():
+        for parameters in (
+            *(source.parameters for source in self.sources),
+            *map(solver_parameters, self.solvers),
+        ):
+            for name, value in parameters.items():
                 found.setdefault(name, {})[value] = None
         return {name: list(values) for name, values in found.items()}
 
@@ -67,13 +74,13 @@ class Plan:
         return self._values.get(trait, [])
 
     @cached_property
-    def kinds_of_step(self) -> list[str]:
+    def step_kinds(self) -> list[str]:
         return list(dict.fromkeys(solver.method.step for solver in self.solvers))
 
     @property
-    def mixes_steps(self) -> bool:
+    def mixes_step_kinds(self) -> bool:
         """Whether its methods can be compared only by time."""
-        return len(self.kinds_of_step) > 1
+        return len(self.step_kinds) > 1
 
     def options(self) -> dict[str, str]:
         """The options that matter, as the command line takes them. `make_plan` reverses this."""
@@ -82,18 +89,21 @@ class Plan:
             spelled["games"] = str(self.games)
         if self.limit != UNLIMITED:
             spelled["max_steps"] = str(self.limit)
-        return {setting.name: spelled[setting.name] for setting in settings() if setting.name in spelled}
+        return {setting.name: spelled[setting.name] for setting in option_help() if setting.name in spelled}
 
     def command(self) -> str:
         """The command that repeats this sweep."""
         words, understood = ["lhtui sweep"], {"family": FAMILIES.default.name, "seed": str(SEED.default)}
         if self.files:
             request = self.files.request
-            words += [printable(shlex.join(map(request.location, request.paths))), *request.meaning.flags]
+            words += [
+                printable(shlex.join(map(request.location, request.paths))),
+                *request.read_options.flags,
+            ]
         for name, value in self.options().items():
             if value != understood.get(name):
-                joint = "=" if value.startswith("-") else " "
-                words.append(f"--{name.replace('_', '-')}{joint}{value}")
+                conjunction = "=" if value.startswith("-") else " "
+                words.append(f"--{name.replace('_', '-')}{conjunction}{value}")
         return " ".join(words)
 
 
@@ -101,37 +111,37 @@ def _spell(trait: str, values: Sequence[Any]) -> str:
     if trait == "size":
         all_square = all(rows == columns for rows, columns in values)
         return (
-            spell_numbers([rows for rows, _ in values]) if all_square else ",".join(map(spell_size, values))
+            format_range([rows for rows, _ in values]) if all_square else ",".join(map(format_size, values))
         )
-    option = declared_options().get(trait)
+    option = method_and_family_options().get(trait)
     if option and option.is_numeric:
-        return spell_numbers(values)
-    return ",".join(map(option.spell if option else str, values))
+        return format_range(values)
+    return ",".join(map(option.format_value if option else str, values))
 
 
 def make_plan(options: Mapping[str, object]) -> Plan:
     """Check the options. Each may be absent, a value, a list of values, or text like `2:30` or `20,30x50`."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        one_of("option", name, [setting.name for setting in settings()])
+        read_choice("option", name, [setting.name for setting in option_help()])
     families, methods = _chosen(FAMILIES, given), _chosen(METHODS, given)
     usual_size = min(family.sweep_size for family in families)
     sizes: Sequence[Size] = read_values("size", given.get("size", usual_size), read_size)
     values = {
         name: read_values(name, given.get(name, [option.default]), option.read)
-        for name, option in declared_options().items()
+        for name, option in method_and_family_options().items()
     }
-    for name, option in own_options(FAMILIES).items():
+    for name, option in sweep_options_of(FAMILIES).items():
         if name in given and not any(option in family.options for family in families):
             raise GameError(
-                f"{name} applies only to the {listed(FAMILIES.having(option), joint='or')} family"
+                f"{name} applies only to the {listed(FAMILIES.names_with(option), conjunction='or')} family"
             )
     if len(sizes) * _count(families, values) * _count(methods, values) > MAX_POINTS:
         swept = listed([name for name in given if name == "size" or name in values])
         raise GameError(f"{swept} combine into more points than the limit of {MAX_POINTS:,}")
     seed = SEED.read(given.get("seed", SEED.default))
     sources = (
-        Generated(Spec(family, size, chosen.changed(SEED, seed)))
+        GeneratedSource(Spec(family, size, chosen.changed(SEED, seed)))
         for family in families
         for size in sizes
         for chosen in _combinations(family.options, values)
@@ -143,15 +153,15 @@ def make_plan(options: Mapping[str, object]) -> Plan:
     return Plan(tuple(sources), tuple(solvers), games, step_limit(given.get("max_steps")))
 
 
-def plan_for_files(options: Mapping[str, object], read_files: Callable[[], Files]) -> Plan:
+def plan_for_files(options: Mapping[str, object], read_files: Callable[[], FileSource]) -> Plan:
     """The options are checked first, since reading may take long."""
     refuse_for_files(options)
     plan, files = make_plan(options), read_files()
-    return plan.over(files.suiting(plan.solvers))
+    return plan.for_files(files.accepted_by(plan.solvers))
 
 
 def refuse_for_files(options: Mapping[str, object]) -> None:
-    if senseless := [name for name in of_generated_games() if options.get(name) is not None]:
+    if senseless := [name for name in generator_option_names() if options.get(name) is not None]:
         verb = "is" if len(senseless) == 1 else "are"
         raise GameError(f"{listed(senseless)} {verb} for generated games; a sweep over files takes each once")
 
@@ -171,4 +181,6 @@ def _count(entries: Sequence[Entry], values: Values) -> int:
 
 def _combinations(options: Sequence[Option[Any]], values: Values) -> Iterator[Settings]:
     swept = [option for option in options if option.in_sweeps]
-    return (Settings.pairing(swept, chosen) for chosen in product(*(values[option.name] for option in swept)))
+    return (
+        Settings.from_values(swept, chosen) for chosen in product(*(values[option.name] for option in swept))
+    )

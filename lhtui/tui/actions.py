@@ -11,12 +11,14 @@ from dataclasses import dataclass
 from functools import partial
 
 from lhtui.common.errors import GameError
-from lhtui.tui import guide
-from lhtui.tui.commands import browsing, editing, methods, opening, sharing, stepping, sweep_export, sweeping
+from lhtui.tui import help_pages
+from lhtui.tui.commands import browsing, editing, methods, opening, saving, stepping, sweep_export, sweeping
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import STEP, Hint
-from lhtui.tui.model.requests import Choose, Option, Read, Repaint, Suspend
-from lhtui.tui.panes import diagram, equilibria, tableau
+from lhtui.tui.model.requests import Menu, MenuItem, Page, Repaint, Suspend
+from lhtui.tui.panes import equilibria
+from lhtui.tui.panes import path as diagram
+from lhtui.tui.panes import step as tableau
 from lhtui.tui.panes.registry import PANES
 
 _NAMES = {
@@ -55,11 +57,11 @@ def show_help(explorer: Explorer) -> None:
         group: [(action.shown_keys, action.summary) for action in actions]
         for group, actions in ACTIONS.items()
     }
-    explorer.ask(Read("Help", partial(guide.help_page, keys)))
+    explorer.ask(Page("Help", partial(help_pages.help_page, keys)))
 
 
 def show_facts(explorer: Explorer) -> None:
-    explorer.ask(Read("About this game", partial(guide.facts_page, explorer)))
+    explorer.ask(Page("About this game", partial(help_pages.facts_page, explorer)))
 
 
 def show_palette(explorer: Explorer) -> None:
@@ -69,17 +71,19 @@ def show_palette(explorer: Explorer) -> None:
         except GameError as reason:
             explorer.warn(reason)
 
-    options = [Option(action.summary, action.shown_keys, partial(run, action)) for action in BY_KEY.values()]
-    explorer.ask(Choose("Commands", list({option.name: option for option in options}.values())))
+    options = [
+        MenuItem(action.summary, action.shown_keys, partial(run, action)) for action in BY_KEY.values()
+    ]
+    explorer.ask(Menu("Commands", list({option.name: option for option in options}.values())))
 
 
 def interrupt(explorer: Explorer) -> None:
     if explorer.state.playing or explorer.stoppable_jobs:
         stepping.stop(explorer)
-    elif explorer.laboratory.running:
-        explorer.laboratory.stop()
+    elif explorer.sweep.running:
+        explorer.sweep.stop()
     else:
-        sharing.leave(explorer)
+        saving.quit_explorer(explorer)
 
 
 ACTIONS = {
@@ -103,7 +107,7 @@ ACTIONS = {
         _act("tab", "Next pane", browsing.next_pane, by=1),
         _act("shift+tab", "Previous pane", browsing.next_pane, by=-1),
         _act("z", "Fill the screen with the pane, or undo that", browsing.zoom),
-        _act("0 escape", "Back to the usual view", browsing.leave),
+        _act("0 escape", "Back to the usual view", browsing.reset_view),
         _act("up k", "Move up in the pane", browsing.move, down=-1, across=0),
         _act("down j", "Move down in the pane", browsing.move, down=1, across=0),
         _act(",", "Move left in the pane", browsing.move, down=0, across=-1),
@@ -113,7 +117,7 @@ ACTIONS = {
         _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
         _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
         _act("K", "Next tableau: dictionary, full, integer", tableau.switch_form),
-        _act("V", "Next picture: regions, envelope, polytopes", diagram.next_kind),
+        _act("V", "Next picture: regions, envelope, polytopes", diagram.next_picture_kind),
         _act("b", "Sort equilibria by payoff, sum or support", equilibria.next_order),
     ],
     "Games": [
@@ -129,21 +133,21 @@ ACTIONS = {
         _act("u", "Undo the last edit", editing.undo),
     ],
     "Take away": [
-        _act("W", "Save the game", sharing.save),
-        _act("t", "Export the path: text, Markdown, LaTeX, JSON", sharing.export),
-        _act("y", "Copy the equilibrium", sharing.copy_equilibrium),
-        _act("Y", "Copy the command that opens this view", sharing.copy_command),
+        _act("W", "Save the game", saving.save_dialog),
+        _act("t", "Export the path: text, Markdown, LaTeX, JSON", saving.export_dialog),
+        _act("y", "Copy the equilibrium", saving.copy_equilibrium),
+        _act("Y", "Copy the command that opens this view", saving.copy_command),
     ],
     "Sweeps": [
         _act("s", "Start or stop the sweep", sweeping.start_or_stop),
-        _act("S", "Sweep settings", sweeping.settings),
-        _act("P", "Presets: the paper's experiments", sweeping.presets),
-        _act("O", "Open a saved sweep", sweeping.saved),
+        _act("S", "Sweep settings", sweeping.settings_dialog),
+        _act("P", "Presets: the paper's experiments", sweeping.presets_dialog),
+        _act("O", "Open a saved sweep", sweeping.open_dialog),
         _act("c", "Next chart", sweeping.next_chart),
         _act("L", "Log or linear axes", sweeping.toggle_log),
         _act("a", "Plot against another swept quantity", sweeping.next_axis),
         _act("M", "Open the longest run of the point in view", sweeping.open_longest),
-        _act("X", "Export the sweep: charts or CSV", sweep_export.export),
+        _act("X", "Export the sweep: charts or CSV", sweep_export.export_dialog),
     ],
     "General": [
         _act("?", "Help", show_help),
@@ -152,7 +156,7 @@ ACTIONS = {
         _act("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(Repaint())),
         _act("ctrl+z", "Suspend; fg in the shell resumes", lambda explorer: explorer.ask(Suspend())),
         _act("ctrl+c", "Stop what is running, or else quit", interrupt),
-        _act("q ctrl+q", "Quit", sharing.leave),
+        _act("q ctrl+q", "Quit", saving.quit_explorer),
     ],
 }
 BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}

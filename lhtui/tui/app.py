@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from threading import Lock, Thread
+from time import monotonic
 
 from textual import events
 from textual.app import App
@@ -17,22 +18,75 @@ from textual.driver import Driver
 from textual.timer import Timer
 
 from lhtui.common.errors import GameError
-from lhtui.engine.methods.replaying import Route
-from lhtui.formats.reading import Found, Loaded
+from lhtui.common.stopping import Stopped, reporting_to
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.formats.parsing import LoadedGame, ParsedGame
 from lhtui.tui.actions import action_for
 from lhtui.tui.commands import opening, stepping
-from lhtui.tui.model import memory
+from lhtui.tui.model import saved_state
+from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.foreground import Foreground
 from lhtui.tui.model.requests import Copy, Quit, Repaint, Suspend
-from lhtui.tui.model.state import SPEEDS, Document, State
-from lhtui.tui.model.study import Study
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.screen import MainScreen
-from lhtui.tui.terminal.drivers import repaint, say_at_once, see_keys_early, suspend
+from lhtui.tui.state import SPEEDS, Document, State
+from lhtui.tui.terminal.drivers import repaint, see_keys_early, suspend, write_over_footer
 from lhtui.tui.terminal.pastes import PartOfPaste
 from lhtui.tui.terminal.themes import add_themes, use_theme
-from lhtui.views.path.forms import TableauForm
+from lhtui.views.tableaux.forms import TableauForm
+
+# Slow work in the main thread, such as the exact tableau of a large support. No key is served meanwhile.
+
+
+STOP_KEYS = ("x", "ctrl+c")
+SLOW_SECONDS = 0.25
+"""Quicker work is left to finish, since an x may as well be text for a dialog."""
+
+
+class ForegroundWork:
+    """Lets the thread that reads the terminal, or a signal handler, stop the main thread's work."""
+
+    def __init__(self, on_slow: Callable[[], None]) -> None:
+        self._on_slow = on_slow
+        self._began = 0.0
+        self._stop_asked = self._key_used = False
+        self.was_slow = self.ending = False
+
+    def see_key(self, key: str) -> None:
+        """Called as a key arrives, before it joins the queue."""
+        if key in STOP_KEYS:
+            self._stop_asked = True
+
+    def has_used(self, key: str) -> bool:
+        """Whether a key from the queue has had its effect already."""
+        used = self._key_used and key in STOP_KEYS
+        if used:
+            self._key_used = False
+        return used
+
+    def end(self) -> None:
+        self.ending = True
+
+    def finishes(self, work: Callable[[], None]) -> bool:
+        """Do the work. False if it was stopped."""
+        self._began, self._stop_asked, self.was_slow = monotonic(), False, False
+        try:
+            with reporting_to(self._on_progress):
+                work()
+        except Stopped:
+            self._key_used = True
+            return False
+        return True
+
+    def _on_progress(self, _: int) -> None:
+        if monotonic() - self._began < SLOW_SECONDS:
+            return
+        if self._stop_asked or self.ending:
+            raise Stopped
+        if not self.was_slow:
+            self.was_slow = True
+            self._on_slow()
+
 
 SAVE_SECONDS = 1.0
 FRAMES_WHEN_PLAYING = 20
@@ -47,11 +101,11 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
     def __init__(
         self,
-        loaded: Loaded,
-        route: Route,
+        loaded: LoadedGame,
+        run_spec: RunSpec,
         step: int = 0,
         *,
-        question: Found | None = None,
+        question: ParsedGame | None = None,
         form: TableauForm = TableauForm.DICTIONARY,
         theme: str = "terminal",
         driver: type[Driver] | None = None,
@@ -61,16 +115,16 @@ class ExplorerApp(App[None], inherit_bindings=False):
         super().__init__(driver_class=driver, ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
         self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
-        self._opening = loaded, route, step, question, theme, form
-        self._memory = memory.Memory()
+        self._opening = loaded, run_spec, step, question, theme, form
+        self._memory = saved_state.SavedState()
         self._memory_failed = self._pasted_in_dialog = False
         self._winding_up = Lock()
-        self._remembered: memory.Place | None = None
+        self._remembered: saved_state.Place | None = None
         self._save_timer: Timer | None = None
         self._beat: tuple[float, Timer] | None = None
         self._after_first_frame = after_first_frame
-        self.foreground = Foreground(partial(say_at_once, self, " working exactly; x stops "))
-        self._drawn: tuple[Study | None, State] = None, State(route)
+        self.foreground = ForegroundWork(partial(write_over_footer, self, " working exactly; x stops "))
+        self._drawn: tuple[GameAnalysis | None, State] = None, State(run_spec)
         add_themes(self)
         use_theme(self, theme)
 
@@ -79,17 +133,17 @@ class ExplorerApp(App[None], inherit_bindings=False):
         return self.main_screen
 
     def on_mount(self) -> None:
-        loaded, route, step, question, theme, form = self._opening
+        loaded, run_spec, step, question, theme, form = self._opening
         explorer = self.explorer = Explorer(
-            Document(loaded), route, PANES, partial(self._post, asyncio.get_running_loop())
+            Document(loaded), run_spec, PANES, partial(self._post, asyncio.get_running_loop())
         )
         explorer.change(theme=theme, form=form)
         explorer.go_to(step)
-        explorer.offer = next(memory.records(), None)
+        explorer.offer = next(saved_state.saved_places(), None)
         if greeting := _greeting(loaded, explorer.offer):
-            explorer.tell(greeting, with_care=bool(loaded.cautions))
+            explorer.tell(greeting, is_warning=bool(loaded.warnings))
         if question:
-            opening.ask_about_lone(explorer, question)
+            opening.ask_about_lone_matrix(explorer, question)
         self._remembered = self._first_place = explorer.place
         see_keys_early(self, self.foreground.see_key)
         self._redraw()
@@ -151,7 +205,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         if self.foreground.was_slow:
             repaint(self)
         if not finished and not self.foreground.ending:
-            self.explorer.retreat(*self._drawn)
+            self.explorer.revert_view(*self._drawn)
             self._wake()
 
     def _press(self, event: events.Key) -> None:
@@ -199,7 +253,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
             elif isinstance(request, Copy):
                 self.copy_to_clipboard(request.text)
             else:
-                from lhtui.tui.dialogs.catalogue import dialog_for  # Their widgets are slow to import.
+                from lhtui.tui.dialogs import dialog_for
 
                 self._redraw()
                 await self.push_screen(dialog_for(request))
@@ -217,12 +271,12 @@ class ExplorerApp(App[None], inherit_bindings=False):
     def _draw(self) -> None:
         explorer = self.explorer
         explorer.size = self.size.width, self.size.height
-        explorer.keep_searching()
+        explorer.update_searches()
         use_theme(self, explorer.state.theme)
         self.main_screen.show(explorer, has_keys=len(self.screen_stack) == 1)
-        self._drawn = explorer.study, explorer.state
+        self._drawn = explorer.analysis, explorer.state
         self._keep_beat()
-        if self._save_timer is None and not memory.same(explorer.place, self._remembered):
+        if self._save_timer is None and not saved_state.same_place(explorer.place, self._remembered):
             self._save_timer = self.set_timer(SAVE_SECONDS, self._remember)
 
     def _keep_beat(self) -> None:
@@ -255,7 +309,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
             self.explorer.warn(GameError(f"Your place is not being saved: {error}"))
         self._memory_failed = True
 
-    def wind_up(self) -> None:
+    def shut_down(self) -> None:
         """Stop all work and save, from any thread. A second call only waits for the first."""
         with self._winding_up:
             self._stop_and_save()
@@ -264,19 +318,21 @@ class ExplorerApp(App[None], inherit_bindings=False):
         if self._remembered is None or self._memory.closed:
             return
         explorer, place = self.explorer, self.explorer.place
-        explorer.laboratory.stop()
-        never_moved = self._remembered is self._first_place and memory.same(place, self._first_place)
+        explorer.sweep.stop()
+        never_moved = self._remembered is self._first_place and saved_state.same_place(
+            place, self._first_place
+        )
         self._memory.close(None if never_moved else place)
-        explorer.laboratory.stop(wait=1.5)
-        explorer.jobs.wind_up(wait=1.0)
+        explorer.sweep.stop(wait=1.5)
+        explorer.jobs.shut_down(wait=1.0)
 
     def on_unmount(self) -> None:
-        self.wind_up()
+        self.shut_down()
 
 
-def _greeting(loaded: Loaded, offer: memory.Record | None) -> str:
+def _greeting(loaded: LoadedGame, offer: saved_state.PlaceFile | None) -> str:
     last_time = f"Last time: {offer.summary}. r goes on from there." if offer else ""
-    return f"{opening.read_as(loaded)} {last_time}".strip()
+    return f"{opening.describe_reading(loaded)} {last_time}".strip()
 
 
 async def _drained(node: DOMNode) -> None:

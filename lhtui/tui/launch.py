@@ -12,12 +12,12 @@ from threading import Thread
 from time import sleep
 
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, compile_ahead
-from lhtui.engine.methods.replaying import Route
-from lhtui.formats.drafts import discard_unfinished
-from lhtui.formats.reading import Found, Loaded
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.files.writing import remove_temp_files
+from lhtui.formats.parsing import LoadedGame, ParsedGame
 from lhtui.tui.app import ExplorerApp
 from lhtui.tui.terminal import drivers
-from lhtui.views.path.forms import TableauForm
+from lhtui.views.tableaux.forms import TableauForm
 
 ENDING_SIGNALS = (signal.SIGHUP, signal.SIGTERM, signal.SIGINT)
 GRACE = 1.0
@@ -27,22 +27,22 @@ LONGEST_SAVE = 10.0
 
 
 def launch(
-    loaded: Loaded,
-    route: Route,
+    loaded: LoadedGame,
+    run_spec: RunSpec,
     step: int,
     *,
-    question: Found | None,
+    question: ParsedGame | None,
     theme: str,
     form: TableauForm,
     ascii_only: bool,
 ) -> int:
     """Run the explorer until it is quit or signalled, and return the exit code."""
-    drivers.trust_the_terminals_size()
+    drivers.ignore_exported_size()
     sys.setswitchinterval(0.001)  # Keys should not wait long behind a busy thread.
     gc.freeze()  # Nor for collections among the objects of imported modules.
     app = ExplorerApp(
         loaded,
-        route,
+        run_spec,
         step,
         question=question,
         theme=theme,
@@ -64,7 +64,7 @@ def launch(
         with suppress(OSError):  # The terminal has gone.
             asyncio.run(run())
     finally:
-        app.wind_up()
+        app.shut_down()
     return app.return_code or 0
 
 
@@ -86,7 +86,7 @@ def _end_on_signal(app: ExplorerApp, signals: int, loop: asyncio.AbstractEventLo
             loop.call_soon_threadsafe(call)
 
     def end() -> None:
-        app.wind_up()
+        app.shut_down()
         app.exit()
 
     while os.read(signals, 1)[0] not in ENDING_SIGNALS:
@@ -94,9 +94,9 @@ def _end_on_signal(app: ExplorerApp, signals: int, loop: asyncio.AbstractEventLo
     app.foreground.end()
     in_loop(end)
     sleep(GRACE)
-    _wait_for(app.wind_up, LONGEST_SAVE)
+    _wait_for(app.shut_down, LONGEST_SAVE)
     sleep(GRACE / 2)  # The loop may have been saving, and not stuck.
-    _wait_for(discard_unfinished, GRACE)
+    _wait_for(remove_temp_files, GRACE)
     _wait_for(partial(drivers.abandon_terminal, app), GRACE)
     os._exit(0)
 

@@ -1,26 +1,95 @@
 """The main screen. It gives each widget its box and its value, and hides those that have no box."""
 
+from __future__ import annotations
+
+from typing import NamedTuple
+
 from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.widget import Widget
 
 from lhtui.tui.actions import footer_hints
-from lhtui.tui.model.boxes import Box
+from lhtui.tui.layout.arrange import MIN_SCREEN
+from lhtui.tui.layout.boxes import Box
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.state import SENTENCE, TIE
-from lhtui.tui.panes.footer import Footer
-from lhtui.tui.panes.header import Header, Headline
-from lhtui.tui.panes.notice import News, NoticeBar, TooSmall
+from lhtui.tui.model.jobs import WALK_JOB
+from lhtui.tui.panes.base import ValueWidget
+from lhtui.tui.panes.header import Header, HeaderContent
 from lhtui.tui.panes.registry import make_widgets
-from lhtui.tui.panes.sentence import Sentence, Told
-from lhtui.tui.panes.tie import Tie, Tied
+from lhtui.tui.panes.sentence import SentenceBox, SentenceContent, TieBox, TieContent
+from lhtui.tui.state import SENTENCE, TIE
+from lhtui.views.steps.advice import IN_THE_EXPLORER
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Lines, joined, line, notes, wrapped
+
+# The bottom line: as many hints at keys as fit.
+
+
+ALWAYS_SHOWN = 2
+"""The last hints, help and quit."""
+_GAP = "  "
+
+
+class Footer(ValueWidget[tuple[tuple[str, str], ...]]):
+    """Is given each hint's keys, as they are to be shown, and its words."""
+
+    def lines_for(self, value: tuple[tuple[str, str], ...], box: Box) -> Lines:
+        hints = [line((keys, styles.KEY), f" {words}") for keys, words in value]
+        while sum(hint.cell_len + len(_GAP) for hint in hints) > box.width and len(hints) > ALWAYS_SHOWN:
+            del hints[-ALWAYS_SHOWN - 1]
+        return [line(" ", joined(hints, _GAP))]
+
+
+# Words that cover the panes: a notice above the footer, or that the screen is too small.
+
+
+NOTICE_LINES = 6
+
+
+class News(NamedTuple):
+    text: str
+    tone: str
+    """A class of the stylesheet."""
+
+    @classmethod
+    def of(cls, explorer: Explorer) -> News | None:
+        """The answer to the last key, or else the latest job that is taking long."""
+        if explorer.notice:
+            return cls(*explorer.notice)
+        statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
+        if not statuses:
+            return None
+        is_held_up = WALK_JOB in explorer.jobs.running and explorer.path_runs_long
+        return cls(notes(statuses[-1], "x stops", IN_THE_EXPLORER if is_held_up else ""), "busy")
+
+    def lines(self, width: int) -> Lines:
+        return [line(" ", row) for row in wrapped(self.text, width - 2, NOTICE_LINES)]
+
+
+class NoticeBar(ValueWidget[News]):
+    def show_above(self, news: News, footer: Box) -> None:
+        height = len(news.lines(footer.width))
+        if not self.has_class(news.tone):
+            self.set_classes(news.tone)
+        self.show(news, footer._replace(y=footer.y - height, height=height))
+
+    def lines_for(self, value: News, box: Box) -> Lines:
+        return value.lines(box.width)
+
+
+class TooSmall(ValueWidget[tuple[int, int]]):
+    """Is given the screen's size."""
+
+    def lines_for(self, value: tuple[int, int], box: Box) -> Lines:
+        words = "Too small: lhtui needs {}×{}, and this is {}×{}. Enlarge it, or press q."
+        return wrapped(words.format(*MIN_SCREEN, *value), box.width)
 
 
 class MainScreen(Screen[None], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self._header, self._footer = Header(), Footer()
-        self._panes, self._sentence, self._tie = make_widgets(), Sentence(), Tie()
+        self._panes, self._sentence, self._tie = make_widgets(), SentenceBox(), TieBox()
         self._notice, self._too_small = NoticeBar(), TooSmall()
 
     def compose(self) -> ComposeResult:
@@ -45,17 +114,17 @@ class MainScreen(Screen[None], inherit_bindings=False):
                 widget.show(widget.value_of(explorer), box)
                 shown.append(widget)
         if box := boxes.get(SENTENCE):
-            self._sentence.show(Told.of(explorer), box)
+            self._sentence.show(SentenceContent.of(explorer), box)
             shown.append(self._sentence)
-        if (box := boxes.get(TIE)) and (tie := explorer.slide.tie):
-            self._tie.show(Tied(tie), box)
+        if (box := boxes.get(TIE)) and (tie := explorer.view.tie):
+            self._tie.show(TieContent(tie), box)
             shown.append(self._tie)
         return shown
 
     def _show_bars(self, explorer: Explorer, has_keys: bool) -> list[Widget]:
         width, height = explorer.size
         top_line, bottom_line = Box(0, 0, width, 1), Box(0, height - 1, width, 1)
-        self._header.show(Headline.of(explorer), top_line)
+        self._header.show(HeaderContent.of(explorer), top_line)
         self._footer.show(footer_hints(explorer) if has_keys else (), bottom_line)
         if news := News.of(explorer):
             self._notice.show_above(news, bottom_line)

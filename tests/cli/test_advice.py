@@ -3,7 +3,7 @@
 import pytest
 
 from lhtui.cli import console, solve
-from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.methods.walkers import Walker
 
 
 @pytest.mark.parametrize(

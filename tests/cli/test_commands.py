@@ -10,11 +10,11 @@ import pytest
 from markdown_it import MarkdownIt
 
 import lhtui
-from lhtui.formats.samples import NAMES
+from lhtui.files.writing import OutputFile
+from lhtui.formats.load import SAMPLE_NAMES
 from lhtui.formats.save import save_game
-from lhtui.formats.writing import Output
-from lhtui.sweeps.paper import figures
-from lhtui.sweeps.store.saved import load_sweep, save_sweep
+from lhtui.sweeps import paper as figures
+from lhtui.sweeps.saved import load_sweep, save_sweep
 
 AWKWARD = {"title": r"[/x] 50% $&_#{}~^\ <b>", "rows": ["a|b", "*é戦*"], "columns": ["[x](y)", "--`"]}
 
@@ -159,7 +159,7 @@ def test_a_sweep_prints_its_charts_and_findings(command):
 def test_a_new_sweep_does_not_replace_an_unfinished_one(command):
     lhtui.sweep(size=4, games=10, out="saved.json")
     half = load_sweep(Path("saved.json"))
-    with closing(Output(Path("saved.json"))) as out:
+    with closing(OutputFile(Path("saved.json"))) as out:
         save_sweep(replace(half, plan=replace(half.plan, games=20)), out)
     assert "--resume saved.json" in command("sweep", "--out", "saved.json")[2]
     assert "size differs" in command("sweep", "--resume", "saved.json", "--size", 5)[2]
@@ -191,4 +191,4 @@ def test_convert_completes_a_lone_matrix(command):
 
 
 def test_samples_lists_each(command):
-    assert re.findall(r"^\S+", command("samples")[1], re.MULTILINE) == list(NAMES)
+    assert re.findall(r"^\S+", command("samples")[1], re.MULTILINE) == list(SAMPLE_NAMES)

@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from lhtui.views.sweep import pictures
-from lhtui.views.sweep.charts import Curves, Entrant, Race
-from lhtui.views.text.curves import Curve
+from lhtui.views.sweep import chart_files
+from lhtui.views.sweep.charts import CurveChart, MethodTime, TimeChart
+from lhtui.views.text.plot import Curve
 
 SWEEP = ("sweep", "--size", "6", "--games", "20")
 
@@ -21,8 +21,13 @@ def test_the_ending_chooses_the_format(command, name, start):
 def test_text_in_a_picture_stays_text():
     odd = r"_$\x$ <b> 戦"
     series = [Curve(odd, [1, 2], [1, 50]), Curve("other", [1, 2], [2, 3])]
-    shown = [Curves("title", "x", "y", series, log_y=True), Race("title", [Entrant(odd, 1, "1 s")])]
-    picture = pictures.render([pictures.Panel(chart, f"{odd}\x1b") for chart in shown], Path("c.svg"))
+    shown = [
+        CurveChart("title", "x", "y", series, log_y=True),
+        TimeChart("title", [MethodTime(odd, 1, "1 s")]),
+    ]
+    picture = chart_files.render(
+        [chart_files.CaptionedChart(chart, f"{odd}\x1b") for chart in shown], Path("c.svg")
+    )
     texts = list(ElementTree.fromstring(picture).itertext())
     assert (texts.count(odd), "10" in texts) == (4, True)
 

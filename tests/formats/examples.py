@@ -120,6 +120,6 @@ def assert_lone_matrix(text, matrix, said):
 
 def assert_cautions(loaded, said):
     if said:
-        assert said in " ".join(loaded.cautions), loaded.cautions
+        assert said in " ".join(loaded.warnings), loaded.warnings
     else:
-        assert not loaded.cautions, loaded.cautions
+        assert not loaded.warnings, loaded.warnings

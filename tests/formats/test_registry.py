@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.formats import registry
-from lhtui.formats.declaring import BinaryFormat, TextFormat, Writer, text_writer
+from lhtui.formats.declarations import BinaryFormat, TextFormat, Writer, text_writer
 from lhtui.formats.load import open_game, read_text
 from lhtui.formats.save import save_game
 from lhtui.formats.tables.cells import row_of

@@ -33,4 +33,4 @@ def test_the_game_at_the_top_of_savanis_report_is_read():
     game = "2 x 2 Payoff matrix A:\n\n 1 1\n 0 1\n\n2 x 2 Payoff matrix B:\n\n 1 2\n 0 1\n\n"
     loaded = read_text(game + " EE  1  P1:  (1)  1  0  EP=  1  P2:  (1)  0  1  EP=  2\n{1}  x  {1}")
     assert (loaded.game.A, loaded.game.B) == ([[1, 1], [0, 1]], [[1, 2], [0, 1]])
-    assert "Savani" in loaded.cautions[0]
+    assert "Savani" in loaded.warnings[0]

@@ -8,7 +8,7 @@ import pytest
 from textual import events
 from textual.keys import key_to_character
 
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.formats.load import open_game
 from lhtui.tui.app import ExplorerApp
 from tests.support.games import solver
@@ -102,7 +102,7 @@ class User:
 def explore():
     @asynccontextmanager
     async def start(game="von-stengel", label=1, size=(80, 24)):
-        app = ExplorerApp(open_game(game), Route(solver(label=label)))
+        app = ExplorerApp(open_game(game), RunSpec(solver(label=label)))
         async with app.run_test(size=size) as pilot:
             await drawn(app)
             yield User(app, pilot)

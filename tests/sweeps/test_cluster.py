@@ -12,13 +12,12 @@ import pytest
 from distributed import Client
 
 import lhtui
+from lhtui.sweeps.batch import Batch
+from lhtui.sweeps.cluster import ClusterPool, Timeouts, pack_batch
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.run.cluster import Cluster, Patience
-from lhtui.sweeps.run.remote import packed
-from lhtui.sweeps.run.runner import Runner
-from lhtui.sweeps.run.work import Batch
-from lhtui.sweeps.store.saved import to_document
-from lhtui.sweeps.summary import Results
+from lhtui.sweeps.results import Results
+from lhtui.sweeps.runner import Runner
+from lhtui.sweeps.saved import to_document
 from tests.support.games import write_games
 from tests.support.processes import start, until
 
@@ -87,7 +86,7 @@ def test_a_lost_worker_a_pause_and_no_shared_disk_leave_the_local_result(dask):
         if script and script[0][0](progress):
             script.pop(0)[1]()
 
-    document = run(Cluster(dask.address, Patience(quietly=0.5)), report)
+    document = run(ClusterPool(dask.address, Timeouts(quietly=0.5)), report)
     assert not script
     assert "waiting up to 45 s for the scheduler to answer" in notes
     assert timeless(document) == timeless(lhtui.sweep(**OPTIONS))
@@ -112,7 +111,7 @@ def test_a_long_game_outlives_more_workers_than_the_scheduler_allows(dask):
     for _ in range(3):
         dask.add_worker()
     with Client(dask.address, set_as_default=False) as onlooker, pytest.raises(Seen):
-        run(Cluster(dask.address), report, ENDLESS)
+        run(ClusterPool(dask.address), report, ENDLESS)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +119,7 @@ def test_a_long_game_outlives_more_workers_than_the_scheduler_allows(dask):
     [(signal.SIGKILL, 60, "the connection was closed"), (signal.SIGSTOP, 0.5, "no answer for 0.5 s")],
 )
 def test_a_lost_scheduler_gets_a_message(dask, blow, silence, cause):
-    pool = Cluster(dask.address, Patience(silence=silence))
+    pool = ClusterPool(dask.address, Timeouts(silence=silence))
     dask.scheduler.send_signal(blow)
     with pytest.raises(lhtui.GameError, match=f"lost the scheduler .*{dask.address}.*{cause}"):
         run(pool)
@@ -138,7 +137,7 @@ def test_a_worker_without_lhtui_is_named_by_the_command_that_waited_for_it(dask)
 
 def test_a_late_worker_with_another_version_is_named_though_it_gets_no_batch(dask):
     dask.add_worker()
-    pool = Cluster(dask.address)
+    pool = ClusterPool(dask.address)
     until(pool.width, "the first worker")
     dask.add_worker(OTHER_LHTUI)
     with pytest.raises(lhtui.GameError, match=r"the worker .*127\.0\.0\.1:\d+.* has lhtui 0\.0\.1"):
@@ -148,7 +147,7 @@ def test_a_late_worker_with_another_version_is_named_though_it_gets_no_batch(das
 def test_a_worker_with_another_version_refuses_a_batch(dask):
     dask.add_worker(OTHER_LHTUI)
     plan = make_plan(OPTIONS)
-    parcel = packed(Batch(plan.sources[0], plan.solvers, 0, 1, plan.limit, keep_games=False))
+    parcel = pack_batch(Batch(plan.sources[0], plan.solvers, 0, 1, plan.limit, keep_games=False))
     with Client(dask.address, set_as_default=False) as client:
         assert "has lhtui 0.0.1" in str(client.submit(pickle.loads, parcel).exception())
 
@@ -158,4 +157,4 @@ def test_a_silent_address_gets_a_message():
         socket.create_server(("127.0.0.1", 0)) as silent,
         pytest.raises(lhtui.GameError, match="cannot reach the scheduler"),
     ):
-        Cluster(f"tcp://127.0.0.1:{silent.getsockname()[1]}", Patience(connecting=0.3))
+        ClusterPool(f"tcp://127.0.0.1:{silent.getsockname()[1]}", Timeouts(connecting=0.3))

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.batches import Outcomes
-from lhtui.sweeps import analysis, pairing
+from lhtui.sweeps import analysis, results
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.store.saved import load_sweep
-from lhtui.sweeps.summary import Point, Summary
+from lhtui.sweeps.results import Summary, SweepPoint
+from lhtui.sweeps.saved import load_sweep
 
 
 def caps(*samples, cut=1):
@@ -20,10 +20,10 @@ def caps(*samples, cut=1):
     plan, batches = make_plan({"cap": range(2, 2 + len(samples))}), []
     for first, part in ((0, slice(cut)), (cut, slice(cut, None))):
         steps = [np.array(each[part], np.int64) for each in samples]
-        sums = zip(steps, pairing.products(plan.solvers, steps), strict=True)
+        sums = zip(steps, results.step_products(plan.solvers, steps), strict=True)
         batches.append([Summary.of(Outcomes(*[own] * 4), first, 0, products) for own, products in sums])
     return [
-        Point(plan.sources[0], solver, reduce(Summary.then, parts, Summary()))
+        SweepPoint(plan.sources[0], solver, reduce(Summary.then, parts, Summary()))
         for solver, *parts in zip(plan.solvers, *batches, strict=True)
     ]
 
@@ -35,12 +35,12 @@ steps = st.integers(1, 50) | st.integers(1, 10**12)
 def test_the_error_is_that_of_the_differences_however_the_games_are_batched(games, cut):
     differences = [one - other for one, other in games]
     expected = np.std(differences, ddof=1) / len(games) ** 0.5
-    assert pairing.error_of_difference(*caps(*zip(*games, strict=True), cut=cut)) == pytest.approx(expected)
+    assert results.error_of_difference(*caps(*zip(*games, strict=True), cut=cut)) == pytest.approx(expected)
 
 
 def test_a_cap_that_is_always_a_little_worse_is_not_within_noise():
     best = analysis.best_cap(caps([10, 90] * 9, [11, 91] * 9, [91, 11] * 9))
-    assert (best.point.traits["cap"], best.level, best.paired) == (2, [4], True)
+    assert (best.point.parameters["cap"], best.level, best.paired) == (2, [4], True)
 
 
 def test_a_cap_far_above_the_best_is_never_called_level():

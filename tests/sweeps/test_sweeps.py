@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import lhtui
 from lhtui.sweeps import analysis
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.store.saved import load_sweep
-from lhtui.sweeps.summary import Histogram, Point, Results, Summary
+from lhtui.sweeps.results import Histogram, Results, Summary, SweepPoint
+from lhtui.sweeps.saved import load_sweep
 
 OPTIONS = {"size": "6,5x9", "method": "lh,capped", "cap": "2:3", "seed": 3}
 
@@ -198,14 +198,14 @@ def test_statistics_follow_their_definitions(values, share):
 def made_up(options, samples):
     empty = Results.empty(make_plan(options))
     return [
-        Point(p.source, p.solver, Summary(histogram(each)))
+        SweepPoint(p.source, p.solver, Summary(histogram(each)))
         for p, each in zip(empty.points, samples, strict=True)
     ]
 
 
 def test_caps_within_the_noise_are_level_with_the_best():
     best = analysis.best_cap(made_up({"cap": "2:4"}, [[50, 52] * 9, [10, 20] * 9, [11, 21] * 9]))
-    assert (best.point.traits["cap"], best.level) == (3, [4])
+    assert (best.point.parameters["cap"], best.level) == (3, [4])
 
 
 def test_a_cubic_has_exponent_three():

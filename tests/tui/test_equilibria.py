@@ -11,10 +11,10 @@ async def test_the_diagram_searches_once_and_shares_what_it_finds(explore):
         await user.press("8")
         await user.see("▓ continuum")
         await user.settle()
-        found = user.explorer.study.catalogue
+        found = user.explorer.analysis.equilibrium_list
         await user.press("right 7")
         assert not user.explorer.jobs.running
-        assert user.explorer.study.catalogue is found
+        assert user.explorer.analysis.equilibrium_list is found
 
 
 async def test_a_diagram_without_a_triangle_needs_no_search(explore):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import lhtui
-from lhtui.tui.model import folders
+from lhtui.tui.model import saved_state
 
 
 async def test_a_bad_file_leaves_the_open_game(explore):
@@ -115,7 +115,7 @@ async def test_the_next_start_offers_the_same_game_edits_and_step(explore):
 
 
 async def test_a_place_saved_in_version_1_still_opens(explore):
-    shutil.copytree(Path(__file__).parents[1] / "data/place-1", folders.folder("places"))
+    shutil.copytree(Path(__file__).parents[1] / "data/place-1", saved_state.state_folder("places"))
     async with explore("paper") as user:
         await user.press("r")
         await user.see("capped at 3", "step 2 ")
@@ -126,8 +126,8 @@ async def test_a_place_saved_in_version_1_still_opens(explore):
     "content", ["", "{", "[]", '{"format": "lhtui-state", "version": 1, "edits": 3}', "\0\xff"]
 )
 async def test_a_damaged_place_never_stops_a_start(explore, content):
-    folders.make(folders.folder("places"))
-    folders.new_file("places").write_text(content)
+    saved_state.make_folder(saved_state.state_folder("places"))
+    saved_state.new_file("places").write_text(content)
     async with explore() as user:
         await user.press("r")
         await user.see("no earlier place|is damaged", "step 0")

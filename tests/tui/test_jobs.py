@@ -10,16 +10,16 @@ import pytest
 import lhtui
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.families.drawn import DrawnMatrix
-from lhtui.engine.methods.replaying import Route
-from lhtui.engine.paths import symmetric
+from lhtui.engine.methods import symmetric
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.formats.load import open_game
 from lhtui.tui.commands import browsing
-from lhtui.tui.model import jobs, study
+from lhtui.tui.model import analysis, jobs
 from lhtui.tui.model.explorer import END, Explorer
-from lhtui.tui.model.state import Document
 from lhtui.tui.panes.registry import PANES
-from lhtui.views.path import diagram
-from lhtui.views.path.scene import Scene
+from lhtui.tui.state import Document
+from lhtui.views import pictures
+from lhtui.views.tableaux.step import Step
 from tests.support.games import solver
 
 
@@ -29,7 +29,7 @@ def posted():
 
 
 def explorer_of(game, posted, method="lh"):
-    return Explorer(Document(open_game(game)), Route(solver(method)), PANES, posted.put)
+    return Explorer(Document(open_game(game)), RunSpec(solver(method)), PANES, posted.put)
 
 
 def deliver(posted):
@@ -40,34 +40,37 @@ def deliver(posted):
 @pytest.mark.parametrize(
     ("pane", "found"),
     [
-        ("methods", lambda study: [length.steps for length in study.comparison.lengths if length.support]),
-        ("equilibria", lambda study: study.catalogue.survey.nodes),
+        (
+            "methods",
+            lambda analysis: [length.steps for length in analysis.comparison.lengths if length.support],
+        ),
+        ("equilibria", lambda analysis: analysis.equilibrium_list.result.nodes),
     ],
 )
 def test_a_search_changes_nothing_until_its_posts_are_taken(posted, pane, found):
     explorer = explorer_of("von-stengel", posted)
     browsing.focus(explorer, pane)
-    explorer.keep_searching()
+    explorer.update_searches()
     explorer.jobs.running[pane].thread.join()
-    assert not found(explorer.study)
+    assert not found(explorer.analysis)
     deliver(posted)
-    assert len(found(explorer.study)) == {"methods": 5, "equilibria": 3}[pane]
+    assert len(found(explorer.analysis)) == {"methods": 5, "equilibria": 3}[pane]
     assert not explorer.jobs.running
 
 
 def test_a_walk_changes_nothing_until_its_posts_are_taken(posted, monkeypatch):
-    monkeypatch.setattr(study, "AT_ONCE", 0)
+    monkeypatch.setattr(analysis, "AT_ONCE", 0)
     explorer = explorer_of("hard:6", posted)
     explorer.go_to(END)
     explorer.jobs.running["walk"].thread.join()
-    assert (explorer.journey.known, explorer.journey.ended) == (0, False)
+    assert (explorer.replay.known, explorer.replay.ended) == (0, False)
     deliver(posted)
-    assert (explorer.state.step, explorer.journey.ended) == (88, True)
+    assert (explorer.state.step, explorer.replay.ended) == (88, True)
 
 
 @pytest.mark.parametrize("method", ["lh", "capped", "interleaved"])
 def test_a_stopped_walk_stays_where_it_last_reported_or_beyond(posted, monkeypatch, method):
-    monkeypatch.setattr(study, "AT_ONCE", 0)
+    monkeypatch.setattr(analysis, "AT_ONCE", 0)
     explorer = explorer_of("hard:30", posted, method)
     explorer.go_to(END)
     job = explorer.jobs.running["walk"]
@@ -85,8 +88,8 @@ def test_a_checkpoint_keeps_a_jobs_count_and_stops_it(posted, monkeypatch):
     monkeypatch.setattr(jobs, "REPORT_SECONDS", 0)
 
     def work(worker):
-        worker.watch(7)
-        worker.watch(0)
+        worker.on_progress(7)
+        worker.on_progress(0)
         while True:
             sleep(0.01)
             checkpoint()
@@ -107,14 +110,14 @@ def test_the_threads_of_a_job_wait_for_keys_and_still_stop(posted, monkeypatch):
     monkeypatch.setattr(jobs, "KEY_SECONDS", 600)
     monkeypatch.setattr(jobs, "sleep", lambda _: waiting.set())
     running.keyboard.pressed()
-    running.start("sweep", "sweeping", lambda worker: worker.stop.watch())
+    running.start("sweep", "sweeping", lambda worker: worker.stop.on_progress())
     job, stopped = running.running["sweep"], []
     job.thread.join()
     assert not waiting.is_set()
 
     def run_batch():
         try:
-            job.stop.watch()
+            job.stop.on_progress()
         except jobs.Stopped:
             stopped.append(True)
 
@@ -168,7 +171,7 @@ def threads_calling(monkeypatch, module, name):
 
 
 async def test_a_wide_games_picture_is_drawn_by_a_worker_and_follows_the_step(explore, monkeypatch):
-    threads = threads_calling(monkeypatch, diagram, "draw")
+    threads = threads_calling(monkeypatch, pictures, "draw")
     async with explore("uniform:3x60", size=(120, 36)) as user:
         await user.press("8")
         await user.see("x of the row player: still 0")
@@ -200,16 +203,16 @@ async def test_a_worker_reads_a_large_symmetric_game_and_an_edit_of_it(explore, 
 
 def test_a_method_that_is_chosen_before_the_check_has_ended_is_refused_then(posted, tmp_path):
     explorer = explorer_of(nearly_symmetric(tmp_path, 4), posted)
-    explorer.follow(Route(solver("symmetric")))
+    explorer.follow(RunSpec(solver("symmetric")))
     explorer.jobs.running["method"].thread.join()
     deliver(posted)
-    assert explorer.state.route.solver.name == "lh"
+    assert explorer.state.run_spec.solver.name == "lh"
     assert "A has 3 in row 120, column 120" in explorer.notice.text
-    assert "symmetric" not in [method.name for method in explorer.study.suitability.offered]
+    assert "symmetric" not in [method.name for method in explorer.analysis.suitability.offered]
 
 
 async def test_a_vast_equilibrium_is_spelled_out_by_a_worker(explore, monkeypatch):
-    threads = threads_calling(monkeypatch, Scene, "in_full")
+    threads = threads_calling(monkeypatch, Step, "in_full")
     async with explore("uniform:2x12000") as user:
         await user.press("end")
         await user.see("Nash equilibrium")

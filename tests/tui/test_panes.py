@@ -2,14 +2,14 @@ from pathlib import Path
 
 import pytest
 
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.formats.load import open_game
-from lhtui.tui import guide
+from lhtui.tui import help_pages
 from lhtui.tui.actions import ACTIONS, BY_KEY
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.state import Document
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.panes.registry import PANES
+from lhtui.tui.state import Document
 from tests.support.games import solver
 
 
@@ -23,7 +23,7 @@ def test_an_unknown_pane_is_an_error():
 def test_a_pane_is_in_the_manual_and_hints_only_at_keys_that_exist(pane):
     manual = (Path(__file__).parents[2] / "docs/keys.md").read_text("utf-8")
     assert f"| `{PANES.key(pane.name)}` | {pane.summary} |" in manual
-    explorer = Explorer(Document(open_game("von-stengel")), Route(solver()), PANES, lambda call: call())
+    explorer = Explorer(Document(open_game("von-stengel")), RunSpec(solver()), PANES, lambda call: call())
     for changes in ({}, {"focus": pane.name}, {"editing": True}):
         explorer.change(**changes)
         assert {key for hint in pane.hints(explorer) for key in hint.keys.split()} <= {*BY_KEY, *PANES.names}
@@ -66,8 +66,8 @@ def test_no_line_of_the_help_is_cut_where_it_has_two_columns():
     keys = {
         group: [(each.shown_keys, each.summary) for each in actions] for group, actions in ACTIONS.items()
     }
-    lines = guide.help_page(keys, guide.TWO_COLUMNS)
-    assert [line.plain for line in lines if "…" in line.plain or line.cell_len > guide.TWO_COLUMNS] == []
+    lines = help_pages.help_page(keys, help_pages.TWO_COLUMNS)
+    assert [line.plain for line in lines if "…" in line.plain or line.cell_len > help_pages.TWO_COLUMNS] == []
 
 
 async def test_a_list_shows_which_row_is_chosen_and_says_when_none_matches(explore):

@@ -6,7 +6,7 @@ import pytest
 
 from lhtui.tui.actions import BY_KEY
 from lhtui.tui.model.requests import Quit
-from lhtui.tui.panes.notice import NoticeBar
+from lhtui.tui.screen import NoticeBar
 from tests.support.screens import drawn
 
 KEYS = [
@@ -80,8 +80,8 @@ async def test_random_keys_and_resizes_break_nothing(explore, seed, tmp_path, mo
                 await user.send(rng.choice(KEYS))
             if rng.random() < 0.02:
                 await user.pilot.resize_terminal(*rng.choice(SIZES))
-            if user.explorer.laboratory.running and rng.random() < 0.2:
-                user.explorer.laboratory.stop()
+            if user.explorer.sweep.running and rng.random() < 0.2:
+                user.explorer.sweep.stop()
             if count % 20 == 0:
                 await drawn(user.app)
                 assert_tiled(user.app)

@@ -10,8 +10,8 @@ from threading import Event
 import pytest
 
 import lhtui
-from lhtui.formats.writing import Output
-from lhtui.sweeps.store.saved import load_sweep, save_sweep
+from lhtui.files.writing import OutputFile
+from lhtui.sweeps.saved import load_sweep, save_sweep
 from tests.support.processes import until
 
 SAVED = Path("s.json")
@@ -70,7 +70,7 @@ async def test_a_long_copy_is_offered_as_a_file(explore):
 async def open_half_a_sweep(user):
     lhtui.sweep(size=4, games=10, out=SAVED)
     half = load_sweep(SAVED)
-    with closing(Output(SAVED)) as out:
+    with closing(OutputFile(SAVED)) as out:
         save_sweep(replace(half, plan=replace(half.plan, games=20)), out)
     await user.press("O s.json enter")
     await user.settle()
@@ -82,14 +82,14 @@ async def test_a_sweep_is_read_afresh_before_it_goes_on(explore):
         lhtui.sweep(resume=SAVED, games=50)
         await user.press("s")
         await user.settle()
-        assert user.explorer.laboratory.results.points[0].summary.games == 50
+        assert user.explorer.sweep.results.points[0].summary.games == 50
     assert load_sweep(SAVED).points[0].summary.games == 50
 
 
 async def test_a_sweep_that_another_is_writing_does_not_go_on(explore):
     async with explore() as user:
         await open_half_a_sweep(user)
-        with closing(Output(SAVED)):
+        with closing(OutputFile(SAVED)):
             await user.press("s")
             await user.see("being written by another run")
     assert load_sweep(SAVED).points[0].summary.games == 10

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
-from lhtui.tui.model import folders, memory
+from lhtui.tui.model import saved_state
 from tests.support.processes import until
 from tests.support.terminal import RIGHT, Terminal
 
@@ -31,7 +31,7 @@ def test_a_signal_saves_and_restores_the_terminal_while_the_event_loop_is_stuck(
         terminal.drain()
         assert LEAVES_SCREEN in terminal.received
         assert terminal.local_modes & termios.ICANON
-    assert next(memory.records()).summary == "hard:6, step 3"
+    assert next(saved_state.saved_places()).summary == "hard:6, step 3"
 
 
 def test_a_signal_ends_an_explorer_whose_terminal_has_stalled():
@@ -42,12 +42,13 @@ def test_a_signal_ends_an_explorer_whose_terminal_has_stalled():
         terminal.stall()
         terminal.send(RIGHT * 2)
         until(
-            lambda: any("step 2" in path.read_text() for path, _ in folders.newest_first("places")), "a save"
+            lambda: any("step 2" in path.read_text() for path, _ in saved_state.newest_first("places")),
+            "a save",
         )
         terminal.process.terminate()
         assert terminal.process.wait(30) == 0
-    assert next(memory.records()).summary == "hard:6, step 2, a sweep"
-    assert folders.newest_first("sweeps")
+    assert next(saved_state.saved_places()).summary == "hard:6, step 2, a sweep"
+    assert saved_state.newest_first("sweeps")
 
 
 def test_exported_sizes_give_way_to_the_terminals_and_a_stop_leaves_no_raw_mode():
@@ -102,7 +103,10 @@ def test_the_shell_and_the_explorer_take_turns_at_the_terminal():
 
         terminal.send(RIGHT + "\x1a")
         run_in_shell(terminal, "kill %1", r"\$")
-        until(lambda: [each.summary for each in memory.records()] == ["hard:6, step 6"], "the saved place")
+        until(
+            lambda: [each.summary for each in saved_state.saved_places()] == ["hard:6, step 6"],
+            "the saved place",
+        )
 
 
 def test_a_signal_during_a_write_leaves_no_part_of_the_file():

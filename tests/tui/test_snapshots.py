@@ -8,9 +8,9 @@ from typing import NamedTuple
 import pytest
 
 import lhtui
-from lhtui.engine.methods import timing
-from lhtui.engine.methods.timing import Timing
-from lhtui.tui.model import folders
+from lhtui.engine.methods import comparison
+from lhtui.engine.methods.comparison import Timing
+from lhtui.tui.model import saved_state
 from tests.support.screens import SNAPSHOTS, snapshot
 
 
@@ -108,8 +108,8 @@ def saved_sweep(tmp_path_factory):
 async def test_the_screen_is_as_stored(name, size, explore, saved_sweep, monkeypatch, request):
     shot, stored = SHOTS[name], SNAPSHOTS / "{}-{}x{}.txt".format(name, *size)
     shutil.copy(saved_sweep, "caps.json")
-    monkeypatch.setattr(folders, "when", lambda _: "2026-01-01 12:00")
-    monkeypatch.setattr(timing, "Timing", timed_alike)
+    monkeypatch.setattr(saved_state, "when", lambda _: "2026-01-01 12:00")
+    monkeypatch.setattr(comparison, "Timing", timed_alike)
     monkeypatch.setenv("XDG_STATE_HOME", os.path.abspath(".state"))
     async with explore(shot.game, label=2, size=size) as user:
         await user.press(shot.keys)

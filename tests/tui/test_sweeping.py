@@ -5,7 +5,7 @@ import pytest
 
 import lhtui
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.summary import Results
+from lhtui.sweeps.results import Results
 from tests.support.games import write_games
 
 SMALL = {"size": 12, "method": "lh,capped", "cap": "2:6", "games": 2000}
@@ -53,7 +53,7 @@ async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
         await user.press("enter end")
         await user.see("Nash equilibrium", "uniform:12")
         assert int(low) <= user.explorer.state.step <= int(high or low)
-        assert user.explorer.state.route.solver.spelled()["cap"] == cap
+        assert user.explorer.state.run_spec.solver.formatted_options()["cap"] == cap
 
 
 async def test_the_longest_run_opens(explore):
@@ -117,7 +117,7 @@ async def test_a_saved_sweep_is_reopened_and_continued(explore):
         await user.see("stopped at|done")
         await user.press("s")
         await user.see("done")
-        mean = user.explorer.laboratory.results.points[0].summary.steps.mean
+        mean = user.explorer.sweep.results.points[0].summary.steps.mean
     assert mean == lhtui.sweep(size=20, games=1_000_000)["points"][0]["mean"]
 
 
@@ -126,7 +126,7 @@ async def test_a_hidden_option_stays_out_of_the_sweep(explore):
         await user.submit("S", family="blotto", size=0, method="lh", hills=2, rho=0.5, games=5)
         await user.submit(family="tournament", size=4, subset=3)
         await user.see("done")
-        command = user.explorer.laboratory.results.plan.command()
+        command = user.explorer.sweep.results.plan.command()
         assert command == "lhtui sweep --family tournament --size 4 --method lh --subset 3 --games 5"
 
 
@@ -184,6 +184,6 @@ async def test_an_export_writes_its_own_sweep_though_another_is_opened_behind_th
         await user.submit("S", size=5, method="lh", games=7)
         await user.see("done")
         await user.press("X CSV enter")
-        user.explorer.laboratory.show(Results.empty(make_plan({"size": 9})))
+        user.explorer.sweep.show(Results.empty(make_plan({"size": 9})))
         await user.press("enter")
         await user.see("Wrote the rows of 7 games")

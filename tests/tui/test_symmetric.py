@@ -38,7 +38,7 @@ async def test_an_edit_that_breaks_the_symmetry_returns_to_lh_and_says_why(explo
     async with explore("hawk-dove", size=(120, 36)) as user:
         await user.press(f"{CHOOSE} e enter ctrl+u 7,8 enter")
         await user.see("The method is lh now", "A has 7 in row 1, column 1")
-        assert "symmetric" not in [rival.solver.name for rival in user.explorer.study.rivals]
+        assert "symmetric" not in [timed.solver.name for timed in user.explorer.analysis.timed_methods]
 
 
 async def test_a_large_games_strategies_show_those_that_are_played(explore, tmp_path):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
-from lhtui.tui.model import folders
+from lhtui.tui.model import saved_state
 from lhtui.tui.terminal.screen_diff import ScreenDiff
 from tests.support.processes import until
 from tests.support.terminal import END, RIGHT, Terminal
@@ -85,7 +85,7 @@ def test_two_explorers_keep_their_own_places():
     with Terminal("hard:4") as first:
         first.expect("artificial")
         first.send(RIGHT)
-        until(lambda: folders.newest_first("places"), "a saved place")
+        until(lambda: saved_state.newest_first("places"), "a saved place")
         with Terminal("paper") as second:
             second.expect("artificial")
             assert "Last time" not in second.text

@@ -7,9 +7,9 @@ import pytest
 
 import lhtui
 from lhtui.engine.methods.registry import read_solver
-from lhtui.engine.methods.replaying import Route
-from lhtui.tui.model import memory
-from lhtui.views.path.tracing import presenter
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.tui.model import saved_state
+from lhtui.views.steps.tracing import view
 
 UNIFORM = "m tracing enter enter"
 
@@ -37,7 +37,7 @@ async def test_the_place_can_be_copied_exported_and_taken_up_again(explore):
         await user.press("t json enter enter")
         await user.see("Wrote the path")
     assert json.loads(Path("von-stengel-path.json").read_text())["prior"] == "1,1,2:1,3"
-    assert next(memory.records())
+    assert next(saved_state.saved_places())
     async with explore("paper") as user:
         await user.press("r")
         await user.see("prior: 1,1,2:1,3", "step 3 of")
@@ -64,7 +64,7 @@ async def test_a_prior_that_does_not_fit_is_refused_or_gives_way(explore):
 
 
 async def test_a_large_games_steps_are_worked_out_in_the_background(explore, monkeypatch):
-    monkeypatch.setattr(presenter, "LARGE", 100)
+    monkeypatch.setattr(view, "LARGE", 100)
     run = lhtui.solve(lhtui.load("integer:24,seed=1"), "tracing")
     async with explore("integer:24,seed=1") as user:
         await user.press(f"{UNIFORM} right right right")
@@ -78,4 +78,4 @@ async def test_a_large_games_steps_are_worked_out_in_the_background(explore, mon
 )
 def test_a_route_that_cannot_be_followed_is_refused_before_the_screen_opens(prior, then, fault):
     with pytest.raises(lhtui.GameError, match=fault):
-        Route.checked(lhtui.load("von-stengel"), read_solver("tracing", {"prior": prior}, 5), [], then)
+        RunSpec.checked(lhtui.load("von-stengel"), read_solver("tracing", {"prior": prior}, 5), [], then)

@@ -13,11 +13,11 @@ from operator import and_
 from typing import NamedTuple
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.equilibria.search import Search
-from lhtui.engine.equilibria.survey import Equilibrium, Node, Survey
+from lhtui.engine.equilibria.results import Equilibrium, EquilibriumNode, SearchResult
+from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game, require_game
+from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.pivoting.masks import Mask, labels_in
-from lhtui.engine.pivoting.position import P, Q
 
 Strategy = tuple[Fraction, ...]
 
@@ -57,19 +57,19 @@ def components(game: Game) -> list[Component]:
     >>> [(len(each.equilibria), each.index) for each in components(entry)]
     [(1, 1), (2, 0)]
     """
-    search = Search(require_game(game))
+    search = EquilibriumSearch(require_game(game))
     search.run(everything=True)
-    return [each.component for each in components_of(search.survey())]
+    return [each.component for each in components_of(search.result())]
 
 
-def components_of(survey: Survey) -> tuple[NumberedComponent, ...]:
+def components_of(result: SearchResult) -> tuple[NumberedComponent, ...]:
     """In the order of their first equilibria."""
-    if not survey.enumerated:
+    if not result.enumerated:
         raise ValueError("a partial list of equilibria does not determine the components")
-    return tuple(_component(survey, numbers) for numbers in _connected(survey.nodes))
+    return tuple(_component(result, numbers) for numbers in _connected(result.nodes))
 
 
-def _connected(nodes: Sequence[Node]) -> Iterator[tuple[int, ...]]:
+def _connected(nodes: Sequence[EquilibriumNode]) -> Iterator[tuple[int, ...]]:
     """The numbers of the nodes, in groups that shared strategies join."""
     playing: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for number, node in enumerate(nodes, 1):
@@ -90,8 +90,8 @@ def _connected(nodes: Sequence[Node]) -> Iterator[tuple[int, ...]]:
         yield tuple(sorted(group))
 
 
-def _component(survey: Survey, numbers: tuple[int, ...]) -> NumberedComponent:
-    nodes = [survey.nodes[number - 1] for number in numbers]
+def _component(result: SearchResult, numbers: tuple[int, ...]) -> NumberedComponent:
+    nodes = [result.nodes[number - 1] for number in numbers]
     number_of = {node.vertices: number for node, number in zip(nodes, numbers, strict=True)}
     xs = {node.vertices[P]: node.equilibrium.x for node in nodes}
     ys = {node.vertices[Q]: node.equilibrium.y for node in nodes}

@@ -6,12 +6,14 @@ The kernel knows these three distributions, so it draws such games by itself.
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from math import sqrt
 
 import numpy as np
 
+from lhtui.common.options import FloatOption, IntOption
 from lhtui.engine.families import draws
-from lhtui.engine.families.draws import Reals, Words
-from lhtui.engine.families.family import INDEX, SEED, Spec
+from lhtui.engine.families.draws import Doubles, Words
+from lhtui.engine.families.family import INDEX, SEED, Family, Spec
 from lhtui.engine.games.matrix import ALL, Index, Integers, Matrix
 
 SMALL = 10_000
@@ -25,7 +27,7 @@ class Uniform:
     denominator = 2**52
     bounds = Fraction(0), Fraction(1)
 
-    def numerators(self, counters: Words, player: int) -> Reals:
+    def numerators(self, counters: Words, player: int) -> Doubles:
         return (draws.uniform(counters[player]) - 1.0) * 2.0**52
 
 
@@ -38,12 +40,12 @@ class Normal:
     denominator = 2**52 // draws.NORMAL_SCALE
     bounds = Fraction(-17, 2), Fraction(17, 2)
 
-    def numerators(self, counters: Words, player: int) -> Reals:
+    def numerators(self, counters: Words, player: int) -> Doubles:
         return (draws.normal(counters[0], counters[1], self.along, self.across) - 1.5) * 2.0**52
 
 
 @dataclass(frozen=True)
-class WholeNumbers:
+class UniformIntegers:
     greatest: int
     denominator = 1
 
@@ -51,11 +53,11 @@ class WholeNumbers:
     def bounds(self) -> tuple[Fraction, Fraction]:
         return Fraction(0), Fraction(self.greatest)
 
-    def numerators(self, counters: Words, player: int) -> Reals:
-        return draws.whole_number(counters[player], self.greatest + 1.0)
+    def numerators(self, counters: Words, player: int) -> Doubles:
+        return draws.uniform_integer(counters[player], self.greatest + 1.0)
 
 
-Distribution = Uniform | Normal | WholeNumbers
+Distribution = Uniform | Normal | UniformIntegers
 
 
 def series_key(spec: Spec) -> int:
@@ -121,3 +123,68 @@ def drawn_pair(a: Matrix, b: Matrix) -> tuple[DrawnMatrix, DrawnMatrix] | None:
     if type(a) is DrawnMatrix and type(b) is DrawnMatrix and a.spec == b.spec:
         return a, b
     return None
+
+
+# The random games of Codenotti, De Rossi and Pagan (2008).
+
+
+def _uniform(spec: Spec) -> tuple[Matrix, Matrix]:
+    return DrawnMatrix(spec, 0, Uniform()), DrawnMatrix(spec, 1, Uniform())
+
+
+UNIFORM = Family(
+    name="uniform", summary="Independent payoffs, uniform from 0 to 1", generate=_uniform, drawn=True
+)
+
+
+# Games in which the players' interests are correlated, after Rinott and Scarsini (2000).
+
+
+RHO = FloatOption(
+    "rho",
+    "the payoffs' correlation",
+    default=0.0,
+    low=-1,
+    high=1,
+    example="-0.7",
+    sweep_example="-1:1:0.1",
+)
+
+
+def correlated_normals(rho: float) -> tuple[Normal, Normal]:
+    """Of two independent standard normals, the row player gets z1 and the other rho·z1 + √(1 − rho²)·z2."""
+    return Normal(1.0, 0.0), Normal(rho, sqrt(1 - rho * rho))
+
+
+def _covariant(spec: Spec) -> tuple[Matrix, Matrix]:
+    a, b = correlated_normals(spec[RHO])
+    return DrawnMatrix(spec, 0, a), DrawnMatrix(spec, 1, b)
+
+
+COVARIANT = Family(
+    name="covariant",
+    summary="Two correlated standard normals in each cell",
+    options=[RHO],
+    generate=_covariant,
+    drawn=True,
+)
+
+
+# Games of small whole payoffs: fit for working by hand, and full of ties.
+
+
+MAX = IntOption("max", "the greatest payoff", default=9, low=0, high=10**9, column="max_payoff")
+
+
+def _integer(spec: Spec) -> tuple[Matrix, Matrix]:
+    payoffs = UniformIntegers(spec[MAX])
+    return DrawnMatrix(spec, 0, payoffs), DrawnMatrix(spec, 1, payoffs)
+
+
+INTEGER = Family(
+    name="integer",
+    summary="Independent whole payoffs from 0 to max",
+    options=[MAX],
+    generate=_integer,
+    drawn=True,
+)

@@ -13,7 +13,7 @@ import numpy as np
 
 Words = Any
 """Unsigned 64-bit integers: a scalar, an array or a vector."""
-Reals = Any
+Doubles = Any
 """Doubles: an array or a vector."""
 
 U64 = np.uint64
@@ -32,11 +32,11 @@ SINE = tuple((-1) ** (power // 2) / factorial(power) for power in range(17, 0, -
 COSINE = tuple((-1) ** (power // 2) / factorial(power) for power in range(16, -1, -2))
 
 
-def as_real(bits: Words) -> Reals:
+def as_double(bits: Words) -> Doubles:
     return bits.view(np.float64)
 
 
-def as_bits(real: Reals) -> Words:
+def as_bits(real: Doubles) -> Words:
     return real.view(np.uint64)
 
 
@@ -52,17 +52,17 @@ def stream_key(series: Words, index: Words, stream: Words) -> Words:
     return mix(series + (index + index + stream) * GOLDEN)
 
 
-def uniform(counter: Words) -> Reals:
+def uniform(counter: Words) -> Doubles:
     """1 + u, with u a multiple of 2^-52 that is uniform on [0, 1)."""
-    return as_real((mix(counter) >> U64(12)) | ONE)
+    return as_double((mix(counter) >> U64(12)) | ONE)
 
 
-def whole_number(counter: Words, choices: float) -> Reals:
+def uniform_integer(counter: Words, choices: float) -> Doubles:
     """Uniform on 0 .. choices − 1."""
     return np.floor((uniform(counter) - 1.0) * choices)
 
 
-def normal(first: Words, second: Words, along: float, across: float) -> Reals:
+def normal(first: Words, second: Words, along: float, across: float) -> Doubles:
     """1.5 + (along·z1 + across·z2)/32, for the Box-Muller pair z1, z2 of two counters."""
     radius = np.sqrt(logarithm(2.0 - uniform(first)) * -2.0)
     half_angle = (uniform(second) - 1.5) * pi
@@ -72,16 +72,16 @@ def normal(first: Words, second: Words, along: float, across: float) -> Reals:
     return radius * direction * (1.0 / NORMAL_SCALE) + 1.5
 
 
-def logarithm(real: Reals) -> Reals:
+def logarithm(real: Doubles) -> Doubles:
     """Split real = 2^e·f with f in [√½, √2). Then log f = 2 atanh((f − 1)/(f + 1))."""
     bits = as_bits(real) + (ONE - ROOT_HALF)
-    exponent = as_real((bits >> U64(52)) | TWO_TO_52) - (2.0**52 + 1023.0)
-    fraction = as_real((bits & MANTISSA) + ROOT_HALF)
+    exponent = as_double((bits >> U64(52)) | TWO_TO_52) - (2.0**52 + 1023.0)
+    fraction = as_double((bits & MANTISSA) + ROOT_HALF)
     ratio = (fraction - 1.0) / (fraction + 1.0)
     return exponent * LOG_TWO + polynomial(ATANH, ratio * ratio) * ratio * 2.0
 
 
-def polynomial(coefficients: tuple[float, ...], at: Reals) -> Reals:
+def polynomial(coefficients: tuple[float, ...], at: Doubles) -> Doubles:
     total = at * coefficients[0] + coefficients[1]
     for power in range(2, len(coefficients)):
         total = total * at + coefficients[power]

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from math import prod
 from typing import Any, TypeVar
 
-from lhtui.common import memory
-from lhtui.common.options import DEFAULTS, Option, Settings, Whole
+from lhtui.common import system
+from lhtui.common.options import DEFAULTS, IntOption, Option, Settings
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import Matrix
 
@@ -18,8 +18,8 @@ Size = tuple[int, int]
 
 SWEEP_SIZE = 20
 MAX_COUNT = 2**63 - 1
-SEED = Whole("seed", "another seed gives other games", default=0, low=0, high=MAX_COUNT)
-INDEX = Whole("index", "which game of the seed's series", default=0, low=0, high=MAX_COUNT)
+SEED = IntOption("seed", "another seed gives other games", default=0, low=0, high=MAX_COUNT)
+INDEX = IntOption("index", "which game of the seed's series", default=0, low=0, high=MAX_COUNT)
 
 
 def _rows_and_columns(spec: Spec) -> tuple[int, int]:
@@ -39,7 +39,7 @@ class Family:
     """What its size is, if that is not rows by columns."""
     sweep_size: int = field(default=SWEEP_SIZE, compare=False)
     """The size for a sweep that names none."""
-    bytes_a_cell: int = field(default=0, compare=False)
+    bytes_per_cell: int = field(default=0, compare=False)
     """The memory that its games take, if they are built whole."""
     random: bool = field(default=True, compare=False)
     """Whether it has many games of each size, told apart by a seed and an index."""
@@ -75,18 +75,20 @@ class Spec:
 
     @property
     def memory_needed(self) -> int:
-        return self.family.bytes_a_cell * prod(self.shape)
+        return self.family.bytes_per_cell * prod(self.shape)
 
     def game(self) -> Game:
-        if (needed := self.memory_needed) > memory.SLIGHT:
-            memory.require(needed, f"{self} is too large", "Choose a smaller size")
+        if (needed := self.memory_needed) > system.NEGLIGIBLE_BYTES:
+            system.require_memory(needed, f"{self} is too large", "Choose a smaller size")
         return Game(*self.family.generate(self), title=str(self))
 
     def __str__(self) -> str:
-        settings = (f",{option.name}={option.spell(self[option])}" for option in self.family.spec_options)
-        return f"{self.family.name}:{spell_size(self.size)}{''.join(settings)}"
+        settings = (
+            f",{option.name}={option.format_value(self[option])}" for option in self.family.spec_options
+        )
+        return f"{self.family.name}:{format_size(self.size)}{''.join(settings)}"
 
 
-def spell_size(size: Size) -> str:
+def format_size(size: Size) -> str:
     rows, columns = size
     return str(rows) if rows == columns else f"{rows}x{columns}"

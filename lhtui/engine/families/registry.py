@@ -1,16 +1,59 @@
 """All families. Specs, flags, forms and sweeps know only what is listed here."""
 
-from lhtui.common.registry import Registry
-from lhtui.engine.families.blotto import BLOTTO
-from lhtui.engine.families.covariant import COVARIANT
-from lhtui.engine.families.hard import HARD
-from lhtui.engine.families.integer import INTEGER
-from lhtui.engine.families.ranking import RANKING
-from lhtui.engine.families.sgc import SGC
-from lhtui.engine.families.tournament import TOURNAMENT
-from lhtui.engine.families.uniform import UNIFORM
-from lhtui.engine.families.unit_vector import UNIT_VECTOR
+import re
+
+from lhtui.common.errors import GameError, read_choice, read_int
+from lhtui.common.options import Registry, Settings
+from lhtui.common.text import quoted
+from lhtui.engine.families.drawn import COVARIANT, INTEGER, UNIFORM
+from lhtui.engine.families.family import MAX_COUNT, Family, Size, Spec
+from lhtui.engine.families.structured import BLOTTO, HARD, RANKING, SGC, TOURNAMENT, UNIT_VECTOR
 
 FAMILIES = Registry(
     "family", UNIFORM, COVARIANT, INTEGER, HARD, BLOTTO, RANKING, SGC, TOURNAMENT, UNIT_VECTOR
 )
+
+
+# Reading specs: short names for generated games, such as `covariant:50,rho=-0.7,seed=1,index=4711`.
+
+
+MAX_SIZE = 1_000_000
+
+
+def read_spec(text: str) -> Spec:
+    name, _, rest = text.partition(":")
+    family = FAMILIES.named(name)
+    size, *assignments = rest.split(",")
+    if not size.strip() or "=" in size:
+        raise GameError(f"the spec needs a size first, as in {family.name}:6")
+    return Spec(family, read_size(size), _read_settings(family, assignments))
+
+
+def read_size(size: object) -> Size:
+    """The size of `20`, `"30x50"` or `(30, 50)`."""
+    if isinstance(size, str):
+        size = tuple(re.split("[xX×]", size))
+        spelled = "x".join(size)
+    else:
+        spelled = str(size)
+    parts = size if isinstance(size, tuple) else (size,)
+    if len(parts) not in (1, 2):
+        raise GameError(f"size must look like 20 or 30x50, not {quoted(spelled)}")
+    rows, columns = (read_int("size", part, 1, MAX_COUNT) for part in (parts[0], parts[-1]))
+    if max(rows, columns) > MAX_SIZE:
+        raise GameError(f"size is too large for memory; the limit is {MAX_SIZE:,} strategies for each player")
+    return rows, columns
+
+
+def _read_settings(family: Family, assignments: list[str]) -> Settings:
+    options = {option.name: option for option in family.spec_options}
+    if assignments and not options:
+        raise GameError(f"{family.name} games have a size and no other option")
+    given: dict[str, object] = {}
+    for assignment in assignments:
+        name, _, value = assignment.partition("=")
+        name = read_choice(f"{family.name} option", name, list(options))
+        if name in given:
+            raise GameError(f"the spec gives {name} twice")
+        given[name] = options[name].read(value)
+    return Settings.from_values([options[name] for name in given], given.values())

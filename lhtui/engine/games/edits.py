@@ -7,7 +7,7 @@ import numpy as np
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import read_number
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Matrix, StoredMatrix, check_size, integers
+from lhtui.engine.games.matrix import ALL, FractionMatrix, Matrix, check_size, pack_integers
 
 NAMES = -1
 """As a row, the header with the columns' names; as a column, that with the rows'. Both: the title."""
@@ -71,12 +71,14 @@ def apply(game: Game, edit: Edit) -> Game:
 def _changed(matrix: Matrix, edit: Edit, player: int, axis: int, at: int) -> Matrix:
     numerators, denominators = matrix.block(ALL, ALL)
     if edit.kind == "add":
-        return StoredMatrix(np.insert(numerators, at + 1, 0, axis), np.insert(denominators, at + 1, 1, axis))
+        return FractionMatrix(
+            np.insert(numerators, at + 1, 0, axis), np.insert(denominators, at + 1, 1, axis)
+        )
     if edit.kind == "remove":
-        return StoredMatrix(np.delete(numerators, at, axis), np.delete(denominators, at, axis))
-    payoff = integers(read_number(edit.words[player]))
+        return FractionMatrix(np.delete(numerators, at, axis), np.delete(denominators, at, axis))
+    payoff = pack_integers(read_number(edit.words[player]))
     numerators, denominators = (
         part.astype(np.result_type(part, payoff)) for part in (numerators, denominators)
     )
     numerators[edit.row, edit.column], denominators[edit.row, edit.column] = payoff.tolist()
-    return StoredMatrix(numerators, denominators)
+    return FractionMatrix(numerators, denominators)

@@ -14,7 +14,7 @@ from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
 
-from lhtui.common.folders import base_folder
+from lhtui.common.system import xdg_folder
 
 COMPILED_LAYERS = ("common", "engine/games", "engine/families", "engine/pivoting", "engine/kernel")
 _PROCESSOR_FIELDS = ("vendor_id", "cpu family", "model", "flags", "Features", "CPU part")
@@ -62,7 +62,7 @@ def folder() -> Path | None:
     """The first that can be written."""
     bases: tuple[str | Path | None, ...] = (
         os.environ.get("NUMBA_CACHE_DIR"),
-        base_folder("XDG_CACHE_HOME", "~/.cache"),
+        xdg_folder("XDG_CACHE_HOME", "~/.cache"),
         Path(__file__).with_name("__pycache__"),
     )
     for base in filter(None, bases):
@@ -74,7 +74,7 @@ def folder() -> Path | None:
     return None
 
 
-class Shelf:
+class CacheEntry:
     """One kernel's place in a cache folder.
 
     numba unpickles and runs whatever it finds there. So a shelf counts as filled only while its files have

@@ -4,11 +4,73 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import codegen, compiler, compiler_machinery, event, lowering, typed_passes
 from numba.extending import overload, register_jitable
 
 from lhtui.engine.kernel import cache
-from lhtui.engine.kernel.lowering import ATTRIBUTES, PartCompiler
+
+# numba's pipeline for the parts of a kernel, changed in two ways that make compiling several times faster.
+#
+# LLVM leaves loops as they are written, since unrolling those of three or four rounds gains no speed. And a
+# part is turned into machine code only inside its kernel's entry. numba would also do that for each part alone,
+# with all that it calls, so that the innermost were optimised a dozen times.
+
+
+ATTRIBUTES: dict[object, list[str]] = {}
+"""LLVM's, for the parts that are not inlined. Other options would make numba compile what they call again."""
+
+
+class _NoMachineCode:
+    """numba's code generator, less the one step that needs a part's machine code."""
+
+    def __init__(self, generator: Any) -> None:
+        self._generator = generator
+
+    def set_env(self, *_: object) -> None:
+        """The environment holds Python objects, and no part uses any."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._generator, name)
+
+
+class _PartLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _CompactLower(lowering.Lower):  # type: ignore[misc]
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        attributes = self.builder.function.attributes
+        attributes.add("optsize")
+        if own := ATTRIBUTES.get(self.func_ir.func_id.func):
+            attributes.discard("alwaysinline")
+            attributes.update(own)
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _CompactLowering(typed_passes.NativeLowering):  # type: ignore[misc]
+    _name = "lhtui_compact_lowering"
+    lowering_class = _CompactLower
+
+    def run_pass(self, state: Any) -> Any:
+        state.library = _PartLibrary(_NoMachineCode(state.targetctx.codegen()), state.func_id.func_qualname)
+        return super().run_pass(state)
+
+
+class PartCompiler(compiler.CompilerBase):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        usual = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        usual.passes = [
+            (_CompactLowering if step is typed_passes.NativeLowering else step, about)
+            for step, about in usual.passes
+        ]
+        usual.finalize()
+        return [usual]
+
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -45,7 +107,7 @@ def entry(function: Function) -> Function:
     folder, usual = cache.folder(), numba.config.CACHE_DIR
     if folder:
         *_, kernel, _ = function.__module__.split(".")
-        numba.config.CACHE_DIR = str(cache.Shelf(folder, kernel).folder)
+        numba.config.CACHE_DIR = str(cache.CacheEntry(folder, kernel).folder)
     try:
         return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
     finally:

@@ -9,17 +9,16 @@ from importlib import import_module
 from threading import Event
 from time import monotonic, sleep
 
-from lhtui.common.background import in_background
-from lhtui.common.children import Child
+from lhtui.common.background import ChildProcess, in_background
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import Watch, unannounced, unwatched
-from lhtui.engine.kernel.cache import Shelf, folder
+from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progress
+from lhtui.engine.kernel.cache import CacheEntry, folder
 
 COMPILING = "compiling the kernel, once only"
 LEMKE_HOWSON, ENUMERATION = "lemke_howson", "enumeration"
 TRACING, SUPPORT = "tracing", "support"
 """A kernel is named by its folder, whose module `entry` has `load`."""
-PATIENCE = 60.0
+COMPILE_TIMEOUT = 60.0
 """Seconds to wait for another process's compile. That process may have been suspended."""
 NICENESS = 5
 """Of a compile ahead. It is mild, because someone may come to wait for it on a busy machine."""
@@ -27,10 +26,10 @@ NICENESS = 5
 _loaded: set[str] = set()
 
 
-def _empty_shelf(kernel: str) -> Shelf | None:
+def _empty_shelf(kernel: str) -> CacheEntry | None:
     """None if the kernel is in the cache, or if there is no cache to put it in."""
     writable = folder()
-    shelf = Shelf(writable, kernel) if writable else None
+    shelf = CacheEntry(writable, kernel) if writable else None
     return shelf if shelf and not shelf.is_filled else None
 
 
@@ -40,7 +39,7 @@ def _load_entry(kernel: str, on_compile: Callable[[], None]) -> None:
     import_module(f"lhtui.engine.kernel.{kernel}.entry").load(on_compile)
 
 
-def _fill(kernel: str, shelf: Shelf, on_compile: Callable[[], None]) -> None:
+def _fill(kernel: str, shelf: CacheEntry, on_compile: Callable[[], None]) -> None:
     shelf.clear()
     _load_entry(kernel, on_compile)
     shelf.mark_filled()
@@ -48,7 +47,7 @@ def _fill(kernel: str, shelf: Shelf, on_compile: Callable[[], None]) -> None:
 
 def _load(kernel: str, on_compile: Callable[[], None]) -> None:
     """Of all the processes that find the cache cold, one compiles and the others wait for it."""
-    shelf, deadline = _empty_shelf(kernel), monotonic() + PATIENCE
+    shelf, deadline = _empty_shelf(kernel), monotonic() + COMPILE_TIMEOUT
     with ExitStack() as turn:
         while shelf and not shelf.is_filled and monotonic() < deadline:
             try:
@@ -81,11 +80,15 @@ def is_compiled(kernel: str) -> bool:
     return _empty_shelf(kernel) is None
 
 
-def prepare(kernel: str, watch: Watch = unwatched, on_compile: Callable[[], None] = unannounced) -> None:
+def prepare(
+    kernel: str,
+    on_progress: ProgressCallback = ignore_progress,
+    on_compile: Callable[[], None] = ignore_compile,
+) -> None:
     """Wait until a kernel is loaded. `on_compile` is called while it compiles."""
     loaded, compiling = _loading(kernel)
     while not wait([loaded], 0.1).done:
-        watch(0)
+        on_progress(0)
         if compiling.is_set():
             on_compile()
     loaded.result()
@@ -100,16 +103,16 @@ def compile_ahead(kernel: str) -> None:
     if shelf is None:
         return
 
-    def see_through(child: Child) -> None:
+    def see_through(child: ChildProcess) -> None:
         child.call(_fill_politely, kernel, shelf)
         child.end()
 
     with suppress(OSError), shelf.claimed() as turn:
-        child = Child(turn)
+        child = ChildProcess(turn)
         in_background(lambda: see_through(child))
 
 
-def _fill_politely(kernel: str, shelf: Shelf) -> None:
+def _fill_politely(kernel: str, shelf: CacheEntry) -> None:
     os.nice(NICENESS)
     if not shelf.is_filled:
-        _fill(kernel, shelf, unannounced)
+        _fill(kernel, shelf, ignore_compile)

@@ -127,7 +127,7 @@ _define(abs, 1, _elementwise("fabs"))
 _define(np.sqrt, 1, _elementwise("sqrt"))
 _define(np.rint, 1, _elementwise("rint"))
 _define(np.floor, 1, _elementwise("floor"))
-_define(draws.as_real, 1, {WORDS: lambda builder, bits: builder.bitcast(bits, REALS.llvm)}, REALS)
+_define(draws.as_double, 1, {WORDS: lambda builder, bits: builder.bitcast(bits, REALS.llvm)}, REALS)
 _define(draws.as_bits, 1, {REALS: lambda builder, real: builder.bitcast(real, WORDS.llvm)}, WORDS)
 
 multiply_add = _primitive(3, _elementwise("fmuladd"))
@@ -205,11 +205,11 @@ def at_address(kind: Any) -> Callable[..., Any]:
     )
 
 
-reals = at_address(types.CPointer(types.float64))
+float_array = at_address(types.CPointer(types.float64))
 """The array of doubles at an address."""
-wholes = at_address(types.CPointer(types.int64))
+int_array = at_address(types.CPointer(types.int64))
 """The array of integers at an address."""
-words = at_address(types.CPointer(types.uint64))
+uint_array = at_address(types.CPointer(types.uint64))
 """The array at an address of integers modulo 2^64."""
 fused = _intrinsic(
     types.float64, lambda _c, builder, _t, *abc: _llvm(builder, "fma.f64", ir.DoubleType(), *abc), 3

@@ -14,20 +14,20 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common.stopping import StopFlag, watching
+from lhtui.common.stopping import StopFlag, reporting_to
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import Spec
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
-from lhtui.engine.methods.method import Finding, SeriesTask, Solver, Unsolved
+from lhtui.engine.methods.method import MethodResult, SeriesTask, Solver, Unsolved
 from lhtui.engine.methods.solving import at_ending, find
-from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, workspace_class
-from lhtui.engine.pivoting.restarts import ATTEMPTS, Rule
+from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, workspace_class
+from lhtui.engine.pivoting.restarts import ATTEMPTS, RestartRule
 
 _ONE_AT_A_TIME = Lock()
 """A small game that needs FLINT is solved mostly in Python. Two threads at it take twice as long as one."""
 
-Row = tuple[int, int, bool, int]
+OutcomeRow = tuple[int, int, bool, int]
 """One game's entries of `Outcomes`."""
 
 
@@ -52,7 +52,7 @@ class Outcomes(NamedTuple):
     """0 for an unfinished game."""
 
 
-class Solved(NamedTuple):
+class TimedOutcomes(NamedTuple):
     """What one solver made of a batch."""
 
     outcomes: Outcomes
@@ -62,17 +62,19 @@ class Solved(NamedTuple):
 
 def solve_batch(
     series: Series, solvers: Sequence[Solver], games: range, limit: int, stop: StopFlag
-) -> list[Solved]:
+) -> list[TimedOutcomes]:
     """One entry for each solver."""
     spec = series.spec
     if spec and not spec.family.random and len(games) > 1:  # All its games are the same.
         once = solve_batch(series, solvers, games[:1], limit, stop)
-        return [Solved(Outcomes(*np.repeat(each.outcomes, len(games), 1)), each.seconds) for each in once]
+        return [
+            TimedOutcomes(Outcomes(*np.repeat(each.outcomes, len(games), 1)), each.seconds) for each in once
+        ]
     drawn = drawn_pair(*spec.family.generate(spec)) if spec and spec.family.drawn else None
     # Deeper rules come first, so that the others find their paths known.
     with_rules = sorted((each for each in solvers if each.method.rule), key=_depth, reverse=True)
-    solved: dict[Solver, Solved] = {}
-    with watching(stop.watch):
+    solved: dict[Solver, TimedOutcomes] = {}
+    with reporting_to(stop.on_progress):
         if with_rules:
             shared = _follow_paths(series, drawn, with_rules, games, limit, stop)
             solved.update(zip(with_rules, shared, strict=True))
@@ -87,7 +89,7 @@ def _depth(solver: Solver) -> int:
     return rule.cap if rule.pattern == ATTEMPTS else 0
 
 
-def _rules(solvers: Sequence[Solver], labels: int) -> list[Rule]:
+def _rules(solvers: Sequence[Solver], labels: int) -> list[RestartRule]:
     return [rule for solver in solvers if (rule := solver.rule(labels))]
 
 
@@ -98,7 +100,7 @@ def _follow_paths(
     games: range,
     limit: int,
     stop: StopFlag,
-) -> list[Solved]:
+) -> list[TimedOutcomes]:
     """The solvers share each game's paths. The time is shared out by the work that each needed of them."""
     workspaces, began = workspace_class(), perf_counter()
     results, charges = np.empty((len(games), len(solvers), 4), np.int64), np.zeros(len(solvers))
@@ -114,7 +116,7 @@ def _follow_paths(
         rules = _rules(solvers, sum(workspace.shape))
         solved, more_work = workspace.search_games(rules, limit, rest, charges, first)
         done, work = done + solved, work + more_work
-        stop.watch()
+        stop.on_progress()
         if solved < len(rest):
             walker = KernelWalker(game or series.game(games[done]), workspace=workspace)
             results[done] = _walk_in_parts(walker, rules, limit, stop)
@@ -122,12 +124,14 @@ def _follow_paths(
         workspace.release()
     shares = np.minimum(charges / work, 1) if charges.all() and len(solvers) > 1 else np.ones(len(solvers))
     seconds = (perf_counter() - began) * shares
-    return [Solved(Outcomes(*results[:, at].T), float(seconds[at])) for at in range(len(solvers))]
+    return [TimedOutcomes(Outcomes(*results[:, at].T), float(seconds[at])) for at in range(len(solvers))]
 
 
-def _walk_in_parts(walker: Walker, rules: Sequence[Rule], limit: int, stop: StopFlag) -> list[Row]:
+def _walk_in_parts(
+    walker: Walker, rules: Sequence[RestartRule], limit: int, stop: StopFlag
+) -> list[OutcomeRow]:
     """For a game in which FLINT has to help."""
-    follower = Follower(walker, stop.watch)
+    follower = PathFollower(walker, stop.on_progress)
     with _ONE_AT_A_TIME if len(walker.game.labels) <= 100 else nullcontext():
         return [_row(at_ending(walker, follower.search(rule, limit))) for rule in rules]
 
@@ -139,11 +143,11 @@ def _find_each(
     games: range,
     limit: int,
     stop: StopFlag,
-) -> Solved:
+) -> TimedOutcomes:
     """For a method without a rule. A game on which it fails counts as unfinished."""
     method = solver.method
     for kernel in kernels_for([solver]):
-        prepare(kernel, stop.watch)
+        prepare(kernel, stop.on_progress)
     method.warm_up()
     began, rows = perf_counter(), []
     quick: Iterable[tuple[int, int] | None] = [None] * len(games)
@@ -154,19 +158,19 @@ def _find_each(
             steps, support = found
             rows.append((steps, 0, False, support))
         else:
-            stop.watch()
+            stop.on_progress()
             walker = KernelWalker(series.game(index))
             try:
-                rows.append(_row(find(walker, solver, limit, stop.watch)))
+                rows.append(_row(find(walker, solver, limit, stop.on_progress)))
             except Unsolved as failure:
-                rows.append(_row(Finding(failure.steps)))
+                rows.append(_row(MethodResult(failure.steps)))
             walker.finish()
-    return Solved(Outcomes(*np.array(rows, np.int64).T), perf_counter() - began)
+    return TimedOutcomes(Outcomes(*np.array(rows, np.int64).T), perf_counter() - began)
 
 
 def kernels_for(solvers: Iterable[Solver]) -> list[str]:
     return [LEMKE_HOWSON, *sorted({solver.method.kernel for solver in solvers} - {""})]
 
 
-def _row(found: Finding) -> Row:
+def _row(found: MethodResult) -> OutcomeRow:
     return found.steps, found.label or 0, found.fallback, found.support_size

@@ -9,26 +9,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from lhtui.common.errors import GameError, whole
-from lhtui.common.options import DEFAULTS, Option, Settings, Whole
-from lhtui.common.stopping import unannounced
+from lhtui.common.errors import GameError, read_int
+from lhtui.common.options import DEFAULTS, IntOption, Option, Settings
+from lhtui.common.stopping import ignore_compile
 from lhtui.common.text import counted
-from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
+from lhtui.engine.pivoting.restarts import UNLIMITED, RestartRule
 
 if TYPE_CHECKING:
-    from lhtui.common.stopping import StopFlag, Watch
+    from lhtui.common.stopping import ProgressCallback, StopFlag
     from lhtui.engine.families.drawn import DrawnMatrix
     from lhtui.engine.games.game import Game
-    from lhtui.engine.paths.walkers import Walker
-    from lhtui.engine.pivoting.points import Point
-    from lhtui.engine.pivoting.regret import Weights
+    from lhtui.engine.methods.walkers import Walker
+    from lhtui.engine.pivoting.strategies import ReportedEquilibrium, Weights
 
 Value = TypeVar("Value")
 
-LABEL = Whole(
+LABEL = IntOption(
     "label", "the label to drop, or to try first", default=1, low=1, high=UNLIMITED, in_sweeps=False
 )
-CAP = Whole(
+CAP = IntOption(
     "cap",
     "the pivots after which a label's path is cut",
     default=10,
@@ -45,12 +44,12 @@ class Task(NamedTuple):
     """It holds the game, its polytopes and the arithmetic."""
     solver: Solver
     limit: int
-    watch: Watch
-    on_compile: Callable[[], None] = unannounced
+    on_progress: ProgressCallback
+    on_compile: Callable[[], None] = ignore_compile
     """To be called while the method's kernel compiles."""
 
 
-class Finding(NamedTuple):
+class MethodResult(NamedTuple):
     """What a method returns. Its strategies are checked before anyone sees them."""
 
     steps: int
@@ -59,7 +58,7 @@ class Finding(NamedTuple):
     label: int | None = None
     """The dropped label, if the strategies are the end of a labelled path."""
     fallback: bool = False
-    point: Point | None = None
+    point: ReportedEquilibrium | None = None
     """In place of `strategies`: floats that the kernel has certified."""
 
     @property
@@ -95,9 +94,9 @@ class Method(NamedTuple):
     name: str
     summary: str
     options: Sequence[Option[Any]] = ()
-    rule: Callable[[Solver, int], Rule] | None = None
+    rule: Callable[[Solver, int], RestartRule] | None = None
     """How it restarts paths, in a game with so many labels."""
-    find: Callable[[Task], Finding] | None = None
+    find: Callable[[Task], MethodResult] | None = None
     """Any other way to an equilibrium."""
     wording: str = ""
     """How the explorer's header names it, with its options in braces. By default, its name."""
@@ -141,7 +140,7 @@ class Solver:
 
     def __init__(self, method: Method, settings: Settings = DEFAULTS) -> None:
         self.method, self.settings = method, settings
-        self._rules: dict[int, Rule | None] = {}
+        self._rules: dict[int, RestartRule | None] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Solver) and (other.method, other.settings) == (self.method, self.settings)
@@ -166,7 +165,7 @@ class Solver:
         """Refuses a game that the method does not suit, and a label that it does not have there."""
         if refusal := self.method.refusal(game):
             raise GameError(refusal)
-        whole(f"the label of {self.name}", self[LABEL], 1, self.method.last_label(game))
+        read_int(f"the label of {self.name}", self[LABEL], 1, self.method.last_label(game))
 
     def with_label_in(self, game: Game) -> Solver:
         label = self.method.own_label(game, self[LABEL])
@@ -175,23 +174,23 @@ class Solver:
     def uses(self, option: Option[Any]) -> bool:
         return option in self.method.options
 
-    def in_force(self, option: Option[Value]) -> Value | None:
+    def value_if_used(self, option: Option[Value]) -> Value | None:
         """None for an option that the method ignores."""
         return self[option] if self.uses(option) else None
 
-    def bare(self) -> Solver:
+    def without_unused_options(self) -> Solver:
         """Without the settings that the method ignores, so that solvers which act alike are equal."""
         options = self.method.options
-        return Solver(self.method, Settings.pairing(options, (self[option] for option in options)))
+        return Solver(self.method, Settings.from_values(options, (self[option] for option in options)))
 
-    def spelled(self) -> dict[str, str]:
+    def formatted_options(self) -> dict[str, str]:
         """The options in force, as the command line takes them."""
-        return {option.name: option.spell(self[option]) for option in self.method.options}
+        return {option.name: option.format_value(self[option]) for option in self.method.options}
 
-    def rule(self, labels: int) -> Rule | None:
+    def rule(self, labels: int) -> RestartRule | None:
         if labels not in self._rules:
             self._rules[labels] = self.method.rule(self, labels) if self.method.rule else None
         return self._rules[labels]
 
     def __str__(self) -> str:
-        return self.method.wording.format_map(self.spelled()) or self.name
+        return self.method.wording.format_map(self.formatted_options()) or self.name

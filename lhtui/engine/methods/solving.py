@@ -5,17 +5,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from lhtui.common.errors import whole
+from lhtui.common.errors import read_int
 from lhtui.common.numbers import Number
-from lhtui.common.stopping import Watch, unannounced, unwatched
+from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progress
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.methods.method import CAP, Finding, Solver, Task
+from lhtui.engine.methods.method import CAP, MethodResult, Solver, Task
 from lhtui.engine.methods.registry import read_solver
-from lhtui.engine.paths.walkers import Ending, Walker, choose_walker
+from lhtui.engine.methods.walkers import Ending, Walker, choose_walker
 from lhtui.engine.pivoting import restarts
-from lhtui.engine.pivoting.points import Point
-from lhtui.engine.pivoting.position import Cursor, Step, drop, variable
-from lhtui.engine.pivoting.regret import Weights, as_weights, both_earnings, probabilities
+from lhtui.engine.pivoting.basis import Cursor, PathPivot, drop, variable
+from lhtui.engine.pivoting.strategies import (
+    ReportedEquilibrium,
+    Weights,
+    as_weights,
+    both_earnings,
+    probabilities,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,18 +83,20 @@ def _usual_solver(name: str, label: int, cap: int, labels: int) -> Solver:
 
 
 def step_limit(max_steps: object) -> int:
-    return restarts.UNLIMITED if max_steps is None else whole("max-steps", max_steps, 1, restarts.UNLIMITED)
+    return (
+        restarts.UNLIMITED if max_steps is None else read_int("max-steps", max_steps, 1, restarts.UNLIMITED)
+    )
 
 
 def run_solver(
     walker: Walker,
     solver: Solver,
     limit: int,
-    watch: Watch = unwatched,
-    on_compile: Callable[[], None] = unannounced,
+    on_progress: ProgressCallback = ignore_progress,
+    on_compile: Callable[[], None] = ignore_compile,
 ) -> Run:
     """Find an equilibrium, and report it in the walker's arithmetic."""
-    steps, strategies, label, fallback, point = find(walker, solver, limit, watch, on_compile)
+    steps, strategies, label, fallback, point = find(walker, solver, limit, on_progress, on_compile)
     if strategies:
         point = _reported(walker, strategies)
     x, y, payoffs, regret = point or (None, None, None, None)
@@ -110,7 +117,7 @@ def run_solver(
     return run
 
 
-def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
+def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> ReportedEquilibrium:
     """In floats, the regret is that of the probabilities as they are rounded."""
     convert = _nearest if walker.arithmetic == "float" else Fraction
     rows, columns = (side.strategies for side in walker.sides)
@@ -120,32 +127,36 @@ def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> Point:
     if walker.arithmetic == "float":
         players = both_earnings(walker.sides, as_weights(rows, x), as_weights(columns, y))
     payoffs = convert(row_player.actual), convert(column_player.actual)
-    return Point(x, y, payoffs, convert(max(player.regret for player in players)))
+    return ReportedEquilibrium(x, y, payoffs, convert(max(player.regret for player in players)))
 
 
 def find(
-    walker: Walker, solver: Solver, limit: int, watch: Watch, on_compile: Callable[[], None] = unannounced
-) -> Finding:
+    walker: Walker,
+    solver: Solver,
+    limit: int,
+    on_progress: ProgressCallback,
+    on_compile: Callable[[], None] = ignore_compile,
+) -> MethodResult:
     """An equilibrium is checked exactly against the payoffs, unless the kernel has certified it."""
     if rule := solver.rule(sum(walker.game.shape)):
-        return at_ending(walker, walker.search(rule, limit, watch))
+        return at_ending(walker, walker.search(rule, limit, on_progress))
     if solver.method.find is None:
         raise ValueError(f"the method {solver.name} has neither a rule nor a way to find an equilibrium")
     solver.check(walker.game)
-    found = solver.method.find(Task(walker, solver, limit, watch, on_compile))
+    found = solver.method.find(Task(walker, solver, limit, on_progress, on_compile))
     if found.strategies is not None:
         check_equilibrium(walker, found.strategies, solver.name)
     return found
 
 
-def at_ending(walker: Walker, ending: Ending) -> Finding:
+def at_ending(walker: Walker, ending: Ending) -> MethodResult:
     """Where the kernel has certified no point, the strategies are derived exactly and checked."""
     steps, label, fallback, point, position = ending
     if point or position is None:
-        return Finding(steps, None, label or None, fallback, point)
+        return MethodResult(steps, None, label or None, fallback, point)
     strategies = walker.strategies(position)
     check_equilibrium(walker, strategies, f"the path of label {label}")
-    return Finding(steps, strategies, label, fallback)
+    return MethodResult(steps, strategies, label, fallback)
 
 
 def check_equilibrium(walker: Walker, strategies: tuple[Weights, Weights], finder: str) -> None:
@@ -162,21 +173,21 @@ def _nearest(number: Fraction) -> Number:
         return number
 
 
-def trace(game: Game, label: int = 1) -> Iterator[Step]:
+def trace(game: Game, label: int = 1) -> Iterator[PathPivot]:
     """The pivots of the path that drops `label`, computed as they are asked for.
 
     >>> [f"{step.entering} {step.leaving}" for step in trace(Game([[1]], [[1]]))]
     ['x1 s2', 'y2 r1']
     """
-    start = drop(whole("label", label, 1, len(require_game(game).labels)), game.shape[0])
+    start = drop(read_int("label", label, 1, len(require_game(game).labels)), game.shape[0])
     return _steps(choose_walker(game), start)
 
 
-def _steps(walker: Walker, cursor: Cursor) -> Iterator[Step]:
+def _steps(walker: Walker, cursor: Cursor) -> Iterator[PathPivot]:
     rows = walker.game.shape[0]
     while not cursor.ended:
         side, entering = cursor.side, cursor.entering
         picked, cursor = walker.advance(cursor, min(cursor.steps + 1, 4096))
         for leaving in picked:
-            yield Step(variable(side, entering, rows), variable(side, leaving, rows), cursor.dropped)
+            yield PathPivot(variable(side, entering, rows), variable(side, leaving, rows), cursor.dropped)
             side, entering = 1 - side, leaving

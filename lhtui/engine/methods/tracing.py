@@ -1,47 +1,68 @@
-"""The linear tracing procedure of Harsanyi and Selten, by Lemke's algorithm.
+"""Walking along the path of Lemke's algorithm from a prior, exactly or in floats that defer to that."""
 
-`pivoting/lemke` has the equations. In a stag hunt the uniform prior leads to the risk-dominant equilibrium:
+from __future__ import annotations
 
->>> import lhtui
->>> [str(p) for p in lhtui.solve(lhtui.Game([[4, 0], [3, 3]], [[4, 3], [0, 3]]), "tracing").x]
-['0', '1']
-"""
+from collections.abc import Callable
+from functools import cached_property
+from time import perf_counter
+from typing import TYPE_CHECKING
 
-from collections.abc import Iterable
+from lhtui.common.stopping import ProgressCallback
+from lhtui.engine.kernel.loading import TRACING, is_loaded, prepare
+from lhtui.engine.methods.walkers import TIME_SLICE, Walker, is_small
+from lhtui.engine.pivoting.lemke import LemkeCursor, LemkeSystem, Prior
 
-from lhtui.engine.methods.method import Finding, Method, SeriesTask, Task
-from lhtui.engine.methods.priors import PRIOR, prior_for
-
-
-def find(task: Task) -> Finding:
-    from lhtui.engine.paths.tracers import ready_tracer
-    from lhtui.engine.pivoting.lemke import first_vertex
-
-    walker = task.walker
-    prior = prior_for(walker.game.shape, task.solver[PRIOR])
-    tracer, vertex = ready_tracer(walker, prior, task.watch, task.on_compile), first_vertex(walker.game.shape)
-    while not vertex.ended:
-        if vertex.steps == task.limit:
-            return Finding(vertex.steps)
-        _, vertex = tracer.advance(vertex, task.limit - vertex.steps)
-        task.watch(vertex.steps)
-    support = frozenset(variable for variable in vertex.basis if variable <= vertex.numbering.labels)
-    if tracer.ended_in_kernel and (point := walker.certified((support, support))):
-        return Finding(vertex.steps, point=point)
-    return Finding(vertex.steps, tracer.system.weights(vertex))
+if TYPE_CHECKING:
+    from lhtui.engine.kernel.tracing.workspace import TracingWorkspace
 
 
-def find_series(task: SeriesTask) -> Iterable[tuple[int, int] | None]:
-    from lhtui.engine.kernel.tracing.workspace import Workspace
+class Tracer:
+    """Makes every decision with FLINT."""
 
-    return Workspace.for_series(*task.payoffs, task.stop).trace_games(task.games, task.limit)
+    ended_in_kernel = False
+    """If so, the end is a nondegenerate equilibrium."""
+
+    def __init__(self, walker: Walker, prior: Prior) -> None:
+        self._walker = walker
+        self.system = LemkeSystem(walker.sides, prior)
+
+    def advance(self, vertex: LemkeCursor, most: int) -> tuple[list[int], LemkeCursor]:
+        """Make up to `most` pivots, or fewer if they take long. Returns the variables that left."""
+        left: list[int] = []
+        deadline = perf_counter() + TIME_SLICE
+        while len(left) < most and not vertex.ended and (not left or perf_counter() < deadline):
+            left.append(self.system.ratio_test(vertex).leaving)
+            vertex = vertex.after(left[-1:])
+        self._walker.flint_decisions += len(left)
+        return left, vertex
 
 
-TRACING = Method(
-    name="tracing",
-    summary="Lemke's algorithm from a prior, whose weight falls from 1 to 0",
-    options=[PRIOR],
-    find=find,
-    kernel="tracing",
-    find_series=find_series,
-)
+class KernelTracer(Tracer):
+    """Lets the kernel decide where it can, and FLINT where it cannot."""
+
+    _is_in_doubt = False
+
+    @cached_property
+    def _workspace(self) -> TracingWorkspace:
+        from lhtui.engine.kernel.tracing.workspace import TracingWorkspace
+
+        return TracingWorkspace.for_game(self._walker.game, self.system.prior)
+
+    def advance(self, vertex: LemkeCursor, most: int) -> tuple[list[int], LemkeCursor]:
+        left = [] if self._is_in_doubt or vertex.ended else self._workspace.walk(vertex, most)
+        if not left:
+            self._is_in_doubt = False
+            return super().advance(vertex, 1)
+        vertex = vertex.after(left)
+        self._is_in_doubt, self.ended_in_kernel = self._workspace.has_close_call, vertex.ended
+        return left, vertex
+
+
+def ready_tracer(
+    walker: Walker, prior: Prior, on_progress: ProgressCallback, on_compile: Callable[[], None]
+) -> Tracer:
+    """A small game does not wait for the kernel."""
+    if not walker.uses_kernel or (is_small(walker.game) and not is_loaded(TRACING)):
+        return Tracer(walker, prior)
+    prepare(TRACING, on_progress, on_compile)
+    return KernelTracer(walker, prior)

@@ -15,16 +15,16 @@ from math import inf, log, prod
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.pivoting.linear import LONG, System
+from lhtui.engine.pivoting.basis import Basis
+from lhtui.engine.pivoting.linear import LONG_BITS, LinearSystem
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.position import Basis
-from lhtui.engine.pivoting.regret import probabilities, shares
+from lhtui.engine.pivoting.strategies import probabilities, shares
 
 VALUES = 0
 """Stands for the column of values where a nonbasic variable's label is expected."""
 
 
-class Column(NamedTuple):
+class ExactColumn(NamedTuple):
     """A column of a tableau, in the units of the whole-number columns of M."""
 
     numerators: list[int]
@@ -32,13 +32,13 @@ class Column(NamedTuple):
     denominator: int
 
 
-class RatioTest(NamedTuple):
+class MinimumRatio(NamedTuple):
     """Which variable leaves, and why."""
 
     leaving: int
     tied: tuple[int, ...]
     """The labels of all rows with the least ratio."""
-    decider: int | None
+    tie_breaker: int | None
     """The slack whose column broke the tie."""
 
 
@@ -58,18 +58,18 @@ class Equations(Protocol):
 Given = TypeVar("Given", bound=Equations)
 
 
-class Entries(Generic[Given]):
+class BaseDictionary(Generic[Given]):
     """The tableau of one basis, in the form `basic + Σ entry·nonbasic = value`. Columns come on demand."""
 
     def __init__(self, polytope: Given, basis: Basis) -> None:
         self.polytope = polytope
         self.support = sorted(label for label in basis if label in polytope.strategies)
         self.tight = sorted(label for label in basis if label in polytope.slacks)
-        self._columns: dict[int, Column] = {}
+        self._columns: dict[int, ExactColumn] = {}
         played = [polytope.column(label)[0] for label in self.support]
-        self._system = System(played, [label - polytope.slacks.start for label in self.tight])
+        self._system = LinearSystem(played, [label - polytope.slacks.start for label in self.tight])
 
-    def columns(self, labels: Iterable[int]) -> list[Column]:
+    def columns(self, labels: Iterable[int]) -> list[ExactColumn]:
         """The columns of these nonbasic variables, or of VALUES. Asking for many at once is cheaper."""
         labels = list(labels)
         if wanted := [label for label in labels if label not in self._columns]:
@@ -78,7 +78,7 @@ class Entries(Generic[Given]):
             if self.support:
                 solved, denominator = self._system.solve(solved, self.polytope.bits)
             for label, numerators in zip(wanted, solved, strict=True):
-                self._columns[label] = Column(numerators, denominator)
+                self._columns[label] = ExactColumn(numerators, denominator)
         return [self._columns[label] for label in labels]
 
     def _original(self, label: int) -> list[int]:
@@ -135,21 +135,21 @@ class Entries(Generic[Given]):
         whole = self._system.determinant(self.polytope.bits)
         return Fraction(abs(whole), prod(map(self._scale, self.support)))
 
-    def ratio_test(self, entering: int) -> RatioTest:
+    def ratio_test(self, entering: int) -> MinimumRatio:
         """The lexicographic minimum ratio: by value, then by each slack's column in label order."""
-        tied, decider = self.least_ratios(entering), None
+        tied, tie_breaker = self.least_ratios(entering), None
         if len(tied) == 1:
-            return RatioTest(tied[0], tied, None)
+            return MinimumRatio(tied[0], tied, None)
         rows, entries = set(map(self._row, tied)), self._columns[entering].numerators
         tight = set(self.tight)
-        for decider in sorted(tight.union(tied).difference(self.support)):
-            if decider in tight:
-                rows = set(_least(list(rows), self.columns([decider])[0].numerators, entries))
+        for tie_breaker in sorted(tight.union(tied).difference(self.support)):
+            if tie_breaker in tight:
+                rows = set(_least(list(rows), self.columns([tie_breaker])[0].numerators, entries))
             else:  # A basic slack's column is 1 in its own row and 0 elsewhere, so that row loses.
-                rows.discard(self._row(decider))
+                rows.discard(self._row(tie_breaker))
             if len(rows) == 1:
                 break
-        return RatioTest(self._label(rows.pop()), tied, decider)
+        return MinimumRatio(self._label(rows.pop()), tied, tie_breaker)
 
     def is_lexicographically_positive(self, basic: int) -> bool:
         """Whether a row's first entry other than 0 is positive: its value, then the slacks' columns."""
@@ -170,7 +170,7 @@ class Entries(Generic[Given]):
         }
 
 
-class Dictionary(Entries[Polytope]):
+class Dictionary(BaseDictionary[Polytope]):
     """A vertex of a best-response polytope, and what it says of the game."""
 
     @cached_property
@@ -214,7 +214,7 @@ def is_perturbed_vertex(polytope: Polytope, basis: Basis) -> bool:
 def _least(rows: list[int], numerators: list[int], divisors: list[int]) -> list[int]:
     """The rows where the quotient is least."""
     least = rows[:1]
-    is_slow = len(rows) > 10_000 or divisors[rows[0]].bit_length() > LONG
+    is_slow = len(rows) > 10_000 or divisors[rows[0]].bit_length() > LONG_BITS
     for row in rows[1:]:
         if is_slow:
             checkpoint()

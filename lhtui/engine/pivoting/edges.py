@@ -1,8 +1,8 @@
 """The edges of a polytope that have been crossed. The paths of a small game cross each many times."""
 
+from lhtui.engine.pivoting.basis import Basis
 from lhtui.engine.pivoting.dictionary import Dictionary
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.position import Basis
 
 SMALL_GAME = 32
 """In labels. A larger game keeps only its last edge."""

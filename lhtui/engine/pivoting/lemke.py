@@ -21,10 +21,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.pivoting.dictionary import Entries, RatioTest
+from lhtui.engine.pivoting.basis import Basis, P, Q
+from lhtui.engine.pivoting.dictionary import BaseDictionary, MinimumRatio
 from lhtui.engine.pivoting.polytope import Polytope, columns_kept
-from lhtui.engine.pivoting.position import Basis, P, Q
-from lhtui.engine.pivoting.regret import Weights
+from lhtui.engine.pivoting.strategies import Weights
 
 Prior = tuple[Weights, Weights] | None
 """x̄ and ȳ. None is uniform."""
@@ -32,7 +32,7 @@ ENDED = 0
 """In place of the entering variable, once t has left."""
 
 
-class Numbering(NamedTuple):
+class LemkeVariables(NamedTuple):
     """The variables as numbers: x and y by their labels, then v, u and t, and then the others' slacks."""
 
     rows: int
@@ -65,10 +65,10 @@ class Numbering(NamedTuple):
         return names[label]
 
 
-class LemkeVertex(NamedTuple):
+class LemkeCursor(NamedTuple):
     """A place on the path: all that is needed to walk on."""
 
-    numbering: Numbering
+    numbering: LemkeVariables
     basis: Basis
     """The variables that have changed sides since the start, at which all slacks are basic."""
     entering: int
@@ -78,7 +78,7 @@ class LemkeVertex(NamedTuple):
     def ended(self) -> bool:
         return self.entering == ENDED
 
-    def after(self, left: Sequence[int]) -> LemkeVertex:
+    def after(self, left: Sequence[int]) -> LemkeCursor:
         """The place after pivots in which these variables left."""
         if not len(left):
             return self
@@ -88,12 +88,12 @@ class LemkeVertex(NamedTuple):
             np.concatenate(([self.entering], following[:-1], leaving)), return_counts=True
         )
         basis = self.basis.symmetric_difference(moved[times % 2 == 1].tolist())
-        return LemkeVertex(numbering, basis, int(following[-1]), self.steps + len(left))
+        return LemkeCursor(numbering, basis, int(following[-1]), self.steps + len(left))
 
 
-def first_vertex(shape: tuple[int, int]) -> LemkeVertex:
-    numbering = Numbering(shape[0], sum(shape))
-    return LemkeVertex(numbering, frozenset(), numbering.t)
+def first_vertex(shape: tuple[int, int]) -> LemkeCursor:
+    numbering = LemkeVariables(shape[0], sum(shape))
+    return LemkeCursor(numbering, frozenset(), numbering.t)
 
 
 class LemkeSystem:
@@ -157,19 +157,19 @@ class LemkeSystem:
             sums, unit = [a * before + b * added for a, b in zip(sums, costs, strict=True)], common
         return sums, unit * sum(weights.values())
 
-    def ratio_test(self, vertex: LemkeVertex) -> RatioTest:
+    def ratio_test(self, vertex: LemkeCursor) -> MinimumRatio:
         """At first t rises until both sums are met. Σx is met last, by the tie rule."""
         numbering = self.numbering
         if vertex.steps == 0:
-            return RatioTest(numbering.complement(numbering.u), (numbering.complement(numbering.u),), None)
-        entries = Entries(self, vertex.basis)
+            return MinimumRatio(numbering.complement(numbering.u), (numbering.complement(numbering.u),), None)
+        entries = BaseDictionary(self, vertex.basis)
         if numbering.t in (tied := entries.least_ratios(vertex.entering)):
-            return RatioTest(numbering.t, tied, None)
+            return MinimumRatio(numbering.t, tied, None)
         return entries.ratio_test(vertex.entering)
 
-    def weights(self, vertex: LemkeVertex) -> tuple[Weights, Weights]:
+    def weights(self, vertex: LemkeCursor) -> tuple[Weights, Weights]:
         """The row player's and the column player's play."""
-        played = Entries(self, vertex.basis).weights
+        played = BaseDictionary(self, vertex.basis).weights
         x, y = (
             {label: played[label] for label in played if label in side.strategies} for side in self._sides
         )

@@ -11,8 +11,8 @@ from operator import mul
 
 from flint import fmpz_mat
 
-from lhtui.common.children import in_child
-from lhtui.common.stopping import PIECE, checkpoint, pieces
+from lhtui.common.background import in_child
+from lhtui.common.stopping import CHECKPOINT_INTERVAL, checkpoint, stoppable_slices
 
 Vector = list[int]
 
@@ -22,7 +22,7 @@ CELL = 300
 """The cost of handing one small number to FLINT, or of taking one back."""
 TINY = 50_000
 """Cells times bits, below which a solve is not worth an estimate."""
-LONG = 1000
+LONG_BITS = 1000
 """Bits, above which each operation on a number is worth a checkpoint."""
 FEW = 16
 """So many numbers are not worth a checkpoint."""
@@ -39,7 +39,7 @@ def common_multiple(numbers: Collection[int], multiple: int = 1) -> int:
         return lcm(multiple, *numbers)
     for number in numbers:
         multiple = lcm(multiple, number)
-        if multiple.bit_length() > LONG:
+        if multiple.bit_length() > LONG_BITS:
             checkpoint()
     return multiple
 
@@ -67,13 +67,14 @@ def _determinant(columns: Sequence[Vector]) -> int:
     return int(_matrix(columns).det())
 
 
-class Columns:
+class ColumnMatrix:
     """Columns of whole numbers, none longer than `bits`, and their sums with weights of `weight_bits`."""
 
     def __init__(self, columns: Sequence[Vector], bits: int, weight_bits: int) -> None:
         row_cost = len(columns) * (CELL + (1 + bits // 64) * (1 + weight_bits // 32)) + weight_bits
         self._bands = [
-            _matrix([column[rows] for column in columns]) for rows in pieces(len(columns[0]), row_cost)
+            _matrix([column[rows] for column in columns])
+            for rows in stoppable_slices(len(columns[0]), row_cost)
         ]
 
     def times(self, weights: Vector) -> Vector:
@@ -89,12 +90,12 @@ def weighted_sum(columns: Sequence[Vector], bits: int, weights: Vector) -> Vecto
     """For columns that are used once. Python is done with small ones before FLINT has taken them in."""
     weight_bits = max(weights).bit_length()
     cost = product_cost(bits, weight_bits)
-    if cost < CELL and len(columns) * len(columns[0]) * cost < PIECE:
+    if cost < CELL and len(columns) * len(columns[0]) * cost < CHECKPOINT_INTERVAL:
         return [sum(map(mul, row, weights)) for row in zip(*columns, strict=True)]
-    return Columns(columns, bits, weight_bits).times(weights)
+    return ColumnMatrix(columns, bits, weight_bits).times(weights)
 
 
-class System:
+class LinearSystem:
     """Columns of whole numbers, and the rows that make a square core of them.
 
     `bits` is always the length of the longest number that is involved.
@@ -103,11 +104,11 @@ class System:
     def __init__(self, columns: Sequence[Vector], core_rows: Sequence[int]) -> None:
         self._columns, self._core_rows = columns, core_rows
         self._small: tuple[fmpz_mat, fmpz_mat] | None = None
-        self._large: Columns | None = None
+        self._large: ColumnMatrix | None = None
 
     def _in_core(self, columns: Sequence[Vector]) -> list[Vector]:
         rows, cut = self._core_rows, []
-        for piece in pieces(len(columns), len(rows) * CELL):
+        for piece in stoppable_slices(len(columns), len(rows) * CELL):
             cut += [[column[row] for row in rows] for column in columns[piece]]
         return cut
 
@@ -130,14 +131,17 @@ class System:
             return self._solve_at_once(targets)
         solving, answer_bits = _solve_cost(size, bits, count), size * (bits + 4)
         multiplying = product_cost(bits, answer_bits)
-        if solving + height * size * (CELL + count * multiplying // 4) + height * count * CELL < PIECE:
+        if (
+            solving + height * size * (CELL + count * multiplying // 4) + height * count * CELL
+            < CHECKPOINT_INTERVAL
+        ):
             return self._solve_at_once(targets)
         arguments = self._in_core(self._columns), self._in_core(targets)
         solved, denominator = in_child(_solve, *arguments) if solving > SLOW else _solve(*arguments)
-        self._large = self._large or Columns(self._columns, bits, answer_bits)
+        self._large = self._large or ColumnMatrix(self._columns, bits, answer_bits)
         for weights, target in zip(solved, targets, strict=True):
             met = self._large.times(weights)
-            for rows in pieces(height, multiplying):
+            for rows in stoppable_slices(height, multiplying):
                 weights += [a * denominator - b for a, b in zip(target[rows], met[rows], strict=True)]
         return solved, denominator
 

@@ -6,16 +6,39 @@ For P, z is x, the slacks w are s, and M is Bᵀ. For Q they are y, r and A. It 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import floor, gcd, prod
 
 import numpy as np
 
-from lhtui.common.stopping import checkpoint, pieces
+from lhtui.common.stopping import checkpoint, stoppable_slices
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import Index, Integers
+from lhtui.engine.games.matrix import ALL, Floats, Index, Integers, Matrix
+from lhtui.engine.pivoting.basis import Basis, P, Q
 from lhtui.engine.pivoting.linear import common_multiple, product_cost
-from lhtui.engine.pivoting.position import Basis, P, Q
+
+# Mapping exact payoffs into [1, 2]. No shift or positive factor changes a path.
+
+
+def scale_of(payoffs: Matrix) -> tuple[Fraction, Fraction]:
+    """`low` and `span`, so that 1 + (payoff − low)/span lies in [1, 2]."""
+    low, high = payoffs.bounds
+    return low, high - low or Fraction(1)
+
+
+def rescaled(payoffs: Matrix) -> Floats:
+    """Those values to within 2^-52, whatever the scale and the offset.
+
+    It takes a microsecond a cell or more.
+    """
+    (low, span), cells = scale_of(payoffs), np.empty(payoffs.shape)
+    for rows in payoffs.row_chunks():
+        numerators, denominators = (part.astype(object) for part in payoffs.block(rows, ALL))
+        offset = numerators * low.denominator - denominators * low.numerator
+        cells[rows] = offset * span.denominator / (denominators * (low.denominator * span.numerator)) + 1.0
+    return cells
+
 
 READING = 2000
 """Nanoseconds to read a payoff exactly, if it is a float whose decimal must be found."""
@@ -67,7 +90,7 @@ class Polytope:
         return gcd(product, pow(common_multiple(scales), len(self.slacks), product))
 
     def _starting_with_zeros(self) -> Iterator[int]:
-        for own in pieces(len(self.strategies), FIRST_REPLIES * READING):
+        for own in stoppable_slices(len(self.strategies), FIRST_REPLIES * READING):
             numerators, _ = self._block(own, slice(FIRST_REPLIES))
             for at in np.flatnonzero(~numerators.astype(bool).any(axis=1)).tolist():
                 yield self.strategies[own][at]
@@ -85,7 +108,7 @@ class Polytope:
     def payoffs_in_pieces(self, strategy: int) -> Iterator[tuple[Integers, Integers]]:
         """The other player's unshifted payoffs against a strategy, as numerators and denominators."""
         own = strategy - self.strategies.start
-        for replies in pieces(len(self.slacks), READING):
+        for replies in stoppable_slices(len(self.slacks), READING):
             checkpoint()
             numerators, denominators = self._block(slice(own, own + 1), replies)
             yield numerators[0], denominators[0]
@@ -103,7 +126,7 @@ class Polytope:
             column = numerators
         else:
             column = []
-            for rows in pieces(len(numerators), 2 * product_cost(scale.bit_length(), 64)):
+            for rows in stoppable_slices(len(numerators), 2 * product_cost(scale.bit_length(), 64)):
                 cells = zip(numerators[rows], denominators[rows], strict=True)
                 column += [(a + shift * b) * (scale // b) for a, b in cells]
         self.bits = max(self.bits, max(column).bit_length())
@@ -113,7 +136,7 @@ class Polytope:
         return sorted(basis.symmetric_difference(self.strategies))
 
 
-class Part(Polytope):
+class PartialPolytope(Polytope):
     """A polytope with only some of its slacks. They keep their order, and take the first slacks' labels."""
 
     def __init__(self, whole: Polytope, slacks: Iterable[int]) -> None:
@@ -141,3 +164,38 @@ class Part(Polytope):
 
 def polytopes(game: Game) -> tuple[Polytope, Polytope]:
     return Polytope(game, P), Polytope(game, Q)
+
+
+# Best-response regions of a strategy segment or triangle, in floats: they serve only to be drawn.
+
+
+TOLERANCE = 1e-13
+
+
+def regions(polytope: Polytope) -> dict[int, Floats]:
+    """For each of the other player's best responses, the corners of its region, in order."""
+    payoffs = rescaled(polytope.payoffs)
+    replies = payoffs.T if polytope.side == P else payoffs
+    found = {}
+    for label, own in zip(polytope.slacks, replies, strict=True):
+        checkpoint()
+        corners, leads = np.eye(len(own)), own - replies
+        for _ in replies:
+            worst = (leads @ corners.T).min(axis=1)
+            if worst.min() >= -TOLERANCE or not len(corners := _clip(corners, leads[worst.argmin()])):
+                break
+        if len(corners):
+            found[label] = corners
+    return found
+
+
+def _clip(corners: Floats, lead: Floats) -> Floats:
+    """The part of a polygon where lead·point ≥ 0."""
+    kept = []
+    for here, there in zip(corners, np.roll(corners, -1, axis=0), strict=True):
+        near, far = lead @ here, lead @ there
+        if near >= -TOLERANCE:
+            kept.append(here)
+        if min(near, far) < -TOLERANCE and max(near, far) > TOLERANCE:
+            kept.append(here + (there - here) * near / (near - far))
+    return np.array(kept)

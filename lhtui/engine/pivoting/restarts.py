@@ -25,7 +25,7 @@ FLOAT_DEEPENING = 2
 """The eighths by which each round of `find_shortest` is deeper than the last, in the kernel."""
 
 
-class Rule(NamedTuple):
+class RestartRule(NamedTuple):
     pattern: int
     labels: int
     """How many the game has."""
@@ -50,7 +50,7 @@ class Attempt(NamedTuple):
     is_fallback: bool
 
 
-class Result(NamedTuple):
+class RestartResult(NamedTuple):
     steps: int
     label: int
     """The label whose path ended, or CUT or ABANDONED."""
@@ -63,7 +63,7 @@ def follow(follower: Any, label: int, limit: int) -> int:
     return length
 
 
-def attempt(rule: Rule, number: int) -> Attempt:
+def attempt(rule: RestartRule, number: int) -> Attempt:
     """Attempts count from 0."""
     rounds, in_round = (0, number) if number < rule.labels else divmod(number, rule.labels)
     label = rule.first + in_round
@@ -76,43 +76,43 @@ def attempt(rule: Rule, number: int) -> Attempt:
     return Attempt(label, rule.cap, False)
 
 
-def turn(rule: Rule, step: int) -> tuple[int, int]:
+def turn(rule: RestartRule, step: int) -> tuple[int, int]:
     """The label that makes a race's pivot number `step`, and the depth that its path then has."""
     return (step - 1) % rule.labels + 1, (step - 1) // rule.labels + 1
 
 
-def step_of_turn(rule: Rule, label: int, depth: int) -> int:
+def step_of_turn(rule: RestartRule, label: int, depth: int) -> int:
     """The reverse of `turn`."""
     return (depth - 1) * rule.labels + label
 
 
-def search(follower: Any, rule: Rule, limit: int, deepening: int) -> Result:
+def search(follower: Any, rule: RestartRule, limit: int, deepening: int) -> RestartResult:
     """Apply a rule for at most `limit` steps."""
     if rule.pattern == ATTEMPTS:
         return make_attempts(follower, rule, limit)
     if rule.pattern == RACE:
         last, deepest = turn(rule, limit)
         length, label = find_shortest(follower, rule.labels, deepest, last, deepening)
-        return Result(step_of_turn(rule, label, length) if label > 0 else limit, label, False)
+        return RestartResult(step_of_turn(rule, label, length) if label > 0 else limit, label, False)
     if rule.pattern == SHORTEST:
         length, label = find_shortest(follower, rule.labels, limit, rule.labels, deepening)
-        return Result(length if label > 0 else limit, label, False)
+        return RestartResult(length if label > 0 else limit, label, False)
     raise ValueError("there is no such pattern of restarts")
 
 
-def make_attempts(follower: Any, rule: Rule, limit: int) -> Result:
+def make_attempts(follower: Any, rule: RestartRule, limit: int) -> RestartResult:
     spent = number = 0
     while True:
         label, cap, is_fallback = attempt(rule, number)
         allowed = min(cap, limit - spent)
         length = follow(follower, label, allowed)
         if length == ABANDONED:
-            return Result(spent, ABANDONED, is_fallback)
+            return RestartResult(spent, ABANDONED, is_fallback)
         if length != CUT:
-            return Result(spent + length, label, is_fallback)
+            return RestartResult(spent + length, label, is_fallback)
         spent, number = spent + allowed, number + 1
         if spent == limit:
-            return Result(limit, CUT, is_fallback)
+            return RestartResult(limit, CUT, is_fallback)
 
 
 def find_shortest(follower: Any, labels: int, deepest: int, last: int, deepening: int) -> tuple[int, int]:

@@ -13,15 +13,14 @@ import numpy as np
 
 from lhtui.engine.families import draws
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Floats, Matrix, StoredMatrix
+from lhtui.engine.games.matrix import ALL, Floats, FractionMatrix, Matrix
+from lhtui.engine.pivoting.basis import P
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
 from lhtui.engine.pivoting.masks import Mask, labels_in
-from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.position import P
-from lhtui.engine.pivoting.rescale import scale_of
+from lhtui.engine.pivoting.polytope import Polytope, scale_of
 
 
-class Explored(NamedTuple):
+class Exploration(NamedTuple):
     """What came of going some way into subtrees."""
 
     bases: int
@@ -30,7 +29,7 @@ class Explored(NamedTuple):
     degenerate: list[Mask]
     """One of them at least, if any vertex was degenerate."""
     unexplored: list[Mask]
-    doubtful: Sequence[Mask] = ()
+    close_calls: Sequence[Mask] = ()
     """Unexplored bases that are beyond the kernel."""
 
 
@@ -47,7 +46,7 @@ class ExactTree:
         whole = (generic_objective(game.shape[side]) * 2.0**52).astype(np.int64).tolist()
         self._objective = dict(zip(self._polytope.strategies, whole, strict=True))
 
-    def explore(self, basis: Mask) -> Explored:
+    def explore(self, basis: Mask) -> Exploration:
         """One basis. Any vertex but the origin is a candidate."""
         labels = frozenset(labels_in(basis))
         dictionary, nonbasic = Dictionary(self._polytope, labels), self._polytope.nonbasic(labels)
@@ -65,7 +64,7 @@ class ExactTree:
             if all(cost >= 0 for cost in new_costs):
                 children.append(basis ^ 1 << entering ^ 1 << leaving)
         is_degenerate = len(dictionary.best_responses) > len(dictionary.weights)
-        return Explored(1, [basis] if basis else [], [basis] if is_degenerate else [], children)
+        return Exploration(1, [basis] if basis else [], [basis] if is_degenerate else [], children)
 
     def _reduced_cost(self, dictionary: Dictionary, nonbasic: int) -> int:
         """Times the positive number that the column's numerators are over."""
@@ -82,8 +81,8 @@ class ExactTree:
 def _shifted_as_in_the_kernel(payoffs: Matrix) -> Matrix:
     """Another shift would keep the polytope's vertices and edges, but not the order of their objectives."""
     numerators, denominators = payoffs.block(ALL, ALL)
-    low, span = scale_of(StoredMatrix(numerators, denominators))
+    low, span = scale_of(FractionMatrix(numerators, denominators))
     shift, numerators, denominators = span - low, numerators.astype(object), denominators.astype(object)
-    return StoredMatrix(
+    return FractionMatrix(
         numerators * shift.denominator + denominators * shift.numerator, denominators * shift.denominator
     )

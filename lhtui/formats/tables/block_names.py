@@ -8,8 +8,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from lhtui.formats.players import player_named
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at, player_named
 from lhtui.formats.tables import headings
 from lhtui.formats.tables.cells import NUMBER, SPACES, WORD, Row, as_name
 from lhtui.formats.tables.numerals import counts_up
@@ -66,7 +65,7 @@ def _check_same_order(first: Block, last: Block) -> None:
         differ = ours and theirs and ours != theirs
         if differ and (transposed or set(ours) == set(theirs)):
             cause = "this block's strategies are in another order; give both the same layout"
-            raise at_line(last.rows[0].line, cause)
+            raise error_at(last.rows[0].line, cause)
 
 
 def _has_numeric_header(blocks: list[Block], delimiter: str) -> bool:
@@ -187,7 +186,7 @@ def _name_lengths_in_plain_text(block: Block, numeric: bool) -> list[int]:
     ]
     if _repeats(_names(block, lengths)):
         cause = "rows share a name, so a name may end in a number; make each one word"
-        raise at_line(block.rows[0].line, cause)
+        raise error_at(block.rows[0].line, cause)
     return lengths
 
 

@@ -5,44 +5,43 @@ from __future__ import annotations
 import re
 
 from lhtui.common.text import quoted
-from lhtui.formats.declaring import TableFormat
-from lhtui.formats.grids import Grid, pair_up
-from lhtui.formats.players import column_player_first, player_named, refuse_transposed
-from lhtui.formats.reading import Found, at_line
-from lhtui.formats.tables import commas, headings, leftovers, profiles, sized, spaces
+from lhtui.formats.declarations import TableFormat
+from lhtui.formats.parsing import ParsedGame, column_player_first, error_at, player_named, refuse_transposed
+from lhtui.formats.payoffs import MatrixBuilder, build_matrices
+from lhtui.formats.tables import commas, headings, profiles, sized, spaces, unread_lines
 from lhtui.formats.tables.block_names import Block, take_names
 from lhtui.formats.tables.cells import EMPTY, NUMBER, Row
 from lhtui.formats.tables.counting import drop_counting
 from lhtui.formats.tables.gaps import find_blocks
 from lhtui.formats.tables.notes import without_notes
-from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.table import CellTable, warning_at
 from lhtui.formats.tables.totals import drop_totals
 
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 
 
-def _read(given: Table) -> Found:
+def _read(given: CellTable) -> ParsedGame:
     """Settle what the cells mean, find the blocks, take their names, and account for the rest."""
     _refuse_matlab_layout(given.rows)
     table, size = sized.without_named_size(given)
     table = spaces.with_doubt_of_thousands(spaces.with_mixed_numbers(without_notes(table)))
-    blocks, cautions = find_blocks(table)
+    blocks, warnings = find_blocks(table)
     used = [row for block in blocks for row in block.rows]
-    cautions += _take_payoffs(blocks, table.delimiter)
+    warnings += _take_payoffs(blocks, table.delimiter)
     first, last = blocks[0], blocks[-1]
     title = headings.title([row for row in first.above if player_named(row.text) is None], first.header)
-    cautions += _check_numbered_headings(first, last) + profiles.doubts(given)
-    cautions += leftovers.passed_over(table, [*used, first.header, last.header], len(first.rows[0].cells))
+    warnings += _check_numbered_headings(first, last) + profiles.doubts(given)
+    warnings += unread_lines.passed_over(table, [*used, first.header, last.header], len(first.rows[0].cells))
     form = BLOCKS.name
     if len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line):
         blocks, form = [last, first], f"{form}, B first"
-    matrices = pair_up([_grid(block, table.delimiter) for block in blocks])
+    matrices = build_matrices([_grid(block, table.delimiter) for block in blocks])
     if size:
         size.check(matrices[0].shape)
     columns = first.columns or last.columns
     rows = headings.row_names(first.names or last.names, columns, len(first.rows))
-    return Found(
-        f"{form} ({table.origin})", matrices, title, rows, columns, cautions=(*table.cautions, *cautions)
+    return ParsedGame(
+        f"{form} ({table.origin})", matrices, title, rows, columns, warnings=(*table.warnings, *warnings)
     )
 
 
@@ -52,16 +51,16 @@ def _take_payoffs(blocks: list[Block], delimiter: str) -> list[str]:
     commas.refuse_thousands([row for block in blocks for row in block.rows], delimiter)
     for block in blocks:
         _check_text_above(block)
-    cautions = leftovers.doubtful_names(blocks)
-    cautions += drop_totals(blocks, lambda cell: [cell.replace(",", ".")])
-    return cautions + drop_counting(blocks, delimiter)
+    warnings = unread_lines.doubtful_names(blocks)
+    warnings += drop_totals(blocks, lambda cell: [cell.replace(",", ".")])
+    return warnings + drop_counting(blocks, delimiter)
 
 
 def _refuse_matlab_layout(rows: list[Row]) -> None:
     for row in rows:
         if len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
             advice = "paste the output of mat2str(A) instead"
-            raise at_line(row.line, f"MATLAB has scaled or wrapped this matrix; {advice}")
+            raise error_at(row.line, f"MATLAB has scaled or wrapped this matrix; {advice}")
 
 
 def _check_text_above(block: Block) -> None:
@@ -73,7 +72,7 @@ def _check_text_above(block: Block) -> None:
     nearest = block.above[-1]
     if nearest is not block.header and nearest.payoffs >= max(len(block.rows[0].cells), 3):
         advice = "put headings on their own line"
-        raise at_line(nearest.line, f"{quoted(nearest.text)} mixes words and payoffs; {advice}")
+        raise error_at(nearest.line, f"{quoted(nearest.text)} mixes words and payoffs; {advice}")
 
 
 def _check_numbered_headings(first: Block, last: Block) -> list[str]:
@@ -87,11 +86,11 @@ def _check_numbered_headings(first: Block, last: Block) -> list[str]:
     if ours == theirs or theirs not in (ours.replace("2", "1"), re.sub(r"\bB\b", "A", ours)):
         return []
     advice = "if it is the column player's, head the matrices B and A"
-    return [caution(first.rows[0].line, f"{quoted(ours)} was read as the row player's matrix; {advice}")]
+    return [warning_at(first.rows[0].line, f"{quoted(ours)} was read as the row player's matrix; {advice}")]
 
 
-def _grid(block: Block, delimiter: str) -> Grid:
-    grid = Grid()
+def _grid(block: Block, delimiter: str) -> MatrixBuilder:
+    grid = MatrixBuilder()
     padded = delimiter == "\t" and _tabs_only_align(block)
     for row in block.rows:
         cells = commas.with_decimal_points(row)

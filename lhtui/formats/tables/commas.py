@@ -3,15 +3,15 @@
 import re
 
 from lhtui.common.text import quoted
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at
 from lhtui.formats.tables.cells import EITHER, NUMBER, PAIR, WORD, Row
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.table import CellTable
 
 _COMMA_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2},\d{3}")
 _POINT_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2}\.\d{3}")
 
 
-def holds_pairs(table: Table) -> bool:
+def holds_pairs(table: CellTable) -> bool:
     """`3,1` is a pair in one block of such cells, and a decimal among plain numbers or in two blocks."""
     with_pairs = [row for row in table.rows if row.pairs]
     if not with_pairs:
@@ -50,7 +50,7 @@ def _are_halves_of_one_table(first: list[Row], second: list[Row]) -> bool:
     if any(NUMBER in row.kinds for row in first + second):
         return False
     cause = "this could be pairs or decimal commas; write pairs as (3, 1), or decimals with a point"
-    raise at_line(second[0].line, cause)
+    raise error_at(second[0].line, cause)
 
 
 def refuse_thousands(rows: list[Row], delimiter: str) -> None:
@@ -64,7 +64,9 @@ def refuse_thousands(rows: list[Row], delimiter: str) -> None:
         doubts = [(row.line, cell) for row in rows for cell in row.cells if _POINT_THOUSANDS.fullmatch(cell)]
     if doubts:
         line, cell = doubts[0]
-        raise at_line(line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5")
+        raise error_at(
+            line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5"
+        )
 
 
 def with_decimal_points(row: Row) -> list[str]:

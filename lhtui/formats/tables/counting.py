@@ -5,11 +5,11 @@ Blocks go in, and are left without it if the way in which their other numbers ar
 
 import re
 
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at
 from lhtui.formats.tables.block_names import Block
 from lhtui.formats.tables.cells import NUMBER, SPACES, WORD
 from lhtui.formats.tables.numerals import counts_up
-from lhtui.formats.tables.table import caution
+from lhtui.formats.tables.table import warning_at
 
 _PRINTED_FLOAT = re.compile(r"[.,](?:0+$|\d{6})")
 """A program writes 3 as `3.0`, and keeps more places than anyone types."""
@@ -34,15 +34,15 @@ def _drop_header(blocks: list[Block], delimiter: str) -> list[str]:
             block.header, block.names = block.rows.pop(0), block.names[1:]
             block.columns = list(top.cells)
         advice = f"if it is a row of payoffs, write its first number as {top.cells[0]}.0"
-        return [caution(top.line, f"this was read as a header, as pandas writes one; {advice}")]
+        return [warning_at(top.line, f"this was read as a header, as pandas writes one; {advice}")]
     from_zero = top.cells[0] == "0"
     if len(blocks) == 2 and not blocks[0].names and (delimiter == "|" or (delimiter == "," and from_zero)):
         advice = "remove a header, or put the sizes first"
-        raise at_line(top.line, f"this could be payoffs or a header, as pandas writes one; {advice}")
+        raise error_at(top.line, f"this could be payoffs or a header, as pandas writes one; {advice}")
     leaves_a_square = len(blocks[0].rows) == len(top.cells) + 1 > 3
     if leaves_a_square or (from_zero and delimiter != SPACES):
         advice = "if it is a header, as pandas writes one, delete it"
-        return [caution(top.line, f"this was read as a row of payoffs; {advice}")]
+        return [warning_at(top.line, f"this was read as a row of payoffs; {advice}")]
     return []
 
 
@@ -60,7 +60,7 @@ def _drop_index(blocks: list[Block], delimiter: str) -> list[str]:
             block.names, block.columns = [row.cells[0] for row in block.rows], block.columns[1:]
             block.rows = [row.part(1) for row in block.rows]
         advice = f"if it holds payoffs, write its first number as {start}.0"
-        return [caution(line, f"the first column was read as an index that numbers the rows; {advice}")]
+        return [warning_at(line, f"the first column was read as an index that numbers the rows; {advice}")]
     has_header = first.header is not None and first.header.kinds.startswith(WORD)
     leaves_a_square = width == height + 1
     if (
@@ -69,7 +69,7 @@ def _drop_index(blocks: list[Block], delimiter: str) -> list[str]:
         or (has_header and leaves_a_square)
     ):
         advice = "if it is an index that numbers the rows, delete it"
-        return [caution(line, f"the first column was read as payoffs; {advice}")]
+        return [warning_at(line, f"the first column was read as payoffs; {advice}")]
     return []
 
 

@@ -4,36 +4,35 @@ import re
 from itertools import accumulate
 from typing import NamedTuple
 
-from lhtui.formats.players import player_named
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at, player_named
 from lhtui.formats.tables.block_names import Block
 from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER
-from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.table import CellTable, warning_at
 
 ONE_CELL_A_LINE = "if a table was copied with one cell on each line, put each of its rows on one line"
 _LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=half)")
 
 
-def find_blocks(table: Table) -> tuple[list[Block], list[str]]:
+def find_blocks(table: CellTable) -> tuple[list[Block], list[str]]:
     """One block for each matrix, as far as the layout tells, and the cautions."""
     blocks = _block_for_each_run(table)
     if not blocks:
         line = next((row.line for row in table.rows if row.payoffs), 1)
-        raise at_line(line, "no table was found; write pairs like 3,1  0,0 or two blocks of numbers")
-    cautions = _check_one_cell_a_line(blocks, table.delimiter)
+        raise error_at(line, "no table was found; write pairs like 3,1  0,0 or two blocks of numbers")
+    warnings = _check_one_cell_a_line(blocks, table.delimiter)
     if len(blocks) == 1:
-        return _side_by_side(blocks[0]), cautions
+        return _side_by_side(blocks[0]), warnings
     if table.lone and not any(row.text for block in blocks[1:] for row in block.above):
-        return [_joined(blocks)], cautions + _check_lone(blocks)
+        return [_joined(blocks)], warnings + _check_lone(blocks)
     if len(blocks) > 2 and (cut := _start_of_second_matrix(blocks)):
         if sum(_gap(block) == _gap(blocks[cut]) for block in blocks[1:]) > 1:
             advice = "if it is one matrix, remove the empty lines"
-            cautions.append(caution(blocks[cut].rows[0].line, f"B was taken to start here; {advice}"))
-        return [_joined(blocks[:cut]), _joined(blocks[cut:])], cautions
-    return blocks, cautions
+            warnings.append(warning_at(blocks[cut].rows[0].line, f"B was taken to start here; {advice}"))
+        return [_joined(blocks[:cut]), _joined(blocks[cut:])], warnings
+    return blocks, warnings
 
 
-def _block_for_each_run(table: Table) -> list[Block]:
+def _block_for_each_run(table: CellTable) -> list[Block]:
     position = {row.line: at for at, row in enumerate(table.rows)}
     blocks, start = [], 0
     for run in table.runs:
@@ -55,10 +54,10 @@ def _check_one_cell_a_line(blocks: list[Block], delimiter: str) -> list[str]:
     is_like_a_copy = names_between and names_above > 2
     if is_like_a_copy and (one_number or len(blocks) > 2):
         advice = "if these are matrices, head them A and B"
-        raise at_line(rows[0].line, f"{ONE_CELL_A_LINE}; {advice}")
+        raise error_at(rows[0].line, f"{ONE_CELL_A_LINE}; {advice}")
     if one_number or is_like_a_copy:
         columns = "one column" if one_number else "two columns"
-        return [caution(rows[0].line, f"this was read as a game with {columns}; {ONE_CELL_A_LINE}")]
+        return [warning_at(rows[0].line, f"this was read as a game with {columns}; {ONE_CELL_A_LINE}")]
     return []
 
 
@@ -75,9 +74,9 @@ def _check_lone(blocks: list[Block]) -> list[str]:
         is_one_matrix = height == 1 or 2 * height == first.rows[0].payoffs
     if not is_one_matrix:
         cause = "--zero-sum and --symmetric are for a lone matrix, but here seem to be both players' payoffs"
-        raise at_line(line, f"{cause}; if they are one matrix, remove the empty line above")
+        raise error_at(line, f"{cause}; if they are one matrix, remove the empty line above")
     advice = "if it starts the column player's, leave out --zero-sum or --symmetric"
-    return [caution(line, f"this was read as more of the lone matrix; {advice}")]
+    return [warning_at(line, f"this was read as more of the lone matrix; {advice}")]
 
 
 class _Gap(NamedTuple):

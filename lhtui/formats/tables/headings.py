@@ -2,8 +2,7 @@
 
 import re
 
-from lhtui.formats.players import player_named
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at, player_named
 from lhtui.formats.tables.cells import SPACES, WORD, Row, as_name
 
 
@@ -39,7 +38,7 @@ def _names_over_named_rows(row: Row, width: int, delimiter: str) -> list[str]:
         names = re.split(r"\s{2,}|\t", row.source.strip())  # Wider gaps part names of several words.
     elif delimiter != SPACES and not names[0] and len(names) > width + 1 and all(names[1:]):
         cause = f"the header names {len(names) - 1} columns, but the rows fill {width}"
-        raise at_line(row.line, f"{cause}; a cell is empty in each")
+        raise error_at(row.line, f"{cause}; a cell is empty in each")
     with_corner = len(names) == width + 1
     without_corner = len(names) == width and (width > 1 or delimiter == SPACES)
     return names[-width:] if with_corner or without_corner else []

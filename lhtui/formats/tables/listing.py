@@ -10,7 +10,7 @@ from functools import cached_property
 from lhtui.formats.tables.cells import EMPTY, NUMBER, PAIR, SPACES, WORD, Row
 from lhtui.formats.tables.notes import NOTES
 from lhtui.formats.tables.numerals import counts_up
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.table import CellTable
 
 _MOST_COLUMNS = 6
 """An index, two of strategies, two of payoffs and one of notes."""
@@ -26,7 +26,7 @@ _STRATEGY = re.compile(r"strat|action|move|choice|^(?:row|col|column|i|j)$", re.
 class Listing:
     """A table, on the supposition that two of its columns hold strategies."""
 
-    table: Table
+    table: CellTable
     header: Row | None
     lines: list[Row]
     strategies: tuple[int, int]
@@ -104,7 +104,7 @@ def _is_decimal(cell: str) -> bool:
     return bool(re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,15})?", cell))
 
 
-def listing_of(table: Table) -> Listing | None:
+def listing_of(table: CellTable) -> Listing | None:
     """The first plausible way to read a table as a list, if there is one."""
     if any(len(row.cells) > _MOST_COLUMNS and row.is_mostly_payoffs for row in table.rows):
         return None

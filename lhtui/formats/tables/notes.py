@@ -7,7 +7,7 @@ from itertools import pairwise
 from lhtui.common.text import quoted
 from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, SPACES, WORD, Row
 from lhtui.formats.tables.numerals import is_like_a_payoff
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.table import CellTable
 
 NOTES = re.compile(r"(?:note|comment|remark|description|source|explanation)s?:?", re.IGNORECASE)
 """What heads a column of notes."""
@@ -17,7 +17,7 @@ _COMMENT = re.compile(r"(?:#|%|//|<-+|\()\s*+[^\W\d]{2}")
 _NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|null|none|tb[ad]|[-?.–—]+", re.IGNORECASE)
 
 
-def without_notes(table: Table) -> Table:
+def without_notes(table: CellTable) -> CellTable:
     """Leaves the table as it is if the words could be damaged payoffs, which its reader then refuses.
 
     A row's span is its first stretch of payoffs, and its tail is all that follows.
@@ -58,7 +58,7 @@ def without_notes(table: Table) -> Table:
     )
 
 
-def _without_headed_notes(table: Table) -> Table:
+def _without_headed_notes(table: CellTable) -> CellTable:
     """Under a header that calls it so, the last column holds notes, even if some of them are numbers."""
     header = next((row for row in table.rows if len(row.cells) > 2 and NOTES.fullmatch(row.cells[-1])), None)
     if header is None or table.delimiter == SPACES:
@@ -82,7 +82,7 @@ def _alike(body: list[Row], spans: dict[int, range], delimiter: str) -> list[Row
     return [row for row, start in zip(body, starts, strict=True) if start == usual]
 
 
-def _headers(table: Table, body: list[Row], width: int) -> list[Row]:
+def _headers(table: CellTable, body: list[Row], width: int) -> list[Row]:
     """The rows of words just above the payoffs that have more than `width` cells."""
     lines = {row.line for row in body}
     filled = [row for row in table.rows if row.cells]

@@ -10,18 +10,17 @@ from collections.abc import Iterator
 
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
-from lhtui.formats.declaring import TableFormat, Writer, text_writer
-from lhtui.formats.grids import Grid
-from lhtui.formats.reading import Found, at_line, not_two_players
-from lhtui.formats.spelling import spelled_rows
-from lhtui.formats.tables import headings, leftovers
+from lhtui.formats.declarations import TableFormat, Writer, text_writer
+from lhtui.formats.parsing import ParsedGame, error_at, not_two_players
+from lhtui.formats.payoffs import MatrixBuilder, format_rows
+from lhtui.formats.tables import headings, unread_lines
 from lhtui.formats.tables.block_names import Block
 from lhtui.formats.tables.cells import EITHER, PAIR, SPACES, Row, as_cell, as_name
 from lhtui.formats.tables.commas import holds_pairs
 from lhtui.formats.tables.gaps import ONE_CELL_A_LINE
 from lhtui.formats.tables.notes import without_notes
 from lhtui.formats.tables.numerals import is_like_a_payoff
-from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.table import CellTable, warning_at
 from lhtui.formats.tables.totals import drop_totals
 
 _PAIR_KIND = re.compile(f"[{PAIR}{EITHER}]")
@@ -34,7 +33,7 @@ _THOUSANDS_AS_CELL = re.compile(r"-?\d+,0\d\d")
 _THOUSANDS_AS_PAYOFF = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
 
 
-def _read(given: Table) -> Found:
+def _read(given: CellTable) -> ParsedGame:
     """Find the rows of pairs, take their names, leave out totals, and account for the rest."""
     table = without_notes(given)
     above, body, below = _around_pairs(table.rows)
@@ -48,39 +47,43 @@ def _read(given: Table) -> Found:
     block.header, block.columns = headings.header(above, width, table.delimiter, named=named)
     # In a file that lhtui wrote, whatever stands as a strategy is one.
     is_ours = all(row.source == _line(row.cells).rstrip() and row.cells[-1][0] == "(" for row in body)
-    cautions = [] if is_ours else leftovers.doubtful_names([block]) + _doubts(body, starts, table.delimiter)
-    cautions += drop_totals([block], lambda cell: payoffs_of(cell, 0), keep=is_ours)
-    grid = Grid()
+    warnings = (
+        [] if is_ours else unread_lines.doubtful_names([block]) + _doubts(body, starts, table.delimiter)
+    )
+    warnings += drop_totals([block], lambda cell: payoffs_of(cell, 0), keep=is_ours)
+    grid = MatrixBuilder()
     for row in block.rows:
         grid.add([payoff for cell in row.cells for payoff in payoffs_of(cell, row.line)], row.line)
     _check_surroundings(above + below, block.header, body[-1])
-    cautions += leftovers.passed_over(table, [*body, block.header], width)
+    warnings += unread_lines.passed_over(table, [*body, block.header], width)
     form, title = f"{PAIRS.name} ({table.origin})", headings.title(above, block.header)
     rows = headings.row_names(block.names, block.columns, len(block.rows))
-    return Found(
-        form, grid.matrices_of_pairs(), title, rows, block.columns, cautions=(*table.cautions, *cautions)
+    return ParsedGame(
+        form, grid.matrices_of_pairs(), title, rows, block.columns, warnings=(*table.warnings, *warnings)
     )
 
 
 def _refuse_one_cell_a_line(body: list[Row]) -> None:
     name = next((row for row in body if not row.payoffs), None)
     if name and all(len(row.cells) == 1 for row in body if row.payoffs):
-        raise at_line(name.line, f"{quoted(name.text)} stands among single pairs; {ONE_CELL_A_LINE}")
+        raise error_at(name.line, f"{quoted(name.text)} stands among single pairs; {ONE_CELL_A_LINE}")
 
 
 def _doubts(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
     """Cautions for a layout that could be something other than one table."""
     doubts = []
     if len(body) > 1 and all(len(row.cells) == 1 for row in body):
-        doubts.append(caution(body[0].line, f"this was read as a game with one column; {ONE_CELL_A_LINE}"))
+        doubts.append(warning_at(body[0].line, f"this was read as a game with one column; {ONE_CELL_A_LINE}"))
     after_gaps = [at for at in range(1, len(body)) if body[at].line > body[at - 1].line + 1]
     if len(after_gaps) == 1 and 2 * after_gaps[0] == len(body) > 2:
         advice = "if it is another game, give it a file of its own"
-        doubts.append(caution(body[after_gaps[0]].line, f"this was read as more of the same table; {advice}"))
+        doubts.append(
+            warning_at(body[after_gaps[0]].line, f"this was read as more of the same table; {advice}")
+        )
     before_names = (row.part(0, starts[0] - 1) for row in body if starts[0] > 1 and delimiter != SPACES)
     if lost := next((part for part in before_names if any(map(is_like_a_payoff, part.cells))), None):
         advice = "if it holds payoffs, write them like (3, 1)"
-        doubts.append(caution(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
+        doubts.append(warning_at(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
     return doubts
 
 
@@ -113,7 +116,7 @@ def _row_names(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
     for row, start in zip(body, starts, strict=True):
         last = row.cells[start - 1]
         if _BROKEN_PAIR.match(last) or (start > 1 and delimiter == SPACES and "," in last):
-            raise at_line(row.line, f"{quoted(last)} is not a pair of numbers; write each cell like (3, 1)")
+            raise error_at(row.line, f"{quoted(last)} is not a pair of numbers; write each cell like (3, 1)")
         names.append(as_name(" ".join(row.cells[:start]) if delimiter == SPACES else last))
     return names
 
@@ -122,7 +125,7 @@ def _check_surroundings(others: list[Row], header: Row | None, last: Row) -> Non
     """A damaged first or last row must not pass for a title, a header or a note."""
     for row in others:
         if _is_damaged(row, last) or (row is not header and row.is_mostly_payoffs):
-            raise at_line(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
+            raise error_at(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
 
 
 def _is_damaged(row: Row, last: Row) -> bool:
@@ -134,18 +137,18 @@ def _is_damaged(row: Row, last: Row) -> bool:
 
 
 def payoffs_of(cell: str, line: int) -> list[str]:
-    """The two payoffs of a cell, with decimal points. An empty cell is left for `Grid` to refuse."""
+    """The two payoffs of a cell, with decimal points. An empty cell is left for `MatrixBuilder` to refuse."""
     if not cell:
         return [""]
     parts = _parts(cell)
     if len(parts) > 2:
-        raise at_line(line, f"{quoted(cell)} has {len(parts)} payoffs, as if {not_two_players(len(parts))}")
+        raise error_at(line, f"{quoted(cell)} has {len(parts)} payoffs, as if {not_two_players(len(parts))}")
     if len(parts) < 2:
         advice = "each cell needs both players' payoffs, like (3, 1)"
-        raise at_line(line, f"{quoted(cell)} is not a pair; {advice}")
+        raise error_at(line, f"{quoted(cell)} is not a pair; {advice}")
     if _THOUSANDS_AS_CELL.fullmatch(cell) or any(map(_THOUSANDS_AS_PAYOFF.fullmatch, parts)):
         advice = "remove it, or use a decimal point"
-        raise at_line(line, f"a comma in {quoted(cell)} could group thousands; {advice}")
+        raise error_at(line, f"a comma in {quoted(cell)} could group thousands; {advice}")
     return [part.strip().replace(",", ".") for part in parts]
 
 
@@ -169,7 +172,7 @@ def _spell(game: Game) -> Iterator[str]:
     named = bool(game.rows or game.columns)
     if named:
         yield _line(["", *map(as_cell, game.columns or [""] * game.shape[1])])
-    for label, a_row, b_row in zip(game.labels, spelled_rows(game.A), spelled_rows(game.B), strict=False):
+    for label, a_row, b_row in zip(game.labels, format_rows(game.A), format_rows(game.B), strict=False):
         cells = [f"({a}, {b})" for a, b in zip(a_row, b_row, strict=True)]
         yield _line([as_cell(game.name(label)), *cells] if named else cells)
 

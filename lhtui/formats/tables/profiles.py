@@ -6,25 +6,24 @@ import re
 from itertools import islice, product
 
 from lhtui.common.text import listed, quoted
-from lhtui.formats.declaring import TableFormat
-from lhtui.formats.grids import Numbers
-from lhtui.formats.players import COLUMN_PLAYER, ROW_PLAYER, player_named
-from lhtui.formats.reading import Found, at_line, check_size_at
+from lhtui.formats.declarations import TableFormat
+from lhtui.formats.parsing import COLUMN_PLAYER, ROW_PLAYER, ParsedGame, check_size_at, error_at, player_named
+from lhtui.formats.payoffs import NumberList
 from lhtui.formats.tables import commas, headings
 from lhtui.formats.tables.cells import Row, as_name
-from lhtui.formats.tables.leftovers import passed_over
 from lhtui.formats.tables.listing import Listing, listing_of
 from lhtui.formats.tables.numerals import counts_up
 from lhtui.formats.tables.pairs import payoffs_of
-from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.table import CellTable, warning_at
+from lhtui.formats.tables.unread_lines import passed_over
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: CellTable) -> bool:
     listing = listing_of(table)
     return listing is not None and listing.is_likelier_than_a_matrix
 
 
-def doubts(table: Table) -> list[str]:
+def doubts(table: CellTable) -> list[str]:
     """The caution for a table that is read as a matrix, but could be such a list."""
     listing = listing_of(table)
     if listing is None:
@@ -32,10 +31,10 @@ def doubts(table: Table) -> list[str]:
     advice = (
         "if each line is a pair of strategies and its payoffs, head the columns row, column, payoff1, payoff2"
     )
-    return [caution(listing.lines[0].line, f"this was read as a matrix; {advice}")]
+    return [warning_at(listing.lines[0].line, f"this was read as a matrix; {advice}")]
 
 
-def _read(table: Table) -> Found:
+def _read(table: CellTable) -> ParsedGame:
     """Put the lines in the order of the cells, with the row player's payoff first."""
     listing = listing_of(table)
     assert listing is not None
@@ -46,21 +45,21 @@ def _read(table: Table) -> Found:
         commas.refuse_thousands(listing.lines, table.delimiter)
     columns_first, payoffs_swapped = _order_of_players(listing)
     rows, columns = listing.names[::-1] if columns_first else listing.names
-    numbers = Numbers()
+    numbers = NumberList()
     for row, column in product(rows, columns):
         line = line_of[(column, row) if columns_first else (row, column)]
         payoffs = _payoffs(listing, line)
         numbers.add(payoffs[::-1] if payoffs_swapped else payoffs, line.line)
-    cautions = passed_over(table, [*listing.lines, listing.header], len(listing.payoffs))
+    warnings = passed_over(table, [*listing.lines, listing.header], len(listing.payoffs))
     if not listing.is_headed:
         advice = "if it is a lone matrix, give each row one name at most and pass --zero-sum or --symmetric"
-        cautions.append(
-            caution(first.line, f"each line was read as two strategies and their payoffs; {advice}")
+        warnings.append(
+            warning_at(first.line, f"each line was read as two strategies and their payoffs; {advice}")
         )
     title = headings.title([row for row in table.rows if row.line < first.line], listing.header)
     matrices = numbers.matrices(len(rows), len(columns), "ijp")
     form = f"{PROFILES.name} ({table.origin})"
-    return Found(form, matrices, title, _as_names(rows), _as_names(columns), cautions=cautions)
+    return ParsedGame(form, matrices, title, _as_names(rows), _as_names(columns), warnings=warnings)
 
 
 def _as_names(cells: list[str]) -> list[str]:
@@ -76,7 +75,7 @@ def _line_of_each_profile(listing: Listing) -> dict[tuple[str, str], Row]:
     for profile, line in zip(listing.profiles, listing.lines, strict=True):
         if profile in line_of:
             cause = f"the pair {_spell(profile)} is repeated from line {line_of[profile].line}"
-            raise at_line(line.line, f"{cause}; {advice}")
+            raise error_at(line.line, f"{cause}; {advice}")
         line_of[profile] = line
     if len(line_of) < listing.size:
         absent = (profile for profile in product(*listing.names) if profile not in line_of)
@@ -86,7 +85,7 @@ def _line_of_each_profile(listing: Listing) -> dict[tuple[str, str], Row]:
         cause = (
             f"the pair {missing[0]} is missing" if count == 1 else f"the pairs {listed(missing)} are missing"
         )
-        raise at_line(listing.lines[-1].line, f"{cause}; {advice}")
+        raise error_at(listing.lines[-1].line, f"{cause}; {advice}")
     return line_of
 
 
@@ -97,9 +96,9 @@ def _spell(profile: tuple[str, ...]) -> str:
 def _payoffs(listing: Listing, line: Row) -> list[str]:
     width = len(listing.header.cells) if listing.header else max(*listing.payoffs, *listing.strategies) + 1
     if len(line.cells) > width:
-        raise at_line(line.line, f"this line has {len(line.cells)} cells, but the others have {width}")
+        raise error_at(line.line, f"this line has {len(line.cells)} cells, but the others have {width}")
     if not all(line.cells[at] for at in listing.payoffs):
-        raise at_line(line.line, "a payoff is missing; write 0 if that is meant")
+        raise error_at(line.line, "a payoff is missing; write 0 if that is meant")
     if listing.holds_pairs:
         return payoffs_of(line.cells[listing.payoffs[0]], line.line)
     cells = commas.with_decimal_points(line)

@@ -11,13 +11,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
-from lhtui.formats.declaring import TableFormat, Writer, text_writer
-from lhtui.formats.grids import Numbers
-from lhtui.formats.reading import Found, at_line, check_size_at, not_two_players
-from lhtui.formats.spelling import exceeds_64_bits, spelled_rows
+from lhtui.formats.declarations import TableFormat, Writer, text_writer
+from lhtui.formats.parsing import ParsedGame, check_size_at, error_at, not_two_players
+from lhtui.formats.payoffs import NumberList, exceeds_64_bits, format_rows
 from lhtui.formats.tables.cells import NUMBER, SPACES, Row
-from lhtui.formats.tables.leftovers import passed_over
-from lhtui.formats.tables.table import Table, caution
+from lhtui.formats.tables.table import CellTable, warning_at
+from lhtui.formats.tables.unread_lines import passed_over
 
 _NAMED_SIZE = re.compile(
     r"\b(?:(?P<m>m|rows)|n|cols|columns)\s*+[=:]\s*+(?P<size>\d{1,9})\b[\s,;]*+", re.IGNORECASE
@@ -34,10 +33,10 @@ class NamedSize(NamedTuple):
     def check(self, shape: tuple[int, int]) -> None:
         if shape != (self.m, self.n):
             cause = "the size is given as {}×{}, but the payoffs are {}×{}".format(self.m, self.n, *shape)
-            raise at_line(self.line, f"{cause}; put each row on a line of its own, or mend the size")
+            raise error_at(self.line, f"{cause}; put each row on a line of its own, or mend the size")
 
 
-def without_named_size(table: Table) -> tuple[Table, NamedSize | None]:
+def without_named_size(table: CellTable) -> tuple[CellTable, NamedSize | None]:
     """Lines at the top that state nothing but the size become blank."""
     short = (row for row in table.rows[:20] if 0 < len(row.cells) <= 6)
     stating = [row for row in short if not _NAMED_SIZE.sub("", row.text)]
@@ -52,7 +51,7 @@ def without_named_size(table: Table) -> tuple[Table, NamedSize | None]:
 class _Layout:
     """How the numbers of a table are spread over its lines."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: CellTable) -> None:
         self.runs, self.lone = table.runs, table.lone
         self.rows = [row for run in self.runs for row in run]
         self.widths = _widths(self.rows)
@@ -94,7 +93,7 @@ def _as_size(cell: str) -> int:
     return int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 20 else 0
 
 
-def _is_gam(table: Table) -> bool:
+def _is_gam(table: CellTable) -> bool:
     layout = _Layout(table)
     if not layout.may_state_sizes:
         return False
@@ -113,19 +112,19 @@ def _lists_a_size_for_each_player(layout: _Layout, players: int) -> bool:
     return layout.first_number_stands_alone and layout.widths[1] == players and all(first_sizes)
 
 
-def _read_gam(table: Table) -> Found:
+def _read_gam(table: CellTable) -> ParsedGame:
     layout = _Layout(table)
     players, m, n = layout.sizes[:3]
     if players != 2:
-        raise at_line(layout.rows[0].line, not_two_players(players))
+        raise error_at(layout.rows[0].line, not_two_players(players))
     check_size_at(layout.rows[0].line, m, n)
     payoffs = _numbers_after(layout.rows, sizes=3)
     if payoffs.count != 2 * m * n:
-        raise at_line(layout.rows[-1].line, _wrong_count(payoffs, m, n))
-    return Found(GAM.name, payoffs.matrices(m, n, "pji"), cautions=passed_over(table, layout.rows, n))
+        raise error_at(layout.rows[-1].line, _wrong_count(payoffs, m, n))
+    return ParsedGame(GAM.name, payoffs.matrices(m, n, "pji"), warnings=passed_over(table, layout.rows, n))
 
 
-def _is_m_n_text(table: Table) -> bool:
+def _is_m_n_text(table: CellTable) -> bool:
     layout = _Layout(table)
     m, n = layout.sizes[:2]
     if not (layout.may_state_sizes and m and n):
@@ -149,7 +148,7 @@ def _first_line_is_no_row(layout: _Layout, m: int, n: int) -> bool:
     return stands_apart or (layout.fits(m, n, sizes=2) and not layout.lone)
 
 
-def _read_m_n_text(table: Table) -> Found:
+def _read_m_n_text(table: CellTable) -> ParsedGame:
     layout = _Layout(table)
     m, n = layout.sizes[:2]
     check_size_at(layout.rows[0].line, m, n)
@@ -157,31 +156,31 @@ def _read_m_n_text(table: Table) -> Found:
         _check_one_row_to_a_line(layout.rows[1:], n)
     payoffs = _numbers_after(layout.rows, sizes=2)
     if payoffs.count not in (m * n, 2 * m * n):  # One matrix or both.
-        raise at_line(layout.rows[-1].line, _wrong_count(payoffs, m, n))
-    cautions = passed_over(table, layout.rows, n)
+        raise error_at(layout.rows[-1].line, _wrong_count(payoffs, m, n))
+    warnings = passed_over(table, layout.rows, n)
     is_one_block = len(layout.runs) == 1 and set(layout.widths) == {2}
     if is_one_block and (m == 1 or table.delimiter != SPACES):
         advice = "if it is a row of a lone matrix, pass --zero-sum"
-        cautions.append(caution(layout.rows[0].line, f"this was read as the size, {m}×{n}; {advice}"))
-    return Found(M_N_TEXT.name, payoffs.matrices(m, n, "pij"), cautions=cautions)
+        warnings.append(warning_at(layout.rows[0].line, f"this was read as the size, {m}×{n}; {advice}"))
+    return ParsedGame(M_N_TEXT.name, payoffs.matrices(m, n, "pij"), warnings=warnings)
 
 
 def _check_one_row_to_a_line(rows: list[Row], n: int) -> None:
     """Text that starts one row to a line must go on so. Otherwise a transposed B would be misread."""
     if wrong := next((row for row in rows if len(row.cells) != n), None):
         cause = f"expected {n} payoffs in each row, but this has {len(wrong.cells)}; B is not transposed"
-        raise at_line(wrong.line, cause)
+        raise error_at(wrong.line, cause)
 
 
-def _numbers_after(rows: list[Row], *, sizes: int) -> Numbers:
-    numbers, to_skip = Numbers(), sizes
+def _numbers_after(rows: list[Row], *, sizes: int) -> NumberList:
+    numbers, to_skip = NumberList(), sizes
     for row in rows:
         numbers.add(row.cells[to_skip:], row.line)
         to_skip = max(0, to_skip - len(row.cells))
     return numbers
 
 
-def _wrong_count(payoffs: Numbers, m: int, n: int) -> str:
+def _wrong_count(payoffs: NumberList, m: int, n: int) -> str:
     return f"expected {2 * m * n} payoffs for a {m}×{n} game, but found {payoffs.count}"
 
 
@@ -190,7 +189,7 @@ def _spell(game: Game) -> Iterator[str]:
     yield f"{m} {n}\n"
     for matrix in (game.A, game.B):
         yield "\n"
-        yield from (" ".join(row) + "\n" for row in spelled_rows(matrix))
+        yield from (" ".join(row) + "\n" for row in format_rows(matrix))
 
 
 def _warnings(game: Game) -> list[str]:

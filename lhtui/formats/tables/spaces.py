@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from lhtui.common.text import quoted
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at
 from lhtui.formats.tables.cells import SPACES, Row, row_of
 from lhtui.formats.tables.numerals import MIXED, with_mixed_numbers_joined
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.table import CellTable
 from lhtui.formats.tables.typed import plain_text_cells
 
 _NARROW_GAP = re.compile(r"\d [^\w\s]?\d")
@@ -16,7 +16,7 @@ _WIDE_GAP = re.compile(r"\d(?:\s\s|\t)\s*+[^\w\s]?\d")
 _SPLIT_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2}[ ,]0\d\d(?!\d)")
 
 
-def with_mixed_numbers(table: Table) -> Table:
+def with_mixed_numbers(table: CellTable) -> CellTable:
     """`1 1/2` is one number where wider gaps part the cells, and that makes the rows equally long."""
     rows = [row for run in table.runs for row in run]
     if table.delimiter != SPACES or not any("/" in row.source or "\u2044" in row.source for row in rows):
@@ -36,7 +36,7 @@ def with_mixed_numbers(table: Table) -> Table:
         return table.noting(first.line, f"{mixed} was read as the mixed number {as_one}; {advice}")
     if not _equally_long(rows):
         advice = f"write {as_one} for the first, or make the rows equally long"
-        raise at_line(first.line, f"{mixed} could be a mixed number or two numbers; {advice}")
+        raise error_at(first.line, f"{mixed} could be a mixed number or two numbers; {advice}")
     return table.noting(first.line, f"{mixed} was read as two numbers; for a mixed number, write {as_one}")
 
 
@@ -60,7 +60,7 @@ def _line_up(rows: list[Row]) -> bool:
     return len(rows) > 2 and len(ends) == 1 and len({b - a for a, b in pairwise(ends.pop())}) == 1
 
 
-def with_doubt_of_thousands(table: Table) -> Table:
+def with_doubt_of_thousands(table: CellTable) -> CellTable:
     """Nobody writes zero as `000`, so the space or comma before it may group thousands."""
     for row in (row for run in table.runs for row in run if f"{table.delimiter}0" in row.source):
         split = _SPLIT_THOUSANDS.search(row.source)

@@ -1,4 +1,4 @@
-"""Rows of cells go in, and a `Table` comes out, which knows the rows that hold payoffs."""
+"""Rows of cells go in, and a `CellTable` comes out, which knows the rows that hold payoffs."""
 
 from __future__ import annotations
 
@@ -8,25 +8,24 @@ from itertools import groupby
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
-from lhtui.formats.players import player_named
-from lhtui.formats.reading import at_line
+from lhtui.formats.parsing import error_at, player_named
 from lhtui.formats.tables.cells import EMPTY, WORD, Row
 
 
 @dataclass(frozen=True)
-class Table:
+class CellTable:
     rows: list[Row]
     delimiter: str
     origin: str
     """Where the cells came from, in words, like "CSV"."""
     lone: bool = False
     """Set if the user says that there is just one matrix."""
-    cautions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     """Those of all that has made or changed the cells so far. See `Found.cautions`."""
 
-    def noting(self, line: int, doubt: str) -> Table:
+    def noting(self, line: int, doubt: str) -> CellTable:
         """With one more caution."""
-        return replace(self, cautions=(*self.cautions, caution(line, doubt)))
+        return replace(self, warnings=(*self.warnings, warning_at(line, doubt)))
 
     @cached_property
     def runs(self) -> list[list[Row]]:
@@ -36,15 +35,15 @@ class Table:
         return [list(rows) for holds_payoffs, rows in stretches if holds_payoffs]
 
 
-def caution(line: int, doubt: str) -> str:
-    return str(at_line(line, doubt))
+def warning_at(line: int, doubt: str) -> str:
+    return str(error_at(line, doubt))
 
 
-def table_of(rows: list[Row], delimiter: str, *, origin: str) -> Table:
+def table_of(rows: list[Row], delimiter: str, *, origin: str) -> CellTable:
     """Refuses rows among which there is no payoff."""
     if not any(row.payoffs for row in rows):
         raise _no_payoffs(rows)
-    return Table(_without_margin(rows), delimiter, origin)
+    return CellTable(_without_margin(rows), delimiter, origin)
 
 
 def _no_payoffs(rows: list[Row]) -> GameError:
@@ -53,7 +52,7 @@ def _no_payoffs(rows: list[Row]) -> GameError:
         for cell in reversed(row.cells):
             if any(map(str.isdigit, cell)):
                 advice = "write payoffs like 3 or (3, 1), with no units"
-                return at_line(row.line, f"{quoted(cell)} is not a number or a pair; {advice}")
+                return error_at(row.line, f"{quoted(cell)} is not a number or a pair; {advice}")
     return GameError("no payoffs were found; write a table of pairs like 3,1  0,0 or two blocks of numbers")
 
 

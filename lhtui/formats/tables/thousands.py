@@ -10,7 +10,7 @@ from dataclasses import replace
 from lhtui.common.text import quoted
 from lhtui.formats.tables.cells import EITHER, NUMBER, PAIR, WORD, Row, row_of
 from lhtui.formats.tables.numerals import counts_up
-from lhtui.formats.tables.table import Table
+from lhtui.formats.tables.table import CellTable
 
 _WITH_COMMAS = re.compile(r"\(?[^\w\s(]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\)?")
 _WITH_POINTS = re.compile(r"\(?[^\w\s(]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?\)?")
@@ -18,7 +18,7 @@ _NO_PAIR = re.compile(r",0\d\d|,\d{3},")
 _BRACKETED = re.compile(r"\((\d+(?:[.,]\d+)?)\)")
 
 
-def with_plain_numbers(table: Table) -> Table:
+def with_plain_numbers(table: CellTable) -> CellTable:
     if any(row.pairs for row in table.rows):
         table = _without_grouping(table)
     return _without_brackets(table)
@@ -33,7 +33,7 @@ def _cells(rows: list[Row], kinds: str) -> Iterator[tuple[int, str]]:
             )
 
 
-def _without_grouping(table: Table) -> Table:
+def _without_grouping(table: CellTable) -> CellTable:
     if all(_WITH_COMMAS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR + EITHER)):
         return _without_commas(table)
     has_pairs = any(PAIR in row.kinds for row in table.rows)
@@ -42,7 +42,7 @@ def _without_grouping(table: Table) -> Table:
     return table
 
 
-def _without_commas(table: Table) -> Table:
+def _without_commas(table: CellTable) -> CellTable:
     grouped = list(_cells(table.rows, PAIR + EITHER))
     line, first = grouped[0]
     if not (_is_like_matrices(table) or any(_NO_PAIR.search(cell) for _, cell in grouped)):
@@ -59,7 +59,7 @@ def _without_commas(table: Table) -> Table:
     return table.noting(line, f"the comma in {quoted(first)} was read as grouping thousands; {advice}")
 
 
-def _without_points(table: Table) -> Table:
+def _without_points(table: CellTable) -> CellTable:
     line, first = next(_cells(table.rows, PAIR))
     if not _is_like_matrices(table):
         advice = "if its point groups thousands, remove it"
@@ -70,7 +70,7 @@ def _without_points(table: Table) -> Table:
     return table.noting(line, f"the point in {quoted(first)} was read as grouping thousands; {advice}")
 
 
-def _is_like_matrices(table: Table) -> bool:
+def _is_like_matrices(table: CellTable) -> bool:
     """Whether the layout is that of matrices: a lone one, two of one height, or cells with one number."""
     if table.lone or (len(table.runs) == 2 and len(table.runs[0]) == len(table.runs[1]) > 1):
         return True
@@ -79,7 +79,7 @@ def _is_like_matrices(table: Table) -> bool:
     return any(NUMBER in row.kinds[1:] for row in with_pairs + below_headers)
 
 
-def _rewritten(table: Table, pattern: re.Pattern[str], plain: Callable[[str], str]) -> Table:
+def _rewritten(table: CellTable, pattern: re.Pattern[str], plain: Callable[[str], str]) -> CellTable:
     def rewrite(row: Row) -> Row:
         cells = [plain(cell) if pattern.fullmatch(cell) else cell for cell in row.cells]
         return row if cells == row.cells else replace(row_of(row.line, cells), source=row.source)
@@ -87,7 +87,7 @@ def _rewritten(table: Table, pattern: re.Pattern[str], plain: Callable[[str], st
     return replace(table, rows=list(map(rewrite, table.rows)))
 
 
-def _without_brackets(table: Table) -> Table:
+def _without_brackets(table: CellTable) -> CellTable:
     """`(3)` is -3 in a row of numbers, unless such cells number the rows or the columns."""
     losses = {row.line: found for row in table.rows if (found := _bracketed(row))}
     if not losses or any(PAIR in row.kinds for row in table.rows):

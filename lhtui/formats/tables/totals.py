@@ -12,9 +12,9 @@ from lhtui.common.text import quoted
 from lhtui.formats.tables.block_names import Block
 from lhtui.formats.tables.cells import Row
 from lhtui.formats.tables.numerals import counts_up
-from lhtui.formats.tables.table import caution
+from lhtui.formats.tables.table import warning_at
 
-Summary = Callable[[list[Fraction]], Fraction]
+Aggregate = Callable[[list[Fraction]], Fraction]
 Split = Callable[[str], list[str]]
 """Gives the numbers of a cell."""
 _Axis = Literal["row", "column"]
@@ -22,7 +22,7 @@ _AXES: tuple[_Axis, ...] = ("column", "row")
 
 _OF = r"(?:row|col|column|grand)s?\.?[ _]?"
 _SUM = r"(?:sub)?totals?|sums?|summe|gesamt|somme|suma|soma|totale|totaal|итого|сумма|合計|合计|总计|[Σ∑]"
-_SUMMARIES: dict[str, Summary] = {
+_SUMMARIES: dict[str, Aggregate] = {
     rf"{_SUM}|all|": lambda numbers: sum(numbers, Fraction()),
     r"min(?:imum|ima)?": min,
     r"max(?:imum|ima)?": max,
@@ -45,7 +45,7 @@ class _Suspect(NamedTuple):
 
 def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> list[str]:
     """Returns the cautions. With `keep`, nothing is dropped, and only numbers that add up get a caution."""
-    cautions = []
+    warnings = []
     for axis in _AXES:
         for name in dict.fromkeys(name for block in blocks for name in _names(block, axis) if _match(name)):
             named = (block for block in blocks if name in _names(block, axis))
@@ -64,8 +64,8 @@ def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> lis
                 doubt = "was read as a strategy; if it is a total or the like, delete it"
             else:
                 continue
-            cautions.append(caution(line, f"the {axis} {quoted(name)} {doubt}"))
-    return cautions
+            warnings.append(warning_at(line, f"the {axis} {quoted(name)} {doubt}"))
+    return warnings
 
 
 def _names(block: Block, axis: _Axis) -> list[str]:
@@ -114,7 +114,7 @@ def _is_surely_a_summary(name: str) -> bool:
     return bool(_SURE.fullmatch(_bare(name)))
 
 
-def _agrees(summary: Summary, stated: list[str], cells: list[list[str]]) -> bool:
+def _agrees(summary: Aggregate, stated: list[str], cells: list[list[str]]) -> bool:
     """Decimals may each have been rounded in their last place."""
     for player, number in enumerate(stated):
         places = min(len(number.partition(".")[2]), 12)

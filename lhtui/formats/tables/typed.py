@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import islice
 
 from lhtui.common.numbers import MINUS_SIGNS
-from lhtui.formats.declaring import Source, TextFormat
-from lhtui.formats.reading import at_line, check_count
+from lhtui.formats.declarations import SourceText, TextFormat
+from lhtui.formats.parsing import check_count, error_at
 from lhtui.formats.tables import numerals
 from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, SPACES, WORD, Row, row_of
-from lhtui.formats.tables.table import Table, table_of
+from lhtui.formats.tables.table import CellTable, table_of
 
 _DELIMITERS = {
     "|": "Markdown",
@@ -34,7 +34,7 @@ _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)"
 _DIGITS_AND_MARKS = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]*")
 
 
-def _read(source: Source) -> Table:
+def _read(source: SourceText) -> CellTable:
     rows, delimiter = split(source.text)
     return table_of(rows, delimiter, origin=_DELIMITERS[delimiter])
 
@@ -163,11 +163,11 @@ def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[
     if _leaves_quoted_cell_open(line, delimiter):
         line = _with_rest_of_cell(line, number, following)
     if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
-        raise at_line(number, "a no-break space may group digits or part two numbers here; remove it")
+        raise error_at(number, "a no-break space may group digits or part two numbers here; remove it")
     try:
         return replace(row_of(number, _cells(line, delimiter)), source=line)
     except csv.Error as error:
-        raise at_line(number, f"this is not valid CSV: {error}") from None
+        raise error_at(number, f"this is not valid CSV: {error}") from None
 
 
 def _leaves_quoted_cell_open(line: str, delimiter: str) -> bool:
@@ -183,7 +183,7 @@ def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, st
         parts.append(more)
         if more.count('"') % 2:
             return " ".join(parts)
-    raise at_line(number, "a quoted cell is never closed; add the closing quote")
+    raise error_at(number, "a quoted cell is never closed; add the closing quote")
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

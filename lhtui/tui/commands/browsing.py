@@ -6,7 +6,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import listed
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import Area, Pane
-from lhtui.tui.model.state import SWEEP, THEMES
+from lhtui.tui.state import SWEEP, THEMES
 
 
 def focus(explorer: Explorer, name: str) -> None:
@@ -15,10 +15,10 @@ def focus(explorer: Explorer, name: str) -> None:
     at_the_side = pane.area is Area.SIDE
     putting_back = name == state.focus and not _search_is_stopped(explorer, pane)
     if putting_back:
-        leave(explorer)
+        reset_view(explorer)
     else:
         if pane.search:
-            explorer.study.begun.discard(pane.search.job)
+            explorer.analysis.started_searches.discard(pane.search.job)
         tab = name if pane.area is Area.TABS else state.tab
         explorer.change(focus=name, tab=tab, sweep_in_front=at_the_side)
         _drop_cursors(explorer)
@@ -29,7 +29,9 @@ def focus(explorer: Explorer, name: str) -> None:
 def _search_is_stopped(explorer: Explorer, pane: Pane) -> bool:
     if pane.search is None or pane.search.job in explorer.jobs.running:
         return False
-    return pane.search.job in explorer.study.begun and not pane.search.finished(explorer.study)
+    return pane.search.job in explorer.analysis.started_searches and not pane.search.finished(
+        explorer.analysis
+    )
 
 
 def _drop_cursors(explorer: Explorer) -> None:
@@ -45,7 +47,7 @@ def next_pane(explorer: Explorer, by: int) -> None:
         focus(explorer, names[0] if by > 0 else names[-1])
 
 
-def leave(explorer: Explorer) -> None:
+def reset_view(explorer: Explorer) -> None:
     if explorer.goal is not None:
         explorer.stop_walking()
     explorer.bring_stepper_forward()
@@ -57,7 +59,7 @@ def _target(explorer: Explorer) -> Pane:
     state, boxes = explorer.state, explorer.boxes
     if state.focus in boxes:
         return explorer.panes[state.focus]
-    sweep_in_view = SWEEP in boxes and (explorer.laboratory.results.started or len(boxes) == 1)
+    sweep_in_view = SWEEP in boxes and (explorer.sweep.results.started or len(boxes) == 1)
     name = SWEEP if sweep_in_view else state.tab
     focus(explorer, name)
     return explorer.panes[name]

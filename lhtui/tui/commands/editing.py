@@ -6,15 +6,15 @@ from dataclasses import replace
 from functools import partial
 
 from lhtui.common.errors import GameError
-from lhtui.common.numbers import spell
+from lhtui.common.numbers import format_exact
 from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
 from lhtui.engine.methods.method import LABEL
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import QUICK_CELLS, Worker
-from lhtui.tui.model.requests import Ask, Choose, Option
-from lhtui.tui.model.state import GAME, Document
-from lhtui.views.path import payoffs
+from lhtui.tui.model.requests import Menu, MenuItem, Question
+from lhtui.tui.state import GAME, Document
+from lhtui.views.steps import payoffs
 from lhtui.views.text.lines import shortened
 
 EDIT_JOB = "edit"
@@ -29,7 +29,7 @@ def toggle(explorer: Explorer) -> None:
 
 def _begin(explorer: Explorer) -> tuple[int, int]:
     """Enter the editing mode. Returns the cursor."""
-    cell = explorer.state.cursors.get(GAME) or payoffs.natural_focus(explorer.slide.play())
+    cell = explorer.state.cursors.get(GAME) or payoffs.default_focus(explorer.view.play())
     explorer.change(editing=True, focus=GAME, sweep_in_front=False, playing=False)
     explorer.put_cursor(GAME, *cell)
     return cell
@@ -55,12 +55,12 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
     def accept(text: str) -> None:
         _apply(explorer, Edit("set", row, column, (text,)))
 
-    explorer.ask(Ask(question, accept, old, may_be_empty=True))
+    explorer.ask(Question(question, accept, old, may_be_empty=True))
 
 
 def _number(explorer: Explorer, label: int) -> int:
     """As the table of payoffs shows it."""
-    return explorer.state.route.solver.method.own_label(explorer.game, label)
+    return explorer.state.run_spec.solver.method.own_label(explorer.game, label)
 
 
 def _strategy(explorer: Explorer, label: int) -> str:
@@ -78,7 +78,11 @@ def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
 
     cell = f"{_strategy(explorer, row + 1)} against {_strategy(explorer, game.shape[0] + column + 1)}"
     question = f"Payoffs of {cell}, the row player's first:"
-    explorer.ask(Ask(question, accept, f"{spell(game.A[row, column])}, {spell(game.B[row, column])}"))
+    explorer.ask(
+        Question(
+            question, accept, f"{format_exact(game.A[row, column])}, {format_exact(game.B[row, column])}"
+        )
+    )
 
 
 def add_or_remove(explorer: Explorer, kind: str) -> None:
@@ -90,11 +94,11 @@ def add_or_remove(explorer: Explorer, kind: str) -> None:
     ):
         which = f"strategy {_strategy(explorer, label)}"
         options.append(
-            Option(
+            MenuItem(
                 what, f"after {which}, paying 0" if kind == "add" else which, partial(_apply, explorer, edit)
             )
         )
-    explorer.ask(Choose(f"{kind.title()} a strategy", options))
+    explorer.ask(Menu(f"{kind.title()} a strategy", options))
 
 
 def undo(explorer: Explorer) -> None:
@@ -113,7 +117,7 @@ def switch_costs(explorer: Explorer) -> None:
         explorer.tell("Every entry is negated. N again, or u, undoes that.")
         return
     _change(explorer, NEGATE, lambda: Document(document.loaded.negated()))
-    if document.loaded.meaning.costs:
+    if document.loaded.read_options.costs:
         explorer.tell("The entries are read as payoffs.")
     else:
         explorer.tell(
@@ -136,7 +140,7 @@ def _change(explorer: Explorer, edit: Edit, make: Callable[[], Document]) -> Non
     check(game, edit)
 
     def work(worker: Worker) -> Document:
-        worker.announce()
+        worker.report_if_slow()
         return make()
 
     def done(changed: Document) -> None:
@@ -152,9 +156,9 @@ def _show(explorer: Explorer, document: Document, edit: Edit) -> None:
         explorer.document = document
         return
     state, (m, n) = explorer.state, document.game.shape
-    step = END if explorer.slide.ended else state.step
-    solver = state.route.solver
-    explorer.open(document, Route(solver.changed(LABEL, min(solver[LABEL], m + n))), step)
+    step = END if explorer.view.ended else state.step
+    solver = state.run_spec.solver
+    explorer.open(document, RunSpec(solver.changed(LABEL, min(solver[LABEL], m + n))), step)
     if state.editing:
         row, column = state.cursors[GAME]
         explorer.change(editing=True)

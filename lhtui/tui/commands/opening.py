@@ -7,112 +7,113 @@ from itertools import islice
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import as_sentence
-from lhtui.engine.families.family import SEED, Spec, spell_size
-from lhtui.engine.families.integer import INTEGER
-from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.families.specs import read_spec
+from lhtui.engine.families.drawn import INTEGER
+from lhtui.engine.families.family import SEED, Spec, format_size
+from lhtui.engine.families.registry import FAMILIES, read_spec
 from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.replaying import Route
-from lhtui.formats import samples
-from lhtui.formats.load import A_SPEC, BUILT_IN, SPEC, open_built_in, open_game, read_text
-from lhtui.formats.reading import Found, Loaded, LoneMatrix, complete
-from lhtui.sweeps.store.saved import load_sweep
-from lhtui.sweeps.summary import Results
-from lhtui.tui.commands import picking, sharing
-from lhtui.tui.commands.fields import about_family, about_size, meant, while_meant
-from lhtui.tui.model import folders, memory
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.formats import load
+from lhtui.formats.load import A_SPEC, BUILT_IN, SPEC_PATTERN, open_built_in, open_game, read_text
+from lhtui.formats.parsing import LoadedGame, LoneMatrix, ParsedGame, build_game
+from lhtui.sweeps.results import Results
+from lhtui.sweeps.saved import load_sweep
+from lhtui.tui.commands import prompts, saving
+from lhtui.tui.commands.prompts import family_summary, matching_entries, option_applies, size_hint
+from lhtui.tui.model import saved_state
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.jobs import LOAD_JOB, Worker
-from lhtui.tui.model.requests import Choose, Field, Form, Option, Paste, Typed
-from lhtui.tui.model.state import PASTED, Document
+from lhtui.tui.model.requests import Field, Form, FormValues, Menu, MenuItem, PasteBox
+from lhtui.tui.state import PASTED, Document
 
 SHORT_TEXT = 20_000
 UNENDED = "The end of the paste has not come, so the game may be cut short."
 
 
-def take_up(explorer: Explorer, loaded: Loaded, solver: Solver | None = None, notice: str = "") -> None:
+def show_game(explorer: Explorer, loaded: LoadedGame, solver: Solver | None = None, notice: str = "") -> None:
     def proceed() -> None:
         explorer.bring_stepper_forward()
-        explorer.open(Document(loaded), Route(solver or explorer.plain_solver()))
-        if told := notice or read_as(loaded):
-            explorer.tell(told, with_care=bool(loaded.cautions))
+        explorer.open(Document(loaded), RunSpec(solver or explorer.plain_solver()))
+        if told := notice or describe_reading(loaded):
+            explorer.tell(told, is_warning=bool(loaded.warnings))
 
     document = explorer.document
-    if UNENDED in document.loaded.cautions and not document.history:  # This may be the rest of that paste.
+    if UNENDED in document.loaded.warnings and not document.history:  # This may be the rest of that paste.
         proceed()
     else:
-        sharing.unless_edits_are_lost(explorer, proceed)
+        saving.confirm_unsaved_edits(explorer, proceed)
 
 
-def read_as(loaded: Loaded) -> str:
+def describe_reading(loaded: LoadedGame) -> str:
     """Empty for a sample or a spec, which can be read in only one way."""
-    if loaded.form in BUILT_IN and not loaded.meaning.costs:
+    if loaded.form in BUILT_IN and not loaded.read_options.costs:
         return ""
-    form = f"{loaded.form}, as costs" if loaded.meaning.costs else loaded.form
+    form = f"{loaded.form}, as costs" if loaded.read_options.costs else loaded.form
     return " ".join(
-        ["Read as {}: {}×{}.".format(form, *loaded.game.shape), *map(as_sentence, loaded.cautions)]
+        ["Read as {}: {}×{}.".format(form, *loaded.game.shape), *map(as_sentence, loaded.warnings)]
     )
 
 
 def _load(
-    explorer: Explorer, read: Callable[[], Loaded], finish: Callable[[Loaded], Loaded] = lambda loaded: loaded
+    explorer: Explorer,
+    read: Callable[[], LoadedGame],
+    finish: Callable[[LoadedGame], LoadedGame] = lambda loaded: loaded,
 ) -> None:
     """In the background, since a file may be large. If it fails, the open game stays."""
 
-    def work(worker: Worker) -> Loaded | Found:
-        worker.announce()
+    def work(worker: Worker) -> LoadedGame | ParsedGame:
+        worker.report_if_slow()
         try:
             return read()
         except LoneMatrix as lone:
-            return lone.found
+            return lone.parsed
 
-    def done(outcome: Loaded | Found) -> None:
-        if isinstance(outcome, Found):
-            ask_about_lone(explorer, outcome, finish)
+    def done(outcome: LoadedGame | ParsedGame) -> None:
+        if isinstance(outcome, ParsedGame):
+            ask_about_lone_matrix(explorer, outcome, finish)
         else:
-            take_up(explorer, finish(outcome))
+            show_game(explorer, finish(outcome))
 
     explorer.jobs.start(LOAD_JOB, "reading the game", work, done)
 
 
-def ask_about_lone(
-    explorer: Explorer, found: Found, finish: Callable[[Loaded], Loaded] = lambda loaded: loaded
+def ask_about_lone_matrix(
+    explorer: Explorer, parsed: ParsedGame, finish: Callable[[LoadedGame], LoadedGame] = lambda loaded: loaded
 ) -> None:
-    def choose(meaning: str) -> None:
-        take_up(explorer, finish(complete(found, meaning)))
+    def choose(read_options: str) -> None:
+        show_game(explorer, finish(build_game(parsed, read_options)))
 
     meanings = {
         "zero-sum": "the column player gets the negative: B = -A",
         "symmetric": "the players swap roles: B = A transposed",
     }
-    if len(set(found.matrices[0].shape)) > 1:
+    if len(set(parsed.matrices[0].shape)) > 1:
         del meanings["symmetric"]
-    options = [Option(name, about, partial(choose, name)) for name, about in meanings.items()]
+    options = [MenuItem(name, about, partial(choose, name)) for name, about in meanings.items()]
     explorer.ask(
-        Choose(
+        Menu(
             "There is only one matrix. What kind of game is it?",
-            [*options, Option("neither", "keep the open game")],
+            [*options, MenuItem("neither", "keep the open game")],
         )
     )
 
 
 def open_dialog(explorer: Explorer) -> None:
     offered = [
-        Option(name, open_built_in(name).game.comment, partial(_open_source, explorer, name))
-        for name in samples.NAMES
+        MenuItem(name, open_built_in(name).game.comment, partial(_open_source, explorer, name))
+        for name in load.SAMPLE_NAMES
     ]
 
-    def options(typed: str) -> list[Option]:
-        files = picking.files(typed, partial(_open_source, explorer))
-        found = [option for option in offered if typed.lower() in option.name] + files
-        exact = os.path.isfile(os.path.expanduser(typed)) or SPEC.fullmatch(typed)
+    def options(typed: str) -> list[MenuItem]:
+        files = prompts.file_items(typed, partial(_open_source, explorer))
+        parsed = [option for option in offered if typed.lower() in option.name] + files
+        exact = os.path.isfile(os.path.expanduser(typed)) or SPEC_PATTERN.fullmatch(typed)
         return (
-            [Option(typed, "open this", partial(_open_source, explorer, typed)), *found]
-            if typed and (exact or not found)
-            else found
+            [MenuItem(typed, "open this", partial(_open_source, explorer, typed)), *parsed]
+            if typed and (exact or not parsed)
+            else parsed
         )
 
-    explorer.ask(Choose("Open a game", options, "a sample, a file, or a spec such as uniform:20"))
+    explorer.ask(Menu("Open a game", options, "a sample, a file, or a spec such as uniform:20"))
 
 
 def _open_source(explorer: Explorer, source: str) -> None:
@@ -133,38 +134,40 @@ def generate_dialog(explorer: Explorer) -> None:
         settings = "".join(f",{name}={values[name]}" for name in given)
         spec = str(read_spec(f"{family.name}:{values.get('size', '')}{settings}"))
 
-        def generate(worker: Worker) -> Loaded:
-            worker.announce()
+        def generate(worker: Worker) -> LoadedGame:
+            worker.report_if_slow()
             return open_built_in(spec)
 
-        done = partial(take_up, explorer, notice=f"This game is {spec}")
+        done = partial(show_game, explorer, notice=f"This game is {spec}")
         explorer.jobs.start(LOAD_JOB, "generating the game", generate, done)
 
-    explorer.ask(Form("Generate a game", fields, accept, about_family))
+    explorer.ask(Form("Generate a game", fields, accept, family_summary))
 
 
 def _spec_fields(last: Spec | None) -> list[Field]:
-    def is_random(typed: Typed) -> bool:
-        return any(family.random for family in meant(FAMILIES, typed))
+    def is_random(typed: FormValues) -> bool:
+        return any(family.random for family in matching_entries(FAMILIES, typed))
 
     seed = last[SEED] + 1 if last else SEED.default
     fields = [
         Field("family", last.family.name if last else INTEGER.name, ", ".join(FAMILIES)),
-        Field("size", spell_size(last.size) if last else "3x3", about_size("like 20 or 3x4")),
+        Field("size", format_size(last.size) if last else "3x3", size_hint("like 20 or 3x4")),
         Field("seed", str(seed), "another seed gives another game", is_random),
     ]
     for name, option in FAMILIES.options.items():
-        value = option.spell(last[option]) if last and option in last.family.options else option.example
-        fields.append(Field(name, value, option.summary, while_meant(name, FAMILIES)))
+        value = (
+            option.format_value(last[option]) if last and option in last.family.options else option.example
+        )
+        fields.append(Field(name, value, option.summary, option_applies(name, FAMILIES)))
     return fields
 
 
-def _as_pasted(loaded: Loaded) -> Loaded:
+def _as_pasted(loaded: LoadedGame) -> LoadedGame:
     return loaded._replace(form=loaded.form + PASTED)
 
 
-def _as_unended_paste(loaded: Loaded) -> Loaded:
-    return _as_pasted(loaded)._replace(cautions=(UNENDED, *loaded.cautions))
+def _as_unended_paste(loaded: LoadedGame) -> LoadedGame:
+    return _as_pasted(loaded)._replace(warnings=(UNENDED, *loaded.warnings))
 
 
 def paste(explorer: Explorer, text: str, *, has_ended: bool = True) -> None:
@@ -178,55 +181,55 @@ def paste_dialog(explorer: Explorer) -> None:
             paste(explorer, text)
             return
         try:
-            take_up(explorer, _as_pasted(read_text(text)))
+            show_game(explorer, _as_pasted(read_text(text)))
         except LoneMatrix as lone:
-            ask_about_lone(explorer, lone.found, _as_pasted)
+            ask_about_lone_matrix(explorer, lone.parsed, _as_pasted)
 
-    explorer.ask(Paste(accept))
+    explorer.ask(PasteBox(accept))
 
 
 def resume(explorer: Explorer) -> None:
-    records = list(islice(memory.records(), 100))
+    records = list(islice(saved_state.saved_places(), 100))
     if not records:
         raise GameError("There is no earlier place to go on from.")
     options = [
-        Option(folders.when(record.changed), record.summary, partial(_recall, explorer, record))
+        MenuItem(saved_state.format_time(record.changed), record.summary, partial(_restore, explorer, record))
         for record in records
     ]
     if len(records) == 1 or explorer.offer == records[0]:
-        _recall(explorer, records[0])
+        _restore(explorer, records[0])
     else:
-        explorer.ask(Choose("Go on from an earlier place", options))
+        explorer.ask(Menu("Go on from an earlier place", options))
 
 
-def _recall(explorer: Explorer, record: memory.Record) -> None:
+def _restore(explorer: Explorer, record: saved_state.PlaceFile) -> None:
     """Read a saved place and its sweep in the background. A damaged sweep does not cost the place."""
     explorer.offer = None
 
-    def work(worker: Worker) -> tuple[memory.Place, Results | GameError | None]:
-        worker.announce()
-        place = memory.recall(record.path)
+    def work(worker: Worker) -> tuple[saved_state.Place, Results | GameError | None]:
+        worker.report_if_slow()
+        place = saved_state.load_place(record.path)
         try:
             return place, load_sweep(place.sweep) if place.sweep and os.path.exists(place.sweep) else None
         except GameError as error:
             return place, error
 
-    def proceed(place: memory.Place, sweep: Results | GameError | None) -> None:
+    def proceed(place: saved_state.Place, sweep: Results | GameError | None) -> None:
         explorer.bring_stepper_forward()
         explorer.change(form=place.form)
-        explorer.open(place.document, place.route, place.step, checked=True)
+        explorer.open(place.document, place.run_spec, place.step, checked=True)
         explorer.tell(f"Back at {record.summary}. r again lists earlier places.")
         if isinstance(sweep, GameError):
             explorer.warn(sweep)
         elif sweep:
             explorer.show_sweep(in_front=False, afresh=True)
-            explorer.laboratory.show(sweep, place.sweep)
+            explorer.sweep.show(sweep, place.sweep)
             if place.sweeping and not sweep.complete:
-                explorer.laboratory.go_on()
+                explorer.sweep.resume()
 
     explorer.jobs.start(
         LOAD_JOB,
         "reading the saved place",
         work,
-        lambda found: sharing.unless_edits_are_lost(explorer, partial(proceed, *found)),
+        lambda parsed: saving.confirm_unsaved_edits(explorer, partial(proceed, *parsed)),
     )

@@ -1,18 +1,18 @@
 """Moving along the journey: by hand, by playing, or in practice."""
 
-from lhtui.common.errors import GameError, whole
-from lhtui.engine.paths.remembered import LONGEST
-from lhtui.tui.model.explorer import END, Explorer, Grid
+from lhtui.common.errors import GameError, read_int
+from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
+from lhtui.tui.layout.boxes import RequiredSizes
+from lhtui.tui.model.explorer import END, CursorGrid, Explorer
 from lhtui.tui.model.jobs import WALK_JOB
-from lhtui.tui.model.needs import Needs
-from lhtui.tui.model.requests import Ask
-from lhtui.tui.model.state import SENTENCE, SPEEDS
-from lhtui.views.path.scene import SIDES, Revealed
+from lhtui.tui.model.requests import Question
+from lhtui.tui.state import SENTENCE, SPEEDS
+from lhtui.views.tableaux.step import SIDES, Revealed
 
 _PRACTICE = "Practice asks about"
 
 
-def bring_forward(explorer: Explorer) -> None:
+def uncover_steps(explorer: Explorer) -> None:
     """Stepping is to be seen, so a sweep that covers the game gives way."""
     if SENTENCE not in explorer.boxes and explorer.boxes:
         explorer.change(sweep_in_front=False, zoomed=False, focus=None)
@@ -20,30 +20,30 @@ def bring_forward(explorer: Explorer) -> None:
 
 def _bring_tableaux_forward(explorer: Explorer) -> None:
     """Practice asks about them. A reader who has turned to one of them stays there."""
-    bring_forward(explorer)
-    is_whole = Needs.of(explorer.document, explorer.state).are_met_by(explorer.boxes)
+    uncover_steps(explorer)
+    is_whole = RequiredSizes.of(explorer.document, explorer.state).are_met_by(explorer.boxes)
     if not is_whole and explorer.state.focus not in tuple(SIDES):
         explorer.bring_stepper_forward()
 
 
 def _go(explorer: Explorer, step: int) -> None:
-    bring_forward(explorer)
+    uncover_steps(explorer)
     explorer.change(playing=False)
     explorer.go_to(step)
 
 
 def _refuse_at_end(explorer: Explorer) -> None:
-    if explorer.slide.ended:
-        bring_forward(explorer)
+    if explorer.view.ended:
+        uncover_steps(explorer)
         raise GameError("The path ends here. w walks on by another label, and Home returns to the start.")
 
 
 def forward(explorer: Explorer) -> None:
     _refuse_at_end(explorer)
-    slide = explorer.slide
-    if explorer.state.practice and not slide.is_scanned:
+    view = explorer.view
+    if explorer.state.practice and not view.is_scanned:
         _go(explorer, explorer.state.step)  # The question needs the scan.
-    elif slide.revealed != Revealed.EVERYTHING and slide.scene and slide.scene.entering:
+    elif view.revealed != Revealed.EVERYTHING and view.scene and view.scene.entering:
         _bring_tableaux_forward(explorer)
         _question(explorer)
     else:
@@ -53,7 +53,7 @@ def forward(explorer: Explorer) -> None:
 
 def back(explorer: Explorer) -> None:
     if not explorer.state.step and explorer.goal is None:
-        bring_forward(explorer)
+        uncover_steps(explorer)
         raise GameError("This is the start. → makes the first pivot.")
     _go(explorer, max(explorer.state.step - 1, 0))
 
@@ -68,12 +68,12 @@ def to_end(explorer: Explorer) -> None:
 
 def to_step(explorer: Explorer) -> None:
     def accept(text: str) -> None:
-        step = whole("the step", text, 0, LONGEST)
+        step = read_int("the step", text, 0, MAX_RECORDED_PIVOTS)
         _go(explorer, step)
-        if explorer.journey.ended and step > explorer.journey.known:
-            explorer.tell(f"The path ends at step {explorer.journey.known}.")
+        if explorer.replay.ended and step > explorer.replay.known:
+            explorer.tell(f"The path ends at step {explorer.replay.known}.")
 
-    explorer.ask(Ask("Go to which step?", accept))
+    explorer.ask(Question("Go to which step?", accept))
 
 
 def play(explorer: Explorer) -> None:
@@ -81,7 +81,7 @@ def play(explorer: Explorer) -> None:
         _refuse_at_end(explorer)
         if explorer.state.practice:
             raise GameError("Playing would give the answers away. p ends practice.")
-    bring_forward(explorer)
+    uncover_steps(explorer)
     explorer.change(playing=not explorer.state.playing)
 
 
@@ -100,7 +100,7 @@ def change_speed(explorer: Explorer, by: int) -> None:
 def stop(explorer: Explorer) -> None:
     names = list(explorer.stoppable_jobs)
     if not names and not explorer.state.playing:
-        raise GameError("s stops the sweep." if explorer.laboratory.running else "Nothing is running.")
+        raise GameError("s stops the sweep." if explorer.sweep.running else "Nothing is running.")
     explorer.change(playing=False)
     explorer.jobs.cancel(*names)
     if WALK_JOB in names:
@@ -113,7 +113,7 @@ def toggle_practice(explorer: Explorer) -> None:
     practising = not explorer.state.practice
     if practising:
         _bring_tableaux_forward(explorer)
-        if explorer.slide.ended:
+        if explorer.view.ended:
             explorer.go_to(0)
     explorer.change(
         practice=practising, revealed=Revealed.NOTHING if practising else Revealed.EVERYTHING, playing=False
@@ -124,34 +124,34 @@ def toggle_practice(explorer: Explorer) -> None:
 
 
 def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> None:
-    if not explorer.slide.is_scanned:
+    if not explorer.view.is_scanned:
         raise GameError("This step is not worked out yet.")
-    explorer.move_over(SIDES[side], Grid(*explorer.slide.side_extent(side)), down, across)
+    explorer.move_over(SIDES[side], CursorGrid(*explorer.view.side_extent(side)), down, across)
 
 
 def _question(explorer: Explorer) -> None:
     """Ask which variable enters, and then which leaves. Two right answers make the pivot."""
-    scene, slide = explorer.scene_for(_PRACTICE), explorer.slide
+    scene, view = explorer.scene_for(_PRACTICE), explorer.view
     asks_entering = scene.revealed == Revealed.NOTHING
 
     def accept(text: str) -> None:
         gave_up = text == "?"
-        if not gave_up and (mistake := slide.mistake(text)):
+        if not gave_up and (mistake := view.mistake(text)):
             raise GameError(mistake)
         explorer.change(revealed=Revealed.ENTERING_ONLY if asks_entering else Revealed.EVERYTHING)
         if asks_entering:
             _question(explorer)
         elif not gave_up:
-            explorer.go_to(scene.moment.step + 1)
+            explorer.go_to(scene.replay_state.step + 1)
             explorer.tell(
                 f"Right: {scene.entering} entered, and {scene.active.variable(scene.test.leaving)} left."
             )
 
     def scroll(by: int) -> None:
-        scroll_tableau(scene.moment.cursor.side, explorer, by, 0)
+        scroll_tableau(scene.replay_state.cursor.side, explorer, by, 0)
 
     if asks_entering:
-        explorer.ask(Ask("Which variable enters? Give its name, or ? for the answer.", accept))
+        explorer.ask(Question("Which variable enters? Give its name, or ? for the answer.", accept))
     else:
         question = f"{scene.entering} enters. Which variable leaves? ↑↓ scroll, and ? gives the answer."
-        explorer.ask(Ask(question, accept, scroll=scroll))
+        explorer.ask(Question(question, accept, scroll=scroll))

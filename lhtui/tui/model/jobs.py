@@ -9,10 +9,10 @@ from time import monotonic, sleep
 from typing import NamedTuple, TypeVar
 
 from lhtui.common.errors import GameError
-from lhtui.common.stopping import StopFlag, Stopped, watching
+from lhtui.common.stopping import StopFlag, Stopped, reporting_to
 from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
-from lhtui.engine.paths.walkers import Walker
-from lhtui.formats.drafts import discard_unfinished
+from lhtui.engine.methods.walkers import Walker
+from lhtui.files.writing import remove_temp_files
 
 Result = TypeVar("Result")
 Call = Callable[[], None]
@@ -36,7 +36,7 @@ class Keyboard:
     def pressed(self) -> None:
         self._busy_until = monotonic() + KEY_SECONDS
 
-    def give_way(self, stop: StopFlag) -> None:
+    def wait_while_typing(self, stop: StopFlag) -> None:
         while monotonic() < self._busy_until and not stop.is_set():
             sleep(KEY_SECONDS / 5)
 
@@ -48,13 +48,13 @@ class _JobFlag(StopFlag):
         super().__init__()
         self._keyboard, self._own_thread = keyboard, own_thread
 
-    def watch(self, _: int = 0) -> None:
+    def on_progress(self, _: int = 0) -> None:
         if current_thread() is not self._own_thread:
-            self._keyboard.give_way(self)
-        super().watch()
+            self._keyboard.wait_while_typing(self)
+        super().on_progress()
 
 
-class Report(NamedTuple):
+class JobProgress(NamedTuple):
     work: int = 0
     compiling: bool = False
 
@@ -66,9 +66,9 @@ class Job:
         self.doing, self.thread, self.stop = doing, thread, stop
         self.then: Call = lambda: None
         """What follows in the main thread, if the job ends well."""
-        self._report: Report | None = None
+        self._report: JobProgress | None = None
 
-    def take(self, report: Report) -> None:
+    def take(self, report: JobProgress) -> None:
         self._report = report
 
     @property
@@ -102,39 +102,39 @@ class Worker:
 
         self._jobs.post(unless_cancelled)
 
-    def post_anyway(self, call: Call) -> None:
+    def post_even_if_cancelled(self, call: Call) -> None:
         """For what stays true after the job is cancelled."""
         self._jobs.post(call)
 
-    def watch(self, work: int) -> None:
-        self.stop.watch()
+    def on_progress(self, work: int) -> None:
+        self.stop.on_progress()
         if (now := monotonic()) >= self._next_report:
             self.on_report()
             self._work = work or self._work
-            self.post(partial(self._job.take, Report(self._work, self._compiling)))
+            self.post(partial(self._job.take, JobProgress(self._work, self._compiling)))
             self._compiling = False
             # However slow a report is, it takes a fifth of the time at most.
             self._next_report = monotonic() + max(REPORT_SECONDS, 4 * (monotonic() - now))
 
-    def watch_midway(self, _: int) -> None:
+    def on_checkpoint(self, _: int) -> None:
         """For checkpoints. The work may be in no state to be reported, so it is only shown as under way."""
-        self.stop.watch()
+        self.stop.on_progress()
         if monotonic() >= max(self._next_report, self._next_sign):
-            self.post(partial(self._job.take, Report(self._work)))
+            self.post(partial(self._job.take, JobProgress(self._work)))
             self._next_sign = monotonic() + REPORT_SECONDS
 
-    def watch_politely(self, work: int) -> None:
+    def on_progress_when_idle(self, work: int) -> None:
         """For work that nobody is waiting for."""
-        self._jobs.keyboard.give_way(self.stop)
-        self.watch(work)
+        self._jobs.keyboard.wait_while_typing(self.stop)
+        self.on_progress(work)
 
-    def watch_midway_politely(self, work: int) -> None:
-        self._jobs.keyboard.give_way(self.stop)
-        self.watch_midway(work)
+    def on_checkpoint_when_idle(self, work: int) -> None:
+        self._jobs.keyboard.wait_while_typing(self.stop)
+        self.on_checkpoint(work)
 
-    def announce(self) -> None:
-        """For work that never calls `watch`: show it as under way if it lasts."""
-        timer = Timer(REPORT_SECONDS, self.post, [partial(self._job.take, Report())])
+    def report_if_slow(self) -> None:
+        """For work that never calls `on_progress`: show it as under way if it lasts."""
+        timer = Timer(REPORT_SECONDS, self.post, [partial(self._job.take, JobProgress())])
         timer.daemon = True
         timer.start()
 
@@ -145,7 +145,7 @@ class Worker:
     def ready(self, walker: Walker) -> Walker:
         """Load the kernel if the walker needs it."""
         if walker.uses_kernel:
-            prepare(LEMKE_HOWSON, self.watch, self.on_compile)
+            prepare(LEMKE_HOWSON, self.on_progress, self.on_compile)
             self._compiling = False
         return walker
 
@@ -198,7 +198,7 @@ class Jobs:
                 earlier.join()
             worker = Worker(self, job)
             try:
-                with watching(worker.watch_midway):
+                with reporting_to(worker.on_checkpoint):
                     result = work(worker)
             except Exception as error:
                 self.post(partial(fail, partial(self._tell_of, error, doing)))
@@ -225,9 +225,9 @@ class Jobs:
             if job := self.running.pop(name, None):
                 job.stop.set()
 
-    def wind_up(self, wait: float) -> None:
+    def shut_down(self, wait: float) -> None:
         """Stop every job. One that is writing a file gets time to finish or to clear up."""
         self.cancel(*list(self.running))
         if writing := self._writers.get(WRITE_JOB):
             writing.join(wait)
-        discard_unfinished()
+        remove_temp_files()

@@ -8,8 +8,8 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
 from lhtui.engine.games.game import Game
+from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.jobs import Worker
-from lhtui.tui.model.study import Study
 
 if TYPE_CHECKING:
     from lhtui.tui.model.explorer import Explorer
@@ -39,14 +39,14 @@ ZOOM = Hint("z", "zoom")
 BACK = Hint("0", "back")
 
 
-class Search(NamedTuple):
+class PaneSearch(NamedTuple):
     """Work that runs in the background while a pane that needs it is in view."""
 
     job: str
     """Panes that name the same job share it."""
     doing: str
-    work: Callable[[Study, Worker], None]
-    finished: Callable[[Study], bool]
+    work: Callable[[GameAnalysis, Worker], None]
+    finished: Callable[[GameAnalysis], bool]
     is_needed: Callable[[Game], bool] = lambda _: True
 
 
@@ -67,7 +67,7 @@ class Pane:
     takes_arrows: Callable[[Explorer], bool] = lambda _: False
     """Whether ← and → now move its cursor instead of stepping."""
     enter: Callable[[Explorer], None] | None = None
-    search: Search | None = None
+    search: PaneSearch | None = None
     called: str = ""
     """On the screen, if not by its name."""
 

@@ -11,7 +11,7 @@ from lhtui.views.text.lines import Lines
 
 
 @dataclass(frozen=True)
-class Ask:
+class Question:
     """One line of text, asked at the bottom so that the panes stay in view."""
 
     question: str
@@ -23,7 +23,7 @@ class Ask:
     """What ↑ and ↓ do to the panes behind the question."""
 
 
-class Option(NamedTuple):
+class MenuItem(NamedTuple):
     name: str
     about: str = ""
     run: Callable[[], None] | None = None
@@ -32,23 +32,23 @@ class Option(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Choose:
+class Menu:
     title: str
-    options: Sequence[Option] | Callable[[str], Sequence[Option]]
+    options: Sequence[MenuItem] | Callable[[str], Sequence[MenuItem]]
     """A list to be filtered by what is typed, or a function of that."""
     placeholder: str = "type to filter"
     first: int = 0
 
 
-Typed = Mapping[str, str]
+FormValues = Mapping[str, str]
 """What stands in each field of a form, by its name."""
 
 
 class Field(NamedTuple):
     name: str
     value: str
-    about: str | Callable[[Typed], str]
-    applies: Callable[[Typed], bool] = lambda _: True
+    about: str | Callable[[FormValues], str]
+    applies: Callable[[FormValues], bool] = lambda _: True
     """While it does not, the field is hidden, and keeps its value."""
 
 
@@ -58,17 +58,17 @@ class Form:
     fields: Sequence[Field]
     accept: Callable[[dict[str, str]], None]
     """Gets the fields that apply and are not empty."""
-    remark: Callable[[Typed], str] = lambda _: ""
+    remark: Callable[[FormValues], str] = lambda _: ""
     """A line below the fields."""
 
 
 @dataclass(frozen=True)
-class Paste:
+class PasteBox:
     accept: Callable[[str], None]
 
 
 @dataclass(frozen=True)
-class Read:
+class Page:
     """A page of text: the help, or the facts of a game."""
 
     title: str
@@ -91,5 +91,5 @@ class Quit:
     pass
 
 
-Dialog = Ask | Choose | Form | Paste | Read
-Request = Dialog | Copy | Repaint | Suspend | Quit
+DialogRequest = Question | Menu | Form | PasteBox | Page
+Request = DialogRequest | Copy | Repaint | Suspend | Quit

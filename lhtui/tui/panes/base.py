@@ -13,7 +13,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from lhtui.engine.games.game import Game
-from lhtui.tui.model.boxes import Box
+from lhtui.tui.layout.boxes import Box
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import Pane
 from lhtui.views.text import styles

@@ -4,23 +4,23 @@ from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.commands import browsing
+from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.explorer import END, Explorer
-from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, Search
-from lhtui.tui.model.study import Study
+from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, PaneSearch
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.equilibria import listing
-from lhtui.views.equilibria.catalogue import Catalogue
+from lhtui.views.equilibria.equilibrium_list import EquilibriumList
 from lhtui.views.equilibria.orders import ORDERS
 from lhtui.views.text.lines import Drawing
 
 NAME = "equilibria"
-SEARCH = Search(
+SEARCH = PaneSearch(
     NAME,
     "searching for equilibria",
-    Study.search_equilibria,
-    finished=lambda study: study.catalogue.sets is not None,
+    GameAnalysis.search_equilibria,
+    finished=lambda analysis: analysis.equilibrium_list.grouping is not None,
 )
 _HINTS = (
     Hint("up down", "choose"),
@@ -33,9 +33,9 @@ _HINTS = (
 )
 
 
-class Shown(NamedTuple):
+class EquilibriaContent(NamedTuple):
     game: Game
-    catalogue: Catalogue
+    equilibrium_list: EquilibriumList
     order: str
     chosen: int
     searching: bool
@@ -44,12 +44,12 @@ class Shown(NamedTuple):
 
 def _chosen(explorer: Explorer) -> int:
     """The cursor holds a number and not a row, so it stays with its equilibrium as a sorted list grows."""
-    numbers = explorer.study.catalogue.rankings[explorer.state.order].numbers
+    numbers = explorer.analysis.equilibrium_list.rankings[explorer.state.order].numbers
     return explorer.state.row(NAME) or (numbers[0] if numbers else 0)
 
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
-    numbers, rows = explorer.study.catalogue.rankings[explorer.state.order]
+    numbers, rows = explorer.analysis.equilibrium_list.rankings[explorer.state.order]
     if numbers:
         row = max(0, min(rows[_chosen(explorer)] + down, len(numbers) - 1))
         explorer.put_cursor(NAME, numbers[row], 0)
@@ -68,28 +68,30 @@ def next_order(explorer: Explorer) -> None:
 
 def _visit(explorer: Explorer) -> None:
     """Go to the chosen equilibrium along the paths that reach it, or else start there."""
-    survey, number = explorer.study.catalogue.survey, _chosen(explorer)
-    if not survey.nodes:
+    result, number = explorer.analysis.equilibrium_list.result, _chosen(explorer)
+    if not result.nodes:
         raise GameError("The list is still empty.")
-    node = survey.nodes[number - 1]
-    if not node.route and node.basis is None:
+    node = result.nodes[number - 1]
+    if not node.labels_to_drop and node.basis is None:
         raise GameError(
             "No path ends at this equilibrium, so it has no tableaux to go to."
-            if survey.enumerated
+            if result.enumerated
             else "Its paths are known only when the search is complete."
         )
-    browsing.leave(explorer)
-    if node.route:
-        explorer.follow(Route(explorer.plain_solver(node.route[0]), onward=node.route[1:]), END)
+    browsing.reset_view(explorer)
+    if node.labels_to_drop:
+        explorer.follow(
+            RunSpec(explorer.plain_solver(node.labels_to_drop[0]), later_labels=node.labels_to_drop[1:]), END
+        )
     elif node.basis:
-        explorer.follow(Route(explorer.plain_solver(), node.basis))
+        explorer.follow(RunSpec(explorer.plain_solver(), node.basis))
         explorer.tell(
             "No path leads here from the artificial equilibrium, so the "
             f"journey starts at #{number}. w picks the label."
         )
 
 
-class EquilibriaPane(PaneWidget[Shown]):
+class EquilibriaPane(PaneWidget[EquilibriaContent]):
     pane = Pane(
         name=NAME,
         summary="Equilibria, and why each is reached or not",
@@ -102,20 +104,26 @@ class EquilibriaPane(PaneWidget[Shown]):
     )
 
     @classmethod
-    def value_of(cls, explorer: Explorer) -> Shown:
-        searching, catalogue = NAME in explorer.jobs.running, explorer.study.catalogue
-        return Shown(
+    def value_of(cls, explorer: Explorer) -> EquilibriaContent:
+        searching, equilibrium_list = NAME in explorer.jobs.running, explorer.analysis.equilibrium_list
+        return EquilibriaContent(
             explorer.game,
-            catalogue,
+            equilibrium_list,
             explorer.state.order,
             _chosen(explorer),
             searching,
-            explorer.slide.is_nash,
+            explorer.view.is_nash,
         )
 
-    def draw(self, value: Shown, width: int, height: int) -> Drawing:
-        if not value.catalogue.survey.nodes:
+    def draw(self, value: EquilibriaContent, width: int, height: int) -> Drawing:
+        if not value.equilibrium_list.result.nodes:
             return listing.draw_empty(width, searching=value.searching, one_on_screen=value.one_on_screen)
         return listing.draw(
-            value.game, value.catalogue, value.order, value.chosen, width, height, searching=value.searching
+            value.game,
+            value.equilibrium_list,
+            value.order,
+            value.chosen,
+            width,
+            height,
+            searching=value.searching,
         )

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from rich.text import Text
 
 from lhtui.common.text import printable
-from lhtui.tui.model.boxes import Box
+from lhtui.tui.layout.boxes import Box
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.state import SPEEDS
 from lhtui.tui.panes.base import ValueWidget
-from lhtui.views.path.sentences import describe_route
-from lhtui.views.path.slides import Slide
+from lhtui.tui.state import SPEEDS
+from lhtui.views.steps.sentences import describe_run_spec
+from lhtui.views.steps.view import StepView
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, fitted, joined, line, shortened
 
@@ -22,50 +22,50 @@ USUAL_TITLE, LEAST_TITLE = 24, 8
 _GAP = " · "
 
 
-class Headline(NamedTuple):
+class HeaderContent(NamedTuple):
     title: str
     unsaved: bool
     facts: tuple[str, ...]
-    slide: Slide
+    view: StepView
     length: int | None
     """Of the journey, once that is known."""
     speed: float | None
     """While playing."""
 
     @classmethod
-    def of(cls, explorer: Explorer) -> Headline:
-        state, game, journey, document = explorer.state, explorer.game, explorer.journey, explorer.document
+    def of(cls, explorer: Explorer) -> HeaderContent:
+        state, game, replay, document = explorer.state, explorer.game, explorer.replay, explorer.document
         return cls(
             title=game.title or printable(os.path.basename(document.loaded.name)) or "Untitled",
             unsaved=document.unsaved,
             facts=(
                 "{}×{}".format(*game.shape),
-                explorer.study.arithmetic(state.route),
-                describe_route(state.route),
+                explorer.analysis.arithmetic(state.run_spec),
+                describe_run_spec(state.run_spec),
             ),
-            slide=explorer.slide,
-            length=journey.known if journey.ended else None,
+            view=explorer.view,
+            length=replay.known if replay.ended else None,
             speed=SPEEDS[state.speed] if state.playing else None,
         )
 
 
-class Header(ValueWidget[Headline]):
-    def lines_for(self, value: Headline, box: Box) -> Lines:
+class Header(ValueWidget[HeaderContent]):
+    def lines_for(self, value: HeaderContent, box: Box) -> Lines:
         right = line("  ", _position(value), " ")
         room = box.width - right.cell_len - 1
         return [line(" ", fitted(_game(value, room), room), right)]
 
 
-def _position(value: Headline) -> Text:
-    slide = value.slide
+def _position(value: HeaderContent) -> Text:
+    view = value.view
     playing = f"playing {value.speed:g}/s" if value.speed else ""
     out_of = "" if value.length is None else f" of {value.length}"
-    step = line((f"step {slide.step}", styles.STRONG), out_of)
-    kind = slide.kind, styles.GOOD if slide.is_nash else styles.PLAIN
+    step = line((f"step {view.step}", styles.STRONG), out_of)
+    kind = view.kind, styles.GOOD if view.is_nash else styles.PLAIN
     return joined([(playing, styles.WARNING), step, kind])
 
 
-def _game(value: Headline, room: int) -> Text:
+def _game(value: HeaderContent, room: int) -> Text:
     """The last fact, the route, always stays."""
     facts, title_width = list(value.facts), min(len(value.title), USUAL_TITLE) + len("*")
     while len(facts) > 1 and title_width + sum(len(_GAP + fact) for fact in facts) > room:

@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods import registry
-from lhtui.engine.methods.lengths import FEW_LABELS, Comparison
+from lhtui.engine.methods.comparison import FEW_LABELS, LengthComparison
 from lhtui.engine.methods.method import LABEL
 from lhtui.tui.commands import browsing, methods
+from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, Search
-from lhtui.tui.model.state import METHODS
-from lhtui.tui.model.study import Study
+from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, PaneSearch
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.path import lengths
-from lhtui.views.path.rivals import Rival
+from lhtui.tui.state import METHODS
+from lhtui.views.comparison import tables as lengths
+from lhtui.views.comparison.tables import TimedMethod
 from lhtui.views.text.lines import Drawing
 
 OTHER_ROWS = 5
@@ -23,10 +23,10 @@ USUAL_HEIGHT, LEFT_TO_OTHERS = 17, 12
 _HINTS = (Hint("up down", "label"), Hint("enter", "follow it"), Hint("m", "method"), STEP, ZOOM, BACK)
 
 
-class Shown(NamedTuple):
+class MethodsContent(NamedTuple):
     game: Game
-    comparison: Comparison
-    rivals: tuple[Rival, ...]
+    comparison: LengthComparison
+    timed_methods: tuple[TimedMethod, ...]
     chosen: int
 
 
@@ -37,10 +37,10 @@ def _height(game: Game, room: int) -> int:
 
 def _open_label(explorer: Explorer) -> int:
     """That of the path on screen. Paths that go on from an equilibrium are not in the table."""
-    scene = explorer.slide.scene
-    if scene and not scene.moment.leg:
-        return scene.moment.cursor.dropped
-    return explorer.state.route.solver[LABEL]
+    scene = explorer.view.scene
+    if scene and not scene.replay_state.segment:
+        return scene.replay_state.cursor.dropped
+    return explorer.state.run_spec.solver[LABEL]
 
 
 def _chosen(explorer: Explorer) -> int:
@@ -49,18 +49,18 @@ def _chosen(explorer: Explorer) -> int:
 
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
-    comparison = explorer.study.comparison
+    comparison = explorer.analysis.comparison
     place = max(0, min(comparison.place_of(_chosen(explorer)) + down, len(explorer.game.labels) - 1))
     explorer.put_cursor(METHODS, comparison.label_at(place), 0)
 
 
 def _follow_label(explorer: Explorer) -> None:
     label = _chosen(explorer)
-    browsing.leave(explorer)
+    browsing.reset_view(explorer)
     methods.start(explorer, explorer.plain_solver(label))
 
 
-class MethodsPane(PaneWidget[Shown]):
+class MethodsPane(PaneWidget[MethodsContent]):
     pane = Pane(
         name=METHODS,
         summary="Methods: every label's path, compared",
@@ -70,18 +70,18 @@ class MethodsPane(PaneWidget[Shown]):
         move=_move,
         follows_pivot=True,
         enter=_follow_label,
-        search=Search(
+        search=PaneSearch(
             METHODS,
             "comparing the methods",
-            Study.compare,
-            finished=Study.has_compared,
+            GameAnalysis.compare,
+            finished=GameAnalysis.has_compared,
         ),
     )
 
     @classmethod
-    def value_of(cls, explorer: Explorer) -> Shown:
-        study = explorer.study
-        return Shown(explorer.game, study.comparison, study.rivals, _chosen(explorer))
+    def value_of(cls, explorer: Explorer) -> MethodsContent:
+        analysis = explorer.analysis
+        return MethodsContent(explorer.game, analysis.comparison, analysis.timed_methods, _chosen(explorer))
 
-    def draw(self, value: Shown, width: int, height: int) -> Drawing:
+    def draw(self, value: MethodsContent, width: int, height: int) -> Drawing:
         return lengths.draw(*value, width, height)

@@ -2,15 +2,18 @@
 
 from typing import NamedTuple
 
-from lhtui.tui.model.arrangements import SMALL_PICTURE, has_small_picture, is_heuristic
-from lhtui.tui.model.boxes import Box
-from lhtui.tui.model.explorer import Explorer, Grid
+from lhtui.common.errors import GameError
+from lhtui.tui.layout.arrange import SMALL_PICTURE, has_small_picture, is_heuristic
+from lhtui.tui.layout.boxes import Box
+from lhtui.tui.model.explorer import CursorGrid, Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
-from lhtui.tui.model.state import PATH, State
+from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.views.path import diagram
-from lhtui.views.path.scene import Revealed
-from lhtui.views.path.slides import Slide
+from lhtui.tui.state import PATH, State
+from lhtui.views import pictures
+from lhtui.views import pictures as diagram
+from lhtui.views.steps.view import StepView
+from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, beside, notes, padded, wrapped
 
@@ -39,8 +42,8 @@ class Split(NamedTuple):
     is_side_by_side: bool = False
 
 
-class Shown(NamedTuple):
-    slide: Slide
+class PathContent(NamedTuple):
+    view: StepView
     steps_back: int
     split: Split | None
     """None where the pivots have the pane to themselves."""
@@ -50,10 +53,10 @@ class Shown(NamedTuple):
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
     """The cursor counts steps into the past, which lies above."""
-    explorer.move_over(PATH, Grid(rows=explorer.state.step + 1), -down)
+    explorer.move_over(PATH, CursorGrid(rows=explorer.state.step + 1), -down)
 
 
-class PathPane(PaneWidget[Shown]):
+class PathPane(PaneWidget[PathContent]):
     pane = Pane(
         name=PATH,
         summary="Path so far, and a heuristic at work",
@@ -65,15 +68,15 @@ class PathPane(PaneWidget[Shown]):
     )
 
     @classmethod
-    def value_of(cls, explorer: Explorer) -> Shown:
-        slide, state = explorer.slide, explorer.state
-        split = None if state.zoomed else _split(slide, state, explorer.boxes[PATH])
+    def value_of(cls, explorer: Explorer) -> PathContent:
+        view, state = explorer.view, explorer.state
+        split = None if state.zoomed else _split(view, state, explorer.boxes[PATH])
         if split is None:
-            return Shown(slide, state.row(PATH), None, None)
+            return PathContent(view, state.row(PATH), None, None)
         kind = state.picture if split.pivots else 0  # Only the regions can be read in so little room.
-        return Shown(slide, state.row(PATH), split, explorer.picture(split.picture, kind))
+        return PathContent(view, state.row(PATH), split, explorer.picture(split.picture, kind))
 
-    def draw(self, value: Shown, width: int, height: int) -> Drawing:
+    def draw(self, value: PathContent, width: int, height: int) -> Drawing:
         split, picture = value.split, value.picture
         if not (split and picture):
             return _pivots(value, width, height)
@@ -88,46 +91,92 @@ class PathPane(PaneWidget[Shown]):
         return Drawing(lines, both if len(f" {both} ") <= width else picture.note)
 
 
-def _split(slide: Slide, state: State, box: Box) -> Split | None:
+def _split(view: StepView, state: State, box: Box) -> Split | None:
     """The picture comes before a plain list of pivots, until the reader turns to that."""
-    if both := _room_for_both(slide, *box.inside):
+    if both := _room_for_both(view, *box.inside):
         return both
-    wants_picture = slide.is_scanned and has_small_picture(slide.game, state) and state.focus != PATH
+    wants_picture = view.is_scanned and has_small_picture(view.game, state) and state.focus != PATH
     return Split(None, box.inside) if wants_picture and box.holds(SMALL_PICTURE) else None
 
 
-def _room_for_both(slide: Slide, width: int, height: int) -> Split | None:
+def _room_for_both(view: StepView, width: int, height: int) -> Split | None:
     (picture_width, picture_height), (pivots_width, pivots_height) = LEAST_PICTURE, LEAST_PIVOTS
-    if width < picture_width or height < picture_height or not _has_picture(slide):
+    if width < picture_width or height < picture_height or not _has_picture(view):
         return None
-    if width >= pivots_width + picture_width and width > 4 * height and not _has_heuristic(slide):
+    if width >= pivots_width + picture_width and width > 4 * height and not _has_heuristic(view):
         left = max(pivots_width, width * 2 // 5)
         return Split((left - 2, height), (width - left, height), is_side_by_side=True)
-    least = ROWS_OF_A_HEURISTIC if _has_heuristic(slide) else pivots_height
+    least = ROWS_OF_A_HEURISTIC if _has_heuristic(view) else pivots_height
     if height <= least + picture_height:
         return None
     upper = max(least, (height - 4) // 3)
     return Split((width, upper), (width, height - upper - 1))
 
 
-def _has_picture(slide: Slide) -> bool:
+def _has_picture(view: StepView) -> bool:
     """A larger game has a chart along the path, which is empty at the start."""
-    return slide.is_scanned and (slide.step > 0 or any(diagram.drawable_sides(slide.game)))
+    return view.is_scanned and (view.step > 0 or any(pictures.drawable_sides(view.game)))
 
 
-def _has_heuristic(slide: Slide) -> bool:
-    return is_heuristic(slide.journey.route.solver.method)
+def _has_heuristic(view: StepView) -> bool:
+    return is_heuristic(view.replay.run_spec.solver.method)
 
 
-def _invitation(slide: Slide) -> str:
-    if slide.step == 0 and slide.revealed is Revealed.EVERYTHING:
+def _invitation(view: StepView) -> str:
+    if view.step == 0 and view.revealed is Revealed.EVERYTHING:
         return "→ makes the first pivot, Space plays them all, and End goes to the result."
     return ""
 
 
-def _pivots(value: Shown, width: int, height: int) -> Drawing:
-    drawing = value.slide.progress(width, height, value.steps_back)
-    about = wrapped((value.slide.aside()[:LONGEST_COMMENT] or _invitation(value.slide), styles.MUTED), width)
+def _pivots(value: PathContent, width: int, height: int) -> Drawing:
+    drawing = value.view.progress(width, height, value.steps_back)
+    about = wrapped((value.view.aside()[:LONGEST_COMMENT] or _invitation(value.view), styles.MUTED), width)
     if len(drawing.lines) + len(about) < height:
         return drawing._replace(lines=padded(drawing.lines, height - len(about)) + about)
     return drawing
+
+
+# The pane of the pictures.
+
+
+LEAST_HEIGHT = 7
+
+
+class PictureContent(NamedTuple):
+    picture: Drawing | None
+    """None where there is no room for it."""
+
+
+def next_picture_kind(explorer: Explorer) -> None:
+    kinds, name = diagram.kinds_of(explorer.view.picture_data()), PicturePane.pane.name
+    if not kinds:
+        raise GameError("Regions, envelopes and polytopes need a player with 2 or 3 strategies.")
+    if name not in explorer.boxes:
+        explorer.change(focus=name, tab=name, sweep_in_front=False)
+    if len(kinds) == 1:
+        raise GameError(f"For this game and method there are only the {kinds[0].name}.")
+    explorer.change(picture=(explorer.state.picture + 1) % len(kinds))
+
+
+class PicturePane(PaneWidget[PictureContent]):
+    pane = Pane(
+        name="diagram",
+        called="Picture",
+        summary="Picture of the path, or its support size",
+        area=Area.TABS,
+        hints=lambda _: (STEP, Hint("V", "kind"), Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
+        height=lambda _game, _room: 16,
+        search=equilibria.SEARCH._replace(is_needed=lambda game: any(diagram.drawable_sides(game))),
+    )
+
+    @classmethod
+    def value_of(cls, explorer: Explorer) -> PictureContent:
+        width, height = explorer.boxes[cls.pane.name].inside
+        return PictureContent(
+            explorer.picture((width, height), explorer.state.picture) if height >= LEAST_HEIGHT else None
+        )
+
+    def draw(self, value: PictureContent, width: int, height: int) -> Drawing:
+        return value.picture or Drawing(
+            wrapped((f"{self.key} makes room for the picture.", styles.MUTED), width)
+        )

@@ -6,14 +6,11 @@ from rich.text import Text
 
 from lhtui.tui.model.pane import Area, Pane, Panes
 from lhtui.tui.panes.base import PaneWidget
-from lhtui.tui.panes.diagram import DiagramPane
 from lhtui.tui.panes.equilibria import EquilibriaPane
-from lhtui.tui.panes.game import GamePane
-from lhtui.tui.panes.labels import LabelsPane
 from lhtui.tui.panes.methods import MethodsPane
-from lhtui.tui.panes.path import PathPane
+from lhtui.tui.panes.path import PathPane, PicturePane
+from lhtui.tui.panes.step import GamePane, LabelsPane, PPane, QPane
 from lhtui.tui.panes.sweep import SweepPane
-from lhtui.tui.panes.tableau import PPane, QPane
 from lhtui.views.text import styles
 from lhtui.views.text.lines import joined, line
 
@@ -25,7 +22,7 @@ WIDGETS: tuple[type[PaneWidget[Any]], ...] = (
     PathPane,
     MethodsPane,
     EquilibriaPane,
-    DiagramPane,
+    PicturePane,
     SweepPane,
 )
 PANES = Panes(widget.pane for widget in WIDGETS)

@@ -6,37 +6,38 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from lhtui.tui.model.arrangements import is_heuristic
+from lhtui.tui.layout.arrange import is_heuristic
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.state import PATH, TIE
 from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import FramedWidget
 from lhtui.tui.panes.registry import PANES
-from lhtui.views.path import advice
-from lhtui.views.path.scene import Revealed
-from lhtui.views.path.slides import Slide
+from lhtui.tui.state import PATH, TIE
+from lhtui.views.steps import advice
+from lhtui.views.steps.view import StepView
+from lhtui.views.tableaux import ties
+from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, joined, line, wrapped
 
 
-class Told(NamedTuple):
-    slide: Slide
+class SentenceContent(NamedTuple):
+    view: StepView
     practice: bool
     advice: str
 
     @classmethod
-    def of(cls, explorer: Explorer) -> Told:
-        return cls(explorer.slide, explorer.state.practice, _advice(explorer))
+    def of(cls, explorer: Explorer) -> SentenceContent:
+        return cls(explorer.view, explorer.state.practice, _advice(explorer))
 
 
 def _advice(explorer: Explorer) -> str:
     """The key that is of most use now."""
-    slide, boxes, method = explorer.slide, explorer.boxes, explorer.state.route.solver.method
-    if slide.ended:
+    view, boxes, method = explorer.view, explorer.boxes, explorer.state.run_spec.solver.method
+    if view.ended:
         return f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria"
-    if slide.revealed != Revealed.EVERYTHING:
+    if view.revealed != Revealed.EVERYTHING:
         return "→ to answer · p ends practice"
-    if slide.tie and TIE not in boxes:
+    if view.tie and TIE not in boxes:
         return f"{PANES.key(PATH)} makes room for the tie's table"
     if explorer.path_runs_long:
         return advice.IN_THE_EXPLORER
@@ -45,15 +46,30 @@ def _advice(explorer: Explorer) -> str:
     )
 
 
-class Sentence(FramedWidget[Told]):
-    def title_for(self, value: Told, width: int) -> Text:
-        if value.slide.ended:
-            scaling = value.slide.result_remark if value.slide.is_nash else ""
+class SentenceBox(FramedWidget[SentenceContent]):
+    def title_for(self, value: SentenceContent, width: int) -> Text:
+        if value.view.ended:
+            scaling = value.view.result_remark if value.view.is_nash else ""
             return joined([("Result", styles.STRONG), scaling])
         return line(("Practice" if value.practice else "Next", styles.STRONG))
 
-    def draw(self, value: Told, width: int, height: int) -> Drawing:
-        lines = wrapped(value.slide.sentence(), width)
+    def draw(self, value: SentenceContent, width: int, height: int) -> Drawing:
+        lines = wrapped(value.view.sentence(), width)
         if len(lines) > height:
-            lines = wrapped(value.slide.sentence(brief=True), width, height)
+            lines = wrapped(value.view.sentence(brief=True), width, height)
         return Drawing(lines, value.advice)
+
+
+# The table of a tie in the coming pivot.
+
+
+class TieContent(NamedTuple):
+    tie: ties.TieBreak
+
+
+class TieBox(FramedWidget[TieContent]):
+    def title_for(self, value: TieContent, width: int) -> Text:
+        return joined([(ties.TITLE, styles.STRONG), ties.SUBTITLE])
+
+    def draw(self, value: TieContent, width: int, height: int) -> Drawing:
+        return value.tie.draw(width, height)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from rich.text import Text
 
 from lhtui.tui.commands import sweeping
-from lhtui.tui.model.charts import Charts
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
-from lhtui.tui.model.state import SWEEP
+from lhtui.tui.model.sweep import SweepView
 from lhtui.tui.panes.base import PaneWidget
+from lhtui.tui.state import SWEEP
 from lhtui.views.sweep import findings, histograms, report
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
@@ -67,8 +67,8 @@ _IN_FRONT_HINTS = (_START, Hint(SWEEP, "explore"), STEP, _CHART, _SETTINGS, _PRE
 _IDLE_HINTS = (_START, _SETTINGS, _PRESETS, _SAVED, BACK)
 
 
-class Shown(NamedTuple):
-    charts: Charts
+class SweepContent(NamedTuple):
+    charts: SweepView
     running: bool
     waiting_for: str
     seconds: float
@@ -79,37 +79,37 @@ class Shown(NamedTuple):
 
 
 def _hints(explorer: Explorer) -> tuple[Hint, ...]:
-    if not explorer.laboratory.results.started:
+    if not explorer.sweep.results.started:
         return _IDLE_HINTS
     return _FOCUSED_HINTS if explorer.state.focus == SWEEP else _IN_FRONT_HINTS
 
 
-class SweepPane(PaneWidget[Shown]):
+class SweepPane(PaneWidget[SweepContent]):
     pane = Pane(
         name=SWEEP,
         summary="Sweep panel",
         area=Area.SIDE,
         hints=_hints,
         move=sweeping.move,
-        takes_arrows=lambda explorer: bool(explorer.laboratory.results.started),
+        takes_arrows=lambda explorer: bool(explorer.sweep.results.started),
         enter=sweeping.open_bar,
     )
 
     @classmethod
-    def value_of(cls, explorer: Explorer) -> Shown:
-        laboratory = explorer.laboratory
-        return Shown(
+    def value_of(cls, explorer: Explorer) -> SweepContent:
+        sweep = explorer.sweep
+        return SweepContent(
             explorer.charts,
-            running=laboratory.running,
-            waiting_for=laboratory.note,
-            seconds=laboratory.reported - laboratory.began,
-            begun_at=laboratory.begun_at,
+            running=sweep.running,
+            waiting_for=sweep.note,
+            seconds=sweep.reported - sweep.began,
+            begun_at=sweep.begun_at,
             focused=explorer.state.focus == SWEEP,
         )
 
-    def draw(self, value: Shown, width: int, height: int) -> Drawing:
+    def draw(self, value: SweepContent, width: int, height: int) -> Drawing:
         results, _, figure = value.charts
-        title = notes(figure.name if figure else "", findings.describe(results.plan))
+        title = notes(figure.name if figure else "", findings.describe_plan(results.plan))
         top = [*wrapped((title, styles.STRONG), width, 3 if height >= _TALL else 2), _status(value, width)]
         if not results.started:
             keys = table([[(key, styles.KEY), words] for key, words in _OFFERS.items()], "<<")
@@ -119,13 +119,13 @@ class SweepPane(PaneWidget[Shown]):
         return Drawing(top + _body(value.charts, width, height, height - len(top)), note)
 
 
-def _status(value: Shown, width: int) -> Text:
+def _status(value: SweepContent, width: int) -> Text:
     results = value.charts.results
     games = findings.sample_size(results)
     if value.running and value.waiting_for:
         return line((f"{value.waiting_for}…", styles.WARNING))
     if value.running:
-        return findings.progress(results, value.seconds, value.begun_at, width)
+        return findings.progress_bar(results, value.seconds, value.begun_at, width)
     if results.complete:
         return line(("done", styles.GOOD), f": {games}")
     if results.started:
@@ -133,7 +133,7 @@ def _status(value: Shown, width: int) -> Text:
     return line((games, styles.MUTED))
 
 
-def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
+def _body(view: SweepView, width: int, panel_height: int, height: int) -> Lines:
     """The charts or the page in view, and the words under them."""
     if view.chart.kind == "table":
         whole = len(view.results.started) + 2  # The headings, and a row that tells which part is shown.
@@ -158,7 +158,7 @@ def _body(view: Charts, width: int, panel_height: int, height: int) -> Lines:
     drawn = []
     for (kind, wide), tall in zip(charts, heights, strict=True):
         cursor = view.chart.bar if kind == with_cursor else None
-        chart = report.chart(view.results, view.choice(kind), wide, tall, cursor)
+        chart = report.draw_chart(view.results, view.choice(kind), wide, tall, cursor)
         drawn.append(padded(chart, tall))
     return (beside(drawn[0], drawn[1], chart_width + 1) if across else list(chain(*drawn))) + words
 
@@ -183,7 +183,7 @@ class _Rows:
         return list(chain.from_iterable(map(self.take_whole, wrappings)))
 
 
-def _words(view: Charts, width: int, height: int, spare: int) -> Lines:
+def _words(view: SweepView, width: int, height: int, spare: int) -> Lines:
     """What stands under the charts, in the rows that they can spare. The most important takes them first."""
     results, kind, rows = view.results, view.chart.kind, _Rows(max(spare, 1), width)
     most = 1 + height // 8 if kind in ("overview", "means", "valley", "table") else height // 24
@@ -191,7 +191,7 @@ def _words(view: Charts, width: int, height: int, spare: int) -> Lines:
     figure = view.figure if results.complete and kind != "paper" else None
 
     caveats = rows.take_shortened(findings.caveats(results))
-    verdicts = rows.take_shortened([findings.verdicts(figure.compare(results))] if figure else [])
+    verdicts = rows.take_shortened([findings.claims_summary(figure.compare(results))] if figure else [])
     concluded = rows.take_shortened(conclusions[:1])
     statistics = rows.take(_statistics(view, width), least=2)  # The first line may hold only a name.
     command = rows.take_whole(wrapped((results.plan.command(), styles.MUTED), width, 4))
@@ -204,7 +204,7 @@ def _words(view: Charts, width: int, height: int, spare: int) -> Lines:
     return [*caveats, *concluded, *statistics, *verdicts, *command]
 
 
-def _statistics(view: Charts, width: int) -> Lines:
+def _statistics(view: SweepView, width: int) -> Lines:
     """They are of the steps, which must be said under a chart of something else."""
     if view.chart.kind in ("table", "paper"):
         return []
@@ -212,13 +212,13 @@ def _statistics(view: Charts, width: int) -> Lines:
     return findings.statistics(view.point, view.results.plan, width, name_the_steps=shows_no_steps)
 
 
-def _comparison(view: Charts, width: int) -> Lines:
+def _comparison(view: SweepView, width: int) -> Lines:
     if not (view.figure and view.results.complete):
         return wrapped(("The comparison with the paper comes when the sweep is done.", styles.MUTED), width)
-    return findings.comparison(view.figure.compare(view.results), width)
+    return findings.claims_in_full(view.figure.compare(view.results), width)
 
 
-def _table(view: Charts, width: int, height: int) -> Lines:
+def _table(view: SweepView, width: int, height: int) -> Lines:
     points = view.results.started
     rows = window(len(points), points.index(view.point), height - 2)
     lines = findings.statistics_table(points[rows.start : rows.stop], view.results.plan, width, view.point)

@@ -12,7 +12,7 @@ from textual import events
 ESC, START, END = "\x1b", "\x1b[200~", "\x1b[201~"
 PAUSE = 0.1
 """Seconds of silence that set a key apart from what came before it."""
-PATIENCE = 2.0
+PASTE_TIMEOUT = 2.0
 """Seconds to wait for more of a paste."""
 
 _MARKER = re.compile(r"\x1b\[20[01]~")
@@ -25,7 +25,7 @@ _NOT_TEXT = re.compile(
     re.VERBOSE,
 )
 
-Piece = str | events.Key | events.Paste
+InputPiece = str | events.Key | events.Paste
 """A string is what was typed, and is still to be parsed."""
 
 
@@ -83,7 +83,7 @@ class PasteFinder:
         """What has come since the last pause, for as long as it could be one key."""
         self._streaming = False
 
-    def feed(self, data: str, now: float) -> Iterator[Piece]:
+    def feed(self, data: str, now: float) -> Iterator[InputPiece]:
         if now - self._heard > PAUSE:
             self._settle_held(data)
             self._burst, self._streaming = "", False
@@ -97,11 +97,11 @@ class PasteFinder:
                 yield from self._take_marker(marker, now)
         yield from self._take(last, now)
 
-    def tick(self, now: float) -> Iterator[Piece]:
+    def tick(self, now: float) -> Iterator[InputPiece]:
         """Call this when nothing has come."""
         if now - self._heard <= PAUSE:
             return
-        if (paste := self._paste) and now - paste.grew > PATIENCE:
+        if (paste := self._paste) and now - paste.grew > PASTE_TIMEOUT:
             yield from paste.hand_over()
             if paste.lone_keys or (self._held == ESC and not self._streaming):
                 self._paste = None
@@ -111,7 +111,7 @@ class PasteFinder:
         if self._held == ESC and not self._escape_sent:  # It stays held, in case a marker follows after all.
             self._escape_sent = True
             yield events.Key("escape", ESC)
-        elif self._escape_sent and self._held != ESC and now - self._heard > PATIENCE:
+        elif self._escape_sent and self._held != ESC and now - self._heard > PASTE_TIMEOUT:
             held, self._held = self._held, ""
             yield from self._typed(held)
 
@@ -126,7 +126,7 @@ class PasteFinder:
         else:
             paste.lone_keys += held
 
-    def _take(self, data: str, now: float) -> Iterator[Piece]:
+    def _take(self, data: str, now: float) -> Iterator[InputPiece]:
         if not self._paste:
             yield from self._typed(data)
             return
@@ -138,7 +138,7 @@ class PasteFinder:
         else:
             self._paste.lone_keys += data
 
-    def _take_marker(self, marker: str, now: float) -> Iterator[Piece]:
+    def _take_marker(self, marker: str, now: float) -> Iterator[InputPiece]:
         paste, self._escape_sent = self._paste, False
         if marker == END:
             self._paste = None

@@ -11,9 +11,9 @@ import numpy as np
 
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.components import NumberedComponent, Strategy
-from lhtui.engine.equilibria.survey import Survey
+from lhtui.engine.equilibria.results import SearchResult
 from lhtui.engine.games.matrix import Floats
-from lhtui.engine.pivoting.position import P
+from lhtui.engine.pivoting.basis import P
 from lhtui.views.text import styles
 from lhtui.views.text.canvas import Canvas, Cell, covered_cells
 from lhtui.views.text.words import abridged
@@ -36,15 +36,15 @@ class Marks:
     """The corners of this player's side of each maximal Nash subset that has several."""
 
 
-def marks_of(survey: Survey, components: Iterable[NumberedComponent], side: int) -> Marks:
+def marks_of(result: SearchResult, components: Iterable[NumberedComponent], side: int) -> Marks:
     def strategy(number: int) -> Strategy:
-        found = survey.nodes[number - 1].equilibrium
+        found = result.nodes[number - 1].equilibrium
         return found.x if side == P else found.y
 
-    if not survey.nodes or len(strategy(1)) not in DRAWN_SIZES:
+    if not result.nodes or len(strategy(1)) not in DRAWN_SIZES:
         return Marks()
     playing: defaultdict[int, list[int]] = defaultdict(list)
-    for number, node in enumerate(survey.nodes, 1):
+    for number, node in enumerate(result.nodes, 1):
         playing[node.vertices[side]].append(number)
     points = tuple((np.array(strategy(each[0]), dtype=float), each) for each in playing.values())
     return Marks(points, tuple(np.array(each, dtype=float) for each in set(_sides(components, side))))

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from lhtui.engine.equilibria.survey import Node
+    from lhtui.engine.equilibria.results import EquilibriumNode
 
 
 class Order(NamedTuple):
     words: str
-    key: Callable[[Node], Any]
+    key: Callable[[EquilibriumNode], Any]
     """Equilibria with equal keys stay in the order of their numbers."""
 
 
@@ -22,11 +22,11 @@ def _highest_first(payoff: Fraction) -> tuple[int, Fraction]:
     return -((payoff.numerator << 64) // payoff.denominator), -payoff
 
 
-def _by_payoff(player: int) -> Callable[[Node], tuple[int, Fraction]]:
+def _by_payoff(player: int) -> Callable[[EquilibriumNode], tuple[int, Fraction]]:
     return lambda node: _highest_first(node.equilibrium.payoffs[player])
 
 
-def _by_sum(node: Node) -> tuple[int, Fraction]:
+def _by_sum(node: EquilibriumNode) -> tuple[int, Fraction]:
     row, column = node.equilibrium.payoffs
     return _highest_first(row + column)
 

@@ -6,20 +6,20 @@ from typing import Any
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.method import CAP, LABEL
-from lhtui.engine.methods.priors import PRIOR
-from lhtui.engine.methods.replaying import Route
-from lhtui.views.path.slides import Slide
+from lhtui.engine.methods.options import PRIOR
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.views.steps.view import StepView
 
 FORMAT, VERSION = "lhtui-trace", 1
 
 
-def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
+def write(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Iterator[str]:
     """One object, which is written a step at a time, so that a long path is never held whole."""
-    yield "{" + _members(_about(game, route)) + ', "path": [\n'
-    for slide in slides:
-        separator = ",\n" if slide.step else ""
-        yield separator + json.dumps(_place(slide))
-    yield "\n], " + _members(_end(slide)) + "}\n"
+    yield "{" + _members(_about(game, run_spec)) + ', "path": [\n'
+    for view in views:
+        separator = ",\n" if view.step else ""
+        yield separator + json.dumps(_place(view))
+    yield "\n], " + _members(_end(view)) + "}\n"
 
 
 def _members(fields: dict[str, Any]) -> str:
@@ -27,7 +27,7 @@ def _members(fields: dict[str, Any]) -> str:
     return json.dumps(fields)[1:-1]
 
 
-def _about(game: Game, route: Route) -> dict[str, Any]:
+def _about(game: Game, run_spec: RunSpec) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -35,17 +35,19 @@ def _about(game: Game, route: Route) -> dict[str, Any]:
         "shape": game.shape,
         "rows": game.rows,
         "columns": game.columns,
-        "method": route.solver.name,
-        "label": route.solver[LABEL] if route.solver.method.rule else route.solver.in_force(LABEL),
-        "cap": route.solver.in_force(CAP),
-        "prior": route.solver.spelled().get(PRIOR.name),
+        "method": run_spec.solver.name,
+        "label": run_spec.solver[LABEL]
+        if run_spec.solver.method.rule
+        else run_spec.solver.value_if_used(LABEL),
+        "cap": run_spec.solver.value_if_used(CAP),
+        "prior": run_spec.solver.formatted_options().get(PRIOR.name),
     }
 
 
-def _end(last: Slide) -> dict[str, Any]:
+def _end(last: StepView) -> dict[str, Any]:
     found = last.in_full() if last.ended and last.is_nash else None
     return {"steps": last.step, "finished": last.ended, "equilibrium": found}
 
 
-def _place(slide: Slide) -> dict[str, Any]:
-    return {"step": slide.step, "kind": slide.kind, **slide.fields(), "sentence": slide.sentence().plain}
+def _place(view: StepView) -> dict[str, Any]:
+    return {"step": view.step, "kind": view.kind, **view.fields(), "sentence": view.sentence().plain}

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.views.export import parts
 from lhtui.views.export.latex import picture
 from lhtui.views.export.latex.typesetting import escape, typeset
-from lhtui.views.path.slides import Slide, Table
+from lhtui.views.steps.view import DocumentTable, StepView
 from lhtui.views.text.lines import shortened
 
 _WIDEST = 130
@@ -46,24 +46,24 @@ _PREAMBLE = r"""\documentclass{article}
 """
 
 
-def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
+def write(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Iterator[str]:
     """The names of `game` and of the slides are masked."""
     yield f"{_PREAMBLE}{picture.MACROS}\\begin{{document}}\n\\raggedright\n"
     yield f"\\section*{{{escape(shortened(parts.title(game), 500))}}}\n"
-    yield _paragraph(parts.introduction(game, route))
-    cells, note = parts.payoff_table(game, route)
+    yield _paragraph(parts.introduction(game, run_spec))
+    cells, note = parts.payoff_table(game, run_spec)
     payoffs = _tabular([[typeset(shortened(cell, 40)) for cell in row] for row in cells])
     yield _in_rows([r"\setlength{\tabcolsep}{8pt}" + payoffs])
     if note:
         yield _paragraph(f"Shown: {note}.")
-    for slide in slides:
-        if shifts := parts.shifts(slide):
+    for view in views:
+        if shifts := parts.shifts(view):
             yield _paragraph(shifts)
-        tables = list(map(_table, parts.tables(slide, _WIDEST)))
-        yield _step(slide.heading(), tables, slide.sentence().plain)
-    if not slide.ended:
+        tables = list(map(_table, parts.tables(view, _WIDEST)))
+        yield _step(view.heading(), tables, view.sentence().plain)
+    if not view.ended:
         yield f"\\textbf{{{parts.UNFINISHED}}}\n\n"
-    yield _pictures(slide)
+    yield _pictures(view)
     yield "\\end{document}\n"
 
 
@@ -83,17 +83,19 @@ def _in_rows(boxes: Sequence[str]) -> str:
     )
 
 
-def _pictures(last: Slide) -> str:
-    figure = last.figure()
-    boxes = [_titled(title, drawn) for title, drawn in picture.pictures(figure, last.step)]
-    return _step("Best responses and the path", boxes, picture.legend(figure, last.step)) if boxes else ""
+def _pictures(last: StepView) -> str:
+    picture_data = last.picture_data()
+    boxes = [_titled(title, drawn) for title, drawn in picture.pictures(picture_data, last.step)]
+    return (
+        _step("Best responses and the path", boxes, picture.legend(picture_data, last.step)) if boxes else ""
+    )
 
 
 def _titled(title: str, box: str) -> str:
     return f"\\titled{{{typeset(title)}}}{{%\n{box}}}"
 
 
-def _table(part: Table) -> str:
+def _table(part: DocumentTable) -> str:
     rows = [list(map(typeset, row)) for row in part.cells]
     if part.pivot:
         row, column = part.pivot

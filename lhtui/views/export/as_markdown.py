@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.views.export import parts
-from lhtui.views.path.slides import Slide
+from lhtui.views.steps.view import StepView
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _MARKUP = re.compile(r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.")
@@ -17,19 +17,19 @@ def escape(text: str) -> str:
     return _MARKUP.sub(lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), text)
 
 
-def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
-    cells, note = parts.payoff_table(game, route)
-    yield f"# {escape(parts.title(game))}\n\n{parts.introduction(game, route)}\n\n{_table(cells)}"
+def write(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Iterator[str]:
+    cells, note = parts.payoff_table(game, run_spec)
+    yield f"# {escape(parts.title(game))}\n\n{parts.introduction(game, run_spec)}\n\n{_table(cells)}"
     if note:
         yield f"\nShown: {note}.\n"
-    for slide in slides:
-        if shifts := parts.shifts(slide):
+    for view in views:
+        if shifts := parts.shifts(view):
             yield f"\n{shifts}\n"
-        yield f"\n## {slide.heading()}\n\n"
-        for part in parts.tables(slide):
+        yield f"\n## {view.heading()}\n\n"
+        for part in parts.tables(view):
             yield f"{part.caption}\n\n{_table(part.cells, part.pivot)}\n"
-        yield escape(slide.sentence().plain) + "\n"
-    if not slide.ended:
+        yield escape(view.sentence().plain) + "\n"
+    if not view.ended:
         yield f"\n**{parts.UNFINISHED}**\n"
 
 

@@ -4,26 +4,26 @@ from collections.abc import Iterable, Iterator
 from textwrap import fill
 
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.replaying import Route
+from lhtui.engine.stepping.replay import RunSpec
 from lhtui.views.export import parts
-from lhtui.views.path.slides import Slide
+from lhtui.views.steps.view import StepView
 from lhtui.views.text.lines import Lines, table
 
 
-def write(game: Game, route: Route, slides: Iterable[Slide]) -> Iterator[str]:
-    cells, note = parts.payoff_table(game, route)
-    yield f"{parts.title(game)}\n{fill(parts.introduction(game, route), 100)}\n\n"
+def write(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Iterator[str]:
+    cells, note = parts.payoff_table(game, run_spec)
+    yield f"{parts.title(game)}\n{fill(parts.introduction(game, run_spec), 100)}\n\n"
     yield _plain(table(cells, "<" + ">" * (len(cells[0]) - 1)))
     if note:
         yield f"({note})\n"
-    for slide in slides:
-        if shifts := parts.shifts(slide):
+    for view in views:
+        if shifts := parts.shifts(view):
             yield f"\n{fill(shifts, 100)}\n"
-        yield f"\n{slide.heading()}\n\n"
-        for part in parts.tables(slide):
+        yield f"\n{view.heading()}\n\n"
+        for part in parts.tables(view):
             yield f"{part.caption}\n{_plain(part.lines)}\n"
-        yield slide.sentence().plain + "\n"
-    if not slide.ended:
+        yield view.sentence().plain + "\n"
+    if not view.ended:
         yield f"\n{parts.UNFINISHED}\n"
 
 

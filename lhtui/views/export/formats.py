@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from lhtui.engine.games.game import Game
-    from lhtui.engine.methods.replaying import Route
-    from lhtui.views.path.slides import Slide
+    from lhtui.engine.stepping.replay import RunSpec
+    from lhtui.views.steps.view import StepView
 
-    Writer = Callable[[Game, Route, Iterable[Slide]], Iterator[str]]
+    Writer = Callable[[Game, RunSpec, Iterable[StepView]], Iterator[str]]
 
 
-class Format(NamedTuple):
+class TraceFormat(NamedTuple):
     name: str
     ending: str
     summary: str
@@ -33,10 +33,10 @@ class Format(NamedTuple):
 FORMATS = {
     declared.name: declared
     for declared in (
-        Format("text", ".txt", "as on the screen", "as_text"),
-        Format("markdown", ".md", "for notes and web pages", "as_markdown"),
-        Format("latex", ".tex", "a handout with its picture", "as_latex", masks_names=True),
-        Format("json", ".json", "for programs, with every number exact", "as_json", exact=True),
+        TraceFormat("text", ".txt", "as on the screen", "as_text"),
+        TraceFormat("markdown", ".md", "for notes and web pages", "as_markdown"),
+        TraceFormat("latex", ".tex", "a handout with its picture", "as_latex", masks_names=True),
+        TraceFormat("json", ".json", "for programs, with every number exact", "as_json", exact=True),
     )
 }
 DEFAULT_FORMAT = "text"

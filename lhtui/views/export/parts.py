@@ -2,12 +2,11 @@
 
 from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.replaying import Route
-from lhtui.views.path import payoffs
-from lhtui.views.path.presenters import presenter_of
-from lhtui.views.path.printed import ROWS, tie_as_table
-from lhtui.views.path.slides import Slide, Table
-from lhtui.views.path.tableau import shift_note
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.views.steps import payoffs
+from lhtui.views.steps.registry import presenter_of
+from lhtui.views.steps.view import DocumentTable, StepView
+from lhtui.views.tableaux.render import DOCUMENT_ROWS, shift_note, tie_as_table
 from lhtui.views.text.lines import notes, part_shown
 
 _PAYOFF_COLUMNS = 12
@@ -23,29 +22,29 @@ def title(game: Game) -> str:
     return game.title or "A game"
 
 
-def introduction(game: Game, route: Route) -> str:
-    return presenter_of(route.solver.method).introduction(game, route)
+def introduction(game: Game, run_spec: RunSpec) -> str:
+    return presenter_of(run_spec.solver.method).introduction(game, run_spec)
 
 
-def shifts(slide: Slide) -> str:
+def shifts(view: StepView) -> str:
     """Why tableaux hold other numbers than the game does. Empty if they hold the same, and after step 0."""
-    tableaux = slide.scene.tableaux if slide.scene and slide.step == 0 else ()
+    tableaux = view.scene.tableaux if view.scene and view.step == 0 else ()
     shifted = sorted(set(filter(None, map(shift_note, tableaux))))
     return f"The payoffs are shifted first, to {listed(shifted)}. {_WHY_SHIFTED}" if shifted else ""
 
 
-def tables(slide: Slide, width: int = 220) -> list[Table]:
+def tables(view: StepView, width: int = 220) -> list[DocumentTable]:
     """A step's tableaux, within so many characters, and then any tie."""
-    return [*slide.tables(width), *([tie_as_table(slide.tie)] if slide.tie else [])]
+    return [*view.tables(width), *([tie_as_table(view.tie)] if view.tie else [])]
 
 
-def payoff_table(game: Game, route: Route) -> tuple[list[list[str]], str]:
+def payoff_table(game: Game, run_spec: RunSpec) -> tuple[list[list[str]], str]:
     """The cells with their headers, and a note if some are left out."""
     m, n = game.shape
-    rows, columns = range(min(m, ROWS)), range(min(n, _PAYOFF_COLUMNS))
+    rows, columns = range(min(m, DOCUMENT_ROWS)), range(min(n, _PAYOFF_COLUMNS))
 
     def strategy(label: int) -> str:
-        return f"{route.solver.method.own_label(game, label)} {game.name(label)}".rstrip()
+        return f"{run_spec.solver.method.own_label(game, label)} {game.name(label)}".rstrip()
 
     header = ["", *(strategy(m + 1 + column) for column in columns)]
     by_column = [payoffs.cells(game, rows, column) for column in columns]

@@ -9,12 +9,12 @@ import numpy as np
 
 from lhtui.engine.methods.method import CAP
 from lhtui.sweeps import analysis
-from lhtui.sweeps.summary import Point, Results, Summary
-from lhtui.views.sweep import histograms, units
-from lhtui.views.sweep.histograms import Distribution
+from lhtui.sweeps.results import Results, Summary, SweepPoint
+from lhtui.views.sweep import findings, histograms
+from lhtui.views.sweep.histograms import HistogramChart
 from lhtui.views.text import styles
-from lhtui.views.text.curves import Curve
 from lhtui.views.text.lines import notes
+from lhtui.views.text.plot import Curve
 
 MOST_CURVES = len(styles.SERIES)
 _SAMPLES = 240
@@ -23,7 +23,7 @@ _FAR_APART = 50
 """The ratio of times beyond which a linear axis would hide the quicker methods."""
 
 
-class Curves(NamedTuple):
+class CurveChart(NamedTuple):
     title: str
     x_name: str
     y_name: str
@@ -36,55 +36,55 @@ class Curves(NamedTuple):
     cumulative: bool = False
 
 
-class Entrant(NamedTuple):
+class MethodTime(NamedTuple):
     name: str
     seconds: float
     words: str
 
 
-class Race(NamedTuple):
+class TimeChart(NamedTuple):
     """The time that each method takes on the same games, the quickest first."""
 
     title: str
-    entrants: list[Entrant]
+    entrants: list[MethodTime]
 
 
-Description = Curves | Distribution | Race
+ChartData = CurveChart | HistogramChart | TimeChart
 
 
-class Choice(NamedTuple):
+class ChartSpec(NamedTuple):
     """One chart. A histogram is of `point`, whose kind of step the others show. Curves run along `axis`."""
 
     kind: str
-    point: Point
+    point: SweepPoint
     axis: str = ""
     log: bool = False
 
 
 def kinds(results: Results) -> list[str]:
     """The charts that make sense for this sweep."""
-    plan, axes = results.plan, analysis.swept(results.plan)
+    plan, axes = results.plan, analysis.swept_axes(results.plan)
     has_baseline = not all(solver.uses(CAP) for solver in plan.solvers)
     possible = {
         "means": bool(axes),
         "valley": "cap" in axes and has_baseline,
         "fallbacks": bool(axes) and any(map(analysis.can_fall_back, plan.solvers)),
-        "methods": len(plan.solvers) > len(plan.kinds_of_step),
+        "methods": len(plan.solvers) > len(plan.step_kinds),
         "seconds": bool(axes),
-        "race": plan.mixes_steps,
+        "race": plan.mixes_step_kinds,
     }
     return [*histograms.KINDS, *(kind for kind, holds in possible.items() if holds)]
 
 
-def describe(results: Results, choice: Choice) -> Description:
+def chart_data(results: Results, choice: ChartSpec) -> ChartData:
     kind, point, _, log = choice
     if kind in histograms.KINDS:
-        about = analysis.distinction(point, results.plan)
+        about = analysis.point_name(point, results.plan)
         if kind != "supports":
-            about = units.with_caveat(about, point.solver, results.plan)
+            about = findings.with_caveat(about, point.solver, results.plan)
         if kind == "first steps":
             about = notes(about, "close-up")
-        return Distribution(point, kind, about, log, units.steps(point.solver, results.plan))
+        return HistogramChart(point, kind, about, log, findings.steps_name(point.solver, results.plan))
     if kind == "methods":
         return _overlay(results, point)
     if kind == "race":
@@ -94,13 +94,13 @@ def describe(results: Results, choice: Choice) -> Description:
 
 class _Quantity(NamedTuple):
     name: str
-    shows: Callable[[Point], bool]
+    shows: Callable[[SweepPoint], bool]
     value: Callable[[Summary], float]
     error: Callable[[Summary], float] = lambda summary: 0
     counts_steps: bool = False
 
 
-def _quantity(results: Results, choice: Choice) -> _Quantity:
+def _quantity(results: Results, choice: ChartSpec) -> _Quantity:
     """What goes on the y axis, and which points have it."""
     if choice.kind == "fallbacks":
         return _Quantity(
@@ -109,13 +109,13 @@ def _quantity(results: Results, choice: Choice) -> _Quantity:
             lambda summary: 100 * summary.fallbacks / summary.games,
         )
     if choice.kind == "seconds":
-        unit, length = units.time_unit(min(point.summary.seconds_a_game for point in results.started))
-        return _Quantity(f"{unit} a game", lambda _: True, lambda summary: summary.seconds_a_game / length)
+        unit, length = findings.time_unit(min(point.summary.seconds_per_game for point in results.started))
+        return _Quantity(f"{unit} a game", lambda _: True, lambda summary: summary.seconds_per_game / length)
     solver, is_valley = choice.point.solver, choice.kind == "valley"
     if is_valley and not solver.uses(CAP):
         solver = next(each for each in results.plan.solvers if each.uses(CAP))
     return _Quantity(
-        f"mean {units.steps(solver, results.plan)} ± s.e.",
+        f"mean {findings.steps_name(solver, results.plan)} ± s.e.",
         lambda point: (
             point.solver.method.step == solver.method.step and (point.solver.uses(CAP) or not is_valley)
         ),
@@ -125,17 +125,19 @@ def _quantity(results: Results, choice: Choice) -> _Quantity:
     )
 
 
-def _against(results: Results, choice: Choice) -> Curves:
+def _against(results: Results, choice: ChartSpec) -> CurveChart:
     """A quantity against a swept one."""
     quantity, (kind, _, axis, log) = _quantity(results, choice), choice
     series = _series(results, quantity, axis)
-    shown = _around(series, analysis.distinction(choice.point, results.plan, apart_from=axis))
+    shown = _around(series, analysis.point_name(choice.point, results.plan, apart_from=axis))
     lone = series[0].name if len(series) == 1 else ""
     cut = f"{MOST_CURVES} of {len(series)} curves" if len(series) > MOST_CURVES else ""
-    is_count, ys = analysis.is_count(axis), [y for curve in series for y in curve.ys]
-    is_lopsided = kind == "seconds" and results.plan.mixes_steps and ys and max(ys) > _FAR_APART * min(ys)
+    is_count, ys = analysis.is_integer_axis(axis), [y for curve in series for y in curve.ys]
+    is_lopsided = (
+        kind == "seconds" and results.plan.mixes_step_kinds and ys and max(ys) > _FAR_APART * min(ys)
+    )
     has_valley = quantity.counts_steps and axis == "cap" and series and not log
-    return Curves(
+    return CurveChart(
         notes(f"{quantity.name} by {axis}", lone, "close-up" if kind == "valley" else "", cut),
         axis,
         quantity.name,
@@ -150,20 +152,20 @@ def _against(results: Results, choice: Choice) -> Curves:
 def _around(series: list[Curve], chosen: str) -> list[Curve]:
     """As many as a chart holds. The chosen point's is among them, so that each can be brought into view."""
     shown = series[:MOST_CURVES]
-    left_out = [curve for curve in series[MOST_CURVES:] if units.without_caveat(curve.name) == chosen]
+    left_out = [curve for curve in series[MOST_CURVES:] if findings.without_caveat(curve.name) == chosen]
     return [*shown[:-1], *left_out] if left_out else shown
 
 
 def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
     """A method that does not depend on the axis is a level line."""
-    place = partial(analysis.place, axis=axis)
+    place = partial(analysis.coordinate, axis=axis)
     all_xs = [x for x in map(place, results.started) if x is not None]
     series, levels = [], []
     for name, points in analysis.curves(results, axis).items():
         if not quantity.shows(points[0]):
             continue
         if quantity.counts_steps:
-            name = units.with_caveat(name, points[0].solver, results.plan)
+            name = findings.with_caveat(name, points[0].solver, results.plan)
         ys = [quantity.value(point.summary) for point in points]
         if place(points[0]) is not None:
             xs = [place(point) or 0 for point in points]
@@ -181,17 +183,21 @@ def _ceiling(series: list[Curve]) -> float:
     return ceiling if highest > 2 * ceiling else inf
 
 
-def _overlay(results: Results, chosen: Point) -> Curves:
+def _overlay(results: Results, chosen: SweepPoint) -> CurveChart:
     """The methods with one kind of step, on the games of one point: how many are solved within so many."""
-    same = [point for point in analysis.rivals(results, chosen) if analysis.have_like_steps(point, chosen)]
+    same = [
+        point
+        for point in analysis.on_same_games(results, chosen)
+        if analysis.have_same_step_kind(point, chosen)
+    ]
     series = [_solved_within(point, results) for point in _few(same, chosen)]
     lone = series[0].name if len(series) == 1 else ""
-    title = notes("% of games solved within", lone, analysis.games_of(chosen, results.plan))
-    x_name = units.steps(chosen.solver, results.plan)
-    return Curves(title, x_name, "% of games solved", series, log_x=True, cumulative=True)
+    title = notes("% of games solved within", lone, analysis.source_name(chosen, results.plan))
+    x_name = findings.steps_name(chosen.solver, results.plan)
+    return CurveChart(title, x_name, "% of games solved", series, log_x=True, cumulative=True)
 
 
-def _few(points: list[Point], chosen: Point) -> list[Point]:
+def _few(points: list[SweepPoint], chosen: SweepPoint) -> list[SweepPoint]:
     """Of too many caps, the first, the last and the chosen or best stay."""
     caps = [point for point in points if point.solver.uses(CAP)]
     if len(points) <= MOST_CURVES or not caps:
@@ -204,22 +210,24 @@ def _few(points: list[Point], chosen: Point) -> list[Point]:
     return few[:MOST_CURVES]
 
 
-def _solved_within(point: Point, results: Results) -> Curve:
+def _solved_within(point: SweepPoint, results: Results) -> Curve:
     steps, solver, plan = point.summary.steps, point.solver, results.plan
     solved = steps.counts.cumsum()
     solved[-1] -= point.summary.unfinished
     limits = np.unique(np.geomspace(max(steps.values[0], 1), max(steps.max, 1), _SAMPLES).round())
     percentages = 100 * solved[np.searchsorted(steps.values, limits, "right") - 1] / steps.total
     is_one_of_the_caps = analysis.can_fall_back(solver) and len(plan.values(CAP.name)) > 1
-    name = f"cap {solver[CAP]}" if is_one_of_the_caps else analysis.method_of(point, plan)
-    return Curve(units.with_caveat(name, solver, plan), limits.tolist(), percentages.tolist())
+    name = f"cap {solver[CAP]}" if is_one_of_the_caps else analysis.solver_name(point, plan)
+    return Curve(findings.with_caveat(name, solver, plan), limits.tolist(), percentages.tolist())
 
 
-def _race(results: Results, chosen: Point) -> Race:
+def _race(results: Results, chosen: SweepPoint) -> TimeChart:
     entrants = [
-        Entrant(
-            analysis.method_of(point, results.plan), point.summary.seconds_a_game, units.time_a_game(point)
+        MethodTime(
+            analysis.solver_name(point, results.plan),
+            point.summary.seconds_per_game,
+            findings.format_time_per_game(point),
         )
-        for point in analysis.by_time(analysis.rivals(results, chosen))
+        for point in analysis.rank_by_time(analysis.on_same_games(results, chosen))
     ]
-    return Race(notes("time a game", analysis.games_of(chosen, results.plan)), entrants)
+    return TimeChart(notes("time a game", analysis.source_name(chosen, results.plan)), entrants)

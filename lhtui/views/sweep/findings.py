@@ -7,22 +7,61 @@ from typing import Any
 
 from rich.text import Text
 
-from lhtui.common.registry import Registry
+from lhtui.common.options import Registry
 from lhtui.common.text import counted, listed, printable
 from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.methods.lh import LH
-from lhtui.engine.methods.method import CAP
-from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.method import CAP, Solver
+from lhtui.engine.methods.registry import LH, METHODS, SHORTEST
 from lhtui.sweeps import analysis
-from lhtui.sweeps.options import own_options
-from lhtui.sweeps.paper.claims import Claim
+from lhtui.sweeps.options import sweep_options_of
+from lhtui.sweeps.paper import Claim
 from lhtui.sweeps.plan import Plan
-from lhtui.sweeps.summary import QUANTILES, Point, Results
-from lhtui.views.sweep import units
+from lhtui.sweeps.results import QUANTILES, Results, SweepPoint
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, Piece, flowed, headings, joined, line, notes, table, wrapped
 from lhtui.views.text.numbers import duration, statistic
 from lhtui.views.text.words import spans
+
+# What a sweep's steps and times are called.
+
+
+PLAIN_STEP = "step"
+_CAVEAT = " (search not counted)"
+
+
+def step_name(solver: Solver, plan: Plan) -> str:
+    """Plain `step_name` where all are pivots, and otherwise the solver's kind of step."""
+    return PLAIN_STEP if plan.step_kinds == [LH.step] else solver.method.step
+
+
+def steps_name(solver: Solver, plan: Plan) -> str:
+    return f"{PLAIN_STEP}s" if step_name(solver, plan) == PLAIN_STEP else solver.method.steps
+
+
+def has_head_start(solver: Solver, plan: Plan) -> bool:
+    """Whether it is `shortest` beside other methods, whose steps are all their work."""
+    return solver.method == SHORTEST and len(plan.values("method")) > 1
+
+
+def with_caveat(name: str, solver: Solver, plan: Plan) -> str:
+    """The name of something that shows the solver's steps."""
+    return name + _CAVEAT if has_head_start(solver, plan) else name
+
+
+def without_caveat(name: str) -> str:
+    return name.removesuffix(_CAVEAT)
+
+
+def time_unit(seconds: float) -> tuple[str, float]:
+    """The unit that suits a time, and its length in seconds."""
+    return next((unit for unit in (("s", 1.0), ("ms", 1e-3)) if seconds >= 10 * unit[1]), ("µs", 1e-6))
+
+
+def format_time_per_game(point: SweepPoint) -> str:
+    seconds = point.summary.seconds_per_game
+    name, length = time_unit(seconds)
+    return f"{'≥' if point.summary.unfinished else ''}{statistic(seconds / length)} {name}"
+
 
 _QUANTILE_NAMES = ("25%", "median", "75%", "95%", "99.5%")
 _DISPENSABLE = (
@@ -42,7 +81,7 @@ _DISPENSABLE = (
 _VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None: ("·", styles.MUTED)}
 
 
-def describe(plan: Plan) -> str:
+def describe_plan(plan: Plan) -> str:
     """`covariant 20×20 · rho -0.7 · lh, caps 2 to 30`."""
     options = {name: _range_in_words(value) for name, value in plan.options().items()}
 
@@ -51,7 +90,7 @@ def describe(plan: Plan) -> str:
     def settings(registry: Registry[Any]) -> list[str]:
         return [
             f"{'caps' if option is CAP and has_caps else name} {options[name]}"
-            for name, option in own_options(registry).items()
+            for name, option in sweep_options_of(registry).items()
             if name in options
         ]
 
@@ -67,8 +106,8 @@ def describe(plan: Plan) -> str:
 
 def _games_in_words(plan: Plan, options: Mapping[str, str]) -> str:
     if plan.files:
-        paths, meaning, _ = plan.files.request
-        return notes(printable(listed(paths, 3)), *(flag.lstrip("-") for flag in meaning.flags))
+        paths, read_options, _ = plan.files.request
+        return notes(printable(listed(paths, 3)), *(flag.lstrip("-") for flag in read_options.flags))
     if "family" not in options:
         return ""
     if len(plan.values("size")) > 1:
@@ -90,7 +129,7 @@ def stopped_at(results: Results) -> str:
     return "" if results.complete else f"stopped at {int(100 * results.progress)}%"
 
 
-def progress(results: Results, seconds: float, begun_at: float, width: int) -> Text:
+def progress_bar(results: Results, seconds: float, begun_at: float, width: int) -> Text:
     """`begun_at` is the progress that a resumed sweep started with."""
     share = results.progress
     rate = (share - begun_at) / seconds if seconds > 1 else 0
@@ -108,18 +147,18 @@ def conclusions(results: Results) -> Iterator[Text]:
     for name, curve in analysis.curves(results, "cap").items():
         if best := analysis.best_cap(curve):
             cap = best.point.solver[CAP]
-            whose = analysis.games_of(best.point, plan) if _has_one_curve_of_caps(plan) else name
+            whose = analysis.source_name(best.point, plan) if _has_one_curve_of_caps(plan) else name
             yield joined([(f"best cap {cap}", styles.GOOD), whose, *_noise(best), _gain(results, best.point)])
-    if plan.mixes_steps:
+    if plan.mixes_step_kinds:
         yield from _races(results)
     for name, curve in analysis.curves(results, "size").items():
         if fit := analysis.growth(curve):
             solver, ends = curve[0].solver, analysis.local_growth(curve)
             local = f" (locally {ends[0].exponent:.1f} to {ends[1].exponent:.1f})" if ends else ""
             exponent = (f"growth exponent {fit.exponent:.2f} ± {fit.margin:.2f}", styles.STRONG)
-            unit = "" if units.step(solver, plan) == units.PLAIN else f" in {units.steps(solver, plan)}"
+            unit = "" if step_name(solver, plan) == PLAIN_STEP else f" in {steps_name(solver, plan)}"
             sizes = f" over sizes {fit.smallest:g} to {fit.largest:g}"
-            yield joined([units.with_caveat(name, solver, plan), line(exponent, unit, sizes, local)])
+            yield joined([with_caveat(name, solver, plan), line(exponent, unit, sizes, local)])
 
 
 def _has_one_curve_of_caps(plan: Plan) -> bool:
@@ -136,22 +175,24 @@ def _noise(best: analysis.BestCap) -> Iterator[str]:
         yield "no other within noise"
 
 
-def _gain(results: Results, best: Point) -> str:
+def _gain(results: Results, best: SweepPoint) -> str:
     """Against plain Lemke-Howson, if that ran on the same games."""
-    plain = next((each for each in analysis.rivals(results, best) if each.solver.method == LH), None)
-    if plain is None or best.summary.unfinished or not analysis.have_like_steps(plain, best):
+    plain = next((each for each in analysis.on_same_games(results, best) if each.solver.method == LH), None)
+    if plain is None or best.summary.unfinished or not analysis.have_same_step_kind(plain, best):
         return ""
     at_least = "≥" if plain.summary.unfinished else ""
     ratio = plain.summary.steps.mean / best.summary.steps.mean
-    return f"lh takes {at_least}{ratio:.1f} times the {units.steps(best.solver, results.plan)}"
+    return f"lh takes {at_least}{ratio:.1f} times the {steps_name(best.solver, results.plan)}"
 
 
 def _races(results: Results) -> Iterator[Text]:
     for _, points in groupby(results.started, lambda point: point.source):
-        ranked = analysis.by_time(list(points))
-        times = (f"{analysis.method_of(each, results.plan)} {units.time_a_game(each)}" for each in ranked)
+        ranked = analysis.rank_by_time(list(points))
+        times = (
+            f"{analysis.solver_name(each, results.plan)} {format_time_per_game(each)}" for each in ranked
+        )
         yield joined(
-            [("time a game", styles.STRONG), analysis.games_of(ranked[0], results.plan), ", ".join(times)]
+            [("time a game", styles.STRONG), analysis.source_name(ranked[0], results.plan), ", ".join(times)]
         )
 
 
@@ -168,17 +209,17 @@ def caveats(results: Results) -> Iterator[Text]:
             (f"{counted(results.unfinished, 'run')} unfinished", styles.WARNING),
             f" {cause}, so the statistics marked ≥ are lower bounds.",
         )
-    if any(units.has_head_start(solver, plan) for solver in plan.solvers):
+    if any(has_head_start(solver, plan) for solver in plan.solvers):
         yield line("The steps of shortest are one path's: its search is not counted.")
 
 
-def _has_failures(point: Point, limit: int) -> bool:
+def _has_failures(point: SweepPoint, limit: int) -> bool:
     """Whether a method gave a game up before the limit, as `mip` may."""
     steps = point.summary.steps
     return bool(point.summary.unfinished > steps.counts[steps.values >= limit].sum())
 
 
-def _figures(point: Point, limit: int) -> dict[str, str]:
+def _figures(point: SweepPoint, limit: int) -> dict[str, str]:
     """Those that unfinished games may have lowered are marked ≥."""
     steps = point.summary.steps
     at_least = "≥" if point.summary.unfinished else ""
@@ -196,28 +237,30 @@ def _figures(point: Point, limit: int) -> dict[str, str]:
     }
 
 
-def statistics(point: Point, plan: Plan, width: int, *, name_the_steps: bool = False) -> Lines:
+def statistics(point: SweepPoint, plan: Plan, width: int, *, name_the_steps: bool = False) -> Lines:
     """The paper's figures for one point, in as few lines as they fit."""
     figures = _figures(point, plan.limit)
     figures["mean"] += f" ± {figures.pop('±')}"
-    if name_the_steps or units.step(point.solver, plan) != units.PLAIN:
-        figures["mean"] += f" {units.steps(point.solver, plan)}"
-    if plan.mixes_steps:
-        figures["time"] = units.time_a_game(point)
+    if name_the_steps or step_name(point.solver, plan) != PLAIN_STEP:
+        figures["mean"] += f" {steps_name(point.solver, plan)}"
+    if plan.mixes_step_kinds:
+        figures["time"] = format_time_per_game(point)
     figures["games"] = f"{point.summary.games:,}"
     items = (
         line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
         for name, value in figures.items()
     )
-    return flowed([line((analysis.distinction(point, plan), styles.STRONG)), *items], width)
+    return flowed([line((analysis.point_name(point, plan), styles.STRONG)), *items], width)
 
 
-def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Point | None = None) -> Lines:
+def statistics_table(
+    points: Sequence[SweepPoint], plan: Plan, width: int, chosen: SweepPoint | None = None
+) -> Lines:
     """Columns are dropped from the least important on, until the table fits."""
     unfinished = any(point.summary.unfinished for point in points)
     rows = [_table_row(point, plan, chosen=point is chosen, unfinished=unfinished) for point in points]
     # Where kinds of step differ, no mean stands without its kind, and the time is what is left.
-    order = (*_DISPENSABLE, "mean", "counting") if plan.mixes_steps else ("counting", *_DISPENSABLE)
+    order = (*_DISPENSABLE, "mean", "counting") if plan.mixes_step_kinds else ("counting", *_DISPENSABLE)
     for dropped in range(len(order) + 1):
         names = [name for name in rows[0] if name not in order[:dropped]]
         if "counting" in names and "mean" not in names:
@@ -229,17 +272,17 @@ def statistics_table(points: Sequence[Point], plan: Plan, width: int, chosen: Po
     return lines
 
 
-def _table_row(point: Point, plan: Plan, *, chosen: bool, unfinished: bool) -> dict[str, Piece]:
+def _table_row(point: SweepPoint, plan: Plan, *, chosen: bool, unfinished: bool) -> dict[str, Piece]:
     """The cell under each heading."""
     summary = point.summary
     row: dict[str, Piece] = {
-        "": (analysis.distinction(point, plan), styles.CURSOR if chosen else styles.PLAIN),
+        "": (analysis.point_name(point, plan), styles.CURSOR if chosen else styles.PLAIN),
         "games": f"{summary.games:,}",
     }
-    if plan.mixes_steps:
-        row["time"] = units.time_a_game(point)
-    if units.step(point.solver, plan) != units.PLAIN:
-        row["counting"] = units.steps(point.solver, plan)
+    if plan.mixes_step_kinds:
+        row["time"] = format_time_per_game(point)
+    if step_name(point.solver, plan) != PLAIN_STEP:
+        row["counting"] = steps_name(point.solver, plan)
     row.update(_figures(point, plan.limit))
     if any(map(analysis.can_fall_back, plan.solvers)):
         row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
@@ -248,7 +291,7 @@ def _table_row(point: Point, plan: Plan, *, chosen: bool, unfinished: bool) -> d
     return row
 
 
-def verdicts(claims: Iterable[Claim]) -> Text:
+def claims_summary(claims: Iterable[Claim]) -> Text:
     """The comparison in one line."""
     counts = Counter(claim.agrees for claim in claims)
     parts = {
@@ -260,7 +303,7 @@ def verdicts(claims: Iterable[Claim]) -> Text:
     return line("the paper's figures: ", tally, ("; c shows them, after the charts", styles.MUTED))
 
 
-def comparison(claims: Iterable[Claim], width: int) -> Lines:
+def claims_in_full(claims: Iterable[Claim], width: int) -> Lines:
     """The paper's word beside ours."""
     verdict_width = max(len(verdict) for verdict, _ in _VERDICTS.values())
     indent = " " * (verdict_width + 1)

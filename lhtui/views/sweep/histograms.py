@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from lhtui.common.text import counted
-from lhtui.sweeps.summary import Histogram, Point
-from lhtui.views.text import bars, styles
+from lhtui.sweeps.results import Histogram, SweepPoint
+from lhtui.views.text import plot, styles
 from lhtui.views.text.axes import nice_step
-from lhtui.views.text.bars import Bar
 from lhtui.views.text.lines import Lines, line, notes
+from lhtui.views.text.plot import Bar
 
 KINDS = ("steps", "first steps", "supports")
 NONE_FINISHED = "no game has finished"
 
 
-class Distribution(NamedTuple):
+class HistogramChart(NamedTuple):
     """A histogram, before it is binned."""
 
-    point: Point
+    point: SweepPoint
     kind: str
     about: str = ""
     log: bool = False
@@ -48,12 +48,12 @@ class Bin(NamedTuple):
     """The index of the first game in it."""
 
 
-def bins(point: Point, kind: str, width: int, *, log: bool) -> list[Bin]:
+def bins(point: SweepPoint, kind: str, width: int, *, log: bool) -> list[Bin]:
     """Log counts can show more of the tail. `first steps` gives each step count a bar of its own."""
     histogram = point.summary.supports if kind == "supports" else point.summary.steps
     if not histogram.total:
         return []
-    room = max(width - bars.Y_MARGIN, 3) - 1  # One column is kept for the tail.
+    room = max(width - plot.BARS_MARGIN, 3) - 1  # One column is kept for the tail.
     low, size = int(histogram.values[0]), _bin_size(histogram, kind, room, log=log)
     starts = range(low - low % size, histogram.max + 1, size)[:room]
     parity = size == 1 and kind != "supports"
@@ -93,7 +93,7 @@ def _bin(histogram: Histogram, first: int, last: int, *, parity: bool) -> Bin:
     return Bin(Bar(first, int(counts.sum()), is_odd), span, int(histogram.examples[part].min()))
 
 
-def draw(chart: Distribution, width: int, height: int, cursor: int | None = None) -> Lines:
+def draw(chart: HistogramChart, width: int, height: int, cursor: int | None = None) -> Lines:
     found = bins(chart.point, chart.kind, width, log=chart.log)
     title = line((chart.heading, styles.STRONG), f" · {chart.about}" if chart.about else "")
     if not found:
@@ -101,12 +101,12 @@ def draw(chart: Distribution, width: int, height: int, cursor: int | None = None
     if cursor is not None:
         cursor = min(cursor, len(found) - 1)
     caption = _caption(found, chart, cursor, width)
-    return bars.draw(
+    return plot.draw_bars(
         title, caption, [each.bar for each in found], width, height, log=chart.log, cursor=cursor
     )
 
 
-def _caption(found: list[Bin], chart: Distribution, cursor: int | None, width: int) -> str:
+def _caption(found: list[Bin], chart: HistogramChart, cursor: int | None, width: int) -> str:
     if cursor is not None:
         span = span_in_words(found[cursor], chart.kind, chart.steps)
         return f"▼ {span}: {counted(found[cursor].bar.games, 'game')}"

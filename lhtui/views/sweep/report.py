@@ -7,16 +7,17 @@ from itertools import product
 from rich.text import Text
 
 from lhtui.common.text import counted, printable
-from lhtui.engine.methods.lh import LH
+from lhtui.engine.methods.registry import LH
 from lhtui.sweeps import analysis
-from lhtui.sweeps.paper.figures import Figure
-from lhtui.sweeps.plan import Plan, traits_of
-from lhtui.sweeps.summary import Point, Results
-from lhtui.views.sweep import charts, findings, histograms, units
-from lhtui.views.sweep.charts import Choice, Race
-from lhtui.views.sweep.histograms import Distribution
-from lhtui.views.sweep.pictures import Panel
-from lhtui.views.text import bars, curves, styles
+from lhtui.sweeps.paper import PaperFigure
+from lhtui.sweeps.plan import Plan, solver_parameters
+from lhtui.sweeps.results import Results, SweepPoint
+from lhtui.views.sweep import charts, findings, histograms
+from lhtui.views.sweep import findings as units
+from lhtui.views.sweep.chart_files import CaptionedChart
+from lhtui.views.sweep.charts import ChartSpec, TimeChart
+from lhtui.views.sweep.histograms import HistogramChart
+from lhtui.views.text import plot, styles
 from lhtui.views.text.lines import Lines, Piece, bar, joined, line, notes, table, wrapped, wrapped_each
 
 HEIGHT = 16
@@ -24,13 +25,15 @@ _TABLE_WIDTH = 200
 """A printed table keeps its columns, however narrow the terminal."""
 
 
-def chart(results: Results, choice: Choice, width: int, height: int, cursor: int | None = None) -> Lines:
-    described = charts.describe(results, choice)
-    if isinstance(described, Distribution):
+def draw_chart(
+    results: Results, choice: ChartSpec, width: int, height: int, cursor: int | None = None
+) -> Lines:
+    described = charts.chart_data(results, choice)
+    if isinstance(described, HistogramChart):
         return histograms.draw(described, width, height, cursor)
-    if isinstance(described, Race):
+    if isinstance(described, TimeChart):
         return _race(described, width)[:height]
-    return curves.draw(
+    return plot.draw_curves(
         described.title,
         described.x_name,
         described.series,
@@ -43,17 +46,17 @@ def chart(results: Results, choice: Choice, width: int, height: int, cursor: int
     )
 
 
-def good_height(results: Results, choice: Choice, width: int) -> int:
+def good_height(results: Results, choice: ChartSpec, width: int) -> int:
     """The least at which a chart reads well."""
-    described = charts.describe(results, choice)
-    if isinstance(described, Distribution):
-        return bars.GOOD_HEIGHT
-    if isinstance(described, Race):
+    described = charts.chart_data(results, choice)
+    if isinstance(described, HistogramChart):
+        return plot.GOOD_BARS_HEIGHT
+    if isinstance(described, TimeChart):
         return len(_race(described, width))
-    return curves.good_height(described.title, described.series, width, log_y=described.log_y)
+    return plot.good_curves_height(described.title, described.series, width, log_y=described.log_y)
 
 
-def _race(race: Race, width: int) -> Lines:
+def _race(race: TimeChart, width: int) -> Lines:
     named = table([[entrant.name, entrant.words] for entrant in race.entrants], "<>")
     room, slowest = max(width - named[0].cell_len - 2, 1), race.entrants[-1].seconds or 1
     lengths = [(bar(entrant.seconds / slowest, room), styles.ACCENT) for entrant in race.entrants]
@@ -63,23 +66,23 @@ def _race(race: Race, width: int) -> Lines:
 
 def _heading(results: Results, width: int) -> Lines:
     parts: list[Piece] = [
-        (findings.describe(results.plan), styles.STRONG),
+        (findings.describe_plan(results.plan), styles.STRONG),
         findings.sample_size(results),
         (findings.stopped_at(results), styles.WARNING),
     ]
     return wrapped(joined(parts, " · "), width)
 
 
-def panels(results: Results, choices: Iterable[Choice]) -> list[Panel]:
+def captioned_charts(results: Results, choices: Iterable[ChartSpec]) -> list[CaptionedChart]:
     """Charts for a file."""
     bounds = f"{counted(results.unfinished, 'run')} cut at {results.plan.limit:,} steps"
     caption = notes(
-        findings.describe(results.plan),
+        findings.describe_plan(results.plan),
         findings.sample_size(results),
         findings.stopped_at(results),
         bounds if results.unfinished else "",
     )
-    return [Panel(charts.describe(results, choice), caption) for choice in choices]
+    return [CaptionedChart(charts.chart_data(results, choice), caption) for choice in choices]
 
 
 def _spaced(sections: Iterable[Lines]) -> Lines:
@@ -94,70 +97,75 @@ def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
     heading = _heading(results, width)
     if not results.started:
         return heading
-    drawn = [chart(results, choice, width, HEIGHT) for choice in reported(results, log=log)]
+    drawn = [draw_chart(results, choice, width, HEIGHT) for choice in report_charts(results, log=log)]
     statistics = findings.statistics_table(results.started, results.plan, max(width, _TABLE_WIDTH))
     words = wrapped_each([*findings.conclusions(results), *findings.caveats(results)], width)
     longest = [_longest_run(point, results.plan) for point in analysis.longest_runs(results)]
     return _spaced([heading, *drawn, statistics, words, longest])
 
 
-def reported(results: Results, point: Point | None = None, *, log: bool) -> list[Choice]:
+def report_charts(results: Results, point: SweepPoint | None = None, *, log: bool) -> list[ChartSpec]:
     """The charts of a sweep's report, with the histograms of `point` or else of the one most worth them."""
     if not results.started:
         return []
-    return [choice._replace(log=log) for choice in _reported(results, point or analysis.focus(results))]
+    return [
+        choice._replace(log=log) for choice in _reported(results, point or analysis.default_point(results))
+    ]
 
 
-def _reported(results: Results, point: Point) -> Iterator[Choice]:
-    plan, axes, kinds = results.plan, analysis.swept(results.plan), charts.kinds(results)
-    rivals = analysis.rivals(results, point)
+def _reported(results: Results, point: SweepPoint) -> Iterator[ChartSpec]:
+    plan, axes, kinds = results.plan, analysis.swept_axes(results.plan), charts.kinds(results)
+    rivals = analysis.on_same_games(results, point)
     of_each_kind = {each.solver.method.step: each for each in (*rivals, point)}.values()
-    if plan.mixes_steps:
-        yield from (Choice("seconds", point, axis) for axis in axes if axis != "cap")
-        yield Choice("race", point)
+    if plan.mixes_step_kinds:
+        yield from (ChartSpec("seconds", point, axis) for axis in axes if axis != "cap")
+        yield ChartSpec("race", point)
     for axis, example in product(axes, of_each_kind):
-        alike = (each for each in results.started if analysis.have_like_steps(each, example))
-        if any(analysis.place(each, axis) is not None for each in alike):
-            yield Choice("means", example, axis)
+        alike = (each for each in results.started if analysis.have_same_step_kind(each, example))
+        if any(analysis.coordinate(each, axis) is not None for each in alike):
+            yield ChartSpec("means", example, axis)
     if "cap" in axes:
-        yield from (Choice(kind, point, "cap") for kind in ("valley", "fallbacks") if kind in kinds)
+        yield from (ChartSpec(kind, point, "cap") for kind in ("valley", "fallbacks") if kind in kinds)
     for example in of_each_kind:
-        if len({each.solver.name for each in rivals if analysis.have_like_steps(each, example)}) > 1:
-            yield Choice("methods", example)
-    yield from (Choice("steps", example) for example in of_each_kind)
-    yield Choice("supports", point)
+        if len({each.solver.name for each in rivals if analysis.have_same_step_kind(each, example)}) > 1:
+            yield ChartSpec("methods", example)
+    yield from (ChartSpec("steps", example) for example in of_each_kind)
+    yield ChartSpec("supports", point)
 
 
-def _longest_run(point: Point, plan: Plan) -> Text:
-    solver, spelled = point.solver, {"method": point.solver.name, **point.solver.spelled()}
-    flags = [word for name in traits_of(solver) for word in (f"--{name}", spelled[name])]
+def _longest_run(point: SweepPoint, plan: Plan) -> Text:
+    solver, formatted_options = (
+        point.solver,
+        {"method": point.solver.name, **point.solver.formatted_options()},
+    )
+    flags = [word for name in solver_parameters(solver) for word in (f"--{name}", formatted_options[name])]
     game = point.source.arguments(int(point.summary.steps.examples[-1]))
     command = printable(shlex.join(["lhtui", *game, *flags]))
     verb = "step through" if solver.method.step == LH.step else "open"
-    measure = f" in {units.steps(solver, plan)}" if plan.mixes_steps else ""
+    measure = f" in {units.steps_name(solver, plan)}" if plan.mixes_step_kinds else ""
     return line((f"{verb} the longest run{measure}: ", styles.MUTED), command)
 
 
-def figure_chart(figure: Figure, results: Results) -> Choice:
-    axis = next(iter(analysis.swept(results.plan)), "")
-    return Choice(figure.chart, analysis.focus(results), axis, figure.log)
+def figure_chart(figure: PaperFigure, results: Results) -> ChartSpec:
+    axis = next(iter(analysis.swept_axes(results.plan)), "")
+    return ChartSpec(figure.chart, analysis.default_point(results), axis, figure.log)
 
 
-def figure_report(figure: Figure, results: Results, width: int) -> Lines:
+def figure_report(figure: PaperFigure, results: Results, width: int) -> Lines:
     choice = figure_chart(figure, results)
     sections = [
         [line((f"{figure.name}: {figure.title}", styles.KEY)), *_heading(results, width)],
-        chart(results, choice, width, HEIGHT),
+        draw_chart(results, choice, width, HEIGHT),
     ]
     if figure.chart == "steps":
         if _first_steps_differ(choice.point, width):
-            sections.append(chart(results, Choice("first steps", choice.point), width, HEIGHT))
+            sections.append(draw_chart(results, ChartSpec("first steps", choice.point), width, HEIGHT))
         sections.append(findings.statistics(choice.point, results.plan, width))
-    sections.append(findings.comparison(figure.compare(results), width))
+    sections.append(findings.claims_in_full(figure.compare(results), width))
     sections.append(wrapped_each(findings.caveats(results), width))
     return _spaced(sections)
 
 
-def _first_steps_differ(point: Point, width: int) -> bool:
+def _first_steps_differ(point: SweepPoint, width: int) -> bool:
     usual, first = (histograms.bins(point, kind, width, log=False) for kind in ("steps", "first steps"))
     return usual != first

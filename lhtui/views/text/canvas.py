@@ -69,7 +69,7 @@ class Canvas:
             best = min(free, key=lambda place: sum(each in self._cells for each in place))
             self._cells |= {each: (letter, style) for each, letter in zip(best, text, strict=True)}
 
-    def write_about(self, centre: Floats, text: str, style: Style, over: str = "", reach: int = 1) -> None:
+    def write_around(self, centre: Floats, text: str, style: Style, over: str = "", reach: int = 1) -> None:
         """As `write`, but up to `reach` rows and lengths aside, to hide at worst dots or `over`."""
         (column, row), size = self.cell(centre), cell_len(text)
         start, costs = max(0, min(column - size // 2, self.width - size)), {}

@@ -44,11 +44,11 @@ def shortened(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
 
 
-def left(text: str, width: int) -> str:
+def align_left(text: str, width: int) -> str:
     return set_cell_size(shortened(text, width), width)
 
 
-def right(text: str, width: int) -> str:
+def align_right(text: str, width: int) -> str:
     return " " * (width - cell_len(text)) + text
 
 
@@ -116,7 +116,7 @@ def headings(*words: str) -> list[Piece]:
     return [(word, styles.MUTED) for word in words]
 
 
-def numbered(number: int, *, under_cursor: bool) -> list[Piece]:
+def row_number_cells(number: int, *, under_cursor: bool) -> list[Piece]:
     """The first two cells of a `table`'s row: a place for the pointer, and the row's number."""
     return [("▸", styles.KEY), (str(number), styles.CURSOR)] if under_cursor else ["", str(number)]
 
@@ -134,7 +134,7 @@ def window(count: int, focus: int, size: int) -> range:
     return range(start, start + size)
 
 
-def fitting(count: int, focus: int, room: int, width_of: Callable[[int], int]) -> range:
+def window_by_width(count: int, focus: int, room: int, width_of: Callable[[int], int]) -> range:
     """As `window`, for items of different widths. The focus is always among them."""
     start, stop, room = focus, focus + 1, room - width_of(focus)
 

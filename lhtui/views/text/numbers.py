@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from lhtui.common.numbers import Number, spell
+from lhtui.common.numbers import Number, format_exact
 
 LONG_FRACTION = 7
 """Characters beyond which a table turns to decimals."""
@@ -35,16 +35,16 @@ def fraction(number: Number, most: int = 40) -> str:
     """Exact, or with … for the digits that are left out where either part has more than `most`."""
     if isinstance(number, float):
         return decimal(number)
-    parts = spell(abs(number)).split("/")
+    parts = format_exact(abs(number)).split("/")
     sign = "-" if number < 0 else ""
     return sign + "/".join(part if len(part) <= most else f"{part[: most - 1]}…" for part in parts)
 
 
-def readable(number: Number, most: int = LONG_FRACTION) -> str:
+def fraction_or_decimal(number: Number, most: int = LONG_FRACTION) -> str:
     return fraction(number) if is_short(number, most) else decimal(number)
 
 
-def alike(numbers: Iterable[Number], most: int = LONG_FRACTION, digits: int = 4) -> list[str]:
+def in_one_notation(numbers: Iterable[Number], most: int = LONG_FRACTION, digits: int = 4) -> list[str]:
     """All as fractions if all are short, and otherwise all as decimals."""
     numbers = list(numbers)
     short = all(is_short(number, most) for number in numbers)
@@ -59,11 +59,11 @@ def payoff(number: Number, digits: int = 4) -> str:
 
 def in_full(number: Number) -> str:
     """With nothing lost, for programs and for the clipboard."""
-    return repr(number) if isinstance(number, float) else spell(number)
+    return repr(number) if isinstance(number, float) else format_exact(number)
 
 
 def for_json(number: Number) -> str | float:
-    return number if isinstance(number, float) else spell(number)
+    return number if isinstance(number, float) else format_exact(number)
 
 
 def statistic(value: float) -> str:

@@ -13,11 +13,11 @@ def abridged(words: Sequence[str], most: int) -> Sequence[str]:
     return words if len(words) <= most else [*words[: most - 1], "…"]
 
 
-def first_few(items: Sequence[Item], spell: Callable[[Item], str], most: int) -> str:
+def first_few(items: Sequence[Item], format_item: Callable[[Item], str], most: int) -> str:
     """As `listed`, but it spells only the items that it shows."""
     if len(items) <= most:
-        return listed([spell(item) for item in items], most)
-    return listed([*map(spell, items[: most - 1]), f"{len(items) - most + 1:,} more"], most)
+        return listed([format_item(item) for item in items], most)
+    return listed([*map(format_item, items[: most - 1]), f"{len(items) - most + 1:,} more"], most)
 
 
 def spans(numbers: Iterable[int]) -> str:

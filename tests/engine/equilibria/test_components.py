@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.common.stopping import StopFlag, Stopped, watching
+from lhtui.common.stopping import StopFlag, Stopped, reporting_to
 from lhtui.engine.equilibria.components import components_of
-from lhtui.engine.equilibria.search import Search
+from lhtui.engine.equilibria.search import EquilibriumSearch
 from tests.support import oracle
 from tests.support.games import TIES, games
 
@@ -74,19 +74,19 @@ def test_each_equilibrium_of_a_nondegenerate_game_is_a_component_with_its_index(
 
 
 def test_a_partial_list_has_no_components():
-    search = Search(lhtui.load("continuum"))
+    search = EquilibriumSearch(lhtui.load("continuum"))
     search.run(everything=False)
     with pytest.raises(ValueError, match="partial"):
-        components_of(search.survey())
+        components_of(search.result())
 
 
 def test_grouping_can_be_stopped():
-    search, stop = Search(lhtui.load("ultimatum")), StopFlag()
+    search, stop = EquilibriumSearch(lhtui.load("ultimatum")), StopFlag()
     search.run(everything=True)
-    survey = search.survey()
+    result = search.result()
     stop.set()
-    with watching(stop.watch), pytest.raises(Stopped):
-        components_of(survey)
+    with reporting_to(stop.on_progress), pytest.raises(Stopped):
+        components_of(result)
 
 
 def test_what_is_no_game_is_refused():

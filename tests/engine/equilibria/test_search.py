@@ -12,20 +12,20 @@ from hypothesis import strategies as st
 import lhtui
 from lhtui.common.stopping import Stopped
 from lhtui.engine.equilibria import search
-from lhtui.engine.equilibria.search import Search
-from lhtui.engine.equilibria.vertices import Vertices, best_payoff, mixed_strategy
+from lhtui.engine.equilibria.enumeration import VertexSolver, best_payoff, mixed_strategy
+from lhtui.engine.equilibria.search import EquilibriumSearch
+from lhtui.engine.pivoting.basis import P
 from lhtui.engine.pivoting.masks import mask_of
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.position import P
 from tests.support import arrays, oracle
 from tests.support.games import games
 
 
-def survey(game, watch=lambda _: None):
-    graph = Search(game, watch)
+def result(game, on_progress=lambda _: None):
+    graph = EquilibriumSearch(game, on_progress)
     with suppress(Stopped):
         graph.run(everything=True)
-    return graph.survey()
+    return graph.result()
 
 
 @pytest.fixture(params=["exact", "kernel"])
@@ -34,8 +34,8 @@ def engine(request, monkeypatch):
     use_route(monkeypatch, request.param)
 
 
-def use_route(monkeypatch, route):
-    monkeypatch.setattr(search, "is_loaded", lambda _: route == "kernel")
+def use_route(monkeypatch, labels_to_drop):
+    monkeypatch.setattr(search, "is_loaded", lambda _: labels_to_drop == "kernel")
     monkeypatch.setattr(search, "FEW_BASES", 10**30)
 
 
@@ -56,9 +56,9 @@ def test_all_extreme_equilibria_are_listed_once(engine, game):
 def test_the_kernel_finds_what_exact_arithmetic_does_in_the_same_order(monkeypatch, kind, seed):
     a, b = arrays.KINDS[kind](np.random.default_rng(seed), 8)
     game, found = lhtui.Game(a[: 5 + seed % 3, :6], b[: 5 + seed % 3, :6]), []
-    for route in ("exact", "kernel"):
-        use_route(monkeypatch, route)
-        found.append(without_witness(survey(game)))
+    for labels_to_drop in ("exact", "kernel"):
+        use_route(monkeypatch, labels_to_drop)
+        found.append(without_witness(result(game)))
     assert found[0] == found[1]
     assert sum(node.perturbed_index for node in found[0].nodes) == 1
 
@@ -67,7 +67,7 @@ def test_the_list_does_not_depend_on_the_threads(monkeypatch):
     game, found = lhtui.load("integer:16,max=9,seed=1"), []
     for threads in (1, 5):
         monkeypatch.setattr(search, "cores", lambda threads=threads: threads)
-        found.append(survey(game))
+        found.append(result(game))
     assert found[0] == found[1]
     assert found[0].vertices > 10_000
 
@@ -91,7 +91,7 @@ def test_a_lopsided_game_is_the_same_from_either_side():
 @settings(max_examples=10)
 def test_many_bases_at_once_are_solved_as_each_is_alone(seed, top):
     game = lhtui.Game(*np.random.default_rng(seed).integers(0, top, (2, 5, 5)))
-    vertices, rows, columns = Vertices(Polytope(game, P)), range(1, 6), range(6, 11)
+    vertices, rows, columns = VertexSolver(Polytope(game, P)), range(1, 6), range(6, 11)
     bases = [
         mask_of(s + t) for k in (1, 2, 3, 4) for s in combinations(rows, k) for t in combinations(columns, k)
     ]
@@ -108,9 +108,9 @@ def test_many_bases_at_once_are_solved_as_each_is_alone(seed, top):
 
 def test_degeneracy_is_found_in_the_polytope_that_is_not_walked(engine):
     a, b = [[1, 5, 9], [1, 7, 8]], [[0, 5, 9], [1, 7, 6]]
-    found = survey(lhtui.Game(a, b))
+    found = result(lhtui.Game(a, b))
     assert (found.degenerate, found.witness.mixed) == (True, {3: 1})
-    assert survey(lhtui.load("von-stengel")).degenerate is False
+    assert result(lhtui.load("von-stengel")).degenerate is False
 
 
 def test_an_endless_path_does_not_hide_what_other_labels_reach():
@@ -118,11 +118,11 @@ def test_an_endless_path_does_not_hide_what_other_labels_reach():
     a, b = (np.pad(np.array(payoffs), (0, 1), constant_values=-9) for payoffs in (hard.A, hard.B))
     a[-1, -1] = b[-1, -1] = 9
 
-    def watch(work):
+    def on_progress(work):
         if work > 1000:
             raise Stopped
 
-    found = survey(lhtui.Game(a, b), watch)
+    found = result(lhtui.Game(a, b), on_progress)
     assert (found.nodes[0].support, found.reached_all) == ((41, 82), False)
 
 
@@ -137,12 +137,12 @@ print("numba" in sys.modules)
 
 @given(games(most=5))
 def test_without_degeneracy_the_indices_sum_to_one_and_paths_join_opposites(engine, game):
-    found = survey(game)
+    found = result(game)
     indices = [-1, *(node.equilibrium.index for node in found.nodes)]
     if found.witness is None:
         assert sum(indices) == 0
         for node in found.nodes:
-            assert {indices[end] for end in node.leads.values()} == {-node.equilibrium.index}
+            assert {indices[end] for end in node.path_ends.values()} == {-node.equilibrium.index}
     else:
         assert len(found.witness.best_responses) > len(found.witness.mixed)
 
@@ -169,7 +169,7 @@ def test_von_stengels_large_game_has_75():
 
 def test_a_continuum_is_told_by_two_corners_whose_mixtures_are_equilibria():
     game = lhtui.load("continuum")
-    found = survey(game)
+    found = result(game)
     one, other = (found.nodes[number - 1].equilibrium for number in found.segment)
     x, y = (
         [(p + q) / 2 for p, q in zip(*pair, strict=True)] for pair in ((one.x, other.x), (one.y, other.y))
@@ -181,11 +181,11 @@ def test_a_continuum_is_told_by_two_corners_whose_mixtures_are_equilibria():
 def test_a_stopped_search_knows_that_it_is_partial(monkeypatch):
     use_route(monkeypatch, "exact")
 
-    def watch(work):
+    def on_progress(work):
         if work > 4:
             raise Stopped
 
-    found = survey(lhtui.load("coordination"), watch)
+    found = result(lhtui.load("coordination"), on_progress)
     assert 0 < len(found.nodes) < 7
     assert not found.reached_all
     assert not found.enumerated

@@ -3,8 +3,7 @@ import pytest
 
 import lhtui
 from lhtui.engine.families.drawn import drawn_pair
-from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.families.specs import read_spec
+from lhtui.engine.families.registry import FAMILIES, read_spec
 
 
 @pytest.mark.parametrize(

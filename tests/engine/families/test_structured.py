@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import lhtui
-from lhtui.common import memory
+from lhtui.common import system
 from lhtui.sweeps.plan import make_plan
 
 
@@ -110,7 +110,7 @@ def test_a_size_that_a_family_lacks_is_refused(spec, message):
 
 
 def test_games_that_would_not_fit_in_memory_are_refused_before_they_are_built(monkeypatch):
-    monkeypatch.setattr(memory, "available", lambda: 2**30)
+    monkeypatch.setattr(system, "available_memory", lambda: 2**30)
     with pytest.raises(lhtui.GameError, match="GB of memory"):
         lhtui.load("ranking:5000")
     with pytest.raises(lhtui.GameError, match="size 3,000×3,000 is too large"):

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.solving import run_solver
-from lhtui.engine.paths.walkers import KernelWalker, Walker
-from lhtui.engine.pivoting.position import drop
+from lhtui.engine.methods.walkers import KernelWalker, Walker
+from lhtui.engine.pivoting.basis import drop
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
 from tests.support.games import PATH_METHODS, games, picked, solver

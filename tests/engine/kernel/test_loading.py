@@ -14,7 +14,7 @@ from tests.support.terminal import RIGHT, Terminal
 def shelf(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
-    return cache.Shelf(cache.folder(), LEMKE_HOWSON)
+    return cache.CacheEntry(cache.folder(), LEMKE_HOWSON)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -70,7 +70,7 @@ def test_a_load_waits_for_anothers_compile_but_not_for_ever(shelf, monkeypatch):
     load.join()
     assert found_filled == [True]
     monkeypatch.setattr(loading, "PATIENCE", 0.1)
-    with cache.Shelf(cache.folder(), "other").claimed():
+    with cache.CacheEntry(cache.folder(), "other").claimed():
         loading._load("other", waiting.set)
     assert loading.is_loaded("other")
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.solving import run_solver
-from lhtui.engine.paths.walkers import KernelWalker, Walker
-from lhtui.engine.pivoting.position import drop
+from lhtui.engine.methods.walkers import KernelWalker, Walker
+from lhtui.engine.pivoting.basis import drop
 from tests.support import arrays
 from tests.support.games import picked, solver
 

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given, settings
 
 import lhtui
-from lhtui.common import children
+from lhtui.common import background
 from lhtui.common.stopping import Stopped
-from lhtui.engine.methods.programs import search
-from lhtui.engine.methods.programs.formulation import Proposal, Status
-from lhtui.engine.methods.programs.simplex import best_strategy
+from lhtui.engine.methods import mip as search
+from lhtui.engine.methods.mip import best_strategy
+from lhtui.engine.methods.mip_program import HighsStatus, Proposal
 from lhtui.engine.methods.solving import run_solver
-from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.polytope import polytopes
 from tests.support.games import games, solver
 
@@ -75,7 +75,7 @@ def test_max_steps_counts_nodes():
 
 
 def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep(monkeypatch, command):
-    wrong = Proposal(Status.SOLVED, 1, frozenset({1, 4}), frozenset({1, 4}))
+    wrong = Proposal(HighsStatus.SOLVED, 1, frozenset({1, 4}), frozenset({1, 4}))
     monkeypatch.setattr(search, "in_child", lambda *_: wrong)
     with pytest.raises(lhtui.GameError, match="mip has no answer"):
         lhtui.solve(STAG_HUNT, "mip")
@@ -87,14 +87,14 @@ def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep
 
 def test_stopping_ends_the_process_of_highs():
     search.start_highs()
-    child, calls = children._idle[-1], iter(range(8))
+    child, calls = background._idle[-1], iter(range(8))
 
-    def watch(_):
+    def on_progress(_):
         if next(calls, None) is None:
             raise Stopped
 
     with pytest.raises(Stopped):
-        run_solver(Walker(lhtui.load("covariant:90,rho=-0.7")), solver("mip"), 10**9, watch)
+        run_solver(Walker(lhtui.load("covariant:90,rho=-0.7")), solver("mip"), 10**9, on_progress)
     assert not child.alive
 
 

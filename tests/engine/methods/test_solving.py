@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.common.stopping import unwatched
+from lhtui.common.stopping import ignore_progress
 from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.shortest import SHORTEST
+from lhtui.engine.methods.registry import SHORTEST
 from lhtui.engine.methods.solving import run_solver
-from lhtui.engine.paths.walkers import Follower, KernelWalker, Walker, walk_to, workspace_class
-from lhtui.engine.pivoting.position import ARTIFICIAL, P, drop
+from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, walk_to, workspace_class
+from lhtui.engine.pivoting.basis import ARTIFICIAL, P, drop
 from lhtui.engine.pivoting.restarts import UNLIMITED, search
 from tests.support import oracle
 from tests.support.games import PATH_METHODS, games, solver
@@ -83,9 +83,9 @@ def test_shifting_or_scaling_changes_no_path(arithmetic, game, power, shift):
 def test_dropping_the_same_label_at_the_end_leads_back(arithmetic, game):
     walker, rows = walker_for(game, arithmetic), game.shape[0]
     for label in game.labels:
-        there = walk_to(walker, drop(label, rows), UNLIMITED, unwatched)
+        there = walk_to(walker, drop(label, rows), UNLIMITED, ignore_progress)
         back = walk_to(
-            walker_for(game, arithmetic), drop(label, rows, there.position[P]), UNLIMITED, unwatched
+            walker_for(game, arithmetic), drop(label, rows, there.position[P]), UNLIMITED, ignore_progress
         )
         assert (back.position, back.steps) == ((ARTIFICIAL, ARTIFICIAL), there.steps)
 
@@ -125,7 +125,7 @@ def test_methods_count_their_steps_as_defined_and_honour_a_limit(arithmetic, gam
 @ARITHMETICS
 @pytest.mark.parametrize("spec", ["hard:10", "covariant:25,rho=-0.9"])
 def test_shortest_stops_at_its_answer_or_in_floats_a_quarter_beyond(spec, arithmetic):
-    follower = Follower(walker_for(lhtui.load(spec), arithmetic))
+    follower = PathFollower(walker_for(lhtui.load(spec), arithmetic))
     steps, _, _ = search(
         follower,
         Solver(SHORTEST).rule(len(follower.walker.game.labels)),

@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given, settings
 
 import lhtui
-from lhtui.common.stopping import StopFlag, Stopped, unwatched
+from lhtui.common.stopping import StopFlag, Stopped, ignore_progress
 from lhtui.engine.families.drawn import DrawnMatrix
 from lhtui.engine.kernel.loading import SUPPORT, prepare
+from lhtui.engine.methods import support as search
 from lhtui.engine.methods.method import SeriesTask, Task
-from lhtui.engine.methods.support import find_series
-from lhtui.engine.methods.supports import search
-from lhtui.engine.paths.walkers import Walker
+from lhtui.engine.methods.registry import find_series
+from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
 from tests.support.games import games, solver
@@ -22,8 +22,8 @@ from tests.support.games import games, solver
 SEARCHES = [search.search_exactly, search.search_in_kernel]
 
 
-def task(game, limit=UNLIMITED, watch=unwatched):
-    return Task(Walker(game), solver("support"), limit, watch)
+def task(game, limit=UNLIMITED, on_progress=ignore_progress):
+    return Task(Walker(game), solver("support"), limit, on_progress)
 
 
 def steps_by_definition(game):
@@ -113,7 +113,7 @@ def test_the_limit_counts_pairs_and_the_last_may_succeed(way):
 def test_the_search_can_be_stopped_while_it_only_prunes(way):
     reports = []
 
-    def watch(steps):
+    def on_progress(steps):
         reports.append(steps)
         if len(reports) == 3:
             raise Stopped
@@ -121,7 +121,7 @@ def test_the_search_can_be_stopped_while_it_only_prunes(way):
     prepare(SUPPORT)
     size = 20 if way is search.search_exactly else 50_000
     with pytest.raises(Stopped):
-        way(task(lhtui.load(f"covariant:{size},rho=-1"), watch=watch))
+        way(task(lhtui.load(f"covariant:{size},rho=-1"), on_progress=on_progress))
     assert reports == [0, 0, 0]
 
 

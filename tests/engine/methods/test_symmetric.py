@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.engine.paths.symmetric import is_symmetric
+from lhtui.engine.methods.symmetric import is_symmetric
 from tests.support import oracle
 from tests.support.games import PAYOFFS
 

@@ -5,10 +5,10 @@ from hypothesis import given
 
 import lhtui
 from lhtui.engine.kernel.loading import TRACING, prepare
-from lhtui.engine.paths.tracers import KernelTracer, Tracer
-from lhtui.engine.paths.walkers import Walker
-from lhtui.engine.pivoting.beliefs import Traced
+from lhtui.engine.methods.tracing import KernelTracer, Tracer
+from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.lemke import first_vertex
+from lhtui.engine.stepping.tracing import Beliefs
 from tests.support.games import games
 
 STAG_HUNT = lhtui.Game([[4, 0], [3, 3]], [[4, 3], [0, 3]])
@@ -34,7 +34,7 @@ def test_a_stag_is_hunted_only_if_the_prior_gives_it_more_than_three_quarters(pr
 def test_at_every_step_each_player_best_responds_to_the_prior_and_the_play(game):
     (m, n), tracer = game.shape, Tracer(Walker(game), None)
     for vertex in stands(tracer, game):
-        traced = Traced(tracer.system, vertex)
+        traced = Beliefs(tracer.system, vertex)
         t, play = traced.t, traced.play[0] | traced.play[1]
         x = [t / m + (1 - t) * play.get(row + 1, 0) for row in range(m)]
         y = [t / n + (1 - t) * play.get(m + column + 1, 0) for column in range(n)]

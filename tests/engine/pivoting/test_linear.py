@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import lhtui
 from lhtui.common import stopping
-from lhtui.common.stopping import Stopped, watching
+from lhtui.common.stopping import Stopped, reporting_to
 from lhtui.engine.pivoting import linear
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
 from lhtui.engine.pivoting.polytope import polytopes
@@ -36,11 +36,11 @@ def test_a_dictionary_that_is_stopped_at_any_checkpoint_stays_right(monkeypatch)
     for last in count():
         dictionary, seen, found = Dictionary(polytopes(game)[0], basis), count(), None
 
-        def watch(_, seen=seen, last=last):
+        def on_progress(_, seen=seen, last=last):
             if next(seen) == last:
                 raise Stopped
 
-        with suppress(Stopped), watching(watch):
+        with suppress(Stopped), reporting_to(on_progress):
             found = dictionary.columns([VALUES, 3, 4])
         assert dictionary.columns([VALUES, 3, 4]) == expected
         if found:

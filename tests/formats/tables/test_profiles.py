@@ -38,14 +38,14 @@ def test_numbered_lines_may_come_in_any_order(cells, start, delimiter):
 def test_the_header_tells_whose_column_is_whose(header, line):
     loaded = read_text(f"{header}\n{listed(line)}")
     assert (loaded.game, loaded.game.rows, loaded.game.columns) == (GAME, ("U", "D"), ("L", "M", "R"))
-    assert not loaded.cautions
+    assert not loaded.warnings
 
 
 def test_without_a_header_either_reading_names_the_other():
-    assert "--zero-sum" in read_text(NUMBERED).cautions[0]
+    assert "--zero-sum" in read_text(NUMBERED).warnings[0]
     lone = read_text(NUMBERED, "zero-sum")
     assert lone.game.shape == (4, 4)
-    assert "pair of strategies" in lone.cautions[0]
+    assert "pair of strategies" in lone.warnings[0]
 
 
 def test_one_column_of_payoffs_is_a_lone_matrix():
@@ -70,4 +70,4 @@ def test_a_bad_list_gets_its_cause(text, cause):
 def test_a_total_under_the_list_is_passed_over_aloud():
     loaded = read_text(f"s1,s2,u1,u2\n{listed('{r},{c},{a},{b}')}\nTotal,,17,30")
     assert loaded.game == GAME
-    assert "line 8" in loaded.cautions[0]
+    assert "line 8" in loaded.warnings[0]

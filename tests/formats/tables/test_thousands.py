@@ -21,4 +21,4 @@ def test_grouped_and_bracketed_numbers_are_read(text, matrix, said):
 def test_one_block_of_cells_with_commas_stays_pairs():
     loaded = read_text('"3,100","2,200"')
     assert loaded.game.B == [[100, 200]]
-    assert "thousands" in loaded.cautions[0]
+    assert "thousands" in loaded.warnings[0]

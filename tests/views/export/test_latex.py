@@ -3,14 +3,14 @@ import re
 import pytest
 
 import lhtui
-from lhtui.engine.methods.replaying import Route
-from lhtui.views.export.documents import Export
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.views.export.documents import TraceExport
 from lhtui.views.export.latex.typesetting import typeset
 from tests.support.games import solver
 
 
 def handout(game, label=1):
-    return "".join(Export(game, Route(solver(label=label))).text("latex"))
+    return "".join(TraceExport(game, RunSpec(solver(label=label))).text("latex"))
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,12 @@
 import pytest
 
-from lhtui.engine.methods.lh import LH
-from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.registry import LH, METHODS
 from lhtui.sweeps import analysis
 from lhtui.sweeps.plan import make_plan
-from lhtui.sweeps.run.pools import make_pool
-from lhtui.sweeps.run.runner import Runner
-from lhtui.sweeps.summary import Results
+from lhtui.sweeps.results import Results
+from lhtui.sweeps.runner import Runner, make_pool
 from lhtui.views.sweep import charts, findings, report
-from lhtui.views.sweep.charts import Choice
+from lhtui.views.sweep.charts import ChartSpec
 
 
 @pytest.fixture(autouse=True)
@@ -33,7 +31,7 @@ def test_steps_of_different_kinds_never_share_an_axis():
     lh, _, hopping = results.points[:3]
 
     def names(kind, point):
-        return [curve.name for curve in charts.describe(results, Choice(kind, point, "size")).series]
+        return [curve.name for curve in charts.chart_data(results, ChartSpec(kind, point, "size")).series]
 
     assert names("means", lh) == names("methods", lh) == ["lh", "capped"]
     assert names("means", hopping) == names("methods", hopping) == ["hopping"]
@@ -57,8 +55,8 @@ def test_a_sweep_opens_on_the_point_with_the_most_steps():
 def test_the_chosen_points_curve_is_shown_however_many_there_are():
     results = swept(size="3,4,5,6", rho="-0.5,0", method="lh,capped", games=3)
     for point in results.points:
-        shown = charts.describe(results, Choice("means", point, "rho")).series
-        assert analysis.distinction(point, results.plan, apart_from="rho") in [curve.name for curve in shown]
+        shown = charts.chart_data(results, ChartSpec("means", point, "rho")).series
+        assert analysis.point_name(point, results.plan, apart_from="rho") in [curve.name for curve in shown]
 
 
 def test_shortest_beside_others_says_that_its_search_is_not_counted():
@@ -83,7 +81,7 @@ def test_the_longest_run_is_the_whole_sweeps():
     ],
 )
 def test_caps_stand_for_the_method_only_where_no_other_takes_them(methods, caps, words):
-    assert findings.describe(make_plan({"method": methods, "cap": caps})) == f"uniform 20×20 · {words}"
+    assert findings.describe_plan(make_plan({"method": methods, "cap": caps})) == f"uniform 20×20 · {words}"
 
 
 @pytest.mark.parametrize("width", range(30, 70, 4))

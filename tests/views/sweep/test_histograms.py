@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lhtui.engine.families.specs import read_spec
-from lhtui.sweeps.sources import Generated
-from lhtui.sweeps.summary import Histogram, Point, Summary
+from lhtui.engine.families.registry import read_spec
+from lhtui.sweeps.results import Histogram, Summary, SweepPoint
+from lhtui.sweeps.sources import GeneratedSource
 from lhtui.views.sweep import histograms
 from tests.support.games import solver
 from tests.views.reading import Chart
@@ -20,11 +20,11 @@ from tests.views.reading import Chart
 )
 def test_a_histogram_holds_every_game_once_and_each_bar_names_one_of_its_own(values, kind, width, log):
     counted = Histogram.of(np.array(values), np.arange(len(values)))
-    point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
+    point = SweepPoint(GeneratedSource(read_spec("uniform:5")), solver(), Summary(counted, counted))
     bins = histograms.bins(point, kind, width, log=log)
     assert sum(each.bar.games for each in bins) == len(values)
     assert all(each.span[0] <= values[each.example] <= each.span[1] for each in bins if each.bar.games)
-    lines = histograms.draw(histograms.Distribution(point, kind, log=log), width, 12)
+    lines = histograms.draw(histograms.HistogramChart(point, kind, log=log), width, 12)
     assert len(lines) == 12
     assert lines[1].cell_len == width
     assert not re.search(r"\d\.\d+(?![\dM])", "".join(line.plain for line in lines[1:-1]))
@@ -33,8 +33,8 @@ def test_a_histogram_holds_every_game_once_and_each_bar_names_one_of_its_own(val
 def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers():
     values = np.repeat([2, 5, 10, 900], [100, 50, 20, 30])
     counted = Histogram.of(values, np.arange(len(values)))
-    point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
-    chart = Chart(histograms.draw(histograms.Distribution(point, "steps"), 60, 15))
+    point = SweepPoint(GeneratedSource(read_spec("uniform:5")), solver(), Summary(counted, counted))
+    chart = Chart(histograms.draw(histograms.HistogramChart(point, "steps"), 60, 15))
     stacks = {x: chart.stack(x) for x in range(2, 55) if chart.stack(x)}
     assert stacks == {2: "█" * 10, 5: "▒" * 5, 10: "██", 54: "███"}
     assert chart.caption.endswith("█ even ▒ odd · tail 54+: 15.0%")
@@ -42,7 +42,7 @@ def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers(
 
 def test_bars_of_several_counts_do_not_tell_even_from_odd():
     counted = Histogram.of(np.arange(500), np.arange(500))
-    point = Point(Generated(read_spec("uniform:5")), solver(), Summary(counted, counted))
-    text = "".join(line.plain for line in histograms.draw(histograms.Distribution(point, "steps"), 60, 15))
+    point = SweepPoint(GeneratedSource(read_spec("uniform:5")), solver(), Summary(counted, counted))
+    text = "".join(line.plain for line in histograms.draw(histograms.HistogramChart(point, "steps"), 60, 15))
     assert "█" in text
     assert not re.search("▒|odd", text)

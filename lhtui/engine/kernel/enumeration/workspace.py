@@ -6,16 +6,15 @@ import numpy as np
 
 from lhtui.common.stopping import StopFlag, checkpoint
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.enumeration import records
-from lhtui.engine.kernel.enumeration.entry import run
-from lhtui.engine.kernel.enumeration.records import BY_NONBASIC, CANDIDATE, DEGENERATE, DOUBTFUL, JOB, TREE
+from lhtui.engine.kernel.enumeration import entry
+from lhtui.engine.kernel.enumeration.entry import BY_NONBASIC, CANDIDATE, DEGENERATE, DOUBTFUL, JOB, TREE, run
 from lhtui.engine.kernel.footprint import vertex_work
-from lhtui.engine.kernel.polytope.memory import SideMemory, padded, rescale_refused
 from lhtui.engine.kernel.records import Owner, aligned
 from lhtui.engine.kernel.vectors import TRIPLE
+from lhtui.engine.kernel.workspace import SideMemory, padded, rescale_refused
+from lhtui.engine.pivoting.basis import P
 from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
-from lhtui.engine.pivoting.position import P
-from lhtui.engine.pivoting.reverse_search import Explored, generic_objective
+from lhtui.engine.pivoting.reverse_search import Exploration, generic_objective
 
 ROOM = 4096
 """For masks on a stack, beside those of one basis's children, and for those that are found in one call."""
@@ -41,7 +40,7 @@ class _Tree(Owner):
         self.give(stack=np.zeros((tree.stack_room, tree.words), np.uint64))
 
 
-class Workspace(Owner):
+class EnumerationWorkspace(Owner):
     """For enumerating one polytope of one game. It serves one thread at a time."""
 
     def __init__(self, game: Game, walked: int) -> None:
@@ -54,10 +53,10 @@ class Workspace(Owner):
             labelling=aligned(self._words, np.uint64), generic=generic_objective(game.shape[1 - walked])
         )
         self.give(found=np.zeros((ROOM, self._words), np.uint64), kinds=np.zeros(ROOM, np.int64))
-        run(records.PREPARE, self.address)
+        run(entry.PREPARE, self.address)
         while job.failed:
             rescale_refused((tree.memory for tree in trees), game=0)
-            run(records.PREPARE, self.address)
+            run(entry.PREPARE, self.address)
         self._has_tried_grids = False
 
     def _learn_grids(self) -> bool:
@@ -72,16 +71,18 @@ class Workspace(Owner):
         count = self.record.found_count
         return from_words(self.arrays["found"][:count][self.arrays["kinds"][:count] == kind])
 
-    def explore(self, bases: Sequence[Mask], *, for_partners: bool) -> Explored:
+    def explore(self, bases: Sequence[Mask], *, for_partners: bool) -> Exploration:
         """Go some way into the subtrees of these bases."""
         tree, stack = self._walked.record, self._walked.arrays["stack"]
         while True:
             stack[: len(bases)], tree.pending = to_words(bases, self._words), len(bases)
-            run(records.VERTICES if for_partners else records.ONLY_DEGENERACY, self.address)
-            doubtful = self._found(DOUBTFUL)
-            if not (doubtful and self._learn_grids()):
-                unexplored, count = from_words(stack[: tree.pending]), self.record.explored - len(doubtful)
-                return Explored(count, self._found(CANDIDATE), self._found(DEGENERATE), unexplored, doubtful)
+            run(entry.VERTICES if for_partners else entry.ONLY_DEGENERACY, self.address)
+            close_calls = self._found(DOUBTFUL)
+            if not (close_calls and self._learn_grids()):
+                unexplored, count = from_words(stack[: tree.pending]), self.record.explored - len(close_calls)
+                return Exploration(
+                    count, self._found(CANDIDATE), self._found(DEGENERATE), unexplored, close_calls
+                )
 
     def face(self, labelling: Mask) -> list[Mask] | None:
         """Bases of the other polytope, among which are those of the face's vertices. None in doubt."""
@@ -90,7 +91,7 @@ class Workspace(Owner):
         self.arrays["labelling"][:], job.is_new_face = to_words([labelling], self._words)[0], True
         while True:
             checkpoint()
-            run(records.FACE, self.address)
+            run(entry.FACE, self.address)
             if job.failed or not job.explored or self._found(DOUBTFUL):
                 return self.face(labelling) if self._learn_grids() else None
             bases += self._found(CANDIDATE)

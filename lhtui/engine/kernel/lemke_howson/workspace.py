@@ -12,9 +12,8 @@ from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET, claim_memory
-from lhtui.engine.kernel.lemke_howson import job as jobs
-from lhtui.engine.kernel.lemke_howson.entry import run
-from lhtui.engine.kernel.lemke_howson.job import (
+from lhtui.engine.kernel.lemke_howson import end_point as jobs
+from lhtui.engine.kernel.lemke_howson.end_point import (
     AS_IT_IS,
     CERTIFY,
     JOB,
@@ -23,12 +22,13 @@ from lhtui.engine.kernel.lemke_howson.job import (
     SEARCH,
     WALK,
 )
-from lhtui.engine.kernel.polytope.memory import SideMemory, padded, rescale_refused
+from lhtui.engine.kernel.lemke_howson.entry import run
 from lhtui.engine.kernel.records import Owner, aligned
+from lhtui.engine.kernel.workspace import SideMemory, padded, rescale_refused
+from lhtui.engine.pivoting.basis import Cursor, P, Position, Q
 from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
-from lhtui.engine.pivoting.points import Point
-from lhtui.engine.pivoting.position import Cursor, P, Position, Q
-from lhtui.engine.pivoting.restarts import UNLIMITED, Rule
+from lhtui.engine.pivoting.restarts import UNLIMITED, RestartRule
+from lhtui.engine.pivoting.strategies import ReportedEquilibrium
 
 SEARCH_BUDGET = 100_000_000
 """A game that takes more is walked in parts instead."""
@@ -39,11 +39,11 @@ FIRST_PATIENCE = 20_000
 SMALL_CELLS = 250_000
 """A larger game rescales a column each time it enters, which beats touching fresh memory for it."""
 
-_spare: dict[tuple[tuple[int, int], StopFlag | None], Workspace] = {}
+_spare: dict[tuple[tuple[int, int], StopFlag | None], LemkeHowsonWorkspace] = {}
 """The last workspace for a small game. Making one takes longer than solving such a game."""
 
 
-class Workspace(Owner):
+class LemkeHowsonWorkspace(Owner):
     """Two sides for games of one shape. It serves one thread at a time."""
 
     def __init__(self, shape: tuple[int, int], stop: StopFlag | None = None, *, keeps_columns: bool) -> None:
@@ -56,14 +56,14 @@ class Workspace(Owner):
         self.give(
             step_costs=aligned(labels + 1), answer=aligned(labels + 4), picked=aligned(MOST_PICKED, np.int64)
         )
-        self._rule: Rule | None = None
+        self._rule: RestartRule | None = None
         self._position: Position | None = None
         self._make_slots(FIRST_SLOTS)
         self._doubts = 0
         self._is_reusable = _is_small(shape)
 
     @classmethod
-    def for_game(cls, game: Game, stop: StopFlag | None = None) -> Workspace:
+    def for_game(cls, game: Game, stop: StopFlag | None = None) -> LemkeHowsonWorkspace:
         a, b, shape = game.A, game.B, game.shape
         if drawn := drawn_pair(a, b):
             return cls.for_series(*drawn, stop)
@@ -75,7 +75,7 @@ class Workspace(Owner):
         return workspace
 
     @classmethod
-    def for_series(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag | None = None) -> Workspace:
+    def for_series(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag | None = None) -> LemkeHowsonWorkspace:
         """For a drawn game and all others of its series."""
         keeps_columns = a.shape[0] * a.shape[1] <= KEPT_CELLS[type(a.distribution)]
         workspace = cls(a.shape, stop, keeps_columns=keeps_columns)
@@ -100,7 +100,7 @@ class Workspace(Owner):
         self._q.make_slots(self._slots, sharing=self._p)
         self._position = None
 
-    def _use_one_rule(self, rule: Rule) -> None:
+    def _use_one_rule(self, rule: RestartRule) -> None:
         self.give(rules=np.array(_fields(rule), np.int64), results=np.zeros(RESULT_FIELDS, np.int64))
         self.give(charges=np.zeros(1))
         self.record.rule_count, self.record.wants_answer, self._rule = 1, True, rule
@@ -145,7 +145,7 @@ class Workspace(Owner):
             return picked, cursor, False
         return picked, cursor, not self._mend()
 
-    def certify(self, position: Position) -> Point | None:
+    def certify(self, position: Position) -> ReportedEquilibrium | None:
         """The equilibrium at the end of a path, if floats can give it to 12 digits."""
         self._call_at(CERTIFY, position)
         return self.point()
@@ -166,7 +166,7 @@ class Workspace(Owner):
             run(NEIGHBOURS, self.address)
         return from_words(ends[: job.start_count])
 
-    def search(self, rule: Rule, limit: int) -> list[int] | None:
+    def search(self, rule: RestartRule, limit: int) -> list[int] | None:
         """A rule's steps, label, fallback and support size, if one call of the kernel gives them."""
         job, self._position = self.record, None
         if rule is not self._rule:
@@ -182,18 +182,18 @@ class Workspace(Owner):
             if not self._mend():
                 return None
 
-    def point(self) -> Point | None:
+    def point(self) -> ReportedEquilibrium | None:
         if not self.record.certified:
             return None
         (m, n), answer = self.shape, tuple(self.arrays["answer"].tolist())
-        return Point(answer[:m], answer[m : m + n], (answer[-4], answer[-3]), max(answer[-2:]))
+        return ReportedEquilibrium(answer[:m], answer[m : m + n], (answer[-4], answer[-3]), max(answer[-2:]))
 
     def position(self) -> Position:
         return self._p.basis(), self._q.basis()
 
     def search_games(
         self,
-        rules: Sequence[Rule],
+        rules: Sequence[RestartRule],
         limit: int,
         results: NDArray[np.int64],
         charges: NDArray[np.float64],
@@ -221,5 +221,5 @@ def _is_small(shape: tuple[int, int]) -> bool:
     return shape[0] * shape[1] <= SMALL_CELLS
 
 
-def _fields(rule: Rule) -> tuple[int, int, int, bool]:
+def _fields(rule: RestartRule) -> tuple[int, int, int, bool]:
     return rule.pattern, rule.first, rule.cap, rule.doubles

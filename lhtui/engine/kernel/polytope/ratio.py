@@ -6,19 +6,19 @@ import numpy as np
 
 from lhtui.engine.families.draws import as_bits
 from lhtui.engine.kernel.compiling import inlined, seldom
-from lhtui.engine.kernel.polytope.direction import absolute_sum, largest_in_tight_rows
-from lhtui.engine.kernel.polytope.side import ABSENT, EPSILON, Side, by_slot, rounding, vectors
+from lhtui.engine.kernel.polytope.basis import absolute_sum, largest_in_tight_rows
+from lhtui.engine.kernel.polytope.state import ABSENT, EPSILON, Side, by_slot, rounding, vectors
 from lhtui.engine.kernel.vectors import (
     TRIPLE,
     WIDTH,
     Lanes,
     every,
     everywhere,
+    float_array,
     greatest,
     lane_numbers,
     load,
     multiply_add,
-    reals,
     store,
     where,
 )
@@ -60,7 +60,11 @@ def steepest_row(side: Side, rows: int) -> int:
 
 @inlined
 def _candidates(side: Side, at: int) -> Candidates:
-    return load(reals(side.direction), at), load(reals(side.values), at), lane_numbers() + np.uint64(at)
+    return (
+        load(float_array(side.direction), at),
+        load(float_array(side.values), at),
+        lane_numbers() + np.uint64(at),
+    )
 
 
 @inlined
@@ -72,7 +76,7 @@ def _steeper(one: Candidates, two: Candidates) -> Candidates:
 @inlined
 def measure_edge(side: Side, entering: int, freed: int, count: int) -> Edge:
     """In the tight rows d should be 0, so what is left there is its residual."""
-    direction = reals(side.direction)
+    direction = float_array(side.direction)
     if entering < side.height:
         direction[entering] += 1.0  # An entering slack's own d is −1.
     weight = absolute_sum(by_slot(side, side.direction), count)
@@ -83,14 +87,14 @@ def measure_edge(side: Side, entering: int, freed: int, count: int) -> Edge:
 @inlined
 def may_leave(side: Side, edge: Edge, row: int, gain: float) -> bool:
     """Whether a row surely bounds the step. No variable exceeds 1, so a ratio above 2 is absent or loses."""
-    value, entry = reals(side.values)[row], reals(side.direction)[row]
+    value, entry = float_array(side.values)[row], float_array(side.direction)[row]
     return bool((entry > SURE * gain * edge.residual) & (value < 2.0 * entry))
 
 
 @inlined
 def longest_step(side: Side, edge: Edge, row: int, gain: float) -> float:
     """The most that the ratio of a row that may leave can truly be. 1/(1 − e) < 1 + 2e saves a division."""
-    value, reciprocal = reals(side.values)[row], 1.0 / reals(side.direction)[row]
+    value, reciprocal = float_array(side.values)[row], 1.0 / float_array(side.direction)[row]
     return float((value + gain * side.drift) * reciprocal * (1.0 + 2.0 * gain * edge.residual * reciprocal))
 
 
@@ -99,10 +103,10 @@ def surely_leaves(side: Side, edge: Edge, leaving: int) -> bool:
     """Whether every other row surely stays positive, as in `try_move`, but without moving."""
     if not may_leave(side, edge, leaving, side.gain):
         return False
-    values, longest = reals(side.values), longest_step(side, edge, leaving, side.gain)
+    values, longest = float_array(side.values), longest_step(side, edge, leaving, side.gain)
     margin, clear = side.gain * (side.drift + longest * edge.residual), everywhere(longest) > 0.0
     for at in vectors(side.height + edge.slots):
-        left = multiply_add(load(reals(side.direction), at), -longest, load(values, at))
+        left = multiply_add(load(float_array(side.direction), at), -longest, load(values, at))
         clear = clear & ((left > margin) | (lane_numbers() == np.uint64(leaving - at)))
     return bool(every(clear))
 
@@ -112,7 +116,7 @@ def try_move(side: Side, edge: Edge, leaving: int) -> bool:
     """Go along d until `leaving` is zero, if every other row surely stays positive. Otherwise stay."""
     if not may_leave(side, edge, leaving, side.gain):
         return False
-    values, direction = reals(side.values), reals(side.direction)
+    values, direction = float_array(side.values), float_array(side.direction)
     value, longest = values[leaving], longest_step(side, edge, leaving, side.gain)
     step, margin = value * (1.0 / direction[leaving]), side.gain * (side.drift + longest * edge.residual)
     values[leaving] = ABSENT
@@ -133,15 +137,15 @@ def try_move(side: Side, edge: Edge, leaving: int) -> bool:
 @inlined
 def move(side: Side, edge: Edge, leaving: int) -> None:
     """Go along d until `leaving`, which is known to be the right row, is zero."""
-    values = reals(side.values)
-    step = values[leaving] / reals(side.direction)[leaving]
+    values = float_array(side.values)
+    step = values[leaving] / float_array(side.direction)[leaving]
     _shift_values(side, edge, step)
     values[leaving], values[edge.entering] = ABSENT, step
 
 
 @seldom
 def _shift_values(side: Side, edge: Edge, step: float) -> None:
-    values, direction = reals(side.values), reals(side.direction)
+    values, direction = float_array(side.values), float_array(side.direction)
     for at in vectors(side.height + edge.slots):
         store(values, at, multiply_add(load(direction, at), -step, load(values, at)))
     _add_drift(side, edge, step)

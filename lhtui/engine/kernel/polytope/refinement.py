@@ -23,23 +23,136 @@ from typing import NamedTuple
 import numpy as np
 
 from lhtui.engine.kernel.compiling import called, inlined, seldom
-from lhtui.engine.kernel.polytope.columns import cell_of, entry_of
-from lhtui.engine.kernel.polytope.exchange import NO_SLOT
-from lhtui.engine.kernel.polytope.narrowing import narrow
+from lhtui.engine.kernel.polytope.basis import NO_SLOT, absolute_sum, combine_rarely, largest_in_tight_rows
+from lhtui.engine.kernel.polytope.integer_columns import (
+    common_denominator,
+    next_tight_row,
+    whole_slack_column,
+    whole_values,
+)
 from lhtui.engine.kernel.polytope.ratio import Edge, longest_step, may_leave
-from lhtui.engine.kernel.polytope.side import NO_ROW, Side, by_slot, inverse_row, rounding, vectors
-from lhtui.engine.kernel.polytope.whole_columns import common_denominator
+from lhtui.engine.kernel.polytope.state import (
+    ABSENT,
+    EPSILON,
+    NO_ROW,
+    Side,
+    by_slot,
+    cell_of,
+    entry_of,
+    inverse_row,
+    rounding,
+    vectors,
+)
 from lhtui.engine.kernel.vectors import (
     WIDTH,
+    Pointer,
     everywhere,
+    float_array,
+    int_array,
     load,
     multiply_add,
     peek,
-    reals,
     total,
-    wholes,
-    words,
+    uint_array,
 )
+
+# Narrowing a ratio test down to the rows that floats cannot tell apart.
+#
+# At a very degenerate vertex hundreds of rows have the value 0, and 0 in the first few slacks' columns too.
+# Those columns are simple even where d is not. So they are made exact, and floats decide in the first that is
+# not all 0.
+
+
+@called
+def narrow(side: Side, edge: Edge) -> int:
+    """Fill `candidates` with rows, in order, among which the leaving one is.
+
+    Returns how many; 0 is a failure.
+    """
+    candidates, count, tight_row = int_array(side.candidates), 0, NO_ROW
+    for row in range(side.height + side.size):
+        may_fall = float_array(side.direction)[row] >= -side.gain * edge.residual
+        candidates[count] = row
+        count += may_fall & (float_array(side.values)[row] < 0.5 * ABSENT)
+    count = _keep_close(side, edge, float_array(side.values), side.gain * side.drift, count)
+    all_zero = (
+        count > 1 and whole_values(side) > 0.0 and _all_zero(side, float_array(side.whole_values), count)
+    )
+    while all_zero:
+        tight_row = next_tight_row(side, tight_row, edge.entering)
+        count, is_at_column = _pass_own_columns(side, edge, tight_row, count)
+        if count == 1 or not is_at_column:
+            break
+        column = float_array(side.whole_column)
+        count = _keep_close(side, edge, column, _slack_column(side, tight_row), count)
+        all_zero = (
+            count > 1 and whole_slack_column(side, tight_row, 1.0) > 0.0 and _all_zero(side, column, count)
+        )
+    return count
+
+
+@called
+def _keep_close(side: Side, edge: Edge, column: Pointer, error: float, count: int) -> int:
+    """Drop the candidates whose column ÷ d surely exceeds another's, if their d is positive at all."""
+    candidates, direction = int_array(side.candidates), float_array(side.direction)
+    least, entry_error = np.inf, side.gain * edge.residual
+    for at in range(count):
+        row = candidates[at]
+        if may_leave(side, edge, row, side.gain):
+            most = column[row] + error
+            least = min(
+                least, max(most / (direction[row] - entry_error), most / (direction[row] + entry_error))
+            )
+    if least == np.inf:
+        return 0
+    least, kept = least + 4.0 * EPSILON * abs(least), 0
+    for at in range(count):
+        row = candidates[at]
+        to_beat = max(least * (direction[row] + entry_error), least * max(direction[row] - entry_error, 0.0))
+        candidates[kept] = row
+        kept += not column[row] - error > to_beat
+    return kept
+
+
+@inlined
+def _all_zero(side: Side, column: Pointer, count: int) -> bool:
+    zeros = 0
+    for at in range(count):
+        zeros += column[int_array(side.candidates)[at]] == 0.0
+    return zeros == count
+
+
+@inlined
+def _pass_own_columns(side: Side, edge: Edge, tight_row: int, count: int) -> tuple[int, bool]:
+    """A basic slack loses in its own column to any later row that may leave.
+
+    Returns how many are left, and whether no such column remains before that of the tight row.
+    """
+    candidates, last = int_array(side.candidates), count - 1
+    while last > 0 and not may_leave(side, edge, candidates[last], side.gain):
+        last -= 1
+    first = 0
+    while first < last and candidates[first] < tight_row:
+        first += 1
+    for at in range(first, count):
+        candidates[at - first] = candidates[at]
+    return count - first, candidates[0] > tight_row and tight_row < side.height
+
+
+@inlined
+def _slack_column(side: Side, tight_row: int) -> float:
+    """Put a tight slack's column of the tableau in `whole_column`, in floats.
+
+    Returns a bound on their error.
+    """
+    column, line = float_array(side.whole_column), inverse_row(side, int_array(side.tight_slot)[tight_row])
+    for slot in range(side.size):
+        by_slot(side, side.whole_column)[slot] = line[slot]
+    combine_rarely(side, line, side.size, column)
+    column[tight_row] += 1.0
+    residual = largest_in_tight_rows(side, column) + rounding(side, side.size, absolute_sum(line, side.size))
+    return float(side.gain * residual)
+
 
 UNKNOWN = 2
 """In place of a sign."""
@@ -68,7 +181,7 @@ class Neighbour(NamedTuple):
 @called
 def leaving_by_refinement(side: Side, edge: Edge) -> int:
     """The leaving row, or NO_ROW. It is the one whose pivot leaves all rows lexicographically positive."""
-    candidates, count = wholes(side.candidates), narrow(side, edge)
+    candidates, count = int_array(side.candidates), narrow(side, edge)
     leaving, longest, work_limit = NO_ROW, np.inf, side.work + MOST_WORK
     for at in range(count):
         row = candidates[at]
@@ -95,7 +208,7 @@ def small_value(side: Side, row: int, denominator: float) -> float:
     """
     if denominator:
         return float(
-            reals(side.whole_values)[row] / (denominator * (side.grid if row < side.height else 1.0))
+            float_array(side.whole_values)[row] / (denominator * (side.grid if row < side.height else 1.0))
         )
     if not side.grid:
         return -1.0
@@ -110,8 +223,8 @@ def small_value(side: Side, row: int, denominator: float) -> float:
 
 @inlined
 def _after_pivot(side: Side, edge: Edge, leaving: int, longest: float, work_limit: int) -> Neighbour:
-    entry = reals(side.direction)[leaving]
-    step = reals(side.values)[leaving] / entry
+    entry = float_array(side.direction)[leaving]
+    step = float_array(side.values)[leaving] / entry
     error = side.gain * (side.drift + longest * edge.residual) + 2.0 * (longest - step) * edge.weight
     error += rounding(side, edge.slots, 1.0 + longest * edge.weight)
     gain = side.gain * (1.0 + 2.0 * (1.0 + edge.weight) / entry)
@@ -135,7 +248,7 @@ def _sign(side: Side, row: int, basis: Neighbour, lexicographic: bool) -> int:
         sign = value
         if value == 0 and lexicographic:
             sign = _first_entry_sign(side, row, count, size * basis.gain, negligible)
-        if sign != UNKNOWN or side.work > basis.work_limit or peek(wholes(side.stop)):
+        if sign != UNKNOWN or side.work > basis.work_limit or peek(int_array(side.stop)):
             return sign
         factor = _choose_multiples(side, basis, size, is_first_round)
         constant, smaller = _subtract_multiples(side, count, factor, constant, size)
@@ -147,11 +260,11 @@ def _sign(side: Side, row: int, basis: Neighbour, lexicographic: bool) -> int:
 @inlined
 def _begin(side: Side, row: int, basis: Neighbour) -> tuple[float, float]:
     """List the nonbasic rows, and start with the row itself. Returns its constant and its size."""
-    nonbasic = wholes(side.nonbasic)
+    nonbasic = int_array(side.nonbasic)
     for slot in range(basis.slots):
-        nonbasic[slot] = wholes(side.tight)[slot]
-        reals(side.remainder)[slot], reals(side.coefficients)[slot] = 0.0, 0.0
-        words(side.remainder_residues)[slot] = np.uint64(0)
+        nonbasic[slot] = int_array(side.tight)[slot]
+        float_array(side.remainder)[slot], float_array(side.coefficients)[slot] = 0.0, 0.0
+        uint_array(side.remainder_residues)[slot] = np.uint64(0)
     if basis.leaving != NO_ROW:
         nonbasic[_leaving_slot(side, basis)] = basis.leaving
     _add_row(side, row, basis.slots, 1.0)
@@ -169,7 +282,7 @@ def _at_vertex(side: Side, basis: Neighbour) -> float:
     values, direction, product = by_slot(side, side.values), by_slot(side, side.direction), 0.0
     for slot in range(basis.slots):
         value = values[slot] if slot < side.size else 0.0
-        product += reals(side.remainder)[slot] * (
+        product += float_array(side.remainder)[slot] * (
             value - basis.step * direction[slot] if basis.step else value
         )
     return float(product / side.grid)
@@ -188,9 +301,9 @@ def _first_entry_sign(side: Side, row: int, count: int, error: float, negligible
     """Over the slacks' columns in label order. An entry is minus a coefficient, and a slack's own is 1."""
     first, first_sign = min(row, side.height), 1
     for slot in range(count):
-        sign = _sign_within(-reals(side.coefficients)[slot], error, negligible)
-        if sign and wholes(side.nonbasic)[slot] < first:
-            first, first_sign = wholes(side.nonbasic)[slot], sign
+        sign = _sign_within(-float_array(side.coefficients)[slot], error, negligible)
+        if sign and int_array(side.nonbasic)[slot] < first:
+            first, first_sign = int_array(side.nonbasic)[slot], sign
     return first_sign
 
 
@@ -200,7 +313,7 @@ def _choose_multiples(side: Side, basis: Neighbour, size: float, is_first_round:
     weight = _solve_multiples(side, basis) + size
     room = min(MOST_MULTIPLES, MOST_ERROR / (8.0 * side.grid * rounding(side, basis.slots, 0.0))) / weight
     if is_first_round:
-        denominator = common_denominator(reals(side.multiples), basis.slots, SIMPLE_FRACTION, 1.0)
+        denominator = common_denominator(float_array(side.multiples), basis.slots, SIMPLE_FRACTION, 1.0)
         if 0.0 < denominator < room:
             return denominator
     return float(2.0 ** np.floor(log2(max(room, 1.0))))
@@ -209,14 +322,14 @@ def _choose_multiples(side: Side, basis: Neighbour, size: float, is_first_round:
 @inlined
 def _solve_multiples(side: Side, basis: Neighbour) -> float:
     """The leaving row takes what the remainder changes along d, and X gives the rest. Returns Σ|multiple|."""
-    k, rest, multiples = side.size, reals(side.scratch), reals(side.multiples)
+    k, rest, multiples = side.size, float_array(side.scratch), float_array(side.multiples)
     of_leaving = 0.0
     for slot in range(basis.slots):
-        rest[slot] = reals(side.remainder)[slot] / side.grid
+        rest[slot] = float_array(side.remainder)[slot] / side.grid
     if basis.leaving != NO_ROW:
         for slot in range(basis.slots):
             of_leaving -= rest[slot] * by_slot(side, side.direction)[slot]
-        of_leaving /= reals(side.direction)[basis.leaving]
+        of_leaving /= float_array(side.direction)[basis.leaving]
         for slot in range(k):
             rest[slot] -= of_leaving * _row_entry(side, basis.leaving, slot)
     for slot in range(k, k + WIDTH):
@@ -245,12 +358,12 @@ def _subtract_multiples(
     """
     weight, factor_residue = factor * size, _residue(factor)
     for slot in range(count):
-        reals(side.remainder)[slot] *= factor
-        words(side.remainder_residues)[slot] *= factor_residue
+        float_array(side.remainder)[slot] *= factor
+        uint_array(side.remainder_residues)[slot] *= factor_residue
     taken = 0.0
     for slot in range(count):
-        multiple, row = np.rint(factor * reals(side.multiples)[slot]), wholes(side.nonbasic)[slot]
-        reals(side.coefficients)[slot] = factor * reals(side.coefficients)[slot] + multiple
+        multiple, row = np.rint(factor * float_array(side.multiples)[slot]), int_array(side.nonbasic)[slot]
+        float_array(side.coefficients)[slot] = factor * float_array(side.coefficients)[slot] + multiple
         if multiple:
             _add_row(side, row, count, -multiple)
             weight += abs(multiple)
@@ -272,7 +385,7 @@ def _row_entry(side: Side, row: int, slot: int) -> float:
 @called
 def _add_row(side: Side, row: int, count: int, multiple: float) -> None:
     """remainder += multiple·R, in floats and modulo 2^64."""
-    remainder, residues = reals(side.remainder), words(side.remainder_residues)
+    remainder, residues = float_array(side.remainder), uint_array(side.remainder_residues)
     scaled, multiple_residue = multiple * side.grid, _residue(multiple)
     if row >= side.height:
         remainder[row - side.height] -= scaled
@@ -281,7 +394,7 @@ def _add_row(side: Side, row: int, count: int, multiple: float) -> None:
     for slot in range(count):
         entry = entry_of(side, row, slot)
         if side.residues:
-            residue = words(side.residues)[cell_of(side, row, slot)]
+            residue = uint_array(side.residues)[cell_of(side, row, slot)]
         else:
             residue = np.uint64(np.int64(np.rint(entry * side.grid)))
         remainder[slot] += scaled * entry
@@ -292,7 +405,7 @@ def _add_row(side: Side, row: int, count: int, multiple: float) -> None:
 @called
 def _sharpen(side: Side, count: int) -> float:
     """Correct the remainder's floats by its residues. Returns its size, Σ|remainder|/grid."""
-    remainder, residues, size = reals(side.remainder), words(side.remainder_residues), 0.0
+    remainder, residues, size = float_array(side.remainder), uint_array(side.remainder_residues), 0.0
     for slot in range(count):
         near = np.rint(remainder[slot]) if abs(remainder[slot]) >= 2.0 * MOST_ERROR else 0.0
         remainder[slot] = near + np.int64(residues[slot] - _residue(near))

@@ -3,11 +3,9 @@
 from collections.abc import Callable
 
 from lhtui.engine.kernel.compiling import compile_now, entry, inlined
-from lhtui.engine.kernel.polytope.columns import choose_game
-from lhtui.engine.kernel.polytope.side import side_at
-from lhtui.engine.kernel.support.pairs import PIECE, begin_size, next_columns, sift, take_columns, take_rows
-from lhtui.engine.kernel.support.proofs import FULLY_MIXED, REFUTED, verdict
-from lhtui.engine.kernel.support.records import (
+from lhtui.engine.kernel.polytope.state import choose_game, side_at
+from lhtui.engine.kernel.support.feasibility import FULLY_MIXED, REFUTED, verdict
+from lhtui.engine.kernel.support.pairs import (
     AT_LIMIT,
     CANDIDATE,
     EXHAUSTED,
@@ -17,14 +15,20 @@ from lhtui.engine.kernel.support.records import (
     NEW_GAME,
     NEW_ROWS,
     PAIRING,
+    PIECE,
     SIFTING,
     UNREADABLE,
     Job,
     Player,
+    begin_size,
     job_at,
+    next_columns,
     player_at,
+    sift,
+    take_columns,
+    take_rows,
 )
-from lhtui.engine.kernel.vectors import wholes
+from lhtui.engine.kernel.vectors import int_array
 
 
 @entry
@@ -38,7 +42,10 @@ def run(address: int) -> int:
             continue
         if not job.results:
             return outcome
-        wholes(job.results)[0], wholes(job.results)[1] = job.steps, 0 if outcome == AT_LIMIT else job.support
+        int_array(job.results)[0], int_array(job.results)[1] = (
+            job.steps,
+            0 if outcome == AT_LIMIT else job.support,
+        )
         job.results, job.game, job.games = job.results + 16, job.game + 1, job.games - 1
         job.stage = NEW_GAME
     return GOING
@@ -71,7 +78,7 @@ def _move(job: Job) -> int:
 def _turn_to_game(job: Job, player: Player) -> bool:
     side = side_at(player.side)
     for slot in range(job.room):
-        wholes(side.support)[slot] = -1  # No slot holds a column of this game.
+        int_array(side.support)[slot] = -1  # No slot holds a column of this game.
     return choose_game(side, job.game)
 
 

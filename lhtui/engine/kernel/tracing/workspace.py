@@ -6,22 +6,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhtui.common.background import awaited, in_background
+from lhtui.common.background import in_background, wait_for_result
 from lhtui.common.stopping import StopFlag
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import INDEX
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET, claim_memory
-from lhtui.engine.kernel.polytope.memory import NO_GAME, SideMemory, padded, rescale_refused
 from lhtui.engine.kernel.records import Owner, aligned
-from lhtui.engine.kernel.tracing import records
+from lhtui.engine.kernel.tracing import slopes as records
 from lhtui.engine.kernel.tracing.entry import run
-from lhtui.engine.kernel.tracing.records import JOB, NOT_BEGUN, PLAYER
+from lhtui.engine.kernel.tracing.slopes import JOB, NOT_BEGUN, PLAYER
 from lhtui.engine.kernel.vectors import WIDTH
-from lhtui.engine.pivoting.lemke import LemkeVertex, Prior
-from lhtui.engine.pivoting.position import P, Q
-from lhtui.engine.pivoting.regret import Weights
+from lhtui.engine.kernel.workspace import NO_GAME, SideMemory, padded, rescale_refused
+from lhtui.engine.pivoting.basis import P, Q
+from lhtui.engine.pivoting.lemke import LemkeCursor, Prior
 from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.engine.pivoting.strategies import Weights
 
 MOST_LEFT = 1 << 16
 """Even, so that a full list ends where the kernel can go on."""
@@ -54,7 +54,7 @@ class _Player(Owner):
         wanted[1, : len(tight) + 1] = [side.slacks, *(each - side.first_slack for each in tight)]
 
 
-class Workspace(Owner):
+class TracingWorkspace(Owner):
     """For games of one shape. It serves one thread at a time."""
 
     def __init__(self, shape: tuple[int, int], stop: StopFlag, prior: Prior) -> None:
@@ -65,7 +65,7 @@ class Workspace(Owner):
         self._make_slots(FIRST_SLOTS)
 
     @classmethod
-    def for_game(cls, game: Game, prior: Prior) -> Workspace:
+    def for_game(cls, game: Game, prior: Prior) -> TracingWorkspace:
         if drawn := drawn_pair(game.A, game.B):
             return cls.for_series(*drawn, StopFlag(), prior)
         workspace = cls(game.shape, StopFlag(), prior)
@@ -74,7 +74,9 @@ class Workspace(Owner):
         return workspace
 
     @classmethod
-    def for_series(cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag, prior: Prior = None) -> Workspace:
+    def for_series(
+        cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag, prior: Prior = None
+    ) -> TracingWorkspace:
         workspace = cls(a.shape, stop, prior)
         for player, payoffs in zip(workspace._players, (b, a), strict=True):
             player.memory.draw_like(payoffs)
@@ -89,10 +91,10 @@ class Workspace(Owner):
             player.make_slots(slots)
 
     @property
-    def is_in_doubt(self) -> bool:
+    def has_close_call(self) -> bool:
         return bool(self.record.why == records.IN_DOUBT)
 
-    def walk(self, vertex: LemkeVertex, most: int) -> list[int]:
+    def walk(self, vertex: LemkeCursor, most: int) -> list[int]:
         """The variables that leave in up to `most` pivots. None do where FLINT must make the next."""
         job = self.record
         if "left" not in self.arrays:
@@ -115,14 +117,14 @@ class Workspace(Owner):
             return
         running = in_background(lambda: run(records.WALK, self.address))
         try:
-            awaited(running)
+            wait_for_result(running)
         finally:
             if not running.done():
                 self._stop.set()
                 running.result()
                 self._stop.clear()
 
-    def _want(self, vertex: LemkeVertex) -> bool:
+    def _want(self, vertex: LemkeCursor) -> bool:
         """False unless t is about to move, which is when the entering variable makes both bases square."""
         numbering, job = vertex.numbering, self.record
         if not {numbering.u, numbering.v} <= vertex.basis:
@@ -152,7 +154,7 @@ class Workspace(Owner):
         while done < len(games):
             job.game, job.games = games[done], len(games) - done
             run(records.TRACE_GAMES, self.address)
-            self._stop.watch()
+            self._stop.on_progress()
             yield from map(tuple, self.arrays["results"][: job.games].tolist())
             done += job.games
             if job.why == records.OUT_OF_SLOTS:

@@ -9,14 +9,7 @@ import numpy as np
 
 from lhtui.engine.games.matrix import Floats
 from lhtui.views.export.latex.typesetting import typeset
-from lhtui.views.path.diagram import (
-    TRAIL,
-    Figure,
-    drawable_sides,
-    has_touching_reply,
-    only_touches,
-    regions_of,
-)
+from lhtui.views.pictures import TRAIL, Figure, drawable_sides, has_touching_reply, only_touches, regions_of
 from lhtui.views.text.lines import shortened
 from lhtui.views.text.words import abridged
 

@@ -1,0 +1,111 @@
+"""Where a path stands: a pair of bases, and the pivots between them.
+
+    P:  s = 1 - Bᵀx     x1..xm, slacks s(m+1)..s(m+n)
+    Q:  r = 1 - A y     y(m+1)..y(m+n), slacks r1..rm
+
+Each label names one variable of P and one of Q.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+P, Q = 0, 1
+
+Basis = frozenset[int]
+"""The labels whose variable has changed sides since the origin: basic strategies and nonbasic slacks."""
+
+ARTIFICIAL: Basis = frozenset()
+"""The basis of the artificial equilibrium. Every equilibrium has the same basis in P and in Q."""
+
+Position = tuple[Basis, Basis]
+
+
+class Variable(NamedTuple):
+    """`x2`, `s5`, `y4` or `r1`."""
+
+    letter: str
+    label: int
+
+    def __str__(self) -> str:
+        return f"{self.letter}{self.label}"
+
+    @property
+    def side(self) -> int:
+        return P if self.letter in "xs" else Q
+
+    @property
+    def is_slack(self) -> bool:
+        return self.letter in "sr"
+
+
+def variable(side: int, label: int, rows: int) -> Variable:
+    """The variable with this label in one tableau of a game with so many rows."""
+    for_row, for_column = ("x", "s") if side == P else ("r", "y")
+    return Variable(for_row if label <= rows else for_column, label)
+
+
+def has_label(position: Position, side: int, label: int, rows: int) -> bool:
+    """Whether x (side P) or y (side Q) has the label, that is, whether its variable is nonbasic."""
+    return variable(side, label, rows).is_slack == (label in position[side])
+
+
+@dataclass(frozen=True, slots=True)
+class PathPivot:
+    """One pivot. `leaving` becomes nonbasic, so the path picks up its label."""
+
+    entering: Variable
+    leaving: Variable
+    dropped: int
+
+    @property
+    def missing(self) -> int | None:
+        """The label that neither x nor y has after this pivot; None at the end of the path."""
+        return None if self.leaving.label == self.dropped else self.dropped
+
+    @property
+    def duplicate(self) -> int | None:
+        """The label that both x and y have after this pivot; None at the end of the path."""
+        return None if self.leaving.label == self.dropped else self.leaving.label
+
+
+class Cursor(NamedTuple):
+    """A place on a path: all that is needed to walk on."""
+
+    position: Position
+    side: int
+    """The tableau of the coming pivot. Pivots alternate between the two."""
+    entering: int
+    dropped: int
+    steps: int = 0
+
+    @property
+    def ended(self) -> bool:
+        return self.steps > 0 and self.entering == self.dropped
+
+    def after(self, picked: Sequence[int]) -> Cursor:
+        """The cursor after pivots that picked up these labels."""
+        if not picked:
+            return self
+        bases = list(self.position)
+        # A label changes sides when it is picked up, and in the other tableau when it enters next.
+        if len(picked) < 32:  # NumPy is slower for so few.
+            for turn, pair in enumerate(zip((self.entering, *picked), picked, strict=False)):
+                bases[(self.side + turn) % 2] ^= frozenset(pair)
+        else:
+            labels = np.concatenate(([self.entering], picked))
+            for turn in (0, 1):
+                moved = np.concatenate((labels[turn:-1:2], labels[turn + 1 :: 2]))
+                bases[(self.side + turn) % 2] ^= frozenset(np.flatnonzero(np.bincount(moved) & 1).tolist())
+        side = (self.side + len(picked)) % 2
+        return Cursor((bases[P], bases[Q]), side, picked[-1], self.dropped, self.steps + len(picked))
+
+
+def drop(label: int, rows: int, start: Basis = ARTIFICIAL) -> Cursor:
+    """The start of the path that drops `label` at an equilibrium."""
+    position = (start, start)
+    return Cursor(position, P if has_label(position, P, label, rows) else Q, label, label)

@@ -1,0 +1,82 @@
+"""An equilibrium as it is reported."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from lhtui.common.numbers import Number
+from lhtui.common.stopping import checkpoint
+from lhtui.engine.pivoting.linear import common_multiple, weighted_sum
+from lhtui.engine.pivoting.polytope import Polytope
+
+# Judging a pair of mixed strategies by the payoffs alone, without any tableau.
+
+
+Weights = dict[int, int]
+"""A mixed strategy: for each label that is played, a whole number in proportion to its probability."""
+
+
+class Earnings(NamedTuple):
+    """Of one player, in the game's own units."""
+
+    actual: Fraction
+    best: Fraction
+    """What a best response would earn."""
+
+    @property
+    def regret(self) -> Fraction:
+        return self.best - self.actual
+
+
+def earnings(polytope: Polytope, weights: Weights, reply: Weights) -> Earnings:
+    """What the other player gets from `reply`, against the polytope's player's `weights`."""
+    columns, scales = zip(*map(polytope.column, weights), strict=True)
+    common, factors, actual = common_multiple(set(scales)), [], 0
+    for weight, scale in zip(weights.values(), scales, strict=True):
+        checkpoint()
+        factors.append(weight * (common // scale))
+    earned = weighted_sum(columns, polytope.bits, factors)
+    for label, weight in reply.items():
+        checkpoint()
+        actual += earned[label - polytope.slacks.start] * weight
+    unit = common * sum(weights.values())
+    return Earnings(
+        Fraction(actual, unit * sum(reply.values())) - polytope.shift,
+        Fraction(max(earned), unit) - polytope.shift,
+    )
+
+
+def both_earnings(sides: tuple[Polytope, Polytope], x: Weights, y: Weights) -> tuple[Earnings, Earnings]:
+    """The row player's, then the column player's."""
+    p, q = sides
+    return earnings(q, y, x), earnings(p, x, y)
+
+
+def as_weights(labels: range, mixed: Sequence[Fraction | float]) -> Weights:
+    played = {label: Fraction(p) for label, p in zip(labels, mixed, strict=True) if p}
+    scale, weights = common_multiple({p.denominator for p in played.values()}), {}
+    for label, p in played.items():
+        checkpoint()
+        weights[label] = p.numerator * (scale // p.denominator)
+    return weights
+
+
+def shares(weights: Weights) -> dict[int, Fraction]:
+    """The probability of each strategy that is played."""
+    total, played = sum(weights.values()), {}
+    for label, weight in weights.items():
+        checkpoint()
+        played[label] = Fraction(weight, total)
+    return played
+
+
+def probabilities(labels: range, weights: Weights) -> tuple[Fraction, ...]:
+    played, zero = shares(weights), Fraction(0)
+    return tuple(played.get(label, zero) for label in labels)
+
+
+class ReportedEquilibrium(NamedTuple):
+    x: tuple[Number, ...]
+    y: tuple[Number, ...]
+    payoffs: tuple[Number, Number]
+    regret: Number

@@ -1,0 +1,80 @@
+"""What a format declares: its name, how it is recognised, its reader and, if lhtui writes it, its writer.
+
+Formats are of three kinds, by what their readers take: bytes, text, or a table of cells. A reader of bytes
+or text may return a `CellTable` in place of matrices, which the table formats then read.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, BinaryIO
+
+from lhtui.engine.games.game import Game
+from lhtui.formats.parsing import ParsedGame, skip
+
+if TYPE_CHECKING:
+    from lhtui.formats.tables.table import CellTable
+
+_PREAMBLE = re.compile(r"(?:\s++|(?:#|%|//|```)[^\n]*+)*+")
+
+
+@dataclass(frozen=True)
+class SourceText:
+    """The text of a file or a paste, with plain line ends."""
+
+    text: str
+
+    @cached_property
+    def start(self) -> int:
+        """The offset past any blank lines, comments and Markdown fences at the top."""
+        return skip(_PREAMBLE, self.text, 0)
+
+
+@dataclass(frozen=True)
+class Writer:
+    suffix: str
+    write: Callable[[Game, BinaryIO], list[str]]
+    """Returns a warning for each thing that the format could not keep."""
+    rank: int = 100
+    """Endings are offered to the user by rising rank."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class GameFormat:
+    name: str
+    """Completes the words "read as …"."""
+    writer: Writer | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BinaryFormat(GameFormat):
+    recognises: Callable[[bytes], bool]
+    """Is given only the first few kilobytes."""
+    read: Callable[[bytes], ParsedGame | CellTable]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TextFormat(GameFormat):
+    recognises: Callable[[SourceText], bool]
+    read: Callable[[SourceText], ParsedGame | CellTable]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableFormat(GameFormat):
+    recognises: Callable[[CellTable], bool]
+    read: Callable[[CellTable], ParsedGame]
+
+
+def text_writer(
+    spell: Callable[[Game], Iterable[str]], warnings: Callable[[Game], list[str]] = lambda game: []
+) -> Callable[[Game, BinaryIO], list[str]]:
+    """A `Writer.write` that stores in UTF-8 the pieces of text that `spell` yields."""
+
+    def write(game: Game, file: BinaryIO) -> list[str]:
+        file.writelines(piece.encode() for piece in spell(game))
+        return warnings(game)
+
+    return write

@@ -1,1 +1,0 @@
-"""Sweeps over a user's files: the `survey` that finds them, their `source` of games, and later `changes`."""

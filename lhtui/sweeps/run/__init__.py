@@ -1,1 +1,0 @@
-"""Running a sweep: batches, the pools that work on them, and the runner that merges them."""

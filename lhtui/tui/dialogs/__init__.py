@@ -1,1 +1,0 @@
-"""Screens that ask something and hand back the answer."""

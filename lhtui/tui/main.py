@@ -1,0 +1,81 @@
+"""The bare command: check the terminal and the options, then open the explorer."""
+
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from lhtui.cli import console, streams
+from lhtui.cli.arguments import command_list
+from lhtui.common.errors import GameError, read_int
+from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.formats.load import SAMPLE_NAMES, open_game
+from lhtui.formats.parsing import LoneMatrix, ParsedGame
+from lhtui.views.tableaux.forms import TableauForm
+
+FIRST_LABEL = "2"
+"""Of the first sample's paths, this one is the textbook's, and visits both polytopes twice."""
+
+
+def run(options: Namespace) -> int:
+    """Open the game at the place that the options name. A lone matrix is asked about on screen."""
+    question = None
+    if _is_bare(options):
+        options.label = FIRST_LABEL
+    try:
+        loaded = open_game(
+            SAMPLE_NAMES[0] if options.game is None else options.game, console.chosen_read_options(options)
+        )
+    except LoneMatrix as lone:
+        loaded, question = open_game(SAMPLE_NAMES[0]), _with_costs(lone.parsed, options)
+        options.label = options.prior = None  # They need not fit the game that stands in.
+    start, later_labels = (filter(None, labels.split(",")) for labels in (options.start, options.then))
+    run_spec = RunSpec.checked(loaded.game, console.chosen_solver(loaded.game, options), start, later_labels)
+    step = read_int("step", options.step, 0, MAX_RECORDED_PIVOTS)
+    _require_terminal()
+    from lhtui.tui.launch import launch
+
+    plain = options.ascii or not streams.locale_is_utf8()
+    return launch(
+        loaded,
+        run_spec,
+        step,
+        question=question,
+        theme=options.theme,
+        form=TableauForm(options.tableau),
+        ascii_only=plain,
+    )
+
+
+def _is_bare(options: Namespace) -> bool:
+    """Whether neither a game nor a path is asked for."""
+    choices = ("game", "method", *METHODS.options)
+    return all(getattr(options, name) is None for name in choices) and not (options.start or options.then)
+
+
+def _with_costs(parsed: ParsedGame, options: Namespace) -> ParsedGame:
+    return replace(parsed, matrices=[each.negated() for each in parsed.matrices]) if options.costs else parsed
+
+
+def _require_terminal() -> None:
+    if os.environ.get("TERM", "dumb") in ("", "dumb"):
+        fault = "TERM says that this terminal cannot draw"
+    elif not (sys.stdout.isatty() and sys.stderr.isatty() and _keyboard()):
+        fault = "there is none (over SSH, use ssh -t)"
+    else:
+        return
+    raise GameError(
+        f"the explorer needs a terminal, but {fault}. These commands work here:\n{command_list()}"
+    )
+
+
+def _keyboard() -> bool:
+    """If standard input brought the game, the keys must come from the terminal itself."""
+    if not os.isatty(0):
+        try:
+            os.dup2(os.open("/dev/tty", os.O_RDWR), 0)
+        except OSError:
+            return False
+    return True

@@ -1,0 +1,254 @@
+"""Saved state: where an explorer stood, so that a later one can go on from there."""
+
+from __future__ import annotations
+
+import fcntl
+import json
+import os
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from threading import RLock
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+from lhtui.common.errors import GameError, read_int
+from lhtui.common.system import xdg_folder
+from lhtui.common.text import counted, printable
+from lhtui.engine.games.edits import Edit
+from lhtui.engine.methods.registry import METHODS, read_solver
+from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.files import reading, writing
+from lhtui.files.reading import file_error
+from lhtui.formats import json_game
+from lhtui.formats.load import BUILT_IN, open_built_in, open_game
+from lhtui.formats.parsing import LoadedGame, ReadOptions
+from lhtui.tui.state import Document
+from lhtui.views.tableaux.forms import TableauForm
+
+# The user's state folder. Every explorer writes only files of its own, so two cannot clash.
+
+
+def state_folder(kind: str) -> Path:
+    return xdg_folder("XDG_STATE_HOME", "~/.local/state") / "lhtui" / kind
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise file_error(path, error, "make the folder") from None
+
+
+def new_file(kind: str) -> Path:
+    return state_folder(kind) / f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid4().hex[:6]}.json"
+
+
+def newest_first(kind: str) -> list[tuple[Path, float]]:
+    """The files, each with the time of its last change."""
+    try:
+        entries = [
+            entry
+            for entry in os.scandir(state_folder(kind))
+            if entry.name.endswith(".json") and entry.is_file()
+        ]
+        return sorted(((Path(entry), entry.stat().st_mtime) for entry in entries), key=lambda pair: -pair[1])
+    except OSError:
+        return []
+
+
+def format_time(moment: float) -> str:
+    return time.strftime("%Y-%m-%d %H:%M", time.localtime(moment))
+
+
+FORMAT, VERSION = "lhtui-state", 1
+KEPT = 20
+"""Older places are forgotten, unless they hold unsaved edits."""
+COPIED_CELLS = 250_000
+"""A game from a file is copied up to this size, in case the file changes. A larger one is read again."""
+
+
+class Place(NamedTuple):
+    document: Document
+    run_spec: RunSpec
+    step: int
+    sweep: Path | None
+    sweeping: bool
+    form: TableauForm = TableauForm.DICTIONARY
+
+
+def same_place(one: Place, other: Place | None) -> bool:
+    """Documents are compared by identity, since their payoffs may be many."""
+    return other is not None and one.document is other.document and one[1:] == other[1:]
+
+
+class PlaceFile(NamedTuple):
+    """A saved place that is not yet opened."""
+
+    path: Path
+    changed: float
+    summary: str
+
+
+class SavedState:
+    """One explorer's file. A lock beside it tells other explorers that this one is still running."""
+
+    def __init__(self) -> None:
+        self._path = new_file("places")
+        self._claim: int | None = None
+        self._copied: LoadedGame | None = None
+        self._copy_path: Path | None = None
+        self._lock = RLock()
+        self.closed = False
+
+    def save(self, place: Place) -> GameError | None:
+        """Returns what went wrong, since an explorer goes on without its memory."""
+        with self._lock:
+            try:
+                if not self.closed:
+                    self._write(place)
+            except GameError as error:
+                return error
+        return None
+
+    def close(self, place: Place | None) -> None:
+        with self._lock:
+            if place:
+                self.save(place)
+            self.closed = True
+            if self._claim is not None:
+                os.close(self._claim)
+                with suppress(OSError):
+                    self._path.with_suffix(".lock").unlink()
+
+    def _write(self, place: Place) -> None:
+        make_folder(self._path.parent)
+        if self._claim is None:
+            with suppress(OSError):  # Some file systems have no locks.
+                self._claim = os.open(self._path.with_suffix(".lock"), os.O_CREAT | os.O_RDWR, 0o600)
+                fcntl.flock(self._claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _delete_old()
+        document = _to_json(place) | self._source(place.document.loaded)
+        writing.write_text(self._path, json.dumps(document) + "\n")
+        with suppress(OSError):
+            for copy in self._path.parent.glob(f"{self._path.stem}.*.game"):
+                if copy != self._copy_path:
+                    copy.unlink()
+
+    def _source(self, loaded: LoadedGame) -> dict[str, Any]:
+        source: dict[str, Any] = {"name": loaded.name, "form": loaded.form, **loaded.read_options._asdict()}
+        if loaded.form in BUILT_IN:
+            return source
+        source["name"] = loaded.name and os.path.abspath(loaded.name)
+        if loaded.stamp and loaded.game.shape[0] * loaded.game.shape[1] > COPIED_CELLS:
+            return source | {"stamp": loaded.stamp}
+        if self._copied is not loaded:
+            path = self._path.with_suffix(f".{uuid4().hex[:6]}.game")
+            with writing.write_atomically(path) as file:
+                file.writelines(part.encode() for part in json_game.format_game(loaded.game))
+            self._copied, self._copy_path = loaded, path
+        return source | {"stamp": loaded.stamp, "copy": self._copy_path and self._copy_path.name}
+
+
+def _summary(place: Place) -> str:
+    document = place.document
+    title = document.game.title or os.path.basename(document.loaded.name) or "a game"
+    edits = counted(len(document.history), "edit") if document.history else ""
+    sweep = "a sweep" if place.sweep else ""
+    return ", ".join(filter(None, (title[:40], edits, f"step {place.step}", sweep)))
+
+
+def _to_json(place: Place) -> dict[str, Any]:
+    document, run_spec = place.document, place.run_spec
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "summary": _summary(place),
+        "unsaved": document.unsaved,
+        "edits": [edit for edit, _ in document.history],
+        "method": run_spec.solver.name,
+        **{name: option.format_value(run_spec.solver[option]) for name, option in METHODS.options.items()},
+        "start": sorted(run_spec.start),
+        "then": run_spec.later_labels,
+        "step": place.step,
+        "sweep": place.sweep and os.path.abspath(place.sweep),
+        "sweeping": place.sweeping,
+        "tableau": place.form,
+    }
+
+
+def _read(path: Path) -> dict[str, Any]:
+    with reading.open_for_reading(path) as file:
+        document = json_game.parse_json(file.read(1 << 24).decode(errors="replace"))
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise GameError("this is no saved place")
+    json_game.check_version(document, VERSION)
+    return document
+
+
+def _in_use(path: Path) -> bool:
+    try:
+        with path.with_suffix(".lock").open() as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def saved_places() -> Iterator[PlaceFile]:
+    """The places of explorers that have ended, newest first. Damaged ones are passed over."""
+    for path, changed in newest_first("places"):
+        with suppress(GameError):
+            if not _in_use(path):
+                yield PlaceFile(path, changed, printable(str(_read(path).get("summary")))[:100])
+
+
+def _delete_old() -> None:
+    for path, _ in newest_first("places")[KEPT:]:
+        with suppress(GameError, OSError):
+            if not _in_use(path) and not _read(path).get("unsaved"):
+                for part in path.parent.glob(f"{path.stem}.*"):
+                    part.unlink()
+
+
+def load_place(path: Path) -> Place:
+    try:
+        saved = _read(path)
+        document = Document(_load_game(saved, path.parent))
+        for kind, row, column, words in saved["edits"]:
+            document = document.edited(Edit(kind, row, column, tuple(words)))
+        given = {name: saved[name] for name in METHODS.options if name in saved}
+        solver = read_solver(saved["method"], given, len(document.game.labels))
+        run_spec = RunSpec.checked(document.game, solver, saved["start"], saved["then"])
+        sweep = Path(saved["sweep"]) if saved["sweep"] else None
+        form = TableauForm(saved.get("tableau", TableauForm.DICTIONARY))
+        return Place(
+            document,
+            run_spec,
+            read_int("step", saved["step"], 0, MAX_RECORDED_PIVOTS),
+            sweep,
+            bool(saved["sweeping"]),
+            form,
+        )
+    except GameError as error:
+        raise GameError(f"cannot go on from there: {error}") from None
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise GameError(f"cannot go on from there: {printable(str(path))} is damaged") from None
+
+
+def _load_game(saved: dict[str, Any], folder: Path) -> LoadedGame:
+    name, form, stamp = printable(saved["name"]), printable(saved["form"]), str(saved.get("stamp", ""))
+    read_options = ReadOptions(saved.get("lone"), bool(saved.get("costs")))
+    if form in BUILT_IN:
+        return open_built_in(name).negated() if read_options.costs else open_built_in(name)
+    unchanged = bool(stamp) and reading.file_stamp(Path(name)) == stamp
+    if saved.get("copy"):
+        game = open_game(folder / saved["copy"]).game
+        if not unchanged:
+            name = stamp = ""
+        return LoadedGame(game, form, name, stamp, read_options)
+    if not unchanged:
+        raise GameError(f"{name} has changed or gone since, and it was too large to copy")
+    return open_game(Path(name), read_options)

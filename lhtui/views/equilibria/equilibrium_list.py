@@ -1,0 +1,118 @@
+"""A survey, arranged for showing. All work that grows with the list is done here, and none in drawing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from lhtui.common.stopping import checkpoint
+from lhtui.engine.equilibria.components import NumberedComponent, components_of
+from lhtui.engine.equilibria.results import SearchResult
+from lhtui.engine.pivoting.basis import P, Q
+from lhtui.views.equilibria.marks import Marks, marks_of
+from lhtui.views.equilibria.orders import ORDERS
+
+
+class Ranking(NamedTuple):
+    numbers: tuple[int, ...]
+    rows: Mapping[int, int]
+    """Where each number stands, from 0."""
+
+
+class Grouping(NamedTuple):
+    """The components, which count from 1, and where each equilibrium lies in them."""
+
+    components: tuple[NumberedComponent, ...]
+    component_of: Mapping[int, int]
+    subsets_of: Mapping[int, list[int]]
+    """For each equilibrium, the places of the subsets that hold it, among its component's."""
+    perturbed: frozenset[int]
+    """The components in which the tie rule's perturbation leaves an equilibrium."""
+
+
+@dataclass(frozen=True, eq=False)
+class EquilibriumList:
+    result: SearchResult
+    reached: int
+    rankings: Mapping[str, Ranking]
+    """For each order."""
+    symmetric: frozenset[int]
+    """The equilibria with x = y, if the game is symmetric."""
+    networks: Mapping[int, tuple[int, ...]]
+    """For each equilibrium that is not reached, all that paths join it to."""
+    marks: tuple[Marks, Marks]
+    grouping: Grouping | None = None
+    """None until the list is complete and has been grouped."""
+    shows_components: bool = False
+    """Whether the components tell more than the list: whether any equilibrium is degenerate."""
+
+    @classmethod
+    def of(cls, result: SearchResult, *, symmetric_game: bool = False) -> EquilibriumList:
+        found = dict(enumerate((node.equilibrium for node in result.nodes), 1))
+        return cls(
+            result,
+            reached=sum(each.reachable for each in found.values()),
+            rankings={name: _ranking(result, name) for name in ORDERS},
+            symmetric=frozenset(
+                number for number, each in found.items() if symmetric_game and each.x == each.y
+            ),
+            networks=_networks(result) if result.enumerated else {},
+            marks=(marks_of(result, (), P), marks_of(result, (), Q)),
+        )
+
+    def grouped(self) -> EquilibriumList:
+        """With the components. It needs a complete list, and can be stopped."""
+        result = self.result
+        components = components_of(result)
+        return replace(
+            self,
+            grouping=_sets(result, components),
+            shows_components=any(node.equilibrium.index is None for node in result.nodes),
+            marks=(marks_of(result, components, P), marks_of(result, components, Q)),
+        )
+
+    def with_symmetric_marks(self) -> EquilibriumList:
+        """For a picture of one strategy that both play. A continuum need not be symmetric, so it goes."""
+        points = tuple(
+            (mixed, kept)
+            for mixed, numbers in self.marks[Q].points
+            if (kept := [number for number in numbers if number in self.symmetric])
+        )
+        return replace(self, marks=(Marks(points, ()), Marks(points, ())))
+
+
+def _ranking(result: SearchResult, order: str) -> Ranking:
+    keys = dict(enumerate(map(ORDERS[order].key, result.nodes), 1))
+    numbers = tuple(sorted(keys, key=keys.__getitem__))
+    return Ranking(numbers, {number: row for row, number in enumerate(numbers)})
+
+
+def _networks(result: SearchResult) -> dict[int, tuple[int, ...]]:
+    networks: dict[int, tuple[int, ...]] = {}
+    for number, node in enumerate(result.nodes, 1):
+        if not node.labels_to_drop and number not in networks:
+            joined = tuple(sorted(_joined_by_paths(result, number)))
+            networks |= dict.fromkeys(joined, joined)
+    return networks
+
+
+def _joined_by_paths(result: SearchResult, number: int) -> set[int]:
+    found, waiting = {number}, [number]
+    while waiting:
+        new = set(result.nodes[waiting.pop() - 1].path_ends.values()) - found
+        found |= new
+        waiting += [each for each in new if not result.nodes[each - 1].labels_to_drop]
+    return found
+
+
+def _sets(result: SearchResult, components: tuple[NumberedComponent, ...]) -> Grouping:
+    component_of = {number: at for at, each in enumerate(components, 1) for number in each.numbers}
+    subsets_of: dict[int, list[int]] = {number: [] for number in component_of}
+    for each in components:
+        for place, corners in enumerate(each.corners):
+            checkpoint()
+            for number in corners:
+                subsets_of[number].append(place)
+    perturbed = (at for number, at in component_of.items() if result.nodes[number - 1].basis is not None)
+    return Grouping(components, component_of, subsets_of, frozenset(perturbed))

@@ -1,1 +1,0 @@
-"""The method `symmetric`, step by step."""

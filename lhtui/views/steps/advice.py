@@ -1,0 +1,28 @@
+"""When to suggest `doubling`: on a path that nothing will cut."""
+
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.registry import DOUBLING
+from lhtui.engine.stepping.replay import RunSpec
+
+LONG_PATH = 500
+"""Pivots from which the explorer calls a path long."""
+IN_THE_EXPLORER = f"m offers {DOUBLING.name} for long paths"
+ON_THE_COMMAND_LINE = (
+    f"--method {DOUBLING.name} cuts long paths to try other labels, and is often far quicker"
+)
+
+
+def uncut_pivots(solver: Solver, labels: int, steps: int) -> int:
+    """How many of a method's first steps lie on a plain path or a fallback."""
+    rule = solver.rule(labels)
+    if rule and rule.is_one_path:
+        return steps
+    return max(0, steps - rule.cap * (labels - 1)) if rule and rule.has_fallback else 0
+
+
+def runs_long(run_spec: RunSpec, labels: int, steps: int) -> bool:
+    """A path from another equilibrium was chosen by hand, and no method would replace it."""
+    return (
+        not (run_spec.start or run_spec.later_labels)
+        and uncut_pivots(run_spec.solver, labels, steps) >= LONG_PATH
+    )

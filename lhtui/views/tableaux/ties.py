@@ -1,0 +1,157 @@
+"""A tie being broken, and what else a degenerate vertex brings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from rich.text import Text
+
+from lhtui.common.numbers import Number
+from lhtui.common.text import listed
+from lhtui.engine.pivoting.dictionary import MinimumRatio
+from lhtui.engine.stepping.tableau import Tableau
+from lhtui.views.text import numbers, styles
+from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, table, wrapped_each
+
+MOST_ROWS, MOST_COLUMNS, MOST_RESPONSES = 4, 5, 1000
+TITLE, SUBTITLE = "Tie", "columns ÷ pivot entry"
+BASIC_COLUMN_HINT = "A basic slack's column is 1 in its own row, and else 0."
+_RULE = ("The slacks' columns are compared in label order, and the least wins.", BASIC_COLUMN_HINT)
+
+
+class SlackColumn(NamedTuple):
+    """One slack's column, divided by the entering one."""
+
+    slack: int
+    quotients: dict[int, Number]
+    """For the rows that are still tied."""
+
+
+@dataclass(frozen=True, eq=False)
+class TieBreak:
+    """Of many tied rows it holds the winner and a few rivals. Each rival is out where it first differs."""
+
+    tableau: Tableau
+    test: MinimumRatio
+    ratio: Number
+    rows: list[int]
+    comparisons: list[SlackColumn]
+
+    @classmethod
+    def of(cls, tableau: Tableau, test: MinimumRatio, entering: int) -> TieBreak | None:
+        """None without a tie."""
+        if test.tie_breaker is None:
+            return None
+        rows = sorted(_rows_to_show(test, set(tableau.tight)), key=tableau.rows.index)
+        exact = tableau.exactly()  # Floats cannot tell which entries are equal.
+        exact.prepare(rows, [entering])
+        comparisons = list(_compare(exact, rows, test.leaving, entering))
+        return cls(tableau, test, exact.ratio(test.leaving, entering) or 0, rows, comparisons)
+
+    def name(self, label: int) -> str:
+        return str(self.tableau.variable(label))
+
+    def tied_names(self) -> str:
+        """The tied rows that are shown, and how many more there are."""
+        more = len(self.test.tied) - len(self.rows)
+        return listed([*map(self.name, self.rows), *([f"{more:,} more"] if more else [])])
+
+    def explanation(self) -> str:
+        """The comparison that settles it."""
+        slack, quotients = self.comparisons[-1]
+        found = ", ".join(
+            f"{numbers.fraction_or_decimal(value)} for {self.name(row)}" for row, value in quotients.items()
+        )
+        return (
+            f"The lexicographic rule compares {SUBTITLE}, and the least wins. "
+            f"The column of {self.name(slack)} decides: {found}. "
+        )
+
+    def cells(self) -> list[list[str]]:
+        """A header, and a row for each tied row. Of many columns, the first and those that part rows."""
+        shown = self.comparisons
+        if len(shown) > MOST_COLUMNS:
+            shown = [each for each in shown if each is shown[0] or len(set(each.quotients.values())) > 1]
+        header = ["tied", "ratio", *(self.name(each.slack) for each in shown), ""]
+        return [header, *(self._row_cells(row, shown) for row in self.rows)]
+
+    def _row_cells(self, row: int, shown: list[SlackColumn]) -> list[str]:
+        quotients = (
+            numbers.fraction_or_decimal(each.quotients[row]) if row in each.quotients else ""
+            for each in shown
+        )
+        verdict = "leaves" if row == self.test.leaving else "stays"
+        return [self.name(row), numbers.fraction_or_decimal(self.ratio), *quotients, verdict]
+
+    def lines(self, *, with_verdicts: bool = True) -> Lines:
+        header, *body = (row if with_verdicts else row[:-1] for row in self.cells())
+        rows: list[list[Piece]] = [headings(*header)]
+        for row, (name, *cells) in zip(self.rows, body, strict=True):
+            pointer, style = ("▶", styles.LEAVING) if row == self.test.leaving else (" ", styles.PLAIN)
+            rows.append([(cell, style) for cell in (pointer + name, *cells)])
+        return table(rows, "<" + ">" * (len(header) - 1))
+
+    def note(self) -> str:
+        count = len(self.test.tied)
+        return f"{len(self.rows)} of {count:,} tied rows" if len(self.rows) < count else ""
+
+    @cached_property
+    def size(self) -> tuple[int, int]:
+        """Of the narrowest table, but wide enough for its title."""
+        lines = self.lines(with_verdicts=False)
+        return max(len(f" {TITLE} · {SUBTITLE} "), *(row.cell_len for row in lines)), len(lines)
+
+    def draw(self, width: int, height: int) -> Drawing:
+        """The table, and as much of the rule as fits. The last of it is what no tableau shows."""
+        lines = self.lines()
+        if max(row.cell_len for row in lines) > width:
+            lines = self.lines(with_verdicts=False)
+        rules = (wrapped_each([(part, styles.MUTED) for part in _RULE[first:]], width) for first in (0, 1))
+        rule = next((each for each in rules if len(lines) + len(each) <= height), [])
+        return Drawing(lines + rule, self.note())
+
+
+def _rows_to_show(test: MinimumRatio, tight: set[int]) -> list[int]:
+    """The last rows hold out longest, since a basic slack is out at its own column."""
+    if len(test.tied) <= MOST_ROWS:
+        return list(test.tied)
+    runner_up = [test.tie_breaker] if test.tie_breaker and test.tie_breaker not in tight else []
+    wanted = dict.fromkeys([test.leaving, *runner_up, *test.tied[-MOST_ROWS:]])
+    return list(wanted)[:MOST_ROWS]
+
+
+def _compare(tableau: Tableau, rows: list[int], winner: int, entering: int) -> Iterator[SlackColumn]:
+    slacks = tableau.polytope.slacks
+    for slack in sorted({*tableau.tight, *(row for row in rows if row in slacks)}):
+        quotients = {row: _entry(tableau, row, slack) / _entry(tableau, row, entering) for row in rows}
+        yield SlackColumn(slack, quotients)
+        rows = [row for row in rows if quotients[row] == quotients[winner]]
+        if len(rows) == 1:
+            return
+
+
+def _entry(tableau: Tableau, row: int, column: int) -> Number:
+    """In the form basic + Σ entry·nonbasic = value."""
+    if column in tableau.columns:
+        return -tableau.coefficient(row, column)
+    return Fraction(row == column)
+
+
+def explain_unlabelled_responses(tableau: Tableau, best_responses: frozenset[int], point: str) -> Text:
+    """Why a best response to this side's point can lack its label. Empty if none does."""
+    slacks, tight = tableau.polytope.slacks, set(tableau.tight)
+    if len(best_responses) > MOST_RESPONSES:
+        return line()
+    at_zero = sorted(label for label in best_responses if label in slacks and label not in tight)
+    if not at_zero:
+        return line()
+    variables = listed(at_zero, 3, format_item=lambda label: str(tableau.variable(label)))
+    if len(at_zero) == 1:
+        return line(
+            f"{variables} is basic at 0: {at_zero[0]} is a best response, yet {point} lacks its label."
+        )
+    return line(f"{variables} are basic at 0: they are best responses, yet {point} lacks their labels.")

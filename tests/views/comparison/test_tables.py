@@ -1,0 +1,19 @@
+import lhtui
+from lhtui.engine.methods.comparison import LengthComparison, PathLength, Timing
+from lhtui.views.comparison import tables
+from lhtui.views.comparison.tables import TimedMethod
+from tests.support.games import solver
+
+
+def test_many_paths_are_sorted_and_summed_up_with_bars_that_tell_short_ones_apart():
+    known = [PathLength(steps, (1, 8)) for steps in (5000, 21, 2, *[40] * 10)]
+    comparison = LengthComparison.of((PathLength(16), *known), solver())
+    drawn = tables.draw(
+        lhtui.load("integer:7"), comparison, [TimedMethod(solver(), None, Timing())], 3, 100, 30
+    )
+    text = [line.plain for line in drawn.lines]
+    assert "13 known paths: shortest 2 (label 4), median 40, mean 417.2, longest 5,000" in text
+    rows = text[-14:]
+    assert [int(row[1:].split()[0]) for row in rows] == [4, 3, *range(5, 15), 2, 1]
+    assert rows[1].startswith("▸")
+    assert 0 < rows[0].count("▇") < rows[1].count("▇") < rows[-2].count("▇")

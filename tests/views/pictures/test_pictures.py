@@ -1,0 +1,194 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import lhtui
+from lhtui.engine.methods.walkers import Walker
+from lhtui.engine.pivoting.basis import P, Q
+from lhtui.engine.pivoting.polytope import Polytope, polytopes
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.engine.stepping.tableau import Tableau
+from lhtui.views import pictures
+from lhtui.views.pictures.polytope import PolytopeShape
+from lhtui.views.steps.lemke_howson import LemkeHowsonView, count_played
+from lhtui.views.steps.symmetric import SymmetricPresenter
+from lhtui.views.tableaux.step import TableauCache
+from lhtui.views.text import plot
+from tests.support.games import solver
+from tests.views.paths import equilibrium_list, steps_of
+
+# Von Stengel's example. Names of one letter stand exactly at their corners.
+GAME = lhtui.Game([[3, 3], [2, 5], [0, 6]], [[3, 2], [2, 6], [3, 1]], rows=list("TMB"), columns=list("LR"))
+# The path that drops label 2: x and y after each step.
+PATH = [
+    (None, None),
+    ((0, 1, 0), None),
+    ((0, 1, 0), (0, 1)),
+    ((0, 1 / 3, 2 / 3), (0, 1)),
+    ((0, 1 / 3, 2 / 3), (1 / 3, 2 / 3)),
+]
+# From a name to its corner, in columns and rows.
+CORNERS = {P: {"T": (0, 1), "M": (0, -1), "B": (0, -1)}, Q: {"L": (0, -2), "R": (0, -2)}}
+
+
+def places(rows, symbol):
+    return [(column, at) for at, row in enumerate(rows) for column, cell in enumerate(row) if cell == symbol]
+
+
+@pytest.mark.parametrize(("width", "height"), [(76, 12), (106, 20)])
+@pytest.mark.parametrize("side", [P, Q])
+@pytest.mark.parametrize("step", range(len(PATH)))
+def test_the_present_point_is_the_mixture_of_the_named_corners(width, height, side, step):
+    lines = pictures.draw(
+        picture_data(steps_of(GAME, label=2)[step]), equilibrium_list(GAME), width, height
+    ).lines
+    half = slice(width // 2) if side == P else slice(width // 2, None)
+    rows = [line.plain[half] for line in lines]
+    mixture = PATH[step][side]
+    if mixture is None:
+        assert "still 0" in rows[0]
+        assert not places(rows, "◉")
+        return
+    corners = [np.add(places(rows, name)[0], offset) for name, offset in CORNERS[side].items()]
+    [present] = places(rows, "◉")
+    assert np.abs(present - np.dot(mixture, corners)).max() < 1
+
+
+def picture_data(scene):
+    return LemkeHowsonView(scene, TableauCache(scene.game)).picture_data()
+
+
+def halves(game, width=106, height=20):
+    lines = pictures.draw(picture_data(steps_of(game)[0]), equilibrium_list(game), width, height).lines
+    return [[line.plain[half] for line in lines] for half in (slice(width // 2), slice(width // 2, None))]
+
+
+@pytest.mark.parametrize("side", [P, Q])
+def test_each_equilibrium_is_marked_at_its_mixture(side):
+    rows = halves(GAME)[side]
+    corners = [np.add(places(rows, name)[0], offset) for name, offset in CORNERS[side].items()]
+    marked = np.array(places(rows, "◆"))
+    assert len(marked) == 3
+    assert not places(rows, "▓")
+    for each in lhtui.equilibria(GAME, all=True):
+        expected = np.dot(np.array((each.x, each.y)[side], dtype=float), corners)
+        assert np.abs(marked - expected).max(axis=1).min() <= 1
+
+
+def test_a_segment_of_equilibria_is_shaded_from_end_to_end_and_no_further():
+    of_row, of_column = halves(lhtui.load("continuum"))
+    (fight, row), (half, _), _ = places(of_column, "◆")
+    assert places(of_column, "▓") == [(column, row) for column in range(fight + 1, half)]
+    assert not places(of_row, "▓")
+
+
+def test_where_every_mixture_is_an_equilibrium_the_whole_triangle_is_shaded():
+    rows, _ = halves(lhtui.Game([[0, 0]] * 3, [[0, 0]] * 3))
+    (_, top), (left, bottom), (right, _) = places(rows, "◆")
+    assert len(places(rows, "▓")) > 0.45 * (right - left) * (bottom - top)
+    assert not any("\u2800" <= cell <= "\u28ff" for row in rows for cell in row)
+
+
+def tied_game(seed, rows, columns):
+    A, B = np.random.default_rng(seed).integers(-(seed % 2), 3, (2, rows, columns))
+    return lhtui.Game(A, B)
+
+
+def drawn(game, kind, step=-1, width=76, height=16, **run_spec):
+    shown = picture_data(steps_of(game, **run_spec)[step])
+    first = [each.name for each in pictures.kinds_of(shown)].index(kind)
+    drawing = pictures.draw(shown, equilibrium_list(game), width, height, first)
+    return [line.plain for line in drawing.lines], drawing.note
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_shape_has_the_vertices_of_the_inequalities_even_with_ties_and_shifts(seed):
+    size = 2 + seed // 12
+    game = tied_game(seed, size, 4)
+    polytope = Polytope(game, P)
+    payoffs = np.array(game.B, dtype=float).T + polytope.shift
+    normals, bounds = np.vstack([payoffs, -np.eye(size)]), np.array([1.0] * 4 + [0.0] * size)
+    corners = [
+        np.linalg.solve(normals[tight], bounds[tight])
+        for tight in map(list, combinations(range(len(bounds)), size))
+        if abs(np.linalg.det(normals[tight])) > 1e-9
+    ]
+    inside = [each for each in corners if each.any() and (normals @ each <= bounds + 1e-9).all()]
+    expected = {tuple((each * payoffs.max(axis=0)).round(6)) for each in inside}
+    assert set(map(tuple, PolytopeShape(polytope).vertices.round(6))) == expected
+
+
+def test_the_present_point_is_as_high_on_the_envelope_as_the_best_payoff():
+    rows, _ = drawn(GAME, "envelope", label=2)
+    rows = [row[38:] for row in rows]
+    [(_, top)], [(_, bottom)], [(_, now)] = (places(rows, mark) for mark in "60◉")
+    assert abs((bottom - now) - (bottom - top) * 4 / 6) < 1
+
+
+def test_the_polytopes_show_every_label_the_origin_and_the_shift():
+    game = lhtui.Game([[3, 3], [2, 5], [0, 6]], [[1, 0], [0, 4], [1, -1]])
+    rows, note = drawn(game, "polytopes", label=2)
+    assert "polytope P of B + 2" in rows[0]
+    assert "V: regions" in note
+    for half in (slice(38), slice(38, None)):
+        text = "".join(row[half] for row in rows[1:])
+        assert all(mark in text for mark in ("0", "◉", "(1)", "(2)", "(3)", "(4)", "(5)"))
+
+
+@pytest.mark.parametrize("kind", ["envelope", "polytopes"])
+def test_twin_replies_share_a_tag_and_one_that_only_touches_has_brackets(kind):
+    rows, _ = drawn(lhtui.Game([[1, 0, 0, 2], [0, 1, 2, 0]], [[2, 2, 1, 0], [0, 0, 1, 2]]), kind)
+    assert all(tag in "".join(rows) for tag in ("(3,4)", "[5]", "(6)"))
+
+
+def test_with_room_all_kinds_are_shown_at_once():
+    rows, note = drawn(GAME, "regions", width=116, height=28)
+    assert all(title in "".join(rows) for title in ("x of the", "payoff by y", "polytope P", "polytope Q"))
+    assert "V:" not in note
+
+
+@pytest.mark.parametrize(
+    "payoffs", [[[0, 0], [0, 0]], [[10**400, 1], [0, 2]], [[1e-30, 0], [0, 1], [-5, 1]], [[1], [2], [3]]]
+)
+@pytest.mark.parametrize(("width", "height"), [(12, 7), (38, 7), (196, 50)])
+def test_every_kind_stays_inside_its_room_whatever_the_payoffs(payoffs, width, height):
+    game = lhtui.Game(payoffs, payoffs)
+    for kind in pictures.kinds_of(picture_data(steps_of(game)[0])):
+        for step in (0, -1):
+            rows, _ = drawn(game, kind.name, step, width, height)
+            assert len(rows) <= height
+            assert max(map(len, rows)) <= width
+            assert "◉" in "".join(rows) or step == 0
+
+
+def test_a_strategy_that_is_basic_at_0_is_not_counted_as_played():
+    idle = 0
+    for seed in range(12):
+        game = tied_game(seed, 7, 7)
+        for scene in steps_of(game):
+            for side, basis in zip(polytopes(game), scene.replay_state.cursor.position, strict=True):
+                played = len(Tableau(side, basis, exact=True).mixed)
+                assert count_played(side, basis) == played
+                idle += played < len(basis) // 2
+    assert idle
+
+
+def test_a_chart_without_patience_still_has_its_start_and_its_end(monkeypatch):
+    monkeypatch.setattr(pictures.chart, "PATIENCE", -1)
+    asked = []
+    pictures.curve("", lambda step: asked.append(step) or 1, 1000, 60, 10)
+    assert asked == [0, 1000]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_chart_of_a_symmetric_path_has_the_support_of_each_step(seed, monkeypatch):
+    payoffs = np.random.default_rng(seed).integers(0, 3, (7, 7))
+    game = lhtui.Game(payoffs, payoffs.T)
+    presenter = SymmetricPresenter(game)
+    replay = presenter.replay(RunSpec(solver("symmetric")))
+    while not replay.ended:
+        replay.grow(Walker(game), 10**6)
+    views = [presenter.view(game, replay, step) for step in range(replay.known + 1)]
+    monkeypatch.setattr(plot, "draw", lambda _title, _axis, series, *_: series[0].ys)
+    assert views[-1].picture_data().chart(60, 10) == [2 * len(each.scene.active.mixed) for each in views]
