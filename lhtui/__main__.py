@@ -1,4 +1,4 @@
-"""The `lhtui` command and `python -m lhtui`. Only this module joins the command line to the explorer."""
+"""The entry point of `lhtui` and `python -m lhtui`, which joins the command line to the explorer."""
 
 import sys
 from argparse import Namespace

@@ -16,9 +16,10 @@ from lhtui.common.options import ChoiceOption, IntOption
 from lhtui.engine.families.family import INDEX, Family
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.games.game import as_matrix
+from lhtui.engine.methods.lemke_howson import search
 from lhtui.engine.methods.method import Method, MethodResult
 from lhtui.engine.methods.registry import METHODS
-from lhtui.engine.pivoting.restarts import ATTEMPTS, RestartRule, search
+from lhtui.engine.pivoting.restarts import ATTEMPTS, RestartRule
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.results import Results
 from lhtui.sweeps.runner import Runner, make_pool
@@ -45,7 +46,7 @@ def scan(task):
     return MethodResult(len(cells))
 
 
-def backwards(_, labels):
+def backwards(labels):
     return RestartRule(ATTEMPTS, labels, first=labels, cap=3)
 
 
@@ -161,7 +162,7 @@ def test_an_unknown_name_is_an_error():
 
 def test_the_explorer_opens_a_sample_without_loading_the_other_readers():
     script = """
-import sys, lhtui, lhtui.tui.command, lhtui.tui.launch
+import sys, lhtui, lhtui.tui.main, lhtui.tui.launch
 print(lhtui.load("von-stengel").shape, "lhtui.formats.registry" in sys.modules)
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "(3, 2) False\n"

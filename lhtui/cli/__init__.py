@@ -1,4 +1,4 @@
-"""The command line: a module for each command, which calls and prints.
+"""The command line. Each command is a module of its name with a function `run`, imported when it is used.
 
-`main` runs one, and `arguments` has the grammar. `console`, `streams`, `plotting` and `long_paths` help.
+`main` runs a command and `arguments` declares the flags. `streams` and `console` are what the commands share.
 """

@@ -1,4 +1,4 @@
-"""The command line's grammar. It imports nothing heavy, so help comes at once."""
+"""The commands and their flags. This module imports nothing heavy, so that help comes at once."""
 
 import argparse
 import os
@@ -15,7 +15,7 @@ from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
 from lhtui.views.export.formats import DEFAULT_FORMAT, FORMATS, format_named
 from lhtui.views.tableaux.forms import TableauForm
 
-_GAME = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
+_GAME_HELP = "a file, - for standard input, a sample's name, or a spec such as uniform:20,seed=1"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,12 +23,12 @@ class _Parser(argparse.ArgumentParser):
         raise GameError(f"{printable(message)}. See `{self.prog} --help`")
 
 
-def _game(parser: _Parser, *, optional: bool = False) -> None:
-    parser.add_argument("game", metavar="GAME", nargs="?" if optional else None, help=_GAME)
-    _meaning(parser)
+def _add_game(parser: _Parser, *, optional: bool = False) -> None:
+    parser.add_argument("game", metavar="GAME", nargs="?" if optional else None, help=_GAME_HELP)
+    _add_read_options(parser)
 
 
-def _meaning(parser: _Parser, subject: str = "GAME") -> None:
+def _add_read_options(parser: _Parser, subject: str = "GAME") -> None:
     lone = parser.add_mutually_exclusive_group()
     for name, meaning in (("zero-sum", "B = -A"), ("symmetric", "B = A transposed")):
         lone.add_argument(
@@ -41,12 +41,13 @@ def _meaning(parser: _Parser, subject: str = "GAME") -> None:
     parser.add_argument("--costs", action="store_true", help="the entries are losses: negate both matrices")
 
 
-def _method(parser: _Parser) -> None:
+def _add_method(parser: _Parser) -> None:
     parser.add_argument(
-        "--method", metavar="M", help=f"{', '.join(METHODS)} ({_usual(METHODS, METHODS.options)})"
+        "--method", metavar="M", help=f"{', '.join(METHODS)} ({_describe_default(METHODS, METHODS.options)})"
     )
     for name, option in METHODS.options.items():
-        about = f"for {listed(METHODS.names_with(option))}: {option.summary} (default {option.format_value(option.default)})"
+        users, default = listed(METHODS.names_with(option)), option.format_value(option.default)
+        about = f"for {users}: {option.summary} (default {default})"
         parser.add_argument(_flag(name), metavar=name.upper(), help=about)
 
 
@@ -54,8 +55,8 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def _usual(registry: Registry[Any], flags: Iterable[str]) -> str:
-    """`default lh, or capped with --cap`. The `flags` are those of its options that the command takes."""
+def _describe_default(registry: Registry[Any], flags: Iterable[str]) -> str:
+    """Describe the default and what the `flags` imply, like `default lh, or capped with --cap`."""
     implied = {name: registry.implied_by([name]) for name in flags}
     others = (
         f"{entry.name} with {_flag(name)}" for name, entry in implied.items() if entry != registry.default
@@ -63,27 +64,27 @@ def _usual(registry: Registry[Any], flags: Iterable[str]) -> str:
     return ", or ".join([f"default {registry.default.name}", *others])
 
 
-def _limit(parser: _Parser) -> None:
+def _add_limit(parser: _Parser) -> None:
     parser.add_argument("--max-steps", metavar="N", help="give up after N steps")
 
 
-def _json(parser: _Parser) -> None:
+def _add_json(parser: _Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
-def _workers(parser: _Parser) -> None:
+def _add_workers(parser: _Parser) -> None:
     parser.add_argument("--workers", metavar="W", help="threads (default: one for each core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
-def _plot(parser: _Parser) -> None:
+def _add_plot(parser: _Parser) -> None:
     parser.add_argument("--plot", metavar="FILE", help="write the charts to an .svg, .png or .pdf file")
 
 
-def _explore(parser: _Parser) -> None:
-    _game(parser, optional=True)
-    _method(parser)
-    _tableau(parser)
+def _explore_arguments(parser: _Parser) -> None:
+    _add_game(parser, optional=True)
+    _add_method(parser)
+    _add_tableau(parser)
     parser.add_argument("--step", metavar="N", default=0, help="open at this step")
     parser.add_argument(
         "--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached"
@@ -97,20 +98,20 @@ def _explore(parser: _Parser) -> None:
     parser.add_argument("--version", action="version", version=f"lhtui {__version__}")
 
 
-def _solve(parser: _Parser) -> None:
-    _game(parser)
-    _method(parser)
+def _solve_arguments(parser: _Parser) -> None:
+    _add_game(parser)
+    _add_method(parser)
     parser.add_argument(
         "--arithmetic", metavar="A", help="exact or float; both take the same steps (default: by size)"
     )
-    _limit(parser)
-    _json(parser)
+    _add_limit(parser)
+    _add_json(parser)
 
 
-def _trace(parser: _Parser) -> None:
-    _game(parser)
-    _method(parser)
-    _tableau(parser)
+def _trace_arguments(parser: _Parser) -> None:
+    _add_game(parser)
+    _add_method(parser)
+    _add_tableau(parser)
     parser.add_argument(
         "--format",
         type=format_named,
@@ -118,10 +119,10 @@ def _trace(parser: _Parser) -> None:
         help=f"or an ending, such as tex (default: by the ending of FILE, or {DEFAULT_FORMAT})",
     )
     parser.add_argument("-o", "--out", metavar="FILE", help="write to this file, not to standard output")
-    _limit(parser)
+    _add_limit(parser)
 
 
-def _tableau(parser: _Parser) -> None:
+def _add_tableau(parser: _Parser) -> None:
     parser.add_argument(
         "--tableau",
         choices=list(map(str, TableauForm)),
@@ -130,8 +131,8 @@ def _tableau(parser: _Parser) -> None:
     )
 
 
-def _equilibria(parser: _Parser) -> None:
-    _game(parser)
+def _equilibria_arguments(parser: _Parser) -> None:
+    _add_game(parser)
     parser.add_argument(
         "--all",
         action="store_true",
@@ -141,55 +142,58 @@ def _equilibria(parser: _Parser) -> None:
     parser.add_argument(
         "--sort", choices=list(ORDERS), default=BY_NUMBER, help=f"{orders} (default {BY_NUMBER})"
     )
-    _json(parser)
+    _add_json(parser)
 
 
-def _sweep(parser: _Parser) -> None:
-    """The games to take, the options of a plan, and where the results go."""
+def _sweep_arguments(parser: _Parser) -> None:
+    """Add the flags for the games to take, the options of a plan, and where the results go."""
     from lhtui.engine.families.registry import FAMILIES  # Families load NumPy, so only this command asks.
     from lhtui.sweeps.options import option_help, sweep_options_of
 
     parser.add_argument(
         "files", metavar="FILE or FOLDER", nargs="*", help="the games to take, in place of generated ones"
     )
-    _meaning(parser, "each file")
-    usual = {registry.kind: _usual(registry, sweep_options_of(registry)) for registry in (FAMILIES, METHODS)}
+    _add_read_options(parser, "each file")
+    defaults = {
+        registry.kind: _describe_default(registry, sweep_options_of(registry))
+        for registry in (FAMILIES, METHODS)
+    }
     for name, about, default in option_help():
-        parser.add_argument(_flag(name), help=f"{about} ({usual.get(name, f'default {default}')})")
+        parser.add_argument(_flag(name), help=f"{about} ({defaults.get(name, f'default {default}')})")
     for name, about in (
         ("out", "save the sweep here as JSON, every second"),
         ("csv", "write one row for each game"),
         ("resume", "continue or show a saved sweep"),
     ):
         parser.add_argument(_flag(name), metavar="FILE", help=about)
-    _plot(parser)
-    _workers(parser)
+    _add_plot(parser)
+    _add_workers(parser)
     parser.add_argument("--log", action="store_true", help="draw with log axes")
-    _json(parser)
+    _add_json(parser)
 
 
-def _reproduce(parser: _Parser) -> None:
+def _reproduce_arguments(parser: _Parser) -> None:
     parser.add_argument("figures", metavar="FIGURE", nargs="*", help="default: all")
     parser.add_argument("--full", action="store_true", help="use the paper's sample sizes, which takes hours")
     parser.add_argument("--list", action="store_true", help="only list the figures")
-    _plot(parser)
-    _workers(parser)
+    _add_plot(parser)
+    _add_workers(parser)
 
 
-def _convert(parser: _Parser) -> None:
-    _game(parser)
+def _convert_arguments(parser: _Parser) -> None:
+    _add_game(parser)
     parser.add_argument(
         "out", metavar="OUT", help='a file ending in .nfg, .txt ("m n" text), .json, .csv or .npz'
     )
 
 
 COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
-    "solve": ("find one Nash equilibrium", _solve),
-    "trace": ("write a path with its tableaux and sentences", _trace),
-    "equilibria": ("list the equilibria that paths reach, or all", _equilibria),
-    "sweep": ("run methods on many games: random ones, or your files", _sweep),
-    "reproduce": ("repeat the experiments of Codenotti, De Rossi and Pagan", _reproduce),
-    "convert": ("write a game in another format", _convert),
+    "solve": ("find one Nash equilibrium", _solve_arguments),
+    "trace": ("write a path with its tableaux and sentences", _trace_arguments),
+    "equilibria": ("list the equilibria that paths reach, or all", _equilibria_arguments),
+    "sweep": ("run methods on many games: random ones, or your files", _sweep_arguments),
+    "reproduce": ("repeat the experiments of Codenotti, De Rossi and Pagan", _reproduce_arguments),
+    "convert": ("write a game in another format", _convert_arguments),
     "samples": ("list the sample games", lambda _: None),
 }
 
@@ -199,10 +203,10 @@ def command_list() -> str:
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    """`command` names the module that is to run, and is empty for the explorer."""
+    """Parse a command line. The result's `command` names the module to run, and is empty for the explorer."""
     first = next((word for word in words if word != "--ascii"), "")
     if first == "help" and not os.path.isfile(first):
-        return parse(_asking_for_help(words))
+        return parse(_as_help_flag(words))
     if first in COMMANDS:
         about, add = COMMANDS[first]
         parser = _Parser(f"lhtui {first}", description=f"{about[0].upper()}{about[1:]}.", allow_abbrev=False)
@@ -213,7 +217,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     ):
         raise GameError(f"there is no command, file or sample {quoted(first)}. {hint}")
     else:
-        first, add = "", _explore
+        first, add = "", _explore_arguments
         parser = _Parser(
             "lhtui",
             usage="lhtui [GAME] [options]\n       lhtui COMMAND ...",
@@ -225,19 +229,19 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     add(parser)
     parser.add_argument("--ascii", action="store_true", help="show only ASCII characters")
     parser.set_defaults(command=first)
-    # Only so may flags stand between the files of a sweep.
+    # Intermixed parsing lets flags stand between the files of a sweep.
     read = parser.parse_intermixed_args if first == "sweep" else parser.parse_args
     return read(_attach_negative_values(words))
 
 
-def _asking_for_help(words: Sequence[str]) -> list[str]:
-    """`help solve` is `solve --help`."""
+def _as_help_flag(words: Sequence[str]) -> list[str]:
+    """Turn `help solve` into `solve --help`."""
     topics = [word for word in words if word != "help" and not word.startswith("-")]
     return [*(read_choice("command", topic, list(COMMANDS)) for topic in topics[:1]), "--help"]
 
 
 def _attach_negative_values(words: Sequence[str]) -> list[str]:
-    """argparse would take the value of `--rho -1:1:0.1` for an option."""
+    """Turn `--rho -1:1:0.1` into `--rho=-1:1:0.1`, since argparse would take the value for a flag."""
     joined: list[str] = []
     for word in words:
         if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-\.?\d", word):

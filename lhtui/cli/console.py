@@ -1,4 +1,4 @@
-"""What the commands share: styled output, a line of progress, signals, and reading options."""
+"""What the commands share: styled output, a status line, signals, and reading the common flags."""
 
 from __future__ import annotations
 
@@ -13,15 +13,14 @@ from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from lhtui.cli.streams import print_to_stderr
+from lhtui.cli.streams import print_to_stderr, warn
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, reporting_to
 from lhtui.common.text import listed, printable
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.loading import COMPILING, LEMKE_HOWSON, prepare
+from lhtui.engine.kernel.loading import COMPILING
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS, read_solver
-from lhtui.engine.methods.walkers import Walker, choose_walker
 from lhtui.files.writing import is_stream
 from lhtui.formats.load import open_game
 from lhtui.formats.parsing import ReadOptions
@@ -46,35 +45,35 @@ def show(lines: Iterable[Text]) -> None:
 
 
 class StatusLine:
-    """One line on a terminal's standard error, and the flag that Ctrl+C, SIGTERM and a hang-up set."""
+    """A line of progress on standard error, and the stop flag that Ctrl+C, SIGTERM and a hang-up set."""
 
     def __init__(self) -> None:
         self.stop = StopFlag()
-        self._live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-        self._next = monotonic() + 0.5
+        self._is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._next_update = monotonic() + 0.5
         self._shown = False
         self._logged = ""
         self._advised = False
         self.steps = "pivots"
-        """What the work that is reported consists of."""
+        """The word for what `on_progress` counts."""
 
-    def tell(self, text: str) -> None:
-        if self._live:
+    def update(self, text: str) -> None:
+        if self._is_terminal:
             print_to_stderr(f"\r{text[: width() - 1]}\x1b[K", end="")
             self._shown = True
 
     def log(self, note: str) -> None:
-        """Where there is no line of progress, a note is written once, when it arises."""
-        if note and note != self._logged and not self._live:
-            print_to_stderr(f"lhtui: {note}")
+        """Print a note when it first arises, if there is no terminal to show it in the status line."""
+        if note and note != self._logged and not self._is_terminal:
+            warn(note)
         self._logged = note
 
     def advise(self, advice: str) -> None:
-        """Once only, on a line that stays, with or without a terminal."""
+        """Print advice on a line of its own, at most once."""
         if not self._advised:
             self._advised = True
             self.clear()
-            print_to_stderr(f"lhtui: {advice}")
+            warn(advice)
 
     def clear(self) -> None:
         if self._shown:
@@ -82,25 +81,21 @@ class StatusLine:
             self._shown = False
 
     def on_progress(self, work: int) -> None:
-        self.stop.on_progress()
-        if work and monotonic() >= self._next:
-            self._next = monotonic() + 0.25
-            self.tell(f"{work:,} {self.steps} so far; Ctrl+C stops")
-
-    def walker(self, game: Game, arithmetic: str | None = None) -> Walker:
-        """A walker that is ready to go."""
-        walker = choose_walker(game, arithmetic)
-        if walker.uses_kernel:
-            prepare(LEMKE_HOWSON, self.on_progress, self.on_compile)
-        return walker
+        self.stop.raise_if_set()
+        if work and monotonic() >= self._next_update:
+            self._next_update = monotonic() + 0.25
+            self.update(f"{work:,} {self.steps} so far; Ctrl+C stops")
 
     def on_compile(self) -> None:
-        self.tell(COMPILING)
+        self.update(COMPILING)
 
 
 @contextmanager
 def status_line() -> Iterator[StatusLine]:
-    """A first signal asks the work to stop; a second interrupts it wherever it is."""
+    """Show progress and handle signals in a block.
+
+    A signal sets the stop flag; a second Ctrl+C interrupts.
+    """
     status = StatusLine()
 
     def handle(*_: object) -> None:
@@ -131,12 +126,12 @@ def chosen_read_options(options: Namespace) -> ReadOptions:
 def chosen_game(options: Namespace) -> Game:
     loaded = open_game(options.game, chosen_read_options(options))
     for warning in loaded.warnings:
-        print_to_stderr(f"lhtui: {printable(options.game)}: {printable(warning)}")
+        warn(f"{printable(options.game)}: {printable(warning)}")
     return loaded.game
 
 
 def chosen_solver(game: Game, options: Namespace) -> Solver:
-    """Without --method, the options that are given tell which is meant."""
+    """Read the method and its options. Without --method, the options that are given imply it."""
     given = {name: value for name in METHODS.options if (value := getattr(options, name)) is not None}
     name = METHODS.implied_by(given).name if options.method is None else options.method
     solver = read_solver(name, given, len(game.labels))
@@ -148,11 +143,11 @@ def warn_of_unused(given: Collection[str], solvers: Sequence[Solver]) -> None:
     for name, option in METHODS.options.items():
         if name in given and not any(solver.uses(option) for solver in solvers):
             users = listed(METHODS.names_with(option), conjunction="or")
-            print_to_stderr(f"lhtui: --{name} has no effect without the method {users}")
+            warn(f"--{name} has no effect without the method {users}")
 
 
 def confirm_replacing(path: Path | None) -> None:
-    """A person at a terminal is asked. A script's naming the file is its consent."""
+    """Ask before replacing a file, if a person is at the terminal. A script is not asked."""
     at_terminal = sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()
     if path and at_terminal and os.path.isfile(path) and not is_stream(path):
         print_to_stderr(f"{printable(str(path))} exists. Replace it? [y/N] ", end="")

@@ -1,9 +1,9 @@
-"""`lhtui convert`."""
+"""`lhtui convert`: write a game in another format."""
 
 from argparse import Namespace
 
 from lhtui.cli import console
-from lhtui.cli.streams import print_to_stderr
+from lhtui.cli.streams import warn
 from lhtui.files.reading import as_path
 from lhtui.files.writing import check_writable
 from lhtui.formats.save import check_suffix, save_game
@@ -18,5 +18,5 @@ def run(options: Namespace) -> int:
     with console.status_line():
         warnings = save_game(game, path)
     for warning in warnings:
-        print_to_stderr(f"lhtui: {warning}")
+        warn(warning)
     return 0

@@ -1,4 +1,4 @@
-"""`lhtui equilibria`."""
+"""`lhtui equilibria`: list the equilibria that paths reach, or all of them."""
 
 import json
 from argparse import Namespace
@@ -13,43 +13,41 @@ from lhtui.engine.equilibria.components import NumberedComponent
 from lhtui.engine.equilibria.results import SearchResult
 from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.loading import COMPILING
 from lhtui.engine.methods.symmetric import is_symmetric
 from lhtui.views.equilibria import listing
-from lhtui.views.equilibria import listing as reach
-from lhtui.views.equilibria import listing as sets
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
-from lhtui.views.tableaux.step import PLAYERS
 from lhtui.views.text import numbers
 from lhtui.views.text.lines import line, wrapped, wrapped_each
+from lhtui.views.text.strategies import PLAYERS
 
 
 def run(options: Namespace) -> int:
+    """Search for equilibria and print them. A search that is stopped still prints what it has found."""
     game = console.chosen_game(options)
-    search, equilibrium_list, symmetric = None, None, False
+    search, found, symmetric = None, None, False
     try:
         with console.status_line() as status:
             symmetric = is_symmetric(game)
-            search = EquilibriumSearch(game, status.on_progress, lambda: status.tell(COMPILING))
+            search = EquilibriumSearch(game, status.on_progress, status.on_compile)
             search.run(everything=options.all)
             if options.all:
-                equilibrium_list = EquilibriumList.of(search.result(), symmetric_game=symmetric).grouped()
-    finally:  # A search that was stopped still prints its list, marked as partial.
-        if equilibrium_list is None:
-            equilibrium_list = EquilibriumList.of(
+                found = EquilibriumList.of(search.result(), symmetric_game=symmetric).grouped()
+    finally:
+        if found is None:
+            found = EquilibriumList.of(
                 search.result() if search else SearchResult(), symmetric_game=symmetric
             )
         if options.json:
-            document = _document(equilibrium_list, options.sort, everything=options.all)
+            document = _document(found, options.sort, everything=options.all)
             print(json.dumps(document, default=numbers.for_json))
         else:
-            console.show(_report(game, equilibrium_list, options.sort, everything=options.all))
+            console.show(_report(game, found, options.sort, everything=options.all))
     return 0
 
 
-def _document(equilibrium_list: EquilibriumList, order: str, *, everything: bool) -> dict[str, Any]:
-    """What --json prints."""
-    result = equilibrium_list.result
+def _document(found: EquilibriumList, order: str, *, everything: bool) -> dict[str, Any]:
+    """Return what --json prints."""
+    result = found.result
     witness = result.witness
     return {
         "format": "lhtui-equilibria",
@@ -63,61 +61,51 @@ def _document(equilibrium_list: EquilibriumList, order: str, *, everything: bool
             "strategy": witness.mixed,
             "best_responses": witness.best_responses,
         },
-        "continuum": _known(result.segment, result),
+        # A continuum is ruled out only once all equilibria are listed.
+        "continuum": bool(result.segment) if result.segment or result.enumerated else None,
         "leads": result.origin_path_ends,
-        "equilibria": [
-            _equilibrium(equilibrium_list, number) for number in equilibrium_list.rankings[order].numbers
-        ],
-        "components": equilibrium_list.grouping
-        and [_component(each) for each in equilibrium_list.grouping.components],
+        "equilibria": [_equilibrium(found, number) for number in found.rankings[order].numbers],
+        "components": found.grouping and [_component(each) for each in found.grouping.components],
     }
 
 
-def _equilibrium(equilibrium_list: EquilibriumList, number: int) -> dict[str, Any]:
-    node = equilibrium_list.result.nodes[number - 1]
+def _equilibrium(found: EquilibriumList, number: int) -> dict[str, Any]:
+    node = found.result.nodes[number - 1]
     return asdict(node.equilibrium) | {
         "support": node.support,
         "route": node.labels_to_drop or None,
         "leads": node.path_ends,
         "number": number,
-        "symmetric": number in equilibrium_list.symmetric,
+        "symmetric": number in found.symmetric,
     }
 
 
-def _component(found: NumberedComponent) -> dict[str, Any]:
-    subsets = zip(found.corners, found.component.subsets, strict=True)
+def _component(numbered: NumberedComponent) -> dict[str, Any]:
+    subsets = zip(numbered.corners, numbered.component.subsets, strict=True)
     return {
-        "equilibria": found.numbers,
-        "index": found.component.index,
+        "equilibria": numbered.numbers,
+        "index": numbered.component.index,
         "subsets": [{"equilibria": corners, "xs": xs, "ys": ys} for corners, (xs, ys) in subsets],
     }
 
 
-def _known(evidence: object, result: SearchResult) -> bool | None:
-    """That there is no evidence says nothing until all equilibria are listed."""
-    return bool(evidence) if evidence or result.enumerated else None
-
-
-def _report(game: Game, equilibrium_list: EquilibriumList, order: str, *, everything: bool) -> Iterator[Text]:
-    width, shown = console.width(), equilibrium_list.rankings[order].numbers
-    yield from wrapped(listing.headline(equilibrium_list, everything=everything), width)
-    if equilibrium_list.grouping and equilibrium_list.shows_components:
-        for component in dict.fromkeys(equilibrium_list.grouping.component_of[number] for number in shown):
+def _report(game: Game, found: EquilibriumList, order: str, *, everything: bool) -> Iterator[Text]:
+    """Yield the lines to print: the components, a table, and then each equilibrium in full."""
+    width, shown = console.width(), found.rankings[order].numbers
+    yield from wrapped(listing.headline(found, everything=everything), width)
+    if found.grouping and found.shows_components:
+        for component in dict.fromkeys(found.grouping.component_of[number] for number in shown):
             yield Text()
-            yield from wrapped_each(
-                sets.describe_component(game, equilibrium_list.grouping, component), width
-            )
+            yield from wrapped_each(listing.describe_component(game, found.grouping, component), width)
     if shown:
         yield Text()
         if sorted_by := listing.sorted_by(order):
             yield line(f"Sorted {sorted_by}:")
-        yield from (row[2:] for row in listing.table_rows(game, equilibrium_list, shown))
+        yield from (row[2:] for row in listing.table_rows(game, found, shown))
     for number in shown:
         yield Text()
-        yield line(
-            f"#{number}  ", listing.describe_strategies(game, equilibrium_list, number, most=len(game.labels))
-        )
-        yield from wrapped(reach.describe_reachability(equilibrium_list, number), width)
-    for remark in listing.remarks(game, equilibrium_list):
+        yield line(f"#{number}  ", listing.describe_strategies(game, found, number, most=len(game.labels)))
+        yield from wrapped(listing.describe_reachability(found, number), width)
+    for remark in listing.remarks(game, found):
         yield Text()
         yield from wrapped(remark, width)

@@ -1,4 +1,4 @@
-"""The entry point: run a command, and turn every way of ending into a message and an exit code."""
+"""Running a command, and turning every way in which it can end into a message and an exit code."""
 
 import io
 import os
@@ -21,7 +21,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def run(words: Sequence[str], explore: Command) -> int:
-    """Run one command line, and return its exit code. `explore` is the bare command."""
+    """Run one command line, and return its exit code. `explore` runs if no command is named."""
     try:
         try:
             options = arguments.parse(words)
@@ -45,11 +45,12 @@ def run(words: Sequence[str], explore: Command) -> int:
 
 
 def _fail(message: str, code: int) -> int:
-    streams.print_to_stderr(f"lhtui: {message}")
+    streams.warn(message)
     return code
 
 
 def run_process(explore: Command) -> int:
+    """Set up the process, run its command line, and exit at once if threads may be left running."""
     # Small matrices gain nothing from BLAS threads, which spin against the sweep's and cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for name in ("stdout", "stderr"):

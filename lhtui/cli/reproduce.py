@@ -1,4 +1,4 @@
-"""`lhtui reproduce`."""
+"""`lhtui reproduce`: repeat the paper's experiments, and compare the results with its claims."""
 
 import sys
 from argparse import Namespace
@@ -6,8 +6,7 @@ from argparse import Namespace
 from rich.text import Text
 
 from lhtui.cli import console
-from lhtui.cli import sweep as plotting
-from lhtui.cli.sweep import run_with_progress
+from lhtui.cli.sweep import prepare_plot, run_with_progress, write_plot
 from lhtui.common.errors import read_choice
 from lhtui.common.stopping import Stopped
 from lhtui.sweeps.paper import FIGURES
@@ -20,28 +19,27 @@ from lhtui.views.text.lines import table
 
 
 def run(options: Namespace) -> int:
-    """Print each experiment as it ends."""
+    """Run the experiments, and print each as it ends."""
     figures = [FIGURES[read_choice("figure", name, list(FIGURES))] for name in options.figures or FIGURES]
     if options.list:
         console.show(
             table([[(figure.name, styles.KEY), figure.place, figure.title] for figure in figures], "<<<")
         )
         return 0
-    plot, panels = plotting.prepare_plot(options.plot), []
-    done: dict[Plan, Results] = {}  # Some figures show two sides of one sweep.
+    plot, charts = prepare_plot(options.plot), []
+    done: dict[Plan, Results] = {}  # Some figures share a sweep.
     try:
         for figure in figures:
             plan = figure.plan(full=options.full)
             if plan not in done:
-                done[plan], stopped = run_with_progress(
-                    OpenSweep(Results.empty(plan)), options, name=figure.name
-                )
+                sweep = OpenSweep(Results.empty(plan))
+                done[plan], stopped = run_with_progress(sweep, options, name=figure.name)
                 if stopped:
                     raise Stopped
-            panels += report.captioned_charts(done[plan], [report.figure_chart(figure, done[plan])])
+            charts += report.captioned_charts(done[plan], [report.figure_chart(figure, done[plan])])
             console.show([*report.figure_report(figure, done[plan], console.width()), Text()])
             sys.stdout.flush()
     finally:  # The figures that are done are written, however the rest ends.
-        if plot and panels:
-            plotting.write_plot(plot, panels)
+        if plot and charts:
+            write_plot(plot, charts)
     return 0

@@ -1,4 +1,4 @@
-"""`lhtui samples`."""
+"""`lhtui samples`: list the sample games."""
 
 from argparse import Namespace
 

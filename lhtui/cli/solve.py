@@ -1,4 +1,4 @@
-"""`lhtui solve`."""
+"""`lhtui solve`: find one equilibrium and print it."""
 
 import json
 from argparse import Namespace
@@ -11,9 +11,11 @@ from lhtui.cli import console
 from lhtui.common.numbers import Number
 from lhtui.common.text import counted
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import CAP, Solver
-from lhtui.engine.methods.registry import OBJECTIVE, WELFARE
+from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.options import CAP, OBJECTIVE, WELFARE
 from lhtui.engine.methods.solving import Run, run_solver, step_limit
+from lhtui.engine.methods.walkers import choose_walker
 from lhtui.views.steps import advice
 from lhtui.views.text import numbers
 
@@ -23,21 +25,24 @@ LONG_SECONDS = 2.0
 def run(options: Namespace) -> int:
     game = console.chosen_game(options)
     solver, limit = console.chosen_solver(game, options), step_limit(options.max_steps)
-    found = _solve(game, solver, limit, options.arithmetic)
+    result = _solve(game, solver, limit, options.arithmetic)
     if options.json:
-        document = {field.name: getattr(found, field.name) for field in fields(found)}
+        document = {field.name: getattr(result, field.name) for field in fields(result)}
         document["cap"] = solver.value_if_used(CAP)
         document["game"] = options.game
         print(json.dumps({"format": "lhtui-run", "version": 1, **document}, default=numbers.for_json))
     else:
-        print(*_report(game, solver, found), sep="\n")
-    return 0 if found.finished else 1
+        print(*_report(game, solver, result), sep="\n")
+    return 0 if result.finished else 1
 
 
 def _solve(game: Game, solver: Solver, limit: int, arithmetic: str | None) -> Run:
+    """Solve under a status line, and suggest another method if the path is long."""
     with console.status_line() as status:
         status.steps = solver.method.steps
-        walker = status.walker(game, arithmetic)
+        walker = choose_walker(game, arithmetic)
+        if walker.uses_kernel:
+            prepare(LEMKE_HOWSON, status.on_progress, status.on_compile)
         long_from = monotonic() + LONG_SECONDS
 
         def advise(steps: int, cause: str) -> None:
@@ -49,68 +54,62 @@ def _solve(game: Game, solver: Solver, limit: int, arithmetic: str | None) -> Ru
             if monotonic() >= long_from:
                 advise(steps, "this path is long")
 
-        found = run_solver(walker, solver, limit, on_progress, status.on_compile)
-        if not found.finished:
-            advise(found.steps, "this path goes on")
-    return found
+        result = run_solver(walker, solver, limit, on_progress, status.on_compile)
+        if not result.finished:
+            advise(result.steps, "this path goes on")
+    return result
 
 
-def _report(game: Game, solver: Solver, found: Run) -> list[str]:
-    """The lines that are printed without --json."""
+def _report(game: Game, solver: Solver, result: Run) -> list[str]:
+    """Return the lines that are printed without --json."""
     name = "{} ({}×{})".format(game.title or "game", *game.shape)
-    steps = solver.method.counted(found.steps)
-    how = f"{found.method} in {found.arithmetic} arithmetic"
-    if found.arithmetic == "float" and (solver.method.rule or found.exact_decisions):
-        how += f", with {counted(found.exact_decisions, 'decision')} made exactly"
-    if found.x is None or found.y is None or found.payoffs is None or found.regret is None:
-        return [
-            name,
-            f"unfinished: stopped at the limit of {steps}",
-            f"method   {how}",
-        ]
-    support = sum(map(bool, found.x + found.y))
+    steps = solver.method.counted(result.steps)
+    how = f"{result.method} in {result.arithmetic} arithmetic"
+    if result.arithmetic == "float" and (solver.method.rule or result.exact_decisions):
+        how += f", with {counted(result.exact_decisions, 'decision')} made exactly"
+    if result.x is None or result.y is None or result.payoffs is None or result.regret is None:
+        return [name, f"unfinished: stopped at the limit of {steps}", f"method   {how}"]
+    support = sum(map(bool, result.x + result.y))
     return [
         name,
-        _outcome(found, steps),
-        f"x        {_strategy(game, found.x, 1)}",
-        f"y        {_strategy(game, found.y, game.shape[0] + 1)}",
-        f"payoffs  {', '.join(map(_number, found.payoffs))}",
-        *_welfare(solver, found.payoffs),
+        _outcome(result, steps),
+        f"x        {_format_strategy(game, result.x, 1)}",
+        f"y        {_format_strategy(game, result.y, game.shape[0] + 1)}",
+        f"payoffs  {', '.join(map(_format_number, result.payoffs))}",
+        *([_welfare(result.payoffs)] if solver.value_if_used(OBJECTIVE) == WELFARE else []),
         f"support  {support} strategies",
-        f"regret   {numbers.decimal(found.regret, 2)}",
+        f"regret   {numbers.decimal(result.regret, 2)}",
         f"method   {how}",
     ]
 
 
-def _welfare(solver: Solver, payoffs: tuple[Number, Number]) -> list[str]:
-    if solver.value_if_used(OBJECTIVE) != WELFARE:
-        return []
-    return [f"welfare  {_number(_sum(payoffs))}, the greatest of any equilibrium, to the solver's tolerance"]
-
-
-def _sum(payoffs: tuple[Number, Number]) -> Number:
-    """Two floats may add up to more than a float holds."""
+def _welfare(payoffs: tuple[Number, Number]) -> str:
+    """Format the sum of the payoffs, which stays a fraction if it is too large for a float."""
     total = Fraction(payoffs[0]) + Fraction(payoffs[1])
     is_rounded = any(isinstance(payoff, float) for payoff in payoffs)
-    return float(total) if is_rounded and abs(total) <= float_info.max else total
+    text = _format_number(float(total) if is_rounded and abs(total) <= float_info.max else total)
+    return f"welfare  {text}, the greatest of any equilibrium, to the solver's tolerance"
 
 
-def _outcome(found: Run, steps: str) -> str:
+def _outcome(result: Run, steps: str) -> str:
     outcome = f"Nash equilibrium after {steps}"
-    if found.label is not None:
-        outcome += f", by label {found.label}"
-    return f"{outcome} (the fallback)" if found.fallback else outcome
+    if result.label is not None:
+        outcome += f", by label {result.label}"
+    return f"{outcome} (the fallback)" if result.fallback else outcome
 
 
-def _number(number: Number) -> str:
+def _format_number(number: Number) -> str:
     if isinstance(number, float):
         return numbers.decimal(Fraction(f"{number:.12g}"), 12)
     return numbers.in_full(number) if numbers.is_short(number, 24) else numbers.decimal(number, 15)
 
 
-def _strategy(game: Game, chances: tuple[Number, ...], first: int) -> str:
-    """Only what is played, by label and name."""
-    played = ((label, chance) for label, chance in enumerate(chances, first) if chance)
+def _format_strategy(game: Game, probabilities: tuple[Number, ...], first_label: int) -> str:
+    """List the strategies that are played, by label and name, with their probabilities."""
+    played = (
+        (label, probability) for label, probability in enumerate(probabilities, first_label) if probability
+    )
     return ", ".join(
-        f"{label} {game.name(label)}".rstrip() + f": {_number(chance)}" for label, chance in played
+        f"{label} {game.name(label)}".rstrip() + f": {_format_number(probability)}"
+        for label, probability in played
     )

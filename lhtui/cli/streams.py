@@ -1,4 +1,4 @@
-"""What the terminal can show, and writing to it."""
+"""Choosing between UTF-8 and ASCII for the standard streams, and writing messages to standard error."""
 
 import codecs
 import io
@@ -9,9 +9,9 @@ from contextlib import suppress
 
 
 def locale_is_utf8() -> bool:
-    """By the user's own settings.
+    """Whether the user's own settings say that the terminal takes UTF-8.
 
-    Python turns the C locale into UTF-8 for itself, but not for the terminal.
+    Python turns the C locale into UTF-8 for itself, which says nothing about the terminal.
     """
     coerced = (
         sys.flags.utf8_mode and "PYTHONUTF8" not in os.environ and os.environ.get("LC_CTYPE") == "C.UTF-8"
@@ -36,7 +36,7 @@ codecs.register_error("lhtui.ascii", _as_ascii)
 
 
 def set_encoding(*, ascii_asked: bool, document: bool = False) -> None:
-    """A `document` that goes to a file is UTF-8 in any locale, so that its names stay whole."""
+    """Set the encoding of the output. A `document` redirected to a file is UTF-8 in any locale."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             to_file = document and stream is sys.stdout and not stream.isatty()
@@ -45,6 +45,10 @@ def set_encoding(*, ascii_asked: bool, document: bool = False) -> None:
 
 
 def print_to_stderr(message: str, end: str = "\n") -> None:
-    """To standard error, which may be gone after a hang-up."""
+    """Print to standard error, unless it is gone after a hang-up."""
     with suppress(OSError):
         print(message, end=end, file=sys.stderr, flush=True)
+
+
+def warn(message: object) -> None:
+    print_to_stderr(f"lhtui: {message}")

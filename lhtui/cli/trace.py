@@ -1,8 +1,7 @@
-"""`lhtui trace`."""
+"""`lhtui trace`: write a path with its tableaux and sentences."""
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,14 +21,14 @@ from lhtui.views.text.ascii import to_ascii
 def run(options: Namespace) -> int:
     """Write the trace to standard output, or to a file that is replaced only once the trace is whole."""
     path = None if options.out in (None, "-") else as_path(options.out)
-    form = options.format or _format_of(path)
+    file_format = options.format or _format_of(path)
     game = console.chosen_game(options)
     run_spec, limit = RunSpec(console.chosen_solver(game, options)), step_limit(options.max_steps)
     tableau = TableauForm(options.tableau)
     if path is None:
         export = TraceExport(game, run_spec, limit, tableau=tableau)
-        streams.set_encoding(ascii_asked=options.ascii, document=form != "text")
-        for piece in export.text(form):
+        streams.set_encoding(ascii_asked=options.ascii, document=file_format != "text")
+        for piece in export.text(file_format):
             sys.stdout.write(piece)
     else:
         _refuse_the_game_itself(path, options.game)
@@ -38,8 +37,10 @@ def run(options: Namespace) -> int:
         with console.status_line() as status:
             status.steps = "steps"
             export = TraceExport(game, run_spec, limit, status.on_progress, tableau=tableau)
-            pieces = export.text(form)
-            _write(path, map(to_ascii, pieces) if options.ascii else pieces)
+            pieces = export.text(file_format)
+            with write_atomically(path, stoppable=True) as file:
+                for piece in pieces:
+                    file.write((to_ascii(piece) if options.ascii else piece).encode())
     return 0 if export.finished else 1
 
 
@@ -58,9 +59,3 @@ def _refuse_the_game_itself(path: Path, game: str) -> None:
     with suppress(OSError):
         if path.is_file() and path.samefile(game):
             raise GameError(f"{printable(str(path))} holds the game; write the trace to another file")
-
-
-def _write(path: Path, pieces: Iterable[str]) -> None:
-    with write_atomically(path, stoppable=True) as file:
-        for piece in pieces:
-            file.write(piece.encode())

@@ -1,4 +1,6 @@
-"""What every layer needs: errors, safe text, exact numbers, options and their registries.
+"""What every layer needs.
 
-Long work is watched through `stopping`, and moved to a thread by `background` or to a process by `children`.
+`errors`, `text` and `numbers` check what users give and word the messages. `options` declares the options of
+families and methods. Long work is stopped through `stopping`, and moved to a thread or a child process by
+`background`. `system` tells what the machine offers.
 """

@@ -1,4 +1,7 @@
-"""Threads: how many can run at once, and one that nobody has to wait for."""
+"""Running work in a thread or a child process, while the caller can still be stopped.
+
+Child processes are for work that would hold the GIL for long. None outlives this process.
+"""
 
 import fcntl
 import os
@@ -19,6 +22,8 @@ from lhtui.common.stopping import checkpoint
 
 Result = TypeVar("Result")
 
+_START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(int(sys.argv[1]))"
+
 
 def in_background(work: Callable[[], Result]) -> Future[Result]:
     """Start the work in a thread that does not keep the program from ending."""
@@ -35,50 +40,40 @@ def in_background(work: Callable[[], Result]) -> Future[Result]:
 
 
 def wait_for_result(future: Future[Result]) -> Result:
-    """The result, unless this thread's work is stopped first."""
+    """Wait for the future's result. Raises `Stopped` if this thread's work is stopped first."""
     while not wait([future], 0.03).done:
         checkpoint()
     return future.result()
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-# Child processes, for work that would hold the GIL for long. None outlives this process.
-
-
-_START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(int(sys.argv[1]))"
-
-
 class ChildProcess:
-    """Another Python, which calls functions for this one. Signals from the terminal do not reach it."""
+    """Another Python process, which calls functions for this one. Ctrl+C does not reach it."""
 
     def __init__(self, shared_files: Sequence[int] = ()) -> None:
-        """Raises OSError if no process can be started."""
-        lifeline, our_end = os.pipe()
+        """Start the process, or raise OSError."""
+        parent_pipe, our_end = os.pipe()
         try:
             self._process = subprocess.Popen(
-                [sys.executable or "", "-c", _START, str(lifeline), *map(str, sys.path)],
+                [sys.executable or "", "-c", _START, str(parent_pipe), *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                pass_fds=(lifeline, *shared_files),
+                pass_fds=(parent_pipe, *shared_files),
                 process_group=0,
             )
         except BaseException:
             os.close(our_end)
             raise
         finally:
-            os.close(lifeline)
-        self.end = weakref.finalize(self, _end, self._process, our_end)
+            os.close(parent_pipe)
+        self.end = weakref.finalize(self, _kill, self._process, our_end)
 
     @property
     def alive(self) -> bool:
         return self._process.poll() is None
 
     def call(self, function: Callable[..., Result], *arguments: object) -> Result:
-        """Wait for a function of some module. If the wait is stopped, the child is killed."""
+        """Call a module-level function in the child. If the wait is stopped, the child is killed."""
         try:
             result: Result = wait_for_result(in_background(lambda: self._exchange(function, arguments)))
         except BaseException:
@@ -100,10 +95,10 @@ class ChildProcess:
         return result
 
 
-def _end(process: subprocess.Popen[bytes], lifeline: int) -> None:
+def _kill(process: subprocess.Popen[bytes], parent_pipe: int) -> None:
     process.kill()
     process.wait()
-    os.close(lifeline)
+    os.close(parent_pipe)
     for pipe in filter(None, (process.stdin, process.stdout)):
         with suppress(OSError):
             pipe.close()
@@ -114,7 +109,7 @@ os.register_at_fork(after_in_child=_idle.clear)
 
 
 def in_child(function: Callable[..., Result], *arguments: object) -> Result:
-    """Call a function where it can be stopped at once. Starting a child is slow, so it is kept for reuse."""
+    """Call a function in a child process, where it can be stopped at once. Children are kept for reuse."""
     try:
         child = _idle_child() or ChildProcess()
     except OSError:
@@ -132,9 +127,9 @@ def _idle_child() -> ChildProcess | None:
     return None
 
 
-def serve(lifeline: int) -> None:
-    """The child's whole life."""
-    _die_with_parent(lifeline)
+def serve(parent_pipe: int) -> None:
+    """The child's main loop: read a call from standard input, make it, and write back its result."""
+    _die_with_parent(parent_pipe)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
     while True:
@@ -149,16 +144,17 @@ def _answer(function: Callable[..., Any], arguments: tuple[object, ...]) -> tupl
         return None, error
 
 
-def _die_with_parent(lifeline: int) -> None:
-    """However the parent ends, its end of this pipe closes, and the SIGIO for that needs no GIL to kill.
+def _die_with_parent(parent_pipe: int) -> None:
+    """Have this child killed when its parent ends, however that happens.
 
-    That is so on Linux. Elsewhere the child ends after its present call.
+    The parent's end of the pipe then closes, which raises SIGIO here, and that needs no GIL to kill. This is
+    so on Linux. Elsewhere the child ends after its current call.
     """
     signal.signal(signal.SIGIO, signal.SIG_DFL)
     with suppress(OSError):
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+        fcntl.fcntl(parent_pipe, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(parent_pipe, fcntl.F_SETFL, os.O_ASYNC)
     closing = select.poll()
-    closing.register(lifeline)
+    closing.register(parent_pipe)
     if closing.poll(0):
         sys.exit()

@@ -1,4 +1,4 @@
-"""The exceptions of lhtui, and checks of options that raise them."""
+"""`GameError`, and the checks of integers and words that raise it."""
 
 import re
 from collections.abc import Collection
@@ -8,8 +8,8 @@ from numbers import Integral
 from lhtui.common.text import quoted
 
 _WITH_COMMAS = r"\s*[1-9]\d{0,2}(,\d{3})+\s*"
-_WORTH_NAMING = 10**12
-"""A greater upper limit would only distract from the lower one."""
+_LARGEST_NAMED_LIMIT = 10**12
+"""A message about too small a number does not mention an upper limit greater than this."""
 
 
 class GameError(ValueError):
@@ -17,7 +17,7 @@ class GameError(ValueError):
 
 
 def read_int(name: str, value: object, low: int, high: int) -> int:
-    """`value` as an int, if it is a whole number from `low` to `high`. Text may read `1,000`."""
+    """Check that `value` is an integer from `low` to `high`, and return it. Text may read `1,000`."""
     if type(value) is int and low <= value <= high:
         return value
     if isinstance(value, str) and len(value) < 40:
@@ -26,7 +26,7 @@ def read_int(name: str, value: object, low: int, high: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise GameError(f"{name} must be a whole number, not {quoted(str(value))}")
     number = int(value)
-    if number < low and high > _WORTH_NAMING:
+    if number < low and high > _LARGEST_NAMED_LIMIT:
         raise GameError(f"{name} must be at least {low:,}")
     if not low <= number <= high:
         raise GameError(f"{name} must be from {low:,} to {high:,}")
@@ -34,7 +34,7 @@ def read_int(name: str, value: object, low: int, high: int) -> int:
 
 
 def read_choice(name: str, value: object, known: Collection[str]) -> str:
-    """`value` in lower case, if it is a known word."""
+    """Check that `value` is one of the known words, and return it in lower case."""
     word = str(value).strip().lower()
     if word not in known:
         hint = did_you_mean(word, known) or f"Choose from {', '.join(known)}."
@@ -43,7 +43,7 @@ def read_choice(name: str, value: object, known: Collection[str]) -> str:
 
 
 def did_you_mean(word: str, known: Collection[str], likeness: float = 0.6) -> str:
-    """A suggestion, or nothing if no known word is near. A dict says what to suggest for each word."""
+    """Suggest the nearest known word, or return "". If `known` is a dict, the word's value is suggested."""
     from difflib import get_close_matches
 
     near = get_close_matches(word.lower()[:80], known, n=1, cutoff=likeness)

@@ -1,4 +1,4 @@
-"""The one reader of numbers, and their exact spelling."""
+"""Reading numbers exactly, from text or from Python values, and writing them with every digit."""
 
 import re
 from decimal import Decimal
@@ -18,7 +18,7 @@ Ratio = tuple[int, int]
 """A numerator and a positive denominator, not always in lowest terms."""
 
 MINUS_SIGNS = "\u2212\u2012\u2013\u2014\u2010\u2011\ufe63\uff0d"
-_PLAIN = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | {"\u2044": "/", "\u2215": "/"})
+_TO_ASCII = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-") | {"\u2044": "/", "\u2215": "/"})
 _DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?\d+))?", re.ASCII)
 _POWERS = [10**power for power in range(80)]
 # Small exponents as programs print them: 5, +5 and +05.
@@ -36,7 +36,7 @@ def read_number(text: str) -> Ratio:
         if exponent in _EXPONENTS and (before.removeprefix("-") + after).isdigit():
             digits, power = int(before + after), _EXPONENTS[exponent] - len(after)
             return (digits * _POWERS[power], 1) if power >= 0 else (digits, _POWERS[-power])
-    before, slash, after = (text if text.isascii() else text.translate(_PLAIN)).partition("/")
+    before, slash, after = (text if text.isascii() else text.translate(_TO_ASCII)).partition("/")
     numerator, denominator = _read_decimal(before.strip(), text)
     if not slash:
         return numerator, denominator
@@ -79,6 +79,6 @@ def as_fraction(value: object) -> Fraction:
 
 
 def format_exact(number: Fraction | int) -> str:
-    """`-8/3`. Unlike `str`, this has no limit on the digits."""
+    """Write a number as `-8/3`. Unlike `str`, this has no limit on the digits."""
     numerator = str(Decimal(number.numerator))
     return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"

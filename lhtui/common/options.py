@@ -1,9 +1,13 @@
-"""An option is declared once. Its flag, its help, its field in a form and its column in a sweep follow."""
+"""The options of families and methods, their values, and the registries that list those families and methods.
+
+An option is declared once. Its flag, its help, its field in a form and its column in a sweep all follow from
+that. There are no dataclasses here, since importing them would add a third to the time of `--help`.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Generic, Protocol, TypeVar
 
 from lhtui.common.errors import GameError, read_choice, read_int
@@ -12,7 +16,7 @@ Value = TypeVar("Value")
 
 
 class Option(ABC, Generic[Value]):
-    """These are plain classes, since importing `dataclasses` would add a third to the time of `--help`."""
+    """A named parameter, such as `cap` or `rho`, with its default and a way to read it."""
 
     def __init__(
         self,
@@ -27,18 +31,18 @@ class Option(ABC, Generic[Value]):
     ) -> None:
         self.name, self.summary, self.default, self.in_sweeps = name, summary, default, in_sweeps
         self.example = example or self.format_value(default)
-        """What a form suggests."""
+        """The value that a form suggests."""
         self.sweep_example = sweep_example
         """A list or a range that is worth sweeping."""
         self.column = column or name
-        """Its name in a sweep's CSV and JSON, where its own may be taken."""
+        """The option's name in a sweep's CSV and JSON, where `name` may already mean something else."""
 
     @abstractmethod
     def read(self, given: object) -> Value:
-        """The checked value of a text or a Python value."""
+        """Check a text or a Python value, and return it as the option's type."""
 
     def format_value(self, value: Value) -> str:
-        """The reverse of `read`."""
+        """The text that `read` turns back into this value."""
         return str(value)
 
     @property
@@ -89,7 +93,7 @@ class ChoiceOption(Option[str]):
 
 
 class Settings(tuple[tuple[str, Any], ...]):
-    """Checked values of options, as pairs with their names. An option without one has its default."""
+    """The values chosen for options, as (name, value) pairs. An option that is absent has its default."""
 
     __slots__ = ()
 
@@ -101,7 +105,7 @@ class Settings(tuple[tuple[str, Any], ...]):
         return option.default
 
     def changed(self, option: Option[Value], value: Value) -> Settings:
-        """Defaults are left out and the rest is sorted, so settings that mean the same are equal."""
+        """A copy with one value changed. Pairs are sorted and defaults dropped, for comparing."""
         others = [pair for pair in self if pair[0] != option.name]
         return Settings(others if value == option.default else sorted([*others, (option.name, value)]))
 
@@ -116,9 +120,6 @@ class Settings(tuple[tuple[str, Any], ...]):
 DEFAULTS = Settings()
 
 
-# A list of things of one kind, such as the families of games, each with its name and its options.
-
-
 class HasOptions(Protocol):
     @property
     def name(self) -> str: ...
@@ -129,53 +130,43 @@ class HasOptions(Protocol):
 Entry = TypeVar("Entry", bound=HasOptions)
 
 
-class Registry(Mapping[str, Entry], Generic[Entry]):
-    """The first entry is the default."""
+class Registry(dict[str, Entry]):
+    """All families or all methods, by name. The first entry is the default."""
 
     def __init__(self, kind: str, *entries: Entry) -> None:
         self.kind = kind
-        self._entries: dict[str, Entry] = {}
         for entry in entries:
             self.register(entry)
 
     def register(self, entry: Entry) -> None:
-        """An option has one flag, so entries that share its name must share its declaration."""
+        """Add an entry. An option has one flag, so entries that share its name must share its declaration."""
         known = self.options
         if entry.name in self or any(known.get(option.name, option) != option for option in entry.options):
             raise ValueError(f"the {self.kind} {entry.name}, or an option of it, is declared twice")
-        self._entries[entry.name] = entry
+        self[entry.name] = entry
 
     def unregister(self, entry: Entry) -> None:
-        del self._entries[entry.name]
+        del self[entry.name]
 
     def named(self, name: object) -> Entry:
         """The entry that a user has asked for. An unknown name is a GameError."""
-        if isinstance(name, str) and name in self._entries:
-            return self._entries[name]
-        return self._entries[read_choice(self.kind, name, list(self))]
+        if isinstance(name, str) and name in self:
+            return self[name]
+        return self[read_choice(self.kind, name, list(self))]
 
     @property
     def default(self) -> Entry:
-        return next(iter(self._entries.values()))
+        return next(iter(self.values()))
 
     @property
     def options(self) -> dict[str, Option[Any]]:
-        """Those of all entries, by name."""
-        return {option.name: option for entry in self._entries.values() for option in entry.options}
+        """The options of all entries, by name."""
+        return {option.name: option for entry in self.values() for option in entry.options}
 
     def names_with(self, option: Option[Any]) -> list[str]:
-        """The names of the entries with this option."""
-        return [entry.name for entry in self._entries.values() if option in entry.options]
+        """The names of the entries that have this option."""
+        return [entry.name for entry in self.values() if option in entry.options]
 
     def implied_by(self, given: Collection[str]) -> Entry:
-        """For options without an entry's name: the first entry that has the most of them."""
+        """The entry meant by a user who gave only options: the first that has the most of them."""
         return max(self.values(), key=lambda entry: sum(option.name in given for option in entry.options))
-
-    def __getitem__(self, name: str) -> Entry:
-        return self._entries[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)

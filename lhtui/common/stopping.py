@@ -1,4 +1,8 @@
-"""Long work in other threads: watching it, and stopping it."""
+"""Reporting the progress of long work, and stopping it.
+
+Long work calls an `on_progress` callback, which ends it by raising `Stopped`. Code that is too deep to be
+handed the callback calls `checkpoint` instead.
+"""
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator
@@ -6,12 +10,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 ProgressCallback = Callable[[int], None]
-"""Told the work done so far, many times a second. It ends the work by raising `Stopped`. A report of 0
-says only that the work goes on."""
+"""Called many times a second with the amount of work done so far, or with 0 if that is not counted."""
 
 CHECKPOINT_INTERVAL = 20_000_000
 """Nanoseconds of work between two checkpoints, roughly."""
-_WHOLE = (slice(None),)
+_ONE_SLICE = (slice(None),)
 
 
 class Stopped(Exception):
@@ -19,38 +22,36 @@ class Stopped(Exception):
 
 
 def ignore_progress(_: int) -> None:
-    """The `ProgressCallback` of work that nobody follows."""
+    """The default `on_progress` callback."""
 
 
 def ignore_compile() -> None:
-    """The `on_compile` of such work: nobody is told that it waits for a kernel to compile."""
+    """The default for `on_compile`, a callback that is told when work waits for a kernel to compile."""
 
 
-_present_watch: ContextVar[ProgressCallback] = ContextVar("watch", default=ignore_progress)
+_current_callback: ContextVar[ProgressCallback] = ContextVar("on_progress", default=ignore_progress)
 
 
 @contextmanager
 def reporting_to(on_progress: ProgressCallback) -> Iterator[None]:
-    """Let `checkpoint` reach this watch, from however deep in this thread's work."""
-    token = _present_watch.set(on_progress)
+    """Make every `checkpoint` in this thread call `on_progress`."""
+    token = _current_callback.set(on_progress)
     try:
         yield
     finally:
-        _present_watch.reset(token)
+        _current_callback.reset(token)
 
 
 def checkpoint() -> None:
-    """For slow work that counts nothing, such as one exact solve. It reports 0, and may raise `Stopped`."""
-    _present_watch.get()(0)
+    """Give slow work a chance to stop, by reporting 0 to this thread's callback. May raise `Stopped`."""
+    _current_callback.get()(0)
 
 
 def stoppable_slices(count: int, cost: int) -> Iterable[slice]:
-    """Slices of so many items, which take `cost` nanoseconds each. Long work gets checkpoints."""
-    return (
-        _WHOLE
-        if count * cost <= CHECKPOINT_INTERVAL
-        else _checked_slices(count, max(1, CHECKPOINT_INTERVAL // cost))
-    )
+    """Split `count` items, which take `cost` nanoseconds each, into slices with checkpoints between them."""
+    if count * cost <= CHECKPOINT_INTERVAL:
+        return _ONE_SLICE
+    return _checked_slices(count, max(1, CHECKPOINT_INTERVAL // cost))
 
 
 def _checked_slices(count: int, length: int) -> Iterator[slice]:
@@ -60,7 +61,7 @@ def _checked_slices(count: int, length: int) -> Iterator[slice]:
 
 
 class StopFlag:
-    """Set from any thread, it ends a batch within a pivot, also inside the kernel."""
+    """A flag that any thread can set to stop work. It is held in an array, which the kernel reads too."""
 
     def __init__(self) -> None:
         self.cell = array("q", [0])
@@ -74,6 +75,7 @@ class StopFlag:
     def is_set(self) -> bool:
         return bool(self.cell[0])
 
-    def on_progress(self, _: int = 0) -> None:
+    def raise_if_set(self, _: int = 0) -> None:
+        """Raise `Stopped` if the flag is set. This can serve as a `ProgressCallback`."""
         if self.cell[0]:
             raise Stopped

@@ -1,4 +1,4 @@
-"""How much memory this process may use, and who has claimed how much of it."""
+"""What the machine offers this process: memory, cores and the user's folders."""
 
 import os
 import resource
@@ -9,23 +9,15 @@ from weakref import WeakKeyDictionary
 
 from lhtui.common.errors import GameError
 
-# The user's folders, by the XDG Base Directory Specification.
-
-
-def xdg_folder(variable: str, default: str) -> Path:
-    """The specification has a relative path ignored, like an empty one."""
-    given = os.environ.get(variable, "")
-    return Path(given if os.path.isabs(given) else os.path.expanduser(default))
-
-
 NEGLIGIBLE_BYTES = 50_000_000
-"""So many bytes are not worth a claim."""
+"""Needs below this size are not checked against the available memory."""
 
 _claims: WeakKeyDictionary[object, int] = WeakKeyDictionary()
 _lock = Lock()
 
 
 def available_memory() -> int:
+    """The bytes that this process may use: the least of the machine's memory and the limits set on it."""
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     limits += [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
     with suppress(OSError, ValueError):
@@ -34,20 +26,31 @@ def available_memory() -> int:
 
 
 def require_memory(needed: int, what: str, advice: str) -> None:
-    if needed > (there := available_memory()):
+    if needed > (available := available_memory()):
         raise GameError(
             f"{what}: it may need {needed / 2**30:,.1f} GB of memory, "
-            f"and {there / 2**30:,.1f} GB are there. {advice}"
+            f"and {available / 2**30:,.1f} GB are there. {advice}"
         )
 
 
 def claim_memory(owner: object, needed: int, what: str, advice: str) -> None:
-    """Refuse what would not fit beside the other claims. A claim lasts as long as its owner.
+    """Reserve memory for as long as `owner` lives. Raises GameError if it won't fit beside the other claims.
 
-    The system grants memory that it does not have, and kills the process when that is used.
+    Waiting for a MemoryError would not do: the system grants memory that it does not have, and kills the
+    process when that is used.
     """
     if needed > NEGLIGIBLE_BYTES:
         with _lock:
             others = sum(size for other, size in _claims.items() if other is not owner)
             require_memory(others + needed, what, advice)
             _claims[owner] = needed
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def xdg_folder(variable: str, default: str) -> Path:
+    """The folder that an XDG environment variable names. As specified, a relative path is ignored."""
+    given = os.environ.get(variable, "")
+    return Path(given if os.path.isabs(given) else os.path.expanduser(default))

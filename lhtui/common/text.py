@@ -1,4 +1,4 @@
-"""Making users' text safe to show."""
+"""Wording for messages: lists, counts, and users' text made safe to show."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -12,12 +12,12 @@ _BREAKS = re.compile("[\t\n\r\u2028\u2029]+")
 
 
 def printable(text: str) -> str:
-    """One line with no character that a terminal would obey."""
+    """The text on one line, without the control characters that a terminal would obey."""
     return _CONTROLS.sub("", _BREAKS.sub(" ", text)).strip()
 
 
 def quoted(text: str, most: int = 40) -> str:
-    """A piece of input, short enough to cite in a message."""
+    """A piece of input in quotes, cut short enough to cite in a message."""
     mark = '"' if "'" in text[:most] else "'"
     return f"{mark}{printable(text[:most])}{'...' if len(text) > most else ''}{mark}"
 
@@ -29,7 +29,7 @@ def listed(
     conjunction: str = "and",
     format_item: Callable[[Item], str] = str,
 ) -> str:
-    """`a, b and c`, or the first few and a count of the rest."""
+    """Join items as `a, b and c`. Beyond `most` items, the rest are only counted."""
     if len(items) > most:
         words = [*map(format_item, items[: most - 1]), f"{len(items) - most + 1} more"]
     else:
@@ -44,5 +44,5 @@ def as_sentence(words: str) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    """`1 step`, `1,200 steps`."""
+    """A count with its noun: `1 step`, `1,200 steps`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

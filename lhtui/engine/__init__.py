@@ -1,1 +1,5 @@
-"""The mathematics: games, paths, methods and equilibria. No input or output happens here."""
+"""The mathematics, with no input or output. Start reading at `methods/lemke_howson`.
+
+Each folder imports only those before it: `games`, `families` of generated games, exact `pivoting`, the
+compiled `kernel`, the `methods` that find one equilibrium, `stepping` through them, and listing `equilibria`.
+"""

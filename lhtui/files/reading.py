@@ -1,4 +1,4 @@
-"""A path goes in, and a file to read comes out, with messages in place of system errors."""
+"""Opening and reading a file or standard input, up to a limit on its size."""
 
 import os
 import stat
@@ -12,20 +12,22 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 
 MAX_BYTES = 2 * 1024**3
-_BYTES_AT_ONCE = 16 * 1024**2
+_CHUNK_BYTES = 16 * 1024**2
 
 
-def file_error(path: Path, error: Exception, doing: str) -> GameError:
+def file_error(path: Path, error: Exception, verb: str) -> GameError:
+    """Turn a system error into the message "cannot VERB PATH: cause"."""
     cause = getattr(error, "strerror", None) or error
-    return GameError(f"cannot {doing} {printable(str(path))}: {str(cause).lower()}")
+    return GameError(f"cannot {verb} {printable(str(path))}: {str(cause).lower()}")
 
 
 def as_path(name: str | os.PathLike[str]) -> Path:
+    """Return the path that a user typed, with `~` expanded."""
     return Path(os.path.expanduser(name))
 
 
 def file_stamp(path: Path) -> str:
-    """Changes when the file does. Empty if there is no such file."""
+    """Return a text that changes whenever the file does, or "" if there is no such file."""
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -35,7 +37,7 @@ def file_stamp(path: Path) -> str:
 
 @contextmanager
 def open_for_reading(path: Path | None) -> Iterator[BinaryIO]:
-    """A file, or standard input for None."""
+    """Open a file, or standard input for None. A system error inside the block becomes a GameError."""
     try:
         if path is None:
             if sys.stdin is None:
@@ -49,13 +51,13 @@ def open_for_reading(path: Path | None) -> Iterator[BinaryIO]:
 
 
 def read_rest(file: BinaryIO, start: bytes = b"") -> bytes:
-    """All of a file whose `start` has been read. A pipe states no size, so its bytes are counted too."""
+    """Return the whole content of a file of which `start` has been read already."""
     parts, size = [start], 0
     with suppress(OSError):
         size = os.fstat(file.fileno()).st_size
-    while size <= MAX_BYTES and (part := file.read(_BYTES_AT_ONCE)):
+    while size <= MAX_BYTES and (part := file.read(_CHUNK_BYTES)):
         parts.append(part)
-        size = max(size, sum(map(len, parts)))
+        size = max(size, sum(map(len, parts)))  # A pipe states no size.
     if size > MAX_BYTES:
         raise GameError("too large: the limit for a file is 2 GB")
     return b"".join(parts)

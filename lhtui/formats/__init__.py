@@ -1,9 +1,9 @@
-"""Reading and writing games, and turning a GAME argument into a game.
+"""Reading and writing games. Start at `load` and `save`.
 
-`load` and `save` are the ways in and out. Each format is declared in its own module, in the terms of
-`declaring`, and listed in `registry`. The larger ones have folders: `tables/` for typed and spreadsheet text,
-`literals/` for source code, `latex/` and `workbooks/`.
+Each format has a module: `nfg`, `json_game`, `npz`, `gamut`, `latex`, `workbook`, `brackets`, `r` and
+`reports`. Typed and spreadsheet text is read by `tables/`. `declarations` says what a format provides, and
+`registry` lists the formats and picks the one that fits.
 
-Readers share `decoding`, `reading`, `grids`, `players` and `stacking`, and writers share `spelling`.
-`files` reads any file. `writing` writes any, whole or not at all, with `drafts` and `streams`.
+They share `decoding` (bytes to text), `parsing` (results, errors and limits), `payoffs` (exact numbers from
+and to text), `stacking` (several tables as one) and `source_code` (the code around a matrix).
 """

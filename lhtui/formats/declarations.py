@@ -35,9 +35,11 @@ class SourceText:
 
 @dataclass(frozen=True)
 class Writer:
+    """How a format is written, and the file ending that asks for it."""
+
     suffix: str
     write: Callable[[Game, BinaryIO], list[str]]
-    """Returns a warning for each thing that the format could not keep."""
+    """Writes the game, and returns a warning for each thing that the format could not keep."""
     rank: int = 100
     """Endings are offered to the user by rising rank."""
 
@@ -45,14 +47,14 @@ class Writer:
 @dataclass(frozen=True, kw_only=True)
 class GameFormat:
     name: str
-    """Completes the words "read as …"."""
+    """The name as it stands in the message "Read as …"."""
     writer: Writer | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class BinaryFormat(GameFormat):
     recognises: Callable[[bytes], bool]
-    """Is given only the first few kilobytes."""
+    """Tells from the first few kilobytes whether a file is in this format."""
     read: Callable[[bytes], ParsedGame | CellTable]
 
 
@@ -69,12 +71,12 @@ class TableFormat(GameFormat):
 
 
 def text_writer(
-    spell: Callable[[Game], Iterable[str]], warnings: Callable[[Game], list[str]] = lambda game: []
+    format_game: Callable[[Game], Iterable[str]], warnings: Callable[[Game], list[str]] = lambda game: []
 ) -> Callable[[Game, BinaryIO], list[str]]:
-    """A `Writer.write` that stores in UTF-8 the pieces of text that `spell` yields."""
+    """Make a `Writer.write` that stores in UTF-8 the pieces of text that `format_game` yields."""
 
     def write(game: Game, file: BinaryIO) -> list[str]:
-        file.writelines(piece.encode() for piece in spell(game))
+        file.writelines(piece.encode() for piece in format_game(game))
         return warnings(game)
 
     return write

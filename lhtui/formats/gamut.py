@@ -1,17 +1,16 @@
-"""GAMUT's SimpleOutput: a line `[i j] : [a b]` for each cell goes in, and both matrices come out.
+"""GAMUT's SimpleOutput, which has a line `[i j] : [a b]` with both payoffs for each cell.
 
-Source: GAMUT 1.0.1. Its other outputs are forms that other readers know.
+Source: GAMUT 1.0.1. Its other outputs are read by `nfg` and `tables/`.
 """
 
 import re
-from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.engine.games.matrix import check_size
 from lhtui.formats.declarations import SourceText, TextFormat
 from lhtui.formats.parsing import ParsedGame, check_count, error_at, line_of, not_two_players
-from lhtui.formats.payoffs import NumberList
+from lhtui.formats.payoffs import NumberList, TextRow
 
 _CELL = re.compile(
     r"[^\S\n]*+\[(?P<profile>(?:[0-9]{1,9}\b|[^\S\n])++)\]\s*+:\s*+\[(?P<payoffs>[^][]*+)\]",
@@ -22,11 +21,6 @@ _STATED_SHAPE = re.compile(
 
 _Profile = tuple[int, ...]
 """Each player's strategy, counting from 1."""
-
-
-class _Cell(NamedTuple):
-    line: int
-    payoffs: list[str]
 
 
 def _recognises(source: SourceText) -> bool:
@@ -47,8 +41,8 @@ def _read(source: SourceText) -> ParsedGame:
     return ParsedGame(SIMPLE_OUTPUT.name, numbers.matrices(m, n, "ijp"))
 
 
-def _cells(text: str) -> dict[_Profile, _Cell]:
-    cells: dict[_Profile, _Cell] = {}
+def _cells(text: str) -> dict[_Profile, TextRow]:
+    cells: dict[_Profile, TextRow] = {}
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
@@ -61,12 +55,15 @@ def _cells(text: str) -> dict[_Profile, _Cell]:
             raise error_at(number, f"a cell needs 2 payoffs, but this has {len(payoffs)}")
         if profile in cells or 0 in profile:
             raise error_at(number, "each cell must appear once, counting from [1 1]")
-        cells[profile] = _Cell(number, payoffs)
+        cells[profile] = TextRow(payoffs, number)
     return cells
 
 
 def _shape(text: str, profiles: list[_Profile]) -> tuple[int, int]:
-    """The header counts too, so that a file cut after a whole column is not taken for a smaller game."""
+    """Return the size of the game, from its cells and from the header, if that states one.
+
+    Without the header, a file that was cut after a whole column would pass for a smaller game.
+    """
     if stated := _STATED_SHAPE.search(text):
         profiles = [*profiles, (int(stated[1]), int(stated[2]))]
     if not profiles:
@@ -76,8 +73,8 @@ def _shape(text: str, profiles: list[_Profile]) -> tuple[int, int]:
     return m, n
 
 
-def _add_row(numbers: NumberList, row: list[_Cell]) -> None:
-    numbers.add([payoff for cell in row for payoff in cell.payoffs], lambda index: row[index // 2].line)
+def _add_row(numbers: NumberList, row: list[TextRow]) -> None:
+    numbers.add([payoff for cell in row for payoff in cell.words], lambda index: row[index // 2].line)
 
 
 SIMPLE_OUTPUT = TextFormat(name="GAMUT SimpleOutput", recognises=_recognises, read=_read)

@@ -1,6 +1,6 @@
 """lhtui's own JSON: an object with the keys A and B, and optionally title, rows, columns and comment.
 
-Its text goes in and the matrices come out, or the reverse. Other stored JSON shares `parse_json`.
+Saved sweeps and the explorer's saved state also use `parse_json` and `check_version`.
 """
 
 import json
@@ -23,7 +23,7 @@ _STRING_OR_BRACKET = re.compile(r'"(?:\\.|[^"\\])*+"?|[][{}]', re.DOTALL)
 
 
 def parse_json(text: str, **options: Any) -> Any:
-    """Any JSON document, with its faults as messages."""
+    """Parse any JSON document, and raise GameError for what is wrong with it."""
     _check_depth(text)
     try:
         return json.loads(text, **options)
@@ -37,6 +37,14 @@ def parse_json(text: str, **options: Any) -> Any:
         raise GameError("a number in this JSON has too many digits") from None
 
 
+def check_version(document: dict[str, Any], newest: int) -> None:
+    if str(document.get("version", 1)) not in map(str, range(1, newest + 1)):
+        version = quoted(str(document["version"]))
+        raise GameError(
+            f"this file has version {version}, and this lhtui reads up to {newest}; upgrade lhtui"
+        )
+
+
 def _check_depth(text: str) -> None:
     depth = 0
     for match in _STRING_OR_BRACKET.finditer(text):
@@ -48,36 +56,30 @@ def _check_depth(text: str) -> None:
             raise error_at(line_of(text, match.start()), TOO_DEEP)
 
 
-def check_version(document: dict[str, Any], newest: int) -> None:
-    if str(document.get("version", 1)) not in map(str, range(1, newest + 1)):
-        version = quoted(str(document["version"]))
-        raise GameError(
-            f"this file has version {version}, and this lhtui reads up to {newest}; upgrade lhtui"
-        )
-
-
 def _recognises(source: SourceText) -> bool:
-    """A brace, unless a single quote follows it, as in a Python dict, or a brace, as in Mathematica."""
+    """Whether the text opens a JSON object, and not a Python dict (`{'`) or a Mathematica list (`{{`)."""
     opening = source.text[source.start : source.start + 99]
     return opening.startswith("{") and not opening[1:].lstrip().startswith(("'", "{"))
 
 
 def _read(source: SourceText) -> ParsedGame:
-    text = _without_surroundings(source)
+    text = _json_text(source)
     check_count(text.count(","))
     # Numbers stay text, to be read exactly.
     document = parse_json(
-        text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_fold_keys
+        text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_with_lower_case_keys
     )
     _check_is_game(document)
     title, comment = (str(document.get(key) or "") for key in ("title", "comment"))
-    matrices = build_matrices([_grid(text, key, document[key]) for key in ("a", "b") if key in document])
+    matrices = build_matrices(
+        [_read_matrix(text, key, document[key]) for key in ("a", "b") if key in document]
+    )
     return ParsedGame(
         JSON.name, matrices, title, _names(document, "rows"), _names(document, "columns"), comment
     )
 
 
-def _without_surroundings(source: SourceText) -> str:
+def _json_text(source: SourceText) -> str:
     """Drop comments above and a Markdown fence below. Every line keeps its number."""
     blank_lines = "\n" * source.text.count("\n", 0, source.start)
     return blank_lines + source.text[source.start :].rstrip().removesuffix("```")
@@ -96,31 +98,31 @@ def _check_is_game(document: dict[str, Any]) -> None:
         raise GameError('there is a third matrix, "C"; Lemke-Howson needs exactly two players')
 
 
-def _fold_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    folded: dict[str, Any] = {}
+def _with_lower_case_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
     for key, value in pairs:
-        if key.strip().lower() in folded:
+        if key.strip().lower() in lowered:
             raise GameError(f"the key {quoted(key)} appears twice; keep one")
-        folded[key.strip().lower()] = value
-    return folded
+        lowered[key.strip().lower()] = value
+    return lowered
 
 
-def _grid(text: str, key: str, rows: Any) -> MatrixBuilder:
-    """The parser keeps no positions, so each row's line is found from its bracket in the text."""
+def _read_matrix(text: str, key: str, rows: Any) -> MatrixBuilder:
+    """Read the rows of A or B. The parser keeps no positions, so lines are found by counting brackets."""
     start = re.search(rf'"\s*{key}\s*"\s*:', text, re.IGNORECASE)
     offset = start.end() if start else 0
     line = line_of(text, offset)
     if not isinstance(rows, list) or not rows or not all(isinstance(row, list) for row in rows):
         raise error_at(line, f"{key.upper()} must be a list of rows, like [[3, 0], [5, 1]]")
-    grid = MatrixBuilder()
+    builder = MatrixBuilder()
     row_brackets = islice(re.compile(r"\[").finditer(text, offset), 1, None)  # The first opens the matrix.
     for row, bracket in zip(rows, row_brackets, strict=False):
         line += text.count("\n", offset, bracket.start())
         offset = bracket.start()
-        grid.add([cell if isinstance(cell, str) else json.dumps(cell) for cell in row], line)
-    if grid.shape[0] != len(rows):
+        builder.add([cell if isinstance(cell, str) else json.dumps(cell) for cell in row], line)
+    if builder.shape[0] != len(rows):
         raise error_at(line, f"the key {key.upper()} appears twice; keep one")
-    return grid
+    return builder
 
 
 def _names(document: dict[str, Any], key: str) -> list[str]:
@@ -136,13 +138,13 @@ def format_game(game: Game) -> Iterator[str]:
     for key, value in ({"format": FORMAT, "version": VERSION} | about).items():
         if value:
             yield f' "{key}": {json.dumps(value, ensure_ascii=False)},\n'
-    yield from _spell_matrix("A", game.A)
+    yield from _format_matrix("A", game.A)
     yield ",\n"
-    yield from _spell_matrix("B", game.B)
+    yield from _format_matrix("B", game.B)
     yield "\n}\n"
 
 
-def _spell_matrix(key: str, matrix: Matrix) -> Iterator[str]:
+def _format_matrix(key: str, matrix: Matrix) -> Iterator[str]:
     yield f' "{key}": ['
     for index, row in enumerate(format_rows(matrix)):
         comma = "," if index else ""

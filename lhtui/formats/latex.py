@@ -1,7 +1,10 @@
-"""LaTeX: a formula or a whole document goes in, and the cells of its tables come out. No macro is run.
+"""Reading a game from a LaTeX formula or a whole document. No macro is run.
 
-`environments` finds the tables, `rows` splits one into cells, and `markup` makes plain text of a cell.
-`surroundings` judges the text between the tables, and `document` joins all these into the format.
+1. Find the environments that hold payoffs: `tabular`, `array`, `pmatrix`, sgame's `game` and their relatives.
+2. Split each into rows of cells in plain text, without the headings that name the players.
+3. Read the text around them, to tell whose matrix is whose and to refuse a factor or a sign beside one.
+
+Bare matrices are read here. A table with names or pairs is handed to the formats in `tables/`.
 """
 
 import re
@@ -11,9 +14,17 @@ from itertools import chain
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
-from lhtui.formats import latex_markup
 from lhtui.formats.declarations import SourceText, TextFormat
-from lhtui.formats.latex_markup import ARGUMENT, GROUP, LENGTH, OPTIONS, command, line_ends, plain
+from lhtui.formats.latex_markup import (
+    ARGUMENT,
+    GROUP,
+    LENGTH,
+    OPTIONS,
+    command,
+    document_body,
+    line_ends,
+    plain_text,
+)
 from lhtui.formats.parsing import (
     MAX_DEPTH,
     ParsedGame,
@@ -28,9 +39,6 @@ from lhtui.formats.stacking import is_mostly_pairs, stack_tables
 from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, WORD, Row, row_of
 from lhtui.formats.tables.table import CellTable
 
-# LaTeX without comments goes in, and its tables come out, each with its place and its body.
-
-
 _COLUMNS = rf"(?:\s*+\[[tbc]\])?(?:\s*+(?!\{{[-\d.,\s]++\}})(?P<columns>{GROUP}))?"
 _ARGUMENTS = {
     r"array|tabular|longtable|tblr|blockarray|NiceArray|NiceTabular": _COLUMNS,
@@ -42,26 +50,32 @@ _ARGUMENTS = {
 
 _ENVIRONMENT_NAMES = "|".join(_ARGUMENTS)
 _PLAIN_TEX = command("p?matrix k?bordermatrix")
-OPENING = rf"\\begin\s*+\{{(?:{_ENVIRONMENT_NAMES})\}}|{_PLAIN_TEX}\s*+\{{"
-_EDGE = re.compile(
+_OPENING = rf"\\begin\s*+\{{(?:{_ENVIRONMENT_NAMES})\}}|{_PLAIN_TEX}\s*+\{{"
+_BEGIN_OR_END = re.compile(
     rf"\\(?P<edge>begin|end)\s*+\{{(?P<name>{_ENVIRONMENT_NAMES})\}}|{_PLAIN_TEX}\s*+(?P<body>{GROUP})"
 )
 _BETWEEN_COLUMNS = re.compile(rf"[@!<>]\s*+({GROUP})")
 _LINES_OF_A_CELL = re.compile(
     r"\\begin\{tabular\}(?:\[.\])?\{@\{\}[lcr]@\{\}\}([^&]{0,400}?)\\end\{tabular\}"
 )
+"""A table inside a cell, with which table generators break a long name over several lines."""
+_TABLE = re.compile(rf'^(?!["#]|//)(?:[^%\n\\]++|\\.)*?(?:{_OPENING})', re.MULTILINE)
+"""The start of a table, except in a comment or in a quoted title of another format."""
+_BARE_ROW = re.compile(r'^(?!["#]|//)[^%\n&]*+&[^%\n]*\\\\[ \t]*+(?:\\hline[ \t]*+)?$', re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Environment:
+class _Environment:
+    """A table's environment, and where it stands in the text."""
+
     name: str
     start: int
     stop: int
     body: str
     line: int
-    """Where the body starts."""
+    """The line on which the body starts."""
     size: tuple[int, int] | None = None
-    """As sgame states it."""
+    """The numbers of rows and columns, which sgame's `game` states."""
 
     @property
     def has_brackets(self) -> bool:
@@ -73,33 +87,125 @@ class Environment:
         return bool(re.search("(?i)tab|tblr|game", self.name))
 
 
-def with_cells_on_one_line(text: str) -> str:
-    """Generators break a long name over lines with a table inside its cell."""
-    return _LINES_OF_A_CELL.sub(lambda match: match[1].replace("\\\\", " "), text)
+@dataclass
+class _LatexTable:
+    environment: _Environment
+    rows: list[Row]
+    heading: str
+    """The words over the columns' names, which may tell whose payoffs these are."""
 
 
-def _environments(text: str) -> Iterator[Environment]:
-    """In the order in which they end, so a table comes before one that holds it."""
+def _recognises(source: SourceText) -> bool:
+    return "\\" in source.text and bool(_TABLE.search(source.text) or _BARE_ROW.search(source.text))
+
+
+def _read(source: SourceText) -> ParsedGame | CellTable:
+    """Read one table, or one for each player. Rows without any `\\begin` are taken as an array."""
+    check_count(source.text.count("&"))
+    text = _LINES_OF_A_CELL.sub(lambda match: match[1].replace("\\\\", " "), document_body(source.text))
+    if not _TABLE.search(source.text):
+        text = f"\\begin{{array}}{{c}}{text} \\end{{array}}"
+    tables = _payoff_tables(text)
+    inside = [(table.environment.line, table.heading) for table in tables]
+    inside += [(row.line, row.text) for table in tables for row in table.rows if not row.cells]
+    warnings = _warn_of_unread_numbers(text, [table.environment for table in tables], inside)
+    if len(tables) > 1:
+        tables = _row_player_first(text, tables)
+    captions = _captions(text)
+    title = captions[0] if len(captions) == 1 else ""
+    if all(set(row.kinds) == {NUMBER} for table in tables for row in table.rows):
+        # The table reader would look for sizes or a header among these numbers, and there are none.
+        builders = [MatrixBuilder(TextRow(row.cells, row.line) for row in table.rows) for table in tables]
+        return ParsedGame(f"two matrices ({LATEX.name})", build_matrices(builders), title, warnings=warnings)
+    parts = [table.rows for table in tables]
+    if title and parts[0][0].kinds.startswith(EMPTY):
+        line = parts[0][0].line
+        parts[0] = [Row(line, [title], WORD), Row(line, [], ""), *parts[0]]
+    return stack_tables(parts, "&", LATEX.name, warnings)
+
+
+def _payoff_tables(text: str) -> list[_LatexTable]:
+    """Return the one or two tables with payoffs. A table that holds others only lays them out."""
+    tables: list[_LatexTable] = []
+    names: list[_LatexTable] = []
+    last_start = -1
+    for environment in _environments(text):
+        holds_no_other = environment.start > last_start
+        if holds_no_other:
+            table = _read_table(environment)
+            if any(row.payoffs for row in table.rows):
+                _check_formula(text, environment)
+                tables.append(_with_names(table, names))
+                names = []
+            else:
+                names.append(table)
+        elif tables and tables[-1].environment.start > environment.start:
+            _check_formula(text, environment)
+            holds_both = len(tables) > 1 and tables[0].environment.start > environment.start
+            if holds_both and environment.has_brackets:
+                cause = "these could be the blocks of one matrix or two players' matrices"
+                raise error_at(environment.line, f"{cause}; write one matrix, or A = and B =")
+        last_start = max(last_start, environment.start)
+        if len(tables) > 2:
+            raise error_at(environment.line, "a third table starts here; keep only the game that you want")
+    if not tables:
+        raise GameError("no payoffs were found in this LaTeX; a table needs numbers, not symbols")
+    return tables
+
+
+def _with_names(table: _LatexTable, before: Sequence[_LatexTable]) -> _LatexTable:
+    """Add the names from the two tables before, if they are a row and a column of names for this one."""
+    if len(before) < 2 or any(WORD in row.kinds for row in table.rows):
+        return table
+    across, down = before[-2].rows, before[-1].rows
+    fit_across = [len(row.cells) for row in across] == [len(table.rows[0].cells)]
+    if not fit_across or [row.kinds for row in down] != [WORD] * len(table.rows):
+        return table
+    named = [
+        Row(row.line, name.cells + row.cells, WORD + row.kinds)
+        for name, row in zip(down, table.rows, strict=True)
+    ]
+    return replace(table, rows=[row_of(across[0].line, ["", *across[0].cells]), *named])
+
+
+def _row_player_first(text: str, tables: list[_LatexTable]) -> list[_LatexTable]:
+    """Put two tables in the players' order, and refuse them if they may not be A and B."""
+    first, second = tables
+    line = second.environment.line
+    if is_mostly_pairs(first.rows) or is_mostly_pairs(second.rows):
+        advice = "keep only the game that you want or, if the commas mark decimals, write points"
+        raise error_at(line, f"a second table starts here, but a table of pairs is a whole game; {advice}")
+    between = re.sub(r"\\left.|\\right.", "", text[first.environment.stop : second.environment.start])
+    if not between.strip() and _text_before(text, first.environment).endswith("="):
+        raise error_at(line, "this could be a product or two players' matrices; name them A = and B =")
+    headings = _player_headings(text, [first.environment, second.environment])
+    if not any(headings) and first.heading != second.heading:
+        headings = [first.heading, second.heading]
+    return [second, first] if column_player_first(headings[0], headings[1], line) else tables
+
+
+def _environments(text: str) -> Iterator[_Environment]:
+    """Yield the tables' environments in the order in which they end, so an inner one comes first."""
     unclosed: list[tuple[re.Match[str], int]] = []
     line, counted_to = 1, 0
-    for edge in _EDGE.finditer(text):
-        line, counted_to = line + text.count("\n", counted_to, edge.start()), edge.start()
-        if edge["body"]:
-            yield Environment("matrix", *edge.span(), edge["body"][1:-1], line)
-        elif edge["edge"] == "begin":
-            unclosed.append((edge, line))
+    for match in _BEGIN_OR_END.finditer(text):
+        line, counted_to = line + text.count("\n", counted_to, match.start()), match.start()
+        if match["body"]:
+            yield _Environment("matrix", *match.span(), match["body"][1:-1], line)
+        elif match["edge"] == "begin":
+            unclosed.append((match, line))
             if len(unclosed) > MAX_DEPTH:
                 raise error_at(line, f"tables are nested deeper than the limit of {MAX_DEPTH}")
-        elif unclosed and unclosed[-1][0]["name"] == edge["name"]:
-            yield _between(*unclosed.pop(), edge)
+        elif unclosed and unclosed[-1][0]["name"] == match["name"]:
+            yield _environment(*unclosed.pop(), match)
         else:
-            raise error_at(line, f"{quoted(edge[0])} has no matching \\begin; copy the whole table")
+            raise error_at(line, f"{quoted(match[0])} has no matching \\begin; copy the whole table")
     if unclosed:
         begin, line = unclosed[-1]
         raise error_at(line, f"{quoted(begin[0])} is never ended; copy the whole table")
 
 
-def _between(begin: re.Match[str], line: int, end: re.Match[str]) -> Environment:
+def _environment(begin: re.Match[str], line: int, end: re.Match[str]) -> _Environment:
     text, name = begin.string, begin["name"]
     pattern = next(pattern for names, pattern in _ARGUMENTS.items() if re.fullmatch(names, name))
     arguments = re.compile(pattern).match(text, begin.end(), end.start())
@@ -107,18 +213,15 @@ def _between(begin: re.Match[str], line: int, end: re.Match[str]) -> Environment
         raise error_at(line, f"{quoted(begin[0])} lacks its size in braces")
     stated = arguments.groupdict()
     for inserted in _BETWEEN_COLUMNS.finditer(stated.get("columns") or ""):
-        if re.search(r"[-\d.,;/]", plain(inserted[1])):
+        if re.search(r"[-\d.,;/]", plain_text(inserted[1])):
             cause = f"{quoted(inserted[0])} adds to the payoffs of a column; write each whole in its own cell"
             raise error_at(line, cause)
     size = (int(stated["height"]), int(stated["width"])) if "height" in stated else None
     body = text[arguments.end() : end.start()]
-    return Environment(name, begin.start(), end.end(), body, line + arguments[0].count("\n"), size)
+    return _Environment(name, begin.start(), end.end(), body, line + arguments[0].count("\n"), size)
 
 
-# The body of a LaTeX table goes in, and its rows of plain cells come out, without the players' headings.
-#
-# The table reader would take a stray formula for a name or a note, so words may stand only where names do.
-
+# Splitting a table into rows of cells.
 
 _RULE = re.compile(
     rf"{command('hline hdashline toprule midrule bottomrule addlinespace endhead')}(?:\[{LENGTH}\])?"
@@ -138,17 +241,9 @@ _BRACED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\{,\}\d{3}(?!\d)")
 
 
 @dataclass
-class _LatexTable:
-    """One table."""
+class _LatexCell:
+    """A cell's LaTeX and plain text, and whether it spans several columns (wide) or rows (tall)."""
 
-    environment: Environment
-    rows: list[Row]
-    banner: str
-    """The words over the columns' names, which may tell whose payoffs these are."""
-
-
-@dataclass
-class _Cell:
     source: str = ""
     text: str = ""
     is_wide: bool = False
@@ -160,9 +255,11 @@ class _Cell:
 
 
 @dataclass
-class _Line:
+class _LatexRow:
+    """A row of a table as LaTeX has it, with the number of its line."""
+
     number: int
-    cells: list[_Cell]
+    cells: list[_LatexCell]
 
     @property
     def row(self) -> Row:
@@ -171,7 +268,7 @@ class _Line:
         return row
 
     @property
-    def filled(self) -> list[_Cell]:
+    def filled(self) -> list[_LatexCell]:
         return [cell for cell in self.cells if cell.text]
 
     @property
@@ -180,33 +277,34 @@ class _Line:
         return [cell.is_wide and cell.kind in (WORD, NUMBER) for cell in self.filled] == [True]
 
 
-def _read_table(environment: Environment) -> _LatexTable:
+def _read_table(environment: _Environment) -> _LatexTable:
+    """Split a table into rows, with an empty corner over the rows' names and without the players' names."""
     lines = [line for line in _lines(environment) if line.filled]
-    banner = _take_banner(lines)
+    heading = _take_heading(lines)
     _drop_row_player(lines)
     if lines and _has_corner(lines):
-        corner, lines[0].cells[0] = lines[0].cells[0], _Cell()
+        corner, lines[0].cells[0] = lines[0].cells[0], _LatexCell()
         if not _CORNER.search(corner.source):  # A split corner names both players, which tells nothing.
-            banner = f"{banner} {corner.text}"
+            heading = f"{heading} {corner.text}"
     rows = [_row(line) for line in lines]
     if len(rows) > 1 and rows[0].kinds.startswith(EMPTY) and _RULE.search(environment.body):
         _take_numbers_as_names(rows)
     if any(row.payoffs for row in rows) or any(map(_is_formula, rows)):
         _check_words(lines, rows, environment)
-    if is_mostly_pairs(rows):  # TeX's decimal comma is `{,}`, so a bare one parts two payoffs.
+    if is_mostly_pairs(rows):  # TeX's decimal comma is `{,}`, so a bare one separates two payoffs.
         for row in rows:
             row.kinds = row.kinds.replace(EITHER, PAIR)
     _check_size(rows, environment)
-    return _LatexTable(environment, rows, banner.strip())
+    return _LatexTable(environment, rows, heading.strip())
 
 
-def _lines(environment: Environment) -> Iterator[_Line]:
+def _lines(environment: _Environment) -> Iterator[_LatexRow]:
     body = _RULE.sub(line_ends, environment.body) + " \\cr"
     if environment.is_text and "$" not in body:
         body = re.sub(r"(?<![-\d])--(?=\d)", "-", body)  # In text, a dash serves as a minus sign.
     if environment.name == "game" and "&" not in body:
-        body = body.replace("\\>", "&")  # As the package sgamevar has it.
-    cells: list[_Cell] = []
+        body = body.replace("\\>", "&")  # The package sgamevar separates cells so.
+    cells: list[_LatexCell] = []
     number, row_start, cell_start, count = environment.line, 0, 0, 0
     for token in _TOKEN.finditer(body):
         if token.lastgroup:
@@ -217,21 +315,21 @@ def _lines(environment: Environment) -> Iterator[_Line]:
             cell_start = token.end()
         if token.lastgroup == "row":
             source = body[row_start:cell_start]
-            yield _Line(number + source.removesuffix(source.lstrip()).count("\n"), cells)
+            yield _LatexRow(number + source.removesuffix(source.lstrip()).count("\n"), cells)
             number, row_start, cells = number + source.count("\n"), cell_start, []
 
 
-def _cells(source: str) -> list[_Cell]:
-    """A cell, and an empty one for each further column that it spans."""
+def _cells(source: str) -> list[_LatexCell]:
+    """Return a cell, followed by an empty one for each further column that it spans."""
     span = _MULTICOLUMN.search(source)
     width = int(span[1]) if span else 1
     content, tall = _MULTIROW.subn("", _MULTICOLUMN.sub("", source))
-    text = plain(_SPLIT_CELL.sub(r"(\1, \2)", content))
-    return [_Cell(source, text, width > 1, bool(tall)), *(_Cell() for _ in range(width - 1))]
+    text = plain_text(_SPLIT_CELL.sub(r"(\1, \2)", content))
+    return [_LatexCell(source, text, width > 1, bool(tall)), *(_LatexCell() for _ in range(width - 1))]
 
 
-def _take_banner(lines: list[_Line]) -> str:
-    """Remove the lines at the top that name the column player or the table."""
+def _take_heading(lines: list[_LatexRow]) -> str:
+    """Remove the rows at the top that name the column player or the table, and return their words."""
     words = []
     while len(lines) > 1:
         top, below = lines[:2]
@@ -242,29 +340,31 @@ def _take_banner(lines: list[_Line]) -> str:
     return " ".join(words)
 
 
-def _is_header(line: _Line) -> bool:
+def _is_header(line: _LatexRow) -> bool:
     """Whether its cells are all words or all numbers, where a row of payoffs would start with a name."""
     return {cell.kind for cell in line.filled} in ({WORD}, {NUMBER})
 
 
-def _drop_row_player(lines: list[_Line]) -> None:
-    """The row player's name has a column of its own, to the left of the strategies."""
+def _drop_row_player(lines: list[_LatexRow]) -> None:
+    """Remove the first column if it holds only the row player's name, left of the strategies' names."""
     rows = [line.row for line in lines]
     name_kinds = WORD + NUMBER if is_mostly_pairs(rows) else WORD
     body = [
         line for line, row in zip(lines, rows, strict=True) if row.payoffs and row.kinds[1:2].strip(EMPTY)
     ]
-    firsts = [line.cells[0] for line in lines if line.cells[0].text]
-    if not body or not all(cell.kind == WORD or (cell.is_tall and cell.kind == NUMBER) for cell in firsts):
+    first_cells = [line.cells[0] for line in lines if line.cells[0].text]
+    if not body or not all(
+        cell.kind == WORD or (cell.is_tall and cell.kind == NUMBER) for cell in first_cells
+    ):
         return
     has_gaps = not all(line.cells[0].text for line in body)
     is_unheaded = rows[0].leading(EMPTY) > 1
     before_names = (has_gaps or is_unheaded) and all(line.cells[1].kind in name_kinds for line in body)
-    if before_names or any(cell.is_tall and cell.kind == WORD for cell in firsts):
-        lines[:] = [rest for line in lines if (rest := _Line(line.number, line.cells[1:])).filled]
+    if before_names or any(cell.is_tall and cell.kind == WORD for cell in first_cells):
+        lines[:] = [rest for line in lines if (rest := _LatexRow(line.number, line.cells[1:])).filled]
 
 
-def _has_corner(lines: list[_Line]) -> bool:
+def _has_corner(lines: list[_LatexRow]) -> bool:
     """Whether the first cell stands over the rows' names, as `1 \\backslash 2` does."""
     corner, *others = lines[0].cells
     if not others or len(lines) == 1:
@@ -275,7 +375,8 @@ def _has_corner(lines: list[_Line]) -> bool:
     return named and all(_NAME.fullmatch(cell.text) for cell in others)
 
 
-def _row(line: _Line) -> Row:
+def _row(line: _LatexRow) -> Row:
+    """Convert a row for the table formats. A heading across several columns becomes a comment."""
     if line.is_heading and line.filled[0].kind == WORD:
         return Row(line.number, [], "", line.filled[0].text)
     for cell in line.filled:
@@ -289,7 +390,7 @@ def _row(line: _Line) -> Row:
 
 
 def _take_numbers_as_names(rows: list[Row]) -> None:
-    """In a ruled table, whatever stands beside or under an empty corner names a strategy."""
+    """Mark the numbers beside and under an empty corner as names. This is done in ruled tables only."""
     if rows[0].pairs or EMPTY in rows[0].kinds[1:]:
         return
     header = rows[0].cells
@@ -303,8 +404,12 @@ def _is_formula(row: Row) -> bool:
     return any(re.search(r"\d", cell) and not _NAME.fullmatch(cell) for cell in row.cells)
 
 
-def _check_words(lines: list[_Line], rows: list[Row], environment: Environment) -> None:
-    """Under an empty corner anything is a name. Without one it must look like a name, in no matrix."""
+def _check_words(lines: list[_LatexRow], rows: list[Row], environment: _Environment) -> None:
+    """Refuse words that are not strategies' names, since the table formats would accept a formula as one.
+
+    Under an empty corner, anything in the header or the first column is a name. Without such a corner a word
+    must look like a name, and a matrix environment has none.
+    """
     has_corner = rows[0].kinds.startswith(EMPTY)
     first_payoffs = next((at for at, row in enumerate(rows) if row.payoffs), len(rows))
     may_be_named = "matrix" not in environment.name.lower()
@@ -322,10 +427,10 @@ def _check_words(lines: list[_Line], rows: list[Row], environment: Environment) 
             else:
                 is_name = is_beyond_header and looks_named
             if not is_name:
-                raise _no_payoff(line.cells[column], line.number)
+                raise _not_a_payoff_error(line.cells[column], line.number)
 
 
-def _no_payoff(cell: _Cell, line: int) -> GameError:
+def _not_a_payoff_error(cell: _LatexCell, line: int) -> GameError:
     if _MIXED_NUMBER.search(cell.text):
         return error_at(
             line, f"{quoted(cell.source)} could be a mixed number or a product; write one fraction"
@@ -334,7 +439,7 @@ def _no_payoff(cell: _Cell, line: int) -> GameError:
     return error_at(line, f"{quoted(cell.source)} is not a number or a pair; {advice}")
 
 
-def _check_size(rows: list[Row], environment: Environment) -> None:
+def _check_size(rows: list[Row], environment: _Environment) -> None:
     if environment.size is None:
         return
     body = [row for row in rows if row.payoffs and not (row is rows[0] and row.kinds.startswith(EMPTY))]
@@ -344,11 +449,10 @@ def _check_size(rows: list[Row], environment: Environment) -> None:
         raise error_at(rows[0].line, f"{cause}; make them agree")
 
 
-# The text around the tables goes in. Out come their names, or a refusal of what would change a matrix.
+# The text around the tables.
 
-
-_REACH = 2000
-"""So many characters on each side of a table are searched for its formula and its heading."""
+_CONTEXT_SIZE = 2000
+"""How many characters on each side of a table are searched for its formula and its heading."""
 
 _CAPTION = re.compile(rf"(?:{command('caption subcaption')}\*?|\\captionof{ARGUMENT}){OPTIONS}({ARGUMENT})")
 _TITLE = re.compile(
@@ -359,7 +463,7 @@ _BREAK = re.compile(
     rf"\\\\(?:\[{LENGTH}\])?|(?<!\\)\$|\\[\[\]()]|\n[ \t]*+\n|```|{command('item par hline')}{OPTIONS}"
     rf"|\\begin\s*+{GROUP}{OPTIONS}(?:{GROUP})*+|\\end\s*+{GROUP}"
 )
-"""Ends a formula or a paragraph."""
+"""The end of a formula or a paragraph."""
 
 _SYMBOL = r"[^\W\d_]++\d?(?:_\w++)?(?:\^\(?(?:[12]|I++|[ABRC])\)?)?(?:\([\w, ]*+\))?"
 _EQUATION = re.compile(
@@ -379,56 +483,55 @@ _HARMLESS_AFTER = re.compile(r"$|[,;:?]|\.(?![\d^'*])|[^\W\d_ᵀ]|_\d+ ?× ?\d+$
 _NAMES_AND_SIZES = re.compile(rf"{_NUMBERED}(?: and \d)?|[^\W\d_][_^]?\(?\d\b|\d+ ?(?:[x×]|-?by-?) ?\d+")
 
 
-def _pieces(text: str) -> list[str]:
-    """The plain text of each formula and paragraph."""
-    return [plain(piece.replace("&", " ")) for piece in _BREAK.split(_CAPTION.sub("\n\n", text))]
+def _formulas_and_paragraphs(text: str) -> list[str]:
+    return [plain_text(piece.replace("&", " ")) for piece in _BREAK.split(_CAPTION.sub("\n\n", text))]
 
 
-def _lead(text: str, table: Environment) -> str:
-    """What stands before a table in its formula, up to any opening bracket."""
-    *earlier, last = _pieces(text[max(0, table.start - _REACH) : table.start])
+def _text_before(text: str, table: _Environment) -> str:
+    """Return what stands before a table in its formula, without any opening bracket."""
+    *earlier, last = _formulas_and_paragraphs(text[max(0, table.start - _CONTEXT_SIZE) : table.start])
     if not last and earlier and re.search(r"= ?[-−]?$", earlier[-1]):  # The formula goes on over a break.
         last = earlier[-1]
     return re.sub(r"(?:\\\{|[(\[ ])+$", "", last).lstrip(")] ")
 
 
-def check_formula(text: str, table: Environment) -> None:
+def _check_formula(text: str, table: _Environment) -> None:
     """Refuse a factor, a sign, a power or anything else that makes the matrix another one."""
-    lead = _lead(text, table)
-    trail = _pieces(text[table.stop : table.stop + _REACH])[0]
-    trail = re.sub(r"^(?:\\\}|[)\] (\[](?![a-z]\)))+", "", trail).strip()
-    culprit = _beside_text(lead, trail) if table.is_text else _beside_matrix(lead, trail)
-    if culprit:
+    before = _text_before(text, table)
+    after = _formulas_and_paragraphs(text[table.stop : table.stop + _CONTEXT_SIZE])[0]
+    after = re.sub(r"^(?:\\\}|[)\] (\[](?![a-z]\)))+", "", after).strip()
+    operator = (
+        _operator_beside_table(before, after) if table.is_text else _operator_beside_matrix(before, after)
+    )
+    if operator:
         advice = "nothing is evaluated, so write the payoffs themselves, as in A = \\begin{pmatrix}"
-        raise error_at(table.line, f"{quoted(culprit)} would change the matrix beside it; {advice}")
+        raise error_at(table.line, f"{quoted(operator)} would change the matrix beside it; {advice}")
 
 
-def _beside_text(lead: str, trail: str) -> str:
-    if re.search(r"(?<!-)[-−]$|^[\d./]+(?<!\.)$", lead):
-        return lead
-    return trail if trail.startswith("^") else ""
+def _operator_beside_table(before: str, after: str) -> str:
+    if re.search(r"(?<!-)[-−]$|^[\d./]+(?<!\.)$", before):
+        return before
+    return after if after.startswith("^") else ""
 
 
-def _beside_matrix(lead: str, trail: str) -> str:
-    is_harmless = _HARMLESS_BEFORE.search(lead) and not _OPEN_EQUATION.search(lead)
-    if not (is_harmless or _EQUATION.search(lead)):
-        return lead[-30:]
-    return "" if _HARMLESS_AFTER.match(trail) else trail
-
-
-def check_no_product(text: str, first: Environment, second: Environment) -> None:
-    gap = re.sub(r"\\left.|\\right.", "", text[first.stop : second.start])
-    if not gap.strip() and _lead(text, first).endswith("="):
-        raise error_at(second.line, "this could be a product or two players' matrices; name them A = and B =")
+def _operator_beside_matrix(before: str, after: str) -> str:
+    is_harmless = _HARMLESS_BEFORE.search(before) and not _OPEN_EQUATION.search(before)
+    if not (is_harmless or _EQUATION.search(before)):
+        return before[-30:]
+    return "" if _HARMLESS_AFTER.match(after) else after
 
 
 def _captions(text: str) -> list[str]:
-    return [plain(caption[1]) for caption in _CAPTION.finditer(text)]
+    return [plain_text(caption[1]) for caption in _CAPTION.finditer(text)]
 
 
-def _player_headings(text: str, tables: Sequence[Environment]) -> list[str]:
-    """For each of two tables, the words that may tell whose payoffs it holds."""
-    equations = (_EQUATION.search(_lead(text, table)) for table in tables)
+def _player_headings(text: str, tables: Sequence[_Environment]) -> list[str]:
+    """Return for each of two tables the words that may tell whose payoffs it holds.
+
+    They come from the left side of its equation, or else from its caption, or else from the sentence before
+    it.
+    """
+    equations = (_EQUATION.search(_text_before(text, table)) for table in tables)
     names = [equation["name"] if equation else "" for equation in equations]
     (first_stem, first_index), (second_stem, second_index) = map(_stem_and_index, names)
     if first_index and second_index and first_stem == second_stem:
@@ -438,136 +541,47 @@ def _player_headings(text: str, tables: Sequence[Environment]) -> list[str]:
     found = _captions(text)
     if len(found) != len(tables):
         starts = [0, *(table.stop for table in tables)]
-        found = [_last_words(text[start : table.start]) for start, table in zip(starts, tables, strict=False)]
+        found = [
+            _last_sentence(text[start : table.start]) for start, table in zip(starts, tables, strict=False)
+        ]
     for heading, table in zip(found, tables, strict=True):
         refuse_transposed(heading, table.line)
     return [heading if player_named(heading) is not None else "" for heading in found]
 
 
 def _stem_and_index(name: str) -> tuple[str, str]:
-    """`U` and `1`, of `U_1`, `U^1` or `U1`."""
+    """Split `U_1`, `U^1` or `U1` into `U` and `1`."""
     stem, _, index = re.sub(r"\^|(?<=[^\W\d_])(?=\d)", "_", name).partition("_")
     return stem, index
 
 
-def _last_words(gap: str) -> str:
-    """The last sentence, in which a name may be a formula of its own."""
-    words = " ".join(_pieces(gap[-_REACH:].replace("$", " ").replace("\n\n", ". ")))
+def _last_sentence(gap: str) -> str:
+    """Return the last sentence of the text before a table, without linking words like "let" and "where"."""
+    words = " ".join(_formulas_and_paragraphs(gap[-_CONTEXT_SIZE:].replace("$", " ").replace("\n\n", ". ")))
     sentences = [_LINKING_WORDS.sub("", each).strip(" ([:,") for each in words.split(".")]
     return next((sentence for sentence in reversed(sentences) if sentence), "")
 
 
-def passed_over(text: str, tables: Sequence[Environment], inside: Sequence[tuple[int, str]]) -> list[str]:
-    """A caution for a number that is no title, name or layout. `inside` has the tables' headings, by line."""
+def _warn_of_unread_numbers(
+    text: str, tables: Sequence[_Environment], inside: Sequence[tuple[int, str]]
+) -> list[str]:
+    """Return a warning if a number outside the cells is not part of a title, a name or the layout.
+
+    `inside` has the headings within the tables, each with its line.
+    """
     outside, start = [], 0
     for table in tables:
         outside += [text[start : table.start], " $ ", "\n" * text.count("\n", table.start, table.stop)]
         start = table.stop
     rest = _TITLE.sub(line_ends, _CAPTION.sub(line_ends, "".join(outside) + text[start:]))
-    lines = ((number, " ".join(_pieces(line))) for number, line in enumerate(rest.split("\n"), 1))
+    lines = (
+        (number, " ".join(_formulas_and_paragraphs(line))) for number, line in enumerate(rest.split("\n"), 1)
+    )
     for number, words in chain(inside, lines):
         if re.search(r"\d", _NAMES_AND_SIZES.sub("", " ".join(words.split()))):
             where = f"Numbers beside the payoffs were passed over, first {quoted(words)} on line {number}"
             return [f"{where}; if they matter, work them into the cells"]
     return []
-
-
-# A LaTeX formula or document goes in, and the table of its game comes out.
-
-
-# A comment or a quoted title of another format may mention a table.
-_TABLE = re.compile(rf'^(?!["#]|//)(?:[^%\n\\]++|\\.)*?(?:{OPENING})', re.MULTILINE)
-_BARE_ROW = re.compile(r'^(?!["#]|//)[^%\n&]*+&[^%\n]*\\\\[ \t]*+(?:\\hline[ \t]*+)?$', re.MULTILINE)
-
-
-def _recognises(source: SourceText) -> bool:
-    return "\\" in source.text and bool(_TABLE.search(source.text) or _BARE_ROW.search(source.text))
-
-
-def _read(source: SourceText) -> ParsedGame | CellTable:
-    """One table or two, in the players' order. Rows with no `\\begin` are taken as an array."""
-    check_count(source.text.count("&"))
-    text = with_cells_on_one_line(latex_markup.typeset_part(source.text))
-    if not _TABLE.search(source.text):
-        text = f"\\begin{{array}}{{c}}{text} \\end{{array}}"
-    tables = _tables(text)
-    inside = [(table.environment.line, table.banner) for table in tables]
-    inside += [(row.line, row.text) for table in tables for row in table.rows if not row.cells]
-    warnings = passed_over(text, [table.environment for table in tables], inside)
-    if len(tables) > 1:
-        tables = _row_player_first(text, tables)
-    captions = _captions(text)
-    title = captions[0] if len(captions) == 1 else ""
-    if all(set(row.kinds) == {NUMBER} for table in tables for row in table.rows):
-        # The table reader would look for sizes or a header among these numbers, and there are none.
-        matrices = build_matrices([_grid(table) for table in tables])
-        return ParsedGame(f"two matrices ({LATEX.name})", matrices, title, warnings=warnings)
-    parts = [table.rows for table in tables]
-    if title and parts[0][0].kinds.startswith(EMPTY):
-        line = parts[0][0].line
-        parts[0] = [Row(line, [title], WORD), Row(line, [], ""), *parts[0]]
-    return stack_tables(parts, "&", LATEX.name, warnings)
-
-
-def _tables(text: str) -> list[_LatexTable]:
-    """Those with payoffs. A table that holds others only lays them out."""
-    tables: list[_LatexTable] = []
-    names: list[_LatexTable] = []
-    last_start = -1
-    for environment in _environments(text):
-        holds_no_other = environment.start > last_start
-        if holds_no_other:
-            table = _read_table(environment)
-            if any(row.payoffs for row in table.rows):
-                check_formula(text, environment)
-                tables.append(_with_names(table, names))
-                names = []
-            else:
-                names.append(table)
-        elif tables and tables[-1].environment.start > environment.start:
-            check_formula(text, environment)
-            holds_both = len(tables) > 1 and tables[0].environment.start > environment.start
-            if holds_both and environment.has_brackets:
-                cause = "these could be the blocks of one matrix or two players' matrices"
-                raise error_at(environment.line, f"{cause}; write one matrix, or A = and B =")
-        last_start = max(last_start, environment.start)
-        if len(tables) > 2:
-            raise error_at(environment.line, "a third table starts here; keep only the game that you want")
-    if not tables:
-        raise GameError("no payoffs were found in this LaTeX; a table needs numbers, not symbols")
-    return tables
-
-
-def _with_names(table: _LatexTable, before: Sequence[_LatexTable]) -> _LatexTable:
-    """Forums border a matrix with two more: a row of names, and then a column of them."""
-    if len(before) < 2 or any(WORD in row.kinds for row in table.rows):
-        return table
-    across, down = before[-2].rows, before[-1].rows
-    fit_across = [len(row.cells) for row in across] == [len(table.rows[0].cells)]
-    if not fit_across or [row.kinds for row in down] != [WORD] * len(table.rows):
-        return table
-    named = [
-        Row(row.line, name.cells + row.cells, WORD + row.kinds)
-        for name, row in zip(down, table.rows, strict=True)
-    ]
-    return replace(table, rows=[row_of(across[0].line, ["", *across[0].cells]), *named])
-
-
-def _row_player_first(text: str, tables: list[_LatexTable]) -> list[_LatexTable]:
-    first, second = tables
-    line = second.environment.line
-    if is_mostly_pairs(first.rows) or is_mostly_pairs(second.rows):
-        advice = "keep only the game that you want or, if the commas mark decimals, write points"
-        raise error_at(line, f"a second table starts here, but a table of pairs is a whole game; {advice}")
-    check_no_product(text, first.environment, second.environment)
-    headings = _player_headings(text, [first.environment, second.environment])
-    if not any(headings) and first.banner != second.banner:
-        headings = [first.banner, second.banner]
-    return [second, first] if column_player_first(headings[0], headings[1], line) else tables
-
-
-def _grid(table: _LatexTable) -> MatrixBuilder:
-    return MatrixBuilder(TextRow(row.cells, row.line) for row in table.rows)
 
 
 LATEX = TextFormat(name="LaTeX", recognises=_recognises, read=_read)

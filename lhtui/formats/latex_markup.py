@@ -1,4 +1,4 @@
-"""A piece of LaTeX goes in, and its plain text comes out. Unknown commands stay, so they are no number."""
+"""Turning LaTeX into plain text, and the patterns of LaTeX's syntax that `latex` also uses."""
 
 import re
 import unicodedata
@@ -8,12 +8,13 @@ from lhtui.formats.parsing import MAX_DEPTH, error_at, line_of
 
 
 def _group(depth: int) -> str:
+    """Return a pattern for a group in braces, with groups nested up to `depth` deep."""
     inner = f"|{_group(depth - 1)}" if depth > 1 else ""
     return rf"\{{(?:[^{{}}\\]++|\\[\s\S]{inner})*+\}}"
 
 
 def command(names: str) -> str:
-    """A pattern for the commands with these names, which spaces part."""
+    """Return a pattern for any of the commands whose names are listed, separated by spaces."""
     return rf"\\(?:{'|'.join(names.split())})(?![A-Za-z])"
 
 
@@ -23,13 +24,13 @@ OPTIONS = r"(?:\s*+\[[^\[\]]{0,200}+\])*+"
 LENGTH = r"\s*+[-+]?(?:[\d.]++\s*+(?:pt|em|ex|mm|cm|in|mu|px)|[\d.]*+\\[a-z]++)\s*+"
 
 _SPACES = command("quad qquad enspace thinspace space hfill hfil newline") + r"|\\[ ,;:>\n]|~"
-_SWITCHES = command(
+_STYLE_SWITCHES = command(
     "bf it rm sf tt em sc bfseries itshape boldmath displaystyle textstyle scriptstyle tiny scriptsize "
     "footnotesize small normalsize large Large LARGE huge Huge centering raggedright raggedleft "
     "arraybackslash strut mathstrut bigstrut noindent relax nonumber notag smallskip medskip bigskip "
     "maketitle newpage gamemathtrue gamemathfalse"
 )
-_MARKS = command(
+_EMPHASIS = command(
     "underline underbar uline uuline ul overline boxed fbox framebox circled textcircled hl emph text textbf "
     "textit textrm textsf texttt textsc textnormal mathbf mathit mathrm mathsf mathtt mathcal mathbb bm pmb "
     "boldsymbol mbox hbox ensuremath num smash makecell thead shortstack mathclap red blue"
@@ -44,7 +45,7 @@ _LAYOUT = re.compile(
     rf"|{command('setlength addtolength setcounter')}\s*+(?:{GROUP}|\\[a-z]++){ARGUMENT}"
     rf"|{command('makebox bbox makecell shortstack framebox')}{OPTIONS}"
     rf"|{command('left right')}\s*+\.|{command('left right [bB]igg?[lr]?')}"
-    rf"|{_SWITCHES}|{_MARKS}|(?<!\\)\$|\\[()!]"
+    rf"|{_STYLE_SWITCHES}|{_EMPHASIS}|(?<!\\)\$|\\[()!]"
 )
 _STAR_SIGN = rf"(?:\*|{command('ast star dagger')})"
 _STAR = re.compile(rf"\^\s*+(?:{_STAR_SIGN}|\{{(?:\s*+{_STAR_SIGN})++\s*+\}})|{command('ast star')}")
@@ -55,9 +56,9 @@ _DECIMAL_COMMA = re.compile(r"(?<=\d)\{,\}(?!\d{3}(?!\d))|(?<=(?<!\d)0)\{,\}")
 _THIN_THOUSANDS = re.compile(r"(?<![\d.])\d{1,3}(?:(?:\\,|,\\!)\d{3})++(?!\d)")
 _SYMBOLS = {"textminus": "-", "backslash": "\\", "textbackslash": "\\", "diagdown": "\\", "times": "×"}
 
-_SEAM = "\0"
-"""Stands where markup was, since `0.\\overline{3}` and `2\\frac12` must not close up into other numbers."""
-_SEAM_IN_NUMBER = re.compile(rf"(?<=[\d.])\s*+{_SEAM}[\s{_SEAM}]*+(?=\.?\d)")
+_BOUNDARY = "\0"
+"""Marks where markup was removed, so that `0.\\overline{3}` and `2\\frac12` do not become other numbers."""
+_BOUNDARY_IN_NUMBER = re.compile(rf"(?<=[\d.])\s*+{_BOUNDARY}[\s{_BOUNDARY}]*+(?=\.?\d)")
 
 _COMMENT = re.compile(r"\\[\\%]|(%[^\n]*+)")
 _NOT_TYPESET = re.compile(
@@ -72,18 +73,21 @@ _DEFINITION = re.compile(
 
 
 def line_ends(match: re.Match[str]) -> str:
-    """What takes the place of dropped text, so that later lines keep their numbers."""
+    """Return only the line ends of a match, to remove text while later lines keep their numbers."""
     return "\n" * match[0].count("\n")
 
 
-def typeset_part(text: str) -> str:
-    """Without comments, preamble and definitions. The author's own marks become `\\underline`."""
-    text = _COMMENT.sub(_without_comment, text.replace("&amp;", "&").replace(_SEAM, "\ufffd"))
-    marks = [
-        each["name"] for each in _DEFINITION.finditer(text) if plain(each["body"] or "") in ("#1", "#1*")
+def document_body(text: str) -> str:
+    """Remove the comments, the preamble and the definitions of macros.
+
+    A macro that only emphasises its argument, as authors mark best responses, is replaced by `\\underline`.
+    """
+    text = _COMMENT.sub(_without_comment, text.replace("&amp;", "&").replace(_BOUNDARY, "\ufffd"))
+    emphasis = [
+        each["name"] for each in _DEFINITION.finditer(text) if plain_text(each["body"] or "") in ("#1", "#1*")
     ]
     text = _DEFINITION.sub(line_ends, _NOT_TYPESET.sub(line_ends, text))
-    return re.sub(command(" ".join(marks)), r"\\underline", text) if marks else text
+    return re.sub(command(" ".join(emphasis)), r"\\underline", text) if emphasis else text
 
 
 def _without_comment(match: re.Match[str]) -> str:
@@ -96,20 +100,21 @@ def _without_comment(match: re.Match[str]) -> str:
     return ""
 
 
-def plain(source: str) -> str:
+def plain_text(source: str) -> str:
+    """Return the text without markup, with `\\frac{1}{2}` as 1/2. Unknown commands stay."""
     if source.strip().removeprefix("-").isdigit():  # The common case, which keeps large tables quick.
         return source.strip()
     text = _THIN_THOUSANDS.sub(lambda match: re.sub(r"\D", "", match[0]), source)
     text = _STAR.sub("*", _DECIMAL_COMMA.sub(".", text))
     text = _OVER.sub(_as_fraction, _FRACTION.sub(_as_fraction, text))
-    text = re.sub(_SPACES, " ", _LAYOUT.sub(_SEAM, text))
-    text = _SEAM_IN_NUMBER.sub("{}", re.sub(r"(?<!\\)[{}]", _SEAM, text))
-    text = re.sub(r"\\([A-Za-z]++|[&%$#_])", _symbol, text).replace(_SEAM, "")
+    text = re.sub(_SPACES, " ", _LAYOUT.sub(_BOUNDARY, text))
+    text = _BOUNDARY_IN_NUMBER.sub("{}", re.sub(r"(?<!\\)[{}]", _BOUNDARY, text))
+    text = re.sub(r"\\([A-Za-z]++|[&%$#_])", _symbol, text).replace(_BOUNDARY, "")
     return re.sub(r"(?:^|(?<=[(,;]))( ?[-+−]) (?=[\d.])", r"\1", " ".join(text.split()))
 
 
 def _as_fraction(match: re.Match[str]) -> str:
-    return _SEAM + "/".join(filter(None, match.groups())) + _SEAM
+    return _BOUNDARY + "/".join(filter(None, match.groups())) + _BOUNDARY
 
 
 def _symbol(match: re.Match[str]) -> str:

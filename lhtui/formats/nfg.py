@@ -1,8 +1,8 @@
-"""Gambit's `.nfg`: its text goes in and both matrices come out, with names, or the reverse.
+"""Reading and writing Gambit's `.nfg` files.
 
-Source: Gambit's specification of the format, and its parser. After the title, the players and the strategies,
-the payoff form lists each cell's two payoffs, and the outcome form lists outcomes and then each cell's
-outcome. Both go down the columns. lhtui writes the payoff form.
+After the title, the players and the strategies, the payoff form lists each cell's two payoffs. The outcome
+form lists outcomes, which are pairs of payoffs, and then the number of each cell's outcome. Both go down the
+columns. lhtui writes the payoff form. Source: Gambit's specification of the format, and its parser.
 """
 
 import re
@@ -31,17 +31,17 @@ _PAYOFF = r'[^\s{}",]++'
 _OUTCOMES = re.compile(
     rf"\s*+\{{\s*+(?:{_STRING})?\s*+(?P<a>{_PAYOFF})[\s,]*+(?P<b>{_PAYOFF})[\s,]*+\}}|",
 )
-"""Matches nothing where no outcome follows, so that a search cannot skip a damaged one."""
-_UNSAFE = re.compile(r"[^ -~]|\\|&(?=#)|(?<= ) ")
-_REFERENCE = re.compile(r"&#(\d{1,7});", re.ASCII)
+"""One outcome. Where none follows it matches the empty text, so that a search cannot skip a damaged one."""
+_NEEDS_ESCAPE = re.compile(r"[^ -~]|\\|&(?=#)|(?<= ) ")
+_ESCAPE = re.compile(r"&#(\d{1,7});", re.ASCII)
 _SPACE = re.compile(r"\s")
 _WORD = re.compile(r"\S+")
-_CHARACTERS_AT_ONCE = 1024**2
-_OUTCOMES_AT_ONCE = 2048
+_CHUNK_CHARACTERS = 1024**2
+_CHUNK_OUTCOMES = 2048
 
 
 class _Tokens:
-    """A place in the text, which moves on by a quoted string, a brace or a word."""
+    """Reads the text one token at a time. A token is a quoted string, a brace or a word."""
 
     def __init__(self, text: str, offset: int) -> None:
         self.text, self.offset = text, offset
@@ -54,17 +54,18 @@ class _Tokens:
         match = _TOKEN.match(self.text, self.offset)
         return match[1] if match else ""
 
-    def fail(self, cause: object) -> GameError:
+    def error(self, cause: object) -> GameError:
+        """Return an error at the line of the next token."""
         match = _TOKEN.match(self.text, self.offset)
         return error_at(line_of(self.text, match.start(1) if match else len(self.text.rstrip())), cause)
 
     def take(self, pattern: str, what: str) -> str:
-        """The next token, which must match `pattern`. `what` names it in the message."""
+        """Consume the next token, which must match `pattern`. `what` describes it in the error."""
         match = _TOKEN.match(self.text, self.offset)
         if match and match[1] == '"':
-            raise self.fail("a quoted string is never closed; add the closing quote")
+            raise self.error("a quoted string is never closed; add the closing quote")
         if not match or not re.fullmatch(pattern, match[1], re.IGNORECASE | re.DOTALL | re.ASCII):
-            raise self.fail(
+            raise self.error(
                 f"expected {what}, but found {quoted(match[1]) if match else 'the end of the file'}"
             )
         self.offset = match.end()
@@ -72,7 +73,7 @@ class _Tokens:
 
     def string(self, what: str) -> str:
         text = self.take('".*"', f"{what} in quotes")[1:-1].replace('\\"', '"')
-        return _REFERENCE.sub(lambda match: chr(min(int(match[1]), sys.maxunicode)), text)
+        return _ESCAPE.sub(lambda match: chr(min(int(match[1]), sys.maxunicode)), text)
 
     def strings(self, what: str) -> list[str]:
         self.take("{", f"'{{' before {what}")
@@ -82,11 +83,11 @@ class _Tokens:
         self.take("}", "'}'")
         return names
 
-    def rest(self) -> Iterator[tuple[list[str], int]]:
-        """The remaining words in chunks, each with its offset."""
+    def remaining_words(self) -> Iterator[tuple[list[str], int]]:
+        """Yield the words up to the end of the text in chunks, each with its offset."""
         start = self.offset
         while start < len(self.text):
-            gap = _SPACE.search(self.text, start + _CHARACTERS_AT_ONCE)
+            gap = _SPACE.search(self.text, start + _CHUNK_CHARACTERS)
             end = gap.start() if gap else len(self.text)
             yield self.text[start:end].split(), start
             start = end
@@ -96,6 +97,7 @@ class _Tokens:
 
 
 def read(source: SourceText) -> ParsedGame:
+    """Read the header, and then the payoffs in either form."""
     tokens = _Tokens(source.text, source.start)
     tokens.take("NFG", "NFG")
     tokens.take("1", "version 1")
@@ -104,40 +106,34 @@ def read(source: SourceText) -> ParsedGame:
     players = tokens.strings("the players' names")
     if len(players) != 2:
         raise error_at(tokens.line, not_two_players(len(players)))
-    rows, columns, m, n = _strategies(tokens)
+    tokens.take("{", "'{' before the strategies")
+    m, rows = _strategies(tokens)
+    n, columns = _strategies(tokens)
+    tokens.take("}", "'}' after the two players' strategies")
+    check_size_at(tokens.line, m, n)
     comment = tokens.string("a comment") if tokens.peek().startswith('"') else ""
     if tokens.peek() == "{":
         return ParsedGame(
             f"{NFG.name}, outcome form", _outcome_form(tokens, m, n), title, rows, columns, comment
         )
-    payoffs = _entries(tokens, 2 * m * n, f"payoffs for a {m}×{n} game")
+    payoffs = _remaining_numbers(tokens, 2 * m * n, f"payoffs for a {m}×{n} game")
     return ParsedGame(
         f"{NFG.name}, payoff form", payoffs.matrices(m, n, "jip"), title, rows, columns, comment
     )
 
 
-def _strategies(tokens: _Tokens) -> tuple[list[str], list[str], int, int]:
-    """The names of the rows and the columns, and how many there are of each."""
-    tokens.take("{", "'{' before the strategies")
-    m, rows = _strategies_of_a_player(tokens)
-    n, columns = _strategies_of_a_player(tokens)
-    tokens.take("}", "'}' after the two players' strategies")
-    check_size_at(tokens.line, m, n)
-    return rows, columns, m, n
-
-
-def _strategies_of_a_player(tokens: _Tokens) -> tuple[int, list[str]]:
-    """A file gives either their names or their number."""
+def _strategies(tokens: _Tokens) -> tuple[int, list[str]]:
+    """Read how many strategies a player has, and their names if the file gives those."""
     if tokens.peek() == "{":
         names = tokens.strings("the strategies' names")
         return len(names), names
     return int(tokens.take(r"\d{1,100}", "each of the two players' strategies")), []
 
 
-def _entries(tokens: _Tokens, count: int, what: str) -> NumberList:
-    """The rest of the file, which must be `count` numbers."""
+def _remaining_numbers(tokens: _Tokens, count: int, what: str) -> NumberList:
+    """Read the rest of the file, which must be `count` numbers."""
     numbers, found = NumberList(), 0
-    for words, offset in tokens.rest():
+    for words, offset in tokens.remaining_words():
         found += len(words)
         numbers.add(words[: count - numbers.count], partial(tokens.line_of_word, offset))
     if found != count:
@@ -154,7 +150,7 @@ def _outcome_form(tokens: _Tokens, m: int, n: int) -> list[FractionMatrix]:
 
 
 def _outcome_of_each_cell(tokens: _Tokens, m: int, n: int, *, last: int) -> NDArray[np.int64]:
-    outcomes, denominators = _entries(tokens, m * n, f"outcome numbers for a {m}×{n} game").arrays()
+    outcomes, denominators = _remaining_numbers(tokens, m * n, f"outcome numbers for a {m}×{n} game").arrays()
     wrong = np.flatnonzero((denominators != 1) | (outcomes < 0) | (outcomes > last))
     if wrong.size:
         cause = f"there is no such outcome; they are numbered 1 to {last}, and 0 pays nothing"
@@ -163,12 +159,12 @@ def _outcome_of_each_cell(tokens: _Tokens, m: int, n: int, *, last: int) -> NDAr
 
 
 def _outcomes(tokens: _Tokens) -> NumberList:
-    """Both players' payoffs for outcomes 0, 1, 2, …."""
+    """Read both players' payoffs for outcomes 1, 2, …, after those of outcome 0, which pays nothing."""
     tokens.take("{", "'{'")
     numbers = NumberList()
     numbers.add(["0", "0"], tokens.line)
     outcomes = takewhile(lambda match: match["a"], _OUTCOMES.finditer(tokens.text, tokens.offset))
-    while chunk := list(islice(outcomes, _OUTCOMES_AT_ONCE)):
+    while chunk := list(islice(outcomes, _CHUNK_OUTCOMES)):
         words = [word for match in chunk for word in match.group("a", "b")]
         numbers.add(words, partial(_line_of_payoff, chunk))
         tokens.offset = chunk[-1].end()
@@ -186,37 +182,33 @@ def _refuse_extensive_form(source: SourceText) -> NoReturn:
     raise error_at(line_of(source.text, source.start), cause)
 
 
-def _spell(game: Game) -> Iterator[str]:
+def _format_game(game: Game) -> Iterator[str]:
     m, n = game.shape
     yield f"NFG 1 R {_quote(game.title)} {_name_list(['Row', 'Column'])}\n"
     if game.rows or game.columns:
         rows, columns = game.rows or [""] * m, game.columns or [""] * n
-        yield _in_braces(f"{_name_list(rows)} {_name_list(columns)}") + "\n"
+        yield f"{{ {_name_list(rows)} {_name_list(columns)} }}\n"
     else:
-        yield _in_braces(f"{m} {n}") + "\n"
+        yield f"{{ {m} {n} }}\n"
     yield f"{_quote(game.comment)}\n\n"
     for a_column, b_column in zip(format_columns(game.A), format_columns(game.B), strict=True):
         yield "  ".join(f"{a} {b}" for a, b in zip(a_column, b_column, strict=True)) + "\n"
 
 
 def _name_list(names: Sequence[str]) -> str:
-    return _in_braces(" ".join(map(_quote, names)))
-
-
-def _in_braces(text: str) -> str:
-    return "{ " + text + " }"
+    return "{ " + " ".join(map(_quote, names)) + " }"
 
 
 def _quote(text: str) -> str:
-    """Gambit takes only ASCII with single spaces, so the rest is written as in HTML: `Caf&#233;`."""
-    return '"' + _UNSAFE.sub(lambda match: f"&#{ord(match[0])};", text).replace('"', '\\"') + '"'
+    """Quote a text for Gambit, which takes only ASCII with single spaces: `Café` becomes `Caf&#233;`."""
+    return '"' + _NEEDS_ESCAPE.sub(lambda match: f"&#{ord(match[0])};", text).replace('"', '\\"') + '"'
 
 
 NFG = TextFormat(
     name="Gambit .nfg",
     recognises=lambda source: bool(_NFG_START.match(source.text, source.start)),
     read=read,
-    writer=Writer(".nfg", text_writer(_spell), rank=1),
+    writer=Writer(".nfg", text_writer(_format_game), rank=1),
 )
 EFG = TextFormat(
     name="Gambit .efg",

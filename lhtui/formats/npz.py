@@ -1,6 +1,6 @@
-"""NumPy's `.npz` and `.npy`: a file's bytes go in and its matrices come out, or the reverse for `.npz`.
+"""Reading NumPy's `.npz` and `.npy` files, and writing `.npz`.
 
-Source: `numpy.lib.format`. Headers are checked first, and nothing is ever unpickled.
+An array's header is checked before it is unpacked, and nothing is ever unpickled. Source: `numpy.lib.format`.
 """
 
 import io
@@ -28,10 +28,10 @@ from lhtui.formats.parsing import ParsedGame
 
 _NPY_START = b"\x93NUMPY"
 _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
-_TEXTS = ("title", "comment", "rows", "columns")
-_MOST_BYTES = 16 * MAX_CELLS
-"""Of one array. The widest floats take 16 bytes."""
-_DAMAGE = (
+_TEXT_KEYS = ("title", "comment", "rows", "columns")
+_MAX_ARRAY_BYTES = 16 * MAX_CELLS
+"""The size of the largest matrix in the widest floats, which take 16 bytes."""
+_ERRORS_OF_DAMAGED_FILES = (
     zipfile.BadZipFile,
     zlib.error,
     EOFError,
@@ -52,17 +52,17 @@ def _read(data: bytes) -> ParsedGame:
             return _read_archive(archive)
     except GameError:
         raise
-    except _DAMAGE as error:
+    except _ERRORS_OF_DAMAGED_FILES as error:
         raise GameError(
             f"this binary file is damaged, or no NumPy file: {printable(str(error))[:80]}"
         ) from None
 
 
 def _read_archive(archive: zipfile.ZipFile) -> ParsedGame:
-    """The arrays of payoffs, with the title, names and comment where the archive has arrays for those."""
+    """Read the payoffs, and the title, names and comment if the archive has arrays for those."""
     members = _members(archive)
     payoff_keys = _payoff_keys(list(members))
-    texts = {key: _texts(archive, members.get(key), key) for key in _TEXTS}
+    texts = {key: _texts(archive, members.get(key), key) for key in _TEXT_KEYS}
     matrices = [
         _matrix(partial(archive.open, members[key]), printable(members[key].removesuffix(".npy")))
         for key in payoff_keys
@@ -84,10 +84,10 @@ def _members(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _payoff_keys(keys: list[str]) -> list[str]:
-    """A and B, or a lone array, or two that were saved without names."""
+    """Choose the arrays of payoffs: A and B, or a lone array, or two that were saved without names."""
     if "a" in keys and "b" in keys and "c" not in keys:
         return ["a", "b"]
-    candidates = [key for key in keys if key not in _TEXTS]
+    candidates = [key for key in keys if key not in _TEXT_KEYS]
     if len(candidates) == 1 or candidates == ["arr_0", "arr_1"]:
         return candidates
     found = ", ".join(map(quoted, candidates[:5])) or "none"
@@ -102,7 +102,7 @@ def _texts(archive: zipfile.ZipFile, member: str | None, name: str) -> list[str]
 
 
 def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
-    """Opens the file twice: to judge its header, and only then to unpack it."""
+    """Read an array. The file is opened twice: to check its header, and only then to unpack it."""
     with opener() as file:
         read_header = (
             npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
@@ -114,7 +114,7 @@ def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
         )
     if len(shape) == 2:
         check_size(*shape)
-    if prod(shape) * max(dtype.itemsize, 8) > _MOST_BYTES:
+    if prod(shape) * max(dtype.itemsize, 8) > _MAX_ARRAY_BYTES:
         raise GameError(f"{name} is {TOO_LARGE}")
     with opener() as file:
         return npy.read_array(file, allow_pickle=False)
@@ -129,7 +129,7 @@ def _matrix(opener: Callable[[], IO[bytes]], name: str) -> Matrix:
 
 def _write(game: Game, file: BinaryIO) -> list[str]:
     (a, a_rounded), (b, b_rounded) = _to_array(game.A), _to_array(game.B)
-    texts: dict[str, Any] = {key: np.array(getattr(game, key)) for key in _TEXTS if getattr(game, key)}
+    texts: dict[str, Any] = {key: np.array(getattr(game, key)) for key in _TEXT_KEYS if getattr(game, key)}
     np.savez_compressed(file, A=a, B=b, **texts)
     if rounded := a_rounded + b_rounded:
         return [f".npz holds floats, so it rounded {counted(rounded, 'payoff')}; text formats are exact"]
@@ -137,7 +137,7 @@ def _write(game: Game, file: BinaryIO) -> list[str]:
 
 
 def _to_array(matrix: Matrix) -> tuple[NDArray[Any], int]:
-    """Integers where they fit, or else floats, and how many payoffs will read back as another number."""
+    """Convert to integers if they fit, or else to floats. Also return how many payoffs were rounded."""
     numerators, denominators = matrix.block(ALL, ALL)
     if not (numerators % denominators).any() and max(map(abs, matrix.bounds)) < 2**63:
         return (numerators // denominators).astype(np.int64), 0
@@ -148,7 +148,9 @@ def _to_array(matrix: Matrix) -> tuple[NDArray[Any], int]:
             array[index] = floats = list(map(float, row))
         except OverflowError:
             raise GameError("a payoff is too large for NumPy's floats; write .nfg or .json instead") from None
-        rounded += sum(Fraction(*as_ratio(near)) != exact for near, exact in zip(floats, row, strict=True))
+        rounded += sum(
+            Fraction(*as_ratio(nearest)) != exact for nearest, exact in zip(floats, row, strict=True)
+        )
     return array, rounded
 
 

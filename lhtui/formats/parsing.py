@@ -1,4 +1,7 @@
-"""Telling which matrix is whose: a heading goes in, and the player that it names comes out."""
+"""What the readers of all formats share: their results, errors and limits, and whose matrix is whose.
+
+A reader returns a `ParsedGame`, which `build_game` turns into a `LoadedGame`.
+"""
 
 from __future__ import annotations
 
@@ -13,34 +16,31 @@ from lhtui.engine.games import edits
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, MAX_CELLS, TOO_LARGE, FractionMatrix, Matrix, check_size
 
-# What the readers share: their result, which `build_game` makes a game of, and their errors and limits.
-
-
 MAX_DEPTH = 8
-"""Of brackets, and of tables in LaTeX."""
+"""How deep brackets, and tables in LaTeX, may be nested."""
 TOO_DEEP = f"brackets are nested deeper than the limit of {MAX_DEPTH}"
 
 
 @dataclass(frozen=True)
 class ParsedGame:
-    """What a file holds: two matrices, or a lone one."""
+    """What a reader found in a file: both players' matrices or a lone one, with any names."""
 
     form: str
-    """What the source was read as, in words."""
+    """What the source was read as, in words, like "a table of pairs (CSV)"."""
     matrices: Sequence[Matrix]
     title: str = ""
     rows: Sequence[str] = ()
     columns: Sequence[str] = ()
     comment: str = ""
     warnings: Sequence[str] = ()
-    """A sentence for each choice of the likelier of two readings, with the way to get the other."""
+    """For each place that could be read in two ways, which was chosen and how to get the other."""
 
 
 class ReadOptions(NamedTuple):
-    """What the user says that the numbers mean."""
+    """How the user asks for the numbers to be read: --zero-sum, --symmetric and --costs."""
 
     lone: str | None = None
-    """Of a lone matrix: "zero-sum" or "symmetric"."""
+    """The game that a lone matrix stands for: "zero-sum" or "symmetric"."""
     costs: bool = False
 
     @classmethod
@@ -61,24 +61,26 @@ DEFAULT_READ_OPTIONS = ReadOptions()
 
 
 class LoadedGame(NamedTuple):
+    """A game, with where it came from and how it was read."""
+
     game: Game
     form: str
     """What the source was read as, in words."""
     name: str = ""
     """A GAME argument that gives this game again, if there is one."""
     stamp: str = ""
-    """Tells whether its file has changed since."""
+    """The `file_stamp` of its file when that was read."""
     read_options: ReadOptions = DEFAULT_READ_OPTIONS
     warnings: Sequence[str] = ()
 
     def negated(self) -> LoadedGame:
-        """With payoffs read as costs, or costs as payoffs."""
+        """Return the game with its payoffs read as costs, or its costs as payoffs."""
         read_options = self.read_options._replace(costs=not self.read_options.costs)
         return self._replace(game=edits.apply(self.game, edits.NEGATE), read_options=read_options)
 
 
 class LoneMatrix(GameError):
-    """One matrix where two are needed. `build_game` makes the game once its meaning is known."""
+    """The error for one matrix where two are needed. A caller can ask the user, and use `build_game`."""
 
     def __init__(self, parsed: ParsedGame, where: str = "") -> None:
         self.parsed = parsed
@@ -94,7 +96,7 @@ class LoneMatrix(GameError):
 
 
 def build_game(parsed: ParsedGame, lone: str | None) -> LoadedGame:
-    """The game. `lone` says what a lone matrix means: "zero-sum" or "symmetric"."""
+    """Make the game. `lone` says how B follows from a lone matrix: "zero-sum" or "symmetric"."""
     form, rows, columns = parsed.form, parsed.rows, parsed.columns
     if len(parsed.matrices) == 2:
         if lone:
@@ -116,8 +118,8 @@ def build_game(parsed: ParsedGame, lone: str | None) -> LoadedGame:
 def _transposed(matrix: Matrix, warnings: Sequence[str]) -> Matrix:
     m, n = matrix.shape
     if m != n:
-        fault = f"a symmetric game needs a square matrix, and this one is {m}×{n}"
-        raise GameError("; ".join([fault, *warnings]))
+        cause = f"a symmetric game needs a square matrix, and this one is {m}×{n}"
+        raise GameError("; ".join([cause, *warnings]))
     numerators, denominators = matrix.block(ALL, ALL)
     return FractionMatrix(numerators.T, denominators.T)
 
@@ -158,7 +160,7 @@ ROW_PLAYER, COLUMN_PLAYER = 0, 1
 
 _ROW_WORDS = {"a", "1", "i", "one", "r", "row", "rows", "first"}
 _COLUMN_WORDS = {"b", "2", "ii", "two", "c", "col", "cols", "column", "columns", "second"}
-_FILLERS = {
+_IGNORED_WORDS = {
     "payoff",
     "payoffs",
     "matrix",
@@ -173,27 +175,30 @@ _FILLERS = {
     "p",
     "u",
 }
-_MENTION = re.compile(r"\bplayer (1|2|i|ii|one|two|a|b)\b|\b(row|column) player\b")
-_INDIRECT = re.compile(r"\b(opponent|rival|other|against|versus|vs)\b")
+_PLAYER_IN_PROSE = re.compile(r"\bplayer (1|2|i|ii|one|two|a|b)\b|\b(row|column) player\b")
+_OPPONENT = re.compile(r"\b(opponent|rival|other|against|versus|vs)\b")
 _TRANSPOSED = re.compile(r"(?i:transpos)|(?<!')\b[AB](?:[\^._]?[Tt]\b|'(?!s)|ᵀ)")
 
 
 def player_named(heading: str) -> int | None:
-    """The player of a heading such as `B =`, `row_payoffs` or `Profits of player 2`, if it has just one."""
+    """Return the player that a heading like `B =` or `Profits of player 2` names, if it names just one."""
     words = re.findall(r"[a-z]+|\d+", heading[:200].lower())
-    telling = {word for word in words if word not in _FILLERS}
-    is_prose = not telling <= _ROW_WORDS | _COLUMN_WORDS
-    if is_prose and not _INDIRECT.search(" ".join(words)):
-        telling = {match[1] or match[2] for match in _MENTION.finditer(" ".join(words))}
-    if telling and telling <= _ROW_WORDS:
+    keywords = {word for word in words if word not in _IGNORED_WORDS}
+    is_prose = not keywords <= _ROW_WORDS | _COLUMN_WORDS
+    if is_prose and not _OPPONENT.search(" ".join(words)):
+        keywords = {match[1] or match[2] for match in _PLAYER_IN_PROSE.finditer(" ".join(words))}
+    if keywords and keywords <= _ROW_WORDS:
         return ROW_PLAYER
-    if telling and telling <= _COLUMN_WORDS:
+    if keywords and keywords <= _COLUMN_WORDS:
         return COLUMN_PLAYER
     return None
 
 
 def column_player_first(first: str, second: str, line: int) -> bool:
-    """Judge by both headings, and refuse if only one says so. `line` is where the second matrix starts."""
+    """Tell from the headings of two matrices whether B stands before A.
+
+    If only one of them says so, this raises an error at `line`, where the second matrix starts.
+    """
     players = player_named(first), player_named(second)
     if players in ((COLUMN_PLAYER, None), (None, ROW_PLAYER)):
         heading = second if players[0] is None else first
@@ -203,9 +208,7 @@ def column_player_first(first: str, second: str, line: int) -> bool:
 
 
 def refuse_transposed(heading: str, line: int) -> None:
+    """Refuse a matrix whose heading says that it is transposed, like `B^T`."""
     if len(heading) < 60 and _TRANSPOSED.search(heading) and "not" not in heading.lower():
-        raise error_at(
-            line,
-            f"{quoted(heading)} looks transposed; give both with a "
-            "row for each of the row player's strategies",
-        )
+        advice = "give both with a row for each of the row player's strategies"
+        raise error_at(line, f"{quoted(heading)} looks transposed; {advice}")

@@ -1,4 +1,4 @@
-"""What the writers share: a matrix goes in, and its payoffs come out as text that reads back exactly."""
+"""Payoffs as text: reading them into exact matrices, and writing them so that they read back exactly."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -15,11 +15,9 @@ from lhtui.common.text import counted
 from lhtui.engine.games.matrix import ALL, FractionMatrix, Integers, Matrix, check_size, pack_integers
 from lhtui.formats.parsing import check_count, error_at
 
-# Numbers as they are written go in, in one run or row by row, and exact matrices come out.
-
-
-_WORDS_AT_ONCE = 4096
-"""So many numbers are held as Python objects before they are packed into arrays."""
+_CHUNK_WORDS = 4096
+"""How many numbers are held as Python objects before they are packed into arrays."""
+_TOO_LONG = 10**MAX_DIGITS
 
 
 class NumberList:
@@ -31,13 +29,13 @@ class NumberList:
         self.count = 0
 
     def add(self, words: Sequence[str], line: int | Callable[[int], int]) -> None:
-        """`line` is where the words stand, or tells the line of the word with a given index."""
+        """Read more numbers. For errors, `line` is their line, or gives the line of the word at an index."""
         self.count += len(words)
         check_count(self.count)
-        for start in range(0, len(words), _WORDS_AT_ONCE):
+        for start in range(0, len(words), _CHUNK_WORDS):
             ratios = []
             try:
-                for word in words[start : start + _WORDS_AT_ONCE]:
+                for word in words[start : start + _CHUNK_WORDS]:
                     ratios.append(read_number(word))
             except GameError as error:
                 raise error_at(line if isinstance(line, int) else line(start + len(ratios)), error) from None
@@ -45,13 +43,16 @@ class NumberList:
             self._denominators.append(pack_integers([denominator for _, denominator in ratios]))
 
     def arrays(self) -> tuple[Integers, Integers]:
-        """The numerators and the denominators. Their pieces are let go, so that they are not held twice."""
+        """Return the numerators and the denominators. The chunks are freed, so as not to hold them twice."""
         self._numerators = [np.concatenate(self._numerators)]
         self._denominators = [np.concatenate(self._denominators)]
         return self._numerators[0], self._denominators[0]
 
     def matrices(self, rows: int, columns: int, order: str) -> list[Matrix]:
-        """`order` names the axes from slowest to fastest: p for the player, i the row and j the column."""
+        """Arrange the numbers as one matrix or two.
+
+        `order` names the axes from slowest to fastest: p for the player, i for the row and j for the column.
+        """
         size_of = {"p": -1, "i": rows, "j": columns}  # NumPy works out whether there is one player or two.
         sizes = [size_of[axis] for axis in order]
         axes = [order.index(axis) for axis in "pij"]
@@ -60,18 +61,20 @@ class NumberList:
 
 
 class TextRow(NamedTuple):
+    """Payoffs as they were written, and their line."""
+
     words: list[str]
     line: int
 
 
 class MatrixBuilder:
-    """A matrix that is read row by row."""
+    """Collects a matrix row by row, and checks that the rows are equally long."""
 
     def __init__(self, rows: Iterable[TextRow] = ()) -> None:
         self._numbers = NumberList()
         self.shape = (0, 0)
         self.line = 1
-        """Where the first row stands."""
+        """The line of the first row."""
         for row in rows:
             self.add(row.words, row.line)
 
@@ -94,40 +97,37 @@ class MatrixBuilder:
         return self._numbers.matrices(*self.shape, "pij")[0]
 
     def matrices_of_pairs(self) -> list[Matrix]:
-        """A and B, where each row holds the two players' payoffs in turn."""
+        """Return A and B, where each row holds the two players' payoffs in turn."""
         height, width = self.shape
         check_size(height, width // 2)
         return self._numbers.matrices(height, width // 2, "ijp")
 
 
-def build_matrices(grids: Sequence[MatrixBuilder]) -> list[Matrix]:
-    """The players' matrices, if there are at most two and their shapes agree."""
-    if len(grids) > 2:
-        raise error_at(grids[2].line, "a third matrix starts here; give one for each of the two players")
-    if grids[0].shape != grids[-1].shape:
+def build_matrices(builders: Sequence[MatrixBuilder]) -> list[Matrix]:
+    """Return the players' matrices. There must be one, or two of the same shape."""
+    if len(builders) > 2:
+        raise error_at(builders[2].line, "a third matrix starts here; give one for each of the two players")
+    if builders[0].shape != builders[-1].shape:
         shapes = "the matrix that starts here is {}×{}, but the other is {}×{}".format(
-            *grids[1].shape, *grids[0].shape
+            *builders[1].shape, *builders[0].shape
         )
-        raise error_at(grids[1].line, f"{shapes}; both need the same shape, with B not transposed")
-    return [grid.matrix() for grid in grids]
-
-
-_TOO_LONG = 10**MAX_DIGITS
+        raise error_at(builders[1].line, f"{shapes}; both need the same shape, with B not transposed")
+    return [builder.matrix() for builder in builders]
 
 
 def format_rows(matrix: Matrix) -> Iterator[list[str]]:
-    """As whole numbers and fractions, which every program reads without rounding."""
+    """Yield each row's payoffs as integers and fractions, which every program reads without rounding."""
     for row in range(matrix.shape[0]):
-        yield _spell_all(*matrix.block(slice(row, row + 1), ALL))
+        yield _format_block(*matrix.block(slice(row, row + 1), ALL))
 
 
 def format_columns(matrix: Matrix) -> Iterator[list[str]]:
     for column in range(matrix.shape[1]):
-        yield _spell_all(*matrix.block(ALL, slice(column, column + 1)))
+        yield _format_block(*matrix.block(ALL, slice(column, column + 1)))
 
 
 def exceeds_64_bits(matrix: Matrix) -> bool:
-    """Whether a numerator or denominator does, in lowest terms."""
+    """Whether some payoff, in lowest terms, has a numerator or denominator beyond a 64-bit integer."""
     for row in range(matrix.shape[0]):
         numerators, denominators = matrix.block(slice(row, row + 1), ALL)
         if max(-int(numerators.min()), int(numerators.max()), int(denominators.max())) >= 2**63:
@@ -137,19 +137,20 @@ def exceeds_64_bits(matrix: Matrix) -> bool:
     return False
 
 
-def _spell_all(numerators: Integers, denominators: Integers) -> list[str]:
-    return list(map(_spell, numerators.ravel().tolist(), denominators.ravel().tolist()))
+def _format_block(numerators: Integers, denominators: Integers) -> list[str]:
+    return list(map(_format_payoff, numerators.ravel().tolist(), denominators.ravel().tolist()))
 
 
-def _spell(numerator: int, denominator: int) -> str:
+def _format_payoff(numerator: int, denominator: int) -> str:
     common = gcd(numerator, denominator)
     numerator, denominator = numerator // common, denominator // common
     if abs(numerator) >= _TOO_LONG or denominator >= _TOO_LONG:
-        return _spell_with_exponents(numerator, denominator)
+        return _format_with_exponents(numerator, denominator)
     return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
 
 
-def _spell_with_exponents(numerator: int, denominator: int) -> str:
+def _format_with_exponents(numerator: int, denominator: int) -> str:
+    """Write a payoff that would have too many digits in full, using powers of ten."""
     as_decimal = _scientific(numerator, denominator)
     as_fraction = f"{_scientific(numerator, 1)}/{_scientific(denominator, 1)}"
     for text in (as_decimal, as_fraction):
@@ -160,8 +161,8 @@ def _spell_with_exponents(numerator: int, denominator: int) -> str:
 
 
 def _scientific(numerator: int, denominator: int) -> str:
-    wide = Context(prec=MAX_DIGITS)
-    number = wide.divide(Decimal(numerator), Decimal(denominator))
+    context = Context(prec=MAX_DIGITS)
+    number = context.divide(Decimal(numerator), Decimal(denominator))
     exponent = max(-MAX_EXPONENT, min(number.adjusted(), MAX_EXPONENT))
-    mantissa = wide.normalize(wide.scaleb(number, -exponent))
+    mantissa = context.normalize(context.scaleb(number, -exponent))
     return f"{mantissa:f}e{exponent}".removeprefix("0")  # A leading zero would count as a digit.

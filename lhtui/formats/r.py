@@ -9,7 +9,7 @@ from lhtui.formats.declarations import SourceText, TextFormat
 from lhtui.formats.decoding import EXPORT_FROM_R
 from lhtui.formats.parsing import ParsedGame, check_count, error_at, line_of
 from lhtui.formats.payoffs import TextRow
-from lhtui.formats.source_code import MatrixLiteral, Script, bare_code, is_transcript
+from lhtui.formats.source_code import MatrixLiteral, Script, is_transcript, strip_comments
 
 _PARAMETERS = ("data", "nrow", "ncol", "byrow", "dimnames")
 _TRUTH = {"TRUE": True, "T": True, "1": True, "FALSE": False, "F": False, "0": False}
@@ -19,7 +19,7 @@ _OTHER_CALLS = r"rbind|cbind|array|data\.frame|structure|outer|diag|tibble|tribb
 _OPENING = re.compile(
     rf"(?P<printed>{_PRINTED})|(?<![\w.])(?P<call>matrix|{_OTHER_CALLS})\s*+\(", re.MULTILINE
 )
-_SIGN_OF_R = re.compile(
+_LOOKS_LIKE_R = re.compile(
     r"^(?:[ \t]*+(?:\[,1\]|\[1,\][ \t]++[^\s,\[\]])|[ \t>]*+[\w.]++[ \t]*+<-[ \t]*+[\w.]++\("
     r"|[ \t>]*+(?:[\w.]++[ \t]*+(?:=|<-)[-\s]*+)?[\w.]++ ?\([^\[\]]{0,200}?(?<![\w.])c\(\s*+-?[\d.]"
     r"|[ \t>]*+[\w.]++[ \t]*+=[ \t]*+matrix\(\d++:)",
@@ -35,12 +35,14 @@ _NAMING = re.compile(
 
 def _recognises(source: SourceText) -> bool:
     text = source.text
-    return any(sign in text for sign in ("c(", "<-", "[,", ",]", "matrix(")) and bool(_SIGN_OF_R.search(text))
+    return any(sign in text for sign in ("c(", "<-", "[,", ",]", "matrix(")) and bool(
+        _LOOKS_LIKE_R.search(text)
+    )
 
 
 def _read(source: SourceText) -> ParsedGame:
     check_count(source.text.count(","))
-    code = bare_code(source.text)
+    code = strip_comments(source.text)
     advice = f"Of R it reads only matrix(c(...), ...); {EXPORT_FROM_R}"
     script = Script(code, is_transcript(source.text) or "[1,]" in code, advice)
     literals = script.read_literals(_OPENING, _parse)
@@ -50,16 +52,16 @@ def _read(source: SourceText) -> ParsedGame:
         for kind, name in re.findall(r"(row|col|dim)\.?names\(([\w.]+)", naming["targets"]):
             for literal in (each for each in literals if each.name == name):
                 _name_strategies(literal, kind, value)
-    return script.found(R.name)
+    return script.parsed_game(R.name)
 
 
 def _parse(script: Script, start: re.Match[str], line: int) -> tuple[list[MatrixLiteral], int]:
     if start["printed"]:
-        return _printed(script.code, start.start(), line)
+        return _printed_matrix(script.code, start.start(), line)
     if start["call"] != "matrix":
         raise error_at(line, f"lhtui does not run R's {start['call']}(). {script.advice}")
     arguments, end = _arguments(script.code, start.end())
-    given = _by_parameter(arguments, script, line)
+    given = _match_arguments(arguments, script, line)
     data = re.fullmatch(r"c\s*+\(([^()]*+)\)", given.get("data", ""))
     if not data or ":" in data[1]:
         raise script.code_error(line, given.get("data", "matrix()"))
@@ -75,7 +77,7 @@ def _parse(script: Script, start: re.Match[str], line: int) -> tuple[list[Matrix
 
 
 def _arguments(code: str, start: int) -> tuple[list[str], int]:
-    """Those of the call whose bracket opens just before `start`, and where it ends."""
+    """Return the arguments of the call whose bracket opens just before `start`, and the offset of its end."""
     arguments, depth, offset = [], 1, start
     for mark in _PUNCTUATION.finditer(code, start):
         if mark[0] == "(":
@@ -90,8 +92,8 @@ def _arguments(code: str, start: int) -> tuple[list[str], int]:
     raise error_at(line_of(code, start), "this '(' is never closed")
 
 
-def _by_parameter(arguments: list[str], script: Script, line: int) -> dict[str, str]:
-    """As R matches them: first by name, which may be cut short, and then the rest in order."""
+def _match_arguments(arguments: list[str], script: Script, line: int) -> dict[str, str]:
+    """Match arguments to parameters as R does: first by name, which may be cut short, and then in order."""
     given, unnamed = {}, []
     for argument in arguments:
         if named := re.match(r"(\w++)\s*+=\s*+", argument):
@@ -122,7 +124,7 @@ def _size(given: dict[str, str], count: int, script: Script, line: int) -> tuple
 
 
 def _name_strategies(literal: MatrixLiteral, kind: str, value: str) -> None:
-    """`kind` is "row", "col" or "dim". Names that would have to be computed are left out."""
+    """Apply rownames, colnames or dimnames, as `kind` says. Names that must be computed are left out."""
     if kind == "row":
         literal.row_names = _strings(value, len(literal.rows))
     elif kind == "col":
@@ -134,35 +136,39 @@ def _name_strategies(literal: MatrixLiteral, kind: str, value: str) -> None:
 
 
 def _strings(vector: str, count: int) -> list[str]:
+    """Return the strings of `c("a", "b")` if there are `count` of them, and otherwise none."""
     if not re.fullmatch(rf"c\((?:\s*+(?:{_STRING})\s*+,?)++\)", vector):
         return []
     names = [string[1:-1] for string in re.findall(_STRING, vector)]
     return names if len(names) == count else []
 
 
-class _Part(NamedTuple):
+class _PrintedPart(NamedTuple):
     """Some columns of a printed matrix. Its rows start with their labels."""
 
     header: list[str]
     rows: list[TextRow]
 
 
-def _printed(code: str, offset: int, first_line: int) -> tuple[list[MatrixLiteral], int]:
-    """A header, and rows that start with `[1,]` or a name. R wraps a wide matrix into several such parts."""
-    parts: list[_Part] = []
+def _printed_matrix(code: str, offset: int, first_line: int) -> tuple[list[MatrixLiteral], int]:
+    """Read a matrix as R prints it: a header, and rows that start with `[1,]` or a name.
+
+    R wraps a wide matrix into several such parts.
+    """
+    parts: list[_PrintedPart] = []
     end = offset
     for line, match in enumerate(re.compile(r"^.*", re.MULTILINE).finditer(code, offset), first_line):
         text, words = match[0], match[0].split()
         if not parts and "[1,]" in text:
-            parts.append(_Part([], []))
+            parts.append(_PrintedPart([], []))
         if not parts or _starts_further_columns(text, code[match.end() : match.end() + 40], parts[-1].header):
-            parts.append(_Part(words, []))
+            parts.append(_PrintedPart(words, []))
         elif _is_printed_row(words, parts[-1].header):
             parts[-1].rows.append(TextRow(words, line))
         else:
             break
         end = match.end()
-    return [_joined(parts, first_line)], end
+    return [_join_parts(parts, first_line)], end
 
 
 def _starts_further_columns(text: str, ahead: str, header: list[str]) -> bool:
@@ -183,8 +189,8 @@ def _is_printed_row(words: list[str], header: list[str]) -> bool:
     )
 
 
-def _joined(parts: list[_Part], first_line: int) -> MatrixLiteral:
-    """The parts side by side. Their numbering shows whether a row or column was lost in copying."""
+def _join_parts(parts: list[_PrintedPart], first_line: int) -> MatrixLiteral:
+    """Join the parts side by side. Their numbering shows whether a row or column was lost in copying."""
     literal = MatrixLiteral([TextRow([], row.line) for row in parts[0].rows], first_line)
     headers: list[str] = []
     for header, rows in parts:

@@ -1,22 +1,22 @@
-"""The list of formats. Content goes in, and what the first format to recognise it has read comes out."""
+"""The list of formats, and the choice among them. A file's content decides, never its name."""
 
 from dataclasses import replace
+from typing import BinaryIO
 
 from lhtui.common.errors import GameError
-from lhtui.formats import brackets, decoding, gamut, json_game, nfg, npz, r, reports
-from lhtui.formats.declarations import BinaryFormat, GameFormat, SourceText, TableFormat, TextFormat, Writer
-from lhtui.formats.latex import LATEX
+from lhtui.files.reading import read_rest
+from lhtui.formats import brackets, decoding, gamut, json_game, latex, nfg, npz, r, reports, workbook
+from lhtui.formats.declarations import BinaryFormat, GameFormat, SourceText, TableFormat, TextFormat
 from lhtui.formats.parsing import ParsedGame
 from lhtui.formats.tables import blocks, pairs, profiles, sized, thousands, typed
 from lhtui.formats.tables.table import CellTable
-from lhtui.formats.workbook import WORKBOOK
 
 FORMATS: tuple[GameFormat, ...] = (
-    WORKBOOK,  # Above NumPy, which takes any other zip archive.
+    workbook.WORKBOOK,  # Above NumPy, which takes any other zip archive.
     npz.NUMPY,
     nfg.NFG,
     nfg.EFG,
-    LATEX,
+    latex.LATEX,
     json_game.JSON,
     gamut.SIMPLE_OUTPUT,
     reports.REPORT,
@@ -29,38 +29,36 @@ FORMATS: tuple[GameFormat, ...] = (
     sized.M_N_TEXT,
     blocks.BLOCKS,  # Takes any table, so other table formats go above.
 )
-"""In the order in which they are tried."""
+"""All formats, in the order in which they are tried."""
 
 
-def writers() -> dict[str, Writer]:
-    """By their endings, in the order in which those are offered."""
-    declared = [each.writer for each in FORMATS if each.writer]
-    return {writer.suffix: writer for writer in sorted(declared, key=lambda writer: writer.rank)}
+def parse_file(file: BinaryIO, *, lone: bool) -> ParsedGame:
+    """Read a file in the first format that recognises it. `lone`: the user says that it has one matrix."""
+    # The first bytes are judged alone, so that a large file of another kind is not read at all.
+    start = file.read(decoding.SAMPLE_BYTES)
+    for each in FORMATS:
+        if isinstance(each, BinaryFormat) and each.recognises(start):
+            return _parse_cells(each.read(read_rest(file, start)), lone)
+    decoding.refuse_binary(start)
+    text, encoding = decoding.decode(read_rest(file, start))
+    parsed = parse_text(text, lone=lone)
+    return replace(parsed, form=f"{parsed.form}, {encoding}") if encoding else parsed
 
 
-def binary_format(start: bytes) -> BinaryFormat | None:
-    """The format of a file that starts with these bytes, if it is a binary one that lhtui knows."""
-    return next((each for each in FORMATS if isinstance(each, BinaryFormat) and each.recognises(start)), None)
-
-
-def read_binary(binary: BinaryFormat, data: bytes, *, lone: bool) -> ParsedGame:
-    return _matrices_of(binary.read(data), lone)
-
-
-def read_text(text: str, *, lone: bool) -> ParsedGame:
-    """`lone` is set if the user says that there is just one matrix."""
+def parse_text(text: str, *, lone: bool) -> ParsedGame:
     source = SourceText(decoding.normalize_text(text))
     if source.start == len(source.text):
         raise GameError("it is empty: there are no payoffs")
     chosen = next(each for each in FORMATS if isinstance(each, TextFormat) and each.recognises(source))
-    return _matrices_of(chosen.read(source), lone)
+    return _parse_cells(chosen.read(source), lone)
 
 
-def _matrices_of(content: ParsedGame | CellTable, lone: bool) -> ParsedGame:
+def _parse_cells(content: ParsedGame | CellTable, lone: bool) -> ParsedGame:
+    """If a reader has returned a table of cells, read it in the first table format that recognises it."""
     if isinstance(content, ParsedGame):
         return content
     table = thousands.with_plain_numbers(replace(content, lone=lone))
     chosen = next(each for each in FORMATS if isinstance(each, TableFormat) and each.recognises(table))
     parsed = chosen.read(table)
-    # A reader that adds to the table's cautions returns those too.
+    # Some readers repeat the table's warnings among their own.
     return replace(parsed, warnings=tuple(dict.fromkeys((*table.warnings, *parsed.warnings))))

@@ -1,4 +1,4 @@
-"""From a game and a path to a file, in the format that the path's ending asks for."""
+"""Saving a game, in the format that the file's ending asks for."""
 
 from pathlib import Path
 
@@ -11,13 +11,15 @@ from lhtui.formats.declarations import Writer
 
 
 def writers() -> dict[str, Writer]:
-    from lhtui.formats import registry  # The explorer starts without it.
+    """Return the writer for each file ending, in the order in which the endings are offered."""
+    from lhtui.formats import registry  # Imported late, so that the explorer starts without it.
 
-    return registry.writers()
+    declared = [each.writer for each in registry.FORMATS if each.writer]
+    return {writer.suffix: writer for writer in sorted(declared, key=lambda writer: writer.rank)}
 
 
 def check_suffix(path: Path) -> str:
-    """The ending in lower case, if it is that of a format which lhtui writes."""
+    """Return the path's ending in lower case, or refuse it if lhtui writes no such format."""
     suffix = path.suffix.lower()
     if suffix not in writers():
         choices = ", ".join(writers())
@@ -26,7 +28,7 @@ def check_suffix(path: Path) -> str:
 
 
 def save_game(game: Game, path: Path) -> list[str]:
-    """Write atomically. Returns a warning for each thing that the format could not keep."""
+    """Write the game whole or not at all. Return a warning for each thing that the format cannot keep."""
     writer = writers()[check_suffix(path)]
     check_size(*game.shape)
     with write_atomically(path, stoppable=True) as file:

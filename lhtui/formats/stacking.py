@@ -1,6 +1,4 @@
-"""Rows from the parts of a document, such as sheets, go in, and one `CellTable` comes out."""
-
-from __future__ import annotations
+"""Joining the tables of a LaTeX document or the sheets of a workbook into one `CellTable`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,9 +7,11 @@ from lhtui.formats.tables.cells import Row
 from lhtui.formats.tables.table import CellTable, table_of
 
 
-class _Position(int):
-    """Table readers both order rows by their `line` and cite it, but in LaTeX several rows may share a line,
-    and in a workbook each sheet starts again from 1.
+class _CitedLine(int):
+    """A line number that compares as one number and prints as another text.
+
+    Table readers use `Row.line` both to order rows and to cite them. But in LaTeX several rows may share a
+    line, and in a workbook each sheet starts again from 1.
     """
 
     cited: str
@@ -20,9 +20,9 @@ class _Position(int):
         return self.cited
 
 
-def position(order: int, cited: str) -> int:
-    """A `Row.line` that counts as `order`, and that a message prints as `cited`."""
-    line = _Position(order)
+def cited_line(order: int, cited: str) -> int:
+    """Return a `Row.line` that sorts as `order`, and that a message prints as `cited`."""
+    line = _CitedLine(order)
     line.cited = cited
     return line
 
@@ -30,17 +30,20 @@ def position(order: int, cited: str) -> int:
 def stack_tables(
     parts: Sequence[list[Row]], delimiter: str, origin: str, warnings: Sequence[str]
 ) -> CellTable:
-    """A comment stands between the parts, so that they are never taken for the halves of one matrix."""
+    """Put the parts below each other, with a comment between so that they are not read as one matrix."""
     rows = list(parts[0])
     for part in parts[1:]:
         rows += [Row(part[0].line, [], "", "next table"), *part]
-    rows = [replace(row, line=position(order, str(row.line))) for order, row in enumerate(rows, 1)]
+    rows = [replace(row, line=cited_line(order, str(row.line))) for order, row in enumerate(rows, 1)]
     table = table_of(rows, delimiter, origin=origin)
     return replace(table, warnings=(*warnings, *table.warnings))
 
 
 def is_mostly_pairs(rows: Sequence[Row]) -> bool:
-    """Leaves out the numbers that may be names: those above the first pair, and in the first column."""
+    """Whether the rows hold more pairs of payoffs than single numbers.
+
+    Numbers above the first pair or in the first column may be names, and are not counted.
+    """
     first = next((at for at, row in enumerate(rows) if row.pairs), len(rows))
     numbers = sum(rest.payoffs - rest.pairs for rest in (row.part(1) for row in rows[first:]))
     return sum(row.pairs for row in rows) > numbers

@@ -1,68 +1,63 @@
-"""What the points of a sweep say together."""
+"""Comparing the points of a sweep: their names, the curves they form, the best cap and growth with size."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import log, sqrt
+from math import hypot, log, sqrt
 from typing import Any, NamedTuple
 
 from lhtui.common.options import FloatOption
 from lhtui.engine.families.family import format_size
 from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.methods.method import CAP, Solver
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.options import CAP
 from lhtui.engine.methods.registry import METHODS
 from lhtui.sweeps.options import method_and_family_options, sweep_options_of
 from lhtui.sweeps.plan import Plan, solver_parameters
-from lhtui.sweeps.results import Results, SweepPoint, are_paired, error_of_difference
+from lhtui.sweeps.results import Results, SweepPoint
 from lhtui.sweeps.sources import Parameters
 
 VALLEY = 1.5
-"""Caps with a mean up to so many times the best are in the valley, which every chart of caps shows."""
+"""Caps whose mean is at most this many times the best form the valley, which every chart of caps shows."""
 _FEW_UNFINISHED = 0.05
 _ANY_LABELS = 2
-"""The kind of a rule does not depend on the game."""
+"""A number of labels for asking about a restart rule, whose kind does not depend on the game."""
 
 
 def coordinate(point: SweepPoint, axis: str) -> float | None:
-    """Where a point lies on an axis, if it does. The size of an m×n game is (m + n)/2."""
+    """Return a point's value on an axis, if it has one. The size of an m×n game is (m + n)/2."""
     value = point.parameters.get(axis)
     return sum(value) / 2 if axis == "size" and value else value
 
 
 def swept_axes(plan: Plan) -> list[str]:
-    """The size and the numeric options that have more than one value, the richest first."""
-    of_methods, of_families = (
-        {
-            name: len(plan.values(name))
-            for name, option in sweep_options_of(registry).items()
-            if option.is_numeric
-        }
-        for registry in (METHODS, FAMILIES)
-    )
-    counts = of_methods | {"size": len(set(map(sum, plan.values("size"))))} | of_families
+    """List the numeric parameters that have several values, starting with the one that has the most."""
+    names = [*sweep_options_of(METHODS), "size", *sweep_options_of(FAMILIES)]
+    options = method_and_family_options()
+    counts = {name: len(plan.values(name)) for name in names if name == "size" or options[name].is_numeric}
+    counts["size"] = len(set(map(sum, plan.values("size"))))
     return sorted((axis for axis, count in counts.items() if count > 1), key=lambda axis: -counts[axis])
 
 
 def is_integer_axis(axis: str) -> bool:
-    """Whether an axis has only whole values."""
     return not isinstance(method_and_family_options().get(axis), FloatOption)
 
 
 def can_fall_back(solver: Solver) -> bool:
-    """Whether it runs its last label uncut, after cutting the others."""
+    """Whether a solver follows its last label without a cap, once the others have reached the cap."""
     rule = solver.rule(_ANY_LABELS)
     return rule is not None and rule.has_fallback
 
 
 def is_one_path(solver: Solver) -> bool:
-    """Whether it follows one label to the end."""
+    """Whether a solver follows a single label to the end of its path."""
     rule = solver.rule(_ANY_LABELS)
     return rule is not None and rule.is_one_path
 
 
 def _format_parameter(name: str, value: Any) -> str:
-    """`capped`, `size 20` or `rho -0.7`."""
+    """Write a parameter like `capped`, `size 20` or `rho -0.7`."""
     if name in (FAMILIES.kind, METHODS.kind):
         return str(value)
     if name == "size":
@@ -71,38 +66,36 @@ def _format_parameter(name: str, value: Any) -> str:
 
 
 def point_name(point: SweepPoint, plan: Plan, *, apart_from: str = "") -> str:
-    """What tells a point from the others of its sweep, leaving out one axis."""
-    return _varying({name: value for name, value in point.parameters.items() if name != apart_from}, plan)
-
-
-def source_name(point: SweepPoint, plan: Plan) -> str:
-    """What tells its games from the others of the sweep."""
-    return _varying(point.source.parameters, plan)
-
-
-def solver_name(point: SweepPoint, plan: Plan) -> str:
-    """What tells it from its rivals."""
-    return _varying(solver_parameters(point.solver), plan) or point.solver.name
-
-
-def _varying(parameters: Parameters, plan: Plan) -> str:
-    return " ".join(
-        _format_parameter(name, value) for name, value in parameters.items() if len(plan.values(name)) > 1
+    """Name a point by the parameters that vary in its sweep, optionally leaving one out."""
+    return _format_varying(
+        {name: value for name, value in point.parameters.items() if name != apart_from}, plan
     )
 
 
+def source_name(point: SweepPoint, plan: Plan) -> str:
+    return _format_varying(point.source.parameters, plan)
+
+
+def solver_name(point: SweepPoint, plan: Plan) -> str:
+    return _format_varying(solver_parameters(point.solver), plan) or point.solver.name
+
+
+def _format_varying(parameters: Parameters, plan: Plan) -> str:
+    varying = (name for name in parameters if len(plan.values(name)) > 1)
+    return " ".join(_format_parameter(name, parameters[name]) for name in varying)
+
+
 def curves(results: Results, axis: str) -> dict[str, list[SweepPoint]]:
-    """The points that have games, grouped by all but the axis and sorted along it."""
+    """Group the started points by every parameter but `axis`, and sort each group along that axis."""
     found: defaultdict[str, list[SweepPoint]] = defaultdict(list)
     for point in results.started:
         found[point_name(point, results.plan, apart_from=axis)].append(point)
-    return {
-        name: sorted(points, key=lambda point: coordinate(point, axis) or 0) for name, points in found.items()
-    }
+    for points in found.values():
+        points.sort(key=lambda point: coordinate(point, axis) or 0)
+    return dict(found)
 
 
 def on_same_games(results: Results, chosen: SweepPoint) -> list[SweepPoint]:
-    """The points with the same games."""
     return [point for point in results.started if point.source == chosen.source]
 
 
@@ -111,7 +104,7 @@ def have_same_step_kind(one: SweepPoint, other: SweepPoint) -> bool:
 
 
 def rank_by_time(points: Sequence[SweepPoint]) -> list[SweepPoint]:
-    """Each method once, with its quickest options, and the quickest first."""
+    """Return the quickest point of each method, the quickest of all first."""
     quickest: dict[str, SweepPoint] = {}
     for point in sorted(points, key=lambda point: point.summary.seconds_per_game):
         quickest.setdefault(point.solver.name, point)
@@ -119,21 +112,37 @@ def rank_by_time(points: Sequence[SweepPoint]) -> list[SweepPoint]:
 
 
 def longest_runs(results: Results) -> list[SweepPoint]:
-    """For each kind of step, the first point with the most in one game."""
+    """Return, for each kind of step, the point that took the most steps on a single game."""
     longest: dict[str, SweepPoint] = {}
     for point in sorted(results.started, key=lambda point: -point.summary.steps.max):
         longest.setdefault(point.solver.method.step, point)
     return [longest[kind] for kind in results.plan.step_kinds if kind in longest]
 
 
+def _step_product(one: SweepPoint, other: SweepPoint) -> int | None:
+    return one.summary.products.get(other.solver[CAP], other.summary.products.get(one.solver[CAP]))
+
+
+def error_of_difference(one: SweepPoint, other: SweepPoint) -> float:
+    """Return the standard error of the difference of two caps' means, paired by game where possible."""
+    first, second, product = one.summary.steps, other.summary.steps, _step_product(one, other)
+    if product is None:
+        return hypot(first.standard_error, second.standard_error)
+    games, total = first.total, first.power_sum(1) - second.power_sum(1)
+    squares = first.power_sum(2) + second.power_sum(2) - 2 * product
+    return sqrt(max(games * squares - total**2, 0) / max(games - 1, 1)) / games
+
+
 class BestCap(NamedTuple):
+    """The cap with the lowest mean number of steps, and the caps that cannot be told from it."""
+
     point: SweepPoint
-    level: list[int]
+    within_noise: list[int]
     """The other caps in the valley whose mean is within two standard errors of the difference."""
-    unsettled: list[int]
-    """The like above the valley. A few long fallbacks make both their mean and its error."""
+    too_noisy: list[int]
+    """The caps within that noise but above the valley: a few long fallbacks inflate both mean and error."""
     paired: bool
-    """If not, some errors were taken as independent, which errs towards "level"."""
+    """False if some caps had to be taken as independent, which overstates the noise."""
 
 
 def best_cap(curve: Sequence[SweepPoint]) -> BestCap | None:
@@ -149,14 +158,14 @@ def best_cap(curve: Sequence[SweepPoint]) -> BestCap | None:
     close = [point for point in capped if point is not best and is_within_noise(point)]
     return BestCap(
         best,
-        level=[point.solver[CAP] for point in close if point.summary.steps.mean <= VALLEY * low.mean],
-        unsettled=[point.solver[CAP] for point in close if point.summary.steps.mean > VALLEY * low.mean],
-        paired=all(are_paired(point, best) for point in close),
+        within_noise=[point.solver[CAP] for point in close if point.summary.steps.mean <= VALLEY * low.mean],
+        too_noisy=[point.solver[CAP] for point in close if point.summary.steps.mean > VALLEY * low.mean],
+        paired=all(_step_product(point, best) is not None for point in close),
     )
 
 
 class Growth(NamedTuple):
-    """mean steps ≈ constant · size^exponent, from size `smallest` to `largest`."""
+    """A fit of mean steps ≈ constant · size^exponent, over the sizes from `smallest` to `largest`."""
 
     exponent: float
     margin: float
@@ -166,7 +175,7 @@ class Growth(NamedTuple):
 
 
 def growth(curve: Sequence[SweepPoint]) -> Growth | None:
-    """The least-squares slope of log mean against log size."""
+    """Fit log mean against log size by least squares."""
     sizes = [coordinate(point, "size") or 1 for point in curve]
     if len(set(sizes)) < 2 or not all(point.summary.steps.mean for point in curve):
         return None
@@ -181,17 +190,17 @@ def growth(curve: Sequence[SweepPoint]) -> Growth | None:
 
 
 def local_growth(curve: Sequence[SweepPoint]) -> tuple[Growth, Growth] | None:
-    """The exponents over the first and the last few sizes, which differ if the growth is no power."""
+    """Fit the first few sizes and the last few. The exponents differ if the growth is not a power law."""
     few = max(2, len(curve) // 3 + 1)
     first, last = growth(curve[:few]), growth(curve[-few:])
     return (first, last) if len(curve) > 3 and first and last else None
 
 
 def default_point(results: Results) -> SweepPoint:
-    """The point most worth a histogram: that with the most steps, of the best caps if caps are swept.
+    """Choose the point whose histogram is shown first: the highest mean, among the best caps if any.
 
-    Steps of different kinds do not compare, so the first kind is taken. A point with many unfinished games
-    shows little but the limit, and comes last.
+    Steps of different kinds do not compare, so only the first kind is considered. A point with many
+    unfinished games shows little but the limit, and comes last.
     """
     best = [best.point for best in map(best_cap, curves(results, "cap").values()) if best]
     points = best or results.started

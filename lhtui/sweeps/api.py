@@ -1,13 +1,12 @@
-"""`lhtui.sweep`."""
+"""The public function `lhtui.sweep`."""
 
 import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from lhtui.formats.parsing import ReadOptions
-from lhtui.sweeps import results as changes
 from lhtui.sweeps.csv_rows import writing_rows
-from lhtui.sweeps.resume import File, GameFiles, start_or_resume
+from lhtui.sweeps.resume import File, start_or_resume
 from lhtui.sweeps.runner import Runner, make_pool
 from lhtui.sweeps.saved import saving, to_document
 from lhtui.sweeps.sources import Paths
@@ -49,12 +48,12 @@ def sweep(
     options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
     options |= {"games": games, "seed": seed, "max_steps": max_steps}
     read_options = ReadOptions.of(zero_sum=zero_sum, symmetric=symmetric, costs=costs)
-    with start_or_resume(options | others, out, csv, resume, GameFiles(files, read_options)) as start:
-        outdated = changes.out_of_date_messages(start.results)
-        pool = make_pool(start.results.plan, workers, scheduler)
-        with writing_rows(start.results, start.csv) as rows, saving(start.out) as save:
-            results = Runner(start.results, pool, save=save, rows=rows).run()
-    remarks = results.plan.files.warnings if results.plan.files else ()
-    for remark in (*remarks, *changes.left_out_messages(results), *outdated):
-        warnings.warn(str(remark), stacklevel=2)
+    with start_or_resume(options | others, out, csv, resume, files, read_options) as opened:
+        outdated = opened.results.outdated_messages()
+        pool = make_pool(opened.results.plan, workers, scheduler)
+        with writing_rows(opened.results, opened.csv) as rows, saving(opened.out) as save:
+            results = Runner(opened.results, pool, save=save, rows=rows).run()
+    file_warnings = results.plan.files.warnings if results.plan.files else ()
+    for message in (*file_warnings, *results.left_out_messages(), *outdated):
+        warnings.warn(str(message), stacklevel=2)
     return to_document(results)

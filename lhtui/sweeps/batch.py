@@ -1,6 +1,7 @@
-"""One batch of a sweep: the unit of work for a thread or a cluster's worker."""
+"""Solving one batch of a sweep's games, which is the unit of work for a thread or a cluster's worker."""
 
-from collections.abc import Mapping
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from time import perf_counter
 from typing import NamedTuple
@@ -12,12 +13,17 @@ from lhtui.common.stopping import StopFlag, reporting_to
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.batches import Outcomes, TimedOutcomes, solve_batch
 from lhtui.engine.methods.method import Solver
-from lhtui.sweeps import results
-from lhtui.sweeps.results import Summary
+from lhtui.engine.methods.options import CAP
+from lhtui.sweeps.results import Int64Array, Summary
 from lhtui.sweeps.sources import Source
+
+MOST_PAIRED = 100
+"""How many earlier caps a cap is paired with. All pairs of thousands would cost more than the sweep."""
 
 
 class Batch(NamedTuple):
+    """Consecutive games of one source, to be solved by every solver."""
+
     source: Source
     solvers: tuple[Solver, ...]
     first: int
@@ -31,13 +37,13 @@ class Batch(NamedTuple):
 
 
 class BatchResult(NamedTuple):
-    """For each solver, a summary and, if they were to be kept, the single games."""
+    """A summary for each solver, and its outcome in each game if the batch has `keep_games`."""
 
     summaries: list[Summary]
     outcomes: list[Outcomes]
     seconds: float
     left_out: Mapping[int, str]
-    """The cause for each file that gave no result. In the summaries, the games after it have moved up."""
+    """Why a file gave no result, by its index. The summaries number the games as if it were not there."""
 
 
 def run_batch(batch: Batch, stop: StopFlag) -> BatchResult:
@@ -46,10 +52,10 @@ def run_batch(batch: Batch, stop: StopFlag) -> BatchResult:
     if batch.source.spec:
         solved = solve_batch(batch.source, batch.solvers, batch.indices, batch.limit, stop)
     else:
-        solved = _solve_singly(batch, stop, left_out)
+        solved = _solve_one_by_one(batch, stop, left_out)
     if not solved:
         return BatchResult([], [], perf_counter() - began, left_out)
-    products = results.step_products(batch.solvers, [each.outcomes.steps for each in solved])
+    products = step_products(batch.solvers, [each.outcomes.steps for each in solved])
     summaries = [
         Summary.of(outcomes, batch.first, seconds, sums)
         for (outcomes, seconds), sums in zip(solved, products, strict=True)
@@ -60,6 +66,8 @@ def run_batch(batch: Batch, stop: StopFlag) -> BatchResult:
 
 @dataclass(frozen=True)
 class _OneGame:
+    """A game that is already read, in the form that `solve_batch` takes."""
+
     only: Game
     spec: None = None
 
@@ -67,12 +75,12 @@ class _OneGame:
         return self.only
 
 
-def _solve_singly(batch: Batch, stop: StopFlag, left_out: dict[int, str]) -> list[TimedOutcomes]:
-    """Each game is read once for all solvers, and off their clocks. Empty if all are left out."""
+def _solve_one_by_one(batch: Batch, stop: StopFlag, left_out: dict[int, str]) -> list[TimedOutcomes]:
+    """Solve games from files, reading each once and outside the timing. Failures go into `left_out`."""
     by_game = []
     for index in batch.indices:
         try:
-            with reporting_to(stop.on_progress):
+            with reporting_to(stop.raise_if_set):
                 series = _OneGame(batch.source.game(index))
             by_game.append(solve_batch(series, batch.solvers, range(1), batch.limit, stop))
         except GameError as error:
@@ -83,3 +91,17 @@ def _solve_singly(batch: Batch, stop: StopFlag, left_out: dict[int, str]) -> lis
         )
         for parts in zip(*by_game, strict=True)
     ]
+
+
+def step_products(solvers: Sequence[Solver], steps: Sequence[Int64Array]) -> Iterator[dict[int, int]]:
+    """Yield each solver's `Summary.products`, with the earlier solvers that differ only in their cap."""
+    earlier: dict[Solver, deque[tuple[int, Int64Array]]] = defaultdict(lambda: deque(maxlen=MOST_PAIRED))
+    for solver, own in zip(solvers, steps, strict=True):
+        if not solver.uses(CAP):
+            yield {}
+            continue
+        may_overflow = len(own) * int(own.max(initial=0)) ** 2 >= 2**63
+        own = np.ascontiguousarray(own, object if may_overflow else np.int64)
+        others = earlier[solver.changed(CAP, CAP.default)]
+        yield {cap: int(own @ theirs) for cap, theirs in others}
+        others.append((solver[CAP], own))

@@ -1,4 +1,7 @@
-"""The CSV file with one row for each game."""
+"""Writing a sweep's CSV file, which has a row for each game and solver.
+
+The columns of `CSV_START` always come first, then any other option in use, and `game` last.
+"""
 
 import os
 import re
@@ -23,22 +26,18 @@ _NEEDS_QUOTES = re.compile(r'[,;"\s]')
 
 
 class CsvRows:
-    """Sources advance side by side, so their rows wait in a spool and are put in order at the end."""
+    """Collects rows in a temporary file, the spool, and writes them out in the order of their sources."""
 
     def __init__(self, plan: Plan, spool: IO[bytes], out: OutputFile) -> None:
         self._spool, self._out = spool, out
         self.count = 0
         self._pieces: dict[Source, list[tuple[int, int]]] = {source: [] for source in plan.sources}
-        value_if_used = (
-            name
-            for point in Results.empty(plan).points
-            for name, value in point.columns().items()
-            if value is not None
-        )
-        self._header = list(dict.fromkeys([*CSV_START.split(","), *value_if_used]))
+        columns = (point.columns() for point in Results.empty(plan).points)
+        used = (name for each in columns for name, value in each.items() if value is not None)
+        self._header = list(dict.fromkeys([*CSV_START.split(","), *used]))
 
     def add(self, batch: Batch, outcomes: list[Outcomes]) -> None:
-        names = [_cell(batch.source.name(index)) for index in batch.indices]
+        names = [_quote(batch.source.name(index)) for index in batch.indices]
         lines = [self._lines(batch, names, *pair) for pair in zip(batch.solvers, outcomes, strict=True)]
         data = "".join(chain.from_iterable(zip(*lines, strict=True))).encode(errors="backslashreplace")
         offset, written = self._spool.tell(), 0
@@ -72,13 +71,16 @@ class CsvRows:
                 file.write(os.pread(self._spool.fileno(), size, offset))
 
 
-def _cell(text: str) -> str:
-    """Some spreadsheets also split at semicolons, tabs or spaces, and the rest could then be a formula."""
+def _quote(text: str) -> str:
+    """Quote a cell, also if a spreadsheet might split it at a semicolon or space and find a formula in it."""
     return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
 
 
 def _open_spool(out: OutputFile) -> IO[bytes]:
-    """Beside the file, since the usual folder may be small. Unbuffered, so that a full disk tears no row."""
+    """Open a temporary file beside the output, since the usual folder for them may be small.
+
+    It is unbuffered, so that a full disk leaves no half row.
+    """
     folder = None if out.is_stream else os.path.dirname(os.path.realpath(out.path))
     try:
         return tempfile.TemporaryFile(dir=folder, buffering=0)
@@ -88,7 +90,7 @@ def _open_spool(out: OutputFile) -> IO[bytes]:
 
 @contextmanager
 def writing_all_rows(plan: Plan, out: OutputFile) -> Iterator[CsvRows]:
-    """The rows appear only if the block ends well."""
+    """Collect rows, and write the file only if the block succeeds."""
     with _open_spool(out) as spool:
         rows = CsvRows(plan, spool, out)
         yield rows
@@ -97,7 +99,7 @@ def writing_all_rows(plan: Plan, out: OutputFile) -> Iterator[CsvRows]:
 
 @contextmanager
 def writing_rows(resumed: Results, out: OutputFile | None) -> Iterator[CsvRows | None]:
-    """The rows appear when the block ends, however it does."""
+    """Collect rows, and write the file when the block ends, even if it is stopped or fails."""
     if out is None:
         yield None
         return
@@ -107,7 +109,7 @@ def writing_rows(resumed: Results, out: OutputFile | None) -> Iterator[CsvRows |
     fewest = max(1, sum(point.summary.games for point in resumed.points)) if may_hold_rows else 1
     with _open_spool(out) as spool:
         rows = CsvRows(resumed.plan, spool, out)
-        if is_new:  # Only a file that exists can be held against a second writer.
+        if is_new:  # Only a file that exists can be locked against a second writer.
             rows.write()
         try:
             yield rows

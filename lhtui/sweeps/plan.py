@@ -1,9 +1,9 @@
-"""What a sweep is to do: its options go in, and the sources and solvers that they combine into come out."""
+"""The plan of a sweep: the sources of games and the solvers that its options combine into."""
 
 from __future__ import annotations
 
 import shlex
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -22,7 +22,6 @@ from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.sweeps.options import (
     GAMES,
     format_range,
-    generator_option_names,
     method_and_family_options,
     option_help,
     read_values,
@@ -33,7 +32,7 @@ from lhtui.sweeps.sources import FileSource, GeneratedSource, Parameters, Source
 MAX_POINTS = 10_000
 
 Values = Mapping[str, Sequence[Any]]
-"""Those of each declared option."""
+"""The values to sweep, for each option of a method or a family."""
 
 
 def solver_parameters(solver: Solver) -> Parameters:
@@ -43,7 +42,10 @@ def solver_parameters(solver: Solver) -> Parameters:
 
 @dataclass(frozen=True)
 class Plan:
-    """Each solver runs on the first `games` of each source."""
+    """What a sweep has to do: run each solver on the first `games` games of each source.
+
+    Each pair of a source and a solver is a point of the sweep. A game is given up after `limit` steps.
+    """
 
     sources: tuple[Source, ...]
     solvers: tuple[Solver, ...]
@@ -52,7 +54,7 @@ class Plan:
 
     @property
     def files(self) -> FileSource | None:
-        """The only source, in a sweep over files."""
+        """The only source of a sweep over files, or None if the games are generated."""
         return self.sources[0] if isinstance(self.sources[0], FileSource) else None
 
     def for_files(self, files: FileSource) -> Plan:
@@ -61,70 +63,66 @@ class Plan:
     @cached_property
     def _values(self) -> dict[str, list[Any]]:
         found: dict[str, dict[Any, None]] = {}
-        for parameters in (
-            *(source.parameters for source in self.sources),
-            *map(solver_parameters, self.solvers),
-        ):
+        of_sources = (source.parameters for source in self.sources)
+        for parameters in (*of_sources, *map(solver_parameters, self.solvers)):
             for name, value in parameters.items():
                 found.setdefault(name, {})[value] = None
         return {name: list(values) for name, values in found.items()}
 
-    def values(self, trait: str) -> list[Any]:
-        """The distinct values of a trait among the points, in order."""
-        return self._values.get(trait, [])
+    def values(self, parameter: str) -> list[Any]:
+        """List the distinct values that a parameter has among the points, in order."""
+        return self._values.get(parameter, [])
 
     @cached_property
     def step_kinds(self) -> list[str]:
+        """What the methods count as a step, such as a pivot, without repeats."""
         return list(dict.fromkeys(solver.method.step for solver in self.solvers))
 
     @property
     def mixes_step_kinds(self) -> bool:
-        """Whether its methods can be compared only by time."""
+        """Whether the methods count different things, and so can be compared only by time."""
         return len(self.step_kinds) > 1
 
     def options(self) -> dict[str, str]:
-        """The options that matter, as the command line takes them. `make_plan` reverses this."""
-        spelled = {name: _spell(name, values) for name, values in self._values.items()}
+        """Return the options in use, as the command line takes them. `make_plan` reverses this."""
+        texts = {name: _format_values(name, values) for name, values in self._values.items()}
         if not self.files:
-            spelled["games"] = str(self.games)
+            texts["games"] = str(self.games)
         if self.limit != UNLIMITED:
-            spelled["max_steps"] = str(self.limit)
-        return {setting.name: spelled[setting.name] for setting in option_help() if setting.name in spelled}
+            texts["max_steps"] = str(self.limit)
+        return {each.name: texts[each.name] for each in option_help() if each.name in texts}
 
     def command(self) -> str:
-        """The command that repeats this sweep."""
-        words, understood = ["lhtui sweep"], {"family": FAMILIES.default.name, "seed": str(SEED.default)}
+        """Return the command that repeats this sweep."""
+        words, defaults = ["lhtui sweep"], {"family": FAMILIES.default.name, "seed": str(SEED.default)}
         if self.files:
             request = self.files.request
-            words += [
-                printable(shlex.join(map(request.location, request.paths))),
-                *request.read_options.flags,
-            ]
+            words.append(printable(shlex.join(map(request.location, request.paths))))
+            words += request.read_options.flags
         for name, value in self.options().items():
-            if value != understood.get(name):
-                conjunction = "=" if value.startswith("-") else " "
-                words.append(f"--{name.replace('_', '-')}{conjunction}{value}")
+            if value != defaults.get(name):
+                separator = "=" if value.startswith("-") else " "
+                words.append(f"--{name.replace('_', '-')}{separator}{value}")
         return " ".join(words)
 
 
-def _spell(trait: str, values: Sequence[Any]) -> str:
-    if trait == "size":
-        all_square = all(rows == columns for rows, columns in values)
-        return (
-            format_range([rows for rows, _ in values]) if all_square else ",".join(map(format_size, values))
-        )
-    option = method_and_family_options().get(trait)
+def _format_values(parameter: str, values: Sequence[Any]) -> str:
+    if parameter == "size":
+        if all(rows == columns for rows, columns in values):
+            return format_range([rows for rows, _ in values])
+        return ",".join(map(format_size, values))
+    option = method_and_family_options().get(parameter)
     if option and option.is_numeric:
         return format_range(values)
     return ",".join(map(option.format_value if option else str, values))
 
 
 def make_plan(options: Mapping[str, object]) -> Plan:
-    """Check the options. Each may be absent, a value, a list of values, or text like `2:30` or `20,30x50`."""
+    """Check and combine the options. Each may be None, a value, a list, or text like `2:30` or `20,30x50`."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        read_choice("option", name, [setting.name for setting in option_help()])
-    families, methods = _chosen(FAMILIES, given), _chosen(METHODS, given)
+        read_choice("option", name, [each.name for each in option_help()])
+    families, methods = _chosen_entries(FAMILIES, given), _chosen_entries(METHODS, given)
     usual_size = min(family.sweep_size for family in families)
     sizes: Sequence[Size] = read_values("size", given.get("size", usual_size), read_size)
     values = {
@@ -133,10 +131,9 @@ def make_plan(options: Mapping[str, object]) -> Plan:
     }
     for name, option in sweep_options_of(FAMILIES).items():
         if name in given and not any(option in family.options for family in families):
-            raise GameError(
-                f"{name} applies only to the {listed(FAMILIES.names_with(option), conjunction='or')} family"
-            )
-    if len(sizes) * _count(families, values) * _count(methods, values) > MAX_POINTS:
+            users = listed(FAMILIES.names_with(option), conjunction="or")
+            raise GameError(f"{name} applies only to the {users} family")
+    if len(sizes) * _count_settings(families, values) * _count_settings(methods, values) > MAX_POINTS:
         swept = listed([name for name in given if name == "size" or name in values])
         raise GameError(f"{swept} combine into more points than the limit of {MAX_POINTS:,}")
     seed = SEED.read(given.get("seed", SEED.default))
@@ -153,27 +150,13 @@ def make_plan(options: Mapping[str, object]) -> Plan:
     return Plan(tuple(sources), tuple(solvers), games, step_limit(given.get("max_steps")))
 
 
-def plan_for_files(options: Mapping[str, object], read_files: Callable[[], FileSource]) -> Plan:
-    """The options are checked first, since reading may take long."""
-    refuse_for_files(options)
-    plan, files = make_plan(options), read_files()
-    return plan.for_files(files.accepted_by(plan.solvers))
+def _chosen_entries(registry: Registry[Entry], given: Mapping[str, object]) -> tuple[Entry, ...]:
+    """Return the families or methods that are named, or else the one that the other options imply."""
+    names = given.get(registry.kind, registry.implied_by(given).name)
+    return read_values(registry.kind, names, registry.named)
 
 
-def refuse_for_files(options: Mapping[str, object]) -> None:
-    if senseless := [name for name in generator_option_names() if options.get(name) is not None]:
-        verb = "is" if len(senseless) == 1 else "are"
-        raise GameError(f"{listed(senseless)} {verb} for generated games; a sweep over files takes each once")
-
-
-def _chosen(registry: Registry[Entry], given: Mapping[str, object]) -> tuple[Entry, ...]:
-    """Without a name, the options that are given tell which is meant."""
-    return read_values(
-        registry.kind, given.get(registry.kind, registry.implied_by(given).name), registry.named
-    )
-
-
-def _count(entries: Sequence[Entry], values: Values) -> int:
+def _count_settings(entries: Sequence[Entry], values: Values) -> int:
     return sum(
         prod(len(values[option.name]) for option in each.options if option.in_sweeps) for each in entries
     )
@@ -181,6 +164,5 @@ def _count(entries: Sequence[Entry], values: Values) -> int:
 
 def _combinations(options: Sequence[Option[Any]], values: Values) -> Iterator[Settings]:
     swept = [option for option in options if option.in_sweeps]
-    return (
-        Settings.from_values(swept, chosen) for chosen in product(*(values[option.name] for option in swept))
-    )
+    for chosen in product(*(values[option.name] for option in swept)):
+        yield Settings.from_values(swept, chosen)

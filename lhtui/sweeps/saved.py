@@ -1,4 +1,4 @@
-"""The sweep document: what `--json` prints, `--out` saves and `--resume` reads."""
+"""A sweep as a JSON document: what `--json` prints, `--out` saves and `--resume` reads."""
 
 import json
 import zlib
@@ -22,7 +22,7 @@ from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.results import QUANTILES, Histogram, Results, Summary, SweepPoint
 from lhtui.sweeps.sources import FORMAT, FileNote, FileRequest, FileSource, GameFile
 
-VERSIONS = OF_FAMILIES, OF_FILES = 1, 2
+VERSIONS = VERSION_FOR_FAMILIES, VERSION_FOR_FILES = 1, 2
 """A document has the lowest version that can hold it, so that earlier releases open what they can."""
 
 
@@ -30,7 +30,7 @@ def to_document(results: Results) -> dict[str, Any]:
     swept_files = results.plan.files
     return {
         "format": FORMAT,
-        "version": OF_FILES if swept_files else OF_FAMILIES,
+        "version": VERSION_FOR_FILES if swept_files else VERSION_FOR_FAMILIES,
         "options": results.plan.options(),
         "complete": results.complete,
         "progress": results.progress,
@@ -46,24 +46,25 @@ def _files_document(source: FileSource) -> dict[str, Any]:
     return {
         "paths": list(paths),
         "folder": folder,
-        **read_options._asdict(),
+        "lone": read_options.lone,
+        "costs": read_options.costs,
         "games": [file._asdict() for file in source.games],
-        "left_out": [remark._asdict() for remark in source.left_out],
-        "cautions": [remark._asdict() for remark in source.warnings],
+        "left_out": [note._asdict() for note in source.left_out],
+        "cautions": [note._asdict() for note in source.warnings],
     }
 
 
-def _files(saved: dict[str, Any]) -> FileSource:
+def _read_files(saved: dict[str, Any]) -> FileSource:
     return FileSource(
         FileRequest(tuple(saved["paths"]), ReadOptions(saved["lone"], saved["costs"]), saved["folder"]),
         tuple(GameFile(**file) for file in saved["games"]),
-        tuple(FileNote(**remark) for remark in saved["left_out"]),
-        tuple(FileNote(**remark) for remark in saved["cautions"]),
-    ).checked()
+        tuple(FileNote(**note) for note in saved["left_out"]),
+        tuple(FileNote(**note) for note in saved["cautions"]),
+    )
 
 
 def _point_document(point: SweepPoint) -> dict[str, Any]:
-    """A point's fields. Those that describe the steps are null until a game is done."""
+    """Return a point's fields. Those that describe the steps are null until a game is done."""
     summary, steps = point.summary, point.summary.steps
     started = summary.games > 0
     return {
@@ -94,7 +95,7 @@ def _histogram_document(name: str, histogram: Histogram) -> dict[str, dict[str, 
 
 
 def _checksum(results: Results) -> int:
-    """Of the options and the counts. Part of the format: a change needs a new version."""
+    """Return the checksum of the options, files and counts. Changing it needs a new version of the format."""
     total = zlib.crc32(json.dumps(results.plan.options(), sort_keys=True).encode())
     if source := results.plan.files:
         facts = [source.request, source.games, source.left_out, source.warnings]
@@ -110,13 +111,13 @@ def _checksum(results: Results) -> int:
 
 
 def _products_checksum(results: Results) -> int:
-    """Apart from the other, since a save need not have products."""
+    """Return the checksum of the products, which is separate because older saves have none."""
     products = [sorted(point.summary.products.items()) for point in results.points]
     return zlib.crc32(json.dumps([each for each in products if each]).encode())
 
 
 def save_sweep(results: Results, out: OutputFile) -> None:
-    # One line for the head and one for each point: `peek_sweep` needs only the first.
+    """Write the document with a line for each point, so that `peek_sweep` needs only the first line."""
     head = to_document(results)
     points = ",\n".join(map(json.dumps, head.pop("points")))
     with out.writing() as file:
@@ -125,7 +126,10 @@ def save_sweep(results: Results, out: OutputFile) -> None:
 
 @contextmanager
 def saving(out: OutputFile | None) -> Iterator[Callable[[Results], None] | None]:
-    """Gives what saves a sweep. A stream cannot take a save back, so it gets only the last one."""
+    """Yield a function that saves results to `out`.
+
+    A stream cannot be rewritten, so it gets only the last.
+    """
     if out is None or not out.is_stream:
         yield None if out is None else partial(save_sweep, out=out)
         return
@@ -138,11 +142,11 @@ def saving(out: OutputFile | None) -> Iterator[Callable[[Results], None] | None]
 
 
 def peek_sweep(path: Path) -> tuple[Plan, float] | None:
-    """A saved sweep's plan and its progress, if its first line tells."""
+    """Read a saved sweep's plan and progress from its first line, or return None if that fails."""
     try:
         with path.open("rb") as file:
             head = json.loads(file.readline(1 << 26) + b"]}")
-        return _plan(head), float(head["progress"])
+        return _read_plan(head), float(head["progress"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 
@@ -152,27 +156,26 @@ def load_sweep(path: Path) -> Results:
         try:
             start = file.read(4096)
             decoding.refuse_binary(start)
-            return _from_document(
-                json_game.parse_json(decoding.decode(reading.read_rest(file, start))[0].lstrip("\ufeff"))
-            )
+            text = decoding.decode(reading.read_rest(file, start))[0]
+            return _from_document(json_game.parse_json(text.lstrip("\ufeff")))
         except GameError as error:
             raise GameError(f"{printable(str(path))} is damaged or no saved sweep: {error}") from None
 
 
-def _plan(document: dict[str, Any]) -> Plan:
+def _read_plan(document: dict[str, Any]) -> Plan:
     plan = make_plan(document["options"])
-    return plan.for_files(_files(document["files"])) if "files" in document else plan
+    return plan.for_files(_read_files(document["files"])) if "files" in document else plan
 
 
 def _from_document(document: Any) -> Results:
-    """The plan comes from the options, and the counts must match the checksum."""
+    """Rebuild the plan from the saved options, and check the counts against the checksums."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise GameError(f'its "format" is not "{FORMAT}"')
     json_game.check_version(document, max(VERSIONS))
     try:
-        empty = Results.empty(_plan(document))
+        empty = Results.empty(_read_plan(document))
         pairs = [
-            (replace(point, summary=_summary(saved)), saved)
+            (replace(point, summary=_read_summary(saved)), saved)
             for point, saved in zip(empty.points, document["points"], strict=True)
         ]
         results = replace(empty, points=tuple(point for point, _ in pairs))
@@ -189,16 +192,16 @@ def _from_document(document: Any) -> Results:
     return results
 
 
-def _summary(saved: dict[str, Any]) -> Summary:
+def _read_summary(saved: dict[str, Any]) -> Summary:
     seconds = float(saved["seconds"])
     if not 0 <= seconds < 1e15:
         raise ValueError(seconds)
-    steps, supports = _histogram(saved, "steps"), _histogram(saved, "supports")
+    steps, supports = _read_histogram(saved, "steps"), _read_histogram(saved, "supports")
     products = {int(cap): int(total) for cap, total in saved.get("products", {}).items()}
     return Summary(steps, supports, int(saved["fallbacks"]), seconds, products)
 
 
-def _histogram(saved: dict[str, Any], name: str) -> Histogram:
+def _read_histogram(saved: dict[str, Any], name: str) -> Histogram:
     keys = sorted(saved[name], key=int)
     columns = (
         map(int, keys),
@@ -206,6 +209,3 @@ def _histogram(saved: dict[str, Any], name: str) -> Histogram:
         map(saved[f"{name}_examples"].__getitem__, keys),
     )
     return Histogram(*(np.fromiter(column, np.int64) for column in columns))
-
-
-# A sweep's files: the saved document, and the CSV of its games.

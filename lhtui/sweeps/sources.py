@@ -1,4 +1,4 @@
-"""Where a sweep's games come from."""
+"""Where a sweep's games come from: a family that generates them, or the user's files."""
 
 from __future__ import annotations
 
@@ -23,59 +23,59 @@ from lhtui.files.reading import as_path, read_rest
 from lhtui.formats.load import read_file
 from lhtui.formats.parsing import DEFAULT_READ_OPTIONS, ReadOptions
 
-# How the files that a sweep writes begin.
-
-
 FORMAT = "lhtui-sweep"
 DOCUMENT_START = f'{{"format": "{FORMAT}"'
 CSV_START = "family,rows,columns,rho,max_payoff,method,cap,seed,index,steps,finished,fallback,label,support"
-"""These columns keep their places for ever. Any other option in force comes after them, and `game` last."""
+"""How a saved sweep and its CSV file begin, by which they are told from games. Both are fixed formats."""
 
+BATCH_BYTES = 4 * 1024**2
+CHANGED = "it has changed since the sweep began"
 
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 Parameters = dict[str, Any]
-"""What tells one point of a sweep from another, by the name of the option that sets it."""
+"""The values that identify a point of a sweep, by option name: family, size, method, cap and so on."""
 
 
 class Source(ABC):
-    """Games 0, 1, 2, …. It must be hashable."""
+    """A numbered sequence of games. Subclasses must be hashable."""
 
     @property
     def spec(self) -> Spec | None:
-        """That of game 0, if they are a family's. The kernel may then draw them by itself."""
+        """The spec of game 0 if the games are generated, which lets the kernel draw them by itself."""
         return None
 
     @property
     def shape(self) -> tuple[int, int] | None:
-        """None if the games differ in it."""
+        """The shape that all the games have, or None if they differ."""
         return self.spec.shape if self.spec else None
 
     @property
-    @abstractmethod
-    def parameters(self) -> Parameters: ...
+    def parameters(self) -> Parameters:
+        return {}
 
     @abstractmethod
     def game(self, index: int) -> Game: ...
 
     @abstractmethod
     def name(self, index: int) -> str:
-        """A spec or a path."""
+        """Return the spec or the path of a game."""
 
     def arguments(self, index: int) -> list[str]:
-        """What opens one of them on the command line."""
+        """Return the command-line arguments that open a game."""
         return [self.name(index)]
 
-    def fitting(self, first: int, most: int) -> int:
-        """How many games, from this one on, one batch may hold."""
+    def batch_capacity(self, first: int, most: int) -> int:
+        """Return how many games, starting at `first`, fit in one batch."""
         return most
 
     def portable(self, games: range) -> Source:
-        """What gives these games on another machine, after pickling."""
+        """Return a source that can be pickled and gives these games on another machine."""
         return self
 
 
 @dataclass(frozen=True)
 class GeneratedSource(Source):
-    """One series of a family."""
+    """The games of a family whose specs differ only in their index."""
 
     first: Spec
 
@@ -98,27 +98,27 @@ class GeneratedSource(Source):
 
     @cached_property
     def _around_index(self) -> tuple[str, str, str]:
-        """A CSV names every game, and spelling a whole spec takes longer than solving a small one."""
+        """The spec's text, split at its index.
+
+        Formatting a whole spec for each row of a CSV file would take longer than solving a small game.
+        """
         return str(self.first.at(0)).partition(f",{INDEX.name}=0")
 
 
-# Files as a source of games. It keeps a few facts of each, and reads a game only when it is needed.
-
-
-BATCH_BYTES = 4 * 1024**2
-CHANGED = "it has changed since the sweep began"
-
-
 class GameFile(NamedTuple):
+    """What a sweep remembers of a file. The field names are keys of a saved sweep."""
+
     path: str
     rows: int
     columns: int
     size: int
-    """In bytes."""
+    """The length of the file in bytes."""
     sha256: str
 
 
 class FileNote(NamedTuple):
+    """A warning about a file, or why it is left out. The field names are keys of a saved sweep."""
+
     path: str
     text: str
 
@@ -127,56 +127,37 @@ class FileNote(NamedTuple):
 
 
 class FileRequest(NamedTuple):
-    """The files and folders that the user named, and what their numbers mean."""
+    """The files and folders that the user named, and how to read them."""
 
     paths: tuple[str, ...]
     read_options: ReadOptions = DEFAULT_READ_OPTIONS
     folder: str = ""
-    """Where relative paths start."""
+    """The working folder when the sweep began."""
 
     def location(self, path: str) -> str:
-        """A path that holds from here. A sweep may be resumed elsewhere, or be moved along with its files."""
+        """Find a file now, although the sweep may be resumed elsewhere or have moved with its files."""
         there = os.path.join(self.folder, path)
-        return there if os.path.exists(there) and not _is_same(there, path) else path
-
-
-def _is_same(one: str, other: str) -> bool:
-    return os.path.exists(other) and os.path.samefile(one, other)
-
-
-@contextmanager
-def _open_regular_file(location: str) -> Iterator[BinaryIO]:
-    """Its messages give the cause, and leave the name to the caller."""
-    try:
-        if os.path.exists(location) and not os.path.isfile(location):
-            raise GameError("it is no regular file, so it cannot be read twice")
-        with Path(location).open("rb") as file:
-            yield file
-    except OSError as error:
-        raise GameError(str(error.strerror or error).lower()) from None
-
-
-def _sha256(file: BinaryIO) -> str:
-    total = hashlib.sha256()
-    while part := file.read(1024**2):
-        total.update(part)
-        checkpoint()
-    return total.hexdigest()
+        if not os.path.exists(there) or (os.path.exists(path) and os.path.samefile(there, path)):
+            return path
+        return there
 
 
 @dataclass(frozen=True)
 class FileSource(Source):
-    """It stays the same source when files are left out on the way."""
+    """The games in the user's files, each read only when it is needed.
+
+    Only the request is compared, so a source stays equal to itself when files are left out during a run.
+    """
 
     request: FileRequest
     games: tuple[GameFile, ...] = field(compare=False)
     left_out: tuple[FileNote, ...] = field(default=(), compare=False)
     warnings: tuple[FileNote, ...] = field(default=(), compare=False)
-    """Those of the readers."""
 
-    @property
-    def parameters(self) -> Parameters:
-        return {}
+    def __post_init__(self) -> None:
+        if not self.games:
+            causes = "".join(f"\n  {note}" for note in self.left_out)
+            raise GameError(f"no file gives a game to sweep:{causes}")
 
     @cached_property
     def shape(self) -> tuple[int, int] | None:
@@ -193,7 +174,7 @@ class FileSource(Source):
         return [self.location(index), *self.request.read_options.flags]
 
     def game(self, index: int) -> Game:
-        return _parse(self._content(index), self.request.read_options)
+        return read_file(io.BytesIO(self._content(index)), self.request.read_options).game
 
     def _content(self, index: int) -> bytes:
         with _open_regular_file(self.location(index)) as file:
@@ -203,14 +184,14 @@ class FileSource(Source):
         return content
 
     def why_outdated(self, index: int) -> str:
-        """Why a file no longer gives the game that it gave, if it does not."""
+        """Say why a file no longer holds the game that was first read, or return "" if it still does."""
         try:
             with _open_regular_file(self.location(index)) as file:
                 return "" if _sha256(file) == self.games[index].sha256 else CHANGED
         except GameError as error:
             return str(error)
 
-    def fitting(self, first: int, most: int) -> int:
+    def batch_capacity(self, first: int, most: int) -> int:
         room = BATCH_BYTES
         for count in range(most):
             room -= self.games[first + count].size
@@ -225,16 +206,16 @@ class FileSource(Source):
                 contents[index] = self._content(index)
             except GameError as error:
                 contents[index] = error
-        return _Contents(contents, self.request.read_options)
+        return _InMemorySource(contents, self.request.read_options)
 
     def without(self, causes: Mapping[int, str]) -> FileSource:
-        """The later games move up."""
+        """Leave out the games at these indices. The later games are renumbered."""
         kept = tuple(file for index, file in enumerate(self.games) if index not in causes)
-        remarks = (FileNote(self.name(index), cause) for index, cause in causes.items())
-        return replace(self, games=kept, left_out=(*self.left_out, *remarks)).checked()
+        notes = (FileNote(self.name(index), cause) for index, cause in causes.items())
+        return replace(self, games=kept, left_out=(*self.left_out, *notes))
 
     def accepted_by(self, solvers: Iterable[Solver]) -> FileSource:
-        """Without the games that a method refuses, so that all are compared on the same ones."""
+        """Leave out the games that any method refuses, so that all methods are compared on the same ones."""
         causes = {
             index: cause
             for method in dict.fromkeys(solver.method for solver in solvers)
@@ -244,24 +225,13 @@ class FileSource(Source):
         }
         return self.without(causes)
 
-    def checked(self) -> FileSource:
-        """Itself, if there is a game to sweep."""
-        if not self.games:
-            causes = "".join(f"\n  {remark}" for remark in self.left_out)
-            raise GameError(f"no file gives a game to sweep:{causes}")
-        return self
-
 
 @dataclass(frozen=True, eq=False)
-class _Contents(Source):
-    """What a worker gets in place of the files of a batch."""
+class _InMemorySource(Source):
+    """The contents of a batch's files, for a cluster's worker that cannot see the files themselves."""
 
     contents: Mapping[int, bytes | GameError]
     read_options: ReadOptions
-
-    @property
-    def parameters(self) -> Parameters:
-        return {}
 
     def name(self, index: int) -> str:
         return f"file {index}"
@@ -270,23 +240,7 @@ class _Contents(Source):
         content = self.contents[index]
         if isinstance(content, GameError):
             raise content
-        return _parse(content, self.read_options)
-
-
-def _parse(content: bytes, read_options: ReadOptions) -> Game:
-    return read_file(io.BytesIO(content), read_options).game
-
-
-# Names of files and folders go in. Out come the files that hold games, and why the others do not.
-
-
-Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
-Tell = Callable[[int, int], None]
-"""Told how many files are read, and of how many."""
-
-
-def untold(_read: int, _of: int) -> None:
-    """The `Tell` of a survey that nobody follows."""
+        return read_file(io.BytesIO(content), self.read_options).game
 
 
 def make_request(paths: Paths, read_options: ReadOptions) -> FileRequest:
@@ -297,53 +251,55 @@ def make_request(paths: Paths, read_options: ReadOptions) -> FileRequest:
     folder = ""
     with suppress(OSError):  # The present folder may have been deleted.
         folder = os.getcwd()
-    return FileRequest(tuple(_as_name(str(as_path(str(name)))) for name in names), read_options, folder)
+    return FileRequest(tuple(_safe_path(str(as_path(str(name)))) for name in names), read_options, folder)
 
 
-def _as_name(path: str) -> str:
-    """With `./` where a spreadsheet could take it for a formula or a number, or a command for a flag."""
+def _safe_path(path: str) -> str:
+    """Put `./` before a path that could be taken for a flag, or by a spreadsheet for a formula or number."""
     is_plain = path[0].isalpha() or path.startswith(("/", "./", "../")) or path in (".", "..")
     return path if is_plain else f"./{path}"
 
 
-def read_files(request: FileRequest, tell: Tell = untold) -> FileSource:
-    """Every file is read, and its game let go before the next."""
+def read_files(request: FileRequest, on_progress: Callable[[int, int], None] | None = None) -> FileSource:
+    """Read every requested file to see whether it holds a game. Only one game is in memory at a time.
+
+    `on_progress` receives the number of files read so far, and their total.
+    """
     left_out: list[FileNote] = []
     warnings: list[FileNote] = []
     games = []
-    paths = _listing(request, left_out)
+    paths = _list_files(request, left_out)
     for count, path in enumerate(paths):
         checkpoint()
-        tell(count, len(paths))
+        if on_progress:
+            on_progress(count, len(paths))
         try:
-            game, doubts = _examine(request, path)
+            games.append(_inspect_file(request, path, warnings))
         except GameError as error:
             left_out.append(FileNote(path, str(error)))
-        else:
-            games.append(game)
-            warnings += (FileNote(path, doubt) for doubt in doubts)
     if not games and not left_out:
         raise GameError(f"there is no file to sweep in {listed(request.paths, format_item=repr)}")
-    return FileSource(request, tuple(games), tuple(sorted(left_out)), tuple(warnings)).checked()
+    return FileSource(request, tuple(games), tuple(sorted(left_out)), tuple(warnings))
 
 
-def _examine(request: FileRequest, path: str) -> tuple[GameFile, Iterable[str]]:
+def _inspect_file(request: FileRequest, path: str, warnings: list[FileNote]) -> GameFile:
     with _open_regular_file(request.location(path)) as file:
         loaded = read_file(file, request.read_options)
         file.seek(0)
         sha256 = _sha256(file)
-        return GameFile(path, *loaded.game.shape, file.tell(), sha256), loaded.warnings
+        warnings += (FileNote(path, text) for text in loaded.warnings)
+        return GameFile(path, *loaded.game.shape, file.tell(), sha256)
 
 
-def _listing(request: FileRequest, left_out: list[FileNote]) -> list[str]:
-    """In the order of their names. A file that is reached in two ways counts once."""
+def _list_files(request: FileRequest, left_out: list[FileNote]) -> list[str]:
+    """List the requested files, searching folders, in order of name. A file reached twice counts once."""
     seen: set[str] = set()
 
-    def under(path: str, *, is_named: bool) -> Iterator[str]:
+    def walk(path: str, *, is_named: bool) -> Iterator[str]:
         checkpoint()
         location = request.location(path)
         real = os.path.realpath(location)
-        if real in seen or (not is_named and _is_output(location)):
+        if real in seen or (not is_named and _is_sweep_output(location)):
             return
         seen.add(real)
         if not os.path.isdir(location):
@@ -356,16 +312,33 @@ def _listing(request: FileRequest, left_out: list[FileNote]) -> list[str]:
             return
         for name in names:
             if not name.startswith("."):
-                yield from under(os.path.join(path, name), is_named=False)
+                yield from walk(os.path.join(path, name), is_named=False)
 
-    return sorted(found for path in sorted(request.paths) for found in under(path, is_named=True))
+    return sorted(found for path in sorted(request.paths) for found in walk(path, is_named=True))
 
 
-def _is_output(location: str) -> bool:
-    """Whether a sweep wrote it, as may well happen in the folder of its games."""
+def _is_sweep_output(location: str) -> bool:
+    """Whether a file is a sweep's own output, which may well lie in the folder of its games."""
     with suppress(GameError), _open_regular_file(location) as file:
         return file.read(len(CSV_START)).startswith((CSV_START.encode(), DOCUMENT_START.encode()))
     return False
 
 
-# Sweeps over a user's files: the `survey` that finds them, their `source` of games, and later `changes`.
+@contextmanager
+def _open_regular_file(location: str) -> Iterator[BinaryIO]:
+    """Open a file for reading. An error gives only the cause, and the caller adds the name."""
+    try:
+        if os.path.exists(location) and not os.path.isfile(location):
+            raise GameError("it is no regular file, so it cannot be read twice")
+        with Path(location).open("rb") as file:
+            yield file
+    except OSError as error:
+        raise GameError(str(error.strerror or error).lower()) from None
+
+
+def _sha256(file: BinaryIO) -> str:
+    total = hashlib.sha256()
+    while part := file.read(1024**2):
+        total.update(part)
+        checkpoint()
+    return total.hexdigest()

@@ -13,27 +13,17 @@ from functools import partial
 from lhtui.common.errors import GameError
 from lhtui.tui import help_pages
 from lhtui.tui.commands import browsing, editing, methods, opening, saving, stepping, sweep_export, sweeping
-from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.pane import STEP, Hint
-from lhtui.tui.model.requests import Menu, MenuItem, Page, Repaint, Suspend
-from lhtui.tui.panes import equilibria
-from lhtui.tui.panes import path as diagram
-from lhtui.tui.panes import step as tableau
+from lhtui.tui.model.explorer import STEP, Explorer, Hint
+from lhtui.tui.model.requests import AppRequest, Menu, MenuItem, Page
+from lhtui.tui.panes import equilibria, path, step
 from lhtui.tui.panes.registry import PANES
 
-_NAMES = {
-    "left": "←",
-    "right": "→",
-    "up": "↑",
-    "down": "↓",
-    "pageup": "PgUp",
-    "pagedown": "PgDn",
-    "escape": "Esc",
-}
+_ARROWS = {"left": "←", "right": "→", "up": "↑", "down": "↓"}
+_KEY_NAMES = _ARROWS | {"pageup": "PgUp", "pagedown": "PgDn", "escape": "Esc"}
 
 
 def _key_name(key: str) -> str:
-    return _NAMES.get(key, key.title() if len(key) > 1 else key)
+    return _KEY_NAMES.get(key, key.title() if len(key) > 1 else key)
 
 
 @dataclass(frozen=True)
@@ -48,7 +38,7 @@ class Action:
         return " ".join(map(_key_name, self.keys))
 
 
-def _act(keys: str, summary: str, run: Callable[..., None], **arguments: object) -> Action:
+def _action(keys: str, summary: str, run: Callable[..., None], **arguments: object) -> Action:
     return Action(tuple(keys.split()), summary, partial(run, **arguments))
 
 
@@ -71,10 +61,9 @@ def show_palette(explorer: Explorer) -> None:
         except GameError as reason:
             explorer.warn(reason)
 
-    options = [
-        MenuItem(action.summary, action.shown_keys, partial(run, action)) for action in BY_KEY.values()
-    ]
-    explorer.ask(Menu("Commands", list({option.name: option for option in options}.values())))
+    actions = (action for group in ACTIONS.values() for action in group)
+    items = [MenuItem(action.summary, action.shown_keys, partial(run, action)) for action in actions]
+    explorer.ask(Menu("Commands", items))
 
 
 def interrupt(explorer: Explorer) -> None:
@@ -88,75 +77,80 @@ def interrupt(explorer: Explorer) -> None:
 
 ACTIONS = {
     "Step": [
-        _act("right l >", "Make the next pivot", stepping.forward),
-        _act("left h <", "Undo the last pivot", stepping.back),
-        _act("home", "Go to the start", stepping.to_start),
-        _act("end", "Run to the end", stepping.to_end),
-        _act("g", "Go to step N", stepping.to_step),
-        _act("space", "Play or pause", stepping.play),
-        _act("}", "Play faster", stepping.change_speed, by=1),
-        _act("{", "Play slower", stepping.change_speed, by=-1),
-        _act("x", "Stop a long walk or search", stepping.stop),
-        _act("d", "Choose the label to drop", methods.choose_label),
-        _act("m", "Choose the method", methods.choose_method),
-        _act("w", "Walk on from this equilibrium", methods.walk_on),
-        _act("p", "Practise: guess each pivot", stepping.toggle_practice),
+        _action("right l >", "Make the next pivot", stepping.forward),
+        _action("left h <", "Undo the last pivot", stepping.back),
+        _action("home", "Go to the start", stepping.to_start),
+        _action("end", "Run to the end", stepping.to_end),
+        _action("g", "Go to step N", stepping.to_step),
+        _action("space", "Play or pause", stepping.play),
+        _action("}", "Play faster", stepping.change_speed, by=1),
+        _action("{", "Play slower", stepping.change_speed, by=-1),
+        _action("x", "Stop a long walk or search", stepping.stop),
+        _action("d", "Choose the label to drop", methods.choose_label),
+        _action("m", "Choose the method", methods.choose_method),
+        _action("w", "Walk on from this equilibrium", methods.walk_on),
+        _action("p", "Practise: guess each pivot", stepping.toggle_practice),
     ],
     "Panes": [
-        *(_act(PANES.key(pane.name), pane.summary, browsing.focus, name=pane.name) for pane in PANES),
-        _act("tab", "Next pane", browsing.next_pane, by=1),
-        _act("shift+tab", "Previous pane", browsing.next_pane, by=-1),
-        _act("z", "Fill the screen with the pane, or undo that", browsing.zoom),
-        _act("0 escape", "Back to the usual view", browsing.reset_view),
-        _act("up k", "Move up in the pane", browsing.move, down=-1, across=0),
-        _act("down j", "Move down in the pane", browsing.move, down=1, across=0),
-        _act(",", "Move left in the pane", browsing.move, down=0, across=-1),
-        _act(".", "Move right in the pane", browsing.move, down=0, across=1),
-        _act("pageup", "Move up by ten", browsing.move, down=-10, across=0),
-        _act("pagedown", "Move down by ten", browsing.move, down=10, across=0),
-        _act("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
-        _act("f", "Switch between fractions and decimals", tableau.switch_numbers),
-        _act("K", "Next tableau: dictionary, full, integer", tableau.switch_form),
-        _act("V", "Next picture: regions, envelope, polytopes", diagram.next_picture_kind),
-        _act("b", "Sort equilibria by payoff, sum or support", equilibria.next_order),
+        *(
+            _action(PANES.key(pane.name), pane.summary, browsing.focus, name=pane.name)
+            for pane in PANES.values()
+        ),
+        _action("tab", "Next pane", browsing.next_pane, by=1),
+        _action("shift+tab", "Previous pane", browsing.next_pane, by=-1),
+        _action("z", "Fill the screen with the pane, or undo that", browsing.zoom),
+        _action("0 escape", "Back to the usual view", browsing.reset_view),
+        _action("up k", "Move up in the pane", browsing.move, down=-1, across=0),
+        _action("down j", "Move down in the pane", browsing.move, down=1, across=0),
+        _action(",", "Move left in the pane", browsing.move, down=0, across=-1),
+        _action(".", "Move right in the pane", browsing.move, down=0, across=1),
+        _action("pageup", "Move up by ten", browsing.move, down=-10, across=0),
+        _action("pagedown", "Move down by ten", browsing.move, down=10, across=0),
+        _action("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
+        _action("f", "Switch between fractions and decimals", step.switch_numbers),
+        _action("K", "Next tableau: dictionary, full, integer", step.switch_form),
+        _action("V", "Next picture: regions, envelope, polytopes", path.next_picture_kind),
+        _action("b", "Sort equilibria by payoff, sum or support", equilibria.next_order),
     ],
     "Games": [
-        _act("o", "Open a sample, a file or a spec", opening.open_dialog),
-        _act("n", "Generate a new game", opening.generate_dialog),
-        _act("v", "Paste or type a game", opening.paste_dialog),
-        _act("r", "Go on from where you left off", opening.resume),
-        _act("i", "About this game", show_facts),
-        _act("e", "Edit payoffs and names; ← → move there", editing.toggle),
-        _act("+", "Add a strategy", editing.add_or_remove, kind="add"),
-        _act("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
-        _act("N", "Read the entries as costs, or undo that", editing.switch_costs),
-        _act("u", "Undo the last edit", editing.undo),
+        _action("o", "Open a sample, a file or a spec", opening.open_dialog),
+        _action("n", "Generate a new game", opening.generate_dialog),
+        _action("v", "Paste or type a game", opening.paste_dialog),
+        _action("r", "Go on from where you left off", opening.resume),
+        _action("i", "About this game", show_facts),
+        _action("e", "Edit payoffs and names; ← → move there", editing.toggle),
+        _action("+", "Add a strategy", editing.add_or_remove, kind="add"),
+        _action("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
+        _action("N", "Read the entries as costs, or undo that", editing.switch_costs),
+        _action("u", "Undo the last edit", editing.undo),
     ],
     "Take away": [
-        _act("W", "Save the game", saving.save_dialog),
-        _act("t", "Export the path: text, Markdown, LaTeX, JSON", saving.export_dialog),
-        _act("y", "Copy the equilibrium", saving.copy_equilibrium),
-        _act("Y", "Copy the command that opens this view", saving.copy_command),
+        _action("W", "Save the game", saving.save_dialog),
+        _action("t", "Export the path: text, Markdown, LaTeX, JSON", saving.export_dialog),
+        _action("y", "Copy the equilibrium", saving.copy_equilibrium),
+        _action("Y", "Copy the command that opens this view", saving.copy_command),
     ],
     "Sweeps": [
-        _act("s", "Start or stop the sweep", sweeping.start_or_stop),
-        _act("S", "Sweep settings", sweeping.settings_dialog),
-        _act("P", "Presets: the paper's experiments", sweeping.presets_dialog),
-        _act("O", "Open a saved sweep", sweeping.open_dialog),
-        _act("c", "Next chart", sweeping.next_chart),
-        _act("L", "Log or linear axes", sweeping.toggle_log),
-        _act("a", "Plot against another swept quantity", sweeping.next_axis),
-        _act("M", "Open the longest run of the point in view", sweeping.open_longest),
-        _act("X", "Export the sweep: charts or CSV", sweep_export.export_dialog),
+        _action("s", "Start or stop the sweep", sweeping.start_or_stop),
+        _action("S", "Sweep settings", sweeping.settings_dialog),
+        _action("P", "Presets: the paper's experiments", sweeping.presets_dialog),
+        _action("O", "Open a saved sweep", sweeping.open_dialog),
+        _action("c", "Next chart", sweeping.next_chart),
+        _action("L", "Log or linear axes", sweeping.toggle_log),
+        _action("a", "Plot against another swept quantity", sweeping.next_axis),
+        _action("M", "Open the longest run of the point in view", sweeping.open_longest),
+        _action("X", "Export the sweep: charts or CSV", sweep_export.export_dialog),
     ],
     "General": [
-        _act("?", "Help", show_help),
-        _act(": ctrl+p", "Command palette", show_palette),
-        _act("T", "Next theme: terminal, dark, light", browsing.next_theme),
-        _act("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(Repaint())),
-        _act("ctrl+z", "Suspend; fg in the shell resumes", lambda explorer: explorer.ask(Suspend())),
-        _act("ctrl+c", "Stop what is running, or else quit", interrupt),
-        _act("q ctrl+q", "Quit", saving.quit_explorer),
+        _action("?", "Help", show_help),
+        _action(": ctrl+p", "Command palette", show_palette),
+        _action("T", "Next theme: terminal, dark, light", browsing.next_theme),
+        _action("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(AppRequest.REPAINT)),
+        _action(
+            "ctrl+z", "Suspend; fg in the shell resumes", lambda explorer: explorer.ask(AppRequest.SUSPEND)
+        ),
+        _action("ctrl+c", "Stop what is running, or else quit", interrupt),
+        _action("q ctrl+q", "Quit", saving.quit_explorer),
     ],
 }
 BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}
@@ -181,7 +175,7 @@ _LAST_HINTS = (Hint("?", "help"), Hint("q", "quit"))
 
 
 def action_for(explorer: Explorer, key: str) -> Action | None:
-    """Among cells or bars, ← and → move the cursor. h and l step there too."""
+    """Look up a key's action. In a pane with cells or bars, ← and → move the cursor instead of stepping."""
     focus = explorer.state.focus
     if focus and PANES[focus].takes_arrows(explorer) and focus in explorer.boxes:
         key = {"left": ",", "right": "."}.get(key, key)
@@ -189,13 +183,13 @@ def action_for(explorer: Explorer, key: str) -> Action | None:
 
 
 def footer_hints(explorer: Explorer) -> tuple[tuple[str, str], ...]:
-    """Each hint's keys as they are shown, and its words."""
+    """The footer's hints, as pairs of the keys to show and a few words."""
     hints = (*_hints(explorer), *_LAST_HINTS)
     return tuple(("".join(map(_shown_key, hint.keys.split())), hint.words) for hint in hints)
 
 
 def _hints(explorer: Explorer) -> Iterable[Hint]:
-    """Those of the pane that has the focus, or that is alone on the screen."""
+    """The hints of the pane that has the focus or is alone on the screen, or else the usual ones."""
     state, in_view = explorer.state, list(explorer.boxes)
     if state.focus in in_view:
         return PANES[state.focus].hints(explorer)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from threading import Lock, Thread
 from time import monotonic
+from typing import NamedTuple
 
 from textual import events
 from textual.app import App
@@ -26,7 +27,7 @@ from lhtui.tui.commands import opening, stepping
 from lhtui.tui.model import saved_state
 from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.requests import Copy, Quit, Repaint, Suspend
+from lhtui.tui.model.requests import AppRequest, Copy
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.screen import MainScreen
 from lhtui.tui.state import SPEEDS, Document, State
@@ -35,16 +36,33 @@ from lhtui.tui.terminal.pastes import PartOfPaste
 from lhtui.tui.terminal.themes import add_themes, use_theme
 from lhtui.views.tableaux.forms import TableauForm
 
-# Slow work in the main thread, such as the exact tableau of a large support. No key is served meanwhile.
-
-
+SAVE_SECONDS = 1.0
+FRAMES_WHEN_PLAYING = 20
 STOP_KEYS = ("x", "ctrl+c")
 SLOW_SECONDS = 0.25
-"""Quicker work is left to finish, since an x may as well be text for a dialog."""
+"""Work in the main thread can be stopped only after this long. Before that, an x may be text for a dialog."""
+_PARTS_OF_ARROWS = "[ABCDEFH~"
+"""What is left of an arrow key or its like when a slow link splits it."""
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
+
+
+class StartOptions(NamedTuple):
+    """What the explorer shows first."""
+
+    loaded: LoadedGame
+    run_spec: RunSpec
+    step: int = 0
+    lone_matrix: ParsedGame | None = None
+    """A file with one matrix. The user is first asked what kind of game it is."""
+    form: TableauForm = TableauForm.DICTIONARY
+    theme: str = "terminal"
 
 
 class ForegroundWork:
-    """Lets the thread that reads the terminal, or a signal handler, stop the main thread's work."""
+    """Lets another thread stop slow work in the main thread, such as the exact tableau of a large support.
+
+    The queue of keys stands still during such work, so the thread that reads the terminal calls `see_key`.
+    """
 
     def __init__(self, on_slow: Callable[[], None]) -> None:
         self._on_slow = on_slow
@@ -53,22 +71,18 @@ class ForegroundWork:
         self.was_slow = self.ending = False
 
     def see_key(self, key: str) -> None:
-        """Called as a key arrives, before it joins the queue."""
         if key in STOP_KEYS:
             self._stop_asked = True
 
     def has_used(self, key: str) -> bool:
-        """Whether a key from the queue has had its effect already."""
+        """Whether a key from the queue has already stopped some work, and must not act a second time."""
         used = self._key_used and key in STOP_KEYS
         if used:
             self._key_used = False
         return used
 
-    def end(self) -> None:
-        self.ending = True
-
-    def finishes(self, work: Callable[[], None]) -> bool:
-        """Do the work. False if it was stopped."""
+    def run(self, work: Callable[[], None]) -> bool:
+        """Do the work, and return False if it was stopped."""
         self._began, self._stop_asked, self.was_slow = monotonic(), False, False
         try:
             with reporting_to(self._on_progress):
@@ -88,66 +102,56 @@ class ForegroundWork:
             self._on_slow()
 
 
-SAVE_SECONDS = 1.0
-FRAMES_WHEN_PLAYING = 20
-_PARTS_OF_ARROWS = "[ABCDEFH~"
-"""What is left of an arrow key or its like when a slow link splits it."""
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
-
-
 class ExplorerApp(App[None], inherit_bindings=False):
+    """Runs an `Explorer` on the screen. Keys, pastes and the results of jobs all go through one queue."""
+
     CSS_PATH = "explorer.tcss"
     ENABLE_COMMAND_PALETTE = False
 
     def __init__(
         self,
-        loaded: LoadedGame,
-        run_spec: RunSpec,
-        step: int = 0,
-        *,
-        question: ParsedGame | None = None,
-        form: TableauForm = TableauForm.DICTIONARY,
-        theme: str = "terminal",
+        start: StartOptions,
         driver: type[Driver] | None = None,
         after_first_frame: Callable[[], None] = lambda: None,
     ) -> None:
-        """Open at a step of a route. `question` is a lone matrix whose meaning is to be asked first."""
+        """Set the app up. The explorer itself is made in `on_mount`, since it needs the event loop."""
         super().__init__(driver_class=driver, ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
+        self._start_options, self._after_first_frame = start, after_first_frame
         self._inbox: asyncio.Queue[events.Key | events.Paste | Callable[[], None]] = asyncio.Queue()
-        self._opening = loaded, run_spec, step, question, theme, form
-        self._memory = saved_state.SavedState()
-        self._memory_failed = self._pasted_in_dialog = False
-        self._winding_up = Lock()
-        self._remembered: saved_state.Place | None = None
+        self._saved_state = saved_state.SavedState()
+        self._saved_place: saved_state.Place | None = None
         self._save_timer: Timer | None = None
-        self._beat: tuple[float, Timer] | None = None
-        self._after_first_frame = after_first_frame
+        self._save_failed = self._pasted_in_dialog = False
+        self._shutdown_lock = Lock()
+        self._play_timer: tuple[float, Timer] | None = None
+        """While playing: the speed, and the timer that makes the steps."""
+        self._drawn: tuple[GameAnalysis | None, State] = None, State(start.run_spec)
+        """What was last drawn. The explorer returns to it if slow work is stopped."""
         self.foreground = ForegroundWork(partial(write_over_footer, self, " working exactly; x stops "))
-        self._drawn: tuple[GameAnalysis | None, State] = None, State(run_spec)
         add_themes(self)
-        use_theme(self, theme)
+        use_theme(self, start.theme)
 
     def get_default_screen(self) -> MainScreen:
         self.main_screen = MainScreen()
         return self.main_screen
 
     def on_mount(self) -> None:
-        loaded, run_spec, step, question, theme, form = self._opening
-        explorer = self.explorer = Explorer(
-            Document(loaded), run_spec, PANES, partial(self._post, asyncio.get_running_loop())
-        )
+        loaded, run_spec, step, lone_matrix, form, theme = self._start_options
+        post = partial(self._post, asyncio.get_running_loop())
+        explorer = self.explorer = Explorer(Document(loaded), run_spec, PANES, post)
         explorer.change(theme=theme, form=form)
         explorer.go_to(step)
         explorer.offer = next(saved_state.saved_places(), None)
-        if greeting := _greeting(loaded, explorer.offer):
+        last_time = f"Last time: {explorer.offer.summary}. r goes on from there." if explorer.offer else ""
+        if greeting := f"{opening.describe_reading(loaded)} {last_time}".strip():
             explorer.tell(greeting, is_warning=bool(loaded.warnings))
-        if question:
-            opening.ask_about_lone_matrix(explorer, question)
-        self._remembered = self._first_place = explorer.place
+        if lone_matrix:
+            opening.ask_about_lone_matrix(explorer, lone_matrix)
+        self._saved_place = self._first_place = explorer.place
         see_keys_early(self, self.foreground.see_key)
         self._redraw()
-        self._wake()
+        self._request_redraw()
         self.run_worker(self._serve())
 
     def on_ready(self) -> None:
@@ -159,9 +163,9 @@ class ExplorerApp(App[None], inherit_bindings=False):
 
     def on_resize(self) -> None:
         repaint(self)
-        self._wake()
+        self._request_redraw()
 
-    def _wake(self) -> None:
+    def _request_redraw(self) -> None:
         self._inbox.put_nowait(lambda: None)
 
     async def on_event(self, event: events.Event) -> None:
@@ -175,14 +179,15 @@ class ExplorerApp(App[None], inherit_bindings=False):
         await self._inbox.join()
 
     async def _serve(self) -> None:
-        """Keys typed ahead on a slow link reach the dialog they were meant for, and a backlog is drawn
-        once.
+        """Handle the queue's items in order, and redraw whenever it is empty.
+
+        So keys typed ahead on a slow link reach the dialog they were meant for, and a backlog is drawn once.
         """
         while True:
             item = await self._inbox.get()
             try:
                 if callable(item):
-                    self._stoppably(item)
+                    self._run_stoppable(item)
                 elif isinstance(item, events.Paste):
                     await self._paste(item)
                 elif self.foreground.has_used(item.key):
@@ -190,7 +195,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
                 elif len(self.screen_stack) > 1:
                     await self._to_dialog(item)
                 else:
-                    self._stoppably(partial(self._press, item))
+                    self._run_stoppable(partial(self._press, item))
             except GameError as reason:
                 self.explorer.warn(reason)
             await self._answer_requests()
@@ -200,20 +205,19 @@ class ExplorerApp(App[None], inherit_bindings=False):
                 self._redraw()
             self._inbox.task_done()
 
-    def _stoppably(self, work: Callable[[], None]) -> None:
-        finished = self.foreground.finishes(work)
+    def _run_stoppable(self, work: Callable[[], None]) -> None:
+        finished = self.foreground.run(work)
         if self.foreground.was_slow:
             repaint(self)
         if not finished and not self.foreground.ending:
             self.explorer.revert_view(*self._drawn)
-            self._wake()
+            self._request_redraw()
 
     def _press(self, event: events.Key) -> None:
         explorer = self.explorer
         explorer.jobs.keyboard.pressed()
-        key = (
-            event.character if event.is_printable and event.character and event.key != "space" else event.key
-        )
+        character = event.character if event.is_printable and event.key != "space" else None
+        key = character or event.key
         if action := action_for(explorer, key):
             explorer.notice = None
             action.run(explorer)
@@ -221,43 +225,45 @@ class ExplorerApp(App[None], inherit_bindings=False):
             explorer.tell(f"The key {key} does nothing. ? lists the keys.")
 
     async def _paste(self, event: events.Paste) -> None:
+        """Give a paste to the open dialog, or else read it as a game. A slow paste may come in parts."""
         text = event.text
         if not isinstance(event, PartOfPaste) or event.is_first:
             self._pasted_in_dialog = len(self.screen_stack) > 1
         elif not self._pasted_in_dialog:
             text = event.whole
-            if len(self.screen_stack) > 1:  # It asks about the part that came first.
+            if len(self.screen_stack) > 1:  # The dialog asks about the part that came first.
                 await self.pop_screen()
         if self._pasted_in_dialog:
             await self._to_dialog(events.Paste(_CONTROLS.sub("", text)))
         else:
             has_ended = event.has_ended if isinstance(event, PartOfPaste) else True
-            self._stoppably(partial(opening.paste, self.explorer, text, has_ended=has_ended))
+            self._run_stoppable(partial(opening.paste, self.explorer, text, has_ended=has_ended))
 
     async def _to_dialog(self, event: events.Key | events.Paste) -> None:
+        """Give an event to the open dialog, and wait until it has had its effect."""
         await super().on_event(event)
         # A key bubbles up to its binding, and the message that the binding posts bubbles up again.
         for _ in range(3):
             for node in (self.focused or self.screen).ancestors_with_self:
-                await _drained(node)
+                await _wait_for_messages(node)
 
     async def _answer_requests(self) -> None:
         while self.explorer.requests and len(self.screen_stack) == 1:
             request = self.explorer.requests.popleft()
-            if isinstance(request, Quit):
+            if request is AppRequest.QUIT:
                 self.exit()
-            elif isinstance(request, Repaint):
+            elif request is AppRequest.REPAINT:
                 repaint(self)
-            elif isinstance(request, Suspend):
+            elif request is AppRequest.SUSPEND:
                 self.action_suspend_process()
             elif isinstance(request, Copy):
                 self.copy_to_clipboard(request.text)
             else:
-                from lhtui.tui.dialogs import dialog_for
+                from lhtui.tui.dialogs import DIALOGS  # Their widgets are slow to import.
 
                 self._redraw()
-                await self.push_screen(dialog_for(request))
-                await _drained(self.screen)
+                await self.push_screen(DIALOGS[type(request)](request))
+                await _wait_for_messages(self.screen)
 
     def action_suspend_process(self) -> None:
         try:
@@ -266,7 +272,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
             self.explorer.warn(reason)
 
     def _redraw(self) -> None:
-        self._stoppably(self._draw)
+        self._run_stoppable(self._draw)
 
     def _draw(self) -> None:
         explorer = self.explorer
@@ -275,67 +281,57 @@ class ExplorerApp(App[None], inherit_bindings=False):
         use_theme(self, explorer.state.theme)
         self.main_screen.show(explorer, has_keys=len(self.screen_stack) == 1)
         self._drawn = explorer.analysis, explorer.state
-        self._keep_beat()
-        if self._save_timer is None and not saved_state.same_place(explorer.place, self._remembered):
-            self._save_timer = self.set_timer(SAVE_SECONDS, self._remember)
+        self._update_play_timer()
+        if self._save_timer is None and not explorer.place.is_same(self._saved_place):
+            self._save_timer = self.set_timer(SAVE_SECONDS, self._save_place)
 
-    def _keep_beat(self) -> None:
+    def _update_play_timer(self) -> None:
         state = self.explorer.state
         speed = SPEEDS[state.speed] if state.playing and len(self.screen_stack) == 1 else 0
-        if self._beat and self._beat[0] != speed:
-            self._beat[1].stop()
-            self._beat = None
-        if speed and not self._beat:
+        if self._play_timer and self._play_timer[0] != speed:
+            self._play_timer[1].stop()
+            self._play_timer = None
+        if speed and not self._play_timer:
             steps = max(1, round(speed / FRAMES_WHEN_PLAYING))
 
-            def beat() -> None:
+            def tick() -> None:
                 if self._inbox.empty():
                     self._inbox.put_nowait(partial(stepping.play_on, self.explorer, steps))
 
-            self._beat = speed, self.set_interval(steps / speed, beat)
+            self._play_timer = speed, self.set_interval(steps / speed, tick)
 
-    def _remember(self) -> None:
-        place = self._remembered = self.explorer.place
+    def _save_place(self) -> None:
+        place = self._saved_place = self.explorer.place
         self._save_timer = None
 
         def save() -> None:
-            if error := self._memory.save(place):
+            if error := self._saved_state.save(place):
                 self.explorer.jobs.post(partial(self._warn_once, error))
 
-        Thread(target=save, name="memory", daemon=True).start()
+        Thread(target=save, name="saved state", daemon=True).start()
 
     def _warn_once(self, error: GameError) -> None:
-        if not self._memory_failed:
+        if not self._save_failed:
             self.explorer.warn(GameError(f"Your place is not being saved: {error}"))
-        self._memory_failed = True
+        self._save_failed = True
 
     def shut_down(self) -> None:
         """Stop all work and save, from any thread. A second call only waits for the first."""
-        with self._winding_up:
-            self._stop_and_save()
-
-    def _stop_and_save(self) -> None:
-        if self._remembered is None or self._memory.closed:
-            return
-        explorer, place = self.explorer, self.explorer.place
-        explorer.sweep.stop()
-        never_moved = self._remembered is self._first_place and saved_state.same_place(
-            place, self._first_place
-        )
-        self._memory.close(None if never_moved else place)
-        explorer.sweep.stop(wait=1.5)
-        explorer.jobs.shut_down(wait=1.0)
+        with self._shutdown_lock:
+            if self._saved_place is None or self._saved_state.closed:
+                return
+            explorer, place = self.explorer, self.explorer.place
+            explorer.sweep.stop()
+            never_moved = self._saved_place is self._first_place and place.is_same(self._first_place)
+            self._saved_state.close(None if never_moved else place)
+            explorer.sweep.stop(wait=1.5)
+            explorer.jobs.shut_down(wait=1.0)
 
     def on_unmount(self) -> None:
         self.shut_down()
 
 
-def _greeting(loaded: LoadedGame, offer: saved_state.PlaceFile | None) -> str:
-    last_time = f"Last time: {offer.summary}. r goes on from there." if offer else ""
-    return f"{opening.describe_reading(loaded)} {last_time}".strip()
-
-
-async def _drained(node: DOMNode) -> None:
+async def _wait_for_messages(node: DOMNode) -> None:
     """Wait until a widget has handled the messages that it has now."""
     done = asyncio.Event()
     if node.call_later(done.set):

@@ -1,9 +1,9 @@
-"""Screens that ask something and hand back the answer."""
+"""The dialogs: a modal screen for each kind of request in `model/requests`."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -15,83 +15,89 @@ from textual.widgets import Input, OptionList, Static, TextArea
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.tui.model import requests
-from lhtui.tui.model.requests import Form, Menu, MenuItem, Page, PasteBox, Question
+from lhtui.tui.model.requests import DialogRequest, Form, Menu, MenuItem, Page, PasteBox, Question
 from lhtui.views.text import styles
 from lhtui.views.text.lines import align_left, line
 
-# What all dialogs share: a frame, a line for faults, and several ways out.
+MAX_NAME_WIDTH, MAX_MENU_ROWS = 48, 24
+MAX_MENU_WIDTH, MAX_PAGE_WIDTH = 88, 120
+"""These two must agree with the stylesheet."""
+MENU_FRAME_COLUMNS, MENU_FRAME_ROWS = 4, 8
+"""What a menu needs besides its items: the frame, the search line and the margins."""
+DETAIL_ROWS = 4
+"""The rows under a menu for a description that is too long for its line."""
+
+RequestType = TypeVar("RequestType", bound=DialogRequest)
 
 
 def _plain(text: str) -> Text:
-    """Never markup, and never a control character."""
+    """Make text that is safe to show: never markup, and never a control character."""
     return Text(printable(text))
 
 
 def _input(value: str = "", placeholder: str = "", name: str | None = None) -> Input:
-    """A line to type in. A blinking cursor would keep a slow link busy."""
+    """Make a line to type in. Its cursor does not blink, which would keep a slow link busy."""
     widget = Input(printable(value), placeholder, name=name, compact=True)
     widget.cursor_blink = False
     return widget
 
 
-class Dialog(ModalScreen[None]):
+def _prompt_line(widget: Input) -> Horizontal:
+    return Horizontal(Static("›", classes="caption"), widget, classes="entry")
+
+
+class Dialog(ModalScreen[None], Generic[RequestType]):
+    """A frame with a title, a hint at its keys and a line for errors. A subclass supplies the `content`."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,ctrl+c,ctrl+g", "close", priority=True),
         Binding("ctrl+z", "app.suspend_process", priority=True),
     ]
     hint = ""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, request: RequestType) -> None:
         super().__init__()
-        self._heading = title
+        self._request = request
 
     def content(self) -> ComposeResult:
         raise NotImplementedError
 
     def compose(self) -> ComposeResult:
         with Vertical(id="box") as box:
-            box.border_title = _plain(self._heading)
+            box.border_title = _plain(self._request.title)
             box.border_subtitle = _plain(self.hint)
             yield from self.content()
-            yield Static(id="fault")
+            yield Static(id="error")
 
-    def attempt(self, accept: Callable[[], None]) -> None:
-        """Close if the answer is taken; otherwise say why not, and keep what was typed."""
+    def submit(self, accept: Callable[[], None]) -> None:
+        """Close if the answer is accepted; otherwise say why not, and keep what was typed."""
         try:
             accept()
         except GameError as error:
-            self.complain(str(error))
+            self.show_error(str(error))
         else:
             self.action_close()
 
-    def complain(self, text: str) -> None:
-        fault = self.query_one("#fault", Static)
-        fault.update(_plain(text))
-        fault.display = True
+    def show_error(self, text: str) -> None:
+        widget = self.query_one("#error", Static)
+        widget.update(_plain(text))
+        widget.display = True
 
     def action_close(self) -> None:
         if self.is_active:
             self.dismiss()
 
 
-# A question with a one-line answer.
-
-
-class AskDialog(Dialog):
+class QuestionDialog(Dialog[Question]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(key, f"scroll({rows})", priority=True)
         for key, rows in (("up", -1), ("down", 1), ("pageup", -10), ("pagedown", 10))
     ]
     hint = "Enter answers · Ctrl+C or Esc cancels"
 
-    def __init__(self, request: Question) -> None:
-        super().__init__("")
-        self._request = request
-
     def content(self) -> ComposeResult:
         yield Static(_plain(self._request.question))
-        yield Horizontal(Static("›", classes="caption"), _input(self._request.value), classes="entry")
+        yield _prompt_line(_input(self._request.value))
 
     def action_scroll(self, rows: int) -> None:
         if self._request.scroll:
@@ -100,37 +106,27 @@ class AskDialog(Dialog):
     def on_input_submitted(self, event: Input.Submitted) -> None:
         text = event.value.strip()
         if text or self._request.may_be_empty:
-            self.attempt(lambda: self._request.accept(text))
+            self.submit(lambda: self._request.accept(text))
             event.input.select_all()
         else:
             self.action_close()
 
 
-# A list to choose from, narrowed by typing. It serves as the command palette too.
-
-
-WIDEST_NAME = 48
-WIDEST_LIST, BESIDE_THE_LIST = 88, 4
-"""The stylesheet's width for the list, and what the frame takes from a narrower screen."""
-MOST_ROWS, OTHER_ROWS, DETAIL_ROWS = 24, 8, 4
-"""Of the list; of the frame, the search line and the margins; and of a description that the list cuts."""
-
-
-def _matching(options: Sequence[MenuItem], typed: str) -> list[MenuItem]:
-    """The options that hold every word: first those whose names start with the text, or else hold it."""
+def _matching(items: Sequence[MenuItem], typed: str) -> list[MenuItem]:
+    """The items that contain every word typed. Names that start with the text, or contain it, come first."""
     text = typed.lower()
 
-    def matches(option: MenuItem) -> bool:
-        return all(word in f"{option.name} {option.about}".lower() for word in text.split())
+    def matches(item: MenuItem) -> bool:
+        return all(word in f"{item.name} {item.about}".lower() for word in text.split())
 
-    def rank(option: MenuItem) -> tuple[bool, bool]:
-        name = option.name.lower()
+    def rank(item: MenuItem) -> tuple[bool, bool]:
+        name = item.name.lower()
         return not name.startswith(text), text not in name
 
-    return sorted(filter(matches, options), key=rank)
+    return sorted(filter(matches, items), key=rank)
 
 
-class ChooseDialog(Dialog):
+class MenuDialog(Dialog[Menu]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up,shift+tab", "move(-1)", priority=True),
         Binding("down,tab", "move(1)", priority=True),
@@ -140,16 +136,13 @@ class ChooseDialog(Dialog):
     hint = "↑↓ and Enter choose · Ctrl+C or Esc cancels"
 
     def __init__(self, request: Menu) -> None:
-        super().__init__(request.title)
-        self._request = request
-        self._options: Sequence[MenuItem] = ()
+        super().__init__(request)
+        self._items: Sequence[MenuItem] = ()
         self._name_width = 0
-        self._pointed_at: int | None = None
+        self._cursor_row: int | None = None
 
     def content(self) -> ComposeResult:
-        yield Horizontal(
-            Static("›", classes="caption"), _input(placeholder=self._request.placeholder), classes="entry"
-        )
+        yield _prompt_line(_input(placeholder=self._request.placeholder))
         listing = OptionList(compact=True)
         listing.can_focus = False
         yield listing
@@ -162,67 +155,59 @@ class ChooseDialog(Dialog):
         self._fill(event.value.strip(), 0)
 
     def _fill(self, typed: str, first: int) -> None:
-        options = self._request.options
-        self._options = options(typed) if callable(options) else _matching(options, typed)
-        self._name_width = min(
-            max((cell_len(printable(each.name)) for each in self._options), default=0), WIDEST_NAME
-        )
-        self._pointed_at = None
-        rows = [self._row(option, is_chosen=False) for option in self._options]
+        """List the items that match what is typed, and choose the one at index `first`."""
+        items = self._request.items
+        self._items = items(typed) if callable(items) else _matching(items, typed)
+        widths = (cell_len(printable(item.name)) for item in self._items)
+        self._name_width = min(max(widths, default=0), MAX_NAME_WIDTH)
+        self._cursor_row = None
+        rows = [self._row(item, is_chosen=False) for item in self._items]
         listing = self.query_one(OptionList).clear_options().add_options(rows)
         listing.highlighted = first if rows else None
-        width = min(WIDEST_LIST, self.app.size.width - BESIDE_THE_LIST)
+        width = min(MAX_MENU_WIDTH, self.app.size.width - MENU_FRAME_COLUMNS)
         detailed = self.query_one("#detail").display = not rows or any(row.cell_len > width for row in rows)
-        room = self.app.size.height - OTHER_ROWS - (DETAIL_ROWS if detailed else 0)
-        listing.styles.height = max(1, min(len(rows), MOST_ROWS, room))
-        self._point()
+        room = self.app.size.height - MENU_FRAME_ROWS - (DETAIL_ROWS if detailed else 0)
+        listing.styles.height = max(1, min(len(rows), MAX_MENU_ROWS, room))
+        self._draw_cursor()
 
-    def _row(self, option: MenuItem, *, is_chosen: bool) -> Text:
+    def _row(self, item: MenuItem, *, is_chosen: bool) -> Text:
         pointer, style = ("▸", styles.CURSOR) if is_chosen else (" ", styles.PLAIN)
-        name = align_left(printable(option.name), self._name_width)
-        return line((pointer, styles.KEY), (name, style), "  ", (printable(option.about), styles.MUTED))
+        name = align_left(printable(item.name), self._name_width)
+        return line((pointer, styles.KEY), (name, style), "  ", (printable(item.about), styles.MUTED))
 
-    def _point(self) -> None:
-        """The row itself shows the cursor. Textual's highlight needs colours, and ignores `reverse`."""
-        listing, before = self.query_one(OptionList), self._pointed_at
-        at = self._pointed_at = listing.highlighted
+    def _draw_cursor(self) -> None:
+        """Redraw the chosen row with a cursor. Textual's highlight needs colours, and ignores `reverse`."""
+        listing, before = self.query_one(OptionList), self._cursor_row
+        at = self._cursor_row = listing.highlighted
         for index in {before, at}:
             if index is not None:
-                listing.replace_option_prompt_at_index(
-                    index, self._row(self._options[index], is_chosen=index == at)
-                )
-        about = "nothing matches" if at is None else self._options[at].about
+                row = self._row(self._items[index], is_chosen=index == at)
+                listing.replace_option_prompt_at_index(index, row)
+        about = "nothing matches" if at is None else self._items[at].about
         self.query_one("#detail", Static).update(_plain(about))
 
     def action_move(self, by: int) -> None:
         listing = self.query_one(OptionList)
         if listing.highlighted is not None:
-            listing.highlighted = max(0, min(listing.highlighted + by, len(self._options) - 1))
-            self._point()
+            listing.highlighted = max(0, min(listing.highlighted + by, len(self._items) - 1))
+            self._draw_cursor()
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         at = self.query_one(OptionList).highlighted
-        option = MenuItem("") if at is None else self._options[at]
-        if option.completes is None:
-            self.attempt(option.run or (lambda: None))
+        item = MenuItem("") if at is None else self._items[at]
+        if item.completes is None:
+            self.submit(item.run or (lambda: None))
         else:
-            event.input.value = printable(option.completes)
+            event.input.value = printable(item.completes)
             event.input.cursor_position = len(event.input.value)
 
 
-# Several named values at once.
-
-
-class FormDialog(Dialog):
+class FormDialog(Dialog[Form]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "app.focus_previous", priority=True),
         Binding("down", "app.focus_next", priority=True),
     ]
     hint = "↑↓ or Tab moves · Enter starts · Ctrl+C or Esc cancels"
-
-    def __init__(self, request: Form) -> None:
-        super().__init__(request.title)
-        self._request = request
 
     def content(self) -> ComposeResult:
         for field in self._request.fields:
@@ -236,44 +221,41 @@ class FormDialog(Dialog):
         boxes = zip(self._request.fields, self.query(Input), strict=True)
         return {field.name: box.value.strip() for field, box in boxes}
 
-    def _follow_typing(self) -> None:
+    def _update_fields(self) -> None:
         typed = self._typed()
         for field, row in zip(self._request.fields, self.query(".entry"), strict=True):
             row.display = field.applies(typed)
             about = field.about if isinstance(field.about, str) else field.about(typed)
-            _show(row.query_one(".about", Static), about)
-        _show(self.query_one("#remark", Static), self._request.remark(typed))
+            _set_text(row.query_one(".about", Static), about)
+        _set_text(self.query_one("#remark", Static), self._request.remark(typed))
 
     def on_mount(self) -> None:
-        self._follow_typing()
+        self._update_fields()
         # Textual would focus the first field even if it is hidden.
         next(row for row in self.query(".entry") if row.display).query_one(Input).focus()
 
     def on_input_changed(self) -> None:
-        self._follow_typing()
+        self._update_fields()
 
     def on_input_blurred(self, event: Input.Blurred) -> None:
-        """A long entry is best known by its start."""
+        """Show the start of a long value when the cursor leaves it."""
         event.input.scroll_home(animate=False)
 
     def on_input_submitted(self) -> None:
         typed = self._typed()
-        in_force = (field.name for field in self._request.fields if field.applies(typed))
-        values = {name: typed[name] for name in in_force if typed[name]}
-        self.attempt(lambda: self._request.accept(values))
+        applying = (field.name for field in self._request.fields if field.applies(typed))
+        values = {name: typed[name] for name in applying if typed[name]}
+        self.submit(lambda: self._request.accept(values))
 
 
-def _show(widget: Static, text: str) -> None:
-    """An update is painted even if it changes nothing, which a slow link would feel at every key."""
+def _set_text(widget: Static, text: str) -> None:
+    """Set a widget's text if it differs. Textual would repaint it anyway, at every key on a slow link."""
     widget.display = bool(text)
     if widget.content != _plain(text):
         widget.update(_plain(text))
 
 
-# A whole game, pasted or typed.
-
-
-class PasteDialog(Dialog):
+class PasteDialog(Dialog[PasteBox]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+d,ctrl+s", "submit", priority=True),
         Binding("tab", "type_tab", priority=True),
@@ -281,10 +263,6 @@ class PasteDialog(Dialog):
         Binding("ctrl+z", "undo_or_suspend", priority=True),
     ]
     hint = "Ctrl+D opens it · Ctrl+C cancels"
-
-    def __init__(self, request: PasteBox) -> None:
-        super().__init__("Paste or type a game")
-        self._request = request
 
     def content(self) -> ComposeResult:
         yield Static(
@@ -298,9 +276,9 @@ class PasteDialog(Dialog):
         self.query_one(TextArea).insert("\t")
 
     def action_close_if_empty(self) -> None:
-        """On a slow link an arrow key can arrive as Escape, which must not cost what was typed."""
+        """Close unless text would be lost. On a slow link an arrow key can arrive as Escape."""
         if self.query_one(TextArea).text.strip():
-            self.complain("Ctrl+C throws this text away, and Ctrl+D opens it.")
+            self.show_error("Ctrl+C throws this text away, and Ctrl+D opens it.")
         else:
             self.action_close()
 
@@ -312,16 +290,10 @@ class PasteDialog(Dialog):
             self.app.action_suspend_process()
 
     def action_submit(self) -> None:
-        self.attempt(lambda: self._request.accept(self.query_one(TextArea).text))
+        self.submit(lambda: self._request.accept(self.query_one(TextArea).text))
 
 
-# A page to read.
-
-
-WIDEST_PAGE = 120
-
-
-class ReadDialog(Dialog):
+class PageDialog(Dialog[Page]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("q,question_mark,enter,i", "close"),
         Binding("j", "scroll(1)"),
@@ -330,15 +302,11 @@ class ReadDialog(Dialog):
     ]
     hint = "↑↓ or Space scrolls · q or Esc closes"
 
-    def __init__(self, request: Page) -> None:
-        super().__init__(request.title)
-        self._request = request
-
     def content(self) -> ComposeResult:
         yield VerticalScroll(Static(self._page(), id="page"))
 
     def _page(self) -> Text:
-        return Text("\n").join(self._request.lines(max(20, min(self.app.size.width, WIDEST_PAGE) - 6)))
+        return Text("\n").join(self._request.lines(max(20, min(self.app.size.width, MAX_PAGE_WIDTH) - 6)))
 
     def on_resize(self) -> None:
         self.query_one("#page", Static).update(self._page())
@@ -347,18 +315,10 @@ class ReadDialog(Dialog):
         self.query_one(VerticalScroll).scroll_relative(y=by, animate=False)
 
 
-# Which dialog answers which request.
-
-
-def dialog_for(request: requests.DialogRequest) -> Dialog:
-    match request:
-        case requests.Question():
-            return AskDialog(request)
-        case requests.Menu():
-            return ChooseDialog(request)
-        case requests.Form():
-            return FormDialog(request)
-        case requests.PasteBox():
-            return PasteDialog(request)
-        case requests.Page():
-            return ReadDialog(request)
+DIALOGS: dict[type, type[Dialog[Any]]] = {
+    Question: QuestionDialog,
+    Menu: MenuDialog,
+    Form: FormDialog,
+    PasteBox: PasteDialog,
+    Page: PageDialog,
+}

@@ -1,4 +1,4 @@
-"""The pages that the explorer shows: its help, and the facts of the open game."""
+"""The text of the help page, and of the page about the open game."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,12 +10,13 @@ from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.state import Document
 from lhtui.views.tableaux.render import shift_note
-from lhtui.views.tableaux.step import SIDES, Step
+from lhtui.views.tableaux.step import Step
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, beside, line, table, wrapped
+from lhtui.views.text.strategies import SIDES
 
 KEYS_WIDTH = 9
-TWO_COLUMNS = 110
+TWO_COLUMN_WIDTH = 110
 """The least width at which the keys are listed in two columns."""
 PRIMER = (
     line(
@@ -66,6 +67,7 @@ GLOSSARY = {
 
 
 def help_page(keys: Mapping[str, Sequence[tuple[str, str]]], width: int) -> Lines:
+    """Lay out the primer, the keys and the glossary. `keys` has each group's keys and their summaries."""
     groups = [
         [
             line((group, styles.STRONG)),
@@ -75,8 +77,8 @@ def help_page(keys: Mapping[str, Sequence[tuple[str, str]]], width: int) -> Line
         for group, actions in keys.items()
     ]
     first, second = ([row for group in half for row in group] for half in (groups[:2], groups[2:]))
-    listing = beside(first, second, width // 2) if width >= TWO_COLUMNS else first + second
-    terms = [line((f"{term}. ", styles.STRONG), read_options) for term, read_options in GLOSSARY.items()]
+    listing = beside(first, second, width // 2) if width >= TWO_COLUMN_WIDTH else first + second
+    terms = [line((f"{term}. ", styles.STRONG), definition) for term, definition in GLOSSARY.items()]
     return [*_paragraphs(PRIMER, width), *listing, *_paragraphs(terms, width)][:-1]
 
 
@@ -97,7 +99,7 @@ def facts_page(explorer: Explorer, width: int) -> Lines:
         line((game.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),
         line(game.comment[:5000]),
         line(_source(explorer.document)),
-        line(_shifts(explorer.view.scene) if explorer.view.scene else ""),
+        line(_shifts(explorer.view.step) if explorer.view.step else ""),
         line(_ARITHMETIC[explorer.analysis.arithmetic(explorer.state.run_spec)]),
     ]
     return _paragraphs(texts, width)[:-1]
@@ -111,8 +113,8 @@ def _source(document: Document) -> str:
     return f"{read} as {document.loaded.form}.{costs}{warnings}{edits}"
 
 
-def _shifts(scene: Step) -> str:
-    distinct = {tableau.polytope.side: tableau for tableau in scene.tableaux}
+def _shifts(step: Step) -> str:
+    distinct = {tableau.polytope.side: tableau for tableau in step.tableaux}
     shifts = [
         f"{SIDES[side] if len(distinct) > 1 else 'The tableau'} uses {note}"
         for side, tableau in distinct.items()

@@ -1,4 +1,4 @@
-"""The bare command: check the terminal and the options, then open the explorer."""
+"""The `lhtui` command without a subcommand: check the options and the terminal, then open the explorer."""
 
 import os
 import sys
@@ -16,12 +16,12 @@ from lhtui.formats.parsing import LoneMatrix, ParsedGame
 from lhtui.views.tableaux.forms import TableauForm
 
 FIRST_LABEL = "2"
-"""Of the first sample's paths, this one is the textbook's, and visits both polytopes twice."""
+"""The label to drop in the first sample. Its path is the textbook's, and visits both polytopes twice."""
 
 
 def run(options: Namespace) -> int:
-    """Open the game at the place that the options name. A lone matrix is asked about on screen."""
-    question = None
+    """Open the game at the step that the options name, and return the exit code when the explorer ends."""
+    lone_matrix = None
     if _is_bare(options):
         options.label = FIRST_LABEL
     try:
@@ -29,28 +29,22 @@ def run(options: Namespace) -> int:
             SAMPLE_NAMES[0] if options.game is None else options.game, console.chosen_read_options(options)
         )
     except LoneMatrix as lone:
-        loaded, question = open_game(SAMPLE_NAMES[0]), _with_costs(lone.parsed, options)
-        options.label = options.prior = None  # They need not fit the game that stands in.
-    start, later_labels = (filter(None, labels.split(",")) for labels in (options.start, options.then))
-    run_spec = RunSpec.checked(loaded.game, console.chosen_solver(loaded.game, options), start, later_labels)
+        # The first sample is shown behind a dialog that asks what kind of game the matrix is.
+        loaded, lone_matrix = open_game(SAMPLE_NAMES[0]), _with_costs(lone.parsed, options)
+        options.label = options.prior = None  # They need not fit the sample.
+    basis, later_labels = (filter(None, labels.split(",")) for labels in (options.start, options.then))
+    run_spec = RunSpec.checked(loaded.game, console.chosen_solver(loaded.game, options), basis, later_labels)
     step = read_int("step", options.step, 0, MAX_RECORDED_PIVOTS)
     _require_terminal()
+    from lhtui.tui.app import StartOptions  # Textual is slow to import.
     from lhtui.tui.launch import launch
 
-    plain = options.ascii or not streams.locale_is_utf8()
-    return launch(
-        loaded,
-        run_spec,
-        step,
-        question=question,
-        theme=options.theme,
-        form=TableauForm(options.tableau),
-        ascii_only=plain,
-    )
+    start = StartOptions(loaded, run_spec, step, lone_matrix, TableauForm(options.tableau), options.theme)
+    return launch(start, ascii_only=options.ascii or not streams.locale_is_utf8())
 
 
 def _is_bare(options: Namespace) -> bool:
-    """Whether neither a game nor a path is asked for."""
+    """Whether the command line names neither a game nor a path."""
     choices = ("game", "method", *METHODS.options)
     return all(getattr(options, name) is None for name in choices) and not (options.start or options.then)
 
@@ -61,18 +55,18 @@ def _with_costs(parsed: ParsedGame, options: Namespace) -> ParsedGame:
 
 def _require_terminal() -> None:
     if os.environ.get("TERM", "dumb") in ("", "dumb"):
-        fault = "TERM says that this terminal cannot draw"
-    elif not (sys.stdout.isatty() and sys.stderr.isatty() and _keyboard()):
-        fault = "there is none (over SSH, use ssh -t)"
+        reason = "TERM says that this terminal cannot draw"
+    elif not (sys.stdout.isatty() and sys.stderr.isatty() and _has_keyboard()):
+        reason = "there is none (over SSH, use ssh -t)"
     else:
         return
     raise GameError(
-        f"the explorer needs a terminal, but {fault}. These commands work here:\n{command_list()}"
+        f"the explorer needs a terminal, but {reason}. These commands work here:\n{command_list()}"
     )
 
 
-def _keyboard() -> bool:
-    """If standard input brought the game, the keys must come from the terminal itself."""
+def _has_keyboard() -> bool:
+    """Whether keys can be read. If standard input brought the game, it is reopened on the terminal."""
     if not os.isatty(0):
         try:
             os.dup2(os.open("/dev/tty", os.O_RDWR), 0)

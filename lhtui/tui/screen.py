@@ -1,9 +1,5 @@
 """The main screen. It gives each widget its box and its value, and hides those that have no box."""
 
-from __future__ import annotations
-
-from typing import NamedTuple
-
 from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.widget import Widget
@@ -11,27 +7,25 @@ from textual.widget import Widget
 from lhtui.tui.actions import footer_hints
 from lhtui.tui.layout.arrange import MIN_SCREEN
 from lhtui.tui.layout.boxes import Box
-from lhtui.tui.model.explorer import Explorer
+from lhtui.tui.model.explorer import Explorer, Notice
 from lhtui.tui.model.jobs import WALK_JOB
 from lhtui.tui.panes.base import ValueWidget
 from lhtui.tui.panes.header import Header, HeaderContent
-from lhtui.tui.panes.registry import make_widgets
+from lhtui.tui.panes.registry import PANES, WIDGETS
 from lhtui.tui.panes.sentence import SentenceBox, SentenceContent, TieBox, TieContent
 from lhtui.tui.state import SENTENCE, TIE
 from lhtui.views.steps.advice import IN_THE_EXPLORER
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, joined, line, notes, wrapped
 
-# The bottom line: as many hints at keys as fit.
-
-
+MAX_NOTICE_LINES = 6
 ALWAYS_SHOWN = 2
-"""The last hints, help and quit."""
+"""The number of hints at the footer's end, help and quit, that are never left out."""
 _GAP = "  "
 
 
 class Footer(ValueWidget[tuple[tuple[str, str], ...]]):
-    """Is given each hint's keys, as they are to be shown, and its words."""
+    """The bottom line, with as many hints as fit. Its value is their keys and words."""
 
     def lines_for(self, value: tuple[tuple[str, str], ...], box: Box) -> Lines:
         hints = [line((keys, styles.KEY), f" {words}") for keys, words in value]
@@ -40,45 +34,30 @@ class Footer(ValueWidget[tuple[tuple[str, str], ...]]):
         return [line(" ", joined(hints, _GAP))]
 
 
-# Words that cover the panes: a notice above the footer, or that the screen is too small.
+class NoticeBar(ValueWidget[Notice]):
+    """A message above the footer, laid over the panes."""
+
+    def show_above(self, notice: Notice, footer: Box) -> None:
+        height = len(self.lines_for(notice, footer))
+        if not self.has_class(notice.tone):
+            self.set_classes(notice.tone)
+        self.show(notice, footer._replace(y=footer.y - height, height=height))
+
+    def lines_for(self, value: Notice, box: Box) -> Lines:
+        return [line(" ", row) for row in wrapped(value.text, box.width - 2, MAX_NOTICE_LINES)]
 
 
-NOTICE_LINES = 6
-
-
-class News(NamedTuple):
-    text: str
-    tone: str
-    """A class of the stylesheet."""
-
-    @classmethod
-    def of(cls, explorer: Explorer) -> News | None:
-        """The answer to the last key, or else the latest job that is taking long."""
-        if explorer.notice:
-            return cls(*explorer.notice)
-        statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
-        if not statuses:
-            return None
-        is_held_up = WALK_JOB in explorer.jobs.running and explorer.path_runs_long
-        return cls(notes(statuses[-1], "x stops", IN_THE_EXPLORER if is_held_up else ""), "busy")
-
-    def lines(self, width: int) -> Lines:
-        return [line(" ", row) for row in wrapped(self.text, width - 2, NOTICE_LINES)]
-
-
-class NoticeBar(ValueWidget[News]):
-    def show_above(self, news: News, footer: Box) -> None:
-        height = len(news.lines(footer.width))
-        if not self.has_class(news.tone):
-            self.set_classes(news.tone)
-        self.show(news, footer._replace(y=footer.y - height, height=height))
-
-    def lines_for(self, value: News, box: Box) -> Lines:
-        return value.lines(box.width)
+def _busy_notice(explorer: Explorer) -> Notice | None:
+    """The status of the latest job that is taking long, if there is one."""
+    statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
+    if not statuses:
+        return None
+    is_long_walk = WALK_JOB in explorer.jobs.running and explorer.path_runs_long
+    return Notice(notes(statuses[-1], "x stops", IN_THE_EXPLORER if is_long_walk else ""), "busy")
 
 
 class TooSmall(ValueWidget[tuple[int, int]]):
-    """Is given the screen's size."""
+    """The message that replaces the panes on too small a screen. Its value is the screen's size."""
 
     def lines_for(self, value: tuple[int, int], box: Box) -> Lines:
         words = "Too small: lhtui needs {}×{}, and this is {}×{}. Enlarge it, or press q."
@@ -89,7 +68,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self._header, self._footer = Header(), Footer()
-        self._panes, self._sentence, self._tie = make_widgets(), SentenceBox(), TieBox()
+        self._panes, self._sentence, self._tie = (
+            [widget(PANES) for widget in WIDGETS],
+            SentenceBox(),
+            TieBox(),
+        )
         self._notice, self._too_small = NoticeBar(), TooSmall()
 
     def compose(self) -> ComposeResult:
@@ -97,7 +80,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         yield from (self._footer, self._notice, self._too_small)
 
     def show(self, explorer: Explorer, *, has_keys: bool) -> None:
-        """While a dialog has the keys, the footer offers none."""
+        """Bring every widget up to date. `has_keys` is false under a dialog, and the footer is then empty."""
         if boxes := explorer.boxes:
             shown = self._show_panes(explorer, boxes) + self._show_bars(explorer, has_keys)
         else:
@@ -126,7 +109,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         top_line, bottom_line = Box(0, 0, width, 1), Box(0, height - 1, width, 1)
         self._header.show(HeaderContent.of(explorer), top_line)
         self._footer.show(footer_hints(explorer) if has_keys else (), bottom_line)
-        if news := News.of(explorer):
-            self._notice.show_above(news, bottom_line)
+        if notice := explorer.notice or _busy_notice(explorer):
+            self._notice.show_above(notice, bottom_line)
             return [self._header, self._footer, self._notice]
         return [self._header, self._footer]

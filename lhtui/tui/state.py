@@ -19,9 +19,9 @@ from lhtui.views.tableaux.step import Revealed
 LABELS, GAME, PATH, METHODS, SWEEP = "labels", "game", "path", "methods", "sweep"
 """The names of the panes that the layout places by hand, or that a command brings up."""
 SENTENCE, TIE = "sentence", "tie"
-"""Those of the boxes that have no key."""
+"""The names of the two boxes that no key brings up."""
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
-"""Steps a second."""
+"""The speeds of playing, in steps a second."""
 PASTED = ", pasted"
 THEMES = ("terminal", "dark", "light")
 
@@ -41,7 +41,7 @@ class Document:
 
     @property
     def name(self) -> str:
-        """A GAME argument that gives the game as it is now, if there is one."""
+        """The GAME argument that would open the game as it is now. Empty if there is none."""
         if self.saved and self.saved[0] is self.game:
             return self.saved[1]
         overwritten = self.saved and self.saved[1] == self.loaded.name
@@ -61,25 +61,28 @@ class Document:
 
 @dataclass(frozen=True)
 class ChartSettings:
-    """How the sweep is shown."""
+    """Which chart of the sweep is shown, and what is selected in it."""
 
     kind: str = "overview"
     log: bool = False
     axis: int = 0
     point: int | None = None
-    """None follows the most interesting one."""
+    """The selected point of the sweep. With None, the most interesting one is selected."""
     bar: int | None = None
 
 
 @dataclass(frozen=True)
 class State:
+    """The method and step on screen, and every choice of how to show them."""
+
     run_spec: RunSpec
     step: int = 0
     fractions: bool | None = None
-    """None leaves the choice to each tableau."""
+    """Whether tableaux show fractions or decimals. With None, each decides by the length of its numbers."""
     form: TableauForm = TableauForm.DICTIONARY
     playing: bool = False
     speed: int = 2
+    """An index into SPEEDS."""
     practice: bool = False
     revealed: Revealed = Revealed.EVERYTHING
     focus: str | None = None
@@ -87,19 +90,19 @@ class State:
     zoomed: bool = False
     editing: bool = False
     cursors: Mapping[str, tuple[int, int]] = field(default_factory=dict)
-    """Row and column, for each pane that the reader has moved in."""
+    """The cursor's row and column in each pane where the user has moved it."""
     order: str = BY_NUMBER
-    """Of the list of equilibria."""
+    """The order of the list of equilibria."""
     picture: int = 0
-    """Counts round the kinds of picture that the game has."""
+    """An index into the kinds of picture that the game has. It wraps around."""
     sweep_shown: bool | None = None
-    """None shows the panel where the game leaves room for it."""
+    """Whether the sweep's panel is shown. With None, it is if the game leaves room for it."""
     sweep_in_front: bool = False
     """On a screen too narrow for both, whether the sweep covers the game."""
     chart: ChartSettings = ChartSettings()
     theme: str = THEMES[0]
 
     def row(self, pane: str) -> int:
-        """Of the cursor in a pane that is a list."""
+        """The row of a pane's cursor."""
         row, _ = self.cursors.get(pane, (0, 0))
         return row

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lhtui.cli import console, solve
+from lhtui.cli import solve
 from lhtui.engine.methods.walkers import Walker
 
 
@@ -23,7 +23,7 @@ def test_solve_suggests_it_if_the_limit_ends_a_plain_path_or_a_fallback(command,
 
 def test_solve_suggests_it_once_while_a_path_runs_long(command, monkeypatch):
     monkeypatch.setattr(solve, "LONG_SECONDS", 0)
-    monkeypatch.setattr(console, "choose_walker", lambda game, _: Walker(game))
+    monkeypatch.setattr(solve, "choose_walker", lambda game, _: Walker(game))
     code, _, errors = command("solve", "hard:6")
     assert (code, errors.count("--method doubling"), "this path is long" in errors) == (0, 1, True)
 

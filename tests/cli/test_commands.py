@@ -13,7 +13,7 @@ import lhtui
 from lhtui.files.writing import OutputFile
 from lhtui.formats.load import SAMPLE_NAMES
 from lhtui.formats.save import save_game
-from lhtui.sweeps import paper as figures
+from lhtui.sweeps import paper
 from lhtui.sweeps.saved import load_sweep, save_sweep
 
 AWKWARD = {"title": r"[/x] 50% $&_#{}~^\ <b>", "rows": ["a|b", "*é戦*"], "columns": ["[x](y)", "--`"]}
@@ -174,12 +174,12 @@ def test_a_sweep_replaces_only_its_own_kind_of_file(command, option):
 
 
 def test_every_figure_is_drawn_beside_the_papers_claim(command, monkeypatch):
-    for name, figure in figures.FIGURES.items():
+    for name, figure in paper.FIGURES.items():
         few = figure.sample._replace(games=max(2, figure.sample.games // 500))
-        monkeypatch.setitem(figures.FIGURES, name, replace(figure, sample=few))
+        monkeypatch.setitem(paper.FIGURES, name, replace(figure, sample=few))
     code, out, _ = command("reproduce")
     sections = re.split(r"^[a-z0-9-]+: ", out, flags=re.MULTILINE)[1:]
-    assert (code, len(sections)) == (0, len(figures.FIGURES))
+    assert (code, len(sections)) == (0, len(paper.FIGURES))
     assert all("┌" in section and "paper" in section and "ours" in section for section in sections)
     assert "DIFFERS growth exponent: paper about 7" in out
 

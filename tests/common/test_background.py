@@ -24,7 +24,7 @@ def test_an_error_in_a_child_is_raised_in_its_parent():
 def test_a_stop_kills_the_child():
     child, stop = ChildProcess(), StopFlag()
     stop.set()
-    with reporting_to(stop.on_progress), pytest.raises(Stopped):
+    with reporting_to(stop.raise_if_set), pytest.raises(Stopped):
         child.call(time.sleep, 600)
     assert not child.alive
 
@@ -45,7 +45,7 @@ def test_without_an_interpreter_to_start_the_work_is_done_in_place(monkeypatch):
 def test_a_busy_child_dies_with_a_parent_that_is_killed():
     script = """
 import os
-from lhtui.common.children import in_child
+from lhtui.common.background import in_child
 print(in_child(os.getpid), flush=True)
 in_child(exec, "open('busy', 'w'); sum(range(10**11))")
 """

@@ -19,7 +19,7 @@ FILE = Path("g.txt")
 
 
 @pytest.fixture(params=["nameless", "named"])
-def either_draft(request, monkeypatch):
+def either_temp_file(request, monkeypatch):
     if request.param == "named":
         monkeypatch.setattr(writing, "_open_nameless", lambda _: None)
 
@@ -27,10 +27,10 @@ def either_draft(request, monkeypatch):
 def stopped():
     flag = StopFlag()
     flag.set()
-    return reporting_to(flag.on_progress)
+    return reporting_to(flag.raise_if_set)
 
 
-def test_a_failed_write_leaves_the_old_file(monkeypatch, either_draft):
+def test_a_failed_write_leaves_the_old_file(monkeypatch, either_temp_file):
     def full(_):
         raise OSError(28, "No space left on device")
 
@@ -44,7 +44,7 @@ def test_a_failed_write_leaves_the_old_file(monkeypatch, either_draft):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("size", [2, 150])
 @pytest.mark.parametrize("suffix", writers())
-def test_a_stopped_save_leaves_the_old_file(suffix, size, either_draft):
+def test_a_stopped_save_leaves_the_old_file(suffix, size, either_temp_file):
     path, game = Path(f"g{suffix}"), lhtui.load(f"uniform:{size}")
     path.write_text("old")
     with stopped(), pytest.raises(Stopped):
@@ -60,7 +60,7 @@ def test_a_read_only_file_is_refused():
     assert FILE.read_text() == "old"
 
 
-def test_a_link_and_the_permissions_stay(either_draft):
+def test_a_link_and_the_permissions_stay(either_temp_file):
     FILE.write_text("old")
     FILE.chmod(0o640)
     Path("link").symlink_to(FILE)
@@ -71,7 +71,7 @@ def test_a_link_and_the_permissions_stay(either_draft):
 @pytest.mark.skipif(os.getuid() != 0, reason="only root can make a file of another user")
 @pytest.mark.parametrize("may_give", [True, False])
 @pytest.mark.parametrize("text", ["a", "a longer text"])
-def test_the_owner_stays(monkeypatch, may_give, text, either_draft):
+def test_the_owner_stays(monkeypatch, may_give, text, either_temp_file):
     def refuse(*_):
         raise PermissionError
 
@@ -85,7 +85,7 @@ def test_the_owner_stays(monkeypatch, may_give, text, either_draft):
 
 
 @pytest.mark.parametrize("link", [os.symlink, os.link])
-def test_a_file_has_one_writer_under_any_name(link, either_draft):
+def test_a_file_has_one_writer_under_any_name(link, either_temp_file):
     with closing(OutputFile(FILE)) as first:
         for _ in range(2):
             with first.writing() as file:
@@ -97,7 +97,7 @@ def test_a_file_has_one_writer_under_any_name(link, either_draft):
     assert FILE.read_text() == "third"
 
 
-def test_a_forced_exit_can_remove_a_draft(monkeypatch):
+def test_a_forced_exit_can_remove_a_temp_file(monkeypatch):
     monkeypatch.setattr(writing, "_open_nameless", lambda _: None)
     with pytest.raises(lhtui.GameError), write_atomically(FILE):
         assert os.listdir()
@@ -105,10 +105,10 @@ def test_a_forced_exit_can_remove_a_draft(monkeypatch):
         assert not os.listdir()
 
 
-def test_the_draft_of_a_killed_writer_goes_with_the_next_write(monkeypatch):
+def test_the_temp_file_of_a_killed_writer_goes_with_the_next_write(monkeypatch):
     script = (
-        "import os, pathlib; from lhtui.formats import drafts; drafts._open_nameless = lambda _: None;"
-        "drafts.Draft(pathlib.Path('g.txt')); os.kill(os.getpid(), 9)"
+        "import os, pathlib; from lhtui.files import writing; writing._open_nameless = lambda _: None;"
+        "writing.TempFile(pathlib.Path('g.txt')); os.kill(os.getpid(), 9)"
     )
     subprocess.run([sys.executable, "-c", script], check=False)
     assert os.listdir()

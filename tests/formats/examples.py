@@ -93,8 +93,8 @@ FORMS = {
 }
 
 
-CAUTIONS = {"blocks with an empty row": "B was taken to start here"}
-"""The other forms are read in silence."""
+WARNINGS = {"blocks with an empty row": "B was taken to start here"}
+"""The forms that are read with a warning, and a part of that warning."""
 
 
 def stored(content):
@@ -112,13 +112,13 @@ def short_id(value):
 
 
 def assert_lone_matrix(text, matrix, said):
-    """The text is read as this matrix, with a caution that has the words `said`, or with none for ""."""
+    """The text is read as this matrix, with a warning that has the words `said`, or with none for ""."""
     loaded = read_text(text, "zero-sum")
     assert matrix == loaded.game.A, loaded.game.A
-    assert_cautions(loaded, said)
+    assert_warnings(loaded, said)
 
 
-def assert_cautions(loaded, said):
+def assert_warnings(loaded, said):
     if said:
         assert said in " ".join(loaded.warnings), loaded.warnings
     else:

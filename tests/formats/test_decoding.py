@@ -25,7 +25,7 @@ def test_names_and_a_title_are_kept_from_a_windows_sheet():
     ],
     ids=short_id,
 )
-def test_a_bad_file_gets_its_cause(content, cause):
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
 

@@ -193,15 +193,15 @@ def test_a_whole_game_is_no_lone_matrix(text):
         load(text, zero_sum=True)
 
 
-def test_a_number_in_the_prose_gets_a_caution():
+def test_a_number_in_the_prose_gets_a_warning():
     loaded = read_text(f"$${PAIRS}$$\nAll payoffs are in units of $10^3$.")
     assert loaded.game == GAME
-    assert ["10^3" in caution and "line 2" in caution for caution in loaded.warnings] == [True]
+    assert ["10^3" in warning and "line 2" in warning for warning in loaded.warnings] == [True]
 
 
-def test_a_factor_in_a_heading_gets_a_caution():
+def test_a_factor_in_a_heading_gets_a_warning():
     loaded = read_text(PAIRS.replace("} & L", r"} \multicolumn{4}{c}{in 1000s} \\ & L"))
-    assert ["1000" in caution for caution in loaded.warnings] == [True]
+    assert ["1000" in warning for warning in loaded.warnings] == [True]
 
 
 def test_numbers_at_the_empty_corner_of_a_ruled_table_are_names():

@@ -37,6 +37,6 @@ def test_an_nfg_has_only_the_names_that_gambit_accepts():
     ],
     ids=short_id,
 )
-def test_a_bad_file_gets_its_cause(content, cause):
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)

@@ -45,6 +45,6 @@ def test_a_damaged_archive_yields_a_game_or_a_message(at, noise):
     ],
     ids=short_id,
 )
-def test_a_bad_file_gets_its_cause(content, cause):
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)

@@ -15,7 +15,7 @@ from tests.formats.examples import load
 @pytest.mark.parametrize(
     "text", ["1 2\n3 4", "[[1, 2], [3, 4]]", '{"A": [[1, 2], [3, 4]]}', "2 2\n\n1 2\n3 4"]
 )
-def test_a_lone_matrix_needs_its_meaning(text):
+def test_a_lone_matrix_needs_zero_sum_or_symmetric(text):
     with pytest.raises(lhtui.GameError, match=r"--zero-sum.*--symmetric"):
         load(text)
     assert load(text, zero_sum=True).B == [[-1, -2], [-3, -4]]
@@ -69,14 +69,14 @@ def doubtful_file(monkeypatch):
     return "g.txt"
 
 
-def test_the_likelier_reading_is_told_by_the_command_and_in_python(doubtful_file, command):
+def test_the_warning_is_shown_by_the_command_and_in_python(doubtful_file, command):
     code, _, said = command("solve", doubtful_file)
     assert (code, said) == (0, "lhtui: g.txt: line 1 was taken for a header\n")
     with pytest.warns(UserWarning, match="taken for a header"):
         lhtui.load(doubtful_file)
 
 
-async def test_the_likelier_reading_is_told_on_screen(doubtful_file, explore):
+async def test_the_warning_is_shown_on_screen(doubtful_file, explore):
     async with explore(doubtful_file) as user:
         await user.see("Line 1 was taken for a header")
         await user.press("i")

@@ -12,7 +12,7 @@ from lhtui.formats.load import open_game, read_text
 from lhtui.formats.save import save_game
 from lhtui.formats.tables.cells import row_of
 from lhtui.formats.tables.table import table_of
-from tests.formats.examples import BLOCKS, CAUTIONS, FORMS, GAME, assert_cautions, load, stored
+from tests.formats.examples import BLOCKS, FORMS, GAME, WARNINGS, assert_warnings, load, stored
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -22,7 +22,7 @@ from tests.formats.examples import BLOCKS, CAUTIONS, FORMS, GAME, assert_caution
 def test_every_form_gives_the_same_payoffs(form, encoding, line_end):
     loaded = open_game(stored(FORMS[form].replace("\n", line_end).encode(encoding)))
     assert loaded.game == GAME
-    assert_cautions(loaded, CAUTIONS.get(form, ""))
+    assert_warnings(loaded, WARNINGS.get(form, ""))
 
 
 def table_of_words(text):

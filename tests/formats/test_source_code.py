@@ -54,7 +54,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_each_language_gives_the_same_game_without_a_caution(form):
+def test_each_language_gives_the_same_game_without_a_warning(form):
     loaded = read_text(FORMS[form])
     assert (loaded.game.A, loaded.game.B) == (GAME.A, GAME.B)
     assert not loaded.warnings
@@ -122,7 +122,7 @@ def test_what_could_be_another_game_is_refused(text, cause):
 
 
 @pytest.mark.parametrize(
-    ("text", "caution"),
+    ("text", "warning"),
     [
         ("A = [[5, 1, -2], [0, 4, 7//2]]" + B, "read as a fraction"),
         ("A = [5 1 -2; 0 4 3.5]\n9 9 9" + B, "line 2 ('9 9 9')"),
@@ -134,6 +134,6 @@ def test_what_could_be_another_game_is_refused(text, cause):
     ],
     ids=short_id,
 )
-def test_the_likelier_reading_comes_with_a_caution(text, caution):
+def test_the_likelier_reading_comes_with_a_warning(text, warning):
     (said,) = read_text(text).warnings
-    assert caution in said
+    assert warning in said

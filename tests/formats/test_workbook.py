@@ -116,7 +116,7 @@ def test_an_xls_file_is_read():
 def test_a_sheet_that_is_left_out_is_named(sheets, hidden):
     loaded = opened(xlsx(sheets, hidden))
     assert loaded.game == GAME
-    assert ["not sheet 'Old'" in caution for caution in loaded.warnings] == [True]
+    assert ["not sheet 'Old'" in warning for warning in loaded.warnings] == [True]
 
 
 @pytest.mark.parametrize(
@@ -147,10 +147,10 @@ def test_a_formula_gives_its_stored_value_unless_that_is_a_placeholder():
         load(xlsx(sheets, settings='<calcPr fullCalcOnLoad="1"/>'), zero_sum=True)
 
 
-def test_a_date_beside_the_title_is_passed_over_with_a_caution():
+def test_a_date_beside_the_title_is_passed_over_with_a_warning():
     loaded = opened(xlsx({"S": [["Entry", DATE], [], *PAIRS]}))
     assert loaded.game == GAME
-    assert ["B1" in caution for caution in loaded.warnings] == [True]
+    assert ["B1" in warning for warning in loaded.warnings] == [True]
 
 
 def test_two_sheets_are_no_lone_matrix():

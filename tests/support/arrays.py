@@ -1,4 +1,4 @@
-"""Arrays of payoffs as users bring them, and others that sit on the limits of the kernel's rungs."""
+"""Arrays of payoffs as users bring them, and others at the limits of the kernel's ways to decide ties."""
 
 from fractions import Fraction
 from itertools import combinations, product

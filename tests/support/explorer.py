@@ -10,7 +10,7 @@ from textual.keys import key_to_character
 
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.formats.load import open_game
-from lhtui.tui.app import ExplorerApp
+from lhtui.tui.app import ExplorerApp, StartOptions
 from tests.support.games import solver
 from tests.support.screens import drawn, main_text
 
@@ -102,7 +102,7 @@ class User:
 def explore():
     @asynccontextmanager
     async def start(game="von-stengel", label=1, size=(80, 24)):
-        app = ExplorerApp(open_game(game), RunSpec(solver(label=label)))
+        app = ExplorerApp(StartOptions(open_game(game), RunSpec(solver(label=label))))
         async with app.run_test(size=size) as pilot:
             await drawn(app)
             yield User(app, pilot)

@@ -24,7 +24,7 @@ from tests.support.processes import start, until
 OPTIONS = {"size": "20,30", "method": "lh,capped", "games": 40_000}
 ENDLESS = {"size": 1000, "games": 1}
 NO_LHTUI = "import sys; sys.modules['lhtui'] = None"
-NO_SHARED_DISK = "import lhtui.sweeps.files.source as source; source.opened = None"
+NO_SHARED_DISK = "import lhtui.sweeps.sources as sources; sources._open_regular_file = None"
 OTHER_LHTUI = "import lhtui; lhtui.__version__ = '0.0.1'"
 
 
@@ -86,7 +86,7 @@ def test_a_lost_worker_a_pause_and_no_shared_disk_leave_the_local_result(dask):
         if script and script[0][0](progress):
             script.pop(0)[1]()
 
-    document = run(ClusterPool(dask.address, Timeouts(quietly=0.5)), report)
+    document = run(ClusterPool(dask.address, Timeouts(warning=0.5)), report)
     assert not script
     assert "waiting up to 45 s for the scheduler to answer" in notes
     assert timeless(document) == timeless(lhtui.sweep(**OPTIONS))
@@ -102,25 +102,25 @@ def test_a_long_game_outlives_more_workers_than_the_scheduler_allows(dask):
     def report(progress):
         if "lost 2 or more workers" in progress.note:
             raise Seen
-        for worker, tasks in onlooker.processing().items():
+        for worker, tasks in observer.processing().items():
             if tasks and worker not in killed and len(killed) < 2:
                 killed.add(worker)
-                os.kill(onlooker.run(os.getpid, workers=[worker])[worker], signal.SIGKILL)
+                os.kill(observer.run(os.getpid, workers=[worker])[worker], signal.SIGKILL)
 
     killed = set()
     for _ in range(3):
         dask.add_worker()
-    with Client(dask.address, set_as_default=False) as onlooker, pytest.raises(Seen):
+    with Client(dask.address, set_as_default=False) as observer, pytest.raises(Seen):
         run(ClusterPool(dask.address), report, ENDLESS)
 
 
 @pytest.mark.parametrize(
-    ("blow", "silence", "cause"),
+    ("sent", "silence", "cause"),
     [(signal.SIGKILL, 60, "the connection was closed"), (signal.SIGSTOP, 0.5, "no answer for 0.5 s")],
 )
-def test_a_lost_scheduler_gets_a_message(dask, blow, silence, cause):
+def test_a_lost_scheduler_gets_a_message(dask, sent, silence, cause):
     pool = ClusterPool(dask.address, Timeouts(silence=silence))
-    dask.scheduler.send_signal(blow)
+    dask.scheduler.send_signal(sent)
     with pytest.raises(lhtui.GameError, match=f"lost the scheduler .*{dask.address}.*{cause}"):
         run(pool)
 
@@ -138,7 +138,7 @@ def test_a_worker_without_lhtui_is_named_by_the_command_that_waited_for_it(dask)
 def test_a_late_worker_with_another_version_is_named_though_it_gets_no_batch(dask):
     dask.add_worker()
     pool = ClusterPool(dask.address)
-    until(pool.width, "the first worker")
+    until(pool.capacity, "the first worker")
     dask.add_worker(OTHER_LHTUI)
     with pytest.raises(lhtui.GameError, match=r"the worker .*127\.0\.0\.1:\d+.* has lhtui 0\.0\.1"):
         run(pool, options=ENDLESS)
@@ -147,9 +147,9 @@ def test_a_late_worker_with_another_version_is_named_though_it_gets_no_batch(das
 def test_a_worker_with_another_version_refuses_a_batch(dask):
     dask.add_worker(OTHER_LHTUI)
     plan = make_plan(OPTIONS)
-    parcel = pack_batch(Batch(plan.sources[0], plan.solvers, 0, 1, plan.limit, keep_games=False))
+    packed = pack_batch(Batch(plan.sources[0], plan.solvers, 0, 1, plan.limit, keep_games=False))
     with Client(dask.address, set_as_default=False) as client:
-        assert "has lhtui 0.0.1" in str(client.submit(pickle.loads, parcel).exception())
+        assert "has lhtui 0.0.1" in str(client.submit(pickle.loads, packed).exception())
 
 
 def test_a_silent_address_gets_a_message():

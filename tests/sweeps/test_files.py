@@ -15,12 +15,12 @@ from lhtui.common.stopping import StopFlag, Stopped
 from lhtui.files.writing import OutputFile
 from lhtui.sweeps import sources
 from lhtui.sweeps.batch import Batch, run_batch
-from lhtui.sweeps.resume import GameFiles, start_or_resume
+from lhtui.sweeps.resume import start_or_resume
 from lhtui.sweeps.runner import Runner, ThreadPool
 from lhtui.sweeps.saved import save_sweep
 from tests.support.games import write_games
 
-DATA = Path(__file__).parents[2] / "data"
+DATA = Path(__file__).parents[1] / "data"
 
 
 @pytest.fixture
@@ -28,8 +28,8 @@ def paths():
     return write_games("games", 12)
 
 
-def steps_of(paths, method="lh", **meaning):
-    return [lhtui.solve(lhtui.load(path, **meaning), method).steps for path in paths]
+def steps_of(paths, method="lh", **read_options):
+    return [lhtui.solve(lhtui.load(path, **read_options), method).steps for path in paths]
 
 
 def counts(point):
@@ -45,7 +45,7 @@ def timeless(document):
 
 
 def planned():
-    with start_or_resume({}, None, None, None, GameFiles("games")) as start:
+    with start_or_resume({}, files="games") as start:
         return start.results
 
 
@@ -100,16 +100,16 @@ def test_no_name_becomes_a_formula_or_tears_a_row(paths):
     assert '"a;=b"' in Path("r.csv").read_text()
 
 
-@pytest.mark.parametrize("meaning", [{"zero_sum": True}, {"symmetric": True, "costs": True}])
-def test_the_meaning_holds_for_every_file_and_for_the_command_that_opens_one(meaning, command):
+@pytest.mark.parametrize("read_options", [{"zero_sum": True}, {"symmetric": True, "costs": True}])
+def test_read_options_hold_for_every_file_and_for_the_command_that_opens_one(read_options, command):
     Path("lone.txt").write_text("1 7 3\n4 2 6\n5 9 0")
-    [point] = lhtui.sweep(files=Path("lone.txt"), **meaning)["points"]
-    assert [point["max"]] == steps_of(["lone.txt"], **meaning)
-    flags = [f"--{name.replace('_', '-')}" for name in meaning]
+    [point] = lhtui.sweep(files=Path("lone.txt"), **read_options)["points"]
+    assert [point["max"]] == steps_of(["lone.txt"], **read_options)
+    flags = [f"--{name.replace('_', '-')}" for name in read_options]
     assert f"lhtui lone.txt {' '.join(flags)} --method lh" in command("sweep", "lone.txt", *flags)[1]
 
 
-def test_a_readers_caution_is_told(command):
+def test_a_readers_warning_is_printed(command):
     Path("total.txt").write_text("U 5 2\nD 3 4\nMax 5 4")
     code, _, errors = command("sweep", "total.txt", "--zero-sum")
     assert (code, "total.txt: " in errors, "read as a strategy" in errors) == (0, True, True)
@@ -179,24 +179,23 @@ def test_files_that_differ_before_their_turn_are_left_out(paths, command):
 
 def test_a_batch_travels_with_its_files_and_no_others(paths):
     plan, steps = planned().plan, steps_of(paths[2:5])
-    parcel = pickle.dumps(plan.files.portable(range(2, 5)))
-    assert [Path(path).read_bytes() in parcel for path in paths[1:6]] == [False, True, True, True, False]
+    packed = pickle.dumps(plan.files.portable(range(2, 5)))
+    assert [Path(path).read_bytes() in packed for path in paths[1:6]] == [False, True, True, True, False]
     shutil.rmtree("games")
-    done = run_batch(Batch(pickle.loads(parcel), plan.solvers, 2, 3, plan.limit, True), StopFlag())
+    done = run_batch(Batch(pickle.loads(packed), plan.solvers, 2, 3, plan.limit, True), StopFlag())
     assert done.outcomes[0].steps.tolist() == steps
 
 
 def test_games_are_let_go_one_by_one(paths, monkeypatch):
     read, games, alive = sources.read_file, [], []
 
-    def counting(file, meaning):
-        loaded = read(file, meaning)
+    def counting(file, read_options):
+        loaded = read(file, read_options)
         games.append(weakref.ref(loaded.game))
         alive.append(sum(game() is not None for game in games))
         return loaded
 
-    for module in (sources, sources):
-        monkeypatch.setattr(module, "read_file", counting)
+    monkeypatch.setattr(sources, "read_file", counting)
     lhtui.sweep(files="games", method="lh,capped", workers=1)
     assert len(alive) == 2 * len(paths)
     assert max(alive) <= 3

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.batches import Outcomes
-from lhtui.sweeps import analysis, results
+from lhtui.sweeps import analysis
+from lhtui.sweeps.batch import step_products
 from lhtui.sweeps.plan import make_plan
 from lhtui.sweeps.results import Summary, SweepPoint
 from lhtui.sweeps.saved import load_sweep
@@ -20,10 +21,10 @@ def caps(*samples, cut=1):
     plan, batches = make_plan({"cap": range(2, 2 + len(samples))}), []
     for first, part in ((0, slice(cut)), (cut, slice(cut, None))):
         steps = [np.array(each[part], np.int64) for each in samples]
-        sums = zip(steps, results.step_products(plan.solvers, steps), strict=True)
+        sums = zip(steps, step_products(plan.solvers, steps), strict=True)
         batches.append([Summary.of(Outcomes(*[own] * 4), first, 0, products) for own, products in sums])
     return [
-        SweepPoint(plan.sources[0], solver, reduce(Summary.then, parts, Summary()))
+        SweepPoint(plan.sources[0], solver, reduce(Summary.merged, parts, Summary()))
         for solver, *parts in zip(plan.solvers, *batches, strict=True)
     ]
 
@@ -35,17 +36,17 @@ steps = st.integers(1, 50) | st.integers(1, 10**12)
 def test_the_error_is_that_of_the_differences_however_the_games_are_batched(games, cut):
     differences = [one - other for one, other in games]
     expected = np.std(differences, ddof=1) / len(games) ** 0.5
-    assert results.error_of_difference(*caps(*zip(*games, strict=True), cut=cut)) == pytest.approx(expected)
+    assert analysis.error_of_difference(*caps(*zip(*games, strict=True), cut=cut)) == pytest.approx(expected)
 
 
 def test_a_cap_that_is_always_a_little_worse_is_not_within_noise():
     best = analysis.best_cap(caps([10, 90] * 9, [11, 91] * 9, [91, 11] * 9))
-    assert (best.point.parameters["cap"], best.level, best.paired) == (2, [4], True)
+    assert (best.point.parameters["cap"], best.within_noise, best.paired) == (2, [4], True)
 
 
 def test_a_cap_far_above_the_best_is_never_called_level():
     best = analysis.best_cap(caps([10] * 17 + [9000], [10] * 18))
-    assert (best.level, best.unsettled) == ([], [2])
+    assert (best.within_noise, best.too_noisy) == ([], [2])
 
 
 def test_products_survive_resuming_and_are_guarded_by_a_checksum():

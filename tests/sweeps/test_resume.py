@@ -15,14 +15,14 @@ SAVED, TABLE = Path("s.json"), Path("t.csv")
 
 
 def fail_after(monkeypatch, games, error):
-    take = Runner._take
+    collect = Runner._collect
 
     def failing(runner, future):
-        take(runner, future)
+        collect(runner, future)
         if runner._rows.count >= games:
             raise error
 
-    monkeypatch.setattr(Runner, "_take", failing)
+    monkeypatch.setattr(Runner, "_collect", failing)
 
 
 def test_a_second_writer_is_refused_until_the_first_is_killed():

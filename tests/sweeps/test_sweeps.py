@@ -170,7 +170,7 @@ def test_a_bad_option_is_refused_by_name(options, cause):
     st.lists(st.integers(1, 12), min_size=1),
     st.lists(st.floats(-1, 1) | st.sampled_from([0.1, 0.2, 0.3, 0.4]), min_size=1),
 )
-def test_a_plan_survives_being_spelled(caps, rhos):
+def test_a_plan_survives_being_written_as_options(caps, rhos):
     plan = make_plan({"cap": caps, "rho": rhos, "size": "2:8:2,3x4"})
     assert make_plan(plan.options()) == plan
 
@@ -205,7 +205,7 @@ def made_up(options, samples):
 
 def test_caps_within_the_noise_are_level_with_the_best():
     best = analysis.best_cap(made_up({"cap": "2:4"}, [[50, 52] * 9, [10, 20] * 9, [11, 21] * 9]))
-    assert (best.point.parameters["cap"], best.level) == (3, [4])
+    assert (best.point.parameters["cap"], best.within_noise) == (3, [4])
 
 
 def test_a_cubic_has_exponent_three():

@@ -6,7 +6,7 @@ async def test_enter_goes_to_the_equilibrium_at_the_top_of_a_sorted_list(explore
         await user.see(r"Nash equilibrium: x = \(0, 1/3, 2/3\)")
 
 
-async def test_the_diagram_searches_once_and_shares_what_it_finds(explore):
+async def test_the_picture_searches_once_and_shares_what_it_finds(explore):
     async with explore("continuum") as user:
         await user.press("8")
         await user.see("▓ continuum")
@@ -17,7 +17,7 @@ async def test_the_diagram_searches_once_and_shares_what_it_finds(explore):
         assert user.explorer.analysis.equilibrium_list is found
 
 
-async def test_a_diagram_without_a_triangle_needs_no_search(explore):
+async def test_a_picture_without_a_triangle_needs_no_search(explore):
     async with explore("uniform:30") as user:
         await user.press("7")
         assert "equilibria" in user.explorer.jobs.running

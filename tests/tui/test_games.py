@@ -84,7 +84,7 @@ async def test_saving_asks_before_replacing_a_file(explore):
         assert not user.explorer.document.unsaved
 
 
-async def test_the_path_the_equilibrium_and_the_command_can_be_taken_away(explore):
+async def test_the_path_the_equilibrium_and_the_command_can_be_exported_or_copied(explore):
     async with explore() as user:
         await user.press("end w 2 enter end y")
         assert user.app.clipboard == "x = (4/5, 1/5, 0), y = (2/3, 1/3), payoffs = (3, 14/5)"

@@ -18,8 +18,8 @@ from lhtui.tui.model import analysis, jobs
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.state import Document
-from lhtui.views import pictures
-from lhtui.views.tableaux.step import Step
+from lhtui.views.pictures import gallery
+from lhtui.views.steps.view import StepView
 from tests.support.games import solver
 
 
@@ -110,14 +110,14 @@ def test_the_threads_of_a_job_wait_for_keys_and_still_stop(posted, monkeypatch):
     monkeypatch.setattr(jobs, "KEY_SECONDS", 600)
     monkeypatch.setattr(jobs, "sleep", lambda _: waiting.set())
     running.keyboard.pressed()
-    running.start("sweep", "sweeping", lambda worker: worker.stop.on_progress())
+    running.start("sweep", "sweeping", lambda worker: worker.stop.raise_if_set())
     job, stopped = running.running["sweep"], []
     job.thread.join()
     assert not waiting.is_set()
 
     def run_batch():
         try:
-            job.stop.on_progress()
+            job.stop.raise_if_set()
         except jobs.Stopped:
             stopped.append(True)
 
@@ -171,7 +171,7 @@ def threads_calling(monkeypatch, module, name):
 
 
 async def test_a_wide_games_picture_is_drawn_by_a_worker_and_follows_the_step(explore, monkeypatch):
-    threads = threads_calling(monkeypatch, pictures, "draw")
+    threads = threads_calling(monkeypatch, gallery, "draw")
     async with explore("uniform:3x60", size=(120, 36)) as user:
         await user.press("8")
         await user.see("x of the row player: still 0")
@@ -211,8 +211,8 @@ def test_a_method_that_is_chosen_before_the_check_has_ended_is_refused_then(post
     assert "symmetric" not in [method.name for method in explorer.analysis.suitability.offered]
 
 
-async def test_a_vast_equilibrium_is_spelled_out_by_a_worker(explore, monkeypatch):
-    threads = threads_calling(monkeypatch, Step, "in_full")
+async def test_a_huge_equilibrium_is_formatted_by_a_worker(explore, monkeypatch):
+    threads = threads_calling(monkeypatch, StepView, "in_full")
     async with explore("uniform:2x12000") as user:
         await user.press("end")
         await user.see("Nash equilibrium")

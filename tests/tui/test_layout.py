@@ -12,7 +12,7 @@ from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.state import GAME, LABELS, PATH, SWEEP, TIE, Document, State
 from lhtui.views.steps import payoffs
-from lhtui.views.tableaux.step import SIDES
+from lhtui.views.text.strategies import SIDES
 from tests.support.games import solver
 
 
@@ -41,9 +41,9 @@ def test_a_game_of_one_digit_is_whole_at_every_step(name, size, method):
         explorer.go_to(step)
         view, boxes = explorer.view, explorer.boxes
         drawings = [
-            view.status(*boxes[LABELS].inside),
-            payoffs.draw(view.play(), *boxes[GAME].inside),
-            *(view.side(at, *boxes[side].inside, None, fractions=None) for at, side in enumerate(SIDES)),
+            view.draw_status(*boxes[LABELS].inside),
+            payoffs.draw(view.marked_payoffs(), *boxes[GAME].inside),
+            *(view.draw_side(at, *boxes[side].inside, None, fractions=None) for at, side in enumerate(SIDES)),
         ]
         assert [drawing.note for drawing in drawings if " of " in drawing.note] == []
 
@@ -129,7 +129,8 @@ def test_names_give_way_so_that_a_game_with_a_tie_stays_whole(tmp_path):
     save_game(lhtui.Game(digits.A, digits.B, rows=names, columns=names), tmp_path / "named.nfg")
     explorer = exploring(str(tmp_path / "named.nfg"), (80, 24))
     assert TIE in explorer.boxes
-    assert payoffs.draw(explorer.view.play(), *explorer.boxes[GAME].inside).note == "* best response"
+    drawing = payoffs.draw(explorer.view.marked_payoffs(), *explorer.boxes[GAME].inside)
+    assert drawing.note == "* best response"
 
 
 @pytest.mark.parametrize("tab", ["methods", "equilibria", "diagram"])

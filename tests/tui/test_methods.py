@@ -47,4 +47,4 @@ async def test_the_cursor_follows_the_open_label(explore):
         await user.press("6 down d 4 enter")
         await user.see(r"▸ +4 ")
         await user.press("up enter")
-        assert user.explorer.view.scene.replay_state.cursor.dropped == 3
+        assert user.explorer.view.step.cursor.dropped == 3

@@ -19,7 +19,7 @@ def test_an_unknown_pane_is_an_error():
             look_up("chart")
 
 
-@pytest.mark.parametrize("pane", list(PANES), ids=PANES.names)
+@pytest.mark.parametrize("pane", PANES.values(), ids=PANES.names)
 def test_a_pane_is_in_the_manual_and_hints_only_at_keys_that_exist(pane):
     manual = (Path(__file__).parents[2] / "docs/keys.md").read_text("utf-8")
     assert f"| `{PANES.key(pane.name)}` | {pane.summary} |" in manual
@@ -66,8 +66,10 @@ def test_no_line_of_the_help_is_cut_where_it_has_two_columns():
     keys = {
         group: [(each.shown_keys, each.summary) for each in actions] for group, actions in ACTIONS.items()
     }
-    lines = help_pages.help_page(keys, help_pages.TWO_COLUMNS)
-    assert [line.plain for line in lines if "…" in line.plain or line.cell_len > help_pages.TWO_COLUMNS] == []
+    lines = help_pages.help_page(keys, help_pages.TWO_COLUMN_WIDTH)
+    assert [
+        line.plain for line in lines if "…" in line.plain or line.cell_len > help_pages.TWO_COLUMN_WIDTH
+    ] == []
 
 
 async def test_a_list_shows_which_row_is_chosen_and_says_when_none_matches(explore):

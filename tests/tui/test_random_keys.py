@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from lhtui.tui.actions import BY_KEY
-from lhtui.tui.model.requests import Quit
+from lhtui.tui.model.requests import AppRequest
 from lhtui.tui.screen import NoticeBar
 from tests.support.screens import drawn
 
@@ -70,7 +70,7 @@ async def test_random_keys_and_resizes_break_nothing(explore, seed, tmp_path, mo
     monkeypatch.chdir(tmp_path / "a/b/c/d/e/f")
     async with explore(["degenerate", "hard:6", "covariant:40x3", "integer:1x9"][seed % 4]) as user:
         ask = user.explorer.ask
-        monkeypatch.setattr(user.explorer, "ask", lambda request: isinstance(request, Quit) or ask(request))
+        monkeypatch.setattr(user.explorer, "ask", lambda request: request is AppRequest.QUIT or ask(request))
         for count in range(PRESSES):
             if len(user.app.screen_stack) > 1:
                 await user.send(

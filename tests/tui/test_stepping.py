@@ -152,7 +152,7 @@ async def test_a_key_goes_round_the_kinds_of_picture(explore):
             await user.see(title)
 
 
-async def test_the_diagram_moves_with_the_steps(explore):
+async def test_the_picture_moves_with_the_steps(explore):
     async with explore(label=2) as user:
         await user.press("8")
         await user.see("x of the row player: still 0", r"\(4\)", r"\(5\)")

@@ -30,7 +30,7 @@ async def test_a_stag_hunt_shows_why_the_hare_is_hunted_unless_the_prior_trusts(
         await user.see(r"x = \(1, 0\)", "This prior leads")
 
 
-async def test_the_place_can_be_copied_exported_and_taken_up_again(explore):
+async def test_the_place_can_be_copied_exported_and_resumed(explore):
     async with explore() as user:
         await user.press(f"{from_prior('1,1,2:1,3')} g 3 enter Y")
         await user.see("lhtui von-stengel --method tracing --prior 1,1,2:1,3 --step 3")
@@ -76,6 +76,6 @@ async def test_a_large_games_steps_are_worked_out_in_the_background(explore, mon
 @pytest.mark.parametrize(
     ("prior", "then", "fault"), [("1:1", [], "the game is 3×2"), (None, [1], "tracing does not")]
 )
-def test_a_route_that_cannot_be_followed_is_refused_before_the_screen_opens(prior, then, fault):
+def test_a_run_that_cannot_be_followed_is_refused_before_the_screen_opens(prior, then, fault):
     with pytest.raises(lhtui.GameError, match=fault):
         RunSpec.checked(lhtui.load("von-stengel"), read_solver("tracing", {"prior": prior}, 5), [], then)

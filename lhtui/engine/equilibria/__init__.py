@@ -1,5 +1,5 @@
-"""All the equilibria of a game.
+"""Listing the equilibria of a game.
 
-`search` fills a `result` from the `graph` of paths and from an `enumeration` of one polytope, whose
-`vertices` find their partners in `faces` of the other. `components` groups what it has found.
+`search` follows paths from one equilibrium to the next, and finds the rest by an `enumeration` of one
+polytope's vertices. `results` collects and orders them, and `components` groups them into connected sets.
 """

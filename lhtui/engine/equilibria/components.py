@@ -1,32 +1,29 @@
-"""The set of all equilibria, from its corners (Avis, Rosenberg, Savani and von Stengel, 2010).
+"""Grouping the extreme equilibria into connected sets (Avis, Rosenberg, Savani and von Stengel, 2010).
 
-Extreme strategies are the points of a bipartite graph, and extreme equilibria its edges. The graph's
+Extreme strategies are the nodes of a bipartite graph, and extreme equilibria its edges. The graph's
 connected parts are the components, and its maximal complete subgraphs are the maximal Nash subsets.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import reduce
 from operator import and_
 from typing import NamedTuple
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.equilibria.results import Equilibrium, EquilibriumNode, SearchResult
+from lhtui.engine.equilibria.results import Equilibrium, EquilibriumNode, MixedStrategy, SearchResult
 from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.pivoting.basis import P, Q
-from lhtui.engine.pivoting.masks import Mask, labels_in
-
-Strategy = tuple[Fraction, ...]
+from lhtui.engine.pivoting.masks import labels_in
 
 
 class NashSubset(NamedTuple):
-    """Every mixture of the row player's `xs` is in equilibrium with every mixture of `ys`."""
+    """A convex set of equilibria: every mixture of the `xs` is in equilibrium with every mixture of `ys`."""
 
-    xs: tuple[Strategy, ...]
-    ys: tuple[Strategy, ...]
+    xs: tuple[MixedStrategy, ...]
+    ys: tuple[MixedStrategy, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,20 +31,20 @@ class Component:
     """A connected set of equilibria that no other equilibrium touches."""
 
     equilibria: tuple[Equilibrium, ...]
-    """Its extreme equilibria."""
+    """The extreme equilibria in it."""
     index: int
     """Unless this is 0, every game with nearly these payoffs has an equilibrium nearby."""
     subsets: tuple[NashSubset, ...]
-    """Its maximal Nash subsets, whose union it is."""
+    """The maximal Nash subsets whose union it is."""
 
 
 class NumberedComponent(NamedTuple):
-    """A component, with the numbers that a survey gives its equilibria."""
+    """A component, with the numbers that its equilibria have in a `SearchResult`."""
 
     component: Component
     numbers: tuple[int, ...]
     corners: tuple[tuple[int, ...], ...]
-    """The numbers in each of its subsets."""
+    """For each maximal Nash subset, the numbers of its extreme equilibria."""
 
 
 def components(game: Game) -> list[Component]:
@@ -63,18 +60,18 @@ def components(game: Game) -> list[Component]:
 
 
 def components_of(result: SearchResult) -> tuple[NumberedComponent, ...]:
-    """In the order of their first equilibria."""
+    """The components of a complete search, in the order of their first equilibria."""
     if not result.enumerated:
         raise ValueError("a partial list of equilibria does not determine the components")
-    return tuple(_component(result, numbers) for numbers in _connected(result.nodes))
+    return tuple(_component(result, numbers) for numbers in _connected_groups(result.nodes))
 
 
-def _connected(nodes: Sequence[EquilibriumNode]) -> Iterator[tuple[int, ...]]:
-    """The numbers of the nodes, in groups that shared strategies join."""
-    playing: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+def _connected_groups(nodes: Sequence[EquilibriumNode]) -> Iterator[tuple[int, ...]]:
+    """The numbers of the equilibria, in the groups that shared strategies connect."""
+    nodes_with: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for number, node in enumerate(nodes, 1):
         for strategy in enumerate(node.vertices):
-            playing[strategy].append(number)
+            nodes_with[strategy].append(number)
     grouped: set[int] = set()
     for first in range(1, len(nodes) + 1):
         if first in grouped:
@@ -83,7 +80,7 @@ def _connected(nodes: Sequence[EquilibriumNode]) -> Iterator[tuple[int, ...]]:
         group, waiting = {first}, [first]
         while waiting:
             for strategy in enumerate(nodes[waiting.pop() - 1].vertices):
-                new = set(playing.pop(strategy, ())) - group
+                new = set(nodes_with.pop(strategy, ())) - group
                 group |= new
                 waiting += new
         grouped |= group
@@ -112,29 +109,21 @@ def _component(result: SearchResult, numbers: tuple[int, ...]) -> NumberedCompon
 
 
 def _maximal_bicliques(edges: Sequence[tuple[int, int]]) -> Iterator[tuple[list[int], list[int]]]:
-    """Their right sides are just the nonempty intersections of left points' neighbourhoods.
+    """The maximal complete subgraphs of a bipartite graph, each as its left and its right nodes.
 
-    Sets of points are held as masks, with their places for labels.
+    Their right sides are the nonempty intersections of left nodes' neighbourhoods, held here as bit masks.
     """
-    lefts, rights = (_places(points) for points in zip(*edges, strict=True))
+    lefts, rights = (list(dict.fromkeys(nodes)) for nodes in zip(*edges, strict=True))
+    left_bit, right_bit = ({node: bit for bit, node in enumerate(nodes)} for nodes in (lefts, rights))
     right_of, left_of = [0] * len(lefts), [0] * len(rights)
     for left, right in edges:
-        right_of[lefts[left]] |= 1 << rights[right]
-        left_of[rights[right]] |= 1 << lefts[left]
+        right_of[left_bit[left]] |= 1 << right_bit[right]
+        left_of[right_bit[right]] |= 1 << left_bit[left]
     intersections: set[int] = set()
     for neighbours in set(right_of):
         checkpoint()
         intersections |= {neighbours, *(neighbours & each for each in intersections)}
-    left_points, right_points = list(lefts), list(rights)
     for right_side in intersections - {0}:
         checkpoint()
-        left_side = reduce(and_, (left_of[at] for at in labels_in(right_side)))
-        yield _members(left_side, left_points), _members(right_side, right_points)
-
-
-def _members(mask: Mask, points: Sequence[int]) -> list[int]:
-    return [points[at] for at in labels_in(mask)]
-
-
-def _places(points: Sequence[int]) -> dict[int, int]:
-    return {point: at for at, point in enumerate(dict.fromkeys(points))}
+        left_side = reduce(and_, (left_of[bit] for bit in labels_in(right_side)))
+        yield [lefts[bit] for bit in labels_in(left_side)], [rights[bit] for bit in labels_in(right_side)]

@@ -1,8 +1,8 @@
-"""Walking all the vertices of one polytope, on all cores.
+"""The vertices of a best-response polytope: solving for them, walking over all, and finding their partners.
 
-Subtrees are handed out as in mplrs (Avis and Jordan, 2018). Only the bases that are still to be explored are
-held. How a subtree is split depends on that subtree alone, so the threads decide no more than the order in
-which the parts come.
+A vertex's partners are the vertices of the other polytope that form an equilibrium with it. They lie on the
+face where only its best responses are played and the slacks of its support are 0 (Avis, Rosenberg, Savani and
+von Stengel, 2010).
 """
 
 from __future__ import annotations
@@ -20,49 +20,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.common.stopping import checkpoint
+from lhtui.engine.equilibria.exact_tree import ExactTree
 from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import Integers
+from lhtui.engine.methods.lemke_howson import ratio_test
 from lhtui.engine.pivoting.basis import ARTIFICIAL, Basis
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
 from lhtui.engine.pivoting.linear import LONG_BITS
 from lhtui.engine.pivoting.masks import Mask, labels_in, mask_of
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.reverse_search import ExactTree, Exploration
+from lhtui.engine.pivoting.reverse_search import Exploration
 from lhtui.engine.pivoting.strategies import probabilities
 
 if TYPE_CHECKING:
     from lhtui.engine.kernel.enumeration.workspace import EnumerationWorkspace
 
 
-# The exact vertex of a basis, as a mixed strategy. Many small bases are solved at once.
-
-
-Integers = NDArray[np.int64]
-
-MANY = 24
-"""Bases of one size, from which on NumPy is quicker than FLINT."""
-AT_ONCE = 512
+ORIGIN: Mask = 0
+"""The basis of the artificial equilibrium."""
+LEAST_BATCH, LARGEST_BATCH = 24, 512
+"""How many bases of one size NumPy solves together. For fewer, FLINT is quicker."""
 SMALL_PAYOFF, SMALL_MINOR = 2**20, 2**31
-"""Below these, no product or sum here leaves 64 bits."""
+"""Below these limits, no product or sum in a batch overflows 64 bits."""
 MOST_LABELS = 62
-"""So that a mask fits in a signed word."""
+"""Up to this many labels, a mask fits in a signed 64-bit word."""
+PARTS = 8
+"""The unexplored rest of a subtree is split into this many parts, for the threads to share."""
+LARGEST_PART = 1000
 _ZERO = Fraction(0)
 
 
 class PolytopeVertex(NamedTuple):
-    """A vertex other than the origin."""
+    """A vertex of P or Q other than the origin, which stands for a mixed strategy."""
 
     support: Mask
     best_responses: Mask
     weights: Sequence[int]
-    """Of each strategy, in proportion to its probability."""
+    """An integer for each strategy, in proportion to its probability."""
     level: int
     """What a best response earns from those weights, with the payoffs shifted."""
     sign: int
-    """Of the core of the basis that it was found at."""
+    """The sign of the determinant of the basis's core: its basic strategies against their best responses."""
 
     @property
     def labelling(self) -> Mask:
-        """No two vertices of a polytope share it."""
+        """The support and the best responses together, which identify the vertex in its polytope."""
         return self.support | self.best_responses
 
     @property
@@ -71,28 +73,28 @@ class PolytopeVertex(NamedTuple):
 
 
 class VertexSolver:
-    """Those of one polytope."""
+    """Finds the exact vertices of one polytope from their bases. Many small bases are solved together."""
 
     def __init__(self, polytope: Polytope) -> None:
         self.polytope = polytope
 
     def at(self, bases: Sequence[Mask]) -> list[PolytopeVertex | None]:
-        """None for a basis that is singular or infeasible."""
+        """The vertex at each basis, or None for a basis that is singular or infeasible."""
         found: dict[Mask, PolytopeVertex | None] = {}
         by_size: defaultdict[int, list[Mask]] = defaultdict(list)
         for basis in bases:
             by_size[basis.bit_count() // 2].append(basis)
         for k, group in by_size.items():
-            if len(group) >= MANY and self._small_columns is not None:
-                for start in range(0, len(group), AT_ONCE):
+            if len(group) >= LEAST_BATCH and self._small_columns is not None:
+                for start in range(0, len(group), LARGEST_BATCH):
                     checkpoint()
-                    found |= self._at_once(group[start : start + AT_ONCE], k, *self._small_columns)
-        return [found[basis] if basis in found else self._at_one(basis) for basis in bases]
+                    found |= self._solve_batch(group[start : start + LARGEST_BATCH], k, *self._small_columns)
+        return [found[basis] if basis in found else self._solve_one(basis) for basis in bases]
 
     def is_singular(self, basis: Mask) -> bool:
         return not Dictionary(self.polytope, frozenset(labels_in(basis))).core_sign()
 
-    def _at_one(self, basis: Mask) -> PolytopeVertex | None:
+    def _solve_one(self, basis: Mask) -> PolytopeVertex | None:
         dictionary = Dictionary(self.polytope, frozenset(labels_in(basis)))
         if not (sign := dictionary.core_sign()):
             return None
@@ -108,7 +110,7 @@ class VertexSolver:
 
     @cached_property
     def _small_columns(self) -> tuple[Integers, Integers] | None:
-        """M by strategy and slack in whole numbers, and each column's scale, if all are small."""
+        """Each strategy's column as integers, and each column's scale. None if they are too large."""
         polytope = self.polytope
         if len(polytope.strategies) + len(polytope.slacks) > MOST_LABELS:
             return None
@@ -116,10 +118,10 @@ class VertexSolver:
         is_small = max(*scales, *map(max, columns)) < SMALL_PAYOFF
         return (np.array(columns), np.array(scales)) if is_small else None
 
-    def _at_once(
+    def _solve_batch(
         self, bases: list[Mask], k: int, columns: Integers, scales: Integers
     ) -> dict[Mask, PolytopeVertex | None]:
-        """A basis whose minors grow too large is left out."""
+        """Solve bases of k strategies each in NumPy. A basis whose minors grow too large is left out."""
         strategy_bits, slack_bits = (
             1 << np.array(own) for own in (self.polytope.strategies, self.polytope.slacks)
         )
@@ -134,8 +136,8 @@ class VertexSolver:
         parts = (values > 0) @ strategy_bits, (slacks == 0) @ slack_bits, values * scales, levels, signs
         vertices = map(PolytopeVertex._make, zip(*(part.tolist() for part in parts), strict=True))
         return {
-            basis: vertex if holds else None
-            for basis, vertex, holds, is_exact in zip(
+            basis: vertex if is_feasible else None
+            for basis, vertex, is_feasible, is_exact in zip(
                 bases, vertices, is_vertex.tolist(), fits.tolist(), strict=True
             )
             if is_exact
@@ -176,99 +178,37 @@ def mixed_strategy(vertex: PolytopeVertex) -> tuple[Fraction, ...]:
 
 
 def best_payoff(vertex: PolytopeVertex, polytope: Polytope) -> Fraction:
-    """The other player's, in the game's own units."""
+    """What the other player's best response earns against this vertex, in the game's own units."""
     total = sum(vertex.weights)
     return Fraction(vertex.level - polytope.shift * total, total)
 
 
-# A vertex's partners in equilibrium, in exact arithmetic (Avis, Rosenberg, Savani and von Stengel, 2010).
-#
-# They are the vertices of a face of the other polytope: only best responses to the vertex are played there, and
-# the slacks of its support are 0.
-
-
-def face_bases(other: Polytope, vertex: PolytopeVertex) -> list[Mask]:
-    """A basis or more for each vertex of the face, and none if it is empty."""
-    start, fixed = _minimise_slacks(other, vertex)
-    if start is None:
-        return []
-    # The face is where the variables with a positive reduced cost stay 0, so the others' pivots connect it.
-    found, waiting = {start: None}, [start]
-    while waiting:
-        basis = waiting.pop()
-        dictionary = Dictionary(other, basis)
-        free = [label for label in _may_enter(other, basis, vertex) if label not in fixed]
-        dictionary.columns([VALUES, *free])
-        for entering in free:
-            if (neighbour := basis ^ {entering, dictionary.ratio_test(entering).leaving}) not in found:
-                found[neighbour] = None
-                waiting.append(neighbour)
-    return list(map(mask_of, found))
-
-
-def _may_enter(other: Polytope, basis: Basis, vertex: PolytopeVertex) -> list[int]:
-    tight = [label for label in basis if label in other.slacks]
-    return sorted([*tight, *(label for label in labels_in(vertex.best_responses) if label not in basis)])
-
-
-def _minimise_slacks(other: Polytope, vertex: PolytopeVertex) -> tuple[Basis | None, set[int]]:
-    """The simplex method on the sum of the support's slacks.
-
-    Returns a basis at which that is 0, if there is one, and the variables that would raise it.
-    """
-    basis, slacks = ARTIFICIAL, list(labels_in(vertex.support))
-    while True:
-        dictionary, nonbasic = Dictionary(other, basis), _may_enter(other, basis, vertex)
-        dictionary.columns([VALUES, *nonbasic])
-        costs = {label: _reduced_cost(dictionary, slacks, label) for label in nonbasic}
-        entering = min(nonbasic, key=costs.__getitem__)
-        if costs[entering] >= 0:
-            is_zero = not any(dictionary.numerator(slack, VALUES) for slack in slacks)
-            return basis if is_zero else None, {label for label, cost in costs.items() if cost > 0}
-        basis ^= {entering, dictionary.ratio_test(entering).leaving}
-
-
-def _reduced_cost(dictionary: Dictionary, slacks: list[int], nonbasic: int) -> int:
-    """Times a positive number."""
-    own = dictionary.columns([nonbasic])[0].denominator if nonbasic in slacks else 0
-    return own - sum(dictionary.numerator(slack, nonbasic) for slack in slacks)
-
-
-ORIGIN: Mask = 0
-PARTS = 8
-"""What is left of a subtree is split into so many."""
-LARGEST_PART = 1000
-
-
 class Enumeration:
-    """In exact arithmetic, with no kernel."""
+    """A reverse search over all bases of one polytope.
 
-    def __init__(self, game: Game, side: int) -> None:
-        self._game, self.side = game, side
+    With `use_kernel`, the kernel must be loaded. Exact arithmetic then decides only its close calls, and
+    threads share out subtrees as in mplrs (Avis and Jordan, 2018). Only unexplored bases are held. How a
+    subtree is split depends on that subtree alone, so the threads decide only the order of the parts.
+    """
+
+    def __init__(self, game: Game, side: int, *, use_kernel: bool) -> None:
+        self._game, self.side, self._use_kernel = game, side, use_kernel
+        self._idle: list[EnumerationWorkspace] = []
 
     @cached_property
     def _exact(self) -> ExactTree:
         return ExactTree(self._game, self.side)
 
     def walk(self, *, for_partners: bool, threads: int) -> Iterator[Exploration]:
-        """Every basis is counted in one of the parts."""
+        """Explore the whole tree of bases, and yield the findings part by part. Each basis is in one part."""
+        if self._use_kernel:
+            yield from self._walk_in_kernel(for_partners, threads)
+            return
         stack = [ORIGIN]
         while stack:
             explored = self._exact.explore(stack.pop())
             stack += explored.unexplored
             yield explored
-
-    def face(self, other: Polytope, vertex: PolytopeVertex) -> list[Mask]:
-        """Bases of the other polytope, among which are those of the vertex's partners."""
-        return face_bases(other, vertex)
-
-
-class KernelEnumeration(Enumeration):
-    """In the kernel, which must be loaded, with exact arithmetic for the bases that it leaves in doubt."""
-
-    def __init__(self, game: Game, side: int) -> None:
-        super().__init__(game, side)
-        self._idle: list[EnumerationWorkspace] = []
 
     @contextmanager
     def _workspace(self) -> Iterator[EnumerationWorkspace]:
@@ -285,7 +225,7 @@ class KernelEnumeration(Enumeration):
         with self._workspace() as workspace:
             return workspace.explore(bases, for_partners=for_partners)
 
-    def walk(self, *, for_partners: bool, threads: int) -> Iterator[Exploration]:
+    def _walk_in_kernel(self, for_partners: bool, threads: int) -> Iterator[Exploration]:
         stack: list[list[Mask]] = [[ORIGIN]]
         running: set[Future[Exploration]] = set()
         with ThreadPoolExecutor(threads, "enumeration") as pool:
@@ -306,11 +246,61 @@ class KernelEnumeration(Enumeration):
                         stack += _split(exact.unexplored, 1)
 
     def face(self, other: Polytope, vertex: PolytopeVertex) -> list[Mask]:
-        with self._workspace() as workspace:
-            bases = workspace.face(vertex.labelling)
-        return super().face(other, vertex) if bases is None else bases
+        """Bases of the other polytope, among which are those of all the vertex's partners."""
+        bases = None
+        if self._use_kernel:
+            with self._workspace() as workspace:
+                bases = workspace.face(vertex.labelling)
+        return _exact_face(other, vertex) if bases is None else bases
 
 
 def _split(bases: list[Mask], wanted: int = PARTS) -> list[list[Mask]]:
     parts = max(min(wanted, len(bases)), ceil(len(bases) / LARGEST_PART))
     return [bases[part::parts] for part in range(parts)]
+
+
+def _exact_face(other: Polytope, vertex: PolytopeVertex) -> list[Mask]:
+    """At least one basis for each vertex of the face that holds this vertex's partners."""
+    start, fixed = _minimise_slacks(other, vertex)
+    if start is None:
+        return []
+    # The face is where the variables with a positive reduced cost stay 0, so the others' pivots connect it.
+    found, waiting = {start: None}, [start]
+    while waiting:
+        basis = waiting.pop()
+        dictionary = Dictionary(other, basis)
+        free = [label for label in _may_enter(other, basis, vertex) if label not in fixed]
+        dictionary.columns([VALUES, *free])
+        for entering in free:
+            if (neighbour := basis ^ {entering, ratio_test(dictionary, entering).leaving}) not in found:
+                found[neighbour] = None
+                waiting.append(neighbour)
+    return list(map(mask_of, found))
+
+
+def _may_enter(other: Polytope, basis: Basis, vertex: PolytopeVertex) -> list[int]:
+    tight = [label for label in basis if label in other.slacks]
+    return sorted([*tight, *(label for label in labels_in(vertex.best_responses) if label not in basis)])
+
+
+def _minimise_slacks(other: Polytope, vertex: PolytopeVertex) -> tuple[Basis | None, set[int]]:
+    """Minimise the sum of the slacks of the vertex's support, by the simplex method.
+
+    Returns a basis at which the sum is 0, if there is one, and the variables that would raise it.
+    """
+    basis, slacks = ARTIFICIAL, list(labels_in(vertex.support))
+    while True:
+        dictionary, nonbasic = Dictionary(other, basis), _may_enter(other, basis, vertex)
+        dictionary.columns([VALUES, *nonbasic])
+        costs = {label: _reduced_cost(dictionary, slacks, label) for label in nonbasic}
+        entering = min(nonbasic, key=costs.__getitem__)
+        if costs[entering] >= 0:
+            is_zero = not any(dictionary.numerator(slack, VALUES) for slack in slacks)
+            return basis if is_zero else None, {label for label, cost in costs.items() if cost > 0}
+        basis ^= {entering, ratio_test(dictionary, entering).leaving}
+
+
+def _reduced_cost(dictionary: Dictionary, slacks: list[int], nonbasic: int) -> int:
+    """A positive multiple of the rate at which a nonbasic variable raises the sum of the slacks."""
+    own = dictionary.columns([nonbasic])[0].denominator if nonbasic in slacks else 0
+    return own - sum(dictionary.numerator(slack, nonbasic) for slack in slacks)

@@ -2,6 +2,8 @@
 
 Those that paths reach come first, as a breadth-first search over the labels meets them. The rest follow by
 their supports. So the order does not depend on how or when each was found.
+
+The "perturbed game" is the one that the lexicographic rule for ties solves in effect.
 """
 
 from __future__ import annotations
@@ -16,13 +18,15 @@ from lhtui.engine.pivoting.basis import Basis, P, Q
 from lhtui.engine.pivoting.masks import Mask, labels_in
 from lhtui.engine.pivoting.polytope import Polytope
 
-# What a search for equilibria has found, as plain values.
+MixedStrategy = tuple[Fraction, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Equilibrium:
-    x: tuple[Fraction, ...]
-    y: tuple[Fraction, ...]
+    """A Nash equilibrium: the row player's strategy `x`, the column player's `y`, and what each earns."""
+
+    x: MixedStrategy
+    y: MixedStrategy
     payoffs: tuple[Fraction, Fraction]
     index: int | None
     """+1 or −1; None if a player has more best responses here than the other plays strategies."""
@@ -32,20 +36,20 @@ class Equilibrium:
 
 @dataclass(frozen=True, slots=True)
 class EquilibriumNode:
-    """An equilibrium's place in the graph. Nodes count from 1, and 0 is the artificial equilibrium."""
+    """An equilibrium in the graph that paths form. Nodes count from 1; 0 is the artificial equilibrium."""
 
     equilibrium: Equilibrium
     support: tuple[int, ...]
     vertices: tuple[int, int]
-    """Keys of x and of y. Two nodes share a strategy just if they share its key."""
+    """The labellings of x and of y. Two nodes share a strategy exactly if they share its labelling."""
     basis: Basis | None
-    """None if the tie rule's perturbation removes this equilibrium, so that no path starts or ends here."""
+    """None if the lexicographic perturbation removes this equilibrium, so that no path ends here."""
     labels_to_drop: tuple[int, ...] = ()
     """The labels to drop, one after another, to get here."""
     path_ends: dict[int, int] = field(default_factory=dict)
     """The node that each label's path ends at."""
     perturbed_index: int = 0
-    """The sum of the indices of the tie rule's perturbed equilibria here. Known once all are enumerated."""
+    """The sum of the indices of the perturbed game's equilibria here. Known once all are enumerated."""
 
 
 class DegeneracyWitness(NamedTuple):
@@ -72,24 +76,26 @@ class SearchResult:
     segment: tuple[int, int] | None = None
     """Two nodes that share a player's strategy, so that every mixture of them is an equilibrium too."""
     vertices: int = 0
-    """How many have been enumerated. A degenerate one counts once for each of its bases."""
+    """How many vertices have been enumerated. A degenerate one counts once for each of its bases."""
 
 
-Labels = tuple[int, ...]
-Mixed = tuple[Fraction, ...]
-
-
-class _Entry:
-    """An extreme equilibrium, and the index of each perturbed one that lies at it, by its basis."""
+class _VertexPair:
+    """An extreme equilibrium, as a vertex of P and a vertex of Q."""
 
     __slots__ = ("indices", "is_regular", "p", "payoffs", "q", "x", "y")
 
     def __init__(
-        self, p: PolytopeVertex, q: PolytopeVertex, x: Mixed, y: Mixed, payoffs: tuple[Fraction, Fraction]
+        self,
+        p: PolytopeVertex,
+        q: PolytopeVertex,
+        x: MixedStrategy,
+        y: MixedStrategy,
+        payoffs: tuple[Fraction, Fraction],
     ) -> None:
         self.p, self.q, self.x, self.y, self.payoffs = p, q, x, y, payoffs
         self.is_regular = p.best_responses == q.support and q.best_responses == p.support
         self.indices: dict[Mask, int] = {}
+        """The index of each equilibrium of the perturbed game that lies here, by its basis."""
 
     def equilibrium(self, *, reachable: bool) -> Equilibrium:
         index = sum(self.indices.values()) if self.is_regular else None
@@ -97,27 +103,29 @@ class _Entry:
 
     def sort_key(self) -> tuple[int, list[int], Mask, Mask]:
         support = self.p.support | self.q.support
-        return support.bit_count(), _as_list(support), self.p.best_responses, self.q.best_responses
+        return support.bit_count(), _label_list(support), self.p.best_responses, self.q.best_responses
 
 
 class EquilibriumCollector:
+    """Collects the equilibria of a running search. `ends` has the ends of the paths from each basis."""
+
     def __init__(self, sides: tuple[Polytope, Polytope], ends: Mapping[Mask, Sequence[Mask]]) -> None:
         self._sides, self._ends = sides, ends
-        self._entries: dict[tuple[Mask, Mask], _Entry] = {}
-        self._at_basis: dict[Mask, _Entry] = {}
-        self._mixed: dict[tuple[int, ...], Mixed] = {}
+        self._entries: dict[tuple[Mask, Mask], _VertexPair] = {}
+        self._at_basis: dict[Mask, _VertexPair] = {}
+        self._mixed: dict[tuple[int, ...], MixedStrategy] = {}
         self._has_degenerate_entry = False
         self.other_witness: tuple[int, PolytopeVertex] | None = None
-        """A degenerate vertex, with its side, for where no equilibrium has one."""
+        """A side and a degenerate vertex of it, to serve as the witness if no equilibrium has one."""
         self.reached_all = self.enumerated = self.is_surely_nondegenerate = False
         self.vertices = 0
 
     def add(self, p: PolytopeVertex, q: PolytopeVertex, basis: Mask | None) -> None:
-        """With a basis, both vertices must have been found at it."""
+        """Record an equilibrium. If a basis is given, both vertices must have been found at it."""
         key = p.labelling, q.labelling
         if (entry := self._entries.get(key)) is None:
             payoffs = best_payoff(q, self._sides[Q]), best_payoff(p, self._sides[P])
-            entry = self._entries[key] = _Entry(p, q, self._strategy(p), self._strategy(q), payoffs)
+            entry = self._entries[key] = _VertexPair(p, q, self._strategy(p), self._strategy(q), payoffs)
             self._has_degenerate_entry |= not entry.is_regular
         if basis is not None:
             self._at_basis[basis] = entry
@@ -125,8 +133,8 @@ class EquilibriumCollector:
             k = basis.bit_count() // 2
             entry.indices[basis] = p.sign * q.sign if k % 2 else -p.sign * q.sign
 
-    def _strategy(self, vertex: PolytopeVertex) -> Mixed:
-        """A strategy that recurs, as in a symmetric game or a continuum, is made only once."""
+    def _strategy(self, vertex: PolytopeVertex) -> MixedStrategy:
+        """The vertex's mixed strategy. One that recurs, as in a continuum, is made only once."""
         weights = tuple(vertex.weights)
         if weights not in self._mixed:
             self._mixed[weights] = mixed_strategy(vertex)
@@ -136,7 +144,7 @@ class EquilibriumCollector:
         return basis in self._at_basis
 
     def is_regular(self, basis: Mask) -> bool:
-        """Whether this basis is known to be an equilibrium's with no degenerate vertex."""
+        """Whether this is known to be the basis of an equilibrium with two nondegenerate vertices."""
         return basis in self._at_basis and self._at_basis[basis].is_regular
 
     def bases(self) -> list[Mask]:
@@ -146,10 +154,10 @@ class EquilibriumCollector:
     def has_witness(self) -> bool:
         return self._has_degenerate_entry or self.other_witness is not None
 
-    def _reached(self) -> dict[_Entry, tuple[Mask, Labels]]:
-        """In order, each with the basis at which it is first reached and the labels that lead there."""
-        routes: dict[Mask, Labels] = {ORIGIN: ()}
-        reached: dict[_Entry, tuple[Mask, Labels]] = {}
+    def _reached(self) -> dict[_VertexPair, tuple[Mask, tuple[int, ...]]]:
+        """The equilibria that paths reach, in order, each with its first basis and the labels to drop."""
+        labels_to: dict[Mask, tuple[int, ...]] = {ORIGIN: ()}
+        reached: dict[_VertexPair, tuple[Mask, tuple[int, ...]]] = {}
         queue, unseen = [ORIGIN], set(self._at_basis)
         for basis in queue:
             ends = self._ends.get(basis, ())
@@ -158,26 +166,23 @@ class EquilibriumCollector:
             for label, end in enumerate(ends, 1):
                 if end in unseen:
                     unseen.remove(end)
-                    routes[end] = (*routes[basis], label)
-                    reached.setdefault(self._at_basis[end], (end, routes[end]))
+                    labels_to[end] = (*labels_to[basis], label)
+                    reached.setdefault(self._at_basis[end], (end, labels_to[end]))
                     queue.append(end)
         return reached
 
-    def _unreached(self, reached: Mapping[_Entry, object]) -> list[_Entry]:
-        return sorted(
-            (entry for entry in self._entries.values() if entry not in reached), key=_Entry.sort_key
-        )
+    def _in_order(self, reached: Mapping[_VertexPair, object]) -> list[_VertexPair]:
+        unreached = (entry for entry in self._entries.values() if entry not in reached)
+        return [*reached, *sorted(unreached, key=_VertexPair.sort_key)]
 
     def equilibria(self) -> list[Equilibrium]:
         reached = self._reached()
-        return [
-            entry.equilibrium(reachable=entry in reached) for entry in (*reached, *self._unreached(reached))
-        ]
+        return [entry.equilibrium(reachable=entry in reached) for entry in self._in_order(reached)]
 
     def result(self) -> SearchResult:
-        """All that is known now."""
+        """Everything found so far, numbered and with the paths that join it."""
         reached = self._reached()
-        entries = [*reached, *self._unreached(reached)]
+        entries = self._in_order(reached)
         numbers = {ORIGIN: 0} | {
             basis: number for number, each in enumerate(entries, 1) for basis in each.indices
         }
@@ -186,8 +191,11 @@ class EquilibriumCollector:
             ends = () if basis is None else self._ends.get(basis, ())
             return {label: numbers[end] for label, end in enumerate(ends, 1) if end in numbers}
 
-        def node(entry: _Entry) -> EquilibriumNode:
-            basis, labels_to_drop = reached.get(entry) or (min(entry.indices, key=_as_list, default=None), ())
+        def node(entry: _VertexPair) -> EquilibriumNode:
+            basis, labels_to_drop = reached.get(entry) or (
+                min(entry.indices, key=_label_list, default=None),
+                (),
+            )
             return EquilibriumNode(
                 equilibrium=entry.equilibrium(reachable=bool(labels_to_drop)),
                 support=tuple(labels_in(entry.p.support | entry.q.support)),
@@ -207,26 +215,27 @@ class EquilibriumCollector:
             enumerated=self.enumerated,
             witness=witness,
             degenerate=(witness is not None) if is_decided else None,
-            segment=_segment(entries),
+            segment=_find_segment(entries),
             vertices=self.vertices,
         )
 
-    def _witness(self, entries: Sequence[_Entry]) -> DegeneracyWitness | None:
+    def _witness(self, entries: Sequence[_VertexPair]) -> DegeneracyWitness | None:
         at_equilibria = ((side, vertex) for each in entries for side, vertex in ((P, each.p), (Q, each.q)))
         found = next((pair for pair in at_equilibria if pair[1].is_degenerate), self.other_witness)
         if found is None:
             return None
         side, vertex = found
-        chances = zip(self._sides[side].strategies, mixed_strategy(vertex), strict=True)
-        played = {label: chance for label, chance in chances if chance}
+        probabilities = zip(self._sides[side].strategies, mixed_strategy(vertex), strict=True)
+        played = {label: probability for label, probability in probabilities if probability}
         return DegeneracyWitness(side, played, tuple(labels_in(vertex.best_responses)))
 
 
-def _as_list(mask: Mask) -> list[int]:
+def _label_list(mask: Mask) -> list[int]:
     return list(labels_in(mask))
 
 
-def _segment(entries: Sequence[_Entry]) -> tuple[int, int] | None:
+def _find_segment(entries: Sequence[_VertexPair]) -> tuple[int, int] | None:
+    """The numbers of the first two equilibria that share a player's strategy, if any do."""
     first_with: dict[tuple[int, Mask], int] = {}
     for number, entry in enumerate(entries, 1):
         for key in ((P, entry.p.labelling), (Q, entry.q.labelling)):

@@ -1,7 +1,7 @@
-"""Finding equilibria: a game goes in, and those that paths reach, or all extreme ones, come out.
+"""Finding the equilibria that chains of Lemke-Howson paths reach, or all extreme equilibria.
 
-All of them come from the vertices of one polytope, that of the player with fewer strategies, each with its
-partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010).
+To find all, the search walks the vertices of one polytope, that of the player with fewer strategies, and
+pairs each with its partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010).
 """
 
 from __future__ import annotations
@@ -14,39 +14,197 @@ from itertools import islice
 from math import comb
 from threading import Lock
 
-from lhtui.common.background import cores
 from lhtui.common.stopping import ProgressCallback, checkpoint, ignore_compile, ignore_progress
-from lhtui.engine.equilibria.enumeration import (
-    ORIGIN,
-    Enumeration,
-    KernelEnumeration,
-    PolytopeVertex,
-    VertexSolver,
-)
+from lhtui.common.system import cores
+from lhtui.engine.equilibria.enumeration import ORIGIN, Enumeration, PolytopeVertex, VertexSolver
 from lhtui.engine.equilibria.results import Equilibrium, EquilibriumCollector, SearchResult
 from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.games.matrix import check_size
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
+from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.walkers import KernelWalker, Walker, is_small, walk_to
-from lhtui.engine.pivoting.basis import Cursor, P, Q, drop
+from lhtui.engine.pivoting.basis import Cursor, P, Q
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.masks import Mask, labels_in, mask_of
 
-# The graph in which paths join equilibria (Shapley, 1974): bases go in, and their paths' ends come out.
-#
-# Short paths come first. Long ones take turns in deepening rounds, so that no endless path hides the rest.
-
-
 UNFOLLOWED: Mask = 1
-"""In place of an end: bit 0 is no label's."""
+"""Stands for the end of a path that has not been followed that far. No basis has bit 0."""
 FIRST_DEPTH = 256
 MOST_LABELS = 4096
-"""For following all labels in one call of the kernel, whose masks grow with their square."""
+"""The most labels that one call of the kernel follows together, since its masks grow with their square."""
 STARTS_AT_ONCE = 4096
+FEW_BASES = 300_000
+"""A game with at most this many bases, such as 10×10, is listed before a kernel would have loaded."""
+DEGENERACY_WORK = 1_000_000_000
+"""Roughly the nanoseconds that are spent on the larger polytope only to learn whether it is degenerate."""
+REMEMBERED_FACES = 100_000
+GC_THRESHOLD = 1_000_000
+_gc_lock = Lock()
+
+
+def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
+    """The equilibria that chains of paths reach or, with `all`, every extreme equilibrium.
+
+    >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
+    [1, 1, -1]
+    """
+    search = EquilibriumSearch(require_game(game))
+    with _rare_garbage_collection():
+        search.run(everything=all, explained=False)
+        return search.collector.equilibria()
+
+
+class EquilibriumSearch:
+    """A search for equilibria. `on_progress` can stop it at any time, and `result` gives what it found."""
+
+    def __init__(
+        self,
+        game: Game,
+        on_progress: ProgressCallback = ignore_progress,
+        on_compile: Callable[[], None] = ignore_compile,
+    ) -> None:
+        self._game, self._on_progress, self._on_compile = game, on_progress, on_compile
+        m, n = game.shape
+        self._is_small = is_small(game) and comb(m + n, m) <= FEW_BASES
+        self._side = P if m <= n else Q
+        """The polytope that is walked."""
+        walker = Walker(game) if self._is_small and not is_loaded(LEMKE_HOWSON) else KernelWalker(game)
+        self._uses_kernel, self._graph = walker.uses_kernel, PathGraph(walker, self._count_work)
+        self._solvers = VertexSolver(walker.sides[P]), VertexSolver(walker.sides[Q])
+        self.collector = EquilibriumCollector(walker.sides, self._graph.ends)
+        self._degenerate_bases: dict[Mask, list[Mask]] = {}
+        """The bases of each degenerate vertex of the walked polytope that has a partner."""
+        self._without_partners: set[Mask] = set()
+        self._work = 0
+
+    def run(self, *, everything: bool, explained: bool = True) -> None:
+        """Find the equilibria that paths reach and, with `everything`, all the others.
+
+        `explained` also finds the paths among those others, their perturbed indices, and any degeneracy.
+        """
+        if self._uses_kernel:
+            prepare(LEMKE_HOWSON, self._on_progress, self._on_compile)
+        self._follow_paths([ORIGIN])
+        self.collector.reached_all = True
+        if everything:
+            self._enumerate()
+            if explained:
+                self._follow_paths(self._perturbed_equilibria())
+                self._settle_degeneracy()
+            self.collector.enumerated = True
+
+    def result(self) -> SearchResult:
+        return self.collector.result()
+
+    def _count_work(self, work: int) -> None:
+        self._work += work
+        self._on_progress(self._work)
+
+    def _follow_paths(self, starts: Iterable[Mask]) -> None:
+        for ends in self._graph.explore(starts):
+            new = [end for end in ends if end != ORIGIN and not self.collector.has_basis(end)]
+            for basis, p, q in zip(new, *(solver.at(new) for solver in self._solvers), strict=True):
+                if p is None or q is None:
+                    raise ArithmeticError("a path ended at no equilibrium: a fault in lhtui")
+                self.collector.add(p, q, basis)
+
+    def _enumeration(self, side: int) -> Enumeration:
+        use_kernel = not self._is_small or is_loaded(ENUMERATION)
+        if use_kernel:
+            check_size(*self._game.shape)
+            prepare(ENUMERATION, self._on_progress, self._on_compile)
+        return Enumeration(self._game, side, use_kernel=use_kernel)
+
+    def _enumerate(self) -> None:
+        enumeration, degenerate = self._enumeration(self._side), ORIGIN
+        for explored in enumeration.walk(for_partners=True, threads=cores()):
+            self._pair_up(enumeration, explored.candidates)
+            for basis in explored.degenerate:  # Keep the least, whatever order the threads give.
+                degenerate = min(basis, degenerate or basis)
+            self.collector.vertices += explored.bases
+            self._count_work(explored.bases)
+        if degenerate:
+            self._note_degeneracy(self._side, degenerate)
+
+    def _pair_up(self, enumeration: Enumeration, candidates: list[Mask]) -> None:
+        """Record the equilibria at these bases of the walked polytope."""
+        walked, other = self._solvers[self._side], self._solvers[1 - self._side]
+        bases = [basis for basis in candidates if not self.collector.is_regular(basis)]
+        found = {basis: vertex for basis, vertex in zip(bases, walked.at(bases), strict=True) if vertex}
+        nondegenerate = [basis for basis, vertex in found.items() if not vertex.is_degenerate]
+        # A nondegenerate vertex can have only the partner with its own basis, unless that is singular.
+        for basis, partner in zip(nondegenerate, other.at(nondegenerate), strict=True):
+            if partner:
+                self._add(found[basis], partner, basis)
+            if partner or not other.is_singular(basis):
+                del found[basis]
+        for basis, vertex in found.items():
+            if vertex.labelling in self._degenerate_bases or self._add_face(enumeration, vertex):
+                self._degenerate_bases.setdefault(vertex.labelling, []).append(basis)
+
+    def _add_face(self, enumeration: Enumeration, vertex: PolytopeVertex) -> bool:
+        """Record the vertex with each of its partners. Returns whether it has any."""
+        if vertex.labelling in self._without_partners:
+            return False
+        other = self._solvers[1 - self._side]
+        on_face = other.at([basis for basis in enumeration.face(other.polytope, vertex) if basis != ORIGIN])
+        partners = [each for each in on_face if each and not vertex.support & ~each.best_responses]
+        for partner in partners:
+            self._add(vertex, partner, None)
+        if not partners and len(self._without_partners) < REMEMBERED_FACES:
+            self._without_partners.add(vertex.labelling)
+        return bool(partners)
+
+    def _add(self, vertex: PolytopeVertex, partner: PolytopeVertex, basis: Mask | None) -> None:
+        """Record an equilibrium, with its basis only if that is surely one of the perturbed game too."""
+        p, q = (vertex, partner) if self._side == P else (partner, vertex)
+        if basis is not None and partner.is_degenerate:
+            self._degenerate_bases[vertex.labelling], basis = [basis], None
+        self.collector.add(p, q, basis)
+
+    def _perturbed_equilibria(self) -> list[Mask]:
+        """Record the remaining equilibria of the perturbed game, and return the bases of them all."""
+        other = self._solvers[1 - self._side]
+        for bases in self._degenerate_bases.values():
+            for basis in bases:
+                checkpoint()
+                is_new = not self.collector.has_basis(basis)
+                if is_new and is_perturbed_vertex(other.polytope, frozenset(labels_in(basis))):
+                    (p,), (q,) = (solver.at([basis]) for solver in self._solvers)
+                    assert p is not None and q is not None
+                    self.collector.add(p, q, basis)
+        return self.collector.bases()
+
+    def _settle_degeneracy(self) -> None:
+        """Look for a degenerate vertex in the other polytope, unless one is known or that is too large."""
+        side, shape = 1 - self._side, self._game.shape
+        bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
+        # The other polytope seldom has fewer than half as many vertices as the walked one.
+        if self.collector.has_witness or self.collector.vertices > 2 * bases_left:
+            return
+        for explored in self._enumeration(side).walk(for_partners=False, threads=1):
+            if explored.degenerate:
+                self._note_degeneracy(side, explored.degenerate[0])
+                return
+            self._count_work(explored.bases)
+            bases_left -= explored.bases
+            if bases_left < 0:
+                return
+        self.collector.is_surely_nondegenerate = True
+
+    def _note_degeneracy(self, side: int, basis: Mask) -> None:
+        (vertex,) = self._solvers[side].at([basis])
+        assert vertex is not None
+        self.collector.other_witness = side, vertex
 
 
 class PathGraph:
+    """The graph in which paths join equilibria (Shapley, 1974), explored from given bases.
+
+    Short paths are followed first. Long ones take turns in deepening rounds, so that none hides the rest.
+    """
+
     def __init__(self, walker: Walker, count_work: Callable[[int], None]) -> None:
         self._walker, self._count_work = walker, count_work
         self._rows, self._labels = walker.game.shape[0], walker.game.labels
@@ -55,23 +213,23 @@ class PathGraph:
         self._seen: set[Mask] = set()
         self._waiting: deque[Mask] = deque()
         self._unfollowed: deque[tuple[Mask, int, Cursor | None]] = deque()
-        self._returns: dict[tuple[Mask, int], Mask] = {}
+        self._reverse_ends: dict[tuple[Mask, int], Mask] = {}
         """Where a label leads from the far end of a path that has been walked."""
 
     def explore(self, starts: Iterable[Mask]) -> Iterator[list[Mask]]:
         """Follow every label from the starts, and from every end that turns up. Yields the new ends."""
-        self._admit(starts)
+        self._enqueue_new(starts)
         while self._waiting or self._unfollowed:
-            yield self._admit(self._follow_all_labels() if self._waiting else self._follow_further())
+            yield self._enqueue_new(self._follow_all_labels() if self._waiting else self._follow_further())
 
-    def _admit(self, bases: Iterable[Mask]) -> list[Mask]:
+    def _enqueue_new(self, bases: Iterable[Mask]) -> list[Mask]:
         new = sorted(set(bases) - self._seen - {UNFOLLOWED})
         self._seen.update(new)
         self._waiting.extend(new)
         return new
 
     def _follow_all_labels(self) -> set[Mask]:
-        """From the next few bases that wait."""
+        """Start all paths from the next few waiting bases, and return the ends that are found at once."""
         walker = self._walker
         ends: set[Mask] = set()
         if isinstance(walker, KernelWalker) and len(self._labels) <= MOST_LABELS:
@@ -89,10 +247,10 @@ class PathGraph:
         return ends
 
     def _follow_further(self) -> list[Mask]:
-        """One path goes twice as deep as it was, unless it has meanwhile been followed from its other end."""
+        """Follow one path twice as deep as before, unless it has been followed from its other end."""
         start, label, cursor = self._unfollowed.popleft()
-        if (start, label) in self._returns:
-            self.ends[start][label - 1] = self._returns.pop((start, label))
+        if (start, label) in self._reverse_ends:
+            self.ends[start][label - 1] = self._reverse_ends.pop((start, label))
             return []
         cursor = cursor or drop(label, self._rows, frozenset(labels_in(start)))
         cursor = walk_to(self._walker, cursor, max(2 * cursor.steps, FIRST_DEPTH), self._count_work)
@@ -100,189 +258,23 @@ class PathGraph:
             self._unfollowed.append((start, label, cursor))
             return []
         end = self.ends[start][label - 1] = mask_of(cursor.position[P])
-        self._returns[end, label] = start
+        self._reverse_ends[end, label] = start
         return [end]
 
 
-FEW_BASES = 300_000
-"""A game with no more ways to choose a basis, as 10×10 has, is listed before a kernel would have loaded."""
-DEGENERACY_WORK = 1_000_000_000
-"""The nanoseconds, about, that are spent on the larger polytope only to learn whether it is degenerate."""
-REMEMBERED_FACES = 100_000
-
-
-class EquilibriumSearch:
-    """It can be stopped at any time through its watch. `result` tells what it has."""
-
-    def __init__(
-        self,
-        game: Game,
-        on_progress: ProgressCallback = ignore_progress,
-        on_compile: Callable[[], None] = ignore_compile,
-    ) -> None:
-        self._game, self._on_progress, self._on_compile = game, on_progress, on_compile
-        m, n = game.shape
-        self._is_small = is_small(game) and comb(m + n, m) <= FEW_BASES
-        self._walked = P if m <= n else Q
-        walker = Walker(game) if self._is_small and not is_loaded(LEMKE_HOWSON) else KernelWalker(game)
-        self._uses_kernel, self._graph = walker.uses_kernel, PathGraph(walker, self._count_work)
-        self._vertices = VertexSolver(walker.sides[P]), VertexSolver(walker.sides[Q])
-        self._collector = EquilibriumCollector(walker.sides, self._graph.ends)
-        self._degenerate_bases: dict[Mask, list[Mask]] = {}
-        """The bases of each degenerate vertex of the walked polytope that has a partner."""
-        self._without_partners: set[Mask] = set()
-        self._work = 0
-
-    def run(self, *, everything: bool, explained: bool = True) -> None:
-        """`explained` adds the paths among unreached equilibria, their perturbed indices, and degeneracy."""
-        if self._uses_kernel:
-            prepare(LEMKE_HOWSON, self._on_progress, self._on_compile)
-        self._follow_paths([ORIGIN])
-        self._collector.reached_all = True
-        if everything:
-            self._enumerate()
-            if explained:
-                self._follow_paths(self._perturbed_equilibria())
-                self._settle_degeneracy()
-            self._collector.enumerated = True
-
-    def result(self) -> SearchResult:
-        return self._collector.result()
-
-    def equilibria(self) -> list[Equilibrium]:
-        return self._collector.equilibria()
-
-    def _count_work(self, work: int) -> None:
-        self._work += work
-        self._on_progress(self._work)
-
-    def _follow_paths(self, starts: Iterable[Mask]) -> None:
-        for ends in self._graph.explore(starts):
-            new = [end for end in ends if end != ORIGIN and not self._collector.has_basis(end)]
-            for basis, p, q in zip(new, *(vertices.at(new) for vertices in self._vertices), strict=True):
-                if p is None or q is None:
-                    raise ArithmeticError("a path ended at no equilibrium: a fault in lhtui")
-                self._collector.add(p, q, basis)
-
-    def _enumeration(self, side: int) -> Enumeration:
-        if self._is_small and not is_loaded(ENUMERATION):
-            return Enumeration(self._game, side)
-        check_size(*self._game.shape)
-        prepare(ENUMERATION, self._on_progress, self._on_compile)
-        return KernelEnumeration(self._game, side)
-
-    def _enumerate(self) -> None:
-        enumeration, degenerate = self._enumeration(self._walked), ORIGIN
-        for explored in enumeration.walk(for_partners=True, threads=cores()):
-            self._pair_up(enumeration, explored.candidates)
-            for basis in explored.degenerate:  # The least, so that threads have no say in it.
-                degenerate = min(basis, degenerate or basis)
-            self._collector.vertices += explored.bases
-            self._count_work(explored.bases)
-        if degenerate:
-            self._note_degeneracy(self._walked, degenerate)
-
-    def _pair_up(self, enumeration: Enumeration, candidates: list[Mask]) -> None:
-        """Add the equilibria of these bases of the walked polytope."""
-        walked, other = self._vertices[self._walked], self._vertices[1 - self._walked]
-        bases = [basis for basis in candidates if not self._collector.is_regular(basis)]
-        found = {basis: vertex for basis, vertex in zip(bases, walked.at(bases), strict=True) if vertex}
-        simple = [basis for basis, vertex in found.items() if not vertex.is_degenerate]
-        # A nondegenerate vertex can have only the partner with its own basis, unless that is singular.
-        for basis, partner in zip(simple, other.at(simple), strict=True):
-            if partner:
-                self._add(found[basis], partner, basis)
-            if partner or not other.is_singular(basis):
-                del found[basis]
-        for basis, vertex in found.items():
-            if vertex.labelling in self._degenerate_bases or self._add_face(enumeration, vertex):
-                self._degenerate_bases.setdefault(vertex.labelling, []).append(basis)
-
-    def _add_face(self, enumeration: Enumeration, vertex: PolytopeVertex) -> bool:
-        """True if the vertex has a partner."""
-        if vertex.labelling in self._without_partners:
-            return False
-        other = self._vertices[1 - self._walked]
-        on_face = other.at([basis for basis in enumeration.face(other.polytope, vertex) if basis != ORIGIN])
-        partners = [each for each in on_face if each and not vertex.support & ~each.best_responses]
-        for partner in partners:
-            self._add(vertex, partner, None)
-        if not partners and len(self._without_partners) < REMEMBERED_FACES:
-            self._without_partners.add(vertex.labelling)
-        return bool(partners)
-
-    def _add(self, vertex: PolytopeVertex, partner: PolytopeVertex, basis: Mask | None) -> None:
-        """With their common basis if that is surely a perturbed equilibrium's."""
-        p, q = (vertex, partner) if self._walked == P else (partner, vertex)
-        if basis is not None and partner.is_degenerate:
-            self._degenerate_bases[vertex.labelling], basis = [basis], None
-        self._collector.add(p, q, basis)
-
-    def _perturbed_equilibria(self) -> list[Mask]:
-        """Add the bases at which the tie rule's perturbed polytopes meet, and return them all."""
-        other = self._vertices[1 - self._walked]
-        for bases in self._degenerate_bases.values():
-            for basis in bases:
-                checkpoint()
-                is_new = not self._collector.has_basis(basis)
-                if is_new and is_perturbed_vertex(other.polytope, frozenset(labels_in(basis))):
-                    (p,), (q,) = (vertices.at([basis]) for vertices in self._vertices)
-                    assert p is not None and q is not None
-                    self._collector.add(p, q, basis)
-        return self._collector.bases()
-
-    def _settle_degeneracy(self) -> None:
-        """Without a witness so far, the other polytope is searched for one, if it is not too large."""
-        side, shape = 1 - self._walked, self._game.shape
-        bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
-        # It seldom has fewer than half as many vertices as the walked one.
-        if self._collector.has_witness or self._collector.vertices > 2 * bases_left:
-            return
-        for explored in self._enumeration(side).walk(for_partners=False, threads=1):
-            if explored.degenerate:
-                self._note_degeneracy(side, explored.degenerate[0])
-                return
-            self._count_work(explored.bases)
-            bases_left -= explored.bases
-            if bases_left < 0:
-                return
-        self._collector.is_surely_nondegenerate = True
-
-    def _note_degeneracy(self, side: int, basis: Mask) -> None:
-        (vertex,) = self._vertices[side].at([basis])
-        assert vertex is not None
-        self._collector.other_witness = side, vertex
-
-
-def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
-    """The equilibria that chains of paths reach or, with `all`, every extreme equilibrium.
-
-    >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
-    [1, 1, -1]
-    """
-    search = EquilibriumSearch(require_game(game))
-    with rare_collections():
-        search.run(everything=all, explained=False)
-        return search.equilibria()
-
-
-# Making Python's collector of cycles rarer, while very many objects are made that form none.
-
-
-ALLOCATIONS = 1_000_000
-_in_force = Lock()
-
-
 @contextmanager
-def rare_collections() -> Iterator[None]:
-    """At its usual rate it goes through all of numba's objects so often that it can double the time."""
-    if not _in_force.acquire(blocking=False):
+def _rare_garbage_collection() -> Iterator[None]:
+    """Make Python's cycle collector run rarely, while very many objects are made that form no cycle.
+
+    At its usual rate it goes through all of numba's objects so often that it can double the time.
+    """
+    if not _gc_lock.acquire(blocking=False):
         yield
         return
     usual = gc.get_threshold()
     try:
-        gc.set_threshold(ALLOCATIONS if usual[0] else 0)
+        gc.set_threshold(GC_THRESHOLD if usual[0] else 0)
         yield
     finally:
         gc.set_threshold(*usual)
-        _in_force.release()
+        _gc_lock.release()

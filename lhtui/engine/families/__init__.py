@@ -1,4 +1,5 @@
-"""Generated games: a module for each family, which declares a `family.Family`, and their `registry`.
+"""Families of generated games, each game named by a spec such as `covariant:50,rho=-0.7,seed=1,index=4711`.
 
-`specs` reads their names. `drawn` and `structured` are the two ways to hold one, and both rest on `draws`.
+`family` says what a family declares, and `registry` lists them all and reads specs. The families in `drawn`
+have independent cells, and those in `structured` are built whole. Both take random numbers from `draws`.
 """

@@ -1,6 +1,7 @@
-"""Matrices whose cells are drawn independently, and only when they are read. A vast one needs no memory.
+"""The families whose cells are independent random numbers: `uniform`, `covariant` and `integer`.
 
-The kernel knows these three distributions, so it draws such games by itself.
+A cell is drawn only when it is read, so even a vast game needs no memory. The kernel knows the three
+distributions here, and draws such games by itself.
 """
 
 from dataclasses import dataclass
@@ -16,10 +17,10 @@ from lhtui.engine.families.draws import Doubles, Words
 from lhtui.engine.families.family import INDEX, SEED, Family, Spec
 from lhtui.engine.games.matrix import ALL, Index, Integers, Matrix
 
-SMALL = 10_000
-"""A matrix of up to this many cells is shifted by its own bounds, and a larger one by its distribution's."""
-KEPT = 100_000
-"""A matrix of up to this many cells is drawn whole and kept."""
+MOST_CELLS_SCANNED = 10_000
+"""A larger matrix takes its distribution's bounds, since finding its own would draw every cell."""
+MOST_CELLS_KEPT = 100_000
+"""A larger matrix draws its cells anew whenever they are read."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Uniform:
 
 @dataclass(frozen=True)
 class Normal:
-    """along·z1 + across·z2, where both players share the standard normals z1 and z2 of a cell."""
+    """The distribution of along·z1 + across·z2. Both players share a cell's standard normals z1 and z2."""
 
     along: float
     across: float
@@ -61,12 +62,15 @@ Distribution = Uniform | Normal | UniformIntegers
 
 
 def series_key(spec: Spec) -> int:
-    """Sizes have unrelated games. The values of an option share their draws, so curves over it are smooth."""
-    return _key(spec[SEED], *spec.size)
+    """The key shared by all games of one seed and size.
+
+    Other options are not part of it. Their values thus share the same draws, so curves over them are smooth.
+    """
+    return _hash_integers(spec[SEED], *spec.size)
 
 
 @lru_cache(maxsize=64)
-def _key(*parts: int) -> int:
+def _hash_integers(*parts: int) -> int:
     key = np.zeros(1, np.uint64)
     for part in parts:
         key = draws.mix(key + draws.GOLDEN + np.uint64(part))
@@ -79,31 +83,36 @@ def _stream_keys(spec: Spec) -> Words:
 
 
 def first_counters(spec: Spec, count: int) -> Words:
-    """Those of the first cells of a game's two streams, with a row for each stream."""
+    """The counters of the first `count` cells of a game's two random streams, with a row for each stream."""
     return _stream_keys(spec)[:, None] + np.arange(count, dtype=np.uint64) * draws.GOLDEN
 
 
 class DrawnMatrix(Matrix):
+    """One player's payoffs in a random game, drawn as they are read."""
+
     def __init__(self, spec: Spec, player: int, distribution: Distribution) -> None:
         self.shape = spec.shape
         self.spec, self.player, self.distribution = spec, player, distribution
         self._cells = self.shape[0] * self.shape[1]
 
     @cached_property
-    def _whole(self) -> Integers:
+    def _numerators(self) -> Integers:
         return self._draw(ALL, ALL)
 
     def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
-        numerators = self._whole[rows, columns] if self._cells <= KEPT else self._draw(rows, columns)
+        numerators = (
+            self._numerators[rows, columns] if self._cells <= MOST_CELLS_KEPT else self._draw(rows, columns)
+        )
         return numerators, np.full(numerators.shape, self.distribution.denominator)
 
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
-        """For a large matrix, the bounds of its distribution: finding its own would draw every cell."""
-        if self._cells > SMALL:
+        if self._cells > MOST_CELLS_SCANNED:
             return self.distribution.bounds
         denominator = self.distribution.denominator
-        return Fraction(int(self._whole.min()), denominator), Fraction(int(self._whole.max()), denominator)
+        return Fraction(int(self._numerators.min()), denominator), Fraction(
+            int(self._numerators.max()), denominator
+        )
 
     def _draw(self, rows: Index, columns: Index) -> Integers:
         m, n = self.shape
@@ -118,17 +127,15 @@ def _positions(index: Index, count: int) -> Words:
 
 
 def drawn_pair(a: Matrix, b: Matrix) -> tuple[DrawnMatrix, DrawnMatrix] | None:
-    """A game's matrices, if both are those of one drawn game."""
+    """The two matrices if both belong to one drawn game, and otherwise None."""
     # `isinstance` is slow for an abstract class, and this is asked of every game that is solved.
     if type(a) is DrawnMatrix and type(b) is DrawnMatrix and a.spec == b.spec:
         return a, b
     return None
 
 
-# The random games of Codenotti, De Rossi and Pagan (2008).
-
-
 def _uniform(spec: Spec) -> tuple[Matrix, Matrix]:
+    """The random games of Codenotti, De Rossi and Pagan (2008)."""
     return DrawnMatrix(spec, 0, Uniform()), DrawnMatrix(spec, 1, Uniform())
 
 
@@ -137,26 +144,18 @@ UNIFORM = Family(
 )
 
 
-# Games in which the players' interests are correlated, after Rinott and Scarsini (2000).
-
-
 RHO = FloatOption(
-    "rho",
-    "the payoffs' correlation",
-    default=0.0,
-    low=-1,
-    high=1,
-    example="-0.7",
-    sweep_example="-1:1:0.1",
+    "rho", "the payoffs' correlation", default=0.0, low=-1, high=1, example="-0.7", sweep_example="-1:1:0.1"
 )
 
 
 def correlated_normals(rho: float) -> tuple[Normal, Normal]:
-    """Of two independent standard normals, the row player gets z1 and the other rho·z1 + √(1 − rho²)·z2."""
+    """The two players' distributions, z1 and rho·z1 + √(1 − rho²)·z2, whose correlation is rho."""
     return Normal(1.0, 0.0), Normal(rho, sqrt(1 - rho * rho))
 
 
 def _covariant(spec: Spec) -> tuple[Matrix, Matrix]:
+    """Games in which the players' interests are correlated, after Rinott and Scarsini (2000)."""
     a, b = correlated_normals(spec[RHO])
     return DrawnMatrix(spec, 0, a), DrawnMatrix(spec, 1, b)
 
@@ -170,13 +169,11 @@ COVARIANT = Family(
 )
 
 
-# Games of small whole payoffs: fit for working by hand, and full of ties.
-
-
 MAX = IntOption("max", "the greatest payoff", default=9, low=0, high=10**9, column="max_payoff")
 
 
 def _integer(spec: Spec) -> tuple[Matrix, Matrix]:
+    """Games of small integer payoffs, which suit working by hand and are full of ties."""
     payoffs = UniformIntegers(spec[MAX])
     return DrawnMatrix(spec, 0, payoffs), DrawnMatrix(spec, 1, payoffs)
 

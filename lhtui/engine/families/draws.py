@@ -14,7 +14,7 @@ import numpy as np
 Words = Any
 """Unsigned 64-bit integers: a scalar, an array or a vector."""
 Doubles = Any
-"""Doubles: an array or a vector."""
+"""64-bit floats: an array or a vector."""
 
 U64 = np.uint64
 GOLDEN = U64(0x9E3779B97F4A7C15)
@@ -36,8 +36,8 @@ def as_double(bits: Words) -> Doubles:
     return bits.view(np.float64)
 
 
-def as_bits(real: Doubles) -> Words:
-    return real.view(np.uint64)
+def as_bits(value: Doubles) -> Words:
+    return value.view(np.uint64)
 
 
 def mix(word: Words) -> Words:
@@ -48,7 +48,7 @@ def mix(word: Words) -> Words:
 
 
 def stream_key(series: Words, index: Words, stream: Words) -> Words:
-    """Game `index` has streams 0 and 1. Cell c of a stream hashes the counter key + c·GOLDEN."""
+    """The key of stream 0 or 1 of game `index`. Cell c of a stream hashes the counter key + c·GOLDEN."""
     return mix(series + (index + index + stream) * GOLDEN)
 
 
@@ -58,7 +58,7 @@ def uniform(counter: Words) -> Doubles:
 
 
 def uniform_integer(counter: Words, choices: float) -> Doubles:
-    """Uniform on 0 .. choices − 1."""
+    """An integer that is uniform on 0 .. choices − 1."""
     return np.floor((uniform(counter) - 1.0) * choices)
 
 
@@ -72,9 +72,9 @@ def normal(first: Words, second: Words, along: float, across: float) -> Doubles:
     return radius * direction * (1.0 / NORMAL_SCALE) + 1.5
 
 
-def logarithm(real: Doubles) -> Doubles:
-    """Split real = 2^e·f with f in [√½, √2). Then log f = 2 atanh((f − 1)/(f + 1))."""
-    bits = as_bits(real) + (ONE - ROOT_HALF)
+def logarithm(value: Doubles) -> Doubles:
+    """The natural logarithm. With value = 2^e·f and f in [√½, √2), log f = 2 atanh((f − 1)/(f + 1))."""
+    bits = as_bits(value) + (ONE - ROOT_HALF)
     exponent = as_double((bits >> U64(52)) | TWO_TO_52) - (2.0**52 + 1023.0)
     fraction = as_double((bits & MANTISSA) + ROOT_HALF)
     ratio = (fraction - 1.0) / (fraction + 1.0)

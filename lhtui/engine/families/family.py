@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import prod
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from lhtui.common import system
@@ -14,7 +15,7 @@ from lhtui.engine.games.matrix import Matrix
 
 Value = TypeVar("Value")
 Size = tuple[int, int]
-"""`30x50`. One number stands for itself twice."""
+"""The size in a spec: `30x50` is (30, 50), and `20` is (20, 20)."""
 
 SWEEP_SIZE = 20
 MAX_COUNT = 2**63 - 1
@@ -22,29 +23,33 @@ SEED = IntOption("seed", "another seed gives other games", default=0, low=0, hig
 INDEX = IntOption("index", "which game of the seed's series", default=0, low=0, high=MAX_COUNT)
 
 
-def _rows_and_columns(spec: Spec) -> tuple[int, int]:
-    return spec.size
-
-
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Family:
+    """A kind of generated game. Families are equal if their names are, also across processes."""
+
     name: str
-    summary: str = field(compare=False)
-    options: Sequence[Option[Any]] = field(default=(), compare=False)
-    generate: Callable[[Spec], tuple[Matrix, Matrix]] = field(compare=False)
-    """A and B. The same spec must give the same payoffs for ever."""
-    shape: Callable[[Spec], tuple[int, int]] = field(default=_rows_and_columns, compare=False)
-    """The rows and columns of a spec's game. It raises GameError for a size that the family lacks."""
-    size_hint: str = field(default="", compare=False)
-    """What its size is, if that is not rows by columns."""
-    sweep_size: int = field(default=SWEEP_SIZE, compare=False)
+    summary: str
+    options: Sequence[Option[Any]] = ()
+    generate: Callable[[Spec], tuple[Matrix, Matrix]]
+    """Makes A and B. The same spec must give the same payoffs for ever."""
+    shape: Callable[[Spec], tuple[int, int]] = attrgetter("size")
+    """Gives the rows and columns of a spec's game, or raises GameError for a size that the family lacks."""
+    size_hint: str = ""
+    """What the size counts, if not rows and columns."""
+    sweep_size: int = SWEEP_SIZE
     """The size for a sweep that names none."""
-    bytes_per_cell: int = field(default=0, compare=False)
+    bytes_per_cell: int = 0
     """The memory that its games take, if they are built whole."""
-    random: bool = field(default=True, compare=False)
+    random: bool = True
     """Whether it has many games of each size, told apart by a seed and an index."""
-    drawn: bool = field(default=False, compare=False)
+    drawn: bool = False
     """Whether A and B are each a `DrawnMatrix`, so that a sweep can leave the drawing to the kernel."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Family) and other.name == self.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     @property
     def spec_options(self) -> tuple[Option[Any], ...]:
@@ -53,7 +58,7 @@ class Family:
 
 @dataclass(frozen=True, slots=True)
 class Spec:
-    """One game of a family. As text it reads `covariant:50,rho=-0.7,seed=1,index=4711`."""
+    """The name of one game of a family. As text it reads `covariant:50,rho=-0.7,seed=1,index=4711`."""
 
     family: Family
     size: Size
@@ -70,7 +75,7 @@ class Spec:
         return self.settings.of(option)
 
     def at(self, index: int) -> Spec:
-        """Another game of the same series."""
+        """The spec that differs from this one only in its index."""
         return Spec(self.family, self.size, self.settings.changed(INDEX, int(index)))
 
     @property

@@ -1,4 +1,4 @@
-"""All families. Specs, flags, forms and sweeps know only what is listed here."""
+"""The list of all families, and the reading of specs. Flags, forms and sweeps know only these families."""
 
 import re
 
@@ -14,13 +14,11 @@ FAMILIES = Registry(
 )
 
 
-# Reading specs: short names for generated games, such as `covariant:50,rho=-0.7,seed=1,index=4711`.
-
-
 MAX_SIZE = 1_000_000
 
 
 def read_spec(text: str) -> Spec:
+    """Read a text such as `covariant:50,rho=-0.7,seed=1,index=4711`."""
     name, _, rest = text.partition(":")
     family = FAMILIES.named(name)
     size, *assignments = rest.split(",")
@@ -30,15 +28,15 @@ def read_spec(text: str) -> Spec:
 
 
 def read_size(size: object) -> Size:
-    """The size of `20`, `"30x50"` or `(30, 50)`."""
+    """Read a size such as `20`, `"30x50"` or `(30, 50)`."""
     if isinstance(size, str):
         size = tuple(re.split("[xX×]", size))
-        spelled = "x".join(size)
+        as_given = "x".join(size)
     else:
-        spelled = str(size)
+        as_given = str(size)
     parts = size if isinstance(size, tuple) else (size,)
     if len(parts) not in (1, 2):
-        raise GameError(f"size must look like 20 or 30x50, not {quoted(spelled)}")
+        raise GameError(f"size must look like 20 or 30x50, not {quoted(as_given)}")
     rows, columns = (read_int("size", part, 1, MAX_COUNT) for part in (parts[0], parts[-1]))
     if max(rows, columns) > MAX_SIZE:
         raise GameError(f"size is too large for memory; the limit is {MAX_SIZE:,} strategies for each player")

@@ -1,16 +1,13 @@
-"""What the classes of Fearnley, Igwe and Savani (2015) share.
+"""The families whose cells depend on each other, so that a game is built whole, in NumPy.
 
-Their cells depend on each other, so a game is built whole, in NumPy, as whole numbers over one denominator.
+`hard` is from Savani and von Stengel (2006), and the others from Fearnley, Igwe and Savani (2015).
 """
 
-from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import chain, combinations
 from math import comb
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lhtui.common.errors import GameError
 from lhtui.common.options import IntOption
@@ -18,51 +15,14 @@ from lhtui.common.stopping import checkpoint
 from lhtui.engine.families import draws
 from lhtui.engine.families.drawn import RHO, Normal, Uniform, correlated_normals, first_counters
 from lhtui.engine.families.family import Family, Spec, format_size
-from lhtui.engine.games.matrix import (
-    MAX_CELLS,
-    FractionMatrix,
-    Index,
-    IntegerMatrix,
-    Integers,
-    Matrix,
-    Precision,
-)
-
-Wholes = NDArray[np.int64]
+from lhtui.engine.games.matrix import MAX_CELLS, FractionMatrix, IntegerMatrix, Integers, Matrix
 
 BYTES_PER_CELL = 48
-"""Enough for a game at the peak of being built, and for the floats and residues that the kernel reads."""
+"""Enough memory for a game while it is built, and for the floats and residues that the kernel reads."""
 
 
-class ScaledMatrix(Matrix):
-    """Whole numbers over one denominator. The kernel needs that grid at a tie, and gets it at once."""
-
-    def __init__(self, numerators: Wholes, denominator: int) -> None:
-        self.shape = (len(numerators), numerators.shape[1])
-        self._numerators, self._denominator = numerators, denominator
-
-    def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
-        numerators = self._numerators[rows, columns]
-        return numerators, np.broadcast_to(np.int64(self._denominator), numerators.shape)
-
-    @cached_property
-    def bounds(self) -> tuple[Fraction, Fraction]:
-        least, greatest = int(self._numerators.min()), int(self._numerators.max())
-        return Fraction(least, self._denominator), Fraction(greatest, self._denominator)
-
-    @cached_property
-    def as_array(self) -> tuple[NDArray[Any], Precision]:
-        return np.divide(self._numerators, self._denominator, order="C"), Precision.ROUNDED
-
-    def common_denominator(self, patience: int) -> int:
-        return self._denominator
-
-    def residues(self, denominator: int) -> NDArray[np.uint64]:
-        return self._numerators.view(np.uint64) * np.uint64(denominator // self._denominator % 2**64)
-
-
-def single_size(spec: Spec, least: int = 1) -> int:
-    """The size of a family that takes no `30x50`."""
+def _single_size(spec: Spec, least: int = 1) -> int:
+    """The spec's size, for a family whose size is one number and never `30x50`."""
     size, other = spec.size
     if size != other or size < least:
         family = spec.family
@@ -73,8 +33,8 @@ def single_size(spec: Spec, least: int = 1) -> int:
     return size
 
 
-def storable(spec: Spec, rows: int, columns: int) -> tuple[int, int]:
-    """This shape, unless it has too many cells."""
+def _checked_shape(spec: Spec, rows: int, columns: int) -> tuple[int, int]:
+    """Return this shape, or raise GameError if it has too many cells to store."""
     if rows * columns > MAX_CELLS:
         options = "".join(f",{o.name}={spec[o]}" for o in spec.family.options if isinstance(spec[o], int))
         shape = f"{rows:,}×{columns:,}" if columns < 10**9 else "billions of strategies wide"
@@ -85,17 +45,14 @@ def storable(spec: Spec, rows: int, columns: int) -> tuple[int, int]:
     return rows, columns
 
 
-def square_shape(spec: Spec) -> tuple[int, int]:
-    size = single_size(spec)
-    return storable(spec, size, size)
+def _square_shape(spec: Spec) -> tuple[int, int]:
+    size = _single_size(spec)
+    return _checked_shape(spec, size, size)
 
 
-def subsets(count: int, size: int) -> Wholes:
-    """Those of 0 .. count − 1, one in each row, in dictionary order."""
+def _subsets(count: int, size: int) -> Integers:
+    """All subsets of 0 .. count − 1 of this size, one in each row, in lexicographic order."""
     return np.fromiter(chain.from_iterable(combinations(range(count), size)), np.int64).reshape(-1, size)
-
-
-# Games with the labelling of Savani and von Stengel (2006), whose every path is exponentially long.
 
 
 MAX_HARD_SIZE = 1000
@@ -109,6 +66,7 @@ def _hard_shape(spec: Spec) -> tuple[int, int]:
 
 
 def _hard(spec: Spec) -> tuple[Matrix, Matrix]:
+    """A game with the labelling of Savani and von Stengel, whose every path is exponentially long."""
     d = spec.size[0]
     i, j = np.mgrid[1 : d + 1, 1 : d + 1]
     # The labelling swaps neighbours: rows as 1, 3 2, 5 4, …, d and columns as 2 1, 4 3, ….
@@ -127,27 +85,24 @@ HARD = Family(
 )
 
 
-# Colonel Blotto games, in which the players value the hills differently.
-
-
 HILLS = IntOption("hills", "how many are fought over", default=3, low=2, high=20, sweep_example="2:4")
 VALUE_DENOMINATOR = 10**6
 """A hill's value is rounded to six decimals, which keeps payoffs legible and ties cheap to decide."""
 
 
 def _blotto_shape(spec: Spec) -> tuple[int, int]:
-    strategies = comb(single_size(spec) + spec[HILLS] - 1, spec[HILLS] - 1)
-    return storable(spec, strategies, strategies)
+    strategies = comb(_single_size(spec) + spec[HILLS] - 1, spec[HILLS] - 1)
+    return _checked_shape(spec, strategies, strategies)
 
 
 @lru_cache(maxsize=16)
-def _splits(troops: int, hills: int) -> Wholes:
-    """A row for each strategy, in dictionary order: the gaps between dividers that stand among the troops."""
+def _troop_splits(troops: int, hills: int) -> Integers:
+    """All ways to split the troops, in lexicographic order: the gaps between dividers placed among them."""
     places = troops + hills - 1
-    return np.diff(subsets(places, hills - 1), prepend=-1, append=places) - 1
+    return np.diff(_subsets(places, hills - 1), prepend=-1, append=places) - 1
 
 
-def _values(spec: Spec) -> list[Wholes]:
+def _hill_values(spec: Spec) -> list[Integers]:
     """The numerators of what each hill is worth, for each player."""
     counters = first_counters(spec, spec[HILLS])
     scale = VALUE_DENOMINATOR / Normal.denominator
@@ -158,15 +113,18 @@ def _values(spec: Spec) -> list[Wholes]:
 
 
 def _blotto(spec: Spec) -> tuple[Matrix, Matrix]:
+    """A Colonel Blotto game, in which the players value the hills differently."""
     troops = spec.size[0]
     a, b = np.zeros(spec.shape, np.int64), np.zeros(spec.shape, np.int64)
-    for sent, to_rows, to_columns in zip(_splits(troops, spec[HILLS]).T, *_values(spec), strict=True):
+    for sent, to_rows, to_columns in zip(
+        _troop_splits(troops, spec[HILLS]).T, *_hill_values(spec), strict=True
+    ):
         checkpoint()
         # The halves of this hill that the row player wins with 0, 1, … troops, against each column.
         halves = np.sign(np.arange(troops + 1)[:, None] - sent) + 1
         a += (halves * to_rows)[sent]
         b += ((2 - halves) * to_columns)[sent]
-    return ScaledMatrix(a, 2 * VALUE_DENOMINATOR), ScaledMatrix(b, 2 * VALUE_DENOMINATOR)
+    return IntegerMatrix(a, 2 * VALUE_DENOMINATOR), IntegerMatrix(b, 2 * VALUE_DENOMINATOR)
 
 
 BLOTTO = Family(
@@ -181,42 +139,40 @@ BLOTTO = Family(
 )
 
 
-# Contests in which more effort gives a higher score and costs more.
-
-
 GREATEST_STEP = 10
 
 
 def _ranking(spec: Spec) -> tuple[Matrix, Matrix]:
-    """A player's stream gives the steps of the scores, and then those of the costs."""
+    """A contest in which more effort gives a higher score and costs more.
+
+    A player's random stream gives the increments of the scores, and then those of the costs.
+    """
     efforts = spec.size[0]
     steps = draws.uniform_integer(first_counters(spec, 2 * efforts), GREATEST_STEP).astype(np.int64) + 1
     steps[:, efforts] = 0  # The first effort is free.
     (row_scores, row_costs), (column_scores, column_costs) = steps.reshape(2, 2, efforts).cumsum(axis=2)
     prize = GREATEST_STEP * efforts
     won = (np.sign(row_scores[:, None] - column_scores) + 1) * (prize // 2)
-    return ScaledMatrix(won - row_costs[:, None], prize), ScaledMatrix(prize - column_costs - won, prize)
+    return IntegerMatrix(won - row_costs[:, None], prize), IntegerMatrix(prize - column_costs - won, prize)
 
 
 RANKING = Family(
     name="ranking",
     summary="Effort raises a score at a cost, and the higher score wins",
     generate=_ranking,
-    shape=square_shape,
+    shape=_square_shape,
     bytes_per_cell=BYTES_PER_CELL,
     size_hint="each player's levels of effort",
 )
 
 
-# The games of Sandholm, Gilpin and Conitzer (2005), whose only equilibrium uses half the strategies.
-
-
 def _sgc_shape(spec: Spec) -> tuple[int, int]:
-    strategies = 4 * single_size(spec, least=2) - 1
-    return storable(spec, strategies, strategies)
+    strategies = 4 * _single_size(spec, least=2) - 1
+    return _checked_shape(spec, strategies, strategies)
 
 
 def _sgc(spec: Spec) -> tuple[Matrix, Matrix]:
+    """The game of Sandholm, Gilpin and Conitzer (2005), whose only equilibrium uses half the strategies."""
     k = spec.size[0]
     cycle = 2 * k - 1
     a, b = np.zeros(spec.shape, np.int64), np.zeros(spec.shape, np.int64)
@@ -246,32 +202,32 @@ SGC = Family(
 )
 
 
-# Games on a random tournament: one player names a node, the other a set of nodes.
-
-
 SUBSET = IntOption("subset", "the nodes in a column", default=2, low=1, high=20, sweep_example="1:3")
 
-_columns = lru_cache(maxsize=4)(subsets)
+_cached_subsets = lru_cache(maxsize=4)(_subsets)
 
 
 def _tournament_shape(spec: Spec) -> tuple[int, int]:
-    nodes, subset = single_size(spec), spec[SUBSET]
+    nodes, subset = _single_size(spec), spec[SUBSET]
     if subset > nodes:
         raise GameError(
             f"a tournament of size {nodes} has no subset of {subset}; size must be at least subset"
         )
-    return storable(spec, nodes, comb(nodes, subset))
+    return _checked_shape(spec, nodes, comb(nodes, subset))
 
 
 def _tournament(spec: Spec) -> tuple[Matrix, Matrix]:
-    """Cell (i, j) of the first stream, with i < j, is the toss that decides whether i beats j."""
+    """A game on a random tournament: the row player names a node, and the column player a set of nodes.
+
+    Cell (i, j) of the first random stream, with i < j, is the toss that decides whether i beats j.
+    """
     nodes = np.arange(spec.size[0])
     counters = first_counters(spec, len(nodes) ** 2)[0]
     heads = draws.uniform(counters).reshape(len(nodes), -1) < 1.5
     is_earlier = nodes[:, None] < nodes
     beats = (heads & is_earlier) | (~heads & is_earlier).T
 
-    columns = _columns(len(nodes), spec[SUBSET])
+    columns = _cached_subsets(len(nodes), spec[SUBSET])
     beats_all, holds = np.ones(spec.shape, bool), np.zeros(spec.shape, np.int64)
     for members in columns.T:
         beats_all &= beats.take(members, axis=1)
@@ -290,27 +246,27 @@ TOURNAMENT = Family(
 )
 
 
-# Games in which each column of A is a unit vector, placed so as to avoid pure equilibria.
-
-
 def _unit_vector(spec: Spec) -> tuple[Matrix, Matrix]:
-    """B is that of the uniform game. A column's 1 goes to the allowed row where that game's A peaks."""
+    """A game in which each column of A is a unit vector, placed so as to avoid pure equilibria.
+
+    B is that of the uniform game. A column's 1 goes to the allowed row where that game's A is greatest.
+    """
     size = spec.size[0]
     counters = first_counters(spec, size * size).reshape(2, size, size)
     b = Uniform().numerators(counters, 1).astype(np.int64)
     is_best_response = b == b.max(axis=1, keepdims=True)
-    # Lots lie in [1, 2), so one that is lowered by 1 wins only where all of its column are lowered.
-    lots = draws.uniform(counters[0]) - is_best_response
+    # The draws lie in [1, 2), so a cell that is lowered by 1 wins only if its whole column is lowered.
+    scores = draws.uniform(counters[0]) - is_best_response
     a = np.zeros((size, size), np.int64)
-    a[lots.argmax(axis=0), np.arange(size)] = 1
-    return IntegerMatrix(a), ScaledMatrix(b, Uniform.denominator)
+    a[scores.argmax(axis=0), np.arange(size)] = 1
+    return IntegerMatrix(a), IntegerMatrix(b, Uniform.denominator)
 
 
 UNIT_VECTOR = Family(
     name="unit-vector",
     summary="Each column of A has a single 1, and B is uniform",
     generate=_unit_vector,
-    shape=square_shape,
+    shape=_square_shape,
     bytes_per_cell=BYTES_PER_CELL,
     size_hint="each player's strategies",
 )

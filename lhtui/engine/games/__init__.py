@@ -1,1 +1,5 @@
-"""A game, its two matrices of exact payoffs, and edits to it."""
+"""Two-player games with exact payoffs.
+
+`game` has the `Game` class and checks what users pass to it. `matrix` has the ways to hold a player's
+payoffs, and `edits` the changes that the explorer can make to a game.
+"""

@@ -10,11 +10,15 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, FractionMatrix, Matrix, check_size, pack_integers
 
 NAMES = -1
-"""As a row, the header with the columns' names; as a column, that with the rows'. Both: the title."""
+"""The index of the row, and of the column, that hold the strategies' names. The title is where they meet."""
 
 
 class Edit(NamedTuple):
-    """`set` a cell to `words`; `add` a strategy after, or `remove`, the one whose name is at this cell."""
+    """One change at a cell of the game's table.
+
+    The kind `set` puts `words` in the cell: two payoffs, or a name. At a strategy's name, `add` inserts a
+    strategy after it and `remove` deletes it.
+    """
 
     kind: str
     row: int
@@ -27,7 +31,7 @@ class Edit(NamedTuple):
 
 
 NEGATE = Edit("negate", 0, 0)
-"""Of every payoff, which turns costs into payoffs."""
+"""The edit that negates every payoff, which turns costs into payoffs."""
 
 
 def check(game: Game, edit: Edit) -> None:
@@ -54,7 +58,7 @@ def apply(game: Game, edit: Edit) -> Game:
         names[axis] = names[axis] or [""] * game.shape[axis]
         names[axis][at] = edit.words[0]
     else:
-        matrices = [_changed(matrix, edit, player, axis, at) for player, matrix in enumerate(matrices)]
+        matrices = [_edited_matrix(matrix, edit, player, axis, at) for player, matrix in enumerate(matrices)]
         if names[axis] and edit.kind == "add":
             names[axis].insert(at + 1, "")
         elif names[axis] and edit.kind == "remove":
@@ -68,12 +72,11 @@ def apply(game: Game, edit: Edit) -> Game:
     )
 
 
-def _changed(matrix: Matrix, edit: Edit, player: int, axis: int, at: int) -> Matrix:
+def _edited_matrix(matrix: Matrix, edit: Edit, player: int, axis: int, at: int) -> Matrix:
     numerators, denominators = matrix.block(ALL, ALL)
     if edit.kind == "add":
-        return FractionMatrix(
-            np.insert(numerators, at + 1, 0, axis), np.insert(denominators, at + 1, 1, axis)
-        )
+        after = at + 1
+        return FractionMatrix(np.insert(numerators, after, 0, axis), np.insert(denominators, after, 1, axis))
     if edit.kind == "remove":
         return FractionMatrix(np.delete(numerators, at, axis), np.delete(denominators, at, axis))
     payoff = pack_integers(read_number(edit.words[player]))

@@ -1,4 +1,4 @@
-"""A two-player game in strategic form."""
+"""A two-player game in strategic form, and the checking of the payoffs that a user gives for one."""
 
 from __future__ import annotations
 
@@ -23,11 +23,10 @@ from lhtui.engine.games.matrix import (
     widen_floats,
 )
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+Payoffs = Sequence[Sequence[Any]] | NDArray[Any]
+Items = Sequence[Any] | NDArray[Any]
 
-    Payoffs = Sequence[Sequence[Any]] | NDArray[Any]
-
+_DOUBLES, _INTEGERS = np.dtype(np.float64), np.dtype(np.int64)
 _NO_NAMES = ()
 
 
@@ -49,7 +48,7 @@ class Game:
     columns: tuple[str, ...] = field(compare=False)
     comment: str = field(compare=False, repr=False)
 
-    if TYPE_CHECKING:  # No field of the dataclass, and no property either, since it is read so often.
+    if TYPE_CHECKING:  # A plain attribute: it is no field, and is read too often to be a property.
         shape: tuple[int, int]
 
     def __init__(
@@ -72,12 +71,13 @@ class Game:
         if title != "" or comment != "" or rows is not _NO_NAMES or columns is not _NO_NAMES:
             fields.update(title=printable(str(title)), comment=printable(str(comment)))
             fields.update(
-                rows=_names(rows, a.shape[0], "rows"), columns=_names(columns, a.shape[1], "columns")
+                rows=_checked_names(rows, a.shape[0], "rows"),
+                columns=_checked_names(columns, a.shape[1], "columns"),
             )
 
     @property
     def labels(self) -> range:
-        """1..m are the rows and m+1..m+n the columns."""
+        """The labels of all strategies: 1..m are the rows and m+1..m+n the columns."""
         return range(1, sum(self.shape) + 1)
 
     def name(self, label: int) -> str:
@@ -93,19 +93,11 @@ def require_game(game: object) -> Game:
     return game
 
 
-def _names(given: Sequence[str], count: int, what: str) -> tuple[str, ...]:
+def _checked_names(given: Sequence[str], count: int, what: str) -> tuple[str, ...]:
     names = tuple(printable(str(name)) for name in given)
     if names and len(names) != count:
         raise GameError(f"the game has {count} {what}, but {len(names)} names for them")
     return names if any(names) else ()
-
-
-# From what a user passes as payoffs to a matrix of our own.
-
-
-Items = Sequence[Any] | NDArray[Any]
-
-_DOUBLES, _INTEGERS = np.dtype(np.float64), np.dtype(np.int64)
 
 
 def as_matrix(payoffs: object, name: str) -> Matrix:
@@ -118,14 +110,14 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
         return as_matrix(np.asarray(payoffs), name)
     elif isinstance(payoffs, Matrix):
         return payoffs
-    rows = _rows(payoffs, name)
+    rows = _checked_rows(payoffs, name)
     array = _as_plain_array(rows)
     matrix = None if array is None else _from_array(array)
     return _cell_by_cell(rows, name) if matrix is None else matrix
 
 
 def _from_array(array: NDArray[Any]) -> Matrix | None:
-    """A copy, if its kind of number needs no reading cell by cell, and none of them a message."""
+    """Copy an array of integers or finite floats. Returns None for one that must be read cell by cell."""
     kind = array.dtype
     if kind == _DOUBLES:
         cells = array.copy()
@@ -138,9 +130,12 @@ def _from_array(array: NDArray[Any]) -> Matrix | None:
     return None
 
 
-def _rows(payoffs: object, name: str) -> list[Items]:
-    given = _items(payoffs, f"{name} must be a list of rows, like [[3, 0], [5, 1]]")
-    rows = [_items(row, f"row {i} of {name} must be a list of payoffs") for i, row in enumerate(given, 1)]
+def _checked_rows(payoffs: object, name: str) -> list[Items]:
+    given = _require_sequence(payoffs, f"{name} must be a list of rows, like [[3, 0], [5, 1]]")
+    rows = [
+        _require_sequence(row, f"row {i} of {name} must be a list of payoffs")
+        for i, row in enumerate(given, 1)
+    ]
     width = len(rows[0]) if rows else 0
     check_size(len(rows), width)
     for i, row in enumerate(rows, 1):
@@ -149,25 +144,25 @@ def _rows(payoffs: object, name: str) -> list[Items]:
     return rows
 
 
-def _items(value: object, complaint: str) -> Items:
+def _require_sequence(value: object, message: str) -> Items:
     if isinstance(value, np.ndarray) and value.ndim:
         return value
     if isinstance(value, Sequence) and not isinstance(value, str | bytes):
         return value
-    raise GameError(complaint)
+    raise GameError(message)
 
 
 def _as_plain_array(rows: list[Items]) -> NDArray[Any] | None:
-    """Lists of nothing but ints and doubles, if an array holds them all exactly."""
+    """The rows as an array, if they hold only ints and floats and an array keeps them all exactly."""
     kinds = {kind for row in rows for kind in set(map(type, row))}
-    whole_kinds = kinds & {int, np.int64}
-    if kinds - whole_kinds - {float, np.float64}:
+    integer_kinds = kinds & {int, np.int64}
+    if kinds - integer_kinds - {float, np.float64}:
         return None
     try:
-        array = np.array(rows, np.int64 if kinds == whole_kinds else np.float64)
+        array = np.array(rows, np.int64 if kinds == integer_kinds else np.float64)
     except OverflowError:
         return None
-    is_mixed = whole_kinds and kinds != whole_kinds
+    is_mixed = integer_kinds and kinds != integer_kinds
     return None if is_mixed and not np.abs(array).max() < 2**53 else array
 
 

@@ -1,4 +1,4 @@
-"""Exact payoff matrices."""
+"""One player's payoffs, held exactly: as fractions, as integers, or as floats that stand for decimals."""
 
 from __future__ import annotations
 
@@ -23,10 +23,15 @@ from lhtui.common.stopping import checkpoint
 MAX_CELLS = 25_000_000
 TOO_LARGE = f"too large: the limit for a stored game is {MAX_CELLS // 10**6} million cells"
 LARGEST_DENOMINATOR = 2**256
+SURE_DIGITS = 15
+"""No two decimals of this many digits give the same double, so each is its double's shortest."""
+MOST_PLACES = 18
+"""The greatest power of ten that fits in 64 bits."""
+_FLOATS_AT_ONCE = 50_000
 ALL = slice(None)
 
 Integers = NDArray[Any]
-"""An array of int64, or of Python ints where those are too small."""
+"""An array of int64, or of Python ints where 64 bits are too few."""
 Floats = NDArray[np.float64]
 Row = tuple[Fraction, ...]
 Index = slice | NDArray[np.int64]
@@ -37,9 +42,9 @@ class Precision(IntEnum):
 
     INTEGERS = auto()
     FLOATS = auto()
-    """Each for the shortest decimal that prints it."""
+    """Each stands for the shortest decimal that prints it."""
     ROUNDED = auto()
-    """Each for a fraction, whose numerator, denominator and quotient may all have been rounded."""
+    """Each stands for a fraction, whose numerator, denominator and quotient may all have been rounded."""
 
 
 def check_size(rows: int, columns: int) -> None:
@@ -51,7 +56,7 @@ def check_size(rows: int, columns: int) -> None:
 
 
 def pack_integers(values: Sequence[int]) -> Integers:
-    """The values in the most compact array that holds them."""
+    """The values as an array of int64 or, if they do not fit, of Python ints."""
     try:
         return np.array(values, dtype=np.int64)
     except OverflowError:
@@ -65,7 +70,7 @@ class Matrix(Sequence[Row]):
 
     @abstractmethod
     def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
-        """The numerators and positive denominators of a rectangle of cells. One index at least is a slice."""
+        """The numerators and positive denominators of a submatrix. At least one index must be a slice."""
 
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
@@ -75,7 +80,7 @@ class Matrix(Sequence[Row]):
 
     @cached_property
     def as_array(self) -> tuple[NDArray[Any], Precision]:
-        """All cells in rows, as the kernel reads them. It must not be changed."""
+        """All cells in row-major order, as the kernel reads them. The array must not be changed."""
         numerators, denominators = self.block(ALL, ALL)
         if numerators.dtype == np.int64 and (denominators == 1).all():
             return np.require(numerators, requirements=["C", "W"]), Precision.INTEGERS
@@ -87,16 +92,18 @@ class Matrix(Sequence[Row]):
             cells[:] = np.inf  # The kernel will refuse it.
         return cells, Precision.ROUNDED
 
-    def common_denominator(self, patience: int) -> int | None:
-        """None if it is vast, or if finding it means converting more than `patience` floats one by one."""
-        row_chunks = (np.unique(self.block(rows, ALL)[1]).tolist() for rows in self.row_chunks())
-        return least_common_denominator(chain.from_iterable(row_chunks))
+    def common_denominator(self, max_conversions: int) -> int | None:
+        """A common denominator of all payoffs, which the kernel needs to decide ties.
+
+        Returns None if it is too large, or if more than `max_conversions` floats would have to be converted
+        one by one to find it.
+        """
+        distinct = (np.unique(self.block(rows, ALL)[1]).tolist() for rows in self.row_chunks())
+        return _least_common_denominator(chain.from_iterable(distinct))
 
     def residues(self, denominator: int) -> NDArray[np.uint64]:
         """Each payoff times the common denominator, modulo 2^64."""
-        return np.concatenate(
-            [as_residues(*self.block(rows, ALL), denominator) for rows in self.row_chunks()]
-        )
+        return np.concatenate([_residues(*self.block(rows, ALL), denominator) for rows in self.row_chunks()])
 
     def negated(self) -> Matrix:
         numerators, denominators = self.block(ALL, ALL)
@@ -105,7 +112,7 @@ class Matrix(Sequence[Row]):
         return FractionMatrix(-numerators, denominators)
 
     def row_chunks(self) -> Iterator[slice]:
-        """The rows in groups that are small enough to handle at once. Work can be stopped between them."""
+        """The rows in slices that are small enough to handle at once, with a checkpoint before each."""
         height = max(1, 100_000 // self.shape[1])
         for top in range(0, self.shape[0], height):
             checkpoint()
@@ -154,7 +161,7 @@ class Matrix(Sequence[Row]):
 
 
 class FractionMatrix(Matrix):
-    """A matrix in memory. Each cell has its own denominator: a common one can grow without bound."""
+    """Fractions that each have their own denominator, since a common one can grow without bound."""
 
     def __init__(self, numerators: Integers, denominators: Integers) -> None:
         self.shape = (numerators.shape[0], numerators.shape[1])
@@ -165,65 +172,39 @@ class FractionMatrix(Matrix):
 
 
 class IntegerMatrix(Matrix):
-    """An array of integers, which the kernel reads as it is."""
+    """Integers of 64 bits, all divided by one denominator."""
 
-    def __init__(self, cells: NDArray[np.int64]) -> None:
-        self.shape, self._cells = (len(cells), cells.shape[1]), cells
-        self.as_array = cells, Precision.INTEGERS
+    def __init__(self, numerators: NDArray[np.int64], denominator: int = 1) -> None:
+        self.shape = (len(numerators), numerators.shape[1])
+        self._numerators, self._denominator = numerators, denominator
+        if denominator == 1:
+            self.as_array = numerators, Precision.INTEGERS
 
     def block(self, rows: Index, columns: Index) -> tuple[Integers, Integers]:
-        numerators = self._cells[rows, columns]
-        return numerators, np.broadcast_to(np.int64(1), numerators.shape)
+        numerators = self._numerators[rows, columns]
+        return numerators, np.broadcast_to(np.int64(self._denominator), numerators.shape)
 
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
-        return Fraction(int(self._cells.min())), Fraction(int(self._cells.max()))
+        least, greatest = int(self._numerators.min()), int(self._numerators.max())
+        return Fraction(least, self._denominator), Fraction(greatest, self._denominator)
 
+    @cached_property
+    def as_array(self) -> tuple[NDArray[Any], Precision]:
+        return np.divide(self._numerators, self._denominator, order="C"), Precision.ROUNDED
 
-def least_common_denominator(denominators: Iterable[int]) -> int | None:
-    """None once it is too large to be of use to the kernel."""
-    common = 1
-    for denominator in denominators:
-        if (common := lcm(common, denominator)) > LARGEST_DENOMINATOR:
-            return None
-    return common
+    def common_denominator(self, max_conversions: int) -> int:
+        return self._denominator
 
-
-def as_residues(numerators: Integers, denominators: Integers, common: int) -> NDArray[np.uint64]:
-    """The numerators over a common denominator, modulo 2^64."""
-    distinct, places = np.unique(denominators, return_inverse=True)
-    factors = np.array([common // denominator % 2**64 for denominator in distinct.tolist()], np.uint64)
-    wrapped = numerators % 2**64 if numerators.dtype == object else numerators
-    residues: NDArray[np.uint64] = wrapped.astype(np.uint64) * factors[places].reshape(numerators.shape)
-    return residues
-
-
-def _extremes(numerators: Integers, denominators: Integers) -> tuple[Fraction, Fraction]:
-    with suppress(OverflowError):  # Floats narrow down the candidates.
-        rough = (numerators / denominators).astype(np.float64)
-        low, high = float(rough.min()), float(rough.max())
-        near = (rough <= low + abs(low) * 1e-15) | (rough >= high - abs(high) * 1e-15)
-        numerators, denominators = numerators[near], denominators[near]
-    exact = [
-        Fraction(*pair)
-        for pair in set(zip(numerators.ravel().tolist(), denominators.ravel().tolist(), strict=True))
-    ]
-    return min(exact), max(exact)
-
-
-# A matrix of floats. Each stands for the shortest decimal that prints it, found only when it is read.
-
-
-SURE_DIGITS = 15
-"""No two decimals of so many digits have the same double, so one that gives a double is its shortest."""
-MOST_PLACES = 18
-"""Ten to this power fits 64 bits."""
-_CHUNK = 50_000
+    def residues(self, denominator: int) -> NDArray[np.uint64]:
+        return self._numerators.view(np.uint64) * np.uint64(denominator // self._denominator % 2**64)
 
 
 class FloatMatrix(Matrix):
+    """Floats that each stand for the shortest decimal that prints them, which is found only when read."""
+
     def __init__(self, cells: Floats) -> None:
-        """The cells must be finite, in rows, and nobody else's."""
+        """Take over an array, which must be finite and in row-major order."""
         self.shape, self._cells = (len(cells), cells.shape[1]), cells
         self.as_array = cells, Precision.FLOATS
 
@@ -237,51 +218,82 @@ class FloatMatrix(Matrix):
     def bounds(self) -> tuple[Fraction, Fraction]:
         return as_fraction(float(self._cells.min())), as_fraction(float(self._cells.max()))
 
-    def common_denominator(self, patience: int) -> int | None:
-        """Games with ties have few distinct payoffs, or short ones."""
+    def common_denominator(self, max_conversions: int) -> int | None:
+        # Games with ties have few distinct payoffs, or short ones, so this seldom gives up on them.
         denominators: set[int] = set()
-        long_ones: Floats = np.empty(0)
+        long_floats: Floats = np.empty(0)
         for rows in self.row_chunks():
             distinct = np.unique(self._cells[rows])
             _, short_denominators, is_short = _short_decimals(distinct)
             denominators.update(np.unique(short_denominators[is_short]).tolist())
-            long_ones = np.union1d(long_ones, distinct[~is_short])
-            if len(long_ones) > patience:
+            long_floats = np.union1d(long_floats, distinct[~is_short])
+            if len(long_floats) > max_conversions:
                 return None
-        return least_common_denominator(denominators.union(_decimals(long_ones)[1].tolist()))
+        return _least_common_denominator(denominators.union(_decimals(long_floats)[1].tolist()))
 
     def residues(self, denominator: int) -> NDArray[np.uint64]:
         residues = np.empty(self.shape, np.uint64)
         for rows in self.row_chunks():
             distinct = np.unique(self._cells[rows])
             places = np.searchsorted(distinct, self._cells[rows])
-            residues[rows] = as_residues(*_decimals(distinct), denominator)[places]
+            residues[rows] = _residues(*_decimals(distinct), denominator)[places]
         return residues
 
 
+def _least_common_denominator(denominators: Iterable[int]) -> int | None:
+    """The least common multiple, or None once it is too large for the kernel to use."""
+    common = 1
+    for denominator in denominators:
+        if (common := lcm(common, denominator)) > LARGEST_DENOMINATOR:
+            return None
+    return common
+
+
+def _residues(numerators: Integers, denominators: Integers, common: int) -> NDArray[np.uint64]:
+    """The numerators over a common denominator, modulo 2^64."""
+    distinct, places = np.unique(denominators, return_inverse=True)
+    factors = np.array([common // denominator % 2**64 for denominator in distinct.tolist()], np.uint64)
+    wrapped = numerators % 2**64 if numerators.dtype == object else numerators
+    residues: NDArray[np.uint64] = wrapped.astype(np.uint64) * factors[places].reshape(numerators.shape)
+    return residues
+
+
+def _extremes(numerators: Integers, denominators: Integers) -> tuple[Fraction, Fraction]:
+    """The least and the greatest of these fractions."""
+    with suppress(OverflowError):  # Floats narrow down the candidates.
+        rough = (numerators / denominators).astype(np.float64)
+        low, high = float(rough.min()), float(rough.max())
+        near = (rough <= low + abs(low) * 1e-15) | (rough >= high - abs(high) * 1e-15)
+        numerators, denominators = numerators[near], denominators[near]
+    exact = [
+        Fraction(*pair)
+        for pair in set(zip(numerators.ravel().tolist(), denominators.ravel().tolist(), strict=True))
+    ]
+    return min(exact), max(exact)
+
+
 def _decimals(floats: Floats) -> tuple[Integers, Integers]:
-    """In lowest terms: the short ones all at once, and the rest one by one."""
+    """The floats' shortest decimals, as fractions in lowest terms. Only long ones are converted singly."""
     numerators, denominators, is_short = _short_decimals(floats)
-    long_ones = floats[~is_short]
-    if not len(long_ones):
+    long_floats = floats[~is_short]
+    if not len(long_floats):
         return numerators, denominators
     ratios: list[tuple[int, int]] = []
-    for start in range(0, len(long_ones), _CHUNK):
+    for start in range(0, len(long_floats), _FLOATS_AT_ONCE):
         checkpoint()
         ratios += (
-            Decimal(repr(each)).as_integer_ratio() for each in long_ones[start : start + _CHUNK].tolist()
+            Decimal(repr(each)).as_integer_ratio()
+            for each in long_floats[start : start + _FLOATS_AT_ONCE].tolist()
         )
-    exact = []
-    for short, long in zip(
-        (numerators, denominators), map(pack_integers, zip(*ratios, strict=True)), strict=True
-    ):
-        exact.append(short.astype(long.dtype))
-        exact[-1][~is_short] = long
-    return exact[0], exact[1]
+    long_numerators, long_denominators = map(pack_integers, zip(*ratios, strict=True))
+    numerators = numerators.astype(long_numerators.dtype)
+    denominators = denominators.astype(long_denominators.dtype)
+    numerators[~is_short], denominators[~is_short] = long_numerators, long_denominators
+    return numerators, denominators
 
 
 def _short_decimals(floats: Floats) -> tuple[Integers, Integers, NDArray[np.bool_]]:
-    """Numerators and denominators in lowest terms, and where they are right."""
+    """Convert all floats at once, as if they were short decimals. The mask says for which that is right."""
     magnitude = float(np.abs(floats).max(initial=1e-9))
     power = 10 ** min(max(SURE_DIGITS - 1 - floor(log10(magnitude)), 0), MOST_PLACES)
     scaled = np.rint(floats * power)
@@ -292,12 +304,12 @@ def _short_decimals(floats: Floats) -> tuple[Integers, Integers, NDArray[np.bool
 
 
 def widen_floats(narrow: NDArray[np.floating[Any]]) -> Floats:
-    """Doubles that print as these narrower floats do."""
+    """Convert narrower floats to the doubles that print as they do."""
     cells = narrow.ravel()
     doubles, settled = np.zeros(cells.shape), cells == 0
     if narrow.dtype == np.float32:
-        for start in range(0, len(cells), _CHUNK):
-            part = slice(start, start + _CHUNK)
+        for start in range(0, len(cells), _FLOATS_AT_ONCE):
+            part = slice(start, start + _FLOATS_AT_ONCE)
             _widen_singles(cells[part], doubles[part], settled[part])
     distinct, places = np.unique(cells[~settled], return_inverse=True)
     doubles[~settled] = distinct.astype(str).astype(np.float64)[places]
@@ -305,23 +317,23 @@ def widen_floats(narrow: NDArray[np.floating[Any]]) -> Floats:
 
 
 def _widen_singles(singles: NDArray[Any], doubles: Floats, settled: NDArray[np.bool_]) -> None:
-    """Round to 6, 7, 8 and 9 digits, and take the first that gives the float back.
+    """Fill in `doubles` and `settled`: round to 6, 7, 8 and 9 digits, until that gives the float back.
 
-    Printing is left to settle the rare cases in which that may differ: extreme magnitudes, powers of two,
+    Rare cases, in which this may differ from printing, stay unsettled: extreme magnitudes, powers of two,
     whose neighbours are unevenly far, and floats that lie halfway between two decimals.
     """
     exact = singles.astype(np.float64)
     size = np.abs(exact)
-    open_cells = (size > 1e-12) & (size < 1e6) & (np.frexp(size)[0] != 0.5)
-    exponents = np.floor(np.log10(np.where(open_cells, size, 1))).astype(int)
+    pending = (size > 1e-12) & (size < 1e6) & (np.frexp(size)[0] != 0.5)
+    exponents = np.floor(np.log10(np.where(pending, size, 1))).astype(int)
     power = np.array([float(10**places) for places in range(19)])[5 - np.minimum(exponents, 5)]
     for _ in range(4):
         scaled = exact * power
         rounded = np.rint(scaled)
-        open_cells &= np.abs(scaled - rounded) < 0.499
+        pending &= np.abs(scaled - rounded) < 0.499
         decimals = rounded / power
-        found = open_cells & (decimals.astype(np.float32) == singles)
+        found = pending & (decimals.astype(np.float32) == singles)
         np.copyto(doubles, decimals, where=found)
         settled |= found
-        open_cells &= ~found
+        pending &= ~found
         power = power * 10

@@ -1,5 +1,11 @@
-"""All that numba compiles, in a folder for each kernel, and `polytope/`, on which they are built.
+"""The kernels: the inner loops of four algorithms, compiled by numba and run in floating point.
 
-`compiling` and `lowering` build them, `vectors` gives them SIMD arithmetic, and `records` holds what they
-share with Python. Importing any of these loads numba, which `cache`, `loading` and `footprint` do not.
+A kernel accepts a step only if its error bounds prove it, and leaves every other to exact arithmetic.
+
+- `lemke_howson/`, `tracing/`, `support/` and `enumeration/` are the kernels. In each, `entry` has the
+  compiled function `run`, and `workspace` has the Python class that calls it.
+- `polytope/` pivots in one polytope, and `workspace` sets up the arrays. All four build on these.
+- `records` has the data and status codes shared with Python, `vectors` SIMD arithmetic, and `compiling` the
+  decorators.
+- `loading`, `cache` and `footprint` are the only modules that can be imported without loading numba.
 """

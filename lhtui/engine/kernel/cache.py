@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept, whether one is there, and whose turn it is to compile. Needs no numba."""
+"""Where compiled kernels are kept, whether one is there, and the lock for compiling one."""
 
 import fcntl
 import hashlib
@@ -16,14 +16,20 @@ from pathlib import Path
 
 from lhtui.common.system import xdg_folder
 
+RESTART_RULES = "lhtui.engine.methods.lemke_howson"
+"""The module whose `search` is compiled into the Lemke-Howson kernel.
+
+The kernel imports it by this name, because the rules belong with the method, in a higher layer.
+"""
 COMPILED_LAYERS = ("common", "engine/games", "engine/families", "engine/pivoting", "engine/kernel")
 _PROCESSOR_FIELDS = ("vendor_id", "cpu family", "model", "flags", "Features", "CPU part")
 
 
 def sources() -> list[Path]:
-    """A kernel may take functions and constants from any layer that it may import, so all of those count."""
+    """Return the files from which the kernels may take functions and constants."""
     package = Path(__file__).parents[2]
-    return [source for layer in COMPILED_LAYERS for source in sorted((package / layer).rglob("*.py"))]
+    layers = [source for layer in COMPILED_LAYERS for source in sorted((package / layer).rglob("*.py"))]
+    return [*layers, package.parent.joinpath(*RESTART_RULES.split(".")).with_suffix(".py")]
 
 
 def _digest(*parts: object) -> str:
@@ -37,7 +43,7 @@ def _numba_version() -> list[bytes]:
 
 
 def _processor() -> list[str]:
-    """All that tells which instructions the compiler may use."""
+    """Return the facts that decide which instructions the compiler may use."""
     facts = [platform.machine(), *(os.environ.get(f"NUMBA_CPU_{name}", "") for name in ("NAME", "FEATURES"))]
     with suppress(OSError), open("/proc/cpuinfo", errors="replace") as lines:
         first_core = takewhile(str.strip, lines)
@@ -47,19 +53,22 @@ def _processor() -> list[str]:
 
 @cache
 def key() -> str:
-    """numba notices changes only in the file of the cached function, so the cache's folder names all."""
+    """Return a digest of the sources, the tools and the processor, which names the cache's folder.
+
+    numba by itself notices changes only in the file of the cached function.
+    """
     tools = sys.implementation.cache_tag, _numba_version()
     return _digest(tools, _processor(), *map(Path.read_bytes, sources()))
 
 
 @cache
 def _installation() -> str:
-    """numba compiles again when a source has moved or has been touched."""
+    """Return a digest of the sources' paths and times, since numba compiles again when those change."""
     return _digest(*((source, source.stat().st_mtime) for source in sources()))
 
 
 def folder() -> Path | None:
-    """The first that can be written."""
+    """Return the first of the possible cache folders that can be written, if there is one."""
     bases: tuple[str | Path | None, ...] = (
         os.environ.get("NUMBA_CACHE_DIR"),
         xdg_folder("XDG_CACHE_HOME", "~/.cache"),
@@ -75,18 +84,18 @@ def folder() -> Path | None:
 
 
 class CacheEntry:
-    """One kernel's place in a cache folder.
+    """One kernel's files in the cache folder.
 
-    numba unpickles and runs whatever it finds there. So a shelf counts as filled only while its files have
+    numba unpickles and runs whatever it finds there. So an entry counts as filled only while its files have
     the digest that was noted when they were written, and anything else is cleared before numba looks.
     """
 
     def __init__(self, folder: Path, kernel: str) -> None:
         self.folder = folder / f"{kernel}-{_installation()}"
-        self._mark = self.folder.with_suffix(".digest")
+        self._digest_file = self.folder.with_suffix(".digest")
         self._lock = self.folder.with_suffix(".lock")
 
-    def _contents(self) -> str:
+    def _digest_contents(self) -> str:
         digest = hashlib.sha256()
         for path in sorted(self.folder.rglob("*.nb[ic]")):
             digest.update(path.read_bytes())
@@ -95,33 +104,33 @@ class CacheEntry:
     @property
     def is_filled(self) -> bool:
         try:
-            return self._mark.read_bytes() == self._contents().encode()
+            return self._digest_file.read_bytes() == self._digest_contents().encode()
         except OSError:
             return False
 
     def mark_filled(self) -> None:
         with suppress(OSError):
-            self._mark.write_text(self._contents())
+            self._digest_file.write_text(self._digest_contents())
 
     def clear(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
 
     @contextmanager
-    def claimed(self) -> Iterator[list[int]]:
-        """Take the turn to compile, or raise BlockingIOError if another process has it.
+    def locked(self) -> Iterator[list[int]]:
+        """Hold the lock for compiling, or raise BlockingIOError if another process has it.
 
-        The turn lasts while any process holds the descriptors that are given. Without locks there are none.
+        It yields the lock's file descriptors, and the lock lasts while any process keeps them open.
         """
-        held = []
+        descriptors = []
         try:
             try:
-                held.append(os.open(self._lock, os.O_RDWR | os.O_CREAT, 0o666))
-                fcntl.flock(held[0], fcntl.LOCK_EX | fcntl.LOCK_NB)
+                descriptors.append(os.open(self._lock, os.O_RDWR | os.O_CREAT, 0o666))
+                fcntl.flock(descriptors[0], fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise
             except OSError:
                 pass
-            yield held
+            yield descriptors
         finally:
-            for descriptor in held:
+            for descriptor in descriptors:
                 os.close(descriptor)

@@ -1,4 +1,13 @@
-"""How the kernel is compiled and cached."""
+"""The decorators that compile a kernel with numba, and the pipeline that they use.
+
+A kernel is one `entry` function and the parts that it calls. A single entry compiles much faster than several
+that share parts.
+
+numba's pipeline is changed for the parts in two ways that make compiling several times faster. LLVM leaves
+loops as they are written, since unrolling those of three or four rounds gains no speed. And a part is turned
+into machine code only inside its entry. numba would also do that for each part alone, with all that it calls,
+so that the innermost were optimised a dozen times.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -9,15 +18,12 @@ from numba.extending import overload, register_jitable
 
 from lhtui.engine.kernel import cache
 
-# numba's pipeline for the parts of a kernel, changed in two ways that make compiling several times faster.
-#
-# LLVM leaves loops as they are written, since unrolling those of three or four rounds gains no speed. And a
-# part is turned into machine code only inside its kernel's entry. numba would also do that for each part alone,
-# with all that it calls, so that the innermost were optimised a dozen times.
+Function = TypeVar("Function", bound=Callable[..., Any])
+_ATTRIBUTES: dict[object, list[str]] = {}
+"""LLVM's attributes for the parts that are not inlined.
 
-
-ATTRIBUTES: dict[object, list[str]] = {}
-"""LLVM's, for the parts that are not inlined. Other options would make numba compile what they call again."""
+They are not passed as numba's options, which would make it compile everything that such a part calls again.
+"""
 
 
 class _NoMachineCode:
@@ -27,7 +33,7 @@ class _NoMachineCode:
         self._generator = generator
 
     def set_env(self, *_: object) -> None:
-        """The environment holds Python objects, and no part uses any."""
+        """Do nothing: the environment holds Python objects, and no part uses any."""
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._generator, name)
@@ -46,7 +52,7 @@ class _CompactLower(lowering.Lower):  # type: ignore[misc]
         super().pre_lower()
         attributes = self.builder.function.attributes
         attributes.add("optsize")
-        if own := ATTRIBUTES.get(self.func_ir.func_id.func):
+        if own := _ATTRIBUTES.get(self.func_ir.func_id.func):
             attributes.discard("alwaysinline")
             attributes.update(own)
 
@@ -61,7 +67,7 @@ class _CompactLowering(typed_passes.NativeLowering):  # type: ignore[misc]
         return super().run_pass(state)
 
 
-class PartCompiler(compiler.CompilerBase):  # type: ignore[misc]
+class _PartCompiler(compiler.CompilerBase):  # type: ignore[misc]
     def define_pipelines(self) -> list[Any]:
         usual = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         usual.passes = [
@@ -72,38 +78,37 @@ class PartCompiler(compiler.CompilerBase):  # type: ignore[misc]
         return [usual]
 
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-
-
-_INNER = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True, "pipeline_class": PartCompiler}
+_PART_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True, "pipeline_class": _PartCompiler}
 
 
 def inlined(function: Function) -> Function:
-    """A part of the kernel that is merged into its callers."""
-    return cast(Function, register_jitable(**_INNER)(function))
+    """Compile a part of a kernel so that it is merged into its callers."""
+    return cast(Function, register_jitable(**_PART_OPTIONS)(function))
 
 
-def called(function: Function) -> Function:
-    """A part of the kernel that is too large to merge."""
-    ATTRIBUTES[function] = ["noinline"]
+def not_inlined(function: Function) -> Function:
+    """Compile a part that is too large to merge into its callers."""
+    _ATTRIBUTES[function] = ["noinline"]
     return inlined(function)
 
 
-def seldom(function: Function) -> Function:
-    """A part that a hot loop calls, but so seldom that the loop's registers should not be saved for it."""
-    ATTRIBUTES[function] = ["noinline", "cold"]
+def cold(function: Function) -> Function:
+    """Compile a part that a hot loop calls so seldom that it should not save its registers for it."""
+    _ATTRIBUTES[function] = ["noinline", "cold"]
     return inlined(function)
 
 
 def compiled_as(function: Callable[..., Any], replacement: Callable[..., Any]) -> None:
     """Let compiled code call `replacement` where it names `function`."""
-    overload(function, jit_options=_INNER, strict=False)(lambda *_: replacement)
+    overload(function, jit_options=_PART_OPTIONS, strict=False)(lambda *_: replacement)
 
 
 def entry(function: Function) -> Function:
-    """A function that Python calls. It releases the GIL, and is cached if any folder can be written."""
+    """Compile a kernel's `run(operation, address)`, which Python calls, and which returns a status.
+
+    It releases the GIL, and is cached if any folder can be written.
+    """
     folder, usual = cache.folder(), numba.config.CACHE_DIR
     if folder:
         *_, kernel, _ = function.__module__.split(".")
@@ -114,7 +119,7 @@ def entry(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
-def compile_now(function: Any, arguments: tuple[Any, ...], on_compile: Callable[[], None]) -> None:
+def compile_now(function: Any, on_compile: Callable[[], None]) -> None:
     """Load an entry from the cache, or announce its compilation and compile it."""
 
     def started(_: object, compilation: Any) -> None:
@@ -122,7 +127,7 @@ def compile_now(function: Any, arguments: tuple[Any, ...], on_compile: Callable[
             on_compile()
 
     listener = type("Listener", (event.Listener,), {"on_start": started, "on_end": lambda *_: None})
-    signature = tuple(map(numba.typeof, arguments))
+    signature = (numba.int64, numba.int64)
     with event.install_listener("numba:compile", listener()):
         try:
             function.compile(signature)

@@ -17,56 +17,58 @@ from lhtui.engine.kernel.cache import CacheEntry, folder
 COMPILING = "compiling the kernel, once only"
 LEMKE_HOWSON, ENUMERATION = "lemke_howson", "enumeration"
 TRACING, SUPPORT = "tracing", "support"
-"""A kernel is named by its folder, whose module `entry` has `load`."""
+"""Each kernel is named after its package."""
 COMPILE_TIMEOUT = 60.0
 """Seconds to wait for another process's compile. That process may have been suspended."""
 NICENESS = 5
-"""Of a compile ahead. It is mild, because someone may come to wait for it on a busy machine."""
+"""The priority of a compile ahead. It is mild, because someone may wait for it on a busy machine."""
 
 _loaded: set[str] = set()
 
 
-def _empty_shelf(kernel: str) -> CacheEntry | None:
-    """None if the kernel is in the cache, or if there is no cache to put it in."""
+def _missing_entry(kernel: str) -> CacheEntry | None:
+    """Return the kernel's cache entry if it has yet to be filled. Without a cache there is none."""
     writable = folder()
-    shelf = CacheEntry(writable, kernel) if writable else None
-    return shelf if shelf and not shelf.is_filled else None
+    entry = CacheEntry(writable, kernel) if writable else None
+    return entry if entry and not entry.is_filled else None
 
 
-def _load_entry(kernel: str, on_compile: Callable[[], None]) -> None:
+def _load_module(kernel: str, on_compile: Callable[[], None]) -> None:
     if import_module("numba").config.DISABLE_JIT:
         raise GameError("NUMBA_DISABLE_JIT is set, but this needs a kernel that runs only compiled. Unset it")
-    import_module(f"lhtui.engine.kernel.{kernel}.entry").load(on_compile)
+    from lhtui.engine.kernel.compiling import compile_now
+
+    compile_now(import_module(f"lhtui.engine.kernel.{kernel}.entry").run, on_compile)
 
 
-def _fill(kernel: str, shelf: CacheEntry, on_compile: Callable[[], None]) -> None:
-    shelf.clear()
-    _load_entry(kernel, on_compile)
-    shelf.mark_filled()
+def _fill(kernel: str, entry: CacheEntry, on_compile: Callable[[], None]) -> None:
+    entry.clear()
+    _load_module(kernel, on_compile)
+    entry.mark_filled()
 
 
 def _load(kernel: str, on_compile: Callable[[], None]) -> None:
-    """Of all the processes that find the cache cold, one compiles and the others wait for it."""
-    shelf, deadline = _empty_shelf(kernel), monotonic() + COMPILE_TIMEOUT
-    with ExitStack() as turn:
-        while shelf and not shelf.is_filled and monotonic() < deadline:
+    """Load a kernel. Of all the processes that find the cache cold, one compiles and the others wait."""
+    entry, deadline = _missing_entry(kernel), monotonic() + COMPILE_TIMEOUT
+    with ExitStack() as lock:
+        while entry and not entry.is_filled and monotonic() < deadline:
             try:
-                turn.enter_context(shelf.claimed())
+                lock.enter_context(entry.locked())
                 break
             except BlockingIOError:
                 on_compile()
                 import_module("lhtui.engine.kernel.compiling")  # The wait may as well cover numba's import.
                 sleep(0.05)
-        if shelf and not shelf.is_filled:
-            _fill(kernel, shelf, on_compile)
+        if entry and not entry.is_filled:
+            _fill(kernel, entry, on_compile)
         else:
-            _load_entry(kernel, on_compile)
+            _load_module(kernel, on_compile)
     _loaded.add(kernel)
 
 
 @cache
 def _loading(kernel: str) -> tuple[Future[None], Event]:
-    """The event is set if the kernel was not in the cache."""
+    """Start loading a kernel on a thread, once. The event is set if it has to be compiled."""
     compiling = Event()
     return in_background(lambda: _load(kernel, compiling.set)), compiling
 
@@ -76,8 +78,8 @@ def is_loaded(kernel: str) -> bool:
 
 
 def is_compiled(kernel: str) -> bool:
-    """Whether waiting for `compile_ahead` would gain nothing more."""
-    return _empty_shelf(kernel) is None
+    """Whether the kernel is in the cache, or there is no cache for `compile_ahead` to fill."""
+    return _missing_entry(kernel) is None
 
 
 def prepare(
@@ -95,24 +97,24 @@ def prepare(
 
 
 def compile_ahead(kernel: str) -> None:
-    """Have a child fill a cold cache, since a compile on a thread would hold the GIL. Returns at once.
+    """Have a child fill a cold cache, since a compile on a thread would hold the GIL. Return at once.
 
     If the child fails, `prepare` compiles for itself, and meets the fault where it can be reported.
     """
-    shelf = _empty_shelf(kernel)
-    if shelf is None:
+    entry = _missing_entry(kernel)
+    if entry is None:
         return
 
-    def see_through(child: ChildProcess) -> None:
-        child.call(_fill_politely, kernel, shelf)
+    def run_child(child: ChildProcess) -> None:
+        child.call(_fill_at_low_priority, kernel, entry)
         child.end()
 
-    with suppress(OSError), shelf.claimed() as turn:
-        child = ChildProcess(turn)
-        in_background(lambda: see_through(child))
+    with suppress(OSError), entry.locked() as lock:
+        child = ChildProcess(lock)
+        in_background(lambda: run_child(child))
 
 
-def _fill_politely(kernel: str, shelf: CacheEntry) -> None:
+def _fill_at_low_priority(kernel: str, entry: CacheEntry) -> None:
     os.nice(NICENESS)
-    if not shelf.is_filled:
-        _fill(kernel, shelf, ignore_compile)
+    if not entry.is_filled:
+        _fill(kernel, entry, ignore_compile)

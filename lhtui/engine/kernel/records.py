@@ -1,57 +1,93 @@
-"""Records of numbers and addresses, which Python fills in and compiled code reads.
+"""What Python and compiled code share: records of numbers and pointers, and the status codes.
 
-Arrays are held by address, which costs no reference counting, and a call passes one address in all.
+A record holds its arrays by raw pointers, which cost no reference counting, and a call passes one address.
 """
 
 import ctypes
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
+from numba import types
+from numba.extending import models, register_model
 from numpy.typing import NDArray
 
 from lhtui.engine.kernel.vectors import WIDTH, at_address
 
-Record = Any
+# The status that a kernel's `run` returns.
+RUNNING = 0  # Used inside a kernel, while there is no reason to return.
+ENDED = 1  # The path or the search is complete.
+AT_LIMIT = 2  # The limit on steps is reached.
+PAUSED = 3  # The work allowed for one call is used up, or the stop flag is set.
+CLOSE_CALL = 4  # Floats cannot prove the next step, so exact arithmetic must make it.
+OUT_OF_SLOTS = 5  # The support has outgrown its arrays.
+TOO_EXTREME = 6  # The payoffs do not suit floats until Python has rescaled them.
+CANDIDATE = 7  # What was found may be an equilibrium, and Python must check it.
+DEGENERATE = 8  # The vertex that was found is degenerate.
+
+SharedState = Any
+"""The record through which Python gives a kernel its work and reads the results. Each has its own."""
+COMMON_FIELDS = """
+    address p, q  # each polytope's record
+    int game      # the game's index in its series; for stored payoffs, a number that changes with them
+"""
+"""The fields with which every `SharedState` begins."""
+
+_SCALARS = {"int": types.int64, "uint": types.uint64, "double": types.float64, "address": types.int64}
+_C_SCALARS = {"uint": ctypes.c_uint64, "double": ctypes.c_double}
 
 
-class Layout:
-    def __init__(self, wholes: Sequence[str], reals: Sequence[str] = (), words: Sequence[str] = ()) -> None:
-        kinds = ((wholes, ctypes.c_int64), (reals, ctypes.c_double), (words, ctypes.c_uint64))
-        fields = [(name, kind) for names, kind in kinds for name in names]
-        self._structure: Any = type("Record", (ctypes.Structure,), {"_fields_": fields, "__slots__": ()})
-        self._length = len(fields)
-        self.at: Callable[[int], Record] = at_address(numba.from_dtype(np.dtype(fields, align=True)))
-        """In compiled code, the record at an address."""
+class _RecordType(types.Record):  # type: ignore[misc]
+    """numba's type for a record, allowed to have pointers as fields, which no NumPy dtype describes."""
 
-    def new(self) -> Record:
-        """Zeros, with an attribute for each field."""
-        return self._structure.from_buffer(aligned(self._length))
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return np.dtype((np.void, self.size))
+
+
+register_model(_RecordType)(models.RecordModel)
+
+
+class RecordLayout:
+    """A record's fields, declared as in C, in lines such as `double* x, y  # a comment`.
+
+    Every field has 8 bytes. Compiled code indexes a pointer directly, and Python sees its address.
+    """
+
+    def __init__(self, declarations: str) -> None:
+        lines = (line.partition("#")[0].replace(",", " ").split() for line in declarations.splitlines())
+        fields = [(name, kind) for kind, *names in filter(None, lines) for name in names]
+        c_fields = [(name, _C_SCALARS.get(kind, ctypes.c_int64)) for name, kind in fields]
+        self.structure: Any = type("Record", (ctypes.Structure,), {"_fields_": c_fields, "__slots__": ()})
+        self.length = len(fields)
+        kinds = _SCALARS | {f"{name}*": types.CPointer(scalar) for name, scalar in _SCALARS.items()}
+        members = [(name, {"type": kinds[kind], "offset": 8 * i}) for i, (name, kind) in enumerate(fields)]
+        self.at: Callable[[int], Any] = at_address(_RecordType(members, 8 * self.length, aligned=True))
+        """Return the record at an address, in compiled code."""
+
+
+class RecordOwner:
+    """A record that starts as zeros, with the arrays that it points at."""
+
+    def __init__(self, layout: RecordLayout) -> None:
+        self.record = layout.structure.from_buffer(aligned(layout.length))
+        self.address = ctypes.addressof(self.record)
+        self.arrays: dict[str, NDArray[Any]] = {}
+
+    def attach(self, **arrays: NDArray[Any]) -> None:
+        """Point the record's fields at arrays, and keep those alive."""
+        self.arrays.update(arrays)
+        for name, array in arrays.items():
+            setattr(self.record, name, address_of(array))
 
 
 def address_of(array: NDArray[Any]) -> int:
-    """Of a contiguous array. This is several times quicker than `array.ctypes.data`."""
+    """Return a contiguous array's address, several times faster than `array.ctypes.data` does."""
     return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
 
 
 def aligned(count: int, kind: type = np.float64) -> NDArray[Any]:
-    """Zeros that start on a cache line, and share none with another thread's array."""
+    """Return zeros that start on a cache line, and share none with another thread's array."""
     spare: NDArray[Any] = np.zeros(count + 4 * WIDTH, kind)
     start = WIDTH + -spare.ctypes.data % 64 // 8
     return spare[start : start + count]
-
-
-class Owner:
-    """A record, with the arrays that it points at."""
-
-    def __init__(self, layout: Layout) -> None:
-        self.record = layout.new()
-        self.address = ctypes.addressof(self.record)
-        self.arrays: dict[str, NDArray[Any]] = {}
-
-    def give(self, **arrays: NDArray[Any]) -> None:
-        """Point the record at arrays, and keep them alive."""
-        self.arrays.update(arrays)
-        for name, array in arrays.items():
-            setattr(self.record, name, address_of(array))

@@ -32,14 +32,14 @@ class Vector(types.Type):  # type: ignore[misc]
         super().__init__(name=f"Vector({scalar})")
 
 
-REALS = Vector(types.float64, ir.DoubleType(), "f64")
-WORDS = Vector(types.uint64, ir.IntType(64), "i64")
+DOUBLES = Vector(types.float64, ir.DoubleType(), "f64")
+UINTS = Vector(types.uint64, ir.IntType(64), "i64")
 MASK = Vector(types.boolean, ir.IntType(1), "i1")
 register_model(Vector)(lambda manager, vector: models.PrimitiveModel(manager, vector, vector.llvm))
 
 
-def _spread(context: Any, builder: Any, value: Any, given: Any, vector: Vector) -> Any:
-    """A scalar in every lane. A vector stays as it is."""
+def _broadcast(context: Any, builder: Any, value: Any, given: Any, vector: Vector) -> Any:
+    """Put a scalar in every lane. A vector stays as it is."""
     if isinstance(given, Vector):
         return value
     scalar = context.cast(builder, value, given, vector.scalar)
@@ -55,7 +55,7 @@ def _llvm(builder: Any, name: str, result: Any, *arguments: Any, **flags: Any) -
 
 
 def _define(function: Any, arity: int, emitters: dict[Vector, Emit], result: Any = None) -> None:
-    """Give `function` a meaning when an argument is a vector. Scalars among them are spread.
+    """Give `function` a meaning when an argument is a vector. Scalar arguments are broadcast.
 
     `emitters` has the LLVM instruction for each type of vector. Without a `result`, that type is returned.
     """
@@ -84,7 +84,7 @@ def _define_type(function: Any, arity: int, emitters: dict[Vector, Emit], result
 def _define_code(function: Any, arity: int, emitters: dict[Vector, Emit]) -> None:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector, arguments = _vector_among(signature.args, emitters), zip(values, signature.args, strict=True)
-        return emitters[vector](builder, *(_spread(context, builder, *each, vector) for each in arguments))
+        return emitters[vector](builder, *(_broadcast(context, builder, *each, vector) for each in arguments))
 
     for argument_types in product((Vector, types.Number), repeat=arity):
         if Vector in argument_types:
@@ -100,7 +100,9 @@ def _primitive(arity: int, emitters: dict[Vector, Emit], result: Any = None) -> 
 
 
 def _elementwise(name: str) -> dict[Vector, Emit]:
-    return {REALS: lambda builder, *values: _llvm(builder, f"{name}.{REALS.suffix}", REALS.llvm, *values)}
+    return {
+        DOUBLES: lambda builder, *values: _llvm(builder, f"{name}.{DOUBLES.suffix}", DOUBLES.llvm, *values)
+    }
 
 
 def _reduction(name: str, vector: Vector, *start: Any, **flags: Any) -> Callable[..., Any]:
@@ -113,37 +115,37 @@ def _reduction(name: str, vector: Vector, *start: Any, **flags: Any) -> Callable
 
 
 _Build = ir.IRBuilder
-_define(operator.add, 2, {REALS: _Build.fadd, WORDS: _Build.add})
-_define(operator.sub, 2, {REALS: _Build.fsub})
-_define(operator.mul, 2, {REALS: _Build.fmul, WORDS: _Build.mul})
-_define(operator.truediv, 2, {REALS: _Build.fdiv})
-_define(operator.and_, 2, {WORDS: _Build.and_, MASK: _Build.and_})
-_define(operator.or_, 2, {WORDS: _Build.or_, MASK: _Build.or_})
-_define(operator.xor, 2, {WORDS: _Build.xor})
-_define(operator.rshift, 2, {WORDS: _Build.lshr})
-_define(operator.gt, 2, {REALS: lambda builder, a, b: builder.fcmp_ordered(">", a, b)}, MASK)
-_define(operator.eq, 2, {WORDS: lambda builder, a, b: builder.icmp_unsigned("==", a, b)}, MASK)
+_define(operator.add, 2, {DOUBLES: _Build.fadd, UINTS: _Build.add})
+_define(operator.sub, 2, {DOUBLES: _Build.fsub})
+_define(operator.mul, 2, {DOUBLES: _Build.fmul, UINTS: _Build.mul})
+_define(operator.truediv, 2, {DOUBLES: _Build.fdiv})
+_define(operator.and_, 2, {UINTS: _Build.and_, MASK: _Build.and_})
+_define(operator.or_, 2, {UINTS: _Build.or_, MASK: _Build.or_})
+_define(operator.xor, 2, {UINTS: _Build.xor})
+_define(operator.rshift, 2, {UINTS: _Build.lshr})
+_define(operator.gt, 2, {DOUBLES: lambda builder, a, b: builder.fcmp_ordered(">", a, b)}, MASK)
+_define(operator.eq, 2, {UINTS: lambda builder, a, b: builder.icmp_unsigned("==", a, b)}, MASK)
 _define(abs, 1, _elementwise("fabs"))
 _define(np.sqrt, 1, _elementwise("sqrt"))
 _define(np.rint, 1, _elementwise("rint"))
 _define(np.floor, 1, _elementwise("floor"))
-_define(draws.as_double, 1, {WORDS: lambda builder, bits: builder.bitcast(bits, REALS.llvm)}, REALS)
-_define(draws.as_bits, 1, {REALS: lambda builder, real: builder.bitcast(real, WORDS.llvm)}, WORDS)
+_define(draws.as_double, 1, {UINTS: lambda builder, bits: builder.bitcast(bits, DOUBLES.llvm)}, DOUBLES)
+_define(draws.as_bits, 1, {DOUBLES: lambda builder, real: builder.bitcast(real, UINTS.llvm)}, UINTS)
 
 multiply_add = _primitive(3, _elementwise("fmuladd"))
 """a·b + c, fused where the processor can."""
-where = _primitive(3, {REALS: _Build.select, WORDS: _Build.select})
+where = _primitive(3, {DOUBLES: _Build.select, UINTS: _Build.select})
 """Lanes of the second argument where the mask holds, and of the third elsewhere."""
-from_integers = _primitive(1, {WORDS: lambda builder, value: builder.sitofp(value, REALS.llvm)}, REALS)
-"""Signed integers as doubles."""
-total = _reduction("fadd", REALS, ir.DoubleType()(-0.0), fastmath=("reassoc",))
-greatest = _reduction("smax", WORDS)
+from_integers = _primitive(1, {UINTS: lambda builder, value: builder.sitofp(value, DOUBLES.llvm)}, DOUBLES)
+"""Convert signed integers to doubles."""
+lane_sum: Callable[[Lanes], float] = _reduction("fadd", DOUBLES, ir.DoubleType()(-0.0), fastmath=("reassoc",))
+lane_max = _reduction("smax", UINTS)
 """The greatest lane as a signed integer. The bits of positive floats have the floats' order."""
-every = _reduction("and", MASK)
+all_lanes: Callable[[Lanes], bool] = _reduction("and", MASK)
 
 
 def _intrinsic(result: Any, emit: Emit, arity: int) -> Callable[..., Any]:
-    """A function that is a few LLVM instructions. With `result` None it returns its first argument's type."""
+    """Make a function of a few LLVM instructions. Without a `result`, it has its first argument's type."""
 
     def typed(*given: Any) -> Any:
         signature = typing.signature(given[0] if result is None else result, *given)
@@ -160,9 +162,9 @@ def _intrinsic(result: Any, emit: Emit, arity: int) -> Callable[..., Any]:
     return function
 
 
-def _vector_at(builder: Any, pointer: Any, index: Any, onward: int = 0) -> Any:
-    first = builder.bitcast(builder.gep(pointer, [index]), REALS.llvm.as_pointer())
-    return builder.gep(first, [ir.IntType(32)(onward)])
+def _vector_at(builder: Any, pointer: Any, index: Any, offset: int = 0) -> Any:
+    first = builder.bitcast(builder.gep(pointer, [index]), DOUBLES.llvm.as_pointer())
+    return builder.gep(first, [ir.IntType(32)(offset)])
 
 
 def _store(context: Any, builder: Any, given: Any, pointer: Any, index: Any, value: Any) -> Any:
@@ -170,15 +172,15 @@ def _store(context: Any, builder: Any, given: Any, pointer: Any, index: Any, val
     parts = (
         cgutils.unpack_tuple(builder, value)
         if is_group
-        else [_spread(context, builder, value, given[2], REALS)]
+        else [_broadcast(context, builder, value, given[2], DOUBLES)]
     )
-    for onward, part in enumerate(parts):
-        builder.store(part, _vector_at(builder, pointer, index, onward), align=8)
+    for offset, part in enumerate(parts):
+        builder.store(part, _vector_at(builder, pointer, index, offset), align=8)
     return context.get_dummy_value()
 
 
 def _gather(_context: Any, builder: Any, _given: Any, pointer: Any, index: Any, step: Any) -> Any:
-    gathered = REALS.llvm(ir.Undefined)
+    gathered = DOUBLES.llvm(ir.Undefined)
     for lane in range(WIDTH):
         value = builder.load(builder.gep(pointer, [index]))
         gathered = builder.insert_element(gathered, value, ir.IntType(32)(lane))
@@ -189,17 +191,17 @@ def _gather(_context: Any, builder: Any, _given: Any, pointer: Any, index: Any, 
 def _accumulate(
     context: Any, builder: Any, given: Any, sums: Any, pointer: Any, index: Any, weight: Any
 ) -> Any:
-    weights = _spread(context, builder, weight, given[3], REALS)
-    for onward, part in enumerate(cgutils.unpack_tuple(builder, sums)):
-        terms = builder.load(_vector_at(builder, pointer, index, onward), align=8)
+    weights = _broadcast(context, builder, weight, given[3], DOUBLES)
+    for offset, part in enumerate(cgutils.unpack_tuple(builder, sums)):
+        terms = builder.load(_vector_at(builder, pointer, index, offset), align=8)
         sums = builder.insert_value(
-            sums, _elementwise("fmuladd")[REALS](builder, terms, weights, part), onward
+            sums, _elementwise("fmuladd")[DOUBLES](builder, terms, weights, part), offset
         )
     return sums
 
 
 def at_address(kind: Any) -> Callable[..., Any]:
-    """A function from an address to the pointer or record there."""
+    """Make a function that turns an address into a pointer or a record, in compiled code."""
     return _intrinsic(
         kind, lambda context, builder, _, at: builder.inttoptr(at, context.get_value_type(kind)), 1
     )
@@ -209,24 +211,34 @@ float_array = at_address(types.CPointer(types.float64))
 """The array of doubles at an address."""
 int_array = at_address(types.CPointer(types.int64))
 """The array of integers at an address."""
-uint_array = at_address(types.CPointer(types.uint64))
-"""The array at an address of integers modulo 2^64."""
-fused = _intrinsic(
-    types.float64, lambda _c, builder, _t, *abc: _llvm(builder, "fma.f64", ir.DoubleType(), *abc), 3
+as_floats = _intrinsic(
+    types.CPointer(types.float64),
+    lambda _c, builder, _t, p: builder.bitcast(p, ir.DoubleType().as_pointer()),
+    1,
 )
-"""a·b + c of three doubles, rounded only once on every processor."""
-load = _intrinsic(REALS, lambda _c, builder, _t, *at: builder.load(_vector_at(builder, *at), align=8), 2)
-gather = _intrinsic(REALS, _gather, 3)
+"""An array's memory as doubles, so that it can be copied in vectors."""
+uint_array = at_address(types.CPointer(types.uint64))
+"""The array of integers modulo 2^64 at an address."""
+fma: Callable[[float, float, float], float] = _intrinsic(
+    types.float64, lambda _c, builder, _number_of_t, *abc: _llvm(builder, "fma.f64", ir.DoubleType(), *abc), 3
+)
+"""a·b + c, rounded only once on every processor."""
+offset_by = _intrinsic(None, lambda _c, builder, _t, pointer, count: builder.gep(pointer, [count]), 2)
+"""The part of an array that begins so many entries on."""
+load = _intrinsic(
+    DOUBLES, lambda _c, builder, _number_of_t, *at: builder.load(_vector_at(builder, *at), align=8), 2
+)
+gather = _intrinsic(DOUBLES, _gather, 3)
 """array[index::step], as a vector."""
 store = _intrinsic(types.none, _store, 3)
 """Write a vector, a tuple of vectors, or one number eight times."""
 accumulate = _intrinsic(None, _accumulate, 4)
 """sums + array[at:]·weight, for a tuple of vectors. Independent sums keep the multipliers busy."""
-everywhere = _intrinsic(
-    REALS, lambda context, builder, given, x: _spread(context, builder, x, given[0], REALS), 1
+broadcast = _intrinsic(
+    DOUBLES, lambda context, builder, given, x: _broadcast(context, builder, x, given[0], DOUBLES), 1
 )
-lane_numbers = _intrinsic(WORDS, lambda *_: WORDS.llvm(list(range(WIDTH))), 0)
-peek = _intrinsic(
-    types.int64, lambda _c, builder, _t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1
+lane_numbers = _intrinsic(UINTS, lambda *_: UINTS.llvm(list(range(WIDTH))), 0)
+atomic_load = _intrinsic(
+    types.int64, lambda _c, builder, _number_of_t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1
 )
 """Read an integer that another thread may set."""

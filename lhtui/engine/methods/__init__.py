@@ -1,6 +1,7 @@
-"""Ways to find one equilibrium: a module for each, which declares a `method.Method`, and their `registry`.
+"""The methods that find one equilibrium. Start reading at `lemke_howson`, which has the algorithm.
 
-`solving` runs a method on one game and `batches` on many. `replaying` and `retracing` run one pivot by pivot.
-`lengths` and `timing` compare the methods on one game. `supports/` does the work of `support`, and
-`programs/` that of `mip`.
+- `tracing`, `support`, `mip` and `symmetric` are the other methods. `registry` lists them all, as the
+  `method.Method` and the `options` of each.
+- `walkers` make the pivots of Lemke-Howson, exactly or in the compiled kernel.
+- `solving` runs a method on one game, `batches` on many, and `comparison` runs all methods on one.
 """

@@ -1,6 +1,6 @@
-"""Solving many games: a series of games and a solver go in, and a few numbers for each game come out.
+"""Solving many games for a sweep, keeping only a few numbers for each.
 
-The kernel does what it can by itself. Any other game is solved as a single one is.
+The kernel solves as many games as it can by itself. Any other game is solved as a single one is.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from lhtui.engine.families.family import Spec
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import MethodResult, SeriesTask, Solver, Unsolved
-from lhtui.engine.methods.solving import at_ending, find
+from lhtui.engine.methods.solving import checked_result, find
 from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, workspace_class
 from lhtui.engine.pivoting.restarts import ATTEMPTS, RestartRule
 
@@ -31,29 +31,29 @@ OutcomeRow = tuple[int, int, bool, int]
 """One game's entries of `Outcomes`."""
 
 
-class Series(Protocol):
-    """Games 0, 1, 2, …."""
+class GameSeries(Protocol):
+    """Games numbered 0, 1, 2, …."""
 
     @property
     def spec(self) -> Spec | None:
-        """That of game 0, if they are a family's."""
+        """The spec of game 0, if the games come from a family."""
 
     def game(self, index: int) -> Game: ...
 
 
 class Outcomes(NamedTuple):
-    """One entry for each game."""
+    """The results of one solver, as arrays with an entry for each game."""
 
     steps: NDArray[np.int64]
     label: NDArray[np.int64]
     """0 where no labelled path ended."""
     fallback: NDArray[np.int64]
     support: NDArray[np.int64]
-    """0 for an unfinished game."""
+    """The number of strategies that are played, or 0 for an unfinished game."""
 
 
 class TimedOutcomes(NamedTuple):
-    """What one solver made of a batch."""
+    """One solver's outcomes on a batch of games, and the time that it took."""
 
     outcomes: Outcomes
     seconds: float
@@ -61,9 +61,9 @@ class TimedOutcomes(NamedTuple):
 
 
 def solve_batch(
-    series: Series, solvers: Sequence[Solver], games: range, limit: int, stop: StopFlag
+    series: GameSeries, solvers: Sequence[Solver], games: range, limit: int, stop: StopFlag
 ) -> list[TimedOutcomes]:
-    """One entry for each solver."""
+    """Solve these games of a series with each solver, and return the outcomes in the solvers' order."""
     spec = series.spec
     if spec and not spec.family.random and len(games) > 1:  # All its games are the same.
         once = solve_batch(series, solvers, games[:1], limit, stop)
@@ -74,7 +74,7 @@ def solve_batch(
     # Deeper rules come first, so that the others find their paths known.
     with_rules = sorted((each for each in solvers if each.method.rule), key=_depth, reverse=True)
     solved: dict[Solver, TimedOutcomes] = {}
-    with reporting_to(stop.on_progress):
+    with reporting_to(stop.raise_if_set):
         if with_rules:
             shared = _follow_paths(series, drawn, with_rules, games, limit, stop)
             solved.update(zip(with_rules, shared, strict=True))
@@ -84,42 +84,38 @@ def solve_batch(
 
 
 def _depth(solver: Solver) -> int:
-    """How far it follows the first label's path. That is the same for any number of labels."""
-    (rule,) = _rules([solver], labels=2)
-    return rule.cap if rule.pattern == ATTEMPTS else 0
-
-
-def _rules(solvers: Sequence[Solver], labels: int) -> list[RestartRule]:
-    return [rule for solver in solvers if (rule := solver.rule(labels))]
+    """How far a solver follows the first label's path, which is the same for any number of labels."""
+    rule = solver.rule(labels=2)
+    return rule.cap if rule and rule.pattern == ATTEMPTS else 0
 
 
 def _follow_paths(
-    series: Series,
+    series: GameSeries,
     drawn: tuple[DrawnMatrix, DrawnMatrix] | None,
     solvers: Sequence[Solver],
     games: range,
     limit: int,
     stop: StopFlag,
 ) -> list[TimedOutcomes]:
-    """The solvers share each game's paths. The time is shared out by the work that each needed of them."""
+    """Run solvers with restart rules, which share each game's paths and split the time by their use."""
     workspaces, began = workspace_class(), perf_counter()
     results, charges = np.empty((len(games), len(solvers), 4), np.int64), np.zeros(len(solvers))
-    of_series = workspaces.for_series(*drawn, stop) if drawn else None
+    series_workspace = workspaces(*drawn, stop) if drawn else None
     done = work = 0
     while done < len(games):
-        if of_series:  # The kernel goes from game to game by itself.
+        if series_workspace:  # The kernel goes from game to game by itself.
             game, first, rest = None, games[done], results[done:]
-            workspace = of_series
+            workspace = series_workspace
         else:
             game, first, rest = series.game(games[done]), None, results[done : done + 1]
             workspace = workspaces.for_game(game, stop)
-        rules = _rules(solvers, sum(workspace.shape))
+        rules = [rule for solver in solvers if (rule := solver.rule(sum(workspace.shape)))]
         solved, more_work = workspace.search_games(rules, limit, rest, charges, first)
         done, work = done + solved, work + more_work
-        stop.on_progress()
+        stop.raise_if_set()
         if solved < len(rest):
             walker = KernelWalker(game or series.game(games[done]), workspace=workspace)
-            results[done] = _walk_in_parts(walker, rules, limit, stop)
+            results[done] = _solve_with_flint(walker, rules, limit, stop)
             done += 1
         workspace.release()
     shares = np.minimum(charges / work, 1) if charges.all() and len(solvers) > 1 else np.ones(len(solvers))
@@ -127,41 +123,41 @@ def _follow_paths(
     return [TimedOutcomes(Outcomes(*results[:, at].T), float(seconds[at])) for at in range(len(solvers))]
 
 
-def _walk_in_parts(
+def _solve_with_flint(
     walker: Walker, rules: Sequence[RestartRule], limit: int, stop: StopFlag
 ) -> list[OutcomeRow]:
-    """For a game in which FLINT has to help."""
-    follower = PathFollower(walker, stop.on_progress)
+    """Solve a game that the kernel could not finish by itself."""
+    follower = PathFollower(walker, stop.raise_if_set)
     with _ONE_AT_A_TIME if len(walker.game.labels) <= 100 else nullcontext():
-        return [_row(at_ending(walker, follower.search(rule, limit))) for rule in rules]
+        return [_row(checked_result(walker, follower.search(rule, limit))) for rule in rules]
 
 
 def _find_each(
-    series: Series,
+    series: GameSeries,
     drawn: tuple[DrawnMatrix, DrawnMatrix] | None,
     solver: Solver,
     games: range,
     limit: int,
     stop: StopFlag,
 ) -> TimedOutcomes:
-    """For a method without a rule. A game on which it fails counts as unfinished."""
+    """Run a solver that has no restart rule. A game on which it fails counts as unfinished."""
     method = solver.method
     for kernel in kernels_for([solver]):
-        prepare(kernel, stop.on_progress)
+        prepare(kernel, stop.raise_if_set)
     method.warm_up()
     began, rows = perf_counter(), []
-    quick: Iterable[tuple[int, int] | None] = [None] * len(games)
+    from_kernel: Iterable[tuple[int, int] | None] = [None] * len(games)
     if drawn and method.find_series:
-        quick = method.find_series(SeriesTask(drawn, solver, games, limit, stop))
-    for index, found in zip(games, quick, strict=True):
+        from_kernel = method.find_series(SeriesTask(drawn, solver, games, limit, stop))
+    for index, found in zip(games, from_kernel, strict=True):
         if found:
             steps, support = found
             rows.append((steps, 0, False, support))
         else:
-            stop.on_progress()
+            stop.raise_if_set()
             walker = KernelWalker(series.game(index))
             try:
-                rows.append(_row(find(walker, solver, limit, stop.on_progress)))
+                rows.append(_row(find(walker, solver, limit, stop.raise_if_set)))
             except Unsolved as failure:
                 rows.append(_row(MethodResult(failure.steps)))
             walker.finish()

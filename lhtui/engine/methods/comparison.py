@@ -1,8 +1,4 @@
-"""Timing several methods on one game, in one thread, so that none disturbs another's clock.
-
-They take turns. A method that outlasts its turn is stopped, and starts afresh in a longer one. So an endless
-run holds up no other.
-"""
+"""Comparing the methods on one game: by the lengths of all labels' paths, and by the clock."""
 
 from __future__ import annotations
 
@@ -18,18 +14,15 @@ from lhtui.common.errors import GameError
 from lhtui.common.stopping import ProgressCallback, reporting_to
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import compile_ahead, prepare
+from lhtui.engine.methods.lemke_howson import search
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.methods.solving import check_equilibrium, run_solver
 from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, is_small
-from lhtui.engine.pivoting import restarts
-from lhtui.engine.pivoting.restarts import UNLIMITED
-
-# The path of every label from the artificial equilibrium, and what each method makes of their lengths.
-
+from lhtui.engine.pivoting.restarts import ABANDONED, CUT, FLOAT_DEEPENING, UNLIMITED
 
 FEW_LABELS = 12
-"""The paths of more labels are sorted and summed up."""
+"""With more labels than this, the paths are sorted by length and summarised."""
 
 
 class PathLength(NamedTuple):
@@ -40,7 +33,7 @@ class PathLength(NamedTuple):
 
 
 class LengthSummary(NamedTuple):
-    """Of the paths whose ends are known."""
+    """Statistics of the paths whose ends are known."""
 
     shortest_label: int
     median: float
@@ -49,14 +42,15 @@ class LengthSummary(NamedTuple):
 
 
 class LengthComparison(NamedTuple):
-    """What is known of all labels' paths, with all that takes a pass over them."""
+    """The lengths of all labels' paths as far as they are known, with figures derived from them."""
 
     lengths: Sequence[PathLength] = ()
     """Empty before the first pivot."""
     totals: tuple[tuple[Solver, int | None], ...] = ()
+    """The result of `steps_by_method`."""
     known: int = 0
     shortest: int = 0
-    """Of the known paths."""
+    """The length of the shortest path whose end is known."""
     longest: int = 0
     is_settled: bool = False
     """Whether no unknown path can be shorter."""
@@ -67,13 +61,12 @@ class LengthComparison(NamedTuple):
     summary: LengthSummary | None = None
 
     @classmethod
-    def of(cls, lengths: tuple[PathLength, ...], present: Solver) -> LengthComparison:
+    def of(cls, lengths: tuple[PathLength, ...], settings: Solver) -> LengthComparison:
         known = [length.steps for length in lengths if length.support]
         shortest, longest = min(known, default=0), max(length.steps for length in lengths)
         is_settled = all(length.support or length.steps >= shortest for length in lengths)
-        plain = cls(
-            lengths, tuple(steps_by_method(lengths, present)), len(known), shortest, longest, is_settled
-        )
+        totals = tuple(steps_by_method(lengths, settings))
+        plain = cls(lengths, totals, len(known), shortest, longest, is_settled)
         if len(lengths) <= FEW_LABELS or not known:
             return plain
         ranks = [(not length.support, length.steps) for length in lengths]
@@ -106,28 +99,28 @@ def measure_lengths(walker: Walker, lengths: list[PathLength], on_progress: Prog
         depth *= 4
 
 
-class _Known(NamedTuple):
-    """A follower that only looks up."""
+class _LengthLookup(NamedTuple):
+    """A follower for `lemke_howson.search` that makes no pivots, but looks the lengths up."""
 
     lengths: tuple[PathLength, ...]
 
     def follow(self, label: int, limit: int) -> int:
         steps, support = self.lengths[label - 1]
         if support:
-            return steps if steps <= limit else restarts.CUT
-        return restarts.CUT if steps >= limit else restarts.ABANDONED
+            return steps if steps <= limit else CUT
+        return CUT if steps >= limit else ABANDONED
 
 
-def steps_by_method(lengths: tuple[PathLength, ...], present: Solver) -> Iterator[tuple[Solver, int | None]]:
-    """The steps of each method that follows paths, with the present settings. None until they are known."""
-    for solver in map(present.with_method, METHODS.values()):
+def steps_by_method(lengths: tuple[PathLength, ...], settings: Solver) -> Iterator[tuple[Solver, int | None]]:
+    """The steps that each restart rule takes with these settings, or None while that is unknown."""
+    for solver in map(settings.with_method, METHODS.values()):
         if rule := solver.rule(len(lengths)):
-            found = restarts.search(_Known(lengths), rule, restarts.UNLIMITED, restarts.FLOAT_DEEPENING)
+            found = search(_LengthLookup(lengths), rule, UNLIMITED, FLOAT_DEEPENING)
             yield solver, found.steps if found.label > 0 else None
 
 
-FIRST_TURN, GROWTH = 0.1, 4
-"""Seconds, and the factor from one turn to the next."""
+FIRST_TURN, TURN_GROWTH = 0.1, 4
+"""The seconds of a method's first turn, and the factor from one turn to the next."""
 WORTH_REPEATING = 0.5
 """A quicker run is made twice and the better time counts, since a first run also loads and warms things."""
 
@@ -150,25 +143,29 @@ class _TurnOver(Exception):
 
 
 class MethodTimer:
-    """In a game that needs kernels, that of Lemke-Howson is to be loaded first."""
+    """Times several methods on one game, in one thread, so that none disturbs another's clock.
+
+    They take turns. A method that outlasts its turn is stopped, and starts afresh in a longer one, so an
+    endless run holds up no other. For a large game, the caller must first load the Lemke-Howson kernel.
+    """
 
     def __init__(
         self,
         game: Game,
         known: Mapping[Solver, Timing],
         on_progress: ProgressCallback,
-        tell: Callable[[Solver, Timing], None],
+        on_timing: Callable[[Solver, Timing], None],
     ) -> None:
-        self._game, self._on_progress, self._tell = game, on_progress, tell
+        self._game, self._on_progress, self._on_timing = game, on_progress, on_timing
         self._uses_kernels = not is_small(game)
         self._timings = dict(known)
         self._waiting = deque(solver for solver, timing in known.items() if not timing.is_final)
         kernels = {solver.method.kernel for solver in self._waiting} - {""} if self._uses_kernels else set()
-        self._kernels = {kernel: _loading(kernel) for kernel in kernels}
+        self._kernels = {kernel: _load_in_background(kernel) for kernel in kernels}
         self._next_turn = 0.0
 
     def take_turn_if_due(self) -> None:
-        """For other work in this thread to call often. That work gets half of the time."""
+        """Give one method a turn, unless that would leave the caller less than half of the time."""
         if self._waiting and (began := perf_counter()) >= self._next_turn:
             self._take_turn()
             self._next_turn = 2 * perf_counter() - began
@@ -191,7 +188,7 @@ class MethodTimer:
             self._waiting.append(solver)
         if timing != before:
             self._timings[solver] = timing
-            self._tell(solver, timing)
+            self._on_timing(solver, timing)
 
     def _time(self, solver: Solver, before: Timing) -> Timing:
         if loading := self._kernels.get(solver.method.kernel):
@@ -199,7 +196,7 @@ class MethodTimer:
                 return before._replace(is_loading=True)
             loading.result()
         solver.method.warm_up()
-        allowed = max(FIRST_TURN, GROWTH * before.seconds)
+        allowed = max(FIRST_TURN, TURN_GROWTH * before.seconds)
         first = self._run(solver, allowed)
         if first.steps is None or first.seconds >= WORTH_REPEATING:
             return first
@@ -222,6 +219,6 @@ class MethodTimer:
         return Timing(perf_counter() - began, steps)
 
 
-def _loading(kernel: str) -> Future[None]:
+def _load_in_background(kernel: str) -> Future[None]:
     compile_ahead(kernel)
     return in_background(lambda: prepare(kernel))

@@ -1,7 +1,6 @@
-"""What a method declares, and a solver: a method with values for its options.
+"""What a method declares, takes and returns. A solver is a method with values for its options.
 
-The command line's help reads these declarations, so neither this module nor a method's own imports NumPy
-until a game is solved.
+`lhtui --help` imports this module, so it must not import NumPy or FLINT.
 """
 
 from __future__ import annotations
@@ -10,13 +9,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from lhtui.common.errors import GameError, read_int
-from lhtui.common.options import DEFAULTS, IntOption, Option, Settings
-from lhtui.common.stopping import ignore_compile
+from lhtui.common.options import DEFAULTS, Option, Settings
+from lhtui.common.stopping import ProgressCallback, StopFlag, ignore_compile
 from lhtui.common.text import counted
-from lhtui.engine.pivoting.restarts import UNLIMITED, RestartRule
+from lhtui.engine.methods.options import LABEL
+from lhtui.engine.pivoting.restarts import RestartRule
 
 if TYPE_CHECKING:
-    from lhtui.common.stopping import ProgressCallback, StopFlag
     from lhtui.engine.families.drawn import DrawnMatrix
     from lhtui.engine.games.game import Game
     from lhtui.engine.methods.walkers import Walker
@@ -24,24 +23,12 @@ if TYPE_CHECKING:
 
 Value = TypeVar("Value")
 
-LABEL = IntOption(
-    "label", "the label to drop, or to try first", default=1, low=1, high=UNLIMITED, in_sweeps=False
-)
-CAP = IntOption(
-    "cap",
-    "the pivots after which a label's path is cut",
-    default=10,
-    low=1,
-    high=UNLIMITED,
-    sweep_example="2:30",
-)
-
 
 class Task(NamedTuple):
-    """A game to be solved."""
+    """A request to solve one game in at most `limit` steps."""
 
     walker: Walker
-    """It holds the game, its polytopes and the arithmetic."""
+    """Holds the game, its polytopes and the arithmetic."""
     solver: Solver
     limit: int
     on_progress: ProgressCallback
@@ -59,18 +46,18 @@ class MethodResult(NamedTuple):
     """The dropped label, if the strategies are the end of a labelled path."""
     fallback: bool = False
     point: ReportedEquilibrium | None = None
-    """In place of `strategies`: floats that the kernel has certified."""
+    """Floats that the kernel has certified, in place of `strategies`."""
 
     @property
     def support_size(self) -> int:
-        """0 if the limit came first."""
+        """The number of strategies that both players play, or 0 if the limit came first."""
         if self.point:
             return sum(map(bool, self.point.x + self.point.y))
         return sum(map(len, self.strategies or ()))
 
 
 class Unsolved(GameError):
-    """A method has failed on one game after so many steps. A sweep counts that game as unfinished."""
+    """A method has failed on one game. A sweep counts that game as unfinished."""
 
     def __init__(self, message: str, steps: int = 0) -> None:
         super().__init__(message)
@@ -78,7 +65,7 @@ class Unsolved(GameError):
 
 
 class SeriesTask(NamedTuple):
-    """Games that a kernel can draw by itself."""
+    """A request to solve random games that a kernel can generate by itself."""
 
     payoffs: tuple[DrawnMatrix, DrawnMatrix]
     """A and B of one game of the series."""
@@ -89,16 +76,18 @@ class SeriesTask(NamedTuple):
 
 
 class Method(NamedTuple):
-    """It has a `rule` or else `find`. A rule is all that solving, the kernel and stepping need."""
+    """A way to find one equilibrium, given either by a restart `rule` or by a function `find`.
+
+    A method with a rule also runs in the kernel, and can be stepped through.
+    """
 
     name: str
     summary: str
     options: Sequence[Option[Any]] = ()
-    rule: Callable[[Solver, int], RestartRule] | None = None
-    """How it restarts paths, in a game with so many labels."""
+    rule: Callable[..., RestartRule] | None = None
+    """Takes the game's number of labels, and the method's options by keyword."""
     find: Callable[[Task], MethodResult] | None = None
-    """Any other way to an equilibrium."""
-    wording: str = ""
+    header_format: str = ""
     """How the explorer's header names it, with its options in braces. By default, its name."""
     step: str = "pivot"
     """What one of its steps is. Steps of different kinds cannot be compared."""
@@ -110,7 +99,7 @@ class Method(NamedTuple):
     """A quicker `find` for sweeps. For each game it gives the steps and the support size, which is 0 if the
     limit came first, or else None to leave that game to `find`."""
     obstacle: Callable[[Game], str] | None = None
-    """For a method that suits only some games: why it does not suit this one, or else nothing."""
+    """Says why the method does not apply to a game, or returns an empty string."""
     last_label: Callable[[Game], int] = lambda game: len(game.labels)
     """The greatest label that it can drop."""
 
@@ -124,11 +113,11 @@ class Method(NamedTuple):
         return " ".join([f"{noun}s", *rest])
 
     def own_label(self, game: Game, label: int) -> int:
-        """Where both players share their labels, a column's gives way to its row's."""
+        """The label itself, or its row's if it is a column's and the method gives both the same label."""
         return (label - 1) % self.last_label(game) + 1
 
     def refusal(self, game: Game) -> str:
-        """Empty if the method applies to the game."""
+        """Why the method does not apply to the game, or an empty string if it does."""
         return self.obstacle(game) if self.obstacle else ""
 
     def counted(self, steps: int) -> str:
@@ -136,7 +125,10 @@ class Method(NamedTuple):
 
 
 class Solver:
-    """Settings that the method lacks are kept, so that the explorer's cap survives a change of method."""
+    """A method with values for its options.
+
+    Values for other methods' options are kept, so that the explorer's cap survives a change of method.
+    """
 
     def __init__(self, method: Method, settings: Settings = DEFAULTS) -> None:
         self.method, self.settings = method, settings
@@ -162,7 +154,7 @@ class Solver:
         return Solver(method, self.settings)
 
     def check(self, game: Game) -> None:
-        """Refuses a game that the method does not suit, and a label that it does not have there."""
+        """Raise a GameError if the method does not apply to the game, or cannot drop the label there."""
         if refusal := self.method.refusal(game):
             raise GameError(refusal)
         read_int(f"the label of {self.name}", self[LABEL], 1, self.method.last_label(game))
@@ -175,22 +167,23 @@ class Solver:
         return option in self.method.options
 
     def value_if_used(self, option: Option[Value]) -> Value | None:
-        """None for an option that the method ignores."""
+        """The option's value, or None if the method ignores it."""
         return self[option] if self.uses(option) else None
 
     def without_unused_options(self) -> Solver:
-        """Without the settings that the method ignores, so that solvers which act alike are equal."""
+        """A copy without the values that the method ignores, so that solvers which act alike are equal."""
         options = self.method.options
         return Solver(self.method, Settings.from_values(options, (self[option] for option in options)))
 
     def formatted_options(self) -> dict[str, str]:
-        """The options in force, as the command line takes them."""
+        """The values of the method's options, as the command line takes them."""
         return {option.name: option.format_value(self[option]) for option in self.method.options}
 
     def rule(self, labels: int) -> RestartRule | None:
         if labels not in self._rules:
-            self._rules[labels] = self.method.rule(self, labels) if self.method.rule else None
+            options = {option.name: self[option] for option in self.method.options}
+            self._rules[labels] = self.method.rule(labels, **options) if self.method.rule else None
         return self._rules[labels]
 
     def __str__(self) -> str:
-        return self.method.wording.format_map(self.formatted_options()) or self.name
+        return self.method.header_format.format_map(self.formatted_options()) or self.name

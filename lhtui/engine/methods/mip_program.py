@@ -1,7 +1,9 @@
-"""Formulation 1 of Sandholm, Gilpin and Conitzer (2005), for HiGHS. This runs in a child process.
+"""The mixed-integer program of Sandholm, Gilpin and Conitzer (2005), their formulation 1, for HiGHS.
 
 Each pure strategy has a probability p, a regret r and a binary b, with p ≤ 1 − b and r ≤ b·range. A player's
 payoffs are scaled to a range of 1. The feasible points are the equilibria.
+
+This runs in a child process, which starts sooner because the module imports none of the exact code.
 """
 
 from collections.abc import Sequence
@@ -15,9 +17,9 @@ from lhtui.common.errors import GameError
 
 Floats = NDArray[np.float64]
 
-MOST_NODES = 2**31 - 1
+MAX_NODES = 2**31 - 1
 """HiGHS counts no further."""
-PLAYED = 1e-9
+MIN_PROBABILITY = 1e-9
 """A smaller probability is taken for rounding."""
 GRID = 2.0**-17
 """Payoffs that are closer than this mislead HiGHS: see `_coarsened`."""
@@ -41,7 +43,7 @@ class MixedIntegerProgram(NamedTuple):
     A: Floats
     B: Floats
     weights: tuple[float, float]
-    """Of each player's payoff in the objective."""
+    """The weight of each player's payoff in the objective."""
     exclusions: tuple[Exclusion, ...] = ()
 
 
@@ -53,6 +55,8 @@ class HighsStatus(Enum):
 
 
 class Proposal(NamedTuple):
+    """What HiGHS found: a pair of supports, if its status is SOLVED."""
+
     status: HighsStatus
     nodes: int
     played: frozenset[int] = frozenset()
@@ -60,7 +64,7 @@ class Proposal(NamedTuple):
     allowed: frozenset[int] = frozenset()
     """The labels with b = 0."""
     bound: float = 0.0
-    """On the objective."""
+    """HiGHS's upper bound on the objective."""
 
 
 def load_highs() -> None:
@@ -70,39 +74,39 @@ def load_highs() -> None:
         raise GameError(f"the method mip needs the package highspy, which did not load: {error}") from None
 
 
-def propose(program: MixedIntegerProgram, most_nodes: int) -> Proposal:
-    """Presolve can lose every feasible point of an ill-scaled game, so a failure is tried without it."""
+def propose(program: MixedIntegerProgram, max_nodes: int) -> Proposal:
+    """Solve the program. Presolve can lose every feasible point, so a failure is retried without it."""
     load_highs()
-    first = _solve(program, most_nodes, presolve="on")
+    first = _solve(program, max_nodes, presolve="on")
     if first.status in (HighsStatus.SOLVED, HighsStatus.CUT):
         return first
-    if first.nodes == most_nodes:
-        return Proposal(HighsStatus.CUT, most_nodes)
-    second = _solve(program, most_nodes - first.nodes, presolve="off")
+    if first.nodes == max_nodes:
+        return Proposal(HighsStatus.CUT, max_nodes)
+    second = _solve(program, max_nodes - first.nodes, presolve="off")
     return second._replace(nodes=first.nodes + second.nodes)
 
 
-def _solve(program: MixedIntegerProgram, most_nodes: int, *, presolve: str) -> Proposal:
+def _solve(program: MixedIntegerProgram, max_nodes: int, *, presolve: str) -> Proposal:
+    """Run HiGHS once."""
     from highspy import Highs, HighsModelStatus
 
     highs: Any = Highs()
     # HiGHS stops on reaching its limit, before it has seen whether that node settled the search.
-    limit = min(most_nodes + 1, MOST_NODES)
+    limit = min(max_nodes + 1, MAX_NODES)
     for name, value in {**OPTIONS, "mip_max_nodes": limit, "presolve": presolve}.items():
         highs.setOptionValue(name, value)
     p, b = _formulate(highs, program)
     highs.run()
-    status, facts = highs.getModelStatus(), highs.getInfo()
-    nodes = max(1, facts.mip_node_count)
-    if nodes > most_nodes or status == HighsModelStatus.kSolutionLimit:
-        return Proposal(HighsStatus.CUT, most_nodes)
+    status, info = highs.getModelStatus(), highs.getInfo()
+    nodes = max(1, info.mip_node_count)
+    if nodes > max_nodes or status == HighsModelStatus.kSolutionLimit:
+        return Proposal(HighsStatus.CUT, max_nodes)
     if status != HighsModelStatus.kOptimal:
-        return Proposal(
-            HighsStatus.INFEASIBLE if status == HighsModelStatus.kInfeasible else HighsStatus.FAILED, nodes
-        )
+        is_infeasible = status == HighsModelStatus.kInfeasible
+        return Proposal(HighsStatus.INFEASIBLE if is_infeasible else HighsStatus.FAILED, nodes)
     values = np.array(highs.getSolution().col_value)
-    played, allowed = _labels(values[p] > PLAYED), _labels(values[b] < 0.5)
-    return Proposal(HighsStatus.SOLVED, nodes, played & allowed, allowed, facts.mip_dual_bound)
+    played, allowed = _labels(values[p] > MIN_PROBABILITY), _labels(values[b] < 0.5)
+    return Proposal(HighsStatus.SOLVED, nodes, played & allowed, allowed, info.mip_dual_bound)
 
 
 def _labels(chosen: NDArray[np.bool_]) -> frozenset[int]:
@@ -122,7 +126,7 @@ def _coarsened(payoffs: Floats) -> tuple[Floats, float]:
 
 
 def _formulate(highs: Any, program: MixedIntegerProgram) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """Returns the columns of p and of b, in label order. Every variable lies in [0, 1]."""
+    """Give HiGHS the program, with every variable in [0, 1]. Returns the columns of p and b by label."""
     from highspy import ObjSense
 
     m, n = program.A.shape

@@ -1,4 +1,4 @@
-"""Solving one game: a game and a method go in, and a checked or certified equilibrium comes out."""
+"""`lhtui.solve` and `lhtui.trace`: running a method on one game, and checking its answer."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,11 +9,13 @@ from lhtui.common.errors import read_int
 from lhtui.common.numbers import Number
 from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progress
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.methods.method import CAP, MethodResult, Solver, Task
+from lhtui.engine.methods.lemke_howson import drop
+from lhtui.engine.methods.method import MethodResult, Solver, Task
+from lhtui.engine.methods.options import CAP
 from lhtui.engine.methods.registry import read_solver
-from lhtui.engine.methods.walkers import Ending, Walker, choose_walker
-from lhtui.engine.pivoting import restarts
-from lhtui.engine.pivoting.basis import Cursor, PathPivot, drop, variable
+from lhtui.engine.methods.walkers import SearchEnd, Walker, choose_walker
+from lhtui.engine.pivoting.basis import Cursor, PathPivot, variable
+from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.strategies import (
     ReportedEquilibrium,
     Weights,
@@ -46,7 +48,7 @@ class Run:
 
 def played_labels(run: Run) -> dict[int, Number]:
     """The probability of each strategy in the support, by its label."""
-    return {label: chance for label, chance in enumerate((*(run.x or ()), *(run.y or ())), 1) if chance}
+    return {label: p for label, p in enumerate((*(run.x or ()), *(run.y or ())), 1) if p}
 
 
 def solve(
@@ -72,20 +74,18 @@ def solve(
     if options or type(label) is not int or type(cap) is not int or type(method) is not str:
         solver = read_solver(method, {"label": label, "cap": cap, **options}, m + n)
     else:
-        solver = _usual_solver(method, label, cap, m + n)
+        solver = _cached_solver(method, label, cap, m + n)
     return run_solver(choose_walker(game, arithmetic), solver, step_limit(max_steps))
 
 
 @lru_cache(maxsize=256)
-def _usual_solver(name: str, label: int, cap: int, labels: int) -> Solver:
-    """Checking the options afresh would take as long as solving a small game."""
+def _cached_solver(name: str, label: int, cap: int, labels: int) -> Solver:
+    """A solver from a cache, since checking its options takes as long as solving a small game."""
     return read_solver(name, {"label": label, "cap": cap}, labels)
 
 
 def step_limit(max_steps: object) -> int:
-    return (
-        restarts.UNLIMITED if max_steps is None else read_int("max-steps", max_steps, 1, restarts.UNLIMITED)
-    )
+    return UNLIMITED if max_steps is None else read_int("max-steps", max_steps, 1, UNLIMITED)
 
 
 def run_solver(
@@ -118,8 +118,8 @@ def run_solver(
 
 
 def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> ReportedEquilibrium:
-    """In floats, the regret is that of the probabilities as they are rounded."""
-    convert = _nearest if walker.arithmetic == "float" else Fraction
+    """Convert to the walker's arithmetic. In floats, the regret is that of the rounded strategies."""
+    convert = _nearest_float if walker.arithmetic == "float" else Fraction
     rows, columns = (side.strategies for side in walker.sides)
     x = tuple(map(convert, probabilities(rows, strategies[0])))
     y = tuple(map(convert, probabilities(columns, strategies[1])))
@@ -137,9 +137,9 @@ def find(
     on_progress: ProgressCallback,
     on_compile: Callable[[], None] = ignore_compile,
 ) -> MethodResult:
-    """An equilibrium is checked exactly against the payoffs, unless the kernel has certified it."""
+    """Run a solver. Its answer is checked exactly against the payoffs, unless the kernel certified it."""
     if rule := solver.rule(sum(walker.game.shape)):
-        return at_ending(walker, walker.search(rule, limit, on_progress))
+        return checked_result(walker, walker.search(rule, limit, on_progress))
     if solver.method.find is None:
         raise ValueError(f"the method {solver.name} has neither a rule nor a way to find an equilibrium")
     solver.check(walker.game)
@@ -149,9 +149,9 @@ def find(
     return found
 
 
-def at_ending(walker: Walker, ending: Ending) -> MethodResult:
-    """Where the kernel has certified no point, the strategies are derived exactly and checked."""
-    steps, label, fallback, point, position = ending
+def checked_result(walker: Walker, end: SearchEnd) -> MethodResult:
+    """The result of a search. Unless the kernel certified it, it is derived exactly and checked."""
+    steps, label, fallback, point, position = end
     if point or position is None:
         return MethodResult(steps, None, label or None, fallback, point)
     strategies = walker.strategies(position)
@@ -159,14 +159,14 @@ def at_ending(walker: Walker, ending: Ending) -> MethodResult:
     return MethodResult(steps, strategies, label, fallback)
 
 
-def check_equilibrium(walker: Walker, strategies: tuple[Weights, Weights], finder: str) -> None:
+def check_equilibrium(walker: Walker, strategies: tuple[Weights, Weights], source: str) -> None:
     are_mixed = all(min(weights.values(), default=0) > 0 for weights in strategies)
     if not are_mixed or any(player.regret for player in both_earnings(walker.sides, *strategies)):
-        raise ArithmeticError(f"{finder} ended at no equilibrium: a fault in lhtui")
+        raise ArithmeticError(f"{source} ended at no equilibrium: a fault in lhtui")
 
 
-def _nearest(number: Fraction) -> Number:
-    """A number beyond the range of floats stays exact."""
+def _nearest_float(number: Fraction) -> Number:
+    """The nearest float, or the number itself if it is beyond the range of floats."""
     try:
         return float(number)
     except OverflowError:
@@ -180,10 +180,10 @@ def trace(game: Game, label: int = 1) -> Iterator[PathPivot]:
     ['x1 s2', 'y2 r1']
     """
     start = drop(read_int("label", label, 1, len(require_game(game).labels)), game.shape[0])
-    return _steps(choose_walker(game), start)
+    return _pivots(choose_walker(game), start)
 
 
-def _steps(walker: Walker, cursor: Cursor) -> Iterator[PathPivot]:
+def _pivots(walker: Walker, cursor: Cursor) -> Iterator[PathPivot]:
     rows = walker.game.shape[0]
     while not cursor.ended:
         side, entering = cursor.side, cursor.entering

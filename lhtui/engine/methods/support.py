@@ -1,6 +1,14 @@
-"""The support search: `pairs` lists the pairs of supports, `feasibility` tests one, and `search` runs it."""
+"""The method `support`: the search of Porter, Nudelman and Shoham (2008) over pairs of supports.
 
-from collections.abc import Iterator, Sequence
+Small supports come first, and conditional dominance prunes them. In a large game the kernel rules most pairs
+out, but every answer comes from the exact test here.
+
+Only supports of equal size are needed. At the end of any Lemke-Howson path there are as many basic rows as
+basic columns, and all are best responses. Since zeros are allowed, that pair passes the test, even in a
+degenerate game.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
@@ -17,25 +25,18 @@ from lhtui.engine.kernel.loading import (
     is_loaded,
     prepare,
 )
-from lhtui.engine.methods.method import MethodResult, Task
+from lhtui.engine.methods.method import MethodResult, SeriesTask, Task
 from lhtui.engine.methods.walkers import is_small
 from lhtui.engine.pivoting.linear import Vector, weighted_sum
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.strategies import Weights
 
-# The pairs of supports that conditional dominance leaves, in the search's order. For small games.
-#
-# The search takes equal sizes first, and never gets beyond them. At the end of any path of Lemke and Howson
-# there are as many basic rows as basic columns, and all are best responses. Since zeros are allowed, that
-# pair passes the test, in a degenerate game too.
-
-
 Pair = tuple[Sequence[int], Sequence[int]]
 """The labels of some rows, and of as many columns."""
 
 
-class Dominance:
-    """Among the replies to the strategies of a polytope's player."""
+class ConditionalDominance:
+    """Tells which of the other player's replies are dominated, given a support of the polytope's player."""
 
     def __init__(self, polytope: Polytope) -> None:
         self._better: dict[int, dict[int, int]] = {reply: {} for reply in polytope.slacks}
@@ -43,53 +44,50 @@ class Dominance:
         for strategy in polytope.strategies:
             payoffs, _ = polytope.column(strategy)
             for reply, own in zip(polytope.slacks, payoffs, strict=True):
-                self._better[reply][strategy] = sum(1 << at for at, its in enumerate(payoffs) if its > own)
+                self._better[reply][strategy] = sum(1 << at for at, pay in enumerate(payoffs) if pay > own)
 
-    def is_beaten(self, reply: int, support: Sequence[int]) -> bool:
+    def is_dominated(self, reply: int, support: Sequence[int]) -> bool:
         """Whether one other reply earns strictly more against each strategy of the support."""
         return bool(reduce(and_, map(self._better[reply].__getitem__, support)))
 
-    def beats_any(self, replies: Sequence[int], support: Sequence[int]) -> bool:
-        return any(self.is_beaten(reply, support) for reply in replies)
+    def any_dominated(self, replies: Sequence[int], support: Sequence[int]) -> bool:
+        return any(self.is_dominated(reply, support) for reply in replies)
 
 
 def pairs_to_test(p: Polytope, q: Polytope) -> Iterator[Pair]:
-    """By size, then by rows, then by columns, each in lexicographic order."""
-    among_columns, among_rows = Dominance(p), Dominance(q)
+    """The pairs that dominance leaves: by size, then by rows, then by columns, in lexicographic order."""
+    among_columns, among_rows = ConditionalDominance(p), ConditionalDominance(q)
     for size in range(1, min(p.game.shape) + 1):
         for rows in combinations(p.strategies, size):
             checkpoint()
-            kept = [column for column in q.strategies if not among_columns.is_beaten(column, rows)]
-            if len(kept) < size or among_rows.beats_any(rows, kept):
+            kept = [column for column in q.strategies if not among_columns.is_dominated(column, rows)]
+            if len(kept) < size or among_rows.any_dominated(rows, kept):
                 continue
             for columns in combinations(kept, size):
                 checkpoint()
-                if not among_rows.beats_any(rows, columns):
+                if not among_rows.any_dominated(rows, columns):
                     yield rows, columns
 
 
-# The exact test of a pair of supports: a linear feasibility problem for each player.
-#
-# A point z of the polytope Mz ≤ 1 makes some replies best if their rows hold with equality. So the simplex
-# method maximises the sum of those rows, and the test is passed if each reaches 1. This needs no special
-# case for a singular system or for a probability of 0.
-#
-# `programs/simplex` can tell the same, but works on all rows of M, and is several times slower on the many
-# small pairs that are tested here. In a degenerate game it may also pick another strategy.
-
-
-def equilibrium_on(
-    sides: tuple[Polytope, Polytope], rows: Sequence[int], columns: Sequence[int]
-) -> tuple[Weights, Weights] | None:
-    """Strategies within these supports, against which all of the other's support is a best response."""
-    p, q = sides
+def _equilibrium_on(task: Task, pair: Pair) -> tuple[Weights, Weights] | None:
+    """An equilibrium within these supports in which all their strategies are best responses, if any."""
+    task.walker.flint_decisions += 1
+    (p, q), (rows, columns) = task.walker.sides, pair
     y = _strategy_on(q, columns, rows)
     x = _strategy_on(p, rows, columns) if y else None
     return (x, y) if x and y else None
 
 
 def _strategy_on(polytope: Polytope, support: Sequence[int], replies: Sequence[int]) -> Weights | None:
-    """The row of any other reply joins the program only once a solution has violated it."""
+    """A mixture of `support` to which all `replies` are best responses, or None.
+
+    A point z of Mz ≤ 1 makes replies best if their rows hold with equality. So the simplex method maximises
+    the sum of those rows, and each must reach 1. This needs no special case for a singular system or a
+    probability of 0. Any other row joins the program only once a solution has violated it.
+
+    `mip.best_strategy` can tell the same, but works on all rows of M, which is several times slower on small
+    supports. In a degenerate game it may also pick another strategy.
+    """
     columns, scales = zip(*map(polytope.column, support), strict=True)
     rows = [reply - polytope.slacks.start for reply in replies]
     while True:
@@ -127,7 +125,7 @@ class FeasibilityProgram:
         return [values.get(variable, 0) for variable in range(len(self._nonbasic))]
 
     def maximise(self) -> None:
-        """Bland's rule cannot cycle: among equals, the lowest variable enters and the lowest leaves."""
+        """Run the simplex method with Bland's rule, which cannot cycle: the lowest variable goes first."""
         while gains := [(each, at) for at, each in enumerate(self._nonbasic) if self._lines[-1][at] < 0]:
             _, column = min(gains)
             *_, row = min(
@@ -150,19 +148,16 @@ class FeasibilityProgram:
         self._basic[row], self._nonbasic[column] = self._nonbasic[column], self._basic[row]
 
 
-# Running the support search on one game. The kernel only passes over pairs; every answer is exact.
-
-
-_FRUITLESS = "the support search found no equilibrium: a fault in lhtui"
+_NOT_FOUND = "the support search found no equilibrium: a fault in lhtui"
 HEAD_START = 0.5
-"""Seconds for which a small game is searched before anyone thinks of the kernel. Loading takes as long."""
+"""Seconds for which a small game is searched without the kernel, which takes as long to load."""
 
 
 class _KernelIsReady(Exception):
-    """It ends the search in Python, which the kernel will overtake at once."""
+    """Ends the search in Python, because the kernel will overtake it at once."""
 
 
-def search(task: Task) -> MethodResult:
+def find(task: Task) -> MethodResult:
     if is_small(task.walker.game) and not (task.walker.uses_kernel and is_loaded(SUPPORT)):
         with suppress(_KernelIsReady):
             return search_exactly(task._replace(on_progress=_until_compiled(task.on_progress)))
@@ -170,11 +165,11 @@ def search(task: Task) -> MethodResult:
 
 
 def _until_compiled(on_progress: ProgressCallback) -> ProgressCallback:
-    """A small game never waits for a compile: a child makes it, while the exact search goes on."""
+    """Wrap a callback so that it starts compiling the kernel in a child, and raises once that is done."""
     began = monotonic()
     due = began + HEAD_START
 
-    def watch_both(steps: int) -> None:
+    def report_and_poll(steps: int) -> None:
         nonlocal due
         on_progress(steps)
         if (now := monotonic()) >= due:
@@ -183,17 +178,17 @@ def _until_compiled(on_progress: ProgressCallback) -> ProgressCallback:
             compile_ahead(SUPPORT)
             due = now + HEAD_START
 
-    return watch_both
+    return report_and_poll
 
 
 def search_exactly(task: Task) -> MethodResult:
     with reporting_to(task.on_progress):
         for steps, pair in enumerate(pairs_to_test(*task.walker.sides), 1):
             task.on_progress(steps)
-            strategies = _test(task, pair)
+            strategies = _equilibrium_on(task, pair)
             if strategies or steps == task.limit:
                 return MethodResult(steps, strategies)
-    raise ArithmeticError(_FRUITLESS)
+    raise ArithmeticError(_NOT_FOUND)
 
 
 def search_in_kernel(task: Task) -> MethodResult:
@@ -203,13 +198,14 @@ def search_in_kernel(task: Task) -> MethodResult:
     workspace = SupportWorkspace(task.walker.game.A, task.walker.game.B)
     with reporting_to(task.on_progress):
         for pair in workspace.candidates(task.walker.sides, task.limit, task.on_progress):
-            if strategies := _test(task, pair):
+            if strategies := _equilibrium_on(task, pair):
                 return MethodResult(workspace.steps, strategies)
     if workspace.steps < task.limit:
-        raise ArithmeticError(_FRUITLESS)
+        raise ArithmeticError(_NOT_FOUND)
     return MethodResult(workspace.steps)
 
 
-def _test(task: Task, pair: Pair) -> tuple[Weights, Weights] | None:
-    task.walker.flint_decisions += 1
-    return equilibrium_on(task.walker.sides, *pair)
+def find_series(task: SeriesTask) -> Iterable[tuple[int, int] | None]:
+    from lhtui.engine.kernel.support.workspace import SupportWorkspace
+
+    return SupportWorkspace(*task.payoffs).search_games(task.games, task.limit, task.stop.raise_if_set)

@@ -1,13 +1,14 @@
-"""Walking along a path of Lemke and Howson (1964), in exact arithmetic or in floats that defer to it.
+"""Running Lemke-Howson on one game a few milliseconds at a time, so that it can report and be stopped.
 
-A walker takes a cursor, and returns the labels that the next pivots pick up with the cursor after them.
+A `Walker` runs the exact code of `lemke_howson`. A `KernelWalker` makes the same pivots in the compiled
+kernel, and falls back on the exact code where floats cannot decide.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property
-from itertools import count
+from itertools import count, islice
 from time import perf_counter
 from typing import TYPE_CHECKING
 
@@ -15,11 +16,11 @@ from lhtui.common.errors import read_choice
 from lhtui.common.stopping import ProgressCallback, checkpoint, ignore_progress
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, is_loaded, prepare
-from lhtui.engine.pivoting.basis import Cursor, P, Position, Q, drop
+from lhtui.engine.methods.lemke_howson import drop, search, walk
+from lhtui.engine.pivoting.basis import Cursor, P, Position, Q
 from lhtui.engine.pivoting.dictionary import Dictionary
-from lhtui.engine.pivoting.edges import Edges
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
-from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING, RestartRule, search
+from lhtui.engine.pivoting.restarts import CUT, FLOAT_DEEPENING, RestartRule
 from lhtui.engine.pivoting.strategies import ReportedEquilibrium, Weights
 
 if TYPE_CHECKING:
@@ -29,19 +30,19 @@ ARITHMETICS = ("exact", "float")
 EXACT_CELLS = 900
 """Up to this many cells, exact arithmetic is usually done before the kernel has loaded."""
 SMALL_GAMES_WITHOUT_KERNEL = 20
-"""Whoever asks for floats in more small games than this gains from the kernel, even if it must compile."""
+"""After this many small games in floats, the kernel is worth loading even if it must compile."""
 TIME_SLICE = 0.01
 """Seconds after which `advance` returns, so that its caller can report or stop."""
 
 _small_float_games = count(1)
 
 
-Ending = tuple[int, int, bool, ReportedEquilibrium | None, Position | None]
-"""A restart rule's steps, label and fallback, and then its end's point or else its position."""
+SearchEnd = tuple[int, int, bool, ReportedEquilibrium | None, Position | None]
+"""A search's steps, label and fallback, and then the equilibrium in floats or else its position."""
 
 
 class Walker:
-    """Makes every decision with FLINT. `arithmetic` is only what the answer is given in."""
+    """Makes every pivot exactly. `arithmetic` says only whether the answer is in fractions or floats."""
 
     deepening = 0
     uses_kernel = False
@@ -54,25 +55,24 @@ class Walker:
     def sides(self) -> tuple[Polytope, Polytope]:
         return polytopes(self.game)
 
-    @cached_property
-    def edges(self) -> tuple[Edges, Edges]:
-        return Edges(self.sides[P]), Edges(self.sides[Q])
-
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
-        """Make up to `most` pivots, or fewer if they take long. Returns the labels picked up."""
+        """Make up to `most` pivots, or fewer if slow. Returns the labels picked up and the new cursor."""
         picked: list[int] = []
         deadline = perf_counter() + TIME_SLICE
-        while len(picked) < most and not cursor.ended and (not picked or perf_counter() < deadline):
-            picked.append(self.edges[cursor.side].leaving(cursor.position[cursor.side], cursor.entering))
-            cursor = cursor.after(picked[-1:])
+        if not cursor.ended:
+            for label in islice(walk(self.sides, cursor), most):
+                picked.append(label)
+                if perf_counter() >= deadline:
+                    break
         self.flint_decisions += len(picked)
-        return picked, cursor
+        return picked, cursor.after(picked)
 
-    def search(self, rule: RestartRule, limit: int, on_progress: ProgressCallback) -> Ending:
+    def search(self, rule: RestartRule, limit: int, on_progress: ProgressCallback) -> SearchEnd:
+        """Follow paths from the artificial equilibrium by a restart rule, for at most `limit` steps."""
         return PathFollower(self, on_progress).search(rule, limit)
 
     def certified(self, position: Position) -> ReportedEquilibrium | None:
-        """The end of a path, if it is wanted in floats and they can be had without exact arithmetic."""
+        """The equilibrium at the end of a path, if floats are wanted and the kernel can certify them."""
         return None
 
     def strategies(self, position: Position) -> tuple[Weights, Weights]:
@@ -80,16 +80,16 @@ class Walker:
         return Dictionary(self.sides[P], position[P]).weights, Dictionary(self.sides[Q], position[Q]).weights
 
     def finish(self) -> int:
-        """Say that nothing more will be walked. Returns the exact decisions that were made."""
+        """Release any memory in the kernel, and return the number of exact decisions that were made."""
         return self.flint_decisions
 
 
 class KernelWalker(Walker):
-    """Lets the kernel decide where it can, and FLINT where it cannot."""
+    """Lets the kernel pivot where it can, and pivots exactly with FLINT where it cannot."""
 
     deepening = FLOAT_DEEPENING
     uses_kernel = True
-    # Pivots that FLINT is to make before the kernel gets another try, and how many the last doubt cost.
+    # Pivots that FLINT is to make before the kernel gets another try, and how many it made the last time.
     _flint_pivots_due = _backoff = 0
 
     def __init__(
@@ -110,14 +110,14 @@ class KernelWalker(Walker):
             picked, cursor = super().advance(cursor, min(most, self._flint_pivots_due))
             self._flint_pivots_due -= len(picked)
             return picked, cursor
-        picked, cursor, in_doubt = self.workspace.walk(cursor, most)
-        if in_doubt:
+        picked, cursor, has_close_call = self.workspace.walk(cursor, most)
+        if has_close_call:
             # Where the kernel keeps failing at once, asking it less and less often saves its time.
             self._backoff = 1 if picked else min(self._backoff + 1 + self._backoff // 4, 64)
             self._flint_pivots_due = self._backoff
         return picked, cursor
 
-    def search(self, rule: RestartRule, limit: int, on_progress: ProgressCallback) -> Ending:
+    def search(self, rule: RestartRule, limit: int, on_progress: ProgressCallback) -> SearchEnd:
         workspace = self.workspace
         result = workspace.search(rule, limit)
         if result is None:
@@ -136,7 +136,7 @@ class KernelWalker(Walker):
 
 @cache
 def workspace_class() -> type[LemkeHowsonWorkspace]:
-    """It waits for the kernel to load."""
+    """Return the kernel's workspace class, waiting until it has loaded."""
     prepare(LEMKE_HOWSON, lambda _: checkpoint())
     from lhtui.engine.kernel.lemke_howson.workspace import LemkeHowsonWorkspace
 
@@ -144,12 +144,12 @@ def workspace_class() -> type[LemkeHowsonWorkspace]:
 
 
 def is_small(game: Game) -> bool:
-    """Whether it is solved without waiting for a kernel to load."""
+    """Whether a game is solved without waiting for a kernel to load."""
     return game.shape[0] * game.shape[1] <= EXACT_CELLS
 
 
 def choose_walker(game: Game, arithmetic: str | None = None) -> Walker:
-    """Without an arithmetic, the game's size chooses. A small game does not wait for the kernel to load."""
+    """The quickest walker for a game. By default, the game's size chooses the arithmetic."""
     if arithmetic is None:
         arithmetic = "exact" if is_small(game) else "float"
     elif arithmetic not in ARITHMETICS:
@@ -161,16 +161,16 @@ def choose_walker(game: Game, arithmetic: str | None = None) -> Walker:
     return KernelWalker(game, arithmetic)
 
 
-def walk_to(walker: Walker, cursor: Cursor, limit: int, tell: Callable[[int], None]) -> Cursor:
-    """Walk to step `limit` or to the end of the path. `tell` is told of each batch of pivots."""
+def walk_to(walker: Walker, cursor: Cursor, limit: int, on_pivots: Callable[[int], None]) -> Cursor:
+    """Walk to step `limit` or to the end of the path, passing the size of each batch to `on_pivots`."""
     while not cursor.ended and cursor.steps < limit:
         picked, cursor = walker.advance(cursor, limit - cursor.steps)
-        tell(len(picked))
+        on_pivots(len(picked))
     return cursor
 
 
 class PathFollower:
-    """Follows paths from the artificial equilibrium for a method. No pivot is made twice."""
+    """Follows paths from the artificial equilibrium for `lemke_howson.search`. No pivot is made twice."""
 
     def __init__(self, walker: Walker, on_progress: ProgressCallback = ignore_progress) -> None:
         self.walker, self._on_progress = walker, on_progress
@@ -182,7 +182,7 @@ class PathFollower:
         cursor = self.cursors[label] = walk_to(self.walker, cursor, limit, self._count)
         return cursor.steps if cursor.ended and cursor.steps <= limit else CUT
 
-    def search(self, rule: RestartRule, limit: int) -> Ending:
+    def search(self, rule: RestartRule, limit: int) -> SearchEnd:
         result = search(self, rule, limit, self.walker.deepening)
         if result.label == CUT:
             return *result, None, None

@@ -1,9 +1,7 @@
-"""The mathematics of one pivot, in exact arithmetic.
+"""The exact mathematics that the methods and the compiled kernels share.
 
-- `position` names variables and bases, `polytope` gives the columns of P and Q, and `dictionary` derives a
-  basis's entries and ratio test from those, through `linear`.
-- `tableau` is a dictionary as people read it. `approximate` and `tall` keep a large one quick.
-- `restarts` states the restart rules, `lemke` the system of `tracing`, and `reverse_search` the tree of all
-  vertices. The kernels follow each of these in floats.
-- `regret` judges strategies by the payoffs alone.
+- `basis` names the variables and bases, and `polytope` gives the columns of a game's polytopes P and Q.
+- `dictionary` derives the tableau entries of a basis from those columns, with the help of `linear`.
+- `strategies` computes what mixed strategies earn, from the payoffs alone.
+- `restarts`, `lemke`, `reverse_search` and `masks` hold the values that are passed to and from the kernels.
 """

@@ -1,9 +1,9 @@
-"""Where a path stands: a pair of bases, and the pivots between them.
+"""The variables and bases of a game's two best-response polytopes, and a position on a path through them.
 
     P:  s = 1 - Bᵀx     x1..xm, slacks s(m+1)..s(m+n)
     Q:  r = 1 - A y     y(m+1)..y(m+n), slacks r1..rm
 
-Each label names one variable of P and one of Q.
+Each label names one variable of P and one of Q. A `side` is one of the two polytopes.
 """
 
 from __future__ import annotations
@@ -17,16 +17,17 @@ import numpy as np
 P, Q = 0, 1
 
 Basis = frozenset[int]
-"""The labels whose variable has changed sides since the origin: basic strategies and nonbasic slacks."""
+"""A basis, given by how it differs from the origin's: the labels of basic strategies and nonbasic slacks."""
 
 ARTIFICIAL: Basis = frozenset()
 """The basis of the artificial equilibrium. Every equilibrium has the same basis in P and in Q."""
 
 Position = tuple[Basis, Basis]
+"""The basis of P and the basis of Q."""
 
 
 class Variable(NamedTuple):
-    """`x2`, `s5`, `y4` or `r1`."""
+    """A variable of P or Q, such as `x2`, `s5`, `y4` or `r1`."""
 
     letter: str
     label: int
@@ -44,7 +45,7 @@ class Variable(NamedTuple):
 
 
 def variable(side: int, label: int, rows: int) -> Variable:
-    """The variable with this label in one tableau of a game with so many rows."""
+    """The variable with this label in P or Q, in a game with this number of rows."""
     for_row, for_column = ("x", "s") if side == P else ("r", "y")
     return Variable(for_row if label <= rows else for_column, label)
 
@@ -74,11 +75,11 @@ class PathPivot:
 
 
 class Cursor(NamedTuple):
-    """A place on a path: all that is needed to walk on."""
+    """A point on a Lemke-Howson path, with all that is needed to continue from there."""
 
     position: Position
     side: int
-    """The tableau of the coming pivot. Pivots alternate between the two."""
+    """The polytope of the next pivot."""
     entering: int
     dropped: int
     steps: int = 0
@@ -88,11 +89,11 @@ class Cursor(NamedTuple):
         return self.steps > 0 and self.entering == self.dropped
 
     def after(self, picked: Sequence[int]) -> Cursor:
-        """The cursor after pivots that picked up these labels."""
+        """Skip over pivots that have already been decided, given the label that left the basis in each."""
         if not picked:
             return self
         bases = list(self.position)
-        # A label changes sides when it is picked up, and in the other tableau when it enters next.
+        # Each label leaves one polytope's basis and then enters the other's.
         if len(picked) < 32:  # NumPy is slower for so few.
             for turn, pair in enumerate(zip((self.entering, *picked), picked, strict=False)):
                 bases[(self.side + turn) % 2] ^= frozenset(pair)
@@ -103,9 +104,3 @@ class Cursor(NamedTuple):
                 bases[(self.side + turn) % 2] ^= frozenset(np.flatnonzero(np.bincount(moved) & 1).tolist())
         side = (self.side + len(picked)) % 2
         return Cursor((bases[P], bases[Q]), side, picked[-1], self.dropped, self.steps + len(picked))
-
-
-def drop(label: int, rows: int, start: Basis = ARTIFICIAL) -> Cursor:
-    """The start of the path that drops `label` at an equilibrium."""
-    position = (start, start)
-    return Cursor(position, P if has_label(position, P, label, rows) else Q, label, label)

@@ -1,4 +1,4 @@
-"""Exact linear algebra that can be stopped, however large it is.
+"""Exact linear algebra with FLINT, which Ctrl+C can stop however large the matrices are.
 
 A call into FLINT holds the GIL until it is done. So products are made in pieces, and a slow solve or
 determinant in a child process. Costs are rough nanoseconds, and decide only where the work is done.
@@ -16,26 +16,26 @@ from lhtui.common.stopping import CHECKPOINT_INTERVAL, checkpoint, stoppable_sli
 
 Vector = list[int]
 
-SLOW = 150_000_000
-"""The cost above which a solve moves to a child."""
-CELL = 300
+CHILD_COST = 150_000_000
+"""The cost above which a solve moves to a child process."""
+TRANSFER_COST = 300
 """The cost of handing one small number to FLINT, or of taking one back."""
-TINY = 50_000
-"""Cells times bits, below which a solve is not worth an estimate."""
+TINY_SOLVE = 50_000
+"""The product of cells and bits below which a solve is not worth a cost estimate."""
 LONG_BITS = 1000
-"""Bits, above which each operation on a number is worth a checkpoint."""
-FEW = 16
-"""So many numbers are not worth a checkpoint."""
+"""The length of a number above which each operation on it is worth a checkpoint."""
+FEW_NUMBERS = 16
+"""The count of numbers up to which `common_multiple` needs no checkpoint."""
 
 
 def product_cost(bits: int, other_bits: int) -> int:
-    """Of multiplying two of Python's integers, or of dividing them or finding their common divisor."""
+    """The cost of multiplying or dividing two Python integers, or of finding their common divisor."""
     return 100 + (bits + 30) * (other_bits + 30) // 400
 
 
 def common_multiple(numbers: Collection[int], multiple: int = 1) -> int:
-    """The least one of these numbers and `multiple`. Many different denominators make it very long."""
-    if len(numbers) <= FEW:
+    """The least common multiple of `numbers` and `multiple`. Many denominators make it very long."""
+    if len(numbers) <= FEW_NUMBERS:
         return lcm(multiple, *numbers)
     for number in numbers:
         multiple = lcm(multiple, number)
@@ -45,9 +45,9 @@ def common_multiple(numbers: Collection[int], multiple: int = 1) -> int:
 
 
 def _solve_cost(size: int, bits: int, count: int) -> int:
-    """Lifting takes rounds in proportion to the answer's length, and each round is a product."""
+    """The cost of a solve. FLINT's lifting takes one product for each piece of the answer's length."""
     words = 1 + bits // 64
-    return size**3 * (bits + 12) * words * (count + 1) // 4 + size * size * CELL
+    return size**3 * (bits + 12) * words * (count + 1) // 4 + size * size * TRANSFER_COST
 
 
 def _matrix(rows: Sequence[Vector]) -> fmpz_mat:
@@ -68,10 +68,10 @@ def _determinant(columns: Sequence[Vector]) -> int:
 
 
 class ColumnMatrix:
-    """Columns of whole numbers, none longer than `bits`, and their sums with weights of `weight_bits`."""
+    """Integer columns of up to `bits` bits, to be multiplied by vectors of up to `weight_bits` bits."""
 
     def __init__(self, columns: Sequence[Vector], bits: int, weight_bits: int) -> None:
-        row_cost = len(columns) * (CELL + (1 + bits // 64) * (1 + weight_bits // 32)) + weight_bits
+        row_cost = len(columns) * (TRANSFER_COST + (1 + bits // 64) * (1 + weight_bits // 32)) + weight_bits
         self._bands = [
             _matrix([column[rows] for column in columns])
             for rows in stoppable_slices(len(columns[0]), row_cost)
@@ -87,16 +87,16 @@ class ColumnMatrix:
 
 
 def weighted_sum(columns: Sequence[Vector], bits: int, weights: Vector) -> Vector:
-    """For columns that are used once. Python is done with small ones before FLINT has taken them in."""
+    """The sum of the columns times their weights. Python does a small one faster than FLINT reads it."""
     weight_bits = max(weights).bit_length()
     cost = product_cost(bits, weight_bits)
-    if cost < CELL and len(columns) * len(columns[0]) * cost < CHECKPOINT_INTERVAL:
+    if cost < TRANSFER_COST and len(columns) * len(columns[0]) * cost < CHECKPOINT_INTERVAL:
         return [sum(map(mul, row, weights)) for row in zip(*columns, strict=True)]
     return ColumnMatrix(columns, bits, weight_bits).times(weights)
 
 
 class LinearSystem:
-    """Columns of whole numbers, and the rows that make a square core of them.
+    """Integer columns, and the rows that form a square submatrix of them, the core.
 
     `bits` is always the length of the longest number that is involved.
     """
@@ -108,36 +108,44 @@ class LinearSystem:
 
     def _in_core(self, columns: Sequence[Vector]) -> list[Vector]:
         rows, cut = self._core_rows, []
-        for piece in stoppable_slices(len(columns), len(rows) * CELL):
+        for piece in stoppable_slices(len(columns), len(rows) * TRANSFER_COST):
             cut += [[column[row] for row in rows] for column in columns[piece]]
         return cut
 
     def determinant(self, bits: int) -> int:
-        """Of the core."""
+        """The determinant of the core."""
         core = self._in_core(self._columns)
-        return in_child(_determinant, core) if _solve_cost(len(core), bits, 1) > SLOW else _determinant(core)
+        return (
+            in_child(_determinant, core)
+            if _solve_cost(len(core), bits, 1) > CHILD_COST
+            else _determinant(core)
+        )
 
     def sign(self, bits: int) -> int:
         determinant = self.determinant(bits)
         return (determinant > 0) - (determinant < 0)
 
     def solve(self, targets: Sequence[Vector], bits: int) -> tuple[list[Vector], int]:
-        """For each target, the weights of the columns that meet it in the core's rows, and then what
-        remains of it in every row. These are numerators, and come with their positive denominator.
+        """Find the combination of the columns that equals each target in the core's rows.
+
+        Each answer lists the weights, and then what remains of the target in every row. These are numerators,
+        returned with their common positive denominator.
         """
         checkpoint()
         size, height, count = len(self._columns), len(targets[0]), len(targets)
-        if size * height * count * bits < TINY:
+        if size * height * count * bits < TINY_SOLVE:
             return self._solve_at_once(targets)
         solving, answer_bits = _solve_cost(size, bits, count), size * (bits + 4)
         multiplying = product_cost(bits, answer_bits)
         if (
-            solving + height * size * (CELL + count * multiplying // 4) + height * count * CELL
+            solving
+            + height * size * (TRANSFER_COST + count * multiplying // 4)
+            + height * count * TRANSFER_COST
             < CHECKPOINT_INTERVAL
         ):
             return self._solve_at_once(targets)
         arguments = self._in_core(self._columns), self._in_core(targets)
-        solved, denominator = in_child(_solve, *arguments) if solving > SLOW else _solve(*arguments)
+        solved, denominator = in_child(_solve, *arguments) if solving > CHILD_COST else _solve(*arguments)
         self._large = self._large or ColumnMatrix(self._columns, bits, answer_bits)
         for weights, target in zip(solved, targets, strict=True):
             met = self._large.times(weights)
@@ -146,7 +154,7 @@ class LinearSystem:
         return solved, denominator
 
     def _solve_at_once(self, targets: Sequence[Vector]) -> tuple[list[Vector], int]:
-        """The same, without leaving FLINT in between."""
+        """Do `solve` without leaving FLINT, which is faster but cannot be stopped."""
         size, rows, columns = len(self._columns), self._core_rows, self._columns
         if self._small is None:
             self._small = (

@@ -1,4 +1,4 @@
-"""A set of labels as the bits of one integer, for where there are very many sets. Label k is bit k."""
+"""Sets of labels as the bits of an integer, for code that handles very many sets. Label k is bit k."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -16,7 +16,7 @@ def mask_of(labels: Iterable[int]) -> Mask:
 
 
 def labels_in(mask: Mask) -> Iterator[int]:
-    """In rising order."""
+    """The labels of a mask, in rising order."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
@@ -28,13 +28,13 @@ def words_for(labels: int) -> int:
 
 
 def to_words(masks: Sequence[Mask], words: int) -> NDArray[np.uint64]:
-    """A row of words for each mask, the lowest first."""
+    """An array with a row of 64-bit words for each mask, the lowest word first."""
     data = b"".join(mask.to_bytes(8 * words, "little") for mask in masks)
     return np.frombuffer(data, "<u8").astype(np.uint64).reshape(-1, words)
 
 
 def from_words(array: NDArray[np.uint64]) -> list[Any]:
-    """The reverse, along the last axis."""
+    """The masks whose words lie along the array's last axis, as nested lists."""
     words = array.shape[-1]
     place_values = [1 << WORD * word for word in range(words)]
     masks = array[..., 0] if words == 1 else array.astype(object) @ place_values

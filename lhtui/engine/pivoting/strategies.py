@@ -1,4 +1,4 @@
-"""An equilibrium as it is reported."""
+"""Mixed strategies, and what they earn. All is computed from the payoffs, without any tableau."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -9,15 +9,12 @@ from lhtui.common.stopping import checkpoint
 from lhtui.engine.pivoting.linear import common_multiple, weighted_sum
 from lhtui.engine.pivoting.polytope import Polytope
 
-# Judging a pair of mixed strategies by the payoffs alone, without any tableau.
-
-
 Weights = dict[int, int]
-"""A mixed strategy: for each label that is played, a whole number in proportion to its probability."""
+"""A mixed strategy: for each label that is played, an integer in proportion to its probability."""
 
 
 class Earnings(NamedTuple):
-    """Of one player, in the game's own units."""
+    """One player's expected payoff, in the game's own units."""
 
     actual: Fraction
     best: Fraction
@@ -47,7 +44,7 @@ def earnings(polytope: Polytope, weights: Weights, reply: Weights) -> Earnings:
 
 
 def both_earnings(sides: tuple[Polytope, Polytope], x: Weights, y: Weights) -> tuple[Earnings, Earnings]:
-    """The row player's, then the column player's."""
+    """The earnings of the row player, and then those of the column player."""
     p, q = sides
     return earnings(q, y, x), earnings(p, x, y)
 
@@ -61,7 +58,7 @@ def as_weights(labels: range, mixed: Sequence[Fraction | float]) -> Weights:
     return weights
 
 
-def shares(weights: Weights) -> dict[int, Fraction]:
+def played_probabilities(weights: Weights) -> dict[int, Fraction]:
     """The probability of each strategy that is played."""
     total, played = sum(weights.values()), {}
     for label, weight in weights.items():
@@ -71,11 +68,13 @@ def shares(weights: Weights) -> dict[int, Fraction]:
 
 
 def probabilities(labels: range, weights: Weights) -> tuple[Fraction, ...]:
-    played, zero = shares(weights), Fraction(0)
+    played, zero = played_probabilities(weights), Fraction(0)
     return tuple(played.get(label, zero) for label in labels)
 
 
 class ReportedEquilibrium(NamedTuple):
+    """An equilibrium as the user gets it, in floats or in fractions."""
+
     x: tuple[Number, ...]
     y: tuple[Number, ...]
     payoffs: tuple[Number, Number]

@@ -7,5 +7,5 @@
 - where the payoffs stand: `gaps` and `listing`;
 - what is no payoff: `headings`, `block_names`, `counting`, `totals` and `notes`.
 
-Each format hands what it did not read to `leftovers`, which says so if that could be payoffs.
+Each format hands what it did not read to `unread_lines`, which says so if that could be payoffs.
 """

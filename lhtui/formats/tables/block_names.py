@@ -39,7 +39,7 @@ class Block:
         return [row.leading(WORD) for row in self.rows]
 
     def part(self, start: int, stop: int | None = None) -> Block:
-        """Only some of the columns."""
+        """Return the block with only the columns from `start` to `stop`."""
         above = [row.part(start, stop) for row in self.above]
         return Block(above, [row.part(start, stop) for row in self.rows])
 

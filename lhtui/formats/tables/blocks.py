@@ -24,13 +24,13 @@ def _read(given: CellTable) -> ParsedGame:
     """Settle what the cells mean, find the blocks, take their names, and account for the rest."""
     _refuse_matlab_layout(given.rows)
     table, size = sized.without_named_size(given)
-    table = spaces.with_doubt_of_thousands(spaces.with_mixed_numbers(without_notes(table)))
+    table = spaces.with_thousands_warning(spaces.with_mixed_numbers(without_notes(table)))
     blocks, warnings = find_blocks(table)
     used = [row for block in blocks for row in block.rows]
     warnings += _take_payoffs(blocks, table.delimiter)
     first, last = blocks[0], blocks[-1]
     title = headings.title([row for row in first.above if player_named(row.text) is None], first.header)
-    warnings += _check_numbered_headings(first, last) + profiles.doubts(given)
+    warnings += _check_numbered_headings(first, last) + profiles.matrix_warnings(given)
     warnings += unread_lines.passed_over(table, [*used, first.header, last.header], len(first.rows[0].cells))
     form = BLOCKS.name
     if len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line):
@@ -46,7 +46,7 @@ def _read(given: CellTable) -> ParsedGame:
 
 
 def _take_payoffs(blocks: list[Block], delimiter: str) -> list[str]:
-    """Leave only payoffs in the blocks' rows, and return the cautions."""
+    """Leave only payoffs in the blocks' rows, and return the warnings."""
     take_names(blocks, delimiter)
     commas.refuse_thousands([row for block in blocks for row in block.rows], delimiter)
     for block in blocks:

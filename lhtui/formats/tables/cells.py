@@ -68,7 +68,7 @@ class Row:
         return len(self.kinds) - len(self.kinds.lstrip(kinds))
 
     def part(self, start: int, stop: int | None = None) -> Row:
-        """Only some of the cells. A comment keeps its text."""
+        """Return the row with only the cells from `start` to `stop`. A comment keeps its text."""
         source = "" if self.cells else self.source
         return Row(self.line, self.cells[start:stop], self.kinds[start:stop], source)
 
@@ -80,7 +80,7 @@ def row_of(line: int, cells: list[str]) -> Row:
     if _ONLY_NUMBERS.fullmatch("\n".join(cells) + "\n"):
         return Row(line, cells, NUMBER * len(cells))
     cells = [_without_stars(cell) if "*" in cell else cell for cell in cells]
-    cells = [_respelled(cell) if "/" in cell or not cell.isascii() else cell for cell in cells]
+    cells = [_normalized(cell) if "/" in cell or not cell.isascii() else cell for cell in cells]
     return Row(line, cells, "".join(map(_kind, cells)))
 
 
@@ -90,9 +90,9 @@ def _without_stars(cell: str) -> str:
     return cell if _kind(bare) in (WORD, EMPTY) else bare
 
 
-def _respelled(cell: str) -> str:
+def _normalized(cell: str) -> str:
     """A name stays as it was written, and `(1 1/2)` stays a pair."""
-    plain = numerals.respelled(cell)
+    plain = numerals.normalized(cell)
     return cell if plain == cell or _kind(plain) in (WORD, EMPTY) else plain
 
 

@@ -44,7 +44,7 @@ def _has_text_between(rows: list[Row], first: list[Row], second: list[Row]) -> b
 
 
 def _are_halves_of_one_table(first: list[Row], second: list[Row]) -> bool:
-    """Of two runs of one height, only the first column can tell: two matrices repeat their rows' names."""
+    """Whether two runs of one height are one table of pairs. Two matrices would repeat their rows' names."""
     if all(row.starts_with_word for row in first + second):
         return [row.cells[0] for row in first] != [row.cells[0] for row in second]
     if any(NUMBER in row.kinds for row in first + second):
@@ -59,11 +59,13 @@ def refuse_thousands(rows: list[Row], delimiter: str) -> None:
     if not commas:
         return
     if delimiter != ";" and all(_COMMA_THOUSANDS.fullmatch(cell) for _, cell in commas):
-        doubts = commas
+        ambiguous = commas
     else:
-        doubts = [(row.line, cell) for row in rows for cell in row.cells if _POINT_THOUSANDS.fullmatch(cell)]
-    if doubts:
-        line, cell = doubts[0]
+        ambiguous = [
+            (row.line, cell) for row in rows for cell in row.cells if _POINT_THOUSANDS.fullmatch(cell)
+        ]
+    if ambiguous:
+        line, cell = ambiguous[0]
         raise error_at(
             line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5"
         )

@@ -16,12 +16,12 @@ _PRINTED_FLOAT = re.compile(r"[.,](?:0+$|\d{6})")
 
 
 def drop_counting(blocks: list[Block], delimiter: str) -> list[str]:
-    """Returns the cautions."""
+    """Returns the warnings."""
     return _drop_header(blocks, delimiter) or _drop_index(blocks, delimiter)
 
 
 def _drop_header(blocks: list[Block], delimiter: str) -> list[str]:
-    """A first row that counts up is a header over floats, and is otherwise kept with a caution."""
+    """A first row that counts up is a header over floats, and is otherwise kept with a warning."""
     top = blocks[0].rows[0]
     may_be_header = (
         not block.columns and len(block.rows) > 1 and block.rows[0].cells == top.cells for block in blocks

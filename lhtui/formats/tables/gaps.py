@@ -14,7 +14,7 @@ _LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=ha
 
 
 def find_blocks(table: CellTable) -> tuple[list[Block], list[str]]:
-    """One block for each matrix, as far as the layout tells, and the cautions."""
+    """One block for each matrix, as far as the layout tells, and the warnings."""
     blocks = _block_for_each_run(table)
     if not blocks:
         line = next((row.line for row in table.rows if row.payoffs), 1)
@@ -91,7 +91,7 @@ def _gap(block: Block) -> _Gap:
 
 
 def _start_of_second_matrix(blocks: list[Block]) -> int | None:
-    """Of several gaps, one with text parts the matrices, or else the widest, or else the middle one."""
+    """Return the index of B's first block: after a gap with text, or else the widest or the middle gap."""
     gaps = list(map(_gap, blocks[1:]))
     clearest = max(gaps)
     cuts = [at for at, gap in enumerate(gaps, 1) if gap == clearest]

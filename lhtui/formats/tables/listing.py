@@ -42,7 +42,7 @@ class Listing:
 
     @cached_property
     def names(self) -> list[list[str]]:
-        """Of each column of strategies: numbers in rising order, and words as they first appear."""
+        """The names in each column of strategies: numbers in rising order, and words as they first appear."""
         found = [list(dict.fromkeys(column)) for column in zip(*self.profiles, strict=True)]
         return [sorted(names, key=float) if all(map(_is_decimal, names)) else names for names in found]
 

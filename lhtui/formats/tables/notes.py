@@ -53,7 +53,7 @@ def without_notes(table: CellTable) -> CellTable:
     if is_headed or doubtful is None:
         return table
     taken = "read as the row's name" if are_names else "passed over as a note"
-    return table.noting(
+    return table.with_warning(
         doubtful.line, f"{quoted(doubtful.text)} was {taken}; if it is a payoff, write a number"
     )
 
@@ -106,7 +106,7 @@ def _are_names(body: list[Row], tails: dict[int, Row]) -> bool:
 
 
 def _cut(row: Row, stop: int, delimiter: str, *, is_name: bool) -> Row:
-    """Without the cells from `stop` on. A name among them goes to the front."""
+    """Return the row without the cells from `stop` on. A name among them goes to the front."""
     if not row.cells[stop:]:
         return row
     kinds = row.kinds[:stop].rstrip(EMPTY)

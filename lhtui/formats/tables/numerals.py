@@ -17,8 +17,8 @@ _FRACTION_SIGN = re.compile(r"(?:(?<=\d) ?)?[¼-¾⅐-⅞]")
 _LIKE_A_PAYOFF = re.compile(r"(?!['#]|[^\W\d_])(?!.*[^\W\d_]{4}).*\d.*")
 
 
-def respelled(cell: str) -> str:
-    """Without full-width characters and mixed numbers: `１２` is 12, and `1 1/2` and `1½` are 3/2."""
+def normalized(cell: str) -> str:
+    """Rewrite full-width characters and mixed numbers: `１２` becomes 12, and `1 1/2` and `1½` become 3/2."""
     cell = cell.replace("//", "/")  # As Julia prints a fraction.
     if not cell.isascii():
         cell = _FRACTION_SIGN.sub(_with_slash, cell.translate(_FULL_WIDTH))

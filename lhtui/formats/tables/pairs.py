@@ -48,13 +48,15 @@ def _read(given: CellTable) -> ParsedGame:
     # In a file that lhtui wrote, whatever stands as a strategy is one.
     is_ours = all(row.source == _line(row.cells).rstrip() and row.cells[-1][0] == "(" for row in body)
     warnings = (
-        [] if is_ours else unread_lines.doubtful_names([block]) + _doubts(body, starts, table.delimiter)
+        []
+        if is_ours
+        else unread_lines.doubtful_names([block]) + _layout_warnings(body, starts, table.delimiter)
     )
     warnings += drop_totals([block], lambda cell: payoffs_of(cell, 0), keep=is_ours)
     grid = MatrixBuilder()
     for row in block.rows:
         grid.add([payoff for cell in row.cells for payoff in payoffs_of(cell, row.line)], row.line)
-    _check_surroundings(above + below, block.header, body[-1])
+    _check_context(above + below, block.header, body[-1])
     warnings += unread_lines.passed_over(table, [*body, block.header], width)
     form, title = f"{PAIRS.name} ({table.origin})", headings.title(above, block.header)
     rows = headings.row_names(block.names, block.columns, len(block.rows))
@@ -69,22 +71,24 @@ def _refuse_one_cell_a_line(body: list[Row]) -> None:
         raise error_at(name.line, f"{quoted(name.text)} stands among single pairs; {ONE_CELL_A_LINE}")
 
 
-def _doubts(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
-    """Cautions for a layout that could be something other than one table."""
-    doubts = []
+def _layout_warnings(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
+    """Warnings for a layout that could be something other than one table."""
+    warnings = []
     if len(body) > 1 and all(len(row.cells) == 1 for row in body):
-        doubts.append(warning_at(body[0].line, f"this was read as a game with one column; {ONE_CELL_A_LINE}"))
+        warnings.append(
+            warning_at(body[0].line, f"this was read as a game with one column; {ONE_CELL_A_LINE}")
+        )
     after_gaps = [at for at in range(1, len(body)) if body[at].line > body[at - 1].line + 1]
     if len(after_gaps) == 1 and 2 * after_gaps[0] == len(body) > 2:
         advice = "if it is another game, give it a file of its own"
-        doubts.append(
+        warnings.append(
             warning_at(body[after_gaps[0]].line, f"this was read as more of the same table; {advice}")
         )
     before_names = (row.part(0, starts[0] - 1) for row in body if starts[0] > 1 and delimiter != SPACES)
     if lost := next((part for part in before_names if any(map(is_like_a_payoff, part.cells))), None):
         advice = "if it holds payoffs, write them like (3, 1)"
-        doubts.append(warning_at(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
-    return doubts
+        warnings.append(warning_at(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
+    return warnings
 
 
 def _around_pairs(rows: list[Row]) -> tuple[list[Row], list[Row], list[Row]]:
@@ -102,7 +106,7 @@ def _is_title(row: Row, following: Row) -> bool:
 
 
 def _starts_of_pairs(body: list[Row], delimiter: str) -> list[int]:
-    """For each row, how many cells come before its pairs."""
+    """Return how many cells come before the pairs in each row."""
     first_pairs = [_PAIR_KIND.search(row.kinds) for row in body]
     starts = [first.start() if first else 1 for first in first_pairs]
     if delimiter == SPACES and all(starts):  # Only names in plain text differ in their number of cells.
@@ -121,7 +125,7 @@ def _row_names(body: list[Row], starts: list[int], delimiter: str) -> list[str]:
     return names
 
 
-def _check_surroundings(others: list[Row], header: Row | None, last: Row) -> None:
+def _check_context(others: list[Row], header: Row | None, last: Row) -> None:
     """A damaged first or last row must not pass for a title, a header or a note."""
     for row in others:
         if _is_damaged(row, last) or (row is not header and row.is_mostly_payoffs):
@@ -165,7 +169,7 @@ def _parts(cell: str) -> list[str]:
     return inner.split(",")
 
 
-def _spell(game: Game) -> Iterator[str]:
+def _format_game(game: Game) -> Iterator[str]:
     yield "\ufeff"  # Without the mark, Excel takes UTF-8 for a code page.
     if game.title:
         yield _line([as_cell(game.title)]) + _line([])
@@ -188,5 +192,5 @@ PAIRS = TableFormat(
     name="a table of pairs",
     recognises=holds_pairs,
     read=_read,
-    writer=Writer(".csv", text_writer(_spell), rank=4),
+    writer=Writer(".csv", text_writer(_format_game), rank=4),
 )

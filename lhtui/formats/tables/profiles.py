@@ -23,8 +23,8 @@ def _recognises(table: CellTable) -> bool:
     return listing is not None and listing.is_likelier_than_a_matrix
 
 
-def doubts(table: CellTable) -> list[str]:
-    """The caution for a table that is read as a matrix, but could be such a list."""
+def matrix_warnings(table: CellTable) -> list[str]:
+    """The warning for a table that is read as a matrix, but could be such a list."""
     listing = listing_of(table)
     if listing is None:
         return []
@@ -74,12 +74,12 @@ def _line_of_each_profile(listing: Listing) -> dict[tuple[str, str], Row]:
     line_of: dict[tuple[str, str], Row] = {}
     for profile, line in zip(listing.profiles, listing.lines, strict=True):
         if profile in line_of:
-            cause = f"the pair {_spell(profile)} is repeated from line {line_of[profile].line}"
+            cause = f"the pair {_format_profile(profile)} is repeated from line {line_of[profile].line}"
             raise error_at(line.line, f"{cause}; {advice}")
         line_of[profile] = line
     if len(line_of) < listing.size:
         absent = (profile for profile in product(*listing.names) if profile not in line_of)
-        missing, count = list(map(_spell, islice(absent, 3))), listing.size - len(line_of)
+        missing, count = list(map(_format_profile, islice(absent, 3))), listing.size - len(line_of)
         if count > len(missing):
             missing.append(f"{count - len(missing)} more")
         cause = (
@@ -89,7 +89,7 @@ def _line_of_each_profile(listing: Listing) -> dict[tuple[str, str], Row]:
     return line_of
 
 
-def _spell(profile: tuple[str, ...]) -> str:
+def _format_profile(profile: tuple[str, ...]) -> str:
     return quoted(", ".join(profile), 60)
 
 

@@ -184,7 +184,7 @@ def _wrong_count(payoffs: NumberList, m: int, n: int) -> str:
     return f"expected {2 * m * n} payoffs for a {m}×{n} game, but found {payoffs.count}"
 
 
-def _spell(game: Game) -> Iterator[str]:
+def _format_game(game: Game) -> Iterator[str]:
     m, n = game.shape
     yield f"{m} {n}\n"
     for matrix in (game.A, game.B):
@@ -209,5 +209,5 @@ M_N_TEXT = TableFormat(
     name='"m n" text',
     recognises=_is_m_n_text,
     read=_read_m_n_text,
-    writer=Writer(".txt", text_writer(_spell, _warnings), rank=2),
+    writer=Writer(".txt", text_writer(_format_game, _warnings), rank=2),
 )

@@ -33,11 +33,13 @@ def with_mixed_numbers(table: CellTable) -> CellTable:
         by_line = {row.line: row for row in joined}
         table = replace(table, rows=[by_line.get(row.line, row) for row in table.rows])
         advice = "for two numbers, put two spaces between them"
-        return table.noting(first.line, f"{mixed} was read as the mixed number {as_one}; {advice}")
+        return table.with_warning(first.line, f"{mixed} was read as the mixed number {as_one}; {advice}")
     if not _equally_long(rows):
         advice = f"write {as_one} for the first, or make the rows equally long"
         raise error_at(first.line, f"{mixed} could be a mixed number or two numbers; {advice}")
-    return table.noting(first.line, f"{mixed} was read as two numbers; for a mixed number, write {as_one}")
+    return table.with_warning(
+        first.line, f"{mixed} was read as two numbers; for a mixed number, write {as_one}"
+    )
 
 
 def _joined(row: Row) -> Row:
@@ -60,11 +62,11 @@ def _line_up(rows: list[Row]) -> bool:
     return len(rows) > 2 and len(ends) == 1 and len({b - a for a, b in pairwise(ends.pop())}) == 1
 
 
-def with_doubt_of_thousands(table: CellTable) -> CellTable:
+def with_thousands_warning(table: CellTable) -> CellTable:
     """Nobody writes zero as `000`, so the space or comma before it may group thousands."""
     for row in (row for run in table.runs for row in run if f"{table.delimiter}0" in row.source):
         split = _SPLIT_THOUSANDS.search(row.source)
         if split and any(re.fullmatch(r"0\d\d(\.\d+)?", cell) for cell in row.cells):
             advice = "if it is one, write its digits together"
-            return table.noting(row.line, f"{quoted(split[0])} was read as two numbers; {advice}")
+            return table.with_warning(row.line, f"{quoted(split[0])} was read as two numbers; {advice}")
     return table

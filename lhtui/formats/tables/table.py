@@ -21,11 +21,10 @@ class CellTable:
     lone: bool = False
     """Set if the user says that there is just one matrix."""
     warnings: tuple[str, ...] = ()
-    """Those of all that has made or changed the cells so far. See `Found.cautions`."""
+    """The warnings of every step that has made or changed the cells. See `ParsedGame.warnings`."""
 
-    def noting(self, line: int, doubt: str) -> CellTable:
-        """With one more caution."""
-        return replace(self, warnings=(*self.warnings, warning_at(line, doubt)))
+    def with_warning(self, line: int, message: str) -> CellTable:
+        return replace(self, warnings=(*self.warnings, warning_at(line, message)))
 
     @cached_property
     def runs(self) -> list[list[Row]]:
@@ -35,8 +34,8 @@ class CellTable:
         return [list(rows) for holds_payoffs, rows in stretches if holds_payoffs]
 
 
-def warning_at(line: int, doubt: str) -> str:
-    return str(error_at(line, doubt))
+def warning_at(line: int, message: str) -> str:
+    return str(error_at(line, message))
 
 
 def table_of(rows: list[Row], delimiter: str, *, origin: str) -> CellTable:

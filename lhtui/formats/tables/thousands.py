@@ -47,7 +47,7 @@ def _without_commas(table: CellTable) -> CellTable:
     line, first = grouped[0]
     if not (_is_like_matrices(table) or any(_NO_PAIR.search(cell) for _, cell in grouped)):
         advice = "if its comma groups thousands, remove it"
-        return table.noting(line, f"{quoted(first)} was read as a pair; {advice}")
+        return table.with_warning(line, f"{quoted(first)} was read as a pair; {advice}")
     payoffs = _cells(table.rows, NUMBER + PAIR)
     no_decimal_commas = any("." in cell or cell.count(",") > 1 for _, cell in payoffs)
     if table.delimiter != "," and not no_decimal_commas:
@@ -56,18 +56,18 @@ def _without_commas(table: CellTable) -> CellTable:
         return table
     table = _rewritten(table, _WITH_COMMAS, lambda cell: cell.replace(",", ""))
     advice = "write a decimal with a point, and a pair like (3, 1)"
-    return table.noting(line, f"the comma in {quoted(first)} was read as grouping thousands; {advice}")
+    return table.with_warning(line, f"the comma in {quoted(first)} was read as grouping thousands; {advice}")
 
 
 def _without_points(table: CellTable) -> CellTable:
     line, first = next(_cells(table.rows, PAIR))
     if not _is_like_matrices(table):
         advice = "if its point groups thousands, remove it"
-        doubt = f"{quoted(first)} was read as a pair; {advice}"
-        return table.noting(line, doubt) if table.delimiter == ";" else table
+        message = f"{quoted(first)} was read as a pair; {advice}"
+        return table.with_warning(line, message) if table.delimiter == ";" else table
     table = _rewritten(table, _WITH_POINTS, lambda cell: cell.replace(".", ""))
     advice = "write a pair like (3, 1)"
-    return table.noting(line, f"the point in {quoted(first)} was read as grouping thousands; {advice}")
+    return table.with_warning(line, f"the point in {quoted(first)} was read as grouping thousands; {advice}")
 
 
 def _is_like_matrices(table: CellTable) -> bool:
@@ -112,8 +112,8 @@ def _without_brackets(table: CellTable) -> CellTable:
     if not negated:
         return table
     line, first = negated[0]
-    doubt = f"{quoted(first)} was read as a negative number; if it is none, remove the brackets"
-    return replace(table, rows=rows).noting(line, doubt)
+    message = f"{quoted(first)} was read as a negative number; if it is none, remove the brackets"
+    return replace(table, rows=rows).with_warning(line, message)
 
 
 def _number_the_columns(row: Row, columns: list[int]) -> bool:

@@ -44,7 +44,7 @@ class _Suspect(NamedTuple):
 
 
 def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> list[str]:
-    """Returns the cautions. With `keep`, nothing is dropped, and only numbers that add up get a caution."""
+    """Returns the warnings. With `keep`, nothing is dropped, and only numbers that add up get a warning."""
     warnings = []
     for axis in _AXES:
         for name in dict.fromkeys(name for block in blocks for name in _names(block, axis) if _match(name)):
@@ -59,12 +59,12 @@ def drop_totals(blocks: list[Block], split: Split, *, keep: bool = False) -> lis
                 for suspect in suspects:
                     _drop(suspect, axis)
                 role = "numbers the rows" if is_index else "sums up the others"
-                doubt = f"was left out, as it {role}; if it is a strategy, rename it"
+                message = f"was left out, as it {role}; if it is a strategy, rename it"
             elif adds_up or is_sure:
-                doubt = "was read as a strategy; if it is a total or the like, delete it"
+                message = "was read as a strategy; if it is a total or the like, delete it"
             else:
                 continue
-            warnings.append(warning_at(line, f"the {axis} {quoted(name)} {doubt}"))
+            warnings.append(warning_at(line, f"the {axis} {quoted(name)} {message}"))
     return warnings
 
 

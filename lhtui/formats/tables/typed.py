@@ -150,7 +150,7 @@ def _starts_with_starred_payoff(line: str, row: Row) -> bool:
 
 
 def _is_name_and_payoffs(row: Row) -> bool:
-    """Of a row that starts with a comment's mark. `#size: 2 3` and `#version 2` are comments."""
+    """Whether a row that starts with a comment's mark is a name and payoffs, unlike `#size: 2 3`."""
     if not row.starts_with_word:
         return False
     name, after_name = row.cells[0], row.kinds[1:]

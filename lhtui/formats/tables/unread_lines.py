@@ -1,4 +1,4 @@
-"""What a reader passed over or took for a name goes in, and a caution comes out wherever it may be payoffs.
+"""What a reader passed over or took for a name goes in, and a warning comes out wherever it may be payoffs.
 
 Every table format ends here, so nothing with a digit is lost unless it is surely a comment, title or name.
 """

@@ -1,20 +1,20 @@
-"""Choosing a pane, and handing it the keys that act inside it."""
+"""Moving the focus among the panes, and passing keys to the pane that has it."""
 
 from dataclasses import replace
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import listed
-from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.pane import Area, Pane
+from lhtui.tui.layout.boxes import Area
+from lhtui.tui.model.explorer import Explorer, Pane
 from lhtui.tui.state import SWEEP, THEMES
 
 
 def focus(explorer: Explorer, name: str) -> None:
-    """A second press puts the pane back, unless it has a stopped search to take up again."""
+    """Give a pane the focus. A second press takes it away, or restarts the pane's stopped search."""
     state, pane = explorer.state, explorer.panes[name]
     at_the_side = pane.area is Area.SIDE
-    putting_back = name == state.focus and not _search_is_stopped(explorer, pane)
-    if putting_back:
+    is_leaving = name == state.focus and not _search_is_stopped(explorer, pane)
+    if is_leaving:
         reset_view(explorer)
     else:
         if pane.search:
@@ -23,15 +23,14 @@ def focus(explorer: Explorer, name: str) -> None:
         explorer.change(focus=name, tab=tab, sweep_in_front=at_the_side)
         _drop_cursors(explorer)
     if at_the_side:
-        explorer.change(sweep_shown=not putting_back)
+        explorer.change(sweep_shown=not is_leaving)
 
 
 def _search_is_stopped(explorer: Explorer, pane: Pane) -> bool:
-    if pane.search is None or pane.search.job in explorer.jobs.running:
+    search, analysis = pane.search, explorer.analysis
+    if search is None or search.job in explorer.jobs.running:
         return False
-    return pane.search.job in explorer.analysis.started_searches and not pane.search.finished(
-        explorer.analysis
-    )
+    return search.job in analysis.started_searches and not search.finished(analysis)
 
 
 def _drop_cursors(explorer: Explorer) -> None:
@@ -40,9 +39,9 @@ def _drop_cursors(explorer: Explorer) -> None:
 
 
 def next_pane(explorer: Explorer, by: int) -> None:
-    names, present = explorer.panes.names, explorer.state.focus
-    if present:
-        focus(explorer, names[(names.index(present) + by) % len(names)])
+    names, current = explorer.panes.names, explorer.state.focus
+    if current:
+        focus(explorer, names[(names.index(current) + by) % len(names)])
     else:
         focus(explorer, names[0] if by > 0 else names[-1])
 
@@ -55,7 +54,7 @@ def reset_view(explorer: Explorer) -> None:
 
 
 def _target(explorer: Explorer) -> Pane:
-    """The pane that keys act on. Without a choice, that is a sweep in view, or else the open tab."""
+    """Return the pane that keys act on. If none has the focus, a sweep in view or the open tab gets it."""
     state, boxes = explorer.state, explorer.boxes
     if state.focus in boxes:
         return explorer.panes[state.focus]
@@ -81,7 +80,8 @@ def move(explorer: Explorer, down: int, across: int) -> None:
 def enter(explorer: Explorer) -> None:
     pane = _target(explorer)
     if pane.enter is None:
-        others = [f"{explorer.panes.key(each.name)} {each.title}" for each in explorer.panes if each.enter]
+        panes = explorer.panes
+        others = [f"{panes.key(name)} {each.title}" for name, each in panes.items() if each.enter]
         raise GameError(f"Enter acts in {listed(others)}. → makes the next pivot.")
     pane.enter(explorer)
 

@@ -1,4 +1,4 @@
-"""Changing the open game."""
+"""Editing the open game: payoffs, names, strategies and signs, with undo."""
 
 import re
 from collections.abc import Callable
@@ -8,10 +8,10 @@ from functools import partial
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import format_exact
 from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
-from lhtui.engine.methods.method import LABEL
+from lhtui.engine.methods.options import LABEL
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.model.explorer import END, Explorer
-from lhtui.tui.model.jobs import QUICK_CELLS, Worker
+from lhtui.tui.model.jobs import QUICK_CELLS
 from lhtui.tui.model.requests import Menu, MenuItem, Question
 from lhtui.tui.state import GAME, Document
 from lhtui.views.steps import payoffs
@@ -28,8 +28,8 @@ def toggle(explorer: Explorer) -> None:
 
 
 def _begin(explorer: Explorer) -> tuple[int, int]:
-    """Enter the editing mode. Returns the cursor."""
-    cell = explorer.state.cursors.get(GAME) or payoffs.default_focus(explorer.view.play())
+    """Enter the editing mode, and return the cell under the cursor."""
+    cell = explorer.state.cursors.get(GAME) or payoffs.default_focus(explorer.view.marked_payoffs())
     explorer.change(editing=True, focus=GAME, sweep_in_front=False, playing=False)
     explorer.put_cursor(GAME, *cell)
     return cell
@@ -44,7 +44,7 @@ def change_cell(explorer: Explorer) -> None:
 
 
 def _ask_name(explorer: Explorer, row: int, column: int) -> None:
-    """The corner of the table stands for the game's title."""
+    """Ask for a strategy's name, or in the table's corner for the game's title."""
     game = explorer.game
     if row == column == NAMES:
         question, old = "Title of the game:", game.title
@@ -59,7 +59,7 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
 
 
 def _number(explorer: Explorer, label: int) -> int:
-    """As the table of payoffs shows it."""
+    """The number that the payoff table shows for a label."""
     return explorer.state.run_spec.solver.method.own_label(explorer.game, label)
 
 
@@ -78,27 +78,21 @@ def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
 
     cell = f"{_strategy(explorer, row + 1)} against {_strategy(explorer, game.shape[0] + column + 1)}"
     question = f"Payoffs of {cell}, the row player's first:"
-    explorer.ask(
-        Question(
-            question, accept, f"{format_exact(game.A[row, column])}, {format_exact(game.B[row, column])}"
-        )
-    )
+    old = f"{format_exact(game.A[row, column])}, {format_exact(game.B[row, column])}"
+    explorer.ask(Question(question, accept, old))
 
 
 def add_or_remove(explorer: Explorer, kind: str) -> None:
     (row, column), game = (max(at, 0) for at in _begin(explorer)), explorer.game
-    options = []
+    items = []
     for what, label, edit in (
         ("row", row + 1, Edit(kind, row, NAMES)),
         ("column", game.shape[0] + column + 1, Edit(kind, NAMES, column)),
     ):
         which = f"strategy {_strategy(explorer, label)}"
-        options.append(
-            MenuItem(
-                what, f"after {which}, paying 0" if kind == "add" else which, partial(_apply, explorer, edit)
-            )
-        )
-    explorer.ask(Menu(f"{kind.title()} a strategy", options))
+        about = f"after {which}, paying 0" if kind == "add" else which
+        items.append(MenuItem(what, about, partial(_apply, explorer, edit)))
+    explorer.ask(Menu(f"{kind.title()} a strategy", items))
 
 
 def undo(explorer: Explorer) -> None:
@@ -110,7 +104,7 @@ def undo(explorer: Explorer) -> None:
 
 
 def switch_costs(explorer: Explorer) -> None:
-    """Until the game has been edited, this changes only how it was read, so there is nothing to save."""
+    """Negate every entry. In an unedited game this changes only how it was read, so nothing needs saving."""
     document = explorer.document
     if document.history:
         _apply(explorer, NEGATE)
@@ -130,7 +124,7 @@ def _apply(explorer: Explorer, edit: Edit) -> None:
 
 
 def _change(explorer: Explorer, edit: Edit, make: Callable[[], Document]) -> None:
-    """Changing a payoff copies the matrices, which for a large game is work for the background."""
+    """Make the edited document and show it. That copies the matrices, so a large game needs a job."""
     game = explorer.game
     if EDIT_JOB in explorer.jobs.running:
         raise GameError("The last edit is still being made.")
@@ -139,19 +133,15 @@ def _change(explorer: Explorer, edit: Edit, make: Callable[[], Document]) -> Non
         return
     check(game, edit)
 
-    def work(worker: Worker) -> Document:
-        worker.report_if_slow()
-        return make()
-
     def done(changed: Document) -> None:
         if explorer.game is game:
             _show(explorer, changed, edit)
 
-    explorer.jobs.start(EDIT_JOB, "changing the game", work, done)
+    explorer.jobs.start_call(EDIT_JOB, "changing the game", make, done)
 
 
 def _show(explorer: Explorer, document: Document, edit: Edit) -> None:
-    """Stay at the same step, or at the end, on the changed game's path."""
+    """Show the edited game at the same step of its path, or at the end if the old path had ended."""
     if not edit.changes_payoffs:
         explorer.document = document
         return

@@ -1,4 +1,4 @@
-"""Choosing the journey: the method, the label to drop, and the labels to walk on by."""
+"""The commands that choose what to step through: the method, and the labels to drop."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,7 +9,8 @@ from lhtui.common import options
 from lhtui.common.errors import GameError, read_int
 from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import LABEL, Method, Solver
+from lhtui.engine.methods.method import Method, Solver
+from lhtui.engine.methods.options import LABEL
 from lhtui.engine.methods.registry import LH
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.commands.stepping import uncover_steps
@@ -19,7 +20,7 @@ from lhtui.tui.state import PATH
 
 
 def _read_label(game: Game, text: str, labels: range) -> int:
-    """A label, or a strategy's name."""
+    """Read a label, given as a number or as a strategy's name."""
     if text.lstrip("+-").isdigit() or not (game.rows or game.columns):
         return read_int("the label", text, 1, len(labels))
     m, n = game.shape
@@ -31,7 +32,7 @@ def _read_label(game: Game, text: str, labels: range) -> int:
     return labels[names.index(text.lower())]
 
 
-def _label_range(game: Game, labels: range) -> str:
+def _describe_labels(game: Game, labels: range) -> str:
     m, n = game.shape
     if labels != game.labels:
         return f"The strategies are 1 to {len(labels)}."
@@ -52,7 +53,7 @@ def choose_label(explorer: Explorer) -> None:
 
     game = explorer.game
     labels = game.labels[: solver.method.last_label(game)]
-    explorer.ask(Question(f"Start afresh by dropping which label? {_label_range(game, labels)}", accept))
+    explorer.ask(Question(f"Start afresh by dropping which label? {_describe_labels(game, labels)}", accept))
 
 
 def choose_method(explorer: Explorer) -> None:
@@ -68,7 +69,7 @@ def choose_method(explorer: Explorer) -> None:
 
 
 def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Option[Any]]) -> None:
-    """One after another, and then start."""
+    """Ask for these options one after another, and then start the method."""
     if not to_ask:
         explorer.change(tab=PATH, focus=None, zoomed=False, editing=False)
         start(explorer, solver)
@@ -78,25 +79,24 @@ def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Op
     def accept(text: str) -> None:
         _ask_options(explorer, solver.changed(option, option.read(text)), others)
 
-    explorer.ask(
-        Question(f"{option.name.title()}, {option.summary}:", accept, option.format_value(solver[option]))
-    )
+    prompt = f"{option.name.title()}, {option.summary}:"
+    explorer.ask(Question(prompt, accept, option.format_value(solver[option])))
 
 
-def _onward(explorer: Explorer) -> Callable[[int], None]:
-    """What dropping a label at the present equilibrium does."""
+def _label_dropper(explorer: Explorer) -> Callable[[int], None]:
+    """Return the function that drops a label at the equilibrium on screen."""
     view, run_spec = explorer.view, explorer.state.run_spec
-    if view.scene is None or not run_spec.solver.method.rule:
+    if view.step is None or not run_spec.solver.method.rule:
         if not (basis := view.starting_basis()):
             raise GameError(
                 "This equilibrium is degenerate, and has no tableaux from which to drop a label. "
                 "d drops one at the start."
             )
         return lambda label: explorer.follow(RunSpec(explorer.plain_solver(label), basis))
-    if not view.step:
+    if not view.number:
         return lambda label: explorer.follow(RunSpec(run_spec.solver.changed(LABEL, label), run_spec.start))
-    before = run_spec.later_labels[: view.scene.replay_state.segment]
-    return lambda label: explorer.follow(replace(run_spec, later_labels=(*before, label)), view.step)
+    before = run_spec.later_labels[: view.step.replay_state.segment]
+    return lambda label: explorer.follow(replace(run_spec, later_labels=(*before, label)), view.number)
 
 
 def walk_on(explorer: Explorer) -> None:
@@ -104,7 +104,7 @@ def walk_on(explorer: Explorer) -> None:
         raise GameError(
             "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
         )
-    drop, game = _onward(explorer), explorer.game
+    drop, game = _label_dropper(explorer), explorer.game
 
     def accept(text: str) -> None:
         label = _read_label(game, text, game.labels)
@@ -112,5 +112,5 @@ def walk_on(explorer: Explorer) -> None:
         drop(label)
 
     explorer.change(playing=False)
-    known = _label_range(game, game.labels)
+    known = _describe_labels(game, game.labels)
     explorer.ask(Question(f"Walk on from this equilibrium by dropping which label? {known}", accept))

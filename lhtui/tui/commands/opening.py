@@ -1,4 +1,4 @@
-"""Taking up another game: from a file, a sample, a family, a paste, or an earlier explorer."""
+"""Opening another game: from a file, a sample, a family, a paste, or a saved place."""
 
 import os
 from collections.abc import Callable
@@ -12,114 +12,111 @@ from lhtui.engine.families.family import SEED, Spec, format_size
 from lhtui.engine.families.registry import FAMILIES, read_spec
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.stepping.replay import RunSpec
-from lhtui.formats import load
-from lhtui.formats.load import A_SPEC, BUILT_IN, SPEC_PATTERN, open_built_in, open_game, read_text
+from lhtui.formats.load import (
+    A_SPEC,
+    BUILT_IN,
+    SAMPLE_NAMES,
+    SPEC_PATTERN,
+    open_built_in,
+    open_game,
+    read_text,
+)
 from lhtui.formats.parsing import LoadedGame, LoneMatrix, ParsedGame, build_game
 from lhtui.sweeps.results import Results
 from lhtui.sweeps.saved import load_sweep
-from lhtui.tui.commands import prompts, saving
-from lhtui.tui.commands.prompts import family_summary, matching_entries, option_applies, size_hint
+from lhtui.tui.commands import saving
+from lhtui.tui.commands.prompts import family_summary, file_items, matching_entries, option_applies, size_hint
 from lhtui.tui.model import saved_state
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import LOAD_JOB, Worker
+from lhtui.tui.model.jobs import LOAD_JOB
 from lhtui.tui.model.requests import Field, Form, FormValues, Menu, MenuItem, PasteBox
 from lhtui.tui.state import PASTED, Document
 
 SHORT_TEXT = 20_000
-UNENDED = "The end of the paste has not come, so the game may be cut short."
+"""The longest text from the paste dialog that is read without a job."""
+UNENDED_PASTE = "The end of the paste has not come, so the game may be cut short."
+
+Marker = Callable[[LoadedGame], LoadedGame]
+"""Adds to a game that has been read a note of where it came from, such as a paste."""
 
 
 def show_game(explorer: Explorer, loaded: LoadedGame, solver: Solver | None = None, notice: str = "") -> None:
+    """Make a game the open one, once the user has agreed to lose any unsaved edits."""
+
     def proceed() -> None:
         explorer.bring_stepper_forward()
         explorer.open(Document(loaded), RunSpec(solver or explorer.plain_solver()))
-        if told := notice or describe_reading(loaded):
-            explorer.tell(told, is_warning=bool(loaded.warnings))
+        if message := notice or describe_reading(loaded):
+            explorer.tell(message, is_warning=bool(loaded.warnings))
 
     document = explorer.document
-    if UNENDED in document.loaded.warnings and not document.history:  # This may be the rest of that paste.
+    if (
+        UNENDED_PASTE in document.loaded.warnings and not document.history
+    ):  # This may be the rest of that paste.
         proceed()
     else:
         saving.confirm_unsaved_edits(explorer, proceed)
 
 
 def describe_reading(loaded: LoadedGame) -> str:
-    """Empty for a sample or a spec, which can be read in only one way."""
+    """Say how a game was read. A sample or a spec can be read in only one way, and gets no words."""
     if loaded.form in BUILT_IN and not loaded.read_options.costs:
         return ""
     form = f"{loaded.form}, as costs" if loaded.read_options.costs else loaded.form
-    return " ".join(
-        ["Read as {}: {}×{}.".format(form, *loaded.game.shape), *map(as_sentence, loaded.warnings)]
-    )
+    rows, columns = loaded.game.shape
+    return " ".join([f"Read as {form}: {rows}×{columns}.", *map(as_sentence, loaded.warnings)])
 
 
-def _load(
-    explorer: Explorer,
-    read: Callable[[], LoadedGame],
-    finish: Callable[[LoadedGame], LoadedGame] = lambda loaded: loaded,
-) -> None:
-    """In the background, since a file may be large. If it fails, the open game stays."""
-
-    def work(worker: Worker) -> LoadedGame | ParsedGame:
-        worker.report_if_slow()
-        try:
-            return read()
-        except LoneMatrix as lone:
-            return lone.parsed
-
-    def done(outcome: LoadedGame | ParsedGame) -> None:
-        if isinstance(outcome, ParsedGame):
-            ask_about_lone_matrix(explorer, outcome, finish)
-        else:
-            show_game(explorer, finish(outcome))
-
-    explorer.jobs.start(LOAD_JOB, "reading the game", work, done)
+def _read(read: Callable[[], LoadedGame]) -> LoadedGame | ParsedGame:
+    """Call a reader, and return the game or else the lone matrix that it found."""
+    try:
+        return read()
+    except LoneMatrix as lone:
+        return lone.parsed
 
 
-def ask_about_lone_matrix(
-    explorer: Explorer, parsed: ParsedGame, finish: Callable[[LoadedGame], LoadedGame] = lambda loaded: loaded
-) -> None:
-    def choose(read_options: str) -> None:
-        show_game(explorer, finish(build_game(parsed, read_options)))
+def _show_or_ask(explorer: Explorer, mark: Marker, found: LoadedGame | ParsedGame) -> None:
+    if isinstance(found, ParsedGame):
+        ask_about_lone_matrix(explorer, found, mark)
+    else:
+        show_game(explorer, mark(found))
 
-    meanings = {
-        "zero-sum": "the column player gets the negative: B = -A",
-        "symmetric": "the players swap roles: B = A transposed",
-    }
-    if len(set(parsed.matrices[0].shape)) > 1:
-        del meanings["symmetric"]
-    options = [MenuItem(name, about, partial(choose, name)) for name, about in meanings.items()]
-    explorer.ask(
-        Menu(
-            "There is only one matrix. What kind of game is it?",
-            [*options, MenuItem("neither", "keep the open game")],
-        )
-    )
+
+def _load(explorer: Explorer, read: Callable[[], LoadedGame], mark: Marker = lambda loaded: loaded) -> None:
+    """Read a game in the background, since it may be large. If that fails, the open game stays."""
+    done = partial(_show_or_ask, explorer, mark)
+    explorer.jobs.start_call(LOAD_JOB, "reading the game", partial(_read, read), done)
+
+
+def ask_about_lone_matrix(explorer: Explorer, parsed: ParsedGame, mark: Marker = lambda game: game) -> None:
+    def choose(kind: str) -> None:
+        show_game(explorer, mark(build_game(parsed, kind)))
+
+    kinds = {"zero-sum": "the column player gets the negative: B = -A"}
+    if len(set(parsed.matrices[0].shape)) == 1:
+        kinds["symmetric"] = "the players swap roles: B = A transposed"
+    items = [MenuItem(kind, about, partial(choose, kind)) for kind, about in kinds.items()]
+    items.append(MenuItem("neither", "keep the open game"))
+    explorer.ask(Menu("There is only one matrix. What kind of game is it?", items))
 
 
 def open_dialog(explorer: Explorer) -> None:
-    offered = [
-        MenuItem(name, open_built_in(name).game.comment, partial(_open_source, explorer, name))
-        for name in load.SAMPLE_NAMES
+    def open_source(source: str) -> None:
+        if source == "-":
+            raise GameError("standard input is the keyboard here; v pastes a game")
+        _load(explorer, partial(open_game, source))
+
+    def items(typed: str) -> list[MenuItem]:
+        found = [item for item in samples if typed.lower() in item.name] + file_items(typed, open_source)
+        is_exact = os.path.isfile(os.path.expanduser(typed)) or SPEC_PATTERN.fullmatch(typed)
+        if typed and (is_exact or not found):
+            found.insert(0, MenuItem(typed, "open this", partial(open_source, typed)))
+        return found
+
+    samples = [
+        MenuItem(name, open_built_in(name).game.comment, partial(open_source, name)) for name in SAMPLE_NAMES
     ]
-
-    def options(typed: str) -> list[MenuItem]:
-        files = prompts.file_items(typed, partial(_open_source, explorer))
-        parsed = [option for option in offered if typed.lower() in option.name] + files
-        exact = os.path.isfile(os.path.expanduser(typed)) or SPEC_PATTERN.fullmatch(typed)
-        return (
-            [MenuItem(typed, "open this", partial(_open_source, explorer, typed)), *parsed]
-            if typed and (exact or not parsed)
-            else parsed
-        )
-
-    explorer.ask(Menu("Open a game", options, "a sample, a file, or a spec such as uniform:20"))
-
-
-def _open_source(explorer: Explorer, source: str) -> None:
-    if source == "-":
-        raise GameError("standard input is the keyboard here; v pastes a game")
-    _load(explorer, partial(open_game, source))
+    explorer.ask(Menu("Open a game", items, "a sample, a file, or a spec such as uniform:20"))
 
 
 def generate_dialog(explorer: Explorer) -> None:
@@ -133,13 +130,8 @@ def generate_dialog(explorer: Explorer) -> None:
         given = [option.name for option in family.spec_options if option.name in values]
         settings = "".join(f",{name}={values[name]}" for name in given)
         spec = str(read_spec(f"{family.name}:{values.get('size', '')}{settings}"))
-
-        def generate(worker: Worker) -> LoadedGame:
-            worker.report_if_slow()
-            return open_built_in(spec)
-
         done = partial(show_game, explorer, notice=f"This game is {spec}")
-        explorer.jobs.start(LOAD_JOB, "generating the game", generate, done)
+        explorer.jobs.start_call(LOAD_JOB, "generating the game", partial(open_built_in, spec), done)
 
     explorer.ask(Form("Generate a game", fields, accept, family_summary))
 
@@ -155,9 +147,9 @@ def _spec_fields(last: Spec | None) -> list[Field]:
         Field("seed", str(seed), "another seed gives another game", is_random),
     ]
     for name, option in FAMILIES.options.items():
-        value = (
-            option.format_value(last[option]) if last and option in last.family.options else option.example
-        )
+        value = option.example
+        if last and option in last.family.options:
+            value = option.format_value(last[option])
         fields.append(Field(name, value, option.summary, option_applies(name, FAMILIES)))
     return fields
 
@@ -167,7 +159,7 @@ def _as_pasted(loaded: LoadedGame) -> LoadedGame:
 
 
 def _as_unended_paste(loaded: LoadedGame) -> LoadedGame:
-    return _as_pasted(loaded)._replace(warnings=(UNENDED, *loaded.warnings))
+    return _as_pasted(loaded)._replace(warnings=(UNENDED_PASTE, *loaded.warnings))
 
 
 def paste(explorer: Explorer, text: str, *, has_ended: bool = True) -> None:
@@ -176,39 +168,35 @@ def paste(explorer: Explorer, text: str, *, has_ended: bool = True) -> None:
 
 def paste_dialog(explorer: Explorer) -> None:
     def accept(text: str) -> None:
-        """A short text is read at once, since a fault is best mended with the text still there."""
         if len(text) > SHORT_TEXT:
             paste(explorer, text)
-            return
-        try:
-            show_game(explorer, _as_pasted(read_text(text)))
-        except LoneMatrix as lone:
-            ask_about_lone_matrix(explorer, lone.parsed, _as_pasted)
+        else:  # Read at once, so that an error appears while the text can still be corrected.
+            _show_or_ask(explorer, _as_pasted, _read(partial(read_text, text)))
 
-    explorer.ask(PasteBox(accept))
+    explorer.ask(PasteBox("Paste or type a game", accept))
 
 
 def resume(explorer: Explorer) -> None:
-    records = list(islice(saved_state.saved_places(), 100))
-    if not records:
+    """Go to the place that was offered at the start, or else list the saved places."""
+    files = list(islice(saved_state.saved_places(), 100))
+    if not files:
         raise GameError("There is no earlier place to go on from.")
-    options = [
-        MenuItem(saved_state.format_time(record.changed), record.summary, partial(_restore, explorer, record))
-        for record in records
+    items = [
+        MenuItem(saved_state.format_time(file.changed), file.summary, partial(_restore, explorer, file))
+        for file in files
     ]
-    if len(records) == 1 or explorer.offer == records[0]:
-        _restore(explorer, records[0])
+    if len(files) == 1 or explorer.offer == files[0]:
+        _restore(explorer, files[0])
     else:
-        explorer.ask(Menu("Go on from an earlier place", options))
+        explorer.ask(Menu("Go on from an earlier place", items))
 
 
-def _restore(explorer: Explorer, record: saved_state.PlaceFile) -> None:
-    """Read a saved place and its sweep in the background. A damaged sweep does not cost the place."""
+def _restore(explorer: Explorer, file: saved_state.PlaceFile) -> None:
+    """Read a saved place and its sweep in the background. If the sweep is damaged, the place still opens."""
     explorer.offer = None
 
-    def work(worker: Worker) -> tuple[saved_state.Place, Results | GameError | None]:
-        worker.report_if_slow()
-        place = saved_state.load_place(record.path)
+    def read() -> tuple[saved_state.Place, Results | GameError | None]:
+        place = saved_state.load_place(file.path)
         try:
             return place, load_sweep(place.sweep) if place.sweep and os.path.exists(place.sweep) else None
         except GameError as error:
@@ -218,7 +206,7 @@ def _restore(explorer: Explorer, record: saved_state.PlaceFile) -> None:
         explorer.bring_stepper_forward()
         explorer.change(form=place.form)
         explorer.open(place.document, place.run_spec, place.step, checked=True)
-        explorer.tell(f"Back at {record.summary}. r again lists earlier places.")
+        explorer.tell(f"Back at {file.summary}. r again lists earlier places.")
         if isinstance(sweep, GameError):
             explorer.warn(sweep)
         elif sweep:
@@ -227,9 +215,7 @@ def _restore(explorer: Explorer, record: saved_state.PlaceFile) -> None:
             if place.sweeping and not sweep.complete:
                 explorer.sweep.resume()
 
-    explorer.jobs.start(
-        LOAD_JOB,
-        "reading the saved place",
-        work,
-        lambda parsed: saving.confirm_unsaved_edits(explorer, partial(proceed, *parsed)),
-    )
+    def done(found: tuple[saved_state.Place, Results | GameError | None]) -> None:
+        saving.confirm_unsaved_edits(explorer, partial(proceed, *found))
+
+    explorer.jobs.start_call(LOAD_JOB, "reading the saved place", read, done)

@@ -1,4 +1,4 @@
-"""Offering the files that fit what has been typed."""
+"""Parts of dialogs that follow what is typed: fields for families and methods, and lists of files."""
 
 import os
 from collections.abc import Callable
@@ -10,18 +10,18 @@ from lhtui.common.options import Entry, Registry
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.tui.model.requests import FormValues, MenuItem
 
-# Fields of a form that follow the family or the method that is typed into it.
+MAX_FILES_OFFERED, MAX_FILES_SCANNED = 200, 20_000
 
 
 def matching_entries(registry: Registry[Entry], typed: FormValues) -> list[Entry]:
-    """The entries that the registry's field names, or may name once it is typed out. If it is empty, all."""
+    """The families or methods whose names start as typed in their field, or all if it is empty."""
     words = [word.strip() for word in typed.get(registry.kind, "").lower().split(",")]
     beginnings = tuple(filter(None, words)) or ("",)
     return [entry for name, entry in registry.items() if name.startswith(beginnings)]
 
 
 def option_applies(name: str, *registries: Registry[Any]) -> Callable[[FormValues], bool]:
-    """An option of some entries applies while one of them is meant. Any other field always does."""
+    """Make the test that shows an option's field only while a family or method that has it is typed."""
 
     def applies(typed: FormValues) -> bool:
         return all(
@@ -46,34 +46,31 @@ def family_summary(typed: FormValues) -> str:
     return f"{families[0].summary}." if len(families) == 1 else ""
 
 
-MOST_OFFERED, MOST_READ = 200, 20_000
-
-
 def file_items(typed: str, open_file: Callable[[str], None], ending: str = "") -> list[MenuItem]:
     """Files, and then folders, whose paths start with what is typed. Choosing a folder completes the path."""
     folder, start = os.path.split(typed)
     try:
-        found = _entries(folder, start, ending)[:MOST_OFFERED]
+        found = _entries(folder, start, ending)[:MAX_FILES_OFFERED]
     except (OSError, ValueError):
         return []
     if "..".startswith(start):
         found.append((True, ".."))
-    options = []
+    items = []
     for is_folder, name in found:
         path = os.path.join(folder, name)
         if is_folder:
-            options.append(MenuItem(f"{name}/", "folder", completes=f"{path}/"))
+            items.append(MenuItem(f"{name}/", "folder", completes=f"{path}/"))
         else:
-            options.append(MenuItem(name, "file", partial(open_file, path)))
-    return options
+            items.append(MenuItem(name, "file", partial(open_file, path)))
+    return items
 
 
 def _entries(folder: str, start: str, ending: str) -> list[tuple[bool, str]]:
-    """Whether each is a folder, and its name. Hidden ones need their dot typed."""
+    """List a folder's matches as pairs (is a folder, name). Hidden ones need their dot typed."""
     with os.scandir(os.path.expanduser(folder) or ".") as entries:
         return sorted(
             (entry.is_dir(), entry.name)
-            for entry in islice(entries, MOST_READ)
+            for entry in islice(entries, MAX_FILES_SCANNED)
             if (start.startswith(".") or not entry.name.startswith("."))
             and entry.name.lower().startswith(start.lower())
             and (entry.name.endswith(ending) or entry.is_dir())

@@ -1,6 +1,6 @@
-"""Taking things away: the game, the path, the equilibrium, the command.
+"""Saving the game, exporting its path, copying to the clipboard, and quitting.
 
-Nothing is replaced or lost unasked.
+No file is replaced and no edit is lost without a question.
 """
 
 import os
@@ -16,54 +16,52 @@ from lhtui.common.text import printable
 from lhtui.engine.games.matrix import check_size
 from lhtui.engine.methods.registry import METHODS
 from lhtui.files import reading, writing
-from lhtui.files.writing import is_stream
 from lhtui.formats.save import check_suffix, save_game, writers
 from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.jobs import QUICK_CELLS, WRITE_JOB, JobProgress, Worker
-from lhtui.tui.model.requests import Copy, Menu, MenuItem, Question, Quit
+from lhtui.tui.model.jobs import QUICK_CELLS, WRITE_JOB, Result, Worker
+from lhtui.tui.model.requests import AppRequest, Copy, Menu, MenuItem, Question
 from lhtui.tui.state import SWEEP
 from lhtui.views.export import documents
 from lhtui.views.export.formats import FORMATS
-from lhtui.views.steps.registry import presenter_of
-from lhtui.views.steps.view import StepView
+from lhtui.views.steps.view import StepView, TableauCache
 from lhtui.views.tableaux.forms import TableauForm
 from lhtui.views.text.lines import shortened
 
-LONGEST_COPY = 4000
-"""Bytes. Terminals cut or drop long copies without a word, each at a length of its own."""
+MAX_COPY_BYTES = 4000
+"""The most bytes that are copied unasked. Terminals silently cut or drop long copies."""
 
 
 def confirm_unsaved_edits(explorer: Explorer, proceed: Callable[[], None]) -> None:
     if not explorer.document.unsaved:
         return proceed()
-    options = [
+    items = [
         MenuItem("save", "write the game to a file, then go on", partial(save_dialog, explorer, proceed)),
         MenuItem("discard", "go on without saving", proceed),
         MenuItem("cancel", "stay with this game"),
     ]
-    return explorer.ask(Menu("This game has unsaved changes", options))
+    return explorer.ask(Menu("This game has unsaved changes", items))
 
 
 def quit_explorer(explorer: Explorer) -> None:
-    """A file that is being written is finished first. If that fails or is stopped, the explorer stays."""
+    """Quit, once any file that is being written is finished. If that fails or is stopped, stay."""
     job = explorer.jobs.running.get(WRITE_JOB)
     if job is None:
-        return confirm_unsaved_edits(explorer, partial(explorer.ask, Quit()))
+        return confirm_unsaved_edits(explorer, partial(explorer.ask, AppRequest.QUIT))
     job.then, job.doing = partial(quit_explorer, explorer), "quitting once the file is written"
-    return job.take(JobProgress())
+    return job.set_status()
 
 
 def _stem(explorer: Explorer) -> str:
-    words = (
-        explorer.game.title if not explorer.document.loaded.name else Path(explorer.document.loaded.name).stem
-    )
+    """The start of the file names that are suggested for the open game."""
+    name = explorer.document.loaded.name
+    words = Path(name).stem if name else explorer.game.title
     return re.sub(r"\W+", "-", words.lower()).strip("-")[:40] or "game"
 
 
 def ask_path(
     explorer: Explorer,
     question: str,
-    usual: str,
+    suggestion: str,
     write: Callable[[Path], None],
     check: Callable[[Path], object] = str,
 ) -> None:
@@ -72,30 +70,30 @@ def ask_path(
     def accept(text: str) -> None:
         path = reading.as_path(text)
         check(path)
-        if os.path.isdir(path) or not os.path.isdir(path.parent):
-            raise GameError(
-                f"{text} is a folder" if os.path.isdir(path) else f"there is no folder {path.parent}"
-            )
+        if os.path.isdir(path):
+            raise GameError(f"{text} is a folder")
+        if not os.path.isdir(path.parent):
+            raise GameError(f"there is no folder {path.parent}")
         writing.check_writable(path)
-        if is_stream(path) or not os.path.lexists(path):
+        if writing.is_stream(path) or not os.path.lexists(path):
             return write(path)
         again = partial(ask_path, explorer, question, text, write, check)
-        options = [
+        items = [
             MenuItem("keep it", "choose another name", again),
             MenuItem("replace it", "its content is lost", partial(write, path)),
         ]
-        return explorer.ask(Menu(f"{shortened(path.name, 40)} exists", options))
+        return explorer.ask(Menu(f"{shortened(path.name, 40)} exists", items))
 
-    explorer.ask(Question(question, accept, usual))
+    explorer.ask(Question(question, accept, suggestion))
 
 
 def start_writing(
-    explorer: Explorer, doing: str, work: Callable[[Worker], list[str]], done: Callable[[list[str]], None]
+    explorer: Explorer, doing: str, work: Callable[[Worker], Result], done: Callable[[Result], None]
 ) -> None:
     if WRITE_JOB in explorer.jobs.running:
         raise GameError("another file is still being written; wait for it, or stop it with x")
 
-    def write(worker: Worker) -> list[str]:
+    def write(worker: Worker) -> Result:
         worker.report_if_slow()
         try:
             return work(worker)
@@ -105,13 +103,13 @@ def start_writing(
     explorer.jobs.start(WRITE_JOB, doing, write, done, writes=True)
 
 
-def _write_pieces(path: Path, pieces: Iterable[str]) -> list[str]:
+def _write_pieces(path: Path, pieces: Iterable[str]) -> None:
     with writing.write_atomically(path, stoppable=True) as file:
         file.writelines(piece.encode() for piece in pieces)
-    return []
 
 
 def save_dialog(explorer: Explorer, then: Callable[[], None] = lambda: None) -> None:
+    """Ask for a file and write the game to it. Call `then` if the file holds all of the game."""
     game = explorer.game
     check_size(*game.shape)
 
@@ -124,38 +122,29 @@ def save_dialog(explorer: Explorer, then: Callable[[], None] = lambda: None) -> 
 
         start_writing(explorer, "saving the game", lambda _: save_game(game, path), done)
 
-    ask_path(
-        explorer,
-        f"Save the game as ({' '.join(writers())}):",
-        f"{_stem(explorer)}.nfg",
-        write,
-        check_suffix,
-    )
+    question = f"Save the game as ({' '.join(writers())}):"
+    ask_path(explorer, question, f"{_stem(explorer)}.nfg", write, check_suffix)
 
 
 def export_dialog(explorer: Explorer) -> None:
-    """Ask for a form and a file, and write the whole path to it in the background."""
+    """Ask for a format and a file, and write the whole path to it in the background."""
     game, run_spec, tableau = explorer.game, explorer.state.run_spec, explorer.state.form
 
     def write(form: str, path: Path) -> None:
-        def work(worker: Worker) -> list[str]:
+        def work(worker: Worker) -> None:
             document = documents.TraceExport(
                 game, run_spec, on_progress=worker.on_progress_when_idle, tableau=tableau
             )
-            return _write_pieces(path, document.text(form))
+            _write_pieces(path, document.text(form))
 
         start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
 
     def choose(form: str) -> None:
-        ask_path(
-            explorer,
-            "Write the path to:",
-            f"{_stem(explorer)}-path{FORMATS[form].ending}",
-            partial(write, form),
-        )
+        suggestion = f"{_stem(explorer)}-path{FORMATS[form].ending}"
+        ask_path(explorer, "Write the path to:", suggestion, partial(write, form))
 
-    options = [MenuItem(name, form.summary, partial(choose, name)) for name, form in FORMATS.items()]
-    explorer.ask(Menu("Write the path with its tableaux and sentences", options))
+    items = [MenuItem(name, form.summary, partial(choose, name)) for name, form in FORMATS.items()]
+    explorer.ask(Menu("Write the path with its tableaux and sentences", items))
 
 
 def _copy(explorer: Explorer, what: str, text: str) -> None:
@@ -173,31 +162,30 @@ def _copy(explorer: Explorer, what: str, text: str) -> None:
             lambda _: explorer.tell(f"Wrote the {what} to {path}"),
         )
 
-    if len(text.encode()) <= LONGEST_COPY:
+    if len(text.encode()) <= MAX_COPY_BYTES:
         return send(f"Copied: {shortened(text, 200)}")
     to_file = partial(ask_path, explorer, f"Write the {what} to:", f"{_stem(explorer)}-{what}.txt", write)
     anyway = partial(send, f"Sent {len(text):,} characters to the terminal. Check that all of them arrived.")
-    options = [
+    items = [
         MenuItem("write a file", f"it holds the whole {what}", to_file),
         MenuItem("copy anyway", "the terminal may cut or drop it", anyway),
     ]
-    return explorer.ask(Menu(f"{len(text):,} characters are too many to copy safely", options))
+    return explorer.ask(Menu(f"{len(text):,} characters are too many to copy safely", items))
 
 
 def copy_equilibrium(explorer: Explorer) -> None:
     if not explorer.view.is_nash:
         raise GameError("This is no Nash equilibrium yet. End goes to one.")
-    view, run_spec = explorer.view, explorer.state.run_spec
+    view = explorer.view
     if len(explorer.game.labels) <= QUICK_CELLS:
         _copy(explorer, "equilibrium", _in_full(view))
         return
 
-    def work(worker: Worker) -> str:
-        worker.report_if_slow()
-        presenter = presenter_of(run_spec.solver.method)(view.game)  # The explorer's is for its own thread.
-        return _in_full(presenter.view(view.game, view.replay, view.step))
+    def work() -> str:
+        return _in_full(view.for_worker(TableauCache(view.game)))
 
-    explorer.jobs.start("copy", "spelling out the equilibrium", work, partial(_copy, explorer, "equilibrium"))
+    done = partial(_copy, explorer, "equilibrium")
+    explorer.jobs.start_call("copy", "spelling out the equilibrium", work, done)
 
 
 def _in_full(view: StepView) -> str:

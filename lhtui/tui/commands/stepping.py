@@ -1,28 +1,29 @@
-"""Moving along the journey: by hand, by playing, or in practice."""
+"""The commands that move along the path: by hand, by playing, or in practice."""
 
 from lhtui.common.errors import GameError, read_int
 from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
 from lhtui.tui.layout.boxes import RequiredSizes
-from lhtui.tui.model.explorer import END, CursorGrid, Explorer
+from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import WALK_JOB
 from lhtui.tui.model.requests import Question
 from lhtui.tui.state import SENTENCE, SPEEDS
-from lhtui.views.tableaux.step import SIDES, Revealed
+from lhtui.views.tableaux.step import Revealed
+from lhtui.views.text.strategies import SIDES
 
 _PRACTICE = "Practice asks about"
 
 
 def uncover_steps(explorer: Explorer) -> None:
-    """Stepping is to be seen, so a sweep that covers the game gives way."""
+    """Put away a sweep or a zoomed pane that hides the step."""
     if SENTENCE not in explorer.boxes and explorer.boxes:
         explorer.change(sweep_in_front=False, zoomed=False, focus=None)
 
 
-def _bring_tableaux_forward(explorer: Explorer) -> None:
-    """Practice asks about them. A reader who has turned to one of them stays there."""
+def _uncover_tableaux(explorer: Explorer) -> None:
+    """Show the tableaux in full for practice, unless the user has put the focus on one of them."""
     uncover_steps(explorer)
-    is_whole = RequiredSizes.of(explorer.document, explorer.state).are_met_by(explorer.boxes)
-    if not is_whole and explorer.state.focus not in tuple(SIDES):
+    all_fit = RequiredSizes.of(explorer.document, explorer.state).are_met_by(explorer.boxes)
+    if not all_fit and explorer.state.focus not in tuple(SIDES):
         explorer.bring_stepper_forward()
 
 
@@ -41,11 +42,11 @@ def _refuse_at_end(explorer: Explorer) -> None:
 def forward(explorer: Explorer) -> None:
     _refuse_at_end(explorer)
     view = explorer.view
-    if explorer.state.practice and not view.is_scanned:
-        _go(explorer, explorer.state.step)  # The question needs the scan.
-    elif view.revealed != Revealed.EVERYTHING and view.scene and view.scene.entering:
-        _bring_tableaux_forward(explorer)
-        _question(explorer)
+    if explorer.state.practice and not view.is_ready:
+        _go(explorer, explorer.state.step)  # The question needs the ratio test.
+    elif view.revealed != Revealed.EVERYTHING and view.step and view.step.entering:
+        _uncover_tableaux(explorer)
+        _ask_for_pivot(explorer)
     else:
         goal = explorer.goal  # Keys that come faster than the walk add up.
         _go(explorer, (explorer.state.step if goal is None or goal == END else goal) + 1)
@@ -86,7 +87,7 @@ def play(explorer: Explorer) -> None:
 
 
 def play_on(explorer: Explorer, steps: int) -> None:
-    """One beat of playing."""
+    """Advance by the steps of one tick of the timer while playing."""
     if explorer.state.playing and explorer.goal is None:
         explorer.go_to(explorer.state.step + steps)
 
@@ -109,10 +110,10 @@ def stop(explorer: Explorer) -> None:
 
 
 def toggle_practice(explorer: Explorer) -> None:
-    explorer.scene_for(_PRACTICE)
+    explorer.require_step(_PRACTICE)
     practising = not explorer.state.practice
     if practising:
-        _bring_tableaux_forward(explorer)
+        _uncover_tableaux(explorer)
         if explorer.view.ended:
             explorer.go_to(0)
     explorer.change(
@@ -124,34 +125,33 @@ def toggle_practice(explorer: Explorer) -> None:
 
 
 def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> None:
-    if not explorer.view.is_scanned:
+    if not explorer.view.is_ready:
         raise GameError("This step is not worked out yet.")
-    explorer.move_over(SIDES[side], CursorGrid(*explorer.view.side_extent(side)), down, across)
+    explorer.move_over(SIDES[side], explorer.view.side_grid(side), down, across)
 
 
-def _question(explorer: Explorer) -> None:
+def _ask_for_pivot(explorer: Explorer) -> None:
     """Ask which variable enters, and then which leaves. Two right answers make the pivot."""
-    scene, view = explorer.scene_for(_PRACTICE), explorer.view
-    asks_entering = scene.revealed == Revealed.NOTHING
+    step, view = explorer.require_step(_PRACTICE), explorer.view
+    asks_entering = step.revealed == Revealed.NOTHING
 
     def accept(text: str) -> None:
         gave_up = text == "?"
-        if not gave_up and (mistake := view.mistake(text)):
+        if not gave_up and (mistake := view.explain_mistake(text)):
             raise GameError(mistake)
         explorer.change(revealed=Revealed.ENTERING_ONLY if asks_entering else Revealed.EVERYTHING)
         if asks_entering:
-            _question(explorer)
+            _ask_for_pivot(explorer)
         elif not gave_up:
-            explorer.go_to(scene.replay_state.step + 1)
-            explorer.tell(
-                f"Right: {scene.entering} entered, and {scene.active.variable(scene.test.leaving)} left."
-            )
+            explorer.go_to(step.number + 1)
+            left = step.active.variable(step.minimum.leaving)
+            explorer.tell(f"Right: {step.entering} entered, and {left} left.")
 
     def scroll(by: int) -> None:
-        scroll_tableau(scene.replay_state.cursor.side, explorer, by, 0)
+        scroll_tableau(step.cursor.side, explorer, by, 0)
 
     if asks_entering:
         explorer.ask(Question("Which variable enters? Give its name, or ? for the answer.", accept))
     else:
-        question = f"{scene.entering} enters. Which variable leaves? ↑↓ scroll, and ? gives the answer."
+        question = f"{step.entering} enters. Which variable leaves? ↑↓ scroll, and ? gives the answer."
         explorer.ask(Question(question, accept, scroll=scroll))

@@ -22,62 +22,60 @@ from lhtui.views.sweep.charts import ChartSpec
 
 
 def export_dialog(explorer: Explorer) -> None:
-    """What is written is the sweep as it stands when the file is named."""
+    """Offer the charts in view, all charts, or a CSV file. The latest results are written."""
     view, box = sweeping.show_charts(explorer), explorer.boxes.get(SWEEP)
     kinds = [kind for kind, _ in view.in_view(*box.inside)] if box else [view.chart.kind]
-    drawn = [view.choice(kind) for kind in kinds if kind in charts.kinds(view.results)]
-    offers = [(charts.chart_data(view.results, choice).title, choice.kind, [choice]) for choice in drawn]
-    offers.append(
-        ("all charts", "charts", report.report_charts(view.results, view.point, log=view.chart.log))
-    )
-    options = [
-        MenuItem(name, "SVG, PNG or PDF", partial(_ask_for_picture, explorer, view.results, stem, choices))
-        for name, stem, choices in offers
+    drawn = [view.chart_spec(kind) for kind in kinds if kind in charts.kinds(view.results)]
+    offers = [(charts.chart_data(view.results, spec).title, spec.kind, [spec]) for spec in drawn]
+    everything = report.report_charts(view.results, view.point, log=view.chart.log)
+    offers.append(("all charts", "charts", everything))
+    items = [
+        MenuItem(name, "SVG, PNG or PDF", partial(_ask_for_chart_file, explorer, view.results, stem, specs))
+        for name, stem, specs in offers
     ]
     write_rows = partial(_write_rows, explorer, view.results)
     ask_for_rows = partial(saving.ask_path, explorer, "Write the games to:", "sweep.csv", write_rows)
-    options.append(MenuItem("a row for each game", "CSV", ask_for_rows))
-    explorer.ask(Menu("Write the sweep to a file", options))
+    items.append(MenuItem("a row for each game", "CSV", ask_for_rows))
+    explorer.ask(Menu("Write the sweep to a file", items))
 
 
-def _as_it_stands(explorer: Explorer, shown: Results) -> Results:
-    """The sweep may have gone on behind the dialogs. If another has taken its place, it stays as it was."""
-    present = explorer.sweep.results
-    is_same = (present.plan.sources, present.plan.solvers) == (shown.plan.sources, shown.plan.solvers)
-    return present if is_same and present.progress >= shown.progress else shown
+def _latest_results(explorer: Explorer, shown: Results) -> Results:
+    """The latest results of the sweep that was shown, which may have run on or been replaced since."""
+    current = explorer.sweep.results
+    is_same = (current.plan.sources, current.plan.solvers) == (shown.plan.sources, shown.plan.solvers)
+    return current if is_same and current.progress >= shown.progress else shown
 
 
-def _ask_for_picture(explorer: Explorer, shown: Results, stem: str, choices: Sequence[ChartSpec]) -> None:
+def _ask_for_chart_file(explorer: Explorer, shown: Results, stem: str, specs: Sequence[ChartSpec]) -> None:
     chart_files.check_installed()
 
     def write(path: Path) -> None:
-        results = _as_it_stands(explorer, shown)
-        present = {(point.source, point.solver): point for point in results.points}
-        fresh = [each._replace(point=present[each.point.source, each.point.solver]) for each in choices]
+        results = _latest_results(explorer, shown)
+        current = {(point.source, point.solver): point for point in results.points}
+        fresh = [each._replace(point=current[each.point.source, each.point.solver]) for each in specs]
 
-        def work(_: Worker) -> list[str]:
+        def work(_: Worker) -> None:
             picture = chart_files.render(report.captioned_charts(results, fresh), path)
             with write_atomically(path, stoppable=True) as file:
                 file.write(picture)
-            return []
 
-        told = f"Wrote {counted(len(choices), 'chart')} to {path}"
-        saving.start_writing(explorer, "drawing", work, lambda _: explorer.tell(told))
+        message = f"Wrote {counted(len(specs), 'chart')} to {path}"
+        saving.start_writing(explorer, "drawing", work, lambda _: explorer.tell(message))
 
     question, usual = f"Write to ({' '.join(chart_files.ENDINGS)}):", f"sweep-{stem.replace(' ', '-')}.svg"
     saving.ask_path(explorer, question, usual, write, chart_files.check_ending)
 
 
 def _write_rows(explorer: Explorer, shown: Results, path: Path) -> None:
-    """A sweep keeps no single games, so those that it has reached are solved again."""
-    results = _as_it_stands(explorer, shown)
+    """Write a row for each game so far. A sweep keeps no single games, so they are solved again."""
+    results = _latest_results(explorer, shown)
     plan = replace(results.plan, games=max(point.summary.games for point in results.points))
-    told = f"Wrote the rows of {counted(plan.games * len(plan.sources), 'game')} to {path}"
+    message = f"Wrote the rows of {counted(plan.games * len(plan.sources), 'game')} to {path}"
     work = partial(_solve_again, results, plan, path)
-    saving.start_writing(explorer, "writing rows", work, lambda _: explorer.tell(told))
+    saving.start_writing(explorer, "writing rows", work, lambda _: explorer.tell(message))
 
 
-def _solve_again(shown: Results, plan: Plan, path: Path, worker: Worker) -> list[str]:
+def _solve_again(shown: Results, plan: Plan, path: Path, worker: Worker) -> None:
     require_unchanged(shown)
     with closing(OutputFile(path)) as out, writing_all_rows(plan, out) as rows:
         Runner(
@@ -87,4 +85,3 @@ def _solve_again(shown: Results, plan: Plan, path: Path, worker: Worker) -> list
             report=lambda _: worker.on_progress(rows.count),
             rows=rows,
         ).run()
-    return []

@@ -1,4 +1,4 @@
-"""Running sweeps, and going from their charts to games."""
+"""Starting and opening sweeps, moving over their charts, and opening one of their games."""
 
 import glob
 import os
@@ -18,8 +18,7 @@ from lhtui.files.reading import as_path
 from lhtui.formats.load import open_built_in, open_game
 from lhtui.formats.parsing import LoadedGame, ReadOptions
 from lhtui.sweeps import analysis
-from lhtui.sweeps import options as sweep_options
-from lhtui.sweeps.options import generator_option_names
+from lhtui.sweeps.options import generator_option_names, option_help
 from lhtui.sweeps.paper import FIGURES, PaperFigure
 from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.results import Results, SweepPoint
@@ -34,10 +33,13 @@ from lhtui.tui.model.requests import Field, Form, FormValues, Menu, MenuItem, Pa
 from lhtui.tui.model.sweep import SweepView
 from lhtui.tui.state import SWEEP, ChartSettings
 from lhtui.views.sweep import findings, histograms
-from lhtui.views.sweep import findings as units
 from lhtui.views.sweep.histograms import Bin
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, line, wrapped_each
+
+FILES, READ_AS = "files", "read_as"
+"""The fields of the settings form for a sweep over the user's files."""
+_WAYS_TO_READ = ("zero-sum", "symmetric", "costs")
 
 
 def start_or_stop(explorer: Explorer) -> None:
@@ -54,9 +56,7 @@ def start_or_stop(explorer: Explorer) -> None:
 
 
 def settings_dialog(explorer: Explorer) -> None:
-    """Ask for every option of a sweep, starting from the present one's."""
-    plan = explorer.sweep.results.plan
-    present = plan.options()
+    """Ask for every option of a sweep, starting from the current one's."""
 
     def accept(values: dict[str, str]) -> None:
         if request := _pop_file_request(values):
@@ -65,16 +65,84 @@ def settings_dialog(explorer: Explorer) -> None:
             explorer.sweep.start_new(make_plan(values))
             explorer.show_sweep(afresh=True)
 
-    fields = [
-        Field(
-            name,
-            present.get(name, ""),
-            size_hint(about) if name == "size" else about,
-            option_applies(name, FAMILIES, METHODS),
-        )
-        for name, about, _ in sweep_options.option_help()
+    def remark(typed: FormValues) -> str:
+        return "" if typed[FILES] else family_summary(typed)
+
+    explorer.ask(Form("Start a sweep", _settings_fields(explorer.sweep.results.plan), accept, remark))
+
+
+def _settings_fields(plan: Plan) -> list[Field]:
+    """Make the form's fields. While files are named, those for generated games are hidden."""
+
+    def applies(name: str, typed: FormValues) -> bool:
+        is_replaced_by_files = typed[FILES] and name in generator_option_names()
+        return not is_replaced_by_files and option_applies(name, FAMILIES, METHODS)(typed)
+
+    values, fields = plan.options(), []
+    for name, about, _ in option_help():
+        hint = size_hint(about) if name == "size" else about
+        fields.append(Field(name, values.get(name, ""), hint, partial(applies, name)))
+    paths = ways = ""
+    if plan.files:
+        request = plan.files.request
+        paths = shlex.join(map(request.location, request.paths))
+        ways = ",".join(flag.lstrip("-") for flag in request.read_options.flags)
+    return [
+        *fields,
+        Field(FILES, paths, "your files or folders, in place of a family"),
+        Field(READ_AS, ways, f"if need be: {', '.join(_WAYS_TO_READ)}", lambda typed: bool(typed[FILES])),
     ]
-    explorer.ask(_with_file_fields(Form("Start a sweep", fields, accept, family_summary), plan))
+
+
+def _pop_file_request(values: dict[str, str]) -> FileRequest | None:
+    """Remove the fields for files from the form's values, and return what they ask for."""
+    paths, words = values.pop(FILES, ""), values.pop(READ_AS, "").replace(",", " ").split()
+    if not paths:
+        return None
+    ways = {read_choice("way to read", word.lstrip("-"), _WAYS_TO_READ) for word in words}
+    read_options = ReadOptions.of(
+        zero_sum="zero-sum" in ways, symmetric="symmetric" in ways, costs="costs" in ways
+    )
+    return make_request(_paths(paths), read_options)
+
+
+def _paths(typed: str) -> list[str]:
+    """Split and expand typed paths as a shell would, unless the whole text names one file."""
+    try:
+        words = [typed] if os.path.exists(os.path.expanduser(typed)) else shlex.split(typed)
+    except ValueError as error:
+        raise GameError(f"files: {str(error).lower()}") from None
+    paths = []
+    for word in map(os.path.expanduser, words):
+        found = [word] if os.path.lexists(word) else sorted(glob.glob(word))
+        if not found:
+            raise GameError(f"there is no file or folder {quoted(word, 200)}")
+        paths += found
+    return paths
+
+
+def _start_on_files(explorer: Explorer, request: FileRequest, options: Mapping[str, str]) -> None:
+    """Check the options, read the files in the background, and only then replace the current sweep."""
+    plan = make_plan(options)
+
+    def read(worker: Worker) -> FileSource:
+        files = read_files(request, lambda count, _: worker.on_progress_when_idle(count))
+        return files.accepted_by(plan.solvers)
+
+    def begin(files: FileSource) -> None:
+        explorer.sweep.start_new(plan.for_files(files))
+        explorer.show_sweep(afresh=True)
+        if files.left_out or files.warnings:
+            explorer.ask(Page(f"Sweeping {counted(len(files.games), 'file')}", partial(_file_notes, files)))
+
+    explorer.jobs.start(LOAD_JOB, "reading the files", read, begin)
+
+
+def _file_notes(files: FileSource, width: int) -> Lines:
+    kinds = (("left out ", files.left_out), ("read with a doubt ", files.warnings))
+    return wrapped_each(
+        [line((kind, styles.WARNING), str(remark)) for kind, remarks in kinds for remark in remarks], width
+    )
 
 
 def presets_dialog(explorer: Explorer) -> None:
@@ -83,11 +151,11 @@ def presets_dialog(explorer: Explorer) -> None:
         explorer.show_sweep()
         explorer.change(chart=ChartSettings(figure.chart, figure.log))
 
-    options = [
+    items = [
         MenuItem(figure.name, f"{figure.place}: {figure.title}", partial(start, figure))
         for figure in FIGURES.values()
     ]
-    explorer.ask(Menu("The experiments of Codenotti, De Rossi and Pagan", options))
+    explorer.ask(Menu("The experiments of Codenotti, De Rossi and Pagan", items))
 
 
 def open_dialog(explorer: Explorer) -> None:
@@ -103,24 +171,23 @@ def open_dialog(explorer: Explorer) -> None:
 
     own = []
     for path, changed in saved_state.newest_first("sweeps")[:200]:
-        head = peek_sweep(path)
-        about = (
-            f"{findings.describe_plan(head[0])} · {head[1]:.0%} of {head[0].games:,} games"
-            if head
-            else "damaged"
-        )
+        about = "damaged"
+        if head := peek_sweep(path):
+            plan, progress = head
+            about = f"{findings.describe_plan(plan)} · {progress:.0%} of {plan.games:,} games"
         own.append(MenuItem(saved_state.format_time(changed), about, partial(load, path)))
 
-    def options(typed: str) -> list[MenuItem]:
-        found = [option for option in own if typed.lower() in f"{option.name} {option.about}".lower()]
+    def items(typed: str) -> list[MenuItem]:
+        found = [item for item in own if typed.lower() in f"{item.name} {item.about}".lower()]
         found += prompts.file_items(typed, load, ".json")
         direct = os.path.isfile(as_path(typed)) or (typed and not found)
         return [MenuItem(typed, "open this", partial(load, typed)), *found] if direct else found
 
-    explorer.ask(Menu("Open a saved sweep", options, "type to filter, or give a file"))
+    explorer.ask(Menu("Open a saved sweep", items, "type to filter, or give a file"))
 
 
 def show_charts(explorer: Explorer) -> SweepView:
+    """Bring the sweep into view and return it. Refuse if it has no results."""
     if not explorer.sweep.results.started:
         running = explorer.sweep.running
         raise GameError(
@@ -136,9 +203,8 @@ def _change_chart(explorer: Explorer, **changes: Any) -> None:
 
 def next_chart(explorer: Explorer) -> None:
     view = show_charts(explorer)
-    _change_chart(
-        explorer, kind=view.kinds[(view.kinds.index(view.chart.kind) + 1) % len(view.kinds)], bar=None
-    )
+    kind = view.kinds[(view.kinds.index(view.chart.kind) + 1) % len(view.kinds)]
+    _change_chart(explorer, kind=kind, bar=None)
 
 
 def toggle_log(explorer: Explorer) -> None:
@@ -164,6 +230,7 @@ def _bins(explorer: Explorer) -> list[Bin]:
 
 
 def move(explorer: Explorer, down: int, across: int) -> None:
+    """Move the cursor down over the sweep's points, and across over the histogram's bars."""
     view = show_charts(explorer)
     points = view.results.started
     if down and len(points) == 1:
@@ -188,9 +255,8 @@ def open_bar(explorer: Explorer) -> None:
     chosen = bins[min(view.chart.bar, len(bins) - 1)]
     if chosen.example is None:
         raise GameError("No game falls in this bar.")
-    what = histograms.span_in_words(
-        chosen, view.chart.kind, units.steps_name(view.point.solver, view.results.plan)
-    )
+    unit = findings.steps_name(view.point.solver, view.results.plan)
+    what = histograms.span_in_words(chosen, view.chart.kind, unit)
     _open_game(explorer, view.point, chosen.example, f"A game with {what}")
 
 
@@ -200,7 +266,9 @@ def open_longest(explorer: Explorer) -> None:
     steps, whose = point.summary.steps, analysis.point_name(point, plan)
     run = f"The longest run of {whose}" if whose else "The longest run"
     reach = "was cut at" if point.summary.unfinished else "took"
-    length = counted(steps.max, units.step_name(point.solver, plan), units.steps_name(point.solver, plan))
+    length = counted(
+        steps.max, findings.step_name(point.solver, plan), findings.steps_name(point.solver, plan)
+    )
     _open_game(explorer, point, steps.examples[-1], f"{run}, which {reach} {length}")
 
 
@@ -212,94 +280,8 @@ def _open_game(explorer: Explorer, point: SweepPoint, index: int, what: str) -> 
     opening.show_game(explorer, loaded, point.solver, f"{what}: {loaded.name}. End runs it.")
 
 
-# Sweeps over files in the explorer: their fields of the form, reading them, and opening one of them.
-
-
-FILES, READ_AS = "files", "read_as"
-_MEANINGS = ("zero-sum", "symmetric", "costs")
-
-
-def _with_file_fields(form: Form, present: Plan) -> Form:
-    """Adds the fields for files. While some are named, those for generated games are hidden."""
-    paths = read_options = ""
-    if present.files:
-        request = present.files.request
-        paths = shlex.join(map(request.location, request.paths))
-        read_options = ",".join(flag.lstrip("-") for flag in request.read_options.flags)
-    fields = [
-        *(_unless_files(field) if field.name in generator_option_names() else field for field in form.fields),
-        Field(FILES, paths, "your files or folders, in place of a family"),
-        Field(READ_AS, read_options, f"if need be: {', '.join(_MEANINGS)}", _names_files),
-    ]
-    return replace(
-        form, fields=fields, remark=lambda typed: "" if _names_files(typed) else form.remark(typed)
-    )
-
-
-def _names_files(typed: FormValues) -> bool:
-    return bool(typed[FILES])
-
-
-def _unless_files(field: Field) -> Field:
-    return field._replace(applies=lambda typed: not _names_files(typed) and field.applies(typed))
-
-
-def _pop_file_request(values: dict[str, str]) -> FileRequest | None:
-    """Takes the fields for files out of the form's values."""
-    paths, words = values.pop(FILES, ""), values.pop(READ_AS, "")
-    if not paths:
-        return None
-    said = {
-        read_choice("way to read", word.lstrip("-"), _MEANINGS) for word in words.replace(",", " ").split()
-    }
-    read_options = ReadOptions.of(
-        zero_sum="zero-sum" in said, symmetric="symmetric" in said, costs="costs" in said
-    )
-    return make_request(_paths(paths), read_options)
-
-
-def _paths(typed: str) -> list[str]:
-    """As a shell would split and expand them, unless all of it is one name."""
-    try:
-        words = [typed] if os.path.exists(os.path.expanduser(typed)) else shlex.split(typed)
-    except ValueError as error:
-        raise GameError(f"files: {str(error).lower()}") from None
-    paths = []
-    for word in map(os.path.expanduser, words):
-        found = [word] if os.path.lexists(word) else sorted(glob.glob(word))
-        if not found:
-            raise GameError(f"there is no file or folder {quoted(word, 200)}")
-        paths += found
-    return paths
-
-
-def _start_on_files(explorer: Explorer, request: FileRequest, options: Mapping[str, str]) -> None:
-    """The options are checked at once. The present sweep stays until the files are read."""
-    plan = make_plan(options)
-
-    def read(worker: Worker) -> FileSource:
-        files = read_files(request, lambda count, _: worker.on_progress_when_idle(count))
-        return files.accepted_by(plan.solvers)
-
-    def begin(files: FileSource) -> None:
-        explorer.sweep.start_new(plan.for_files(files))
-        explorer.show_sweep(afresh=True)
-        if files.left_out or files.warnings:
-            explorer.ask(Page(f"Sweeping {counted(len(files.games), 'file')}", partial(_remarks, files)))
-
-    explorer.jobs.start(LOAD_JOB, "reading the files", read, begin)
-
-
-def _remarks(files: FileSource, width: int) -> Lines:
-    kinds = (("left out ", files.left_out), ("read with a doubt ", files.warnings))
-    return wrapped_each(
-        [line((kind, styles.WARNING), str(remark)) for kind, remarks in kinds for remark in remarks], width
-    )
-
-
 def _open_swept_file(explorer: Explorer, files: FileSource, index: int, solver: Solver, what: str) -> None:
-    def read(worker: Worker) -> LoadedGame:
-        worker.report_if_slow()
+    def read() -> LoadedGame:
         loaded = open_game(Path(files.location(index)), files.request.read_options)
         if why_outdated := files.why_outdated(index):
             return loaded._replace(warnings=(f"{why_outdated}, so its steps may differ", *loaded.warnings))
@@ -309,4 +291,4 @@ def _open_swept_file(explorer: Explorer, files: FileSource, index: int, solver: 
         notice = [f"{what}: {loaded.name}.", *map(as_sentence, loaded.warnings), "End runs it."]
         opening.show_game(explorer, loaded, solver, " ".join(notice))
 
-    explorer.jobs.start(LOAD_JOB, "reading the game", read, show)
+    explorer.jobs.start_call(LOAD_JOB, "reading the game", read, show)

@@ -1,1 +1,1 @@
-"""TODO: say what lives here."""
+"""Where each pane goes. `boxes` has rectangles and the sizes that panes need; `arrange` places them."""

@@ -1,17 +1,43 @@
-"""A pane's place on the screen."""
+"""Rectangles of the screen, and the sizes that a game's tableaux and its payoff table need."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.tui.state import GAME, Document, State
 from lhtui.views.tableaux.forms import TableauForm
-from lhtui.views.tableaux.step import SIDES
+from lhtui.views.text.strategies import SIDES
 
 FRAME_COLUMNS, FRAME_ROWS = 4, 2
 """What the stylesheet's border and padding take from a pane."""
+MIN_HEIGHT = 6
+"""The least height of the top area and of the tableaux."""
+_FEW_STRATEGIES, _TINY_PAYOFF = 3, 2
+
+
+class Area(Enum):
+    """The parts of the screen."""
+
+    TOP = auto()
+    TABLEAUX = auto()
+    TABS = auto()
+    """The panes of this area share one box, and only one is shown at a time."""
+    SIDE = auto()
+
+
+@dataclass(frozen=True)
+class PanePlacement:
+    """What the layout needs to know about a pane."""
+
+    name: str
+    area: Area
+    height: Callable[[Game, int], int] = lambda _game, _room: 0
+    """The rows that it asks for while it has the focus, given the rows that all panes share."""
 
 
 class Box(NamedTuple):
@@ -25,7 +51,7 @@ class Box(NamedTuple):
         return self.width - FRAME_COLUMNS, self.height - FRAME_ROWS
 
     def holds(self, size: tuple[int, int]) -> bool:
-        """Inside its frame."""
+        """Whether a width and height fit inside the frame."""
         return all(has >= needs for has, needs in zip(self.inside, size, strict=True))
 
     def split_across(self, left: int) -> tuple[Box, Box]:
@@ -36,29 +62,21 @@ class Box(NamedTuple):
 
 
 Boxes = dict[str, Box]
-"""By the names of their panes."""
-
-
-# How much room a game's tableaux and its table of payoffs need.
-
-
-MIN_HEIGHT = 6
-"""Of the top area and of the tableaux."""
-_FEW_STRATEGIES, _TINY_PAYOFF = 3, 2
+"""The box of each pane in view, by its name."""
 
 
 def list_height(rows: int) -> int:
-    """Of a pane with so many rows, and its frame."""
+    """The height of a pane with so many rows, frame included."""
     return rows + FRAME_ROWS
 
 
 def tableau_height(rows: int) -> int:
-    """With its heading."""
+    """The height of a tableau's pane, with its heading."""
     return list_height(rows + 1)
 
 
 def table_height(rows: int) -> int:
-    """Of payoffs, with the heading and y."""
+    """The height of the payoff table's pane, with its heading and the line for y."""
     return list_height(rows + 2)
 
 
@@ -69,7 +87,7 @@ class RequiredSizes(NamedTuple):
     tableau_heights: tuple[int, int]
     table_width: int
     table_height: int
-    """Without a line for y's bars."""
+    """The height of the payoff table, without the optional line for y's bars."""
 
     @classmethod
     def of(cls, document: Document, state: State) -> RequiredSizes:
@@ -101,20 +119,25 @@ class RequiredSizes(NamedTuple):
 
 
 def _cell_width(game: Game) -> int:
-    """Judged by the first payoffs. Fractions grow with the support, until decimals take over."""
+    """Estimate a tableau cell's width from the first payoffs.
+
+    Fractions grow with the support, until decimals take over.
+    """
     corner = slice(_FEW_STRATEGIES)
     blocks = [matrix.block(corner, corner) for matrix in (game.A, game.B)]
 
-    def are_whole_up_to(most: int) -> bool:
+    def are_integers_up_to(most: int) -> bool:
         return all(
             (abs(numerators) <= most).all() and (denominators == 1).all()
             for numerators, denominators in blocks
         )
 
-    if max(game.shape) <= _FEW_STRATEGIES and are_whole_up_to(_TINY_PAYOFF):  # As in rock, paper, scissors.
+    if max(game.shape) <= _FEW_STRATEGIES and are_integers_up_to(
+        _TINY_PAYOFF
+    ):  # As in rock, paper, scissors.
         return len(" -7/18")
     of_digits = min(4 + min(game.shape), len(" -0.0123"))
-    return of_digits if are_whole_up_to(9) else max(of_digits, len(" -0.123"))
+    return of_digits if are_integers_up_to(9) else max(of_digits, len(" -0.123"))
 
 
 def _tableau_width(game: Game, side: int, form: TableauForm, cell: int) -> int:

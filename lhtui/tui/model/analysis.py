@@ -1,6 +1,6 @@
-"""What has been worked out about one set of payoffs. A new study starts when they change.
+"""All that the explorer has computed about one set of payoffs: paths, timings and equilibria.
 
-The methods that take a worker run in its thread. They share only the remembered paths with the main
+A method that takes a worker runs in that worker's thread. It shares only the recorded paths with the main
 thread, and those are only ever added to.
 """
 
@@ -11,7 +11,6 @@ from contextlib import suppress
 from functools import partial
 from threading import Lock
 from time import monotonic
-from typing import Any
 
 from lhtui.common.stopping import StopFlag, Stopped, reporting_to
 from lhtui.engine.equilibria.results import SearchResult
@@ -26,30 +25,38 @@ from lhtui.engine.methods.walkers import Walker, choose_walker
 from lhtui.engine.pivoting.basis import Basis
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.restarts import UNLIMITED
+from lhtui.engine.stepping.cache import ReplayCache
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
 from lhtui.engine.stepping.tableau import MAX_EXACT_SUPPORT
 from lhtui.tui.model.jobs import QUICK_CELLS, Worker
 from lhtui.tui.state import State
 from lhtui.views.comparison.tables import TimedMethod
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
-from lhtui.views.steps.registry import presenter_of
-from lhtui.views.steps.view import Presenter, StepView
+from lhtui.views.steps.registry import view_class
+from lhtui.views.steps.view import StepView, TableauCache
 
-# Which methods suit a game. To tell, a method may have to read every payoff.
+AT_ONCE = 0.025
+"""The seconds that a key may spend pivoting before the work moves to the background."""
+LOOK_AHEAD = 2000
+KEPT_RATIO_TESTS = 200
 
 
 class Suitability:
-    """Of a large game it knows only what a glance tells, until a worker has done `work_out`."""
+    """Which methods suit a game.
+
+    To tell, a method may have to read every payoff. In a large game such a check is stopped at its first
+    checkpoint, and left for a worker to do with `check_remaining`.
+    """
 
     def __init__(self, game: Game) -> None:
         self._game = game
         self.refusals: dict[Method, str] = {}
-        """For each method that is decided. It is empty for one that suits the game."""
-        only_a_glance = StopFlag()
+        """Why each method that has been checked refuses the game. The text is empty if it does not."""
+        stop = StopFlag()
         if game.shape[0] * game.shape[1] > QUICK_CELLS:
-            only_a_glance.set()
+            stop.set()
         for method in METHODS.values():
-            with suppress(Stopped), reporting_to(only_a_glance.on_progress):
+            with suppress(Stopped), reporting_to(stop.raise_if_set):
                 self.refusals[method] = method.refusal(game)
 
     @property
@@ -61,98 +68,80 @@ class Suitability:
         """The methods that are not known to refuse the game."""
         return [method for method in METHODS.values() if not self.refusals.get(method)]
 
-    def work_out(self) -> dict[Method, str]:
-        """The refusals that are still lacking. Any thread may call this."""
+    def check_remaining(self) -> dict[Method, str]:
+        """Return the entries that `refusals` still lacks. Any thread may call this."""
         lacking = (method for method in METHODS.values() if method not in self.refusals)
         return {method: method.refusal(self._game) for method in lacking}
 
 
-AT_ONCE = 0.025
-"""Seconds of walking that a key may take before the walk moves to the background."""
-LOOK_AHEAD = 2000
-KEPT_SCANS = 200
-
-
 class GameAnalysis:
+    """The results for one set of payoffs. An edit that changes a payoff starts a new analysis."""
+
     def __init__(self, game: Game, settings: Solver) -> None:
         self._game = game
-        self._presenters: dict[type, Presenter[Any]] = {}
-        self._scans: dict[Hashable, object] = {}
+        self.replays = ReplayCache(game)
+        self._cache = TableauCache(game, self.replays.sides)
+        self._ratio_tests: dict[Hashable, object] = {}
         self.settings = settings
-        """Those with which the methods are to be compared."""
+        """The options with which the methods are compared."""
         self.suitability = Suitability(game)
         self.comparison = LengthComparison()
         self._compared: Solver | None = None
         self._timings: dict[Solver, Timing] = {}
-        self._near, self._far = Walker(game), choose_walker(game)
-        self._far_lock = Lock()
+        self._exact_walker, self._fast_walker = Walker(game), choose_walker(game)
+        self._fast_walker_lock = Lock()
         self.equilibrium_list = EquilibriumList.of(SearchResult())
         self.started_searches: set[str] = set()
         """The searches that have started. Once stopped, they do not restart by themselves."""
 
-    def presenter(self, run_spec: RunSpec) -> Presenter[Any]:
-        """Methods that have the same kind share it, and so their paths."""
-        kind = presenter_of(run_spec.solver.method)
-        if kind not in self._presenters:
-            self._presenters[kind] = kind(self._game)
-        return self._presenters[kind]
-
     def arithmetic(self, run_spec: RunSpec) -> str:
-        return (self._near if self.presenter(run_spec).is_always_exact else self._far).arithmetic
-
-    def replay(self, run_spec: RunSpec) -> BaseReplay:
-        replay: BaseReplay = self.presenter(run_spec).replay(run_spec)
-        return replay
+        return (self._exact_walker if view_class(run_spec).is_always_exact else self._fast_walker).arithmetic
 
     def walk_briefly(self, replay: BaseReplay, step: int) -> bool:
-        """Whether `step` is known after a moment's exact pivoting, which needs no kernel."""
-        deadline, is_large = monotonic() + AT_ONCE, self.presenter(replay.run_spec).is_large
+        """Pivot exactly for a moment, which needs no kernel, and return whether `step` is known then."""
+        deadline, is_large = monotonic() + AT_ONCE, view_class(replay.run_spec).is_large(self._game)
         while not (is_large or replay.knows(step)) and monotonic() < deadline:
             if replay.basis_size > 2 * MAX_EXACT_SUPPORT:
                 break
-            replay.grow(self._near, step)
+            replay.grow(self._exact_walker, step)
         return replay.knows(step)
 
-    def retrace(self, replay: BaseReplay, step: int) -> None:
-        """Catch up with a step that a worker has reached. Its paths are remembered, so nothing is pivoted."""
+    def catch_up(self, replay: BaseReplay, step: int) -> None:
+        """Grow a replay to a step that a worker has reached. The paths are recorded, so no pivot is made."""
         while not replay.knows(step):
-            replay.grow(self._near, step)
+            replay.grow(self._exact_walker, step)
 
     def walk(self, replay: BaseReplay, step: int, worker: Worker) -> None:
-        """With the kernel loaded anyway, go on a little, so that the next keys find their steps ready."""
+        """Grow a replay to `step`. A kernel goes a little further, so that the next keys need not wait."""
         if not replay.knows(step):
-            replay.ready(self._far, worker.on_progress, worker.on_compile)
+            replay.ready(self._fast_walker, worker.on_progress, worker.on_compile)
         ahead = step + LOOK_AHEAD if self.arithmetic(replay.run_spec) == "float" else step
         while not replay.knows(step):
             worker.on_progress(replay.pivots_made)
-            with self._far_lock:
-                replay.grow(self._far, ahead)
+            with self._fast_walker_lock:
+                replay.grow(self._fast_walker, ahead)
 
     def view(self, game: Game, replay: BaseReplay, state: State) -> StepView:
-        """A large game's has a scan only if a worker has brought one."""
-        presenter = self.presenter(replay.run_spec)
-        view = presenter.view(
-            game, replay, state.step, exact=bool(state.fractions), revealed=state.revealed
-        ).in_form(state.form)
-        if presenter.is_large:
-            return view.with_scan(self._scans.get(presenter.place(replay, state.step)))
-        return view
+        """Make the view of a step. In a large game it is ready only once a worker has done `prepare`."""
+        kind, exact = view_class(replay.run_spec), bool(state.fractions)
+        ratio_tests = self._ratio_tests if kind.is_large(game) else None
+        return kind(game, replay, state.step, self._cache, exact, state.form, state.revealed, ratio_tests)
 
-    def lacks_scan(self, replay: BaseReplay, step: int) -> bool:
-        presenter = self.presenter(replay.run_spec)
-        return presenter.is_large and presenter.place(replay, min(step, replay.known)) not in self._scans
+    def is_ready(self, replay: BaseReplay, step: int) -> bool:
+        kind = view_class(replay.run_spec)
+        return not kind.is_large(self._game) or kind.key(replay, min(step, replay.known)) in self._ratio_tests
 
-    def scan(self, replay: BaseReplay, step: int, worker: Worker) -> None:
-        """Only a large game's steps need it."""
-        presenter, step = self.presenter(replay.run_spec), min(step, replay.known)
-        if presenter.is_large:
-            scan = presenter.completed_scan(replay, step)
-            worker.post(partial(self._take_scan, presenter.place(replay, step), scan))
+    def prepare(self, replay: BaseReplay, step: int, worker: Worker) -> None:
+        """Compute a step's ratio test in a large game, and hand it to the main thread."""
+        kind, step = view_class(replay.run_spec), min(step, replay.known)
+        if kind.is_large(self._game):
+            view = kind(self._game, replay, step, TableauCache(self._game, self.replays.sides))
+            worker.post(partial(self._take_ratio_test, kind.key(replay, step), view.completed_ratio_test()))
 
-    def _take_scan(self, place: Hashable, scan: object) -> None:
-        if len(self._scans) >= KEPT_SCANS:
-            del self._scans[next(iter(self._scans))]
-        self._scans[place] = scan
+    def _take_ratio_test(self, key: Hashable, ratio_test: object) -> None:
+        if len(self._ratio_tests) >= KEPT_RATIO_TESTS:
+            del self._ratio_tests[next(iter(self._ratio_tests))]
+        self._ratio_tests[key] = ratio_test
 
     @property
     def timed_methods(self) -> tuple[TimedMethod, ...]:
@@ -181,23 +170,23 @@ class GameAnalysis:
             comparison = LengthComparison.of(tuple(lengths), settings)
             worker.post_even_if_cancelled(partial(self._take_comparison, comparison, settings))
 
-        def tell(solver: Solver, timing: Timing) -> None:
+        def post_timing(solver: Solver, timing: Timing) -> None:
             worker.post_even_if_cancelled(partial(self._take_timing, solver, timing))
 
         def on_progress(_: int) -> None:
             worker.on_progress_when_idle(0)
-            turns.take_turn_if_due()
+            timer.take_turn_if_due()
 
         worker.on_report = post
         try:
             post()
             walker = worker.ready(choose_walker(self._game))
             known = {timed.solver: timed.timing for timed in self.timed_methods}
-            turns = MethodTimer(self._game, known, worker.on_checkpoint_when_idle, tell)
+            timer = MethodTimer(self._game, known, worker.on_checkpoint_when_idle, post_timing)
             measure_lengths(walker, lengths, on_progress)
         finally:
             post()
-        turns.finish()
+        timer.finish()
 
     def _take_timing(self, solver: Solver, timing: Timing) -> None:
         if not self._timings.get(solver, Timing()).is_final:
@@ -209,7 +198,7 @@ class GameAnalysis:
             self.comparison, self._compared = comparison, settings
 
     def solve(self, solver: Solver, worker: Worker) -> tuple[Run, Basis | None]:
-        """The answer of a method that follows no path, and its basis if paths can start there."""
+        """Run a method that follows no path. Return its answer, and the basis if paths can start there."""
         walker = worker.ready(choose_walker(self._game))
         run = run_solver(walker, solver, UNLIMITED, worker.on_progress, worker.on_compile)
         basis = frozenset(played_labels(run))
@@ -224,7 +213,7 @@ class GameAnalysis:
             return EquilibriumList.of(search.result(), symmetric_game=symmetric)
 
         def post(equilibrium_list: EquilibriumList) -> None:
-            worker.post(partial(self._take_catalogue, equilibrium_list))
+            worker.post(partial(self._take_equilibria, equilibrium_list))
 
         worker.on_report = lambda: post(found())
         search.run(everything=True)
@@ -232,7 +221,7 @@ class GameAnalysis:
         post(complete)
         post(complete.grouped())
 
-    def _take_catalogue(self, equilibrium_list: EquilibriumList) -> None:
-        """A search that starts again finds the same, so a shorter list is no news."""
+    def _take_equilibria(self, equilibrium_list: EquilibriumList) -> None:
+        """A search that starts again finds the same, so a shorter list is ignored."""
         if len(equilibrium_list.result.nodes) >= len(self.equilibrium_list.result.nodes):
             self.equilibrium_list = equilibrium_list

@@ -1,11 +1,11 @@
-"""The explorer without a screen: the open game, the place on its journey, and the work under way."""
+"""The explorer without a screen: the open game, the step on screen, and the work under way."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from operator import is_
 from typing import Any, NamedTuple
@@ -13,55 +13,112 @@ from typing import Any, NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
-from lhtui.engine.methods.method import LABEL, Method, Solver
+from lhtui.engine.methods.method import Method, Solver
+from lhtui.engine.methods.options import LABEL
 from lhtui.engine.methods.registry import LH
 from lhtui.engine.methods.solving import Run
 from lhtui.engine.pivoting.basis import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
 from lhtui.tui.layout.arrange import arrange
-from lhtui.tui.layout.boxes import Boxes
+from lhtui.tui.layout.boxes import Boxes, PanePlacement
 from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.jobs import WALK_JOB, Job, Jobs, Post, Worker
-from lhtui.tui.model.pane import Panes
 from lhtui.tui.model.pictures import PICTURE_JOB, PictureRenderer, PictureSpec
 from lhtui.tui.model.requests import Request
 from lhtui.tui.model.saved_state import Place, PlaceFile
 from lhtui.tui.model.sweep import SWEEP_JOB, SweepController, SweepView
 from lhtui.tui.state import GAME, METHODS, PATH, SWEEP, ChartSettings, Document, State
 from lhtui.views.steps.advice import runs_long
-from lhtui.views.steps.registry import is_steppable
+from lhtui.views.steps.registry import is_steppable, view_class
 from lhtui.views.steps.sentences import describe_answer
-from lhtui.views.steps.view import StepView
+from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux.step import Revealed, Step
 from lhtui.views.text.lines import Drawing
 
+
+class Hint(NamedTuple):
+    """A reminder of a key in the footer."""
+
+    keys: str
+    """Keys of the table of actions, with spaces between. A pane's name stands for its key."""
+    words: str
+
+
+STEP = Hint("left right", "step")
+SCROLL = Hint("up down , .", "scroll")
+ZOOM = Hint("z", "zoom")
+BACK = Hint("0", "back")
+
+
+class PaneSearch(NamedTuple):
+    """Work that runs in the background while a pane that needs it is in view."""
+
+    job: str
+    """The job's name. Panes that name the same job share it."""
+    doing: str
+    work: Callable[[GameAnalysis, Worker], None]
+    finished: Callable[[GameAnalysis], bool]
+    is_needed: Callable[[Game], bool] = lambda _: True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pane(PanePlacement):
+    """What a numbered pane declares about itself. Its key, its help and the footer follow from this."""
+
+    summary: str
+    """Its line in the help, the palette and the manual."""
+    hints: Callable[[Explorer], Iterable[Hint]]
+    """The footer's hints while it has the focus, the most useful first."""
+    move: Callable[[Explorer, int, int], None] | None = None
+    """Moves its cursor so far down and across."""
+    follows_pivot: bool = False
+    """Whether its cursor returns to the pivot with each step and each change of focus."""
+    takes_arrows: Callable[[Explorer], bool] = lambda _: False
+    """Whether ← and → now move its cursor instead of stepping."""
+    enter: Callable[[Explorer], None] | None = None
+    search: PaneSearch | None = None
+    called: str = ""
+    """Its title on the screen, if that is not its name."""
+
+    @property
+    def title(self) -> str:
+        return self.called or self.name.title()
+
+
+class Panes(dict[str, Pane]):
+    """The panes by name, in the order of their keys from 1."""
+
+    def __init__(self, panes: Iterable[Pane]) -> None:
+        super().__init__((pane.name, pane) for pane in panes)
+        self.names = tuple(self)
+        self.search_jobs = {pane.search.job for pane in self.values() if pane.search}
+
+    def __missing__(self, name: str) -> Pane:
+        raise KeyError(f"there is no pane {name!r}; the panes are {', '.join(self.names)}")
+
+    def key(self, name: str) -> str:
+        return str(self.names.index(self[name].name) + 1)
+
+
 END = UNLIMITED
-"""The step beyond every journey's end."""
+"""A step number beyond the end of every replay."""
 SUITABILITY_JOB, METHOD_JOB = "suitability", "method"
-"""The second is for a method that has been chosen, and cannot be shown yet."""
+"""The jobs that check which methods suit the game, and that prepare the method just chosen."""
 FEW_LABELS, SHORT_PATH = 24, 200
-"""In a game with so few labels, the length of so short a path is found at the start."""
+"""With at most so many labels, so many pivots are made at the start, to show the path's length."""
 
 
 class Notice(NamedTuple):
+    """A message to show above the footer."""
+
     text: str
     tone: str = "plain"
-    """A class of the stylesheet."""
-
-
-class CursorGrid(NamedTuple):
-    """What a cursor moves over."""
-
-    rows: int
-    columns: int = 1
-    start: tuple[int, int] = (0, 0)
-    """Where the cursor is until it has been moved."""
-    lowest: int = 0
+    """The name of a class in the stylesheet."""
 
 
 class Explorer:
-    """Lives in the main thread. `post` hands a call from any other thread to that one."""
+    """What the commands act on and the panes show. Other threads reach it only through `post`."""
 
     def __init__(self, document: Document, run_spec: RunSpec, panes: Panes, post: Post) -> None:
         self.panes = panes
@@ -74,10 +131,10 @@ class Explorer:
         self.goal: int | None = None
         """The step that a walk in the background is heading for."""
         self._reached = 0
-        """The steps that it has reported."""
+        """The furthest step that this walk has reported."""
         self.offer: PlaceFile | None = None
         """The earlier place that was offered at the start."""
-        self._slide_key: object = None
+        self._view_key: object = None
         self._boxes_key: tuple[object, ...] = (None,)
         self.open(document, run_spec, checked=True)
 
@@ -87,18 +144,12 @@ class Explorer:
 
     @property
     def place(self) -> Place:
-        return Place(
-            self.document,
-            self.state.run_spec,
-            self.state.step,
-            self.sweep.path,
-            self.sweep.running,
-            self.state.form,
-        )
+        state, sweep = self.state, self.sweep
+        return Place(self.document, state.run_spec, state.step, sweep.path, sweep.running, state.form)
 
     @property
     def boxes(self) -> Boxes:
-        """The panes in view."""
+        """The box of each pane that is in view."""
         tie = self.view.tie
         key = self.size, self.document, self.state, tie
         if not all(map(is_, key, self._boxes_key)):
@@ -112,7 +163,7 @@ class Explorer:
 
     @property
     def stoppable_jobs(self) -> dict[str, Job]:
-        """All but the sweep, which has a key of its own, and the picture. Each shows its own progress."""
+        """The running jobs, except the sweep and the picture, which show their progress themselves."""
         return {name: job for name, job in self.jobs.running.items() if name not in (SWEEP_JOB, PICTURE_JOB)}
 
     @property
@@ -124,29 +175,30 @@ class Explorer:
     @property
     def view(self) -> StepView:
         state, game, replay = self.state, self.game, self.replay
-        lacks_scan = self.analysis.lacks_scan(replay, state.step)
-        manner = state.fractions, state.form, state.revealed
-        key = id(game), replay, state.step, manner, replay.known > 0, lacks_scan
-        if key != self._slide_key:
-            self._slide, self._slide_key = self.analysis.view(game, replay, state), key
-        return self._slide
+        is_ready = self.analysis.is_ready(replay, state.step)
+        options = state.fractions, state.form, state.revealed
+        key = id(game), replay, state.step, options, replay.known > 0, is_ready
+        if key != self._view_key:
+            self._view, self._view_key = self.analysis.view(game, replay, state), key
+        return self._view
 
     def picture(self, size: tuple[int, int], kind: int) -> Drawing:
-        return self._easel.picture(PictureSpec(self.view, self.analysis.equilibrium_list, kind, size))
+        return self._pictures.picture(PictureSpec(self.view, self.analysis.equilibrium_list, kind, size))
 
-    def scene_for(self, use: str) -> Step:
-        """Refuses, with what they were wanted for, if the method has no tableaux of Lemke-Howson."""
-        if self.view.scene is None:
+    def require_step(self, use: str) -> Step:
+        """Return the step's tableaux. If the method has none, raise an error that begins with `use`."""
+        if self.view.step is None:
             name = self.state.run_spec.solver.name
             raise GameError(
                 f"{use} the tableaux P and Q, which {name} does not have. m chooses another method."
             )
-        return self.view.scene
+        return self.view.step
 
     def change(self, **changes: Any) -> None:
         self.state = replace(self.state, **changes)
 
     def bring_stepper_forward(self) -> None:
+        """Return to the usual layout, with the path in view and no pane in focus."""
         self.change(focus=None, zoomed=False, sweep_in_front=False, tab=PATH)
 
     def put_cursor(self, pane: str, row: int, column: int) -> None:
@@ -170,7 +222,7 @@ class Explorer:
         self.change(cursors=kept)
 
     def tell(self, text: str, *, is_warning: bool = False) -> None:
-        self.notice = Notice(printable(text), "caution" if is_warning else "plain")
+        self.notice = Notice(printable(text), "warning" if is_warning else "plain")
 
     def warn(self, error: GameError) -> None:
         self.notice = Notice(printable(str(error)), "bad")
@@ -186,11 +238,11 @@ class Explorer:
         )
 
     def open(self, document: Document, run_spec: RunSpec, step: int = 0, *, checked: bool = False) -> None:
-        """Take up a game with other payoffs. A `checked` route is known to suit it."""
+        """Open a game with other payoffs. `checked` says that the method is known to suit it."""
         self.jobs.cancel(*self.panes.search_jobs, SUITABILITY_JOB)
         fitted = run_spec.fitted_to(document.game)
         self.document, self.analysis = document, GameAnalysis(document.game, fitted.solver)
-        self._easel = PictureRenderer(document.game, self.jobs)
+        self._pictures = PictureRenderer(document.game, self.jobs)
         if checked:
             self.analysis.suitability.refusals[run_spec.solver.method] = ""
         self.change(cursors={}, editing=False)
@@ -209,10 +261,12 @@ class Explorer:
             suitability.refusals.update(refusals)
             then()
 
-        self.jobs.start(job, "checking which methods suit the game", lambda _: suitability.work_out(), done)
+        self.jobs.start(
+            job, "checking which methods suit the game", lambda _: suitability.check_remaining(), done
+        )
 
     def follow(self, run_spec: RunSpec, step: int = 0) -> None:
-        """`lh` stands in for a method that has no path, that refuses the game, or that has yet to tell."""
+        """Switch to a method. `lh` is shown if that has no path, refuses the game, or is still unchecked."""
         self.jobs.cancel(METHOD_JOB)
         refusal = self.analysis.suitability.refusals.get(run_spec.solver.method)
         if refusal == "" and is_steppable(run_spec.solver.method):
@@ -228,12 +282,12 @@ class Explorer:
             self._solve(run_spec.solver)
 
     def _step_through(self, run_spec: RunSpec, step: int) -> None:
-        self.replay = self.analysis.replay(run_spec)
+        self.replay = self.analysis.replays.replay(run_spec)
         if run_spec.solver != self.analysis.settings:
             self.jobs.cancel(METHODS)
             self.analysis.settings = run_spec.solver
             self.analysis.started_searches.discard(METHODS)
-        practice = self.state.practice and self.analysis.presenter(run_spec).has_tableaux
+        practice = self.state.practice and view_class(run_spec).has_tableaux
         self.change(run_spec=run_spec, playing=False, practice=practice)
         self._arrive(0)
         if len(self.game.labels) <= FEW_LABELS:
@@ -241,7 +295,7 @@ class Explorer:
         self.go_to(step)
 
     def _solve(self, solver: Solver) -> None:
-        """A method without a path runs in the background. Its equilibrium then opens, if it has tableaux."""
+        """Run a method without a path in the background, then show its equilibrium if that has tableaux."""
 
         def show(answer: tuple[Run, Basis | None]) -> None:
             run, basis = answer
@@ -256,12 +310,10 @@ class Explorer:
         return self.state.run_spec.solver.with_method(LH).changed(LABEL, label)
 
     def go_to(self, step: int) -> None:
-        """At once if the step is near, and otherwise when a walk in the background gets there."""
+        """Show a step: at once if it is near, and otherwise when a walk in the background gets there."""
         self.jobs.cancel(WALK_JOB)
         needed = step if self.replay.knows_first_path else max(step, 1)
-        if self.analysis.walk_briefly(self.replay, needed) and not self.analysis.lacks_scan(
-            self.replay, step
-        ):
+        if self.analysis.walk_briefly(self.replay, needed) and self.analysis.is_ready(self.replay, step):
             self._arrive(step)
         else:
             self.goal, self._reached = step, 0
@@ -271,12 +323,12 @@ class Explorer:
     def _walk(
         self, analysis: GameAnalysis, run_spec: RunSpec, step: int, needed: int, worker: Worker
     ) -> None:
-        """The worker grows a journey of its own, and hands it over when it is done with it."""
-        replay = analysis.replay(run_spec)
+        """Grow a new replay in the worker's thread, and then hand it to the main thread."""
+        replay = analysis.replays.replay(run_spec)
         worker.on_report = lambda: worker.post(partial(self._take_reached, replay.known))
         try:
             analysis.walk(replay, needed, worker)
-            analysis.scan(replay, step, worker)
+            analysis.prepare(replay, step, worker)
         finally:
             worker.post(partial(self._take_replay, replay))
 
@@ -288,17 +340,17 @@ class Explorer:
             self.replay = replay
 
     def stop_walking(self) -> None:
-        """Stay where the walk has got to."""
+        """Cancel the walk in the background, and show the step that it has reached."""
         self.jobs.cancel(WALK_JOB)
         with suppress(GameError):  # A path as long as can be kept refuses to grow.
-            self.analysis.retrace(self.replay, self._reached)
+            self.analysis.catch_up(self.replay, self._reached)
         before = self.state.step
         self._arrive(before if self.goal is None else self.goal)
         if self.state.step != before:
-            self.go_to(self.state.step)  # A large game's step has yet to be scanned.
+            self.go_to(self.state.step)  # A large game's step still needs its ratio test.
 
     def revert_view(self, analysis: GameAnalysis | None, state: State) -> None:
-        """Leave a view whose drawing was stopped, for the last that was drawn or else for the start."""
+        """After drawing was interrupted, go back to the last state that was drawn, or else to the start."""
         self.jobs.cancel(WALK_JOB)
         if analysis is self.analysis and state.run_spec == self.state.run_spec and state != self.state:
             self.state, self.goal = replace(state, playing=False), None
@@ -316,7 +368,7 @@ class Explorer:
             self.change(playing=False)
 
     def update_searches(self) -> None:
-        """The searches run only while their pane is in view, so an idle explorer does no work."""
+        """Start the searches of the panes in view and cancel the others, so that none runs unseen."""
         if self.goal is not None and WALK_JOB not in self.jobs.running:  # The walk has failed.
             self.stop_walking()
         analysis = self.analysis
@@ -324,8 +376,8 @@ class Explorer:
         needed = {search.job: search for search in in_view if search and search.is_needed(self.game)}
         self.jobs.cancel(*(self.panes.search_jobs - needed.keys()))
         for job, search in needed.items():
-            started_searches = job in analysis.started_searches or job in self.jobs.running
-            if not started_searches and not search.finished(analysis):
+            started = job in analysis.started_searches or job in self.jobs.running
+            if not started and not search.finished(analysis):
                 analysis.started_searches.add(job)
                 self.jobs.start(job, search.doing, partial(search.work, analysis))
         analysis.started_searches &= needed.keys()

@@ -1,4 +1,7 @@
-"""Work in the background. A worker changes nothing that the screen reads, but posts to the main thread."""
+"""Work in background threads.
+
+A worker changes nothing that the screen reads. It posts calls for the main thread to make instead.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from threading import Thread, Timer, current_thread
 from time import monotonic, sleep
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, Stopped, reporting_to
@@ -21,14 +24,14 @@ Post = Callable[[Call], None]
 WALK_JOB, LOAD_JOB, WRITE_JOB = "walk", "load", "write"
 """The names of jobs that several commands start or ask about."""
 QUICK_CELLS = 10_000
-"""A pass over more payoffs than these is work for a job."""
+"""Work that reads more payoffs than this is done in the background."""
 REPORT_SECONDS = 0.3
 KEY_SECONDS = 0.1
-"""How long after a key the work that can wait does so."""
+"""How long work that is not urgent pauses after a key."""
 
 
 class Keyboard:
-    """Python runs one thread at a time, so work in Python that can wait does so while keys come."""
+    """Knows whether the user is typing. Python runs one thread at a time, so other work pauses then."""
 
     def __init__(self) -> None:
         self._busy_until = 0.0
@@ -42,21 +45,16 @@ class Keyboard:
 
 
 class _JobFlag(StopFlag):
-    """Threads that work for a job, as a sweep's do, give way to keys whenever they watch its flag."""
+    """A job's stop flag. The job's further threads, such as a sweep's, pause at it while the user types."""
 
     def __init__(self, keyboard: Keyboard, own_thread: Thread) -> None:
         super().__init__()
         self._keyboard, self._own_thread = keyboard, own_thread
 
-    def on_progress(self, _: int = 0) -> None:
+    def raise_if_set(self, _: int = 0) -> None:
         if current_thread() is not self._own_thread:
             self._keyboard.wait_while_typing(self)
-        super().on_progress()
-
-
-class JobProgress(NamedTuple):
-    work: int = 0
-    compiling: bool = False
+        super().raise_if_set()
 
 
 class Job:
@@ -64,21 +62,14 @@ class Job:
 
     def __init__(self, doing: str, thread: Thread, stop: StopFlag) -> None:
         self.doing, self.thread, self.stop = doing, thread, stop
+        self.status = ""
+        """What to tell the user. It is empty until the job has run for a while."""
         self.then: Call = lambda: None
-        """What follows in the main thread, if the job ends well."""
-        self._report: JobProgress | None = None
+        """Called in the main thread if the job succeeds."""
 
-    def take(self, report: JobProgress) -> None:
-        self._report = report
-
-    @property
-    def status(self) -> str:
-        """Empty until the job has taken long enough to be worth a word."""
-        if self._report is None:
-            return ""
-        if self._report.compiling:
-            return COMPILING
-        return f"{self.doing}: {self._report.work:,}" if self._report.work else self.doing
+    def set_status(self, work: int = 0, compiling: bool = False) -> None:
+        status = f"{self.doing}: {work:,}" if work else self.doing
+        self.status = COMPILING if compiling else status
 
 
 class Worker:
@@ -88,10 +79,10 @@ class Worker:
         self._jobs, self._job = jobs, job
         self.stop = job.stop
         self.on_report: Call = lambda: None
-        """Called in this thread a few times a second, to post what it has."""
+        """Called in this thread a few times a second, to post the results so far."""
         self._compiling = False
         self._work = 0
-        self._next_report = self._next_sign = monotonic() + REPORT_SECONDS
+        self._next_report = self._next_checkpoint_report = monotonic() + REPORT_SECONDS
 
     def post(self, call: Call) -> None:
         """Have the main thread make a call, unless the job has been cancelled by then."""
@@ -103,28 +94,28 @@ class Worker:
         self._jobs.post(unless_cancelled)
 
     def post_even_if_cancelled(self, call: Call) -> None:
-        """For what stays true after the job is cancelled."""
         self._jobs.post(call)
 
     def on_progress(self, work: int) -> None:
-        self.stop.on_progress()
+        """Stop if asked to, and a few times a second report the count of work done."""
+        self.stop.raise_if_set()
         if (now := monotonic()) >= self._next_report:
             self.on_report()
             self._work = work or self._work
-            self.post(partial(self._job.take, JobProgress(self._work, self._compiling)))
+            self.post(partial(self._job.set_status, self._work, self._compiling))
             self._compiling = False
             # However slow a report is, it takes a fifth of the time at most.
             self._next_report = monotonic() + max(REPORT_SECONDS, 4 * (monotonic() - now))
 
     def on_checkpoint(self, _: int) -> None:
-        """For checkpoints. The work may be in no state to be reported, so it is only shown as under way."""
-        self.stop.on_progress()
-        if monotonic() >= max(self._next_report, self._next_sign):
-            self.post(partial(self._job.take, JobProgress(self._work)))
-            self._next_sign = monotonic() + REPORT_SECONDS
+        """Stop if asked to, and show the job as running. Its results may be in no state to be reported."""
+        self.stop.raise_if_set()
+        if monotonic() >= max(self._next_report, self._next_checkpoint_report):
+            self.post(partial(self._job.set_status, self._work))
+            self._next_checkpoint_report = monotonic() + REPORT_SECONDS
 
     def on_progress_when_idle(self, work: int) -> None:
-        """For work that nobody is waiting for."""
+        """Like `on_progress`, but first wait while the user types."""
         self._jobs.keyboard.wait_while_typing(self.stop)
         self.on_progress(work)
 
@@ -133,13 +124,13 @@ class Worker:
         self.on_checkpoint(work)
 
     def report_if_slow(self) -> None:
-        """For work that never calls `on_progress`: show it as under way if it lasts."""
-        timer = Timer(REPORT_SECONDS, self.post, [partial(self._job.take, JobProgress())])
+        """Show the job as running if it lasts, even if it never calls `on_progress`."""
+        timer = Timer(REPORT_SECONDS, self.post, [self._job.set_status])
         timer.daemon = True
         timer.start()
 
     def on_compile(self) -> None:
-        """It is called again and again while a kernel compiles, so it holds until the next report."""
+        """Make the next report say that a kernel is compiling. The loader calls this again and again."""
         self._compiling = True
 
     def ready(self, walker: Walker) -> Walker:
@@ -151,7 +142,7 @@ class Worker:
 
 
 class Jobs:
-    """At most one job of each name. Every posted call is followed by a redraw."""
+    """The running jobs, at most one of each name. Every posted call is followed by a redraw."""
 
     def __init__(self, post: Post, on_error: Callable[[GameError], None]) -> None:
         self.post, self._on_error = post, on_error
@@ -176,7 +167,7 @@ class Jobs:
         earlier = self._writers.get(name) if writes else None
 
         def retire() -> bool:
-            """False if the job has been cancelled."""
+            """Take the job off the running ones. Return False if it has been cancelled."""
             is_current = self.running.get(name) is job
             if is_current:
                 del self.running[name]
@@ -189,9 +180,14 @@ class Jobs:
             if is_current:
                 job.then()
 
-        def fail(tell: Call) -> None:
-            if retire():
-                tell()
+        def fail(error: Exception) -> None:
+            if not retire() or isinstance(error, Stopped):
+                return
+            if isinstance(error, MemoryError):
+                error = GameError(f"there is not enough memory for {doing}")
+            if not isinstance(error, GameError):
+                raise error  # A bug: let it end the app as one in the main thread would.
+            self._on_error(error)
 
         def run() -> None:
             if earlier:
@@ -201,7 +197,7 @@ class Jobs:
                 with reporting_to(worker.on_checkpoint):
                     result = work(worker)
             except Exception as error:
-                self.post(partial(fail, partial(self._tell_of, error, doing)))
+                self.post(partial(fail, error))
             else:
                 self.post(partial(succeed, result))
 
@@ -212,13 +208,16 @@ class Jobs:
         if writes:
             self._writers[name] = thread
 
-    def _tell_of(self, error: Exception, doing: str) -> None:
-        if isinstance(error, GameError):
-            self._on_error(error)
-        elif isinstance(error, MemoryError):
-            self._on_error(GameError(f"there is not enough memory for {doing}"))
-        elif not isinstance(error, Stopped):
-            raise error  # A fault of ours: let it end the app as one in the main thread would.
+    def start_call(
+        self, name: str, doing: str, call: Callable[[], Result], done: Callable[[Result], None]
+    ) -> None:
+        """Like `start`, for a plain call that reports no progress."""
+
+        def work(worker: Worker) -> Result:
+            worker.report_if_slow()
+            return call()
+
+        self.start(name, doing, work, done)
 
     def cancel(self, *names: str) -> None:
         for name in names:

@@ -1,10 +1,11 @@
-"""What the explorer asks of the app, as plain values.
+"""What the explorer asks of the app, mostly dialogs, as plain values that need no Textual.
 
 A dialog's `accept` gets the answer. If it raises GameError, the dialog stays and shows the message.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
 from lhtui.views.text.lines import Lines
@@ -18,9 +19,10 @@ class Question:
     accept: Callable[[str], None]
     value: str = ""
     may_be_empty: bool = False
-    """Otherwise an empty answer cancels."""
+    """Whether an empty answer is accepted. If not, it cancels."""
     scroll: Callable[[int], None] | None = None
     """What ↑ and ↓ do to the panes behind the question."""
+    title: str = ""
 
 
 class MenuItem(NamedTuple):
@@ -34,14 +36,15 @@ class MenuItem(NamedTuple):
 @dataclass(frozen=True)
 class Menu:
     title: str
-    options: Sequence[MenuItem] | Callable[[str], Sequence[MenuItem]]
+    items: Sequence[MenuItem] | Callable[[str], Sequence[MenuItem]]
     """A list to be filtered by what is typed, or a function of that."""
     placeholder: str = "type to filter"
     first: int = 0
+    """The index of the item that is chosen at the start."""
 
 
 FormValues = Mapping[str, str]
-"""What stands in each field of a form, by its name."""
+"""The text in each field of a form, by the field's name."""
 
 
 class Field(NamedTuple):
@@ -49,7 +52,7 @@ class Field(NamedTuple):
     value: str
     about: str | Callable[[FormValues], str]
     applies: Callable[[FormValues], bool] = lambda _: True
-    """While it does not, the field is hidden, and keeps its value."""
+    """Whether the field is shown. A hidden field keeps its text."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,9 @@ class Form:
 
 @dataclass(frozen=True)
 class PasteBox:
+    """Several lines of text."""
+
+    title: str
     accept: Callable[[str], None]
 
 
@@ -73,23 +79,20 @@ class Page:
 
     title: str
     lines: Callable[[int], Lines]
+    """Lays the text out for a width."""
 
 
 class Copy(NamedTuple):
+    """Text for the clipboard."""
+
     text: str
 
 
-class Repaint:
-    pass
-
-
-class Suspend:
-    pass
-
-
-class Quit:
-    pass
+class AppRequest(Enum):
+    REPAINT = auto()
+    SUSPEND = auto()
+    QUIT = auto()
 
 
 DialogRequest = Question | Menu | Form | PasteBox | Page
-Request = DialogRequest | Copy | Repaint | Suspend | Quit
+Request = DialogRequest | Copy | AppRequest

@@ -1,4 +1,8 @@
-"""Saved state: where an explorer stood, so that a later one can go on from there."""
+"""Saving the user's place, so that a later explorer can go on from there.
+
+The state folder has a subfolder for each kind of file: "places" and "sweeps". Every explorer writes only
+files of its own, so two cannot clash.
+"""
 
 from __future__ import annotations
 
@@ -21,14 +25,17 @@ from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.files import reading, writing
-from lhtui.files.reading import file_error
 from lhtui.formats import json_game
 from lhtui.formats.load import BUILT_IN, open_built_in, open_game
 from lhtui.formats.parsing import LoadedGame, ReadOptions
 from lhtui.tui.state import Document
 from lhtui.views.tableaux.forms import TableauForm
 
-# The user's state folder. Every explorer writes only files of its own, so two cannot clash.
+FORMAT, VERSION = "lhtui-state", 1
+KEPT_PLACES = 20
+"""The number of places to keep. Older ones are deleted, unless they hold unsaved edits."""
+MAX_COPIED_CELLS = 250_000
+"""A game from a file is copied up to this size, in case the file changes. A larger one is read again."""
 
 
 def state_folder(kind: str) -> Path:
@@ -39,7 +46,7 @@ def make_folder(path: Path) -> None:
     try:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
-        raise file_error(path, error, "make the folder") from None
+        raise reading.file_error(path, error, "make the folder") from None
 
 
 def new_file(kind: str) -> Path:
@@ -47,30 +54,22 @@ def new_file(kind: str) -> Path:
 
 
 def newest_first(kind: str) -> list[tuple[Path, float]]:
-    """The files, each with the time of its last change."""
+    """List the saved files of a kind, each with the time of its last change."""
     try:
-        entries = [
-            entry
-            for entry in os.scandir(state_folder(kind))
-            if entry.name.endswith(".json") and entry.is_file()
-        ]
-        return sorted(((Path(entry), entry.stat().st_mtime) for entry in entries), key=lambda pair: -pair[1])
+        entries = (entry for entry in os.scandir(state_folder(kind)) if entry.name.endswith(".json"))
+        files = [(Path(entry), entry.stat().st_mtime) for entry in entries if entry.is_file()]
+        return sorted(files, key=lambda file: -file[1])
     except OSError:
         return []
 
 
-def format_time(moment: float) -> str:
-    return time.strftime("%Y-%m-%d %H:%M", time.localtime(moment))
-
-
-FORMAT, VERSION = "lhtui-state", 1
-KEPT = 20
-"""Older places are forgotten, unless they hold unsaved edits."""
-COPIED_CELLS = 250_000
-"""A game from a file is copied up to this size, in case the file changes. A larger one is read again."""
+def format_time(seconds: float) -> str:
+    return time.strftime("%Y-%m-%d %H:%M", time.localtime(seconds))
 
 
 class Place(NamedTuple):
+    """Where the user is: the game, the step on its path, and the sweep's file and whether it runs."""
+
     document: Document
     run_spec: RunSpec
     step: int
@@ -78,10 +77,9 @@ class Place(NamedTuple):
     sweeping: bool
     form: TableauForm = TableauForm.DICTIONARY
 
-
-def same_place(one: Place, other: Place | None) -> bool:
-    """Documents are compared by identity, since their payoffs may be many."""
-    return other is not None and one.document is other.document and one[1:] == other[1:]
+    def is_same(self, other: Place | None) -> bool:
+        """Compare two places. Their documents are compared by identity, since the payoffs may be many."""
+        return other is not None and self.document is other.document and self[1:] == other[1:]
 
 
 class PlaceFile(NamedTuple):
@@ -93,18 +91,18 @@ class PlaceFile(NamedTuple):
 
 
 class SavedState:
-    """One explorer's file. A lock beside it tells other explorers that this one is still running."""
+    """One explorer's saved place. A lock file beside it tells other explorers that this one still runs."""
 
     def __init__(self) -> None:
         self._path = new_file("places")
-        self._claim: int | None = None
+        self._lock_file: int | None = None
         self._copied: LoadedGame | None = None
         self._copy_path: Path | None = None
         self._lock = RLock()
         self.closed = False
 
     def save(self, place: Place) -> GameError | None:
-        """Returns what went wrong, since an explorer goes on without its memory."""
+        """Write the place. An error is returned and not raised, since the explorer goes on regardless."""
         with self._lock:
             try:
                 if not self.closed:
@@ -118,17 +116,17 @@ class SavedState:
             if place:
                 self.save(place)
             self.closed = True
-            if self._claim is not None:
-                os.close(self._claim)
+            if self._lock_file is not None:
+                os.close(self._lock_file)
                 with suppress(OSError):
                     self._path.with_suffix(".lock").unlink()
 
     def _write(self, place: Place) -> None:
         make_folder(self._path.parent)
-        if self._claim is None:
+        if self._lock_file is None:
             with suppress(OSError):  # Some file systems have no locks.
-                self._claim = os.open(self._path.with_suffix(".lock"), os.O_CREAT | os.O_RDWR, 0o600)
-                fcntl.flock(self._claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                self._lock_file = os.open(self._path.with_suffix(".lock"), os.O_CREAT | os.O_RDWR, 0o600)
+                fcntl.flock(self._lock_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             _delete_old()
         document = _to_json(place) | self._source(place.document.loaded)
         writing.write_text(self._path, json.dumps(document) + "\n")
@@ -138,11 +136,12 @@ class SavedState:
                     copy.unlink()
 
     def _source(self, loaded: LoadedGame) -> dict[str, Any]:
+        """Return the fields that say where the game came from, and write a copy of it if one is needed."""
         source: dict[str, Any] = {"name": loaded.name, "form": loaded.form, **loaded.read_options._asdict()}
         if loaded.form in BUILT_IN:
             return source
         source["name"] = loaded.name and os.path.abspath(loaded.name)
-        if loaded.stamp and loaded.game.shape[0] * loaded.game.shape[1] > COPIED_CELLS:
+        if loaded.stamp and loaded.game.shape[0] * loaded.game.shape[1] > MAX_COPIED_CELLS:
             return source | {"stamp": loaded.stamp}
         if self._copied is not loaded:
             path = self._path.with_suffix(f".{uuid4().hex[:6]}.game")
@@ -206,7 +205,7 @@ def saved_places() -> Iterator[PlaceFile]:
 
 
 def _delete_old() -> None:
-    for path, _ in newest_first("places")[KEPT:]:
+    for path, _ in newest_first("places")[KEPT_PLACES:]:
         with suppress(GameError, OSError):
             if not _in_use(path) and not _read(path).get("unsaved"):
                 for part in path.parent.glob(f"{path.stem}.*"):
@@ -214,6 +213,7 @@ def _delete_old() -> None:
 
 
 def load_place(path: Path) -> Place:
+    """Read a saved place, and apply its edits to its game again."""
     try:
         saved = _read(path)
         document = Document(_load_game(saved, path.parent))
@@ -224,14 +224,8 @@ def load_place(path: Path) -> Place:
         run_spec = RunSpec.checked(document.game, solver, saved["start"], saved["then"])
         sweep = Path(saved["sweep"]) if saved["sweep"] else None
         form = TableauForm(saved.get("tableau", TableauForm.DICTIONARY))
-        return Place(
-            document,
-            run_spec,
-            read_int("step", saved["step"], 0, MAX_RECORDED_PIVOTS),
-            sweep,
-            bool(saved["sweeping"]),
-            form,
-        )
+        step = read_int("step", saved["step"], 0, MAX_RECORDED_PIVOTS)
+        return Place(document, run_spec, step, sweep, bool(saved["sweeping"]), form)
     except GameError as error:
         raise GameError(f"cannot go on from there: {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError):

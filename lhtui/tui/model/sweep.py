@@ -1,4 +1,4 @@
-"""Which charts of a sweep are in view. The panel draws them, and the keys move over them."""
+"""The explorer's sweep: running and saving it, and choosing which of its charts are in view."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-from lhtui.common.background import cores
 from lhtui.common.errors import GameError
+from lhtui.common.system import cores
 from lhtui.files.writing import InUseError, OutputFile, is_stream
 from lhtui.sweeps import analysis
 from lhtui.sweeps.paper import PaperFigure
@@ -26,22 +26,25 @@ from lhtui.views.sweep import charts, histograms, report
 from lhtui.views.sweep.charts import ChartSpec
 from lhtui.views.text import plot
 
-# The explorer's sweep: starting, stopping and saving it.
-
-
 SWEEP_JOB = "sweep"
-FIRST_SWEEP = {"size": 100, "method": "lh,capped", "cap": "2:30", "games": 4000}
+DEFAULT_SWEEP = {"size": 100, "method": "lh,capped", "cap": "2:30", "games": 4000}
+TWO_CHART_WIDTH = 72
+"""The least width for two charts side by side."""
+MIN_TEXT_ROWS = 6
+"""The rows that two charts, one above the other, must leave for the panel's title and findings."""
+CELL_ASPECT = 2.2
+"""How many times as high as wide a character is."""
 
 
 class _SweepFile:
-    """The file of a running sweep. One that cannot be saved still runs, unless another writer has it."""
+    """The file of a running sweep. A failed save does not stop the sweep, but another writer does."""
 
     def __init__(self, path: Path, on_failure: Callable[[GameError], None]) -> None:
         self._path, self._on_failure = path, on_failure
         self._out: OutputFile | None = None
 
     def resume(self, shown: Results) -> Results:
-        """The results to go on from. The file may have been taken further since they were read."""
+        """Lock the file and return the results to go on from. It may now hold more than those shown."""
         if not os.path.exists(self._path):
             return shown
         try:
@@ -59,7 +62,7 @@ class _SweepFile:
         try:
             saved_state.make_folder(self._path.parent)
             if self._out is None and os.path.exists(self._path):
-                return  # It could not be held, so others may have added to it.
+                return  # It could not be locked, so others may have added to it.
             self._out = self._out or OutputFile(self._path)
             save_sweep(results, self._out)
         except InUseError:
@@ -73,14 +76,18 @@ class _SweepFile:
 
 
 class SweepController:
+    """Starts and stops the explorer's one sweep, and holds its latest results."""
+
     def __init__(self, jobs: Jobs, warn: Callable[[GameError], None]) -> None:
         self._jobs, self._warn = jobs, warn
-        self.results = Results.empty(make_plan(FIRST_SWEEP))
+        self.results = Results.empty(make_plan(DEFAULT_SWEEP))
         self.path: Path | None = None
         """Where the sweep is saved."""
         self.figure: PaperFigure | None = None
         self.note = ""
-        self.began = self.reported = self.begun_at = 0.0
+        """What the sweep is waiting for, if anything."""
+        self.start_time = self.report_time = self.start_progress = 0.0
+        """When this run began and last reported, and the share of the games that were done before it."""
         self._save_failed = False
 
     @property
@@ -89,6 +96,7 @@ class SweepController:
         return job is not None and not job.stop.is_set()
 
     def show(self, results: Results, path: Path | None = None, figure: PaperFigure | None = None) -> None:
+        """Replace the present sweep by one that is not running."""
         self._jobs.cancel(SWEEP_JOB)
         self.results, self.figure = results, figure
         self.path = None if path and is_stream(path) else path
@@ -102,19 +110,19 @@ class SweepController:
         """Run the sweep in the background from where it stands."""
         shown = self.results
         path = self.path = self.path or saved_state.new_file("sweeps")
-        self.note, self.began, self.begun_at = "loading the kernel", monotonic(), shown.progress
+        self.note, self.start_time, self.start_progress = "loading the kernel", monotonic(), shown.progress
         self._save_failed = False
 
         def work(worker: Worker) -> None:
             def report(progress: Progress) -> None:
-                worker.post(partial(self._take, progress))
+                worker.post(partial(self._on_report, progress))
 
             def warn(error: GameError) -> None:
                 worker.post_even_if_cancelled(partial(self._warn_once, error))
 
             with closing(_SweepFile(path, warn)) as file:
                 results = file.resume(shown)
-                worker.post(partial(self._begin_at, results))
+                worker.post(partial(self._on_start, results))
                 plot.preload()
                 pool = make_pool(results.plan)
                 runner = Runner(results, pool, stop=worker.stop, report=report, save=file.save)
@@ -126,21 +134,23 @@ class SweepController:
         self._jobs.start(SWEEP_JOB, "sweeping", work, writes=True)
 
     def stop(self, wait: float = 0) -> None:
-        """The job lives on for a moment, to save and to report its last results."""
+        """Ask the sweep to stop. Its job lives on for a moment, to save and to report its last results."""
         if job := self._jobs.running.get(SWEEP_JOB):
             job.stop.set()
             job.thread.join(wait)
 
-    def _begin_at(self, results: Results) -> None:
+    def _on_start(self, results: Results) -> None:
         if results.plan != self.results.plan:
             self.figure = None
-        self.results, self.begun_at = results, results.progress
+        self.results, self.start_progress = results, results.progress
 
-    def _take(self, progress: Progress) -> None:
+    def _on_report(self, progress: Progress) -> None:
         self.results, self.note = progress
-        self.reported = monotonic()
-        if self.results.progress == self.begun_at:  # Loading is no part of the pace.
-            self.began = self.reported
+        self.report_time = monotonic()
+        if (
+            self.results.progress == self.start_progress
+        ):  # The time spent loading does not count towards the speed.
+            self.start_time = self.report_time
 
     def _warn_once(self, error: GameError) -> None:
         if not self._save_failed:
@@ -148,16 +158,8 @@ class SweepController:
         self._save_failed = True
 
 
-TWO_ACROSS = 72
-"""The least width for two charts side by side."""
-LEAST_WORDS = 6
-"""The rows that two charts, one above the other, must leave for the panel's title and findings."""
-SQUARE = 2.2
-"""The columns that look as long as a row is high."""
-
-
 class SweepView(NamedTuple):
-    """A sweep, and how it is shown. All but its fields need a sweep that has results."""
+    """A sweep with the settings of its charts. The methods need a sweep that has results."""
 
     results: Results
     chart: ChartSettings
@@ -178,11 +180,12 @@ class SweepView(NamedTuple):
         axes = analysis.swept_axes(self.results.plan)
         return axes[self.chart.axis % len(axes)] if axes else ""
 
-    def choice(self, kind: str) -> ChartSpec:
+    def chart_spec(self, kind: str) -> ChartSpec:
         return ChartSpec(kind, self.point, self.axis, self.chart.log)
 
     @property
     def _overview(self) -> list[str]:
+        """The two kinds of chart that say most about this sweep."""
         if self.results.plan.mixes_step_kinds:
             return ["seconds" if self.axis else "race", "steps"]
         if self.axis:
@@ -192,20 +195,20 @@ class SweepView(NamedTuple):
         return ["steps", "supports"]
 
     def in_view(self, width: int, height: int) -> list[tuple[str, int]]:
-        """Each chart with its width. Two stand side by side if that is less than the panel's."""
+        """The kind and width of each chart in a panel. Two that are narrower than it stand side by side."""
         if self.chart.kind != "overview":
             return [(self.chart.kind, width)]
-        if width >= TWO_ACROSS and width > SQUARE * height:
+        if width >= TWO_CHART_WIDTH and width > CELL_ASPECT * height:
             return [(kind, (width - 1) // 2) for kind in self._overview]
-        if sum(self.good_height(kind, width) for kind in self._overview) + LEAST_WORDS <= height:
+        if sum(self.good_height(kind, width) for kind in self._overview) + MIN_TEXT_ROWS <= height:
             return [(kind, width) for kind in self._overview]
         return [(self._overview[0], width)]
 
     def good_height(self, kind: str, width: int) -> int:
-        return report.good_height(self.results, self.choice(kind), width)
+        return report.good_height(self.results, self.chart_spec(kind), width)
 
     def histogram(self, width: int, height: int) -> list[histograms.Bin] | None:
-        """The one that the cursor moves over."""
+        """The bars that the cursor moves over, or None if no histogram is in view."""
         for kind, room in self.in_view(width, height):
             if kind in histograms.KINDS:
                 return histograms.bins(self.point, kind, room, log=self.chart.log)

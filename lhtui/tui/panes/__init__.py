@@ -1,4 +1,4 @@
-"""The widgets of the main screen. Each is given the values that it draws, and holds no truth of its own.
+"""The widgets of the main screen. Each draws a value that it is given, and changes nothing.
 
-A numbered pane declares itself in its own module, and `registry` lists them in the order of their keys.
+`base` has their base classes, and `registry` lists the numbered panes in the order of their keys.
 """

@@ -1,6 +1,4 @@
-"""What the widgets of the main screen share: each draws one immutable value, and only when it changes."""
-
-from __future__ import annotations
+"""The base classes of the main screen's widgets. Each draws one immutable value, and only when it changes."""
 
 from collections.abc import Sequence
 from typing import Any, ClassVar, Generic, TypeVar
@@ -13,9 +11,8 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from lhtui.engine.games.game import Game
-from lhtui.tui.layout.boxes import Box
-from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.pane import Pane
+from lhtui.tui.layout.boxes import Area, Box
+from lhtui.tui.model.explorer import Explorer, Pane, Panes
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, line, padded
 
@@ -23,7 +20,7 @@ Value = TypeVar("Value", bound=tuple[Any, ...])
 
 
 def _same(one: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
-    """Games are compared by identity, since their payoffs may be many and their names matter too."""
+    """Compare two values. Games are compared by identity: their payoffs may be many, and names matter too."""
     if len(one) != len(other):
         return False
     return all(a is b or (not isinstance(a, Game) and a == b) for a, b in zip(one, other, strict=True))
@@ -96,7 +93,7 @@ class FramedWidget(ValueWidget[Value]):
 
 
 def _brief(note: str, width: int) -> str:
-    """A border keeps a space on each side of its note."""
+    """Shorten a note if it does not fit the border with a space on each side."""
     return note if len(f" {note} ") <= width else note.replace(" of ", "/").replace(" · ", " ")
 
 
@@ -105,9 +102,24 @@ class PaneWidget(FramedWidget[Value]):
 
     pane: ClassVar[Pane]
 
-    def __init__(self, key: str, heading: Text, short_heading: Text) -> None:
+    def __init__(self, panes: Panes) -> None:
         super().__init__()
-        self.key, self._heading, self._short_heading = key, heading, short_heading
+        self.key = panes.key(self.pane.name)
+        # A tab's heading names the other tabs too. Its short heading gives only their keys.
+        full: list[Piece] = []
+        short: list[Piece] = []
+        for pane in panes.values():
+            key = panes.key(pane.name)
+            if pane is self.pane:
+                full.append(self._own_heading(pane.title))
+                short.append(self._own_heading(pane.title))
+            elif pane.area is self.pane.area is Area.TABS:
+                full.append(line((f"{key} ", styles.ACCENT), (pane.title, styles.MUTED)))
+                short.append((key, styles.ACCENT))
+        self._heading, self._short_heading = joined(full), joined(short)
+
+    def _own_heading(self, name: str) -> Text:
+        return line((f"{self.key} ", styles.KEY), (name, styles.STRONG))
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> Value:
@@ -118,13 +130,13 @@ class PaneWidget(FramedWidget[Value]):
         return ()
 
     def name_for(self, value: Value) -> str:
-        """In place of the pane's own name, if that depends on the method."""
+        """The name to show in place of the pane's own, if that depends on the method."""
         return ""
 
     def title_for(self, value: Value, width: int) -> Text:
         heading = self._heading if len(f" {self._heading} ") <= width else self._short_heading
         if name := self.name_for(value):
-            heading = line((f"{self.key} ", styles.KEY), (name, styles.STRONG))
+            heading = self._own_heading(name)
         remarks = self.remarks(value)
         title = joined([heading, *remarks])
         return title if len(f" {title} ") <= width else joined([heading, *remarks[-1:]])

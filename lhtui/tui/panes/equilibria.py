@@ -1,4 +1,4 @@
-"""The pane of all equilibria, and of why paths reach each or not."""
+"""The pane that lists all equilibria, and says of each whether and how paths reach it."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,9 @@ from lhtui.common.errors import GameError
 from lhtui.engine.games.game import Game
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.commands import browsing
+from lhtui.tui.layout.boxes import Area
 from lhtui.tui.model.analysis import GameAnalysis
-from lhtui.tui.model.explorer import END, Explorer
-from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, PaneSearch
+from lhtui.tui.model.explorer import BACK, END, STEP, ZOOM, Explorer, Hint, Pane, PaneSearch
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.views.equilibria import listing
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
@@ -43,7 +43,7 @@ class EquilibriaContent(NamedTuple):
 
 
 def _chosen(explorer: Explorer) -> int:
-    """The cursor holds a number and not a row, so it stays with its equilibrium as a sorted list grows."""
+    """The chosen equilibrium's number. The cursor holds no row, since rows move as a sorted list grows."""
     numbers = explorer.analysis.equilibrium_list.rankings[explorer.state.order].numbers
     return explorer.state.row(NAME) or (numbers[0] if numbers else 0)
 
@@ -80,9 +80,8 @@ def _visit(explorer: Explorer) -> None:
         )
     browsing.reset_view(explorer)
     if node.labels_to_drop:
-        explorer.follow(
-            RunSpec(explorer.plain_solver(node.labels_to_drop[0]), later_labels=node.labels_to_drop[1:]), END
-        )
+        first, later = node.labels_to_drop[0], node.labels_to_drop[1:]
+        explorer.follow(RunSpec(explorer.plain_solver(first), later_labels=later), END)
     elif node.basis:
         explorer.follow(RunSpec(explorer.plain_solver(), node.basis))
         explorer.tell(
@@ -105,25 +104,12 @@ class EquilibriaPane(PaneWidget[EquilibriaContent]):
 
     @classmethod
     def value_of(cls, explorer: Explorer) -> EquilibriaContent:
-        searching, equilibrium_list = NAME in explorer.jobs.running, explorer.analysis.equilibrium_list
-        return EquilibriaContent(
-            explorer.game,
-            equilibrium_list,
-            explorer.state.order,
-            _chosen(explorer),
-            searching,
-            explorer.view.is_nash,
-        )
+        found, searching = explorer.analysis.equilibrium_list, NAME in explorer.jobs.running
+        order, is_nash = explorer.state.order, explorer.view.is_nash
+        return EquilibriaContent(explorer.game, found, order, _chosen(explorer), searching, is_nash)
 
     def draw(self, value: EquilibriaContent, width: int, height: int) -> Drawing:
-        if not value.equilibrium_list.result.nodes:
-            return listing.draw_empty(width, searching=value.searching, one_on_screen=value.one_on_screen)
-        return listing.draw(
-            value.game,
-            value.equilibrium_list,
-            value.order,
-            value.chosen,
-            width,
-            height,
-            searching=value.searching,
-        )
+        game, found, order, chosen, searching, one_on_screen = value
+        if not found.result.nodes:
+            return listing.draw_empty(width, searching=searching, one_on_screen=one_on_screen)
+        return listing.draw(game, found, order, chosen, width, height, searching=searching)

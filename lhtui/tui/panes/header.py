@@ -1,4 +1,4 @@
-"""The top line: which game is open, and where its journey stands."""
+"""The top line: which game is open, and which step is on screen."""
 
 from __future__ import annotations
 
@@ -28,9 +28,9 @@ class HeaderContent(NamedTuple):
     facts: tuple[str, ...]
     view: StepView
     length: int | None
-    """Of the journey, once that is known."""
+    """The number of steps in all, once that is known."""
     speed: float | None
-    """While playing."""
+    """The steps a second, or None unless playing."""
 
     @classmethod
     def of(cls, explorer: Explorer) -> HeaderContent:
@@ -60,13 +60,13 @@ def _position(value: HeaderContent) -> Text:
     view = value.view
     playing = f"playing {value.speed:g}/s" if value.speed else ""
     out_of = "" if value.length is None else f" of {value.length}"
-    step = line((f"step {view.step}", styles.STRONG), out_of)
+    step = line((f"step {view.number}", styles.STRONG), out_of)
     kind = view.kind, styles.GOOD if view.is_nash else styles.PLAIN
     return joined([(playing, styles.WARNING), step, kind])
 
 
 def _game(value: HeaderContent, room: int) -> Text:
-    """The last fact, the route, always stays."""
+    """The title and as many facts as fit. The last fact, which names the method, always stays."""
     facts, title_width = list(value.facts), min(len(value.title), USUAL_TITLE) + len("*")
     while len(facts) > 1 and title_width + sum(len(_GAP + fact) for fact in facts) > room:
         del facts[-2]

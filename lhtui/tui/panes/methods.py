@@ -1,25 +1,25 @@
-"""The pane of every label's path, and of the steps and the time that each method takes."""
+"""The pane that compares every label's path, and the steps and the time that each method takes."""
 
 from typing import NamedTuple
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods import registry
 from lhtui.engine.methods.comparison import FEW_LABELS, LengthComparison
-from lhtui.engine.methods.method import LABEL
+from lhtui.engine.methods.options import LABEL
 from lhtui.tui.commands import browsing, methods
+from lhtui.tui.layout.boxes import Area
 from lhtui.tui.model.analysis import GameAnalysis
-from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane, PaneSearch
+from lhtui.tui.model.explorer import BACK, STEP, ZOOM, Explorer, Hint, Pane, PaneSearch
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.state import METHODS
-from lhtui.views.comparison import tables as lengths
+from lhtui.views.comparison import tables
 from lhtui.views.comparison.tables import TimedMethod
 from lhtui.views.text.lines import Drawing
 
 OTHER_ROWS = 5
-"""Those of the frame, the two headings and the gap between the tables."""
+"""The rows of the frame, the two headings and the gap between the tables."""
 USUAL_HEIGHT, LEFT_TO_OTHERS = 17, 12
-"""The pane asks for more than the first only while the second is left for the tableaux and the game."""
+"""The pane grows beyond its usual height only while so many rows are left for the tableaux and the game."""
 _HINTS = (Hint("up down", "label"), Hint("enter", "follow it"), Hint("m", "method"), STEP, ZOOM, BACK)
 
 
@@ -36,15 +36,15 @@ def _height(game: Game, room: int) -> int:
 
 
 def _open_label(explorer: Explorer) -> int:
-    """That of the path on screen. Paths that go on from an equilibrium are not in the table."""
-    scene = explorer.view.scene
-    if scene and not scene.replay_state.segment:
-        return scene.replay_state.cursor.dropped
+    """The label of the path on screen. Paths that go on from an equilibrium are not in the table."""
+    step = explorer.view.step
+    if step and not step.replay_state.segment:
+        return step.cursor.dropped
     return explorer.state.run_spec.solver[LABEL]
 
 
 def _chosen(explorer: Explorer) -> int:
-    """The cursor holds a label and not a row, so it stays with its path as the table is sorted."""
+    """The chosen label. The cursor holds no row, since rows move as the table is sorted."""
     return explorer.state.row(METHODS) or _open_label(explorer)
 
 
@@ -71,10 +71,7 @@ class MethodsPane(PaneWidget[MethodsContent]):
         follows_pivot=True,
         enter=_follow_label,
         search=PaneSearch(
-            METHODS,
-            "comparing the methods",
-            GameAnalysis.compare,
-            finished=GameAnalysis.has_compared,
+            METHODS, "comparing the methods", GameAnalysis.compare, finished=GameAnalysis.has_compared
         ),
     )
 
@@ -84,4 +81,4 @@ class MethodsPane(PaneWidget[MethodsContent]):
         return MethodsContent(explorer.game, analysis.comparison, analysis.timed_methods, _chosen(explorer))
 
     def draw(self, value: MethodsContent, width: int, height: int) -> Drawing:
-        return lengths.draw(*value, width, height)
+        return tables.draw(*value, width, height)

@@ -1,4 +1,4 @@
-"""The sentence that tells the coming pivot, or the result."""
+"""The two boxes that explain the next pivot: the sentence, and the table of a tie."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class SentenceContent(NamedTuple):
 
 
 def _advice(explorer: Explorer) -> str:
-    """The key that is of most use now."""
+    """Name the key that is of most use now."""
     view, boxes, method = explorer.view, explorer.boxes, explorer.state.run_spec.solver.method
     if view.ended:
         return f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria"
@@ -41,9 +41,9 @@ def _advice(explorer: Explorer) -> str:
         return f"{PANES.key(PATH)} makes room for the tie's table"
     if explorer.path_runs_long:
         return advice.IN_THE_EXPLORER
-    return (
-        f"{PANES.key(PATH)} shows {method.name} at work" if is_heuristic(method) and PATH not in boxes else ""
-    )
+    if is_heuristic(method) and PATH not in boxes:
+        return f"{PANES.key(PATH)} shows {method.name} at work"
+    return ""
 
 
 class SentenceBox(FramedWidget[SentenceContent]):
@@ -58,9 +58,6 @@ class SentenceBox(FramedWidget[SentenceContent]):
         if len(lines) > height:
             lines = wrapped(value.view.sentence(brief=True), width, height)
         return Drawing(lines, value.advice)
-
-
-# The table of a tie in the coming pivot.
 
 
 class TieContent(NamedTuple):

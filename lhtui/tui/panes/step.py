@@ -1,4 +1,4 @@
-"""The panes of the two players: their tableaux, or what a method shows in place of those."""
+"""The first four panes, which show one step: its labels, the game, and the tableaux P and Q."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,18 +8,31 @@ from lhtui.common.errors import GameError
 from lhtui.engine.games.edits import NAMES
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.tui.commands import editing, stepping
-from lhtui.tui.model.explorer import CursorGrid, Explorer
-from lhtui.tui.model.pane import BACK, SCROLL, STEP, ZOOM, Area, Hint, Pane
+from lhtui.tui.layout.boxes import Area
+from lhtui.tui.model.explorer import BACK, SCROLL, STEP, ZOOM, Explorer, Hint, Pane
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.state import GAME, LABELS
 from lhtui.views.steps import payoffs
-from lhtui.views.steps.view import StepView
-from lhtui.views.tableaux import excerpts
-from lhtui.views.tableaux.step import PLAYERS, SIDES
+from lhtui.views.steps.view import CursorGrid, StepView
+from lhtui.views.tableaux import render
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Piece
+from lhtui.views.text.strategies import PLAYERS, SIDES
 
-# The pane of the labels that x and y have, or of what else tells where a method stands.
+FEW_ROWS = 3
+"""A game with this many rows fits the usual height of its pane."""
+_GAME_HINTS = (STEP, SCROLL, Hint("e", "edit"), Hint("i", "about"), ZOOM, BACK)
+_EDITING_HINTS = (
+    Hint("left right up down", "move"),
+    Hint("enter", "change"),
+    Hint("+", "add"),
+    Hint("-", "remove"),
+    Hint("u", "undo"),
+    Hint("e", "done"),
+    Hint("W", "save"),
+)
+USUAL_ROOM = (36, 4)
+"""The width and height that are assumed for a tableau while it is out of view."""
 
 
 class LabelsContent(NamedTuple):
@@ -27,6 +40,8 @@ class LabelsContent(NamedTuple):
 
 
 class LabelsPane(PaneWidget[LabelsContent]):
+    """The labels that x and y have, or what else tells how far a method has come."""
+
     pane = Pane(
         name=LABELS,
         summary="Labels that x and y have",
@@ -39,27 +54,10 @@ class LabelsPane(PaneWidget[LabelsContent]):
         return LabelsContent(explorer.view)
 
     def name_for(self, value: LabelsContent) -> str:
-        return value.view.status_name
+        return value.view.status_title
 
     def draw(self, value: LabelsContent, width: int, height: int) -> Drawing:
-        return value.view.status(width, height)
-
-
-# The pane of the payoffs and the mixed strategies, in which the game is edited too.
-
-
-FEW_ROWS = 3
-"""So many fit the pane's usual height."""
-_GAME_HINTS = (STEP, SCROLL, Hint("e", "edit"), Hint("i", "about"), ZOOM, BACK)
-_EDITING_HINTS = (
-    Hint("left right up down", "move"),
-    Hint("enter", "change"),
-    Hint("+", "add"),
-    Hint("-", "remove"),
-    Hint("u", "undo"),
-    Hint("e", "done"),
-    Hint("W", "save"),
-)
+        return value.view.draw_status(width, height)
 
 
 class GameContent(NamedTuple):
@@ -68,20 +66,22 @@ class GameContent(NamedTuple):
     editing: bool
 
 
-def _move(explorer: Explorer, down: int, across: int) -> None:
+def _move_in_game(explorer: Explorer, down: int, across: int) -> None:
     lowest = NAMES if explorer.state.editing else 0
-    cells = CursorGrid(*explorer.game.shape, start=payoffs.default_focus(explorer.view.play()), lowest=lowest)
-    explorer.move_over(GAME, cells, down, across)
+    start = payoffs.default_focus(explorer.view.marked_payoffs())
+    explorer.move_over(GAME, CursorGrid(*explorer.game.shape, start, lowest), down, across)
 
 
 class GamePane(PaneWidget[GameContent]):
+    """The payoffs and the mixed strategies. The game is edited here too."""
+
     pane = Pane(
         name=GAME,
         summary="Game: payoffs and mixed strategies",
         area=Area.TOP,
         hints=lambda explorer: _EDITING_HINTS if explorer.state.editing else _GAME_HINTS,
         height=lambda game, room: room if game.shape[0] > FEW_ROWS else 0,
-        move=_move,
+        move=_move_in_game,
         follows_pivot=True,
         takes_arrows=lambda explorer: explorer.state.editing,
         enter=editing.change_cell,
@@ -95,11 +95,7 @@ class GamePane(PaneWidget[GameContent]):
         return [("editing", styles.WARNING)] if value.editing else []
 
     def draw(self, value: GameContent, width: int, height: int) -> Drawing:
-        return payoffs.draw(value.view.play(), width, height, value.cursor)
-
-
-USUAL_ROOM = (36, 4)
-"""The size by which a tableau is judged while it is out of view."""
+        return payoffs.draw(value.view.marked_payoffs(), width, height, value.cursor)
 
 
 class TableauContent(NamedTuple):
@@ -109,19 +105,19 @@ class TableauContent(NamedTuple):
     cursor: tuple[int, int] | None
 
 
-def _hints(explorer: Explorer) -> Iterator[Hint]:
+def _tableau_hints(explorer: Explorer) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
-    if explorer.view.scene:
+    if explorer.view.step:
         yield from (Hint("f", "fractions"), Hint("K", "form"))
     yield from (ZOOM, BACK)
 
 
-def _declare(side: int) -> Pane:
+def _tableau_pane(side: int) -> Pane:
     return Pane(
         name=SIDES[side],
         summary=f"Tableau {SIDES[side]}, of the {PLAYERS[side]}",
         area=Area.TABLEAUX,
-        hints=_hints,
+        hints=_tableau_hints,
         height=lambda _, room: room,
         move=partial(stepping.scroll_tableau, side),
         follows_pivot=True,
@@ -129,48 +125,50 @@ def _declare(side: int) -> Pane:
 
 
 class TableauPane(PaneWidget[TableauContent]):
+    """One player's tableau, or what a method shows in its place."""
+
     @classmethod
     def value_of(cls, explorer: Explorer) -> TableauContent:
         state, name = explorer.state, cls.pane.name
         return TableauContent(explorer.view, SIDES.index(name), state.fractions, state.cursors.get(name))
 
     def name_for(self, value: TableauContent) -> str:
-        return value.view.side_name(value.side)
+        return value.view.side_title(value.side)[0]
 
     def remarks(self, value: TableauContent) -> list[str]:
-        return value.view.side_remarks(value.side)
+        return value.view.side_title(value.side)[1]
 
     def draw(self, value: TableauContent, width: int, height: int) -> Drawing:
-        if not value.view.is_scanned:
+        if not value.view.is_ready:
             return Drawing([], "not worked out yet")
-        return value.view.side(value.side, width, height, value.cursor, fractions=value.fractions)
+        return value.view.draw_side(value.side, width, height, value.cursor, value.fractions)
 
 
 class PPane(TableauPane):
-    pane = _declare(P)
+    pane = _tableau_pane(P)
 
 
 class QPane(TableauPane):
-    pane = _declare(Q)
+    pane = _tableau_pane(Q)
 
 
 def switch_form(explorer: Explorer) -> None:
-    explorer.scene_for("K switches the form of")
+    explorer.require_step("K switches the form of")
     explorer.return_to_pivot()  # The forms have different columns.
     explorer.change(form=explorer.state.form.next)
     explorer.tell(explorer.state.form.description)
 
 
 def switch_numbers(explorer: Explorer) -> None:
-    """To the form that the tableau of the coming pivot does not have now."""
-    scene, state = explorer.scene_for("f switches the numbers in"), explorer.state
-    if scene.scan is None:
+    """Switch the tableaux between fractions and decimals, or back to choosing for themselves."""
+    step, state = explorer.require_step("f switches the numbers in"), explorer.state
+    if step.ratio_test is None:
         raise GameError("The tableaux are not worked out yet.")
-    side = scene.replay_state.cursor.side
+    side = step.cursor.side
     box = explorer.boxes.get(SIDES[side])
     width, height = box.inside if box else USUAL_ROOM
     cursor = state.cursors.get(SIDES[side])
-    sheet = excerpts.fit_tableau(scene, side, width, height, fractions=state.fractions, focus=cursor)
-    explorer.change(fractions=not sheet.in_fractions if state.fractions is None else None)
+    excerpt = render.fit_tableau(step, side, width, height, fractions=state.fractions, focus=cursor)
+    explorer.change(fractions=not excerpt.in_fractions if state.fractions is None else None)
     words = {True: "exact fractions", False: "decimals", None: "fractions, or decimals where those get long"}
     explorer.tell(f"The tableaux show {words[explorer.state.fractions]}.")

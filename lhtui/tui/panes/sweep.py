@@ -1,6 +1,4 @@
-"""The sweep panel."""
-
-from __future__ import annotations
+"""The sweep's pane: its title and progress, its charts, and the findings under them."""
 
 from collections.abc import Iterable
 from itertools import chain, islice
@@ -9,8 +7,8 @@ from typing import NamedTuple
 from rich.text import Text
 
 from lhtui.tui.commands import sweeping
-from lhtui.tui.model.explorer import Explorer
-from lhtui.tui.model.pane import BACK, STEP, ZOOM, Area, Hint, Pane
+from lhtui.tui.layout.boxes import Area
+from lhtui.tui.model.explorer import BACK, STEP, ZOOM, Explorer, Hint, Pane
 from lhtui.tui.model.sweep import SweepView
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.state import SWEEP
@@ -29,19 +27,19 @@ from lhtui.views.text.lines import (
     wrapped,
 )
 
-INVITATION = (
+INTRODUCTION = (
     "Most paths are short, but a few are very long. Capping cuts a path after so many pivots and tries the "
     "next label. A sweep measures how well that works, on many random games."
 )
 ROOMY_CHART = 13
-"""The rows that the paper's claims leave to a chart."""
-_LEAST_WORDS = 3
-"""The rows that a long table leaves to the words under it."""
-_TALL = 30
-"""A panel of so many rows can spare a third one for its title."""
-_MOST_LINES = 3
-"""Of one finding."""
-_OFFERS = {
+"""The rows that a chart keeps before the paper's claims are shown in full."""
+_MIN_TEXT_ROWS = 3
+"""The rows that a long table leaves to the text under it."""
+_TALL_PANEL = 30
+"""The least height of a panel whose title may take three rows."""
+_MAX_FINDING_LINES = 3
+"""The most lines that one finding may take."""
+_IDLE_KEYS = {
     "s": "start this sweep",
     "S": "change the settings",
     "P": "the paper's experiments",
@@ -72,8 +70,8 @@ class SweepContent(NamedTuple):
     running: bool
     waiting_for: str
     seconds: float
-    """That this run has taken."""
-    begun_at: float
+    """The time that this run has taken."""
+    start_progress: float
     """The share of the games that were done before it."""
     focused: bool
 
@@ -102,19 +100,22 @@ class SweepPane(PaneWidget[SweepContent]):
             explorer.charts,
             running=sweep.running,
             waiting_for=sweep.note,
-            seconds=sweep.reported - sweep.began,
-            begun_at=sweep.begun_at,
+            seconds=sweep.report_time - sweep.start_time,
+            start_progress=sweep.start_progress,
             focused=explorer.state.focus == SWEEP,
         )
 
     def draw(self, value: SweepContent, width: int, height: int) -> Drawing:
         results, _, figure = value.charts
         title = notes(figure.name if figure else "", findings.describe_plan(results.plan))
-        top = [*wrapped((title, styles.STRONG), width, 3 if height >= _TALL else 2), _status(value, width)]
+        top = [
+            *wrapped((title, styles.STRONG), width, 3 if height >= _TALL_PANEL else 2),
+            _status(value, width),
+        ]
         if not results.started:
-            keys = table([[(key, styles.KEY), words] for key, words in _OFFERS.items()], "<<")
+            keys = table([[(key, styles.KEY), text] for key, text in _IDLE_KEYS.items()], "<<")
             offers = [] if value.running else keys
-            return Drawing([*top, Text(), *wrapped(INVITATION, width), Text(), *offers])
+            return Drawing([*top, Text(), *wrapped(INTRODUCTION, width), Text(), *offers])
         note = "c chart · z full screen" if value.focused else f"{self.key} explores the charts"
         return Drawing(top + _body(value.charts, width, height, height - len(top)), note)
 
@@ -125,7 +126,7 @@ def _status(value: SweepContent, width: int) -> Text:
     if value.running and value.waiting_for:
         return line((f"{value.waiting_for}…", styles.WARNING))
     if value.running:
-        return findings.progress_bar(results, value.seconds, value.begun_at, width)
+        return findings.progress_bar(results, value.seconds, value.start_progress, width)
     if results.complete:
         return line(("done", styles.GOOD), f": {games}")
     if results.started:
@@ -134,21 +135,21 @@ def _status(value: SweepContent, width: int) -> Text:
 
 
 def _body(view: SweepView, width: int, panel_height: int, height: int) -> Lines:
-    """The charts or the page in view, and the words under them."""
+    """Draw the charts or the table in view, and the text under them."""
     if view.chart.kind == "table":
         whole = len(view.results.started) + 2  # The headings, and a row that tells which part is shown.
-        words = _words(view, width, height, max(height - whole, _LEAST_WORDS))
-        return padded(_table(view, width, height - len(words)), height - len(words)) + words
+        text = _text_below(view, width, height, max(height - whole, _MIN_TEXT_ROWS))
+        return padded(_table(view, width, height - len(text)), height - len(text)) + text
     if view.chart.kind == "paper":
-        claims = _comparison(view, width)
-        words = _words(view, width, height, height - len(claims) - 1)
-        return padded(claims, height - len(words)) + words
+        claims = _paper_claims(view, width)
+        text = _text_below(view, width, height, height - len(claims) - 1)
+        return padded(claims, height - len(text)) + text
     charts = view.in_view(width, panel_height)
     _, chart_width = charts[0]
     across = chart_width < width
     needs = [view.good_height(kind, wide) for kind, wide in charts]
-    words = _words(view, width, height, height - (max(needs) if across else sum(needs)))
-    room = height - len(words)
+    text = _text_below(view, width, height, height - (max(needs) if across else sum(needs)))
+    room = height - len(text)
     if across or len(charts) == 1:
         heights = [room] * len(charts)
     else:
@@ -158,12 +159,12 @@ def _body(view: SweepView, width: int, panel_height: int, height: int) -> Lines:
     drawn = []
     for (kind, wide), tall in zip(charts, heights, strict=True):
         cursor = view.chart.bar if kind == with_cursor else None
-        chart = report.draw_chart(view.results, view.choice(kind), wide, tall, cursor)
+        chart = report.draw_chart(view.results, view.chart_spec(kind), wide, tall, cursor)
         drawn.append(padded(chart, tall))
-    return (beside(drawn[0], drawn[1], chart_width + 1) if across else list(chain(*drawn))) + words
+    return (beside(drawn[0], drawn[1], chart_width + 1) if across else list(chain(*drawn))) + text
 
 
-class _Rows:
+class _SpareRows:
     """Spare rows, which are handed out until none is left."""
 
     def __init__(self, count: int, width: int) -> None:
@@ -179,13 +180,13 @@ class _Rows:
         return self.take(lines, len(lines))
 
     def take_shortened(self, texts: Iterable[Text]) -> Lines:
-        wrappings = (wrapped(text, self._width, min(_MOST_LINES, self.left)) for text in texts)
+        wrappings = (wrapped(text, self._width, min(_MAX_FINDING_LINES, self.left)) for text in texts)
         return list(chain.from_iterable(map(self.take_whole, wrappings)))
 
 
-def _words(view: SweepView, width: int, height: int, spare: int) -> Lines:
-    """What stands under the charts, in the rows that they can spare. The most important takes them first."""
-    results, kind, rows = view.results, view.chart.kind, _Rows(max(spare, 1), width)
+def _text_below(view: SweepView, width: int, height: int, spare: int) -> Lines:
+    """Fill the spare rows under the charts with findings. The most important get their rows first."""
+    results, kind, rows = view.results, view.chart.kind, _SpareRows(max(spare, 1), width)
     most = 1 + height // 8 if kind in ("overview", "means", "valley", "table") else height // 24
     conclusions = list(islice(findings.conclusions(results), most))
     figure = view.figure if results.complete and kind != "paper" else None
@@ -198,21 +199,21 @@ def _words(view: SweepView, width: int, height: int, spare: int) -> Lines:
     for conclusion in conclusions[1:]:
         concluded += rows.take_whole(wrapped(conclusion, width))
     if figure:
-        claims, owed_to_chart = _comparison(view, width), max(0, ROOMY_CHART - (height - spare))
+        claims, owed_to_chart = _paper_claims(view, width), max(0, ROOMY_CHART - (height - spare))
         if len(claims) - len(verdicts) <= rows.left - owed_to_chart:
             verdicts = claims
     return [*caveats, *concluded, *statistics, *verdicts, *command]
 
 
 def _statistics(view: SweepView, width: int) -> Lines:
-    """They are of the steps, which must be said under a chart of something else."""
+    """The statistics of the steps. Under a chart of something else, they say that they count steps."""
     if view.chart.kind in ("table", "paper"):
         return []
     shows_no_steps = view.chart.kind in ("supports", "fallbacks", "seconds")
     return findings.statistics(view.point, view.results.plan, width, name_the_steps=shows_no_steps)
 
 
-def _comparison(view: SweepView, width: int) -> Lines:
+def _paper_claims(view: SweepView, width: int) -> Lines:
     if not (view.figure and view.results.complete):
         return wrapped(("The comparison with the paper comes when the sweep is done.", styles.MUTED), width)
     return findings.claims_in_full(view.figure.compare(view.results), width)

@@ -1,1 +1,1 @@
-"""All that adapts Textual to real terminals and slow links."""
+"""Adapting Textual to real terminals and slow links: job control, pastes, small updates and colours."""

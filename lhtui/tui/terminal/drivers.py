@@ -1,4 +1,4 @@
-"""Our drivers for Textual: what they send, and what they get."""
+"""The drivers through which Textual reads and writes the terminal. They override private parts of Textual."""
 
 import codecs
 import os
@@ -21,18 +21,16 @@ from lhtui.tui.terminal.pastes import PAUSE, PasteFinder
 from lhtui.tui.terminal.screen_diff import ScreenDiff
 from lhtui.views.text.ascii import to_ascii
 
-# Sharing the terminal with a shell: Ctrl+Z, `fg`, `bg`, and a stop that comes without warning.
-
-
-LOOK_SECONDS = 0.1
+POLL_SECONDS = 0.1
 """How often to look for the foreground, since `fg` sends no signal to a job that is running."""
-_SHELLS_SCREEN = b"\x1b[?2026l\x1b[0m\x1b[?2004l\x1b[?2048l\x1b[?7h\x1b[<u\x1b[?1049l\x1b[?25h\x1b[?1004l"
+_RESTORE_SCREEN = b"\x1b[?2026l\x1b[0m\x1b[?2004l\x1b[?2048l\x1b[?7h\x1b[<u\x1b[?1049l\x1b[?25h\x1b[?1004l"
 
 
 class JobControlDriver(LinuxDriver):
-    """Holds the terminal only in the foreground. In the background the app runs on unseen.
+    """Shares the terminal with a shell, through Ctrl+Z, `fg`, `bg` and SIGSTOP.
 
-    Textual would take the terminal again on every SIGCONT, and mistake its own raw mode for the shell's.
+    It holds the terminal only in the foreground; in the background the app runs on unseen. Textual would take
+    the terminal again on every SIGCONT, and mistake its own raw mode for the shell's.
     """
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
@@ -46,7 +44,7 @@ class JobControlDriver(LinuxDriver):
 
     @property
     def has_shell(self) -> bool:
-        """Not so under `ssh -t host lhtui`, where nothing could resume the job that leads the session."""
+        """Whether a shell could resume us. There is none under `ssh -t host lhtui`."""
         return self._foreground_job() == os.getpgrp() != os.getsid(0)
 
     def _foreground_job(self) -> int | None:
@@ -63,7 +61,7 @@ class JobControlDriver(LinuxDriver):
 
     def start_application_mode(self) -> None:
         self._wanted = True
-        self._take()
+        self._acquire()
 
     def stop_application_mode(self) -> None:
         self._wanted = False
@@ -71,10 +69,10 @@ class JobControlDriver(LinuxDriver):
             self.disable_input()
             with suppress(termios.error):  # Keys that were meant for the app must not reach the shell.
                 termios.tcflush(self.fileno, termios.TCIFLUSH)
-        self._give_back()
+        self._release()
 
     def disable_input(self) -> None:
-        """Unlike Textual's, this drops no input, which may be the shell's."""
+        """Stop reading keys. Unlike Textual's method, this drops no input, which may be the shell's."""
         signal.signal(signal.SIGWINCH, signal.SIG_DFL)
         self.exit_event.set()
         if self._key_thread:
@@ -85,11 +83,11 @@ class JobControlDriver(LinuxDriver):
         if self._holding:
             super().write(data)
 
-    def _take(self) -> None:
+    def _acquire(self) -> None:
         if self._holding or not self._wanted:
             return
         if not self.in_foreground:
-            self._loop.call_later(LOOK_SECONDS, self._take)
+            self._loop.call_later(POLL_SECONDS, self._acquire)
             return
         self._holding = True
         super().start_application_mode()  # type: ignore[no-untyped-call]
@@ -97,7 +95,7 @@ class JobControlDriver(LinuxDriver):
         for number in (signal.SIGTTIN, signal.SIGTTOU):  # They would stop us before we had tidied up.
             signal.signal(number, signal.SIG_IGN)
 
-    def _give_back(self) -> None:
+    def _release(self) -> None:
         if not self._holding:
             return
         if self._shell_has_set_modes():
@@ -110,16 +108,16 @@ class JobControlDriver(LinuxDriver):
         return not self.in_foreground and self._modes() != self._raw_modes
 
     def suspend(self, *, whole_job: bool = False) -> None:
-        """The shell takes over only once a script that started us has stopped too: that is `whole_job`."""
-        self._give_back()
+        """Stop until `fg`. `whole_job` also stops a script that started us, so that the shell takes over."""
+        self._release()
         handler = signal.signal(signal.SIGTSTP, signal.SIG_DFL)
         os.kill(0 if whole_job else os.getpid(), signal.SIGTSTP)
         signal.signal(signal.SIGTSTP, handler)
-        self._take()
+        self._acquire()
 
-    def _take_afresh(self) -> None:
-        self._give_back()
-        self._take()
+    def _reacquire(self) -> None:
+        self._release()
+        self._acquire()
 
     def _sigtstp_application(self, *_: object) -> None:
         if self._wanted:
@@ -127,7 +125,7 @@ class JobControlDriver(LinuxDriver):
 
     def _sigcont_application(self, *_: object) -> None:
         if self._holding:  # It was SIGSTOP, and a shell may have used the terminal since.
-            self._loop.call_soon_threadsafe(self._take_afresh)
+            self._loop.call_soon_threadsafe(self._reacquire)
 
     def abandon(self) -> None:
         """Restore the terminal without the event loop, just before the process ends. This may block."""
@@ -139,11 +137,16 @@ class JobControlDriver(LinuxDriver):
             terminal = os.dup(2)
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # Where Textual's waiting frames now go.
             termios.tcflush(terminal, termios.TCOFLUSH)  # This makes room in a stalled terminal.
-            os.write(terminal, _SHELLS_SCREEN)
+            os.write(terminal, _RESTORE_SCREEN)
 
 
-class PasteFindingDriver(JobControlDriver):
-    """Reads the terminal, and keeps pastes away from Textual's parser."""
+class TerminalDriver(JobControlDriver):
+    """Keeps pastes away from Textual's parser, and sends only the cells that change."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.screen_diff = ScreenDiff()
+        self.on_key: Callable[[str], None] = lambda _: None
 
     def run_input_thread(self) -> None:
         # With Textual's strict decoder, one byte that is not UTF-8 would end the app (its issue 6456).
@@ -168,15 +171,6 @@ class PasteFindingDriver(JobControlDriver):
         self.exit_event.wait(PAUSE)
         return b""
 
-
-class DiffingDriver(PasteFindingDriver):
-    """Sends only the cells that change."""
-
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self._screen_diff = ScreenDiff()
-        self.on_key: Callable[[str], None] = lambda _: None
-
     def process_message(self, message: Message) -> None:
         if isinstance(message, events.Key):
             self.on_key(message.key)
@@ -186,34 +180,31 @@ class DiffingDriver(PasteFindingDriver):
         super().write(f"\x1b[{row};1H\x1b[0;7m{text}\x1b[0m\x1b[K")
 
     def write(self, data: str) -> None:
-        if needed := self._screen_diff.rewrite(data):
+        if needed := self.screen_diff.rewrite(data):
             super().write(needed)
 
-    def forget_screen(self) -> None:
-        self._screen_diff.forget()
 
-
-class AsciiDriver(DiffingDriver):
+class AsciiDriver(TerminalDriver):
     def write(self, data: str) -> None:
         super().write(to_ascii(data))
 
 
 def repaint(app: App[None]) -> None:
     """Send every cell again. Textual has no public way to reach its driver."""
-    if isinstance(driver := app._driver, DiffingDriver):
-        driver.forget_screen()
+    if isinstance(driver := app._driver, TerminalDriver):
+        driver.screen_diff.forget()
     app.refresh()
 
 
 def see_keys_early(app: App[None], on_key: Callable[[str], None]) -> None:
     """Have the thread that reads the terminal tell of each key, even while the event loop is busy."""
-    if isinstance(driver := app._driver, DiffingDriver):
+    if isinstance(driver := app._driver, TerminalDriver):
         driver.on_key = on_key
 
 
 def write_over_footer(app: App[None], text: str) -> None:
     """Write over the footer without the event loop. `repaint` takes it away."""
-    if isinstance(driver := app._driver, DiffingDriver):
+    if isinstance(driver := app._driver, TerminalDriver):
         driver.write_last_line(text[: app.size.width - 1], app.size.height)
 
 
@@ -231,7 +222,7 @@ def abandon_terminal(app: App[None]) -> None:
 
 
 def ignore_exported_size() -> None:
-    """Exported sizes would win over the terminal's own. They stay for a terminal that knows none."""
+    """Unset COLUMNS and LINES, which would override the terminal's size, unless it has none."""
     with suppress(OSError):
         if all(os.get_terminal_size()):
             for name in ("COLUMNS", "LINES"):

@@ -1,7 +1,7 @@
 """Telling pastes from keys, however a slow link cuts them up.
 
-Textual's parser waits 100 ms for the rest of a marker, and takes an escape sequence in a paste for keys.
-So it is given only what was typed.
+A terminal sends a marker before and after a paste. Textual's parser waits only 100 ms for the rest of a
+marker, and takes an escape sequence in a paste for keys. So it is given only what was typed.
 """
 
 import re
@@ -30,7 +30,7 @@ InputPiece = str | events.Key | events.Paste
 
 
 class PartOfPaste(events.Paste):
-    """What has come of a paste that fell silent, since it was last handed over."""
+    """The new text of a paste that has stalled, with the whole text so far."""
 
     def __init__(self, text: str, whole: str, *, has_ended: bool) -> None:
         super().__init__(text)
@@ -48,46 +48,52 @@ def _cut_before_part_of_marker(data: str) -> tuple[str, str]:
 
 
 class _OpenPaste:
+    """A paste whose end marker has not come."""
+
     def __init__(self, now: float) -> None:
-        self.grew = now
+        self.last_growth = now
         self.lone_keys = ""
-        """Text if the paste goes on after them, and keys if it does not."""
+        """Characters that came singly. They are text if the paste goes on, and keys if it does not."""
         self._parts: list[str] = []
-        self._handed_over = ""
-        self._has_news = False
+        self._delivered = ""
+        self._has_new_text = False
 
     def add(self, data: str, now: float) -> None:
         self._parts += self.lone_keys, data
-        self.lone_keys, self.grew, self._has_news = "", now, True
+        self.lone_keys, self.last_growth, self._has_new_text = "", now, True
 
-    def hand_over(self, *, has_ended: bool = False) -> Iterator[events.Paste]:
-        if not self._has_news:
+    def deliver(self, *, has_ended: bool = False) -> Iterator[events.Paste]:
+        if not self._has_new_text:
             return
-        earlier, whole = self._handed_over, _text_of("".join(self._parts))
-        self._handed_over, self._has_news = whole, False
+        earlier, whole = self._delivered, _text_of("".join(self._parts))
+        self._delivered, self._has_new_text = whole, False
         if rest := whole[len(earlier) :]:
             is_whole = has_ended and not earlier
             yield events.Paste(whole) if is_whole else PartOfPaste(rest, whole, has_ended=has_ended)
 
 
 class PasteFinder:
-    """A paste that falls silent is handed over, but stays open: only its end or a lone key closes it."""
+    """Splits the terminal's input into typed text and pastes.
+
+    A paste that stalls is delivered, but stays open: only its end marker or a lone key closes it.
+    """
 
     def __init__(self) -> None:
         self._paste: _OpenPaste | None = None
         self._held = ""
         """What may be the beginning of a marker."""
         self._escape_sent = False
-        self._heard = 0.0
+        self._last_input = 0.0
         self._burst = ""
         """What has come since the last pause, for as long as it could be one key."""
         self._streaming = False
+        """Whether more has come since the last pause than one key could send."""
 
     def feed(self, data: str, now: float) -> Iterator[InputPiece]:
-        if now - self._heard > PAUSE:
-            self._settle_held(data)
+        if now - self._last_input > PAUSE:
+            self._release_held(data)
             self._burst, self._streaming = "", False
-        self._heard = now
+        self._last_input = now
         data, self._held = _cut_before_part_of_marker(self._held + data)
         *parts, last = _MARKER.split(data)
         markers = _MARKER.findall(data)
@@ -98,11 +104,11 @@ class PasteFinder:
         yield from self._take(last, now)
 
     def tick(self, now: float) -> Iterator[InputPiece]:
-        """Call this when nothing has come."""
-        if now - self._heard <= PAUSE:
+        """Deliver what has waited long enough. Call this when no input has come."""
+        if now - self._last_input <= PAUSE:
             return
-        if (paste := self._paste) and now - paste.grew > PASTE_TIMEOUT:
-            yield from paste.hand_over()
+        if (paste := self._paste) and now - paste.last_growth > PASTE_TIMEOUT:
+            yield from paste.deliver()
             if paste.lone_keys or (self._held == ESC and not self._streaming):
                 self._paste = None
                 yield from self._typed(paste.lone_keys)
@@ -111,18 +117,18 @@ class PasteFinder:
         if self._held == ESC and not self._escape_sent:  # It stays held, in case a marker follows after all.
             self._escape_sent = True
             yield events.Key("escape", ESC)
-        elif self._escape_sent and self._held != ESC and now - self._heard > PASTE_TIMEOUT:
+        elif self._escape_sent and self._held != ESC and now - self._last_input > PASTE_TIMEOUT:
             held, self._held = self._held, ""
             yield from self._typed(held)
 
-    def _settle_held(self, following: str) -> None:
-        """What was no marker after all must not swallow a key that could pass for its last character."""
+    def _release_held(self, following: str) -> None:
+        """Release held characters that were no marker after all, so that they swallow no later key."""
         joined = self._held + following
         if not (paste := self._paste) or _MARKER.match(joined) or _PART_OF_MARKER.match(joined):
             return
         held, self._held = self._held, ""
         if self._streaming:
-            paste.add(held, paste.grew)
+            paste.add(held, paste.last_growth)
         else:
             paste.lone_keys += held
 
@@ -144,10 +150,10 @@ class PasteFinder:
             self._paste = None
             if paste:
                 paste.add("", now)
-                yield from paste.hand_over(has_ended=True)
+                yield from paste.deliver(has_ended=True)
         elif not (paste and self._streaming):  # In mid-stream, a start was itself pasted.
             if paste:
-                yield from paste.hand_over()
+                yield from paste.deliver()
             self._paste, self._streaming = _OpenPaste(now), True
 
     def _typed(self, data: str) -> Iterator[str]:

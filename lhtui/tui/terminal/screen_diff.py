@@ -15,8 +15,8 @@ _TOKEN = re.compile(
 _ATTRIBUTE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
 _SHOWS_ON_A_SPACE = re.compile(r"[479]|4\d(;.*)?|10\d")
 _NEW_SCREEN = re.compile(r"\x1b\[(\?1049[hl]|\d*[JK])")
-WORTH_A_JUMP = 6
-"""Unchanged cells that cost more to send again than to move over."""
+MIN_JUMP = 6
+"""The number of unchanged cells from which moving the cursor is cheaper than sending them again."""
 
 Cell = tuple[str, str]
 """A character and its style."""
@@ -38,79 +38,80 @@ def _is_narrow(character: str) -> bool:
 class ScreenDiff:
     def __init__(self) -> None:
         self._rows: dict[int, dict[int, Cell]] = {}
-        self._y, self._x, self._wanted = 1, 1, ""
+        self._y, self._x, self._style = 1, 1, ""
 
     def forget(self) -> None:
-        """Call this when the terminal may no longer show what was sent."""
+        """Drop the copy of the screen, for when the terminal may no longer show what was sent."""
         self._rows = {}
 
     def rewrite(self, update: str) -> str:
-        pen = _Pen()
+        """Return the part of an update that changes the screen."""
+        output = _Output()
         for match in _TOKEN.finditer(update):
             style, y, x, new_line, other, text = match.groups()
             if text:
-                self._write(text, pen)
+                self._write(text, output)
             elif style is not None:
-                self._wanted = "" if style in ("", "0") else f"{self._wanted};{style}"
+                self._style = "" if style in ("", "0") else f"{self._style};{style}"
             elif y:
                 self._y, self._x = int(y), int(x)
             elif new_line:
                 self._y, self._x = self._y + 1, 1
             else:
-                pen.pass_on(other)
+                output.pass_on(other)
                 if _NEW_SCREEN.fullmatch(other):
                     self.forget()
-        return pen.finish()
+        return output.finish()
 
-    def _write(self, text: str, pen: "_Pen") -> None:
-        row, (style, backdrop) = self._rows.setdefault(self._y, {}), _styles(self._wanted)
+    def _write(self, text: str, output: "_Output") -> None:
+        row, (style, space_style) = self._rows.setdefault(self._y, {}), _styles(self._style)
         if text.isascii() or all(map(_is_narrow, text)):
             for x, character in enumerate(text, self._x):
-                cell = (character, style) if character != " " else (" ", backdrop)
+                cell = (character, style) if character != " " else (" ", space_style)
                 if row.get(x) != cell:
                     row[x] = cell
-                    pen.go(self._y, x, row)
-                    pen.put(cell)
+                    output.move_to(self._y, x, row)
+                    output.put(cell)
             self._x += len(text)
         else:  # Terminals differ on wide and combining characters, so the rest of the row counts as unknown.
-            pen.go(self._y, self._x, row)
-            pen.put((text, style))
-            pen.place = None
+            output.move_to(self._y, self._x, row)
+            output.put((text, style))
+            output.position = None
             self._rows[self._y] = {x: cell for x, cell in row.items() if x < self._x}
             self._x += cell_len(text)
 
 
-class _Pen:
-    """The terminal's cursor and style during one update."""
+class _Output:
+    """Collects the output of one update, and tracks the terminal's cursor and style meanwhile."""
 
     def __init__(self) -> None:
         self._parts: list[str] = []
         self._style = ""
-        self.place: tuple[int, int] | None = None
+        self.position: tuple[int, int] | None = None
 
-    def go(self, y: int, x: int, row: dict[int, Cell]) -> None:
-        if self.place == (y, x):
+    def move_to(self, y: int, x: int, row: dict[int, Cell]) -> None:
+        if self.position == (y, x):
             return
-        gap = range(self.place[1], x) if self.place and self.place[0] == y else range(0)
-        if 0 < len(gap) < WORTH_A_JUMP and all(at in row and self._suits(row[at]) for at in gap):
+        gap = range(self.position[1], x) if self.position and self.position[0] == y else range(0)
+        if 0 < len(gap) < MIN_JUMP and all(at in row and self._has_style_of(row[at]) for at in gap):
             self._parts += [row[at][0] for at in gap]
         else:
             self._parts.append(f"\x1b[{len(gap)}C" if gap else f"\x1b[{y};{x}H")
-        self.place = y, x
+        self.position = y, x
 
-    def _suits(self, cell: Cell) -> bool:
+    def _has_style_of(self, cell: Cell) -> bool:
         character, style = cell
-        _, backdrop = _styles(self._style)
-        return style == (backdrop if character == " " else self._style)
+        _, space_style = _styles(self._style)
+        return style == (space_style if character == " " else self._style)
 
     def put(self, cell: Cell) -> None:
         character, style = cell
-        if not self._suits(cell):
+        if not self._has_style_of(cell):
             self._change_style(style)
         self._parts.append(character)
-        if self.place:
-            y, x = self.place
-            self.place = y, x + 1
+        if self.position:
+            y, x = self.position
+            self.position = y, x + 1
 
     def _change_style(self, style: str) -> None:
         reset = ["0"] if self._style else []
@@ -119,7 +120,7 @@ class _Pen:
 
     def pass_on(self, control: str) -> None:
         self._parts.append(control)
-        self.place = None
+        self.position = None
 
     def finish(self) -> str:
         if self._style:

@@ -6,7 +6,10 @@ from textual.theme import Theme
 
 
 def _theme(name: str, background: str, foreground: str, colours: str) -> tuple[Theme, TerminalTheme]:
-    """`colours` are grey, red, green, yellow, blue, magenta and cyan. They stay apart in 16 colours too."""
+    """Make a theme and its palette.
+
+    `colours` are grey, red, green, yellow, blue, magenta and cyan. They stay distinct in 16 colours too.
+    """
     palette = colours.split()
     cyan = palette[-1]
     theme = Theme(
@@ -35,8 +38,5 @@ def add_themes(app: App[None]) -> None:
 
 
 def use_theme(app: App[None], name: str) -> None:
-    """`terminal` keeps the terminal's own background and palette.
-
-    Under NO_COLOR it is the only readable one.
-    """
+    """Switch themes. "terminal" keeps the terminal's own colours, and is the only choice under NO_COLOR."""
     app.theme = "ansi-dark" if name == "terminal" or app.no_color else name

@@ -1,1 +1,1 @@
-"""TODO: say what lives here."""
+"""Comparing the methods, and the paths of all labels, on one game."""

@@ -1,4 +1,4 @@
-"""The table of all labels' paths, under what each method takes."""
+"""Two tables for one game: the steps and time of each method, and the length of each label's path."""
 
 from collections.abc import Sequence
 from math import log, log10
@@ -11,7 +11,6 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.methods.comparison import LengthComparison, PathLength, Timing
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import SHORTEST
-from lhtui.views.steps.sentences import format_support
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -31,85 +30,25 @@ from lhtui.views.text.lines import (
     window,
     wrapped,
 )
+from lhtui.views.text.strategies import format_support
 
-# What each method takes on one game. Steps of different kinds stand side by side, so bars show only time.
-
-
-TIME_BAR_WIDTH = 9
-LEAST_DECADES = 3
-"""The bars' full width stands for at least so many factors of ten."""
-NOT_COUNTED = "search not counted"
+_MIN_LABEL_ROWS = 3
+"""The methods get a row each only if that leaves this many rows for the labels."""
+_PATH_BAR_WIDTH, _TIME_BAR_WIDTH = 12, 9
+_LINEAR_UP_TO = 2 * _PATH_BAR_WIDTH
+"""If a path is longer than this, the bars use a log scale, so that the short paths can be told apart."""
+_MIN_DECADES = 3
+"""The full width of a time's bar stands for at least this many factors of ten."""
+_NOT_COUNTED = "search not counted"
 
 
 class TimedMethod(NamedTuple):
+    """A method, and the steps and the time that it takes on the game."""
+
     solver: Solver
     steps: int | None
-    """The paths' lengths may tell them before the method has been timed."""
+    """The number of steps, which the paths' lengths may give before the method has been timed."""
     timing: Timing
-
-
-def in_rows(timed_methods: Sequence[TimedMethod], width: int) -> Lines:
-    """A heading, and a row for each method."""
-    times = [timed.timing.seconds for timed in timed_methods if timed.timing.seconds]
-    least, most = min(times, default=1), max(times, default=1)
-    decades = max(log10(most / least), LEAST_DECADES)
-    rows = [headings("method", "steps", "time", "log scale", "")]
-    digits = max(len(_count(timed)) for timed in timed_methods)
-    for timed in timed_methods:
-        seconds = timed.timing.seconds
-        length = 1 + (TIME_BAR_WIDTH - 1) * log10(seconds / least) / decades if seconds else 0
-        drawn = (
-            bar(length / TIME_BAR_WIDTH, TIME_BAR_WIDTH),
-            styles.ACCENT if timed.timing.is_final else styles.MUTED,
-        )
-        steps = line(" " * (digits - len(_count(timed))), _steps(timed))
-        rows.append([timed.solver.name, steps, _time(timed.timing), drawn, _remark(timed)])
-    return [fitted(row, width) if row.cell_len > width else row for row in table(rows, "<<><<")]
-
-
-def in_brief(timed_methods: Sequence[TimedMethod], width: int, height: int) -> Lines:
-    """Running text, for a low pane."""
-
-    def entry(timed: TimedMethod) -> Text:
-        outcome = "no answer" if timed.timing.failure else joined([_steps(timed), _time(timed.timing)], " ")
-        caveat = f" ({NOT_COUNTED})" if timed.solver.method == SHORTEST else ""
-        return line(f"{timed.solver.name}: ", outcome, (caveat, styles.MUTED))
-
-    return wrapped(joined(map(entry, timed_methods)), width, height)
-
-
-def _count(timed: TimedMethod) -> str:
-    return "?" if timed.steps is None else f"{timed.steps:,}"
-
-
-def _steps(timed: TimedMethod) -> Text:
-    method = timed.solver.method
-    return line((_count(timed), styles.STRONG), " ", method.step if timed.steps == 1 else method.steps)
-
-
-def _time(timing: Timing) -> Piece:
-    if not timing.seconds:
-        return ""
-    formatted_options = numbers.short_duration(timing.seconds)
-    return formatted_options if timing.is_final else (f">{formatted_options}", styles.MUTED)
-
-
-def _remark(timed: TimedMethod) -> Piece:
-    if timed.timing.failure:
-        return timed.timing.failure, styles.WARNING
-    if timed.timing.is_loading:
-        return "its kernel is loading", styles.MUTED
-    if timed.solver.method == SHORTEST:
-        return NOT_COUNTED, styles.MUTED
-    settings = timed.solver.formatted_options().items()
-    return ", ".join(f"{name} {value}" for name, value in settings), styles.MUTED
-
-
-FEWEST_LABELS = 3
-"""The methods get a row each if that leaves so many for the labels."""
-BAR_WIDTH = 12
-LINEAR = 2 * BAR_WIDTH
-"""The longest path whose bars are in proportion."""
 
 
 def draw(
@@ -120,21 +59,22 @@ def draw(
     width: int,
     height: int,
 ) -> Drawing:
-    """A row for each label, with the cursor on `chosen`. A path with no known end has a bound."""
+    """Draw the methods above a row for each label, with the cursor on the label `chosen`.
+
+    A path whose end is not yet known shows a lower bound on its length.
+    """
     count, longest = len(game.labels), comparison.longest
-    praise = "shortest" if comparison.is_settled else "shortest so far"
-    summary = _summary(comparison, width, min(2, height - 2 - FEWEST_LABELS))
+    remark = "shortest" if comparison.is_settled else "shortest so far"
+    summary = _summary(comparison, width, min(2, height - 2 - _MIN_LABEL_ROWS))
     above = _methods(timed_methods, count, width, height - 1 - len(summary)) + summary
     shown = window(count, comparison.place_of(chosen), height - 1 - len(above))
-    rows = [
-        headings("", "label", "", "lh steps", "log scale" if longest > LINEAR else "", "ends at support", "")
-    ]
+    scale = "log scale" if longest > _LINEAR_UP_TO else ""
+    rows = [headings("", "label", "", "lh steps", scale, "ends at support", "")]
     for label in map(comparison.label_at, shown):
         length = comparison.length(label)
-        cells = _path_cells(game, length, longest, praise if length.steps == comparison.shortest else "")
-        rows.append(
-            [*row_number_cells(label, under_cursor=label == chosen), shortened(game.name(label), 12), *cells]
-        )
+        cells = _path_cells(game, length, longest, remark if length.steps == comparison.shortest else "")
+        number = row_number_cells(label, under_cursor=label == chosen)
+        rows.append([*number, shortened(game.name(label), 12), *cells])
     progress = f"{comparison.known} of {count} paths known" if comparison.known < count else ""
     part = part_shown("by length," if comparison.order else "labels", shown, count)
     return Drawing([*above, *table(rows, "<><><<<")], notes(part, progress))
@@ -153,25 +93,75 @@ def _summary(comparison: LengthComparison, width: int, height: int) -> Lines:
     return wrapped(words, width, height)
 
 
-def _methods(timed_methods: Sequence[TimedMethod], labels: int, width: int, height: int) -> Lines:
-    """`height` is what they share with the labels' rows."""
-    rows = in_rows(timed_methods, width)
-    if len(rows) + min(labels, FEWEST_LABELS) > height:
-        return in_brief(timed_methods, width, height - 1)
-    return padded(rows, len(rows) + 1) if len(rows) + labels < height else rows
-
-
-def _bar(steps: int, longest: int) -> str:
-    """Beside a very long path, only a log scale tells the short ones apart."""
-    share = log(max(steps, 1)) / log(longest) if longest > LINEAR else steps / max(longest, 1)
-    return bar(share, BAR_WIDTH)
-
-
-def _path_cells(game: Game, length: PathLength, longest: int, praise: str) -> list[Piece]:
-    steps, drawn = str(length.steps), _bar(length.steps, longest)
+def _path_cells(game: Game, length: PathLength, longest: int, remark: str) -> list[Piece]:
+    is_linear = longest <= _LINEAR_UP_TO
+    share = length.steps / max(longest, 1) if is_linear else log(max(length.steps, 1)) / log(longest)
+    steps, drawn = str(length.steps), bar(share, _PATH_BAR_WIDTH)
     if not length.support:
         return [f">{steps}", (drawn, styles.MUTED), ("not yet known", styles.MUTED), ""]
     end = format_support(game, length.support, 4, 28)
-    if praise:
-        return [(steps, styles.GOOD), (drawn, styles.GOOD), end, (praise, styles.GOOD)]
+    if remark:
+        return [(steps, styles.GOOD), (drawn, styles.GOOD), end, (remark, styles.GOOD)]
     return [steps, (drawn, styles.ACCENT), end, ""]
+
+
+def _methods(timed_methods: Sequence[TimedMethod], labels: int, width: int, height: int) -> Lines:
+    """Draw the methods as a table or, if too few labels would then fit in `height`, as a paragraph."""
+    rows = _method_table(timed_methods, width)
+    if len(rows) + min(labels, _MIN_LABEL_ROWS) > height:
+        return _method_paragraph(timed_methods, width, height - 1)
+    return padded(rows, len(rows) + 1) if len(rows) + labels < height else rows
+
+
+def _method_table(timed_methods: Sequence[TimedMethod], width: int) -> Lines:
+    """Draw a row for each method. Methods count different kinds of step, so the bars show only time."""
+    times = [timed.timing.seconds for timed in timed_methods if timed.timing.seconds]
+    least, most = min(times, default=1), max(times, default=1)
+    decades = max(log10(most / least), _MIN_DECADES)
+    rows = [headings("method", "steps", "time", "log scale", "")]
+    digits = max(len(_count(timed)) for timed in timed_methods)
+    for timed in timed_methods:
+        seconds = timed.timing.seconds
+        length = 1 + (_TIME_BAR_WIDTH - 1) * log10(seconds / least) / decades if seconds else 0
+        style = styles.ACCENT if timed.timing.is_final else styles.MUTED
+        drawn = bar(length / _TIME_BAR_WIDTH, _TIME_BAR_WIDTH), style
+        steps = line(" " * (digits - len(_count(timed))), _steps(timed))
+        rows.append([timed.solver.name, steps, _time(timed.timing), drawn, _remark(timed)])
+    return [fitted(row, width) if row.cell_len > width else row for row in table(rows, "<<><<")]
+
+
+def _method_paragraph(timed_methods: Sequence[TimedMethod], width: int, height: int) -> Lines:
+
+    def entry(timed: TimedMethod) -> Text:
+        outcome = "no answer" if timed.timing.failure else joined([_steps(timed), _time(timed.timing)], " ")
+        caveat = f" ({_NOT_COUNTED})" if timed.solver.method == SHORTEST else ""
+        return line(f"{timed.solver.name}: ", outcome, (caveat, styles.MUTED))
+
+    return wrapped(joined(map(entry, timed_methods)), width, height)
+
+
+def _count(timed: TimedMethod) -> str:
+    return "?" if timed.steps is None else f"{timed.steps:,}"
+
+
+def _steps(timed: TimedMethod) -> Text:
+    method = timed.solver.method
+    return line((_count(timed), styles.STRONG), " ", method.step if timed.steps == 1 else method.steps)
+
+
+def _time(timing: Timing) -> Piece:
+    if not timing.seconds:
+        return ""
+    time = numbers.short_duration(timing.seconds)
+    return time if timing.is_final else (f">{time}", styles.MUTED)
+
+
+def _remark(timed: TimedMethod) -> Piece:
+    if timed.timing.failure:
+        return timed.timing.failure, styles.WARNING
+    if timed.timing.is_loading:
+        return "its kernel is loading", styles.MUTED
+    if timed.solver.method == SHORTEST:
+        return _NOT_COUNTED, styles.MUTED
+    settings = timed.solver.formatted_options().items()
+    return ", ".join(f"{name} {value}" for name, value in settings), styles.MUTED

@@ -1,1 +1,5 @@
-"""The equilibria of a game: a catalogue that is made once, and its list, words and marks in the diagram."""
+"""Showing the equilibria of a game.
+
+`equilibrium_list` prepares a search's result once, in each of the `orders`. From that, `listing` writes the
+table and its explanations, and `marks` puts the equilibria into pictures.
+"""

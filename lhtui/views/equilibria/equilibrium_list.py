@@ -1,4 +1,4 @@
-"""A survey, arranged for showing. All work that grows with the list is done here, and none in drawing."""
+"""A search's result, prepared for showing. Work that grows with the list is done here, not in drawing."""
 
 from __future__ import annotations
 
@@ -15,9 +15,11 @@ from lhtui.views.equilibria.orders import ORDERS
 
 
 class Ranking(NamedTuple):
+    """The numbers of the equilibria in one sort order."""
+
     numbers: tuple[int, ...]
     rows: Mapping[int, int]
-    """Where each number stands, from 0."""
+    """The row of each number, counting from 0."""
 
 
 class Grouping(NamedTuple):
@@ -26,21 +28,24 @@ class Grouping(NamedTuple):
     components: tuple[NumberedComponent, ...]
     component_of: Mapping[int, int]
     subsets_of: Mapping[int, list[int]]
-    """For each equilibrium, the places of the subsets that hold it, among its component's."""
+    """For each equilibrium, the indices of the subsets of its component that hold it."""
     perturbed: frozenset[int]
-    """The components in which the tie rule's perturbation leaves an equilibrium."""
+    """The components in which the lexicographic perturbation leaves an equilibrium."""
 
 
 @dataclass(frozen=True, eq=False)
 class EquilibriumList:
+    """The equilibria found so far, which are known everywhere by their numbers from 1."""
+
     result: SearchResult
     reached: int
+    """How many equilibria paths reach."""
     rankings: Mapping[str, Ranking]
-    """For each order."""
+    """The ranking for each name in `ORDERS`."""
     symmetric: frozenset[int]
     """The equilibria with x = y, if the game is symmetric."""
-    networks: Mapping[int, tuple[int, ...]]
-    """For each equilibrium that is not reached, all that paths join it to."""
+    joined_to: Mapping[int, tuple[int, ...]]
+    """For each equilibrium that is not reached, all the equilibria that paths join it to."""
     marks: tuple[Marks, Marks]
     grouping: Grouping | None = None
     """None until the list is complete and has been grouped."""
@@ -57,23 +62,23 @@ class EquilibriumList:
             symmetric=frozenset(
                 number for number, each in found.items() if symmetric_game and each.x == each.y
             ),
-            networks=_networks(result) if result.enumerated else {},
+            joined_to=_unreached_groups(result) if result.enumerated else {},
             marks=(marks_of(result, (), P), marks_of(result, (), Q)),
         )
 
     def grouped(self) -> EquilibriumList:
-        """With the components. It needs a complete list, and can be stopped."""
+        """A copy that also has the components. This needs a complete list, and can be stopped."""
         result = self.result
         components = components_of(result)
         return replace(
             self,
-            grouping=_sets(result, components),
+            grouping=_grouping(result, components),
             shows_components=any(node.equilibrium.index is None for node in result.nodes),
             marks=(marks_of(result, components, P), marks_of(result, components, Q)),
         )
 
     def with_symmetric_marks(self) -> EquilibriumList:
-        """For a picture of one strategy that both play. A continuum need not be symmetric, so it goes."""
+        """A copy that marks only the equilibria with x = y, and no continuum, which need not be symmetric."""
         points = tuple(
             (mixed, kept)
             for mixed, numbers in self.marks[Q].points
@@ -88,25 +93,21 @@ def _ranking(result: SearchResult, order: str) -> Ranking:
     return Ranking(numbers, {number: row for row, number in enumerate(numbers)})
 
 
-def _networks(result: SearchResult) -> dict[int, tuple[int, ...]]:
-    networks: dict[int, tuple[int, ...]] = {}
+def _unreached_groups(result: SearchResult) -> dict[int, tuple[int, ...]]:
+    groups: dict[int, tuple[int, ...]] = {}
     for number, node in enumerate(result.nodes, 1):
-        if not node.labels_to_drop and number not in networks:
-            joined = tuple(sorted(_joined_by_paths(result, number)))
-            networks |= dict.fromkeys(joined, joined)
-    return networks
+        if node.labels_to_drop or number in groups:
+            continue
+        joined, waiting = {number}, [number]
+        while waiting:
+            new = set(result.nodes[waiting.pop() - 1].path_ends.values()) - joined
+            joined |= new
+            waiting += [each for each in new if not result.nodes[each - 1].labels_to_drop]
+        groups |= dict.fromkeys(joined, tuple(sorted(joined)))
+    return groups
 
 
-def _joined_by_paths(result: SearchResult, number: int) -> set[int]:
-    found, waiting = {number}, [number]
-    while waiting:
-        new = set(result.nodes[waiting.pop() - 1].path_ends.values()) - found
-        found |= new
-        waiting += [each for each in new if not result.nodes[each - 1].labels_to_drop]
-    return found
-
-
-def _sets(result: SearchResult, components: tuple[NumberedComponent, ...]) -> Grouping:
+def _grouping(result: SearchResult, components: tuple[NumberedComponent, ...]) -> Grouping:
     component_of = {number: at for at, each in enumerate(components, 1) for number in each.numbers}
     subsets_of: dict[int, list[int]] = {number: [] for number in component_of}
     for each in components:

@@ -1,17 +1,17 @@
-"""The equilibria in one player's segment or triangle: points, and the continua between them."""
+"""Marking equilibria in a picture of one player's mixed strategies, which is a segment or a triangle."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.equilibria.components import NumberedComponent, Strategy
-from lhtui.engine.equilibria.results import SearchResult
+from lhtui.engine.equilibria.components import NumberedComponent
+from lhtui.engine.equilibria.results import MixedStrategy, SearchResult
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.basis import P
 from lhtui.views.text import styles
@@ -30,6 +30,8 @@ Corners = tuple[tuple[float, ...], ...]
 
 @dataclass(frozen=True, eq=False)
 class Marks:
+    """What to mark in one player's picture."""
+
     points: tuple[tuple[Floats, list[int]], ...] = ()
     """Each extreme strategy, and the numbers of the equilibria that play it."""
     continua: tuple[Floats, ...] = ()
@@ -37,7 +39,9 @@ class Marks:
 
 
 def marks_of(result: SearchResult, components: Iterable[NumberedComponent], side: int) -> Marks:
-    def strategy(number: int) -> Strategy:
+    """One player's marks, which are empty if that player has too many strategies to draw."""
+
+    def strategy(number: int) -> MixedStrategy:
         found = result.nodes[number - 1].equilibrium
         return found.x if side == P else found.y
 
@@ -47,15 +51,13 @@ def marks_of(result: SearchResult, components: Iterable[NumberedComponent], side
     for number, node in enumerate(result.nodes, 1):
         playing[node.vertices[side]].append(number)
     points = tuple((np.array(strategy(each[0]), dtype=float), each) for each in playing.values())
-    return Marks(points, tuple(np.array(each, dtype=float) for each in set(_sides(components, side))))
-
-
-def _sides(components: Iterable[NumberedComponent], side: int) -> Iterator[tuple[Strategy, ...]]:
+    continua = set()
     for each in components:
         for subset in each.component.subsets:
             checkpoint()
             if len(subset[side]) > 1:
-                yield subset[side]
+                continua.add(subset[side])
+    return Marks(points, tuple(np.array(corners, dtype=float) for corners in continua))
 
 
 def shade_continua(canvas: Canvas, marks: Marks, corners: Floats) -> None:
@@ -67,7 +69,7 @@ def mark_points(canvas: Canvas, marks: Marks, corners: Floats) -> None:
 
 
 def number_points(canvas: Canvas, marks: Marks, corners: Floats) -> None:
-    """The numbers tell which x goes with which y. They take only room that no other text has."""
+    """Write the equilibria's numbers beside their points, if they fit. They pair each x with its y."""
     cells = _point_cells(marks, _hashable(corners))
     if len(cells) <= _MOST_NUMBERED:
         for cell, numbers in cells.items():

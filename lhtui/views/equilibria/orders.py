@@ -13,29 +13,26 @@ if TYPE_CHECKING:
 
 class Order(NamedTuple):
     words: str
+    """What follows "sorted by"."""
     key: Callable[[EquilibriumNode], Any]
     """Equilibria with equal keys stay in the order of their numbers."""
 
 
-def _highest_first(payoff: Fraction) -> tuple[int, Fraction]:
-    """Fractions are slow to compare, so a whole number settles all but the closest cases."""
+def _highest_first(node: EquilibriumNode, player: int | None = None) -> tuple[int, Fraction]:
+    """A sort key for a player's payoff, or for the sum of both.
+
+    Fractions are slow to compare, so an integer settles all but the closest cases.
+    """
+    payoffs = node.equilibrium.payoffs
+    payoff = payoffs[0] + payoffs[1] if player is None else payoffs[player]
     return -((payoff.numerator << 64) // payoff.denominator), -payoff
-
-
-def _by_payoff(player: int) -> Callable[[EquilibriumNode], tuple[int, Fraction]]:
-    return lambda node: _highest_first(node.equilibrium.payoffs[player])
-
-
-def _by_sum(node: EquilibriumNode) -> tuple[int, Fraction]:
-    row, column = node.equilibrium.payoffs
-    return _highest_first(row + column)
 
 
 BY_NUMBER = "number"
 ORDERS = {
     BY_NUMBER: Order("number", lambda _: 0),
-    "row": Order("Row's payoff, highest first", _by_payoff(0)),
-    "column": Order("Column's payoff, highest first", _by_payoff(1)),
-    "sum": Order("the sum of the payoffs, highest first", _by_sum),
+    "row": Order("Row's payoff, highest first", lambda node: _highest_first(node, 0)),
+    "column": Order("Column's payoff, highest first", lambda node: _highest_first(node, 1)),
+    "sum": Order("the sum of the payoffs, highest first", _highest_first),
     "support": Order("support size, smallest first", lambda node: len(node.support)),
 }

@@ -1,4 +1,5 @@
-"""A journey with its tableaux and sentences, as a document.
+"""Exporting a path, with its tableaux and sentences, as a document.
 
-A format is a module whose `write` yields the text piece by piece, and a line in `formats`.
+`formats` lists the formats, and `documents` has a writer for each. `latex` and `latex_picture` serve the
+writer of the LaTeX handout.
 """

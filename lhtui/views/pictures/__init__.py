@@ -1,29 +1,5 @@
-"""Pictures of a path: `simplex`, `envelope` and `polytope` each draw one kind, and `gallery` arranges them.
+"""Pictures of a path, for players with two or three strategies.
 
-A player with too many strategies for those gets a `chart`.
+A method describes its path as a `PictureData` (in `data`). `regions`, `envelope` and `polytope` each draw one
+kind of picture from that, with the help of `shared`, and `gallery` arranges them in a pane.
 """
-
-from lhtui.views.pictures.gallery import draw, kinds_of
-from lhtui.views.pictures.shared import (
-    SUPPORTS,
-    TRAIL,
-    Figure,
-    curve,
-    drawable_sides,
-    has_touching_reply,
-    only_touches,
-    regions_of,
-)
-
-__all__ = [
-    "SUPPORTS",
-    "TRAIL",
-    "Figure",
-    "curve",
-    "draw",
-    "drawable_sides",
-    "has_touching_reply",
-    "kinds_of",
-    "only_touches",
-    "regions_of",
-]

@@ -1,4 +1,4 @@
-"""Which pictures a game has, how many of them fit, and their legend."""
+"""Choosing the pictures that suit a game and fit a pane, and arranging them with their legend."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from lhtui.views.equilibria import marks
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
-from lhtui.views.pictures import envelope, polytope, simplex
-from lhtui.views.pictures.shared import TRAIL, Figure, drawable_sides, has_touching_reply
+from lhtui.views.pictures import envelope, polytope, regions
+from lhtui.views.pictures.data import TRAIL_STEPS, PictureData
+from lhtui.views.pictures.shared import (
+    drawable_sides,
+    has_touching_response,
+)
 from lhtui.views.text.lines import Drawing, Lines, beside, fitted, notes, padded
 
-# What each picture needs before another kind may join it.
-LEAST_WIDTH, LEAST_HEIGHT = 36, 12
+# The room that each picture must keep if another kind is to join it.
+_MIN_WIDTH, _MIN_HEIGHT = 36, 12
 _NOTE_MARGIN = 2
 
 
@@ -19,74 +23,78 @@ class PictureKind(NamedTuple):
     name: str
     sizes: tuple[int, ...]
     """The numbers of strategies that it can show."""
-    draw: Callable[[Figure, marks.Marks, int, int, int], Lines]
+    draw: Callable[[PictureData, marks.Marks, int, int, int], Lines]
 
 
-REGIONS = PictureKind("regions", marks.DRAWN_SIZES, simplex.draw)
+REGIONS = PictureKind("regions", marks.DRAWN_SIZES, regions.draw)
 ENVELOPE = PictureKind("envelope", (2,), envelope.draw)
 POLYTOPES = PictureKind("polytopes", marks.DRAWN_SIZES, polytope.draw)
 
 Picture = Callable[[int, int], Lines]
-"""Draws at a width and a height."""
+"""A function that draws at a width and a height."""
 
 
-def kinds_of(figure: Figure) -> list[PictureKind]:
-    """A path from a prior does not run along the edges of P and Q."""
-    kinds = (REGIONS, ENVELOPE) if figure.prior else (REGIONS, ENVELOPE, POLYTOPES)
-    return [kind for kind in kinds if _sides(figure, kind)]
+def kinds_of(data: PictureData) -> list[PictureKind]:
+    """List the kinds of picture that suit a path. One from a prior does not follow the edges of P and Q."""
+    kinds = (REGIONS, ENVELOPE) if data.prior else (REGIONS, ENVELOPE, POLYTOPES)
+    return [kind for kind in kinds if _sides(data, kind)]
 
 
-def _sides(figure: Figure, kind: PictureKind) -> list[int]:
-    drawable = drawable_sides(figure.game)
-    return [side for side in figure.drawn_sides if drawable[side] and figure.game.shape[side] in kind.sizes]
+def _sides(data: PictureData, kind: PictureKind) -> list[int]:
+    drawable = drawable_sides(data.game)
+    return [side for side in data.drawn_sides if drawable[side] and data.game.shape[side] in kind.sizes]
 
 
-def draw(
-    figure: Figure, equilibrium_list: EquilibriumList, width: int, height: int, first: int = 0
-) -> Drawing:
-    """The kind that `first` counts to, and as many of the next as fit."""
-    if figure.one_polytope:
-        equilibrium_list = equilibrium_list.with_symmetric_marks()
-    kinds = kinds_of(figure)
+def draw(data: PictureData, equilibria: EquilibriumList, width: int, height: int, first: int = 0) -> Drawing:
+    """Draw the kind of picture with index `first`, and as many of the following kinds as fit."""
+    if data.one_polytope:
+        equilibria = equilibria.with_symmetric_marks()
+    kinds = kinds_of(data)
     if not kinds:
-        return Drawing(figure.chart(width, height), "regions need a player with 2 or 3 strategies")
+        return Drawing(data.chart(width, height), "regions need a player with 2 or 3 strategies")
     shown = kinds[first % len(kinds) :] + kinds[: first % len(kinds)]
     next_kind = shown[1 % len(shown)]
-    while not (whole := _arranged(_pictures(figure, equilibrium_list, shown), width, height)):
+    while not (arranged := _arranged(_pictures(data, equilibria, shown), width, height)):
         shown.pop()
     key = "" if len(shown) == len(kinds) else f"V: {next_kind.name if len(shown) == 1 else 'more'}"
-    legend = [key, *_legend(figure, equilibrium_list, shown)]
+    legend = [key, *_legend(data, equilibria, shown)]
     while legend and len(notes(*legend)) > width - _NOTE_MARGIN:
         legend.pop()
-    return Drawing(whole(width, height), notes(*legend))
+    return Drawing(arranged(width, height), notes(*legend))
 
 
 def _pictures(
-    figure: Figure, equilibrium_list: EquilibriumList, kinds: Sequence[PictureKind]
+    data: PictureData, equilibria: EquilibriumList, kinds: Sequence[PictureKind]
 ) -> list[list[Picture]]:
-    """Those of each kind. A lone kind has one for each player, if need be the regions or the chart."""
+    """Return the pictures of each kind.
+
+    A kind that is shown alone has a picture for each player, with the regions or the chart as a stand-in.
+    """
 
     def picture(kind: PictureKind, side: int) -> Picture:
-        able = [each for each in (kind, REGIONS) if side in _sides(figure, each)]
-        return partial(able[0].draw, figure, equilibrium_list.marks[side], side) if able else figure.chart
+        possible = [each for each in (kind, REGIONS) if side in _sides(data, each)]
+        return partial(possible[0].draw, data, equilibria.marks[side], side) if possible else data.chart
 
     if len(kinds) == 1:
-        return [[picture(kinds[0], side) for side in figure.drawn_sides]]
+        return [[picture(kinds[0], side) for side in data.drawn_sides]]
     return [
-        [picture(kind, side) for side in (figure.drawn_sides if kind is REGIONS else _sides(figure, kind))]
+        [picture(kind, side) for side in (data.drawn_sides if kind is REGIONS else _sides(data, kind))]
         for kind in kinds
     ]
 
 
 def _arranged(groups: list[list[Picture]], width: int, height: int) -> Picture | None:
-    """A row for each group, or a column for each, or all in one row. One group always fits."""
-    across, down = width // LEAST_WIDTH, height // LEAST_HEIGHT
-    longest, every = max(map(len, groups)), [picture for group in groups for picture in group]
+    """Arrange the groups in a row each, a column each, or all in one row, or return None if none fits.
+
+    A single group always fits.
+    """
+    across, down = width // _MIN_WIDTH, height // _MIN_HEIGHT
+    longest, pictures = max(map(len, groups)), [picture for group in groups for picture in group]
     if len(groups) == 1 or (len(groups) <= down and longest <= max(across, 2)):
         return partial(_column, [partial(_row, group) for group in groups])
     if len(groups) <= across and longest <= down:
         return partial(_row, [partial(_column, group) for group in groups])
-    return partial(_row, every) if len(every) <= across else None
+    return partial(_row, pictures) if len(pictures) <= across else None
 
 
 def _row(pictures: Sequence[Picture], width: int, height: int) -> Lines:
@@ -98,31 +106,31 @@ def _row(pictures: Sequence[Picture], width: int, height: int) -> Lines:
 
 
 def _column(pictures: Sequence[Picture], width: int, height: int) -> Lines:
-    """With an empty line between them."""
+    """Stack pictures, with an empty line between them."""
     each = (height + 1) // len(pictures)
     return [row for picture in pictures for row in padded(picture(width, each - 1), each)][:height]
 
 
-def _legend(figure: Figure, equilibrium_list: EquilibriumList, shown: Sequence[PictureKind]) -> list[str]:
-    """What is most needed comes first."""
-    prior, tags = ("○ prior", "(k) k is best there") if figure.prior else ("", "(k) has label k")
-    has_solid = POLYTOPES in shown and any(figure.game.shape[side] == 3 for side in _sides(figure, POLYTOPES))
+def _legend(data: PictureData, equilibria: EquilibriumList, shown: Sequence[PictureKind]) -> list[str]:
+    """List the legend's entries, the most important first."""
+    prior, tags = ("○ prior", "(k) k is best there") if data.prior else ("", "(k) has label k")
+    has_solid = POLYTOPES in shown and any(data.game.shape[side] == 3 for side in _sides(data, POLYTOPES))
     return [
         "◉ now",
         "● before",
         prior,
-        *_legend_of_equilibria(equilibrium_list),
-        "[k] only touches" if has_touching_reply(figure) else "",
+        *_legend_of_equilibria(equilibria),
+        "[k] only touches" if has_touching_response(data) else "",
         "dotted, outer (k): behind" if has_solid else "",
         tags,
-        f"last {TRAIL} steps" if figure.steps > TRAIL else "",
+        f"last {TRAIL_STEPS} steps" if data.steps > TRAIL_STEPS else "",
     ]
 
 
-def _legend_of_equilibria(equilibrium_list: EquilibriumList) -> list[str]:
-    if not equilibrium_list.result.nodes:
+def _legend_of_equilibria(equilibria: EquilibriumList) -> list[str]:
+    if not equilibria.result.nodes:
         return []
-    if equilibrium_list.grouping is None:
+    if equilibria.grouping is None:
         return [f"{marks.POINT} equilibria so far"]
-    has_continuum = any(side.continua for side in equilibrium_list.marks)
+    has_continuum = any(side.continua for side in equilibria.marks)
     return [f"{marks.POINT} equilibrium", f"{marks.CONTINUUM} continuum" if has_continuum else ""]

@@ -1,6 +1,6 @@
-"""P or Q itself, as the tableaux have it: a polygon, or a solid in parallel projection.
+"""The picture of the polytope P or Q: a polygon, or a solid in parallel projection.
 
-The solid is seen from the positive orthant. Shifted payoffs are never negative, so each reply's facet
+The solid is seen from the positive orthant. Shifted payoffs are never negative, so each response's facet
 faces the eye. The facets in the coordinate planes are at the back, and the hidden edges are just the axes.
 """
 
@@ -13,37 +13,35 @@ import numpy as np
 from lhtui.engine.games.matrix import Floats
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.views.equilibria import marks
+from lhtui.views.pictures.data import TRAIL_STEPS, PictureData
 from lhtui.views.pictures.shared import (
-    IN_DOTS,
-    TRAIL,
-    Figure,
+    IDENTITY,
     mark_points,
-    placed,
     regions_of,
-    tag,
     tag_facets,
-    titled,
+    to_canvas,
+    with_title,
 )
-from lhtui.views.tableaux.step import SIDES
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas
 from lhtui.views.text.lines import Lines
+from lhtui.views.text.strategies import SIDES
 
-# A view has a row for each axis: where its end goes, across and down.
+# A view is a matrix with a row for each axis, which says where that axis ends: across and down.
 _PLANE = np.array([[1.0, 0], [0, -1]])
 _VIEWS = [
     np.array([[0, -1], [-left, down], [1, slope]])
     for left, down, slope in product((0.5, 0.75, 1), (0.4, 0.6, 0.8), (0.15, 0.4))
 ]
-_MOST_COMPARED = 60
+_MAX_COMPARED = 60
 _MARGIN = np.array([5 * DOTS_ACROSS, DOTS_DOWN])
-_MOST_STRETCH = 2
+_MAX_STRETCH = 2
 _OUTSIDE = np.array([3.0 * DOTS_ACROSS, 1.1 * DOTS_DOWN])
-"""How far a word stands from what it names."""
+"""The distance of a name or tag from what it names."""
 
 
 class PolytopeShape:
-    """Each axis has its own unit, so that the polytope reaches 1 along it."""
+    """A polytope's faces and vertices, with each axis scaled so that the polytope reaches 1 along it."""
 
     def __init__(self, polytope: Polytope) -> None:
         columns = [polytope.column(label) for label in polytope.strategies]
@@ -56,90 +54,84 @@ class PolytopeShape:
         self.faces = [self.point(region) for region in regions_of(polytope).values()]
         """The corners, in order, of each best response's face."""
         self.vertices = np.unique(np.concatenate(self.faces).round(9), axis=0)
-        """All but the origin."""
+        """All vertices but the origin."""
         self.view = _PLANE if len(columns) == 2 else max(_VIEWS, key=self._clearance)
 
-    def point(self, mixtures: Floats) -> Floats:
-        """Where the ray through each mixture leaves the polytope."""
-        rays = mixtures * self._units
+    def point(self, mixed: Floats) -> Floats:
+        """Return the points where the rays through some mixed strategies leave the polytope."""
+        rays = mixed * self._units
         points: Floats = rays / (rays @ self._facets).max(axis=1, keepdims=True)
         return points
 
     def halfway_without(self, strategy: int) -> Floats:
-        """The mixture, as one row, whose point is as far along each of the other axes."""
+        """Return, as one row, the mixed strategy whose point is equally far along all axes but this one."""
         weights = np.where(np.arange(len(self._units)) == strategy, 0, 1 / self._units)
-        mixture: Floats = weights[None] / weights.sum()
-        return mixture
+        mixed: Floats = weights[None] / weights.sum()
+        return mixed
 
     def _clearance(self, view: Floats) -> float:
-        """The least distance in a view among the origin, the vertices and the middles of the faces."""
-        middles = [face.mean(axis=0) for face in self.faces[:_MOST_COMPARED]]
-        points = np.unique(
-            np.vstack([np.zeros(3), self.vertices[:_MOST_COMPARED], *middles]).round(6), axis=0
-        )
-        seen = points @ view / np.ptp(self.vertices @ view, axis=0)
-        distances = np.linalg.norm(seen[:, None] - seen, axis=2)
-        return float(distances[np.triu_indices(len(seen), 1)].min())
+        """Return the least distance in a view among the origin, the vertices and the faces' middles."""
+        middles = [face.mean(axis=0) for face in self.faces[:_MAX_COMPARED]]
+        points = np.unique(np.vstack([np.zeros(3), self.vertices[:_MAX_COMPARED], *middles]).round(6), axis=0)
+        projected = points @ view / np.ptp(self.vertices @ view, axis=0)
+        distances = np.linalg.norm(projected[:, None] - projected, axis=2)
+        return float(distances[np.triu_indices(len(projected), 1)].min())
 
 
 _shape_of = lru_cache(maxsize=4)(PolytopeShape)
 
 
 class _Projection:
-    """From a shape to the dots of a canvas."""
+    """The map from a shape to the dots of a canvas."""
 
     def __init__(self, shape: PolytopeShape, canvas: Canvas) -> None:
         self.shape = shape
-        seen = np.vstack([np.zeros(2), shape.vertices @ shape.view])
+        projected = np.vstack([np.zeros(2), shape.vertices @ shape.view])
         size = np.array([DOTS_ACROSS * canvas.width - 1, DOTS_DOWN * canvas.height - 1])
-        scale = np.maximum(size - 2 * _MARGIN, 1) / np.ptp(seen, axis=0)
-        scale = np.minimum(scale, scale[::-1] * (_MOST_STRETCH, 1.2))
+        scale = np.maximum(size - 2 * _MARGIN, 1) / np.ptp(projected, axis=0)
+        scale = np.minimum(scale, scale[::-1] * (_MAX_STRETCH, 1.2))
         self.axes = shape.view * scale
-        self.origin = size / 2 - (seen.min(axis=0) + seen.max(axis=0)) / 2 * scale
+        self.origin = size / 2 - (projected.min(axis=0) + projected.max(axis=0)) / 2 * scale
 
     def of_points(self, points: Floats) -> Floats:
         dots: Floats = self.origin + points @ self.axes
         return dots
 
-    def of_mixtures(self, mixtures: Floats) -> Floats:
-        return self.of_points(self.shape.point(mixtures))
+    def of_mixed(self, mixed: Floats) -> Floats:
+        return self.of_points(self.shape.point(mixed))
 
 
-def draw(figure: Figure, equilibria: marks.Marks, side: int, width: int, height: int) -> Lines:
-    """Hidden edges, visible ones, the path and its points, and last the labels, in the room that is left."""
-    polytope, canvas = figure.sides[side], Canvas(width, max(height - 1, 1))
-    seen = _Projection(_shape_of(polytope), canvas)
-    is_solid = len(seen.axes) == 3
-    for axis in seen.axes:
-        canvas.stroke(
-            seen.origin, seen.origin + axis, styles.MUTED if is_solid else styles.PLAIN, dotted=is_solid
-        )
-    for face in map(seen.of_points, seen.shape.faces):
+def draw(data: PictureData, equilibria: marks.Marks, side: int, width: int, height: int) -> Lines:
+    """Draw the hidden edges, the visible ones, the path with its points, and last the labels."""
+    polytope, canvas = data.sides[side], Canvas(width, max(height - 1, 1))
+    projection = _Projection(_shape_of(polytope), canvas)
+    is_solid = len(projection.axes) == 3
+    axis_style = styles.MUTED if is_solid else styles.PLAIN
+    for axis in projection.axes:
+        canvas.stroke(projection.origin, projection.origin + axis, axis_style, dotted=is_solid)
+    for face in map(projection.of_points, projection.shape.faces):
         for here, there in pairwise([*face, face[0]]):
             canvas.stroke(here, there, styles.PLAIN)
-    path = _draw_path(figure, side, canvas, seen)
-    equilibria = placed(equilibria, seen.of_mixtures)
-    marks.shade_continua(canvas, equilibria, IN_DOTS)
-    canvas.write(seen.origin, "0", styles.STRONG)
-    mark_points(canvas, equilibria, IN_DOTS, path or [seen.origin])
-    _label_axes(figure, side, canvas, seen)
-    tag_facets(figure, side, canvas, seen.of_mixtures, partial(_beside_facet, seen))
-    marks.number_points(canvas, equilibria, IN_DOTS)
-    shift = (
-        f" of {'BA'[side]} + {numbers.fraction_or_decimal(Fraction(polytope.shift))}"
-        if polytope.shift
-        else ""
-    )
-    name = "the polytope" if figure.one_polytope else f"polytope {SIDES[side]}"
-    return titled(name + shift, canvas, is_at_origin=not path)
+    path = _draw_path(data, side, canvas, projection)
+    equilibria = to_canvas(equilibria, projection.of_mixed)
+    marks.shade_continua(canvas, equilibria, IDENTITY)
+    canvas.write(projection.origin, "0", styles.STRONG)
+    mark_points(canvas, equilibria, IDENTITY, path or [projection.origin])
+    _label_axes(data, side, canvas, projection)
+    tag_facets(data, side, canvas, projection.of_mixed, partial(_beside_facet, projection))
+    marks.number_points(canvas, equilibria, IDENTITY)
+    title = "the polytope" if data.one_polytope else f"polytope {SIDES[side]}"
+    if polytope.shift:
+        title += f" of {'BA'[side]} + {numbers.fraction_or_decimal(Fraction(polytope.shift))}"
+    return with_title(title, canvas, is_at_origin=not path)
 
 
-def _draw_path(figure: Figure, side: int, canvas: Canvas, seen: _Projection) -> list[Floats]:
-    """Gives its points after the origin."""
-    trail = figure.trail(side)
-    path = list(seen.of_mixtures(np.array(trail))) if trail else []
-    if 0 < len(path) < TRAIL and figure.from_origin(side):
-        canvas.stroke(seen.origin, path[0], styles.KEY, dotted=len(seen.axes) == 3)
+def _draw_path(data: PictureData, side: int, canvas: Canvas, projection: _Projection) -> list[Floats]:
+    """Draw the path's edges, and return its points after the origin."""
+    trail = data.trail(side)
+    path = list(projection.of_mixed(np.array(trail))) if trail else []
+    if 0 < len(path) < TRAIL_STEPS and data.from_origin(side):
+        canvas.stroke(projection.origin, path[0], styles.KEY, dotted=len(projection.axes) == 3)
     for here, there in pairwise(path):
         canvas.stroke(here, there, styles.KEY)
     return path
@@ -150,24 +142,24 @@ def _towards(direction: Floats) -> Floats:
     return offset
 
 
-def _beside_facet(seen: _Projection, region: Floats) -> Floats:
-    """A solid's facet has room for its tag. A polygon's is an edge, so the tag stands outside it."""
-    if len(seen.axes) == 3:
+def _beside_facet(projection: _Projection, region: Floats) -> Floats:
+    """Return a tag's offset. A solid's facet has room for the tag, but a polygon's has it outside."""
+    if len(projection.axes) == 3:
         return np.zeros(2)
-    ends = seen.of_mixtures(region)
+    ends = projection.of_mixed(region)
     across, down = np.ptp(ends, axis=0)
-    return _towards(np.array([down, -across]) if across + down > 1 else ends[0] - seen.origin)
+    return _towards(np.array([down, -across]) if across + down > 1 else ends[0] - projection.origin)
 
 
-def _label_axes(figure: Figure, side: int, canvas: Canvas, seen: _Projection) -> None:
-    """A strategy's label belongs to the facet where it is 0, and stands outside that facet's rim."""
-    for at, label in enumerate(figure.sides[side].strategies):
-        axis, others = seen.axes[at], np.delete(seen.axes, at, axis=0)
+def _label_axes(data: PictureData, side: int, canvas: Canvas, projection: _Projection) -> None:
+    """Name the axes, and put each strategy's label outside the facet where that strategy is 0."""
+    for at, label in enumerate(data.sides[side].strategies):
+        axis, others = projection.axes[at], np.delete(projection.axes, at, axis=0)
         if len(others) == 1:
-            place = seen.origin + others[0] / 2 + _towards(-axis)
+            place = projection.origin + others[0] / 2 + _towards(-axis)
         else:
-            rim = seen.of_mixtures(seen.shape.halfway_without(at))[0]
-            place = rim + _towards(rim - seen.origin)
-        canvas.write_around(place, *tag(figure, [label]), over=marks.CONTINUUM)
-        name = figure.coordinate(side, label)
-        canvas.write_around(seen.origin + axis + _towards(axis), name, styles.STRONG)
+            rim = projection.of_mixed(projection.shape.halfway_without(at))[0]
+            place = rim + _towards(rim - projection.origin)
+        canvas.write_around(place, *data.tag([label]), over=marks.CONTINUUM)
+        name = data.coordinate(side, label)
+        canvas.write_around(projection.origin + axis + _towards(axis), name, styles.STRONG)

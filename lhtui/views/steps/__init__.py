@@ -1,1 +1,6 @@
-"""TODO: say what lives here."""
+"""What the screen and the exports show of one step of a method.
+
+`view` defines StepView, which `lemke_howson`, `symmetric` and `tracing` implement, and `registry` picks the
+one for a method. The other modules each draw one part of a step: labels, payoffs, sentences, the pivots
+so far, the replies in practice, and the advice on a long path.
+"""

@@ -1,11 +1,11 @@
-"""When to suggest `doubling`: on a path that nothing will cut."""
+"""The advice to try `doubling`, which is given on a long path that no cap will cut."""
 
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import DOUBLING
 from lhtui.engine.stepping.replay import RunSpec
 
 LONG_PATH = 500
-"""Pivots from which the explorer calls a path long."""
+"""The number of pivots from which the explorer calls a path long."""
 IN_THE_EXPLORER = f"m offers {DOUBLING.name} for long paths"
 ON_THE_COMMAND_LINE = (
     f"--method {DOUBLING.name} cuts long paths to try other labels, and is often far quicker"
@@ -21,8 +21,6 @@ def uncut_pivots(solver: Solver, labels: int, steps: int) -> int:
 
 
 def runs_long(run_spec: RunSpec, labels: int, steps: int) -> bool:
-    """A path from another equilibrium was chosen by hand, and no method would replace it."""
-    return (
-        not (run_spec.start or run_spec.later_labels)
-        and uncut_pivots(run_spec.solver, labels, steps) >= LONG_PATH
-    )
+    """Whether to give the advice. No method can replace a path that the user began at another equilibrium."""
+    chosen_by_hand = run_spec.start or run_spec.later_labels
+    return not chosen_by_hand and uncut_pivots(run_spec.solver, labels, steps) >= LONG_PATH

@@ -1,4 +1,4 @@
-"""The pivots so far, and a heuristic at work."""
+"""The list of the pivots so far, and beside it the labels that a restart rule has tried."""
 
 from math import ceil
 
@@ -7,7 +7,7 @@ from rich.text import Text
 from lhtui.common.text import counted
 from lhtui.engine.stepping.replay import AttemptsSegment, PathSegment, RaceSegment, Replay, ShortestSegment
 from lhtui.views.steps.sentences import degeneracies
-from lhtui.views.tableaux.step import SIDES, Step, StepKind
+from lhtui.views.tableaux.step import Step, StepKind
 from lhtui.views.text import styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -24,67 +24,62 @@ from lhtui.views.text.lines import (
     wrapped,
     wrapped_each,
 )
+from lhtui.views.text.strategies import SIDES
 
 _LEAST_LIST_WIDTH = 36
-"""What stands beside the pivots keeps its place while they are no wider than this."""
-_HEURISTIC_WIDTH = len("label  pivots  100  total  fallback ends")
-_LEAST_SIDE_BY_SIDE = _HEURISTIC_WIDTH + len("▸ 10  path 1  x1 in, s5 out  ")
-_LEAST_HEURISTIC_ROWS = 4
+"""The list of pivots is padded to this width, so that what stands beside it does not move."""
+_RESTARTS_WIDTH = len("label  pivots  100  total  fallback ends")
+_LEAST_SIDE_BY_SIDE = _RESTARTS_WIDTH + len("▸ 10  path 1  x1 in, s5 out  ")
+_LEAST_RESTARTS_ROWS = 4
 _FULL_LINE = len("▸ 1  P  drop 1: x1 enters, s5 leaves, picks up 5")
 _LEAST_LANE_WIDTH, _LONGEST_BAR = 17, 24
 
 
-def draw(scene: Step, width: int, height: int, back: int = 0) -> Drawing:
-    """`back` scrolls the list of pivots into the past. In a narrow pane a heuristic stands above that."""
-    if isinstance(scene.replay.first_segment, PathSegment):
-        pivots = _pivots(scene, height, back, brief=width < _FULL_LINE)
-        return with_remarks(pivots, degeneracies(scene), width, height)
+def draw(step: Step, width: int, height: int, back: int) -> Drawing:
+    """List the pivots, scrolled `back` steps. The restarts stand beside them, or above in a narrow pane."""
+    if isinstance(step.replay.first_segment, PathSegment):
+        pivots = _pivots(step, height, back, brief=width < _FULL_LINE)
+        remarks = wrapped_each([(remark.plain, styles.MUTED) for remark in degeneracies(step)], width)
+        lines = pivots.lines + remarks
+        return pivots._replace(lines=lines) if len(lines) <= height else pivots
     if width < _LEAST_SIDE_BY_SIDE:
-        above = _heuristic(scene, width, max(height // 2, min(height, _LEAST_HEURISTIC_ROWS)))
+        above = _restarts(step, width, max(height // 2, min(height, _LEAST_RESTARTS_ROWS)))
         room = height - len(above.lines) - 1
-        below = _pivots(scene, room, back, brief=True).lines if room > 0 else []
+        below = _pivots(step, room, back, brief=True).lines if room > 0 else []
         return Drawing([*above.lines, line(), *below], above.note)
-    pivots = _pivots(scene, height, back, brief=True)
+    pivots = _pivots(step, height, back, brief=True)
     list_width = min(
-        max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots.lines)), width - _HEURISTIC_WIDTH
+        max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots.lines)), width - _RESTARTS_WIDTH
     )
-    side = _heuristic(scene, width - list_width, height)
+    side = _restarts(step, width - list_width, height)
     return Drawing(beside(pivots.lines, side.lines, list_width), notes(pivots.note, side.note))
 
 
-def _pivots(scene: Step, height: int, back: int, *, brief: bool) -> Drawing:
-    shown, hidden = steps_shown(scene.replay_state.step, height, back)
-    return Drawing(
-        [_pivot_line(scene.replay, number, scene.replay_state.step, brief=brief) for number in shown], hidden
-    )
+def _pivots(step: Step, height: int, back: int, *, brief: bool) -> Drawing:
+    shown, hidden = steps_shown(step.number, height, back)
+    return Drawing([_pivot_line(step, number, brief=brief) for number in shown], hidden)
 
 
-def _heuristic(scene: Step, width: int, height: int) -> Drawing:
-    replay, first_segment = scene.replay, scene.replay.first_segment
+def _restarts(step: Step, width: int, height: int) -> Drawing:
+    replay, first_segment = step.replay, step.replay.first_segment
     if isinstance(first_segment, AttemptsSegment):
-        return _attempts(scene, first_segment, width, height)
+        return _attempts(step, first_segment, width, height)
     if isinstance(first_segment, RaceSegment):
-        return _race(replay, min(scene.replay_state.step, first_segment.known), first_segment, width, height)
+        return _race(replay, min(step.number, first_segment.known), first_segment, width, height)
     if isinstance(first_segment, ShortestSegment) and first_segment.ended:
-        return _why_shortest(replay, first_segment, width, height)
+        return _shortest(replay, first_segment, width, height)
     return Drawing([])
 
 
-def with_remarks(pivots: Drawing, remarks: Lines, width: int, height: int) -> Drawing:
-    """They stand under the pivots, if there is room."""
-    lines = pivots.lines + wrapped_each([(remark.plain, styles.MUTED) for remark in remarks], width)
-    return pivots._replace(lines=lines) if len(lines) <= height else pivots
-
-
-def steps_shown(step: int, height: int, back: int) -> tuple[range, str]:
-    """With a note, if some are left out."""
-    last = max(step - back, min(step, height - 1))
+def steps_shown(present: int, height: int, back: int) -> tuple[range, str]:
+    """The steps that fit in the list of pivots, and a note if some are left out."""
+    last = max(present - back, min(present, height - 1))
     shown = range(max(0, last - height + 1), last + 1)
-    return shown, f"steps {shown.start} to {last}" if len(shown) <= step else ""
+    return shown, f"steps {shown.start} to {last}" if len(shown) <= present else ""
 
 
-def step_number(number: int, present: int) -> Text:
-    """The start of a line in the list of pivots."""
+def line_start(number: int, present: int) -> Text:
+    """The step number that starts a line in the list of pivots, with a pointer at the present step."""
     digits = max(2, len(str(present)))
     return line(_pointer(shown=number == present), f"{number:{digits}}  ")
 
@@ -93,43 +88,36 @@ def _pointer(*, shown: bool) -> Piece:
     return "▸" if shown else " ", styles.KEY
 
 
-def _pivot_line(replay: Replay, number: int, present: int, *, brief: bool) -> Text:
-    start = step_number(number, present)
+def _pivot_line(step: Step, number: int, *, brief: bool) -> Text:
+    replay, start = step.replay, line_start(number, step.number)
     if number == 0:
-        return line(start, StepKind.NASH if replay.run_spec.start else StepKind.ARTIFICIAL)
-    pivot = replay.pivot(number)
+        origin = "z = 0, which has every label" if step.one_polytope else StepKind.ARTIFICIAL
+        return line(start, StepKind.NASH if replay.run_spec.start else origin)
+    pivot, is_one_path = replay.pivot(number), isinstance(replay.first_segment, PathSegment)
     entering, leaving = (str(pivot.entering), styles.IN_COLUMN), (str(pivot.leaving), styles.IN_ROW)
-    ending = (
-        (", the end", styles.GOOD)
-        if pivot.duplicate is None and isinstance(replay.first_segment, PathSegment)
-        else ""
-    )
-    if brief:
-        where = (
-            SIDES[pivot.entering.side]
-            if isinstance(replay.first_segment, PathSegment)
-            else f"path {pivot.dropped}"
-        )
+    side, picked = SIDES[pivot.entering.side], step.label_of(pivot.leaving.label)
+    ending = (", the end", styles.GOOD) if picked == pivot.dropped and is_one_path else ""
+    if brief and not step.one_polytope:
+        where = side if is_one_path else f"path {pivot.dropped}"
         return line(start, (f"{where}  ", styles.MUTED), entering, " in, ", leaving, " out", ending)
-    dropping = (f"drop {pivot.dropped}: ", styles.MISSING) if pivot.entering.label == pivot.dropped else ""
-    picks = f" leaves, picks up {pivot.leaving.label}"
-    return line(
-        start, f"{SIDES[pivot.entering.side]}  ", dropping, entering, " enters, ", leaving, picks, ending
-    )
+    where = "" if step.one_polytope else f"{side}  "
+    is_first = step.label_of(pivot.entering.label) == pivot.dropped
+    dropping = (f"drop {pivot.dropped}: ", styles.MISSING) if is_first else ""
+    return line(start, where, dropping, entering, " enters, ", leaving, f" leaves, picks up {picked}", ending)
 
 
-def _attempts(scene: Step, attempts: AttemptsSegment, width: int, height: int) -> Drawing:
-    """The latest labels that were tried, each with its pivots so far. A narrow pane has no bars."""
-    step = min(scene.replay_state.step, attempts.known)
-    present = attempts.number_at(step)
+def _attempts(step: Step, attempts: AttemptsSegment, width: int, height: int) -> Drawing:
+    """Draw the latest labels that were tried, each with its pivots so far. A narrow pane has no bars."""
+    count = min(step.number, attempts.known)
+    present = attempts.number_at(count)
     shown = range(max(0, present - max(height - 2, 0)), present + 1)
     latest = attempts.attempt(present)
     full_bar = (
-        max(attempts.rule.cap, step - attempts.steps_before(present)) if latest.is_fallback else latest.cap
+        max(attempts.rule.cap, count - attempts.steps_before(present)) if latest.is_fallback else latest.cap
     )
-    is_wide = width >= _HEURISTIC_WIDTH
+    is_wide = width >= _RESTARTS_WIDTH
     fallback = "fallback " if is_wide else "uncut "
-    rows = [_attempt_cells(attempts, number, step, full_bar, fallback) for number in shown]
+    rows = [_attempt_cells(attempts, number, count, full_bar, fallback) for number in shown]
     if is_wide:
         lines = table([headings("label", "pivots", "", "total", ""), *rows], "><>><")
     else:
@@ -141,11 +129,11 @@ def _attempts(scene: Step, attempts: AttemptsSegment, width: int, height: int) -
 
 
 def _attempt_cells(
-    attempts: AttemptsSegment, number: int, step: int, full_bar: int, fallback: str
+    attempts: AttemptsSegment, number: int, count: int, full_bar: int, fallback: str
 ) -> list[Piece]:
     label, cap, is_fallback = attempts.attempt(number)
     before = attempts.steps_before(number)
-    made = min(cap, step - before)
+    made = min(cap, count - before)
     state = line((fallback, styles.WARNING)) if is_fallback else line()
     if attempts.ended and before + made == attempts.known:
         state.append("ends", styles.GOOD)
@@ -155,10 +143,10 @@ def _attempt_cells(
     return [str(label), drawn, str(made), str(before + made), state]
 
 
-def _race(replay: Replay, step: int, race: RaceSegment, width: int, height: int) -> Drawing:
-    """A lane for each label with its pivots after `step` pivots in all, in as many columns as fit."""
-    rounds, turn = divmod(step, replay.labels)
-    winner = race.place(step)[0].label if race.ended and step == race.known else None
+def _race(replay: Replay, count: int, race: RaceSegment, width: int, height: int) -> Drawing:
+    """Draw a bar for each label's pivots after `count` pivots in all, in as many columns as fit."""
+    rounds, turn = divmod(count, replay.labels)
+    winner = race.place(count)[0].label if race.ended and count == race.known else None
     pointed_at = winner or turn + 1
     longest, digits = max(rounds + 1, 4), len(str(replay.labels))
     columns = max(1, min(ceil(replay.labels / max(height, 1)), width // _LEAST_LANE_WIDTH))
@@ -169,8 +157,8 @@ def _race(replay: Replay, step: int, race: RaceSegment, width: int, height: int)
     def lane(label: int) -> Text:
         made = rounds + 1 if label <= turn else rounds
         drawn = bar(made / longest, bar_width), styles.GOOD if label == winner else styles.ACCENT
-        count = f"{made}+" if winner and label != winner else made
-        return line(_pointer(shown=label == pointed_at), f"{label:{digits}} ", drawn, f" {count}")
+        total = f"{made}+" if winner and label != winner else made
+        return line(_pointer(shown=label == pointed_at), f"{label:{digits}} ", drawn, f" {total}")
 
     shown = window(replay.labels, pointed_at - 1, columns * height)
     lanes = [lane(index + 1) for index in shown]
@@ -180,7 +168,8 @@ def _race(replay: Replay, step: int, race: RaceSegment, width: int, height: int)
     return Drawing(lines, part_shown("labels", shown, replay.labels))
 
 
-def _why_shortest(replay: Replay, shortest: ShortestSegment, width: int, height: int) -> Drawing:
+def _shortest(replay: Replay, shortest: ShortestSegment, width: int, height: int) -> Drawing:
+    """Name the label whose path is the shortest, above the race that found it."""
     label, steps = shortest.place(0)[0].label, shortest.known
     on_ties = ", and none of a lower label is as short" if label > 1 else ""
     why = f" ends in {counted(steps, 'pivot')}. No path is shorter{on_ties}."

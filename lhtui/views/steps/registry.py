@@ -1,21 +1,19 @@
-"""The methods that can be stepped through: those with a restart rule, and those listed here."""
-
-from typing import Any
+"""Which methods can be stepped through, and which StepView shows each."""
 
 from lhtui.engine.methods.method import Method
 from lhtui.engine.methods.registry import SYMMETRIC, TRACING
-from lhtui.views.steps.lemke_howson import LemkeHowsonPresenter
-from lhtui.views.steps.symmetric import SymmetricPresenter
-from lhtui.views.steps.tracing.view import TracingPresenter
-from lhtui.views.steps.view import Presenter
+from lhtui.engine.stepping.replay import RunSpec
+from lhtui.views.steps.lemke_howson import LemkeHowsonView
+from lhtui.views.steps.symmetric import SymmetricView
+from lhtui.views.steps.tracing.view import TracingView
+from lhtui.views.steps.view import StepView
 
-_OWN: dict[Method, type[Presenter[Any]]] = {TRACING: TracingPresenter, SYMMETRIC: SymmetricPresenter}
+_WITHOUT_RULE: dict[Method, type[StepView]] = {TRACING: TracingView, SYMMETRIC: SymmetricView}
 
 
 def is_steppable(method: Method) -> bool:
-    return method.rule is not None or method in _OWN
+    return method.rule is not None or method in _WITHOUT_RULE
 
 
-def presenter_of(method: Method) -> type[Presenter[Any]]:
-    """That of Lemke-Howson refuses the journey of a method that is not steppable."""
-    return _OWN.get(method, LemkeHowsonPresenter)
+def view_class(run_spec: RunSpec) -> type[StepView]:
+    return _WITHOUT_RULE.get(run_spec.solver.method, LemkeHowsonView)

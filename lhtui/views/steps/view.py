@@ -1,186 +1,183 @@
-"""What a method brings so that it can be stepped through. Panes, keys and exports know it only by these.
-
-`presenters` lists the methods that do.
-"""
+"""StepView: all that the panes and the exports know of one step, whichever method made it."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, ClassVar, NamedTuple, Self
 
 from rich.text import Text
 
+from lhtui.common.numbers import Number
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.basis import Basis
+from lhtui.engine.pivoting.polytope import Polytope, polytopes
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
-from lhtui.views.pictures import Figure
+from lhtui.engine.stepping.tableau import Tableau
+from lhtui.engine.stepping.tracing import Beliefs
+from lhtui.views.pictures.data import TRAIL_STEPS, PictureData
 from lhtui.views.steps.payoffs import MarkedPayoffs
-from lhtui.views.tableaux.forms import TableauForm
+from lhtui.views.tableaux.forms import DocumentTable, TableauForm
 from lhtui.views.tableaux.step import Revealed, Step
 from lhtui.views.tableaux.ties import TieBreak
-from lhtui.views.text.lines import Drawing, Lines
+from lhtui.views.text import numbers
+from lhtui.views.text.lines import Drawing
 
-OwnJourney = TypeVar("OwnJourney", bound=BaseReplay)
 
-
-class Extent(NamedTuple):
-    """Of what a cursor can move over."""
+class CursorGrid(NamedTuple):
+    """The size of the grid that a pane's cursor moves over, and the cell where it starts."""
 
     rows: int
-    columns: int
-    focus: tuple[int, int]
+    columns: int = 1
+    start: tuple[int, int] = (0, 0)
+    lowest: int = 0
+    """The least row and column. It is negative where the cursor can reach the headings."""
 
 
-class DocumentTable(NamedTuple):
-    """A table in a document."""
+class TableauCache:
+    """The latest tableaux and beliefs of one game, which neighbouring steps share. It is for one thread."""
 
-    caption: str
-    cells: list[list[str]]
-    """The first row is the header."""
-    lines: Lines
-    """The same, laid out as on the screen."""
-    pivot: tuple[int, int] | None = None
-    """The row and column of the cell to be marked."""
-    ruled_off: Sequence[int] = ()
-    """The columns that a line should set apart from those before them."""
+    def __init__(self, game: Game, sides: tuple[Polytope, Polytope] | None = None) -> None:
+        self.sides, labels = sides or polytopes(game), len(game.labels)
+        self.tableau = lru_cache(maxsize=512 if labels <= 100 else 16)(_make_tableau)
+        self.beliefs = lru_cache(maxsize=512 if labels <= 40 else TRAIL_STEPS + 8)(Beliefs)
 
 
+def _make_tableau(make: Callable[..., Tableau], polytope: Polytope, basis: Basis, exact: bool) -> Tableau:
+    return make(polytope, basis, exact=exact)
+
+
+@dataclass(eq=False, repr=False)
 class StepView(ABC):
-    """One step of a journey, as it is shown."""
+    """A replay after `number` pivots, as it is shown. Each kind of method has a subclass."""
 
     game: Game
+    """It may differ from the game of the replay and the cache in its names."""
     replay: BaseReplay
-    step: int
-    ended: bool
-    """Whether the path ends here."""
-    is_nash: bool
-    kind: str
-    """What the header calls this place."""
-    is_scanned: bool
-    """False while the slow work of a large game's step is yet to be done."""
-    revealed = Revealed.EVERYTHING
-    scene: Step | None = None
-    """The tableaux of Lemke-Howson, on which practice and the choice of fractions act."""
-    status_name: ClassVar[str]
-    """The title of the first pane."""
+    number: int
+    cache: TableauCache
+    exact: bool = False
+    """Whether to compute in fractions even where floats would be faster."""
+    form: TableauForm = TableauForm.DICTIONARY
+    revealed: Revealed = Revealed.EVERYTHING
+    ratio_tests: Mapping[Hashable, Any] | None = None
+    """In a large game, what workers have completed, by `key`. With None, the view does that work itself."""
+
+    kind: str = field(init=False)
+    """What the header calls this step."""
+    ended: bool = field(init=False)
+    is_nash: bool = field(init=False)
+    is_ready: bool = field(init=False)
+    """False while the ratio test is missing from `ratio_tests`."""
+    step: Step | None = field(init=False, default=None)
+    """The tableaux and labels of Lemke-Howson, if the method has them."""
+
+    has_tableaux: ClassVar[bool] = False
+    """Whether there is a `step`, as practice needs."""
+    is_always_exact: ClassVar[bool] = False
+    """Whether the path is followed without floats even in a large game."""
+    status_title: ClassVar[str]
     result_remark: ClassVar[str] = ""
-    """For the title of the sentence at an equilibrium."""
+    """Text to add to the title of the sentence at an equilibrium."""
 
     @abstractmethod
-    def with_scan(self, scan: Any) -> Self:
-        """With a presenter's `completed_scan`, or with None, in place of doing that work when it is read."""
+    def __post_init__(self) -> None:
+        """Look the step up, and set `kind`, `ended`, `is_nash`, `is_ready` and any `step`."""
 
-    def in_form(self, form: TableauForm) -> Self:
-        """With its tableaux, if it has any, written in this form."""
-        return self
+    # Work that takes too long for a key press.
+
+    @staticmethod
+    @abstractmethod
+    def is_large(game: Game) -> bool:
+        """Whether all work that grows with the game must be left to workers."""
+
+    @staticmethod
+    @abstractmethod
+    def key(replay: Any, number: int) -> Hashable:
+        """Identify a step, so that steps with equal keys can share one ratio test."""
+
+    @abstractmethod
+    def completed_ratio_test(self) -> object:
+        """Do all the slow work of this step, and return it as an entry for `ratio_tests`."""
+
+    def for_worker(self, cache: TableauCache) -> Self:
+        """Return a view of the same step for another thread, which brings its own cache."""
+        return type(self)(self.game, self.replay, self.number, cache)
+
+    # The panes.
 
     @abstractmethod
     def sentence(self, *, brief: bool = False) -> Text:
-        """The coming pivot, or the result. A `brief` one may leave out what other panes tell."""
+        """Explain the next pivot, or the result. A `brief` sentence may leave out what other panes show."""
+
+    @abstractmethod
+    def draw_status(self, width: int, height: int) -> Drawing:
+        """Draw the first pane, which shows how far the step is from an equilibrium."""
+
+    @abstractmethod
+    def marked_payoffs(self) -> MarkedPayoffs: ...
+
+    @abstractmethod
+    def side_title(self, side: int) -> tuple[str, list[str]]:
+        """The name of a player's pane, and remarks to follow it, with the most important last."""
+
+    @abstractmethod
+    def draw_side(
+        self, side: int, width: int, height: int, cursor: tuple[int, int] | None, fractions: bool | None
+    ) -> Drawing:
+        """Draw a player's pane. The view must be ready, as it must for `side_grid`."""
+
+    @abstractmethod
+    def side_grid(self, side: int) -> CursorGrid: ...
+
+    @abstractmethod
+    def draw_pivots(self, width: int, height: int, back: int) -> Drawing:
+        """List the pivots so far, scrolled `back` steps into the past."""
+
+    def footnote(self) -> str:
+        """Text to show under the list of pivots, if there is room."""
+        return self.game.comment
 
     @property
     def tie(self) -> TieBreak | None:
-        return self.scene.tie if self.scene else None
+        return self.step.tie if self.step else None
 
     @abstractmethod
-    def status(self, width: int, height: int) -> Drawing:
-        """The first pane."""
+    def picture_data(self) -> PictureData: ...
 
-    @abstractmethod
-    def play(self) -> MarkedPayoffs:
-        """What the table of payoffs marks."""
-
-    @abstractmethod
-    def side_name(self, side: int) -> str:
-        """Of a player's pane."""
-
-    def side_remarks(self, side: int) -> list[str]:
-        """For that pane's title, the most needed last."""
-        return []
-
-    @abstractmethod
-    def side(
-        self, side: int, width: int, height: int, cursor: tuple[int, int] | None, *, fractions: bool | None
-    ) -> Drawing:
-        """A player's pane. Needs `is_scanned`, as does `side_extent`."""
-
-    @abstractmethod
-    def side_extent(self, side: int) -> Extent: ...
-
-    @abstractmethod
-    def progress(self, width: int, height: int, back: int) -> Drawing:
-        """The pivots so far, scrolled so many steps into the past."""
-
-    def mistake(self, answer: str) -> str | None:
-        """In practice, why a guess at the hidden variable is wrong. Needs a `scene`."""
+    def explain_mistake(self, answer: str) -> str | None:
+        """Say why an answer in practice is wrong, or return None if it is right."""
         raise NotImplementedError
 
-    def aside(self) -> str:
-        """For spare room under the pivots."""
-        return self.game.comment
-
-    @abstractmethod
-    def picture_data(self) -> Figure: ...
-
-    @abstractmethod
-    def in_full(self) -> dict[str, list[str]]:
-        """An equilibrium's x, y and payoffs, unabridged. Needs `is_nash`."""
-
     def starting_basis(self) -> Basis | None:
-        """For a method without a rule: where paths of Lemke-Howson can go on from its equilibrium."""
+        """The basis from which Lemke-Howson can go on, at the end of a method without a restart rule."""
         return None
 
-    @abstractmethod
-    def heading(self) -> str:
-        """Of this step in a document."""
-
-    @abstractmethod
-    def tables(self, width: int) -> Iterator[DocumentTable]:
-        """One for each player. Columns are left out beyond so many characters."""
-
-    @abstractmethod
-    def fields(self) -> dict[str, Any]:
-        """For JSON, beside `step`, `kind` and `sentence`."""
-
-
-class Presenter(ABC, Generic[OwnJourney]):
-    """Makes the journeys and the slides of one game, and remembers their paths."""
-
-    is_large: bool
-    """Then all work that grows with the game is to be left to workers."""
-    has_tableaux: ClassVar[bool] = False
-    """Whether its slides have a `scene`, as practice needs."""
-    is_always_exact: ClassVar[bool] = False
-    """Whether its paths use no floats even in a large game."""
-
-    @abstractmethod
-    def __init__(self, game: Game) -> None: ...
+    # The exports.
 
     @staticmethod
     @abstractmethod
     def introduction(game: Game, run_spec: RunSpec) -> str:
-        """The first words of a document."""
+        """The first paragraph of a document."""
 
     @abstractmethod
-    def replay(self, run_spec: RunSpec) -> OwnJourney: ...
+    def heading(self) -> str: ...
 
     @abstractmethod
-    def view(
-        self,
-        game: Game,
-        replay: OwnJourney,
-        step: int,
-        *,
-        exact: bool = False,
-        revealed: Revealed = Revealed.EVERYTHING,
-    ) -> StepView:
-        """For one thread. `game` may differ from the presenter's in its names."""
+    def tables(self, width: int) -> Iterator[DocumentTable]:
+        """A table for each player, without the columns beyond `width` characters."""
 
     @abstractmethod
-    def place(self, replay: OwnJourney, step: int) -> Hashable:
-        """Steps at the same place have the same scan."""
+    def fields(self) -> dict[str, Any]:
+        """The step's JSON fields, other than `step`, `kind` and `sentence`."""
 
     @abstractmethod
-    def completed_scan(self, replay: OwnJourney, step: int) -> object:
-        """All the slow work of a step's slide. Any thread may do it."""
+    def equilibrium(self) -> Sequence[Iterable[Number]]:
+        """The x, y and payoffs of a step that is a Nash equilibrium."""
+
+    def in_full(self) -> dict[str, list[str]]:
+        """The equilibrium as text, unabridged: in fractions, or in floats where the tableaux use those."""
+        parts = zip(("x", "y", "payoffs"), self.equilibrium(), strict=True)
+        return {name: list(map(numbers.in_full, part)) for name, part in parts}

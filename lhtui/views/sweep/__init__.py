@@ -1,5 +1,5 @@
-"""Views of a sweep.
+"""Showing the results of a sweep.
 
-`charts` and `histograms` say what is shown, `report` draws it for a terminal and `pictures` for a file.
-`findings` puts the statistics into words, in the `units` that suit the methods.
+`findings` puts the statistics into words and tables. `charts` and `histograms` work out what each chart
+shows. `report` draws the charts in a terminal, and `chart_files` draws them as SVG, PNG or PDF.
 """

@@ -1,12 +1,11 @@
-"""Charts as SVG, PNG or PDF, drawn by matplotlib. Its settings are global, so only one thread may draw."""
+"""Drawing charts as SVG, PNG or PDF with matplotlib. Its settings are global, so only one thread may draw."""
 
 from __future__ import annotations
 
 import io
 import logging
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from importlib.util import find_spec
 from math import ceil, inf, sqrt
 from pathlib import Path
@@ -25,9 +24,9 @@ from lhtui.views.text.plot import Curve
 ENDINGS = (".svg", ".png", ".pdf")
 
 _INCHES = (5.5, 3.8)
-_LETTERS_A_LINE = 62
+_LINE_LENGTH = 62
 _HISTOGRAM_WIDTH = 88
-"""A histogram has the bars that it would have in so many columns."""
+"""A histogram is binned as if for a terminal of this width."""
 _MOST_MARKERS = 40
 _SERIES = (
     ("#0072b2", "o"),
@@ -56,15 +55,15 @@ _STYLE = {
     "lines.markersize": 4,
 }
 _MOST_KEYS_INSIDE = 3
-"""A longer legend would cover the curves."""
-_BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 3, "columnspacing": 1}
+"""A legend with more entries goes below the chart, since it would cover the curves."""
+_LEGEND_BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 3, "columnspacing": 1}
 _MISSING = 'writing charts needs matplotlib: pip install matplotlib, or install lhtui with its extra "plots"'
 
 
 class CaptionedChart(NamedTuple):
     chart: ChartData
     caption: str
-    """Which sweep it shows, since a picture travels alone."""
+    """A description of the sweep, since the file will be seen without the report."""
 
 
 def check_installed() -> None:
@@ -80,7 +79,7 @@ def check_ending(path: Path) -> None:
 
 
 def load() -> Any:
-    """Import matplotlib. Its notes on caches and fonts would land in the middle of our output."""
+    """Import matplotlib, silencing its notes on caches and fonts, which would land in our output."""
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     check_installed()
     try:
@@ -92,55 +91,52 @@ def load() -> Any:
     return matplotlib
 
 
-def render(panels: Sequence[CaptionedChart], path: Path) -> bytes:
-    """A PDF has a page for each chart, and the others have one sheet. The same charts give the same bytes."""
-    matplotlib, form, file = load(), path.suffix.lower()[1:], io.BytesIO()
-    with _own_style(matplotlib):
-        if form == "pdf":
+def render(charts: Sequence[CaptionedChart], path: Path) -> bytes:
+    """Draw the charts in the format that the path ends in. The same charts always give the same bytes.
+
+    A PDF has a page for each chart, and the other formats have them all in one grid.
+    """
+    matplotlib, file_format, file = load(), path.suffix.lower()[1:], io.BytesIO()
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        if file_format == "pdf":
             with matplotlib.backends.backend_pdf.PdfPages(file, metadata={"CreationDate": None}) as pages:
-                for panel in panels:
-                    pages.savefig(_sheet(matplotlib, [panel]))
+                for captioned in charts:
+                    pages.savefig(_draw_grid(matplotlib, [captioned]))
         else:
-            _sheet(matplotlib, panels).savefig(file, format=form, metadata={"Date": None})
+            _draw_grid(matplotlib, charts).savefig(file, format=file_format, metadata={"Date": None})
     return file.getvalue()
 
 
-@contextmanager
-def _own_style(matplotlib: Any) -> Iterator[None]:
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        yield
-
-
-def _sheet(matplotlib: Any, panels: Sequence[CaptionedChart]) -> Any:
-    columns = ceil(sqrt(len(panels)))
-    rows, (width, height) = ceil(len(panels) / columns), _INCHES
+def _draw_grid(matplotlib: Any, charts: Sequence[CaptionedChart]) -> Any:
+    columns = ceil(sqrt(len(charts)))
+    rows, (width, height) = ceil(len(charts) / columns), _INCHES
     figure = matplotlib.figure.Figure((columns * width, rows * height), layout="constrained")
     figure.get_layout_engine().set(w_pad=0.1, h_pad=0.1)
-    for place, panel in enumerate(panels, 1):
+    for place, captioned in enumerate(charts, 1):
         checkpoint()
         axes = figure.add_subplot(rows, columns, place)
-        match panel.chart:
+        match captioned.chart:
             case CurveChart():
-                _draw_curves(axes, panel.chart)
+                _draw_curves(axes, captioned.chart)
             case HistogramChart():
-                _draw_distribution(axes, panel.chart)
+                _draw_histogram(axes, captioned.chart)
             case TimeChart():
-                _draw_race(axes, panel.chart)
-        _entitle(axes, panel.chart.title, panel.caption)
+                _draw_times(axes, captioned.chart)
+        _add_title(axes, captioned.chart.title, captioned.caption)
     return figure
 
 
-def _entitle(axes: Any, title: str, caption: str) -> None:
-    caption = fill(printable(caption), _LETTERS_A_LINE + 10, max_lines=3, placeholder="…")
-    title = fill(printable(title), _LETTERS_A_LINE - 12)
+def _add_title(axes: Any, title: str, caption: str) -> None:
+    caption = fill(printable(caption), _LINE_LENGTH + 10, max_lines=3, placeholder="…")
+    title = fill(printable(title), _LINE_LENGTH - 12)
     axes.set_title(title, loc="left", fontsize=11, fontweight="bold", pad=21 + 10 * caption.count("\n"))
     above = {"xycoords": "axes fraction", "xytext": (0, 7), "textcoords": "offset points"}
     axes.annotate(caption, (0, 1), **above, va="bottom", fontsize=8, color="#555555")
 
 
 def _set_ticks(axis: Any, *, log: bool, whole: bool) -> None:
-    """Ours are plain numbers, where matplotlib's on a log axis are mathtext."""
+    """Label an axis with plain numbers, where matplotlib would use mathtext on a log scale."""
     low, high = axis.get_view_interval()
     ticks = Axis(low, high, log, whole).ticks(8)
     if log and len(ticks) < 2:
@@ -149,15 +145,15 @@ def _set_ticks(axis: Any, *, log: bool, whole: bool) -> None:
     axis.set_minor_formatter("")
 
 
-def _excuse(axes: Any, reason: str) -> None:
+def _draw_message(axes: Any, reason: str) -> None:
     axes.set_axis_off()
     axes.text(0.5, 0.5, reason, ha="center", transform=axes.transAxes)
 
 
 def _draw_curves(axes: Any, chart: CurveChart) -> None:
-    """In a close-up, triangles on the upper edge stand for the points above it."""
+    """Draw a chart of curves. Triangles on the upper edge stand for points above the ceiling."""
     if not any(y > 0 or not chart.log_y for curve in chart.series for y in curve.ys):
-        _excuse(axes, "nothing to draw")
+        _draw_message(axes, "nothing to draw")
         return
     if chart.log_x:
         axes.set_xscale("log")
@@ -176,7 +172,7 @@ def _draw_curves(axes: Any, chart: CurveChart) -> None:
     elif not chart.log_y:
         axes.set_ylim(bottom=0)
     if keys:
-        place = _BELOW if len(keys) > _MOST_KEYS_INSIDE else {}
+        place = _LEGEND_BELOW if len(keys) > _MOST_KEYS_INSIDE else {}
         axes.legend([key for key, _ in keys], [printable(name) for _, name in keys], **place)
     axes.set(xlabel=_axis_name(chart.x_name, chart.log_x), ylabel=_axis_name(chart.y_name, chart.log_y))
     _set_ticks(axes.xaxis, log=chart.log_x, whole=chart.whole_x)
@@ -188,7 +184,7 @@ def _axis_name(name: str, log: bool) -> str:
 
 
 def _add_curve(axes: Any, chart: CurveChart, place: int) -> Any:
-    """Returns what stands for it in the legend."""
+    """Draw one curve, and return its handle for the legend."""
     (_, xs, ys, errors), (colour, marker) = chart.series[place], _SERIES[place]
     if chart.cumulative:
         lone = marker if len(xs) == 1 else ""
@@ -205,11 +201,11 @@ def _mark_above(axes: Any, curve: Curve, ceiling: float, colour: str) -> Any:
     return axes.plot(xs, [ceiling] * len(xs), "^", color=colour, markersize=6, clip_on=False)[0]
 
 
-def _draw_distribution(axes: Any, chart: HistogramChart) -> None:
-    """The tail stands apart, and may be higher than the chart."""
+def _draw_histogram(axes: Any, chart: HistogramChart) -> None:
+    """Draw a histogram. The bar of the tail stands apart, and may be cut off at the top."""
     bins = histograms.bins(chart.point, chart.kind, _HISTOGRAM_WIDTH, log=chart.log)
     if not bins:
-        _excuse(axes, histograms.NONE_FINISHED)
+        _draw_message(axes, histograms.NONE_FINISHED)
         return
     bars = [each.bar for each in bins if not each.bar.is_tail]
     size = bins[1].bar.start - bars[0].start if len(bins) > 1 else 1
@@ -241,8 +237,8 @@ def _draw_distribution(axes: Any, chart: HistogramChart) -> None:
     _set_ticks(axes.yaxis, log=chart.log, whole=True)
 
 
-def _draw_race(axes: Any, chart: TimeChart) -> None:
-    names, seconds, words = zip(*chart.entrants, strict=True)
+def _draw_times(axes: Any, chart: TimeChart) -> None:
+    names, seconds, words = zip(*chart.methods, strict=True)
     unit, length = findings.time_unit(max(seconds))
     bars = axes.barh(range(len(names)), [each / length for each in seconds], 0.6, color=_EVEN)
     axes.bar_label(bars, words, padding=4)

@@ -1,4 +1,4 @@
-"""What each chart of a sweep shows. `report` draws it in the terminal, and `pictures` for a file."""
+"""The data of each chart of a sweep, which `report` draws in a terminal and `chart_files` in a file."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lhtui.engine.methods.method import CAP
+from lhtui.engine.methods.options import CAP
 from lhtui.sweeps import analysis
 from lhtui.sweeps.results import Results, Summary, SweepPoint
 from lhtui.views.sweep import findings, histograms
@@ -18,7 +18,7 @@ from lhtui.views.text.plot import Curve
 
 MOST_CURVES = len(styles.SERIES)
 _SAMPLES = 240
-"""Of a cumulative curve."""
+"""How many points a cumulative curve is drawn through."""
 _FAR_APART = 50
 """The ratio of times beyond which a linear axis would hide the quicker methods."""
 
@@ -32,28 +32,31 @@ class CurveChart(NamedTuple):
     log_y: bool = False
     whole_x: bool = True
     ceiling: float = inf
-    """Under one, the chart is a close-up."""
+    """The top of the y axis. Points above it are only marked at the edge."""
     cumulative: bool = False
 
 
 class MethodTime(NamedTuple):
     name: str
     seconds: float
-    words: str
+    text: str
 
 
 class TimeChart(NamedTuple):
     """The time that each method takes on the same games, the quickest first."""
 
     title: str
-    entrants: list[MethodTime]
+    methods: list[MethodTime]
 
 
 ChartData = CurveChart | HistogramChart | TimeChart
 
 
 class ChartSpec(NamedTuple):
-    """One chart. A histogram is of `point`, whose kind of step the others show. Curves run along `axis`."""
+    """Which chart to draw. `kind` is one of `kinds`, and curves run along `axis`.
+
+    A histogram shows `point`. Other charts show the points that count the same kind of step.
+    """
 
     kind: str
     point: SweepPoint
@@ -62,7 +65,7 @@ class ChartSpec(NamedTuple):
 
 
 def kinds(results: Results) -> list[str]:
-    """The charts that make sense for this sweep."""
+    """List the kinds of chart that make sense for this sweep."""
     plan, axes = results.plan, analysis.swept_axes(results.plan)
     has_baseline = not all(solver.uses(CAP) for solver in plan.solvers)
     possible = {
@@ -76,8 +79,8 @@ def kinds(results: Results) -> list[str]:
     return [*histograms.KINDS, *(kind for kind, holds in possible.items() if holds)]
 
 
-def chart_data(results: Results, choice: ChartSpec) -> ChartData:
-    kind, point, _, log = choice
+def chart_data(results: Results, spec: ChartSpec) -> ChartData:
+    kind, point, _, log = spec
     if kind in histograms.KINDS:
         about = analysis.point_name(point, results.plan)
         if kind != "supports":
@@ -86,13 +89,15 @@ def chart_data(results: Results, choice: ChartSpec) -> ChartData:
             about = notes(about, "close-up")
         return HistogramChart(point, kind, about, log, findings.steps_name(point.solver, results.plan))
     if kind == "methods":
-        return _overlay(results, point)
+        return _cumulative_chart(results, point)
     if kind == "race":
-        return _race(results, point)
-    return _against(results, choice._replace(axis="cap") if kind == "valley" else choice)
+        return _time_chart(results, point)
+    return _curve_chart(results, spec._replace(axis="cap") if kind == "valley" else spec)
 
 
 class _Quantity(NamedTuple):
+    """What a y axis measures, and which points have that quantity."""
+
     name: str
     shows: Callable[[SweepPoint], bool]
     value: Callable[[Summary], float]
@@ -100,18 +105,18 @@ class _Quantity(NamedTuple):
     counts_steps: bool = False
 
 
-def _quantity(results: Results, choice: ChartSpec) -> _Quantity:
-    """What goes on the y axis, and which points have it."""
-    if choice.kind == "fallbacks":
+def _y_quantity(results: Results, spec: ChartSpec) -> _Quantity:
+    """Return what goes on the y axis of a chart of fallbacks, times or mean steps."""
+    if spec.kind == "fallbacks":
         return _Quantity(
             "% of games that fall back",
             lambda point: analysis.can_fall_back(point.solver),
             lambda summary: 100 * summary.fallbacks / summary.games,
         )
-    if choice.kind == "seconds":
+    if spec.kind == "seconds":
         unit, length = findings.time_unit(min(point.summary.seconds_per_game for point in results.started))
         return _Quantity(f"{unit} a game", lambda _: True, lambda summary: summary.seconds_per_game / length)
-    solver, is_valley = choice.point.solver, choice.kind == "valley"
+    solver, is_valley = spec.point.solver, spec.kind == "valley"
     if is_valley and not solver.uses(CAP):
         solver = next(each for each in results.plan.solvers if each.uses(CAP))
     return _Quantity(
@@ -125,41 +130,41 @@ def _quantity(results: Results, choice: ChartSpec) -> _Quantity:
     )
 
 
-def _against(results: Results, choice: ChartSpec) -> CurveChart:
-    """A quantity against a swept one."""
-    quantity, (kind, _, axis, log) = _quantity(results, choice), choice
-    series = _series(results, quantity, axis)
-    shown = _around(series, analysis.point_name(choice.point, results.plan, apart_from=axis))
-    lone = series[0].name if len(series) == 1 else ""
+def _curve_chart(results: Results, spec: ChartSpec) -> CurveChart:
+    """Chart the mean steps, the share of fallbacks or the time against a swept parameter."""
+    quantity, (kind, _, axis, log) = _y_quantity(results, spec), spec
+    series = _curves(results, quantity, axis)
+    shown = _limit_curves(series, analysis.point_name(spec.point, results.plan, apart_from=axis))
+    only_name = series[0].name if len(series) == 1 else ""
     cut = f"{MOST_CURVES} of {len(series)} curves" if len(series) > MOST_CURVES else ""
-    is_count, ys = analysis.is_integer_axis(axis), [y for curve in series for y in curve.ys]
-    is_lopsided = (
+    is_integer, ys = analysis.is_integer_axis(axis), [y for curve in series for y in curve.ys]
+    is_far_apart = (
         kind == "seconds" and results.plan.mixes_step_kinds and ys and max(ys) > _FAR_APART * min(ys)
     )
     has_valley = quantity.counts_steps and axis == "cap" and series and not log
     return CurveChart(
-        notes(f"{quantity.name} by {axis}", lone, "close-up" if kind == "valley" else "", cut),
+        notes(f"{quantity.name} by {axis}", only_name, "close-up" if kind == "valley" else "", cut),
         axis,
         quantity.name,
         shown,
-        log_x=log and is_count,
-        log_y=log or bool(is_lopsided),
-        whole_x=is_count,
+        log_x=log and is_integer,
+        log_y=log or bool(is_far_apart),
+        whole_x=is_integer,
         ceiling=_ceiling(shown) if has_valley else inf,
     )
 
 
-def _around(series: list[Curve], chosen: str) -> list[Curve]:
-    """As many as a chart holds. The chosen point's is among them, so that each can be brought into view."""
+def _limit_curves(series: list[Curve], chosen: str) -> list[Curve]:
+    """Keep as many curves as a chart holds, always including the chosen one."""
     shown = series[:MOST_CURVES]
     left_out = [curve for curve in series[MOST_CURVES:] if findings.without_caveat(curve.name) == chosen]
     return [*shown[:-1], *left_out] if left_out else shown
 
 
-def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
-    """A method that does not depend on the axis is a level line."""
-    place = partial(analysis.coordinate, axis=axis)
-    all_xs = [x for x in map(place, results.started) if x is not None]
+def _curves(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
+    """Make the curves of a quantity. A method that does not depend on the axis is a horizontal line."""
+    x_of = partial(analysis.coordinate, axis=axis)
+    all_xs = [x for x in map(x_of, results.started) if x is not None]
     series, levels = [], []
     for name, points in analysis.curves(results, axis).items():
         if not quantity.shows(points[0]):
@@ -167,8 +172,8 @@ def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
         if quantity.counts_steps:
             name = findings.with_caveat(name, points[0].solver, results.plan)
         ys = [quantity.value(point.summary) for point in points]
-        if place(points[0]) is not None:
-            xs = [place(point) or 0 for point in points]
+        if x_of(points[0]) is not None:
+            xs = [x_of(point) or 0 for point in points]
             series.append(Curve(name, xs, ys, [quantity.error(point.summary) for point in points]))
         elif all_xs:
             levels.append(Curve(name, [min(all_xs), max(all_xs)], [ys[0], ys[0]]))
@@ -177,28 +182,25 @@ def _series(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
 
 
 def _ceiling(series: list[Curve]) -> float:
-    """The lowest caps cost many times the best, which would flatten the valley that the chart is for."""
+    """Return where to cut the y axis, since the huge means of the lowest caps would flatten the valley."""
     ceiling = analysis.VALLEY * max(min(curve.ys) for curve in series)
     highest = max(max(curve.ys) for curve in series)
     return ceiling if highest > 2 * ceiling else inf
 
 
-def _overlay(results: Results, chosen: SweepPoint) -> CurveChart:
-    """The methods with one kind of step, on the games of one point: how many are solved within so many."""
-    same = [
-        point
-        for point in analysis.on_same_games(results, chosen)
-        if analysis.have_same_step_kind(point, chosen)
-    ]
-    series = [_solved_within(point, results) for point in _few(same, chosen)]
-    lone = series[0].name if len(series) == 1 else ""
-    title = notes("% of games solved within", lone, analysis.source_name(chosen, results.plan))
+def _cumulative_chart(results: Results, chosen: SweepPoint) -> CurveChart:
+    """Chart the share of the chosen point's games that each method solves within a number of steps."""
+    others = analysis.on_same_games(results, chosen)
+    same = [point for point in others if analysis.have_same_step_kind(point, chosen)]
+    series = [_solved_within(point, results) for point in _limit_points(same, chosen)]
+    only_name = series[0].name if len(series) == 1 else ""
+    title = notes("% of games solved within", only_name, analysis.source_name(chosen, results.plan))
     x_name = findings.steps_name(chosen.solver, results.plan)
     return CurveChart(title, x_name, "% of games solved", series, log_x=True, cumulative=True)
 
 
-def _few(points: list[SweepPoint], chosen: SweepPoint) -> list[SweepPoint]:
-    """Of too many caps, the first, the last and the chosen or best stay."""
+def _limit_points(points: list[SweepPoint], chosen: SweepPoint) -> list[SweepPoint]:
+    """Keep as many points as a chart holds. Of too many caps, keep the first, last, and chosen or best."""
     caps = [point for point in points if point.solver.uses(CAP)]
     if len(points) <= MOST_CURVES or not caps:
         return points[:MOST_CURVES]
@@ -221,8 +223,8 @@ def _solved_within(point: SweepPoint, results: Results) -> Curve:
     return Curve(findings.with_caveat(name, solver, plan), limits.tolist(), percentages.tolist())
 
 
-def _race(results: Results, chosen: SweepPoint) -> TimeChart:
-    entrants = [
+def _time_chart(results: Results, chosen: SweepPoint) -> TimeChart:
+    methods = [
         MethodTime(
             analysis.solver_name(point, results.plan),
             point.summary.seconds_per_game,
@@ -230,4 +232,4 @@ def _race(results: Results, chosen: SweepPoint) -> TimeChart:
         )
         for point in analysis.rank_by_time(analysis.on_same_games(results, chosen))
     ]
-    return TimeChart(notes("time a game", analysis.source_name(chosen, results.plan)), entrants)
+    return TimeChart(notes("time a game", analysis.source_name(chosen, results.plan)), methods)

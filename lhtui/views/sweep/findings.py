@@ -1,4 +1,4 @@
-"""A sweep in words and figures."""
+"""A sweep's results in words and tables: its description, statistics, conclusions and caveats."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,7 +10,8 @@ from rich.text import Text
 from lhtui.common.options import Registry
 from lhtui.common.text import counted, listed, printable
 from lhtui.engine.families.registry import FAMILIES
-from lhtui.engine.methods.method import CAP, Solver
+from lhtui.engine.methods.method import Solver
+from lhtui.engine.methods.options import CAP
 from lhtui.engine.methods.registry import LH, METHODS, SHORTEST
 from lhtui.sweeps import analysis
 from lhtui.sweeps.options import sweep_options_of
@@ -22,49 +23,10 @@ from lhtui.views.text.lines import Lines, Piece, flowed, headings, joined, line,
 from lhtui.views.text.numbers import duration, statistic
 from lhtui.views.text.words import spans
 
-# What a sweep's steps and times are called.
-
-
 PLAIN_STEP = "step"
 _CAVEAT = " (search not counted)"
-
-
-def step_name(solver: Solver, plan: Plan) -> str:
-    """Plain `step_name` where all are pivots, and otherwise the solver's kind of step."""
-    return PLAIN_STEP if plan.step_kinds == [LH.step] else solver.method.step
-
-
-def steps_name(solver: Solver, plan: Plan) -> str:
-    return f"{PLAIN_STEP}s" if step_name(solver, plan) == PLAIN_STEP else solver.method.steps
-
-
-def has_head_start(solver: Solver, plan: Plan) -> bool:
-    """Whether it is `shortest` beside other methods, whose steps are all their work."""
-    return solver.method == SHORTEST and len(plan.values("method")) > 1
-
-
-def with_caveat(name: str, solver: Solver, plan: Plan) -> str:
-    """The name of something that shows the solver's steps."""
-    return name + _CAVEAT if has_head_start(solver, plan) else name
-
-
-def without_caveat(name: str) -> str:
-    return name.removesuffix(_CAVEAT)
-
-
-def time_unit(seconds: float) -> tuple[str, float]:
-    """The unit that suits a time, and its length in seconds."""
-    return next((unit for unit in (("s", 1.0), ("ms", 1e-3)) if seconds >= 10 * unit[1]), ("µs", 1e-6))
-
-
-def format_time_per_game(point: SweepPoint) -> str:
-    seconds = point.summary.seconds_per_game
-    name, length = time_unit(seconds)
-    return f"{'≥' if point.summary.unfinished else ''}{statistic(seconds / length)} {name}"
-
-
 _QUANTILE_NAMES = ("25%", "median", "75%", "95%", "99.5%")
-_DISPENSABLE = (
+_DROP_ORDER = (
     "games",
     "fallbacks",
     "unfinished",
@@ -81,10 +43,43 @@ _DISPENSABLE = (
 _VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None: ("·", styles.MUTED)}
 
 
-def describe_plan(plan: Plan) -> str:
-    """`covariant 20×20 · rho -0.7 · lh, caps 2 to 30`."""
-    options = {name: _range_in_words(value) for name, value in plan.options().items()}
+def step_name(solver: Solver, plan: Plan) -> str:
+    """Return "step" if all methods of the sweep count pivots, and otherwise what this solver counts."""
+    return PLAIN_STEP if plan.step_kinds == [LH.step] else solver.method.step
 
+
+def steps_name(solver: Solver, plan: Plan) -> str:
+    return f"{PLAIN_STEP}s" if step_name(solver, plan) == PLAIN_STEP else solver.method.steps
+
+
+def omits_search(solver: Solver, plan: Plan) -> bool:
+    """Whether `shortest` is compared with other methods: unlike theirs, its steps leave out its search."""
+    return solver.method == SHORTEST and len(plan.values("method")) > 1
+
+
+def with_caveat(name: str, solver: Solver, plan: Plan) -> str:
+    """Add a warning to the name of a curve or chart, if the solver's steps leave out its search."""
+    return name + _CAVEAT if omits_search(solver, plan) else name
+
+
+def without_caveat(name: str) -> str:
+    return name.removesuffix(_CAVEAT)
+
+
+def time_unit(seconds: float) -> tuple[str, float]:
+    """Return the unit that suits a time, and its length in seconds."""
+    return next((unit for unit in (("s", 1.0), ("ms", 1e-3)) if seconds >= 10 * unit[1]), ("µs", 1e-6))
+
+
+def format_time_per_game(point: SweepPoint) -> str:
+    seconds = point.summary.seconds_per_game
+    name, length = time_unit(seconds)
+    return f"{'≥' if point.summary.unfinished else ''}{statistic(seconds / length)} {name}"
+
+
+def describe_plan(plan: Plan) -> str:
+    """Describe a sweep like `covariant 20×20 · rho -0.7 · lh, caps 2 to 30`."""
+    options = {name: _range_in_words(value) for name, value in plan.options().items()}
     has_caps = len(plan.values(CAP.name)) > 1
 
     def settings(registry: Registry[Any]) -> list[str]:
@@ -125,12 +120,12 @@ def sample_size(results: Results) -> str:
 
 
 def stopped_at(results: Results) -> str:
-    """Empty for a sweep that is complete."""
+    """Say how far an incomplete sweep has come, or return "" for a complete one."""
     return "" if results.complete else f"stopped at {int(100 * results.progress)}%"
 
 
 def progress_bar(results: Results, seconds: float, begun_at: float, width: int) -> Text:
-    """`begun_at` is the progress that a resumed sweep started with."""
+    """Draw the progress and the time left. The run began `seconds` ago, at the progress `begun_at`."""
     share = results.progress
     rate = (share - begun_at) / seconds if seconds > 1 else 0
     words = f" {int(share * 100):3}%"
@@ -142,15 +137,22 @@ def progress_bar(results: Results, seconds: float, begun_at: float, width: int) 
 
 
 def conclusions(results: Results) -> Iterator[Text]:
-    """The best cap and the growth with size, for each curve that has them, and the race if there is one."""
+    """State the best cap and the growth with size of each curve, and times where steps do not compare."""
     plan = results.plan
     for name, curve in analysis.curves(results, "cap").items():
         if best := analysis.best_cap(curve):
             cap = best.point.solver[CAP]
             whose = analysis.source_name(best.point, plan) if _has_one_curve_of_caps(plan) else name
-            yield joined([(f"best cap {cap}", styles.GOOD), whose, *_noise(best), _gain(results, best.point)])
+            yield joined(
+                [
+                    (f"best cap {cap}", styles.GOOD),
+                    whose,
+                    *_describe_noise(best),
+                    _gain_over_lh(results, best.point),
+                ]
+            )
     if plan.mixes_step_kinds:
-        yield from _races(results)
+        yield from _time_rankings(results)
     for name, curve in analysis.curves(results, "size").items():
         if fit := analysis.growth(curve):
             solver, ends = curve[0].solver, analysis.local_growth(curve)
@@ -165,18 +167,18 @@ def _has_one_curve_of_caps(plan: Plan) -> bool:
     return sum(solver.uses(CAP) for solver in plan.solvers) == len(plan.values(CAP.name))
 
 
-def _noise(best: analysis.BestCap) -> Iterator[str]:
-    if best.level:
+def _describe_noise(best: analysis.BestCap) -> Iterator[str]:
+    if best.within_noise:
         unpaired = "" if best.paired else " (unpaired)"
-        yield f"{spans([best.point.solver[CAP], *best.level])} within noise{unpaired}"
-    if best.unsettled:
-        yield f"{spans(best.unsettled)} too noisy to judge"
-    if not best.level and not best.unsettled:
+        yield f"{spans([best.point.solver[CAP], *best.within_noise])} within noise{unpaired}"
+    if best.too_noisy:
+        yield f"{spans(best.too_noisy)} too noisy to judge"
+    if not best.within_noise and not best.too_noisy:
         yield "no other within noise"
 
 
-def _gain(results: Results, best: SweepPoint) -> str:
-    """Against plain Lemke-Howson, if that ran on the same games."""
+def _gain_over_lh(results: Results, best: SweepPoint) -> str:
+    """Say how many times more steps plain Lemke-Howson takes, if it ran on the same games."""
     plain = next((each for each in analysis.on_same_games(results, best) if each.solver.method == LH), None)
     if plain is None or best.summary.unfinished or not analysis.have_same_step_kind(plain, best):
         return ""
@@ -185,23 +187,22 @@ def _gain(results: Results, best: SweepPoint) -> str:
     return f"lh takes {at_least}{ratio:.1f} times the {steps_name(best.solver, results.plan)}"
 
 
-def _races(results: Results) -> Iterator[Text]:
+def _time_rankings(results: Results) -> Iterator[Text]:
+    plan = results.plan
     for _, points in groupby(results.started, lambda point: point.source):
         ranked = analysis.rank_by_time(list(points))
-        times = (
-            f"{analysis.solver_name(each, results.plan)} {format_time_per_game(each)}" for each in ranked
-        )
+        times = (f"{analysis.solver_name(each, plan)} {format_time_per_game(each)}" for each in ranked)
         yield joined(
-            [("time a game", styles.STRONG), analysis.source_name(ranked[0], results.plan), ", ".join(times)]
+            [("time a game", styles.STRONG), analysis.source_name(ranked[0], plan), ", ".join(times)]
         )
 
 
 def caveats(results: Results) -> Iterator[Text]:
-    """What a reader of the figures must know."""
+    """State what limits the statistics: files left out, unfinished games and uncounted search."""
     plan = results.plan
-    if plan.files and (remarks := plan.files.left_out):
-        names = printable(listed([remark.path for remark in remarks], 3))
-        yield line((f"{counted(len(remarks), 'file')} left out", styles.WARNING), f": {names}")
+    if plan.files and (left_out := plan.files.left_out):
+        names = printable(listed([note.path for note in left_out], 3))
+        yield line((f"{counted(len(left_out), 'file')} left out", styles.WARNING), f": {names}")
     if results.unfinished:
         failed = any(_has_failures(point, plan.limit) for point in results.points)
         cause = f"at {plan.limit:,} steps" + (" or for want of an exact answer" if failed else "")
@@ -209,7 +210,7 @@ def caveats(results: Results) -> Iterator[Text]:
             (f"{counted(results.unfinished, 'run')} unfinished", styles.WARNING),
             f" {cause}, so the statistics marked ≥ are lower bounds.",
         )
-    if any(has_head_start(solver, plan) for solver in plan.solvers):
+    if any(omits_search(solver, plan) for solver in plan.solvers):
         yield line("The steps of shortest are one path's: its search is not counted.")
 
 
@@ -219,8 +220,8 @@ def _has_failures(point: SweepPoint, limit: int) -> bool:
     return bool(point.summary.unfinished > steps.counts[steps.values >= limit].sum())
 
 
-def _figures(point: SweepPoint, limit: int) -> dict[str, str]:
-    """Those that unfinished games may have lowered are marked ≥."""
+def _format_statistics(point: SweepPoint, limit: int) -> dict[str, str]:
+    """Format a point's statistics by name. Those that unfinished games may have lowered are marked ≥."""
     steps = point.summary.steps
     at_least = "≥" if point.summary.unfinished else ""
 
@@ -238,17 +239,17 @@ def _figures(point: SweepPoint, limit: int) -> dict[str, str]:
 
 
 def statistics(point: SweepPoint, plan: Plan, width: int, *, name_the_steps: bool = False) -> Lines:
-    """The paper's figures for one point, in as few lines as they fit."""
-    figures = _figures(point, plan.limit)
-    figures["mean"] += f" ± {figures.pop('±')}"
+    """Write the statistics of one point, in as few lines as they fit."""
+    values = _format_statistics(point, plan.limit)
+    values["mean"] += f" ± {values.pop('±')}"
     if name_the_steps or step_name(point.solver, plan) != PLAIN_STEP:
-        figures["mean"] += f" {steps_name(point.solver, plan)}"
+        values["mean"] += f" {steps_name(point.solver, plan)}"
     if plan.mixes_step_kinds:
-        figures["time"] = format_time_per_game(point)
-    figures["games"] = f"{point.summary.games:,}"
+        values["time"] = format_time_per_game(point)
+    values["games"] = f"{point.summary.games:,}"
     items = (
         line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
-        for name, value in figures.items()
+        for name, value in values.items()
     )
     return flowed([line((analysis.point_name(point, plan), styles.STRONG)), *items], width)
 
@@ -256,11 +257,11 @@ def statistics(point: SweepPoint, plan: Plan, width: int, *, name_the_steps: boo
 def statistics_table(
     points: Sequence[SweepPoint], plan: Plan, width: int, chosen: SweepPoint | None = None
 ) -> Lines:
-    """Columns are dropped from the least important on, until the table fits."""
+    """Draw a row for each point, dropping the least important columns until the table fits."""
     unfinished = any(point.summary.unfinished for point in points)
     rows = [_table_row(point, plan, chosen=point is chosen, unfinished=unfinished) for point in points]
     # Where kinds of step differ, no mean stands without its kind, and the time is what is left.
-    order = (*_DISPENSABLE, "mean", "counting") if plan.mixes_step_kinds else ("counting", *_DISPENSABLE)
+    order = (*_DROP_ORDER, "mean", "counting") if plan.mixes_step_kinds else ("counting", *_DROP_ORDER)
     for dropped in range(len(order) + 1):
         names = [name for name in rows[0] if name not in order[:dropped]]
         if "counting" in names and "mean" not in names:
@@ -273,7 +274,7 @@ def statistics_table(
 
 
 def _table_row(point: SweepPoint, plan: Plan, *, chosen: bool, unfinished: bool) -> dict[str, Piece]:
-    """The cell under each heading."""
+    """Return a point's cells, by the heading of their column."""
     summary = point.summary
     row: dict[str, Piece] = {
         "": (analysis.point_name(point, plan), styles.CURSOR if chosen else styles.PLAIN),
@@ -283,7 +284,7 @@ def _table_row(point: SweepPoint, plan: Plan, *, chosen: bool, unfinished: bool)
         row["time"] = format_time_per_game(point)
     if step_name(point.solver, plan) != PLAIN_STEP:
         row["counting"] = steps_name(point.solver, plan)
-    row.update(_figures(point, plan.limit))
+    row.update(_format_statistics(point, plan.limit))
     if any(map(analysis.can_fall_back, plan.solvers)):
         row["fallbacks"] = f"{summary.fallbacks / summary.games:.2%}"
     if unfinished:
@@ -292,7 +293,7 @@ def _table_row(point: SweepPoint, plan: Plan, *, chosen: bool, unfinished: bool)
 
 
 def claims_summary(claims: Iterable[Claim]) -> Text:
-    """The comparison in one line."""
+    """Say in one line how many of the paper's claims agree with our results."""
     counts = Counter(claim.agrees for claim in claims)
     parts = {
         True: (counted(counts[True], "agrees", "agree"), styles.GOOD),
@@ -304,7 +305,7 @@ def claims_summary(claims: Iterable[Claim]) -> Text:
 
 
 def claims_in_full(claims: Iterable[Claim], width: int) -> Lines:
-    """The paper's word beside ours."""
+    """List each of the paper's claims beside our result, with a verdict."""
     verdict_width = max(len(verdict) for verdict, _ in _VERDICTS.values())
     indent = " " * (verdict_width + 1)
     lines = []

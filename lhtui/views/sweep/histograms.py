@@ -1,4 +1,4 @@
-"""Binning a histogram for the room there is, and drawing it."""
+"""Histograms of steps or support sizes: choosing bins that fit the width, and drawing them as text."""
 
 from __future__ import annotations
 
@@ -18,14 +18,14 @@ NONE_FINISHED = "no game has finished"
 
 
 class HistogramChart(NamedTuple):
-    """A histogram, before it is binned."""
+    """A histogram to draw, before it is binned. `kind` is one of `KINDS`."""
 
     point: SweepPoint
     kind: str
     about: str = ""
     log: bool = False
     steps: str = "steps"
-    """What its steps are called."""
+    """The word for the steps, such as "pivots"."""
 
     @property
     def heading(self) -> str:
@@ -49,7 +49,10 @@ class Bin(NamedTuple):
 
 
 def bins(point: SweepPoint, kind: str, width: int, *, log: bool) -> list[Bin]:
-    """Log counts can show more of the tail. `first steps` gives each step count a bar of its own."""
+    """Bin a point's games for a chart of this width, with one last bin for the tail that does not fit.
+
+    A log axis can show more of the tail. `first steps` gives each step count a bar of its own.
+    """
     histogram = point.summary.supports if kind == "supports" else point.summary.steps
     if not histogram.total:
         return []
@@ -57,15 +60,15 @@ def bins(point: SweepPoint, kind: str, width: int, *, log: bool) -> list[Bin]:
     low, size = int(histogram.values[0]), _bin_size(histogram, kind, room, log=log)
     starts = range(low - low % size, histogram.max + 1, size)[:room]
     parity = size == 1 and kind != "supports"
-    found = [_bin(histogram, start, start + size - 1, parity=parity) for start in starts]
+    binned = [_bin(histogram, start, start + size - 1, parity=parity) for start in starts]
     if starts[-1] + size <= histogram.max:
         tail = _bin(histogram, starts[-1] + size, histogram.max, parity=False)
-        found.append(tail._replace(bar=tail.bar._replace(is_tail=True)))
-    return found
+        binned.append(tail._replace(bar=tail.bar._replace(is_tail=True)))
+    return binned
 
 
 def _bin_size(histogram: Histogram, kind: str, room: int, *, log: bool) -> int:
-    """How many values share a bar, so that `room` bars hold most of the games."""
+    """Return how many values share a bar, so that `room` bars hold most of the games."""
     low = int(histogram.values[0])
     if kind == "supports":
         all_even = (histogram.values % 2 == 0).all()  # as they are without ties
@@ -77,7 +80,7 @@ def _bin_size(histogram: Histogram, kind: str, room: int, *, log: bool) -> int:
 
 def _round_size(low: int, high: int, room: int, least: int) -> int:
     size = int(nice_step(max((high - low + 1) / room, least)))
-    # An odd width would beat against even and odd.
+    # Even step counts are commoner than odd ones, so bins of odd width would make a zigzag.
     while size == 5 or high // size - low // size >= room:
         size = int(nice_step(size + 1))
     return size
@@ -94,32 +97,32 @@ def _bin(histogram: Histogram, first: int, last: int, *, parity: bool) -> Bin:
 
 
 def draw(chart: HistogramChart, width: int, height: int, cursor: int | None = None) -> Lines:
-    found = bins(chart.point, chart.kind, width, log=chart.log)
+    binned = bins(chart.point, chart.kind, width, log=chart.log)
     title = line((chart.heading, styles.STRONG), f" · {chart.about}" if chart.about else "")
-    if not found:
+    if not binned:
         return [title, line((NONE_FINISHED, styles.MUTED))]
     if cursor is not None:
-        cursor = min(cursor, len(found) - 1)
-    caption = _caption(found, chart, cursor, width)
+        cursor = min(cursor, len(binned) - 1)
+    caption = _caption(binned, chart, cursor, width)
     return plot.draw_bars(
-        title, caption, [each.bar for each in found], width, height, log=chart.log, cursor=cursor
+        title, caption, [each.bar for each in binned], width, height, log=chart.log, cursor=cursor
     )
 
 
-def _caption(found: list[Bin], chart: HistogramChart, cursor: int | None, width: int) -> str:
+def _caption(binned: list[Bin], chart: HistogramChart, cursor: int | None, width: int) -> str:
     if cursor is not None:
-        span = span_in_words(found[cursor], chart.kind, chart.steps)
-        return f"▼ {span}: {counted(found[cursor].bar.games, 'game')}"
+        span = span_in_words(binned[cursor], chart.kind, chart.steps)
+        return f"▼ {span}: {counted(binned[cursor].bar.games, 'game')}"
     if chart.kind == "supports":
         return chart.x_name
-    last, total = found[-1].bar, sum(each.bar.games for each in found)
-    shades = "█ even ▒ odd" if any(each.bar.is_odd for each in found) else ""
+    last, total = binned[-1].bar, sum(each.bar.games for each in binned)
+    shades = "█ even ▒ odd" if any(each.bar.is_odd for each in binned) else ""
     tail = f"tail {last.start}+: {last.games / total:.1%}" if last.is_tail else ""
     whole = notes(chart.x_name, shades, tail)
     return whole if len(whole) <= width else notes(shades, tail)  # The title names the steps too.
 
 
-def span_in_words(found: Bin, kind: str, steps: str) -> str:
-    least, greatest = found.span
+def span_in_words(chosen: Bin, kind: str, steps: str) -> str:
+    least, greatest = chosen.span
     span = f"{least} to {greatest}" if least < greatest else f"{least}"
     return f"support {span}" if kind == "supports" else f"{span} {steps}"

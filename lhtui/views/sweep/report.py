@@ -1,7 +1,8 @@
-"""A whole sweep, or one of the paper's figures, as the command line prints it."""
+"""Drawing a sweep's charts as text, and the reports that `lhtui sweep` and `lhtui reproduce` print."""
 
 import shlex
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import product
 
 from rich.text import Text
@@ -13,7 +14,6 @@ from lhtui.sweeps.paper import PaperFigure
 from lhtui.sweeps.plan import Plan, solver_parameters
 from lhtui.sweeps.results import Results, SweepPoint
 from lhtui.views.sweep import charts, findings, histograms
-from lhtui.views.sweep import findings as units
 from lhtui.views.sweep.chart_files import CaptionedChart
 from lhtui.views.sweep.charts import ChartSpec, TimeChart
 from lhtui.views.sweep.histograms import HistogramChart
@@ -26,42 +26,42 @@ _TABLE_WIDTH = 200
 
 
 def draw_chart(
-    results: Results, choice: ChartSpec, width: int, height: int, cursor: int | None = None
+    results: Results, spec: ChartSpec, width: int, height: int, cursor: int | None = None
 ) -> Lines:
-    described = charts.chart_data(results, choice)
-    if isinstance(described, HistogramChart):
-        return histograms.draw(described, width, height, cursor)
-    if isinstance(described, TimeChart):
-        return _race(described, width)[:height]
+    chart = charts.chart_data(results, spec)
+    if isinstance(chart, HistogramChart):
+        return histograms.draw(chart, width, height, cursor)
+    if isinstance(chart, TimeChart):
+        return _draw_times(chart, width)[:height]
     return plot.draw_curves(
-        described.title,
-        described.x_name,
-        described.series,
+        chart.title,
+        chart.x_name,
+        chart.series,
         width,
         height,
-        log_x=described.log_x,
-        log_y=described.log_y,
-        whole_x=described.whole_x,
-        ceiling=described.ceiling,
+        log_x=chart.log_x,
+        log_y=chart.log_y,
+        whole_x=chart.whole_x,
+        ceiling=chart.ceiling,
     )
 
 
-def good_height(results: Results, choice: ChartSpec, width: int) -> int:
-    """The least at which a chart reads well."""
-    described = charts.chart_data(results, choice)
-    if isinstance(described, HistogramChart):
+def good_height(results: Results, spec: ChartSpec, width: int) -> int:
+    """Return the least height at which a chart reads well."""
+    chart = charts.chart_data(results, spec)
+    if isinstance(chart, HistogramChart):
         return plot.GOOD_BARS_HEIGHT
-    if isinstance(described, TimeChart):
-        return len(_race(described, width))
-    return plot.good_curves_height(described.title, described.series, width, log_y=described.log_y)
+    if isinstance(chart, TimeChart):
+        return len(_draw_times(chart, width))
+    return plot.good_curves_height(chart.title, chart.series, width, log_y=chart.log_y)
 
 
-def _race(race: TimeChart, width: int) -> Lines:
-    named = table([[entrant.name, entrant.words] for entrant in race.entrants], "<>")
-    room, slowest = max(width - named[0].cell_len - 2, 1), race.entrants[-1].seconds or 1
-    lengths = [(bar(entrant.seconds / slowest, room), styles.ACCENT) for entrant in race.entrants]
+def _draw_times(chart: TimeChart, width: int) -> Lines:
+    named = table([[method.name, method.text] for method in chart.methods], "<>")
+    room, slowest = max(width - named[0].cell_len - 2, 1), chart.methods[-1].seconds or 1
+    lengths = [(bar(method.seconds / slowest, room), styles.ACCENT) for method in chart.methods]
     rows = [line(words, "  ", length) for words, length in zip(named, lengths, strict=True)]
-    return [line((race.title, styles.STRONG)), *rows]
+    return [line((chart.title, styles.STRONG)), *rows]
 
 
 def _heading(results: Results, width: int) -> Lines:
@@ -73,8 +73,8 @@ def _heading(results: Results, width: int) -> Lines:
     return wrapped(joined(parts, " · "), width)
 
 
-def captioned_charts(results: Results, choices: Iterable[ChartSpec]) -> list[CaptionedChart]:
-    """Charts for a file."""
+def captioned_charts(results: Results, specs: Iterable[ChartSpec]) -> list[CaptionedChart]:
+    """Prepare charts for a file, each with a caption that describes the sweep."""
     bounds = f"{counted(results.unfinished, 'run')} cut at {results.plan.limit:,} steps"
     caption = notes(
         findings.describe_plan(results.plan),
@@ -82,11 +82,11 @@ def captioned_charts(results: Results, choices: Iterable[ChartSpec]) -> list[Cap
         findings.stopped_at(results),
         bounds if results.unfinished else "",
     )
-    return [CaptionedChart(charts.chart_data(results, choice), caption) for choice in choices]
+    return [CaptionedChart(charts.chart_data(results, spec), caption) for spec in specs]
 
 
 def _spaced(sections: Iterable[Lines]) -> Lines:
-    """With a blank line between those that are not empty."""
+    """Join the sections that are not empty, with a blank line between them."""
     lines: Lines = []
     for section in filter(None, sections):
         lines += [Text(), *section] if lines else section
@@ -97,26 +97,25 @@ def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
     heading = _heading(results, width)
     if not results.started:
         return heading
-    drawn = [draw_chart(results, choice, width, HEIGHT) for choice in report_charts(results, log=log)]
+    drawn = [draw_chart(results, spec, width, HEIGHT) for spec in report_charts(results, log=log)]
     statistics = findings.statistics_table(results.started, results.plan, max(width, _TABLE_WIDTH))
     words = wrapped_each([*findings.conclusions(results), *findings.caveats(results)], width)
-    longest = [_longest_run(point, results.plan) for point in analysis.longest_runs(results)]
+    longest = [_longest_run_command(point, results.plan) for point in analysis.longest_runs(results)]
     return _spaced([heading, *drawn, statistics, words, longest])
 
 
 def report_charts(results: Results, point: SweepPoint | None = None, *, log: bool) -> list[ChartSpec]:
-    """The charts of a sweep's report, with the histograms of `point` or else of the one most worth them."""
+    """Choose the charts of a sweep's report. The histograms show `point`, or else the default point."""
     if not results.started:
         return []
-    return [
-        choice._replace(log=log) for choice in _reported(results, point or analysis.default_point(results))
-    ]
+    point = point or analysis.default_point(results)
+    return [spec._replace(log=log) for spec in _report_specs(results, point)]
 
 
-def _reported(results: Results, point: SweepPoint) -> Iterator[ChartSpec]:
+def _report_specs(results: Results, point: SweepPoint) -> Iterator[ChartSpec]:
     plan, axes, kinds = results.plan, analysis.swept_axes(results.plan), charts.kinds(results)
-    rivals = analysis.on_same_games(results, point)
-    of_each_kind = {each.solver.method.step: each for each in (*rivals, point)}.values()
+    same_games = analysis.on_same_games(results, point)
+    of_each_kind = {each.solver.method.step: each for each in (*same_games, point)}.values()
     if plan.mixes_step_kinds:
         yield from (ChartSpec("seconds", point, axis) for axis in axes if axis != "cap")
         yield ChartSpec("race", point)
@@ -127,22 +126,21 @@ def _reported(results: Results, point: SweepPoint) -> Iterator[ChartSpec]:
     if "cap" in axes:
         yield from (ChartSpec(kind, point, "cap") for kind in ("valley", "fallbacks") if kind in kinds)
     for example in of_each_kind:
-        if len({each.solver.name for each in rivals if analysis.have_same_step_kind(each, example)}) > 1:
+        if len({each.solver.name for each in same_games if analysis.have_same_step_kind(each, example)}) > 1:
             yield ChartSpec("methods", example)
     yield from (ChartSpec("steps", example) for example in of_each_kind)
     yield ChartSpec("supports", point)
 
 
-def _longest_run(point: SweepPoint, plan: Plan) -> Text:
-    solver, formatted_options = (
-        point.solver,
-        {"method": point.solver.name, **point.solver.formatted_options()},
-    )
+def _longest_run_command(point: SweepPoint, plan: Plan) -> Text:
+    """Give the command that opens the game on which a point took the most steps."""
+    solver = point.solver
+    formatted_options = {"method": solver.name, **solver.formatted_options()}
     flags = [word for name in solver_parameters(solver) for word in (f"--{name}", formatted_options[name])]
     game = point.source.arguments(int(point.summary.steps.examples[-1]))
     command = printable(shlex.join(["lhtui", *game, *flags]))
     verb = "step through" if solver.method.step == LH.step else "open"
-    measure = f" in {units.steps_name(solver, plan)}" if plan.mixes_step_kinds else ""
+    measure = f" in {findings.steps_name(solver, plan)}" if plan.mixes_step_kinds else ""
     return line((f"{verb} the longest run{measure}: ", styles.MUTED), command)
 
 
@@ -152,20 +150,16 @@ def figure_chart(figure: PaperFigure, results: Results) -> ChartSpec:
 
 
 def figure_report(figure: PaperFigure, results: Results, width: int) -> Lines:
-    choice = figure_chart(figure, results)
+    spec = figure_chart(figure, results)
     sections = [
         [line((f"{figure.name}: {figure.title}", styles.KEY)), *_heading(results, width)],
-        draw_chart(results, choice, width, HEIGHT),
+        draw_chart(results, spec, width, HEIGHT),
     ]
     if figure.chart == "steps":
-        if _first_steps_differ(choice.point, width):
-            sections.append(draw_chart(results, ChartSpec("first steps", choice.point), width, HEIGHT))
-        sections.append(findings.statistics(choice.point, results.plan, width))
+        bins = partial(histograms.bins, spec.point, width=width, log=False)
+        if bins("steps") != bins("first steps"):
+            sections.append(draw_chart(results, ChartSpec("first steps", spec.point), width, HEIGHT))
+        sections.append(findings.statistics(spec.point, results.plan, width))
     sections.append(findings.claims_in_full(figure.compare(results), width))
     sections.append(wrapped_each(findings.caveats(results), width))
     return _spaced(sections)
-
-
-def _first_steps_differ(point: SweepPoint, width: int) -> bool:
-    usual, first = (histograms.bins(point, kind, width, log=False) for kind in ("steps", "first steps"))
-    return usual != first

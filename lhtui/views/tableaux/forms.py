@@ -1,13 +1,21 @@
-"""The forms in which courses write a tableau. This module is light, so a command's help can list them."""
+"""The three forms in which courses write a tableau, and a tableau's numbers in each of them.
+
+The command line's help lists the forms, so this module must not import NumPy.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
-from lhtui.common.numbers import Number
-from lhtui.engine.stepping.tableau import Tableau
+if TYPE_CHECKING:
+    from rich.text import Text
+
+    from lhtui.common.numbers import Number
+    from lhtui.engine.stepping.tableau import Tableau
 
 
 class TableauForm(StrEnum):
@@ -24,28 +32,22 @@ class TableauForm(StrEnum):
         }[self]
 
     @property
-    def next(self) -> "TableauForm":
+    def next(self) -> TableauForm:
         forms = list(TableauForm)
         return forms[(forms.index(self) + 1) % len(forms)]
 
 
-# A tableau's numbers as one of its forms writes them.
-
-
-@dataclass(frozen=True)
 class FormattedTableau:
-    """A dictionary's row is `basic = value + Σ entry·nonbasic`, the others' `Σ entry·variable = value`."""
+    """A tableau's numbers as one form writes them. Rows and columns are given by their labels.
 
-    tableau: Tableau
-    form: TableauForm = TableauForm.DICTIONARY
+    A dictionary's row is `basic = value + Σ entry·nonbasic`. In the other forms it is
+    `Σ entry·variable = value`, with a column for every variable.
+    """
 
-    @property
-    def is_dictionary(self) -> bool:
-        return self.form is TableauForm.DICTIONARY
-
-    @property
-    def is_integer(self) -> bool:
-        return self.form is TableauForm.INTEGER
+    def __init__(self, tableau: Tableau, form: TableauForm) -> None:
+        self.tableau, self.form = tableau, form
+        self.is_dictionary = form is TableauForm.DICTIONARY
+        self.is_integer = form is TableauForm.INTEGER
 
     @property
     def is_rounded(self) -> bool:
@@ -61,7 +63,7 @@ class FormattedTableau:
 
     @cached_property
     def factor(self) -> Fraction:
-        """What every row is multiplied by."""
+        """The number that integer pivoting multiplies every row by. It is 1 in the other forms."""
         if not self.is_integer:
             return Fraction(1)
         return self.tableau.determinant * self.tableau.polytope.minors_denominator
@@ -79,3 +81,17 @@ class FormattedTableau:
     def _multiplied(self, number: Number) -> Number:
         # A determinant may be beyond the range of floats.
         return Fraction(number) * self.factor if self.is_integer else number
+
+
+class DocumentTable(NamedTuple):
+    """A tableau or another table, ready for any format of an exported document."""
+
+    caption: str
+    cells: list[list[str]]
+    """The rows of cells, starting with the header."""
+    lines: list[Text]
+    """The same table, laid out as on the screen."""
+    pivot: tuple[int, int] | None = None
+    """The row and column of the cell to mark."""
+    ruled_off: Sequence[int] = ()
+    """The columns that get a vertical rule on their left."""

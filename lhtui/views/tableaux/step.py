@@ -1,26 +1,20 @@
-"""All that there is to show of one step."""
+"""One step of a Lemke-Howson path: its two tableaux, its labels, and the next pivot."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
-from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from lhtui.common.numbers import Number
 from lhtui.engine.games.game import Game
-from lhtui.engine.pivoting.basis import ARTIFICIAL, Basis, Cursor, P, Q, Variable
-from lhtui.engine.pivoting.dictionary import MinimumRatio
-from lhtui.engine.pivoting.polytope import polytopes
+from lhtui.engine.methods.lemke_howson import MinimumRatio
+from lhtui.engine.methods.symmetric import label_of
+from lhtui.engine.pivoting.basis import ARTIFICIAL, Cursor, P, Q, Variable
 from lhtui.engine.stepping.replay import Replay, ReplayState
-from lhtui.engine.stepping.tableau import Tableau, tableau_of
+from lhtui.engine.stepping.tableau import Tableau
 from lhtui.views.tableaux.forms import FormattedTableau, TableauForm
 from lhtui.views.tableaux.ties import TieBreak
-from lhtui.views.text import numbers
-
-SIDES = "PQ"
-PLAYERS = ("row player", "column player")
-STRATEGY_LETTERS = "xy"
 
 
 class StepKind(StrEnum):
@@ -32,7 +26,7 @@ class StepKind(StrEnum):
 
 
 class Revealed(Enum):
-    """How much of the coming pivot a scene gives away."""
+    """How much of the next pivot is shown. Practice hides it until the user has answered."""
 
     NOTHING = auto()
     ENTERING_ONLY = auto()
@@ -40,65 +34,90 @@ class Revealed(Enum):
 
 
 class RatioTest:
-    """What only a pass over all rows can tell about a place on a path."""
+    """The next pivot's ratio test, and the best responses: all that takes a pass over every row.
+
+    Each part is computed when it is first read. In a large game a worker calls `complete` instead.
+    """
 
     def __init__(self, tableaux: tuple[Tableau, Tableau], cursor: Cursor) -> None:
-        self._tableaux, self.cursor = tableaux, cursor
+        self._tableaux, self._cursor, self._active = tableaux, cursor, tableaux[cursor.side]
 
     @cached_property
     def best_responses(self) -> frozenset[int]:
-        """Both players'."""
         return self._tableaux[P].best_responses | self._tableaux[Q].best_responses
 
     @cached_property
-    def test(self) -> MinimumRatio:
-        return self._tableaux[self.cursor.side].ratio_test(self.cursor.entering)
+    def minimum(self) -> MinimumRatio:
+        return self._active.ratio_test(self._cursor.entering)
 
     @cached_property
     def tied(self) -> frozenset[int]:
-        return frozenset(self.test.tied)
+        return frozenset(self.minimum.tied)
 
     @cached_property
     def low_ratios(self) -> tuple[int, ...]:
         """The leaving row, and then the others that come nearest to leaving."""
-        ranked = self._tableaux[self.cursor.side].low_ratios(self.cursor.entering)
-        return tuple(dict.fromkeys([self.test.leaving, *(self.tie.rows if self.tie else ()), *ranked]))
+        ranked = self._active.low_ratios(self._cursor.entering)
+        return tuple(dict.fromkeys([self.minimum.leaving, *(self.tie.rows if self.tie else ()), *ranked]))
 
     @cached_property
     def tie(self) -> TieBreak | None:
-        return TieBreak.of(self._tableaux[self.cursor.side], self.test, self.cursor.entering)
+        return TieBreak.of(self._active, self.minimum, self._cursor.entering)
 
     def complete(self) -> None:
         """Do all the work now, so that reading takes no time."""
         _ = self.best_responses, [tableau.polytope.shift for tableau in self._tableaux]
-        if not self.cursor.ended:
+        if not self._cursor.ended:
             _ = self.tied, self.low_ratios, self.tie
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
+    """The pair of vertices that a replay has reached after some pivots."""
+
     game: Game
     replay: Replay
     replay_state: ReplayState
     tableaux: tuple[Tableau, Tableau]
-    scan: RatioTest | None
-    """None while that of a large game is still being made."""
+    ratio_test: RatioTest | None
+    """None while a worker is still computing it for a large game."""
     revealed: Revealed = Revealed.EVERYTHING
     form: TableauForm = TableauForm.DICTIONARY
+    one_polytope: bool = False
+    """True for the method `symmetric`. Both tableaux are then Q, where two variables share each label."""
+
+    @property
+    def number(self) -> int:
+        return self.replay_state.step
+
+    @property
+    def cursor(self) -> Cursor:
+        return self.replay_state.cursor
+
+    @property
+    def active(self) -> Tableau:
+        """The tableau of the next pivot."""
+        return self.tableaux[self.cursor.side]
+
+    def formatted(self, side: int) -> FormattedTableau:
+        return FormattedTableau(self.tableaux[side], self.form)
+
+    def label_of(self, variable: int) -> int:
+        return label_of(variable, self.game.shape[0]) if self.one_polytope else variable
 
     @property
     def missing(self) -> int | None:
-        return None if self.replay_state.at_equilibrium else self.replay_state.cursor.dropped
+        return None if self.replay_state.at_equilibrium else self.cursor.dropped
 
     @property
     def duplicate(self) -> int | None:
-        return None if self.replay_state.at_equilibrium else self.replay_state.cursor.entering
+        return None if self.replay_state.at_equilibrium else self.label_of(self.cursor.entering)
 
     @property
     def kind(self) -> StepKind:
         if not self.replay_state.at_equilibrium:
             return StepKind.QUASI
-        return StepKind.ARTIFICIAL if self.replay_state.cursor.position[P] == ARTIFICIAL else StepKind.NASH
+        return StepKind.ARTIFICIAL if self.cursor.position[P] == ARTIFICIAL else StepKind.NASH
 
     @property
     def is_nash(self) -> bool:
@@ -106,93 +125,38 @@ class Step:
 
     @cached_property
     def entering(self) -> Variable | None:
-        """None where no pivot follows on this path, or where none is chosen yet."""
-        cursor = self.replay_state.cursor
-        searching = not self.replay.knows_first_path
-        if cursor.ended or self.replay_state.next_attempt or searching or self.scan is None:
+        """The variable that enters next. None if no pivot follows on this path, or none is chosen yet."""
+        stops_here = self.cursor.ended or self.replay_state.next_attempt
+        if stops_here or not self.replay.knows_first_path or self.ratio_test is None:
             return None
-        return self.tableaux[cursor.side].variable(cursor.entering)
+        return self.active.variable(self.cursor.entering)
 
     @property
-    def test(self) -> MinimumRatio:
-        """The coming ratio test. Needs `entering`."""
-        assert self.scan
-        return self.scan.test
+    def minimum(self) -> MinimumRatio:
+        """The outcome of the next ratio test. There must be an `entering` variable."""
+        assert self.ratio_test
+        return self.ratio_test.minimum
 
     @property
     def tied(self) -> frozenset[int]:
-        """The rows with the least ratio in it."""
-        return self.scan.tied if self.scan else frozenset()
+        """The rows with the least ratio."""
+        return self.ratio_test.tied if self.ratio_test else frozenset()
 
     @property
     def leaving(self) -> int | None:
-        """The label that the coming pivot picks up, unless practice hides it."""
-        return self.test.leaving if self.entering and self.revealed is Revealed.EVERYTHING else None
+        """The label that the next pivot picks up, unless practice hides it."""
+        return self.minimum.leaving if self.entering and self.revealed is Revealed.EVERYTHING else None
 
     @property
     def tie(self) -> TieBreak | None:
-        """How a tie in it is broken, unless practice hides that."""
-        return self.scan.tie if self.scan and self.leaving else None
+        """How a tie in the next ratio test is broken, unless practice hides that."""
+        return self.ratio_test.tie if self.ratio_test and self.leaving else None
 
     @property
     def best_responses(self) -> frozenset[int]:
-        return self.scan.best_responses if self.scan else frozenset()
-
-    @property
-    def active(self) -> Tableau:
-        return self.tableaux[self.replay_state.cursor.side]
-
-    def formatted(self, side: int) -> FormattedTableau:
-        """A tableau with the numbers and signs that the reader sees."""
-        return FormattedTableau(self.tableaux[side], self.form)
+        return self.ratio_test.best_responses if self.ratio_test else frozenset()
 
     @property
     def payoffs(self) -> tuple[Number, Number]:
-        """Needs `is_nash`."""
+        """What the row and the column player earn at a Nash equilibrium."""
         return self.tableaux[Q].best_payoff(), self.tableaux[P].best_payoff()
-
-    def in_full(self) -> dict[str, list[str]]:
-        """An equilibrium's x, y and payoffs, unabridged: fractions, or floats where the tableaux are."""
-        x, y = map(_probabilities, self.tableaux)
-        parts = {"x": x, "y": y, "payoffs": list(self.payoffs)}
-        return {name: list(map(numbers.in_full, part)) for name, part in parts.items()}
-
-
-def _probabilities(tableau: Tableau) -> list[Number]:
-    return [tableau.mixed.get(label, Fraction(0)) for label in tableau.polytope.strategies]
-
-
-class TableauCache:
-    """Makes the scenes of one game, for one thread. A pivot changes only one tableau, so they are kept."""
-
-    scene_kind = Step
-
-    def __init__(self, game: Game) -> None:
-        self.sides = polytopes(game)
-        self.tableau = lru_cache(maxsize=16 if len(game.labels) > 100 else 512)(self._tableau)
-
-    def _tableau(self, side: int, basis: Basis, exact: bool) -> Tableau:
-        return tableau_of(self.sides[side], basis, exact=exact)
-
-    def completed_scan(self, cursor: Cursor) -> RatioTest:
-        """It has tableaux of its own, so any thread may make it."""
-        p, q = (self._tableau(side, cursor.position[side], False) for side in (P, Q))
-        scan = RatioTest((p, q), cursor)
-        scan.complete()
-        return scan
-
-    def scene(
-        self,
-        game: Game,
-        replay: Replay,
-        step: int,
-        *,
-        exact: bool = False,
-        revealed: Revealed = Revealed.EVERYTHING,
-    ) -> Step:
-        """`game` may differ from the stage's in its names."""
-        replay_state = replay.replay_state(step)
-        p, q = (self.tableau(side, replay_state.cursor.position[side], exact) for side in (P, Q))
-        return self.scene_kind(
-            game, replay, replay_state, (p, q), RatioTest((p, q), replay_state.cursor), revealed
-        )

@@ -1,10 +1,9 @@
-"""A tie being broken, and what else a degenerate vertex brings."""
+"""Explaining degeneracy: how the lexicographic rule breaks a tie, and why a label can be absent."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,28 +11,33 @@ from rich.text import Text
 
 from lhtui.common.numbers import Number
 from lhtui.common.text import listed
-from lhtui.engine.pivoting.dictionary import MinimumRatio
+from lhtui.engine.methods.lemke_howson import MinimumRatio
 from lhtui.engine.stepping.tableau import Tableau
-from lhtui.views.text import numbers, styles
-from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, table, wrapped_each
+from lhtui.views.tableaux.forms import DocumentTable, FormattedTableau, TableauForm
+from lhtui.views.text import styles
+from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, notes, table, wrapped_each
+from lhtui.views.text.numbers import fraction_or_decimal
 
-MOST_ROWS, MOST_COLUMNS, MOST_RESPONSES = 4, 5, 1000
+_MAX_ROWS, _MAX_COLUMNS, _MAX_RESPONSES = 4, 5, 1000
 TITLE, SUBTITLE = "Tie", "columns ÷ pivot entry"
 BASIC_COLUMN_HINT = "A basic slack's column is 1 in its own row, and else 0."
 _RULE = ("The slacks' columns are compared in label order, and the least wins.", BASIC_COLUMN_HINT)
 
 
 class SlackColumn(NamedTuple):
-    """One slack's column, divided by the entering one."""
+    """One comparison of the lexicographic rule: a slack's column divided by the entering column."""
 
     slack: int
     quotients: dict[int, Number]
-    """For the rows that are still tied."""
+    """The quotient in each row that is still tied."""
 
 
 @dataclass(frozen=True, eq=False)
 class TieBreak:
-    """Of many tied rows it holds the winner and a few rivals. Each rival is out where it first differs."""
+    """How the lexicographic rule chooses among the rows that tie in a ratio test.
+
+    Of many tied rows, `rows` holds the one that leaves and a few others.
+    """
 
     tableau: Tableau
     test: MinimumRatio
@@ -43,7 +47,7 @@ class TieBreak:
 
     @classmethod
     def of(cls, tableau: Tableau, test: MinimumRatio, entering: int) -> TieBreak | None:
-        """None without a tie."""
+        """Work out the comparisons, or return None if the ratio test has no tie."""
         if test.tie_breaker is None:
             return None
         rows = sorted(_rows_to_show(test, set(tableau.tight)), key=tableau.rows.index)
@@ -56,15 +60,15 @@ class TieBreak:
         return str(self.tableau.variable(label))
 
     def tied_names(self) -> str:
-        """The tied rows that are shown, and how many more there are."""
+        """List the variables of the rows that are shown, and say how many more are tied."""
         more = len(self.test.tied) - len(self.rows)
         return listed([*map(self.name, self.rows), *([f"{more:,} more"] if more else [])])
 
     def explanation(self) -> str:
-        """The comparison that settles it."""
+        """Describe the comparison that settles the tie."""
         slack, quotients = self.comparisons[-1]
         found = ", ".join(
-            f"{numbers.fraction_or_decimal(value)} for {self.name(row)}" for row, value in quotients.items()
+            f"{fraction_or_decimal(value)} for {self.name(row)}" for row, value in quotients.items()
         )
         return (
             f"The lexicographic rule compares {SUBTITLE}, and the least wins. "
@@ -72,20 +76,22 @@ class TieBreak:
         )
 
     def cells(self) -> list[list[str]]:
-        """A header, and a row for each tied row. Of many columns, the first and those that part rows."""
+        """Return a header and a row for each tied row.
+
+        Of many comparisons, only the first is kept, with those that rule out a row.
+        """
         shown = self.comparisons
-        if len(shown) > MOST_COLUMNS:
+        if len(shown) > _MAX_COLUMNS:
             shown = [each for each in shown if each is shown[0] or len(set(each.quotients.values())) > 1]
         header = ["tied", "ratio", *(self.name(each.slack) for each in shown), ""]
         return [header, *(self._row_cells(row, shown) for row in self.rows)]
 
     def _row_cells(self, row: int, shown: list[SlackColumn]) -> list[str]:
         quotients = (
-            numbers.fraction_or_decimal(each.quotients[row]) if row in each.quotients else ""
-            for each in shown
+            fraction_or_decimal(each.quotients[row]) if row in each.quotients else "" for each in shown
         )
         verdict = "leaves" if row == self.test.leaving else "stays"
-        return [self.name(row), numbers.fraction_or_decimal(self.ratio), *quotients, verdict]
+        return [self.name(row), fraction_or_decimal(self.ratio), *quotients, verdict]
 
     def lines(self, *, with_verdicts: bool = True) -> Lines:
         header, *body = (row if with_verdicts else row[:-1] for row in self.cells())
@@ -101,12 +107,15 @@ class TieBreak:
 
     @cached_property
     def size(self) -> tuple[int, int]:
-        """Of the narrowest table, but wide enough for its title."""
+        """The least width and height of a pane that shows the table and its title."""
         lines = self.lines(with_verdicts=False)
         return max(len(f" {TITLE} · {SUBTITLE} "), *(row.cell_len for row in lines)), len(lines)
 
     def draw(self, width: int, height: int) -> Drawing:
-        """The table, and as much of the rule as fits. The last of it is what no tableau shows."""
+        """Draw the table, and as much of the rule as fits.
+
+        The hint on basic columns is dropped last, since a dictionary does not show those columns.
+        """
         lines = self.lines()
         if max(row.cell_len for row in lines) > width:
             lines = self.lines(with_verdicts=False)
@@ -114,38 +123,38 @@ class TieBreak:
         rule = next((each for each in rules if len(lines) + len(each) <= height), [])
         return Drawing(lines + rule, self.note())
 
+    def as_table(self) -> DocumentTable:
+        return DocumentTable(f"{TITLE} ({notes(SUBTITLE, self.note())})", self.cells(), self.lines())
+
 
 def _rows_to_show(test: MinimumRatio, tight: set[int]) -> list[int]:
-    """The last rows hold out longest, since a basic slack is out at its own column."""
-    if len(test.tied) <= MOST_ROWS:
+    """Choose which tied rows to show: the leaving row, the runner-up, and then the last ones.
+
+    The last rows stay tied longest, since a basic slack is ruled out at its own column.
+    """
+    if len(test.tied) <= _MAX_ROWS:
         return list(test.tied)
     runner_up = [test.tie_breaker] if test.tie_breaker and test.tie_breaker not in tight else []
-    wanted = dict.fromkeys([test.leaving, *runner_up, *test.tied[-MOST_ROWS:]])
-    return list(wanted)[:MOST_ROWS]
+    wanted = dict.fromkeys([test.leaving, *runner_up, *test.tied[-_MAX_ROWS:]])
+    return list(wanted)[:_MAX_ROWS]
 
 
-def _compare(tableau: Tableau, rows: list[int], winner: int, entering: int) -> Iterator[SlackColumn]:
-    slacks = tableau.polytope.slacks
+def _compare(tableau: Tableau, rows: list[int], leaving: int, entering: int) -> Iterator[SlackColumn]:
+    """Compare the slacks' columns in label order, until only the leaving row is left."""
+    slacks, full = tableau.polytope.slacks, FormattedTableau(tableau, TableauForm.FULL)
     for slack in sorted({*tableau.tight, *(row for row in rows if row in slacks)}):
-        quotients = {row: _entry(tableau, row, slack) / _entry(tableau, row, entering) for row in rows}
+        quotients = {row: full.entry(row, slack) / full.entry(row, entering) for row in rows}
         yield SlackColumn(slack, quotients)
-        rows = [row for row in rows if quotients[row] == quotients[winner]]
+        rows = [row for row in rows if quotients[row] == quotients[leaving]]
         if len(rows) == 1:
             return
 
 
-def _entry(tableau: Tableau, row: int, column: int) -> Number:
-    """In the form basic + Σ entry·nonbasic = value."""
-    if column in tableau.columns:
-        return -tableau.coefficient(row, column)
-    return Fraction(row == column)
-
-
 def explain_unlabelled_responses(tableau: Tableau, best_responses: frozenset[int], point: str) -> Text:
-    """Why a best response to this side's point can lack its label. Empty if none does."""
-    slacks, tight = tableau.polytope.slacks, set(tableau.tight)
-    if len(best_responses) > MOST_RESPONSES:
+    """Say which best responses to `point` give it no label, as their slacks are basic at 0, if any."""
+    if len(best_responses) > _MAX_RESPONSES:
         return line()
+    slacks, tight = tableau.polytope.slacks, set(tableau.tight)
     at_zero = sorted(label for label in best_responses if label in slacks and label not in tight)
     if not at_zero:
         return line()

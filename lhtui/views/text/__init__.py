@@ -1,4 +1,5 @@
-"""Styled text in a grid of cells: lines, words, numbers, colours, and plain ASCII.
+"""The building blocks of every view: styled text in a grid of terminal cells.
 
-The charts are `curves` and `bars`. They take their ticks from `axes`, and draw through `plot`.
+`numbers` and `words` make strings, `styles` colours them, and `lines` lays them out. `canvas` draws pictures
+in Braille dots, and `plot` draws charts with ticks from `axes`. `ascii` converts it all for plain terminals.
 """

@@ -14,20 +14,20 @@ _MOST_DOUBLINGS = 6
 
 
 class Ruler(NamedTuple):
-    """A row or column of cells, which are counted from 0."""
+    """A chart's side: its length in cells, which count from 0, and its ticks."""
 
     cells: int
     ticks: dict[int, str]
-    """The label at each cell."""
+    """The label of each cell that has a tick."""
 
 
 class Scale(NamedTuple):
-    """Where values lie on a ruler."""
+    """The mapping from values to the cells of a ruler."""
 
     ruler: Ruler
     origin: float
     unit: float
-    """What the first cell stands for, and what each further one adds; in logarithms if `log`."""
+    """The value at the first cell, and what each further cell adds. Both are logarithms if `log`."""
     log: bool
 
     def place(self, value: float) -> float:
@@ -40,7 +40,7 @@ class _Ticks(NamedTuple):
     values: list[float]
     gap: float
     anchor: float
-    """The distance between two of them and the place of one; in logarithms on a log axis."""
+    """The distance between two ticks, and the position of any one. Both are logarithms on a log axis."""
     is_round: bool = True
 
 
@@ -63,7 +63,7 @@ class Axis(NamedTuple):
         return max((values for values in inside if len(values) <= most), key=len, default=[])
 
     def scale(self, cells: int, least_gap: int, least_ticks: int = 2) -> Scale:
-        """The limits are widened until a whole number of cells lies between two ticks, so gaps are equal."""
+        """Fit the axis to a number of cells, widening its limits until all ticks are equally far apart."""
         axis = self if self.high > self.low else self._replace(high=self.low + 1)
 
         def merit(ticks: _Ticks, scale: Scale) -> tuple[float, ...]:
@@ -72,7 +72,7 @@ class Axis(NamedTuple):
             share = min(filled / (cells - 1), _WELL_FILLED)
             return is_readable, min(count, least_ticks), share, min(count, 3), ticks.is_round, count
 
-        fitted = [(ticks, scale) for ticks in axis._candidates() if (scale := axis._fitted(ticks, cells))]
+        fitted = [(ticks, scale) for ticks in axis._candidates() if (scale := axis._fit_scale(ticks, cells))]
         if not fitted:
             low, high = axis._limits
             return Scale(Ruler(cells, {}), low, (high - low) / (cells - 1), self.log)
@@ -82,7 +82,7 @@ class Axis(NamedTuple):
     def _limits(self) -> tuple[float, float]:
         return (log10(self.low), log10(self.high)) if self.log else (self.low, self.high)
 
-    def _fitted(self, ticks: _Ticks, cells: int) -> Scale | None:
+    def _fit_scale(self, ticks: _Ticks, cells: int) -> Scale | None:
         """The finest scale that holds both limits and has every tick in the middle of a cell."""
         low, high = (limit - ticks.anchor for limit in self._limits)
         widest = min(floor((cells - 1) * ticks.gap / (high - low) + _ROUNDING), cells - 1)
@@ -97,13 +97,13 @@ class Axis(NamedTuple):
         return None
 
     def _candidates(self) -> Iterator[_Ticks]:
-        for ticks in self._by_ratio() if self.log else self._by_step():
+        for ticks in self._log_ticks() if self.log else self._linear_ticks():
             if not self.whole:
                 yield ticks
             elif self.log or ticks.gap % 1 == 0:
                 yield ticks._replace(values=[value for value in ticks.values if value % 1 == 0])
 
-    def _by_step(self) -> Iterator[_Ticks]:
+    def _linear_ticks(self) -> Iterator[_Ticks]:
         power = floor(log10(max(self.high - self.low, 1 if self.whole else _ROUNDING)))
         for exponent in range(power - 1, power + 2):
             for factor in (*_ROUND, *_LESS_ROUND):
@@ -111,8 +111,8 @@ class Axis(NamedTuple):
                 multiples = _spanning(self.low / step, self.high / step)
                 yield _Ticks([round(each * step, 9) for each in multiples], step, 0, factor in _ROUND)
 
-    def _by_ratio(self) -> Iterator[_Ticks]:
-        """Powers of ten; 1, 3, 10, 30, which are as good as even; and doublings, for a narrow range."""
+    def _log_ticks(self) -> Iterator[_Ticks]:
+        """Yield powers of ten; 1, 3, 10, 30, which are nearly even; and doublings, for a narrow range."""
         low, high = self._limits
         for decades in range(1, ceil(high - low) + 1):
             powers = _spanning(low / decades, high / decades)
@@ -140,7 +140,7 @@ def nice_step(least: float) -> float:
 
 
 def tick_label(number: float) -> str:
-    """`20k` or `1.5M`, where that loses no digit."""
+    """A short label such as `20k` or `1.5M`, where that loses no digit."""
     for suffix, unit, last_digit in (("G", 1e9, 1e8), ("M", 1e6, 1e5), ("k", 1e3, 1e3)):
         if abs(number) >= max(unit, 10_000) and number % last_digit == 0:
             return f"{number / unit:g}{suffix}"

@@ -13,19 +13,18 @@ from lhtui.views.text.lines import Lines, line
 
 DOTS_ACROSS, DOTS_DOWN = 2, 4
 _BLANK_BRAILLE = 0x2800
-_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
+_DOT_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 """What each dot, by row and column, adds to a Braille character's code."""
 
 _NEIGHBOURING_ROWS = (0, -1, 1)
-_DOTTED = 3
-"""A dotted line has one dot in so many."""
+_DOTTED_STEP = 3
 
 Cell = tuple[int, int]
 """A column and a row."""
 
 
 class Canvas:
-    """Its size is in cells. Points are in dots, from the top left."""
+    """A picture of `width` by `height` cells. Points on it are measured in dots, from the top left."""
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
@@ -37,17 +36,17 @@ class Canvas:
         return round(point[0]) // DOTS_ACROSS, round(point[1]) // DOTS_DOWN
 
     def stroke(self, start: Floats, end: Floats, style: Style, *, dotted: bool = False) -> None:
-        for x, y in _dots_between(start, end)[:: _DOTTED if dotted else 1]:
+        for x, y in _dots_between(start, end)[:: _DOTTED_STEP if dotted else 1]:
             place = x // DOTS_ACROSS, y // DOTS_DOWN
-            self._dots[place] = self._dots.get(place, 0) | _BITS[y % DOTS_DOWN][x % DOTS_ACROSS]
+            self._dots[place] = self._dots.get(place, 0) | _DOT_BITS[y % DOTS_DOWN][x % DOTS_ACROSS]
             self._cells[place] = chr(_BLANK_BRAILLE + self._dots[place]), style
 
     def write(self, centre: Floats, text: str, style: Style) -> None:
-        """Centred, but moved to stay inside."""
+        """Write text centred on a point, but moved as needed to stay inside."""
         self.write_pieces(centre, (text, style))
 
     def write_pieces(self, centre: Floats, *pieces: tuple[str, Style]) -> None:
-        """As `write`, for text in several styles."""
+        """Like `write`, for text in several styles."""
         cells = [(part, style) for text, style in pieces for part in _by_cell(text)]
         column, row = self.cell(centre)
         start = max(0, min(column - len(cells) // 2, self.width - len(cells)))
@@ -57,7 +56,7 @@ class Canvas:
         self._cells |= dict.fromkeys(cells, (symbol, style))
 
     def write_near(self, cell: Cell, text: str, style: Style, over: str) -> None:
-        """Beside a cell, where it hides least: at worst dots or the symbol `over`, and never other text."""
+        """Write text beside a cell where it hides least: dots or the symbol `over`, but no other text."""
         column, row = cell
         starts = column + 1, column - len(text), column - len(text) // 2
         places = [
@@ -70,7 +69,7 @@ class Canvas:
             self._cells |= {each: (letter, style) for each, letter in zip(best, text, strict=True)}
 
     def write_around(self, centre: Floats, text: str, style: Style, over: str = "", reach: int = 1) -> None:
-        """As `write`, but up to `reach` rows and lengths aside, to hide at worst dots or `over`."""
+        """Like `write`, but moved by up to `reach` rows and text lengths, to hide only dots or `over`."""
         (column, row), size = self.cell(centre), cell_len(text)
         start, costs = max(0, min(column - size // 2, self.width - size)), {}
         for down, across in product(range(-reach, reach + 1), range(-reach * size, reach * size + 1)):
@@ -83,7 +82,7 @@ class Canvas:
             self.write(np.multiply(best, (DOTS_ACROSS, DOTS_DOWN)), text, style)
 
     def _is_free(self, place: list[Cell], beside: Cell | None, over: str) -> bool:
-        """Text keeps a cell's distance from other text."""
+        """Whether text may go in these cells, which must be inside and a cell away from other text."""
         (first, row), (last, _) = place[0], place[-1]
         if first < 0 or last >= self.width or not 0 <= row < self.height:
             return False
@@ -99,7 +98,7 @@ class Canvas:
 
 
 def _by_cell(text: str) -> list[str]:
-    """A letter to a cell lets a later word overwrite a part of this one. Wide letters stay together."""
+    """Split text into cells, so that later text can overwrite a part of it. Wide letters stay together."""
     size = cell_len(text)
     return list(text) if size == len(text) else [text] + [""] * (size - 1)
 

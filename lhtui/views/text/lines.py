@@ -1,4 +1,4 @@
-"""Laying out lines of styled text."""
+"""Laying out lines of styled text: joining, cutting, wrapping, tables, and the part of a list that fits."""
 
 from __future__ import annotations
 
@@ -21,19 +21,19 @@ _NEAR_THE_START = 4
 
 
 class Drawing(NamedTuple):
-    """A pane's content, and a word for its frame on what is left out."""
+    """A pane's content, and a note for its frame, such as what is left out."""
 
     lines: Lines
     note: str = ""
 
 
 def line(*pieces: Piece) -> Text:
-    """Text that is never read as markup."""
+    """Join pieces into one styled text. Strings are never read as markup."""
     return Text.assemble(*pieces)
 
 
 def joined(pieces: Iterable[Piece], gap: Piece = (" · ", styles.MUTED)) -> Text:
-    """Empty pieces are left out."""
+    """Join the pieces that are not empty, with `gap` between them."""
     parts: list[Piece] = []
     for piece in filter(line, pieces):
         parts += [gap, piece] if parts else [piece]
@@ -53,14 +53,14 @@ def align_right(text: str, width: int) -> str:
 
 
 def fitted(text: Text, width: int) -> Text:
-    """A copy of exactly this width."""
+    """A copy of the text, cut or padded to exactly this width."""
     copy = text.copy()
     copy.truncate(max(width, 1), overflow="ellipsis", pad=True)
     return copy
 
 
 def wrapped(text: Piece, width: int, most: int | None = None) -> Lines:
-    """With more than `most` lines, the last that is kept ends in an ellipsis."""
+    """Wrap text to the width. If it needs more than `most` lines, the last one kept ends in an ellipsis."""
     lines = list(line(text).wrap(_MEASURE, max(width, 1)))
     for each in lines:
         each.rstrip()
@@ -76,7 +76,7 @@ def wrapped_each(texts: Iterable[Piece], width: int, most: int | None = None) ->
 
 
 def flowed(items: Iterable[Text], width: int) -> Lines:
-    """As many to a line as fit. No line breaks within an item."""
+    """Put as many items on each line as fit, never breaking within an item."""
     lines: Lines = []
     for item in filter(None, items):
         if lines and (longer := joined([lines[-1], item], "  ")).cell_len <= width:
@@ -87,18 +87,19 @@ def flowed(items: Iterable[Text], width: int) -> Lines:
 
 
 def beside(first: Lines, second: Lines, width: int) -> Lines:
-    """`second` starts at column `width`."""
+    """Put two blocks of lines side by side, with `second` starting at column `width`."""
     height = max(len(first), len(second))
     pairs = zip(padded(first, height), padded(second, height), strict=True)
     return [line(fitted(one, width), other) for one, other in pairs]
 
 
 def padded(lines: Lines, height: int) -> Lines:
+    """The lines, cut or filled with empty ones to exactly this height."""
     return lines[:height] + [Text() for _ in range(height - len(lines))]
 
 
 def table(rows: Sequence[Sequence[Piece]], align: str) -> Lines:
-    """Columns as wide as their cells. `align` has < or > for each."""
+    """Lay out rows in columns as wide as their cells. `align` has a < or a > for each column."""
     cells = [[line(piece) for piece in row] for row in rows]
     widths = [max(cell.cell_len for cell in column) for column in zip(*cells, strict=True)]
     lines = []
@@ -122,20 +123,20 @@ def row_number_cells(number: int, *, under_cursor: bool) -> list[Piece]:
 
 
 def bar(share: Number, width: int) -> str:
-    """Anything above zero shows."""
+    """A horizontal bar that fills this share of the width. Any share above zero shows."""
     length = max(round(share * width), 1) if share > 0 else 0
     return ("▇" * length).ljust(width)[:width]
 
 
 def window(count: int, focus: int, size: int) -> range:
-    """`size` of `count` items around `focus`. It stays at the start while the focus is in view."""
+    """The `size` of `count` items to show around `focus`. It scrolls only once the focus is out of view."""
     size = max(1, min(size, count))
     start = 0 if focus < size else min(focus - size // 2, count - size)
     return range(start, start + size)
 
 
 def window_by_width(count: int, focus: int, room: int, width_of: Callable[[int], int]) -> range:
-    """As `window`, for items of different widths. The focus is always among them."""
+    """Like `window`, for items of different widths that share `room`. The focus is always among them."""
     start, stop, room = focus, focus + 1, room - width_of(focus)
 
     def take_previous() -> bool:
@@ -162,10 +163,11 @@ def window_by_width(count: int, focus: int, room: int, width_of: Callable[[int],
 
 
 def part_shown(what: str, shown: range, count: int) -> str:
-    """`rows 3-9 of 40`, or nothing if all are shown."""
+    """A note such as `rows 3-9 of 40`, or "" if all are shown."""
     span = f"{shown.start + 1}-{shown.stop}" if len(shown) > 1 else f"{shown.stop}"
     return f"{what} {span} of {count}" if len(shown) < count else ""
 
 
 def notes(*parts: str) -> str:
+    """Join the notes that are not empty, with dots between them."""
     return " · ".join(filter(None, parts))

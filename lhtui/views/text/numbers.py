@@ -1,4 +1,4 @@
-"""Numbers for reading."""
+"""Formatting numbers and durations for people to read."""
 
 from collections.abc import Iterable
 from decimal import Context, Decimal
@@ -7,12 +7,12 @@ from fractions import Fraction
 from lhtui.common.numbers import Number, format_exact
 
 LONG_FRACTION = 7
-"""Characters beyond which a table turns to decimals."""
-_LONG_WHOLE = 16
+"""A fraction of more characters than this is shown as a decimal."""
+_LONG_INTEGER = 16
 
 
 def decimal(number: Number, digits: int = 4) -> str:
-    """Rounded to so many significant digits, at any magnitude."""
+    """The number rounded to `digits` significant digits, with an exponent if it is very large or small."""
     exact = Fraction(number)
     if exact.denominator == 1 and abs(exact) < 10 ** (digits + 2):
         return str(exact)
@@ -26,13 +26,14 @@ def decimal(number: Number, digits: int = 4) -> str:
 
 
 def is_short(number: Number, most: int = LONG_FRACTION) -> bool:
+    """Whether the number is exact, and has at most `most` characters besides its sign."""
     if isinstance(number, float) or max(abs(number.numerator), number.denominator) >= 10**most:
         return False
     return len(str(abs(number))) <= most
 
 
 def fraction(number: Number, most: int = 40) -> str:
-    """Exact, or with … for the digits that are left out where either part has more than `most`."""
+    """The exact fraction. A numerator or denominator of more than `most` digits is cut short with …."""
     if isinstance(number, float):
         return decimal(number)
     parts = format_exact(abs(number)).split("/")
@@ -45,20 +46,20 @@ def fraction_or_decimal(number: Number, most: int = LONG_FRACTION) -> str:
 
 
 def in_one_notation(numbers: Iterable[Number], most: int = LONG_FRACTION, digits: int = 4) -> list[str]:
-    """All as fractions if all are short, and otherwise all as decimals."""
+    """Format all numbers as fractions if all are short, and otherwise all as decimals."""
     numbers = list(numbers)
     short = all(is_short(number, most) for number in numbers)
     return [fraction(number) if short else decimal(number, digits) for number in numbers]
 
 
 def payoff(number: Number, digits: int = 4) -> str:
-    """A whole number in full, even a long one."""
-    most = _LONG_WHOLE if number == int(number) else LONG_FRACTION
+    """Format a payoff as a short fraction or a decimal, but keep even a long integer in full."""
+    most = _LONG_INTEGER if number == int(number) else LONG_FRACTION
     return str(number) if is_short(number, most) else decimal(number, digits)
 
 
 def in_full(number: Number) -> str:
-    """With nothing lost, for programs and for the clipboard."""
+    """The number with no digit lost, for programs and for the clipboard."""
     return repr(number) if isinstance(number, float) else format_exact(number)
 
 
@@ -80,7 +81,7 @@ def duration(seconds: float) -> str:
 
 
 def short_duration(seconds: float) -> str:
-    """With two digits, down to microseconds: `0.042 ms`, `310 ms`, `1.6 s`."""
+    """A duration to two significant digits, down to microseconds: `0.042 ms`, `310 ms`, `1.6 s`."""
     rounded = float(f"{seconds:.2g}")
     if rounded < 1:
         return f"{1000 * rounded:.3g} ms"

@@ -1,4 +1,4 @@
-"""One colour for each role, from the terminal's own sixteen. Every role has a symbol or a word too."""
+"""The style of each role on screen, in the terminal's own sixteen colours. No role relies on colour alone."""
 
 from rich.style import Style
 

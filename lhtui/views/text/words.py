@@ -9,19 +9,19 @@ Item = TypeVar("Item")
 
 
 def abridged(words: Sequence[str], most: int) -> Sequence[str]:
-    """At most so many, of which the last is … if some are left out."""
+    """At most `most` words, of which the last is … if some are left out."""
     return words if len(words) <= most else [*words[: most - 1], "…"]
 
 
 def first_few(items: Sequence[Item], format_item: Callable[[Item], str], most: int) -> str:
-    """As `listed`, but it spells only the items that it shows."""
+    """Join items as `listed` does, but count the rest with a thousands separator."""
     if len(items) <= most:
-        return listed([format_item(item) for item in items], most)
+        return listed(items, most, format_item=format_item)
     return listed([*map(format_item, items[: most - 1]), f"{len(items) - most + 1:,} more"], most)
 
 
 def spans(numbers: Iterable[int]) -> str:
-    """`2, 5 to 9`."""
+    """List integers with their runs shortened: `2, 5 to 9`."""
     runs: list[list[int]] = []
     for number in sorted(numbers):
         if runs and runs[-1][-1] == number - 1:

@@ -85,7 +85,7 @@ def test_grouping_can_be_stopped():
     search.run(everything=True)
     result = search.result()
     stop.set()
-    with reporting_to(stop.on_progress), pytest.raises(Stopped):
+    with reporting_to(stop.raise_if_set), pytest.raises(Stopped):
         components_of(result)
 
 

@@ -21,7 +21,7 @@ from tests.support import arrays, oracle
 from tests.support.games import games
 
 
-def result(game, on_progress=lambda _: None):
+def full_search(game, on_progress=lambda _: None):
     graph = EquilibriumSearch(game, on_progress)
     with suppress(Stopped):
         graph.run(everything=True)
@@ -30,17 +30,17 @@ def result(game, on_progress=lambda _: None):
 
 @pytest.fixture(params=["exact", "kernel"])
 def engine(request, monkeypatch):
-    """Make every game take one route, whatever its size and whatever is loaded."""
-    use_route(monkeypatch, request.param)
+    """Make every game use the same engine, whatever its size and whatever is loaded."""
+    use_engine(monkeypatch, request.param)
 
 
-def use_route(monkeypatch, labels_to_drop):
-    monkeypatch.setattr(search, "is_loaded", lambda _: labels_to_drop == "kernel")
+def use_engine(monkeypatch, engine):
+    monkeypatch.setattr(search, "is_loaded", lambda _: engine == "kernel")
     monkeypatch.setattr(search, "FEW_BASES", 10**30)
 
 
 def without_witness(found):
-    """Any degenerate vertex will do as one."""
+    """Drop the witness before a comparison, since any degenerate vertex will do as one."""
     return replace(found, witness=None)
 
 
@@ -56,9 +56,9 @@ def test_all_extreme_equilibria_are_listed_once(engine, game):
 def test_the_kernel_finds_what_exact_arithmetic_does_in_the_same_order(monkeypatch, kind, seed):
     a, b = arrays.KINDS[kind](np.random.default_rng(seed), 8)
     game, found = lhtui.Game(a[: 5 + seed % 3, :6], b[: 5 + seed % 3, :6]), []
-    for labels_to_drop in ("exact", "kernel"):
-        use_route(monkeypatch, labels_to_drop)
-        found.append(without_witness(result(game)))
+    for engine in ("exact", "kernel"):
+        use_engine(monkeypatch, engine)
+        found.append(without_witness(full_search(game)))
     assert found[0] == found[1]
     assert sum(node.perturbed_index for node in found[0].nodes) == 1
 
@@ -67,7 +67,7 @@ def test_the_list_does_not_depend_on_the_threads(monkeypatch):
     game, found = lhtui.load("integer:16,max=9,seed=1"), []
     for threads in (1, 5):
         monkeypatch.setattr(search, "cores", lambda threads=threads: threads)
-        found.append(result(game))
+        found.append(full_search(game))
     assert found[0] == found[1]
     assert found[0].vertices > 10_000
 
@@ -108,9 +108,9 @@ def test_many_bases_at_once_are_solved_as_each_is_alone(seed, top):
 
 def test_degeneracy_is_found_in_the_polytope_that_is_not_walked(engine):
     a, b = [[1, 5, 9], [1, 7, 8]], [[0, 5, 9], [1, 7, 6]]
-    found = result(lhtui.Game(a, b))
+    found = full_search(lhtui.Game(a, b))
     assert (found.degenerate, found.witness.mixed) == (True, {3: 1})
-    assert result(lhtui.load("von-stengel")).degenerate is False
+    assert full_search(lhtui.load("von-stengel")).degenerate is False
 
 
 def test_an_endless_path_does_not_hide_what_other_labels_reach():
@@ -122,7 +122,7 @@ def test_an_endless_path_does_not_hide_what_other_labels_reach():
         if work > 1000:
             raise Stopped
 
-    found = result(lhtui.Game(a, b), on_progress)
+    found = full_search(lhtui.Game(a, b), on_progress)
     assert (found.nodes[0].support, found.reached_all) == ((41, 82), False)
 
 
@@ -137,7 +137,7 @@ print("numba" in sys.modules)
 
 @given(games(most=5))
 def test_without_degeneracy_the_indices_sum_to_one_and_paths_join_opposites(engine, game):
-    found = result(game)
+    found = full_search(game)
     indices = [-1, *(node.equilibrium.index for node in found.nodes)]
     if found.witness is None:
         assert sum(indices) == 0
@@ -169,7 +169,7 @@ def test_von_stengels_large_game_has_75():
 
 def test_a_continuum_is_told_by_two_corners_whose_mixtures_are_equilibria():
     game = lhtui.load("continuum")
-    found = result(game)
+    found = full_search(game)
     one, other = (found.nodes[number - 1].equilibrium for number in found.segment)
     x, y = (
         [(p + q) / 2 for p, q in zip(*pair, strict=True)] for pair in ((one.x, other.x), (one.y, other.y))
@@ -179,13 +179,13 @@ def test_a_continuum_is_told_by_two_corners_whose_mixtures_are_equilibria():
 
 
 def test_a_stopped_search_knows_that_it_is_partial(monkeypatch):
-    use_route(monkeypatch, "exact")
+    use_engine(monkeypatch, "exact")
 
     def on_progress(work):
         if work > 4:
             raise Stopped
 
-    found = result(lhtui.load("coordination"), on_progress)
+    found = full_search(lhtui.load("coordination"), on_progress)
     assert 0 < len(found.nodes) < 7
     assert not found.reached_all
     assert not found.enumerated

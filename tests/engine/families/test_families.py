@@ -44,7 +44,7 @@ def test_integer_payoffs_take_every_value_equally():
     assert np.bincount(payoffs.ravel()) / payoffs.size == pytest.approx([0.2] * 5, abs=0.01)
 
 
-def test_a_spec_survives_being_spelled():
+def test_a_spec_is_read_back_from_its_text():
     spec = read_spec(" Covariant:3X4, RHO=-7/10, index=5")
     assert str(spec) == "covariant:3x4,rho=-0.7,seed=0,index=5"
     assert read_spec(str(spec)) == spec

@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from lhtui.engine.kernel import cache
@@ -29,7 +30,11 @@ print(*run.inspect_asm().values())
 
 def test_the_caches_key_covers_every_module_that_a_kernel_imports():
     script = """
-import importlib, pkgutil, sys, lhtui.engine.kernel as kernel
+import importlib, pkgutil, sys, types, lhtui.engine.kernel as kernel, lhtui.engine.kernel.cache
+# The rules' module also imports what is never compiled, so an empty one stands in for it.
+rules = sys.modules["rules"] = types.ModuleType("rules")
+rules.__getattr__ = lambda name: (lambda: None) if name[0] != "_" else None
+kernel.cache.RESTART_RULES = "rules"
 for module in pkgutil.walk_packages(kernel.__path__, "lhtui.engine.kernel."):
     importlib.import_module(module.name)
 print(*(module.__file__ for name, module in sys.modules.items() if name.startswith("lhtui.")))
@@ -38,6 +43,10 @@ print(*(module.__file__ for name, module in sys.modules.items() if name.startswi
     with_code = {Path(name) for name in imported if not name.endswith("__init__.py")}
     assert any(path.name == "restarts.py" for path in with_code)
     assert with_code <= set(cache.sources())
+
+
+def test_the_caches_key_covers_the_restart_rules():
+    assert Path(import_module(cache.RESTART_RULES).__file__) in cache.sources()
 
 
 def test_a_change_to_any_source_changes_the_caches_key(monkeypatch):

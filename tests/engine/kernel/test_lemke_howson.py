@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
+from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.solving import run_solver
 from lhtui.engine.methods.walkers import KernelWalker, Walker
-from lhtui.engine.pivoting.basis import drop
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
 from tests.support.games import PATH_METHODS, games, picked, solver
@@ -67,7 +67,7 @@ def test_nearly_singular_games_take_the_exact_path(noise):
             assert picked(KernelWalker(game), start) == picked(Walker(game), start)
 
 
-def test_a_million_pivots_do_not_drift():
+def test_a_million_pivots_stay_on_the_exact_path():
     game = lhtui.load("covariant:200,rho=-0.7,seed=3")
     floats = KernelWalker(game)
     _, far = picked(floats, drop(1, 200), 1_000_000)

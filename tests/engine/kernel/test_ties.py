@@ -1,4 +1,4 @@
-"""Each rung of the kernel's ladder against FLINT, on games that are built to sit on its limits."""
+"""Each way in which the kernel decides a close call, against FLINT, on games built to sit on its limits."""
 
 import numpy as np
 import pytest
@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lhtui
+from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.solving import run_solver
 from lhtui.engine.methods.walkers import KernelWalker, Walker
-from lhtui.engine.pivoting.basis import drop
 from tests.support import arrays
 from tests.support.games import picked, solver
 
@@ -19,8 +19,8 @@ def assert_floats_give_the_exact_run(game, label):
     )
     assert (floats.steps, floats.finished) == (exact.steps, exact.finished)
     if exact.finished:
-        chances = list(zip(floats.x + floats.y, exact.x + exact.y, strict=True))
-        assert all(bool(near) == bool(true) and abs(near - true) <= 1e-12 for near, true in chances)
+        probabilities = list(zip(floats.x + floats.y, exact.x + exact.y, strict=True))
+        assert all(bool(near) == bool(true) and abs(near - true) <= 1e-12 for near, true in probabilities)
         for near, true, payoffs in zip(floats.payoffs, exact.payoffs, (game.A, game.B), strict=True):
             assert abs(near - true) <= 2e-12 * max(map(abs, payoffs.bounds))
 

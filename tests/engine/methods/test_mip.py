@@ -8,7 +8,7 @@ from hypothesis import given, settings
 import lhtui
 from lhtui.common import background
 from lhtui.common.stopping import Stopped
-from lhtui.engine.methods import mip as search
+from lhtui.engine.methods import mip
 from lhtui.engine.methods.mip import best_strategy
 from lhtui.engine.methods.mip_program import HighsStatus, Proposal
 from lhtui.engine.methods.solving import run_solver
@@ -26,7 +26,7 @@ def test_the_welfare_is_that_of_the_best_extreme_equilibrium(game):
     scale = sum(high - low for low, high in (game.A.bounds, game.B.bounds))
     run = lhtui.solve(game, "mip", objective="welfare")
     assert run.regret == 0
-    assert 0 <= best - sum(run.payoffs) <= search.TOLERANCE * scale
+    assert 0 <= best - sum(run.payoffs) <= mip.TOLERANCE * scale
 
 
 @pytest.mark.parametrize("objective", ["any", "welfare"])
@@ -76,7 +76,7 @@ def test_max_steps_counts_nodes():
 
 def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep(monkeypatch, command):
     wrong = Proposal(HighsStatus.SOLVED, 1, frozenset({1, 4}), frozenset({1, 4}))
-    monkeypatch.setattr(search, "in_child", lambda *_: wrong)
+    monkeypatch.setattr(mip, "in_child", lambda *_: wrong)
     with pytest.raises(lhtui.GameError, match="mip has no answer"):
         lhtui.solve(STAG_HUNT, "mip")
     (point,) = lhtui.sweep(size=2, method="mip", games=12, out="s.json")["points"]
@@ -86,7 +86,7 @@ def test_supports_that_never_hold_an_equilibrium_give_no_answer_and_end_no_sweep
 
 
 def test_stopping_ends_the_process_of_highs():
-    search.start_highs()
+    mip.start_highs()
     child, calls = background._idle[-1], iter(range(8))
 
     def on_progress(_):

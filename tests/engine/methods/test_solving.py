@@ -8,12 +8,13 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.common.stopping import ignore_progress
+from lhtui.engine.methods.lemke_howson import drop, search
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import SHORTEST
 from lhtui.engine.methods.solving import run_solver
 from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, walk_to, workspace_class
-from lhtui.engine.pivoting.basis import ARTIFICIAL, P, drop
-from lhtui.engine.pivoting.restarts import UNLIMITED, search
+from lhtui.engine.pivoting.basis import ARTIFICIAL, P
+from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
 from tests.support.games import PATH_METHODS, games, solver
 

@@ -11,15 +11,14 @@ import lhtui
 from lhtui.common.stopping import StopFlag, Stopped, ignore_progress
 from lhtui.engine.families.drawn import DrawnMatrix
 from lhtui.engine.kernel.loading import SUPPORT, prepare
-from lhtui.engine.methods import support as search
+from lhtui.engine.methods import support
 from lhtui.engine.methods.method import SeriesTask, Task
-from lhtui.engine.methods.registry import find_series
 from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from tests.support import oracle
 from tests.support.games import games, solver
 
-SEARCHES = [search.search_exactly, search.search_in_kernel]
+SEARCHES = [support.search_exactly, support.search_in_kernel]
 
 
 def task(game, limit=UNLIMITED, on_progress=ignore_progress):
@@ -59,8 +58,8 @@ def opposed(game):
 @settings(max_examples=settings().max_examples // 5)
 def test_both_searches_take_the_steps_of_the_definition_to_one_equilibrium(game):
     for each in (game, opposed(game)):
-        found = search.search_exactly(task(each))
-        assert found == search.search_in_kernel(task(each))
+        found = support.search_exactly(task(each))
+        assert found == support.search_in_kernel(task(each))
         assert found.steps == steps_by_definition(each)
         run = lhtui.solve(each, "support")
         assert oracle.regret(each, run.x, run.y) == 0
@@ -83,7 +82,7 @@ def test_the_kernel_agrees_where_floats_cannot_tell(unit, nudge):
     for _ in range(8):
         coarse, fine, other = random.integers(-1, 2, (3, 5, 6)).astype(object)
         game = lhtui.Game((coarse * unit + fine * nudge).tolist(), (other * nudge - coarse * unit).tolist())
-        assert search.search_in_kernel(task(game)) == search.search_exactly(task(game))
+        assert support.search_in_kernel(task(game)) == support.search_exactly(task(game))
 
 
 @pytest.mark.parametrize("spec", ["uniform:9x5", "covariant:7,rho=-0.9", "integer:4x9,max=30", "integer:4"])
@@ -93,12 +92,12 @@ def test_a_series_gives_what_its_games_give_alone(spec, kept_cells, monkeypatch)
     monkeypatch.setattr("lhtui.engine.kernel.support.workspace.KEPT_CELLS", kept_cells)
     series, limit = [lhtui.load(f"{spec},index={index}") for index in range(3, 33)], 20
     payoffs = series[0].A, series[0].B
-    quick = find_series(SeriesTask(payoffs, solver("support"), range(3, 33), limit, StopFlag()))
+    quick = support.find_series(SeriesTask(payoffs, solver("support"), range(3, 33), limit, StopFlag()))
     assert quick.count(None) <= (8 if spec.startswith("integer") else 0)
     for game, told in zip(series, quick, strict=True):
-        found = search.search_exactly(task(game, limit))
+        found = support.search_exactly(task(game, limit))
         assert told in (None, (found.steps, found.support_size))
-        assert search.search_in_kernel(task(game, limit)) == found
+        assert support.search_in_kernel(task(game, limit)) == found
 
 
 @pytest.mark.parametrize("way", SEARCHES)
@@ -119,7 +118,7 @@ def test_the_search_can_be_stopped_while_it_only_prunes(way):
             raise Stopped
 
     prepare(SUPPORT)
-    size = 20 if way is search.search_exactly else 50_000
+    size = 20 if way is support.search_exactly else 50_000
     with pytest.raises(Stopped):
         way(task(lhtui.load(f"covariant:{size},rho=-1"), on_progress=on_progress))
     assert reports == [0, 0, 0]
@@ -127,16 +126,16 @@ def test_the_search_can_be_stopped_while_it_only_prunes(way):
 
 def test_a_vast_game_with_an_early_pure_equilibrium_is_not_stored(monkeypatch):
     monkeypatch.setattr(DrawnMatrix, "as_array", None)
-    found = search.search(task(lhtui.load("covariant:100000,rho=1")))
+    found = support.find(task(lhtui.load("covariant:100000,rho=1")))
     assert (found.steps, found.support_size) == (1, 2)
 
 
 @pytest.mark.parametrize("is_compiled", [False, True])
 def test_a_small_game_turns_to_the_kernel_only_once_that_is_compiled(is_compiled, monkeypatch):
     game, calls = lhtui.load("covariant:6,rho=-1"), set()
-    monkeypatch.setattr(search, "HEAD_START", 0)
-    monkeypatch.setattr(search, "is_compiled", lambda _: is_compiled)
-    monkeypatch.setattr(search, "compile_ahead", lambda _: calls.add("ahead"))
-    monkeypatch.setattr(search, "prepare", lambda kernel, *_: (calls.add("wait"), prepare(kernel)))
-    assert search.search(task(game)) == search.search_exactly(task(game))
+    monkeypatch.setattr(support, "HEAD_START", 0)
+    monkeypatch.setattr(support, "is_compiled", lambda _: is_compiled)
+    monkeypatch.setattr(support, "compile_ahead", lambda _: calls.add("ahead"))
+    monkeypatch.setattr(support, "prepare", lambda kernel, *_: (calls.add("wait"), prepare(kernel)))
+    assert support.find(task(game)) == support.search_exactly(task(game))
     assert calls == {"wait" if is_compiled else "ahead"}

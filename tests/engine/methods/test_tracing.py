@@ -5,17 +5,17 @@ from hypothesis import given
 
 import lhtui
 from lhtui.engine.kernel.loading import TRACING, prepare
-from lhtui.engine.methods.tracing import KernelTracer, Tracer
+from lhtui.engine.methods.tracing import Tracer
 from lhtui.engine.methods.walkers import Walker
-from lhtui.engine.pivoting.lemke import first_vertex
+from lhtui.engine.pivoting.lemke import lemke_start
 from lhtui.engine.stepping.tracing import Beliefs
 from tests.support.games import games
 
 STAG_HUNT = lhtui.Game([[4, 0], [3, 3]], [[4, 3], [0, 3]])
 
 
-def stands(tracer, game):
-    vertex = first_vertex(game.shape)
+def cursors_of(tracer, game):
+    vertex = lemke_start(game.shape)
     while not vertex.ended:
         before = vertex
         left, vertex = tracer.advance(vertex, 1000)
@@ -33,7 +33,7 @@ def test_a_stag_is_hunted_only_if_the_prior_gives_it_more_than_three_quarters(pr
 @given(games())
 def test_at_every_step_each_player_best_responds_to_the_prior_and_the_play(game):
     (m, n), tracer = game.shape, Tracer(Walker(game), None)
-    for vertex in stands(tracer, game):
+    for vertex in cursors_of(tracer, game):
         traced = Beliefs(tracer.system, vertex)
         t, play = traced.t, traced.play[0] | traced.play[1]
         x = [t / m + (1 - t) * play.get(row + 1, 0) for row in range(m)]
@@ -49,7 +49,8 @@ def test_at_every_step_each_player_best_responds_to_the_prior_and_the_play(game)
 def assert_the_kernel_takes_the_exact_path(game, prior=None):
     prepare(TRACING)
     walker = Walker(game)
-    assert list(stands(KernelTracer(walker, prior), game)) == list(stands(Tracer(Walker(game), prior), game))
+    in_kernel = Tracer(walker, prior, uses_kernel=True)
+    assert list(cursors_of(in_kernel, game)) == list(cursors_of(Tracer(Walker(game), prior), game))
     return walker.flint_decisions
 
 

@@ -14,9 +14,9 @@ from tests.support.games import games
 
 
 def as_if_large(patch):
-    patch.setattr(stopping, "PIECE", 1)
-    patch.setattr(linear, "PIECE", 1)
-    patch.setattr(linear, "SLOW", 0)
+    patch.setattr(stopping, "CHECKPOINT_INTERVAL", 1)
+    patch.setattr(linear, "CHECKPOINT_INTERVAL", 1)
+    patch.setattr(linear, "CHILD_COST", 0)
 
 
 @settings(max_examples=25)
@@ -32,7 +32,7 @@ def test_a_dictionary_that_is_stopped_at_any_checkpoint_stays_right(monkeypatch)
     game, basis = lhtui.load("uniform:3"), frozenset({1, 2, 4, 6})
     expected = Dictionary(polytopes(game)[0], basis).columns([VALUES, 3, 4])
     as_if_large(monkeypatch)
-    monkeypatch.setattr(linear, "SLOW", 10**9)
+    monkeypatch.setattr(linear, "CHILD_COST", 10**9)
     for last in count():
         dictionary, seen, found = Dictionary(polytopes(game)[0], basis), count(), None
 

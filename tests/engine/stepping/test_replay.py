@@ -4,8 +4,9 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.engine.methods.comparison import PathLength, measure_lengths, steps_by_method
+from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.walkers import Walker, choose_walker, walk_to
-from lhtui.engine.pivoting.basis import ARTIFICIAL, P, drop
+from lhtui.engine.pivoting.basis import P
 from lhtui.engine.stepping.recorded import CHECKPOINT, LemkeHowsonPath, PathCache
 from lhtui.engine.stepping.replay import Replay, RunSpec
 from tests.support.games import PATH_METHODS, games, solver
@@ -19,7 +20,7 @@ def travelled(game, run_spec):
 
 
 @given(games(), st.sampled_from(PATH_METHODS), st.integers(1, 4))
-def test_a_journey_takes_the_steps_of_its_method_and_foretells_each(game, name, cap):
+def test_a_replay_takes_the_steps_of_its_method_and_shows_each_in_advance(game, name, cap):
     run, replay = (
         lhtui.solve(game, name, label=2, cap=cap),
         travelled(game, RunSpec(solver(name, label=2, cap=cap))),
@@ -62,7 +63,7 @@ def test_a_start_must_be_an_equilibrium(start):
 
 def test_any_step_of_a_long_path_can_be_looked_up():
     game = lhtui.load("covariant:150,rho=-0.7,seed=1")
-    path, walker = LemkeHowsonPath(150, ARTIFICIAL, 1), choose_walker(game)
+    path, walker = LemkeHowsonPath(150, drop(1, 150)), choose_walker(game)
     while path.end.steps < 2 * CHECKPOINT + 5:
         path.extend(walker, 2 * CHECKPOINT + 5)
     for step in (0, 31, 33, CHECKPOINT - 1, CHECKPOINT, 2 * CHECKPOINT + 5):

@@ -1,8 +1,9 @@
 import pytest
 
 import lhtui
+from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.walkers import choose_walker, walk_to
-from lhtui.engine.pivoting.basis import P, drop
+from lhtui.engine.pivoting.basis import P
 from lhtui.engine.pivoting.polytope import Polytope, polytopes, regions
 from lhtui.engine.stepping import tableau
 from lhtui.engine.stepping.tableau import Tableau

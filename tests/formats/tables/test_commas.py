@@ -13,7 +13,7 @@ from tests.formats.examples import load, short_id
     ],
     ids=short_id,
 )
-def test_a_bad_file_gets_its_cause(content, cause):
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
 

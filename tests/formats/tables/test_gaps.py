@@ -35,6 +35,6 @@ def test_a_table_with_one_cell_on_each_line_is_refused(text, cause):
         read_text(text, None)
 
 
-def test_one_column_gets_a_caution_unless_players_head_it():
+def test_one_column_gets_a_warning_unless_players_head_it():
     assert "one column" in read_text("1\n2\n\n3\n4").warnings[0]
     assert not read_text("A\n1\n2\nB\n3\n4").warnings

@@ -14,7 +14,7 @@ from tests.formats.examples import assert_lone_matrix
         ("５，２\n３，４", [[5, 2], [3, 4]], ""),
     ],
 )
-def test_a_cell_may_spell_its_number_otherwise(text, matrix, said):
+def test_a_cell_may_write_its_number_in_other_ways(text, matrix, said):
     assert_lone_matrix(text, matrix, said)
 
 

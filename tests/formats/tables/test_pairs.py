@@ -30,6 +30,6 @@ def test_no_cell_of_a_csv_is_a_formula():
     ],
     ids=short_id,
 )
-def test_a_bad_file_gets_its_cause(content, cause):
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)

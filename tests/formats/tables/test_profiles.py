@@ -62,12 +62,12 @@ def test_one_column_of_payoffs_is_a_lone_matrix():
     ],
     ids=short_id,
 )
-def test_a_bad_list_gets_its_cause(text, cause):
+def test_a_bad_list_is_refused_with_its_cause(text, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         read_text(text)
 
 
-def test_a_total_under_the_list_is_passed_over_aloud():
+def test_a_total_under_the_list_is_skipped_with_a_warning():
     loaded = read_text(f"s1,s2,u1,u2\n{listed('{r},{c},{a},{b}')}\nTotal,,17,30")
     assert loaded.game == GAME
     assert "line 8" in loaded.warnings[0]

@@ -30,7 +30,7 @@ def test_leaving_out_names_gets_a_warning():
     ],
     ids=short_id,
 )
-def test_a_bad_file_gets_its_cause(content, cause):
+def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
 

@@ -17,5 +17,5 @@ from tests.formats.examples import assert_lone_matrix
         ("*5 2\n3 4", [[5, 2], [3, 4]], ""),
     ],
 )
-def test_only_comments_titles_and_names_pass_in_silence(text, matrix, said):
+def test_only_comments_titles_and_names_are_skipped_without_a_warning(text, matrix, said):
     assert_lone_matrix(text, matrix, said)

@@ -5,7 +5,7 @@ import pytest
 import lhtui
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.views.export.documents import TraceExport
-from lhtui.views.export.latex.typesetting import typeset
+from lhtui.views.export.latex import typeset
 from tests.support.games import solver
 
 

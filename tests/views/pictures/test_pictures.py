@@ -4,19 +4,14 @@ import numpy as np
 import pytest
 
 import lhtui
-from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
-from lhtui.engine.stepping.replay import RunSpec
 from lhtui.engine.stepping.tableau import Tableau
-from lhtui.views import pictures
+from lhtui.views.pictures import data, gallery
 from lhtui.views.pictures.polytope import PolytopeShape
-from lhtui.views.steps.lemke_howson import LemkeHowsonView, count_played
-from lhtui.views.steps.symmetric import SymmetricPresenter
-from lhtui.views.tableaux.step import TableauCache
+from lhtui.views.steps.lemke_howson import count_played
 from lhtui.views.text import plot
-from tests.support.games import solver
-from tests.views.paths import equilibrium_list, steps_of
+from tests.views.paths import equilibrium_list, steps_of, views_of
 
 # Von Stengel's example. Names of one letter stand exactly at their corners.
 GAME = lhtui.Game([[3, 3], [2, 5], [0, 6]], [[3, 2], [2, 6], [3, 1]], rows=list("TMB"), columns=list("LR"))
@@ -40,8 +35,8 @@ def places(rows, symbol):
 @pytest.mark.parametrize("side", [P, Q])
 @pytest.mark.parametrize("step", range(len(PATH)))
 def test_the_present_point_is_the_mixture_of_the_named_corners(width, height, side, step):
-    lines = pictures.draw(
-        picture_data(steps_of(GAME, label=2)[step]), equilibrium_list(GAME), width, height
+    lines = gallery.draw(
+        views_of(GAME, label=2)[step].picture_data(), equilibrium_list(GAME), width, height
     ).lines
     half = slice(width // 2) if side == P else slice(width // 2, None)
     rows = [line.plain[half] for line in lines]
@@ -55,12 +50,8 @@ def test_the_present_point_is_the_mixture_of_the_named_corners(width, height, si
     assert np.abs(present - np.dot(mixture, corners)).max() < 1
 
 
-def picture_data(scene):
-    return LemkeHowsonView(scene, TableauCache(scene.game)).picture_data()
-
-
 def halves(game, width=106, height=20):
-    lines = pictures.draw(picture_data(steps_of(game)[0]), equilibrium_list(game), width, height).lines
+    lines = gallery.draw(views_of(game)[0].picture_data(), equilibrium_list(game), width, height).lines
     return [[line.plain[half] for line in lines] for half in (slice(width // 2), slice(width // 2, None))]
 
 
@@ -96,9 +87,9 @@ def tied_game(seed, rows, columns):
 
 
 def drawn(game, kind, step=-1, width=76, height=16, **run_spec):
-    shown = picture_data(steps_of(game, **run_spec)[step])
-    first = [each.name for each in pictures.kinds_of(shown)].index(kind)
-    drawing = pictures.draw(shown, equilibrium_list(game), width, height, first)
+    shown = views_of(game, **run_spec)[step].picture_data()
+    first = [each.name for each in gallery.kinds_of(shown)].index(kind)
+    drawing = gallery.draw(shown, equilibrium_list(game), width, height, first)
     return [line.plain for line in drawing.lines], drawing.note
 
 
@@ -137,7 +128,7 @@ def test_the_polytopes_show_every_label_the_origin_and_the_shift():
 
 
 @pytest.mark.parametrize("kind", ["envelope", "polytopes"])
-def test_twin_replies_share_a_tag_and_one_that_only_touches_has_brackets(kind):
+def test_equal_responses_share_a_tag_and_one_that_only_touches_has_brackets(kind):
     rows, _ = drawn(lhtui.Game([[1, 0, 0, 2], [0, 1, 2, 0]], [[2, 2, 1, 0], [0, 0, 1, 2]]), kind)
     assert all(tag in "".join(rows) for tag in ("(3,4)", "[5]", "(6)"))
 
@@ -154,7 +145,7 @@ def test_with_room_all_kinds_are_shown_at_once():
 @pytest.mark.parametrize(("width", "height"), [(12, 7), (38, 7), (196, 50)])
 def test_every_kind_stays_inside_its_room_whatever_the_payoffs(payoffs, width, height):
     game = lhtui.Game(payoffs, payoffs)
-    for kind in pictures.kinds_of(picture_data(steps_of(game)[0])):
+    for kind in gallery.kinds_of(views_of(game)[0].picture_data()):
         for step in (0, -1):
             rows, _ = drawn(game, kind.name, step, width, height)
             assert len(rows) <= height
@@ -166,18 +157,18 @@ def test_a_strategy_that_is_basic_at_0_is_not_counted_as_played():
     idle = 0
     for seed in range(12):
         game = tied_game(seed, 7, 7)
-        for scene in steps_of(game):
-            for side, basis in zip(polytopes(game), scene.replay_state.cursor.position, strict=True):
+        for step in steps_of(game):
+            for side, basis in zip(polytopes(game), step.cursor.position, strict=True):
                 played = len(Tableau(side, basis, exact=True).mixed)
                 assert count_played(side, basis) == played
                 idle += played < len(basis) // 2
     assert idle
 
 
-def test_a_chart_without_patience_still_has_its_start_and_its_end(monkeypatch):
-    monkeypatch.setattr(pictures.chart, "PATIENCE", -1)
+def test_a_chart_without_time_still_has_its_start_and_its_end(monkeypatch):
+    monkeypatch.setattr(data, "CHART_SECONDS", -1)
     asked = []
-    pictures.curve("", lambda step: asked.append(step) or 1, 1000, 60, 10)
+    data.chart_along_path("", lambda step: asked.append(step) or 1, 1000, 60, 10)
     assert asked == [0, 1000]
 
 
@@ -185,10 +176,6 @@ def test_a_chart_without_patience_still_has_its_start_and_its_end(monkeypatch):
 def test_the_chart_of_a_symmetric_path_has_the_support_of_each_step(seed, monkeypatch):
     payoffs = np.random.default_rng(seed).integers(0, 3, (7, 7))
     game = lhtui.Game(payoffs, payoffs.T)
-    presenter = SymmetricPresenter(game)
-    replay = presenter.replay(RunSpec(solver("symmetric")))
-    while not replay.ended:
-        replay.grow(Walker(game), 10**6)
-    views = [presenter.view(game, replay, step) for step in range(replay.known + 1)]
-    monkeypatch.setattr(plot, "draw", lambda _title, _axis, series, *_: series[0].ys)
-    assert views[-1].picture_data().chart(60, 10) == [2 * len(each.scene.active.mixed) for each in views]
+    views = views_of(game, "symmetric")
+    monkeypatch.setattr(plot, "draw_curves", lambda _title, _axis, series, *_: series[0].ys)
+    assert views[-1].picture_data().chart(60, 10) == [2 * len(each.step.active.mixed) for each in views]

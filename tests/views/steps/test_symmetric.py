@@ -1,4 +1,4 @@
-"""The slides of `symmetric`, as documents hold them."""
+"""The steps of `symmetric`, as documents hold them."""
 
 import json
 from random import Random

@@ -33,7 +33,7 @@ def test_integer_tableaux_are_whole_and_follow_by_integer_pivoting(game):
         for step, following in pairwise(
             replace(each, form=TableauForm.INTEGER) for each in steps_of(game, label)
         ):
-            side, entering, leaving = step.entering.side, step.entering.label, step.test.leaving
+            side, entering, leaving = step.entering.side, step.entering.label, step.minimum.leaving
             before, after = matrix(step.formatted(side)), matrix(following.formatted(side))
             pivot_row = before.pop(leaving)
             pivot, previous = pivot_row[entering - 1], pivot_row[leaving - 1]

@@ -1,7 +1,7 @@
 from hypothesis import given
 
 import lhtui
-from lhtui.engine.pivoting.basis import drop
+from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.pivoting.polytope import polytopes
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.engine.stepping.tableau import Tableau

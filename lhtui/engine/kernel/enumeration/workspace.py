@@ -1,100 +1,89 @@
-"""Python's side of the enumeration's kernel."""
+"""Calling the kernel of vertex enumeration from Python."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from lhtui.common.stopping import StopFlag, checkpoint
+from lhtui.common.stopping import checkpoint
 from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.enumeration import entry
-from lhtui.engine.kernel.enumeration.entry import BY_NONBASIC, CANDIDATE, DEGENERATE, DOUBTFUL, JOB, TREE, run
+from lhtui.engine.kernel.enumeration.entry import FIND_DEGENERACY, FIND_PARTNERS, LIST_FACE, STATE, TREE, run
 from lhtui.engine.kernel.footprint import vertex_work
-from lhtui.engine.kernel.records import Owner, aligned
+from lhtui.engine.kernel.records import CANDIDATE, CLOSE_CALL, DEGENERATE, ENDED, RecordOwner, aligned
 from lhtui.engine.kernel.vectors import TRIPLE
-from lhtui.engine.kernel.workspace import SideMemory, padded, rescale_refused
-from lhtui.engine.pivoting.basis import P
+from lhtui.engine.kernel.workspace import PolytopeBuffers, Workspace, as_stored, padded
 from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
 from lhtui.engine.pivoting.reverse_search import Exploration, generic_objective
 
 ROOM = 4096
-"""For masks on a stack, beside those of one basis's children, and for those that are found in one call."""
+"""How many bases fit in one call's findings, and on a stack beside one basis's children."""
 WORK_PER_CALL = 10_000_000
-"""In about nanoseconds."""
-PATIENCE = 200_000
-"""Floats that are worth converting to decimals, at the first doubt, to find a side's grid."""
+"""The work after which the kernel returns to Python, in about nanoseconds."""
+MAX_CONVERSIONS = 200_000
+"""How many floats it is worth converting to decimals, at the first close call, to find a polytope's grid."""
 
 
-class _Tree(Owner):
-    def __init__(self, game: Game, which: int) -> None:
-        super().__init__(TREE)
-        self.memory = SideMemory(game.shape, which, StopFlag(), keeps_columns=True)
-        self.memory.make_slots(padded(min(game.shape) + 1))
-        self.memory.read_from(game.B if which == P else game.A)
-        tree, side = self.record, self.memory.record
-        tree.side, tree.words = self.memory.address, words_for(sum(game.shape))
-        tree.stride, tree.stack_room = side.height + side.slots + TRIPLE, ROOM + side.strategies
-        tree.objective_size, tree.level = 2.0, np.inf
-        self.give(**{name: aligned(side.strategies) for name in BY_NONBASIC})
-        self.give(objective=generic_objective(side.strategies), allowed=np.ones(side.strategies, np.int64))
-        self.give(table=aligned(side.strategies * tree.stride), basis=aligned(tree.words))
-        self.give(stack=np.zeros((tree.stack_room, tree.words), np.uint64))
-
-
-class EnumerationWorkspace(Owner):
-    """For enumerating one polytope of one game. It serves one thread at a time."""
+class EnumerationWorkspace(Workspace):
+    """A workspace for enumerating the vertices of one polytope, `walked`, which is P or Q."""
 
     def __init__(self, game: Game, walked: int) -> None:
-        super().__init__(JOB)
-        self._walked, self._other = trees = _Tree(game, walked), _Tree(game, 1 - walked)
-        job, self._words = self.record, self._walked.record.words
-        job.walked, job.other, job.found_room = self._walked.address, self._other.address, ROOM
-        job.most = 1 + WORK_PER_CALL // vertex_work(game.shape[walked], game.shape[1 - walked])
-        self.give(
-            labelling=aligned(self._words, np.uint64), generic=generic_objective(game.shape[1 - walked])
-        )
-        self.give(found=np.zeros((ROOM, self._words), np.uint64), kinds=np.zeros(ROOM, np.int64))
-        run(entry.PREPARE, self.address)
-        while job.failed:
-            rescale_refused((tree.memory for tree in trees), game=0)
-            run(entry.PREPARE, self.address)
+        super().__init__(STATE, as_stored(game.A), as_stored(game.B), keeps_columns=(True, True))
+        state, other, self._words = self.record, 1 - walked, words_for(sum(game.shape))
+        self._walked, self._other = self._tree(self.polytopes[walked]), self._tree(self.polytopes[other])
+        state.walked, state.other, state.found_room = self._walked.address, self._other.address, ROOM
+        state.limit = 1 + WORK_PER_CALL // vertex_work(game.shape[walked], game.shape[other])
+        self.attach(labelling=aligned(self._words, np.uint64), generic=generic_objective(game.shape[other]))
+        self.attach(found=np.zeros((ROOM, self._words), np.uint64), statuses=np.zeros(ROOM, np.int64))
         self._has_tried_grids = False
-
-    def _learn_grids(self) -> bool:
-        """True if that was new, and so worth another try."""
-        if self._has_tried_grids:
-            return False
-        self._has_tried_grids = True
-        learned = [tree.memory.learn_grid(PATIENCE) for tree in (self._walked, self._other)]
-        return any(learned)
-
-    def _found(self, kind: int) -> list[Mask]:
-        count = self.record.found_count
-        return from_words(self.arrays["found"][:count][self.arrays["kinds"][:count] == kind])
 
     def explore(self, bases: Sequence[Mask], *, for_partners: bool) -> Exploration:
         """Go some way into the subtrees of these bases."""
         tree, stack = self._walked.record, self._walked.arrays["stack"]
         while True:
             stack[: len(bases)], tree.pending = to_words(bases, self._words), len(bases)
-            run(entry.VERTICES if for_partners else entry.ONLY_DEGENERACY, self.address)
-            close_calls = self._found(DOUBTFUL)
-            if not (close_calls and self._learn_grids()):
-                unexplored, count = from_words(stack[: tree.pending]), self.record.explored - len(close_calls)
-                return Exploration(
-                    count, self._found(CANDIDATE), self._found(DEGENERATE), unexplored, close_calls
-                )
+            self.call(run, FIND_PARTNERS if for_partners else FIND_DEGENERACY)
+            close_calls = self._found(CLOSE_CALL)
+            if not (close_calls and self._find_grids()):
+                break
+        unexplored, count = from_words(stack[: tree.pending]), self.record.explored - len(close_calls)
+        return Exploration(count, self._found(CANDIDATE), self._found(DEGENERATE), unexplored, close_calls)
 
     def face(self, labelling: Mask) -> list[Mask] | None:
-        """Bases of the other polytope, among which are those of the face's vertices. None in doubt."""
-        job = self.record
+        """Return bases of the other polytope that include the face's vertices, or None at a close call."""
+        state = self.record
         bases: list[Mask] = []
-        self.arrays["labelling"][:], job.is_new_face = to_words([labelling], self._words)[0], True
+        self.arrays["labelling"][:], state.is_new_face = to_words([labelling], self._words)[0], True
         while True:
             checkpoint()
-            run(entry.FACE, self.address)
-            if job.failed or not job.explored or self._found(DOUBTFUL):
-                return self.face(labelling) if self._learn_grids() else None
+            status = self.call(run, LIST_FACE)
+            if status == CLOSE_CALL or not state.explored or self._found(CLOSE_CALL):
+                return self.face(labelling) if self._find_grids() else None
             bases += self._found(CANDIDATE)
-            if not self._other.record.pending:
+            if status == ENDED:
                 return bases
-            job.is_new_face = False
+            state.is_new_face = False
+
+    def _tree(self, polytope: PolytopeBuffers) -> RecordOwner:
+        """Make the record of a search tree, and the slots of its polytope."""
+        polytope.make_slots(padded(min(self.shape) + 1))
+        owner = RecordOwner(TREE)
+        tree, poly = owner.record, polytope.record
+        tree.polytope, tree.words = polytope.address, self._words
+        tree.stride, tree.stack_room = poly.height + poly.slots + TRIPLE, ROOM + poly.strategies
+        tree.objective_size, tree.level = 2.0, np.inf
+        for name in ("labels", "leaving_rows", "leaving_labels", "costs", "cost_errors", "entry_errors"):
+            owner.attach(**{name: aligned(poly.strategies)})
+        owner.attach(objective=generic_objective(poly.strategies), allowed=np.ones(poly.strategies, np.int64))
+        owner.attach(table=aligned(poly.strategies * tree.stride), basis=aligned(tree.words))
+        owner.attach(stack=np.zeros((tree.stack_room, tree.words), np.uint64))
+        return owner
+
+    def _find_grids(self) -> bool:
+        """Look for the polytopes' grids, once. Return whether one is new, and so worth another try."""
+        if self._has_tried_grids:
+            return False
+        self._has_tried_grids = True
+        return self.p.find_grid(MAX_CONVERSIONS) | self.q.find_grid(MAX_CONVERSIONS)
+
+    def _found(self, status: int) -> list[Mask]:
+        count = self.record.found_count
+        return from_words(self.arrays["found"][:count][self.arrays["statuses"][:count] == status])

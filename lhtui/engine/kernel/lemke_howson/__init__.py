@@ -1,7 +1,4 @@
-"""The kernel that follows Lemke-Howson paths, by pivoting in two polytopes in turn.
+"""The kernel that follows Lemke-Howson paths, by pivoting in P and Q in turn.
 
-`walk` follows one path, `search` applies restart rules to whole games, and `end_point` certifies where a path
-ends. `neighbours` follows every label from an equilibrium.
-
-Python fills in a `job` through a `workspace`, and calls `entry`.
+`entry` follows paths and applies the restart rules, and `end_point` checks and certifies where a path ends.
 """

@@ -1,244 +1,288 @@
-"""The one function of this kernel that Python calls.
+"""The compiled Lemke-Howson algorithm: following one path, applying restart rules, and finding neighbours."""
 
-A single entry compiles much faster than several that share parts.
-"""
+from importlib import import_module
 
-from collections.abc import Callable
-
-from lhtui.engine.kernel.compiling import called, compile_now, compiled_as, entry, inlined
-from lhtui.engine.kernel.lemke_howson.end_point import (
-    AS_IT_IS,
-    AT_LIMIT,
-    ENDED,
-    IN_DOUBT,
-    NEIGHBOURS,
-    OUT_OF_SLOTS,
-    PAUSED,
-    RESULT_FIELDS,
-    RULE_FIELDS,
-    SEARCH,
-    TOO_EXTREME,
-    UNFOLLOWED,
-    WALK,
-    Job,
-    certify,
-    confirm,
-    job_at,
-)
+from lhtui.engine.kernel.cache import RESTART_RULES
+from lhtui.engine.kernel.compiling import compiled_as, entry, inlined, not_inlined
+from lhtui.engine.kernel.lemke_howson.end_point import certify, check_end_point
 from lhtui.engine.kernel.polytope.basis import (
-    clear,
-    flip,
-    go_to,
-    has,
+    clear_mask,
+    flip_label,
+    go_to_basis,
+    go_to_origin,
+    has_label,
     rebuild,
     refresh,
-    restart,
-    restore,
-    save,
+    restore_basis,
+    save_basis,
     write_basis,
 )
 from lhtui.engine.kernel.polytope.pivot import UNPROVEN, pivot
-from lhtui.engine.kernel.polytope.state import Side, choose_game, pivot_work, side_at, vectors
-from lhtui.engine.kernel.vectors import float_array, int_array, peek, store
-from lhtui.engine.pivoting import restarts
+from lhtui.engine.kernel.polytope.state import (
+    PolytopeState,
+    pivot_work,
+    polytope_at,
+    select_game,
+    vector_starts,
+)
+from lhtui.engine.kernel.records import (
+    AT_LIMIT,
+    CLOSE_CALL,
+    COMMON_FIELDS,
+    ENDED,
+    OUT_OF_SLOTS,
+    PAUSED,
+    TOO_EXTREME,
+    RecordLayout,
+    SharedState,
+)
+from lhtui.engine.kernel.vectors import Pointer, atomic_load, int_array, offset_by, store
 from lhtui.engine.pivoting.basis import P
+from lhtui.engine.pivoting.restarts import ABANDONED, CUT, FLOAT_DEEPENING, RestartRule
 
-# Following one path.
-
-
-STRETCH = 16
+WALK, SEARCH, CERTIFY, NEIGHBOURS = range(4)
+"""The operations."""
+KEEP_BASIS = -1
+"""The size that asks for no rebuild, since the polytope is at the right basis."""
+UNFOLLOWED = 0
+"""The bit that marks a path whose end was not reached. It is no label's."""
+RULE_FIELDS, RESULT_FIELDS = 4, 4
+PIVOTS_PER_CHECK = 16
 """Pivots between two looks at the budget and the stop flag."""
 
+STATE = RecordLayout(f"""{COMMON_FIELDS}
+    int limit             # in steps
+    int budget            # the work of both polytopes at which to pause
+    int status
 
-@called
-def walk(
-    job: Job, side: Side, other: Side, label: int, dropped: int, limit: int, picked: int
+    # Following one path
+    int p_size, q_size    # of the bases to rebuild first, or KEEP_BASIS
+    int side              # P or Q, for the first pivot
+    int entering, dropped, steps
+    address picked        # int[limit]: the labels picked up
+
+    # Applying restart rules
+    int* rules            # [rule_count][RULE_FIELDS]: pattern, first, cap, doubles
+    int rule_count
+    int games             # how many to solve, from `game` on
+    int games_done
+    int* results          # [games][rule_count][RESULT_FIELDS]: steps, label, fallback, support size
+    double* work_by_rule  # [rule_count]: the work that each rule would have done alone
+    double rule_work      # the same, for the present rule and game
+    int* lengths          # [labels + 1]: a path's length, or minus the steps that it is known to exceed
+    int* supports         # [labels + 1]: the support size at its end
+    double* step_costs    # [labels + 1]: its work for each step
+    int at_end_of         # the label at whose path's end the polytopes stand, or 0
+    int wants_answer      # whether to leave the polytopes at the last rule's end point, and to certify it
+
+    # Finding neighbours
+    int words             # the length of a mask
+    uint* starts          # [start_count][words]
+    int start_count
+    uint* ends            # [start_count][labels][words]
+
+    # Certifying an end point
+    double* answer        # [labels + 4]: x, y, both payoffs and both regrets
+    int certified
+""")
+state_at = STATE.at
+
+
+@entry
+def run(operation: int, address: int) -> int:
+    state = state_at(address)
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    p.work = q.work = state.steps = state.certified = 0
+    if operation == SEARCH:
+        _search_games(state)
+    elif _go_to_position(state):
+        if operation == WALK:
+            poly, other = (p, q) if state.side == P else (q, p)
+            state.steps, state.status = _walk(
+                state, poly, other, state.entering, state.dropped, state.limit, state.picked
+            )
+        elif operation == NEIGHBOURS:
+            _find_neighbours(state)
+        elif check_end_point(p, q):
+            certify(state)
+    return int(state.status)
+
+
+@inlined
+def _go_to_position(state: SharedState) -> bool:
+    for address, size in ((state.p, state.p_size), (state.q, state.q_size)):
+        poly = polytope_at(address)
+        if not select_game(poly, state.game):
+            state.status = TOO_EXTREME
+            return False
+        if size != KEEP_BASIS and not rebuild(poly, size):
+            state.status = CLOSE_CALL
+            return False
+    state.status = ENDED
+    return True
+
+
+@not_inlined
+def _walk(
+    state: SharedState,
+    poly: PolytopeState,
+    other: PolytopeState,
+    label: int,
+    dropped: int,
+    limit: int,
+    picked: int,
 ) -> tuple[int, int]:
-    """Pivot in turn, from `label` entering `side`. Returns the steps made, and why they stopped.
+    """Pivot in the two polytopes in turn, from `label` entering `poly`. Return the steps and a status.
 
     The labels picked up are written at the address `picked`, unless it is 0.
     """
-    steps, why = 0, AT_LIMIT
-    while why == AT_LIMIT and steps < limit:
-        if peek(int_array(side.stop)) or (steps and side.work + other.work > job.budget):
+    steps, status = 0, AT_LIMIT
+    while status == AT_LIMIT and steps < limit:
+        if atomic_load(poly.stop) or (steps and poly.work + other.work > state.budget):
             return steps, PAUSED
-        began, pause = steps, min(limit, steps + STRETCH)
+        began, pause = steps, min(limit, steps + PIVOTS_PER_CHECK)
         while steps < pause:
-            if side.size == side.slots:
-                why = OUT_OF_SLOTS
+            if poly.size == poly.slots:
+                status = OUT_OF_SLOTS
                 break
-            leaving = pivot(side, label)
+            leaving = pivot(poly, label)
             if leaving == UNPROVEN:
-                if side.fresh or not refresh(side):
-                    why = IN_DOUBT
+                if poly.fresh or not refresh(poly):
+                    status = CLOSE_CALL
                 break
             if picked:
                 int_array(picked)[steps] = leaving
             steps += 1
             if leaving == dropped:
-                why = ENDED
+                status = ENDED
                 break
-            side, other, label = other, side, leaving
-        side.work += (steps - began) * pivot_work(side)
-    return steps, why
+            poly, other, label = other, poly, leaving
+        poly.work += (steps - began) * pivot_work(poly)
+    return steps, status
 
 
-# Applying restart rules to whole games.
-#
-# Every rule is a function of the labels' path lengths. So within a game each label is followed once, as deep as
-# is needed, and all the rules share what is known of it.
+# Restart rules. Every rule is a function of the labels' path lengths. So within a game each label is followed
+# once, as deep as is needed, and all the rules share what is known of it.
 
 
-def _follow(follower: Job, label: int, limit: int) -> int:
-    reach = int_array(follower.reach)
-    if -limit < reach[label] <= 0 and not _walk_from_origin(follower, label, limit):
-        return restarts.ABANDONED
-    follower.charge += float_array(follower.step_costs)[label] * min(limit, abs(reach[label]))
-    return int(reach[label]) if 0 < reach[label] <= limit else restarts.CUT
+def _follow(state: SharedState, label: int, limit: int) -> int:
+    """Stand in for the rules' `follow`: return a path's length, or CUT if it exceeds `limit`."""
+    lengths = state.lengths
+    if -limit < lengths[label] <= 0 and not _walk_from_origin(state, label, limit):
+        return ABANDONED
+    state.rule_work += state.step_costs[label] * min(limit, abs(lengths[label]))
+    return int(lengths[label]) if 0 < lengths[label] <= limit else CUT
 
 
-compiled_as(restarts.follow, _follow)
-for _function in (restarts.search, restarts.make_attempts, restarts.find_shortest):
-    called(_function)
-for _part in (restarts.attempt, restarts.turn, restarts.step_of_turn):
-    inlined(_part)
+restart_rules = import_module(RESTART_RULES)
+compiled_as(restart_rules.follow, _follow)
+for _function in (restart_rules.search, restart_rules.make_attempts, restart_rules.find_shortest):
+    not_inlined(_function)
+for _function in (restart_rules.attempt, restart_rules.turn, restart_rules.step_of_turn):
+    inlined(_function)
 
 
-@called
-def _walk_from_origin(job: Job, label: int, limit: int) -> bool:
-    """Follow a label and note what it shows. False if the kernel cannot do that alone."""
-    p, q = side_at(job.p), side_at(job.q)
-    if p.work + q.work > job.budget:
-        job.why = PAUSED
+@not_inlined
+def _walk_from_origin(state: SharedState, label: int, limit: int) -> bool:
+    """Follow a label and note its length. Return False if the kernel cannot do that alone."""
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    if p.work + q.work > state.budget:
+        state.status = PAUSED
         return False
-    restart(p)
-    restart(q)
-    side, other = (p, q) if label <= p.strategies else (q, p)
+    go_to_origin(p)
+    go_to_origin(q)
+    poly, other = (p, q) if label <= p.strategies else (q, p)
     work_before = p.work + q.work
-    steps, job.why = walk(job, side, other, label, label, limit, 0)
-    if job.why == ENDED:
-        support = confirm(p, q)
+    steps, state.status = _walk(state, poly, other, label, label, limit, 0)
+    if state.status == ENDED:
+        support = check_end_point(p, q)
         if not support:
-            job.why = IN_DOUBT
+            state.status = CLOSE_CALL
             return False
-        int_array(job.reach)[label], int_array(job.supports)[label], job.at_end_of = steps, support, label
-    elif job.why == AT_LIMIT:
-        int_array(job.reach)[label], job.at_end_of = -steps, 0
+        state.lengths[label], state.supports[label], state.at_end_of = (steps, support, label)
+    elif state.status == AT_LIMIT:
+        state.lengths[label], state.at_end_of = -steps, 0
     else:
         return False
-    float_array(job.step_costs)[label] = (p.work + q.work - work_before) / steps
+    state.step_costs[label] = (p.work + q.work - work_before) / steps
     return True
 
 
 @inlined
-def search_games(job: Job) -> None:
-    """Fill `results`. It stops before a game that the kernel cannot finish alone."""
-    p, q, wanted = side_at(job.p), side_at(job.q), job.games
-    job.games = 0
-    while job.games < wanted:
-        if not (choose_game(p, job.game) and choose_game(q, job.game)):
-            job.why = TOO_EXTREME
+def _search_games(state: SharedState) -> None:
+    """Fill `results`, stopping at the first game that the kernel cannot finish alone."""
+    p, q, state.games_done = polytope_at(state.p), polytope_at(state.q), 0
+    while state.games_done < state.games:
+        if not (select_game(p, state.game) and select_game(q, state.game)):
+            state.status = TOO_EXTREME
             return
-        if not _search_game(job, p.strategies + q.strategies):
+        if not _search_game(state, p.strategies + q.strategies):
             return
-        job.games += 1
-        job.game += job.games < wanted
-    job.why = ENDED
+        state.games_done += 1
+        state.game += state.games_done < state.games
+    state.status = ENDED
 
 
 @inlined
-def _search_game(job: Job, labels: int) -> bool:
-    for at in vectors(labels + 1):
-        store(float_array(job.reach), at, 0.0)
+def _search_game(state: SharedState, labels: int) -> bool:
+    for i in vector_starts(labels + 1):
+        store(state.lengths, i, 0.0)
     steps = label = 0
-    for number in range(job.rule_count):
-        fields = int_array(job.rules + 8 * RULE_FIELDS * number)
-        rule, job.charge = restarts.RestartRule(fields[0], labels, fields[1], fields[2], fields[3] != 0), 0.0
-        steps, label, fallback = restarts.search(job, rule, job.limit, restarts.FLOAT_DEEPENING)
-        if label == restarts.ABANDONED:
+    for number in range(state.rule_count):
+        fields = offset_by(state.rules, RULE_FIELDS * number)
+        rule, state.rule_work = RestartRule(fields[0], labels, fields[1], fields[2], fields[3] != 0), 0.0
+        steps, label, fallback = restart_rules.search(state, rule, state.limit, FLOAT_DEEPENING)
+        if label == ABANDONED:
             return False
-        result = int_array(job.results + 8 * RESULT_FIELDS * (job.games * job.rule_count + number))
+        result = offset_by(state.results, RESULT_FIELDS * (state.games_done * state.rule_count + number))
         result[0], result[1], result[2] = steps, label, fallback
-        result[3] = 0 if label == restarts.CUT else int_array(job.supports)[label]
-        float_array(job.charges)[number] += job.charge
-    if job.wants_answer and label != restarts.CUT:
-        if job.at_end_of != label and not _walk_from_origin(job, label, steps):
+        result[3] = 0 if label == CUT else state.supports[label]
+        state.work_by_rule[number] += state.rule_work
+    if state.wants_answer and label != CUT:
+        if state.at_end_of != label and not _walk_from_origin(state, label, steps):
             return False
-        certify(job)
+        certify(state)
     return True
 
 
-# Following every label from each of many equilibria.
+@not_inlined
+def _find_neighbours(state: SharedState) -> None:
+    """Follow every label from each of the `starts`, which are equilibria, and fill `ends`.
 
-
-@called
-def find_neighbours(job: Job) -> None:
-    """Fill `ends` for some of the `starts`, at least one, and say in `start_count` for how many."""
-    p, q, size, wanted = side_at(job.p), side_at(job.q), 8 * job.words, job.start_count
-    labels, job.start_count = p.strategies + q.strategies, 0
-    while job.start_count < wanted and 2 * (p.work + q.work) < job.budget:
-        start = job.starts + size * job.start_count
-        is_there = go_to(p, start) and go_to(q, start)
-        save(p)
-        save(q)
+    It does at least one start, and says in `start_count` how many.
+    """
+    p, q, size, wanted = polytope_at(state.p), polytope_at(state.q), state.words, state.start_count
+    labels, state.start_count = p.strategies + q.strategies, 0
+    while state.start_count < wanted and 2 * (p.work + q.work) < state.budget:
+        start = offset_by(state.starts, size * state.start_count)
+        is_at_basis = go_to_basis(p, start) and go_to_basis(q, start)
+        save_basis(p)
+        save_basis(q)
         for label in range(1, labels + 1):
-            end = job.ends + size * (job.start_count * labels + label - 1)
-            clear(end, job.words)
-            flip(end, UNFOLLOWED)
-            if is_there and p.work + q.work < job.budget:
-                if _drop(job, start, label) == ENDED:
-                    write_basis(p, end, job.words)
-                is_there = _go_back(p, start) and _go_back(q, start)
-        job.start_count += 1
+            end = offset_by(state.ends, size * (state.start_count * labels + label - 1))
+            clear_mask(end, state.words)
+            flip_label(end, UNFOLLOWED)
+            if is_at_basis and p.work + q.work < state.budget:
+                if _drop_label(state, start, label) == ENDED:
+                    write_basis(p, end, state.words)
+                is_at_basis = _return_to(p, start) and _return_to(q, start)
+        state.start_count += 1
 
 
 @inlined
-def _go_back(side: Side, start: int) -> bool:
-    if not side.matrix:  # The path may have overwritten the columns.
-        return go_to(side, start)
-    restore(side)
+def _return_to(poly: PolytopeState, start: Pointer) -> bool:
+    if not poly.matrix:  # The path may have overwritten the columns.
+        return go_to_basis(poly, start)
+    restore_basis(poly)
     return True
 
 
 @inlined
-def _drop(job: Job, basis: int, label: int) -> int:
-    """The label's variable is nonbasic in P if it is a row outside the basis, or a column inside it."""
-    p, q = side_at(job.p), side_at(job.q)
-    side, other = (p, q) if (label <= p.strategies) != has(basis, label) else (q, p)
-    return walk(job, side, other, label, label, job.limit, 0)[1]
+def _drop_label(state: SharedState, basis: Pointer, label: int) -> int:
+    """Follow a label from a basis, and return the status.
 
-
-@entry
-def run(operation: int, address: int) -> None:
-    job = job_at(address)
-    p, q = side_at(job.p), side_at(job.q)
-    p.work = q.work = job.steps = job.certified = 0
-    if operation == SEARCH:
-        search_games(job)
-    elif not _go_to_position(job):
-        return
-    elif operation == WALK:
-        side, other = (p, q) if job.side == P else (q, p)
-        job.steps, job.why = walk(job, side, other, job.entering, job.dropped, job.limit, job.picked)
-    elif operation == NEIGHBOURS:
-        find_neighbours(job)
-    elif confirm(p, q):
-        certify(job)
-
-
-@inlined
-def _go_to_position(job: Job) -> bool:
-    for address, size in ((job.p, job.p_size), (job.q, job.q_size)):
-        side = side_at(address)
-        if not choose_game(side, job.game):
-            job.why = TOO_EXTREME
-            return False
-        if size != AS_IT_IS and not rebuild(side, size):
-            job.why = IN_DOUBT
-            return False
-    job.why = ENDED
-    return True
-
-
-def load(on_compile: Callable[[], None]) -> None:
-    compile_now(run, (0, 0), on_compile)
+    The label's variable is nonbasic in P if it is a row outside the basis, or a column inside it.
+    """
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    poly, other = (p, q) if (label <= p.strategies) != has_label(basis, label) else (q, p)
+    return _walk(state, poly, other, label, label, state.limit, 0)[1]

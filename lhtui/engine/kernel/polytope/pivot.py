@@ -2,11 +2,17 @@
 
 import numpy as np
 
-from lhtui.engine.kernel.compiling import called, inlined, seldom
-from lhtui.engine.kernel.polytope.basis import NO_SLOT, combine_columns, enter_slack, enter_strategy, exchange
-from lhtui.engine.kernel.polytope.integer_columns import leaving_by_whole_columns
+from lhtui.engine.kernel.compiling import cold, inlined, not_inlined
+from lhtui.engine.kernel.polytope.basis import (
+    NO_SLOT,
+    combine_columns_inline,
+    enter_slack,
+    enter_strategy,
+    exchange,
+)
+from lhtui.engine.kernel.polytope.integer_columns import leaving_by_integer_columns
 from lhtui.engine.kernel.polytope.ratio import (
-    SURE,
+    SAFETY_FACTOR,
     Edge,
     longest_step,
     may_leave,
@@ -16,119 +22,117 @@ from lhtui.engine.kernel.polytope.ratio import (
     try_move,
 )
 from lhtui.engine.kernel.polytope.refinement import leaving_by_refinement
-from lhtui.engine.kernel.polytope.state import NO_ROW, Side, by_slot, entry_of, inverse_row
-from lhtui.engine.kernel.vectors import float_array, int_array
-
-# A ratio test that was too close for the guard: the rungs of the ladder, in turn.
-
-
-WORN = 2.0**-36
-"""With more drift than this, rebuilding is likely to end the doubt, and is cheaper than refining."""
-
-
-@seldom
-def resolve(side: Side, edge: Edge, proposed: int) -> int:
-    """Find the leaving row and move there, or else stay and return NO_ROW."""
-    leaving = leaving_row(side, edge, proposed)
-    if leaving != NO_ROW:
-        move(side, edge, leaving)
-    return leaving
-
-
-@seldom
-def leaving_row(side: Side, edge: Edge, proposed: int) -> int:
-    """The leaving row, or NO_ROW. The side stays where it is."""
-    if not SURE * side.gain * edge.residual < 1.0 + edge.weight:  # X is too poor to be asked for more.
-        return NO_ROW
-    leaving = leaving_by_whole_columns(side, edge)
-    if leaving == NO_ROW:
-        if _wins_by_own_gains(side, edge, proposed):
-            return proposed
-        if side.grid and (side.fresh or side.drift < WORN):
-            leaving = leaving_by_refinement(side, edge)
-    # X cannot be updated by dividing by an entry that is lost in its own error.
-    if leaving == NO_ROW or not float_array(side.direction)[leaving] > SURE * side.gain * edge.residual:
-        return NO_ROW
-    side.exact_decisions += 1
-    return leaving
-
-
-@inlined
-def _wins_by_own_gains(side: Side, edge: Edge, leaving: int) -> bool:
-    """The few rows that are close get their own gains, at k² each, unless even the least would not help."""
-    least_gain = side.gain / SURE
-    return _wins(side, edge, leaving, least_gain, False) and _wins(
-        side, edge, leaving, gain_of_row(side, leaving), True
-    )
-
-
-@called
-def _wins(side: Side, edge: Edge, leaving: int, leaving_gain: float, uses_own_gains: bool) -> bool:
-    """Without their own gains, close rows get the least that any could have. That only rules a win out."""
-    values, direction = float_array(side.values), float_array(side.direction)
-    if not may_leave(side, edge, leaving, leaving_gain):
-        return False
-    longest = longest_step(side, edge, leaving, leaving_gain)
-    error = side.drift + longest * edge.residual
-    for row in range(side.height + edge.slots):
-        left = values[row] - longest * direction[row]
-        if row != leaving and not left > side.gain * error:
-            gain = gain_of_row(side, row) if uses_own_gains else side.gain / SURE
-            if not left > gain * error:
-                return False
-    return True
-
-
-@called
-def gain_of_row(side: Side, row: int) -> float:
-    """The absolute sum of a row of the tableau over the slacks' columns, doubled for X's own error."""
-    total = 1.0
-    for tight_slot in range(side.size):
-        line, entry = inverse_row(side, tight_slot), 0.0
-        if row < side.height:
-            for slot in range(side.size):
-                entry += line[slot] * entry_of(side, row, slot)
-        else:
-            entry = line[row - side.height]
-        total += abs(entry)
-    result: float = max(2.0 * total, side.gain / SURE)
-    return result
-
+from lhtui.engine.kernel.polytope.state import NO_ROW, PolytopeState, by_slot, entry_of, inverse_row
 
 UNPROVEN = 0
+"""The result of a pivot that floats could not prove."""
+STALE_RESIDUAL = 2.0**-36
+"""The `residual_bound` beyond which a rebuild is cheaper than refining, and likely to decide."""
 
 
 @inlined
-def pivot(side: Side, label: int) -> int:
+def pivot(poly: PolytopeState, label: int) -> int:
     """Let a variable enter, and return the label that leaves. After UNPROVEN the basis is as it was."""
-    edge = edge_of(side, label)
-    leaving = steepest_row(side, side.height + edge.slots)
-    if not try_move(side, edge, leaving):
-        leaving = resolve(side, edge, leaving)
+    edge = edge_of(poly, label)
+    leaving = steepest_row(poly, poly.height + edge.slots)
+    if not try_move(poly, edge, leaving):
+        leaving = _resolve_close_call(poly, edge, leaving)
         if leaving == NO_ROW:
             return UNPROVEN
-    picked = label_of(side, leaving)
-    exchange(side, edge.freed, leaving, edge.slots)
+    picked = label_of(poly, leaving)
+    exchange(poly, edge.freed, leaving, edge.slots)
     return picked
 
 
 @inlined
-def edge_of(side: Side, label: int) -> Edge:
-    """Compute d for an entering variable."""
-    k, strategy = side.size, label - side.first_strategy
-    if np.uint64(strategy) < np.uint64(side.strategies):
-        enter_strategy(side, strategy)
-        count, freed, entering = k + 1, NO_SLOT, side.height + k
+def edge_of(poly: PolytopeState, label: int) -> Edge:
+    """Compute the direction d of an entering variable, and return its edge."""
+    k, strategy = poly.size, label - poly.first_strategy
+    if np.uint64(strategy) < np.uint64(poly.strategies):
+        enter_strategy(poly, strategy)
+        count, freed, entering = k + 1, NO_SLOT, poly.height + k
     else:
-        entering = label - side.first_slack
-        count, freed = k, int_array(side.tight_slot)[entering]
-        enter_slack(side, freed)
-    combine_columns(side, by_slot(side, side.direction), count, float_array(side.direction))
-    return measure_edge(side, entering, freed, count)
+        entering = label - poly.first_slack
+        count, freed = k, poly.tight_slot[entering]
+        enter_slack(poly, freed)
+    combine_columns_inline(poly, by_slot(poly, poly.direction), count, poly.direction)
+    return measure_edge(poly, entering, freed, count)
 
 
 @inlined
-def label_of(side: Side, row: int) -> int:
-    if row < side.height:
-        return int(side.first_slack + row)
-    return int(side.first_strategy + int_array(side.support)[row - side.height])
+def label_of(poly: PolytopeState, row: int) -> int:
+    """Return the label of the basic variable in a row."""
+    if row < poly.height:
+        return int(poly.first_slack + row)
+    return int(poly.first_strategy + poly.support[row - poly.height])
+
+
+@cold
+def _resolve_close_call(poly: PolytopeState, edge: Edge, proposed: int) -> int:
+    """Find the leaving row and move there, or else stay and return NO_ROW."""
+    leaving = leaving_in_close_call(poly, edge, proposed)
+    if leaving != NO_ROW:
+        move(poly, edge, leaving)
+    return leaving
+
+
+@cold
+def leaving_in_close_call(poly: PolytopeState, edge: Edge, proposed: int) -> int:
+    """Return the leaving row of a test that was too close for the guard, or NO_ROW. Nothing moves."""
+    least_reliable = SAFETY_FACTOR * poly.amplification * edge.residual
+    if not least_reliable < 1.0 + edge.weight:  # X is too poor to be asked for more.
+        return NO_ROW
+    leaving = leaving_by_integer_columns(poly, edge)
+    if leaving == NO_ROW:
+        if _wins_by_row_bounds(poly, edge, proposed):
+            return proposed
+        if poly.grid and (poly.fresh or poly.residual_bound < STALE_RESIDUAL):
+            leaving = leaving_by_refinement(poly, edge)
+    # X cannot be updated by dividing by an entry that is lost in its own error.
+    if leaving == NO_ROW or not poly.direction[leaving] > least_reliable:
+        return NO_ROW
+    poly.exact_decisions += 1
+    return leaving
+
+
+@inlined
+def _wins_by_row_bounds(poly: PolytopeState, edge: Edge, leaving: int) -> bool:
+    """Whether the row wins once each close row has its own amplification.
+
+    Those cost k² each, so it is first tried whether the least that they could be would help.
+    """
+    may_win = _wins(poly, edge, leaving, poly.amplification / SAFETY_FACTOR, False)
+    return may_win and _wins(poly, edge, leaving, row_amplification(poly, leaving), True)
+
+
+@not_inlined
+def _wins(poly: PolytopeState, edge: Edge, leaving: int, amplification: float, uses_row_bounds: bool) -> bool:
+    """Whether the row surely wins the test. Without `uses_row_bounds`, only False can be relied on."""
+    values, direction = poly.values, poly.direction
+    if not may_leave(poly, edge, leaving, amplification):
+        return False
+    longest = longest_step(poly, edge, leaving, amplification)
+    error = poly.residual_bound + longest * edge.residual
+    for row in range(poly.height + edge.slots):
+        left = values[row] - longest * direction[row]
+        if row != leaving and not left > poly.amplification * error:
+            own = row_amplification(poly, row) if uses_row_bounds else poly.amplification / SAFETY_FACTOR
+            if not left > own * error:
+                return False
+    return True
+
+
+@not_inlined
+def row_amplification(poly: PolytopeState, row: int) -> float:
+    """Return the absolute sum of a tableau's row over the slacks' columns, doubled for X's own error."""
+    total = 1.0
+    for tight_slot in range(poly.size):
+        x_row, entry = inverse_row(poly, tight_slot), 0.0
+        if row < poly.height:
+            for slot in range(poly.size):
+                entry += x_row[slot] * entry_of(poly, row, slot)
+        else:
+            entry = x_row[row - poly.height]
+        total += abs(entry)
+    result: float = max(2.0 * total, poly.amplification / SAFETY_FACTOR)
+    return result

@@ -1,139 +1,107 @@
-"""Supplying columns of M. Each is rescaled from an array, or drawn, when its strategy first enters."""
+"""The record that holds one polytope, and the columns of its matrix M.
+
+A column is rescaled from stored payoffs, or drawn at random, when its strategy first enters the basis.
+"""
+
+from typing import Any
 
 import numpy as np
 
 from lhtui.engine.families import draws
-from lhtui.engine.kernel.compiling import called, inlined
-from lhtui.engine.kernel.records import Layout, Record
+from lhtui.engine.kernel.compiling import inlined, not_inlined
+from lhtui.engine.kernel.records import RecordLayout
 from lhtui.engine.kernel.vectors import (
     WIDTH,
     Lanes,
     Pointer,
-    everywhere,
+    broadcast,
     float_array,
     from_integers,
     gather,
     int_array,
     lane_numbers,
+    lane_sum,
     load,
+    offset_by,
     store,
-    total,
     where,
 )
 
-# The record that holds one polytope's state.
-
-
-Side = Record
+PolytopeState = Any
+"""A record with the fields of `POLYTOPE`."""
 
 EPSILON = 2.0**-52
 ABSENT = 1e100
 """The value of a row with no basic variable: tight, unused or padding. It never wins a ratio test."""
 NO_ROW = -1
+USUAL_NOISE = 8.0
+"""The `noise` for entries of M that are within 4·EPSILON of the truth."""
+CHECK_TOLERANCE = 1e-9
+"""The tolerance with which a path's end is checked against M. One that fails goes to exact arithmetic."""
+
+MIN_MAGNITUDE, MAX_MAGNITUDE = 1e-150, 1e150
+MAX_OFFSET = 2.0**20
+"""Payoffs that are this many times their differences lose too much by rounding."""
+SMALL_GRID = 2.0**40
+"""The grid up to which rounding grid·M gives its exact value."""
 
 # Where the columns of M come from: three distributions, and four kinds of array.
-UNIFORM, NORMAL, WHOLE, INTEGERS, FLOATS, ROUNDED, RESCALED = range(7)
+UNIFORM, NORMAL, DRAWN_INTEGERS, INTEGERS, FLOATS, ROUNDED, RESCALED = range(7)
 """FLOATS stand for their shortest decimals. ROUNDED are quotients, and RESCALED are the entries of M."""
 
-_SHAPE = [
-    "strategies",
-    "slacks",
-    "height",  # `slacks`, padded to whole vectors
-    "slots",  # the most strategies that fit, an entering one included; also the stride of `inverse`
-    "first_strategy",  # a label
-    "first_slack",  # a label
-    "row_bits",  # a mask that covers every row number
-    "is_bordered",  # whether M has a further row of 1, and a further column of −1, with 0 where they meet
-]
-_BASIS = [
-    "size",  # k
-    "fresh",  # whether the state was rebuilt since the last pivot
-    "values",  # double[height + slots]: each slack by row, then each strategy by slot
-    "inverse",  # double[slots][slots]: X, by tight slot and then strategy slot
-    "support",  # int[slots]: the strategy in each slot
-    "tight",  # int[slots]: the row in each tight slot
-    "tight_slot",  # int[slacks]: the reverse of `tight`
-    "columns",  # int[slots]: the address of each slot's column of M
-    "wanted",  # int[2][slots]: the support and the tight rows of a basis to rebuild
-    "saved",  # double[height + slots + slots·(slots + 3)]: room for a copy of the basis
-    "weights",  # double[slots]: an end point's mixed strategy, in any proportion
-]
-ROW_SPACE = [
-    "direction",  # d
-    "whole_values",
-    "whole_entries",
-    "whole_column",
-    "candidates",
-]
-"""Room to work in, each laid out like `values`. Sides that take turns share it."""
-SLOT_SPACE = ["scratch", "remainder", "remainder_residues", "multiples", "coefficients", "nonbasic"]
-"""The like, with an entry for each slot."""
-_PAYOFFS = [
-    "source",
-    "game",  # its index
-    "payoffs",  # an array's m×n cells
-    "residues",  # grid·M modulo 2^64 for the same cells, or 0 if rounding gives that
-    "strategy_step",  # the cells from one strategy to the next
-    "slack_step",
-    "matrix",  # double[strategies][height], or 0 if only the support's columns are kept
-    "fetched",  # int[strategies]: the game whose column `matrix` holds
-]
-_COUNTS = [
-    "stop",  # int[1]: another thread sets it to end the work
-    "work",  # in about nanoseconds
-    "exact_decisions",
-]
-_REALS = [
-    "drift",
-    "gain",
-    "low",  # M is 1 + (payoff − low)/span
-    "span",
-    "cell_error",  # the most that a payoff differs from its float, over `span`
-    "noise",  # what the errors of M add to `rounding`, in units of EPSILON
-    "grid",  # grid·M is whole; 0 if no such number is known
-    "refined_value",  # of the last row whose sign was found by refinement
-    "along",
-    "across",
-]
-_WORDS = ["series", "player", "key", "second_key", "grid_residue"]
+POLYTOPE = RecordLayout("""
+    int strategies, slacks
+    int height                       # `slacks`, padded to whole vectors
+    int slots                        # the most strategies that fit, an entering one included
+    int first_strategy, first_slack  # labels
+    int row_bits                     # a mask that covers every row number
+    int is_bordered                  # whether M has a further row of 1 and column of −1, which meet in 0
 
-SIDE = Layout([*_SHAPE, *_BASIS, *ROW_SPACE, *SLOT_SPACE, *_PAYOFFS, *_COUNTS], _REALS, _WORDS)
-side_at = SIDE.at
+    # The basis
+    int size                         # k
+    int fresh                        # whether it was rebuilt since the last pivot
+    double residual_bound            # how far the values may be from satisfying the equations
+    double amplification             # the most by which an error in the equations is multiplied in a value
+    double* values                   # [height + slots]: each slack by row, then each strategy by slot
+    double* inverse                  # [slots][slots]: X, by tight slot and then strategy slot
+    int* support                     # [slots]: the strategy in each slot
+    int* tight                       # [slots]: the row in each tight slot
+    int* tight_slot                  # [slacks]: the reverse of `tight`
+    address* columns                 # [slots]: each slot's column of M
+    int* target                      # [2][slots]: the support and the tight rows of a basis to rebuild
+    double* saved                    # room for a copy of the basis
+    double* weights                  # [slots]: an end point's mixed strategy, in any proportion
 
-USUAL_NOISE = 8.0
-"""Enough for entries of M that are within 4·EPSILON of the truth."""
+    # Scratch arrays that are laid out like `values`. The first is d.
+    double* direction, integer_values, integer_direction, integer_column
+    int* candidates
+    # Scratch arrays with an entry for each slot
+    double* scratch, remainder, multiples, coefficients
+    uint* remainder_residues
+    int* nonbasic
+    double refined_value             # of the last row whose sign was found by refinement
 
+    # The payoffs
+    int source                       # one of UNIFORM to RESCALED
+    int game                         # the index of the game that is selected
+    double low, span                 # M is 1 + (payoff − low)/span
+    double cell_error                # the most that a payoff differs from its float, over `span`
+    double noise                     # what the errors of M add to `rounding`, in units of EPSILON
+    double grid                      # grid·M has integer entries; 0 if no such number is known
+    uint grid_residue                # the grid modulo 2^64
+    address payoffs                  # the m×n stored cells
+    address residues                 # grid·M modulo 2^64 for the same cells, or 0 if rounding gives that
+    int strategy_step, slack_step    # the cells from one strategy, or one slack, to the next
+    address matrix                   # double[strategies][height], or 0 if only the support's columns are kept
+    int* fetched                     # [strategies]: the game whose column `matrix` holds
+    uint series, player, key, second_key  # what drawn payoffs are hashed from
+    double along, across             # the parameters of `draws.normal`
 
-@inlined
-def by_slot(side: Side, array: int) -> Pointer:
-    """The strategies' part of an array that is laid out like `values`."""
-    return float_array(array + 8 * side.height)
-
-
-@inlined
-def inverse_row(side: Side, tight_slot: int) -> Pointer:
-    return float_array(side.inverse + 8 * side.slots * tight_slot)
-
-
-@inlined
-def vectors(count: int) -> range:
-    """Where each vector starts, in an array of `count` numbers."""
-    return range(0, count, WIDTH)
-
-
-@inlined
-def rounding(side: Side, count: int, weight: float) -> float:
-    """The error of 1 − M·z for `count` terms with Σ|z| = `weight`, the errors of M itself included."""
-    error: float = (count + side.noise) * EPSILON * (1.0 + weight)
-    return error
-
-
-@inlined
-def pivot_work(side: Side) -> int:
-    """About the nanoseconds that a pivot takes. It paces the kernel, and shares out a sweep's time."""
-    k: int = side.size
-    return 40 + (int(side.height) * (k + 12) >> 4) + (k * k >> 1)
-
+    int* stop                        # [1]: another thread sets it to end the work
+    int work                         # in about nanoseconds
+    int exact_decisions              # the close calls that were decided
+""")
+polytope_at = POLYTOPE.at
 
 for _function in (
     draws.mix,
@@ -147,156 +115,191 @@ for _function in (
     inlined(_function)
 
 
-LEAST_MAGNITUDE, MOST_MAGNITUDE = 1e-150, 1e150
-MOST_OFFSET = 2.0**20
-"""Payoffs that are this many times their differences lose too much by rounding."""
-SMALL_GRID = 2.0**40
-"""Up to here, rounding grid·M gives its exact value."""
+@inlined
+def by_slot(poly: PolytopeState, array: Pointer) -> Pointer:
+    """Return the strategies' part of an array that is laid out like `values`."""
+    return offset_by(array, poly.height)
 
 
-@called
-def choose_game(side: Side, index: int) -> bool:
-    """Turn to a game. False if its payoffs are too extreme for floats, so that Python must rescale them."""
-    if index == side.game:
+@inlined
+def inverse_row(poly: PolytopeState, tight_slot: int) -> Pointer:
+    return offset_by(poly.inverse, poly.slots * tight_slot)
+
+
+@inlined
+def vector_starts(count: int) -> range:
+    """Return the index at which each vector starts, in an array of `count` numbers."""
+    return range(0, count, WIDTH)
+
+
+@inlined
+def value_error(poly: PolytopeState) -> float:
+    """Bound the error of every basic value."""
+    return float(poly.amplification * poly.residual_bound)
+
+
+@inlined
+def error_after_step(poly: PolytopeState, step: float, residual: float) -> float:
+    """Bound the error of every basic value after a step along a direction that has this residual."""
+    return float(poly.amplification * (poly.residual_bound + step * residual))
+
+
+@inlined
+def rounding(poly: PolytopeState, count: int, weight: float) -> float:
+    """Bound the error of 1 − M·z for `count` terms with Σ|z| = `weight`, the errors of M included."""
+    error: float = (count + poly.noise) * EPSILON * (1.0 + weight)
+    return error
+
+
+@inlined
+def pivot_work(poly: PolytopeState) -> int:
+    """Estimate a pivot's nanoseconds. This paces the kernel, and shares out a sweep's time."""
+    k: int = poly.size
+    return 40 + (int(poly.height) * (k + 12) >> 4) + (k * k >> 1)
+
+
+@not_inlined
+def select_game(poly: PolytopeState, index: int) -> bool:
+    """Turn to a game. Return False if its payoffs are too extreme for floats."""
+    if index == poly.game:
         return True
-    if side.source <= WHOLE:
-        stream = np.uint64(0) if side.source == NORMAL else side.player
-        side.key = draws.stream_key(side.series, np.uint64(index), stream)
-        side.second_key = draws.stream_key(side.series, np.uint64(index), np.uint64(1))
-    elif side.source != RESCALED and not _measure(side):
+    if poly.source <= DRAWN_INTEGERS:
+        stream = np.uint64(0) if poly.source == NORMAL else poly.player
+        poly.key = draws.stream_key(poly.series, np.uint64(index), stream)
+        poly.second_key = draws.stream_key(poly.series, np.uint64(index), np.uint64(1))
+    elif poly.source != RESCALED and not _measure_payoffs(poly):
         return False
-    side.game = index
+    poly.game = index
     return True
 
 
 @inlined
-def _measure(side: Side) -> bool:
-    """Find how an array maps into [1, 2], and what error that leaves."""
-    low, high, all_whole = _scan(side)
+def _measure_payoffs(poly: PolytopeState) -> bool:
+    """Find how stored payoffs map into [1, 2], and what error that leaves."""
+    low, high, all_integers = _payoff_range(poly)
     magnitude, span = max(-low, high), high - low
-    if all_whole and side.source != ROUNDED and magnitude < 2.0**52:
+    if all_integers and poly.source != ROUNDED and magnitude < 2.0**52:
         span = max(span, 1.0)
-        side.cell_error, side.grid = 0.0, span if span < SMALL_GRID else 0.0
-    elif LEAST_MAGNITUDE < magnitude < min(MOST_MAGNITUDE, MOST_OFFSET * span):
-        roundings = 3 if side.source == ROUNDED else 1
-        side.cell_error, side.grid = roundings * 0.5 * EPSILON * magnitude / span, 0.0
+        poly.cell_error, poly.grid = 0.0, span if span < SMALL_GRID else 0.0
+    elif MIN_MAGNITUDE < magnitude < min(MAX_MAGNITUDE, MAX_OFFSET * span):
+        roundings = 3 if poly.source == ROUNDED else 1
+        poly.cell_error, poly.grid = roundings * 0.5 * EPSILON * magnitude / span, 0.0
     else:
         return False
     # An entry of M rests on its own payoff, on the least twice, and on the greatest.
-    side.low, side.span, side.noise = low, span, USUAL_NOISE + 4.0 * side.cell_error / EPSILON
-    side.residues, side.grid_residue = 0, np.uint64(side.grid)
+    poly.low, poly.span, poly.noise = low, span, USUAL_NOISE + 4.0 * poly.cell_error / EPSILON
+    poly.residues, poly.grid_residue = 0, np.uint64(poly.grid)
     return True
 
 
 @inlined
-def _scan(side: Side) -> tuple[float, float, bool]:
-    """The least and the greatest payoff, and whether all are whole."""
-    cells, low, high = side.strategies * side.slacks, _stored(side, 0), _stored(side, 0)
-    lows, highs, fractions = everywhere(low), everywhere(high), everywhere(0.0)
-    for at in range(0, cells - WIDTH + 1, WIDTH):
-        payoffs = _as_payoffs(side, load(float_array(side.payoffs), at))
+def _payoff_range(poly: PolytopeState) -> tuple[float, float, bool]:
+    """Return the least and the greatest payoff, and whether all are integers."""
+    cells, low, high = poly.strategies * poly.slacks, _stored_payoff(poly, 0), _stored_payoff(poly, 0)
+    lows, highs, fractions = broadcast(low), broadcast(high), broadcast(0.0)
+    for i in range(0, cells - WIDTH + 1, WIDTH):
+        payoffs = _as_payoffs(poly, load(float_array(poly.payoffs), i))
         lows, highs = where(lows > payoffs, payoffs, lows), where(payoffs > highs, payoffs, highs)
         fractions = fractions + abs(payoffs - np.rint(payoffs))
-    lanes, fraction = float_array(side.scratch), total(fractions)
+    lanes, fraction = poly.scratch, lane_sum(fractions)
     store(lanes, 0, (lows, highs))
     for lane in range(WIDTH):
         low, high = min(low, lanes[lane]), max(high, lanes[WIDTH + lane])
     for cell in range(cells - cells % WIDTH, cells):
-        payoff = _stored(side, cell)
+        payoff = _stored_payoff(poly, cell)
         low, high, fraction = min(low, payoff), max(high, payoff), fraction + abs(payoff - np.rint(payoff))
     return low, high, fraction == 0.0
 
 
 @inlined
-def _as_payoffs(side: Side, cells: Lanes) -> Lanes:
-    return from_integers(draws.as_bits(cells)) if side.source == INTEGERS else cells
+def _as_payoffs(poly: PolytopeState, cells: Lanes) -> Lanes:
+    return from_integers(draws.as_bits(cells)) if poly.source == INTEGERS else cells
 
 
 @inlined
-def _stored(side: Side, cell: int) -> float:
-    return (
-        float(int_array(side.payoffs)[cell])
-        if side.source == INTEGERS
-        else float(float_array(side.payoffs)[cell])
-    )
+def _stored_payoff(poly: PolytopeState, cell: int) -> float:
+    if poly.source == INTEGERS:
+        return float(int_array(poly.payoffs)[cell])
+    return float(float_array(poly.payoffs)[cell])
 
 
 @inlined
-def cell_of(side: Side, row: int, slot: int) -> int:
-    cell: int = int_array(side.support)[slot] * side.strategy_step + row * side.slack_step
+def cell_of(poly: PolytopeState, row: int, slot: int) -> int:
+    """Return the index of the payoff behind an entry of M."""
+    cell: int = poly.support[slot] * poly.strategy_step + row * poly.slack_step
     return cell
 
 
 @inlined
-def entry_of(side: Side, row: int, slot: int) -> float:
-    """Of M, in a column of the support."""
-    entry: float = float_array(int_array(side.columns)[slot])[row]
+def entry_of(poly: PolytopeState, row: int, slot: int) -> float:
+    """Return an entry of M, in the column that a slot holds."""
+    entry: float = float_array(poly.columns[slot])[row]
     return entry
 
 
 @inlined
-def payoff_of(side: Side, row: int, slot: int) -> float:
-    """The payoff behind an entry of M, to within `cell_error`."""
-    if side.source > WHOLE:
-        return _stored(side, cell_of(side, row, slot))
-    payoff: float = side.low + (entry_of(side, row, slot) - 1.0) * side.span
-    return float(np.rint(payoff)) if side.source == WHOLE else payoff
+def payoff_of(poly: PolytopeState, row: int, slot: int) -> float:
+    """Return the payoff behind an entry of M, to within `cell_error`."""
+    if poly.source > DRAWN_INTEGERS:
+        return _stored_payoff(poly, cell_of(poly, row, slot))
+    payoff: float = poly.low + (entry_of(poly, row, slot) - 1.0) * poly.span
+    return float(np.rint(payoff)) if poly.source == DRAWN_INTEGERS else payoff
 
 
 @inlined
-def fetch_column(side: Side, strategy: int) -> Pointer:
+def fetch_column(poly: PolytopeState, strategy: int) -> Pointer:
     """Put a strategy and its column in the first free slot."""
-    columns, slot = int_array(side.columns), side.size
-    int_array(side.support)[slot] = strategy
-    if side.matrix:
-        columns[slot] = side.matrix + 8 * side.height * strategy
-        if int_array(side.fetched)[strategy] == side.game:
+    columns, slot = poly.columns, poly.size
+    poly.support[slot] = strategy
+    if poly.matrix:
+        columns[slot] = poly.matrix + 8 * poly.height * strategy
+        if poly.fetched[strategy] == poly.game:
             return float_array(columns[slot])
-        int_array(side.fetched)[strategy] = side.game
-    _make_column(side, strategy, float_array(columns[slot]))
+        poly.fetched[strategy] = poly.game
+    _make_column(poly, strategy, float_array(columns[slot]))
     return float_array(columns[slot])
 
 
-@called
-def _make_column(side: Side, strategy: int, column: Pointer) -> None:
-    is_border = strategy == side.strategies
+@not_inlined
+def _make_column(poly: PolytopeState, strategy: int, column: Pointer) -> None:
+    is_border = strategy == poly.strategies
     if is_border:
-        for at in vectors(side.height):
-            store(column, at, -1.0)
-    elif side.source <= WHOLE:
-        _draw_column(side, strategy, column)
+        for i in vector_starts(poly.height):
+            store(column, i, -1.0)
+    elif poly.source <= DRAWN_INTEGERS:
+        _draw_column(poly, strategy, column)
     else:
-        _read_column(side, strategy, column)
-    if side.is_bordered:
-        column[side.slacks] = 0.0 if is_border else 1.0
+        _read_column(poly, strategy, column)
+    if poly.is_bordered:
+        column[poly.slacks] = 0.0 if is_border else 1.0
 
 
 @inlined
-def _read_column(side: Side, strategy: int, column: Pointer) -> None:
-    low, scale, first, step = side.low, 1.0 / side.span, strategy * side.strategy_step, side.slack_step
-    for at in range(0, side.slacks - WIDTH + 1, WIDTH):
-        payoffs = _as_payoffs(side, gather(float_array(side.payoffs), first + at * step, step))
-        store(column, at, (payoffs - low) * scale + 1.0)
-    for row in range(side.slacks - side.slacks % WIDTH, side.slacks):
-        column[row] = (_stored(side, first + row * step) - low) * scale + 1.0
+def _read_column(poly: PolytopeState, strategy: int, column: Pointer) -> None:
+    low, scale, first, step = poly.low, 1.0 / poly.span, strategy * poly.strategy_step, poly.slack_step
+    for i in range(0, poly.slacks - WIDTH + 1, WIDTH):
+        payoffs = _as_payoffs(poly, gather(float_array(poly.payoffs), first + i * step, step))
+        store(column, i, (payoffs - low) * scale + 1.0)
+    for row in range(poly.slacks - poly.slacks % WIDTH, poly.slacks):
+        column[row] = (_stored_payoff(poly, first + row * step) - low) * scale + 1.0
 
 
 @inlined
-def _draw_column(side: Side, strategy: int, column: Pointer) -> None:
-    stride = np.uint64(side.slack_step) * draws.GOLDEN
-    counter = lane_numbers() * stride + (np.uint64(strategy * side.strategy_step) * draws.GOLDEN + side.key)
-    onward = np.uint64(WIDTH) * stride
-    if side.source == UNIFORM:
-        for at in vectors(side.height):
-            store(column, at, draws.uniform(counter))
-            counter = counter + onward
-    elif side.source == NORMAL:
-        apart, along, across = side.second_key - side.key, side.along, side.across
-        for at in vectors(side.height):
-            store(column, at, draws.normal(counter, counter + apart, along, across))
-            counter = counter + onward
-    elif side.source == WHOLE:
-        choices = side.span
-        for at in vectors(side.height):
-            store(column, at, draws.uniform_integer(counter, choices) * (1.0 / choices) + 1.0)
-            counter = counter + onward
+def _draw_column(poly: PolytopeState, strategy: int, column: Pointer) -> None:
+    stride = np.uint64(poly.slack_step) * draws.GOLDEN
+    counter = lane_numbers() * stride + (np.uint64(strategy * poly.strategy_step) * draws.GOLDEN + poly.key)
+    increment = np.uint64(WIDTH) * stride
+    if poly.source == UNIFORM:
+        for i in vector_starts(poly.height):
+            store(column, i, draws.uniform(counter))
+            counter = counter + increment
+    elif poly.source == NORMAL:
+        apart, along, across = poly.second_key - poly.key, poly.along, poly.across
+        for i in vector_starts(poly.height):
+            store(column, i, draws.normal(counter, counter + apart, along, across))
+            counter = counter + increment
+    elif poly.source == DRAWN_INTEGERS:
+        choices = poly.span
+        for i in vector_starts(poly.height):
+            store(column, i, draws.uniform_integer(counter, choices) * (1.0 / choices) + 1.0)
+            counter = counter + increment

@@ -1,98 +1,74 @@
-"""The one function of this kernel that Python calls."""
+"""The compiled support enumeration: it tests pairs of supports until one may be an equilibrium."""
 
-from collections.abc import Callable
+from lhtui.engine.kernel.compiling import entry, inlined
+from lhtui.engine.kernel.polytope.state import polytope_at, select_game
+from lhtui.engine.kernel.records import AT_LIMIT, CANDIDATE, ENDED, PAUSED, RUNNING, TOO_EXTREME, SharedState
+from lhtui.engine.kernel.support import pairs
+from lhtui.engine.kernel.support.feasibility import FULLY_MIXED, REFUTED, judge_player
+from lhtui.engine.kernel.support.pairs import SupportPlayer, player_at, state_at
+from lhtui.engine.kernel.vectors import offset_by
 
-from lhtui.engine.kernel.compiling import compile_now, entry, inlined
-from lhtui.engine.kernel.polytope.state import choose_game, side_at
-from lhtui.engine.kernel.support.feasibility import FULLY_MIXED, REFUTED, verdict
-from lhtui.engine.kernel.support.pairs import (
-    AT_LIMIT,
-    CANDIDATE,
-    EXHAUSTED,
-    GOING,
-    IN_DOUBT,
-    JUDGING,
-    NEW_GAME,
-    NEW_ROWS,
-    PAIRING,
-    PIECE,
-    SIFTING,
-    UNREADABLE,
-    Job,
-    Player,
-    begin_size,
-    job_at,
-    next_columns,
-    player_at,
-    sift,
-    take_columns,
-    take_rows,
-)
-from lhtui.engine.kernel.vectors import int_array
+FIND_CANDIDATE, SEARCH_GAMES = range(2)
+"""The operations. The first returns at each candidate of one game, and the second notes each game's first."""
 
 
 @entry
-def run(address: int) -> int:
-    """Do a piece of the work. Of a single game it returns the outcome, and of a series it notes each."""
-    job = job_at(address)
-    job.work = 0
-    while job.work < PIECE and job.games:
-        outcome = _move(job)
-        if outcome == GOING:
+def run(operation: int, address: int) -> int:
+    state = state_at(address)
+    state.work = 0
+    while state.work < pairs.WORK_PER_CALL:
+        status = _advance(state)
+        if status == RUNNING:
             continue
-        if not job.results:
-            return outcome
-        int_array(job.results)[0], int_array(job.results)[1] = (
-            job.steps,
-            0 if outcome == AT_LIMIT else job.support,
-        )
-        job.results, job.game, job.games = job.results + 16, job.game + 1, job.games - 1
-        job.stage = NEW_GAME
-    return GOING
+        if operation == FIND_CANDIDATE:
+            return status
+        state.results[0], state.results[1] = state.steps, 0 if status == AT_LIMIT else state.support_size
+        state.results, state.game, state.games = offset_by(state.results, 2), state.game + 1, state.games - 1
+        state.phase = pairs.NEW_GAME
+        if not state.games:
+            return ENDED
+    return PAUSED
 
 
 @inlined
-def _move(job: Job) -> int:
-    if job.stage == NEW_GAME:
-        if not (_turn_to_game(job, player_at(job.rows)) and _turn_to_game(job, player_at(job.columns))):
-            return UNREADABLE
-        job.steps, job.support = 0, IN_DOUBT
-        begin_size(job, 1)
-    if job.steps == job.limit:
+def _advance(state: SharedState) -> int:
+    """Make one short move of the search, and return the status."""
+    if state.phase == pairs.NEW_GAME:
+        if not (_select_game(state, player_at(state.rows)) and _select_game(state, player_at(state.columns))):
+            return TOO_EXTREME
+        state.steps, state.support_size = 0, pairs.UNKNOWN_SIZE
+        pairs.begin_size(state, 1)
+    if state.steps == state.limit:
         return AT_LIMIT
-    if job.size > job.room:
-        return EXHAUSTED
-    if job.stage == NEW_ROWS:
-        take_rows(job)
-    if job.stage == SIFTING:
-        sift(job)
-    if job.stage == PAIRING and take_columns(job) and _test(job):
-        job.stage = JUDGING
+    if state.size > state.max_size:
+        return ENDED
+    if state.phase == pairs.NEW_ROWS:
+        pairs.take_rows(state)
+    if state.phase == pairs.FILTERING:
+        pairs.filter_columns(state)
+    if state.phase == pairs.PAIRING and pairs.take_columns(state) and _test_pair(state):
+        state.phase = pairs.AWAITING_CHECK
         return CANDIDATE
-    if job.stage in (PAIRING, JUDGING):
-        next_columns(job)
-    return GOING
+    if state.phase in (pairs.PAIRING, pairs.AWAITING_CHECK):
+        pairs.next_columns(state)
+    return RUNNING
 
 
 @inlined
-def _turn_to_game(job: Job, player: Player) -> bool:
-    side = side_at(player.side)
-    for slot in range(job.room):
-        int_array(side.support)[slot] = -1  # No slot holds a column of this game.
-    return choose_game(side, job.game)
+def _select_game(state: SharedState, player: SupportPlayer) -> bool:
+    poly = polytope_at(player.polytope)
+    for slot in range(state.max_size):
+        poly.support[slot] = -1  # No slot holds a column of this game.
+    return select_game(poly, state.game)
 
 
 @inlined
-def _test(job: Job) -> bool:
-    """False if the pair is refuted. A row and a column that are both unbeaten are a pure equilibrium."""
-    rows, columns = player_at(job.rows), player_at(job.columns)
-    job.steps += 1
-    weakest = FULLY_MIXED if job.size == 1 else verdict(job, columns, rows)
-    if job.size > 1 and weakest != REFUTED:
-        weakest = min(weakest, verdict(job, rows, columns))
-    job.support = 2 * job.size if weakest == FULLY_MIXED else IN_DOUBT
+def _test_pair(state: SharedState) -> bool:
+    """Return False if the pair is refuted. A row and a column, both undominated, are a pure equilibrium."""
+    rows, columns = player_at(state.rows), player_at(state.columns)
+    state.steps += 1
+    weakest = FULLY_MIXED if state.size == 1 else judge_player(state, columns, rows)
+    if state.size > 1 and weakest != REFUTED:
+        weakest = min(weakest, judge_player(state, rows, columns))
+    state.support_size = 2 * state.size if weakest == FULLY_MIXED else pairs.UNKNOWN_SIZE
     return weakest != REFUTED
-
-
-def load(on_compile: Callable[[], None]) -> None:
-    compile_now(run, (0,), on_compile)

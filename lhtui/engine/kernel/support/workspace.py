@@ -1,4 +1,4 @@
-"""Python's side of the kernel: its memory, and the two ways to run it."""
+"""Calling the kernel of support enumeration from Python."""
 
 from collections.abc import Iterator
 from math import comb
@@ -6,133 +6,122 @@ from math import comb
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common.stopping import ProgressCallback, StopFlag
-from lhtui.engine.families.drawn import drawn_pair
-from lhtui.engine.families.family import INDEX
+from lhtui.common.stopping import ProgressCallback
 from lhtui.engine.games.matrix import ALL, Floats, Matrix, Precision
 from lhtui.engine.kernel.polytope.state import EPSILON
-from lhtui.engine.kernel.records import Owner, aligned
-from lhtui.engine.kernel.support import pairs as records
-from lhtui.engine.kernel.support.entry import run
+from lhtui.engine.kernel.records import AT_LIMIT, CANDIDATE, ENDED, RecordOwner, aligned
+from lhtui.engine.kernel.support.entry import FIND_CANDIDATE, SEARCH_GAMES, run
+from lhtui.engine.kernel.support.pairs import PLAYER, STATE, UNKNOWN_SIZE
 from lhtui.engine.kernel.vectors import WIDTH
-from lhtui.engine.kernel.workspace import SideMemory, padded, rescale_refused
-from lhtui.engine.pivoting.basis import P, Q
+from lhtui.engine.kernel.workspace import PolytopeBuffers, Workspace, padded
+from lhtui.engine.pivoting.basis import P
 from lhtui.engine.pivoting.polytope import Polytope
 
-# Floats that compare as a stored game's exact payoffs do, so that dominance is never in doubt.
-
-
-SURE_WHOLE = 2.0**53
-"""Below this, a float holds any whole number."""
-SURE_PRODUCT = 2**50
+KEPT_CELLS = 8_000_000
+"""The most cells for which all columns are kept. Beyond it, each is made again when it is needed."""
+UNREACHABLE = 2**62
+"""A number of sets of rows that no search gets through."""
+EXACT_INTEGERS = 2.0**53
+"""The bound below which a float holds any integer."""
+EXACT_PRODUCT = 2**50
 """Two fractions differ by more than rounding if each numerator times each denominator is below this."""
 TINY = 1e-300
-"""Near underflow, rounding errors are no longer relative."""
+"""An absolute margin, since near underflow rounding errors are no longer relative."""
 
 
-def ordered_payoffs(polytope: Polytope) -> Floats:
-    """A line for each strategy, and room to read a last vector. Where floats could mislead, it has ranks."""
-    cells, precision = polytope.payoffs.as_array
-    order = aligned(cells.size + WIDTH)
-    lines = order[: cells.size].reshape(len(polytope.strategies), -1)
-    lines[:] = cells if polytope.side == P else cells.T
-    if precision == Precision.FLOATS or _are_short(polytope, precision, lines):
-        return order
-    for at in np.flatnonzero(_have_near_ties(lines)).tolist():
-        payoffs, _ = polytope.column(polytope.strategies[at])
-        ranks = {payoff: rank for rank, payoff in enumerate(sorted(set(payoffs)))}
-        lines[at] = [ranks[payoff] for payoff in payoffs]
-    return order
-
-
-def _are_short(polytope: Polytope, precision: Precision, lines: Floats) -> bool:
-    if precision == Precision.INTEGERS:
-        return bool(max(-lines.min(), lines.max()) < SURE_WHOLE)
-    numerators, denominators = polytope.payoffs.block(ALL, ALL)
-    return max(-int(numerators.min()), int(numerators.max()), 1) * int(denominators.max()) < SURE_PRODUCT
-
-
-def _have_near_ties(lines: Floats) -> NDArray[np.bool_]:
-    rising = np.sort(lines)
-    with np.errstate(all="ignore"):
-        are_apart = np.diff(rising) > 8 * EPSILON * np.abs(rising[:, 1:]) + TINY
-    return np.asarray(~(are_apart.all(axis=1) & np.isfinite(rising).all(axis=1)))
-
-
-KEPT_CELLS = 8_000_000
-"""In a larger game, a column is drawn or read again whenever it is needed."""
-ENDLESS = 2**62
-"""No search gets through so many sets of rows."""
-
-
-def _greatest_size(m: int, n: int) -> int:
-    return next(size for size in range(1, m + 1) if size == min(m, n) or comb(m, size) > ENDLESS)
-
-
-class PlayerMemory(Owner):
-    def __init__(self, shape: tuple[int, int], which: int, room: int) -> None:
-        super().__init__(records.PLAYER)
-        strategies, replies = shape if which == P else shape[::-1]
-        height = padded(replies)
-        self.side = SideMemory(shape, which, StopFlag(), keeps_columns=strategies * height <= KEPT_CELLS)
-        self.side.make_slots(max(room, WIDTH))
-        self.record.side = self.side.address
-        self.give(present=aligned(height), chosen=aligned(room + 1, np.int64))
-        self.give(lines=aligned(strategies, np.int64))
-        self.arrays["present"][:replies] = 1
-
-
-class SupportWorkspace(Owner):
-    """For one search of a game, or of games in the series of a drawn one."""
+class SupportWorkspace(Workspace):
+    """A workspace for one search: of a game, or of games in the series of a drawn one."""
 
     def __init__(self, a: Matrix, b: Matrix) -> None:
-        super().__init__(records.JOB)
-        job, room = self.record, _greatest_size(*a.shape)
-        self._players = rows, columns = PlayerMemory(a.shape, P, room), PlayerMemory(a.shape, Q, room)
-        job.rows, job.columns, job.room = rows.address, columns.address, room
-        job.most_replies = most = 3 * room + WIDTH
-        self.give(kept=aligned(a.shape[1], np.int64), tableau=aligned((most + 1) * (room + WIDTH)))
-        self.give(**{name: aligned(most, np.int64) for name in ("places", "replies", "basic", "nonbasic")})
-        self.give(weights=aligned(room), multipliers=aligned(most), scratch=aligned(2 * WIDTH))
-        self._drawn = drawn_pair(a, b)
-        if self._drawn:
-            columns.side.draw_like(self._drawn[0])
-            rows.side.draw_like(self._drawn[1])
-            job.game = self._drawn[0].spec[INDEX]
+        m, n = a.shape
+        super().__init__(
+            STATE, a, b, keeps_columns=(m * padded(n) <= KEPT_CELLS, n * padded(m) <= KEPT_CELLS)
+        )
+        size = next(k for k in range(1, m + 1) if k == min(m, n) or comb(m, k) > UNREACHABLE)
+        self._players = rows, columns = _player(self.p, size), _player(self.q, size)
+        state = self.record
+        state.rows, state.columns, state.max_size = rows.address, columns.address, size
+        state.max_responses = most = 3 * size + WIDTH
+        self.attach(kept=aligned(n, np.int64), tableau=aligned((most + 1) * (size + WIDTH)))
+        self.attach(
+            **{name: aligned(most, np.int64) for name in ("positions", "responses", "basic", "nonbasic")}
+        )
+        self.attach(weights=aligned(size), multipliers=aligned(most), scratch=aligned(2 * WIDTH))
 
     @property
     def steps(self) -> int:
         return int(self.record.steps)
 
     def candidates(
-        self, sides: tuple[Polytope, Polytope], limit: int, on_progress: ProgressCallback
+        self, polytopes: tuple[Polytope, Polytope], limit: int, on_progress: ProgressCallback
     ) -> Iterator[tuple[list[int], list[int]]]:
-        """The labels of each pair that floats cannot refute, until `limit` pairs have been tested."""
-        job, players = self.record, list(zip(self._players, sides, strict=True))
-        job.games, job.limit = 1, limit
-        if not self._drawn:
-            for player, side in players:
-                player.side.read_from(side.payoffs)
-                player.give(order=ordered_payoffs(side))
-        while (outcome := run(self.address)) not in (records.AT_LIMIT, records.EXHAUSTED):
-            on_progress(job.steps)
-            if outcome == records.UNREADABLE:
-                rescale_refused((player.side for player in self._players), job.game)
-            elif outcome == records.CANDIDATE:
+        """Yield the labels of each pair that floats cannot refute, until `limit` pairs have been tested."""
+        state, players = self.record, list(zip(self._players, polytopes, strict=True))
+        state.limit = limit
+        if not self.is_drawn:
+            for player, polytope in players:
+                player.attach(order=_ordered_payoffs(polytope))
+        while (status := self.call(run, FIND_CANDIDATE)) not in (AT_LIMIT, ENDED):
+            on_progress(state.steps)
+            if status == CANDIDATE:
                 rows, columns = (
-                    (player.arrays["chosen"][: job.size] + side.strategies.start).tolist()
-                    for player, side in players
+                    (player.arrays["chosen"][: state.size] + polytope.strategies.start).tolist()
+                    for player, polytope in players
                 )
                 yield rows, columns
 
     def search_games(
         self, games: range, limit: int, on_progress: ProgressCallback
     ) -> list[tuple[int, int] | None]:
-        """The steps and the support size of each, or None where a pair needs an exact test."""
-        job, results = self.record, np.empty((len(games), 2), np.int64)
-        job.game, job.games, job.limit = games.start, len(games), limit
-        self.give(results=results)
-        while job.games:
-            run(self.address)
+        """Return each game's steps and support size, or None where a pair needs an exact test."""
+        state, results = self.record, np.empty((len(games), 2), np.int64)
+        state.game, state.games, state.limit = games.start, len(games), limit
+        self.attach(results=results)
+        while state.games:
+            self.call(run, SEARCH_GAMES)
             on_progress(0)
-        return [None if size == records.IN_DOUBT else (steps, size) for steps, size in results.tolist()]
+        return [None if size == UNKNOWN_SIZE else (steps, size) for steps, size in results.tolist()]
+
+
+def _player(polytope: PolytopeBuffers, max_size: int) -> RecordOwner:
+    """Make a player's record, and the slots of its polytope."""
+    polytope.make_slots(max(max_size, WIDTH))
+    player, poly = RecordOwner(PLAYER), polytope.record
+    player.record.polytope = polytope.address
+    player.attach(present=aligned(poly.height), chosen=aligned(max_size + 1, np.int64))
+    player.attach(compared=aligned(poly.strategies, np.int64))
+    player.arrays["present"][: poly.slacks] = 1
+    return player
+
+
+def _ordered_payoffs(polytope: Polytope) -> Floats:
+    """Return floats that compare as a stored game's exact payoffs do, so that dominance is never in doubt.
+
+    There is a run of them for each strategy, and room to read a last vector. Where floats could mislead, the
+    run holds the payoffs' ranks.
+    """
+    cells, precision = polytope.payoffs.as_array
+    order = aligned(cells.size + WIDTH)
+    runs = order[: cells.size].reshape(len(polytope.strategies), -1)
+    runs[:] = cells if polytope.side == P else cells.T
+    if precision == Precision.FLOATS or _floats_keep_order(polytope, precision, runs):
+        return order
+    for i in np.flatnonzero(_have_near_ties(runs)).tolist():
+        payoffs, _ = polytope.column(polytope.strategies[i])
+        ranks = {payoff: rank for rank, payoff in enumerate(sorted(set(payoffs)))}
+        runs[i] = [ranks[payoff] for payoff in payoffs]
+    return order
+
+
+def _floats_keep_order(polytope: Polytope, precision: Precision, runs: Floats) -> bool:
+    if precision == Precision.INTEGERS:
+        return bool(max(-runs.min(), runs.max()) < EXACT_INTEGERS)
+    numerators, denominators = polytope.payoffs.block(ALL, ALL)
+    return max(-int(numerators.min()), int(numerators.max()), 1) * int(denominators.max()) < EXACT_PRODUCT
+
+
+def _have_near_ties(runs: Floats) -> NDArray[np.bool_]:
+    rising = np.sort(runs)
+    with np.errstate(all="ignore"):
+        are_apart = np.diff(rising) > 8 * EPSILON * np.abs(rising[:, 1:]) + TINY
+    return np.asarray(~(are_apart.all(axis=1) & np.isfinite(rising).all(axis=1)))

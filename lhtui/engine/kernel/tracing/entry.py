@@ -1,298 +1,297 @@
-"""The one function of this kernel that Python calls."""
+"""The compiled tracing procedure: following its path, in rounds of the three moves."""
 
-from collections.abc import Callable
-
-from lhtui.engine.kernel.compiling import called, compile_now, entry, inlined
-from lhtui.engine.kernel.lemke_howson.end_point import TOLERANCE
-from lhtui.engine.kernel.polytope.basis import combine_rarely, exchange
-from lhtui.engine.kernel.polytope.pivot import WORN, edge_of, gain_of_row, label_of
-from lhtui.engine.kernel.polytope.ratio import SURE, Edge, steepest_row, try_move
-from lhtui.engine.kernel.polytope.ratio import move as move_along
+from lhtui.engine.kernel.compiling import entry, inlined, not_inlined
+from lhtui.engine.kernel.polytope.basis import combine_columns, exchange
+from lhtui.engine.kernel.polytope.pivot import STALE_RESIDUAL, edge_of, label_of, row_amplification
+from lhtui.engine.kernel.polytope.ratio import SAFETY_FACTOR, Edge, move, steepest_row, try_move
 from lhtui.engine.kernel.polytope.state import (
     ABSENT,
+    CHECK_TOLERANCE,
     EPSILON,
     NO_ROW,
-    Side,
+    PolytopeState,
     by_slot,
-    choose_game,
     pivot_work,
-    side_at,
+    polytope_at,
+    select_game,
+    value_error,
 )
-from lhtui.engine.kernel.tracing import slopes
-from lhtui.engine.kernel.tracing.slopes import (
+from lhtui.engine.kernel.records import (
     AT_LIMIT,
+    CLOSE_CALL,
     ENDED,
-    GOING,
-    IN_DOUBT,
-    NOT_BEGUN,
-    OPENING,
     OUT_OF_SLOTS,
     PAUSED,
+    RUNNING,
     TOO_EXTREME,
-    WALK,
-    Job,
-    Player,
-    best_response_to_prior,
-    first_to_fall,
-    job_at,
-    pivot_slopes,
-    player_at,
-    refresh,
-    row_of,
-    set_up,
-    slope_error,
-    stays_positive,
-    turn,
-    view,
-    want_pure,
-    weigh_prior,
+    SharedState,
 )
-from lhtui.engine.kernel.vectors import float_array, int_array, peek
+from lhtui.engine.kernel.tracing import slopes
+from lhtui.engine.kernel.tracing.slopes import TracingPlayer, player_at, state_at
+from lhtui.engine.kernel.vectors import atomic_load, int_array, offset_by
 
-# Following the path, in rounds of the three moves.
-
-
+WALK, TRACE_GAMES = range(2)
+"""The operations."""
+NOT_STARTED = 0
+"""The `anchor` that asks to begin at the start of the path."""
+OPENING_PIVOTS = 4
+"""The pivots in which t, u, a first x and v enter."""
 MOVE_T, PIVOT, REPLACE_ANCHOR = range(3)
+"""The three moves of a round."""
 UNPROVEN, T_LEAVES = 0, -1
 """What a move returns in place of the label that leaves."""
 
 
-@inlined
-def _t(job: Job) -> int:
-    """Its number, which is also how far a slack's lies beyond its label."""
-    side = side_at(player_at(job.p).side)
-    return int(side.strategies + side.slacks + 3)
+@entry
+def run(operation: int, address: int) -> int:
+    state = state_at(address)
+    if operation == WALK:
+        return _trace(state)
+    state.games_done = 0
+    while state.games_done < state.games:
+        state.anchor = NOT_STARTED
+        status = _trace(state)
+        if status != ENDED and status != AT_LIMIT:
+            return status
+        result, played = offset_by(state.results, 2 * state.games_done), polytope_at(state.p).size - 1
+        result[0], result[1] = state.steps, 2 * played if status == ENDED else 0
+        state.games_done, state.game = state.games_done + 1, state.game + 1
+    return ENDED
+
+
+@not_inlined
+def _trace(state: SharedState) -> int:
+    """Follow the path from its start, or else from the bases in `target`. Return the status."""
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    p.work = state.steps = 0
+    if not (select_game(p, state.game) and select_game(q, state.game)):
+        return TOO_EXTREME
+    for address in (state.p_player, state.q_player):
+        if not slopes.compute_prior_column(player_at(address)):
+            return PAUSED
+    if not (_begin(state) if state.anchor == NOT_STARTED else slopes.set_up(state, state.size)):
+        return CLOSE_CALL
+    status = _walk(state)
+    if status == ENDED and not (_plays_best_responses(p, q) and _plays_best_responses(q, p)):
+        state.steps -= 1
+        return CLOSE_CALL
+    return status
 
 
 @inlined
-def _count(job: Job, variable: int) -> None:
-    if job.left:
-        int_array(job.left)[job.steps] = variable
-    job.steps += 1
+def _plays_best_responses(poly: PolytopeState, other: PolytopeState) -> bool:
+    """Whether `other` plays only best responses, checked against the payoffs themselves.
+
+    Slot 0 holds u, so the sums are the slacks.
+    """
+    slacks, holds = poly.direction, True
+    combine_columns(poly, by_slot(poly, poly.values), poly.size, slacks)
+    for row in range(poly.slacks):
+        holds &= slacks[row] > -CHECK_TOLERANCE
+    for slot in range(1, other.size):
+        holds &= slacks[other.support[slot]] < CHECK_TOLERANCE
+    return holds
 
 
 @inlined
-def _count_label(job: Job, side: Side, label: int) -> None:
-    is_slack = 0 <= label - side.first_slack < side.slacks
-    _count(job, label + _t(job) if is_slack else label)
-
-
-@inlined
-def begin(job: Job) -> bool:
-    """The opening pivots, after which each player plays the best response to the prior, with weight 0."""
-    p, q = side_at(player_at(job.p).side), side_at(player_at(job.q).side)
-    row, column = best_response_to_prior(player_at(job.q)), best_response_to_prior(player_at(job.p))
-    if row < 0 or column < 0 or job.limit < OPENING:
+def _begin(state: SharedState) -> bool:
+    """Make the opening pivots. Each player then plays the best response to the prior, with weight 0."""
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    row = slopes.best_response_to_prior(player_at(state.q_player))
+    column = slopes.best_response_to_prior(player_at(state.p_player))
+    if row < 0 or column < 0 or state.limit < OPENING_PIVOTS:
         return False
-    want_pure(p, row, column)
-    want_pure(q, column, row)
-    job.anchored, job.anchor, job.t = job.q, q.first_strategy + column, 1.0
-    _count(job, 2 * _t(job) - 1)
-    _count_label(job, q, q.first_slack + row)
-    _count(job, 2 * _t(job) - 2)
-    _count_label(job, p, p.first_slack + column)
-    return set_up(job, 2)
+    _target_pure_basis(p, row, column)
+    _target_pure_basis(q, column, row)
+    state.anchored, state.anchor, state.t = state.q_player, q.first_strategy + column, 1.0
+    _record_leaving(state, 2 * _number_of_t(state) - 1)
+    _record_leaving_label(state, q, q.first_slack + row)
+    _record_leaving(state, 2 * _number_of_t(state) - 2)
+    _record_leaving_label(state, p, p.first_slack + column)
+    return slopes.set_up(state, 2)
 
 
-@called
-def walk(job: Job) -> int:
-    """From a place where t is to move. Returns why it stopped. It pauses only at such a place."""
-    p, q = side_at(player_at(job.p).side), side_at(player_at(job.q).side)
-    move, left, is_fresh = MOVE_T, UNPROVEN, True
+@inlined
+def _target_pure_basis(poly: PolytopeState, strategy: int, response: int) -> None:
+    target = poly.target
+    target[0], target[1] = poly.strategies, strategy
+    target[poly.slots], target[poly.slots + 1] = poly.slacks, response
+
+
+@not_inlined
+def _walk(state: SharedState) -> int:
+    """Make moves from a place where t is to move, and return the status. It pauses only at such a place."""
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    phase, left, is_fresh = MOVE_T, UNPROVEN, True
     while True:
-        why = _reason_to_stop(job, p, q, move)
-        if why != GOING:
-            return why
-        label = _move_t(job) if move == MOVE_T else _enter(job, job.anchor if move == PIVOT else left, move)
+        status = _reason_to_stop(state, p, q, phase)
+        if status != RUNNING:
+            return status
+        entering = state.anchor if phase == PIVOT else left
+        label = _move_t(state) if phase == MOVE_T else _enter(state, entering, phase)
         if label == T_LEAVES:
-            _count(job, _t(job))
+            _record_leaving(state, _number_of_t(state))
             return ENDED
         if label != UNPROVEN:
-            move, left, is_fresh = MOVE_T if move == REPLACE_ANCHOR else move + 1, label, False
-        elif is_fresh or not refresh(job):
-            return IN_DOUBT
+            phase, left, is_fresh = MOVE_T if phase == REPLACE_ANCHOR else phase + 1, label, False
+        elif is_fresh or not slopes.set_up_again(state):
+            return CLOSE_CALL
         else:
             is_fresh = True
 
 
 @inlined
-def _reason_to_stop(job: Job, p: Side, q: Side, move: int) -> int:
-    if job.steps == job.limit:
+def _reason_to_stop(state: SharedState, p: PolytopeState, q: PolytopeState, phase: int) -> int:
+    if state.steps == state.limit:
         return AT_LIMIT
-    if move != MOVE_T:
-        return GOING
+    if phase != MOVE_T:
+        return RUNNING
     if max(p.size, q.size) + 1 >= p.slots:
         return OUT_OF_SLOTS
     p.work += 3 * pivot_work(p)
-    return PAUSED if peek(int_array(p.stop)) or (job.steps and p.work > job.budget) else GOING
+    return PAUSED if atomic_load(p.stop) or (state.steps and p.work > state.budget) else RUNNING
 
 
 @inlined
-def _move_t(job: Job) -> int:
-    """In the direction in which the anchor rises, until the next anchor is 0."""
-    anchored, p, q = player_at(job.anchored), player_at(job.p), player_at(job.q)
-    row = row_of(side_at(anchored.side), job.anchor)
-    slope = float_array(anchored.slopes)[row]
-    if not _is_surely_not_zero(side_at(anchored.side), row, slope, anchored.slope_drift):
+def _move_t(state: SharedState) -> int:
+    """Move t in the direction in which the anchor rises, until the next anchor is 0. Return its label."""
+    anchored, p, q = player_at(state.anchored), player_at(state.p_player), player_at(state.q_player)
+    row = slopes.row_of(polytope_at(anchored.polytope), state.anchor)
+    slope = anchored.slopes[row]
+    if not _is_surely_not_zero(polytope_at(anchored.polytope), row, slope, anchored.slope_residual):
         return UNPROVEN
     if slope > 0.0:
-        job.heading = -job.heading
-        turn(p)
-        turn(q)
-    in_p, in_q = first_to_fall(p), first_to_fall(q)
-    address, row = (job.p, in_p) if _rate_of_fall(p, in_p) > _rate_of_fall(q, in_q) else (job.q, in_q)
-    player, other = player_at(address), player_at(job.p + job.q - address)
-    side = side_at(player.side)
-    step = float_array(side.values)[row] / float_array(player.slopes)[row]
-    if job.heading < 0.0 and not (float_array(player.slopes)[row] > 0.0 and step < job.t):
-        if not (_clears(p, job.t, NO_ROW) and _clears(q, job.t, NO_ROW)):
+        state.t_direction = -state.t_direction
+        slopes.negate_slopes(p)
+        slopes.negate_slopes(q)
+    in_p, in_q = slopes.first_to_fall(p), slopes.first_to_fall(q)
+    is_p_first = _rate_of_fall(p, in_p) > _rate_of_fall(q, in_q)
+    address, row = (state.p_player, in_p) if is_p_first else (state.q_player, in_q)
+    player, other = player_at(address), player_at(state.p_player + state.q_player - address)
+    poly = polytope_at(player.polytope)
+    step = poly.values[row] / player.slopes[row]
+    if state.t_direction < 0.0 and not (player.slopes[row] > 0.0 and step < state.t):
+        if not (_survives_step(p, state.t, NO_ROW) and _survives_step(q, state.t, NO_ROW)):
             return UNPROVEN
-        _slide_both(job, job.t)
+        _move_t_by(state, state.t)
         return T_LEAVES
-    if not _falls_first(player, row, other, job.t if job.heading < 0.0 else 2.0):
+    if not _falls_first(player, row, other, state.t if state.t_direction < 0.0 else 2.0):
         return UNPROVEN
-    _slide_both(job, step)
-    float_array(side.values)[row], job.anchored, job.anchor = 0.0, address, label_of(side, row)
-    _count_label(job, side, job.anchor)
-    return int(job.anchor)
+    _move_t_by(state, step)
+    poly.values[row], state.anchored, state.anchor = 0.0, address, label_of(poly, row)
+    _record_leaving_label(state, poly, state.anchor)
+    return int(state.anchor)
 
 
 @inlined
-def _is_surely_not_zero(side: Side, row: int, entry: float, residual: float) -> bool:
+def _is_surely_not_zero(poly: PolytopeState, row: int, entry: float, residual: float) -> bool:
     return bool(
-        abs(entry) > SURE * side.gain * residual or abs(entry) > SURE * gain_of_row(side, row) * residual
+        abs(entry) > SAFETY_FACTOR * poly.amplification * residual
+        or abs(entry) > SAFETY_FACTOR * row_amplification(poly, row) * residual
     )
 
 
 @inlined
-def _falls_first(player: Player, row: int, other: Player, farthest: float) -> bool:
+def _falls_first(player: TracingPlayer, row: int, other: TracingPlayer, farthest: float) -> bool:
     """Whether a row surely gets to 0 before any other does, and before t has gone `farthest`."""
-    side, slope, error = side_at(player.side), float_array(player.slopes)[row], slope_error(player)
-    if slope > SURE * error:
-        step = (float_array(side.values)[row] + side.gain * side.drift) / (slope - error)
-        if step < farthest and stays_positive(player, step, row) and stays_positive(other, step, NO_ROW):
+    poly, slope, error = polytope_at(player.polytope), player.slopes[row], slopes.slope_error(player)
+    if slope > SAFETY_FACTOR * error:
+        step = (poly.values[row] + value_error(poly)) / (slope - error)
+        if (
+            step < farthest
+            and slopes.stays_positive(player, step, row)
+            and slopes.stays_positive(other, step, NO_ROW)
+        ):
             return True
-    if _is_worn(player, other):
+    if _is_stale(player, other):
         return False
-    step = slopes.longest_step(player, player.slopes, player.slope_drift, row, 0.0)
-    return step < farthest and _clears(player, step, row) and _clears(other, step, NO_ROW)
+    step = slopes.longest_fall(player, player.slopes, player.slope_residual, row, 0.0)
+    return step < farthest and _survives_step(player, step, row) and _survives_step(other, step, NO_ROW)
 
 
 @inlined
-def _is_worn(one: Player, other: Player) -> bool:
-    """Then rebuilding is likely to end the doubt, and the next ones too."""
-    return bool(max(side_at(one.side).drift, side_at(other.side).drift) > WORN)
+def _is_stale(one: TracingPlayer, other: TracingPlayer) -> bool:
+    """Whether so much error has gathered that a rebuild is likely to decide this close call and the next."""
+    residual = max(polytope_at(one.polytope).residual_bound, polytope_at(other.polytope).residual_bound)
+    return bool(residual > STALE_RESIDUAL)
 
 
 @inlined
-def _clears(player: Player, step: float, apart_from: int) -> bool:
-    return slopes.others_stay_positive(player, player.slopes, player.slope_drift, step, apart_from, 0.0)
+def _survives_step(player: TracingPlayer, step: float, skipped_row: int) -> bool:
+    return slopes.others_stay_positive(player, player.slopes, player.slope_residual, step, skipped_row, 0.0)
 
 
 @inlined
-def _rate_of_fall(player: Player, row: int) -> float:
-    return float(float_array(player.slopes)[row] / float_array(side_at(player.side).values)[row])
+def _rate_of_fall(player: TracingPlayer, row: int) -> float:
+    return float(player.slopes[row] / polytope_at(player.polytope).values[row])
 
 
 @inlined
-def _slide_both(job: Job, step: float) -> None:
-    job.t += job.heading * step
-    view(player_at(job.p), step)
-    view(player_at(job.q), step)
+def _move_t_by(state: SharedState, step: float) -> None:
+    state.t += state.t_direction * step
+    slopes.shift_values(player_at(state.p_player), step)
+    slopes.shift_values(player_at(state.q_player), step)
 
 
 @inlined
-def _enter(job: Job, label: int, move: int) -> int:
-    """Both moves in which a variable enters a side's basis. Returns the label that leaves it."""
-    anchored = player_at(job.anchored)
-    anchor_row = row_of(side_at(anchored.side), job.anchor)
-    player = player_at(job.p + job.q - job.anchored if move == PIVOT else job.anchored)
-    side = side_at(player.side)
-    edge = edge_of(side, label)
-    if move == PIVOT:
-        leaving = steepest_row(side, side.height + edge.slots)
-        if not _go_along(player, edge, leaving, anchored, anchor_row):
+def _enter(state: SharedState, label: int, phase: int) -> int:
+    """Let a variable enter, in the move PIVOT or REPLACE_ANCHOR. Return the label that leaves."""
+    anchored = player_at(state.anchored)
+    anchor_row = slopes.row_of(polytope_at(anchored.polytope), state.anchor)
+    player = player_at(state.p_player + state.q_player - state.anchored if phase == PIVOT else state.anchored)
+    poly = polytope_at(player.polytope)
+    edge = edge_of(poly, label)
+    if phase == PIVOT:
+        leaving = steepest_row(poly, poly.height + edge.slots)
+        if not _move_along_edge(player, edge, leaving, anchored, anchor_row):
             return UNPROVEN
-        _count_label(job, side, label_of(side, leaving))
+        _record_leaving_label(state, poly, label_of(poly, leaving))
     else:
         leaving = anchor_row
-        if not _is_surely_not_zero(side, leaving, float_array(side.direction)[leaving], edge.residual):
+        if not _is_surely_not_zero(poly, leaving, poly.direction[leaving], edge.residual):
             return UNPROVEN
-        float_array(side.values)[leaving], float_array(side.values)[edge.entering], job.anchor = (
-            ABSENT,
-            0.0,
-            label,
-        )
-    left = label_of(side, leaving)
-    pivot_slopes(player, edge, leaving)
-    exchange(side, edge.freed, leaving, edge.slots)
+        poly.values[leaving], poly.values[edge.entering], state.anchor = (ABSENT, 0.0, label)
+    left = label_of(poly, leaving)
+    slopes.pivot_slopes(player, edge, leaving)
+    exchange(poly, edge.freed, leaving, edge.slots)
     return left
 
 
 @inlined
-def _go_along(player: Player, edge: Edge, leaving: int, anchored: Player, anchor_row: int) -> bool:
-    """Move until `leaving` is 0, if that is surely right. For once, the error of t counts as drift too."""
-    side, t_error = side_at(player.side), slopes.error_of_t(anchored, anchor_row, side_at(anchored.side).gain)
-    from_t = t_error * (player.steepest + slope_error(player)) / side.gain
-    side.drift += from_t
-    has_moved = try_move(side, edge, leaving)
-    side.drift -= from_t * (1.0 - 4.0 * EPSILON)
-    if has_moved or _is_worn(player, anchored):
+def _move_along_edge(
+    player: TracingPlayer, edge: Edge, leaving: int, anchored: TracingPlayer, anchor_row: int
+) -> bool:
+    """Move until `leaving` is 0, if that is surely right. Here the error of t counts as a residual too."""
+    poly = polytope_at(player.polytope)
+    t_error = slopes.error_of_t(anchored, anchor_row, polytope_at(anchored.polytope).amplification)
+    from_t = t_error * (player.steepest + slopes.slope_error(player)) / poly.amplification
+    poly.residual_bound += from_t
+    has_moved = try_move(poly, edge, leaving)
+    poly.residual_bound -= from_t * (1.0 - 4.0 * EPSILON)
+    if has_moved or _is_stale(player, anchored):
         return has_moved
-    if leaving >= side.height + side.size or not slopes.surely_leaves(
-        player, edge, leaving, anchored, anchor_row
-    ):
+    is_basic = leaving < poly.height + poly.size
+    if not (is_basic and slopes.leaves_by_row_bounds(player, edge, leaving, anchored, anchor_row)):
         return False
-    move_along(side, edge, leaving)
+    move(poly, edge, leaving)
     return True
 
 
-@entry
-def run(operation: int, address: int) -> None:
-    job = job_at(address)
-    if operation == WALK:
-        job.why = _trace(job)
-        return
-    wanted, job.games = job.games, 0
-    while job.games < wanted:
-        job.anchor = NOT_BEGUN
-        job.why = _trace(job)
-        if job.why != ENDED and job.why != AT_LIMIT:
-            return
-        result, played = int_array(job.results + 16 * job.games), side_at(player_at(job.p).side).size - 1
-        result[0], result[1] = job.steps, 2 * played if job.why == ENDED else 0
-        job.games, job.game = job.games + 1, job.game + 1
-
-
-@called
-def _trace(job: Job) -> int:
-    """From the start, or else from the bases in `wanted`."""
-    p, q = side_at(player_at(job.p).side), side_at(player_at(job.q).side)
-    p.work = job.steps = 0
-    if not (choose_game(p, job.game) and choose_game(q, job.game)):
-        return TOO_EXTREME
-    if not (weigh_prior(player_at(job.p)) and weigh_prior(player_at(job.q))):
-        return PAUSED
-    if not (begin(job) if job.anchor == NOT_BEGUN else set_up(job, job.size)):
-        return IN_DOUBT
-    why = walk(job)
-    if why == ENDED and not (_is_answered_best(p, q) and _is_answered_best(q, p)):
-        job.steps -= 1
-        return IN_DOUBT
-    return why
+@inlined
+def _number_of_t(state: SharedState) -> int:
+    """Return t's number as a variable. A slack's number is its label plus this."""
+    poly = polytope_at(state.p)
+    return int(poly.strategies + poly.slacks + 3)
 
 
 @inlined
-def _is_answered_best(side: Side, other: Side) -> bool:
-    """An independent check of the end against the payoffs. Slot 0 holds u, so the sums are the slacks."""
-    slacks, holds = float_array(side.direction), True
-    combine_rarely(side, by_slot(side, side.values), side.size, slacks)
-    for row in range(side.slacks):
-        holds &= slacks[row] > -TOLERANCE
-    for slot in range(1, other.size):
-        holds &= slacks[int_array(other.support)[slot]] < TOLERANCE
-    return holds
+def _record_leaving(state: SharedState, variable: int) -> None:
+    if state.left:
+        int_array(state.left)[state.steps] = variable
+    state.steps += 1
 
 
-def load(on_compile: Callable[[], None]) -> None:
-    compile_now(run, (0, 0), on_compile)
+@inlined
+def _record_leaving_label(state: SharedState, poly: PolytopeState, label: int) -> None:
+    is_slack = 0 <= label - poly.first_slack < poly.slacks
+    _record_leaving(state, label + _number_of_t(state) if is_slack else label)

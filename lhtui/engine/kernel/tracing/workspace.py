@@ -1,4 +1,4 @@
-"""Python's side of the kernel of `tracing`."""
+"""Calling the kernel of the tracing procedure from Python."""
 
 from __future__ import annotations
 
@@ -8,157 +8,116 @@ import numpy as np
 
 from lhtui.common.background import in_background, wait_for_result
 from lhtui.common.stopping import StopFlag
-from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
-from lhtui.engine.families.family import INDEX
-from lhtui.engine.games.game import Game
-from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET, claim_memory
-from lhtui.engine.kernel.records import Owner, aligned
-from lhtui.engine.kernel.tracing import slopes as records
-from lhtui.engine.kernel.tracing.entry import run
-from lhtui.engine.kernel.tracing.slopes import JOB, NOT_BEGUN, PLAYER
+from lhtui.engine.games.matrix import Matrix
+from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET
+from lhtui.engine.kernel.records import CLOSE_CALL, OUT_OF_SLOTS, RecordOwner, aligned
+from lhtui.engine.kernel.tracing.entry import NOT_STARTED, TRACE_GAMES, WALK, run
+from lhtui.engine.kernel.tracing.slopes import PLAYER, STATE
 from lhtui.engine.kernel.vectors import WIDTH
-from lhtui.engine.kernel.workspace import NO_GAME, SideMemory, padded, rescale_refused
+from lhtui.engine.kernel.workspace import NO_GAME, PolytopeBuffers, Workspace
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.pivoting.lemke import LemkeCursor, Prior
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.strategies import Weights
 
-MOST_LEFT = 1 << 16
-"""Even, so that a full list ends where the kernel can go on."""
+MAX_PIVOTS = 1 << 16
+"""The most pivots in one call. It is even, so that a full list ends where the kernel can go on."""
 
 
-class _Player(Owner):
-    def __init__(self, shape: tuple[int, int], which: int, stop: StopFlag, prior: Weights | None) -> None:
-        super().__init__(PLAYER)
-        keeps_columns = shape[0] * shape[1] <= max(KEPT_CELLS.values())
-        self.memory = SideMemory(shape, which, stop, keeps_columns=keeps_columns, is_bordered=True)
-        side = self.side = self.memory.record
-        self.record.side, self.record.prior_game = self.memory.address, NO_GAME
-        shares = np.full(side.strategies, 0.0 if prior else 1 / side.strategies)
-        total = sum(prior.values()) if prior else 1
-        for label, weight in (prior or {}).items():
-            shares[label - side.first_strategy] = weight / total
-        self.give(prior=shares, prior_column=aligned(side.height), constants=aligned(side.height))
-
-    def make_slots(self, slots: int) -> None:
-        self.memory.make_slots(slots)
-        self.give(slopes=aligned(len(self.memory.arrays["values"]) + WIDTH))
-
-    def want(self, strategies: list[int], tight: list[int]) -> None:
-        """By their labels. The border comes first."""
-        side, wanted = self.side, self.memory.arrays["wanted"].reshape(2, -1)
-        wanted[0, : len(strategies) + 1] = [
-            side.strategies,
-            *(each - side.first_strategy for each in strategies),
-        ]
-        wanted[1, : len(tight) + 1] = [side.slacks, *(each - side.first_slack for each in tight)]
-
-
-class TracingWorkspace(Owner):
-    """For games of one shape. It serves one thread at a time."""
-
-    def __init__(self, shape: tuple[int, int], stop: StopFlag, prior: Prior) -> None:
-        super().__init__(JOB)
-        self._shape, self._stop, self._slots = shape, stop, 0
-        self._players = [_Player(shape, which, stop, prior[which] if prior else None) for which in (P, Q)]
-        self.record.p, self.record.q = (player.address for player in self._players)
+class TracingWorkspace(Workspace):
+    def __init__(self, a: Matrix, b: Matrix, stop: StopFlag | None = None, prior: Prior = None) -> None:
+        keeps_columns = a.shape[0] * a.shape[1] <= max(KEPT_CELLS.values())
+        super().__init__(STATE, a, b, stop, keeps_columns=(keeps_columns, keeps_columns), is_bordered=True)
+        self._players = [_player(self.polytopes[side], prior[side] if prior else None) for side in (P, Q)]
+        self.record.p_player, self.record.q_player = (player.address for player in self._players)
         self._make_slots(FIRST_SLOTS)
+        self.has_close_call = False
+        """Whether the last walk stopped at a pivot that floats cannot prove."""
 
-    @classmethod
-    def for_game(cls, game: Game, prior: Prior) -> TracingWorkspace:
-        if drawn := drawn_pair(game.A, game.B):
-            return cls.for_series(*drawn, StopFlag(), prior)
-        workspace = cls(game.shape, StopFlag(), prior)
-        for player, payoffs in zip(workspace._players, (game.B, game.A), strict=True):
-            player.memory.read_from(payoffs)
-        return workspace
-
-    @classmethod
-    def for_series(
-        cls, a: DrawnMatrix, b: DrawnMatrix, stop: StopFlag, prior: Prior = None
-    ) -> TracingWorkspace:
-        workspace = cls(a.shape, stop, prior)
-        for player, payoffs in zip(workspace._players, (b, a), strict=True):
-            player.memory.draw_like(payoffs)
-        workspace.record.game = a.spec[INDEX]
-        return workspace
-
-    def _make_slots(self, wanted: int) -> None:
-        slots = padded(min(wanted, min(self._shape) + 3))
-        claim_memory(self, self._shape, slots)
-        self._slots = slots
-        for player in self._players:
-            player.make_slots(slots)
-
-    @property
-    def has_close_call(self) -> bool:
-        return bool(self.record.why == records.IN_DOUBT)
-
-    def walk(self, vertex: LemkeCursor, most: int) -> list[int]:
-        """The variables that leave in up to `most` pivots. None do where FLINT must make the next."""
-        job = self.record
+    def walk(self, cursor: LemkeCursor, most: int) -> list[int]:
+        """Return the variables that leave in up to `most` pivots. None do where FLINT must make the next."""
+        state = self.record
         if "left" not in self.arrays:
-            self.give(left=aligned(MOST_LEFT, np.int64))
-        job.limit, job.budget, job.anchor = min(most, MOST_LEFT), WALK_BUDGET, NOT_BEGUN
-        if vertex.steps and not self._want(vertex):
+            self.attach(left=aligned(MAX_PIVOTS, np.int64))
+        state.limit, state.budget, state.anchor = min(most, MAX_PIVOTS), WALK_BUDGET, NOT_STARTED
+        if cursor.steps and not self._set_target(cursor):
             return []
-        self._run_stoppably()
-        while job.why == records.TOO_EXTREME:
-            rescale_refused((player.memory for player in self._players), job.game)
-            self._run_stoppably()
-        left: list[int] = self.arrays["left"][: job.steps].tolist()
+        self.has_close_call = self.call(self._run_stoppably, WALK) == CLOSE_CALL
+        left: list[int] = self.arrays["left"][: state.steps].tolist()
         return left
 
-    def _run_stoppably(self) -> None:
-        """Weighing the prior reads the whole game, which for a vast one takes long."""
-        m, n = self._shape
-        if m * n < WALK_BUDGET or self._players[Q].record.prior_game == self.record.game:
-            run(records.WALK, self.address)
-            return
-        running = in_background(lambda: run(records.WALK, self.address))
-        try:
-            wait_for_result(running)
-        finally:
-            if not running.done():
-                self._stop.set()
-                running.result()
-                self._stop.clear()
-
-    def _want(self, vertex: LemkeCursor) -> bool:
-        """False unless t is about to move, which is when the entering variable makes both bases square."""
-        numbering, job = vertex.numbering, self.record
-        if not {numbering.u, numbering.v} <= vertex.basis:
-            return False
-        changed = vertex.basis ^ {vertex.entering}
-        played = [each for each in changed if each <= numbering.labels]
-        tight = [each - numbering.t for each in changed if 0 < each - numbering.t <= numbering.labels]
-        x, y = ([each for each in played if (each > numbering.rows) == which] for which in (P, Q))
-        r, s = ([each for each in tight if (each > numbering.rows) == which] for which in (P, Q))
-        if not len(x) == len(y) == len(r) == len(s) > 0:
-            return False
-        if len(x) + 2 >= self._slots:
-            self._make_slots(2 * len(x) + 4)
-        self._players[P].want(x, s)
-        self._players[Q].want(y, r)
-        is_slack = vertex.entering > numbering.t
-        job.anchor = numbering.complement(vertex.entering) if is_slack else vertex.entering
-        job.anchored = job.p if (job.anchor > numbering.rows) == is_slack else job.q
-        job.size = len(x) + 1
-        return True
-
     def trace_games(self, games: range, limit: int) -> Iterator[tuple[int, int] | None]:
-        """The steps and the support size of each, or None if the kernel cannot finish it alone."""
-        job, done = self.record, 0
-        job.limit, job.budget = limit, UNLIMITED
-        self.give(results=np.empty((len(games), 2), np.int64))
+        """Yield each game's steps and support size, or None if the kernel cannot finish it alone."""
+        state, done = self.record, 0
+        state.limit, state.budget = limit, UNLIMITED
+        self.attach(results=np.empty((len(games), 2), np.int64))
         while done < len(games):
-            job.game, job.games = games[done], len(games) - done
-            run(records.TRACE_GAMES, self.address)
-            self._stop.on_progress()
-            yield from map(tuple, self.arrays["results"][: job.games].tolist())
-            done += job.games
-            if job.why == records.OUT_OF_SLOTS:
-                self._make_slots(2 * self._slots)
+            state.game, state.games = games[done], len(games) - done
+            status = self.call(run, TRACE_GAMES)
+            self.stop.raise_if_set()
+            yield from map(tuple, self.arrays["results"][: state.games_done].tolist())
+            done += state.games_done
+            if status == OUT_OF_SLOTS:
+                self._make_slots(2 * self.slots)
             elif done < len(games):
                 yield None
                 done += 1
+
+    def _make_slots(self, wanted: int) -> None:
+        self.claim_slots(wanted)
+        for polytope, player in zip(self.polytopes, self._players, strict=True):
+            polytope.make_slots(self.slots)
+            player.attach(slopes=aligned(len(polytope.arrays["values"]) + WIDTH))
+
+    def _run_stoppably(self, operation: int, address: int) -> int:
+        """Run the kernel, on a thread if it must first read a vast game to apply the prior."""
+        m, n = self.shape
+        if m * n < WALK_BUDGET or self._players[Q].record.prior_game == self.record.game:
+            return run(operation, address)
+        running = in_background(lambda: run(operation, address))
+        try:
+            return wait_for_result(running)
+        finally:
+            if not running.done():
+                self.stop.set()
+                running.result()
+                self.stop.clear()
+
+    def _set_target(self, cursor: LemkeCursor) -> bool:
+        """Set the bases at which the kernel is to start. Return False unless t is about to move there.
+
+        That is when the entering variable makes both bases square.
+        """
+        numbering, state = cursor.numbering, self.record
+        if not {numbering.u, numbering.v} <= cursor.basis:
+            return False
+        changed = cursor.basis ^ {cursor.entering}
+        played = [each for each in changed if each <= numbering.labels]
+        tight = [each - numbering.t for each in changed if 0 < each - numbering.t <= numbering.labels]
+        x, y = ([each for each in played if (each > numbering.rows) == side] for side in (P, Q))
+        r, s = ([each for each in tight if (each > numbering.rows) == side] for side in (P, Q))
+        if not len(x) == len(y) == len(r) == len(s) > 0:
+            return False
+        if len(x) + 2 >= self.slots:
+            self._make_slots(2 * len(x) + 4)
+        state.size = size = len(x) + 1
+        for polytope, strategies, rows in ((self.p, x, s), (self.q, y, r)):  # The border comes first.
+            poly, target = polytope.record, polytope.arrays["target"].reshape(2, -1)
+            target[0, :size] = [poly.strategies, *(label - poly.first_strategy for label in strategies)]
+            target[1, :size] = [poly.slacks, *(label - poly.first_slack for label in rows)]
+        is_slack = cursor.entering > numbering.t
+        state.anchor = numbering.complement(cursor.entering) if is_slack else cursor.entering
+        state.anchored = state.p_player if (state.anchor > numbering.rows) == is_slack else state.q_player
+        return True
+
+
+def _player(polytope: PolytopeBuffers, prior: Weights | None) -> RecordOwner:
+    """Make a player's record. Without a prior, all strategies are equally likely."""
+    player, poly = RecordOwner(PLAYER), polytope.record
+    player.record.polytope, player.record.prior_game = polytope.address, NO_GAME
+    shares = np.full(poly.strategies, 0.0 if prior else 1 / poly.strategies)
+    total = sum(prior.values()) if prior else 1
+    for label, weight in (prior or {}).items():
+        shares[label - poly.first_strategy] = weight / total
+    player.attach(prior=shares, prior_column=aligned(poly.height), constants=aligned(poly.height))
+    return player

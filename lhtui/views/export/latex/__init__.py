@@ -1,1 +1,0 @@
-"""The parts of a handout: its words and numbers, and its picture."""
