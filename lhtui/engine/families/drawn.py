@@ -114,6 +114,10 @@ class DrawnMatrix(Matrix):
             int(self._numerators.max()), denominator
         )
 
+    def is_stored_as_negative_of(self, other: Matrix) -> bool:
+        pair = drawn_pair(self, other)
+        return pair is not None and {each.distribution for each in pair} == set(correlated_normals(-1))
+
     def _draw(self, rows: Index, columns: Index) -> Integers:
         m, n = self.shape
         i, j = _positions(rows, m), _positions(columns, n)

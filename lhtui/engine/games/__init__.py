@@ -1,5 +1,6 @@
 """Two-player games with exact payoffs.
 
 `game` has the `Game` class and checks what users pass to it. `matrix` has the ways to hold a player's
-payoffs, and `edits` the changes that the explorer can make to a game.
+payoffs, and `edits` the changes that the explorer can make to a game. `structure` finds pure equilibria and
+tells whether a game is constant-sum.
 """

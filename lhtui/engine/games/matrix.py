@@ -75,7 +75,7 @@ class Matrix(Sequence[Row]):
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         """The least and the greatest payoff."""
-        found = [value for rows in self.row_chunks() for value in _extremes(*self.block(rows, ALL))]
+        found = [value for rows in self.row_chunks() for value in extremes(*self.block(rows, ALL))]
         return min(found), max(found)
 
     @cached_property
@@ -110,6 +110,10 @@ class Matrix(Sequence[Row]):
         if numerators.min() == -(2**63):  # Its negative does not fit in 64 bits.
             numerators = numerators.astype(object)
         return FractionMatrix(-numerators, denominators)
+
+    def is_stored_as_negative_of(self, other: Matrix) -> bool:
+        """Whether the two are known to add up to 0 without reading each cell as a fraction."""
+        return False
 
     def row_chunks(self) -> Iterator[slice]:
         """The rows in slices that are small enough to handle at once, with a checkpoint before each."""
@@ -214,6 +218,11 @@ class FloatMatrix(Matrix):
     def negated(self) -> Matrix:
         return FloatMatrix(0.0 - self._cells)
 
+    def is_stored_as_negative_of(self, other: Matrix) -> bool:
+        return isinstance(other, FloatMatrix) and not any(
+            (self._cells[rows] != -other._cells[rows]).any() for rows in self.row_chunks()
+        )
+
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction]:
         return as_fraction(float(self._cells.min())), as_fraction(float(self._cells.max()))
@@ -258,7 +267,7 @@ def _residues(numerators: Integers, denominators: Integers, common: int) -> NDAr
     return residues
 
 
-def _extremes(numerators: Integers, denominators: Integers) -> tuple[Fraction, Fraction]:
+def extremes(numerators: Integers, denominators: Integers) -> tuple[Fraction, Fraction]:
     """The least and the greatest of these fractions."""
     with suppress(OverflowError):  # Floats narrow down the candidates.
         rough = (numerators / denominators).astype(np.float64)

@@ -47,6 +47,8 @@ class MethodResult(NamedTuple):
     fallback: bool = False
     point: ReportedEquilibrium | None = None
     """Floats that the kernel has certified, in place of `strategies`."""
+    found_by: str = ""
+    """The means that `auto` found the equilibrium by."""
 
     @property
     def support_size(self) -> int:

@@ -83,8 +83,16 @@ SYMMETRIC = Method(
     obstacle=_lazy("symmetric", "obstacle"),
     last_label=lambda game: game.shape[0],
 )
+AUTO = Method(
+    name="auto",
+    summary="whatever finds an equilibrium soonest",
+    find=_lazy("auto", "find"),
+    kernel="tracing",
+)
 
-METHODS = Registry("method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT, MIP, SYMMETRIC)
+METHODS = Registry(
+    "method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT, MIP, SYMMETRIC, AUTO
+)
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:

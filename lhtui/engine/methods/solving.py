@@ -41,6 +41,8 @@ class Run:
     fallback: bool
     """Whether `capped` came to its last label."""
     method: str
+    found_by: str | None = None
+    """The method itself or, for `auto`, what it found the equilibrium by: `pure`, `lp` or another method."""
     arithmetic: str
     exact_decisions: int
     """How many ratio tests were made in exact arithmetic."""
@@ -96,7 +98,7 @@ def run_solver(
     on_compile: Callable[[], None] = ignore_compile,
 ) -> Run:
     """Find an equilibrium, and report it in the walker's arithmetic."""
-    steps, strategies, label, fallback, point = find(walker, solver, limit, on_progress, on_compile)
+    steps, strategies, label, fallback, point, found_by = find(walker, solver, limit, on_progress, on_compile)
     if strategies:
         point = _reported(walker, strategies)
     x, y, payoffs, regret = point or (None, None, None, None)
@@ -111,6 +113,7 @@ def run_solver(
         finished=point is not None,
         fallback=fallback,
         method=solver.method.name,
+        found_by=(found_by or solver.method.name) if point else None,
         arithmetic=walker.arithmetic,
         exact_decisions=walker.finish(),
     )
