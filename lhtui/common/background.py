@@ -39,10 +39,10 @@ def in_background(work: Callable[[], Result]) -> Future[Result]:
     return future
 
 
-def wait_for_result(future: Future[Result]) -> Result:
+def wait_for_result(future: Future[Result], on_wait: Callable[[], None] = checkpoint) -> Result:
     """Wait for the future's result. Raises `Stopped` if this thread's work is stopped first."""
     while not wait([future], 0.03).done:
-        checkpoint()
+        on_wait()
     return future.result()
 
 

@@ -88,7 +88,12 @@ class Matrix(Sequence[Row]):
         try:
             for rows in self.row_chunks():
                 cells[rows] = numerators[rows] / denominators[rows]
+            is_out_of_range = (
+                denominators.dtype == object and ((abs(cells) < 1e-300) & (numerators != 0)).any()
+            )
         except OverflowError:
+            is_out_of_range = True
+        if is_out_of_range:
             cells[:] = np.inf  # The kernel will refuse it.
         return cells, Precision.ROUNDED
 

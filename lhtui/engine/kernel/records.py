@@ -32,6 +32,12 @@ COMMON_FIELDS = """
     int game      # the game's index in its series; for stored payoffs, a number that changes with them
 """
 """The fields with which every `SharedState` begins."""
+SERIES_FIELDS = """
+    int games, games_done
+    int* indices   # [games]: the games to solve
+    int* outcomes  # [games][2]: the steps, and the support size or 0 if the game was not finished
+"""
+"""The fields that `Workspace.solve_games` uses."""
 
 _SCALARS = {"int": types.int64, "uint": types.uint64, "double": types.float64, "address": types.int64}
 _C_SCALARS = {"uint": ctypes.c_uint64, "double": ctypes.c_double}

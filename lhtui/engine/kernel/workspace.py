@@ -7,16 +7,24 @@ from typing import assert_never
 
 import numpy as np
 
+from lhtui.common.background import in_background, wait_for_result
 from lhtui.common.stopping import StopFlag
 from lhtui.common.system import claim_memory
 from lhtui.engine.families import draws
 from lhtui.engine.families.drawn import DrawnMatrix, Normal, Uniform, UniformIntegers, drawn_pair, series_key
 from lhtui.engine.families.family import INDEX
-from lhtui.engine.games.matrix import ALL, FractionMatrix, Matrix, Precision
+from lhtui.engine.games.matrix import ALL, FractionMatrix, Integers, Matrix, Precision
 from lhtui.engine.kernel.footprint import MEMORY_ADVICE, memory_needed
 from lhtui.engine.kernel.polytope import state
 from lhtui.engine.kernel.polytope.state import ABSENT, EPSILON, POLYTOPE, SMALL_GRID, USUAL_NOISE
-from lhtui.engine.kernel.records import TOO_EXTREME, RecordLayout, RecordOwner, address_of, aligned
+from lhtui.engine.kernel.records import (
+    OUT_OF_SLOTS,
+    TOO_EXTREME,
+    RecordLayout,
+    RecordOwner,
+    address_of,
+    aligned,
+)
 from lhtui.engine.kernel.vectors import TRIPLE, WIDTH
 from lhtui.engine.pivoting.basis import Basis, P, Q
 from lhtui.engine.pivoting.polytope import rescaled, scale_of
@@ -24,6 +32,8 @@ from lhtui.engine.pivoting.polytope import rescaled, scale_of
 LARGEST_GRID = 2**92
 """The finest grid for which floats and residues together still fix a remainder in `refinement`."""
 NO_GAME = -1
+Run = Callable[[int, int], int]
+"""A kernel's entry, from an operation and the address of its state to a status."""
 _ROW_BUFFERS = ("direction", "integer_values", "integer_direction", "integer_column", "candidates")
 _SLOT_BUFFERS = ("scratch", "remainder", "multiples", "coefficients", "remainder_residues", "nonbasic")
 _SOURCES = {
@@ -79,12 +89,48 @@ class Workspace(RecordOwner):
         claim_memory(self, memory_needed(self.shape, slots), what, MEMORY_ADVICE)
         self.slots = slots
 
-    def call(self, run: Callable[[int, int], int], operation: int) -> int:
+    def call(self, run: Run, operation: int) -> int:
         """Run an operation of the kernel and return its status. Payoffs that it refuses are rescaled."""
         while (status := run(operation, self.address)) == TOO_EXTREME:
             refused = self.q if self.p.record.game == self.record.game else self.p  # P is selected first.
             refused.rescale_exactly()
         return status
+
+    def solve_games(self, run: Run, operation: int, games: Sequence[int] | Integers) -> Integers:
+        """Run an operation on these games. Return the steps and the support size of each, in a row.
+
+        The size is 0 at the limit or the budget, and UNDECIDED if the kernel could not finish by itself.
+        """
+        state, indices, outcomes = self.record, np.array(games, np.int64), np.empty((len(games), 2), np.int64)
+        done = 0
+        while done < len(games):
+            self.attach(indices=indices[done:], outcomes=outcomes[done:])
+            state.games = len(games) - done
+            status = self.call(run, operation)
+            self.stop.raise_if_set()
+            done += state.games_done
+            if status == OUT_OF_SLOTS:
+                self.make_slots(4 * self.slots)
+        return outcomes
+
+    def make_slots(self, wanted: int) -> None:
+        """Allocate for supports of the wanted size. A kernel whose supports grow defines this."""
+        raise NotImplementedError
+
+    def on_thread(self, run: Run, on_wait: Callable[[], None]) -> Run:
+        """Return a `run` for long calls. It calls `on_wait` meanwhile, whose error stops the kernel."""
+
+        def run_and_wait(operation: int, address: int) -> int:
+            running = in_background(lambda: run(operation, address))
+            try:
+                return wait_for_result(running, on_wait)
+            finally:
+                if not running.done():
+                    self.stop.set()
+                    running.result()
+                    self.stop.clear()
+
+        return run_and_wait
 
 
 class PolytopeBuffers(RecordOwner):
@@ -116,7 +162,9 @@ class PolytopeBuffers(RecordOwner):
         """
         poly = self.record
         rows = poly.height + slots + TRIPLE
-        poly.slots, poly.size, poly.row_bits = slots, 0, (1 << rows.bit_length()) - 1
+        # `row_bits` decides unguarded near-ties, so it must not depend on how far the slots have grown.
+        most_rows = max(rows, poly.height + padded(min(poly.strategies, poly.slacks) + 3) + TRIPLE)
+        poly.slots, poly.size, poly.row_bits = slots, 0, (1 << most_rows.bit_length()) - 1
         self.attach(values=aligned(rows), weights=aligned(slots), inverse=aligned(slots * slots + TRIPLE))
         self.attach(**{name: aligned(slots, np.int64) for name in ("support", "tight", "columns")})
         self.attach(target=aligned(2 * slots, np.int64), saved=aligned(rows + slots * (slots + 3) + WIDTH))

@@ -88,6 +88,7 @@ AUTO = Method(
     summary="whatever finds an equilibrium soonest",
     find=_lazy("auto", "find"),
     kernel="tracing",
+    find_series=_lazy("auto", "find_series"),
 )
 
 METHODS = Registry(

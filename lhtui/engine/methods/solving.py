@@ -21,6 +21,7 @@ from lhtui.engine.pivoting.strategies import (
     Weights,
     as_weights,
     both_earnings,
+    is_equilibrium,
     probabilities,
 )
 
@@ -163,8 +164,7 @@ def checked_result(walker: Walker, end: SearchEnd) -> MethodResult:
 
 
 def check_equilibrium(walker: Walker, strategies: tuple[Weights, Weights], source: str) -> None:
-    are_mixed = all(min(weights.values(), default=0) > 0 for weights in strategies)
-    if not are_mixed or any(player.regret for player in both_earnings(walker.sides, *strategies)):
+    if not is_equilibrium(walker.sides, *strategies):
         raise ArithmeticError(f"{source} ended at no equilibrium: a fault in lhtui")
 
 

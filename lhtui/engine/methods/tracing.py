@@ -36,6 +36,7 @@ from lhtui.engine.pivoting.dictionary import BaseDictionary
 from lhtui.engine.pivoting.lemke import LemkeCursor, Prior, lemke_start
 from lhtui.engine.pivoting.polytope import Polytope, column_cache_size
 from lhtui.engine.pivoting.strategies import Weights
+from lhtui.engine.pivoting.turns import UNDECIDED
 
 if TYPE_CHECKING:
     from lhtui.engine.kernel.tracing.workspace import TracingWorkspace
@@ -166,15 +167,20 @@ def choose_tracer(
 
 
 def find(task: Task) -> MethodResult:
-    walker = task.walker
-    prior = prior_for(walker.game.shape, task.solver[PRIOR])
-    tracer = choose_tracer(walker, prior, task.on_progress, task.on_compile)
-    cursor = lemke_start(walker.game.shape)
+    prior = prior_for(task.walker.game.shape, task.solver[PRIOR])
+    return follow_path(task.walker, prior, task.limit, task.on_progress, task.on_compile)
+
+
+def follow_path(
+    walker: Walker, prior: Prior, limit: int, on_progress: ProgressCallback, on_compile: Callable[[], None]
+) -> MethodResult:
+    """Follow the path from a prior, for at most `limit` pivots."""
+    tracer, cursor = choose_tracer(walker, prior, on_progress, on_compile), lemke_start(walker.game.shape)
     while not cursor.ended:
-        if cursor.steps == task.limit:
+        if cursor.steps == limit:
             return MethodResult(cursor.steps)
-        _, cursor = tracer.advance(cursor, task.limit - cursor.steps)
-        task.on_progress(cursor.steps)
+        _, cursor = tracer.advance(cursor, limit - cursor.steps)
+        on_progress(cursor.steps)
     support = frozenset(variable for variable in cursor.basis if variable <= cursor.numbering.labels)
     if tracer.ended_in_kernel and (point := walker.certified((support, support))):
         return MethodResult(cursor.steps, point=point)
@@ -184,4 +190,5 @@ def find(task: Task) -> MethodResult:
 def find_series(task: SeriesTask) -> Iterable[tuple[int, int] | None]:
     from lhtui.engine.kernel.tracing.workspace import TracingWorkspace
 
-    return TracingWorkspace(*task.payoffs, task.stop).trace_games(task.games, task.limit)
+    outcomes = TracingWorkspace(*task.payoffs, task.stop).trace_games(task.games, task.limit)
+    return [None if support == UNDECIDED else (steps, support) for steps, support in outcomes.tolist()]

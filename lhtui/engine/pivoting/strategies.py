@@ -49,6 +49,12 @@ def both_earnings(sides: tuple[Polytope, Polytope], x: Weights, y: Weights) -> t
     return earnings(q, y, x), earnings(p, x, y)
 
 
+def is_equilibrium(sides: tuple[Polytope, Polytope], x: Weights, y: Weights) -> bool:
+    """Whether both are mixed strategies, and each is exactly a best response to the other."""
+    are_mixed = all(min(weights.values(), default=0) > 0 for weights in (x, y))
+    return are_mixed and not any(player.regret for player in both_earnings(sides, x, y))
+
+
 def as_weights(labels: range, mixed: Sequence[Fraction | float]) -> Weights:
     played = {label: Fraction(p) for label, p in zip(labels, mixed, strict=True) if p}
     scale, weights = common_multiple({p.denominator for p in played.values()}), {}

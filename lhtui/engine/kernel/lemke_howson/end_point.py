@@ -4,6 +4,8 @@ The guard has proved that the bases are an equilibrium's. What is left is to tel
 exactly 0, and to compute the others well.
 """
 
+import numpy as np
+
 from lhtui.engine.kernel.compiling import inlined, not_inlined
 from lhtui.engine.kernel.polytope.basis import combine_columns, refresh
 from lhtui.engine.kernel.polytope.integer_columns import integer_values
@@ -29,6 +31,10 @@ TINY and rounding take the rest of the promised 10⁻¹².
 """
 TINY = 1e-14
 """The most that a weight is given when refinement would make it vanish."""
+RELATIVE_TOLERANCE = 0.5e-9
+"""The tolerance of the last check of an answer in floats. Rounding takes the rest of the promised 10⁻⁹."""
+UPSCALE = 2.0**400
+"""A factor that keeps every product of a payoff and a probability from underflowing in that check."""
 
 
 @inlined
@@ -76,33 +82,66 @@ def _plays_best_responses(poly: PolytopeState, other: PolytopeState) -> bool:
     return holds
 
 
-@not_inlined
+@inlined
 def certify(state: SharedState) -> None:
     """Fill `answer` from a checked end point, if that can be done to ACCURACY."""
-    p, q, answer = polytope_at(state.p), polytope_at(state.q), state.answer
-    labels = p.strategies + q.strategies
-    state.certified = _write_probabilities(p, answer) and _write_probabilities(q, answer)
-    if state.certified:
-        answer[labels], answer[labels + 2] = _best_payoff(q), _regret(q, answer)
-        answer[labels + 1], answer[labels + 3] = _best_payoff(p), _regret(p, answer)
+    if _make_accurate(polytope_at(state.p)) and _make_accurate(polytope_at(state.q)):
+        write_answer(state)
 
 
 @not_inlined
-def _write_probabilities(poly: PolytopeState, answer: Pointer) -> bool:
-    """Make the weights accurate, exactly if they have a small denominator, and write the probabilities."""
-    k, weights = poly.size, poly.weights
-    if poly.source == RESCALED:  # The payoffs' own units are not at hand.
-        return False
-    if integer_values(poly):
-        for slot in range(k):
-            weights[slot] = by_slot(poly, poly.integer_values)[slot]
-    elif not _refine(poly):
-        return False
-    total = _sum(weights, k)
+def write_answer(state: SharedState) -> bool:
+    """Fill `answer` from both polytopes' weights. Set and return `certified`: whether it passes its check."""
+    p, q, answer = polytope_at(state.p), polytope_at(state.q), state.answer
+    labels, state.certified = p.strategies + q.strategies, False
+    if p.source != RESCALED and q.source != RESCALED:  # Otherwise the payoffs' own units are not at hand.
+        _write_probabilities(p, answer)
+        _write_probabilities(q, answer)
+        answer[labels], answer[labels + 2] = _best_payoff(q), _regret(q, answer)
+        answer[labels + 1], answer[labels + 3] = _best_payoff(p), _regret(p, answer)
+        state.certified = (
+            answer[labels + 2] <= RELATIVE_TOLERANCE * q.span
+            and answer[labels + 3] <= RELATIVE_TOLERANCE * p.span
+            and _is_exact_for_nearby_payoffs(p, answer)
+            and _is_exact_for_nearby_payoffs(q, answer)
+        )
+    return bool(state.certified)
+
+
+@not_inlined
+def _write_probabilities(poly: PolytopeState, answer: Pointer) -> None:
+    total = _sum(poly.weights, poly.size)
     for strategy in range(poly.strategies):
         answer[poly.first_strategy - 1 + strategy] = 0.0
-    for slot in range(k):
-        answer[poly.first_strategy - 1 + poly.support[slot]] = weights[slot] / total
+    for slot in range(poly.size):
+        answer[poly.first_strategy - 1 + poly.support[slot]] = poly.weights[slot] / total
+
+
+@not_inlined
+def _is_exact_for_nearby_payoffs(poly: PolytopeState, answer: Pointer) -> bool:
+    """Whether the other player's strategies would be best responses if each payoff changed by a tiny share.
+
+    A small regret alone would hide a wrong answer in a game whose payoffs are of very different sizes.
+    """
+    best, worst_played = -np.inf, np.inf
+    for row in range(poly.slacks):
+        earned = size = 0.0
+        for slot in range(poly.size):
+            term = payoff_of(poly, row, slot) * (UPSCALE * poly.weights[slot])
+            earned, size = earned + term, size + abs(term)
+        best = max(best, earned - RELATIVE_TOLERANCE * size)
+        if answer[poly.first_slack - 1 + row]:
+            worst_played = min(worst_played, earned + RELATIVE_TOLERANCE * size)
+    return bool(best <= worst_played)
+
+
+@not_inlined
+def _make_accurate(poly: PolytopeState) -> bool:
+    """Make the weights accurate, and exact if they have a small denominator. Return False if that fails."""
+    if not integer_values(poly):
+        return _refine(poly)
+    for slot in range(poly.size):
+        poly.weights[slot] = by_slot(poly, poly.integer_values)[slot]
     return True
 
 

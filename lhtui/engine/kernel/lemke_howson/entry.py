@@ -5,6 +5,11 @@ from importlib import import_module
 from lhtui.engine.kernel.cache import RESTART_RULES
 from lhtui.engine.kernel.compiling import compiled_as, entry, inlined, not_inlined
 from lhtui.engine.kernel.lemke_howson.end_point import certify, check_end_point
+from lhtui.engine.kernel.lemke_howson.unguarded import (
+    polish,
+    scan_for_pure_equilibrium,
+    solve_linear_program,
+)
 from lhtui.engine.kernel.polytope.basis import (
     clear_mask,
     flip_label,
@@ -32,16 +37,18 @@ from lhtui.engine.kernel.records import (
     ENDED,
     OUT_OF_SLOTS,
     PAUSED,
+    SERIES_FIELDS,
     TOO_EXTREME,
     RecordLayout,
     SharedState,
 )
 from lhtui.engine.kernel.vectors import Pointer, atomic_load, int_array, offset_by, store
 from lhtui.engine.pivoting.basis import P
-from lhtui.engine.pivoting.restarts import ABANDONED, CUT, FLOAT_DEEPENING, RestartRule
+from lhtui.engine.pivoting.restarts import ABANDONED, ATTEMPTS, CUT, FLOAT_DEEPENING, RestartRule
+from lhtui.engine.pivoting.turns import UNDECIDED
 
-WALK, SEARCH, CERTIFY, NEIGHBOURS = range(4)
-"""The operations."""
+WALK, SEARCH, CERTIFY, NEIGHBOURS, SCAN, SIMPLEX, PATHS = range(7)
+"""The operations. The last three are turns of `auto`."""
 KEEP_BASIS = -1
 """The size that asks for no rebuild, since the polytope is at the right basis."""
 UNFOLLOWED = 0
@@ -50,7 +57,7 @@ RULE_FIELDS, RESULT_FIELDS = 4, 4
 PIVOTS_PER_CHECK = 16
 """Pivots between two looks at the budget and the stop flag."""
 
-STATE = RecordLayout(f"""{COMMON_FIELDS}
+STATE = RecordLayout(f"""{COMMON_FIELDS}{SERIES_FIELDS}
     int limit             # in steps
     int budget            # the work of both polytopes at which to pause
     int status
@@ -61,11 +68,9 @@ STATE = RecordLayout(f"""{COMMON_FIELDS}
     int entering, dropped, steps
     address picked        # int[limit]: the labels picked up
 
-    # Applying restart rules
+    # Applying restart rules to `games` games, from `game` on
     int* rules            # [rule_count][RULE_FIELDS]: pattern, first, cap, doubles
     int rule_count
-    int games             # how many to solve, from `game` on
-    int games_done
     int* results          # [games][rule_count][RESULT_FIELDS]: steps, label, fallback, support size
     double* work_by_rule  # [rule_count]: the work that each rule would have done alone
     double rule_work      # the same, for the present rule and game
@@ -74,6 +79,13 @@ STATE = RecordLayout(f"""{COMMON_FIELDS}
     double* step_costs    # [labels + 1]: its work for each step
     int at_end_of         # the label at whose path's end the polytopes stand, or 0
     int wants_answer      # whether to leave the polytopes at the last rule's end point, and to certify it
+
+    # A turn of `auto`
+    int label, cap        # the first of each, for attempts by the rule of `doubling`
+    int stride            # from one attempt's label to the next
+    double perturbation
+    int pivots            # made so far in this turn and game
+    double* costs, devex_weights  # [labels + 1]: for the simplex method
 
     # Finding neighbours
     int words             # the length of a mask
@@ -93,6 +105,9 @@ def run(operation: int, address: int) -> int:
     state = state_at(address)
     p, q = polytope_at(state.p), polytope_at(state.q)
     p.work = q.work = state.steps = state.certified = 0
+    p.perturbation = q.perturbation = 0.0
+    if operation >= SCAN:
+        return _take_turns(state, operation)
     if operation == SEARCH:
         _search_games(state)
     elif _go_to_position(state):
@@ -158,6 +173,7 @@ def _walk(
                 break
             poly, other, label = other, poly, leaving
         poly.work += (steps - began) * pivot_work(poly)
+        state.pivots += steps - began
     return steps, status
 
 
@@ -243,6 +259,48 @@ def _search_game(state: SharedState, labels: int) -> bool:
             return False
         certify(state)
     return True
+
+
+@inlined
+def _take_turns(state: SharedState, operation: int) -> int:
+    """Give each game of `indices` one turn of `auto`, and fill `outcomes`."""
+    p, q, state.games_done = polytope_at(state.p), polytope_at(state.q), 0
+    while state.games_done < state.games:
+        state.game = state.indices[state.games_done]
+        if not (select_game(p, state.game) and select_game(q, state.game)):
+            return TOO_EXTREME
+        p.work = q.work = state.pivots = 0
+        p.perturbation = q.perturbation = state.perturbation
+        if operation == SCAN:
+            state.status = scan_for_pure_equilibrium(p, q)
+        else:
+            state.status = solve_linear_program(state) if operation == SIMPLEX else _attempt_paths(state)
+        if state.status == OUT_OF_SLOTS:
+            return OUT_OF_SLOTS
+        support = UNDECIDED if state.status == CLOSE_CALL else 0
+        if state.status == ENDED:
+            is_proved = operation == PATHS and not state.perturbation
+            support = (check_end_point(p, q) if is_proved else polish(state)) or UNDECIDED
+        outcome, state.games_done = offset_by(state.outcomes, 2 * state.games_done), state.games_done + 1
+        outcome[0], outcome[1] = state.pivots, support
+    return ENDED
+
+
+@inlined
+def _attempt_paths(state: SharedState) -> int:
+    """Make the attempts of `doubling` until a path ends or the turn is over. Return the status."""
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    rule = RestartRule(ATTEMPTS, p.strategies + q.strategies, state.label, state.cap, True)
+    number, status = 0, AT_LIMIT
+    while status == AT_LIMIT and state.pivots < state.limit and p.work + q.work <= state.budget:
+        label, cap, _ = restart_rules.attempt(rule, number)
+        label = (label - 1) * state.stride % rule.labels + 1
+        go_to_origin(p)
+        go_to_origin(q)
+        poly, other = (p, q) if label <= p.strategies else (q, p)
+        _, status = _walk(state, poly, other, label, label, min(cap, state.limit - state.pivots), 0)
+        number += 1
+    return status
 
 
 @not_inlined

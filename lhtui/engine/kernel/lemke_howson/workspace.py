@@ -7,27 +7,32 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from lhtui.common.stopping import StopFlag
+from lhtui.common.stopping import ProgressCallback, StopFlag
 from lhtui.engine.families.drawn import drawn_pair
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import Matrix
+from lhtui.engine.games.matrix import Integers, Matrix
 from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET
 from lhtui.engine.kernel.lemke_howson.entry import (
     CERTIFY,
     KEEP_BASIS,
     NEIGHBOURS,
+    PATHS,
     RESULT_FIELDS,
+    SCAN,
     SEARCH,
+    SIMPLEX,
     STATE,
     WALK,
     run,
 )
+from lhtui.engine.kernel.polytope.state import RESCALED
 from lhtui.engine.kernel.records import AT_LIMIT, CLOSE_CALL, ENDED, OUT_OF_SLOTS, PAUSED, aligned
-from lhtui.engine.kernel.workspace import Workspace, padded
+from lhtui.engine.kernel.workspace import Run, Workspace, padded
 from lhtui.engine.pivoting.basis import Cursor, P, Position, Q
 from lhtui.engine.pivoting.masks import Mask, from_words, to_words, words_for
 from lhtui.engine.pivoting.restarts import UNLIMITED, RestartRule
 from lhtui.engine.pivoting.strategies import ReportedEquilibrium
+from lhtui.engine.pivoting.turns import LP, PURE, Turn
 
 SEARCH_BUDGET = 100_000_000
 """The work allowed for one game's search. A game that takes more is walked in parts instead."""
@@ -50,11 +55,12 @@ class LemkeHowsonWorkspace(Workspace):
         self.attach(
             step_costs=aligned(m + n + 1), answer=aligned(m + n + 4), picked=aligned(MAX_PICKED, np.int64)
         )
+        self.attach(costs=aligned(m + n + 1), devex_weights=aligned(m + n + 1))
         self._rule: RestartRule | None = None
         self._position: Position | None = None
         self._close_calls = 0
         self._spare_key = ((m, n), stop) if keeps_columns and not drawn else None
-        self._make_slots(FIRST_SLOTS)
+        self.make_slots(FIRST_SLOTS)
 
     @classmethod
     def for_game(cls, game: Game, stop: StopFlag | None = None) -> LemkeHowsonWorkspace:
@@ -109,7 +115,7 @@ class LemkeHowsonWorkspace(Workspace):
         state.words = words = words_for(labels)
         starts = starts[: 1 + MAX_END_WORDS // (labels * words)]
         if (k := max(map(int.bit_count, starts)) // 2) >= self.slots:
-            self._make_slots(2 * k)
+            self.make_slots(2 * k)
         ends = np.empty((len(starts), labels, words), np.uint64)
         self.attach(starts=to_words(starts, words), ends=ends)
         state.start_count, state.limit, state.budget = len(starts), limit, WALK_BUDGET
@@ -124,8 +130,8 @@ class LemkeHowsonWorkspace(Workspace):
         if rule is not self._rule:
             self._set_rules([rule], np.zeros(1))
             self.attach(results=np.zeros(RESULT_FIELDS, np.int64))
-            state.games, state.wants_answer, self._rule = 1, True, rule
-        state.limit, state.budget = limit, SEARCH_BUDGET
+            state.wants_answer, self._rule = True, rule
+        state.games, state.limit, state.budget = 1, limit, SEARCH_BUDGET
         while (status := self.call(run, SEARCH)) != ENDED:
             self.p.record.exact_decisions = self.q.record.exact_decisions = 0
             if not self._recover(status):
@@ -158,12 +164,29 @@ class LemkeHowsonWorkspace(Workspace):
             if done == len(results) or not self._recover(status):
                 return done, work
 
+    def take_turns(self, turn: Turn, games: Sequence[int] | Integers, call: Run = run) -> Integers:
+        """Give each of these games a turn of `auto`, and return their outcomes as `solve_games` does."""
+        state, self._position = self.record, None
+        means, state.limit, state.budget, state.label, state.cap, state.stride, state.perturbation = turn
+        return self.solve_games(call, {PURE: SCAN, LP: SIMPLEX}.get(means, PATHS), games)
+
+    def take_turn(self, turn: Turn, on_progress: ProgressCallback) -> tuple[int, int]:
+        """Give the present game a turn of `auto`, and return the steps and the support size."""
+        state, is_long = self.record, turn.budget > WALK_BUDGET
+        call = self.on_thread(run, lambda: on_progress(state.pivots)) if is_long else run
+        [(steps, support)] = self.take_turns(turn, [state.game], call).tolist()
+        return steps, support
+
+    def has_unchecked_end(self) -> bool:
+        """Whether the last turn ended, in a game whose payoffs are too extreme for floats to check that."""
+        return self.record.status == ENDED and RESCALED in (self.p.record.source, self.q.record.source)
+
     def _set_rules(self, rules: Sequence[RestartRule], work_by_rule: NDArray[np.float64]) -> None:
         fields = [(rule.pattern, rule.first, rule.cap, rule.doubles) for rule in rules]
         self.attach(rules=np.array(fields, np.int64), work_by_rule=work_by_rule)
         self.record.rule_count = len(rules)
 
-    def _make_slots(self, wanted: int) -> None:
+    def make_slots(self, wanted: int) -> None:
         self.claim_slots(wanted)
         self.p.make_slots(self.slots)
         self.q.make_slots(self.slots, sharing=self.p)
@@ -172,7 +195,7 @@ class LemkeHowsonWorkspace(Workspace):
     def _call_at(self, operation: int, position: Position) -> int:
         state = self.record
         if (k := max(map(len, position)) // 2) >= self.slots:
-            self._make_slots(2 * k)
+            self.make_slots(2 * k)
         if position == self._position:
             state.p_size = state.q_size = KEEP_BASIS
         else:
@@ -183,7 +206,7 @@ class LemkeHowsonWorkspace(Workspace):
     def _recover(self, status: int) -> bool:
         """Try to remove what stopped the kernel. Return whether it is worth calling again."""
         if status == OUT_OF_SLOTS:
-            self._make_slots(2 * self.slots)
+            self.make_slots(2 * self.slots)
             return True
         if status == CLOSE_CALL:
             self._close_calls += 1

@@ -29,6 +29,9 @@ pivot is accepted only if its row would win the ratio test with all errors at th
 
 The first and the third need the *grid*: a number whose product with every entry of M is an integer.
 
+**Without the guard.** `auto` checks what it finds, so it may search carelessly. With a `perturbation`, every
+close call goes to the row that floats propose.
+
 The one thing assumed and not proved is that X is close enough to the true inverse for amplifications computed
 from it to hold when doubled; a worse X shows in the residual. `integer_columns` does not even assume that.
 """

@@ -5,6 +5,7 @@ The symbols are those of this package's docstring.
 
 import numpy as np
 
+from lhtui.engine.families import draws
 from lhtui.engine.kernel.compiling import cold, inlined, not_inlined
 from lhtui.engine.kernel.polytope.state import (
     ABSENT,
@@ -26,6 +27,7 @@ from lhtui.engine.kernel.vectors import (
     atomic_load,
     broadcast,
     float_array,
+    lane_numbers,
     lane_sum,
     load,
     multiply_add,
@@ -207,12 +209,30 @@ def _free_slot(poly: PolytopeState, slot: int, last: int) -> None:
 
 
 @inlined
-def go_to_origin(poly: PolytopeState) -> None:
+def _set_right_hand_sides(poly: PolytopeState) -> None:
+    """Give the slacks their values at the origin."""
     values = poly.values
     for i in vector_starts(poly.height):
         store(values, i, 1.0)
     for i in range(poly.slacks, poly.height, WIDTH):
         store(values, i, ABSENT)
+    if poly.perturbation:
+        _perturb(poly)
+
+
+@not_inlined
+def _perturb(poly: PolytopeState) -> None:
+    """Raise each slack by its own pseudo-random multiple of `perturbation`, between 1 and 2."""
+    counter = (lane_numbers() + np.uint64(poly.first_slack)) * draws.GOLDEN
+    for i in vector_starts(poly.height):
+        store(poly.values, i, load(poly.values, i) + draws.uniform(counter) * poly.perturbation)
+        counter = counter + np.uint64(WIDTH) * draws.GOLDEN
+
+
+@inlined
+def go_to_origin(poly: PolytopeState) -> None:
+    values = poly.values
+    _set_right_hand_sides(poly)
     for i in vector_starts(poly.size + 1):
         store(values, poly.height + i, ABSENT)
     poly.size, poly.residual_bound, poly.amplification, poly.fresh = 0, 0.0, 1.0, 1
@@ -240,7 +260,7 @@ def rebuild(poly: PolytopeState, k: int) -> bool:
         return True
     if not invert_core(poly, k):
         return False
-    _solve_values(poly)
+    solve_values(poly)
     poly.work += k * pivot_work(poly)
     poly.fresh = 1
     return True
@@ -265,11 +285,12 @@ def invert_core(poly: PolytopeState, k: int) -> bool:
     return True
 
 
-@inlined
-def _solve_values(poly: PolytopeState) -> None:
+@not_inlined
+def solve_values(poly: PolytopeState) -> None:
     """Compute the values z = X·1, with one round of iterative refinement."""
     k, values, direction = poly.size, poly.values, poly.direction
     played, weights = by_slot(poly, poly.values), by_slot(poly, poly.direction)
+    _set_right_hand_sides(poly)
     for slot in range(k):
         played[slot] = 0.0
     for _ in range(2):
@@ -279,6 +300,8 @@ def _solve_values(poly: PolytopeState) -> None:
         combine_columns(poly, played, k, direction)
         for row in range(poly.slacks):
             values[row] = 1.0 + direction[row]
+        if poly.perturbation:
+            _perturb(poly)
     weight = 0.0
     for slot in range(k):
         weight += abs(played[slot])

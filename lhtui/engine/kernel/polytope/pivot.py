@@ -5,10 +5,12 @@ import numpy as np
 from lhtui.engine.kernel.compiling import cold, inlined, not_inlined
 from lhtui.engine.kernel.polytope.basis import (
     NO_SLOT,
+    combine_columns,
     combine_columns_inline,
     enter_slack,
     enter_strategy,
     exchange,
+    solve_core,
 )
 from lhtui.engine.kernel.polytope.integer_columns import leaving_by_integer_columns
 from lhtui.engine.kernel.polytope.ratio import (
@@ -22,12 +24,23 @@ from lhtui.engine.kernel.polytope.ratio import (
     try_move,
 )
 from lhtui.engine.kernel.polytope.refinement import leaving_by_refinement
-from lhtui.engine.kernel.polytope.state import NO_ROW, PolytopeState, by_slot, entry_of, inverse_row
+from lhtui.engine.kernel.polytope.state import (
+    EPSILON,
+    NO_ROW,
+    PolytopeState,
+    by_slot,
+    entry_of,
+    inverse_row,
+    vector_starts,
+)
+from lhtui.engine.kernel.vectors import load, store
 
 UNPROVEN = 0
 """The result of a pivot that floats could not prove."""
 STALE_RESIDUAL = 2.0**-36
 """The `residual_bound` beyond which a rebuild is cheaper than refining, and likely to decide."""
+REFINED_RESIDUAL, UNUSABLE_RESIDUAL = 1e-12, 1e-8
+"""Without the guard, the relative residuals of d beyond which it is refined, and X is rebuilt."""
 
 
 @inlined
@@ -70,10 +83,43 @@ def label_of(poly: PolytopeState, row: int) -> int:
 @cold
 def _resolve_close_call(poly: PolytopeState, edge: Edge, proposed: int) -> int:
     """Find the leaving row and move there, or else stay and return NO_ROW."""
+    if poly.perturbation:
+        return _move_unguarded(poly, edge)
     leaving = leaving_in_close_call(poly, edge, proposed)
     if leaving != NO_ROW:
         move(poly, edge, leaving)
     return leaving
+
+
+@inlined
+def _move_unguarded(poly: PolytopeState, edge: Edge) -> int:
+    """Move to the row that floats propose and return it, or return NO_ROW if X needs a rebuild."""
+    values, rows = poly.values, poly.height + edge.slots
+    if not (poly.fresh or edge.residual < UNUSABLE_RESIDUAL * (1.0 + edge.weight)):
+        return NO_ROW
+    if edge.residual > REFINED_RESIDUAL * (1.0 + edge.weight):
+        _refine_direction(poly, edge)
+    for i in vector_starts(rows):  # Rounding may have left a value at 0 or just below.
+        store(values, i, abs(load(values, i)) + EPSILON**2)
+    leaving = steepest_row(poly, rows)
+    if not values[leaving] < 2.0 * poly.direction[leaving]:
+        return NO_ROW
+    move(poly, edge, leaving)
+    return leaving
+
+
+@inlined
+def _refine_direction(poly: PolytopeState, edge: Edge) -> None:
+    """Make one round of iterative refinement of d, whose residual stands in the tight rows."""
+    of_strategies = by_slot(poly, poly.direction)
+    for slot in range(edge.slots):
+        poly.scratch[slot] = of_strategies[slot]
+    solve_core(poly, poly.direction, edge.slots)
+    for slot in range(edge.slots):
+        of_strategies[slot] += poly.scratch[slot]
+    combine_columns(poly, of_strategies, edge.slots, poly.direction)
+    if edge.entering < poly.height:
+        poly.direction[edge.entering] += 1.0
 
 
 @cold

@@ -60,6 +60,7 @@ POLYTOPE = RecordLayout("""
     # The basis
     int size                         # k
     int fresh                        # whether it was rebuilt since the last pivot
+    double perturbation              # of the right-hand sides; unless it is 0, the guard is off
     double residual_bound            # how far the values may be from satisfying the equations
     double amplification             # the most by which an error in the equations is multiplied in a value
     double* values                   # [height + slots]: each slack by row, then each strategy by slot

@@ -29,6 +29,7 @@ from lhtui.engine.kernel.records import (
 from lhtui.engine.kernel.tracing import slopes
 from lhtui.engine.kernel.tracing.slopes import TracingPlayer, player_at, state_at
 from lhtui.engine.kernel.vectors import atomic_load, int_array, offset_by
+from lhtui.engine.pivoting.turns import UNDECIDED
 
 WALK, TRACE_GAMES = range(2)
 """The operations."""
@@ -49,13 +50,13 @@ def run(operation: int, address: int) -> int:
         return _trace(state)
     state.games_done = 0
     while state.games_done < state.games:
-        state.anchor = NOT_STARTED
+        state.anchor, state.game = NOT_STARTED, state.indices[state.games_done]
         status = _trace(state)
-        if status != ENDED and status != AT_LIMIT:
+        if status in (TOO_EXTREME, OUT_OF_SLOTS):
             return status
-        result, played = offset_by(state.results, 2 * state.games_done), polytope_at(state.p).size - 1
-        result[0], result[1] = state.steps, 2 * played if status == ENDED else 0
-        state.games_done, state.game = state.games_done + 1, state.game + 1
+        support = 2 * (polytope_at(state.p).size - 1) if status == ENDED else 0
+        outcome, state.games_done = offset_by(state.outcomes, 2 * state.games_done), state.games_done + 1
+        outcome[0], outcome[1] = state.steps, UNDECIDED if status == CLOSE_CALL else support
     return ENDED
 
 

@@ -28,7 +28,7 @@ from lhtui.engine.kernel.polytope.state import (
     rounding,
     vector_starts,
 )
-from lhtui.engine.kernel.records import COMMON_FIELDS, RecordLayout, SharedState
+from lhtui.engine.kernel.records import COMMON_FIELDS, SERIES_FIELDS, RecordLayout, SharedState
 from lhtui.engine.kernel.vectors import (
     TRIPLE,
     Pointer,
@@ -56,7 +56,7 @@ PLAYER = RecordLayout("""
 """)
 player_at = PLAYER.at
 
-STATE = RecordLayout(f"""{COMMON_FIELDS}
+STATE = RecordLayout(f"""{COMMON_FIELDS}{SERIES_FIELDS}
     address p_player, q_player
     double t
     double t_direction     # 1 while t rises, and −1 while it falls
@@ -66,9 +66,6 @@ STATE = RecordLayout(f"""{COMMON_FIELDS}
     int steps, limit
     int budget             # the work at which to pause
     address left           # int[limit]: the variables that left, in the numbering of Lemke's system; or 0
-    int games              # how many to trace, from `game` on
-    int games_done
-    int* results           # [games][2]: steps and support size
 """)
 state_at = STATE.at
 

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import numpy as np
 
-from lhtui.common.background import in_background, wait_for_result
-from lhtui.common.stopping import StopFlag
-from lhtui.engine.games.matrix import Matrix
+from lhtui.common.stopping import ProgressCallback, StopFlag, checkpoint
+from lhtui.engine.games.matrix import Integers, Matrix
 from lhtui.engine.kernel.footprint import FIRST_SLOTS, KEPT_CELLS, WALK_BUDGET
-from lhtui.engine.kernel.records import CLOSE_CALL, OUT_OF_SLOTS, RecordOwner, aligned
+from lhtui.engine.kernel.records import CLOSE_CALL, RecordOwner, aligned
 from lhtui.engine.kernel.tracing.entry import NOT_STARTED, TRACE_GAMES, WALK, run
 from lhtui.engine.kernel.tracing.slopes import PLAYER, STATE
 from lhtui.engine.kernel.vectors import WIDTH
 from lhtui.engine.kernel.workspace import NO_GAME, PolytopeBuffers, Workspace
-from lhtui.engine.pivoting.basis import P, Q
+from lhtui.engine.pivoting.basis import Basis, P, Q
 from lhtui.engine.pivoting.lemke import LemkeCursor, Prior
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.pivoting.strategies import Weights
+from lhtui.engine.pivoting.turns import Turn
 
 MAX_PIVOTS = 1 << 16
 """The most pivots in one call. It is even, so that a full list ends where the kernel can go on."""
@@ -30,7 +30,7 @@ class TracingWorkspace(Workspace):
         super().__init__(STATE, a, b, stop, keeps_columns=(keeps_columns, keeps_columns), is_bordered=True)
         self._players = [_player(self.polytopes[side], prior[side] if prior else None) for side in (P, Q)]
         self.record.p_player, self.record.q_player = (player.address for player in self._players)
-        self._make_slots(FIRST_SLOTS)
+        self.make_slots(FIRST_SLOTS)
         self.has_close_call = False
         """Whether the last walk stopped at a pivot that floats cannot prove."""
 
@@ -46,24 +46,29 @@ class TracingWorkspace(Workspace):
         left: list[int] = self.arrays["left"][: state.steps].tolist()
         return left
 
-    def trace_games(self, games: range, limit: int) -> Iterator[tuple[int, int] | None]:
-        """Yield each game's steps and support size, or None if the kernel cannot finish it alone."""
-        state, done = self.record, 0
-        state.limit, state.budget = limit, UNLIMITED
-        self.attach(results=np.empty((len(games), 2), np.int64))
-        while done < len(games):
-            state.game, state.games = games[done], len(games) - done
-            status = self.call(run, TRACE_GAMES)
-            self.stop.raise_if_set()
-            yield from map(tuple, self.arrays["results"][: state.games_done].tolist())
-            done += state.games_done
-            if status == OUT_OF_SLOTS:
-                self._make_slots(2 * self.slots)
-            elif done < len(games):
-                yield None
-                done += 1
+    def trace_games(self, games: Sequence[int] | Integers, limit: int, budget: int = UNLIMITED) -> Integers:
+        """Trace these games from the start, and return their outcomes as `solve_games` does."""
+        self.record.limit, self.record.budget = limit, budget
+        return self.solve_games(run, TRACE_GAMES, games)
 
-    def _make_slots(self, wanted: int) -> None:
+    def take_turn(self, turn: Turn, on_progress: ProgressCallback) -> tuple[int, int]:
+        """Trace the present game from the start, and return the steps and the support size."""
+        state = self.record
+        state.limit, state.budget = turn.limit, turn.budget
+        is_long = turn.budget > WALK_BUDGET
+        call = self.on_thread(run, lambda: on_progress(state.steps)) if is_long else run
+        [(steps, support)] = self.solve_games(call, TRACE_GAMES, [state.game]).tolist()
+        return steps, support
+
+    def support(self) -> Basis:
+        """Return the labels that are played at the end of the last path. Slot 0 holds the border."""
+        return frozenset(
+            each.record.first_strategy + strategy
+            for each in self.polytopes
+            for strategy in each.arrays["support"][1 : each.record.size].tolist()
+        )
+
+    def make_slots(self, wanted: int) -> None:
         self.claim_slots(wanted)
         for polytope, player in zip(self.polytopes, self._players, strict=True):
             polytope.make_slots(self.slots)
@@ -74,14 +79,7 @@ class TracingWorkspace(Workspace):
         m, n = self.shape
         if m * n < WALK_BUDGET or self._players[Q].record.prior_game == self.record.game:
             return run(operation, address)
-        running = in_background(lambda: run(operation, address))
-        try:
-            return wait_for_result(running)
-        finally:
-            if not running.done():
-                self.stop.set()
-                running.result()
-                self.stop.clear()
+        return self.on_thread(run, checkpoint)(operation, address)
 
     def _set_target(self, cursor: LemkeCursor) -> bool:
         """Set the bases at which the kernel is to start. Return False unless t is about to move there.
@@ -99,7 +97,7 @@ class TracingWorkspace(Workspace):
         if not len(x) == len(y) == len(r) == len(s) > 0:
             return False
         if len(x) + 2 >= self.slots:
-            self._make_slots(2 * len(x) + 4)
+            self.make_slots(2 * len(x) + 4)
         state.size = size = len(x) + 1
         for polytope, strategies, rows in ((self.p, x, s), (self.q, y, r)):  # The border comes first.
             poly, target = polytope.record, polytope.arrays["target"].reshape(2, -1)
