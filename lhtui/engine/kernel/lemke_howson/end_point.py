@@ -110,7 +110,7 @@ def write_answer(state: SharedState) -> bool:
 
 @not_inlined
 def _write_probabilities(poly: PolytopeState, answer: Pointer) -> None:
-    total = _sum(poly.weights, poly.size)
+    total = accurate_sum(poly.weights, poly.size)
     for strategy in range(poly.strategies):
         answer[poly.first_strategy - 1 + strategy] = 0.0
     for slot in range(poly.size):
@@ -163,7 +163,7 @@ def _refine(poly: PolytopeState) -> bool:
         corrected = weights[slot] + corrections[slot]
         if weights[slot]:  # A correction must not change which are 0.
             weights[slot] = corrected if corrected > TINY else min(weights[slot], TINY)
-    total = _sum(weights, k)
+    total = accurate_sum(weights, k)
     error = (
         left_over + (k + poly.noise) * EPSILON * (2.0 * size + poly.noise * EPSILON) + poly.cell_error * total
     )
@@ -209,7 +209,7 @@ def _amplifications(poly: PolytopeState) -> tuple[float, float]:
 
 
 @not_inlined
-def _sum(array: Pointer, count: int) -> float:
+def accurate_sum(array: Pointer, count: int) -> float:
     high = low = 0.0
     for i in range(count):
         high, low = _add_product(high, low, array[i], 1.0)
@@ -222,7 +222,7 @@ def _best_payoff(poly: PolytopeState) -> float:
     weights, row, high, low = poly.weights, poly.tight[0], 0.0, 0.0
     for slot in range(poly.size):
         high, low = _add_product(high, low, payoff_of(poly, row, slot), weights[slot])
-    total = _sum(weights, poly.size)
+    total = accurate_sum(weights, poly.size)
     rough = (high + low) / total
     return float(rough + (fma(-rough, total, high) + low) / total)
 

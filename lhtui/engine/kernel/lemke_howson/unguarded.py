@@ -7,7 +7,7 @@ import numpy as np
 
 from lhtui.engine.families import draws
 from lhtui.engine.kernel.compiling import inlined, not_inlined
-from lhtui.engine.kernel.lemke_howson.end_point import write_answer
+from lhtui.engine.kernel.lemke_howson.end_point import accurate_sum, write_answer
 from lhtui.engine.kernel.polytope.basis import combine_columns, go_to_origin, rebuild, refresh, solve_values
 from lhtui.engine.kernel.polytope.pivot import UNPROVEN, pivot
 from lhtui.engine.kernel.polytope.state import (
@@ -31,13 +31,13 @@ from lhtui.engine.kernel.vectors import (
     multiply_add,
 )
 
-OBJECTIVE = 0
-"""Stands in place of a label for the row of the objective."""
 SAMPLED_CELLS = 24
 """The cells that must look constant-sum for the simplex method to be tried."""
 OPPOSED_TOLERANCE = 1e-9
 LEAST_GAIN = 1e-11
 """The simplex method ends when no reduced cost is greater."""
+GREATEST_DRIFT = 0.1
+"""The relative error of a reduced cost at which all are computed afresh."""
 GREATEST_WEIGHT = 1e12
 """The Devex weights only grow, so they are reset when one passes this."""
 NOISE = 1e-11
@@ -53,24 +53,22 @@ def polish(state: SharedState) -> int:
     p, q = polytope_at(state.p), polytope_at(state.q)
     if not (p.size and (p.fresh or refresh(p)) and (q.fresh or refresh(q))):
         return 0
-    in_p = p.perturbation
-    for perturbation, least in ((0.0, NOISE), (0.0, 0.0), (state.perturbation, 0.0)):
-        p.perturbation, q.perturbation = min(perturbation, in_p), perturbation
-        played = _keep_weights_above(p, least) + _keep_weights_above(q, least)
+    for address in (state.p, state.q):
+        poly = polytope_at(address)
+        for slot in range(poly.size):
+            poly.saved[slot] = by_slot(poly, poly.values)[slot]
+        solve_values(poly)
+    for is_perturbed, least in ((False, NOISE), (False, 0.0), (True, 0.0)):
+        played = 0
+        for address in (state.p, state.q):
+            poly = polytope_at(address)
+            values = poly.saved if is_perturbed else by_slot(poly, poly.values)
+            for slot in range(poly.size):
+                poly.weights[slot] = values[slot] if values[slot] > least else 0.0
+                played += values[slot] > least
         if write_answer(state):
             return played
     return 0
-
-
-@not_inlined
-def _keep_weights_above(poly: PolytopeState, least: float) -> int:
-    solve_values(poly)
-    played = 0
-    for slot in range(poly.size):
-        value = by_slot(poly, poly.values)[slot]
-        poly.weights[slot] = value if value > least else 0.0
-        played += value > least
-    return played
 
 
 @inlined
@@ -117,30 +115,32 @@ def solve_linear_program(state: SharedState) -> int:
     go_to_origin(q)
     if not _looks_opposed(p, q):
         return AT_LIMIT
-    for slot in range(p.slots):
-        p.support[slot] = -1
     for label in range(1, q.first_strategy + q.strategies):
-        state.devex_weights[label] = 1.0
-    entering = OBJECTIVE
+        state.costs[label], state.devex_weights[label] = label >= q.first_strategy, 1.0
+    for slot in range(p.slots):
+        p.support[slot] = -1  # P holds no column yet.
+    has_fresh_costs = True
     while True:
-        entering = _price(state, entering)
-        if not entering and q.fresh:
-            break
-        if state.pivots == state.limit or q.work > state.budget or atomic_load(q.stop):
+        if state.pivots == state.limit or p.work + q.work > state.budget or atomic_load(q.stop):
             return PAUSED
         if q.size + 1 == q.slots:
             return OUT_OF_SLOTS
+        entering = _best_to_enter(state, q)
+        slots = q.size + (entering >= q.first_strategy)
         leaving = pivot(q, entering) if entering else UNPROVEN
         if leaving != UNPROVEN:
-            state.pivots, q.work = state.pivots + 1, q.work + 2 * pivot_work(q)
-            state.costs[leaving], state.devex_weights[leaving] = 0.0, 1.0
-        elif not q.fresh and refresh(q):
-            entering = OBJECTIVE
-        else:
+            state.pivots, q.work, has_fresh_costs = state.pivots + 1, q.work + 2 * pivot_work(q), False
+            # The direction of the pivot gives its true cost, and so shows how far the costs have drifted.
+            error = state.costs[entering] + accurate_sum(by_slot(q, q.direction), slots)
+            has_drifted = abs(error) > GREATEST_DRIFT * state.costs[entering]
+            _update_costs(state, entering, leaving)
+            if not has_drifted:
+                continue
+        elif has_fresh_costs:
+            return CLOSE_CALL if entering else ENDED
+        if not ((leaving != UNPROVEN or refresh(q)) and _compute_costs(state)):
             return CLOSE_CALL
-    for slot in range(q.size):
-        p.target[slot], p.target[p.slots + slot] = q.tight[slot], q.support[slot]
-    return ENDED if rebuild(p, q.size) else CLOSE_CALL
+        has_fresh_costs = True
 
 
 @inlined
@@ -155,55 +155,71 @@ def _looks_opposed(p: PolytopeState, q: PolytopeState) -> bool:
 
 
 @inlined
-def _price(state: SharedState, entered: int) -> int:
-    """Update the reduced costs and Devex weights after a pivot in Q. Return the next to enter, or 0.
-
-    For OBJECTIVE the costs are computed afresh.
-    """
-    p, q, costs, weights = polytope_at(state.p), polytope_at(state.q), state.costs, state.devex_weights
-    total = _compute_row(p, q, entered)
-    cost, weight = costs[entered], weights[entered]
-    weights[entered] = np.inf  # So a basic variable is never chosen.
-    best, best_gain = 0, 0.0
-    for number in range(q.strategies + q.size):
-        if number < q.strategies:
-            label, entry = q.first_strategy + number, total + q.direction[number]
-        else:
-            label, entry = q.first_slack + q.tight[number - q.strategies], q.scratch[number - q.strategies]
-        if entered == OBJECTIVE:
-            costs[label] = entry
-        else:
-            costs[label] -= cost * entry
-            is_reset = weight > GREATEST_WEIGHT and weights[label] < np.inf
-            weights[label] = 1.0 if is_reset else max(weights[label], entry * entry * weight)
+def _best_to_enter(state: SharedState, q: PolytopeState) -> int:
+    """Return the label with the greatest squared cost over its weight, or 0 if the basis is optimal."""
+    costs, weights, best, best_gain = state.costs, state.devex_weights, 0, 0.0
+    for label in range(1, q.first_strategy + q.strategies):
         if costs[label] > LEAST_GAIN and costs[label] ** 2 > best_gain * weights[label]:
             best, best_gain = label, costs[label] ** 2 / weights[label]
     return best
 
 
 @inlined
+def _compute_costs(state: SharedState) -> bool:
+    """Take P to Q's basis, and compute the reduced costs afresh from its values."""
+    p, q = polytope_at(state.p), polytope_at(state.q)
+    for slot in range(q.size):
+        p.target[slot], p.target[p.slots + slot] = q.tight[slot], q.support[slot]
+    if not rebuild(p, q.size):
+        return False
+    factor = -1.0 / (3.0 * accurate_sum(by_slot(p, p.values), p.size) - 1.0)
+    for column in range(q.strategies):
+        state.costs[q.first_strategy + column] = factor * p.values[column]
+    for slot in range(q.size):
+        state.costs[q.first_slack + q.tight[slot]] = factor * by_slot(p, p.values)[slot]
+        state.costs[q.first_strategy + q.support[slot]] = 0.0
+    return True
+
+
+@inlined
+def _update_costs(state: SharedState, entered: int, left: int) -> None:
+    """Update the reduced costs and the Devex weights, from the pivot row after a pivot in Q."""
+    p, q, costs, weights = polytope_at(state.p), polytope_at(state.q), state.costs, state.devex_weights
+    total, cost, weight = _compute_row(p, q, entered), costs[entered], weights[entered]
+    costs[left], weights[left], weights[entered] = 0.0, 1.0, np.inf  # So a basic variable is never chosen.
+    for number in range(q.strategies + q.size):
+        if number < q.strategies:
+            label, entry = q.first_strategy + number, total + q.direction[number]
+        else:
+            label, entry = q.first_slack + q.tight[number - q.strategies], q.scratch[number - q.strategies]
+        costs[label] -= cost * entry
+        is_reset = weight > GREATEST_WEIGHT and weights[label] < np.inf
+        weights[label] = 1.0 if is_reset else max(weights[label], entry * entry * weight)
+
+
+@inlined
 def _compute_row(p: PolytopeState, q: PolytopeState, basic: int) -> float:
-    """Compute the row of Q's tableau for a basic variable, or the reduced costs for OBJECTIVE.
+    """Compute a basic variable's row of Q's tableau.
 
     The entries for the tight slacks go to `scratch`. Those for the strategies follow by combining rows of M.
     Each such row is 3 less a column of P's matrix, so P combines them: the entries are `direction` plus the
     number that is returned.
     """
-    k, entries, is_slack = q.size, q.scratch, OBJECTIVE < basic < q.first_strategy
-    row, own_slot = basic - q.first_slack, -1
+    k, entries, is_slack = q.size, q.scratch, basic < q.first_strategy
+    row, own_slot, size_of_p = basic - q.first_slack, 0, p.size
     for slot in range(k):
-        q.multiples[slot] = entry_of(q, row, slot) if is_slack else 1.0
+        q.multiples[slot] = entry_of(q, row, slot) if is_slack else 0.0
         own_slot = slot if q.first_strategy + q.support[slot] == basic else own_slot
     for slot in range(k):
         x_row = inverse_row(q, slot)
-        entries[slot] = x_row[own_slot] if own_slot >= 0 else -_dot(x_row, q.multiples, k)
-    entries[k], total = 1.0, 1.0 if basic == OBJECTIVE else 0.0  # A basic slack's own row of M comes last.
+        entries[slot] = -_dot(x_row, q.multiples, k) if is_slack else x_row[own_slot]
+    entries[k], total = 1.0, 0.0  # A basic slack's own row of M comes last.
     for slot in range(k + is_slack):
         wanted, p.size = q.tight[slot] if slot < k else row, slot
         if p.support[slot] != wanted:
             fetch_column(p, wanted)
         total += 3.0 * entries[slot]
-    p.size = 0
+    p.size = size_of_p
     combine_columns(p, entries, k + is_slack, q.direction)
     return total
 

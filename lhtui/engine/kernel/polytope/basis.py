@@ -216,8 +216,6 @@ def _set_right_hand_sides(poly: PolytopeState) -> None:
         store(values, i, 1.0)
     for i in range(poly.slacks, poly.height, WIDTH):
         store(values, i, ABSENT)
-    if poly.perturbation:
-        _perturb(poly)
 
 
 @not_inlined
@@ -233,6 +231,8 @@ def _perturb(poly: PolytopeState) -> None:
 def go_to_origin(poly: PolytopeState) -> None:
     values = poly.values
     _set_right_hand_sides(poly)
+    if poly.perturbation:
+        _perturb(poly)
     for i in vector_starts(poly.size + 1):
         store(values, poly.height + i, ABSENT)
     poly.size, poly.residual_bound, poly.amplification, poly.fresh = 0, 0.0, 1.0, 1
@@ -247,9 +247,19 @@ def target_present_basis(poly: PolytopeState) -> None:
 
 @cold
 def refresh(poly: PolytopeState) -> bool:
-    """Rebuild the present basis."""
+    """Rebuild the present basis.
+
+    Perturbed values are kept. Their rounding errors act as a part of the perturbation, and without them an
+    ill-conditioned basis may not be feasible.
+    """
     target_present_basis(poly)
-    return rebuild(poly, poly.size)
+    if not poly.perturbation:
+        return rebuild(poly, poly.size)
+    rows = poly.height + poly.size
+    _copy_array(poly.values, poly.saved, rows, True)
+    is_regular = rebuild(poly, poly.size)
+    _copy_array(poly.values, poly.saved, rows, False)
+    return is_regular
 
 
 @not_inlined
@@ -300,8 +310,6 @@ def solve_values(poly: PolytopeState) -> None:
         combine_columns(poly, played, k, direction)
         for row in range(poly.slacks):
             values[row] = 1.0 + direction[row]
-        if poly.perturbation:
-            _perturb(poly)
     weight = 0.0
     for slot in range(k):
         weight += abs(played[slot])

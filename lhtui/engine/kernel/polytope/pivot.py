@@ -10,6 +10,7 @@ from lhtui.engine.kernel.polytope.basis import (
     enter_slack,
     enter_strategy,
     exchange,
+    largest_in_tight_rows,
     solve_core,
 )
 from lhtui.engine.kernel.polytope.integer_columns import leaving_by_integer_columns
@@ -39,8 +40,8 @@ UNPROVEN = 0
 """The result of a pivot that floats could not prove."""
 STALE_RESIDUAL = 2.0**-36
 """The `residual_bound` beyond which a rebuild is cheaper than refining, and likely to decide."""
-REFINED_RESIDUAL, UNUSABLE_RESIDUAL = 1e-12, 1e-8
-"""Without the guard, the relative residuals of d beyond which it is refined, and X is rebuilt."""
+REFINED_RESIDUAL, MOST_REFINEMENTS = 1e-12, 3
+"""Without the guard, d is refined to this relative residual. If that takes more rounds, X is rebuilt."""
 
 
 @inlined
@@ -95,10 +96,12 @@ def _resolve_close_call(poly: PolytopeState, edge: Edge, proposed: int) -> int:
 def _move_unguarded(poly: PolytopeState, edge: Edge) -> int:
     """Move to the row that floats propose and return it, or return NO_ROW if X needs a rebuild."""
     values, rows = poly.values, poly.height + edge.slots
-    if not (poly.fresh or edge.residual < UNUSABLE_RESIDUAL * (1.0 + edge.weight)):
-        return NO_ROW
-    if edge.residual > REFINED_RESIDUAL * (1.0 + edge.weight):
+    refinements = 0
+    while largest_in_tight_rows(poly, poly.direction) > REFINED_RESIDUAL * (1.0 + edge.weight):
+        if refinements == MOST_REFINEMENTS:
+            return NO_ROW
         _refine_direction(poly, edge)
+        refinements += 1
     for i in vector_starts(rows):  # Rounding may have left a value at 0 or just below.
         store(values, i, abs(load(values, i)) + EPSILON**2)
     leaving = steepest_row(poly, rows)
