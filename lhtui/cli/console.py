@@ -24,6 +24,7 @@ from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.files.writing import is_stream
 from lhtui.formats.load import open_game
 from lhtui.formats.parsing import ReadOptions
+from lhtui.views.steps import advice
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -54,6 +55,7 @@ class StatusLine:
         self._shown = False
         self._logged = ""
         self._advised = False
+        self._advice_if_slow, self._began = "", monotonic()
         self.steps = "pivots"
         """The word for what `on_progress` counts."""
 
@@ -68,12 +70,24 @@ class StatusLine:
             warn(note)
         self._logged = note
 
-    def advise(self, advice: str) -> None:
+    def advise(self, text: str) -> None:
         """Print advice on a line of its own, at most once."""
         if not self._advised:
             self._advised = True
             self.clear()
-            warn(advice)
+            warn(text)
+
+    def advise_if_slow(self, solver: Solver, text: str) -> None:
+        """Give this advice if the work from now on is slow, and `auto` could do it instead."""
+        self._advice_if_slow = text if advice.auto_can_replace(solver) else ""
+        self._began = monotonic()
+
+    @contextmanager
+    def not_timed(self) -> Iterator[None]:
+        """Leave a block's time out of what makes the work count as slow."""
+        paused = monotonic()
+        yield
+        self._began += monotonic() - paused
 
     def clear(self) -> None:
         if self._shown:
@@ -82,11 +96,14 @@ class StatusLine:
 
     def on_progress(self, work: int) -> None:
         self.stop.raise_if_set()
+        if self._advice_if_slow and monotonic() - self._began >= advice.SLOW_SECONDS:
+            self.advise(self._advice_if_slow)
         if work and monotonic() >= self._next_update:
             self._next_update = monotonic() + 0.25
             self.update(f"{work:,} {self.steps} so far; Ctrl+C stops")
 
     def on_compile(self) -> None:
+        self._began = monotonic()
         self.update(COMPILING)
 
 

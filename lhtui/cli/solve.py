@@ -5,63 +5,55 @@ from argparse import Namespace
 from dataclasses import fields
 from fractions import Fraction
 from sys import float_info
-from time import monotonic
 
 from lhtui.cli import console
 from lhtui.common.numbers import Number
 from lhtui.common.text import counted
 from lhtui.engine.games.game import Game
+from lhtui.engine.games.structure import constant_sum
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.options import CAP, OBJECTIVE, WELFARE
 from lhtui.engine.methods.solving import Run, run_solver, step_limit
 from lhtui.engine.methods.walkers import choose_walker
 from lhtui.views.steps import advice
+from lhtui.views.steps.outcome import describe_means, kind_of_sum
 from lhtui.views.text import numbers
-
-LONG_SECONDS = 2.0
 
 
 def run(options: Namespace) -> int:
     game = console.chosen_game(options)
     solver, limit = console.chosen_solver(game, options), step_limit(options.max_steps)
     result = _solve(game, solver, limit, options.arithmetic)
+    with console.status_line():
+        total = constant_sum(game) if result.finished else None
     if options.json:
         document = {field.name: getattr(result, field.name) for field in fields(result)}
+        document["value"] = result.payoffs[0] if result.payoffs and total is not None else None
         document["cap"] = solver.value_if_used(CAP)
         document["game"] = options.game
         print(json.dumps({"format": "lhtui-run", "version": 1, **document}, default=numbers.for_json))
     else:
-        print(*_report(game, solver, result), sep="\n")
+        print(*_report(game, solver, result, total), sep="\n")
     return 0 if result.finished else 1
 
 
 def _solve(game: Game, solver: Solver, limit: int, arithmetic: str | None) -> Run:
-    """Solve under a status line, and suggest another method if the path is long."""
+    """Solve under a status line, and suggest `auto` if that is slow."""
     with console.status_line() as status:
         status.steps = solver.method.steps
         walker = choose_walker(game, arithmetic)
         if walker.uses_kernel:
             prepare(LEMKE_HOWSON, status.on_progress, status.on_compile)
-        long_from = monotonic() + LONG_SECONDS
-
-        def advise(steps: int, cause: str) -> None:
-            if advice.uncut_pivots(solver, len(game.labels), steps):
-                status.advise(f"{cause}; {advice.ON_THE_COMMAND_LINE}")
-
-        def on_progress(steps: int) -> None:
-            status.on_progress(steps)
-            if monotonic() >= long_from:
-                advise(steps, "this path is long")
-
-        result = run_solver(walker, solver, limit, on_progress, status.on_compile)
-        if not result.finished:
-            advise(result.steps, "this path goes on")
+        status.advise_if_slow(solver, f"this is taking a while; {advice.ON_THE_COMMAND_LINE}")
+        result = run_solver(walker, solver, limit, status.on_progress, status.on_compile)
+        if not result.finished and advice.auto_can_replace(solver):
+            status.advise(f"max-steps was reached; {advice.ON_THE_COMMAND_LINE}")
     return result
 
 
-def _report(game: Game, solver: Solver, result: Run) -> list[str]:
-    """Return the lines that are printed without --json."""
+def _report(game: Game, solver: Solver, result: Run, total: Fraction | None) -> list[str]:
+    """Return the lines that are printed without --json. `total` is the game's constant sum, if any."""
     name = "{} ({}×{})".format(game.title or "game", *game.shape)
     steps = solver.method.counted(result.steps)
     how = f"{result.method} in {result.arithmetic} arithmetic"
@@ -76,11 +68,19 @@ def _report(game: Game, solver: Solver, result: Run) -> list[str]:
         f"x        {_format_strategy(game, result.x, 1)}",
         f"y        {_format_strategy(game, result.y, game.shape[0] + 1)}",
         f"payoffs  {', '.join(map(_format_number, result.payoffs))}",
+        *([] if total is None else [_value(result.payoffs[0], total)]),
         *([_welfare(result.payoffs)] if solver.value_if_used(OBJECTIVE) == WELFARE else []),
         f"support  {support} strategies",
         f"regret   {numbers.decimal(result.regret, 2)}",
         f"method   {how}",
     ]
+
+
+def _value(row_payoff: Number, total: Fraction) -> str:
+    return (
+        f"value    {_format_number(row_payoff)}, "
+        f"the row player's payoff in every equilibrium of this {kind_of_sum(total)} game"
+    )
 
 
 def _welfare(payoffs: tuple[Number, Number]) -> str:
@@ -92,7 +92,9 @@ def _welfare(payoffs: tuple[Number, Number]) -> str:
 
 
 def _outcome(result: Run, steps: str) -> str:
-    outcome = f"Nash equilibrium after {steps}"
+    outcome = f"Nash equilibrium after {steps}" if result.steps else "Nash equilibrium"
+    if means := describe_means(result):
+        outcome += f", found by {means}"
     if result.label is not None:
         outcome += f", by label {result.label}"
     return f"{outcome} (the fallback)" if result.fallback else outcome

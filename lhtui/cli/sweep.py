@@ -16,21 +16,19 @@ from lhtui.cli.streams import warn
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped
 from lhtui.common.text import counted, printable
-from lhtui.engine.methods.registry import DOUBLING
+from lhtui.engine.methods.registry import AUTO
 from lhtui.files.reading import as_path, file_error
 from lhtui.files.writing import TempFile, check_writable, is_standard_output, is_stream, write_atomically
-from lhtui.sweeps.analysis import can_fall_back, is_one_path
 from lhtui.sweeps.csv_rows import writing_rows
 from lhtui.sweeps.options import option_help
 from lhtui.sweeps.results import Results
 from lhtui.sweeps.resume import OpenSweep, is_same_file, start_or_resume
 from lhtui.sweeps.runner import Progress, Runner, make_pool
 from lhtui.sweeps.saved import saving, to_document
-from lhtui.views.steps.advice import ON_THE_COMMAND_LINE
+from lhtui.views.steps.advice import ON_THE_COMMAND_LINE, SLOW_SECONDS, auto_can_replace
 from lhtui.views.sweep import chart_files, findings, report
 from lhtui.views.sweep.chart_files import CaptionedChart
 
-STALL_SECONDS = 5.0
 _OTHER_IMAGE_ENDINGS = (".jpg", ".jpeg", ".gif", ".eps", ".tif", ".tiff", ".webp", ".bmp")
 
 
@@ -100,12 +98,12 @@ def _show(results: Results, options: Namespace, out: Path | None, csv: Path | No
 def run_with_progress(sweep: OpenSweep, options: Namespace, name: str = "") -> tuple[Results, bool]:
     """Run a sweep under a progress bar. Return its results, and whether it was stopped.
 
-    If long paths hold the sweep up, another method is suggested, unless it is an experiment with a `name`.
+    If slow runs hold the sweep up, `auto` is suggested, unless it is an experiment with a `name`.
     """
     results, solvers = sweep.results, sweep.results.plan.solvers
     began = moved_at = monotonic()
     begun_at = share = results.progress
-    advise_on_stall = not name and all(is_one_path(each) or can_fall_back(each) for each in solvers)
+    may_advise = not name and all(each.method != AUTO for each in solvers)
 
     def show_progress(progress: Progress) -> None:
         nonlocal share, moved_at
@@ -115,10 +113,11 @@ def run_with_progress(sweep: OpenSweep, options: Namespace, name: str = "") -> t
             status.log(progress.note)
         if progress.note or progress.results.progress != share:
             share, moved_at = progress.results.progress, monotonic()
-        elif advise_on_stall and monotonic() - moved_at >= STALL_SECONDS:
-            status.advise(f"a long path may be holding up the sweep; {ON_THE_COMMAND_LINE}")
+        elif may_advise and monotonic() - moved_at >= stall and any(map(auto_can_replace, solvers)):
+            status.advise(f"a slow run is holding up the sweep; {ON_THE_COMMAND_LINE}")
 
     pool = make_pool(results.plan, options.workers, options.scheduler)
+    stall = SLOW_SECONDS + 2 * pool.batch_seconds
     try:
         with (
             console.status_line() as status,
@@ -128,17 +127,16 @@ def run_with_progress(sweep: OpenSweep, options: Namespace, name: str = "") -> t
             runner = Runner(results, pool, stop=status.stop, report=show_progress, save=save, rows=rows)
             moved_at = monotonic()
             results = runner.run()
-            if not name and all(each.method != DOUBLING for each in solvers) and _has_cut_paths(results):
-                status.advise(f"some paths outlasted max-steps; {ON_THE_COMMAND_LINE}")
+            if may_advise and _has_cut_runs(results):
+                status.advise(f"some runs outlasted max-steps; {ON_THE_COMMAND_LINE}")
             return results, False
     except Stopped:
         return runner.results, True
 
 
-def _has_cut_paths(results: Results) -> bool:
-    """Whether the step limit ended a plain path or a fallback."""
-    unfinished = (point for point in results.points if point.summary.unfinished)
-    return any(is_one_path(point.solver) or point.summary.fallbacks for point in unfinished)
+def _has_cut_runs(results: Results) -> bool:
+    """Whether the step limit ended a run that `auto` could replace."""
+    return any(point.summary.unfinished and auto_can_replace(point.solver) for point in results.points)
 
 
 def prepare_plot(name: str | None, others: Iterable[str | None] = ()) -> Path | None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lhtui.cli import console, streams
 from lhtui.common.errors import GameError
+from lhtui.common.stopping import reporting_to
 from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.solving import step_limit
 from lhtui.engine.stepping.replay import RunSpec
@@ -14,8 +15,11 @@ from lhtui.files.reading import as_path
 from lhtui.files.writing import check_writable, write_atomically
 from lhtui.views.export.documents import TraceExport
 from lhtui.views.export.formats import BY_ENDING, DEFAULT_FORMAT
+from lhtui.views.steps.advice import FOR_A_TRACE
 from lhtui.views.tableaux.forms import TableauForm
 from lhtui.views.text.ascii import to_ascii
+
+_ADVICE = f"this is taking a while; {FOR_A_TRACE}"
 
 
 def run(options: Namespace) -> int:
@@ -26,16 +30,21 @@ def run(options: Namespace) -> int:
     run_spec, limit = RunSpec(console.chosen_solver(game, options)), step_limit(options.max_steps)
     tableau = TableauForm(options.tableau)
     if path is None:
-        export = TraceExport(game, run_spec, limit, tableau=tableau)
+        status = console.StatusLine()  # It only advises: a line of progress would mix with the trace.
+        export = TraceExport(game, run_spec, limit, lambda _: status.on_progress(0), tableau=tableau)
         streams.set_encoding(ascii_asked=options.ascii, document=file_format != "text")
-        for piece in export.text(file_format):
-            sys.stdout.write(piece)
+        status.advise_if_slow(run_spec.solver, _ADVICE)
+        with reporting_to(status.on_progress):
+            for piece in export.text(file_format):
+                with status.not_timed():  # A pager may keep this waiting.
+                    sys.stdout.write(piece)
     else:
         _refuse_the_game_itself(path, options.game)
         check_writable(path)
         console.confirm_replacing(path)
         with console.status_line() as status:
             status.steps = "steps"
+            status.advise_if_slow(run_spec.solver, _ADVICE)
             export = TraceExport(game, run_spec, limit, status.on_progress, tableau=tableau)
             pieces = export.text(file_format)
             with write_atomically(path, stoppable=True) as file:

@@ -50,12 +50,6 @@ def can_fall_back(solver: Solver) -> bool:
     return rule is not None and rule.has_fallback
 
 
-def is_one_path(solver: Solver) -> bool:
-    """Whether a solver follows a single label to the end of its path."""
-    rule = solver.rule(_ANY_LABELS)
-    return rule is not None and rule.is_one_path
-
-
 def _format_parameter(name: str, value: Any) -> str:
     """Write a parameter like `capped`, `size 20` or `rho -0.7`."""
     if name in (FAMILIES.kind, METHODS.kind):

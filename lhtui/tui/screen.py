@@ -52,7 +52,7 @@ def _busy_notice(explorer: Explorer) -> Notice | None:
     statuses = [job.status for job in explorer.stoppable_jobs.values() if job.status]
     if not statuses:
         return None
-    is_long_walk = WALK_JOB in explorer.jobs.running and explorer.path_runs_long
+    is_long_walk = WALK_JOB in explorer.jobs.running and explorer.suggests_auto
     return Notice(notes(statuses[-1], "x stops", IN_THE_EXPLORER if is_long_walk else ""), "busy")
 
 

@@ -89,8 +89,8 @@ def _label_dropper(explorer: Explorer) -> Callable[[int], None]:
     if view.step is None or not run_spec.solver.method.rule:
         if not (basis := view.starting_basis()):
             raise GameError(
-                "This equilibrium is degenerate, and has no tableaux from which to drop a label. "
-                "d drops one at the start."
+                "This equilibrium is degenerate, or holds only up to rounding, so it has no tableaux "
+                "from which to drop a label. d drops one at the start."
             )
         return lambda label: explorer.follow(RunSpec(explorer.plain_solver(label), basis))
     if not view.number:

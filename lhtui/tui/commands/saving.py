@@ -23,6 +23,7 @@ from lhtui.tui.model.requests import AppRequest, Copy, Menu, MenuItem, Question
 from lhtui.tui.state import SWEEP
 from lhtui.views.export import documents
 from lhtui.views.export.formats import FORMATS
+from lhtui.views.steps.registry import require_steppable
 from lhtui.views.steps.view import StepView, TableauCache
 from lhtui.views.tableaux.forms import TableauForm
 from lhtui.views.text.lines import shortened
@@ -129,6 +130,7 @@ def save_dialog(explorer: Explorer, then: Callable[[], None] = lambda: None) -> 
 def export_dialog(explorer: Explorer) -> None:
     """Ask for a format and a file, and write the whole path to it in the background."""
     game, run_spec, tableau = explorer.game, explorer.state.run_spec, explorer.state.form
+    require_steppable(run_spec.solver.method)
 
     def write(form: str, path: Path) -> None:
         def work(worker: Worker) -> None:

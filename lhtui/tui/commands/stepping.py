@@ -7,6 +7,7 @@ from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import WALK_JOB
 from lhtui.tui.model.requests import Question
 from lhtui.tui.state import SENTENCE, SPEEDS
+from lhtui.views.steps.registry import is_steppable
 from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text.strategies import SIDES
 
@@ -33,9 +34,17 @@ def _go(explorer: Explorer, step: int) -> None:
     explorer.go_to(step)
 
 
+def _refuse_without_path(explorer: Explorer) -> None:
+    if not is_steppable(method := explorer.state.run_spec.solver.method):
+        raise GameError(
+            f"{method.name} has no path to step through. d drops a label, and m chooses a method."
+        )
+
+
 def _refuse_at_end(explorer: Explorer) -> None:
     if explorer.view.ended:
         uncover_steps(explorer)
+        _refuse_without_path(explorer)
         raise GameError("The path ends here. w walks on by another label, and Home returns to the start.")
 
 
@@ -55,6 +64,7 @@ def forward(explorer: Explorer) -> None:
 def back(explorer: Explorer) -> None:
     if not explorer.state.step and explorer.goal is None:
         uncover_steps(explorer)
+        _refuse_without_path(explorer)
         raise GameError("This is the start. → makes the first pivot.")
     _go(explorer, max(explorer.state.step - 1, 0))
 

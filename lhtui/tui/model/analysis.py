@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from threading import Lock
 from time import monotonic
@@ -18,12 +19,10 @@ from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.comparison import LengthComparison, MethodTimer, PathLength, Timing, measure_lengths
 from lhtui.engine.methods.method import Method, Solver
-from lhtui.engine.methods.registry import METHODS
-from lhtui.engine.methods.solving import Run, played_labels, run_solver
+from lhtui.engine.methods.registry import AUTO, METHODS
+from lhtui.engine.methods.solving import run_solver
 from lhtui.engine.methods.symmetric import is_symmetric
 from lhtui.engine.methods.walkers import Walker, choose_walker
-from lhtui.engine.pivoting.basis import Basis
-from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.stepping.cache import ReplayCache
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
@@ -32,7 +31,8 @@ from lhtui.tui.model.jobs import QUICK_CELLS, Worker
 from lhtui.tui.state import State
 from lhtui.views.comparison.tables import TimedMethod
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
-from lhtui.views.steps.registry import view_class
+from lhtui.views.steps.answer import Answer, AnswerView, EmptyReplay
+from lhtui.views.steps.registry import is_steppable, view_class
 from lhtui.views.steps.view import StepView, TableauCache
 
 AT_ONCE = 0.025
@@ -65,8 +65,9 @@ class Suitability:
 
     @property
     def offered(self) -> list[Method]:
-        """The methods that are not known to refuse the game."""
-        return [method for method in METHODS.values() if not self.refusals.get(method)]
+        """The methods that are not known to refuse the game, with `auto` first."""
+        methods = (method for method in METHODS.values() if not self.refusals.get(method))
+        return sorted(methods, key=lambda method: method != AUTO)
 
     def check_remaining(self) -> dict[Method, str]:
         """Return the entries that `refusals` still lacks. Any thread may call this."""
@@ -93,6 +94,13 @@ class GameAnalysis:
         self.equilibrium_list = EquilibriumList.of(SearchResult())
         self.started_searches: set[str] = set()
         """The searches that have started. Once stopped, they do not restart by themselves."""
+        self.constant_sum: Fraction | None = None
+        """The sum of both payoffs, once it is known to be the same in every cell."""
+
+    def replay(self, run_spec: RunSpec) -> BaseReplay:
+        return (
+            self.replays.replay(run_spec) if is_steppable(run_spec.solver.method) else EmptyReplay(run_spec)
+        )
 
     def arithmetic(self, run_spec: RunSpec) -> str:
         return (self._exact_walker if view_class(run_spec).is_always_exact else self._fast_walker).arithmetic
@@ -125,16 +133,21 @@ class GameAnalysis:
         """Make the view of a step. In a large game it is ready only once a worker has done `prepare`."""
         kind, exact = view_class(replay.run_spec), bool(state.fractions)
         ratio_tests = self._ratio_tests if kind.is_large(game) else None
-        return kind(game, replay, state.step, self._cache, exact, state.form, state.revealed, ratio_tests)
+        shown = exact, state.form, state.revealed
+        return kind(game, replay, state.step, self._cache, *shown, ratio_tests, self.constant_sum)
 
     def is_ready(self, replay: BaseReplay, step: int) -> bool:
         kind = view_class(replay.run_spec)
         return not kind.is_large(self._game) or kind.key(replay, min(step, replay.known)) in self._ratio_tests
 
     def prepare(self, replay: BaseReplay, step: int, worker: Worker) -> None:
-        """Compute a step's ratio test in a large game, and hand it to the main thread."""
+        """Compute a step's ratio test in a large game, or a method's answer, for the main thread."""
         kind, step = view_class(replay.run_spec), min(step, replay.known)
-        if kind.is_large(self._game):
+        if kind is AnswerView:
+            walker, solver = worker.ready(choose_walker(self._game)), replay.run_spec.solver
+            run = run_solver(walker, solver, UNLIMITED, worker.on_progress, worker.on_compile)
+            worker.post(partial(self._take_ratio_test, kind.key(replay, step), Answer.of(self._game, run)))
+        elif kind.is_large(self._game):
             view = kind(self._game, replay, step, TableauCache(self._game, self.replays.sides))
             worker.post(partial(self._take_ratio_test, kind.key(replay, step), view.completed_ratio_test()))
 
@@ -196,13 +209,6 @@ class GameAnalysis:
         """A stopped search may report after its successor, and then knows less or has other settings."""
         if settings == self.settings and comparison.known >= self.comparison.known:
             self.comparison, self._compared = comparison, settings
-
-    def solve(self, solver: Solver, worker: Worker) -> tuple[Run, Basis | None]:
-        """Run a method that follows no path. Return its answer, and the basis if paths can start there."""
-        walker = worker.ready(choose_walker(self._game))
-        run = run_solver(walker, solver, UNLIMITED, worker.on_progress, worker.on_compile)
-        basis = frozenset(played_labels(run))
-        return run, basis if all(is_perturbed_vertex(side, basis) for side in walker.sides) else None
 
     def search_equilibria(self, worker: Worker) -> None:
         symmetric = is_symmetric(self._game)

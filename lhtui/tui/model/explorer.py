@@ -6,32 +6,32 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from operator import is_
 from typing import Any, NamedTuple
 
 from lhtui.common.errors import GameError
+from lhtui.common.stopping import reporting_to
 from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
+from lhtui.engine.games.structure import constant_sum
 from lhtui.engine.methods.method import Method, Solver
 from lhtui.engine.methods.options import LABEL
 from lhtui.engine.methods.registry import LH
-from lhtui.engine.methods.solving import Run
-from lhtui.engine.pivoting.basis import Basis
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
 from lhtui.tui.layout.arrange import arrange
 from lhtui.tui.layout.boxes import Boxes, PanePlacement
 from lhtui.tui.model.analysis import GameAnalysis
-from lhtui.tui.model.jobs import WALK_JOB, Job, Jobs, Post, Worker
+from lhtui.tui.model.jobs import QUICK_CELLS, WALK_JOB, Job, Jobs, Post, Worker
 from lhtui.tui.model.pictures import PICTURE_JOB, PictureRenderer, PictureSpec
 from lhtui.tui.model.requests import Request
 from lhtui.tui.model.saved_state import Place, PlaceFile
 from lhtui.tui.model.sweep import SWEEP_JOB, SweepController, SweepView
 from lhtui.tui.state import GAME, METHODS, PATH, SWEEP, ChartSettings, Document, State
-from lhtui.views.steps.advice import runs_long
+from lhtui.views.steps import advice
 from lhtui.views.steps.registry import is_steppable, view_class
-from lhtui.views.steps.sentences import describe_answer
 from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux.step import Revealed, Step
 from lhtui.views.text.lines import Drawing
@@ -105,6 +105,7 @@ END = UNLIMITED
 """A step number beyond the end of every replay."""
 SUITABILITY_JOB, METHOD_JOB = "suitability", "method"
 """The jobs that check which methods suit the game, and that prepare the method just chosen."""
+SUM_JOB = "sum"
 FEW_LABELS, SHORT_PATH = 24, 200
 """With at most so many labels, so many pivots are made at the start, to show the path's length."""
 
@@ -163,21 +164,26 @@ class Explorer:
 
     @property
     def stoppable_jobs(self) -> dict[str, Job]:
-        """The running jobs, except the sweep and the picture, which show their progress themselves."""
-        return {name: job for name, job in self.jobs.running.items() if name not in (SWEEP_JOB, PICTURE_JOB)}
+        """The running jobs, except those that show their own progress or that nobody waits for."""
+        unlisted = SWEEP_JOB, PICTURE_JOB, SUM_JOB
+        return {name: job for name, job in self.jobs.running.items() if name not in unlisted}
 
     @property
-    def path_runs_long(self) -> bool:
-        """Whether the step on screen, or a walk in the background, is far along a path that nothing cuts."""
-        steps = max(self.state.step, self._reached)
-        return not self.view.ended and runs_long(self.state.run_spec, len(self.game.labels), steps)
+    def suggests_auto(self) -> bool:
+        """Whether the run is long or slow, and `auto` can replace it: the user chose no further labels."""
+        run_spec, walk = self.state.run_spec, self.jobs.running.get(WALK_JOB)
+        if self.view.ended or run_spec.start or run_spec.later_labels:
+            return False
+        is_slow = walk is not None and walk.seconds >= advice.SLOW_SECONDS
+        is_long = max(self.state.step, self._reached) >= advice.LONG_PATH
+        return (is_slow or is_long) and advice.auto_can_replace(run_spec.solver)
 
     @property
     def view(self) -> StepView:
         state, game, replay = self.state, self.game, self.replay
         is_ready = self.analysis.is_ready(replay, state.step)
         options = state.fractions, state.form, state.revealed
-        key = id(game), replay, state.step, options, replay.known > 0, is_ready
+        key = id(game), replay, state.step, options, replay.known > 0, is_ready, self.analysis.constant_sum
         if key != self._view_key:
             self._view, self._view_key = self.analysis.view(game, replay, state), key
         return self._view
@@ -239,7 +245,7 @@ class Explorer:
 
     def open(self, document: Document, run_spec: RunSpec, step: int = 0, *, checked: bool = False) -> None:
         """Open a game with other payoffs. `checked` says that the method is known to suit it."""
-        self.jobs.cancel(*self.panes.search_jobs, SUITABILITY_JOB)
+        self.jobs.cancel(*self.panes.search_jobs, SUITABILITY_JOB, SUM_JOB)
         fitted = run_spec.fitted_to(document.game)
         self.document, self.analysis = document, GameAnalysis(document.game, fitted.solver)
         self._pictures = PictureRenderer(document.game, self.jobs)
@@ -248,11 +254,28 @@ class Explorer:
         self.change(cursors={}, editing=False)
         if not self.analysis.suitability.is_decided:
             self._decide_suitability(SUITABILITY_JOB)
+        self._find_constant_sum()
         self.follow(fitted, step)
         if fitted.solver.formatted_options() != run_spec.solver.formatted_options():
             self.tell(
                 "The prior does not fit this game, so it is uniform now. m sets another.", is_warning=True
             )
+
+    def _find_constant_sum(self) -> None:
+        """That may read every payoff, so in a large game a worker does it between key presses."""
+        game, analysis = self.game, self.analysis
+
+        def work(worker: Worker) -> Fraction | None:
+            with reporting_to(worker.on_checkpoint_when_idle):
+                return constant_sum(game)
+
+        def done(total: Fraction | None) -> None:
+            analysis.constant_sum = total
+
+        if game.shape[0] * game.shape[1] <= QUICK_CELLS:
+            done(constant_sum(game))
+        else:
+            self.jobs.start(SUM_JOB, "adding up the payoffs", work, done)
 
     def _decide_suitability(self, job: str, then: Callable[[], None] = lambda: None) -> None:
         suitability = self.analysis.suitability
@@ -266,23 +289,21 @@ class Explorer:
         )
 
     def follow(self, run_spec: RunSpec, step: int = 0) -> None:
-        """Switch to a method. `lh` is shown if that has no path, refuses the game, or is still unchecked."""
+        """Switch to a method. `lh` is shown if that refuses the game, or is still unchecked."""
         self.jobs.cancel(METHOD_JOB)
         refusal = self.analysis.suitability.refusals.get(run_spec.solver.method)
-        if refusal == "" and is_steppable(run_spec.solver.method):
+        if refusal == "":
             self._step_through(run_spec, step)
             return
         self._step_through(RunSpec(run_spec.solver.with_method(LH)), 0)
         if refusal is None:
             self.jobs.cancel(SUITABILITY_JOB)
             self._decide_suitability(METHOD_JOB, then=partial(self.follow, run_spec, step))
-        elif refusal:
-            self.tell(f"The method is lh now: {refusal}.", is_warning=True)
         else:
-            self._solve(run_spec.solver)
+            self.tell(f"The method is lh now: {refusal}.", is_warning=True)
 
     def _step_through(self, run_spec: RunSpec, step: int) -> None:
-        self.replay = self.analysis.replays.replay(run_spec)
+        self.replay = self.analysis.replay(run_spec)
         if run_spec.solver != self.analysis.settings:
             self.jobs.cancel(METHODS)
             self.analysis.settings = run_spec.solver
@@ -293,17 +314,6 @@ class Explorer:
         if len(self.game.labels) <= FEW_LABELS:
             self.analysis.walk_briefly(self.replay, SHORT_PATH)
         self.go_to(step)
-
-    def _solve(self, solver: Solver) -> None:
-        """Run a method without a path in the background, then show its equilibrium if that has tableaux."""
-
-        def show(answer: tuple[Run, Basis | None]) -> None:
-            run, basis = answer
-            if basis:
-                self.follow(RunSpec(self.plain_solver(), basis))
-            self.tell(describe_answer(self.game, solver, run))
-
-        self.jobs.start(METHOD_JOB, f"running {solver.name}", partial(self.analysis.solve, solver), show)
 
     def plain_solver(self, label: int = LABEL.default) -> Solver:
         """`lh`, with the other settings kept for the next change of method."""
@@ -318,13 +328,15 @@ class Explorer:
         else:
             self.goal, self._reached = step, 0
             work = partial(self._walk, self.analysis, self.state.run_spec, step, needed)
-            self.jobs.start(WALK_JOB, "following the path", work, lambda _: self._arrive(step))
+            method = self.state.run_spec.solver.method
+            doing = "following the path" if is_steppable(method) else f"running {method.name}"
+            self.jobs.start(WALK_JOB, doing, work, lambda _: self._arrive(step))
 
     def _walk(
         self, analysis: GameAnalysis, run_spec: RunSpec, step: int, needed: int, worker: Worker
     ) -> None:
         """Grow a new replay in the worker's thread, and then hand it to the main thread."""
-        replay = analysis.replays.replay(run_spec)
+        replay = analysis.replay(run_spec)
         worker.on_report = lambda: worker.post(partial(self._take_reached, replay.known))
         try:
             analysis.walk(replay, needed, worker)

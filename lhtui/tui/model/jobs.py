@@ -66,10 +66,18 @@ class Job:
         """What to tell the user. It is empty until the job has run for a while."""
         self.then: Call = lambda: None
         """Called in the main thread if the job succeeds."""
+        self._began = monotonic()
+
+    @property
+    def seconds(self) -> float:
+        """How long the job has run since it last waited for a kernel to compile."""
+        return monotonic() - self._began
 
     def set_status(self, work: int = 0, compiling: bool = False) -> None:
         status = f"{self.doing}: {work:,}" if work else self.doing
         self.status = COMPILING if compiling else status
+        if compiling:
+            self._began = monotonic()
 
 
 class Worker:

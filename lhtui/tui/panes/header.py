@@ -44,7 +44,7 @@ class HeaderContent(NamedTuple):
                 describe_run_spec(state.run_spec),
             ),
             view=explorer.view,
-            length=replay.known if replay.ended else None,
+            length=replay.known if replay.ended and replay.known else None,
             speed=SPEEDS[state.speed] if state.playing else None,
         )
 

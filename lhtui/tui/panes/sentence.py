@@ -39,7 +39,7 @@ def _advice(explorer: Explorer) -> str:
         return "→ to answer · p ends practice"
     if view.tie and TIE not in boxes:
         return f"{PANES.key(PATH)} makes room for the tie's table"
-    if explorer.path_runs_long:
+    if explorer.suggests_auto:
         return advice.IN_THE_EXPLORER
     if is_heuristic(method) and PATH not in boxes:
         return f"{PANES.key(PATH)} shows {method.name} at work"

@@ -11,6 +11,7 @@ from textwrap import fill
 from lhtui.common.stopping import ProgressCallback, ignore_progress
 from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
+from lhtui.engine.games.structure import constant_sum
 from lhtui.engine.methods.options import CAP, LABEL, PRIOR
 from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.restarts import UNLIMITED
@@ -18,7 +19,7 @@ from lhtui.engine.stepping.cache import ReplayCache
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.views.export import latex, latex_picture
 from lhtui.views.steps import payoffs
-from lhtui.views.steps.registry import view_class
+from lhtui.views.steps.registry import require_steppable, view_class
 from lhtui.views.steps.view import StepView, TableauCache
 from lhtui.views.tableaux.forms import DocumentTable, TableauForm
 from lhtui.views.tableaux.render import DOCUMENT_ROWS, shift_note
@@ -51,6 +52,7 @@ class TraceExport:
         *,
         tableau: TableauForm = TableauForm.DICTIONARY,
     ) -> None:
+        require_steppable(run_spec.solver.method)
         run_spec.solver.check(game)
         self._game, self._limit, self._on_progress = game, limit, on_progress
         self._tableau = tableau
@@ -72,7 +74,10 @@ class TraceExport:
             while not replay.knows(step + 1):
                 replay.grow(walker, step + 1)
                 self._on_progress(step)
-            yield view_class(replay.run_spec)(game, replay, step, self._cache, exact, self._tableau)
+            view = view_class(replay.run_spec)(game, replay, step, self._cache, exact, self._tableau)
+            if view.ended:
+                view.constant_sum = constant_sum(self._game)
+            yield view
             if replay.ended and step == replay.known:
                 self.finished = True
                 return
@@ -206,7 +211,8 @@ def _write_json(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Ite
         fields = {"step": view.number, "kind": view.kind, **view.fields(), "sentence": view.sentence().plain}
         yield (",\n" if view.number else "") + json.dumps(fields)
     equilibrium = view.in_full() if view.ended and view.is_nash else None
-    tail = {"steps": view.number, "finished": view.ended, "equilibrium": equilibrium}
+    value = equilibrium["payoffs"][0] if equilibrium and view.constant_sum is not None else None
+    tail = {"steps": view.number, "finished": view.ended, "equilibrium": equilibrium, "value": value}
     yield "\n], " + json.dumps(tail).removeprefix("{") + "\n"
 
 

@@ -1,26 +1,20 @@
-"""The advice to try `doubling`, which is given on a long path that no cap will cut."""
+"""The advice to try `auto`, which is given when another method is slow."""
 
 from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.registry import DOUBLING
-from lhtui.engine.stepping.replay import RunSpec
+from lhtui.engine.methods.options import OBJECTIVE, PRIOR, WELFARE
+from lhtui.engine.methods.registry import AUTO, SYMMETRIC
 
+SLOW_SECONDS = 1.0
+"""A run is slow after this long, not counting any wait for a kernel to compile."""
 LONG_PATH = 500
-"""The number of pivots from which the explorer calls a path long."""
-IN_THE_EXPLORER = f"m offers {DOUBLING.name} for long paths"
-ON_THE_COMMAND_LINE = (
-    f"--method {DOUBLING.name} cuts long paths to try other labels, and is often far quicker"
-)
+"""The number of pivots from which the explorer calls a path long, however quickly they were made."""
+IN_THE_EXPLORER = f"m offers {AUTO.name} for a quick answer"
+ON_THE_COMMAND_LINE = f"if any equilibrium will do, --method {AUTO.name} is often far quicker"
+FOR_A_TRACE = f"if any equilibrium will do, lhtui solve with --method {AUTO.name} is often far quicker"
 
 
-def uncut_pivots(solver: Solver, labels: int, steps: int) -> int:
-    """How many of a method's first steps lie on a plain path or a fallback."""
-    rule = solver.rule(labels)
-    if rule and rule.is_one_path:
-        return steps
-    return max(0, steps - rule.cap * (labels - 1)) if rule and rule.has_fallback else 0
-
-
-def runs_long(run_spec: RunSpec, labels: int, steps: int) -> bool:
-    """Whether to give the advice. No method can replace a path that the user began at another equilibrium."""
-    chosen_by_hand = run_spec.start or run_spec.later_labels
-    return not chosen_by_hand and uncut_pivots(run_spec.solver, labels, steps) >= LONG_PATH
+def auto_can_replace(solver: Solver) -> bool:
+    """False for `auto` itself, and for a solver that asks for an equilibrium of a special kind."""
+    has_own_prior = solver.uses(PRIOR) and solver[PRIOR] != PRIOR.default
+    wants_welfare = solver.value_if_used(OBJECTIVE) == WELFARE
+    return not (solver.method in (AUTO, SYMMETRIC) or has_own_prior or wants_welfare)

@@ -73,7 +73,7 @@ class LemkeHowsonView(StepView):
         return test
 
     def sentence(self, *, brief: bool = False) -> Text:
-        return sentences.explain(self.step, brief=brief)
+        return sentences.explain(self.step, self.constant_sum, brief=brief)
 
     def explain_mistake(self, answer: str) -> str | None:
         judge = practice.judge_entering if self.revealed is Revealed.NOTHING else practice.judge_leaving

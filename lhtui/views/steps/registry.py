@@ -1,8 +1,10 @@
 """Which methods can be stepped through, and which StepView shows each."""
 
+from lhtui.common.errors import GameError
 from lhtui.engine.methods.method import Method
 from lhtui.engine.methods.registry import SYMMETRIC, TRACING
 from lhtui.engine.stepping.replay import RunSpec
+from lhtui.views.steps.answer import AnswerView
 from lhtui.views.steps.lemke_howson import LemkeHowsonView
 from lhtui.views.steps.symmetric import SymmetricView
 from lhtui.views.steps.tracing.view import TracingView
@@ -15,5 +17,14 @@ def is_steppable(method: Method) -> bool:
     return method.rule is not None or method in _WITHOUT_RULE
 
 
+def require_steppable(method: Method) -> None:
+    if not is_steppable(method):
+        raise GameError(
+            f"{method.name} follows no path that can be written out; "
+            f"lhtui solve with --method {method.name} gives its answer"
+        )
+
+
 def view_class(run_spec: RunSpec) -> type[StepView]:
-    return _WITHOUT_RULE.get(run_spec.solver.method, LemkeHowsonView)
+    method = run_spec.solver.method
+    return LemkeHowsonView if method.rule else _WITHOUT_RULE.get(method, AnswerView)

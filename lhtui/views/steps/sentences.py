@@ -1,6 +1,7 @@
 """The sentences that explain a step of Lemke-Howson: why the next pivot is forced, or what was found."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from rich.text import Text
 
@@ -8,11 +9,9 @@ from lhtui.common.numbers import Number
 from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.lemke_howson import Attempt
-from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.options import OBJECTIVE, WELFARE
-from lhtui.engine.methods.solving import Run, played_labels
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.stepping.replay import RaceSegment, RunSpec
+from lhtui.views.steps.outcome import kind_of_sum
 from lhtui.views.tableaux.step import Revealed, Step
 from lhtui.views.tableaux.ties import explain_unlabelled_responses
 from lhtui.views.text import numbers, styles
@@ -30,24 +29,13 @@ def describe_run_spec(run_spec: RunSpec) -> str:
     return str(run_spec.solver) + "".join(f", then {label}" for label in run_spec.later_labels)
 
 
-def describe_answer(game: Game, solver: Solver, run: Run) -> str:
-    """Say what a method that follows no path has found."""
-    played, m = played_labels(run), game.shape[0]
-    x = {label: chance for label, chance in played.items() if label <= m}
-    y = {label: chance for label, chance in played.items() if label > m}
-    found = f"In {solver.method.counted(run.steps)} it found {_format_profile(game, x, y)}."
-    if solver.value_if_used(OBJECTIVE) == WELFARE:
-        found += " No equilibrium has a greater sum of payoffs, to the solver's tolerance."
-    return f"{run.method} follows no path. {found}"
-
-
-def explain(step: Step, *, brief: bool = False) -> Text:
+def explain(step: Step, constant_sum: Fraction | None = None, *, brief: bool = False) -> Text:
     """Explain the next pivot as far as it is revealed, or else why the path stops here."""
     cursor = step.cursor
     if next_attempt := step.replay_state.next_attempt:
         return _cut(step, next_attempt)
     if cursor.ended:
-        return _end(step)
+        return _end(step, constant_sum)
     if step.ratio_test is None:
         return line(_cause(step), ". In so large a game, finding the coming pivot takes a moment.")
     if step.entering is None:
@@ -119,20 +107,34 @@ def _cut(step: Step, next_attempt: Attempt) -> Text:
     )
 
 
-def _end(step: Step) -> Text:
+def _end(step: Step, constant_sum: Fraction | None) -> Text:
     if not step.is_nash:
         return line("This path leads back to the artificial equilibrium, where nothing is played.")
-    return describe_equilibrium(step.game, step.tableaux[P].mixed, step.tableaux[Q].mixed, step.payoffs)
+    x, y = (tableau.mixed for tableau in step.tableaux)
+    return describe_equilibrium(step.game, x, y, step.payoffs, constant_sum)
+
+
+def name_value(constant_sum: Fraction | None, row_payoff: Number) -> str:
+    """A sentence with the value of a constant-sum game, and a space after it. Other games get nothing."""
+    if constant_sum is None:
+        return ""
+    return f"The {kind_of_sum(constant_sum)} game's value is {numbers.payoff(row_payoff)}. "
 
 
 def describe_equilibrium(
-    game: Game, x: Mapping[int, Number], y: Mapping[int, Number], earned: Sequence[Number], remark: str = ""
+    game: Game,
+    x: Mapping[int, Number],
+    y: Mapping[int, Number],
+    earned: Sequence[Number],
+    constant_sum: Fraction | None,
+    remark: str = "",
 ) -> Text:
     """State an equilibrium with its payoffs and its support, or with a `remark` in place of the support."""
     start = "Nash equilibrium: ", styles.GOOD
     strategies = _format_profile(game, x, y), styles.STRONG
     payoffs = listed(list(map(numbers.payoff, earned)))
     played = remark or f"Support {format_support(game, [*x, *y])}, size {len(x) + len(y)}."
+    played = name_value(constant_sum, earned[P]) + played
     if max(game.shape) > LISTED_STRATEGIES:  # The strategies may be cut off, so they come last.
         return line(start, f"payoffs {payoffs}. {played} ", strategies, ".")
     return line(start, strategies, f". Payoffs {payoffs}. {played}")

@@ -22,7 +22,7 @@ from lhtui.views.pictures.data import PictureData
 from lhtui.views.steps import labels
 from lhtui.views.steps.lemke_howson import LemkeHowsonView
 from lhtui.views.steps.payoffs import MarkedPayoffs
-from lhtui.views.steps.sentences import describe_pivot
+from lhtui.views.steps.sentences import describe_pivot, name_value
 from lhtui.views.steps.view import CursorGrid
 from lhtui.views.tableaux import excerpts, render
 from lhtui.views.tableaux.forms import DocumentTable
@@ -97,10 +97,11 @@ class SymmetricView(LemkeHowsonView):
 
     def _result(self) -> Text:
         strategy = format_mixed_strategy(self.game, P, self._mixed(), 3).replace("x = ", "x = y = ")
-        earned = numbers.payoff(self.step.active.best_payoff())
+        earned = self.step.active.best_payoff()
         return line(
             ("Symmetric Nash equilibrium: ", styles.GOOD),
-            f"both play z, scaled to sum to 1, and earn {earned}. ",
+            f"both play z, scaled to sum to 1, and earn {numbers.payoff(earned)}. ",
+            name_value(self.constant_sum, earned),
             (strategy, styles.STRONG),
             ".",
         )

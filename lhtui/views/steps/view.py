@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -64,6 +65,8 @@ class StepView(ABC):
     revealed: Revealed = Revealed.EVERYTHING
     ratio_tests: Mapping[Hashable, Any] | None = None
     """In a large game, what workers have completed, by `key`. With None, the view does that work itself."""
+    constant_sum: Fraction | None = None
+    """The sum of both payoffs, if it is known to be the same in every cell. The result then names a value."""
 
     kind: str = field(init=False)
     """What the header calls this step."""

@@ -8,11 +8,11 @@ from itertools import product
 from rich.text import Text
 
 from lhtui.common.text import counted, printable
-from lhtui.engine.methods.registry import LH
 from lhtui.sweeps import analysis
 from lhtui.sweeps.paper import PaperFigure
 from lhtui.sweeps.plan import Plan, solver_parameters
 from lhtui.sweeps.results import Results, SweepPoint
+from lhtui.views.steps.registry import is_steppable
 from lhtui.views.sweep import charts, findings, histograms
 from lhtui.views.sweep.chart_files import CaptionedChart
 from lhtui.views.sweep.charts import ChartSpec, TimeChart
@@ -139,7 +139,7 @@ def _longest_run_command(point: SweepPoint, plan: Plan) -> Text:
     flags = [word for name in solver_parameters(solver) for word in (f"--{name}", formatted_options[name])]
     game = point.source.arguments(int(point.summary.steps.examples[-1]))
     command = printable(shlex.join(["lhtui", *game, *flags]))
-    verb = "step through" if solver.method.step == LH.step else "open"
+    verb = "step through" if is_steppable(solver.method) else "open"
     measure = f" in {findings.steps_name(solver, plan)}" if plan.mixes_step_kinds else ""
     return line((f"{verb} the longest run{measure}: ", styles.MUTED), command)
 

@@ -22,12 +22,13 @@ from lhtui.views.text.words import first_few
 BELIEF = "t·prior + (1-t)·play"
 
 
-def explain(game: Game, step: TracingStep) -> Text:
+def explain(game: Game, step: TracingStep, constant_sum: Fraction | None = None) -> Text:
     """Explain the result or the next pivot. The setup pivots bring in t, u, a row and v, in that order."""
     vertex = step.vertex
     if vertex.ended:
         end = step.now
-        return describe_equilibrium(game, end.play[P], end.play[Q], payoffs(end), _risk_verdict(game, end))
+        verdict = _risk_verdict(game, end)
+        return describe_equilibrium(game, end.play[P], end.play[Q], payoffs(end), constant_sum, verdict)
     if vertex.steps >= SETUP_PIVOTS:
         return line(_cause(game, step), " ", _movement(step), _outcome(game, step), _tie(step))
     if vertex.steps == 0:

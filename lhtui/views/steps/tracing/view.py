@@ -73,7 +73,7 @@ class TracingView(StepView):
     def sentence(self, *, brief: bool = False) -> Text:
         if not self.is_ready:
             return line("In so large a game, working out what each strategy earns takes a moment.")
-        return sentences.explain(self.game, self._step)
+        return sentences.explain(self.game, self._step, self.constant_sum)
 
     def draw_status(self, width: int, height: int) -> Drawing:
         """Draw the weights of the prior and of the play as bars."""
