@@ -17,6 +17,8 @@ from lhtui.tui.model.explorer import STEP, Explorer, Hint
 from lhtui.tui.model.requests import AppRequest, Menu, MenuItem, Page
 from lhtui.tui.panes import equilibria, path, step
 from lhtui.tui.panes.registry import PANES
+from lhtui.tui.state import SWEEP
+from lhtui.views.steps.registry import is_steppable
 
 _ARROWS = {"left": "←", "right": "→", "up": "↑", "down": "↓"}
 _KEY_NAMES = _ARROWS | {"pageup": "PgUp", "pagedown": "PgDn", "escape": "Esc"}
@@ -171,6 +173,8 @@ _USUAL_HINTS = (
     Hint("e", "edit"),
     Hint(":", "palette"),
 )
+_NEED_A_PATH = ("step", "practice", "export", "play", "go to")
+"""The hints that are left out for a method without a path."""
 _LAST_HINTS = (Hint("?", "help"), Hint("q", "quit"))
 
 
@@ -184,7 +188,9 @@ def action_for(explorer: Explorer, key: str) -> Action | None:
 
 def footer_hints(explorer: Explorer) -> tuple[tuple[str, str], ...]:
     """The footer's hints, as pairs of the keys to show and a few words."""
-    hints = (*_hints(explorer), *_LAST_HINTS)
+    hints = [*_hints(explorer), *_LAST_HINTS]
+    if not is_steppable(explorer.state.run_spec.solver.method) and explorer.state.focus != SWEEP:
+        hints = [hint for hint in hints if hint.words not in _NEED_A_PATH]
     return tuple(("".join(map(_shown_key, hint.keys.split())), hint.words) for hint in hints)
 
 

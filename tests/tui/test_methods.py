@@ -27,19 +27,20 @@ async def test_x_stops_a_comparison_that_would_not_end(explore):
 async def test_mip_opens_the_best_equilibrium(explore):
     async with explore() as user:
         await user.press("m mip enter welfare enter")
-        await user.see(r"1 node it found x = \(0, 1/3, 2/3\)", "tolerance", "step 0 .* Nash equilibrium")
+        await user.see(
+            "found it after 1 node", r"x = \(0, 1/3, 2/3\)", "tolerance", "step 0 .* Nash equilibrium"
+        )
 
 
-async def test_a_long_plain_path_suggests_doubling_which_tells_when_its_cap_doubles(explore):
+async def test_a_long_path_suggests_auto_and_doubling_tells_when_its_cap_doubles(explore):
     async with explore("hard:10") as user:
-        assert "doubling" not in user.text
+        assert "auto" not in user.text
         await user.press("g 600 enter")
-        await user.see("step 600", "m offers doubling")
+        await user.see("step 600", "m offers auto")
         await user.press("m doubling enter 3 enter g 60 enter")
         await user.see("cap of 3 without an end", "Label 1 starts afresh", "the cap doubles to 6")
         await user.press("g 600 enter")
         await user.see("step 600", "round 4, cap 24")
-        assert "m offers" not in user.text
 
 
 async def test_the_cursor_follows_the_open_label(explore):

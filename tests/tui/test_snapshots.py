@@ -43,6 +43,7 @@ SCENARIOS = {
     "tableau-q-zoomed": Scenario("right 4 z"),
     "path": Scenario("right right 5"),
     "capped": Scenario("m capped enter 1 enter right right", game="matching-pennies"),
+    "auto": Scenario("m up enter"),
     "doubling": Scenario("m doubling enter 1 enter g 4 enter", game="matching-pennies"),
     "interleaved": Scenario("m interleaved enter right right", game="paper"),
     "shortest": Scenario("m shortest enter", game="paper"),

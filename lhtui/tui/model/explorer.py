@@ -262,7 +262,7 @@ class Explorer:
             )
 
     def _find_constant_sum(self) -> None:
-        """That may read every payoff, so in a large game a worker does it between key presses."""
+        """Find out whether the game is constant-sum. In a large game a worker does so between key presses."""
         game, analysis = self.game, self.analysis
 
         def work(worker: Worker) -> Fraction | None:

@@ -4,7 +4,7 @@ from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.options import OBJECTIVE, PRIOR, WELFARE
 from lhtui.engine.methods.registry import AUTO, SYMMETRIC
 
-SLOW_SECONDS = 1.0
+SLOW_SECONDS = 0.8
 """A run is slow after this long, not counting any wait for a kernel to compile."""
 LONG_PATH = 500
 """The number of pivots from which the explorer calls a path long, however quickly they were made."""

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
@@ -56,12 +55,21 @@ class Answer(NamedTuple):
 
     run: Run
     mixed: tuple[dict[int, Number], dict[int, Number]]
+    best_responses: frozenset[int]
+    """In floats, just the strategies that are played: rounding hides whether others are as good."""
 
     @classmethod
     def of(cls, game: Game, run: Run) -> Answer:
         played, m = played_labels(run), game.shape[0]
         x = {label: chance for label, chance in played.items() if label <= m}
-        return cls(run, (x, {label: chance for label, chance in played.items() if label > m}))
+        y = {label: chance for label, chance in played.items() if label > m}
+        best = set(played)
+        if run.arithmetic == "exact" and run.payoffs:
+            rows, columns = game.labels[:m], game.labels[m:]
+            gains = [sum(game.A[i - 1, j - m - 1] * y[j] for j in y) - run.payoffs[P] for i in rows]
+            gains += [sum(game.B[i - 1, j - m - 1] * x[i] for i in x) - run.payoffs[Q] for j in columns]
+            best = {label for label, gain in enumerate(gains, 1) if not gain}
+        return cls(run, (x, y), frozenset(best))
 
 
 class EmptyReplay(BaseReplay):
@@ -109,7 +117,8 @@ class AnswerView(StepView):
         earned = self._answer.run.payoffs or ()
         is_best = self._solver.value_if_used(OBJECTIVE) == WELFARE
         remark = "No equilibrium has a greater sum, to the solver's tolerance." if is_best else ""
-        return describe_equilibrium(self.game, *self._mixed, earned, self.constant_sum, remark)
+        x, y = self._answer.mixed
+        return describe_equilibrium(self.game, x, y, earned, self.constant_sum, remark)
 
     def draw_status(self, width: int, height: int) -> Drawing:
         if not self._answer:
@@ -125,9 +134,8 @@ class AnswerView(StepView):
         return Drawing(wrapped_each([found, check], width, height)[:height])
 
     def marked_payoffs(self) -> MarkedPayoffs:
-        """Mark the played strategies as best responses. Floats cannot tell whether others are as good."""
-        x, y = self._mixed
-        return MarkedPayoffs(self.game, self._mixed, frozenset(x | y), {}, None)
+        best = self._answer.best_responses if self._answer else frozenset()
+        return MarkedPayoffs(self.game, self._mixed, best, {}, None)
 
     def side_title(self, side: int) -> tuple[str, list[str]]:
         plays = f"plays {len(self._mixed[side]):,} of {self.game.shape[side]:,}"
@@ -182,7 +190,7 @@ class AnswerView(StepView):
             if not is_perturbed_vertex(side, basis):
                 return None
             exact = Dictionary(side, basis).mixed()
-            if any(abs(exact.get(label, Fraction(0)) - mixed[label]) > _SAME_PROBABILITY for label in mixed):
+            if any(abs(float(exact.get(label, 0)) - p) > _SAME_PROBABILITY for label, p in mixed.items()):
                 return None
         return basis
 

@@ -12,7 +12,7 @@ from lhtui.common.text import counted, listed, printable
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.options import CAP
-from lhtui.engine.methods.registry import LH, METHODS, SHORTEST
+from lhtui.engine.methods.registry import AUTO, LH, METHODS, SHORTEST
 from lhtui.sweeps import analysis
 from lhtui.sweeps.options import sweep_options_of
 from lhtui.sweeps.paper import Claim
@@ -212,6 +212,10 @@ def caveats(results: Results) -> Iterator[Text]:
         )
     if any(omits_search(solver, plan) for solver in plan.solvers):
         yield line("The steps of shortest are one path's: its search is not counted.")
+    if any(solver.method == AUTO for solver in plan.solvers):
+        yield line(
+            "The steps of auto are its pivots: a game that its scan for a pure equilibrium solves has 0."
+        )
 
 
 def _has_failures(point: SweepPoint, limit: int) -> bool:
