@@ -117,7 +117,7 @@ async def test_the_explorer_offers_them(explore):
         await user.submit("n", family="meeting", size=3, prize=7)
         await user.see("meeting:3,prize=7,seed=0")
         await user.press("m scan enter bottom enter")
-        await user.see(r"In 1 cell it found x = \(0, 0, 1\)", "Nash equilibrium")
+        await user.see("found it after 1 cell", r"Nash equilibrium: x = \(0, 0, 1\)")
         await user.press("m last-first enter right")
         await user.see("step 1 of 2", "missing 6")
         await user.submit("S", family="meeting", size=3, method="scan", prize="1:4", games=5)

@@ -166,7 +166,7 @@ class GameAnalysis:
         ]
         timings = {solver: self._timings.get(solver, Timing()) for solver in solvers}
         return tuple(
-            TimedMethod(solver, timing.steps or totals.get(solver), timing)
+            TimedMethod(solver, totals.get(solver) if timing.steps is None else timing.steps, timing)
             for solver, timing in timings.items()
         )
 

@@ -20,7 +20,7 @@ def is_steppable(method: Method) -> bool:
 def require_steppable(method: Method) -> None:
     if not is_steppable(method):
         raise GameError(
-            f"{method.name} follows no path that can be written out; "
+            f"{method.name} has no path to step through, so it has no pivots to show; "
             f"lhtui solve with --method {method.name} gives its answer"
         )
 
