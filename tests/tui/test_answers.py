@@ -28,7 +28,8 @@ async def test_the_explorer_shows_the_very_answer_of_auto(explore, name):
 
 async def test_an_unplayed_best_response_is_marked(explore):
     async with explore() as user:
-        await user.paste("1,1 0,1\n0,0 -1,-1\n")
+        await user.paste("(1, 1) (0, 1)\n(0, 0) (-1, -1)\n")
+        await user.settle()
         await user.press(CHOOSE_AUTO)
         await user.see("auto found it by")
         assert user.explorer.view.marked_payoffs().best_responses == {1, 3, 4}
