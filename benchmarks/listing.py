@@ -12,6 +12,43 @@ import numpy as np
 
 import lhtui
 
+
+def matchups(size):
+    """Win rates in whole percentages."""
+    edges = np.tril(np.random.default_rng(size).integers(-20, 21, (size, size)), -1)
+    rates = 50 + edges - edges.T
+    return rates, 100 - rates
+
+
+def rounded_matchups(size):
+    """Win rates as floats, which add up to 1 only nearly."""
+    rates = matchups(size)[0] / 100
+    return rates, 1 - rates
+
+
+def low_rank(size, rank):
+    left, right = np.random.default_rng(size).integers(-2, 3, (2, size, rank))
+    return left @ right.T, -left @ right.T
+
+
+def on_grid(size, payoff):
+    """The symmetric game in which `payoff(own, other)` is earned for actions from 0 to size - 1."""
+    payoffs = payoff(*np.indices((size, size)))
+    return payoffs, payoffs.T
+
+
+def cournot(size):
+    return on_grid(size, lambda own, other: own * (size - own - other))
+
+
+def hotelling(size):
+    return on_grid(size, lambda own, other: np.sign(other - own) * (own + other + 1 - size))
+
+
+def nash_demand(size):
+    return on_grid(size, lambda own, other: np.where(own + other < size, own, 0))
+
+
 RANDOM = np.random.default_rng(0)
 GAMES = {
     "15×15": RANDOM.integers(0, 10**6, (2, 15, 15)),
@@ -20,6 +57,13 @@ GAMES = {
     "13×13, payoffs 0 to 3": RANDOM.integers(0, 4, (2, 13, 13)),
     "13×13 diagonal": [np.diag(np.arange(1, 14))] * 2,
     "20×20": RANDOM.integers(0, 10**6, (2, 20, 20)),
+    "Matchups, 45×45": matchups(45),
+    "Matchups, 200×200": matchups(200),
+    "Matchups in floats, 45×45": rounded_matchups(45),
+    "Zero-sum of rank 3, 12×12": low_rank(12, 3),
+    "Hotelling, 15×15": hotelling(15),
+    "Cournot, 80×80": cournot(80),
+    "Nash demand, 12×12": nash_demand(12),
 }
 
 

@@ -133,11 +133,13 @@ def _add_tableau(parser: _Parser) -> None:
 
 def _equilibria_arguments(parser: _Parser) -> None:
     _add_game(parser)
-    parser.add_argument(
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument(
         "--all",
         action="store_true",
         help="list every extreme equilibrium, reachable or not, and the components",
     )
+    which.add_argument("--pure", action="store_true", help="list every pure equilibrium, and no other")
     orders = "; ".join(f"{name}: {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER)
     parser.add_argument(
         "--sort", choices=list(ORDERS), default=BY_NUMBER, help=f"{orders} (default {BY_NUMBER})"
@@ -190,7 +192,7 @@ def _convert_arguments(parser: _Parser) -> None:
 COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
     "solve": ("find one Nash equilibrium", _solve_arguments),
     "trace": ("write a path with its tableaux and sentences", _trace_arguments),
-    "equilibria": ("list the equilibria that paths reach, or all", _equilibria_arguments),
+    "equilibria": ("list the equilibria that paths reach, the pure ones, or all", _equilibria_arguments),
     "sweep": ("run methods on many games: random ones, or your files", _sweep_arguments),
     "reproduce": ("repeat the experiments of Codenotti, De Rossi and Pagan", _reproduce_arguments),
     "convert": ("write a game in another format", _convert_arguments),

@@ -1,15 +1,17 @@
-"""`lhtui equilibria`: list the equilibria that paths reach, or all of them."""
+"""`lhtui equilibria`: list the equilibria that paths reach, the pure ones, or all of them."""
 
 import json
 from argparse import Namespace
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 from rich.text import Text
 
 from lhtui.cli import console
+from lhtui.common.errors import GameError
 from lhtui.engine.equilibria.components import NumberedComponent
+from lhtui.engine.equilibria.pure import pure_result
 from lhtui.engine.equilibria.results import SearchResult
 from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game
@@ -20,10 +22,16 @@ from lhtui.views.text import numbers
 from lhtui.views.text.lines import line, wrapped, wrapped_each
 from lhtui.views.text.strategies import PLAYERS
 
+MOST_JSON_PROBABILITIES = 200_000_000
+"""A document with more would take gigabytes."""
+
 
 def run(options: Namespace) -> int:
     """Search for equilibria and print them. A search that is stopped still prints what it has found."""
     game = console.chosen_game(options)
+    if options.pure:
+        _print(game, EquilibriumList.of(pure_result(game), symmetric_game=is_symmetric(game)), options)
+        return 0
     search, found, symmetric = None, None, False
     try:
         with console.status_line() as status:
@@ -37,12 +45,17 @@ def run(options: Namespace) -> int:
             found = EquilibriumList.of(
                 search.result() if search else SearchResult(), symmetric_game=symmetric
             )
-        if options.json:
-            document = _document(found, options.sort, everything=options.all)
-            print(json.dumps(document, default=numbers.for_json))
-        else:
-            console.show(_report(game, found, options.sort, everything=options.all))
+        _print(game, found, options)
     return 0
+
+
+def _print(game: Game, found: EquilibriumList, options: Namespace) -> None:
+    if options.json:
+        if len(found.result.nodes) * len(game.labels) > MOST_JSON_PROBABILITIES:
+            raise GameError(f"{len(found.result.nodes):,} equilibria of this size are too many for --json")
+        print(json.dumps(_document(found, options.sort, everything=options.all), default=numbers.for_json))
+    else:
+        console.show(_report(game, found, options.sort, everything=options.all))
 
 
 def _document(found: EquilibriumList, order: str, *, everything: bool) -> dict[str, Any]:
@@ -53,7 +66,9 @@ def _document(found: EquilibriumList, order: str, *, everything: bool) -> dict[s
         "format": "lhtui-equilibria",
         "version": 1,
         "all": everything,
-        "complete": result.enumerated if everything else result.reached_all,
+        "pure": result.all_pure,
+        "complete": result.enumerated if everything else result.reached_all or result.all_pure,
+        "value": result.value,
         "degenerate": True if witness else result.degenerate,
         "witness": witness
         and {
@@ -71,7 +86,7 @@ def _document(found: EquilibriumList, order: str, *, everything: bool) -> dict[s
 
 def _equilibrium(found: EquilibriumList, number: int) -> dict[str, Any]:
     node = found.result.nodes[number - 1]
-    return asdict(node.equilibrium) | {
+    return {each.name: getattr(node.equilibrium, each.name) for each in fields(node.equilibrium)} | {
         "support": node.support,
         "route": node.labels_to_drop or None,
         "leads": node.path_ends,
@@ -86,6 +101,7 @@ def _component(numbered: NumberedComponent) -> dict[str, Any]:
         "equilibria": numbered.numbers,
         "index": numbered.component.index,
         "subsets": [{"equilibria": corners, "xs": xs, "ys": ys} for corners, (xs, ys) in subsets],
+        "ranges": numbered.component.ranges,
     }
 
 
@@ -102,6 +118,8 @@ def _report(game: Game, found: EquilibriumList, order: str, *, everything: bool)
         if sorted_by := listing.sorted_by(order):
             yield line(f"Sorted {sorted_by}:")
         yield from (row[2:] for row in listing.table_rows(game, found, shown))
+    if found.result.all_pure:  # The table says all that is known.
+        return
     for number in shown:
         yield Text()
         yield line(f"#{number}  ", listing.describe_strategies(game, found, number, most=len(game.labels)))

@@ -5,8 +5,9 @@ connected parts are the components, and its maximal complete subgraphs are the m
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
 from operator import and_
 from typing import NamedTuple
@@ -17,6 +18,9 @@ from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.pivoting.masks import labels_in
+
+Ranges = tuple[tuple[Fraction, Fraction], ...]
+"""The least and the greatest probability of each of a player's strategies."""
 
 
 class NashSubset(NamedTuple):
@@ -36,6 +40,8 @@ class Component:
     """Unless this is 0, every game with nearly these payoffs has an equilibrium nearby."""
     subsets: tuple[NashSubset, ...]
     """The maximal Nash subsets whose union it is."""
+    ranges: tuple[Ranges, Ranges]
+    """The least and the greatest probability that each row has in it, and then each column."""
 
 
 class NumberedComponent(NamedTuple):
@@ -104,8 +110,14 @@ def _component(result: SearchResult, numbers: tuple[int, ...]) -> NumberedCompon
         equilibria=tuple(node.equilibrium for node in nodes),
         index=sum(node.perturbed_index for node in nodes),
         subsets=tuple(subsets[corners] for corners in in_order),
+        ranges=(_ranges(xs.values()), _ranges(ys.values())),
     )
     return NumberedComponent(component, numbers, in_order)
+
+
+def _ranges(strategies: Iterable[MixedStrategy]) -> Ranges:
+    checkpoint()
+    return tuple((min(shares), max(shares)) for shares in zip(*strategies, strict=True))
 
 
 def _maximal_bicliques(edges: Sequence[tuple[int, int]]) -> Iterator[tuple[list[int], list[int]]]:

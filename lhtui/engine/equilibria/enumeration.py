@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.exact_tree import ExactTree
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import Integers
+from lhtui.engine.games.matrix import ALL, FractionMatrix, Integers
 from lhtui.engine.methods.lemke_howson import ratio_test
 from lhtui.engine.pivoting.basis import ARTIFICIAL, Basis
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
@@ -247,11 +247,41 @@ class Enumeration:
 
     def face(self, other: Polytope, vertex: PolytopeVertex) -> list[Mask]:
         """Bases of the other polytope, among which are those of all the vertex's partners."""
-        bases = None
-        if self._use_kernel:
-            with self._workspace() as workspace:
-                bases = workspace.face(vertex.labelling)
+        bases = self._face_in_kernel(vertex.labelling) if self._use_kernel else None
         return _exact_face(other, vertex) if bases is None else bases
+
+    def _face_in_kernel(self, labelling: Mask) -> list[Mask] | None:
+        with self._workspace() as workspace:
+            return workspace.face(labelling)
+
+
+class SubgameEnumeration(Enumeration):
+    """A search over only the strategies with these labels, which gives bases of the whole game.
+
+    The others must have been removed by strict dominance, so that none is a best response at any vertex.
+    """
+
+    def __init__(self, game: Game, side: int, labels: list[int], *, use_kernel: bool) -> None:
+        places, m = np.array(labels) - 1, game.shape[0]
+        rows, columns = places[places < m], places[places >= m] - m
+        a, b = (
+            FractionMatrix(*(part[:, columns] for part in each.block(rows, ALL))) for each in (game.A, game.B)
+        )
+        super().__init__(Game(a, b), side, use_kernel=use_kernel)
+        self._labels = labels
+
+    def walk(self, *, for_partners: bool, threads: int) -> Iterator[Exploration]:
+        for explored in super().walk(for_partners=for_partners, threads=threads):
+            candidates, degenerate = map(self._in_whole_game, (explored.candidates, explored.degenerate))
+            yield Exploration(explored.bases, candidates, degenerate, [])
+
+    def _face_in_kernel(self, labelling: Mask) -> list[Mask] | None:
+        own = mask_of(own for own, label in enumerate(self._labels, 1) if labelling >> label & 1)
+        bases = super()._face_in_kernel(own)
+        return bases and self._in_whole_game(bases)
+
+    def _in_whole_game(self, bases: list[Mask]) -> list[Mask]:
+        return [mask_of(self._labels[own - 1] for own in labels_in(basis)) for basis in bases]
 
 
 def _split(bases: list[Mask], wanted: int = PARTS) -> list[list[Mask]]:

@@ -20,6 +20,9 @@ from lhtui.engine.pivoting.polytope import Polytope
 
 MixedStrategy = tuple[Fraction, ...]
 
+MOST_EQUILIBRIA = 1_000_000
+"""A list that is known beforehand to be longer is refused, since it would fill the memory."""
+
 
 @dataclass(frozen=True, slots=True)
 class Equilibrium:
@@ -30,8 +33,8 @@ class Equilibrium:
     payoffs: tuple[Fraction, Fraction]
     index: int | None
     """+1 or −1; None if a player has more best responses here than the other plays strategies."""
-    reachable: bool
-    """Whether a chain of paths leads here from the artificial equilibrium."""
+    reachable: bool | None
+    """Whether a chain of paths leads here from the artificial equilibrium; None in a list of pure ones."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +44,7 @@ class EquilibriumNode:
     equilibrium: Equilibrium
     support: tuple[int, ...]
     vertices: tuple[int, int]
-    """The labellings of x and of y. Two nodes share a strategy exactly if they share its labelling."""
+    """Keys for x and for y. Two nodes share a strategy exactly if they share its key."""
     basis: Basis | None
     """None if the lexicographic perturbation removes this equilibrium, so that no path ends here."""
     labels_to_drop: tuple[int, ...] = ()
@@ -77,6 +80,12 @@ class SearchResult:
     """Two nodes that share a player's strategy, so that every mixture of them is an equilibrium too."""
     vertices: int = 0
     """How many vertices have been enumerated. A degenerate one counts once for each of its bases."""
+    all_pure: bool = False
+    """Whether these are the pure equilibria, all of them, found without any path."""
+    constant_sum: Fraction | None = None
+    """The sum of both players' payoffs, if it is the same in every cell."""
+    value: Fraction | None = None
+    """What the row player earns in every equilibrium of a constant-sum game, once that is known."""
 
 
 class _VertexPair:
@@ -113,19 +122,20 @@ class EquilibriumCollector:
         self._sides, self._ends = sides, ends
         self._entries: dict[tuple[Mask, Mask], _VertexPair] = {}
         self._at_basis: dict[Mask, _VertexPair] = {}
-        self._mixed: dict[tuple[int, ...], MixedStrategy] = {}
+        self._mixed: dict[tuple[int, Mask], tuple[MixedStrategy, Fraction]] = {}
         self._has_degenerate_entry = False
         self.other_witness: tuple[int, PolytopeVertex] | None = None
         """A side and a degenerate vertex of it, to serve as the witness if no equilibrium has one."""
         self.reached_all = self.enumerated = self.is_surely_nondegenerate = False
         self.vertices = 0
+        self.constant_sum: Fraction | None = None
 
     def add(self, p: PolytopeVertex, q: PolytopeVertex, basis: Mask | None) -> None:
         """Record an equilibrium. If a basis is given, both vertices must have been found at it."""
         key = p.labelling, q.labelling
         if (entry := self._entries.get(key)) is None:
-            payoffs = best_payoff(q, self._sides[Q]), best_payoff(p, self._sides[P])
-            entry = self._entries[key] = _VertexPair(p, q, self._strategy(p), self._strategy(q), payoffs)
+            (x, column_payoff), (y, row_payoff) = self._strategy(P, p), self._strategy(Q, q)
+            entry = self._entries[key] = _VertexPair(p, q, x, y, (row_payoff, column_payoff))
             self._has_degenerate_entry |= not entry.is_regular
         if basis is not None:
             self._at_basis[basis] = entry
@@ -133,12 +143,12 @@ class EquilibriumCollector:
             k = basis.bit_count() // 2
             entry.indices[basis] = p.sign * q.sign if k % 2 else -p.sign * q.sign
 
-    def _strategy(self, vertex: PolytopeVertex) -> MixedStrategy:
-        """The vertex's mixed strategy. One that recurs, as in a continuum, is made only once."""
-        weights = tuple(vertex.weights)
-        if weights not in self._mixed:
-            self._mixed[weights] = mixed_strategy(vertex)
-        return self._mixed[weights]
+    def _strategy(self, side: int, vertex: PolytopeVertex) -> tuple[MixedStrategy, Fraction]:
+        """The vertex's mixed strategy, and what a best response earns. Both are made only once."""
+        key = side, vertex.labelling
+        if key not in self._mixed:
+            self._mixed[key] = mixed_strategy(vertex), best_payoff(vertex, self._sides[side])
+        return self._mixed[key]
 
     def has_basis(self, basis: Mask) -> bool:
         return basis in self._at_basis
@@ -217,6 +227,8 @@ class EquilibriumCollector:
             degenerate=(witness is not None) if is_decided else None,
             segment=_find_segment(entries),
             vertices=self.vertices,
+            constant_sum=self.constant_sum,
+            value=entries[0].payoffs[0] if entries and self.constant_sum is not None else None,
         )
 
     def _witness(self, entries: Sequence[_VertexPair]) -> DegeneracyWitness | None:

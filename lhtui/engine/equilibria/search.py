@@ -1,7 +1,8 @@
 """Finding the equilibria that chains of Lemke-Howson paths reach, or all extreme equilibria.
 
 To find all, the search walks the vertices of one polytope, that of the player with fewer strategies, and
-pairs each with its partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010).
+pairs each with its partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010). A strictly
+competitive game needs neither paths nor that walk: see `optimal_faces`.
 """
 
 from __future__ import annotations
@@ -14,17 +15,29 @@ from itertools import islice
 from math import comb
 from threading import Lock
 
+import numpy as np
+
+from lhtui.common.errors import GameError
 from lhtui.common.stopping import ProgressCallback, checkpoint, ignore_compile, ignore_progress
 from lhtui.common.system import cores
-from lhtui.engine.equilibria.enumeration import ORIGIN, Enumeration, PolytopeVertex, VertexSolver
-from lhtui.engine.equilibria.results import Equilibrium, EquilibriumCollector, SearchResult
+from lhtui.engine.equilibria.enumeration import (
+    ORIGIN,
+    Enumeration,
+    PolytopeVertex,
+    SubgameEnumeration,
+    VertexSolver,
+)
+from lhtui.engine.equilibria.optimal_faces import basis_despite_rounding, optimal_basis, optimal_vertices
+from lhtui.engine.equilibria.pure import pure_nodes
+from lhtui.engine.equilibria.results import MOST_EQUILIBRIA, Equilibrium, EquilibriumCollector, SearchResult
 from lhtui.engine.games.game import Game, require_game
-from lhtui.engine.games.matrix import check_size
+from lhtui.engine.games.matrix import MAX_CELLS, check_size
+from lhtui.engine.games.structure import best_responses, constant_sum, is_strictly_competitive, undominated
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
 from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.walkers import KernelWalker, Walker, is_small, walk_to
-from lhtui.engine.pivoting.basis import Cursor, P, Q
+from lhtui.engine.pivoting.basis import Basis, Cursor, P, Q
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.masks import Mask, labels_in, mask_of
 
@@ -43,14 +56,19 @@ GC_THRESHOLD = 1_000_000
 _gc_lock = Lock()
 
 
-def equilibria(game: Game, *, all: bool = False) -> list[Equilibrium]:
+def equilibria(game: Game, *, all: bool = False, pure: bool = False) -> list[Equilibrium]:
     """The equilibria that chains of paths reach or, with `all`, every extreme equilibrium.
+
+    With `pure`, the list has every pure equilibrium and no other, and `reachable` is None.
 
     >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
     [1, 1, -1]
     """
-    search = EquilibriumSearch(require_game(game))
+    game = require_game(game)
     with _rare_garbage_collection():
+        if pure:
+            return [node.equilibrium for node in pure_nodes(game)]
+        search = EquilibriumSearch(game)
         search.run(everything=all, explained=False)
         return search.collector.equilibria()
 
@@ -83,16 +101,59 @@ class EquilibriumSearch:
 
         `explained` also finds the paths among those others, their perturbed indices, and any degeneracy.
         """
+        if basis := self._competitive_basis():
+            self._run_competitive(basis, everything, explained)
+            return
         if self._uses_kernel:
             prepare(LEMKE_HOWSON, self._on_progress, self._on_compile)
         self._follow_paths([ORIGIN])
         self.collector.reached_all = True
         if everything:
-            self._enumerate()
+            labels = self._labels_to_enumerate()
+            self._enumerate(labels)
             if explained:
                 self._follow_paths(self._perturbed_equilibria())
-                self._settle_degeneracy()
+                self._settle_degeneracy([P, Q] if labels else [1 - self._side])
             self.collector.enumerated = True
+
+    def _competitive_basis(self) -> Basis | None:
+        """The basis at which all paths end, if the game is strictly competitive or near enough to that."""
+        game = self._game
+        if game.shape[0] * game.shape[1] > MAX_CELLS:
+            return None
+        self.collector.constant_sum = constant_sum(game)
+        if self.collector.constant_sum is not None or is_strictly_competitive(game):
+            return optimal_basis(game, self._count_work)
+        return basis_despite_rounding(game, self._count_work)
+
+    def _run_competitive(self, basis: Basis, everything: bool, explained: bool) -> None:
+        """Do `run` for a game whose perturbation has one equilibrium, so that all paths end at its basis."""
+        end, labels = mask_of(basis), len(self._game.labels)
+        self._graph.ends.update({ORIGIN: [end] * labels, end: [ORIGIN] * labels})
+        (p,), (q,) = (solver.at([end]) for solver in self._solvers)
+        if p is None or q is None:
+            raise ArithmeticError("the simplex method ended at no equilibrium: a fault in lhtui")
+        self.collector.add(p, q, end)
+        self.collector.reached_all = True
+        if not everything:
+            return
+        xs = optimal_vertices(self._solvers[P].polytope, basis, q, self._count_work)
+        ys = optimal_vertices(self._solvers[Q].polytope, basis, p, self._count_work)
+        if len(xs) * len(ys) > MOST_EQUILIBRIA:
+            raise GameError(
+                f"the players have {len(xs):,} and {len(ys):,} extreme optimal strategies. Every pair of "
+                f"them is an equilibrium, and {len(xs) * len(ys):,} are too many to list"
+            )
+        for x in xs:
+            for y in ys:
+                checkpoint()
+                self.collector.add(x, y, None)
+            self._count_work(len(ys))
+        if explained and self._is_small:
+            self._settle_degeneracy([P, Q])
+        elif explained:
+            self._note_tied_best_responses()
+        self.collector.enumerated = True
 
     def result(self) -> SearchResult:
         return self.collector.result()
@@ -109,15 +170,26 @@ class EquilibriumSearch:
                     raise ArithmeticError("a path ended at no equilibrium: a fault in lhtui")
                 self.collector.add(p, q, basis)
 
-    def _enumeration(self, side: int) -> Enumeration:
+    def _labels_to_enumerate(self) -> list[int] | None:
+        """The labels that survive strict dominance, if that makes a long walk much shorter."""
+        if self._is_small:
+            return None
+        rows, columns = undominated(self._game)
+        if 2 * min(len(rows), len(columns)) > min(self._game.shape):
+            return None
+        return [*(rows + 1).tolist(), *(columns + self._game.shape[0] + 1).tolist()]
+
+    def _enumeration(self, side: int, labels: list[int] | None = None) -> Enumeration:
         use_kernel = not self._is_small or is_loaded(ENUMERATION)
         if use_kernel:
             check_size(*self._game.shape)
             prepare(ENUMERATION, self._on_progress, self._on_compile)
+        if labels:
+            return SubgameEnumeration(self._game, side, labels, use_kernel=use_kernel)
         return Enumeration(self._game, side, use_kernel=use_kernel)
 
-    def _enumerate(self) -> None:
-        enumeration, degenerate = self._enumeration(self._side), ORIGIN
+    def _enumerate(self, labels: list[int] | None) -> None:
+        enumeration, degenerate = self._enumeration(self._side, labels), ORIGIN
         for explored in enumeration.walk(for_partners=True, threads=cores()):
             self._pair_up(enumeration, explored.candidates)
             for basis in explored.degenerate:  # Keep the least, whatever order the threads give.
@@ -176,22 +248,30 @@ class EquilibriumSearch:
                     self.collector.add(p, q, basis)
         return self.collector.bases()
 
-    def _settle_degeneracy(self) -> None:
-        """Look for a degenerate vertex in the other polytope, unless one is known or that is too large."""
-        side, shape = 1 - self._side, self._game.shape
-        bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
-        # The other polytope seldom has fewer than half as many vertices as the walked one.
-        if self.collector.has_witness or self.collector.vertices > 2 * bases_left:
-            return
-        for explored in self._enumeration(side).walk(for_partners=False, threads=1):
-            if explored.degenerate:
-                self._note_degeneracy(side, explored.degenerate[0])
+    def _settle_degeneracy(self, sides: list[int]) -> None:
+        """Look for a degenerate vertex in these polytopes, unless one is known or they are too large."""
+        shape = self._game.shape
+        for side in sides:
+            bases_left = DEGENERACY_WORK // vertex_work(shape[side], shape[1 - side])
+            # The other polytope seldom has fewer than half as many vertices as the walked one.
+            if self.collector.has_witness or self.collector.vertices > 2 * bases_left:
                 return
-            self._count_work(explored.bases)
-            bases_left -= explored.bases
-            if bases_left < 0:
-                return
+            for explored in self._enumeration(side).walk(for_partners=False, threads=1):
+                if explored.degenerate:
+                    self._note_degeneracy(side, explored.degenerate[0])
+                    return
+                self._count_work(explored.bases)
+                bases_left -= explored.bases
+                if bases_left < 0:
+                    return
         self.collector.is_surely_nondegenerate = True
+
+    def _note_tied_best_responses(self) -> None:
+        """Look for degeneracy only among the pure strategies."""
+        (best_rows, best_columns), m = best_responses(self._game), self._game.shape[0]
+        for side, best, first, other_first in ((P, best_columns, 1, m + 1), (Q, best_rows.T, m + 1, 1)):
+            for own in np.flatnonzero(best.sum(1) > 1)[:1].tolist():
+                self._note_degeneracy(side, mask_of([first + own, other_first + int(best[own].argmax())]))
 
     def _note_degeneracy(self, side: int, basis: Mask) -> None:
         (vertex,) = self._solvers[side].at([basis])

@@ -1,7 +1,8 @@
-"""What one pass over a game's payoffs shows, exactly: its pure equilibria, and whether it is constant-sum."""
+"""What comparing a game's payoffs shows: its pure equilibria, dominated strategies, and a constant sum."""
 
 from fractions import Fraction
 from itertools import chain, repeat
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +18,14 @@ def pure_equilibria(game: Game) -> NDArray[np.bool_]:
     >>> pure_equilibria(Game([[2, 0], [0, 1]], [[1, 0], [0, 2]])).tolist()
     [[True, False], [False, True]]
     """
+    best_rows, best_columns = best_responses(game)
+    return best_rows & best_columns
+
+
+def best_responses(game: Game) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Mark the best rows against each column, and the best columns against each row."""
     check_size(*game.shape)
-    return _greatest_along(game.A, axis=0) & _greatest_along(game.B, axis=1)
+    return _greatest_along(game.A, axis=0), _greatest_along(game.B, axis=1)
 
 
 def _greatest_along(payoffs: Matrix, axis: int) -> NDArray[np.bool_]:
@@ -39,6 +46,34 @@ def _greatest_along(payoffs: Matrix, axis: int) -> NDArray[np.bool_]:
     return marks
 
 
+def undominated(game: Game) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The rows and columns, counting from 0, that survive iterated strict dominance by pure strategies.
+
+    A strategy stays if floats cannot show that it is beaten.
+    """
+    check_size(*game.shape)
+    rows, columns = map(np.arange, game.shape)
+    (a, a_precision), (b, b_precision) = game.A.as_array, game.B.as_array
+    while True:
+        size = len(rows) + len(columns)
+        rows = rows[_unbeaten_rows(a[np.ix_(rows, columns)], a_precision)]
+        columns = columns[_unbeaten_rows(b.T[np.ix_(columns, rows)], b_precision)]
+        if len(rows) + len(columns) == size:
+            return rows, columns
+
+
+def _unbeaten_rows(cells: NDArray[Any], precision: Precision) -> list[int]:
+    with np.errstate(all="ignore"):
+        at_most = cells + 1e-15 * abs(cells) + 1e-300 if precision == Precision.ROUNDED else cells
+    unbeaten: list[int] = []
+    # Only a row with a greater first payoff can beat another, and then an unbeaten one does too.
+    for row in np.argsort(cells[:, 0])[::-1].tolist():
+        checkpoint()
+        if not (cells[unbeaten] > at_most[row]).all(1).any():
+            unbeaten.append(row)
+    return sorted(unbeaten)
+
+
 def constant_sum(game: Game) -> Fraction | None:
     """The sum of both players' payoffs, if it is the same in every cell.
 
@@ -51,9 +86,23 @@ def constant_sum(game: Game) -> Fraction | None:
     if a.is_stored_as_negative_of(b):
         return Fraction(0)
     total = a[0, 0] + b[0, 0]
+    return total if _adds_up_to(game, Fraction(1), total) else None
+
+
+def is_strictly_competitive(game: Game) -> bool:
+    """Whether B is a falling affine function of A, so that the game is constant-sum in other units."""
+    (a_low, a_high), (b_low, b_high) = game.A.bounds, game.B.bounds
+    weight = (a_high - a_low or Fraction(1)) / (b_high - b_low or 1)
+    return _adds_up_to(game, weight, a_high + weight * b_low)
+
+
+def _adds_up_to(game: Game, weight: Fraction, total: Fraction) -> bool:
+    """Whether A + weight·B is `total` in every cell."""
+    a, b = game.A, game.B
     # The first row alone rules out most games, and quickly.
     for place in chain([(slice(1), slice(1000))], zip(a.row_chunks(), repeat(ALL))):
         p, q, r, s = (part.astype(object) for payoffs in (a, b) for part in payoffs.block(*place))
+        r, s = r * weight.numerator, s * weight.denominator
         if ((p * s + r * q) * total.denominator != q * s * total.numerator).any():
-            return None
-    return total
+            return False
+    return True

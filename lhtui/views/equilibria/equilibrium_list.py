@@ -57,7 +57,7 @@ class EquilibriumList:
         found = dict(enumerate((node.equilibrium for node in result.nodes), 1))
         return cls(
             result,
-            reached=sum(each.reachable for each in found.values()),
+            reached=sum(1 for each in found.values() if each.reachable),
             rankings={name: _ranking(result, name) for name in ORDERS},
             symmetric=frozenset(
                 number for number, each in found.items() if symmetric_game and each.x == each.y

@@ -11,8 +11,8 @@ from math import inf
 from rich.text import Text
 
 from lhtui.common.text import counted, listed
-from lhtui.engine.equilibria.components import NashSubset, NumberedComponent
-from lhtui.engine.equilibria.results import MixedStrategy
+from lhtui.engine.equilibria.components import NashSubset, NumberedComponent, Ranges
+from lhtui.engine.equilibria.results import MixedStrategy, SearchResult
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList, Grouping
@@ -42,6 +42,10 @@ _USUAL_ROWS = 6
 _MOST_REMARK_LINES = 3
 _MOST_ITEMS = 5
 """The items of a list that a pane writes out."""
+_MOST_RANGES = 12
+_LEAST_COMPONENT_LINES = 2
+_LONGEST_VALUE = 15
+"""The characters up to which a game's value is written as a fraction."""
 _PLAYER_NAMES = ("Row", "Column")
 
 
@@ -97,12 +101,16 @@ def _component_lines(game: Game, equilibria: EquilibriumList, chosen: int, width
     """Describe the chosen equilibrium's component, with as many of the subsets that hold it as fit."""
     if not (equilibria.grouping and equilibria.shows_components):
         return []
-    lines: Lines = []
-    for most in range(min(len(equilibria.grouping.subsets_of[chosen]), room), 0, -1):
-        lines = wrapped_each(describe_component_of(game, equilibria.grouping, chosen, most), width)
-        if len(lines) <= room:
-            return lines
-    return wrapped(Text("\n").join(lines), width, room)
+    grouping, lines = equilibria.grouping, []
+    found = grouping.components[grouping.component_of[chosen] - 1]
+    ranges = wrapped_each(_describe_ranges(game, found, _MOST_RANGES), width)
+    for most in range(min(len(grouping.subsets_of[chosen]), room), 0, -1):
+        lines = wrapped_each(describe_component_of(game, grouping, chosen, most), width)
+        if len(lines + ranges) <= room:
+            return lines + ranges
+    # The ranges say more in few lines than a long list of corners does, so that list is cut first.
+    lines = wrapped(Text("\n").join(lines), width, max(_LEAST_COMPONENT_LINES, room - len(ranges)))
+    return wrapped(Text("\n").join(lines + ranges), width, room)
 
 
 def sorted_by(order: str) -> str:
@@ -110,9 +118,27 @@ def sorted_by(order: str) -> str:
 
 
 def headline(equilibria: EquilibriumList, *, everything: bool, searching: bool = False) -> Text:
-    """Say how many equilibria were found, and whether those are all."""
+    """Say how many equilibria were found, whether those are all, and the value of a constant-sum game."""
+    return line(_describe_count(equilibria, everything, searching), _describe_value(equilibria.result))
+
+
+def _describe_value(result: SearchResult) -> str:
+    if result.constant_sum is None:
+        return ""
+    kind, whose = ("constant-sum", " to Row") if result.constant_sum else ("zero-sum", "")
+    if result.value is None:
+        return f" The game is {kind}."
+    about = "" if numbers.is_short(result.value, _LONGEST_VALUE) else "about "
+    written = numbers.fraction_or_decimal(result.value, _LONGEST_VALUE)
+    return f" The game is {kind}, and its value is {about}{written}{whose}."
+
+
+def _describe_count(equilibria: EquilibriumList, everything: bool, searching: bool) -> Text:
     result, reached = equilibria.result, equilibria.reached
     count = len(result.nodes)
+    if result.all_pure:
+        found = counted(count, "pure equilibrium", "pure equilibria") if count else "No pure equilibrium"
+        return line((found, styles.STRONG), ".")
     if result.enumerated:
         found = counted(count, "extreme equilibrium", "extreme equilibria")
         if equilibria.grouping and equilibria.shows_components:
@@ -167,13 +193,16 @@ def _cells(game: Game, equilibria: EquilibriumList, number: int) -> dict[str, Pi
     cells: dict[str, Piece] = {}
     if equilibria.grouping and equilibria.shows_components:
         cells["in"] = _component_name(equilibria.grouping.component_of[number])
-    cells["reached"] = ("yes", styles.GOOD) if equilibrium.reachable else ("no", styles.BAD)
+    if equilibrium.reachable is not None:
+        cells["reached"] = ("yes", styles.GOOD) if equilibrium.reachable else ("no", styles.BAD)
     cells["index"] = "none" if equilibrium.index is None else _signed(equilibrium.index)
     if equilibria.symmetric:
         cells["x=y"] = ("yes", styles.ACCENT) if number in equilibria.symmetric else ""
     cells["payoffs"] = ", ".join(map(numbers.payoff, equilibrium.payoffs))
     cells["support"] = format_support(game, node.support, 4, 28)
-    cells["leads to"] = " ".join(abridged([f"#{end}" for end in sorted(set(node.path_ends.values()))], 5))
+    if equilibrium.reachable is not None:
+        ends = sorted(set(node.path_ends.values()))
+        cells["leads to"] = " ".join(abridged([f"#{end}" for end in ends], 5))
     return cells
 
 
@@ -254,15 +283,33 @@ def describe_component(game: Game, grouping: Grouping, component: int) -> Iterat
     most = max(len(found.numbers), len(game.labels))
     if len(found.corners) == 1:
         yield _describe_convex(game, grouping, component, most)
-        return
-    yield line(
-        _title(found, component, most),
-        f"{len(found.corners):,} sets that touch. {_describe_index(grouping, component)}",
-    )
-    for corners, subset in zip(found.corners, found.component.subsets, strict=True):
+    else:
         yield line(
-            (f"• {_list_numbers(corners, most)}: ", styles.ACCENT), _describe_subset(game, subset, most)
+            _title(found, component, most),
+            f"{len(found.corners):,} sets that touch. {_describe_index(grouping, component)}",
         )
+        for corners, subset in zip(found.corners, found.component.subsets, strict=True):
+            numbered = f"• {_list_numbers(corners, most)}: ", styles.ACCENT
+            yield line(numbered, _describe_subset(game, subset, most))
+    yield from _describe_ranges(game, found, most)
+
+
+def _describe_ranges(game: Game, found: NumberedComponent, most: int) -> Iterator[Text]:
+    """Give each strategy's least and greatest probability, for each player who has a choice of mixtures."""
+    for side, ranges in enumerate(found.component.ranges):
+        if any(least < greatest for least, greatest in ranges):
+            yield line(f"{_PLAYER_NAMES[side]}'s probabilities: {_format_ranges(game, side, ranges, most)}.")
+
+
+def _format_ranges(game: Game, side: int, ranges: Ranges, most: int) -> str:
+    """The ranges of the strategies that are ever played: `Fight 1/2 to 1, Yield 0 to 1/2`."""
+    played = _probabilities(game, side, tuple(greatest for _, greatest in ranges))
+    ends = (dict.fromkeys(each) for each in ranges if each[1])
+    parts = [
+        f"{_strategy_name(game, side, label)} {' to '.join(numbers.in_one_notation(each))}"
+        for label, each in zip(played, ends, strict=True)
+    ]
+    return ", ".join(abridged(parts, most))
 
 
 def describe_component_of(game: Game, grouping: Grouping, number: int, most_subsets: int) -> Iterator[Text]:

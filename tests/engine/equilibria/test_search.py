@@ -63,6 +63,20 @@ def test_the_kernel_finds_what_exact_arithmetic_does_in_the_same_order(monkeypat
     assert sum(node.perturbed_index for node in found[0].nodes) == 1
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_leaving_out_dominated_strategies_changes_no_equilibrium(monkeypatch, seed):
+    random = np.random.default_rng(seed)
+    a, b = random.integers(0, 3, (2, 8, 9))
+    a[random.permutation(8)[:4]] -= 3
+    b[:, random.permutation(9)[:5]] -= 3
+    game, found = lhtui.Game(a, b), []
+    for few_bases in (10**30, 0):
+        monkeypatch.setattr(search, "FEW_BASES", few_bases)
+        found.append(full_search(game))
+    assert found[0].nodes == found[1].nodes
+    assert found[0].vertices > found[1].vertices
+
+
 def test_the_list_does_not_depend_on_the_threads(monkeypatch):
     game, found = lhtui.load("integer:16,max=9,seed=1"), []
     for threads in (1, 5):

@@ -41,7 +41,8 @@ def test_a_segment_is_said_with_the_names_of_its_ends():
 
 
 def test_a_component_of_several_subsets_has_a_line_for_each():
-    first, *subsets = words(lhtui.load("ultimatum"))
+    first, *subsets, rows, _columns = words(lhtui.load("ultimatum"))
+    assert rows == "Row's probabilities: None 0 to 1, Some 0 to 1, Half 0 to 1."
     assert "5 sets that touch. Index +1" in first
     assert len(subsets) == 5
     assert any(
@@ -51,5 +52,5 @@ def test_a_component_of_several_subsets_has_a_line_for_each():
 
 
 def test_strategies_without_names_go_by_their_variables_and_numbers_are_quoted():
-    [text] = words(lhtui.Game([[0] * 3] * 2, [[0] * 3] * 2, rows=["1", "a,b"]))
+    text, *_ = words(lhtui.Game([[0] * 3] * 2, [[0] * 3] * 2, rows=["1", "a,b"]))
     assert 'any mixture from "1" to "a,b". Column plays any mixture of y3, y4 and y5.' in text
