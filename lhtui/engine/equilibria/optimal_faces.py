@@ -1,11 +1,11 @@
-"""The equilibria of a strictly competitive game, such as a constant-sum one, from its two optimal faces.
+"""The equilibria of a constant-sum game, or of one with the same best responses, from its two optimal faces.
 
 Such a game is a linear program: maximise the sum of the strategy variables in one best-response polytope. At
 the same basis, the variables of the other polytope are positive multiples of the reduced costs. Each player's
 optimal strategies form a face, and the equilibria are all pairs from the two faces.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import compress
 from math import gcd
@@ -16,6 +16,7 @@ import numpy as np
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.enumeration import PolytopeVertex, VertexSolver, mixed_strategy
 from lhtui.engine.games.game import Game
+from lhtui.engine.games.matrix import Floats, Integers
 from lhtui.engine.methods.lemke_howson import ratio_test
 from lhtui.engine.pivoting.basis import ARTIFICIAL, Basis, P
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary, is_perturbed_vertex
@@ -33,7 +34,7 @@ Ray = list[int]
 
 
 def optimal_basis(game: Game, count_work: Callable[[int], None]) -> Basis:
-    """The basis of the perturbed game's only equilibrium, at which every label's path ends."""
+    """The basis of the only equilibrium of a perturbed constant-sum game. Every label's path ends there."""
     primal, dual = _primal_and_dual(game)
     dual.shift += 1  # With positive payoffs, the dual's core is singular only where the primal's is.
     proposals = list(_simplex_in_floats(primal, count_work))
@@ -87,17 +88,19 @@ def _primal_and_dual(game: Game) -> tuple[Polytope, Polytope]:
 
 
 def _simplex_in_floats(polytope: Polytope, count_work: Callable[[int], None]) -> Iterator[Basis]:
-    """The bases that the simplex method visits, with steepest edges and the lexicographic rule for ties."""
+    """The bases that the simplex method visits, with the lexicographic rule for ties.
+
+    The tableau's columns are the values, the slacks and the strategies. Its last row has the reduced costs.
+    """
     payoffs, height = rescaled(polytope.payoffs), len(polytope.slacks)
     columns = payoffs.T if polytope.side == P else payoffs
-    labels, basic, basis = [VALUES, *polytope.slacks, *polytope.strategies], list(polytope.slacks), ARTIFICIAL
+    labels, basic, basis = [VALUES, *polytope.slacks, *polytope.strategies], np.arange(height) + 1, ARTIFICIAL
     costs = np.concatenate([np.zeros(1 + height), np.full(len(polytope.strategies), -1.0)])
     tableau = np.vstack([np.hstack([np.ones((height, 1)), np.eye(height), columns]), costs])
     for _ in range(FLOAT_PIVOTS_PER_LABEL * len(labels)):
-        slopes = tableau[-1] / np.sqrt(1 + np.einsum("ij,ij->j", tableau, tableau))
-        entering = int(slopes.argmin())
+        entering = _entering_column(tableau, basic)
         rows = np.flatnonzero(tableau[:-1, entering] > TOLERANCE)
-        if not (slopes[entering] < -TOLERANCE and entering and len(rows)):
+        if entering == VALUES or not len(rows):
             return
         for column in range(1 + height):
             ratios = tableau[rows, column] / tableau[rows, entering]
@@ -106,10 +109,25 @@ def _simplex_in_floats(polytope: Polytope, count_work: Callable[[int], None]) ->
         pivot_row = tableau[rows[0]] / tableau[rows[0], entering]
         tableau -= np.outer(tableau[:, entering], pivot_row)
         tableau[rows[0]] = pivot_row
-        basis ^= {labels[entering], basic[rows[0]]}
-        basic[rows[0]] = labels[entering]
+        basis ^= {labels[entering], labels[basic[rows[0]]]}
+        basic[rows[0]] = entering
         count_work(1)
         yield basis
+
+
+def _entering_column(tableau: Floats, basic: Integers) -> int:
+    """The column of the steepest edge, or else of one that improves the perturbed objective, or VALUES."""
+    slopes = tableau[-1] / np.sqrt(1 + np.einsum("ij,ij->j", tableau, tableau))
+    if slopes.min() < -TOLERANCE:
+        return int(slopes.argmin())
+    # The perturbation prefers less of the first strategy, then less of the second, and so on.
+    tied, slacks = np.flatnonzero(slopes[1:] < TOLERANCE) + 1, len(basic)
+    for row in np.argsort(basic)[np.sort(basic) > slacks]:
+        tied = tied[(tied <= slacks) | (tied > basic[row])]
+        if (tableau[row, tied] > TOLERANCE).any():
+            return int(tied[tableau[row, tied].argmax()])
+        tied = tied[tableau[row, tied] > -TOLERANCE]
+    return VALUES
 
 
 def _pivot(dictionary: Dictionary, entering: int) -> Basis:
@@ -190,7 +208,11 @@ def _double_description(
     variables then cut the cone in turn. Each ray is held under the mask of its zeros among those so far.
     """
     cone = {mask_of(start) ^ 1 << label: ray for label, ray in start.items()}
-    for label in sorted(labels.difference(start)):
+    waiting = sorted(labels.difference(start))
+    while waiting:
+        # Taking the deepest cut first keeps the cones in between small.
+        label = max(waiting, key=lambda label: _count_negative(cone.values(), label))
+        waiting.remove(label)
         above = [zeros for zeros, ray in cone.items() if ray[label] > 0]
         below = [zeros for zeros, ray in cone.items() if ray[label] < 0]
         cut = {zeros | (ray[label] == 0) << label: ray for zeros, ray in cone.items() if ray[label] >= 0}
@@ -199,6 +221,11 @@ def _double_description(
             count_work(1)
         cone = cut
     return list(cone.values())
+
+
+def _count_negative(rays: Iterable[Ray], label: int) -> int:
+    checkpoint()
+    return sum(ray[label] < 0 for ray in rays)
 
 
 def _adjacent_pairs(

@@ -1,8 +1,8 @@
 """Finding the equilibria that chains of Lemke-Howson paths reach, or all extreme equilibria.
 
 To find all, the search walks the vertices of one polytope, that of the player with fewer strategies, and
-pairs each with its partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010). A strictly
-competitive game needs neither paths nor that walk: see `optimal_faces`.
+pairs each with its partners in the other (Avis, Rosenberg, Savani and von Stengel, 2010). A constant-sum
+game needs neither paths nor that walk: see `optimal_faces`.
 """
 
 from __future__ import annotations
@@ -32,7 +32,7 @@ from lhtui.engine.equilibria.pure import pure_nodes
 from lhtui.engine.equilibria.results import MOST_EQUILIBRIA, Equilibrium, EquilibriumCollector, SearchResult
 from lhtui.engine.games.game import Game, require_game
 from lhtui.engine.games.matrix import MAX_CELLS, check_size
-from lhtui.engine.games.structure import best_responses, constant_sum, is_strictly_competitive, undominated
+from lhtui.engine.games.structure import best_responses, constant_sum, undominated, zero_sum_equivalent
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
 from lhtui.engine.methods.lemke_howson import drop
@@ -117,13 +117,13 @@ class EquilibriumSearch:
             self.collector.enumerated = True
 
     def _competitive_basis(self) -> Basis | None:
-        """The basis at which all paths end, if the game is strictly competitive or near enough to that."""
+        """The basis at which all paths end, if the game is strategically zero-sum or near enough to that."""
         game = self._game
         if game.shape[0] * game.shape[1] > MAX_CELLS:
             return None
         self.collector.constant_sum = constant_sum(game)
-        if self.collector.constant_sum is not None or is_strictly_competitive(game):
-            return optimal_basis(game, self._count_work)
+        if equivalent := zero_sum_equivalent(game) if self.collector.constant_sum is None else game:
+            return optimal_basis(equivalent, self._count_work)
         return basis_despite_rounding(game, self._count_work)
 
     def _run_competitive(self, basis: Basis, everything: bool, explained: bool) -> None:

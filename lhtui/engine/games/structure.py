@@ -1,14 +1,16 @@
 """What comparing a game's payoffs shows: its pure equilibria, dominated strategies, and a constant sum."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import chain, repeat
+from operator import sub
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.games.game import Game
+from lhtui.engine.games.game import Game, as_matrix
 from lhtui.engine.games.matrix import ALL, Matrix, Precision, check_size, extremes
 
 
@@ -86,23 +88,39 @@ def constant_sum(game: Game) -> Fraction | None:
     if a.is_stored_as_negative_of(b):
         return Fraction(0)
     total = a[0, 0] + b[0, 0]
-    return total if _adds_up_to(game, Fraction(1), total) else None
-
-
-def is_strictly_competitive(game: Game) -> bool:
-    """Whether B is a falling affine function of A, so that the game is constant-sum in other units."""
-    (a_low, a_high), (b_low, b_high) = game.A.bounds, game.B.bounds
-    weight = (a_high - a_low or Fraction(1)) / (b_high - b_low or 1)
-    return _adds_up_to(game, weight, a_high + weight * b_low)
-
-
-def _adds_up_to(game: Game, weight: Fraction, total: Fraction) -> bool:
-    """Whether A + weight·B is `total` in every cell."""
-    a, b = game.A, game.B
     # The first row alone rules out most games, and quickly.
     for place in chain([(slice(1), slice(1000))], zip(a.row_chunks(), repeat(ALL))):
         p, q, r, s = (part.astype(object) for payoffs in (a, b) for part in payoffs.block(*place))
-        r, s = r * weight.numerator, s * weight.denominator
         if ((p * s + r * q) * total.denominator != q * s * total.numerator).any():
-            return False
-    return True
+            return None
+    return total
+
+
+def zero_sum_equivalent(game: Game) -> Game | None:
+    """A zero-sum game with the same best responses, if the game is strategically zero-sum.
+
+    That is so if, for some weight > 0, A + weight·B is a term for the row plus a term for the column (Moulin
+    and Vial, 1978). An all-pay auction is an example, and so is any B that is a falling affine function of A.
+    """
+    weight = Fraction(0)
+    for a, b in zip(_interactions(game.A), _interactions(game.B), strict=True):
+        if not weight and a * b < 0:
+            weight = -a / b
+        if a + weight * b or (b and not weight):
+            return None
+    column_terms = [a + (weight or 1) * b for a, b in zip(game.A[0], game.B[0], strict=True)]
+    rows = []
+    for row in game.A:
+        checkpoint()
+        rows.append(list(map(sub, row, column_terms)))
+    payoffs = as_matrix(rows, "A")
+    return Game(payoffs, payoffs.negated())
+
+
+def _interactions(payoffs: Matrix) -> Iterator[Fraction]:
+    """Differences of differences of the payoffs, which no term for a row or a column changes."""
+    top = payoffs[0]
+    for row in map(payoffs.__getitem__, range(1, len(payoffs))):
+        checkpoint()
+        step = row[0] - top[0]
+        yield from (cell - above - step for cell, above in zip(row, top, strict=True))

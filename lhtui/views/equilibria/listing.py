@@ -134,6 +134,7 @@ def _describe_value(result: SearchResult) -> str:
 
 
 def _describe_count(equilibria: EquilibriumList, everything: bool, searching: bool) -> Text:
+    """Say how many equilibria were found, and whether those are all."""
     result, reached = equilibria.result, equilibria.reached
     count = len(result.nodes)
     if result.all_pure:

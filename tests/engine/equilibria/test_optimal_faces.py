@@ -43,6 +43,16 @@ def test_the_faces_of_a_tied_game_give_what_paths_and_enumeration_do(seed, units
     assert listed(game) == enumerated(game)
 
 
+@given(st.integers(0, 2**32))
+def test_a_term_for_each_row_and_column_keeps_a_game_competitive(seed):
+    a, random = tied_payoffs(seed, most=5), np.random.default_rng(seed)
+    (m, n), draw = a.shape, lambda *shape: random.integers(0, 4, shape)
+    game = lhtui.Game(a + draw(m, 1) + draw(n), draw(m, 1) + draw(n) - 2 * a)
+    with patch.object(EquilibriumSearch, "_enumerate", side_effect=AssertionError):
+        found = listed(game)
+    assert found == enumerated(game)
+
+
 @given(games(most=4))
 def test_the_faces_are_exact_whatever_the_scales(general):
     game = lhtui.Game(general.A, general.A.negated())

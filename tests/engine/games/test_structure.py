@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 
 from lhtui import Game
-from lhtui.engine.games.structure import constant_sum, is_strictly_competitive, pure_equilibria, undominated
+from lhtui.engine.games.structure import constant_sum, pure_equilibria, undominated, zero_sum_equivalent
 from tests.support.games import games
 
 ALMOST_A_THIRD = Fraction(1, 3) - Fraction(1, 10**30)
@@ -22,18 +22,20 @@ def test_payoffs_that_floats_cannot_tell_apart_are_compared_exactly():
 
 
 @given(games())
-def test_a_falling_function_of_a_is_competitive_but_need_not_be_constant_sum(game):
+def test_a_constant_sum_is_found(game):
     a = np.array(game.A)
     assert constant_sum(Game(a, Fraction(2, 7) - a)) == Fraction(2, 7)
-    assert is_strictly_competitive(Game(a, 5 - a / 3))
-    varies = a.min() < a.max()
-    assert (constant_sum(Game(a, 5 - a / 3)) is None) == varies
-    assert is_strictly_competitive(Game(a, a)) != varies
+
+
+def test_only_opposed_interests_have_a_zero_sum_equivalent():
+    a, terms = np.array([[3, 0], [1, 2]]), np.array([[5], [9]])
+    assert zero_sum_equivalent(Game(a, terms - 2 * a)) is not None
+    assert [zero_sum_equivalent(Game(*pair)) for pair in ((a, a), (a, 0 * a), (0 * a, a))] == [None] * 3
 
 
 def test_one_cell_is_enough_to_spoil_a_constant_sum():
     game = Game([[0, 1], [1, "2/3"]], [[1, 0], [0, ALMOST_A_THIRD]])
-    assert (constant_sum(game), is_strictly_competitive(game)) == (None, False)
+    assert (constant_sum(game), zero_sum_equivalent(game)) == (None, None)
 
 
 def test_dominance_is_iterated_and_strict():
