@@ -208,15 +208,13 @@ def _double_description(
     variables then cut the cone in turn. Each ray is held under the mask of its zeros among those so far.
     """
     cone = {mask_of(start) ^ 1 << label: ray for label, ray in start.items()}
-    waiting = sorted(labels.difference(start))
-    while waiting:
-        # Taking the deepest cut first keeps the cones in between small.
-        label = max(waiting, key=lambda label: _count_negative(cone.values(), label))
-        waiting.remove(label)
+    cuts: Iterable[int] = sorted(labels)
+    while cuts := {label: count for label in cuts if (count := _count_negative(cone.values(), label))}:
+        label = max(cuts, key=cuts.__getitem__)  # Taking the deepest cut first keeps the cones small.
         above = [zeros for zeros, ray in cone.items() if ray[label] > 0]
         below = [zeros for zeros, ray in cone.items() if ray[label] < 0]
         cut = {zeros | (ray[label] == 0) << label: ray for zeros, ray in cone.items() if ray[label] >= 0}
-        for one, other in _adjacent_pairs(above, below, list(cone), len(start)) if below else ():
+        for one, other in _adjacent_pairs(above, below, list(cone), len(start)):
             cut[one & other | 1 << label] = _cancel(cone[one], cone[other], label)
             count_work(1)
         cone = cut

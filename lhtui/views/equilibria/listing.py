@@ -43,7 +43,6 @@ _MOST_REMARK_LINES = 3
 _MOST_ITEMS = 5
 """The items of a list that a pane writes out."""
 _MOST_RANGES = 12
-_LEAST_COMPONENT_LINES = 2
 _LONGEST_VALUE = 15
 """The characters up to which a game's value is written as a fraction."""
 _PLAYER_NAMES = ("Row", "Column")
@@ -102,14 +101,15 @@ def _component_lines(game: Game, equilibria: EquilibriumList, chosen: int, width
     if not (equilibria.grouping and equilibria.shows_components):
         return []
     grouping, lines = equilibria.grouping, []
-    found = grouping.components[grouping.component_of[chosen] - 1]
+    component = grouping.component_of[chosen]
+    found = grouping.components[component - 1]
     ranges = wrapped_each(_describe_ranges(game, found, _MOST_RANGES), width)
     for most in range(min(len(grouping.subsets_of[chosen]), room), 0, -1):
         lines = wrapped_each(describe_component_of(game, grouping, chosen, most), width)
         if len(lines + ranges) <= room:
             return lines + ranges
-    # The ranges say more in few lines than a long list of corners does, so that list is cut first.
-    lines = wrapped(Text("\n").join(lines), width, max(_LEAST_COMPONENT_LINES, room - len(ranges)))
+    if len(lines) + 1 >= room > 3:  # The index and the ranges say more than a long list of corners.
+        lines = wrapped(line(_title(found, component, 3), _describe_index(grouping, component)), width)
     return wrapped(Text("\n").join(lines + ranges), width, room)
 
 

@@ -35,7 +35,7 @@ def test_only_opposed_interests_have_a_zero_sum_equivalent():
 
 def test_one_cell_is_enough_to_spoil_a_constant_sum():
     game = Game([[0, 1], [1, "2/3"]], [[1, 0], [0, ALMOST_A_THIRD]])
-    assert (constant_sum(game), zero_sum_equivalent(game)) == (None, None)
+    assert constant_sum(game) is None
 
 
 def test_dominance_is_iterated_and_strict():

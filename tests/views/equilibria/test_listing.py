@@ -1,3 +1,5 @@
+import numpy as np
+
 import lhtui
 from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.views.equilibria import listing
@@ -54,3 +56,11 @@ def test_a_component_of_several_subsets_has_a_line_for_each():
 def test_strategies_without_names_go_by_their_variables_and_numbers_are_quoted():
     text, *_ = words(lhtui.Game([[0] * 3] * 2, [[0] * 3] * 2, rows=["1", "a,b"]))
     assert 'any mixture from "1" to "a,b". Column plays any mixture of y3, y4 and y5.' in text
+
+
+def test_a_pane_too_small_for_the_corners_keeps_the_value_the_index_and_the_ranges():
+    left, right = np.random.default_rng(0).integers(-2, 3, (2, 10, 3))
+    game = lhtui.Game(left @ right.T, -left @ right.T)
+    drawing = listing.draw(game, equilibrium_list(game), "number", 1, 76, 14, searching=False)
+    text = " ".join(each.plain for each in drawing.lines)
+    assert all(words in text for words in ("its value is", "Index +1", "Row's probabilities: x1 0 to"))
