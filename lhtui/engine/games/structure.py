@@ -1,13 +1,16 @@
-"""What one pass over a game's payoffs shows, exactly: its pure equilibria, and whether it is constant-sum."""
+"""What comparing a game's payoffs shows: its pure equilibria, dominated strategies, and a constant sum."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import chain, repeat
+from operator import sub
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.common.stopping import checkpoint
-from lhtui.engine.games.game import Game
+from lhtui.engine.games.game import Game, as_matrix
 from lhtui.engine.games.matrix import ALL, Matrix, Precision, check_size, extremes
 
 
@@ -17,8 +20,14 @@ def pure_equilibria(game: Game) -> NDArray[np.bool_]:
     >>> pure_equilibria(Game([[2, 0], [0, 1]], [[1, 0], [0, 2]])).tolist()
     [[True, False], [False, True]]
     """
+    best_rows, best_columns = best_responses(game)
+    return best_rows & best_columns
+
+
+def best_responses(game: Game) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Mark the best rows against each column, and the best columns against each row."""
     check_size(*game.shape)
-    return _greatest_along(game.A, axis=0) & _greatest_along(game.B, axis=1)
+    return _greatest_along(game.A, axis=0), _greatest_along(game.B, axis=1)
 
 
 def _greatest_along(payoffs: Matrix, axis: int) -> NDArray[np.bool_]:
@@ -39,6 +48,34 @@ def _greatest_along(payoffs: Matrix, axis: int) -> NDArray[np.bool_]:
     return marks
 
 
+def undominated(game: Game) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The rows and columns, counting from 0, that survive iterated strict dominance by pure strategies.
+
+    A strategy stays if floats cannot show that it is beaten.
+    """
+    check_size(*game.shape)
+    rows, columns = map(np.arange, game.shape)
+    (a, a_precision), (b, b_precision) = game.A.as_array, game.B.as_array
+    while True:
+        size = len(rows) + len(columns)
+        rows = rows[_unbeaten_rows(a[np.ix_(rows, columns)], a_precision)]
+        columns = columns[_unbeaten_rows(b.T[np.ix_(columns, rows)], b_precision)]
+        if len(rows) + len(columns) == size:
+            return rows, columns
+
+
+def _unbeaten_rows(cells: NDArray[Any], precision: Precision) -> list[int]:
+    with np.errstate(all="ignore"):
+        at_most = cells + 1e-15 * abs(cells) + 1e-300 if precision == Precision.ROUNDED else cells
+    unbeaten: list[int] = []
+    # Only a row with a greater first payoff can beat another, and then an unbeaten one does too.
+    for row in np.argsort(cells[:, 0])[::-1].tolist():
+        checkpoint()
+        if not (cells[unbeaten] > at_most[row]).all(1).any():
+            unbeaten.append(row)
+    return sorted(unbeaten)
+
+
 def constant_sum(game: Game) -> Fraction | None:
     """The sum of both players' payoffs, if it is the same in every cell.
 
@@ -57,3 +94,33 @@ def constant_sum(game: Game) -> Fraction | None:
         if ((p * s + r * q) * total.denominator != q * s * total.numerator).any():
             return None
     return total
+
+
+def zero_sum_equivalent(game: Game) -> Game | None:
+    """A zero-sum game with the same best responses, if the game is strategically zero-sum.
+
+    That is so if, for some weight > 0, A + weight·B is a term for the row plus a term for the column (Moulin
+    and Vial, 1978). An all-pay auction is an example, and so is any B that is a falling affine function of A.
+    """
+    weight = Fraction(0)
+    for a, b in zip(_interactions(game.A), _interactions(game.B), strict=True):
+        if not weight and a * b < 0:
+            weight = -a / b
+        if a + weight * b or (b and not weight):
+            return None
+    column_terms = [a + (weight or 1) * b for a, b in zip(game.A[0], game.B[0], strict=True)]
+    rows = []
+    for row in game.A:
+        checkpoint()
+        rows.append(list(map(sub, row, column_terms)))
+    payoffs = as_matrix(rows, "A")
+    return Game(payoffs, payoffs.negated())
+
+
+def _interactions(payoffs: Matrix) -> Iterator[Fraction]:
+    """Differences of differences of the payoffs, which no term for a row or a column changes."""
+    top = payoffs[0]
+    for row in map(payoffs.__getitem__, range(1, len(payoffs))):
+        checkpoint()
+        step = row[0] - top[0]
+        yield from (cell - above - step for cell, above in zip(row, top, strict=True))
