@@ -21,6 +21,7 @@ lint: .venv/.dev
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/arrays.py
+	$(BIN)/python benchmarks/ordinary.py
 	$(BIN)/python benchmarks/listing.py
 	$(BIN)/python benchmarks/terminal.py
 

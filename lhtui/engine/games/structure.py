@@ -90,7 +90,10 @@ def constant_sum(game: Game) -> Fraction | None:
     total = a[0, 0] + b[0, 0]
     # The first row alone rules out most games, and quickly.
     for place in chain([(slice(1), slice(1000))], zip(a.row_chunks(), repeat(ALL))):
-        p, q, r, s = (part.astype(object) for payoffs in (a, b) for part in payoffs.block(*place))
+        parts = [*a.block(*place), *b.block(*place)]
+        largest = max(max(int(part.max()), -int(part.min())) for part in parts)
+        fits = 2 * largest**2 * max(abs(total.numerator), total.denominator) < 2**63
+        p, q, r, s = parts if fits else (part.astype(object) for part in parts)
         if ((p * s + r * q) * total.denominator != q * s * total.numerator).any():
             return None
     return total

@@ -10,7 +10,7 @@ WALK_BUDGET = 20_000_000
 """The work in one call of a kernel, in about nanoseconds. Between calls, Python can report or stop."""
 BYTES_PER_LABEL = 2500
 """The memory for the bases of one label's path, where Python has to help with a game."""
-MEMORY_ADVICE = "Use fewer workers, a lower max-steps, or the method doubling"
+MEMORY_ADVICE = "Use fewer workers, a lower max-steps, or the method auto"
 
 
 def memory_needed(shape: tuple[int, int], support: int) -> int:

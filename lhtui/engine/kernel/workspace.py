@@ -212,6 +212,7 @@ class PolytopeBuffers(RecordOwner):
         assert self._payoffs is not None
         poly = self.record
         self.attach(payoffs=rescaled(self._payoffs))
+        self.arrays["scratch"][:] = 0  # Measuring the payoffs may have left an infinity there.
         poly.source, poly.low, poly.span, poly.grid, poly.residues = state.RESCALED, 1, 1, 0, 0
         poly.cell_error, poly.noise = EPSILON, USUAL_NOISE
 

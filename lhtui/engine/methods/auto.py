@@ -50,6 +50,8 @@ PERTURBATIONS = (1e-10, 1e-8, 1e-11, 1e-9, 1e-7, 3e-11)
 """The sizes of perturbation. Each failed proposal moves on to the next, until none is left."""
 WORK_PER_CELL, LEAST_WORK = 4, 20_000
 """The work of the first round, which is about what reading the game has cost already."""
+TRACING_SETUP, SMALL_PIVOT_WORK = 300_000, 200
+"""The work of setting up the tracing kernel, below which it gets no turn, and of a small game's pivot."""
 EXACT_WORK_PER_CELL = 1000
 """The work of a guarded pivot if it has to be made exactly."""
 
@@ -67,7 +69,8 @@ def turns(shape: tuple[int, int], failures: list[str]) -> Iterator[Turn]:
 def _guarded_round(limit: int, label: int) -> Iterator[Turn]:
     yield Turn(LH, limit, label=label)
     yield Turn(DOUBLING, limit, cap=CAP.default)
-    yield Turn(TRACING, limit)
+    if limit * SMALL_PIVOT_WORK > TRACING_SETUP:
+        yield Turn(TRACING, limit)
 
 
 def _unguarded_rounds(cells: int, labels: int, failures: list[str]) -> Iterator[Turn]:
@@ -82,11 +85,12 @@ def _unguarded_rounds(cells: int, labels: int, failures: list[str]) -> Iterator[
         if programs == failures.count(LP):
             programs += 1
             yield Turn(LP, 20 * labels, 20 * labels * cells, perturbation=sizes[0])
-        if number and TRACING not in failures:
-            yield Turn(TRACING, budget=budget)
         # Tracing fails at a tie. That is a sign of structure, where long paths do better than short ones.
+        if number and budget > TRACING_SETUP and TRACING not in failures:
+            yield Turn(TRACING, budget=budget)
         is_tied = TRACING in failures
-        for_attempts, for_path = (budget // GROWTH, budget) if is_tied else (budget, budget // GROWTH)
+        for_attempts = budget // GROWTH if is_tied else budget
+        for_path = budget // GROWTH if budget > TRACING_SETUP and not is_tied else budget
         first, cap = 2 + 7 * number % (labels - 1), CAP.default * (3 if is_tied else 2) ** min(number, 20)
         yield Turn(DOUBLING, UNLIMITED, for_attempts, first, cap, stride, sizes[0])
         yield Turn(LH, budget=for_path, perturbation=sizes[0])

@@ -7,6 +7,7 @@ from lhtui.engine.kernel.compiling import compiled_as, entry, inlined, not_inlin
 from lhtui.engine.kernel.lemke_howson.end_point import certify, check_end_point
 from lhtui.engine.kernel.lemke_howson.unguarded import (
     polish,
+    sampled_correlation,
     scan_for_pure_equilibrium,
     solve_linear_program,
 )
@@ -44,7 +45,7 @@ from lhtui.engine.kernel.records import (
 )
 from lhtui.engine.kernel.vectors import Pointer, atomic_load, int_array, offset_by, store
 from lhtui.engine.pivoting.basis import P
-from lhtui.engine.pivoting.restarts import ABANDONED, ATTEMPTS, CUT, FLOAT_DEEPENING, RestartRule
+from lhtui.engine.pivoting.restarts import ABANDONED, ATTEMPTS, CUT, FLOAT_DEEPENING, UNLIMITED, RestartRule
 from lhtui.engine.pivoting.turns import UNDECIDED
 
 WALK, SEARCH, CERTIFY, NEIGHBOURS, SCAN, SIMPLEX, PATHS = range(7)
@@ -54,6 +55,8 @@ KEEP_BASIS = -1
 UNFOLLOWED = 0
 """The bit that marks a path whose end was not reached. It is no label's."""
 RULE_FIELDS, RESULT_FIELDS = 4, 4
+OPPOSED = -0.55
+"""The correlation of payoffs below which interests count as opposed."""
 PIVOTS_PER_CHECK = 16
 """Pivots between two looks at the budget and the stop flag."""
 
@@ -292,6 +295,10 @@ def _attempt_paths(state: SharedState) -> int:
     p, q = polytope_at(state.p), polytope_at(state.q)
     rule = RestartRule(ATTEMPTS, p.strategies + q.strategies, state.label, state.cap, True)
     number, status = 0, AT_LIMIT
+    go_to_origin(p)
+    go_to_origin(q)
+    if state.perturbation and state.cap < UNLIMITED and sampled_correlation(p, q) < OPPOSED:
+        p.work = state.budget - state.budget // 8  # Short paths are rare here, so they get less of the work.
     while status == AT_LIMIT and state.pivots < state.limit and p.work + q.work <= state.budget:
         label, cap, _ = restart_rules.attempt(rule, number)
         label = (label - 1) * state.stride % rule.labels + 1

@@ -31,9 +31,9 @@ from lhtui.engine.kernel.vectors import (
     multiply_add,
 )
 
-SAMPLED_CELLS = 24
-"""The cells that must look constant-sum for the simplex method to be tried."""
+SAMPLED_CELLS = 48
 OPPOSED_TOLERANCE = 1e-9
+"""How far a game may be from constant-sum, over the range of its payoffs, to count as a linear program."""
 LEAST_GAIN = 1e-11
 """The simplex method ends when no reduced cost is greater."""
 GREATEST_DRIFT = 0.1
@@ -113,7 +113,7 @@ def solve_linear_program(state: SharedState) -> int:
     p.perturbation = 0.0  # P's values will be the reduced costs, which are not perturbed.
     go_to_origin(p)
     go_to_origin(q)
-    if not _looks_opposed(p, q):
+    if sampled_correlation(p, q) > -1.0:
         return AT_LIMIT
     for label in range(1, q.first_strategy + q.strategies):
         state.costs[label], state.devex_weights[label] = label >= q.first_strategy, 1.0
@@ -121,11 +121,12 @@ def solve_linear_program(state: SharedState) -> int:
         p.support[slot] = -1  # P holds no column yet.
     has_fresh_costs = True
     while True:
-        if state.pivots == state.limit or p.work + q.work > state.budget or atomic_load(q.stop):
-            return PAUSED
-        if q.size + 1 == q.slots:
-            return OUT_OF_SLOTS
         entering = _best_to_enter(state, q)
+        is_over = state.pivots == state.limit or p.work + q.work > state.budget or atomic_load(q.stop) != 0
+        if entering and is_over:
+            return PAUSED
+        if q.size == q.slots:
+            return OUT_OF_SLOTS
         slots = q.size + (entering >= q.first_strategy)
         leaving = pivot(q, entering) if entering else UNPROVEN
         if leaving != UNPROVEN:
@@ -143,15 +144,23 @@ def solve_linear_program(state: SharedState) -> int:
         has_fresh_costs = True
 
 
-@inlined
-def _looks_opposed(p: PolytopeState, q: PolytopeState) -> bool:
-    """Whether the two matrices M add up to 3 in a sample of cells. Both map their payoffs onto [1, 2]."""
+@not_inlined
+def sampled_correlation(p: PolytopeState, q: PolytopeState) -> float:
+    """Return the correlation of A and B in a sample of cells. Both polytopes must be at the origin.
+
+    It is −1 only if the two matrices M add up to 3 there, as when B is a falling affine function of A.
+    """
+    sum_a = sum_b = squares_a = squares_b = products = misfit = 0.0
     for number in range(1, SAMPLED_CELLS + 1):
         cell = np.int64(draws.mix(np.uint64(number)) >> np.uint64(1))
         row, column = cell % p.strategies, cell // p.strategies % q.strategies
-        if not abs(fetch_column(p, row)[column] + fetch_column(q, column)[row] - 3.0) < OPPOSED_TOLERANCE:
-            return False
-    return True
+        a, b = fetch_column(q, column)[row], fetch_column(p, row)[column]
+        sum_a, sum_b, misfit = sum_a + a, sum_b + b, max(misfit, abs(a + b - 3.0))
+        squares_a, squares_b, products = squares_a + a * a, squares_b + b * b, products + a * b
+    if misfit < OPPOSED_TOLERANCE:
+        return -1.0
+    spread = (SAMPLED_CELLS * squares_a - sum_a**2) * (SAMPLED_CELLS * squares_b - sum_b**2)
+    return max((SAMPLED_CELLS * products - sum_a * sum_b) / spread**0.5, -0.999) if spread > 0.0 else 0.0
 
 
 @inlined

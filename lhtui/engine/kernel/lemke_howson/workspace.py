@@ -173,6 +173,10 @@ class LemkeHowsonWorkspace(Workspace):
     def take_turn(self, turn: Turn, on_progress: ProgressCallback) -> tuple[int, int]:
         """Give the present game a turn of `auto`, and return the steps and the support size."""
         state, is_long = self.record, turn.budget > WALK_BUDGET
+        if is_long and turn.means == LP:  # Most games are refused at once, or solved before a thread is up.
+            outcome = self.take_turn(turn._replace(budget=WALK_BUDGET // 20), on_progress)
+            if state.status != PAUSED or outcome[0] == turn.limit:
+                return outcome
         call = self.on_thread(run, lambda: on_progress(state.pivots)) if is_long else run
         [(steps, support)] = self.take_turns(turn, [state.game], call).tolist()
         return steps, support
