@@ -134,7 +134,7 @@ def read_file(file: BinaryIO, read_options: ReadOptions) -> LoadedGame:
     from lhtui.formats import registry
 
     try:
-        loaded = build_game(registry.parse_file(file, lone=read_options.lone is not None), read_options.lone)
+        loaded = build_game(registry.parse_file(file, read_options), read_options.lone)
         return loaded.negated() if read_options.costs else loaded
     except MemoryError:
         raise GameError("there is not enough memory for this game") from None
@@ -144,4 +144,4 @@ def read_text(text: str, lone: str | None = None) -> LoadedGame:
     """Read a game from pasted text."""
     from lhtui.formats import registry
 
-    return build_game(registry.parse_text(text, lone=lone is not None), lone)
+    return build_game(registry.parse_text(text, ReadOptions(lone)), lone)

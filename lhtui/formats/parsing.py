@@ -34,14 +34,26 @@ class ParsedGame:
     comment: str = ""
     warnings: Sequence[str] = ()
     """For each place that could be read in two ways, which was chosen and how to get the other."""
+    how: Sequence[str] = ()
+    """Sentences on how it was read: the header, the names, whose matrix is whose, what was passed over."""
 
 
 class ReadOptions(NamedTuple):
-    """How the user asks for the numbers to be read: --zero-sum, --symmetric and --costs."""
+    """How the user asks for a game to be read."""
 
     lone: str | None = None
     """The game that a lone matrix stands for: "zero-sum" or "symmetric"."""
     costs: bool = False
+    header: bool | None = None
+    """Whether the table's first line names its columns. None leaves that to the reader."""
+    row_names: bool | None = None
+    """Whether the table's first column names its rows. None leaves that to the reader."""
+    drop: tuple[str, ...] = ()
+    """The names of rows and columns to leave out."""
+    diagonal: str | None = None
+    """The payoff that the empty cells of the diagonal stand for."""
+    pairs: bool = False
+    """Whether each two numbers in a row are one cell's payoffs."""
 
     @classmethod
     def of(cls, *, zero_sum: bool, symmetric: bool, costs: bool) -> ReadOptions:
@@ -72,6 +84,7 @@ class LoadedGame(NamedTuple):
     """The `file_stamp` of its file when that was read."""
     read_options: ReadOptions = DEFAULT_READ_OPTIONS
     warnings: Sequence[str] = ()
+    how: Sequence[str] = ()
 
     def negated(self) -> LoadedGame:
         """Return the game with its payoffs read as costs, or its costs as payoffs."""
@@ -112,7 +125,7 @@ def build_game(parsed: ParsedGame, lone: str | None) -> LoadedGame:
             b = _transposed(a, parsed.warnings)
             rows, columns = rows or columns, columns or rows
     game = Game(a, b, title=parsed.title, rows=rows, columns=columns, comment=parsed.comment)
-    return LoadedGame(game, form, read_options=ReadOptions(lone), warnings=parsed.warnings)
+    return LoadedGame(game, form, read_options=ReadOptions(lone), warnings=parsed.warnings, how=parsed.how)
 
 
 def _transposed(matrix: Matrix, warnings: Sequence[str]) -> Matrix:

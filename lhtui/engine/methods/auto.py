@@ -74,6 +74,7 @@ def _guarded_round(limit: int, label: int) -> Iterator[Turn]:
 
 
 def _unguarded_rounds(cells: int, labels: int, failures: list[str]) -> Iterator[Turn]:
+    """The turns of a large game, until too many of their proposals have failed."""
     # On a grid, neighbouring labels have much the same path. The golden ratio spreads the attempts evenly.
     stride = next(each for each in count(int(0.618 * labels)) if gcd(each, labels) == 1)
     programs = 0
