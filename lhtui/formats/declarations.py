@@ -1,7 +1,6 @@
 """What a format declares: its name, how it is recognised, its reader and, if lhtui writes it, its writer.
 
-Formats are of three kinds, by what their readers take: bytes, text, or a table of cells. A reader of bytes
-or text may return a `CellTable` in place of matrices, which the table formats then read.
+A reader takes bytes or text. It may return a `CellTable` in place of matrices, which `tables` then reads.
 """
 
 from __future__ import annotations
@@ -16,7 +15,7 @@ from lhtui.engine.games.game import Game
 from lhtui.formats.parsing import ParsedGame, skip
 
 if TYPE_CHECKING:
-    from lhtui.formats.tables.table import CellTable
+    from lhtui.formats.tables.cells import CellTable
 
 _PREAMBLE = re.compile(r"(?:\s++|(?:#|%|//|```)[^\n]*+)*+")
 
@@ -62,12 +61,6 @@ class BinaryFormat(GameFormat):
 class TextFormat(GameFormat):
     recognises: Callable[[SourceText], bool]
     read: Callable[[SourceText], ParsedGame | CellTable]
-
-
-@dataclass(frozen=True, kw_only=True)
-class TableFormat(GameFormat):
-    recognises: Callable[[CellTable], bool]
-    read: Callable[[CellTable], ParsedGame]
 
 
 def text_writer(

@@ -36,8 +36,7 @@ from lhtui.formats.parsing import (
 )
 from lhtui.formats.payoffs import MatrixBuilder, TextRow, build_matrices
 from lhtui.formats.stacking import is_mostly_pairs, stack_tables
-from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, WORD, Row, row_of
-from lhtui.formats.tables.table import CellTable
+from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, WORD, CellTable, Row, row_of
 
 _COLUMNS = rf"(?:\s*+\[[tbc]\])?(?:\s*+(?!\{{[-\d.,\s]++\}})(?P<columns>{GROUP}))?"
 _ARGUMENTS = {

@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from lhtui.common.errors import GameError
+from lhtui.engine.games.matrix import ALL, FractionMatrix
 from lhtui.files.reading import read_rest
 from lhtui.formats import brackets, decoding, gamut, json_game, latex, nfg, npz, r, reports, workbook
-from lhtui.formats.declarations import BinaryFormat, GameFormat, SourceText, TableFormat, TextFormat
+from lhtui.formats.declarations import BinaryFormat, GameFormat, SourceText, TextFormat
 from lhtui.formats.parsing import ParsedGame, ReadOptions
-from lhtui.formats.tables import blocks, pairs, profiles, sized, thousands, typed
-from lhtui.formats.tables.table import CellTable
+from lhtui.formats.tables import choosing, splitting, writing
+from lhtui.formats.tables.cells import CellTable
 
 FORMATS: tuple[GameFormat, ...] = (
     workbook.WORKBOOK,  # Above NumPy, which takes any other zip archive.
@@ -22,12 +23,9 @@ FORMATS: tuple[GameFormat, ...] = (
     reports.REPORT,
     r.R,
     brackets.BRACKETS,
-    typed.TYPED_TABLE,  # Takes any text, so other text formats go above.
-    profiles.PROFILES,
-    pairs.PAIRS,
-    sized.GAM,
-    sized.M_N_TEXT,
-    blocks.BLOCKS,  # Takes any table, so other table formats go above.
+    splitting.TYPED_TABLE,  # Takes any text, so other text formats go above.
+    writing.PAIRS,
+    writing.M_N_TEXT,
 )
 """All formats, in the order in which they are tried."""
 
@@ -54,11 +52,30 @@ def parse_text(text: str, options: ReadOptions) -> ParsedGame:
 
 
 def _parse_cells(content: ParsedGame | CellTable, options: ReadOptions) -> ParsedGame:
-    """If a reader has returned a table of cells, read it in the first table format that recognises it."""
-    if isinstance(content, ParsedGame):
-        return content
-    table = thousands.with_plain_numbers(replace(content, lone=options.lone is not None))
-    chosen = next(each for each in FORMATS if isinstance(each, TableFormat) and each.recognises(table))
-    parsed = chosen.read(table)
-    # Some readers repeat the table's warnings among their own.
-    return replace(parsed, warnings=tuple(dict.fromkeys((*table.warnings, *parsed.warnings))))
+    """Read a table of cells by the grammar of tables, or apply the options to a game in another format."""
+    if isinstance(content, CellTable):
+        return choosing.read_table(content, options)
+    if options.pairs:
+        content = _as_pairs(content)
+    given = {
+        "--header" if options.header else "--no-header": options.header is not None,
+        "--row-names" if options.row_names else "--no-row-names": options.row_names is not None,
+        "--drop": bool(options.drop),
+        "--diagonal": options.diagonal is not None,
+    }
+    if flag := next((flag for flag, is_given in given.items() if is_given), None):
+        raise GameError(f"{flag} is for tables, but this was read as {content.form}; leave it out")
+    return content
+
+
+def _as_pairs(parsed: ParsedGame) -> ParsedGame:
+    """Read each two numbers in a row of a lone matrix as one cell's payoffs."""
+    if len(parsed.matrices) > 1:
+        unused = "--pairs was not used, as both players' payoffs were found without it"
+        return replace(parsed, warnings=(*parsed.warnings, unused))
+    numerators, denominators = parsed.matrices[0].block(ALL, ALL)
+    if (width := numerators.shape[1]) % 2:
+        raise GameError(f"--pairs needs an even count of numbers in each row, and these have {width}")
+    matrices = [FractionMatrix(numerators[:, at::2], denominators[:, at::2]) for at in (0, 1)]
+    how = (*parsed.how, "Each two numbers in a row are one cell's payoffs, the row player's first.")
+    return replace(parsed, matrices=matrices, columns=parsed.columns[::2], how=how)

@@ -11,8 +11,8 @@ from math import isclose
 from lhtui.common.errors import GameError
 from lhtui.formats.declarations import SourceText, TextFormat
 from lhtui.formats.decoding import EXPORT_FROM_PYTHON
-from lhtui.formats.tables import typed
-from lhtui.formats.tables.table import CellTable, table_of
+from lhtui.formats.tables import splitting
+from lhtui.formats.tables.cells import CellTable, table_of
 
 _SAMPLE_SIZE = 20_000
 """How many characters at each end of the text are searched."""
@@ -36,7 +36,7 @@ _NASHPY = re.compile(
 def _read(source: SourceText) -> CellTable:
     if _SAVANI.search(source.text) and (game := _SAVANIS_GAME.search(source.text)):
         blank_lines = "\n" * source.text.count("\n", 0, game.start())
-        table = table_of(*typed.split(blank_lines + game[0]), origin="a report of Savani's solver")
+        table = table_of(*splitting.split(blank_lines + game[0]), origin="a report of Savani's solver")
         return replace(table, warnings=("Only the game was read from this report of Savani's solver.",))
     solver = _solver(source)
     assert solver is not None

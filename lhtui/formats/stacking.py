@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lhtui.formats.tables.cells import Row
-from lhtui.formats.tables.table import CellTable, table_of
+from lhtui.formats.tables.cells import CellTable, Row, table_of
 
 
 class _CitedLine(int):

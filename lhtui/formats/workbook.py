@@ -31,8 +31,7 @@ from lhtui.formats.parsing import (
     refuse_transposed,
 )
 from lhtui.formats.stacking import cited_line, is_mostly_pairs, stack_tables
-from lhtui.formats.tables.cells import Row, row_of
-from lhtui.formats.tables.table import CellTable, table_of
+from lhtui.formats.tables.cells import CellTable, Row, row_of, table_of
 
 _OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _MEMBER = re.compile(

@@ -10,8 +10,7 @@ from lhtui.formats import registry
 from lhtui.formats.declarations import BinaryFormat, TextFormat, Writer, text_writer
 from lhtui.formats.load import open_game, read_text
 from lhtui.formats.save import save_game
-from lhtui.formats.tables.cells import row_of
-from lhtui.formats.tables.table import table_of
+from lhtui.formats.tables.cells import row_of, table_of
 from tests.formats.examples import BLOCKS, FORMS, GAME, WARNINGS, assert_warnings, load, stored
 
 

@@ -1,11 +1,9 @@
-"""Tables: rows of cells go in, and matrices with their names come out.
+"""Tables, read by the grammar in docs/formats.md, in three stages.
 
-`typed` splits typed or spreadsheet text into a `table.Table` of `cells`. The formats `profiles`, `pairs`,
-`sized` and `blocks` read such a table, wherever its cells came from. Each other module settles one doubt:
+1. Split and classify. `splitting` cuts text into `cells`, and `notation` settles how numbers are written.
+2. Propose. `sized`, `profiles` and `grids` each propose the readings of one layout. A grid's `blocks` are
+   found first, and `margins` leaves out its totals.
+3. Choose. `choosing` takes the likeliest of the `readings` that fit, and names the flags for the others.
 
-- what a cell means: `numerals`, `commas`, `thousands` and `spaces`;
-- where the payoffs stand: `gaps` and `listing`;
-- what is no payoff: `headings`, `block_names`, `counting`, `totals` and `notes`.
-
-Each format hands what it did not read to `unread_lines`, which says so if that could be payoffs.
+`writing` has the two tables that lhtui writes.
 """

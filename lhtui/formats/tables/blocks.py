@@ -1,107 +1,303 @@
-"""A table with a block of numbers for each player goes in, and its matrices come out, with any names."""
+"""Finding the blocks of a grid: the rows of each matrix, the text above them, and the words after them."""
 
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 
 from lhtui.common.text import quoted
-from lhtui.formats.declarations import TableFormat
-from lhtui.formats.parsing import ParsedGame, column_player_first, error_at, player_named, refuse_transposed
-from lhtui.formats.payoffs import MatrixBuilder, build_matrices
-from lhtui.formats.tables import commas, headings, profiles, sized, spaces, unread_lines
-from lhtui.formats.tables.block_names import Block, take_names
-from lhtui.formats.tables.cells import EMPTY, NUMBER, Row
-from lhtui.formats.tables.counting import drop_counting
-from lhtui.formats.tables.gaps import find_blocks
-from lhtui.formats.tables.notes import without_notes
-from lhtui.formats.tables.table import CellTable, warning_at
-from lhtui.formats.tables.totals import drop_totals
+from lhtui.formats.parsing import error_at, player_named
+from lhtui.formats.tables.cells import (
+    EITHER,
+    EMPTY,
+    NUMBER,
+    PAIR,
+    SPACES,
+    WORD,
+    CellTable,
+    Row,
+    is_like_a_payoff,
+    warning_at,
+)
 
+NOTES = re.compile(r"(?:note|comment|remark|description|source|explanation)s?:?", re.IGNORECASE)
+"""What heads a column of notes."""
+_NAMES = re.compile(r"(?:row[ _]?)?(?:name|move|action|label|choice|row|strategy|index)s?", re.IGNORECASE)
+_PAYOFFS = re.compile(f"[{NUMBER}{PAIR}{EITHER}]+")
+_COMMENT = re.compile(r"(?:#|%|//|<-+|\()\s*+[^\W\d]{2}")
+NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|nan|null|none|tb[ad]|[-?.–—]+|", re.IGNORECASE)
+"""What stands in a cell that has no payoff."""
+_ONE_CELL_A_LINE = "if a table was copied with one cell on each line, put each of its rows on one line"
+_LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=half)")
+# Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.
+BROKEN_PAIR = re.compile(
+    r"(?!'|[^\W\d_]{2})(?=.{0,30}\d)[^,;]{0,12}[,;]\s?\S{0,12}$|\(?\s*+-?[\d.]++\s*+[,;]"
+)
+_SYMBOLIC_PAIR = re.compile(r"\(?-?\w, ?-?\w\)?")
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 
 
-def _read(given: CellTable) -> ParsedGame:
-    """Settle what the cells mean, find the blocks, take their names, and account for the rest."""
-    _refuse_matlab_layout(given.rows)
-    table, size = sized.without_named_size(given)
-    table = spaces.with_thousands_warning(spaces.with_mixed_numbers(without_notes(table)))
-    blocks, warnings = find_blocks(table)
-    used = [row for block in blocks for row in block.rows]
-    warnings += _take_payoffs(blocks, table.delimiter)
-    first, last = blocks[0], blocks[-1]
-    title = headings.title([row for row in first.above if player_named(row.text) is None], first.header)
-    warnings += _check_numbered_headings(first, last) + profiles.matrix_warnings(given)
-    warnings += unread_lines.passed_over(table, [*used, first.header, last.header], len(first.rows[0].cells))
-    form = BLOCKS.name
-    if len(blocks) == 2 and column_player_first(first.heading, last.heading, last.rows[0].line):
-        blocks, form = [last, first], f"{form}, B first"
-    matrices = build_matrices([_grid(block, table.delimiter) for block in blocks])
-    if size:
-        size.check(matrices[0].shape)
-    columns = first.columns or last.columns
-    rows = headings.row_names(first.names or last.names, columns, len(first.rows))
-    return ParsedGame(
-        f"{form} ({table.origin})", matrices, title, rows, columns, warnings=(*table.warnings, *warnings)
-    )
+@dataclass
+class Block:
+    """The rows of one matrix or of a table of pairs, the text above them, and the names that were taken."""
+
+    above: list[Row]
+    rows: list[Row]
+    header: Row | None = None
+    names: list[str] = field(default_factory=list)
+    columns: list[str] = field(default_factory=list)
+
+    def part(self, start: int, stop: int | None = None) -> Block:
+        """Return the block with only the columns from `start` to `stop`."""
+        return Block(*([row.part(start, stop) for row in rows] for rows in (self.above, self.rows)))
 
 
-def _take_payoffs(blocks: list[Block], delimiter: str) -> list[str]:
-    """Leave only payoffs in the blocks' rows, and return the warnings."""
-    take_names(blocks, delimiter)
-    commas.refuse_thousands([row for block in blocks for row in block.rows], delimiter)
-    for block in blocks:
-        _check_text_above(block)
-    warnings = unread_lines.doubtful_names(blocks)
-    warnings += drop_totals(blocks, lambda cell: [cell.replace(",", ".")])
-    return warnings + drop_counting(blocks, delimiter)
+def block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
+    """Return the one block from the first pair to the last, and the warnings."""
+    rows = table.rows
+    with_pairs = [at for at, row in enumerate(rows) if row.pairs]
+    if len(with_pairs) > 1 and _is_title(rows[with_pairs[0]], rows[with_pairs[1]]):
+        del with_pairs[0]
+    body = [row for row in rows[with_pairs[0] : with_pairs[-1] + 1] if row.cells]
+    warnings = []
+    if len(body) > 1 and all(len(row.cells) == 1 for row in body if row.payoffs):
+        if name := next((row for row in body if not row.payoffs), None):
+            raise error_at(name.line, f"{quoted(name.text)} stands among single pairs; {_ONE_CELL_A_LINE}")
+        warnings.append(
+            warning_at(body[0].line, f"this was read as a game with one column; {_ONE_CELL_A_LINE}")
+        )
+    after_gaps = [at for at in range(1, len(body)) if body[at].line > body[at - 1].line + 1]
+    if len(after_gaps) == 1 and 2 * after_gaps[0] == len(body) > 2:
+        advice = "if it is another game, give it a file of its own"
+        warnings.append(
+            warning_at(body[after_gaps[0]].line, f"this was read as more of the same table; {advice}")
+        )
+    return [Block(rows[: with_pairs[0]], body)], warnings
 
 
-def _refuse_matlab_layout(rows: list[Row]) -> None:
-    for row in rows:
+def _is_title(row: Row, following: Row) -> bool:
+    """Like "Problems 1, 2": words, something like a pair, and a gap before a wider table."""
+    return row.starts_with_word and row.pairs == 1 and following.pairs > 1 and following.line > row.line + 1
+
+
+def check_rows_around_pairs(table: CellTable, body: list[Row], header: Row | None) -> None:
+    """Refuse a damaged first or last row, which must not pass for a title, a header or a note."""
+    last = body[-1]
+    for row in (row for row in table.rows if not body[0].line <= row.line <= last.line):
+        is_symbolic = len(row.cells) > 1 and all(map(_SYMBOLIC_PAIR.fullmatch, row.cells[1:]))
+        is_meant = is_symbolic or row.line == last.line + 1 or any(map(BROKEN_PAIR.match, row.cells))
+        is_damaged = is_meant and len(row.cells) == len(last.cells) and row.cells[0]
+        if is_damaged or (row is not header and row.is_mostly_payoffs):
+            raise error_at(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
+
+
+def blocks_of_numbers(table: CellTable) -> tuple[list[Block], list[str]]:
+    """Return a block for each matrix, as far as the gaps tell, and the warnings."""
+    for row in table.rows:
         if len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
             advice = "paste the output of mat2str(A) instead"
             raise error_at(row.line, f"MATLAB has scaled or wrapped this matrix; {advice}")
-
-
-def _check_text_above(block: Block) -> None:
-    """What is passed over as a heading must hold no payoffs, and no warning about those below."""
-    if not block.above:
-        return
-    for row in block.above[-2:]:
-        refuse_transposed(row.text, row.line)
-    nearest = block.above[-1]
-    if nearest is not block.header and nearest.payoffs >= max(len(block.rows[0].cells), 3):
-        advice = "put headings on their own line"
-        raise error_at(nearest.line, f"{quoted(nearest.text)} mixes words and payoffs; {advice}")
-
-
-def _check_numbered_headings(first: Block, last: Block) -> list[str]:
-    """Headings like "Firm 2" and then "Firm 1" name no player for certain."""
-    texts = [
-        [row.text for row in block.above if row.text and row is not block.header] for block in (first, last)
+    position = {row.line: at for at, row in enumerate(table.rows)}
+    starts = [0, *(position[run[-1].line] + 1 for run in table.runs)]
+    blocks = [
+        Block(table.rows[start : position[run[0].line]], run)
+        for start, run in zip(starts, table.runs, strict=False)
     ]
-    if not all(texts) or first.heading:
+    if not blocks:
+        line = next((row.line for row in table.rows if row.payoffs), 1)
+        raise error_at(line, "no table was found; write pairs like 3,1  0,0 or two blocks of numbers")
+    warnings = _check_one_cell_a_line(blocks, table.delimiter)
+    if len(blocks) == 1:
+        return _side_by_side(blocks[0]), warnings
+    if table.lone and not any(row.text for block in blocks[1:] for row in block.above):
+        return [_joined(blocks)], warnings + _check_lone(blocks)
+    if len(blocks) > 2 and (cut := _start_of_second_matrix(blocks)):
+        if sum(_gap(block) == _gap(blocks[cut]) for block in blocks[1:]) > 1:
+            advice = "if it is one matrix, remove the empty lines"
+            warnings.append(warning_at(blocks[cut].rows[0].line, f"B was taken to start here; {advice}"))
+        return [_joined(blocks[:cut]), _joined(blocks[cut:])], warnings
+    return blocks, warnings
+
+
+def heading_of(block: Block) -> str:
+    """Return the nearest text above a block, other than its header, that names a player."""
+    texts = (row.text for row in reversed(block.above) if row is not block.header)
+    return next((text for text in texts if player_named(text) is not None), "")
+
+
+def _check_one_cell_a_line(blocks: list[Block], delimiter: str) -> list[str]:
+    """A web page's table may be copied so: the columns' names, and then each row's name and cells."""
+    rows = [row for block in blocks for row in block.rows]
+    one_number = all(len(row.cells) == 1 for row in rows)
+    one_pair = delimiter == "," and all(row.kinds == NUMBER * 2 for row in rows)
+    has_players = (
+        len(blocks) == 2 and len({player_named(heading_of(block)) for block in blocks} - {None}) == 2
+    )
+    if not (one_number or one_pair) or has_players or len(rows) < 3:
         return []
-    ours, theirs = texts[0][-1], texts[1][-1]
-    if ours == theirs or theirs not in (ours.replace("2", "1"), re.sub(r"\bB\b", "A", ours)):
+    names_above = sum(len(row.cells) for row in blocks[0].above)
+    names_between = any(row.cells for block in blocks[1:] for row in block.above)
+    is_like_a_copy = names_between and names_above > 2
+    if is_like_a_copy and (one_number or len(blocks) > 2):
+        advice = "if these are matrices, head them A and B"
+        raise error_at(rows[0].line, f"{_ONE_CELL_A_LINE}; {advice}")
+    if one_number or is_like_a_copy:
+        columns = "one column" if one_number else "two columns"
+        return [warning_at(rows[0].line, f"this was read as a game with {columns}; {_ONE_CELL_A_LINE}")]
+    return []
+
+
+def _check_lone(blocks: list[Block]) -> list[str]:
+    """Empty rows may lie inside a lone matrix, but two blocks of one shape are rather both players'."""
+    first, second = blocks[:2]
+    if len(blocks) > 2 or len(first.rows) != len(second.rows):
         return []
-    advice = "if it is the column player's, head the matrices B and A"
-    return [warning_at(first.rows[0].line, f"{quoted(ours)} was read as the row player's matrix; {advice}")]
+    line, height = second.rows[0].line, len(first.rows)
+    names = [row.cells[0] for block in blocks for row in block.rows if row.starts_with_word]
+    if names:
+        is_one_matrix = len(set(names)) == len(names)
+    else:
+        is_one_matrix = height == 1 or 2 * height == first.rows[0].payoffs
+    if not is_one_matrix:
+        cause = "--zero-sum and --symmetric are for a lone matrix, but here seem to be both players' payoffs"
+        raise error_at(line, f"{cause}; if they are one matrix, remove the empty line above")
+    advice = "if it starts the column player's, leave out --zero-sum or --symmetric"
+    return [warning_at(line, f"this was read as more of the lone matrix; {advice}")]
 
 
-def _grid(block: Block, delimiter: str) -> MatrixBuilder:
-    grid = MatrixBuilder()
-    padded = delimiter == "\t" and _tabs_only_align(block)
-    for row in block.rows:
-        cells = commas.with_decimal_points(row)
-        grid.add([cell for cell in cells if cell] if padded else cells, row.line)
-    return grid
+def _gap(block: Block) -> tuple[bool, int]:
+    """Return whether text parts a block from the one before, and how many lines do."""
+    return any(row.text for row in block.above), len(block.above)
 
 
-def _tabs_only_align(block: Block) -> bool:
-    """Such tabs leave the same cells empty in every row."""
-    patterns = {re.sub(f"[^{EMPTY}]", NUMBER, row.kinds) for row in block.rows}
-    return len(patterns) == 1 and len(block.rows) > 1 and not block.columns
+def _start_of_second_matrix(blocks: list[Block]) -> int | None:
+    """Return the index of B's first block: after a gap with text, or else the widest or the middle gap."""
+    gaps = list(map(_gap, blocks[1:]))
+    clearest = max(gaps)
+    cuts = [at for at, gap in enumerate(gaps, 1) if gap == clearest]
+    heights = [len(block.rows) for block in blocks]
+    each_is_a_matrix = len(set(heights)) == 1 and heights[0] > 1
+    if len(cuts) > 1 and not each_is_a_matrix:
+        rows_before = [0, *accumulate(heights)]
+        cuts = [at for at in cuts if 2 * rows_before[at] == rows_before[-1]]
+    return cuts[0] if len(cuts) == 1 else None
 
 
-BLOCKS = TableFormat(name="two blocks of numbers", recognises=lambda table: True, read=_read)
+def _joined(blocks: list[Block]) -> Block:
+    return Block(above=blocks[0].above, rows=[row for block in blocks for row in block.rows])
+
+
+def _side_by_side(block: Block) -> list[Block]:
+    """In a sheet, B may stand to the right of A, beyond an empty column."""
+    halves = _LIKE_HALVES.fullmatch(block.rows[0].kinds.replace(EITHER, NUMBER))
+    if not halves:
+        return [block]
+    gap_start, gap_stop = halves.span("gap")
+    if any(any(row.cells[gap_start:gap_stop]) for row in block.rows):
+        return [block]
+    return [block.part(0, gap_start), block.part(gap_stop)]
+
+
+def without_notes(table: CellTable) -> CellTable:
+    """Remove the words to the right of the payoffs, or move them to the left if they are the rows' names.
+
+    Words that could be damaged payoffs stay, to be refused.
+    A row's span is its first stretch of payoffs, and its tail is all that follows.
+    """
+    table = _without_headed_notes(table)
+    spans = {row.line: range(*found.span()) for row in table.rows if (found := _PAYOFFS.search(row.kinds))}
+    width = max(map(len, spans.values()), default=0)
+    widest = [row for row in table.rows if row.line in spans and len(spans[row.line]) == width]
+    body = _alike(widest, spans, table.delimiter)
+    longer = (row for row in body if len(row.cells) > spans[row.line].stop)
+    tails = {row.line: row.part(spans[row.line].stop) for row in longer}
+    if not tails or (width < 2 and not body[0].pairs):
+        return table
+    span, is_plain_text = spans[body[-1].line], table.delimiter == SPACES
+    headers = _headers(table, body, width if is_plain_text else span.stop)
+    label_at = -1 if is_plain_text else span.stop
+    label = headers[0].cells[label_at] if headers else ""
+    is_headed = bool(NOTES.fullmatch(label) or _NAMES.fullmatch(label))
+    if not is_headed and any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values()):
+        return table
+    are_names = span.start == 0 and not NOTES.fullmatch(label) and _are_names(body, tails)
+    if not (are_names or is_headed) and all(len(tail.text) < 3 for tail in tails.values()):
+        return table  # Like `x`, which stands for a payoff.
+    if is_plain_text and not (is_headed or are_names):
+        headers = []
+    cuts = {row.line: label_at for row in headers} | {line: spans[line].stop for line in tails}
+    rows = [
+        _cut(row, cuts[row.line], table.delimiter, is_name=are_names) if row.line in cuts else row
+        for row in table.rows
+    ]
+    table = replace(table, rows=rows)
+    doubtful = next((tail for tail in tails.values() if not _COMMENT.match(tail.text)), None)
+    if is_headed or doubtful is None:
+        return table
+    taken = "read as the row's name" if are_names else "passed over as a note"
+    return table.with_warning(
+        doubtful.line, f"{quoted(doubtful.text)} was {taken}; if it is a payoff, write a number"
+    )
+
+
+def _without_headed_notes(table: CellTable) -> CellTable:
+    """Under a header that calls it so, the last column holds notes, even if some of them are numbers."""
+    header = next((row for row in table.rows if len(row.cells) > 2 and NOTES.fullmatch(row.cells[-1])), None)
+    if header is None or table.delimiter == SPACES:
+        return table
+    column = len(header.cells) - 1
+    below = [row for row in table.rows if row.line > header.line and row.payoffs]
+    only_payoffs = all(_PAYOFFS.match(row.kinds, column) for row in below)
+    if only_payoffs or any(row.cells[column + 1 :] for row in below):
+        return table
+    rows = [
+        _cut(row, column, table.delimiter, is_name=False) if row.line >= header.line else row
+        for row in table.rows
+    ]
+    return replace(table, rows=rows)
+
+
+def _alike(body: list[Row], spans: dict[int, range], delimiter: str) -> list[Row]:
+    """The rows that start like most of them, which a title with numbers in it does not."""
+    starts = [min(spans[row.line].start, 1) if delimiter == SPACES else spans[row.line].start for row in body]
+    usual = max(set(starts), key=starts.count, default=0)
+    return [row for row, start in zip(body, starts, strict=True) if start == usual]
+
+
+def _headers(table: CellTable, body: list[Row], width: int) -> list[Row]:
+    """The rows of words just above the payoffs that have more than `width` cells."""
+    lines = {row.line for row in body}
+    filled = [row for row in table.rows if row.cells]
+    above = (row for row, below in pairwise(filled) if below.line in lines)
+    return [row for row in above if not row.payoffs and len(row.cells) > width]
+
+
+def _may_be_payoffs(tail: Row, delimiter: str) -> bool:
+    if _COMMENT.match(tail.text):
+        return False
+    cells = [tail.cells[0]] if delimiter == SPACES else tail.cells
+    return bool(tail.payoffs) or any(
+        is_like_a_payoff(cell) or NO_VALUE.fullmatch(cell) for cell in cells if cell
+    )
+
+
+def _are_names(body: list[Row], tails: dict[int, Row]) -> bool:
+    """Every row has one, and it differs from that of the row before."""
+    if len(tails) < len(body) or any(_COMMENT.match(tail.text) for tail in tails.values()):
+        return False
+    neighbours = ((tail, tails[line + 1]) for line, tail in tails.items() if line + 1 in tails)
+    return all(tail.cells != below.cells for tail, below in neighbours)
+
+
+def _cut(row: Row, stop: int, delimiter: str, *, is_name: bool) -> Row:
+    """Return the row without the cells from `stop` on. A name among them goes to the front."""
+    if not row.cells[stop:]:
+        return row
+    kinds = row.kinds[:stop].rstrip(EMPTY)
+    cells, tail = row.cells[: len(kinds)], row.part(stop)
+    if is_name and (row.payoffs or delimiter != SPACES):
+        name = tail.text if delimiter == SPACES else next(filter(None, tail.cells))
+        cells, kinds = [name, *cells], WORD + kinds
+    source = row.source.rpartition(" ".join(tail.cells))[0] if delimiter == SPACES else ""
+    return Row(row.line, cells, kinds, source)

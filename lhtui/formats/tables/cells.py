@@ -1,12 +1,18 @@
-"""A row of cells, and the kind of each: empty, a word, a number or a pair."""
+"""A table of cells, and the kind of each cell: empty, a word, a number or a pair."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
 
+from lhtui.common.errors import GameError
 from lhtui.common.numbers import MINUS_SIGNS, NOT_FINITE
-from lhtui.formats.tables import numerals
+from lhtui.common.text import quoted
+from lhtui.formats.parsing import error_at, player_named
 
 SPACES = " "
 """The delimiter of plain text."""
@@ -28,6 +34,14 @@ _KINDS = re.compile(
 )
 _ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+", re.ASCII)
 _MARKING_STARS = re.compile(r"(?<![\d.*])\*++|\*++(?![\s\d.(]*?[\d(])")
+MIXED = re.compile(
+    r"(?<![\w./])(?P<whole>[1-9]\d{0,17})[ \u00a0]"
+    r"(?P<numerator>[1-9]\d{0,8})[/\u2044](?P<denominator>\d{1,9})(?![\w./])"
+)
+"""Like `1 1/2`. A sign before it belongs to the whole of it."""
+_FRACTION_SIGN = re.compile(r"(?:(?<=\d) ?)?[¼-¾⅐-⅞]")
+_LIKE_A_PAYOFF = re.compile(r"(?!['#]|[^\W\d_])(?!.*[^\W\d_]{4}).*\d.*")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 @dataclass(slots=True)
@@ -73,6 +87,76 @@ class Row:
         return Row(self.line, self.cells[start:stop], self.kinds[start:stop], source)
 
 
+@dataclass(frozen=True)
+class CellTable:
+    rows: list[Row]
+    delimiter: str
+    origin: str
+    """Where the cells came from, in words, like "CSV"."""
+    lone: bool = False
+    """Set if the user says that there is just one matrix."""
+    warnings: tuple[str, ...] = ()
+    """The warnings of every step that has made or changed the cells. See `ParsedGame.warnings`."""
+
+    def with_warning(self, line: int, message: str) -> CellTable:
+        return replace(self, warnings=(*self.warnings, warning_at(line, message)))
+
+    @cached_property
+    def runs(self) -> list[list[Row]]:
+        """The stretches of rows that hold payoffs, good or damaged, between blank lines and text."""
+        model = max(self.rows, key=lambda row: (row.is_mostly_payoffs, row.payoffs))
+        stretches = groupby(self.rows, key=lambda row: _holds_payoffs(row, model))
+        return [list(rows) for holds_payoffs, rows in stretches if holds_payoffs]
+
+
+def warning_at(line: int, message: str) -> str:
+    return str(error_at(line, message))
+
+
+def _holds_payoffs(row: Row, model: Row) -> bool:
+    """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
+    if not row.payoffs:
+        return False
+    if row.is_mostly_payoffs:
+        return True
+    if "player" in row.text.lower() and player_named(row.text) is not None:
+        return False
+    return _is_long_name_and_payoffs(row, model) or _is_damaged(row, model)
+
+
+def _is_long_name_and_payoffs(row: Row, model: Row) -> bool:
+    after_name = row.kinds.lstrip(WORD)
+    return model.starts_with_word and WORD not in after_name and row.payoffs == model.payoffs
+
+
+def _is_damaged(row: Row, model: Row) -> bool:
+    """Whether a row of the table's width has words in place of payoffs, and is no prose like "Homework 3"."""
+    words = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD]
+    after_name = words[1:] if model.starts_with_word else words
+    is_prose = any(len(word) > 3 and word.rstrip(":.,").isalpha() for word in after_name)
+    return len(row.cells) == len(model.cells) and not is_prose
+
+
+def table_of(rows: list[Row], delimiter: str, *, origin: str) -> CellTable:
+    """Make a table without the columns on the left that hold nothing but a title."""
+    margin = min((row.leading(EMPTY) for row in rows if row.payoffs), default=None)
+    if margin is None:
+        raise _no_payoffs(rows)
+    if margin:
+        rows = [row if any(row.cells[:margin]) else row.part(margin) for row in rows]
+    return CellTable(rows, delimiter, origin)
+
+
+def _no_payoffs(rows: list[Row]) -> GameError:
+    """Blames the last cell with a digit, as the least likely to be a title or a name."""
+    for row in reversed(rows):
+        for cell in reversed(row.cells):
+            if any(map(str.isdigit, cell)):
+                advice = "write payoffs like 3 or (3, 1), with no units"
+                return error_at(row.line, f"{quoted(cell)} is not a number or a pair; {advice}")
+    return GameError("no payoffs were found; write a table of pairs like 3,1  0,0 or two blocks of numbers")
+
+
 def row_of(line: int, cells: list[str]) -> Row:
     """Find the kind of each cell. A row of plain numbers takes one match, which keeps large files quick."""
     while cells and not cells[-1]:
@@ -91,9 +175,27 @@ def _without_stars(cell: str) -> str:
 
 
 def _normalized(cell: str) -> str:
-    """A name stays as it was written, and `(1 1/2)` stays a pair."""
-    plain = numerals.normalized(cell)
+    """Rewrite `１２` as 12, and `1 1/2` and `1½` as 3/2. A name stays as it was written."""
+    plain = cell.replace("//", "/")  # As Julia prints a fraction.
+    if not plain.isascii():
+        plain = _FRACTION_SIGN.sub(_with_slash, plain.translate(FULL_WIDTH))
+        plain = re.sub(r"(?<![\d,]) (?=\d+\u2044)", "", plain)
+    if " " in plain or "\u00a0" in plain:
+        plain = with_mixed_numbers_joined(plain)
     return cell if plain == cell or _kind(plain) in (WORD, EMPTY) else plain
+
+
+def _with_slash(sign: re.Match[str]) -> str:
+    return " " + unicodedata.normalize("NFKC", sign[0].strip())
+
+
+def with_mixed_numbers_joined(text: str) -> str:
+    return MIXED.sub(_improper, text)
+
+
+def _improper(mixed: re.Match[str]) -> str:
+    whole, numerator, denominator = map(int, mixed.groups())
+    return f"{whole * denominator + numerator}/{denominator}" if numerator < denominator else mixed[0]
 
 
 def _kind(cell: str) -> str:
@@ -112,3 +214,22 @@ def as_cell(name: str) -> str:
     """The reverse of `as_name`."""
     is_plain_word = name[:1].isalpha() and _kind(name) == WORD and not re.search("[,;]", name)
     return name if is_plain_word else f"'{name}"
+
+
+def canonical(name: str) -> str:
+    """Return the one spelling by which a name is compared, whatever its Unicode normal form."""
+    return unicodedata.normalize("NFC", name)
+
+
+def is_like_a_payoff(cell: str) -> bool:
+    """Whether a cell is a payoff or could be a damaged one, like `$3`, `5%` or `1O`, unlike `R1`."""
+    return bool(_LIKE_A_PAYOFF.fullmatch(cell[:200]))
+
+
+def counts_up(cells: Sequence[str], starts: tuple[int, ...] = (0, 1)) -> bool:
+    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …."""
+    return any(all(cell == str(at) for at, cell in enumerate(cells, start)) for start in starts)
+
+
+def is_decimal(cell: str) -> bool:
+    return bool(re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,17})?", cell))

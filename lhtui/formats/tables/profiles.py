@@ -1,122 +1,243 @@
-"""A table with one line for each pair of strategies goes in, and its matrices come out, with any names."""
-
-from __future__ import annotations
+"""The reading of a table that has one line for each profile: two strategies, and their payoffs."""
 
 import re
-from itertools import islice, product
+import shlex
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, islice, product
 
+from lhtui.common.errors import GameError
 from lhtui.common.text import listed, quoted
-from lhtui.formats.declarations import TableFormat
-from lhtui.formats.parsing import COLUMN_PLAYER, ROW_PLAYER, ParsedGame, check_size_at, error_at, player_named
+from lhtui.formats.parsing import (
+    COLUMN_PLAYER,
+    ROW_PLAYER,
+    ParsedGame,
+    ReadOptions,
+    check_size_at,
+    error_at,
+    player_named,
+)
 from lhtui.formats.payoffs import NumberList
-from lhtui.formats.tables import commas, headings
-from lhtui.formats.tables.cells import Row, as_name
-from lhtui.formats.tables.listing import Listing, listing_of
-from lhtui.formats.tables.numerals import counts_up
-from lhtui.formats.tables.pairs import payoffs_of
-from lhtui.formats.tables.table import CellTable, warning_at
-from lhtui.formats.tables.unread_lines import passed_over
+from lhtui.formats.tables import margins, notation
+from lhtui.formats.tables.blocks import NOTES
+from lhtui.formats.tables.cells import (
+    EMPTY,
+    NUMBER,
+    PAIR,
+    SPACES,
+    WORD,
+    CellTable,
+    Row,
+    as_name,
+    canonical,
+    counts_up,
+    is_decimal,
+    warning_at,
+)
+from lhtui.formats.tables.readings import Answer, Reading
+
+_MOST_COLUMNS = 16
+_PAYOFF = re.compile(
+    r"pay|profit|util|reward|score|value|gain|cost|loss|^(?:u|pi)(?:[\W_\d]|$)", re.IGNORECASE
+)
+_STRATEGY = re.compile(r"strat|action|move|choice|^(?:row|col|column|i|j)$", re.IGNORECASE)
+_JOINT = re.compile(r"total|sum|both|joint|welfare|diff", re.IGNORECASE)
+"""What heads a column that is neither player's payoff."""
 
 
-def _recognises(table: CellTable) -> bool:
-    listing = listing_of(table)
-    return listing is not None and listing.is_likelier_than_a_matrix
+@dataclass(eq=False)
+class Listing(Reading):
+    """A table in which two columns hold strategies."""
 
+    header: Row | None
+    lines: list[Row]
+    strategies: tuple[int, int]
+    payoffs: list[int]
+    further: list[int]
+    """The other columns, with the likeliest to hold payoffs first."""
 
-def matrix_warnings(table: CellTable) -> list[str]:
-    """The warning for a table that is read as a matrix, but could be such a list."""
-    listing = listing_of(table)
-    if listing is None:
-        return []
-    advice = (
-        "if each line is a pair of strategies and its payoffs, head the columns row, column, payoff1, payoff2"
-    )
-    return [warning_at(listing.lines[0].line, f"this was read as a matrix; {advice}")]
+    def _headings(self, columns: Sequence[int]) -> list[str]:
+        return [self.header.cells[at] if self.header else "" for at in columns]
 
+    @cached_property
+    def _profiles(self) -> list[tuple[str, str]]:
+        first, second = self.strategies
+        return [(canonical(line.cells[first]), canonical(line.cells[second])) for line in self.lines]
 
-def _read(table: CellTable) -> ParsedGame:
-    """Put the lines in the order of the cells, with the row player's payoff first."""
-    listing = listing_of(table)
-    assert listing is not None
-    first = listing.lines[0]
-    check_size_at(first.line, *map(len, listing.names))
-    line_of = _line_of_each_profile(listing)
-    if not listing.holds_pairs:
-        commas.refuse_thousands(listing.lines, table.delimiter)
-    columns_first, payoffs_swapped = _order_of_players(listing)
-    rows, columns = listing.names[::-1] if columns_first else listing.names
-    numbers = NumberList()
-    for row, column in product(rows, columns):
-        line = line_of[(column, row) if columns_first else (row, column)]
-        payoffs = _payoffs(listing, line)
-        numbers.add(payoffs[::-1] if payoffs_swapped else payoffs, line.line)
-    warnings = passed_over(table, [*listing.lines, listing.header], len(listing.payoffs))
-    if not listing.is_headed:
-        advice = "if it is a lone matrix, give each row one name at most and pass --zero-sum or --symmetric"
-        warnings.append(
-            warning_at(first.line, f"each line was read as two strategies and their payoffs; {advice}")
+    @cached_property
+    def _names(self) -> list[list[str]]:
+        """The names in each column of strategies: numbers in rising order, and words as they first appear."""
+        found = [list(dict.fromkeys(column)) for column in zip(*self._profiles, strict=True)]
+        return [sorted(names, key=float) if all(map(is_decimal, names)) else names for names in found]
+
+    @cached_property
+    def _faults(self) -> int:
+        """How many profiles are missing or repeated."""
+        return len(self._names[0]) * len(self._names[1]) + len(self.lines) - 2 * len(set(self._profiles))
+
+    @property
+    def _is_headed(self) -> bool:
+        """Whether the header says what the columns hold."""
+        strategies, payoffs = self._headings(self.strategies), self._headings(self.payoffs)
+        if all(map(_PAYOFF.search, payoffs)):
+            return not any(map(_PAYOFF.search, strategies))
+        return all(map(_STRATEGY.search, strategies)) and not any(map(_STRATEGY.search, payoffs))
+
+    @property
+    def _is_named(self) -> bool:
+        """Whether there are two columns of words, which no matrix has."""
+        return self.table.delimiter != SPACES and all(
+            self.lines[0].kinds[at] == WORD for at in self.strategies
         )
-    title = headings.title([row for row in table.rows if row.line < first.line], listing.header)
-    matrices = numbers.matrices(len(rows), len(columns), "ijp")
-    form = f"{PROFILES.name} ({table.origin})"
-    return ParsedGame(form, matrices, title, _as_names(rows), _as_names(columns), warnings=warnings)
 
+    @property
+    def is_plausible(self) -> bool:
+        """Whether the strategies recur as they do in a list that is whole, or nearly so."""
+        size, in_one_piece = len(self._names[0]) * len(self._names[1]), len(self.table.runs) < 2
+        if self._is_headed and self._faults <= size and not self.further:
+            return self._is_named or in_one_piece or not self._faults
+        if min(map(len, self._names)) < 2 or len(self.lines) < 3:
+            return False
+        if self._is_named:
+            return self._faults < max(size / 2, 3)
+        numbered = all(counts_up(names) or not is_decimal(names[0]) for names in self._names)
+        if not (in_one_piece or (self.header and self.further and not self._faults)) or not (
+            numbered or self.header
+        ):
+            return False
+        return self._faults <= (max(size // 4, 2 if self.header else 1) if numbered else 0)
 
-def _as_names(cells: list[str]) -> list[str]:
-    return [] if counts_up(cells) else list(map(as_name, cells))
+    @property
+    def is_likelier_than_a_matrix(self) -> bool:
+        if self._is_headed or self._is_named:
+            return True
+        if self.table.lone or len(self.payoffs) < 2 or self.options.pairs or self.options.row_names is False:
+            return False
+        return not self._faults or self.header is not None or (len(self.lines) > 4 and not self.further)
 
+    def fits(self) -> bool:
+        return not self._faults
 
-def _line_of_each_profile(listing: Listing) -> dict[tuple[str, str], Row]:
-    """Refuses a list in which one is repeated or missing."""
-    advice = "give each pair of strategies one line"
-    if not (listing.is_headed or listing.is_named):
-        advice += ", or pass --zero-sum or --symmetric if this is a lone matrix"
-    line_of: dict[tuple[str, str], Row] = {}
-    for profile, line in zip(listing.profiles, listing.lines, strict=True):
-        if profile in line_of:
-            cause = f"the pair {_format_profile(profile)} is repeated from line {line_of[profile].line}"
-            raise error_at(line.line, f"{cause}; {advice}")
-        line_of[profile] = line
-    if len(line_of) < listing.size:
-        absent = (profile for profile in product(*listing.names) if profile not in line_of)
-        missing, count = list(map(_format_profile, islice(absent, 3))), listing.size - len(line_of)
-        if count > len(missing):
-            missing.append(f"{count - len(missing)} more")
-        cause = (
-            f"the pair {missing[0]} is missing" if count == 1 else f"the pairs {listed(missing)} are missing"
+    def game(self) -> ParsedGame:
+        columns_first, payoffs_swapped = self._order_of_players()
+        dropped = margins.names_to_drop(
+            self.options, [*sum(self._names, []), *self._headings(range(self._width))]
         )
-        raise error_at(listing.lines[-1].line, f"{cause}; {advice}")
-    return line_of
+        names = [[name for name in names if name not in dropped] for names in self._names]
+        rows, columns = names[::-1] if columns_first else names
+        if not rows or not columns:
+            raise GameError("--drop leaves a player no strategy")
+        check_size_at(self.line, len(rows), len(columns))
+        line_of, numbers = self._line_of_each_profile(names), NumberList()
+        holds_pairs = len(self.payoffs) == 1 and all(line.pairs for line in self.lines)
+        if self.table.delimiter == ";" or self.table.lone:  # `3,1` is then a decimal.
+            holds_pairs = holds_pairs and any(PAIR in line.kinds for line in self.lines)
+        if not holds_pairs:
+            notation.refuse_thousands(self.lines, self.table.delimiter)
+        for row, column in product(rows, columns):
+            line = line_of.get((column, row) if columns_first else (row, column))
+            payoffs = self._payoffs_of(line, holds_pairs)
+            numbers.add(payoffs[::-1] if payoffs_swapped else payoffs, line.line if line else self.line)
+        how, warnings = self.passed_over([*self.lines, self.header], len(self.payoffs))
+        strategies = self._cited(self.strategies[:: -1 if columns_first else 1])
+        payoffs_in = self._cited(self.payoffs[:: -1 if payoffs_swapped else 1])
+        how = [
+            f"The strategies are in {strategies}, and the payoffs in {payoffs_in}, the row player's first.",
+            *how,
+        ]
+        how += [f"Nothing was taken from {self._cited(self.further)}."] if self.further else []
+        how += [f"{quoted(name)} was left out, as asked." for name in self.options.drop]
+        above = (
+            row for row in self.table.rows if row.line < self.line and row.cells and row is not self.header
+        )
+        return ParsedGame(
+            f"one line for each pair of strategies ({self.table.origin})",
+            numbers.matrices(len(rows), len(columns), "ijp"),
+            next((as_name(row.text) for row in above), ""),
+            _as_names(rows),
+            _as_names(columns),
+            warnings=[*warnings, *self._warnings()],
+            how=how,
+        )
 
+    @property
+    def _width(self) -> int:
+        return len((self.header or min(self.lines, key=lambda line: len(line.cells))).cells)
 
-def _format_profile(profile: tuple[str, ...]) -> str:
-    return quoted(", ".join(profile), 60)
+    def _cited(self, columns: Sequence[int]) -> str:
+        headings = zip(columns, self._headings(columns), strict=True)
+        return listed([quoted(heading) if heading else f"column {at + 1}" for at, heading in headings])
 
+    def _warnings(self) -> Iterator[str]:
+        if self.further:
+            message = (
+                f"the payoffs were taken from {self._cited(self.payoffs)}, not {self._cited(self.further)}"
+            )
+            if (last := self._headings(self.payoffs)[-1]) and _holds_payoffs(self.lines, self.further[0]):
+                instead = f"{self._cited(self.further[:1])} in place of {quoted(last)}"
+                message += f"; to read {instead}, pass --drop {shlex.quote(last)}"
+            yield warning_at(self.line, message)
+        elif not (self._is_headed or self._is_named):
+            advice = "if it is a lone matrix, pass --zero-sum or --symmetric"
+            is_a_matrix = not any(WORD in line.kinds[1:] for line in self.lines)
+            message = "each line was read as two strategies and their payoffs"
+            yield warning_at(self.line, f"{message}; {advice}" if is_a_matrix else message)
 
-def _payoffs(listing: Listing, line: Row) -> list[str]:
-    width = len(listing.header.cells) if listing.header else max(*listing.payoffs, *listing.strategies) + 1
-    if len(line.cells) > width:
-        raise error_at(line.line, f"this line has {len(line.cells)} cells, but the others have {width}")
-    if not all(line.cells[at] for at in listing.payoffs):
-        raise error_at(line.line, "a payoff is missing; write 0 if that is meant")
-    if listing.holds_pairs:
-        return payoffs_of(line.cells[listing.payoffs[0]], line.line)
-    cells = commas.with_decimal_points(line)
-    return [cells[at] for at in listing.payoffs]
+    def _line_of_each_profile(self, names: list[list[str]]) -> dict[tuple[str, ...], Row]:
+        """Refuse a list in which a profile is repeated or missing."""
+        advice = "give each pair of strategies one line"
+        line_of: dict[tuple[str, ...], Row] = {}
+        width = self._width
+        for profile, line in zip(self._profiles, self.lines, strict=True):
+            if len(line.cells) > width:
+                raise error_at(
+                    line.line, f"this line has {len(line.cells)} cells, but the others have {width}"
+                )
+            if (first := line_of.setdefault(profile, line)) is not line:
+                cause = f"the pair {_format_profile(profile)} is repeated from line {first.line}"
+                raise error_at(line.line, f"{cause}; {advice}")
+        has_diagonal = self.options.diagonal is not None
+        absent = (
+            each
+            for each in product(*names)
+            if each not in line_of and not (has_diagonal and each[0] == each[1])
+        )
+        if missing := list(islice(absent, 3)):
+            if all(row == column for row, column in missing) and set(names[0]) == set(names[1]):
+                advice += ", or pass --diagonal VALUE with the payoff of a strategy against itself"
+            elif not (self._is_headed or self._is_named):
+                advice += ", or pass --zero-sum or --symmetric if this is a lone matrix"
+            others = f", and so is {_format_profile(missing[1])}" if missing[1:] else ""
+            raise error_at(
+                self.lines[-1].line, f"the pair {_format_profile(missing[0])} is missing{others}; {advice}"
+            )
+        return line_of
 
+    def _payoffs_of(self, line: Row | None, holds_pairs: bool) -> list[str]:
+        """Return the payoffs of a line. A profile that has no line is on the diagonal."""
+        if line is None:
+            return [str(self.options.diagonal)] * (2 if holds_pairs else len(self.payoffs))
+        if not all(line.cells[at] for at in self.payoffs):
+            raise error_at(line.line, "a payoff is missing; every pair of strategies needs its payoffs")
+        if holds_pairs:
+            return notation.payoffs_of(line.cells[self.payoffs[0]], line.line)
+        cells = notation.with_decimal_points(line)
+        return [cells[at] for at in self.payoffs]
 
-def _order_of_players(listing: Listing) -> tuple[bool, bool]:
-    """Whether the column player comes first among the strategies, and whether among the payoffs."""
-    strategies = _telling_words(listing.headings(listing.strategies))
-    columns_first = _players(strategies) == [COLUMN_PLAYER, ROW_PLAYER]
-    if len(listing.payoffs) < 2:
-        return columns_first, False
-    payoffs = _telling_words(listing.headings(listing.payoffs))
-    if strategies[0] & payoffs[1] or strategies[1] & payoffs[0]:
-        return columns_first, not columns_first
-    if set(_players(payoffs)) == {ROW_PLAYER, COLUMN_PLAYER} and not strategies[0] & payoffs[0]:
-        return columns_first, _players(payoffs)[0] == COLUMN_PLAYER
-    return columns_first, columns_first
+    def _order_of_players(self) -> tuple[bool, bool]:
+        """Whether the column player comes first among the strategies, and whether among the payoffs."""
+        strategies = _telling_words(self._headings(self.strategies))
+        columns_first = _players(strategies) == [COLUMN_PLAYER, ROW_PLAYER]
+        if len(self.payoffs) < 2:
+            return columns_first, False
+        payoffs = _telling_words(self._headings(self.payoffs))
+        if strategies[0] & payoffs[1] or strategies[1] & payoffs[0]:
+            return columns_first, not columns_first
+        if set(_players(payoffs)) == {ROW_PLAYER, COLUMN_PLAYER} and not strategies[0] & payoffs[0]:
+            return columns_first, _players(payoffs)[0] == COLUMN_PLAYER
+        return columns_first, columns_first
 
 
 def _telling_words(two_headings: list[str]) -> list[set[str]]:
@@ -132,4 +253,91 @@ def _players(words: list[set[str]]) -> list[int | None]:
     return [player_named(" ".join(each)) for each in words]
 
 
-PROFILES = TableFormat(name="one line for each pair of strategies", recognises=_recognises, read=_read)
+def _as_names(cells: list[str]) -> list[str]:
+    return [] if counts_up(cells) else list(map(as_name, cells))
+
+
+def _format_profile(profile: tuple[str, ...]) -> str:
+    return quoted(", ".join(profile), 60)
+
+
+def listing_of(table: CellTable, options: ReadOptions) -> Listing | None:
+    """Return the first plausible way to read a table as a list of profiles, if there is one."""
+    filled = [row for row in table.rows if row.cells]
+    widths = Counter(len(row.cells) for row in filled if row.payoffs and len(row.cells) > 2)
+    if not widths or any(len(row.cells) > _MOST_COLUMNS and row.is_mostly_payoffs for row in filled):
+        return None
+    width = widths.most_common(1)[0][0]
+    start, stop = _span_of_lines(filled, width)
+    above = filled[start - 1] if start and options.header is not False else None
+    header = above if above and not above.payoffs and len(above.cells) in (width, width + 1) else None
+    width = len(header.cells) if header else width
+    if width > _MOST_COLUMNS:
+        return None
+    lines = [_padded(row, width) for row in filled[start:stop]]
+    headings = header.cells if header else [""] * width
+    dropped = set(map(canonical, options.drop))
+    columns = [at for at in range(width) if any(line.cells[at] for line in lines)]
+    columns = [
+        at for at in columns if not NOTES.fullmatch(headings[at]) and canonical(headings[at]) not in dropped
+    ]
+    if header and len(columns) > 4 and counts_up([line.cells[0] for line in lines]):
+        columns = [at for at in columns if at]
+    numeric = [at for at in columns if _holds_payoffs(lines, at)]
+    answers = {"header": Answer(bool(header)), "row_names": Answer(True), "pairs": Answer(options.pairs)}
+    for strategies in _places_of_strategies(columns, bool(header)):
+        rest = [at for at in columns if at not in strategies]
+        ranked = sorted((at for at in rest if at in numeric), key=lambda at: _rank(headings[at]))
+        one_is_headed = sum(bool(_PAYOFF.search(headings[at])) for at in ranked) == 1
+        has_pairs = bool(ranked) and all(line.kinds[ranked[0]] == PAIR for line in lines)
+        count = 1 if has_pairs or (table.lone and one_is_headed) else 2
+        further = ranked[count:] + [at for at in rest if at not in numeric]
+        are_names = all(line.kinds[at] in (WORD, NUMBER) for line in lines for at in strategies)
+        listing = Listing(
+            table, options, answers, lines[0].line, header, lines, strategies, sorted(ranked[:count]), further
+        )
+        if ranked and are_names and listing.is_plausible:
+            return listing
+    return None
+
+
+def _places_of_strategies(columns: list[int], has_header: bool) -> list[tuple[int, int]]:
+    """Return where the strategies may stand: first, last, or each before its payoff, or as a header has it."""
+    if len(columns) == 4:
+        return [(columns[first], columns[second]) for first, second in ((0, 1), (2, 3), (0, 2))]
+    return list(combinations(columns[: 5 if has_header and len(columns) > 4 else 2], 2))
+
+
+def _rank(heading: str) -> tuple[bool, bool]:
+    """Return a key that sorts the columns that are likeliest to hold one player's payoffs first."""
+    return bool(_JOINT.search(heading)), not _PAYOFF.search(heading)
+
+
+def _holds_payoffs(lines: list[Row], column: int) -> bool:
+    return 2 * sum(line.kinds[column] in (WORD, EMPTY) for line in lines) < len(lines)
+
+
+def _span_of_lines(filled: list[Row], width: int) -> tuple[int, int]:
+    """Where the list starts and stops: the rows of this width, and damaged ones next to them."""
+    like_lines = [at for at, row in enumerate(filled) if row.payoffs and len(row.cells) == width]
+    start, stop = like_lines[0], like_lines[-1] + 1
+    while start and filled[start - 1].kinds.startswith(filled[start].kinds):  # A line with a note is longer.
+        start -= 1
+    while stop < len(filled) and _follows(filled[stop], filled[stop - 1]):
+        stop += 1
+    if stop > start + 1 and _is_total(filled[stop - 1]):
+        stop -= 1
+    return start, stop
+
+
+def _follows(row: Row, before: Row) -> bool:
+    return row.line == before.line + 1 and len(row.cells) > 1
+
+
+def _is_total(row: Row) -> bool:
+    return row.cells[0].lower() in ("total", "sum") and row.kinds[1] == EMPTY
+
+
+def _padded(row: Row, width: int) -> Row:
+    missing = width - len(row.cells)
+    return Row(row.line, row.cells + [""] * missing, row.kinds + EMPTY * missing) if missing > 0 else row

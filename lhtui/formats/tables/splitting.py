@@ -1,4 +1,4 @@
-"""Typed and spreadsheet text: whatever no other format knows goes in, and a table of cells comes out."""
+"""Splitting typed and spreadsheet text into cells, with the delimiter that explains most of its lines."""
 
 import csv
 import re
@@ -9,9 +9,20 @@ from itertools import islice
 from lhtui.common.numbers import MINUS_SIGNS
 from lhtui.formats.declarations import SourceText, TextFormat
 from lhtui.formats.parsing import check_count, error_at
-from lhtui.formats.tables import numerals
-from lhtui.formats.tables.cells import EITHER, EMPTY, NUMBER, PAIR, SPACES, WORD, Row, row_of
-from lhtui.formats.tables.table import CellTable, table_of
+from lhtui.formats.tables.cells import (
+    EITHER,
+    EMPTY,
+    FULL_WIDTH,
+    MIXED,
+    NUMBER,
+    PAIR,
+    SPACES,
+    WORD,
+    CellTable,
+    Row,
+    row_of,
+    table_of,
+)
 
 _DELIMITERS = {
     "|": "Markdown",
@@ -31,7 +42,11 @@ _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=
 _RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
 # Thousands parted by a no-break or thin space.
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
-_DIGITS_AND_MARKS = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]*")
+_FULL_WIDTH_MARKS = re.compile(rf"[，；]|（(?=\s*+[-{MINUS_SIGNS}]?\d)|(?<=\d)）")
+_UNSPLIT = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]{{2,}}+$|.*[;|]\W{{0,3}}\d")
+"""What the wrong delimiter leaves of a row's numbers, in the place of its name."""
+_TUPLE = re.compile(r"""\s*+\[?(?:\(\(?\s*+['"].*|\((?:[^(),]++,){2,}+[^(),]++\)[],\s]*+)$""")
+_TUPLE_ITEM = re.compile(r"""'([^']*+)'|"([^"]*+)"|(?:np\.\w++\()?([^][(),:\s][^][(),:]*+)""")
 
 
 def _read(source: SourceText) -> CellTable:
@@ -40,14 +55,15 @@ def _read(source: SourceText) -> CellTable:
 
 
 def split(text: str) -> tuple[list[Row], str]:
-    """The rows, and the delimiter that explains most of the first lines."""
+    """Return the rows, and the delimiter that explains most of the first lines."""
     check_count(max(map(text.count, ";\t|\n")))
     lines = text.split("\n")
     with_digits = (line for line in lines if re.search(r"\d", line))
     sample = [line[:_SAMPLE_WIDTH] for line in islice(with_digits, _SAMPLE_LINES)]
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
-    if delimiter == SPACES:
-        delimiter = _delimiter_of_narrow_blocks(lines[:_SAMPLE_LINES]) or SPACES
+    if 2 * sum(bool(_TUPLE.match(line)) for line in sample) > max(len(sample), 2):
+        lines, delimiter = list(map(_tuple_as_csv, lines)), ","
+    else:
+        delimiter = max(_DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
     rows, count = [], 0
     for row in _rows(lines, delimiter):
         count += len(row.cells)
@@ -56,30 +72,19 @@ def split(text: str) -> tuple[list[Row], str]:
     return rows, delimiter
 
 
-def _delimiter_of_narrow_blocks(lines: list[str]) -> str | None:
-    """Blocks of lines like `3,1` have two columns, though a heading like "Player 1" speaks for plain text."""
-    rows = [row_of(at, plain_text_cells(line[:_SAMPLE_WIDTH])) for at, line in enumerate(lines)]
-    body = [row for row in rows if row.pairs or row.is_mostly_payoffs]
-    if not body or body[-1].line - body[0].line < len(body):
-        return None
-    for delimiter in ";,":
-        if all(
-            row_of(0, [cell.strip() for cell in row.text.split(delimiter)]).kinds == NUMBER * 2
-            for row in body
-        ):
-            return delimiter
-    return None
+def _tuple_as_csv(line: str) -> str:
+    """Rewrite a line like `('Up', 'Left', 3, 2)`. Any other line stays as it is."""
+    if not _TUPLE.match(line):
+        return line
+    return ",".join('"' + "".join(item).replace('"', '""') + '"' for item in _TUPLE_ITEM.findall(line))
 
 
 def _score(sample: list[str], delimiter: str) -> float:
-    """How many lines become payoffs after a name, if any."""
-    score = 0.0
-    for line in sample:
-        could_be_one_column = delimiter in (",", SPACES)
-        has_delimiter = delimiter in numerals.with_plain_marks(line)
-        if (has_delimiter or could_be_one_column) and not _is_comment(line, delimiter):
-            score += _line_score(line, delimiter)
-    return score
+    """Count the lines that become payoffs, after a name if any. Other lines count only if none does."""
+    could_be_one_column = delimiter in (",", SPACES)
+    lines = (line for line in sample if could_be_one_column or delimiter in _with_plain_marks(line))
+    scores = [_line_score(line, delimiter) for line in lines if not _is_comment(line, delimiter)]
+    return sum(score for score in scores if score >= 0.5) or sum(scores)
 
 
 def _line_score(line: str, delimiter: str) -> float:
@@ -89,19 +94,17 @@ def _line_score(line: str, delimiter: str) -> float:
     whole = row.part(0, -2) if len(line) == _SAMPLE_WIDTH else row  # The sample may have cut the last cells.
     start = whole.leading(EMPTY + WORD)
     name, after_name = "".join(whole.cells[:start]), whole.kinds[start:]
-    name_is_unsplit_numbers = len(name) > 1 and _DIGITS_AND_MARKS.fullmatch(name)
-    if not after_name or WORD in after_name or name_is_unsplit_numbers:
+    if not after_name or WORD in after_name or _UNSPLIT.match(name):
         # Even where no line is sound, the right delimiter gives the right message.
-        share_of_payoffs = row.payoffs / max(len(row.cells), 1)
-        return share_of_payoffs / 1e5
-    if name and after_name == NUMBER:  # "Homework 3" says little.
-        return 0.01
+        return row.payoffs / max(len(row.cells), 1) / 1e5
+    if name and after_name == NUMBER and (delimiter == SPACES or " " in name):  # "Homework 3" says little.
+        return 0.004
     return 0.5 if delimiter == "," and _is_rather_plain_text(line) else 1
 
 
 def _is_rather_plain_text(line: str) -> bool:
     """As CSV, `1 1/2` and `1,1 1/2,3` would hold a mixed number."""
-    if '"' in line or not numerals.MIXED.search(line):
+    if '"' in line or not MIXED.search(line):
         return False
     row = row_of(0, plain_text_cells(line))
     return "," not in line or row.pairs == row.payoffs > 1
@@ -138,25 +141,17 @@ def _heads_markdown_table(lines: list[str], number: int) -> bool:
 
 
 def _is_comment(line: str, delimiter: str) -> bool:
-    """A row whose name starts with a comment's mark, like `#1` or `*Top`, is none."""
+    """Whether a line is a comment, unlike a row that starts with `*3` or with a name like `#1`."""
     if not _COMMENT.match(line):
         return False
     row = _trial_row(line, delimiter)
-    return row is None or not (_is_name_and_payoffs(row) or _starts_with_starred_payoff(line, row))
-
-
-def _starts_with_starred_payoff(line: str, row: Row) -> bool:
-    return bool(re.match(r"\s*+\*\S", line)) and row.payoffs == len(row.cells) > 0
-
-
-def _is_name_and_payoffs(row: Row) -> bool:
-    """Whether a row that starts with a comment's mark is a name and payoffs, unlike `#size: 2 3`."""
+    if row is None or not row.cells:
+        return True
     if not row.starts_with_word:
-        return False
+        return not (re.match(r"\s*+\*\S", line) and row.payoffs == len(row.cells))
     name, after_name = row.cells[0], row.kinds[1:]
     is_name = len(name) > 1 and not name.startswith("//") and not name.endswith(":")
-    only_payoffs = set(after_name) <= {NUMBER, PAIR, EITHER}
-    return is_name and only_payoffs and after_name not in ("", NUMBER)
+    return not (is_name and set(after_name) <= {NUMBER, PAIR, EITHER} and after_name not in ("", NUMBER))
 
 
 def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[int, str]]) -> Row:
@@ -188,12 +183,17 @@ def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, st
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if not line.isascii() and '"' not in line and (delimiter == SPACES or delimiter not in line):
-        line = numerals.with_plain_marks(line)
+        line = _with_plain_marks(line)
     if delimiter == SPACES:
         return plain_text_cells(line)
     if not line.isascii():
         line = _GROUPED.sub(lambda match: "".join(match[0].split()), line)
     return _markdown_cells(line) if delimiter == "|" else _csv_cells(line, delimiter)
+
+
+def _with_plain_marks(line: str) -> str:
+    """Rewrite full-width commas and brackets, which part cells as the usual ones do."""
+    return _FULL_WIDTH_MARKS.sub(lambda mark: mark[0].translate(FULL_WIDTH), line)
 
 
 def plain_text_cells(line: str) -> list[str]:

@@ -1,0 +1,110 @@
+"""Choosing among the readings of a table, and naming the flags that give the others."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from lhtui.common.errors import GameError
+from lhtui.formats.parsing import ParsedGame, ReadOptions
+from lhtui.formats.tables import grids, notation, profiles, sized
+from lhtui.formats.tables.cells import CellTable, warning_at
+from lhtui.formats.tables.readings import RATHER_NOT, SURELY_NOT, Reading
+
+_Flags = dict[str, bool]
+"""The answers that the user gives, by the fields of `ReadOptions`."""
+
+_MEANINGS = {
+    ("header", True): ("--header", "the first line is a header"),
+    ("header", False): ("--no-header", "the first line is no header"),
+    ("row_names", True): ("--row-names", "the first column names the rows"),
+    ("row_names", False): ("--no-row-names", "the first column holds payoffs"),
+    ("pairs", True): ("--pairs", "each two numbers are one cell's payoffs"),
+    ("pairs", False): ("", "each number is a cell of its own"),
+}
+"""The flag for each answer, and what it says."""
+
+
+def read_table(table: CellTable, options: ReadOptions) -> ParsedGame:
+    """Read a table in the likeliest way that the options allow."""
+    table = replace(table, lone=options.lone is not None)
+    table = notation.without_brackets(table if options.pairs else notation.without_grouping(table))
+    readings = _propose(table, options)
+    flags = _flags_of(options)
+    best = _best(readings, flags)
+    if best is None:
+        given = [_MEANINGS[answer] for answer in flags.items()]
+        said = " and ".join(meaning for _, meaning in given)
+        raise GameError(
+            f"this table has no reading in which {said}; leave out {' '.join(flag for flag, _ in given)}"
+        )
+    try:
+        parsed = best.game()
+    except GameError as error:
+        advice = "" if best.fits() else next(_advice(readings, flags, best, SURELY_NOT), "")
+        raise GameError(f"{error}; {advice}" if advice else str(error)) from None
+    notes = [warning_at(best.line, advice) for advice in _advice(readings, flags, best, RATHER_NOT)]
+    return replace(parsed, warnings=tuple(dict.fromkeys((*best.table.warnings, *notes, *parsed.warnings))))
+
+
+def _propose(table: CellTable, options: ReadOptions) -> list[Reading]:
+    """Return the readings of every layout. Of two that are equally likely, the earlier is taken."""
+    listing = profiles.listing_of(table, options)
+    if listing and listing.is_likelier_than_a_matrix:
+        return [listing]
+    readings = list(sized.propose(table, options))
+    if listing:
+        advice = "if each line is a pair of strategies and its payoffs, head the columns row, column, payoff1"
+        table = table.with_warning(listing.line, f"this was read as a matrix; {advice} and any payoff2")
+    try:
+        return [*readings, *grids.propose(table, options, has_sizes=bool(readings))]
+    except GameError:
+        if not readings:
+            raise
+        return readings
+
+
+def _flags_of(options: ReadOptions) -> _Flags:
+    given = {"header": options.header, "row_names": options.row_names, "pairs": options.pairs or None}
+    return {question: value for question, value in given.items() if value is not None}
+
+
+def _doubts(reading: Reading, flags: _Flags) -> list[int]:
+    """Return the evidence against those of a reading's answers that no flag has settled."""
+    return [min(answer.evidence, 0) for question, answer in reading.answers.items() if question not in flags]
+
+
+def _allowed(readings: list[Reading], flags: _Flags) -> list[Reading]:
+    """Return the readings that agree with the flags, the likeliest first."""
+    agreeing = [each for each in readings if all(each.answers[key].value == flags[key] for key in flags)]
+    return sorted(agreeing, key=lambda each: (-sum(_doubts(each, flags)), -sum(_doubts(each, {}))))
+
+
+def _best(readings: list[Reading], flags: _Flags) -> Reading | None:
+    """Return the likeliest reading that fits, or else the likeliest, whose error then names the cause."""
+    allowed = _allowed(readings, flags)
+    credible = [each for each in allowed if SURELY_NOT not in _doubts(each, flags)] or allowed[:1]
+    return next((each for each in credible if each.fits()), credible[0] if credible else None)
+
+
+def _advice(readings: list[Reading], flags: _Flags, best: Reading, least: int) -> Iterator[str]:
+    """Yield the way to each other reading that fits, unless the evidence for it is less than `least`."""
+    for other in _allowed(readings, flags):
+        if other is best or min(_doubts(other, flags), default=0) < least or not other.fits():
+            continue
+        if more := _flags_for(other, readings, flags):
+            changed = [
+                key for key, answer in other.answers.items() if answer.value != best.answers[key].value
+            ]
+            if changed:
+                taken = " and ".join(_MEANINGS[key, best.answers[key].value][1] for key in changed)
+                meant = " and ".join(_MEANINGS[key, other.answers[key].value][1] for key in changed)
+                advice = f"if {meant}, pass {' '.join(_MEANINGS[answer][0] for answer in more.items())}"
+                yield f"it was assumed that {taken}; {advice}" if best.fits() else advice
+
+
+def _flags_for(wanted: Reading, readings: list[Reading], flags: _Flags) -> _Flags:
+    """Return the fewest further flags with which `wanted` is chosen, or none if no flags do that."""
+    answers = [(key, answer.value) for key, answer in wanted.answers.items() if key not in flags]
+    with_a_flag = [answer for answer in answers if _MEANINGS[answer][0]]
+    trials = (dict(some) for count in (1, 2, 3) for some in combinations(with_a_flag, count))
+    return next((more for more in trials if _best(readings, flags | more) is wanted), {})

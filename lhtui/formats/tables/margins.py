@@ -1,0 +1,205 @@
+"""What stands in a grid and is no payoff: totals, what `--drop` names, and an empty diagonal."""
+
+import re
+import shlex
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from statistics import mean
+
+from lhtui.common.errors import GameError
+from lhtui.common.numbers import as_fraction
+from lhtui.common.text import listed, quoted
+from lhtui.formats.parsing import ReadOptions, error_at
+from lhtui.formats.tables.blocks import NO_VALUE, Block
+from lhtui.formats.tables.cells import EMPTY, NUMBER, Row, canonical, counts_up, row_of, warning_at
+
+Aggregate = Callable[[list[Fraction]], Fraction]
+Split = Callable[[str], list[str]]
+"""Gives the numbers of a cell."""
+
+_OF = r"(?:row|col|column|grand)s?\.?[ _]?"
+_SUM = r"(?:sub)?totals?|sums?|summe|gesamt|somme|suma|soma|totale|totaal|итого|сумма|合計|合计|总计|[Σ∑]"
+_SUMMARIES: dict[str, Aggregate] = {
+    rf"{_SUM}|all|": lambda numbers: sum(numbers, Fraction()),
+    r"min(?:imum|ima)?": min,
+    r"max(?:imum|ima)?": max,
+    r"mean|average|avg|all": mean,
+}
+_SURE = re.compile(rf"(?:{_OF})?(?:{_SUM})(?: of .*| payoffs?)?|{_OF}(?:min|max|mean|av)\w*", re.IGNORECASE)
+"""Names that a strategy hardly has, unlike Max or All."""
+_INDEX = re.compile(r"unnamed: \d+|index|level_0", re.IGNORECASE)
+_ANY = re.compile(
+    rf"(?:{_OF})?(?P<word>{'|'.join(_SUMMARIES)})(?: of .*| payoffs?)?|{_INDEX.pattern}", re.IGNORECASE
+)
+_STATISTIC = re.compile(
+    r"(?:\b|_)(?:rate|ratio|expected|expectation|ev|payoffs?|utility|score|rank(?:ing)?|rating|elo|overall|average"
+    r"|avg|mean|median|std|variance|count|games|wins|win ?(?:rate|%)|prob(?:ability)?|frequency|share|weight)(?:\b|_|$)",
+    re.IGNORECASE,
+)
+"""Words in the name of a figure that is worked out from the payoffs, or stands beside them."""
+
+
+def names_to_drop(options: ReadOptions, names: Iterable[str]) -> set[str]:
+    """Return the names that `--drop` gives, and refuse one that is not among `names`."""
+    known = dict.fromkeys(map(canonical, filter(None, names))) if options.drop else {}
+    for name in options.drop:
+        if canonical(name) not in known:
+            found = (
+                f"its names include {listed([quoted(each) for each in list(known)[:8]])}"
+                if known
+                else "it has no names"
+            )
+            raise GameError(
+                f"--drop was given {quoted(name)}, but the table has no such row or column; {found}"
+            )
+    return set(map(canonical, options.drop))
+
+
+def leave_out(
+    blocks: list[Block], options: ReadOptions, split: Split, *, keep: bool
+) -> tuple[list[str], list[str]]:
+    """Remove what `--drop` names, and totals that add up. Return sentences on that, and the warnings.
+
+    With `keep`, totals stay, and only those that add up get a warning.
+    """
+    dropped = names_to_drop(options, (name for block in blocks for name in block.names + block.columns))
+    how, warnings = [f"{quoted(name)} was left out, as asked." for name in options.drop], []
+    for block in blocks if dropped else ():
+        _drop(block, "row", dropped)
+        _drop(block, "column", dropped)
+    for axis in ("column", "row"):
+        for name in _suspects(blocks, axis):
+            named = [block for block in blocks if name in _names(block, axis)]
+            first = named[0]
+            line = (
+                first.rows[first.names.index(name)] if axis == "row" else first.header or first.rows[0]
+            ).line
+            adds_up = all(_adds_up(block, axis, name, split) for block in named)
+            is_sure = not keep and bool(_INDEX.fullmatch(name) or _SURE.fullmatch(_bare(name)))
+            subject = f"{axis} {quoted(name)}"
+            if adds_up and is_sure:
+                for block in named:
+                    _drop(block, axis, {canonical(name)})
+                role = "numbers the rows" if _INDEX.fullmatch(name) else "sums up the others"
+                how.append(f"The {subject} was left out, as it {role}.")
+                warnings.append(
+                    warning_at(
+                        line, f"the {subject} was left out, as it {role}; if it is a strategy, rename it"
+                    )
+                )
+            elif (
+                adds_up
+                or is_sure
+                or not (keep or (_ANY.fullmatch(_bare(name)) and not _STATISTIC.search(name)))
+            ):
+                advice = f"if it is a total or the like, pass --drop {shlex.quote(name)}"
+                warnings.append(warning_at(line, f"the {subject} was read as a strategy; {advice}"))
+    return how, warnings
+
+
+def _suspects(blocks: list[Block], axis: str) -> list[str]:
+    """Return the first few names that may be no strategy's: by their words, or as only one player has them."""
+    found = []
+    for block in blocks:
+        names, opposite = _names(block, axis), set(_names(block, "row" if axis == "column" else "column"))
+        is_matchup = len(opposite) > 2 and opposite < set(names) and len(names) <= len(opposite) + 2
+        statistics = {name for name in names if _STATISTIC.search(name) and name not in opposite}
+        found += [
+            name
+            for name in names
+            if _ANY.fullmatch(_bare(name))
+            or (name in statistics and len(statistics) < len(names))
+            or (is_matchup and name not in opposite and len(name) > 3 and not name[-1].isdigit())
+        ]
+    return list(dict.fromkeys(found))[:20]
+
+
+def _names(block: Block, axis: str) -> list[str]:
+    return block.names if axis == "row" else block.columns
+
+
+def _bare(name: str) -> str:
+    return name.strip(" :*.")
+
+
+def _adds_up(block: Block, axis: str, name: str, split: Split) -> bool:
+    """Whether the numbers are what the name says: the sums of the others, their minima, or a numbering."""
+    names, lines = _names(block, axis), [row.cells for row in block.rows]
+    at, match = names.index(name), _ANY.fullmatch(_bare(name))
+    others = [index for index, other in enumerate(names) if index != at and not _SURE.fullmatch(_bare(other))]
+    if axis == "row":
+        lines = [list(column) for column in zip(*lines, strict=False)]
+    else:  # Where totals cross, the cell may be missing.
+        lines = [cells for cells in lines if len(cells) == len(names)]
+    if _INDEX.fullmatch(name):
+        return axis == "column" and len(lines) > 1 and counts_up([cells[at] for cells in lines])
+    if not match or len(others) < 2 or not lines or names.count(name) > 1:
+        return False
+    summaries = [
+        each for words, each in _SUMMARIES.items() if re.fullmatch(words, match["word"], re.IGNORECASE)
+    ]
+    try:
+        return any(
+            all(
+                _agrees(summary, split(cells[at]), [split(cells[index]) for index in others])
+                for cells in lines
+            )
+            for summary in summaries
+        )
+    except (GameError, IndexError):  # The reader of the payoffs names the damaged cell.
+        return False
+
+
+def _agrees(summary: Aggregate, stated: list[str], cells: list[list[str]]) -> bool:
+    """Decimals may each have been rounded in their last place."""
+    for player, number in enumerate(stated):
+        places = min(len(number.partition(".")[2]), 12)
+        rounding = Fraction(len(cells), 2 * 10**places) if places else 0
+        if abs(summary([as_fraction(cell[player]) for cell in cells]) - as_fraction(number)) > rounding:
+            return False
+    return True
+
+
+def _drop(block: Block, axis: str, dropped: set[str]) -> None:
+    names = _names(block, axis)
+    gone = {at for at, name in enumerate(names) if canonical(name) in dropped}
+    if gone and len(gone) == len(names):
+        raise GameError(f"--drop leaves no {axis}")
+    names[:] = [name for at, name in enumerate(names) if at not in gone]
+    if axis == "row":
+        block.rows = [row for at, row in enumerate(block.rows) if at not in gone]
+    elif gone:
+        block.rows = [_without(row, gone) for row in block.rows]
+
+
+def _without(row: Row, gone: set[int]) -> Row:
+    kept = [at for at in range(len(row.cells)) if at not in gone]
+    kinds = "".join(row.kinds[at] for at in kept).rstrip(EMPTY)
+    return Row(row.line, [row.cells[at] for at in kept[: len(kinds)]], kinds)
+
+
+def fill_diagonal(block: Block, value: str | None, *, holds_pairs: bool) -> bool:
+    """Put `value` in the empty cells of the diagonal, and return whether there were any.
+
+    Without a value, refuse a square block whose whole diagonal is empty.
+    """
+    size = len(block.rows)
+    empty = [at for at, row in enumerate(block.rows) if is_blank(row, at)]
+    is_square = max(len(block.columns), *(len(row.cells) for row in block.rows)) >= size > 1
+    if value is None and is_square and len(empty) == size:
+        advice = "pass --diagonal VALUE with the payoff of a strategy against itself"
+        raise error_at(block.rows[0].line, f"the cells of the diagonal are empty; {advice}")
+    if value is None or not is_square:
+        return False
+    if holds_pairs and row_of(0, [value]).kinds == NUMBER:
+        value = f"({value}, {value})"
+    for at in empty:
+        row = block.rows[at]
+        block.rows[at] = row_of(row.line, [*row.cells[:at], value, *row.cells[at + 1 :]])
+    return bool(empty)
+
+
+def is_blank(row: Row, at: int) -> bool:
+    """Whether a cell is empty, or has a mark like `-` or `x` in place of a payoff."""
+    cell = "".join(row.cells[at : at + 1])
+    return len(row.cells) >= at and (bool(NO_VALUE.fullmatch(cell)) or cell in ("x", "X", "×", "*"))
