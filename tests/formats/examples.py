@@ -93,7 +93,7 @@ FORMS = {
 }
 
 
-WARNINGS = {"blocks with an empty row": "B was taken to start here"}
+WARNINGS = {"blocks with an empty row": "B was taken to start here", "m n on a line": "pass --pairs"}
 """The forms that are read with a warning, and a part of that warning."""
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, zip_longest
 
 from lhtui.common.text import quoted
 from lhtui.formats.parsing import error_at, player_named
@@ -50,7 +50,9 @@ class Block:
 
     def part(self, start: int, stop: int | None = None) -> Block:
         """Return the block with only the columns from `start` to `stop`."""
-        return Block(*([row.part(start, stop) for row in rows] for rows in (self.above, self.rows)))
+        return Block(
+            [row.part(start, stop) for row in self.above], [row.part(start, stop) for row in self.rows]
+        )
 
 
 def block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
@@ -81,14 +83,14 @@ def _is_title(row: Row, following: Row) -> bool:
     return row.starts_with_word and row.pairs == 1 and following.pairs > 1 and following.line > row.line + 1
 
 
-def check_rows_around_pairs(table: CellTable, body: list[Row], header: Row | None) -> None:
+def check_rows_around_pairs(table: CellTable, block: Block) -> None:
     """Refuse a damaged first or last row, which must not pass for a title, a header or a note."""
-    last = body[-1]
-    for row in (row for row in table.rows if not body[0].line <= row.line <= last.line):
+    first, last = block.rows[0], block.rows[-1]
+    for row in (row for row in table.rows if not first.line <= row.line <= last.line):
         is_symbolic = len(row.cells) > 1 and all(map(_SYMBOLIC_PAIR.fullmatch, row.cells[1:]))
         is_meant = is_symbolic or row.line == last.line + 1 or any(map(BROKEN_PAIR.match, row.cells))
         is_damaged = is_meant and len(row.cells) == len(last.cells) and row.cells[0]
-        if is_damaged or (row is not header and row.is_mostly_payoffs):
+        if is_damaged or (row is not block.header and row.is_mostly_payoffs):
             raise error_at(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
 
 
@@ -190,107 +192,80 @@ def _joined(blocks: list[Block]) -> Block:
 
 def _side_by_side(block: Block) -> list[Block]:
     """In a sheet, B may stand to the right of A, beyond an empty column."""
-    halves = _LIKE_HALVES.fullmatch(block.rows[0].kinds.replace(EITHER, NUMBER))
+    if not all(EMPTY in row.kinds for row in block.rows):
+        return [block]
+    rows = block.rows + [row for row in block.above[-1:] if row.kinds.startswith(EMPTY)]
+    kinds = zip_longest(*(row.kinds for row in rows), fillvalue=EMPTY)
+    halves = _LIKE_HALVES.fullmatch("".join(EMPTY if set(each) == {EMPTY} else NUMBER for each in kinds))
     if not halves:
         return [block]
-    gap_start, gap_stop = halves.span("gap")
-    if any(any(row.cells[gap_start:gap_stop]) for row in block.rows):
-        return [block]
-    return [block.part(0, gap_start), block.part(gap_stop)]
+    left, right = block.part(0, halves.start("gap")), block.part(halves.end("gap"))
+    return [left, right] if left.rows[-1].starts_with_word == right.rows[-1].starts_with_word else [block]
 
 
 def without_notes(table: CellTable) -> CellTable:
     """Remove the words to the right of the payoffs, or move them to the left if they are the rows' names.
 
-    Words that could be damaged payoffs stay, to be refused.
-    A row's span is its first stretch of payoffs, and its tail is all that follows.
+    Words that could be damaged payoffs stay, to be refused. A row's tail is all that follows its payoffs.
     """
-    table = _without_headed_notes(table)
-    spans = {row.line: range(*found.span()) for row in table.rows if (found := _PAYOFFS.search(row.kinds))}
-    width = max(map(len, spans.values()), default=0)
-    widest = [row for row in table.rows if row.line in spans and len(spans[row.line]) == width]
-    body = _alike(widest, spans, table.delimiter)
-    longer = (row for row in body if len(row.cells) > spans[row.line].stop)
-    tails = {row.line: row.part(spans[row.line].stop) for row in longer}
-    if not tails or (width < 2 and not body[0].pairs):
+    table, is_plain_text = _without_headed_notes(table), table.delimiter == SPACES
+    spans = [(row, found) for row in table.rows if (found := _PAYOFFS.search(row.kinds))]
+    width = max((len(found[0]) for _, found in spans), default=0)
+    widest = [(row, found) for row, found in spans if len(found[0]) == width]
+    has_names = 2 * sum(found.start() > 0 for _, found in widest) > len(widest)
+    body = [(row, found.end()) for row, found in widest if (found.start() > 0) == has_names]
+    tails = {row.line: row.part(stop) for row, stop in body if row.cells[stop:]}
+    if not tails or (width < 2 and not body[0][0].pairs):
         return table
-    span, is_plain_text = spans[body[-1].line], table.delimiter == SPACES
-    headers = _headers(table, body, width if is_plain_text else span.stop)
-    label_at = -1 if is_plain_text else span.stop
+    stops, label_at = {row.line: stop for row, stop in body}, -1 if is_plain_text else body[-1][1]
+    above = (row for row, below in pairwise(row for row in table.rows if row.cells) if below.line in stops)
+    headers = [row for row in above if not row.payoffs and len(row.cells) > max(width, label_at)]
     label = headers[0].cells[label_at] if headers else ""
     is_headed = bool(NOTES.fullmatch(label) or _NAMES.fullmatch(label))
-    if not is_headed and any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values()):
+    texts = [tail.text for tail in tails.values() if not _COMMENT.match(tail.text)]
+    each_has_its_own = len(texts) == len(body) and all(text != below for text, below in pairwise(texts))
+    are_names = each_has_its_own and not has_names and not NOTES.fullmatch(label)
+    like_x = not are_names and all(len(tail.text) < 3 for tail in tails.values())
+    if not is_headed and (like_x or any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values())):
         return table
-    are_names = span.start == 0 and not NOTES.fullmatch(label) and _are_names(body, tails)
-    if not (are_names or is_headed) and all(len(tail.text) < 3 for tail in tails.values()):
-        return table  # Like `x`, which stands for a payoff.
-    if is_plain_text and not (is_headed or are_names):
-        headers = []
-    cuts = {row.line: label_at for row in headers} | {line: spans[line].stop for line in tails}
-    rows = [
-        _cut(row, cuts[row.line], table.delimiter, is_name=are_names) if row.line in cuts else row
-        for row in table.rows
-    ]
+    if is_headed or are_names or not is_plain_text:
+        stops |= {row.line: label_at for row in headers}
+    rows = [_cut(row, stops.get(row.line, len(row.cells)), table.delimiter, are_names) for row in table.rows]
     table = replace(table, rows=rows)
-    doubtful = next((tail for tail in tails.values() if not _COMMENT.match(tail.text)), None)
-    if is_headed or doubtful is None:
+    if is_headed or not texts:
         return table
+    line = next(line for line, tail in tails.items() if tail.text == texts[0])
     taken = "read as the row's name" if are_names else "passed over as a note"
-    return table.with_warning(
-        doubtful.line, f"{quoted(doubtful.text)} was {taken}; if it is a payoff, write a number"
-    )
+    return table.with_warning(line, f"{quoted(texts[0])} was {taken}; if it is a payoff, write a number")
 
 
 def _without_headed_notes(table: CellTable) -> CellTable:
-    """Under a header that calls it so, the last column holds notes, even if some of them are numbers."""
+    """Remove a last column that its header calls notes, even if some of them are numbers."""
     header = next((row for row in table.rows if len(row.cells) > 2 and NOTES.fullmatch(row.cells[-1])), None)
     if header is None or table.delimiter == SPACES:
         return table
-    column = len(header.cells) - 1
-    below = [row for row in table.rows if row.line > header.line and row.payoffs]
-    only_payoffs = all(_PAYOFFS.match(row.kinds, column) for row in below)
-    if only_payoffs or any(row.cells[column + 1 :] for row in below):
+    column, below = (
+        len(header.cells) - 1,
+        [row for row in table.rows if row.line > header.line and row.payoffs],
+    )
+    is_a_strategy = all(
+        _PAYOFFS.match(row.kinds, column) or row.cells[0] == header.cells[-1] for row in below
+    )
+    if is_a_strategy or any(row.cells[column + 1 :] for row in below):
         return table
-    rows = [
-        _cut(row, column, table.delimiter, is_name=False) if row.line >= header.line else row
-        for row in table.rows
-    ]
+    rows = [_cut(row, column, table.delimiter) if row.line >= header.line else row for row in table.rows]
     return replace(table, rows=rows)
 
 
-def _alike(body: list[Row], spans: dict[int, range], delimiter: str) -> list[Row]:
-    """The rows that start like most of them, which a title with numbers in it does not."""
-    starts = [min(spans[row.line].start, 1) if delimiter == SPACES else spans[row.line].start for row in body]
-    usual = max(set(starts), key=starts.count, default=0)
-    return [row for row, start in zip(body, starts, strict=True) if start == usual]
-
-
-def _headers(table: CellTable, body: list[Row], width: int) -> list[Row]:
-    """The rows of words just above the payoffs that have more than `width` cells."""
-    lines = {row.line for row in body}
-    filled = [row for row in table.rows if row.cells]
-    above = (row for row, below in pairwise(filled) if below.line in lines)
-    return [row for row in above if not row.payoffs and len(row.cells) > width]
-
-
 def _may_be_payoffs(tail: Row, delimiter: str) -> bool:
-    if _COMMENT.match(tail.text):
-        return False
-    cells = [tail.cells[0]] if delimiter == SPACES else tail.cells
-    return bool(tail.payoffs) or any(
-        is_like_a_payoff(cell) or NO_VALUE.fullmatch(cell) for cell in cells if cell
+    cells = tail.cells[:1] if delimiter == SPACES else filter(None, tail.cells)
+    is_like_payoffs = tail.payoffs or any(
+        is_like_a_payoff(cell) or NO_VALUE.fullmatch(cell) for cell in cells
     )
+    return bool(is_like_payoffs) and not _COMMENT.match(tail.text)
 
 
-def _are_names(body: list[Row], tails: dict[int, Row]) -> bool:
-    """Every row has one, and it differs from that of the row before."""
-    if len(tails) < len(body) or any(_COMMENT.match(tail.text) for tail in tails.values()):
-        return False
-    neighbours = ((tail, tails[line + 1]) for line, tail in tails.items() if line + 1 in tails)
-    return all(tail.cells != below.cells for tail, below in neighbours)
-
-
-def _cut(row: Row, stop: int, delimiter: str, *, is_name: bool) -> Row:
+def _cut(row: Row, stop: int, delimiter: str, is_name: bool = False) -> Row:
     """Return the row without the cells from `stop` on. A name among them goes to the front."""
     if not row.cells[stop:]:
         return row

@@ -37,20 +37,22 @@ def for_header_above(blocks: list[Block], delimiter: str) -> int:
     row = block.header
     assert row is not None
     is_repeated = len(blocks) == 2 and blocks[0].columns == blocks[1].columns
+    is_adjacent = row is block.above[-1]
     if is_repeated or (delimiter != SPACES and len(row.cells) > 1):
-        return SURELY
+        return SURELY if is_repeated or is_adjacent or not row.cells[0] else RATHER
     are_initials = len(row.cells) > 1 and all(len(cell) <= 2 and cell[:1].isalpha() for cell in row.cells)
     if player_named(row.text) is not None and not are_initials and not (block.names and _is_spread(row)):
         return SURELY_NOT
-    is_adjacent = row is block.above[-1]
     is_prose = row.text.endswith(":") or (row.text[0].isupper() and row.cells[-1].islower())
+    if block.names and (are_initials or _is_spread(row)):
+        return SURELY
     if block.names:
-        is_like_a_title = not (are_initials or _is_spread(row)) and (
-            is_prose or set(row.kinds) == {WORD, NUMBER}
-        )
-        return SURELY if not is_like_a_title else RATHER if is_adjacent else RATHER_NOT
+        is_like_a_title = is_prose or set(row.kinds) == {WORD, NUMBER}
+        if is_adjacent:
+            return RATHER if is_like_a_title or len(row.cells) > len(block.columns) else SURELY
+        return RATHER_NOT if is_like_a_title else RATHER
     if not is_adjacent or set(row.kinds) != {WORD}:
-        return SURELY_NOT
+        return RATHER if is_like_names(row.cells) else SURELY_NOT
     ends_in_total = len(row.cells) > 2 and row.cells[-1].lower() in ("total", "sum")
     if max(map(len, row.cells)) <= 2 or ends_in_total or (len(row.cells) > 1 and "  " in row.source.strip()):
         return SURELY
@@ -81,7 +83,8 @@ def for_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
         return SURELY if words_below or counts_up(names) or is_set_off or firsts[0] == names else SURELY_NOT
     if not corner:
         return _for_numbering_above(blocks, delimiter)
-    if CORNER.fullmatch(corner) and not (corner.lower() == "no" and words_below):
+    is_own_name = words_below and (corner.lower() == "no" or firsts[0][0].lower() in ("col", "column"))
+    if CORNER.fullmatch(corner) and not is_own_name:
         return SURELY
     if not any(row.starts_with_word for row in below):
         are_names = firsts[0] == firsts[-1] and (
@@ -129,7 +132,7 @@ def for_numbers_as_names(plain: list[Block], numbered: list[Block], delimiter: s
         corners = {each.header.cells[0] for each in numbered if each.header}
         if not header.cells[0] or CORNER.fullmatch(header.cells[0]) or len(corners) > 1:
             return SURELY
-    if header and not plain[0].names and all(map(is_decimal, block.columns)):
+    if header and not plain[0].names and 2 * sum(map(is_decimal, block.columns)) > len(block.columns):
         if has_corner != is_decimal(header.cells[0]):  # A word or a gap stands before the header's numbers.
             return SURELY
     if header and not plain[0].header and are_distinct and for_header_above(numbered, delimiter) == SURELY:

@@ -19,7 +19,7 @@ from lhtui.formats.parsing import (
     player_named,
     refuse_transposed,
 )
-from lhtui.formats.payoffs import MatrixBuilder, build_matrices
+from lhtui.formats.payoffs import MatrixBuilder, TextRow, build_matrices
 from lhtui.formats.tables import evidence, margins, notation
 from lhtui.formats.tables.blocks import (
     BROKEN_PAIR,
@@ -77,7 +77,8 @@ def propose(table: CellTable, options: ReadOptions, *, has_sizes: bool) -> list[
         if has_sizes and not (header.value and named[0].header is blocks[0].rows[0]):
             header = header._replace(evidence=SURELY_NOT)
         answers = {"header": header, "row_names": row_names, "pairs": Answer(options.pairs)}
-        readings.append(_Grid(table, options, answers, blocks[0].rows[0].line, layout, named))
+        line = (named[0].header or blocks[0].rows[0]).line
+        readings.append(_Grid(table, options, answers, line, layout, named))
     return readings
 
 
@@ -197,7 +198,7 @@ class _Layout:
             names = names if self.delimiter == SPACES else names[:named] + list(filter(None, names[named:]))
         if self.delimiter == SPACES and len(names) != width and named:
             spaced = re.split(r"\s{2,}|\t", header.source.strip())  # Wider gaps part names of several words.
-            names = spaced if len(spaced) > 1 or width == 1 or header.is_mostly_payoffs is False else names
+            names = spaced if len(spaced) > 1 or not header.is_mostly_payoffs else names
         if not named:
             return (
                 names
@@ -260,6 +261,7 @@ class _Grid(Reading):
     def fits(self) -> bool:
         try:
             blocks = self._trimmed[0]
+            self._check_text_around()
         except GameError:
             return False
         rows = [row for block in blocks for row in block.rows]
@@ -280,10 +282,12 @@ class _Grid(Reading):
         if self.layout.holds_pairs or self.layout.interleaved:
             form, whose = PAIRS.name, "In each cell, the row player's payoff comes first."
             matrices = self._pairs(blocks).matrices_of_pairs()
+            self._check_text_around()
         else:
             ordered = self._in_order_of_players(blocks)
             form = "two blocks of numbers" + (", B first" if ordered[0] is not first else "")
-            matrices = build_matrices([self._numbers(block) for block in ordered])
+            self._check_text_around()
+            matrices = build_matrices(list(map(_numbers, ordered)))
             starts = [block.rows[0].line for block in ordered]
             whose = f"The matrix starts on line {starts[0]}."
             if len(blocks) == 2:
@@ -346,23 +350,20 @@ class _Grid(Reading):
             grid.add(
                 [payoff for cell in row.cells for payoff in notation.payoffs_of(cell, row.line)], row.line
             )
-        if self.layout.holds_pairs:
-            check_rows_around_pairs(self.table, self.layout.blocks[0].rows, block.header)
         return grid
 
-    def _numbers(self, block: Block) -> MatrixBuilder:
-        text = [row for row in block.above[-2:] if row is not block.header]
-        for row in text:
-            refuse_transposed(re.sub(r"\b[AB][Tt] +(?=\w)", "", row.text), row.line)  # Not "At the beach".
-        if text and text[-1] is block.above[-1] and text[-1].payoffs >= max(len(block.rows[0].cells), 3):
-            raise error_at(
-                text[-1].line,
-                f"{quoted(text[-1].text)} mixes words and payoffs; put headings on their own line",
-            )
-        grid = MatrixBuilder()
-        for row in block.rows:
-            grid.add(notation.with_decimal_points(row), row.line)
-        return grid
+    def _check_text_around(self) -> None:
+        """Refuse text that this reading would pass over, if it holds payoffs or says how they are laid out."""
+        if self.layout.holds_pairs:
+            check_rows_around_pairs(self.table, self.named[0])
+            return
+        for block in self.named:
+            text = [row for row in block.above[-2:] if row is not block.header]
+            for row in text:
+                refuse_transposed(re.sub(r"\b[AB][Tt] +(?=\w)", "", row.text), row.line)  # Not "At sea".
+                if row is block.above[-1] and row.payoffs >= max(len(block.rows[0].cells), 3):
+                    advice = "put headings on their own line"
+                    raise error_at(row.line, f"{quoted(row.text)} mixes words and payoffs; {advice}")
 
     def _in_order_of_players(self, blocks: list[Block]) -> list[Block]:
         """Check that the blocks are laid out alike, and return them with the row player's first."""
@@ -422,6 +423,10 @@ class _Grid(Reading):
                     f"{quoted(lost.text)} was passed over; if it holds payoffs, write them like (3, 1)",
                 )
                 return
+
+
+def _numbers(block: Block) -> MatrixBuilder:
+    return MatrixBuilder(TextRow(notation.with_decimal_points(row), row.line) for row in block.rows)
 
 
 def _corner(block: Block) -> str | None:

@@ -87,11 +87,7 @@ def leave_out(
                         line, f"the {subject} was left out, as it {role}; if it is a strategy, rename it"
                     )
                 )
-            elif (
-                adds_up
-                or is_sure
-                or not (keep or (_ANY.fullmatch(_bare(name)) and not _STATISTIC.search(name)))
-            ):
+            elif adds_up or is_sure or not (keep or (_ANY.fullmatch(_bare(name)) and " " not in name)):
                 advice = f"if it is a total or the like, pass --drop {shlex.quote(name)}"
                 warnings.append(warning_at(line, f"the {subject} was read as a strategy; {advice}"))
     return how, warnings

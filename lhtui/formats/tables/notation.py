@@ -46,7 +46,7 @@ def holds_pairs(table: CellTable) -> bool:
     after_names = (row.kinds[1:] for row in table.rows if row.line >= with_pairs[0].line)
     numbers = sum(kinds.count(NUMBER) for kinds in after_names if WORD not in kinds)
     mostly_pairs = sum(row.pairs for row in with_pairs) > numbers
-    if any(PAIR in row.kinds[1:] or row.kinds == PAIR for row in with_pairs):  # It cannot be a decimal.
+    if any(PAIR in row.kinds for row in with_pairs):  # It cannot be a decimal.
         return mostly_pairs
     if table.lone or len(table.runs) != 2:
         return mostly_pairs and not table.lone

@@ -88,9 +88,8 @@ class Listing(Reading):
     @property
     def _is_named(self) -> bool:
         """Whether there are two columns of words, which no matrix has."""
-        return self.table.delimiter != SPACES and all(
-            self.lines[0].kinds[at] == WORD for at in self.strategies
-        )
+        could_be_one_name = self.table.delimiter == SPACES and (len(self.payoffs) > 1 or self._faults)
+        return not could_be_one_name and all(self.lines[0].kinds[at] == WORD for at in self.strategies)
 
     @property
     def is_plausible(self) -> bool:

@@ -68,7 +68,13 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
     runs = table.runs
     rows = [row for run in runs for row in run]
     two_like_blocks = len(runs) == 2 and _widths(runs[0]) == _widths(runs[1])
-    if not rows or rows[0].kinds.strip(NUMBER) or two_like_blocks or rows[-1].starts_with_word:
+    if (
+        not rows
+        or rows[0].kinds.strip(NUMBER)
+        or two_like_blocks
+        or rows[-1].starts_with_word
+        or rows[-1].pairs
+    ):
         return
     first = [_as_size(cell) for row in rows[:3] for cell in row.cells[:8]] + [0, 0, 0]
 

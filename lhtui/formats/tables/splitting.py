@@ -43,7 +43,7 @@ _RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++
 # Thousands parted by a no-break or thin space.
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
 _FULL_WIDTH_MARKS = re.compile(rf"[，；]|（(?=\s*+[-{MINUS_SIGNS}]?\d)|(?<=\d)）")
-_UNSPLIT = re.compile(rf"[-+\d\s.,;|/eE(){MINUS_SIGNS}]{{2,}}+$|.*[;|]\W{{0,3}}\d")
+_UNSPLIT = re.compile(rf"(?![eE])[-+\d\s.,;|/eE(){MINUS_SIGNS}]{{2,}}+$|.*[;|]\W{{0,3}}\d")
 """What the wrong delimiter leaves of a row's numbers, in the place of its name."""
 _TUPLE = re.compile(r"""\s*+\[?(?:\(\(?\s*+['"].*|\((?:[^(),]++,){2,}+[^(),]++\)[],\s]*+)$""")
 _TUPLE_ITEM = re.compile(r"""'([^']*+)'|"([^"]*+)"|(?:np\.\w++\()?([^][(),:\s][^][(),:]*+)""")
@@ -93,7 +93,7 @@ def _line_score(line: str, delimiter: str) -> float:
         return 0
     whole = row.part(0, -2) if len(line) == _SAMPLE_WIDTH else row  # The sample may have cut the last cells.
     start = whole.leading(EMPTY + WORD)
-    name, after_name = "".join(whole.cells[:start]), whole.kinds[start:]
+    name, after_name = "".join(whole.cells[:start]), whole.kinds[start:].replace(EMPTY + WORD, EMPTY, 1)
     if not after_name or WORD in after_name or _UNSPLIT.match(name):
         # Even where no line is sound, the right delimiter gives the right message.
         return row.payoffs / max(len(row.cells), 1) / 1e5

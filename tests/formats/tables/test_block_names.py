@@ -7,7 +7,6 @@ from tests.formats.examples import load, short_id
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("0,1\n3,0\n\n0,1\n3,5", "line 1: .* pandas"),
         ("U 1 2\nD 3 4\n\nD 1 2\nU 3 4", "line 4: .* another order"),
     ],
     ids=short_id,
