@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise, zip_longest
 
 from lhtui.common.text import quoted
-from lhtui.formats.parsing import error_at, player_named
+from lhtui.formats.parsing import ReadOptions, error_at, player_named, refuse_transposed
+from lhtui.formats.tables import notation
 from lhtui.formats.tables.cells import (
     EITHER,
     EMPTY,
@@ -31,10 +32,13 @@ NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|nan|null|none|tb[ad]|[-?.–—]+|", re.I
 _ONE_CELL_A_LINE = "if a table was copied with one cell on each line, put each of its rows on one line"
 _LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=half)")
 # Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.
-BROKEN_PAIR = re.compile(
+_BROKEN_PAIR = re.compile(
     r"(?!'|[^\W\d_]{2})(?=.{0,30}\d)[^,;]{0,12}[,;]\s?\S{0,12}$|\(?\s*+-?[\d.]++\s*+[,;]"
 )
 _SYMBOLIC_PAIR = re.compile(r"\(?-?\w, ?-?\w\)?")
+_NAMED_SIZE = re.compile(
+    r"\b(?:(?P<m>m|rows)|n|cols|columns)\s*+[=:]\s*+(?P<size>\d{1,9})\b[\s,;]*+", re.IGNORECASE
+)
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 
 
@@ -48,6 +52,20 @@ class Block:
     names: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
 
+    @property
+    def heading(self) -> str:
+        """The nearest text above, other than the header, that names a player."""
+        texts = (row.text for row in reversed(self.above) if row is not self.header)
+        return next((text for text in texts if player_named(text) is not None), "")
+
+    @property
+    def corner(self) -> str | None:
+        """What stands above the rows' names, if there is a header and they have any."""
+        if self.header is None or not self.names:
+            return None
+        has_corner = len(self.header.cells) > len(self.columns) and self.header.text != " ".join(self.columns)
+        return self.header.cells[0] if has_corner else ""
+
     def part(self, start: int, stop: int | None = None) -> Block:
         """Return the block with only the columns from `start` to `stop`."""
         return Block(
@@ -55,7 +73,70 @@ class Block:
         )
 
 
-def block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
+@dataclass(frozen=True)
+class Grid:
+    """The blocks of a table, before any names are taken from them."""
+
+    table: CellTable
+    blocks: list[Block]
+    delimiter: str
+    holds_pairs: bool
+    is_interleaved: bool
+    """Whether each two numbers of a row are one cell."""
+    size: dict[str, int]
+    """What lines like `m= 2` and `n= 3` state."""
+
+    def check_size(self, m: int, n: int) -> None:
+        if len(self.size) == 2 and self.size != {"m": m, "n": n}:
+            cause = f"the size is given as {self.size['m']}×{self.size['n']}, but the payoffs are {m}×{n}"
+            raise error_at(self.blocks[0].rows[0].line, f"{cause}; give each row a line, or mend the size")
+
+    def check_unread_text(self, named: list[Block], *, check_names: bool) -> None:
+        """Refuse titles and names that are rather damaged payoffs, or that call a matrix transposed."""
+        if self.holds_pairs:
+            self._check_around_pairs(named[0], check_names)
+            return
+        for block in named:
+            for row in (row for row in block.above[-2:] if row is not block.header):
+                refuse_transposed(re.sub(r"\b[AB][Tt] +(?=\w)", "", row.text), row.line)  # Not "At sea".
+                if row is block.above[-1] and row.payoffs >= max(len(block.rows[0].cells), 3):
+                    advice = "put headings on their own line"
+                    raise error_at(row.line, f"{quoted(row.text)} mixes words and payoffs; {advice}")
+
+    def _check_around_pairs(self, named: Block, check_names: bool) -> None:
+        advice, body = "write each cell like (3, 1)", self.blocks[0].rows
+        for row, rest in zip(body, named.rows, strict=True):
+            *first, last = row.cells[: len(row.cells) - len(rest.cells)] or [""]
+            is_broken = _BROKEN_PAIR.match(last) or (first and self.delimiter == SPACES and "," in last)
+            if check_names and is_broken:
+                raise error_at(row.line, f"{quoted(last)} is not a pair of numbers; {advice}")
+        for row in (row for row in self.table.rows if not body[0].line <= row.line <= body[-1].line):
+            is_symbolic = len(row.cells) > 1 and all(map(_SYMBOLIC_PAIR.fullmatch, row.cells[1:]))
+            is_meant = is_symbolic or row.line == body[-1].line + 1 or any(map(_BROKEN_PAIR.match, row.cells))
+            is_damaged = is_meant and len(row.cells) == len(body[-1].cells) and row.cells[0]
+            if is_damaged or (row is not named.header and row.is_mostly_payoffs):
+                raise error_at(row.line, f"{quoted(row.text)} is no row of pairs; {advice}")
+
+
+def grid_of(table: CellTable, options: ReadOptions) -> Grid:
+    """Find the blocks, once the lines that state a size and the words after the payoffs are set aside."""
+    holds_pairs = notation.holds_pairs(table, is_asked=options.pairs)
+    short = (row for row in table.rows[:20] if 0 < len(row.cells) <= 6)
+    stating = [row for row in short if not _NAMED_SIZE.sub("", row.text)]
+    statements = (match for row in stating for match in _NAMED_SIZE.finditer(row.text))
+    size = {"m" if match["m"] else "n": int(match["size"]) for match in statements}
+    if len(size) == 2:
+        table = replace(table, rows=[Row(row.line, [], "") if row in stating else row for row in table.rows])
+    if not any(row.cells and not row.payoffs and row.cells[-1] in options.drop for row in table.rows):
+        table = _without_notes(table)
+    if not holds_pairs:
+        table = notation.with_thousands_warning(notation.with_mixed_numbers(table))
+    blocks, warnings = _block_of_pairs(table) if holds_pairs else _blocks_of_numbers(table)
+    table = replace(table, warnings=(*table.warnings, *warnings))
+    return Grid(table, blocks, table.delimiter, holds_pairs, options.pairs and not holds_pairs, size)
+
+
+def _block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
     """Return the one block from the first pair to the last, and the warnings."""
     rows = table.rows
     with_pairs = [at for at, row in enumerate(rows) if row.pairs]
@@ -69,6 +150,11 @@ def block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
         warnings.append(
             warning_at(body[0].line, f"this was read as a game with one column; {_ONE_CELL_A_LINE}")
         )
+    before_names = (row.part(0, max(row.leading(WORD + EMPTY + NUMBER) - 1, 0)) for row in body)
+    lost = next((part for part in before_names if any(map(is_like_a_payoff, part.cells))), None)
+    if lost and table.delimiter != SPACES:
+        advice = "if it holds payoffs, write them like (3, 1)"
+        warnings.append(warning_at(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
     after_gaps = [at for at in range(1, len(body)) if body[at].line > body[at - 1].line + 1]
     if len(after_gaps) == 1 and 2 * after_gaps[0] == len(body) > 2:
         advice = "if it is another game, give it a file of its own"
@@ -83,21 +169,10 @@ def _is_title(row: Row, following: Row) -> bool:
     return row.starts_with_word and row.pairs == 1 and following.pairs > 1 and following.line > row.line + 1
 
 
-def check_rows_around_pairs(table: CellTable, block: Block) -> None:
-    """Refuse a damaged first or last row, which must not pass for a title, a header or a note."""
-    first, last = block.rows[0], block.rows[-1]
-    for row in (row for row in table.rows if not first.line <= row.line <= last.line):
-        is_symbolic = len(row.cells) > 1 and all(map(_SYMBOLIC_PAIR.fullmatch, row.cells[1:]))
-        is_meant = is_symbolic or row.line == last.line + 1 or any(map(BROKEN_PAIR.match, row.cells))
-        is_damaged = is_meant and len(row.cells) == len(last.cells) and row.cells[0]
-        if is_damaged or (row is not block.header and row.is_mostly_payoffs):
-            raise error_at(row.line, f"{quoted(row.text)} is no row of pairs; write each cell like (3, 1)")
-
-
-def blocks_of_numbers(table: CellTable) -> tuple[list[Block], list[str]]:
+def _blocks_of_numbers(table: CellTable) -> tuple[list[Block], list[str]]:
     """Return a block for each matrix, as far as the gaps tell, and the warnings."""
     for row in table.rows:
-        if len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
+        if table.delimiter == SPACES and len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
             advice = "paste the output of mat2str(A) instead"
             raise error_at(row.line, f"MATLAB has scaled or wrapped this matrix; {advice}")
     position = {row.line: at for at, row in enumerate(table.rows)}
@@ -122,20 +197,12 @@ def blocks_of_numbers(table: CellTable) -> tuple[list[Block], list[str]]:
     return blocks, warnings
 
 
-def heading_of(block: Block) -> str:
-    """Return the nearest text above a block, other than its header, that names a player."""
-    texts = (row.text for row in reversed(block.above) if row is not block.header)
-    return next((text for text in texts if player_named(text) is not None), "")
-
-
 def _check_one_cell_a_line(blocks: list[Block], delimiter: str) -> list[str]:
     """A web page's table may be copied so: the columns' names, and then each row's name and cells."""
     rows = [row for block in blocks for row in block.rows]
     one_number = all(len(row.cells) == 1 for row in rows)
     one_pair = delimiter == "," and all(row.kinds == NUMBER * 2 for row in rows)
-    has_players = (
-        len(blocks) == 2 and len({player_named(heading_of(block)) for block in blocks} - {None}) == 2
-    )
+    has_players = len(blocks) == 2 and len({player_named(block.heading) for block in blocks} - {None}) == 2
     if not (one_number or one_pair) or has_players or len(rows) < 3:
         return []
     names_above = sum(len(row.cells) for row in blocks[0].above)
@@ -203,7 +270,7 @@ def _side_by_side(block: Block) -> list[Block]:
     return [left, right] if left.rows[-1].starts_with_word == right.rows[-1].starts_with_word else [block]
 
 
-def without_notes(table: CellTable) -> CellTable:
+def _without_notes(table: CellTable) -> CellTable:
     """Remove the words to the right of the payoffs, or move them to the left if they are the rows' names.
 
     Words that could be damaged payoffs stay, to be refused. A row's tail is all that follows its payoffs.

@@ -81,6 +81,11 @@ class Row:
         """How many cells at the start are of these kinds."""
         return len(self.kinds) - len(self.kinds.lstrip(kinds))
 
+    def with_gap(self, at: int) -> Row:
+        """Return the row with an empty cell put in at this index."""
+        cells, kinds = self.cells, self.kinds
+        return Row(self.line, [*cells[:at], "", *cells[at:]], kinds[:at] + EMPTY + kinds[at:])
+
     def part(self, start: int, stop: int | None = None) -> Row:
         """Return the row with only the cells from `start` to `stop`. A comment keeps its text."""
         source = "" if self.cells else self.source
@@ -117,7 +122,8 @@ def _holds_payoffs(row: Row, model: Row) -> bool:
     """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
     if not row.payoffs:
         return False
-    if row.is_mostly_payoffs:
+    has_two_names = row.kinds.count(WORD) == 2 <= row.payoffs and EMPTY + WORD in row.kinds
+    if row.is_mostly_payoffs or has_two_names:
         return True
     if "player" in row.text.lower() and player_named(row.text) is not None:
         return False

@@ -12,10 +12,10 @@ from lhtui.common.text import listed, quoted
 from lhtui.formats.parsing import ReadOptions, error_at
 from lhtui.formats.tables.blocks import NO_VALUE, Block
 from lhtui.formats.tables.cells import EMPTY, NUMBER, Row, canonical, counts_up, row_of, warning_at
+from lhtui.formats.tables.notation import payoffs_of
 
 Aggregate = Callable[[list[Fraction]], Fraction]
-Split = Callable[[str], list[str]]
-"""Gives the numbers of a cell."""
+
 
 _OF = r"(?:row|col|column|grand)s?\.?[ _]?"
 _SUM = r"(?:sub)?totals?|sums?|summe|gesamt|somme|suma|soma|totale|totaal|итого|сумма|合計|合计|总计|[Σ∑]"
@@ -32,8 +32,9 @@ _ANY = re.compile(
     rf"(?:{_OF})?(?P<word>{'|'.join(_SUMMARIES)})(?: of .*| payoffs?)?|{_INDEX.pattern}", re.IGNORECASE
 )
 _STATISTIC = re.compile(
-    r"(?:\b|_)(?:rate|ratio|expected|expectation|ev|payoffs?|utility|score|rank(?:ing)?|rating|elo|overall|average"
-    r"|avg|mean|median|std|variance|count|games|wins|win ?(?:rate|%)|prob(?:ability)?|frequency|share|weight)(?:\b|_|$)",
+    r"(?:\b|_)(?:(?:win ?)?rate|ratio|expected|expectation|ev|payoffs?|utility|score|rank(?:ing)?|rating|elo"
+    r"|overall|average|avg|mean|median|std|variance|count|games|wins|win ?%|prob(?:ability)?|frequency"
+    r"|weight)(?:\b|_|$)",
     re.IGNORECASE,
 )
 """Words in the name of a figure that is worked out from the payoffs, or stands beside them."""
@@ -44,19 +45,13 @@ def names_to_drop(options: ReadOptions, names: Iterable[str]) -> set[str]:
     known = dict.fromkeys(map(canonical, filter(None, names))) if options.drop else {}
     for name in options.drop:
         if canonical(name) not in known:
-            found = (
-                f"its names include {listed([quoted(each) for each in list(known)[:8]])}"
-                if known
-                else "it has no names"
-            )
-            raise GameError(
-                f"--drop was given {quoted(name)}, but the table has no such row or column; {found}"
-            )
+            found = listed([quoted(each) for each in list(known)[:8]]) if known else "none"
+            raise GameError(f"--drop: no row or column is named {quoted(name)}; the names found are {found}")
     return set(map(canonical, options.drop))
 
 
 def leave_out(
-    blocks: list[Block], options: ReadOptions, split: Split, *, keep: bool
+    blocks: list[Block], options: ReadOptions, *, in_pairs: bool, keep: bool
 ) -> tuple[list[str], list[str]]:
     """Remove what `--drop` names, and totals that add up. Return sentences on that, and the warnings.
 
@@ -71,10 +66,8 @@ def leave_out(
         for name in _suspects(blocks, axis):
             named = [block for block in blocks if name in _names(block, axis)]
             first = named[0]
-            line = (
-                first.rows[first.names.index(name)] if axis == "row" else first.header or first.rows[0]
-            ).line
-            adds_up = all(_adds_up(block, axis, name, split) for block in named)
+            row = first.rows[first.names.index(name)] if axis == "row" else first.header or first.rows[0]
+            adds_up = all(_adds_up(block, axis, name, in_pairs) for block in named)
             is_sure = not keep and bool(_INDEX.fullmatch(name) or _SURE.fullmatch(_bare(name)))
             subject = f"{axis} {quoted(name)}"
             if adds_up and is_sure:
@@ -82,19 +75,17 @@ def leave_out(
                     _drop(block, axis, {canonical(name)})
                 role = "numbers the rows" if _INDEX.fullmatch(name) else "sums up the others"
                 how.append(f"The {subject} was left out, as it {role}.")
-                warnings.append(
-                    warning_at(
-                        line, f"the {subject} was left out, as it {role}; if it is a strategy, rename it"
-                    )
-                )
+                message = f"was left out, as it {role}; if it is a strategy, rename it"
             elif adds_up or is_sure or not (keep or (_ANY.fullmatch(_bare(name)) and " " not in name)):
-                advice = f"if it is a total or the like, pass --drop {shlex.quote(name)}"
-                warnings.append(warning_at(line, f"the {subject} was read as a strategy; {advice}"))
+                message = f"was read as a strategy; if it is none, pass --drop {shlex.quote(name)}"
+            else:
+                continue
+            warnings.append(warning_at(row.line, f"the {subject} {message}"))
     return how, warnings
 
 
 def _suspects(blocks: list[Block], axis: str) -> list[str]:
-    """Return the first few names that may be no strategy's: by their words, or as only one player has them."""
+    """Return some names that may be no strategy's, by their words or as one player alone has them."""
     found = []
     for block in blocks:
         names, opposite = _names(block, axis), set(_names(block, "row" if axis == "column" else "column"))
@@ -118,7 +109,7 @@ def _bare(name: str) -> str:
     return name.strip(" :*.")
 
 
-def _adds_up(block: Block, axis: str, name: str, split: Split) -> bool:
+def _adds_up(block: Block, axis: str, name: str, in_pairs: bool) -> bool:
     """Whether the numbers are what the name says: the sums of the others, their minima, or a numbering."""
     names, lines = _names(block, axis), [row.cells for row in block.rows]
     at, match = names.index(name), _ANY.fullmatch(_bare(name))
@@ -134,14 +125,13 @@ def _adds_up(block: Block, axis: str, name: str, split: Split) -> bool:
     summaries = [
         each for words, each in _SUMMARIES.items() if re.fullmatch(words, match["word"], re.IGNORECASE)
     ]
+
+    def payoffs(cell: str) -> list[str]:
+        return payoffs_of(cell, 0) if in_pairs else [cell.replace(",", ".")]
+
     try:
-        return any(
-            all(
-                _agrees(summary, split(cells[at]), [split(cells[index]) for index in others])
-                for cells in lines
-            )
-            for summary in summaries
-        )
+        split = [(payoffs(cells[at]), [payoffs(cells[index]) for index in others]) for cells in lines]
+        return any(all(_agrees(summary, *line) for line in split) for summary in summaries)
     except (GameError, IndexError):  # The reader of the payoffs names the damaged cell.
         return False
 
@@ -174,7 +164,7 @@ def _without(row: Row, gone: set[int]) -> Row:
     return Row(row.line, [row.cells[at] for at in kept[: len(kinds)]], kinds)
 
 
-def fill_diagonal(block: Block, value: str | None, *, holds_pairs: bool) -> bool:
+def fill_diagonal(block: Block, value: str | None, *, in_pairs: bool) -> bool:
     """Put `value` in the empty cells of the diagonal, and return whether there were any.
 
     Without a value, refuse a square block whose whole diagonal is empty.
@@ -187,7 +177,7 @@ def fill_diagonal(block: Block, value: str | None, *, holds_pairs: bool) -> bool
         raise error_at(block.rows[0].line, f"the cells of the diagonal are empty; {advice}")
     if value is None or not is_square:
         return False
-    if holds_pairs and row_of(0, [value]).kinds == NUMBER:
+    if in_pairs and row_of(0, [value]).kinds == NUMBER:
         value = f"({value}, {value})"
     for at in empty:
         row = block.rows[at]

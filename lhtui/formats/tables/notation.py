@@ -38,7 +38,7 @@ _WIDE_GAP = re.compile(r"\d(?:\s\s|\t)\s*+[^\w\s]?\d")
 _SPLIT_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2}[ ,]0\d\d(?!\d)")
 
 
-def holds_pairs(table: CellTable) -> bool:
+def holds_pairs(table: CellTable, *, is_asked: bool) -> bool:
     """Whether the cells are pairs. `3,1` is a decimal among plain numbers, and in two matrices."""
     with_pairs = [row for row in table.rows if row.pairs]
     if not with_pairs:
@@ -48,17 +48,16 @@ def holds_pairs(table: CellTable) -> bool:
     mostly_pairs = sum(row.pairs for row in with_pairs) > numbers
     if any(PAIR in row.kinds for row in with_pairs):  # It cannot be a decimal.
         return mostly_pairs
-    if table.lone or len(table.runs) != 2:
-        return mostly_pairs and not table.lone
-    first, second = table.runs
     semicolons = table.delimiter == ";"  # Sheets use them where the comma marks decimals.
-    if len(first) != len(second):
-        return mostly_pairs and not (semicolons and numbers)
-    if (
-        numbers
-        or semicolons
-        or any(row.text for row in table.rows if first[-1].line < row.line < second[0].line)
-    ):
+    if is_asked:
+        return not numbers
+    if table.lone or (semicolons and numbers > (len(table.runs) != 2)):
+        return False
+    if len(table.runs) != 2 or len(table.runs[0]) != len(table.runs[1]):
+        return mostly_pairs
+    first, second = table.runs
+    between = (row.text for row in table.rows if first[-1].line < row.line < second[0].line)
+    if numbers or semicolons or any(between):
         return False
     if all(row.starts_with_word for row in first + second):  # Two matrices would repeat their rows' names.
         return [row.cells[0] for row in first] != [row.cells[0] for row in second]
@@ -95,6 +94,15 @@ def _parts(cell: str) -> list[str]:
     if bracketed and "," not in inner:
         return inner.split()
     return inner.split(",")
+
+
+def paired(row: Row) -> Row:
+    """Return a row with each two numbers as one cell."""
+    cells = with_decimal_points(row)
+    if len(cells) % 2:
+        raise error_at(row.line, f"--pairs needs an even count of numbers, and this row has {len(cells)}")
+    pairs = [f"({a}; {b})" if a or b else "" for a, b in zip(cells[::2], cells[1::2], strict=True)]
+    return Row(row.line, pairs, (PAIR if row.payoffs == len(cells) else WORD) * len(pairs))
 
 
 def with_decimal_points(row: Row) -> list[str]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, islice, product
+from itertools import chain, combinations, islice, product
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import listed, quoted
@@ -95,16 +95,16 @@ class Listing(Reading):
     def is_plausible(self) -> bool:
         """Whether the strategies recur as they do in a list that is whole, or nearly so."""
         size, in_one_piece = len(self._names[0]) * len(self._names[1]), len(self.table.runs) < 2
-        if self._is_headed and self._faults <= size and not self.further:
+        recur = len(self.lines) > max(map(len, self._names)) or not self._faults
+        if self._is_headed and recur and self._faults <= size and not self.further:
             return self._is_named or in_one_piece or not self._faults
         if min(map(len, self._names)) < 2 or len(self.lines) < 3:
             return False
         if self._is_named:
             return self._faults < max(size / 2, 3)
         numbered = all(counts_up(names) or not is_decimal(names[0]) for names in self._names)
-        if not (in_one_piece or (self.header and self.further and not self._faults)) or not (
-            numbered or self.header
-        ):
+        is_whole = self.header and self.further and not self._faults
+        if not (in_one_piece or is_whole) or not (numbered or self.header):
             return False
         return self._faults <= (max(size // 4, 2 if self.header else 1) if numbered else 0)
 
@@ -120,50 +120,49 @@ class Listing(Reading):
         return not self._faults
 
     def game(self) -> ParsedGame:
+        """Put the lines in the order of the cells, with the row player's payoff first."""
         columns_first, payoffs_swapped = self._order_of_players()
+        across, swap = -1 if columns_first else 1, -1 if payoffs_swapped else 1
         dropped = margins.names_to_drop(
-            self.options, [*sum(self._names, []), *self._headings(range(self._width))]
+            self.options, chain(*self._names, self.header.cells if self.header else ())
         )
         names = [[name for name in names if name not in dropped] for names in self._names]
-        rows, columns = names[::-1] if columns_first else names
-        if not rows or not columns:
+        if not all(names):
             raise GameError("--drop leaves a player no strategy")
+        rows, columns = names[::across]
         check_size_at(self.line, len(rows), len(columns))
-        line_of, numbers = self._line_of_each_profile(names), NumberList()
-        holds_pairs = len(self.payoffs) == 1 and all(line.pairs for line in self.lines)
-        if self.table.delimiter == ";" or self.table.lone:  # `3,1` is then a decimal.
-            holds_pairs = holds_pairs and any(PAIR in line.kinds for line in self.lines)
-        if not holds_pairs:
+        if not self._holds_pairs:
             notation.refuse_thousands(self.lines, self.table.delimiter)
-        for row, column in product(rows, columns):
-            line = line_of.get((column, row) if columns_first else (row, column))
-            payoffs = self._payoffs_of(line, holds_pairs)
-            numbers.add(payoffs[::-1] if payoffs_swapped else payoffs, line.line if line else self.line)
-        how, warnings = self.passed_over([*self.lines, self.header], len(self.payoffs))
-        strategies = self._cited(self.strategies[:: -1 if columns_first else 1])
-        payoffs_in = self._cited(self.payoffs[:: -1 if payoffs_swapped else 1])
+        line_of, numbers = self._line_of_each_profile(names), NumberList()
+        for profile in product(rows, columns):
+            line = line_of.get(profile[::across])
+            numbers.add(self._payoffs_of(line)[::swap], line.line if line else self.line)
+        matrices = numbers.matrices(len(rows), len(columns), "ijp")
+        passed_over, warnings = self.passed_over([*self.lines, self.header], len(self.payoffs))
         how = [
-            f"The strategies are in {strategies}, and the payoffs in {payoffs_in}, the row player's first.",
-            *how,
+            f"The strategies are in {self._cited(self.strategies[::across])}, the row player's first.",
+            f"The payoffs are in {self._cited(self.payoffs[::swap])}, the row player's first.",
+            *(f"Nothing was taken from {self._cited([at])}." for at in self.further),
+            *(f"{quoted(name)} was left out, as asked." for name in self.options.drop),
+            *passed_over,
         ]
-        how += [f"Nothing was taken from {self._cited(self.further)}."] if self.further else []
-        how += [f"{quoted(name)} was left out, as asked." for name in self.options.drop]
-        above = (
-            row for row in self.table.rows if row.line < self.line and row.cells and row is not self.header
-        )
+        above = (row for row in self.table.rows if row.line < self.line and row is not self.header)
+        title = next((as_name(row.text) for row in above if row.cells), "")
+        if self.options.lone != "symmetric" or rows == columns:
+            rows, columns = ([] if counts_up(each) else each for each in (rows, columns))
+        rows, columns = list(map(as_name, rows)), list(map(as_name, columns))
+        form = f"one line for each pair of strategies ({self.table.origin})"
         return ParsedGame(
-            f"one line for each pair of strategies ({self.table.origin})",
-            numbers.matrices(len(rows), len(columns), "ijp"),
-            next((as_name(row.text) for row in above), ""),
-            _as_names(rows),
-            _as_names(columns),
-            warnings=[*warnings, *self._warnings()],
-            how=how,
+            form, matrices, title, rows, columns, warnings=[*warnings, *self._warnings()], how=how
         )
 
-    @property
-    def _width(self) -> int:
-        return len((self.header or min(self.lines, key=lambda line: len(line.cells))).cells)
+    @cached_property
+    def _holds_pairs(self) -> bool:
+        """Whether one column has both players' payoffs. Otherwise a comma marks decimals."""
+        has_decimals = self.table.delimiter == ";" or self.table.lone
+        if len(self.payoffs) == 1 and all(line.pairs for line in self.lines):
+            return not has_decimals or any(PAIR in line.kinds for line in self.lines)
+        return False
 
     def _cited(self, columns: Sequence[int]) -> str:
         headings = zip(columns, self._headings(columns), strict=True)
@@ -171,9 +170,7 @@ class Listing(Reading):
 
     def _warnings(self) -> Iterator[str]:
         if self.further:
-            message = (
-                f"the payoffs were taken from {self._cited(self.payoffs)}, not {self._cited(self.further)}"
-            )
+            message = f"the payoffs are from {self._cited(self.payoffs)}, not {self._cited(self.further)}"
             if (last := self._headings(self.payoffs)[-1]) and _holds_payoffs(self.lines, self.further[0]):
                 instead = f"{self._cited(self.further[:1])} in place of {quoted(last)}"
                 message += f"; to read {instead}, pass --drop {shlex.quote(last)}"
@@ -188,39 +185,32 @@ class Listing(Reading):
         """Refuse a list in which a profile is repeated or missing."""
         advice = "give each pair of strategies one line"
         line_of: dict[tuple[str, ...], Row] = {}
-        width = self._width
+        width = len((self.header or min(self.lines, key=lambda line: len(line.cells))).cells)
         for profile, line in zip(self._profiles, self.lines, strict=True):
             if len(line.cells) > width:
-                raise error_at(
-                    line.line, f"this line has {len(line.cells)} cells, but the others have {width}"
-                )
+                raise error_at(line.line, f"this line has {len(line.cells)} cells, and not {width}")
             if (first := line_of.setdefault(profile, line)) is not line:
                 cause = f"the pair {_format_profile(profile)} is repeated from line {first.line}"
                 raise error_at(line.line, f"{cause}; {advice}")
-        has_diagonal = self.options.diagonal is not None
-        absent = (
-            each
-            for each in product(*names)
-            if each not in line_of and not (has_diagonal and each[0] == each[1])
-        )
+        absent = (profile for profile in product(*names) if profile not in line_of)
+        if self.options.diagonal is not None:
+            absent = (profile for profile in absent if profile[0] != profile[1])
         if missing := list(islice(absent, 3)):
             if all(row == column for row, column in missing) and set(names[0]) == set(names[1]):
                 advice += ", or pass --diagonal VALUE with the payoff of a strategy against itself"
             elif not (self._is_headed or self._is_named):
                 advice += ", or pass --zero-sum or --symmetric if this is a lone matrix"
-            others = f", and so is {_format_profile(missing[1])}" if missing[1:] else ""
-            raise error_at(
-                self.lines[-1].line, f"the pair {_format_profile(missing[0])} is missing{others}; {advice}"
-            )
+            cause = " and ".join(f"{_format_profile(profile)} is missing" for profile in missing[:2])
+            raise error_at(self.lines[-1].line, f"the pair {cause}; {advice}")
         return line_of
 
-    def _payoffs_of(self, line: Row | None, holds_pairs: bool) -> list[str]:
+    def _payoffs_of(self, line: Row | None) -> list[str]:
         """Return the payoffs of a line. A profile that has no line is on the diagonal."""
         if line is None:
-            return [str(self.options.diagonal)] * (2 if holds_pairs else len(self.payoffs))
+            return [str(self.options.diagonal)] * (2 if self._holds_pairs else len(self.payoffs))
         if not all(line.cells[at] for at in self.payoffs):
             raise error_at(line.line, "a payoff is missing; every pair of strategies needs its payoffs")
-        if holds_pairs:
+        if self._holds_pairs:
             return notation.payoffs_of(line.cells[self.payoffs[0]], line.line)
         cells = notation.with_decimal_points(line)
         return [cells[at] for at in self.payoffs]
@@ -252,10 +242,6 @@ def _players(words: list[set[str]]) -> list[int | None]:
     return [player_named(" ".join(each)) for each in words]
 
 
-def _as_names(cells: list[str]) -> list[str]:
-    return [] if counts_up(cells) else list(map(as_name, cells))
-
-
 def _format_profile(profile: tuple[str, ...]) -> str:
     return quoted(", ".join(profile), 60)
 
@@ -277,9 +263,8 @@ def listing_of(table: CellTable, options: ReadOptions) -> Listing | None:
     headings = header.cells if header else [""] * width
     dropped = set(map(canonical, options.drop))
     columns = [at for at in range(width) if any(line.cells[at] for line in lines)]
-    columns = [
-        at for at in columns if not NOTES.fullmatch(headings[at]) and canonical(headings[at]) not in dropped
-    ]
+    columns = [at for at in columns if not NOTES.fullmatch(headings[at])]
+    columns = [at for at in columns if canonical(headings[at]) not in dropped]
     if header and len(columns) > 4 and counts_up([line.cells[0] for line in lines]):
         columns = [at for at in columns if at]
     numeric = [at for at in columns if _holds_payoffs(lines, at)]
@@ -292,16 +277,15 @@ def listing_of(table: CellTable, options: ReadOptions) -> Listing | None:
         count = 1 if has_pairs or (table.lone and one_is_headed) else 2
         further = ranked[count:] + [at for at in rest if at not in numeric]
         are_names = all(line.kinds[at] in (WORD, NUMBER) for line in lines for at in strategies)
-        listing = Listing(
-            table, options, answers, lines[0].line, header, lines, strategies, sorted(ranked[:count]), further
-        )
+        payoffs, line = sorted(ranked[:count]), lines[0].line
+        listing = Listing(table, options, answers, line, header, lines, strategies, payoffs, further)
         if ranked and are_names and listing.is_plausible:
             return listing
     return None
 
 
 def _places_of_strategies(columns: list[int], has_header: bool) -> list[tuple[int, int]]:
-    """Return where the strategies may stand: first, last, or each before its payoff, or as a header has it."""
+    """Return where the strategies may stand: first, last, each before its payoff, or under a header."""
     if len(columns) == 4:
         return [(columns[first], columns[second]) for first, second in ((0, 1), (2, 3), (0, 2))]
     return list(combinations(columns[: 5 if has_header and len(columns) > 4 else 2], 2))
@@ -319,6 +303,8 @@ def _holds_payoffs(lines: list[Row], column: int) -> bool:
 def _span_of_lines(filled: list[Row], width: int) -> tuple[int, int]:
     """Where the list starts and stops: the rows of this width, and damaged ones next to them."""
     like_lines = [at for at, row in enumerate(filled) if row.payoffs and len(row.cells) == width]
+    if len(like_lines) > 1 and not filled[like_lines[0] + 1].payoffs:  # A title with numbers, over a header.
+        del like_lines[0]
     start, stop = like_lines[0], like_lines[-1] + 1
     while start and filled[start - 1].kinds.startswith(filled[start].kinds):  # A line with a note is longer.
         start -= 1

@@ -37,16 +37,17 @@ class _Sized(Reading):
         return count == 2 * m * n or (count == m * n and self.order == "pij")
 
     def game(self) -> ParsedGame:
+        """Read the numbers after the sizes. Text that starts with one row to a line must go on so."""
         (m, n), widths, is_gam = self.sizes[-2:], _widths(self.rows), len(self.sizes) == 3
         if is_gam and self.sizes[0] != 2:
             raise error_at(self.line, not_two_players(self.sizes[0]))
         check_size_at(self.line, m, n)
         if self.options.drop or self.options.diagonal is not None:
             raise GameError("--drop and --diagonal are for tables, but here are sizes and then numbers")
-        if self.order == "pij" and widths[:2] == [2, n] and (m > 1 or n > 2):
-            for row in (row for row in self.rows[1:] if len(row.cells) != n):
-                cause = f"expected {n} payoffs in each row, but this has {len(row.cells)}"
-                raise error_at(row.line, f"{cause}; B is not transposed")
+        uneven = next((row for row in self.rows[1:] if len(row.cells) != n), None)
+        if uneven and self.order == "pij" and widths[:2] == [2, n] and (m > 1 or n > 2):
+            cause = f"expected {n} payoffs in each row, but this has {len(uneven.cells)}"
+            raise error_at(uneven.line, f"{cause}; B is not transposed")
         numbers = NumberList()
         for row, before in zip(self.rows, accumulate(widths, initial=0), strict=False):
             numbers.add(row.cells[max(0, len(self.sizes) - before) :], row.line)
@@ -79,11 +80,8 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
     first = [_as_size(cell) for row in rows[:3] for cell in row.cells[:8]] + [0, 0, 0]
 
     def reading(sizes: list[int], order: str, evidence: int = SURELY) -> Reading:
-        answers = {
-            "header": Answer(False),
-            "row_names": Answer(False),
-            "pairs": Answer(order == "ijp", evidence),
-        }
+        answers = dict.fromkeys(("header", "row_names"), Answer(False))
+        answers["pairs"] = Answer(order == "ijp", evidence)
         return _Sized(table, options, answers, rows[0].line, rows, sizes, order)
 
     if _is_gam(table, _widths(rows), first):
