@@ -12,6 +12,7 @@ from lhtui.common.text import quoted
 from lhtui.formats.parsing import error_at, not_two_players
 from lhtui.formats.tables.cells import (
     EITHER,
+    EMPTY,
     MIXED,
     NUMBER,
     PAIR,
@@ -43,7 +44,8 @@ def holds_pairs(table: CellTable, *, is_asked: bool) -> bool:
     with_pairs = [row for row in table.rows if row.pairs]
     if not with_pairs:
         return False
-    after_names = (row.kinds[1:] for row in table.rows if row.line >= with_pairs[0].line)
+    start = with_pairs[0].line
+    after_names = (row.kinds[1:].replace(EMPTY + WORD, "") for row in table.rows if row.line >= start)
     numbers = sum(kinds.count(NUMBER) for kinds in after_names if WORD not in kinds)
     mostly_pairs = sum(row.pairs for row in with_pairs) > numbers
     if any(PAIR in row.kinds for row in with_pairs):  # It cannot be a decimal.

@@ -97,7 +97,8 @@ def _line_score(line: str, delimiter: str) -> float:
     if not after_name or WORD in after_name or _UNSPLIT.match(name):
         # Even where no line is sound, the right delimiter gives the right message.
         return row.payoffs / max(len(row.cells), 1) / 1e5
-    if name and after_name == NUMBER and (delimiter == SPACES or (start == 1 and " " in name)):
+    has_two_names = start > 1 and delimiter != SPACES and whole.cells[start - 1][:1].isalpha()
+    if name and after_name == NUMBER and (delimiter == SPACES or " " in name) and not has_two_names:
         return 0.004  # "Homework 3" says little.
     return 0.5 if delimiter == "," and _is_rather_plain_text(line) else 1
 
