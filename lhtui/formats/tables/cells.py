@@ -163,15 +163,15 @@ def _no_payoffs(rows: list[Row]) -> GameError:
     return GameError("no payoffs were found; write a table of pairs like 3,1  0,0 or two blocks of numbers")
 
 
-def row_of(line: int, cells: list[str]) -> Row:
+def row_of(line: int, cells: list[str], source: str = "") -> Row:
     """Find the kind of each cell. A row of plain numbers takes one match, which keeps large files quick."""
     while cells and not cells[-1]:
         cells.pop()
     if _ONLY_NUMBERS.fullmatch("\n".join(cells) + "\n"):
-        return Row(line, cells, NUMBER * len(cells))
+        return Row(line, cells, NUMBER * len(cells), source)
     cells = [_without_stars(cell) if "*" in cell else cell for cell in cells]
     cells = [_normalized(cell) if "/" in cell or not cell.isascii() else cell for cell in cells]
-    return Row(line, cells, "".join(map(_kind, cells)))
+    return Row(line, cells, "".join(map(_kind, cells)), source)
 
 
 def _without_stars(cell: str) -> str:

@@ -170,6 +170,8 @@ def fill_diagonal(block: Block, value: str | None, *, in_pairs: bool) -> bool:
     Without a value, refuse a square block whose whole diagonal is empty.
     """
     size = len(block.rows)
+    if size > max(len(block.rows[0].cells), len(block.columns)) + 1:
+        return False
     empty = [at for at, row in enumerate(block.rows) if is_blank(row, at)]
     is_square = max(len(block.columns), *(len(row.cells) for row in block.rows)) >= size > 1
     if value is None and is_square and len(empty) == size:

@@ -201,7 +201,8 @@ def _for_numbers_as_names(plain: list[Block], numbered: list[Block], delimiter: 
     `plain` are the blocks with these numbers as payoffs, and `numbered` with them as names.
     """
     block, names, header = numbered[0], numbered[0].names, numbered[0].header
-    if names != numbered[-1].names or not block.rows[0].cells:
+    numbers, others = ([name.rpartition(" ")[2] for name in each.names] for each in (block, numbered[-1]))
+    if numbers != others or not block.rows[0].cells:
         return SURELY_NOT
 
     if len(set(plain[0].names)) < len(plain[0].names):  # Like "Row 1" and "Row 2".
@@ -227,10 +228,17 @@ def _for_header_over_names(plain: list[Block], numbered: list[Block], header: Ro
     if over_numbers and not plain[0].names and not (is_narrow and delimiter == SPACES):
         return SURELY
     are_distinct = len(set(block.names)) == len(block.names)
-    if plain[0].header or not are_distinct or _for_header_above(numbered, delimiter) != SURELY:
+    is_as_wide = header.kinds == WORD * len(block.columns)
+    if (
+        plain[0].header
+        or not (are_distinct and is_as_wide)
+        or _for_header_above(numbered, delimiter) < SURELY
+    ):
         return 0
-    is_repeated = len(numbered) == 2 and block.columns == numbered[-1].columns
-    return SURELY if is_repeated or header.source.startswith(" ") else RATHER_NOT
+    if len(numbered) == 2 and block.columns == numbered[-1].columns:
+        return SURELY
+    is_set_off = header.source.startswith(" ") and not is_narrow
+    return RATHER if is_set_off and _is_like_names(block.names) else RATHER_NOT
 
 
 def _for_an_index(numbered: list[Block], delimiter: str, *, has_corner: bool) -> int:
@@ -277,7 +285,7 @@ def doubtful_names(blocks: list[Block], options: ReadOptions) -> Iterator[str]:
         ):
             yield warning_at(header.line, f"{quoted(header.text)} was read as a header; {advice}")
         if header and header.payoffs:  # It may be a row whose first payoff is damaged.
-            is_marked = _is_like_names(names)
+            is_marked = _is_like_names(names) and _is_like_names(list(filter(is_decimal, columns)))
         if is_marked or options.row_names or (other is not block and other.names == names):
             continue
         is_numbering = counts_up([name.strip("#.:)[],") for name in names])

@@ -32,6 +32,7 @@ _NO_PAIR = re.compile(r",0\d\d|,\d{3},")
 _BRACKETED = re.compile(r"\((\d+(?:[.,]\d+)?)\)")
 _COMMA_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2},\d{3}")
 _POINT_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2}\.\d{3}")
+_PLAIN_PAIR = re.compile(r"\((-?[\d./]++), ?(-?[\d./]++)\)")
 _THOUSANDS_AS_CELL = re.compile(r"-?\d+,0\d\d")
 _THOUSANDS_AS_PAYOFF = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
 _NARROW_GAP = re.compile(r"\d [^\w\s]?\d")
@@ -71,6 +72,8 @@ def holds_pairs(table: CellTable, *, is_asked: bool) -> bool:
 
 def payoffs_of(cell: str, line: int) -> list[str]:
     """The two payoffs of a cell, with decimal points. An empty cell is left for `MatrixBuilder` to refuse."""
+    if plain := _PLAIN_PAIR.fullmatch(cell):  # The usual case, kept quick.
+        return [plain[1], plain[2]]
     if not cell:
         return [""]
     parts = _parts(cell)
@@ -159,7 +162,7 @@ def without_grouping(table: CellTable) -> CellTable:
 
 
 def _rewritten(row: Row, cells: list[str]) -> Row:
-    return row if cells == row.cells else replace(row_of(row.line, cells), source=row.source)
+    return row if cells == row.cells else row_of(row.line, cells, row.source)
 
 
 def _cells(rows: list[Row], kinds: str) -> Iterator[tuple[int, str]]:
@@ -244,7 +247,7 @@ def with_mixed_numbers(table: CellTable) -> CellTable:
 
 def _joined(row: Row) -> Row:
     source = with_mixed_numbers_joined(row.source)
-    joined = replace(row_of(row.line, plain_text_cells(source)), source=source)
+    joined = row_of(row.line, plain_text_cells(source), source)
     return joined if source != row.source and joined.payoffs < row.payoffs else row
 
 

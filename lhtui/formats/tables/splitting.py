@@ -3,8 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice
+from itertools import dropwhile, islice
 
 from lhtui.common.numbers import MINUS_SIGNS
 from lhtui.formats.declarations import SourceText, TextFormat
@@ -36,6 +35,9 @@ _DELIMITERS = {
 _SAMPLE_LINES, _SAMPLE_WIDTH = 100, 4000
 """How much of a text is tried with each delimiter."""
 
+_LIKE_A_HEADING = 0.004
+"""The score of a line like "Homework 3", where a row of payoffs scores 1."""
+
 _SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
 # `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
@@ -43,7 +45,7 @@ _RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++
 # Thousands parted by a no-break or thin space.
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
 _FULL_WIDTH_MARKS = re.compile(rf"[，；]|（(?=\s*+[-{MINUS_SIGNS}]?\d)|(?<=\d)）")
-_UNSPLIT = re.compile(rf"(?![eE])[-+\d\s.,;|/eE(){MINUS_SIGNS}]{{2,}}+$|.*[;|]\W{{0,3}}\d")
+_UNSPLIT = re.compile(rf"(?![eE])[-+\d\s.,;|/eE(){MINUS_SIGNS}]{{2,}}+$|.*[;|]\W{{0,3}}\d|\w+\d,[^\W\d]{{2}}")
 """What the wrong delimiter leaves of a row's numbers, in the place of its name."""
 _TUPLE = re.compile(r"""\s*+\[?(?:\(\(?\s*+['"].*|\((?:[^(),]++,){2,}+[^(),]++\)[],\s]*+)$""")
 _TUPLE_ITEM = re.compile(r"""'([^']*+)'|"([^"]*+)"|(?:np\.\w++\()?([^][(),:\s][^][(),:]*+)""")
@@ -80,11 +82,12 @@ def _tuple_as_csv(line: str) -> str:
 
 
 def _score(sample: list[str], delimiter: str) -> float:
-    """Count the lines that become payoffs, after a name if any. Other lines count only if none does."""
+    """Count the lines that become a name, if any, and payoffs. Titles and headings count only if none does."""
     could_be_one_column = delimiter in (",", SPACES)
     lines = (line for line in sample if could_be_one_column or delimiter in _with_plain_marks(line))
     scores = [_line_score(line, delimiter) for line in lines if not _is_comment(line, delimiter)]
-    return sum(score for score in scores if score >= 0.5) or sum(scores)
+    from_first_row = dropwhile(lambda score: score < 0.5, scores)
+    return sum(score for score in from_first_row if score != _LIKE_A_HEADING) or sum(scores)
 
 
 def _line_score(line: str, delimiter: str) -> float:
@@ -97,9 +100,10 @@ def _line_score(line: str, delimiter: str) -> float:
     if not after_name or WORD in after_name or _UNSPLIT.match(name):
         # Even where no line is sound, the right delimiter gives the right message.
         return row.payoffs / max(len(row.cells), 1) / 1e5
-    has_two_names = start > 1 and delimiter != SPACES and whole.cells[start - 1][:1].isalpha()
-    if name and after_name == NUMBER and (delimiter == SPACES or " " in name) and not has_two_names:
-        return 0.004  # "Homework 3" says little.
+    if name and after_name == NUMBER and (delimiter == SPACES or " " in name):
+        if start == 1 or delimiter == SPACES or not whole.cells[start - 1][:1].isalpha():
+            return _LIKE_A_HEADING
+        return 0.5 if delimiter == "," else 1
     return 0.5 if delimiter == "," and _is_rather_plain_text(line) else 1
 
 
@@ -161,7 +165,7 @@ def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[
     if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
         raise error_at(number, "a no-break space may group digits or part two numbers here; remove it")
     try:
-        return replace(row_of(number, _cells(line, delimiter)), source=line)
+        return row_of(number, _cells(line, delimiter), line)
     except csv.Error as error:
         raise error_at(number, f"this is not valid CSV: {error}") from None
 
@@ -223,7 +227,7 @@ def _rejoin_pairs(cells: list[str], delimiter: str) -> list[str]:
     """Undo the split of an unquoted `(3,1)`."""
     joined: list[str] = []
     for cell in cells:
-        if joined and re.fullmatch(r"\s*+\([^()]{1,2100}", joined[-1]):
+        if joined and ")" not in joined[-1] and re.fullmatch(r"\s*+\([^()]{1,2100}", joined[-1]):
             joined[-1] += delimiter + cell
         else:
             joined.append(cell)
