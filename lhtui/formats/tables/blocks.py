@@ -19,6 +19,7 @@ from lhtui.formats.tables.cells import (
     CellTable,
     Row,
     is_like_a_payoff,
+    row_of,
     warning_at,
 )
 
@@ -39,6 +40,7 @@ _SYMBOLIC_PAIR = re.compile(r"\(?-?\w, ?-?\w\)?")
 _NAMED_SIZE = re.compile(
     r"\b(?:(?P<m>m|rows)|n|cols|columns)\s*+[=:]\s*+(?P<size>\d{1,9})\b[\s,;]*+", re.IGNORECASE
 )
+_NAMES_LAST_TWICE = re.compile(rf"({NUMBER}++{WORD})(?P<gap>{EMPTY}++)\1")
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 
 
@@ -275,7 +277,7 @@ def _without_notes(table: CellTable) -> CellTable:
 
     Words that could be damaged payoffs stay, to be refused. A row's tail is all that follows its payoffs.
     """
-    table, is_plain_text = _without_headed_notes(table), table.delimiter == SPACES
+    table, is_plain_text = _without_headed_notes(_with_names_first(table)), table.delimiter == SPACES
     spans = [(row, found) for row in table.rows if (found := _PAYOFFS.search(row.kinds))]
     width = max((len(found[0]) for _, found in spans), default=0)
     widest = [(row, found) for row, found in spans if len(found[0]) == width]
@@ -304,6 +306,22 @@ def _without_notes(table: CellTable) -> CellTable:
     line = next(line for line, tail in tails.items() if tail.text == texts[0])
     taken = "read as the row's name" if are_names else "passed over as a note"
     return table.with_warning(line, f"{quoted(texts[0])} was {taken}; if it is a payoff, write a number")
+
+
+def _with_names_first(table: CellTable) -> CellTable:
+    """Where two blocks stand side by side, each with its names last, move those to the front."""
+    body = [row for row in table.rows if row.payoffs > 1]
+    found = _NAMES_LAST_TWICE.fullmatch(body[-1].kinds.replace(EITHER, NUMBER)) if body else None
+    if not found:
+        return table
+    width, (gap, right) = len(found[0]), found.span("gap")
+    order = [gap - 1, *range(gap - 1), *range(gap, right), width - 1, *range(right, width - 1)]
+
+    def moved(row: Row) -> Row:
+        cells = row.cells + [""] * (width - len(row.cells))
+        return row_of(row.line, [cells[at] for at in order]) if width - 1 <= len(row.cells) <= width else row
+
+    return replace(table, rows=list(map(moved, table.rows)))
 
 
 def _without_headed_notes(table: CellTable) -> CellTable:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 
 from lhtui.common.errors import GameError
 from lhtui.formats.parsing import ParsedGame, ReadOptions
@@ -40,8 +40,8 @@ def read_table(table: CellTable, options: ReadOptions) -> ParsedGame:
     try:
         parsed = best.game()
     except GameError as error:
-        advice = "" if best.fits() else next(_advice(readings, flags, best, SURELY_NOT), "")
-        raise GameError(f"{error}; {advice}" if advice else str(error)) from None
+        advice = () if best.fits() else islice(_advice(readings, flags, best, SURELY_NOT), 2)
+        raise GameError("; ".join([str(error), *advice])) from None
     notes = [warning_at(best.line, advice) for advice in _advice(readings, flags, best, RATHER_NOT)]
     return replace(parsed, warnings=tuple(dict.fromkeys((*best.table.warnings, *notes, *parsed.warnings))))
 

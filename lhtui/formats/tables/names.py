@@ -34,6 +34,7 @@ CORNER = re.compile(r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s
 """What stands over the rows' names, and so names no column of payoffs."""
 _PRINTED_FLOAT = re.compile(r"[.,](?:0+$|\d{6})")
 """A program writes 3 as `3.0`, and keeps more places than anyone types."""
+_QUANTITY = re.compile(r"price|bid|quantity|effort|offer|level|amount|output", re.IGNORECASE)
 _FIRST_PAIR = re.compile(f"[{PAIR}{EITHER}]")
 
 
@@ -143,7 +144,7 @@ def _for_header_above(blocks: list[Block], delimiter: str) -> int:
     ends_in_total = len(row.cells) > 2 and row.cells[-1].lower() in ("total", "sum")
     if max(map(len, row.cells)) <= 2 or ends_in_total or (len(row.cells) > 1 and "  " in row.source.strip()):
         return SURELY
-    return SURELY_NOT if is_prose or len(row.cells) == 1 else RATHER_NOT
+    return SURELY_NOT if is_prose or len(row.cells) == 1 else RATHER_NOT if len(row.cells) == 2 else RATHER
 
 
 def _is_spread(row: Row) -> bool:
@@ -179,7 +180,8 @@ def _for_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
         return SURELY if are_names or firsts[0] == names else SURELY_NOT
     if corner != corners[-1] and firsts[0] == firsts[-1]:
         return SURELY
-    return RATHER_NOT if len(below) > 1 and _is_like_names(names) and not corner[-1].isdigit() else SURELY_NOT
+    could_be_names = _could_be_names(names, corner, blocks) and not corner[-1].isdigit()
+    return RATHER_NOT if len(below) > 1 and could_be_names else SURELY_NOT
 
 
 def _for_numbering_above(blocks: list[Block], delimiter: str) -> int:
@@ -252,7 +254,14 @@ def _for_an_index(numbered: list[Block], delimiter: str, *, has_corner: bool) ->
             return RATHER
         if height > 3 or (height == 3 and (width == 3 or delimiter != SPACES)):
             return RATHER_NOT
-    return RATHER_NOT if has_corner and width > 1 and _is_like_names(names) else SURELY_NOT
+    could_be_names = _could_be_names(names, numbered[0].corner or "", numbered)
+    return RATHER_NOT if has_corner and width > 1 and could_be_names else SURELY_NOT
+
+
+def _could_be_names(numbers: list[str], corner: str, blocks: list[Block]) -> bool:
+    """Whether distinct numbers are in order, stand by a word like "price", or are shared by unlike blocks."""
+    is_marked = bool(_QUANTITY.search(corner)) or blocks[0].rows[-1].cells != blocks[-1].rows[-1].cells
+    return _is_like_names(numbers) or (is_marked and len(set(numbers)) == len(numbers) > 1)
 
 
 def _is_like_names(cells: list[str]) -> bool:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, combinations, islice, product
+from itertools import chain, combinations, filterfalse, islice, product
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import listed, quoted
@@ -175,6 +175,11 @@ class Listing(Reading):
                 instead = f"{self._cited(self.further[:1])} in place of {quoted(last)}"
                 message += f"; to read {instead}, pass --drop {shlex.quote(last)}"
             yield warning_at(self.line, message)
+        elif (
+            self.payoffs[1:] and len(odd := [*filterfalse(_PAYOFF.search, self._headings(self.payoffs))]) == 1
+        ):
+            advice = "if the other column holds a lone matrix, pass --zero-sum or --symmetric"
+            yield warning_at(self.line, f"{quoted(odd[0])} was read as a player's payoffs; {advice}")
         elif not (self._is_headed or self._is_named):
             advice = "if it is a lone matrix, pass --zero-sum or --symmetric"
             is_a_matrix = not any(WORD in line.kinds[1:] for line in self.lines)
@@ -272,9 +277,9 @@ def listing_of(table: CellTable, options: ReadOptions) -> Listing | None:
     for strategies in _places_of_strategies(columns, bool(header)):
         rest = [at for at in columns if at not in strategies]
         ranked = sorted((at for at in rest if at in numeric), key=lambda at: _rank(headings[at]))
-        one_is_headed = sum(bool(_PAYOFF.search(headings[at])) for at in ranked) == 1
+        headed = sum(bool(_PAYOFF.search(headings[at])) for at in ranked)
         has_pairs = bool(ranked) and all(line.kinds[ranked[0]] == PAIR for line in lines)
-        count = 1 if has_pairs or (table.lone and one_is_headed) else 2
+        count = 1 if has_pairs or (table.lone and header and headed < 2) else 2
         further = ranked[count:] + [at for at in rest if at not in numeric]
         are_names = all(line.kinds[at] in (WORD, NUMBER) for line in lines for at in strategies)
         payoffs, line = sorted(ranked[:count]), lines[0].line

@@ -35,7 +35,7 @@ _DELIMITERS = {
 _SAMPLE_LINES, _SAMPLE_WIDTH = 100, 4000
 """How much of a text is tried with each delimiter."""
 
-_LIKE_A_HEADING = 0.004
+_LIKE_A_HEADING = 1e-7
 """The score of a line like "Homework 3", where a row of payoffs scores 1."""
 
 _SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
@@ -82,12 +82,12 @@ def _tuple_as_csv(line: str) -> str:
 
 
 def _score(sample: list[str], delimiter: str) -> float:
-    """Count the lines that become a name, if any, and payoffs. Titles and headings count only if none does."""
+    """Count the lines that become rows of payoffs. Titles and headings count only if none does."""
     could_be_one_column = delimiter in (",", SPACES)
     lines = (line for line in sample if could_be_one_column or delimiter in _with_plain_marks(line))
     scores = [_line_score(line, delimiter) for line in lines if not _is_comment(line, delimiter)]
     from_first_row = dropwhile(lambda score: score < 0.5, scores)
-    return sum(score for score in from_first_row if score != _LIKE_A_HEADING) or sum(scores)
+    return sum(score for score in from_first_row if score > _LIKE_A_HEADING) or sum(scores)
 
 
 def _line_score(line: str, delimiter: str) -> float:
@@ -99,7 +99,10 @@ def _line_score(line: str, delimiter: str) -> float:
     name, after_name = "".join(whole.cells[:start]), whole.kinds[start:].replace(EMPTY + WORD, EMPTY, 1)
     if not after_name or WORD in after_name or _UNSPLIT.match(name):
         # Even where no line is sound, the right delimiter gives the right message.
-        return row.payoffs / max(len(row.cells), 1) / 1e5
+        share = row.payoffs / max(len(row.cells), 1)
+        if delimiter == SPACES and share <= 0.5 and not row.pairs:
+            return _LIKE_A_HEADING * share
+        return share / (1e5 if delimiter in (",", SPACES) else 1e4)
     if name and after_name == NUMBER and (delimiter == SPACES or " " in name):
         if start == 1 or delimiter == SPACES or not whole.cells[start - 1][:1].isalpha():
             return _LIKE_A_HEADING
