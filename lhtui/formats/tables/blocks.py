@@ -19,7 +19,6 @@ from lhtui.formats.tables.cells import (
     CellTable,
     Row,
     is_like_a_payoff,
-    row_of,
     warning_at,
 )
 
@@ -40,7 +39,6 @@ _SYMBOLIC_PAIR = re.compile(r"\(?-?\w, ?-?\w\)?")
 _NAMED_SIZE = re.compile(
     r"\b(?:(?P<m>m|rows)|n|cols|columns)\s*+[=:]\s*+(?P<size>\d{1,9})\b[\s,;]*+", re.IGNORECASE
 )
-_NAMES_LAST_TWICE = re.compile(rf"({NUMBER}++{WORD})(?P<gap>{EMPTY}++)\1")
 _MATLAB_LAYOUT = re.compile(r"1\.0+e[-+]\d+ \*|Columns? \d+( through \d+)?")
 
 
@@ -129,13 +127,29 @@ def grid_of(table: CellTable, options: ReadOptions) -> Grid:
     size = {"m" if match["m"] else "n": int(match["size"]) for match in statements}
     if len(size) == 2:
         table = replace(table, rows=[Row(row.line, [], "") if row in stating else row for row in table.rows])
+    parts = [table] if holds_pairs else _halves(table)
     if not any(row.cells and not row.payoffs and row.cells[-1] in options.drop for row in table.rows):
-        table = _without_notes(table)
+        parts = list(map(_without_notes, parts))
     if not holds_pairs:
-        table = notation.with_thousands_warning(notation.with_mixed_numbers(table))
-    blocks, warnings = _block_of_pairs(table) if holds_pairs else _blocks_of_numbers(table)
-    table = replace(table, warnings=(*table.warnings, *warnings))
+        parts = [notation.with_thousands_warning(notation.with_mixed_numbers(part)) for part in parts]
+    blocks, warnings = [], []
+    for part in parts:
+        found, more = _block_of_pairs(part) if holds_pairs else _blocks_of_numbers(part)
+        blocks += found
+        warnings += [*part.warnings, *more]
+    table = replace(table if parts[1:] else parts[0], warnings=tuple(warnings))
     return Grid(table, blocks, table.delimiter, holds_pairs, options.pairs and not holds_pairs, size)
+
+
+def _halves(table: CellTable) -> list[CellTable]:
+    """Return the tables to the left and right of an empty column, if B stands beside A, or else the table."""
+    if len(table.runs) != 1:
+        return [table]
+    rows = table.runs[0]
+    parts = _side_by_side(Block([row for row in table.rows if row.line < rows[0].line], rows))
+    if len(parts) == 1 or not all(row.payoffs for part in parts for row in part.rows):
+        return [table]
+    return [replace(table, rows=part.above + part.rows) for part in parts]
 
 
 def _block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
@@ -269,6 +283,8 @@ def _side_by_side(block: Block) -> list[Block]:
     if not halves:
         return [block]
     left, right = block.part(0, halves.start("gap")), block.part(halves.end("gap"))
+    if not all(row.cells for row in left.rows + right.rows):
+        return [block]
     return [left, right] if left.rows[-1].starts_with_word == right.rows[-1].starts_with_word else [block]
 
 
@@ -277,7 +293,7 @@ def _without_notes(table: CellTable) -> CellTable:
 
     Words that could be damaged payoffs stay, to be refused. A row's tail is all that follows its payoffs.
     """
-    table, is_plain_text = _without_headed_notes(_with_names_first(table)), table.delimiter == SPACES
+    table, is_plain_text = _without_headed_notes(table), table.delimiter == SPACES
     spans = [(row, found) for row in table.rows if (found := _PAYOFFS.search(row.kinds))]
     width = max((len(found[0]) for _, found in spans), default=0)
     widest = [(row, found) for row, found in spans if len(found[0]) == width]
@@ -306,22 +322,6 @@ def _without_notes(table: CellTable) -> CellTable:
     line = next(line for line, tail in tails.items() if tail.text == texts[0])
     taken = "read as the row's name" if are_names else "passed over as a note"
     return table.with_warning(line, f"{quoted(texts[0])} was {taken}; if it is a payoff, write a number")
-
-
-def _with_names_first(table: CellTable) -> CellTable:
-    """Where two blocks stand side by side, each with its names last, move those to the front."""
-    body = [row for row in table.rows if row.payoffs > 1]
-    found = _NAMES_LAST_TWICE.fullmatch(body[-1].kinds.replace(EITHER, NUMBER)) if body else None
-    if not found:
-        return table
-    width, (gap, right) = len(found[0]), found.span("gap")
-    order = [gap - 1, *range(gap - 1), *range(gap, right), width - 1, *range(right, width - 1)]
-
-    def moved(row: Row) -> Row:
-        cells = row.cells + [""] * (width - len(row.cells))
-        return row_of(row.line, [cells[at] for at in order]) if width - 1 <= len(row.cells) <= width else row
-
-    return replace(table, rows=list(map(moved, table.rows)))
 
 
 def _without_headed_notes(table: CellTable) -> CellTable:

@@ -89,7 +89,8 @@ class Row:
     def part(self, start: int, stop: int | None = None) -> Row:
         """Return the row with only the cells from `start` to `stop`. A comment keeps its text."""
         source = "" if self.cells else self.source
-        return Row(self.line, self.cells[start:stop], self.kinds[start:stop], source)
+        kinds = self.kinds[start:stop].rstrip(EMPTY)
+        return Row(self.line, self.cells[start : start + len(kinds)], kinds, source)
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ def _holds_payoffs(row: Row, model: Row) -> bool:
     """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
     if not row.payoffs:
         return False
-    has_two_names = row.kinds.count(WORD) == 2 <= row.payoffs and EMPTY + WORD in row.kinds
+    has_two_names = 1 < row.kinds.count(WORD) <= min(row.payoffs, 4) and EMPTY + WORD in row.kinds
     if row.is_mostly_payoffs or has_two_names:
         return True
     if "player" in row.text.lower() and player_named(row.text) is not None:

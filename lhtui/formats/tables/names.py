@@ -144,7 +144,9 @@ def _for_header_above(blocks: list[Block], delimiter: str) -> int:
     ends_in_total = len(row.cells) > 2 and row.cells[-1].lower() in ("total", "sum")
     if max(map(len, row.cells)) <= 2 or ends_in_total or (len(row.cells) > 1 and "  " in row.source.strip()):
         return SURELY
-    return SURELY_NOT if is_prose or len(row.cells) == 1 else RATHER_NOT if len(row.cells) == 2 else RATHER
+    if is_prose or len(row.cells) == 1:
+        return SURELY_NOT
+    return RATHER_NOT if len(row.cells) == 2 else RATHER
 
 
 def _is_spread(row: Row) -> bool:
