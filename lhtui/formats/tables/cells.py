@@ -90,7 +90,7 @@ class Row:
         """Return the row with only the cells from `start` to `stop`. A comment keeps its text."""
         source = "" if self.cells else self.source
         kinds = self.kinds[start:stop].rstrip(EMPTY)
-        return Row(self.line, self.cells[start : start + len(kinds)], kinds, source)
+        return Row(self.line, self.cells[start:stop][: len(kinds)], kinds, source)
 
 
 @dataclass(frozen=True)
