@@ -130,6 +130,7 @@ def grid_of(table: CellTable, options: ReadOptions) -> Grid:
     parts = [table] if holds_pairs else _halves(table)
     if not any(row.cells and not row.payoffs and row.cells[-1] in options.drop for row in table.rows):
         parts = list(map(_without_notes, parts))
+    holds_pairs = holds_pairs and any(row.pairs for row in parts[0].rows)  # They may all have been in notes.
     if not holds_pairs:
         parts = [notation.with_thousands_warning(notation.with_mixed_numbers(part)) for part in parts]
     blocks, warnings = [], []
@@ -312,6 +313,8 @@ def _without_notes(table: CellTable) -> CellTable:
     are_names = each_has_its_own and not has_names and not NOTES.fullmatch(label)
     like_x = not are_names and all(len(tail.text) < 3 for tail in tails.values())
     if not is_headed and (like_x or any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values())):
+        return table
+    if not is_plain_text and any(tail.payoffs > 1 for tail in tails.values()):
         return table
     if is_headed or are_names or not is_plain_text:
         stops |= {row.line: label_at for row in headers}
