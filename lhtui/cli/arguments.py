@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
 from typing import Any, NoReturn
 
 from lhtui import __version__
@@ -11,6 +12,7 @@ from lhtui.common.errors import GameError, did_you_mean, read_choice
 from lhtui.common.options import Registry
 from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.methods.registry import METHODS
+from lhtui.formats.flags import FLAGS
 from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
 from lhtui.views.export.formats import DEFAULT_FORMAT, FORMATS, format_named
 from lhtui.views.tableaux.forms import TableauForm
@@ -29,16 +31,15 @@ def _add_game(parser: _Parser, *, optional: bool = False) -> None:
 
 
 def _add_read_options(parser: _Parser, subject: str = "GAME") -> None:
-    lone = parser.add_mutually_exclusive_group()
-    for name, meaning in (("zero-sum", "B = -A"), ("symmetric", "B = A transposed")):
-        lone.add_argument(
-            f"--{name}",
-            dest="lone",
-            action="store_const",
-            const=name,
-            help=f"{subject} has one matrix, and {meaning}",
-        )
-    parser.add_argument("--costs", action="store_true", help="the entries are losses: negate both matrices")
+    section = parser.add_argument_group(f"how to read {subject}")
+    for field, flags in groupby(FLAGS.values(), key=lambda flag: flag.field):
+        group = section.add_mutually_exclusive_group()
+        for flag in flags:
+            how: dict[str, Any] = {"action": "store_const", "const": flag.value}
+            if flag.argument:
+                how = {"action": "append" if flag.repeats else "store", "metavar": flag.argument}
+            about = f"{flag.summary}; may be repeated" if flag.repeats else flag.summary
+            group.add_argument(flag.name, dest=field, help=about, **how)
 
 
 def _add_method(parser: _Parser) -> None:
@@ -195,6 +196,7 @@ COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
     "equilibria": ("list the equilibria that paths reach, the pure ones, or all", _equilibria_arguments),
     "sweep": ("run methods on many games: random ones, or your files", _sweep_arguments),
     "reproduce": ("repeat the experiments of Codenotti, De Rossi and Pagan", _reproduce_arguments),
+    "show": ("print a game as it was read, and how it was read", _add_game),
     "convert": ("write a game in another format", _convert_arguments),
     "samples": ("list the sample games", lambda _: None),
 }
@@ -246,7 +248,8 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
     """Turn `--rho -1:1:0.1` into `--rho=-1:1:0.1`, since argparse would take the value for a flag."""
     joined: list[str] = []
     for word in words:
-        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-\.?\d", word):
+        is_value = re.match(r"-\.?\d", word) or (joined[-1:] == ["--drop"] and re.match(r"-[^-]", word))
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and is_value:
             joined[-1] += f"={word}"
         else:
             joined.append(word)

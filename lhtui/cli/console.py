@@ -9,6 +9,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -137,14 +138,15 @@ def status_line() -> Iterator[StatusLine]:
 
 
 def chosen_read_options(options: Namespace) -> ReadOptions:
-    return ReadOptions(options.lone, options.costs)
+    return ReadOptions.of(**{name: getattr(options, name) for name in ReadOptions._fields})
 
 
-def chosen_game(options: Namespace) -> Game:
+def chosen_game(options: Namespace, *, as_stored: bool = False) -> Game:
+    """Open GAME and print any warnings. If it has no title it gets its file's name, unless `as_stored`."""
     loaded = open_game(options.game, chosen_read_options(options))
     for warning in loaded.warnings:
         warn(f"{printable(options.game)}: {printable(warning)}")
-    return loaded.game
+    return loaded.game if as_stored or loaded.game.title else replace(loaded.game, title=loaded.title)
 
 
 def chosen_solver(game: Game, options: Namespace) -> Solver:

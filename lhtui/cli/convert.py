@@ -12,7 +12,7 @@ from lhtui.formats.save import check_suffix, save_game
 def run(options: Namespace) -> int:
     path = as_path(options.out)
     check_suffix(path)
-    game = console.chosen_game(options)
+    game = console.chosen_game(options, as_stored=True)
     check_writable(path)
     console.confirm_replacing(path)
     with console.status_line():

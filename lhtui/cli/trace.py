@@ -26,7 +26,7 @@ def run(options: Namespace) -> int:
     """Write the trace to standard output, or to a file that is replaced only once the trace is whole."""
     path = None if options.out in (None, "-") else as_path(options.out)
     file_format = options.format or _format_of(path)
-    game = console.chosen_game(options)
+    game = console.chosen_game(options, as_stored=file_format == "json")
     run_spec, limit = RunSpec(console.chosen_solver(game, options)), step_limit(options.max_steps)
     tableau = TableauForm(options.tableau)
     if path is None:

@@ -6,4 +6,5 @@ Each format has a module: `nfg`, `json_game`, `npz`, `gamut`, `latex`, `workbook
 
 They share `decoding` (bytes to text), `parsing` (results, errors and limits), `payoffs` (exact numbers from
 and to text), `stacking` (several tables as one) and `source_code` (the code around a matrix).
+`flags` declares the flags that say how to read a game.
 """

@@ -3,20 +3,31 @@
 The registry is imported on first use, so that a sample or a spec opens without all the readers.
 """
 
+import io
 import os
 import re
 import warnings
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from lhtui.common.errors import GameError, did_you_mean
-from lhtui.common.text import printable, quoted
+from lhtui.common.text import listed, printable, quoted
 from lhtui.engine.families.registry import FAMILIES, read_spec
 from lhtui.engine.games.game import Game
-from lhtui.files.reading import as_path, file_stamp, open_for_reading
+from lhtui.files.reading import as_path, file_stamp, open_for_reading, read_rest
 from lhtui.formats import decoding, nfg
 from lhtui.formats.declarations import SourceText
-from lhtui.formats.parsing import DEFAULT_READ_OPTIONS, LoadedGame, LoneMatrix, ReadOptions, build_game
+from lhtui.formats.parsing import (
+    DEFAULT_READ_OPTIONS,
+    LoadedGame,
+    ParsedGame,
+    ReadOptions,
+    build_game,
+    split_pairs,
+)
 
 SAMPLE_NAMES = (
     "von-stengel",
@@ -44,9 +55,21 @@ BUILT_IN = (A_SAMPLE, A_SPEC)
 """The values of `LoadedGame.form` for games that need no file."""
 SPEC_PATTERN = re.compile(r"\s*[A-Za-z]+(?:-[A-Za-z]+)*\s*:[^/\\\n]*")
 
+Reader = Callable[[ReadOptions], LoadedGame]
+"""Reads one source of a game, as often as it is called."""
+
 
 def load(
-    source: str | os.PathLike[str], *, zero_sum: bool = False, symmetric: bool = False, costs: bool = False
+    source: str | os.PathLike[str],
+    *,
+    zero_sum: bool = False,
+    symmetric: bool = False,
+    costs: bool = False,
+    header: bool | None = None,
+    row_names: bool | None = None,
+    drop: str | Iterable[str] = (),
+    diagonal: float | Fraction | str | None = None,
+    pairs: bool = False,
 ) -> Game:
     """Load a game from a file, from standard input (`-`), by a sample's name or from a spec.
 
@@ -54,10 +77,24 @@ def load(
     losses, so both matrices are negated. Bad input raises GameError. Where the likelier of two readings is
     taken, a warning says so.
 
+    The other keywords overrule how a table is read. `header` and `row_names` say whether its first line and
+    first column hold names, and `drop` names rows or columns to leave out. `diagonal` is the payoff for the
+    diagonal's empty cells. With `pairs`, each two numbers in a row are one cell's payoffs.
+
     >>> load("integer:2x3,seed=1").shape
     (2, 3)
     """
-    loaded = open_game(source, ReadOptions.of(zero_sum=zero_sum, symmetric=symmetric, costs=costs))
+    read_options = ReadOptions.of(
+        zero_sum=zero_sum,
+        symmetric=symmetric,
+        costs=costs,
+        header=header,
+        row_names=row_names,
+        drop=drop,
+        diagonal=diagonal,
+        pairs=pairs,
+    )
+    loaded = open_game(source, read_options)
     for warning in loaded.warnings:
         warnings.warn(f"{printable(os.fspath(source))}: {warning}", stacklevel=2)
     return loaded.game
@@ -67,21 +104,32 @@ def open_game(source: str | os.PathLike[str], read_options: ReadOptions = DEFAUL
     """Load a game as `load` does, and return it with where it came from and how it was read."""
     if not isinstance(source, str | os.PathLike):
         raise GameError("a game is named by a path, a sample's name or a spec")
-    path, lone = as_path(source), read_options.lone
+    path = as_path(source)
     if source == "-":
-        loaded = _read_path(None, lone)
-    elif isinstance(source, str) and not os.path.isfile(path) and _is_built_in(source):
-        if lone:
-            raise GameError(f"--{lone} is for a file with a lone matrix")
+        return _read_path(None, read_options)
+    if isinstance(source, str) and not os.path.isfile(path) and _is_built_in(source):
+        if read_options.lone:
+            raise GameError(f"--{read_options.lone} is for a file with a lone matrix")
+        if read_options.table_flags:
+            raise GameError(f"only a file with a table takes {listed(read_options.table_flags)}")
         loaded = open_built_in(source)
-    elif os.path.isdir(path):
+        return loaded.negated() if read_options.costs else loaded
+    if os.path.isdir(path):
         raise GameError(f"{printable(str(path))} is a folder; name a game file inside it")
-    elif not os.path.exists(path):
+    if not os.path.exists(path):
         raise GameError(f"there is no file or sample {quoted(os.fspath(source), 200)}. {_suggestion(path)}")
-    else:
-        loaded = _read_path(path, lone)
-        loaded = loaded._replace(name=str(path) if path.is_file() else "", stamp=file_stamp(path))
-    return loaded.negated() if read_options.costs else loaded
+    loaded = _read_path(path, read_options)
+    return loaded._replace(name=str(path) if path.is_file() else "", stamp=file_stamp(path))
+
+
+def reader_of(source: str) -> Reader:
+    """Return a function that opens a game with any options. A pipe can be read only once, so it is kept."""
+    path = None if source == "-" else as_path(source)
+    if path and not (os.path.exists(path) and path.is_fifo()):
+        return partial(open_game, source)
+    with open_for_reading(path) as file:
+        content = read_rest(file)
+    return lambda read_options: _read_named(io.BytesIO(content), path, read_options)
 
 
 def _is_built_in(source: str) -> bool:
@@ -117,16 +165,18 @@ def _suggestion(path: Path) -> str:
     return printable(did_you_mean(path.name, known)) or "`lhtui samples` lists the samples."
 
 
-def _read_path(path: Path | None, lone: str | None) -> LoadedGame:
-    """Read a file, or standard input for None, and start any error's message with its name."""
-    where = f"{printable(str(path or 'standard input'))}: "
+def _read_path(path: Path | None, read_options: ReadOptions) -> LoadedGame:
+    """Read a file, or standard input for None."""
     with open_for_reading(path) as file:
-        try:
-            return read_file(file, ReadOptions(lone))
-        except LoneMatrix as error:
-            raise LoneMatrix(error.parsed, where) from None
-        except GameError as error:
-            raise GameError(f"{where}{error}") from None
+        return _read_named(file, path, read_options)
+
+
+def _read_named(file: BinaryIO, path: Path | None, read_options: ReadOptions) -> LoadedGame:
+    """Read an open file, and start any error's message with its name."""
+    try:
+        return read_file(file, read_options)
+    except GameError as error:
+        raise GameError(f"{printable(str(path or 'standard input'))}: {error}") from None
 
 
 def read_file(file: BinaryIO, read_options: ReadOptions) -> LoadedGame:
@@ -134,14 +184,24 @@ def read_file(file: BinaryIO, read_options: ReadOptions) -> LoadedGame:
     from lhtui.formats import registry
 
     try:
-        loaded = build_game(registry.parse_file(file, read_options), read_options.lone)
-        return loaded.negated() if read_options.costs else loaded
+        return _build(registry.parse_file(file, read_options), read_options)
     except MemoryError:
         raise GameError("there is not enough memory for this game") from None
 
 
-def read_text(text: str, lone: str | None = None) -> LoadedGame:
-    """Read a game from pasted text."""
+def read_pasted(text: str, read_options: ReadOptions) -> LoadedGame:
     from lhtui.formats import registry
 
-    return build_game(registry.parse_text(text, ReadOptions(lone)), lone)
+    return _build(registry.parse_text(text, read_options), read_options)
+
+
+def read_text(text: str, lone: str | None = None) -> LoadedGame:
+    """Read a game from text, with no option but what a lone matrix stands for."""
+    return read_pasted(text, ReadOptions(lone))
+
+
+def _build(parsed: ParsedGame, read_options: ReadOptions) -> LoadedGame:
+    if read_options.pairs and len(parsed.matrices) == 1:
+        parsed = split_pairs(parsed)
+    loaded = build_game(parsed, read_options.lone)
+    return (loaded.negated() if read_options.costs else loaded)._replace(read_options=read_options)

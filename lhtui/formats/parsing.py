@@ -5,16 +5,22 @@ A reader returns a `ParsedGame`, which `build_game` turns into a `LoadedGame`.
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from lhtui.common.errors import GameError
-from lhtui.common.text import counted, quoted
+from lhtui.common.numbers import as_fraction, format_exact
+from lhtui.common.text import counted, printable, quoted
 from lhtui.engine.games import edits
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, MAX_CELLS, TOO_LARGE, FractionMatrix, Matrix, check_size
+from lhtui.formats.flags import FLAGS, Setting, format_setting
 
 MAX_DEPTH = 8
 """How deep brackets, and tables in LaTeX, may be nested."""
@@ -56,17 +62,96 @@ class ReadOptions(NamedTuple):
     """Whether each two numbers in a row are one cell's payoffs."""
 
     @classmethod
-    def of(cls, *, zero_sum: bool, symmetric: bool, costs: bool) -> ReadOptions:
+    def of(cls, *, zero_sum: bool = False, symmetric: bool = False, **fields: Any) -> ReadOptions:
+        """Check the keywords of `load`, or the stored fields, and make the options."""
         if zero_sum and symmetric:
             raise GameError("choose one of zero-sum and symmetric")
-        if zero_sum:
-            return cls("zero-sum", bool(costs))
-        return cls("symmetric" if symmetric else None, bool(costs))
+        if zero_sum or symmetric:
+            fields["lone"] = "zero-sum" if zero_sum else "symmetric"
+        given = cls(**fields)
+        if given.lone not in (None, "zero-sum", "symmetric"):
+            raise GameError(f"a lone matrix is zero-sum or symmetric, not {quoted(str(given.lone))}")
+        if given.lone and given.pairs is True:
+            raise GameError(f"choose one of pairs and {given.lone}: pairs hold both players' payoffs")
+        return cls(
+            given.lone,
+            bool(given.costs),
+            _checked_switch("header", given.header),
+            _checked_switch("row_names", given.row_names),
+            _checked_names(given.drop),
+            _checked_diagonal(given.diagonal),
+            bool(_checked_switch("pairs", given.pairs)),
+        )
+
+    def with_settings(self, settings: Iterable[Setting]) -> ReadOptions:
+        """Return these options as changed by further flags."""
+        fields = self._asdict()
+        for flag, argument in settings:
+            value = argument if flag.argument else flag.value
+            fields[flag.field] = (*fields[flag.field], value) if flag.repeats else value
+        return self.of(**fields)
+
+    @property
+    def settings(self) -> list[Setting]:
+        found: list[Setting] = []
+        for flag in FLAGS.values():
+            value = getattr(self, flag.field)
+            if flag.repeats:
+                found += ((flag, each) for each in value)
+            elif flag.argument and value is not None:
+                found.append((flag, value))
+            elif value == flag.value:
+                found.append((flag, ""))
+        return found
 
     @property
     def flags(self) -> list[str]:
-        flags = [f"--{self.lone}"] if self.lone else []
-        return [*flags, "--costs"] if self.costs else flags
+        """The flags that ask for these options, each with its argument and quoted for a shell."""
+        return list(map(format_setting, self.settings))
+
+    @property
+    def arguments(self) -> list[str]:
+        """The flags as the separate words of a command line."""
+        return shlex.split(" ".join(self.flags))
+
+    @property
+    def table_flags(self) -> list[str]:
+        """Those of the flags that overrule the table reader."""
+        return self._replace(lone=None, costs=False).flags
+
+    def to_json(self) -> dict[str, Any]:
+        """Return the fields to store. Those for tables need a later version, so only if they are used."""
+        return self._asdict() if self.table_flags else {"lone": self.lone, "costs": self.costs}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> ReadOptions:
+        """Read stored options. Fields that an earlier version lacks get their defaults."""
+        return cls.of(**{name: stored[name] for name in cls._fields if name in stored})
+
+
+def _checked_switch(name: str, value: object) -> bool | None:
+    # 0 and 1 are refused, since pandas' header=0 means that there is a header.
+    if value is not None and not isinstance(value, bool | np.bool_):
+        raise GameError(f"{name} must be True or False, not {quoted(str(value))}")
+    return None if value is None else bool(value)
+
+
+def _checked_names(drop: object) -> tuple[str, ...]:
+    if drop is None:
+        return ()
+    names = list(drop) if isinstance(drop, Iterable) and not isinstance(drop, str | bytes) else [drop]
+    for name in names:
+        if not isinstance(name, str) or not printable(name):
+            raise GameError(f"drop takes the names of rows or columns as text, not {quoted(str(name))}")
+    return tuple(dict.fromkeys(printable(str(name)) for name in names))
+
+
+def _checked_diagonal(value: object) -> str | None:
+    """Check the diagonal's payoff, and write it in one way, so that 0.5 and 1/2 are the same option."""
+    try:
+        return None if value is None else format_exact(as_fraction(value))
+    except GameError as error:
+        raise GameError(f"diagonal must be a number: {error}") from None
 
 
 DEFAULT_READ_OPTIONS = ReadOptions()
@@ -86,26 +171,38 @@ class LoadedGame(NamedTuple):
     warnings: Sequence[str] = ()
     how: Sequence[str] = ()
 
+    @property
+    def title(self) -> str:
+        """The game's title, or else the name of its file."""
+        return self.game.title or printable(os.path.basename(self.name))
+
     def negated(self) -> LoadedGame:
         """Return the game with its payoffs read as costs, or its costs as payoffs."""
         read_options = self.read_options._replace(costs=not self.read_options.costs)
         return self._replace(game=edits.apply(self.game, edits.NEGATE), read_options=read_options)
 
 
-class LoneMatrix(GameError):
-    """The error for one matrix where two are needed. A caller can ask the user, and use `build_game`."""
+def _lone_matrix_error(rows: int, columns: int) -> GameError:
+    message = (
+        f"there is only one matrix ({rows}×{columns}). "
+        "Add the column player's after an empty line, or pass --zero-sum (B = -A)"
+    )
+    if rows == columns:
+        message += " or --symmetric (B = A transposed)"
+    if columns > 2 and columns % 2 == 0:
+        message += ". If the numbers are pairs, pass --pairs"
+    return GameError(message)
 
-    def __init__(self, parsed: ParsedGame, where: str = "") -> None:
-        self.parsed = parsed
-        rows, columns = parsed.matrices[0].shape
-        message = (
-            f"{where}there is only one matrix ({rows}×{columns}). "
-            "Add the column player's after an empty line, "
-            "or pass --zero-sum (B = -A) or --symmetric (B = A transposed)"
-        )
-        if columns > 2 and columns % 2 == 0:
-            message += ". If the numbers are pairs, write each like (3, 1)"
-        super().__init__(message)
+
+def split_pairs(parsed: ParsedGame) -> ParsedGame:
+    """Read each two columns of a lone matrix as one column of both players' payoffs."""
+    m, n = parsed.matrices[0].shape
+    if n % 2:
+        raise GameError(f"pairs need an even number of columns, but this matrix is {m}×{n}")
+    numerators, denominators = parsed.matrices[0].block(ALL, ALL)
+    matrices = [FractionMatrix(numerators[:, first::2], denominators[:, first::2]) for first in (0, 1)]
+    how = (*parsed.how, "Each two numbers in a row are the row player's payoff and the column player's.")
+    return replace(parsed, matrices=matrices, columns=(), how=how)
 
 
 def build_game(parsed: ParsedGame, lone: str | None) -> LoadedGame:
@@ -116,7 +213,7 @@ def build_game(parsed: ParsedGame, lone: str | None) -> LoadedGame:
             raise GameError(f"--{lone} is for a lone matrix, but here are both players' payoffs")
         a, b = parsed.matrices
     elif not lone:
-        raise LoneMatrix(parsed)
+        raise _lone_matrix_error(*parsed.matrices[0].shape)
     else:
         a, form = parsed.matrices[0], f"one matrix, {lone}"
         if lone == "zero-sum":

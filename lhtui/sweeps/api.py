@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 from lhtui.formats.parsing import ReadOptions
@@ -20,6 +21,11 @@ def sweep(
     zero_sum: bool = False,
     symmetric: bool = False,
     costs: bool = False,
+    header: bool | None = None,
+    row_names: bool | None = None,
+    drop: str | Iterable[str] = (),
+    diagonal: float | Fraction | str | None = None,
+    pairs: bool = False,
     family: str | Iterable[str] | None = None,
     size: int | str | Iterable[Size] | None = None,
     method: str | Iterable[str] | None = None,
@@ -47,7 +53,16 @@ def sweep(
     """
     options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
     options |= {"games": games, "seed": seed, "max_steps": max_steps}
-    read_options = ReadOptions.of(zero_sum=zero_sum, symmetric=symmetric, costs=costs)
+    read_options = ReadOptions.of(
+        zero_sum=zero_sum,
+        symmetric=symmetric,
+        costs=costs,
+        header=header,
+        row_names=row_names,
+        drop=drop,
+        diagonal=diagonal,
+        pairs=pairs,
+    )
     with start_or_resume(options | others, out, csv, resume, files, read_options) as opened:
         outdated = opened.results.outdated_messages()
         pool = make_pool(opened.results.plan, workers, scheduler)

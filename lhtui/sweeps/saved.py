@@ -22,7 +22,7 @@ from lhtui.sweeps.plan import Plan, make_plan
 from lhtui.sweeps.results import QUANTILES, Histogram, Results, Summary, SweepPoint
 from lhtui.sweeps.sources import FORMAT, FileNote, FileRequest, FileSource, GameFile
 
-VERSIONS = VERSION_FOR_FAMILIES, VERSION_FOR_FILES = 1, 2
+VERSIONS = VERSION_FOR_FAMILIES, VERSION_FOR_FILES, VERSION_FOR_TABLE_FLAGS = 1, 2, 3
 """A document has the lowest version that can hold it, so that earlier releases open what they can."""
 
 
@@ -30,7 +30,7 @@ def to_document(results: Results) -> dict[str, Any]:
     swept_files = results.plan.files
     return {
         "format": FORMAT,
-        "version": VERSION_FOR_FILES if swept_files else VERSION_FOR_FAMILIES,
+        "version": _version(swept_files),
         "options": results.plan.options(),
         "complete": results.complete,
         "progress": results.progress,
@@ -41,13 +41,18 @@ def to_document(results: Results) -> dict[str, Any]:
     }
 
 
+def _version(source: FileSource | None) -> int:
+    if source is None:
+        return VERSION_FOR_FAMILIES
+    return VERSION_FOR_TABLE_FLAGS if source.request.read_options.table_flags else VERSION_FOR_FILES
+
+
 def _files_document(source: FileSource) -> dict[str, Any]:
     paths, read_options, folder = source.request
     return {
         "paths": list(paths),
         "folder": folder,
-        "lone": read_options.lone,
-        "costs": read_options.costs,
+        **read_options.to_json(),
         "games": [file._asdict() for file in source.games],
         "left_out": [note._asdict() for note in source.left_out],
         "cautions": [note._asdict() for note in source.warnings],
@@ -56,7 +61,7 @@ def _files_document(source: FileSource) -> dict[str, Any]:
 
 def _read_files(saved: dict[str, Any]) -> FileSource:
     return FileSource(
-        FileRequest(tuple(saved["paths"]), ReadOptions(saved["lone"], saved["costs"]), saved["folder"]),
+        FileRequest(tuple(saved["paths"]), ReadOptions.from_json(saved), saved["folder"]),
         tuple(GameFile(**file) for file in saved["games"]),
         tuple(FileNote(**note) for note in saved["left_out"]),
         tuple(FileNote(**note) for note in saved["cautions"]),
@@ -98,7 +103,9 @@ def _checksum(results: Results) -> int:
     """Return the checksum of the options, files and counts. Changing it needs a new version of the format."""
     total = zlib.crc32(json.dumps(results.plan.options(), sort_keys=True).encode())
     if source := results.plan.files:
-        facts = [source.request, source.games, source.left_out, source.warnings]
+        paths, read_options, folder = source.request
+        request = [paths, list(read_options.to_json().values()), folder]
+        facts = [request, source.games, source.left_out, source.warnings]
         total = zlib.crc32(json.dumps(facts).encode(), total)
     for summary in (point.summary for point in results.points):
         parts = [

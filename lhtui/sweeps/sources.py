@@ -171,7 +171,7 @@ class FileSource(Source):
         return self.request.location(self.name(index))
 
     def arguments(self, index: int) -> list[str]:
-        return [self.location(index), *self.request.read_options.flags]
+        return [self.location(index), *self.request.read_options.arguments]
 
     def game(self, index: int) -> Game:
         return read_file(io.BytesIO(self._content(index)), self.request.read_options).game

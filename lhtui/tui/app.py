@@ -21,7 +21,7 @@ from textual.timer import Timer
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped, reporting_to
 from lhtui.engine.stepping.replay import RunSpec
-from lhtui.formats.parsing import LoadedGame, ParsedGame
+from lhtui.formats.parsing import LoadedGame
 from lhtui.tui.actions import action_for
 from lhtui.tui.commands import opening, stepping
 from lhtui.tui.model import saved_state
@@ -52,8 +52,8 @@ class StartOptions(NamedTuple):
     loaded: LoadedGame
     run_spec: RunSpec
     step: int = 0
-    lone_matrix: ParsedGame | None = None
-    """A file with one matrix. The user is first asked what kind of game it is."""
+    reading: opening.Reading | None = None
+    """How GAME was read. If it is in doubt or was refused, the user is first offered the choices."""
     form: TableauForm = TableauForm.DICTIONARY
     theme: str = "terminal"
 
@@ -137,7 +137,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
         return self.main_screen
 
     def on_mount(self) -> None:
-        loaded, run_spec, step, lone_matrix, form, theme = self._start_options
+        loaded, run_spec, step, reading, form, theme = self._start_options
         post = partial(self._post, asyncio.get_running_loop())
         explorer = self.explorer = Explorer(Document(loaded), run_spec, PANES, post)
         explorer.change(theme=theme, form=form)
@@ -146,8 +146,8 @@ class ExplorerApp(App[None], inherit_bindings=False):
         last_time = f"Last time: {explorer.offer.summary}. r goes on from there." if explorer.offer else ""
         if greeting := f"{opening.describe_reading(loaded)} {last_time}".strip():
             explorer.tell(greeting, is_warning=bool(loaded.warnings))
-        if lone_matrix:
-            opening.ask_about_lone_matrix(explorer, lone_matrix)
+        if reading:
+            opening.offer_choices(explorer, reading)
         self._saved_place = self._first_place = explorer.place
         see_keys_early(self, self.foreground.see_key)
         self._redraw()

@@ -17,7 +17,7 @@ from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.tui.model.requests import DialogRequest, Form, Menu, MenuItem, Page, PasteBox, Question
 from lhtui.views.text import styles
-from lhtui.views.text.lines import align_left, line
+from lhtui.views.text.lines import Lines, align_left, line, wrapped
 
 MAX_NAME_WIDTH, MAX_MENU_ROWS = 48, 24
 MAX_MENU_WIDTH, MAX_PAGE_WIDTH = 88, 120
@@ -142,11 +142,17 @@ class MenuDialog(Dialog[Menu]):
         self._cursor_row: int | None = None
 
     def content(self) -> ComposeResult:
+        if self._request.text:
+            yield Static(Text("\n").join([*self._text_lines(), Text()]))
         yield _prompt_line(_input(placeholder=self._request.placeholder))
         listing = OptionList(compact=True)
         listing.can_focus = False
         yield listing
         yield Static(id="detail")
+
+    def _text_lines(self) -> Lines:
+        width = min(MAX_MENU_WIDTH, self.app.size.width) - 2 * MENU_FRAME_COLUMNS
+        return wrapped(_plain(self._request.text), width, max(1, self.app.size.height // 3))
 
     def on_mount(self) -> None:
         self._fill("", self._request.first)
@@ -167,6 +173,7 @@ class MenuDialog(Dialog[Menu]):
         width = min(MAX_MENU_WIDTH, self.app.size.width - MENU_FRAME_COLUMNS)
         detailed = self.query_one("#detail").display = not rows or any(row.cell_len > width for row in rows)
         room = self.app.size.height - MENU_FRAME_ROWS - (DETAIL_ROWS if detailed else 0)
+        room -= len(self._text_lines()) + 1 if self._request.text else 0
         listing.styles.height = max(1, min(len(rows), MAX_MENU_ROWS, room))
         self._draw_cursor()
 
@@ -268,7 +275,13 @@ class PasteDialog(Dialog[PasteBox]):
         yield Static(
             _plain("Rows of pairs like 3,1  0,0, two blocks of numbers, Python lists, or any file's text.")
         )
-        area = TextArea(compact=True, soft_wrap=False, show_line_numbers=True, highlight_cursor_line=False)
+        area = TextArea(
+            self._request.value,
+            compact=True,
+            soft_wrap=False,
+            show_line_numbers=True,
+            highlight_cursor_line=False,
+        )
         area.cursor_blink = False
         yield area
 

@@ -9,6 +9,7 @@ from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.state import Document
+from lhtui.views.reading import explanation
 from lhtui.views.tableaux.render import shift_note
 from lhtui.views.tableaux.step import Step
 from lhtui.views.text import styles
@@ -96,7 +97,7 @@ _ARITHMETIC = {
 def facts_page(explorer: Explorer, width: int) -> Lines:
     game = explorer.game
     texts = [
-        line((game.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),
+        line((explorer.document.title[:2000] or "Untitled", styles.STRONG), " ({}×{})".format(*game.shape)),
         line(game.comment[:5000]),
         line(_source(explorer.document)),
         line(_shifts(explorer.view.step) if explorer.view.step else ""),
@@ -108,9 +109,9 @@ def facts_page(explorer: Explorer, width: int) -> Lines:
 def _source(document: Document) -> str:
     read = f"{printable(document.loaded.name)}, read" if document.loaded.name else "Read"
     edits = f" Since then: {counted(len(document.history), 'edit')}." if document.history else ""
-    costs = " Its entries are costs, so they are shown negated." if document.loaded.read_options.costs else ""
+    how = "".join(f" {each}" for each in explanation(document.loaded))
     warnings = "".join(f" {as_sentence(printable(each))}" for each in document.loaded.warnings)
-    return f"{read} as {document.loaded.form}.{costs}{warnings}{edits}"
+    return f"{read} as {document.loaded.form}.{how}{warnings}{edits}"
 
 
 def _shifts(step: Step) -> str:

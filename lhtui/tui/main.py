@@ -3,7 +3,6 @@
 import os
 import sys
 from argparse import Namespace
-from dataclasses import replace
 
 from lhtui.cli import console, streams
 from lhtui.cli.arguments import command_list
@@ -11,8 +10,8 @@ from lhtui.common.errors import GameError, read_int
 from lhtui.engine.methods.registry import METHODS
 from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
 from lhtui.engine.stepping.replay import RunSpec
-from lhtui.formats.load import SAMPLE_NAMES, open_game
-from lhtui.formats.parsing import LoneMatrix, ParsedGame
+from lhtui.formats.load import SAMPLE_NAMES, open_game, reader_of
+from lhtui.tui.commands.opening import Reading
 from lhtui.views.tableaux.forms import TableauForm
 
 FIRST_LABEL = "2"
@@ -21,25 +20,27 @@ FIRST_LABEL = "2"
 
 def run(options: Namespace) -> int:
     """Open the game at the step that the options name, and return the exit code when the explorer ends."""
-    lone_matrix = None
     if _is_bare(options):
         options.label = FIRST_LABEL
-    try:
-        loaded = open_game(
-            SAMPLE_NAMES[0] if options.game is None else options.game, console.chosen_read_options(options)
-        )
-    except LoneMatrix as lone:
-        # The first sample is shown behind a dialog that asks what kind of game the matrix is.
-        loaded, lone_matrix = open_game(SAMPLE_NAMES[0]), _with_costs(lone.parsed, options)
+    reader = reader_of(SAMPLE_NAMES[0] if options.game is None else options.game)
+    reading = Reading.of(reader, console.chosen_read_options(options))
+    loaded = reading.result
+    if isinstance(loaded, GameError):
+        if _why_no_terminal():
+            raise loaded
+        loaded = open_game(SAMPLE_NAMES[0])  # It is shown behind the dialog that offers the choices.
         options.label = options.prior = None  # They need not fit the sample.
     basis, later_labels = (filter(None, labels.split(",")) for labels in (options.start, options.then))
     run_spec = RunSpec.checked(loaded.game, console.chosen_solver(loaded.game, options), basis, later_labels)
     step = read_int("step", options.step, 0, MAX_RECORDED_PIVOTS)
-    _require_terminal()
+    if reason := _why_no_terminal():
+        raise GameError(
+            f"the explorer needs a terminal, but {reason}. These commands work here:\n{command_list()}"
+        )
     from lhtui.tui.app import StartOptions  # Textual is slow to import.
     from lhtui.tui.launch import launch
 
-    start = StartOptions(loaded, run_spec, step, lone_matrix, TableauForm(options.tableau), options.theme)
+    start = StartOptions(loaded, run_spec, step, reading, TableauForm(options.tableau), options.theme)
     return launch(start, ascii_only=options.ascii or not streams.locale_is_utf8())
 
 
@@ -49,20 +50,12 @@ def _is_bare(options: Namespace) -> bool:
     return all(getattr(options, name) is None for name in choices) and not (options.start or options.then)
 
 
-def _with_costs(parsed: ParsedGame, options: Namespace) -> ParsedGame:
-    return replace(parsed, matrices=[each.negated() for each in parsed.matrices]) if options.costs else parsed
-
-
-def _require_terminal() -> None:
+def _why_no_terminal() -> str:
     if os.environ.get("TERM", "dumb") in ("", "dumb"):
-        reason = "TERM says that this terminal cannot draw"
-    elif not (sys.stdout.isatty() and sys.stderr.isatty() and _has_keyboard()):
-        reason = "there is none (over SSH, use ssh -t)"
-    else:
-        return
-    raise GameError(
-        f"the explorer needs a terminal, but {reason}. These commands work here:\n{command_list()}"
-    )
+        return "TERM says that this terminal cannot draw"
+    if not (sys.stdout.isatty() and sys.stderr.isatty() and _has_keyboard()):
+        return "there is none (over SSH, use ssh -t)"
+    return ""
 
 
 def _has_keyboard() -> bool:

@@ -48,6 +48,10 @@ class Document:
         return "" if self.history or overwritten else self.loaded.name
 
     @property
+    def title(self) -> str:
+        return self.loaded._replace(game=self.game).title
+
+    @property
     def unsaved(self) -> bool:
         return not self.name and bool(self.history or self.saved or self.loaded.form.endswith(PASTED))
 

@@ -46,6 +46,7 @@ async def test_a_pasted_lone_matrix_is_asked_about(explore):
         await user.paste("1 -1\r-1 1")
         await user.see("symmetric")
         await user.press("zero enter")
+        await user.see("Read as")
         assert user.explorer.game == lhtui.load("matching-pennies")
         await user.press("v 1,2_3,4 ctrl+d")
         await user.see("discard")

@@ -1,9 +1,12 @@
 """Opening another game: from a file, a sample, a family, a paste, or a saved place."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import as_sentence
@@ -12,16 +15,18 @@ from lhtui.engine.families.family import SEED, Spec, format_size
 from lhtui.engine.families.registry import FAMILIES, read_spec
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.stepping.replay import RunSpec
+from lhtui.formats.flags import Setting, format_setting, recommended_in
 from lhtui.formats.load import (
     A_SPEC,
     BUILT_IN,
     SAMPLE_NAMES,
     SPEC_PATTERN,
+    Reader,
     open_built_in,
-    open_game,
-    read_text,
+    read_pasted,
+    reader_of,
 )
-from lhtui.formats.parsing import LoadedGame, LoneMatrix, ParsedGame, build_game
+from lhtui.formats.parsing import DEFAULT_READ_OPTIONS, LoadedGame, ReadOptions
 from lhtui.sweeps.results import Results
 from lhtui.sweeps.saved import load_sweep
 from lhtui.tui.commands import saving
@@ -29,30 +34,71 @@ from lhtui.tui.commands.prompts import family_summary, file_items, matching_entr
 from lhtui.tui.model import saved_state
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.jobs import LOAD_JOB
-from lhtui.tui.model.requests import Field, Form, FormValues, Menu, MenuItem, PasteBox
+from lhtui.tui.model.requests import Field, Form, FormValues, Menu, MenuItem, PasteBox, Question
 from lhtui.tui.state import PASTED, Document
 
 SHORT_TEXT = 20_000
 """The longest text from the paste dialog that is read without a job."""
 UNENDED_PASTE = "The end of the paste has not come, so the game may be cut short."
-
-Marker = Callable[[LoadedGame], LoadedGame]
-"""Adds to a game that has been read a note of where it came from, such as a paste."""
+KEEP_OPEN_GAME = MenuItem("cancel", "keep the open game")
 
 
-def show_game(explorer: Explorer, loaded: LoadedGame, solver: Solver | None = None, notice: str = "") -> None:
-    """Make a game the open one, once the user has agreed to lose any unsaved edits."""
+class Reading(NamedTuple):
+    """An attempt to read a game, with what is needed to read it in another way."""
+
+    reader: Reader
+    options: ReadOptions
+    result: LoadedGame | GameError
+
+    @classmethod
+    def of(cls, reader: Reader, options: ReadOptions = DEFAULT_READ_OPTIONS) -> Reading:
+        """Read the game. A refusal is raised only if it offers no flag that could help."""
+        try:
+            return cls(reader, options, reader(options))
+        except GameError as error:
+            refused = cls(reader, options, error)
+            if not refused.choices:
+                raise
+            return refused
+
+    @property
+    def message(self) -> str:
+        """The refusal, or the warnings."""
+        if isinstance(self.result, GameError):
+            return f"{str(self.result).removesuffix('.')}."
+        return " ".join(map(as_sentence, self.result.warnings))
+
+    @property
+    def choices(self) -> list[tuple[Setting, ...]]:
+        """The flags that the message offers, except those that are in force already."""
+        in_force = set(self.options.settings)
+        return [choice for choice in recommended_in(self.message) if not in_force.issuperset(choice)]
+
+
+def show_game(
+    explorer: Explorer,
+    loaded: LoadedGame,
+    solver: Solver | None = None,
+    notice: str = "",
+    then: Callable[[], None] = lambda: None,
+    replaces: LoadedGame | None = None,
+) -> None:
+    """Make a game the open one, once the user has agreed to lose any unsaved edits.
+
+    `replaces` is an earlier reading of the same text, which is no loss. `then` runs once the game is open.
+    """
 
     def proceed() -> None:
         explorer.bring_stepper_forward()
         explorer.open(Document(loaded), RunSpec(solver or explorer.plain_solver()))
         if message := notice or describe_reading(loaded):
             explorer.tell(message, is_warning=bool(loaded.warnings))
+        then()
 
     document = explorer.document
-    if (
-        UNENDED_PASTE in document.loaded.warnings and not document.history
-    ):  # This may be the rest of that paste.
+    # After a paste that has not ended, this game may be the rest of it.
+    is_same_text = document.loaded is replaces or UNENDED_PASTE in document.loaded.warnings
+    if is_same_text and not document.history:
         proceed()
     else:
         saving.confirm_unsaved_edits(explorer, proceed)
@@ -67,44 +113,60 @@ def describe_reading(loaded: LoadedGame) -> str:
     return " ".join([f"Read as {form}: {rows}×{columns}.", *map(as_sentence, loaded.warnings)])
 
 
-def _read(read: Callable[[], LoadedGame]) -> LoadedGame | ParsedGame:
-    """Call a reader, and return the game or else the lone matrix that it found."""
-    try:
-        return read()
-    except LoneMatrix as lone:
-        return lone.parsed
-
-
-def _show_or_ask(explorer: Explorer, mark: Marker, found: LoadedGame | ParsedGame) -> None:
-    if isinstance(found, ParsedGame):
-        ask_about_lone_matrix(explorer, found, mark)
+def _show_or_ask(explorer: Explorer, reading: Reading, replaces: LoadedGame | None = None) -> None:
+    if isinstance(reading.result, GameError):
+        offer_choices(explorer, reading, replaces)
+    elif UNENDED_PASTE in reading.result.warnings:  # A dialog would catch the rest of the paste.
+        show_game(explorer, reading.result, replaces=replaces)
     else:
-        show_game(explorer, mark(found))
+        show_game(explorer, reading.result, then=partial(offer_choices, explorer, reading), replaces=replaces)
 
 
-def _load(explorer: Explorer, read: Callable[[], LoadedGame], mark: Marker = lambda loaded: loaded) -> None:
+def _load(explorer: Explorer, read: Callable[[], Reading], replaces: LoadedGame | None = None) -> None:
     """Read a game in the background, since it may be large. If that fails, the open game stays."""
-    done = partial(_show_or_ask, explorer, mark)
-    explorer.jobs.start_call(LOAD_JOB, "reading the game", partial(_read, read), done)
+    done = partial(_show_or_ask, explorer, replaces=replaces)
+    explorer.jobs.start_call(LOAD_JOB, "reading the game", read, done)
 
 
-def ask_about_lone_matrix(explorer: Explorer, parsed: ParsedGame, mark: Marker = lambda game: game) -> None:
-    def choose(kind: str) -> None:
-        show_game(explorer, mark(build_game(parsed, kind)))
+def offer_choices(
+    explorer: Explorer,
+    reading: Reading,
+    replaces: LoadedGame | None = None,
+    way_back: MenuItem = KEEP_OPEN_GAME,
+) -> None:
+    """Offer the flags that a refusal or warning names, if there are any, and read again with those chosen."""
+    shown = reading.result if isinstance(reading.result, LoadedGame) else None
 
-    kinds = {"zero-sum": "the column player gets the negative: B = -A"}
-    if len(set(parsed.matrices[0].shape)) == 1:
-        kinds["symmetric"] = "the players swap roles: B = A transposed"
-    items = [MenuItem(kind, about, partial(choose, kind)) for kind, about in kinds.items()]
-    items.append(MenuItem("neither", "keep the open game"))
-    explorer.ask(Menu("There is only one matrix. What kind of game is it?", items))
+    def choose(choice: tuple[Setting, ...]) -> None:
+        """Ask for any argument that the message leaves to the user, and then read the game."""
+        for at, (flag, argument) in enumerate(choice):
+            if argument and argument == flag.argument:
+                question = f"{flag.summary.capitalize()}:"
+                return explorer.ask(Question(question, partial(fill_in, choice, at)))
+        options = reading.options.with_settings(choice)
+        return _load(explorer, partial(Reading.of, reading.reader, options), shown or replaces)
+
+    def fill_in(choice: tuple[Setting, ...], at: int, typed: str) -> None:
+        choose((*choice[:at], (choice[at][0], typed), *choice[at + 1 :]))
+
+    items = [
+        MenuItem(
+            " ".join(map(format_setting, choice)),
+            "; ".join(dict.fromkeys(flag.summary for flag, _ in choice)),
+            partial(choose, choice),
+        )
+        for choice in reading.choices
+    ]
+    if items:
+        items = [MenuItem("as shown", "keep this reading"), *items] if shown else [*items, way_back]
+        explorer.ask(Menu("How should this game be read?", items, text=reading.message))
 
 
 def open_dialog(explorer: Explorer) -> None:
     def open_source(source: str) -> None:
         if source == "-":
             raise GameError("standard input is the keyboard here; v pastes a game")
-        _load(explorer, partial(open_game, source))
+        _load(explorer, lambda: Reading.of(reader_of(source)))
 
     def items(typed: str) -> list[MenuItem]:
         found = [item for item in samples if typed.lower() in item.name] + file_items(typed, open_source)
@@ -154,26 +216,28 @@ def _spec_fields(last: Spec | None) -> list[Field]:
     return fields
 
 
-def _as_pasted(loaded: LoadedGame) -> LoadedGame:
-    return loaded._replace(form=loaded.form + PASTED)
-
-
-def _as_unended_paste(loaded: LoadedGame) -> LoadedGame:
-    return _as_pasted(loaded)._replace(warnings=(UNENDED_PASTE, *loaded.warnings))
+def _read_paste(text: str, options: ReadOptions, *, has_ended: bool = True) -> LoadedGame:
+    loaded = read_pasted(text, options)
+    warnings = loaded.warnings if has_ended else (UNENDED_PASTE, *loaded.warnings)
+    return loaded._replace(form=loaded.form + PASTED, warnings=warnings)
 
 
 def paste(explorer: Explorer, text: str, *, has_ended: bool = True) -> None:
-    _load(explorer, partial(read_text, text), _as_pasted if has_ended else _as_unended_paste)
+    _load(explorer, partial(Reading.of, partial(_read_paste, text, has_ended=has_ended)))
 
 
-def paste_dialog(explorer: Explorer) -> None:
+def paste_dialog(explorer: Explorer, value: str = "") -> None:
     def accept(text: str) -> None:
         if len(text) > SHORT_TEXT:
-            paste(explorer, text)
-        else:  # Read at once, so that an error appears while the text can still be corrected.
-            _show_or_ask(explorer, _as_pasted, _read(partial(read_text, text)))
+            return paste(explorer, text)
+        # Read at once, so that an error appears while the text can still be corrected.
+        reading = Reading.of(partial(_read_paste, text))
+        if isinstance(reading.result, LoadedGame):
+            return _show_or_ask(explorer, reading)
+        edit = MenuItem("edit", "go back to the text", partial(paste_dialog, explorer, text))
+        return offer_choices(explorer, reading, way_back=edit)
 
-    explorer.ask(PasteBox("Paste or type a game", accept))
+    explorer.ask(PasteBox("Paste or type a game", accept, value))
 
 
 def resume(explorer: Explorer) -> None:

@@ -133,9 +133,11 @@ def export_dialog(explorer: Explorer) -> None:
     require_steppable(run_spec.solver.method)
 
     def write(form: str, path: Path) -> None:
+        titled = game if form == "json" else replace(game, title=explorer.document.title)
+
         def work(worker: Worker) -> None:
             document = documents.TraceExport(
-                game, run_spec, on_progress=worker.on_progress_when_idle, tableau=tableau
+                titled, run_spec, on_progress=worker.on_progress_when_idle, tableau=tableau
             )
             _write_pieces(path, document.text(form))
 
@@ -212,6 +214,6 @@ def copy_command(explorer: Explorer) -> None:
     }
     words = [os.path.abspath(document.name) if from_file else document.name]
     if document.name == document.loaded.name and not document.saved:
-        words += document.loaded.read_options.flags
+        words += document.loaded.read_options.arguments
     words += [word for name, value in flags.items() if value for word in (f"--{name}", str(value))]
     return _copy(explorer, "command", printable(shlex.join(["lhtui", *words])))

@@ -15,6 +15,7 @@ from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import METHODS
 from lhtui.files.reading import as_path
+from lhtui.formats.flags import FLAGS, Setting
 from lhtui.formats.load import open_built_in, open_game
 from lhtui.formats.parsing import LoadedGame, ReadOptions
 from lhtui.sweeps import analysis
@@ -39,7 +40,6 @@ from lhtui.views.text.lines import Lines, line, wrapped_each
 
 FILES, READ_AS = "files", "read_as"
 """The fields of the settings form for a sweep over the user's files."""
-_WAYS_TO_READ = ("zero-sum", "symmetric", "costs")
 
 
 def start_or_stop(explorer: Explorer) -> None:
@@ -86,24 +86,37 @@ def _settings_fields(plan: Plan) -> list[Field]:
     if plan.files:
         request = plan.files.request
         paths = shlex.join(map(request.location, request.paths))
-        ways = ",".join(flag.lstrip("-") for flag in request.read_options.flags)
+        ways = ", ".join(flag.removeprefix("--") for flag in request.read_options.flags)
     return [
         *fields,
         Field(FILES, paths, "your files or folders, in place of a family"),
-        Field(READ_AS, ways, f"if need be: {', '.join(_WAYS_TO_READ)}", lambda typed: bool(typed[FILES])),
+        Field(READ_AS, ways, "flags, like zero-sum, header, drop NAME", lambda typed: bool(typed[FILES])),
     ]
 
 
 def _pop_file_request(values: dict[str, str]) -> FileRequest | None:
     """Remove the fields for files from the form's values, and return what they ask for."""
-    paths, words = values.pop(FILES, ""), values.pop(READ_AS, "").replace(",", " ").split()
-    if not paths:
-        return None
-    ways = {read_choice("way to read", word.lstrip("-"), _WAYS_TO_READ) for word in words}
-    read_options = ReadOptions.of(
-        zero_sum="zero-sum" in ways, symmetric="symmetric" in ways, costs="costs" in ways
-    )
-    return make_request(_paths(paths), read_options)
+    paths, flags = values.pop(FILES, ""), values.pop(READ_AS, "")
+    return make_request(_paths(paths), _read_options(flags)) if paths else None
+
+
+def _read_options(typed: str) -> ReadOptions:
+    """Read flags that are parted by commas or spaces. Their dashes may be left out."""
+    lexer = shlex.shlex(typed, posix=True)
+    lexer.whitespace, lexer.whitespace_split, lexer.commenters = " ,=", True, ""
+    try:
+        words = iter(list(lexer))
+    except ValueError as error:
+        raise GameError(f"read-as: {str(error).lower()}") from None
+    flags = {name.removeprefix("--"): flag for name, flag in FLAGS.items()}
+    settings: list[Setting] = []
+    for word in words:
+        flag = flags[read_choice("way to read", word.lstrip("-"), list(flags))]
+        for earlier, _ in settings:
+            if earlier.field == flag.field and earlier != flag:
+                raise GameError(f"choose one of {earlier.name[2:]} and {flag.name[2:]}")
+        settings.append((flag, next(words, "") if flag.argument else ""))
+    return ReadOptions().with_settings(settings)
 
 
 def _paths(typed: str) -> list[str]:

@@ -41,6 +41,8 @@ class Menu:
     placeholder: str = "type to filter"
     first: int = 0
     """The index of the item that is chosen at the start."""
+    text: str = ""
+    """What to say above the items."""
 
 
 FormValues = Mapping[str, str]
@@ -71,6 +73,7 @@ class PasteBox:
 
     title: str
     accept: Callable[[str], None]
+    value: str = ""
 
 
 @dataclass(frozen=True)

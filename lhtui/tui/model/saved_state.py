@@ -31,7 +31,9 @@ from lhtui.formats.parsing import LoadedGame, ReadOptions
 from lhtui.tui.state import Document
 from lhtui.views.tableaux.forms import TableauForm
 
-FORMAT, VERSION = "lhtui-state", 1
+FORMAT = "lhtui-state"
+FIRST_VERSION, VERSION_FOR_TABLE_FLAGS = 1, 2
+"""A place has the lowest version that can hold it, so that earlier releases open what they can."""
 KEPT_PLACES = 20
 """The number of places to keep. Older ones are deleted, unless they hold unsaved edits."""
 MAX_COPIED_CELLS = 250_000
@@ -137,7 +139,7 @@ class SavedState:
 
     def _source(self, loaded: LoadedGame) -> dict[str, Any]:
         """Return the fields that say where the game came from, and write a copy of it if one is needed."""
-        source: dict[str, Any] = {"name": loaded.name, "form": loaded.form, **loaded.read_options._asdict()}
+        source: dict[str, Any] = {"name": loaded.name, "form": loaded.form, **loaded.read_options.to_json()}
         if loaded.form in BUILT_IN:
             return source
         source["name"] = loaded.name and os.path.abspath(loaded.name)
@@ -153,7 +155,7 @@ class SavedState:
 
 def _summary(place: Place) -> str:
     document = place.document
-    title = document.game.title or os.path.basename(document.loaded.name) or "a game"
+    title = document.title or "a game"
     edits = counted(len(document.history), "edit") if document.history else ""
     sweep = "a sweep" if place.sweep else ""
     return ", ".join(filter(None, (title[:40], edits, f"step {place.step}", sweep)))
@@ -163,7 +165,7 @@ def _to_json(place: Place) -> dict[str, Any]:
     document, run_spec = place.document, place.run_spec
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION_FOR_TABLE_FLAGS if document.loaded.read_options.table_flags else FIRST_VERSION,
         "summary": _summary(place),
         "unsaved": document.unsaved,
         "edits": [edit for edit, _ in document.history],
@@ -183,7 +185,7 @@ def _read(path: Path) -> dict[str, Any]:
         document = json_game.parse_json(file.read(1 << 24).decode(errors="replace"))
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise GameError("this is no saved place")
-    json_game.check_version(document, VERSION)
+    json_game.check_version(document, VERSION_FOR_TABLE_FLAGS)
     return document
 
 
@@ -234,7 +236,7 @@ def load_place(path: Path) -> Place:
 
 def _load_game(saved: dict[str, Any], folder: Path) -> LoadedGame:
     name, form, stamp = printable(saved["name"]), printable(saved["form"]), str(saved.get("stamp", ""))
-    read_options = ReadOptions(saved.get("lone"), bool(saved.get("costs")))
+    read_options = ReadOptions.from_json(saved)
     if form in BUILT_IN:
         return open_built_in(name).negated() if read_options.costs else open_built_in(name)
     unchanged = bool(stamp) and reading.file_stamp(Path(name)) == stamp

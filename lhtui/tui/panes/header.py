@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from typing import NamedTuple
 
 from rich.text import Text
 
-from lhtui.common.text import printable
 from lhtui.tui.layout.boxes import Box
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.panes.base import ValueWidget
@@ -36,7 +34,7 @@ class HeaderContent(NamedTuple):
     def of(cls, explorer: Explorer) -> HeaderContent:
         state, game, replay, document = explorer.state, explorer.game, explorer.replay, explorer.document
         return cls(
-            title=game.title or printable(os.path.basename(document.loaded.name)) or "Untitled",
+            title=document.title or "Untitled",
             unsaved=document.unsaved,
             facts=(
                 "{}×{}".format(*game.shape),

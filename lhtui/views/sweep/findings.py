@@ -102,7 +102,7 @@ def describe_plan(plan: Plan) -> str:
 def _games_in_words(plan: Plan, options: Mapping[str, str]) -> str:
     if plan.files:
         paths, read_options, _ = plan.files.request
-        return notes(printable(listed(paths, 3)), *(flag.lstrip("-") for flag in read_options.flags))
+        return notes(printable(listed(paths, 3)), *(flag.removeprefix("--") for flag in read_options.flags))
     if "family" not in options:
         return ""
     if len(plan.values("size")) > 1:
