@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
+from itertools import chain
 
 from rich.cells import cell_len
 
 from lhtui.common.text import as_sentence, printable
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import Matrix
 from lhtui.formats.load import BUILT_IN
 from lhtui.formats.parsing import LoadedGame
 from lhtui.views.text import numbers, styles
@@ -67,10 +68,16 @@ def _shown(count: int, most: int) -> list[int | None]:
 def _payoff_tables(game: Game, rows: list[int | None], columns: list[int | None], width: int) -> Lines:
     """Lay out the payoffs, going on in another table below where the columns do not fit side by side."""
     names = ["", *(_LEFT_OUT if row is None else _heading(game, row + 1) for row in rows)]
+    shown = (_payoffs(game, i, j) for i in rows for j in columns if i is not None and j is not None)
+    # One fraction such as 1/3 suggests that all payoffs were written as fractions.
+    as_decimals = all(
+        _is_short_decimal(each) or not numbers.is_short(each) for each in chain.from_iterable(shown)
+    )
+    cells_of = partial(_cells, game, rows, as_decimals=as_decimals)
     parts: list[list[list[str]]] = []
     room = 0
     for column in columns:
-        cells = [_LEFT_OUT] * len(names) if column is None else list(_cells(game, rows, column))
+        cells = [_LEFT_OUT] * len(names) if column is None else list(cells_of(column))
         needed = max(map(cell_len, cells)) + len("   ")
         if needed > room:
             parts.append([names])
@@ -85,19 +92,34 @@ def _heading(game: Game, label: int) -> str:
     return f"{label} {shortened(game.name(label), _NAME_WIDTH)}".rstrip()
 
 
-def _cells(game: Game, rows: list[int | None], column: int) -> Iterator[str]:
+def _cells(game: Game, rows: list[int | None], column: int, *, as_decimals: bool) -> Iterator[str]:
     """Yield a column's heading and its pairs of payoffs, padded so that the commas line up."""
     yield _heading(game, game.shape[0] + column + 1)
-    seconds = {row: _payoff(game.B, row, column) for row in rows if row is not None}
-    widest = max(map(len, seconds.values()))
+    pairs = {
+        row: [_format(payoff, as_decimal=as_decimals) for payoff in _payoffs(game, row, column)]
+        for row in rows
+        if row is not None
+    }
+    widest = max(len(second) for _, second in pairs.values())
     for row in rows:
-        yield _LEFT_OUT if row is None else f"{_payoff(game.A, row, column)}, {seconds[row]:{widest}}"
+        yield _LEFT_OUT if row is None else f"{pairs[row][0]}, {pairs[row][1]:{widest}}"
 
 
-def _payoff(matrix: Matrix, row: int, column: int) -> str:
-    """Format a payoff as a decimal if that is exact, or else as a fraction. A long one is rounded after a ~."""
-    numerator, denominator = matrix.block(slice(row, row + 1), slice(column, column + 1))
-    payoff = Fraction(numerator.item(), denominator.item())
-    if Fraction(decimal := numbers.decimal(payoff, _EXACT_LENGTH)) == payoff:
-        return decimal
-    return str(payoff) if numbers.is_short(payoff, _EXACT_LENGTH) else f"~{numbers.decimal(payoff, 5)}"
+def _payoffs(game: Game, row: int, column: int) -> Iterator[Fraction]:
+    for matrix in (game.A, game.B):
+        numerator, denominator = matrix.block(slice(row, row + 1), slice(column, column + 1))
+        yield Fraction(numerator.item(), denominator.item())
+
+
+def _is_short_decimal(payoff: Fraction) -> bool:
+    return Fraction(numbers.decimal(payoff, _EXACT_LENGTH)) == payoff
+
+
+def _format(payoff: Fraction, *, as_decimal: bool) -> str:
+    """Format a payoff exactly or, if that is too long, rounded and marked with ~."""
+    is_decimal = _is_short_decimal(payoff)
+    if not (as_decimal and is_decimal) and numbers.is_short(payoff, _EXACT_LENGTH):
+        return str(payoff)
+    if is_decimal:
+        return numbers.decimal(payoff, _EXACT_LENGTH)
+    return f"~{numbers.decimal(payoff, 5)}"

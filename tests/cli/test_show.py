@@ -9,7 +9,7 @@ def test_show_prints_the_payoffs_exactly_and_names_as_plain_text(command):
     Path("g.json").write_text(json.dumps({"format": "lhtui-game", "version": 1, **document}))
     code, out, _ = command("show", "g.json")
     lines = [" ".join(each.split()) for each in out.splitlines()]
-    assert (code, lines[:4]) == (0, ["g.json (1×2)", "", "2 L 3 R", "1 [b][2Jx 1/3, -2 0.125, 10"])
+    assert (code, lines[:4]) == (0, ["g.json (1×2)", "", "2 L 3 R", "1 [b][2Jx 1/3, -2 1/8, 10"])
     assert "The rows are named" in out
 
 
