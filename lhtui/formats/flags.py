@@ -47,6 +47,8 @@ _SETTING = re.compile(
     )
 )
 _SETTINGS = re.compile(rf"""(?<![\w'"/-])(?:{_SETTING.pattern})(?: (?:{_SETTING.pattern}))*""")
+_AS_SUBJECT = re.compile(r"(?:^|(?<=[.:] ))--(?:drop|diagonal)(?: and --[a-z-]+)? (?=[a-z])")
+"""A flag that a sentence is about, as in "--drop leaves no rows". The next word is not its argument."""
 
 
 def format_setting(setting: Setting) -> str:
@@ -69,5 +71,6 @@ def recommended_in(message: str) -> list[tuple[Setting, ...]]:
             word = word.rstrip(".,:") or word
         return FLAGS[name], "".join(shlex.split(word))
 
+    message = _AS_SUBJECT.sub("", message)
     choices = (tuple(map(setting, _SETTING.findall(run))) for run in _SETTINGS.findall(message))
     return list(dict.fromkeys(choices))

@@ -26,7 +26,6 @@ from lhtui.formats.parsing import (
     ParsedGame,
     ReadOptions,
     build_game,
-    split_pairs,
 )
 
 SAMPLE_NAMES = (
@@ -201,7 +200,5 @@ def read_text(text: str, lone: str | None = None) -> LoadedGame:
 
 
 def _build(parsed: ParsedGame, read_options: ReadOptions) -> LoadedGame:
-    if read_options.pairs and len(parsed.matrices) == 1:
-        parsed = split_pairs(parsed)
     loaded = build_game(parsed, read_options.lone)
     return (loaded.negated() if read_options.costs else loaded)._replace(read_options=read_options)

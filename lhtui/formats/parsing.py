@@ -9,7 +9,7 @@ import os
 import re
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -192,17 +192,6 @@ def _lone_matrix_error(rows: int, columns: int) -> GameError:
     if columns > 2 and columns % 2 == 0:
         message += ". If the numbers are pairs, pass --pairs"
     return GameError(message)
-
-
-def split_pairs(parsed: ParsedGame) -> ParsedGame:
-    """Read each two columns of a lone matrix as one column of both players' payoffs."""
-    m, n = parsed.matrices[0].shape
-    if n % 2:
-        raise GameError(f"pairs need an even number of columns, but this matrix is {m}×{n}")
-    numerators, denominators = parsed.matrices[0].block(ALL, ALL)
-    matrices = [FractionMatrix(numerators[:, first::2], denominators[:, first::2]) for first in (0, 1)]
-    how = (*parsed.how, "Each two numbers in a row are the row player's payoff and the column player's.")
-    return replace(parsed, matrices=matrices, columns=(), how=how)
 
 
 def build_game(parsed: ParsedGame, lone: str | None) -> LoadedGame:

@@ -97,6 +97,7 @@ def test_any_name_survives_a_command_the_form_and_a_message(name):
         ("pass --drop Total, or --drop 'a --pairs'", ["--drop Total", "--drop 'a --pairs'"]),
         ("pass --drop Total. Or --diagonal VALUE.", ["--drop Total", "--diagonal VALUE"]),
         ("'--pairs' is no number, nor is --headers", []),
+        ("g.csv: --drop leaves no rows. --drop and --diagonal are for tables", []),
     ],
 )
 def test_the_choices_are_found_in_a_message(message, choices):
