@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from lhtui.common.text import counted, quoted
+from lhtui.formats import quantecon
 from lhtui.formats.declarations import SourceText, TextFormat
 from lhtui.formats.parsing import MAX_DEPTH, TOO_DEEP, ParsedGame, check_count, error_at, line_of
 from lhtui.formats.payoffs import TextRow
@@ -26,9 +27,10 @@ _SAGE_CALL = (
 _JULIA_TYPE = r"\b(?:Float64|Int(?:64)?|Rational(?:\{\w+\})?)"
 _OPENING = re.compile(rf"{_JULIA_HEADING}|(?:{_SAGE_CALL}|{_JULIA_TYPE})?(?P<list>{_LIST})")
 _OPENING_IN_CODE = re.compile(
-    rf'^(?![ \t]*+(?:#|%|//))(?:[^\n\[,;|"]*?(?:{_SAGE_CALL})?{_LIST}|{_JULIA_HEADING})', re.MULTILINE
+    rf"""^(?![ \t]*+(?:#|%|//|\(++'))(?:[^\n\[,;|"]*?(?:{_SAGE_CALL})?{_LIST}|{_JULIA_HEADING})""",
+    re.MULTILINE,
 )
-"""The start of a matrix that is not inside a comment or a table's cell."""
+"""The start of a matrix that is not inside a comment, a table's cell or a tuple of names."""
 _WRAPPED_NUMBER = re.compile(
     r"\b(?:Fraction|(?:\w+\.)?Rational|np\.(?:float|int)\d+)\(([^(),]{1,2100})(?:,([^(),]{1,2100}))?\)"
 )
@@ -58,10 +60,13 @@ class _NestedList:
 
 def _recognises(source: SourceText) -> bool:
     text = source.text
-    return any(sign in text for sign in "[={") and bool(_OPENING_IN_CODE.search(text))
+    has_matrix = any(sign in text for sign in "[={") and bool(_OPENING_IN_CODE.search(text))
+    return has_matrix or quantecon.recognises(text)
 
 
 def _read(source: SourceText) -> ParsedGame:
+    if quantecon.recognises(source.text):
+        return quantecon.read(source.text)
     check_count(source.text.count(","))
     code = _WRAPPED_NUMBER.sub(_bare_number, strip_comments(source.text))
     script = Script(code, is_transcript(source.text), "Write the numbers out, like B = [[3, 0], [5, 1]]")

@@ -7,6 +7,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import prod
@@ -47,7 +48,9 @@ _ERRORS_OF_DAMAGED_FILES = (
 def _read(data: bytes) -> ParsedGame:
     try:
         if data.startswith(_NPY_START):
-            return ParsedGame(f"{NUMPY.name} .npy", [_matrix(lambda: io.BytesIO(data), "the array")])
+            return _lone_array(
+                f"{NUMPY.name} .npy", _array(lambda: io.BytesIO(data), "the array"), "the array"
+            )
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return _read_archive(archive)
     except GameError:
@@ -63,12 +66,19 @@ def _read_archive(archive: zipfile.ZipFile) -> ParsedGame:
     members = _members(archive)
     payoff_keys = _payoff_keys(list(members))
     texts = {key: _texts(archive, members.get(key), key) for key in _TEXT_KEYS}
-    matrices = [
-        _matrix(partial(archive.open, members[key]), printable(members[key].removesuffix(".npy")))
-        for key in payoff_keys
-    ]
+    names = [printable(members[key].removesuffix(".npy")) for key in payoff_keys]
+    arrays = (
+        _array(partial(archive.open, members[key]), name)
+        for key, name in zip(payoff_keys, names, strict=True)
+    )
+    form = f"{NUMPY.name} .npz"
+    if len(names) == 1:
+        parsed = _lone_array(form, next(arrays), names[0])
+    else:
+        how = "The row player has the array {}, and the column player has {}.".format(*map(quoted, names))
+        parsed = ParsedGame(form, list(map(_matrix, arrays, names)), how=[how])
     title, comment = " ".join(texts["title"]), " ".join(texts["comment"])
-    return ParsedGame(f"{NUMPY.name} .npz", matrices, title, texts["rows"], texts["columns"], comment)
+    return replace(parsed, title=title, rows=texts["rows"], columns=texts["columns"], comment=comment)
 
 
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -120,8 +130,24 @@ def _array(opener: Callable[[], IO[bytes]], name: str) -> NDArray[Any]:
         return npy.read_array(file, allow_pickle=False)
 
 
-def _matrix(opener: Callable[[], IO[bytes]], name: str) -> Matrix:
-    array = _array(opener, name)
+def _lone_array(form: str, array: NDArray[Any], name: str) -> ParsedGame:
+    """Read an array as one matrix, as [A, B] of shape (2, m, n), or else as pairs of shape (m, n, 2)."""
+    if array.ndim == 2:
+        return ParsedGame(form, [as_matrix(array, name)])
+    shape = array.shape
+    if array.ndim != 3 or 2 not in (shape[0], shape[2]):
+        raise GameError(f"{name} has the shape {shape}; two players' payoffs need (2, m, n) or (m, n, 2)")
+    axis, index = (0, "") if shape[0] == 2 else (2, ":, :, ")
+    matrices = [as_matrix(payoffs, name) for payoffs in np.moveaxis(array, axis, 0)]
+    how = [f"Of the array x, the row player has x[{index}0], and the column player has x[{index}1]."]
+    doubt = (
+        f"The array x of shape {shape} was read as [A, B]. If it holds a pair of payoffs for each cell, "
+        "save it with np.savez(file, A=x[:, :, 0], B=x[:, :, 1])."
+    )
+    return ParsedGame(form, matrices, warnings=[doubt] if shape[0] == shape[2] else [], how=how)
+
+
+def _matrix(array: NDArray[Any], name: str) -> Matrix:
     if array.ndim != 2:
         raise GameError(f"{name} has {array.ndim} dimensions; a game of two players needs matrices, with 2")
     return as_matrix(array, name)

@@ -1,6 +1,7 @@
 """The output of other solvers. Its equilibria would pass for payoffs, so it is recognised and refused.
 
 The report of Savani's solver starts with the game, and that part is read.
+Game Theory Explorer's XML would pass for a table, so it is refused here too.
 """
 
 import re
@@ -27,6 +28,7 @@ _GAMBIT = re.compile(
     r"|\A(?:[^\d\n]*+\n)*?(?:NE(?:,[\d./e-]++){3,}+\s*+)++(?:NE[\d,./e-]*+)?\Z",
     re.MULTILINE,
 )
+_GTE = re.compile(r"^[ \t]*+(?:<\?xml[^<>]*+>[ \t]*+)?<(?:gte|strategicForm)[\s>]", re.MULTILINE)
 _MIXED_STRATEGY = r"(?:array\()?\[([\d.,\se-]{1,4000}+)\]\)?"
 _NASHPY = re.compile(
     rf"^(?:Out\[\d+\]:)?[ \[(]{{0,4}}?{_MIXED_STRATEGY}(?:,\s*+| ){_MIXED_STRATEGY}[)\],]*+$", re.MULTILINE
@@ -34,6 +36,9 @@ _NASHPY = re.compile(
 
 
 def _read(source: SourceText) -> CellTable:
+    if _is_from_gte(source):
+        advice = "copy each player's <payoffs>, the row player's first, with an empty line between them"
+        raise GameError(f"this is Game Theory Explorer's XML, which lhtui does not read; {advice}")
     if _SAVANI.search(source.text) and (game := _SAVANIS_GAME.search(source.text)):
         blank_lines = "\n" * source.text.count("\n", 0, game.start())
         table = table_of(*typed.split(blank_lines + game[0]), origin="a report of Savani's solver")
@@ -60,6 +65,10 @@ def _solver(source: SourceText) -> tuple[str, str] | None:
     return None
 
 
+def _is_from_gte(source: SourceText) -> bool:
+    return bool(_GTE.search(source.text, 0, _SAMPLE_SIZE))
+
+
 def _is_from_nashpy(text: str) -> bool:
     """Whether a line has two arrays of probabilities. Bare lists with commas count as a typed matrix."""
     return any(
@@ -75,4 +84,8 @@ def _is_mixed_strategy(text: str) -> bool:
     return False
 
 
-REPORT = TextFormat(name="a solver's report", recognises=lambda source: bool(_solver(source)), read=_read)
+REPORT = TextFormat(
+    name="a solver's report",
+    recognises=lambda source: _is_from_gte(source) or bool(_solver(source)),
+    read=_read,
+)

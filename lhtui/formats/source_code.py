@@ -169,7 +169,8 @@ class Script:
             matrices = build_matrices([literal.builder() for literal in literals])
         rows, columns = _strategy_names(literals[0], literals[-1])
         warnings = (*self.warnings[:_MAX_WARNINGS], *self._final_warnings(literals))
-        return ParsedGame(form, matrices, rows=rows, columns=columns, warnings=warnings)
+        how = _whose_payoffs(literals)
+        return ParsedGame(form, matrices, rows=rows, columns=columns, warnings=warnings, how=how)
 
     def code_error(self, line: int, text: str, more_advice: str = "") -> GameError:
         cause = f"{quoted(' '.join(text[:200].split()))} is no part of a matrix, and lhtui runs no code"
@@ -248,6 +249,19 @@ class Script:
 
 Parser = Callable[[Script, re.Match[str], int], tuple[list[MatrixLiteral], int]]
 """Reads a matrix or two, given their start and its line, and returns them and the offset of their end."""
+
+
+def _whose_payoffs(literals: list[MatrixLiteral]) -> list[str]:
+    """Say which matrix was taken for which player."""
+    if len(literals) == 1:
+        return ["The first payoff of each pair is the row player's."] if literals[0].holds_pairs else []
+    a, b = (
+        f"the matrix {quoted(each.name)}" if each.name else f"the matrix on line {each.line}"
+        for each in literals
+    )
+    if a == b:
+        a, b = "the first matrix", "the second"
+    return [f"The row player has {a}, and the column player has {b}."]
 
 
 def _may_matter(text: str, names: list[str]) -> bool:

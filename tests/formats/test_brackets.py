@@ -1,6 +1,9 @@
 import pytest
 
 import lhtui
+from lhtui.formats.brackets import BRACKETS
+from lhtui.formats.declarations import SourceText
+from lhtui.formats.load import read_text
 from tests.formats.examples import load, short_id
 
 
@@ -23,3 +26,13 @@ from tests.formats.examples import load, short_id
 def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
+
+
+@pytest.mark.parametrize("line", ["('up', 'left', 1.5)", "('bid[1]', 'bid[2]', 3, 4)", "(0, 1, 3, 4)"])
+def test_lines_of_tuples_are_left_to_the_table_reader(line):
+    assert not BRACKETS.recognises(SourceText(f"{line}\n{line}\n"))
+
+
+def test_it_is_said_whose_matrix_is_whose():
+    (how,) = read_text("C = [1 2; 3 4]\nR = [5 6; 7 8]").how
+    assert how == "The row player has the matrix 'R', and the column player has the matrix 'C'."

@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
+from lhtui.formats.parsing import ReadOptions
+from lhtui.formats.registry import parse_file
 from lhtui.formats.save import save_game
 from tests.formats.examples import GAME, load, short_id
 
@@ -48,3 +50,27 @@ def test_a_damaged_archive_yields_a_game_or_a_message(at, noise):
 def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(lhtui.GameError, match=cause):
         load(content)
+
+
+def npy(array):
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("save", [npy, lambda array: npz(payoffs=array)])
+@pytest.mark.parametrize(
+    ("shape", "axis", "in_doubt"),
+    [((2, 3), 0, False), ((3, 2), 2, False), ((1, 4), 2, False), ((3, 2), 0, True), ((2, 2), 0, True)],
+)
+def test_one_array_may_hold_both_players_payoffs(save, shape, axis, in_doubt):
+    a, b = np.random.default_rng(0).integers(-99, 99, (2, *shape))
+    loaded = parse_file(io.BytesIO(save(np.stack([a, b], axis))), ReadOptions())
+    assert list(loaded.matrices) == [a.tolist(), b.tolist()]
+    assert bool(loaded.warnings) == in_doubt
+
+
+@pytest.mark.parametrize("shape", [(3, 2, 3), (2, 2, 2, 3), (4,), ()])
+def test_an_array_of_another_shape_is_refused(shape):
+    with pytest.raises(lhtui.GameError, match=r"\(2, m, n\) or \(m, n, 2\)"):
+        load(npy(np.ones(shape)))

@@ -34,3 +34,9 @@ def test_the_game_at_the_top_of_savanis_report_is_read():
     loaded = read_text(game + " EE  1  P1:  (1)  1  0  EP=  1  P2:  (1)  0  1  EP=  2\n{1}  x  {1}")
     assert (loaded.game.A, loaded.game.B) == ([[1, 1], [0, 1]], [[1, 2], [0, 1]])
     assert "Savani" in loaded.warnings[0]
+
+
+@pytest.mark.parametrize("start", ["", '<?xml version="1.0"?>', '<?xml version="1.0"?>\n'])
+def test_the_xml_of_game_theory_explorer_is_refused_by_name(start):
+    with pytest.raises(lhtui.GameError, match="Game Theory Explorer"):
+        read_text(start + '<gte version="0.1">\n<payoffs player="1">\n1 2\n3 4\n</payoffs>\n</gte>')
