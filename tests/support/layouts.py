@@ -34,6 +34,7 @@ SUMMARIES = {
     "Win rate": lambda row: sum(row) / len(row),
     "Expected payoff": lambda row: sum(row) / len(row),
 }
+MARGINS = ["names last", "column of notes", "total row"]
 PROFILE_HEADERS = [
     ("row", "column", "payoff1", "payoff2"),
     ("s1", "s2", "u1", "u2"),
@@ -117,7 +118,10 @@ class _Writer:
             title = self.pick(TITLES)
             # Words right above the numbers are a header if there is one for each column.
             words = len(title.split(self.delimiter))
-            like_a_header = not self.table.options.get("header") and words > 1
+            header_of_words = self.table.options.get("header") and self.table.columns not in NUMBERS
+            like_a_header = words > 1 and not header_of_words
+            if layout == self.interleaved:
+                self.table.options["header"] = False
             text = title + ("\n\n" if like_a_header else self.pick(["\n", "\n\n"])) + text
         self.table.text = text + "\n"
         return self.table
@@ -189,7 +193,7 @@ class _Writer:
         if self.has("by columns", 0.3):
             lines = [line for j in range(len(table.columns)) for line in lines[j :: len(table.columns)]]
         if lone:
-            self.make_lone()
+            self.make_lone(may_be_symmetric=table.rows == table.columns or not numbered)
         if tuples:
             return "\n".join(f"('{row}', '{column}', {', '.join(rest)})" for row, column, *rest in lines)
         if header:
@@ -197,10 +201,10 @@ class _Writer:
             lines.insert(0, names[: len(lines[0])])
         return self.lines(lines, header)
 
-    def make_lone(self):
+    def make_lone(self, may_be_symmetric=True):
         table = self.table
         square = len(table.A) == len(table.A[0])
-        table.lone = "symmetric" if square and self.has("symmetric", 0.3) else "zero-sum"
+        table.lone = "symmetric" if square and may_be_symmetric and self.has("symmetric", 0.3) else "zero-sum"
         if table.lone == "symmetric":
             table.B = [list(column) for column in zip(*table.A, strict=True)]
             table.columns = table.columns or table.rows
@@ -225,10 +229,10 @@ class _Writer:
         square = len(self.rows) == len(self.columns)
         table.columns = self.columns if self.header else []
         table.rows = self.rows if self.row_names else table.columns if square else []
-        self.summary = self.diagonal = None
+        self.summary = self.diagonal = self.margin = None
 
     def choose_extras(self):
-        """Decide on a column that sums up each row, and on a blank diagonal."""
+        """Decide on a blank diagonal, a column that sums up each row, or another margin."""
         table = self.table
         if not (self.header and self.row_names):
             return
@@ -239,6 +243,13 @@ class _Writer:
         elif self.has("summary", 0.2):
             self.summary = self.pick([name for name in SUMMARIES if self.delimiter != " " or " " not in name])
             table.options["drop"] = (self.summary,)
+        elif "numbers as names" not in self.features and sum(table.A[0]) % 4 == 0:
+            self.margin = MARGINS[int(sum(table.B[0])) % len(MARGINS)]
+            self.features.append(self.margin)
+            if self.margin == "names last":
+                del table.options["row_names"]
+            if self.margin == "total row":
+                table.options["drop"] = ("Total",)
 
     def cells(self, matrix):
         cells = [[self.number(payoff) for payoff in row] for row in matrix]
@@ -247,9 +258,24 @@ class _Writer:
                 cells[i][i] = ""
             if self.summary:
                 cells[i].append(self.decimal(round(SUMMARIES[self.summary](row), 2)))
+        if self.margin == "total row":
+            cells.append([self.number(sum(column)) for column in zip(*matrix, strict=True)])
         return cells
 
     def named(self, cells):
+        if self.margin == "names last":
+            return [
+                [*self.columns, "Move"],
+                *([*row, name] for name, row in zip(self.rows, cells, strict=True)),
+            ]
+        if self.margin == "column of notes":
+            rows = ([name, *row, "checked"] for name, row in zip(self.rows, cells, strict=True))
+            return [[self.corner, *self.columns, "Notes"], *rows]
+        if self.margin == "total row":
+            return [
+                [self.corner, *self.columns],
+                *([name, *row] for name, row in zip([*self.rows, "Total"], cells, strict=True)),
+            ]
         if self.row_names:
             cells = [[name, *row] for name, row in zip(self.rows, cells, strict=True)]
         header = [self.corner] * self.row_names + self.columns + [self.summary] * bool(self.summary)
