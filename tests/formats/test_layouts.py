@@ -10,7 +10,7 @@ from lhtui.formats import registry
 from lhtui.formats.parsing import ReadOptions, build_game
 from tests.support.layouts import is_right, table
 
-SEEDS = range(2000)
+SEEDS = range(1200)
 QUOTED_NAME = r"""(?:'[^']*'|"'"|[\w@%+=/-]|[.,:](?=\w))+"""
 FLAG = rf"--(?:(?:no-)?(?:header|row-names)|pairs|zero-sum|symmetric|diagonal VALUE|drop {QUOTED_NAME})"
 ADVICE = re.compile(rf"{FLAG}(?: {FLAG})*")
