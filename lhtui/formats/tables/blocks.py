@@ -1,7 +1,5 @@
 """Finding the blocks of a grid: the rows of each matrix, the text above them, and the words after them."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise, zip_longest
@@ -30,6 +28,7 @@ _COMMENT = re.compile(r"(?:#|%|//|<-+|\()\s*+[^\W\d]{2}")
 NO_VALUE = re.compile(r"#.*[!?]|#?n/?a|nan|null|none|tb[ad]|[-?.–—]+|", re.IGNORECASE)
 """What stands in a cell that has no payoff."""
 _ONE_CELL_A_LINE = "if a table was copied with one cell on each line, put each of its rows on one line"
+_ONE_COLUMN = f"this was read as a game with one column; {_ONE_CELL_A_LINE}"
 _LIKE_HALVES = re.compile(rf"(?P<half>[^{EMPTY}]{{2,}}+)(?P<gap>{EMPTY}++)(?P=half)")
 # Two short parts and a digit, like `$3,$3` or `4,x`. A name that lhtui has written starts otherwise.
 _BROKEN_PAIR = re.compile(
@@ -66,12 +65,6 @@ class Block:
         has_corner = len(self.header.cells) > len(self.columns) and self.header.text != " ".join(self.columns)
         return self.header.cells[0] if has_corner else ""
 
-    def part(self, start: int, stop: int | None = None) -> Block:
-        """Return the block with only the columns from `start` to `stop`."""
-        return Block(
-            [row.part(start, stop) for row in self.above], [row.part(start, stop) for row in self.rows]
-        )
-
 
 @dataclass(frozen=True)
 class Grid:
@@ -86,16 +79,8 @@ class Grid:
     size: dict[str, int]
     """What lines like `m= 2` and `n= 3` state."""
 
-    def check_size(self, m: int, n: int) -> None:
-        if len(self.size) == 2 and self.size != {"m": m, "n": n}:
-            cause = f"the size is given as {self.size['m']}×{self.size['n']}, but the payoffs are {m}×{n}"
-            raise error_at(self.blocks[0].rows[0].line, f"{cause}; give each row a line, or mend the size")
-
-    def check_unread_text(self, named: list[Block], *, check_names: bool) -> None:
-        """Refuse titles and names that are rather damaged payoffs, or that call a matrix transposed."""
-        if self.holds_pairs:
-            self._check_around_pairs(named[0], check_names)
-            return
+    def check_headings(self, named: list[Block]) -> None:
+        """Refuse text above a matrix that is rather damaged payoffs, or that calls it transposed."""
         for block in named:
             for row in (row for row in block.above[-2:] if row is not block.header):
                 refuse_transposed(re.sub(r"\b[AB][Tt] +(?=\w)", "", row.text), row.line)  # Not "At sea".
@@ -103,7 +88,8 @@ class Grid:
                     advice = "put headings on their own line"
                     raise error_at(row.line, f"{quoted(row.text)} mixes words and payoffs; {advice}")
 
-    def _check_around_pairs(self, named: Block, check_names: bool) -> None:
+    def check_around_pairs(self, named: Block, *, check_names: bool) -> None:
+        """Refuse titles and names that are rather damaged pairs."""
         advice, body = "write each cell like (3, 1)", self.blocks[0].rows
         for row, rest in zip(body, named.rows, strict=True):
             *first, last = row.cells[: len(row.cells) - len(rest.cells)] or [""]
@@ -130,64 +116,65 @@ def grid_of(table: CellTable, options: ReadOptions) -> Grid:
     parts = [table] if holds_pairs else _halves(table)
     if not any(row.cells and not row.payoffs and row.cells[-1] in options.drop for row in table.rows):
         parts = list(map(_without_notes, parts))
+    if not (holds_pairs or parts[1:]):  # One column of notes may have made the halves unlike.
+        parts = _halves(parts[0])
     holds_pairs = holds_pairs and any(row.pairs for row in parts[0].rows)  # They may all have been in notes.
     if not holds_pairs:
         parts = [notation.with_thousands_warning(notation.with_mixed_numbers(part)) for part in parts]
-    blocks, warnings = [], []
-    for part in parts:
-        found, more = _block_of_pairs(part) if holds_pairs else _blocks_of_numbers(part)
-        blocks += found
-        warnings += [*part.warnings, *more]
+    warnings = [warning for part in parts for warning in part.warnings]
+    find = _block_of_pairs if holds_pairs else _blocks_of_numbers
+    blocks = [block for part in parts for block in find(part, warnings)]
     table = replace(table if parts[1:] else parts[0], warnings=tuple(warnings))
     return Grid(table, blocks, table.delimiter, holds_pairs, options.pairs and not holds_pairs, size)
 
 
 def _halves(table: CellTable) -> list[CellTable]:
     """Return the tables to the left and right of an empty column, if B stands beside A, or else the table."""
-    if len(table.runs) != 1:
+    if len(table.runs) != 1 or not all(EMPTY in row.kinds for row in table.runs[0]):
         return [table]
-    rows = table.runs[0]
-    parts = _side_by_side(Block([row for row in table.rows if row.line < rows[0].line], rows))
-    if len(parts) == 1 or not all(row.payoffs for part in parts for row in part.rows):
+    body = table.runs[0]
+    above = [row for row in table.rows if row.line < body[0].line]
+    header = [
+        row for row in above[-1:] if row.kinds.startswith(EMPTY) or any(map(NOTES.fullmatch, row.cells))
+    ]
+    kinds = zip_longest(*(row.kinds for row in header + body), fillvalue=EMPTY)
+    found = _LIKE_HALVES.fullmatch("".join(EMPTY if set(each) == {EMPTY} else NUMBER for each in kinds))
+    if not found:
         return [table]
-    return [replace(table, rows=part.above + part.rows) for part in parts]
+    left = [row.part(0, found.start("gap")) for row in above + body]
+    right = [row.part(found.end("gap")) for row in above + body]
+    have_payoffs = all(row.payoffs for row in left[len(above) :] + right[len(above) :])
+    if not have_payoffs or left[-1].starts_with_word != right[-1].starts_with_word:
+        return [table]
+    return [replace(table, rows=left), replace(table, rows=right)]
 
 
-def _block_of_pairs(table: CellTable) -> tuple[list[Block], list[str]]:
-    """Return the one block from the first pair to the last, and the warnings."""
+def _block_of_pairs(table: CellTable, warnings: list[str]) -> list[Block]:
+    """Return the one block from the first pair to the last, and add to the warnings."""
     rows = table.rows
     with_pairs = [at for at, row in enumerate(rows) if row.pairs]
-    if len(with_pairs) > 1 and _is_title(rows[with_pairs[0]], rows[with_pairs[1]]):
-        del with_pairs[0]
+    first, *rest = (rows[at] for at in with_pairs)
+    if rest and first.starts_with_word and first.pairs == 1 < rest[0].pairs and rest[0].line > first.line + 1:
+        del with_pairs[0]  # It is a title like "Problems 1, 2", with a gap before a wider table.
     body = [row for row in rows[with_pairs[0] : with_pairs[-1] + 1] if row.cells]
-    warnings = []
     if len(body) > 1 and all(len(row.cells) == 1 for row in body if row.payoffs):
         if name := next((row for row in body if not row.payoffs), None):
             raise error_at(name.line, f"{quoted(name.text)} stands among single pairs; {_ONE_CELL_A_LINE}")
-        warnings.append(
-            warning_at(body[0].line, f"this was read as a game with one column; {_ONE_CELL_A_LINE}")
-        )
+        warnings.append(warning_at(body[0].line, _ONE_COLUMN))
     before_names = (row.part(0, max(row.leading(WORD + EMPTY + NUMBER) - 1, 0)) for row in body)
     lost = next((part for part in before_names if any(map(is_like_a_payoff, part.cells))), None)
     if lost and table.delimiter != SPACES:
         advice = "if it holds payoffs, write them like (3, 1)"
         warnings.append(warning_at(lost.line, f"{quoted(lost.text)} was passed over; {advice}"))
-    after_gaps = [at for at in range(1, len(body)) if body[at].line > body[at - 1].line + 1]
-    if len(after_gaps) == 1 and 2 * after_gaps[0] == len(body) > 2:
+    after_gaps = [row for before, row in pairwise(body) if row.line > before.line + 1]
+    if len(body) > 2 and len(body) % 2 == 0 and after_gaps == [body[len(body) // 2]]:
         advice = "if it is another game, give it a file of its own"
-        warnings.append(
-            warning_at(body[after_gaps[0]].line, f"this was read as more of the same table; {advice}")
-        )
-    return [Block(rows[: with_pairs[0]], body)], warnings
+        warnings.append(warning_at(after_gaps[0].line, f"this was read as more of the same table; {advice}"))
+    return [Block(rows[: with_pairs[0]], body)]
 
 
-def _is_title(row: Row, following: Row) -> bool:
-    """Like "Problems 1, 2": words, something like a pair, and a gap before a wider table."""
-    return row.starts_with_word and row.pairs == 1 and following.pairs > 1 and following.line > row.line + 1
-
-
-def _blocks_of_numbers(table: CellTable) -> tuple[list[Block], list[str]]:
-    """Return a block for each matrix, as far as the gaps tell, and the warnings."""
+def _blocks_of_numbers(table: CellTable, warnings: list[str]) -> list[Block]:
+    """Return a block for each matrix, as far as the gaps tell, and add to the warnings."""
     for row in table.rows:
         if table.delimiter == SPACES and len(row.cells) < 5 and _MATLAB_LAYOUT.fullmatch(row.text):
             advice = "paste the output of mat2str(A) instead"
@@ -201,17 +188,25 @@ def _blocks_of_numbers(table: CellTable) -> tuple[list[Block], list[str]]:
     if not blocks:
         line = next((row.line for row in table.rows if row.payoffs), 1)
         raise error_at(line, "no table was found; write pairs like 3,1  0,0 or two blocks of numbers")
-    warnings = _check_one_cell_a_line(blocks, table.delimiter)
-    if len(blocks) == 1:
-        return _side_by_side(blocks[0]), warnings
-    if table.lone and not any(row.text for block in blocks[1:] for row in block.above):
-        return [_joined(blocks)], warnings + _check_lone(blocks)
-    if len(blocks) > 2 and (cut := _start_of_second_matrix(blocks)):
-        if sum(_gap(block) == _gap(blocks[cut]) for block in blocks[1:]) > 1:
-            advice = "if it is one matrix, remove the empty lines"
-            warnings.append(warning_at(blocks[cut].rows[0].line, f"B was taken to start here; {advice}"))
-        return [_joined(blocks[:cut]), _joined(blocks[cut:])], warnings
-    return blocks, warnings
+    warnings += _check_one_cell_a_line(blocks, table.delimiter)
+    gaps = [(any(row.text for row in block.above), len(block.above)) for block in blocks[1:]]
+    if table.lone and not any(has_text for has_text, _ in gaps):
+        if len(blocks) == 2 and len(blocks[0].rows) == len(blocks[1].rows):
+            warnings.append(_check_lone(*blocks))
+        return [_joined(blocks)]
+    if len(blocks) <= 2:
+        return blocks
+    # B starts after a gap with text, or else after the widest gap. Of several, only the middle one will do.
+    clearest, heights = max(gaps), [len(block.rows) for block in blocks]
+    cuts = [at for at, gap in enumerate(gaps, 1) if gap == clearest]
+    if len(cuts) > 1:
+        rows_before = [0, *accumulate(heights)]
+        cuts = [at for at in cuts if 2 * rows_before[at] == rows_before[-1]]
+        if not cuts or min(heights) == max(heights) > 1:  # Each may be a matrix.
+            return blocks
+        advice = "if it is one matrix, remove the empty lines"
+        warnings.append(warning_at(blocks[cuts[0]].rows[0].line, f"B was taken to start here; {advice}"))
+    return [_joined(blocks[: cuts[0]]), _joined(blocks[cuts[0] :])]
 
 
 def _check_one_cell_a_line(blocks: list[Block], delimiter: str) -> list[str]:
@@ -228,65 +223,26 @@ def _check_one_cell_a_line(blocks: list[Block], delimiter: str) -> list[str]:
     if is_like_a_copy and (one_number or len(blocks) > 2):
         advice = "if these are matrices, head them A and B"
         raise error_at(rows[0].line, f"{_ONE_CELL_A_LINE}; {advice}")
-    if one_number or is_like_a_copy:
-        columns = "one column" if one_number else "two columns"
-        return [warning_at(rows[0].line, f"this was read as a game with {columns}; {_ONE_CELL_A_LINE}")]
-    return []
+    if one_number:
+        return [warning_at(rows[0].line, _ONE_COLUMN)]
+    message = f"this was read as a game with two columns; {_ONE_CELL_A_LINE}"
+    return [warning_at(rows[0].line, message)] if is_like_a_copy else []
 
 
-def _check_lone(blocks: list[Block]) -> list[str]:
-    """Empty rows may lie inside a lone matrix, but two blocks of one shape are rather both players'."""
-    first, second = blocks[:2]
-    if len(blocks) > 2 or len(first.rows) != len(second.rows):
-        return []
+def _check_lone(first: Block, second: Block) -> str:
+    """Refuse two blocks of one height as a lone matrix if they seem both players', or return a warning."""
     line, height = second.rows[0].line, len(first.rows)
-    names = [row.cells[0] for block in blocks for row in block.rows if row.starts_with_word]
-    if names:
-        is_one_matrix = len(set(names)) == len(names)
-    else:
-        is_one_matrix = height == 1 or 2 * height == first.rows[0].payoffs
-    if not is_one_matrix:
+    names = [row.cells[0] for row in first.rows + second.rows if row.starts_with_word]
+    is_square = 2 * height == first.rows[0].payoffs
+    if len(set(names)) < len(names) or not (names or height == 1 or is_square):
         cause = "--zero-sum and --symmetric are for a lone matrix, but here seem to be both players' payoffs"
         raise error_at(line, f"{cause}; if they are one matrix, remove the empty line above")
     advice = "if it starts the column player's, leave out --zero-sum or --symmetric"
-    return [warning_at(line, f"this was read as more of the lone matrix; {advice}")]
-
-
-def _gap(block: Block) -> tuple[bool, int]:
-    """Return whether text parts a block from the one before, and how many lines do."""
-    return any(row.text for row in block.above), len(block.above)
-
-
-def _start_of_second_matrix(blocks: list[Block]) -> int | None:
-    """Return the index of B's first block: after a gap with text, or else the widest or the middle gap."""
-    gaps = list(map(_gap, blocks[1:]))
-    clearest = max(gaps)
-    cuts = [at for at, gap in enumerate(gaps, 1) if gap == clearest]
-    heights = [len(block.rows) for block in blocks]
-    each_is_a_matrix = len(set(heights)) == 1 and heights[0] > 1
-    if len(cuts) > 1 and not each_is_a_matrix:
-        rows_before = [0, *accumulate(heights)]
-        cuts = [at for at in cuts if 2 * rows_before[at] == rows_before[-1]]
-    return cuts[0] if len(cuts) == 1 else None
+    return warning_at(line, f"this was read as more of the lone matrix; {advice}")
 
 
 def _joined(blocks: list[Block]) -> Block:
     return Block(above=blocks[0].above, rows=[row for block in blocks for row in block.rows])
-
-
-def _side_by_side(block: Block) -> list[Block]:
-    """In a sheet, B may stand to the right of A, beyond an empty column."""
-    if not all(EMPTY in row.kinds for row in block.rows):
-        return [block]
-    rows = block.rows + [row for row in block.above[-1:] if row.kinds.startswith(EMPTY)]
-    kinds = zip_longest(*(row.kinds for row in rows), fillvalue=EMPTY)
-    halves = _LIKE_HALVES.fullmatch("".join(EMPTY if set(each) == {EMPTY} else NUMBER for each in kinds))
-    if not halves:
-        return [block]
-    left, right = block.part(0, halves.start("gap")), block.part(halves.end("gap"))
-    if not all(row.cells for row in left.rows + right.rows):
-        return [block]
-    return [left, right] if left.rows[-1].starts_with_word == right.rows[-1].starts_with_word else [block]
 
 
 def _without_notes(table: CellTable) -> CellTable:
@@ -308,11 +264,11 @@ def _without_notes(table: CellTable) -> CellTable:
     headers = [row for row in above if not row.payoffs and len(row.cells) > max(width, label_at)]
     label = headers[0].cells[label_at] if headers else ""
     is_headed = bool(NOTES.fullmatch(label) or _NAMES.fullmatch(label))
-    texts = [tail.text for tail in tails.values() if not _COMMENT.match(tail.text)]
-    each_has_its_own = len(texts) == len(body) and all(text != below for text, below in pairwise(texts))
+    remarks = [tail for tail in tails.values() if not _COMMENT.match(tail.text)]
+    each_has_its_own = len(remarks) == len(body) and all(a.text != b.text for a, b in pairwise(remarks))
     are_names = each_has_its_own and not has_names and not NOTES.fullmatch(label)
     like_x = not are_names and all(len(tail.text) < 3 for tail in tails.values())
-    if not is_headed and (like_x or any(_may_be_payoffs(tail, table.delimiter) for tail in tails.values())):
+    if not is_headed and (like_x or any(_may_be_payoffs(tail, table.delimiter) for tail in remarks)):
         return table
     if not is_plain_text and any(tail.payoffs > 1 for tail in tails.values()):
         return table
@@ -320,11 +276,11 @@ def _without_notes(table: CellTable) -> CellTable:
         stops |= {row.line: label_at for row in headers}
     rows = [_cut(row, stops.get(row.line, len(row.cells)), table.delimiter, are_names) for row in table.rows]
     table = replace(table, rows=rows)
-    if is_headed or not texts:
+    if is_headed or not remarks:
         return table
-    line = next(line for line, tail in tails.items() if tail.text == texts[0])
     taken = "read as the row's name" if are_names else "passed over as a note"
-    return table.with_warning(line, f"{quoted(texts[0])} was {taken}; if it is a payoff, write a number")
+    message = f"{quoted(remarks[0].text)} was {taken}; if it is a payoff, write a number"
+    return table.with_warning(remarks[0].line, message)
 
 
 def _without_headed_notes(table: CellTable) -> CellTable:
@@ -332,13 +288,9 @@ def _without_headed_notes(table: CellTable) -> CellTable:
     header = next((row for row in table.rows if len(row.cells) > 2 and NOTES.fullmatch(row.cells[-1])), None)
     if header is None or table.delimiter == SPACES:
         return table
-    column, below = (
-        len(header.cells) - 1,
-        [row for row in table.rows if row.line > header.line and row.payoffs],
-    )
-    is_a_strategy = all(
-        _PAYOFFS.match(row.kinds, column) or row.cells[0] == header.cells[-1] for row in below
-    )
+    column, name = len(header.cells) - 1, header.cells[-1]
+    below = [row for row in table.rows if row.line > header.line and row.payoffs]
+    is_a_strategy = all(_PAYOFFS.match(row.kinds, column) or row.cells[0] == name for row in below)
     if is_a_strategy or any(row.cells[column + 1 :] for row in below):
         return table
     rows = [_cut(row, column, table.delimiter) if row.line >= header.line else row for row in table.rows]
@@ -347,10 +299,7 @@ def _without_headed_notes(table: CellTable) -> CellTable:
 
 def _may_be_payoffs(tail: Row, delimiter: str) -> bool:
     cells = tail.cells[:1] if delimiter == SPACES else filter(None, tail.cells)
-    is_like_payoffs = tail.payoffs or any(
-        is_like_a_payoff(cell) or NO_VALUE.fullmatch(cell) for cell in cells
-    )
-    return bool(is_like_payoffs) and not _COMMENT.match(tail.text)
+    return tail.payoffs > 0 or any(is_like_a_payoff(cell) or NO_VALUE.fullmatch(cell) for cell in cells)
 
 
 def _cut(row: Row, stop: int, delimiter: str, is_name: bool = False) -> Row:

@@ -1,6 +1,7 @@
 """The readings of a grid, which is a table of pairs or a block of numbers for each player."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,18 +17,16 @@ from lhtui.formats.tables.readings import SURELY_NOT, Answer, Reading
 from lhtui.formats.tables.writing import PAIRS, is_written_by_lhtui
 
 
-def propose(table: CellTable, options: ReadOptions, *, has_sizes: bool) -> list[Reading]:
-    """Return the readings as a grid. With `has_sizes`, the first line is a size unless it is a header."""
-    grid, readings = grid_of(table, options), list[Reading]()
+def propose(table: CellTable, options: ReadOptions, *, has_sizes: bool) -> Iterator[Reading]:
+    """Yield the readings as a grid. With `has_sizes`, the first line is a size unless it is a header."""
+    grid = grid_of(table, options)
     top = grid.blocks[0].rows[0]
+    is_ours = grid.holds_pairs and all(map(is_written_by_lhtui, grid.blocks[0].rows))
     for named, header, row_names in names.alternatives(grid):
         if has_sizes and named[0].header is not top:
             header = header._replace(evidence=SURELY_NOT)
         answers = {"header": header, "row_names": row_names, "pairs": Answer(options.pairs)}
-        readings.append(
-            _GridReading(grid.table, options, answers, (named[0].header or top).line, grid, named)
-        )
-    return readings
+        yield _GridReading(grid.table, options, answers, (named[0].header or top).line, grid, named, is_ours)
 
 
 @dataclass(eq=False)
@@ -35,19 +34,19 @@ class _GridReading(Reading):
     grid: Grid
     named: list[Block]
     """The grid's blocks, with their names taken."""
-
-    @cached_property
-    def _is_ours(self) -> bool:
-        """Whether lhtui wrote the file, so that whatever stands as a strategy is one."""
-        return self.grid.holds_pairs and all(map(is_written_by_lhtui, self.grid.blocks[0].rows))
+    is_ours: bool
+    """Whether lhtui wrote the file, so that whatever stands as a strategy is one."""
 
     @cached_property
     def _trimmed(self) -> tuple[list[Block], list[str], list[str]]:
         """The blocks with nothing but payoffs in their rows, sentences on that, and the warnings."""
-        self.grid.check_unread_text(self.named, check_names=not self._is_ours)
+        if self.grid.holds_pairs:
+            self.grid.check_around_pairs(self.named[0], check_names=not self.is_ours)
+        else:
+            self.grid.check_headings(self.named)
         blocks = list(map(self._with_whole_cells, self.named))
         in_pairs, value = self.grid.holds_pairs or self.grid.is_interleaved, self.options.diagonal
-        how, warnings = margins.leave_out(blocks, self.options, in_pairs=in_pairs, keep=self._is_ours)
+        how, warnings = margins.leave_out(blocks, self.options, in_pairs=in_pairs, keep=self.is_ours)
         if sum(margins.fill_diagonal(block, value, in_pairs=in_pairs) for block in blocks):
             how.append(f"The empty cells of the diagonal were read as {value}.")
         elif value is not None:
@@ -83,21 +82,18 @@ class _GridReading(Reading):
         blocks, left_out, warnings = self._trimmed
         first, last = blocks[0], blocks[-1]
         in_pairs = self.grid.holds_pairs or self.grid.is_interleaved
-        matrices, form, whose = (
-            _read_pairs(blocks) if in_pairs else _read_numbers(blocks, self.grid.delimiter)
-        )
-        (height, width), header, columns = (
-            matrices[0].shape,
-            first.header or last.header,
-            first.columns or last.columns,
-        )
-        self.grid.check_size(height, width)
+        matrices, form, whose = _read_pairs(blocks) if in_pairs else _read_numbers(blocks, self.grid)
+        height, width = matrices[0].shape
+        header, columns = first.header or last.header, first.columns or last.columns
+        if len(size := self.grid.size) == 2 and size != {"m": height, "n": width}:
+            cause = f"the size is given as {size['m']}×{size['n']}, but the payoffs are {height}×{width}"
+            raise error_at(first.rows[0].line, f"{cause}; give each row a line, or mend the size")
         if header and len(columns) != width:
             cause = f"the header names {len(columns)} columns, but the rows fill {width}"
             raise error_at(header.line, f"{cause}; a cell is empty in each")
         used = [row for block in self.grid.blocks for row in block.rows] + [first.header, last.header]
         passed_over, unread = self.passed_over(used, width)
-        doubts = [] if self._is_ours else list(names.doubtful_names(self.named, self.options))
+        doubts = [] if self.is_ours else list(names.doubtful_names(self.named, self.options))
         warnings = [*doubts, *warnings, *_check_numbered_headings(first, last), *unread]
         rows, source = first.names or last.names, "from the cells beside their payoffs"
         if not rows and len(columns) == height:
@@ -121,24 +117,22 @@ def _read_pairs(blocks: list[Block]) -> tuple[list[Matrix], str, str]:
         raise error_at(blocks[1].rows[0].line, "--pairs is for one table, but a second block starts here")
     builder = MatrixBuilder()
     for row in blocks[0].rows:
-        builder.add(
-            [payoff for cell in row.cells for payoff in notation.payoffs_of(cell, row.line)], row.line
-        )
+        payoffs = [payoff for cell in row.cells for payoff in notation.payoffs_of(cell, row.line)]
+        builder.add(payoffs, row.line)
     return builder.matrices_of_pairs(), PAIRS.name, "In each cell, the row player's payoff comes first."
 
 
-def _read_numbers(blocks: list[Block], delimiter: str) -> tuple[list[Matrix], str, str]:
+def _read_numbers(blocks: list[Block], grid: Grid) -> tuple[list[Matrix], str, str]:
     """Return the matrices, what they were read as, and a sentence on whose is whose."""
-    notation.refuse_thousands([row for block in blocks for row in block.rows], delimiter)
+    notation.refuse_thousands([row for block in blocks for row in block.rows], grid.delimiter)
     first, last, form = blocks[0], blocks[-1], "two blocks of numbers"
     for pair in ((first.names, last.names), (first.columns, last.columns)):
         ours, theirs = (list(map(canonical, each)) for each in pair)
         if ours and theirs and ours != theirs and (last.names == first.columns or set(ours) == set(theirs)):
             cause = "this block's strategies are in another order"
             raise error_at(last.rows[0].line, f"{cause}; give both the same layout")
-    if len(blocks) == 2 and column_player_first(
-        _heading(first, last), _heading(last, first), last.rows[0].line
-    ):
+    headings = _heading(first, last), _heading(last, first)
+    if len(blocks) == 2 and column_player_first(*headings, last.rows[0].line):
         blocks, form = [last, first], f"{form}, B first"
     rows = ((TextRow(notation.with_decimal_points(row), row.line) for row in block.rows) for block in blocks)
     whose = f"The row player's matrix starts on line {blocks[0].rows[0].line}"
@@ -160,13 +154,11 @@ def _tabs_only_align(rows: list[Row]) -> bool:
 
 def _check_numbered_headings(first: Block, last: Block) -> list[str]:
     """Warn of headings like "Firm 2" and then "Firm 1", which name no player for certain."""
-    texts = [
-        [row.text for row in block.above if row.text and row is not block.header] for block in (first, last)
-    ]
-    if not all(texts) or first.heading:
-        return []
-    ours, theirs = texts[0][-1], texts[1][-1]
-    if ours == theirs or theirs not in (ours.replace("2", "1"), re.sub(r"\bB\b", "A", ours)):
+    ours, theirs = (
+        next((row.text for row in reversed(block.above) if row.text and row is not block.header), "")
+        for block in (first, last)
+    )
+    if first.heading or ours == theirs or theirs not in (ours.replace("2", "1"), re.sub(r"\bB\b", "A", ours)):
         return []
     advice = "if it is the column player's, head the matrices B and A"
     return [warning_at(first.rows[0].line, f"{quoted(ours)} was read as the row player's matrix; {advice}")]

@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from itertools import compress
 from statistics import mean
 
 from lhtui.common.errors import GameError
@@ -11,11 +12,10 @@ from lhtui.common.numbers import as_fraction
 from lhtui.common.text import listed, quoted
 from lhtui.formats.parsing import ReadOptions, error_at
 from lhtui.formats.tables.blocks import NO_VALUE, Block
-from lhtui.formats.tables.cells import EMPTY, NUMBER, Row, canonical, counts_up, row_of, warning_at
+from lhtui.formats.tables.cells import NUMBER, Row, canonical, counts_up, row_of, warning_at
 from lhtui.formats.tables.notation import payoffs_of
 
 Aggregate = Callable[[list[Fraction]], Fraction]
-
 
 _OF = r"(?:row|col|column|grand)s?\.?[ _]?"
 _SUM = r"(?:sub)?totals?|sums?|summe|gesamt|somme|suma|soma|totale|totaal|итого|сумма|合計|合计|总计|[Σ∑]"
@@ -59,9 +59,8 @@ def leave_out(
     """
     dropped = names_to_drop(options, (name for block in blocks for name in block.names + block.columns))
     how, warnings = [f"{quoted(name)} was left out, as asked." for name in options.drop], []
-    for block in blocks if dropped else ():
-        _drop(block, "row", dropped)
-        _drop(block, "column", dropped)
+    for axis in ("row", "column") if dropped else ():
+        _drop(blocks, axis, dropped)
     for axis in ("column", "row"):
         for name in _suspects(blocks, axis):
             named = [block for block in blocks if name in _names(block, axis)]
@@ -71,8 +70,7 @@ def leave_out(
             is_sure = not keep and bool(_INDEX.fullmatch(name) or _SURE.fullmatch(_bare(name)))
             subject = f"{axis} {quoted(name)}"
             if adds_up and is_sure:
-                for block in named:
-                    _drop(block, axis, {canonical(name)})
+                _drop(named, axis, {canonical(name)})
                 role = "numbers the rows" if _INDEX.fullmatch(name) else "sums up the others"
                 how.append(f"The {subject} was left out, as it {role}.")
                 message = f"was left out, as it {role}; if it is a strategy, rename it"
@@ -122,46 +120,37 @@ def _adds_up(block: Block, axis: str, name: str, in_pairs: bool) -> bool:
         return axis == "column" and len(lines) > 1 and counts_up([cells[at] for cells in lines])
     if not match or len(others) < 2 or not lines or names.count(name) > 1:
         return False
-    summaries = [
-        each for words, each in _SUMMARIES.items() if re.fullmatch(words, match["word"], re.IGNORECASE)
-    ]
-
-    def payoffs(cell: str) -> list[str]:
-        return payoffs_of(cell, 0) if in_pairs else [cell.replace(",", ".")]
-
+    summaries = (each for words, each in _SUMMARIES.items() if re.fullmatch(f"(?i){words}", match["word"]))
     try:
-        split = [(payoffs(cells[at]), [payoffs(cells[index]) for index in others]) for cells in lines]
-        return any(all(_agrees(summary, *line) for line in split) for summary in summaries)
+        lines = [[cells[index] for index in (at, *others)] for cells in lines]
+        return any(all(_agrees(summary, cells, in_pairs) for cells in lines) for summary in summaries)
     except (GameError, IndexError):  # The reader of the payoffs names the damaged cell.
         return False
 
 
-def _agrees(summary: Aggregate, stated: list[str], cells: list[list[str]]) -> bool:
-    """Decimals may each have been rounded in their last place."""
-    for player, number in enumerate(stated):
-        places = min(len(number.partition(".")[2]), 12)
-        rounding = Fraction(len(cells), 2 * 10**places) if places else 0
-        if abs(summary([as_fraction(cell[player]) for cell in cells]) - as_fraction(number)) > rounding:
+def _agrees(summary: Aggregate, cells: list[str], in_pairs: bool) -> bool:
+    """Whether the first cell sums up the others. Decimals may each have been rounded in their last place."""
+    payoffs = (payoffs_of(cell, 0) if in_pairs else [cell.replace(",", ".")] for cell in cells)
+    for stated, *others in zip(*payoffs, strict=False):
+        places = min(len(stated.partition(".")[2]), 12)
+        rounding = Fraction(len(others), 2 * 10**places) if places else 0
+        if abs(summary(list(map(as_fraction, others))) - as_fraction(stated)) > rounding:
             return False
     return True
 
 
-def _drop(block: Block, axis: str, dropped: set[str]) -> None:
-    names = _names(block, axis)
-    gone = {at for at, name in enumerate(names) if canonical(name) in dropped}
-    if gone and len(gone) == len(names):
-        raise GameError(f"--drop leaves no {axis}")
-    names[:] = [name for at, name in enumerate(names) if at not in gone]
-    if axis == "row":
-        block.rows = [row for at, row in enumerate(block.rows) if at not in gone]
-    elif gone:
-        block.rows = [_without(row, gone) for row in block.rows]
-
-
-def _without(row: Row, gone: set[int]) -> Row:
-    kept = [at for at in range(len(row.cells)) if at not in gone]
-    kinds = "".join(row.kinds[at] for at in kept).rstrip(EMPTY)
-    return Row(row.line, [row.cells[at] for at in kept[: len(kinds)]], kinds)
+def _drop(blocks: list[Block], axis: str, dropped: set[str]) -> None:
+    for block in blocks:
+        names = _names(block, axis)
+        kept = [canonical(name) not in dropped for name in names]
+        if names and not any(kept):
+            raise GameError(f"--drop leaves no {axis}")
+        names[:] = compress(names, kept)
+        if axis == "row" and names:
+            block.rows = list(compress(block.rows, kept))
+        elif not all(kept):  # Cells beyond the header stay, to be refused.
+            cells = ([*compress(row.cells, kept), *row.cells[len(kept) :]] for row in block.rows)
+            block.rows = [row_of(row.line, each) for row, each in zip(block.rows, cells, strict=True)]
 
 
 def fill_diagonal(block: Block, value: str | None, *, in_pairs: bool) -> bool:
@@ -170,14 +159,13 @@ def fill_diagonal(block: Block, value: str | None, *, in_pairs: bool) -> bool:
     Without a value, refuse a square block whose whole diagonal is empty.
     """
     size = len(block.rows)
-    if size > max(len(block.rows[0].cells), len(block.columns)) + 1:
+    if not 1 < size <= max(len(block.columns), *(len(row.cells) for row in block.rows)):
         return False
     empty = [at for at, row in enumerate(block.rows) if is_blank(row, at)]
-    is_square = max(len(block.columns), *(len(row.cells) for row in block.rows)) >= size > 1
-    if value is None and is_square and len(empty) == size:
-        advice = "pass --diagonal VALUE with the payoff of a strategy against itself"
-        raise error_at(block.rows[0].line, f"the cells of the diagonal are empty; {advice}")
-    if value is None or not is_square:
+    if value is None:
+        if len(empty) == size:
+            advice = "pass --diagonal VALUE with the payoff of a strategy against itself"
+            raise error_at(block.rows[0].line, f"the cells of the diagonal are empty; {advice}")
         return False
     if in_pairs and row_of(0, [value]).kinds == NUMBER:
         value = f"({value}, {value})"

@@ -35,3 +35,17 @@ def test_a_damaged_last_payoff_is_no_note(text, cause):
 def test_names_may_stand_last(text):
     game = read_text(text, "zero-sum").game
     assert (game.A, game.rows, game.columns) == ([[5, 2], [3, 4]], ("Up", "Down"), ("L", "R"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ";In;Out;Notes;;;In;Out;Notes\nBuy;3;1;checked;;Buy;4;3;checked\nNote;6;0;checked;;Note;5;5;checked",
+        "In;Out;Notes;;In;Out;Notes\n3;1;checked;;4;3;\n6;0;checked;;5;5;",
+        "Move;In;Out;Notes;;Move;In;Out;Notes\nBuy;3;1;;;Buy;4;3;\nSell;6;0;;;Sell;5;5;see p. 3",
+    ],
+)
+def test_blocks_side_by_side_may_each_have_a_column_of_notes(text):
+    game = read_text(text).game
+    assert game.A == [[3, 1], [6, 0]]
+    assert game.B == [[4, 3], [5, 5]]
