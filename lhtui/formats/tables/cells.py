@@ -34,6 +34,7 @@ _KINDS = re.compile(
 )
 _ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+", re.ASCII)
 _MARKING_STARS = re.compile(r"(?<![\d.*])\*++|\*++(?![\s\d.(]*?[\d(])")
+"""People star or bold best responses: `3*,1` and `**3**,1`. A star between numbers is no such mark."""
 MIXED = re.compile(
     r"(?<![\w./])(?P<whole>[1-9]\d{0,17})[ \u00a0]"
     r"(?P<numerator>[1-9]\d{0,8})[/\u2044](?P<denominator>\d{1,9})(?![\w./])"
@@ -110,7 +111,7 @@ class CellTable:
     @cached_property
     def runs(self) -> list[list[Row]]:
         """The stretches of rows that hold payoffs, good or damaged, between blank lines and text."""
-        model = max(self.rows, key=lambda row: (row.is_mostly_payoffs, row.payoffs))
+        model = max(_one_of_each_kind(self.rows), key=lambda row: (row.is_mostly_payoffs, row.payoffs))
         stretches = groupby(self.rows, key=lambda row: _holds_payoffs(row, model))
         return [list(rows) for holds_payoffs, rows in stretches if holds_payoffs]
 
@@ -119,34 +120,31 @@ def warning_at(line: int, message: str) -> str:
     return str(error_at(line, message))
 
 
+def _one_of_each_kind(rows: list[Row]) -> list[Row]:
+    """Return one row for each sequence of kinds. Even a tall table has few."""
+    return list({row.kinds: row for row in rows}.values())
+
+
 def _holds_payoffs(row: Row, model: Row) -> bool:
     """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
-    if not row.payoffs:
-        return False
-    has_two_names = 1 < row.kinds.count(WORD) <= min(row.payoffs, 4) and EMPTY + WORD in row.kinds
-    if row.is_mostly_payoffs or has_two_names:
+    payoffs, words = row.payoffs, row.kinds.count(WORD)
+    has_two_names = 1 < words <= min(payoffs, 4) and EMPTY + WORD in row.kinds
+    if payoffs > words or has_two_names:
         return True
-    if "player" in row.text.lower() and player_named(row.text) is not None:
+    if not payoffs or ("player" in row.text.lower() and player_named(row.text) is not None):
         return False
-    return _is_long_name_and_payoffs(row, model) or _is_damaged(row, model)
-
-
-def _is_long_name_and_payoffs(row: Row, model: Row) -> bool:
-    after_name = row.kinds.lstrip(WORD)
-    return model.starts_with_word and WORD not in after_name and row.payoffs == model.payoffs
-
-
-def _is_damaged(row: Row, model: Row) -> bool:
-    """Whether a row of the table's width has words in place of payoffs, and is no prose like "Homework 3"."""
-    words = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD]
-    after_name = words[1:] if model.starts_with_word else words
+    if model.starts_with_word and WORD not in row.kinds.lstrip(WORD) and payoffs == model.payoffs:
+        return True  # Its name has several words.
+    # A damaged row has the table's width, and is no prose like "Homework 3".
+    texts = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD]
+    after_name = texts[1:] if model.starts_with_word else texts
     is_prose = any(len(word) > 3 and word.rstrip(":.,").isalpha() for word in after_name)
     return len(row.cells) == len(model.cells) and not is_prose
 
 
 def table_of(rows: list[Row], delimiter: str, *, origin: str) -> CellTable:
     """Make a table without the columns on the left that hold nothing but a title."""
-    margin = min((row.leading(EMPTY) for row in rows if row.payoffs), default=None)
+    margin = min((row.leading(EMPTY) for row in _one_of_each_kind(rows) if row.payoffs), default=None)
     if margin is None:
         raise _no_payoffs(rows)
     if margin:
@@ -170,30 +168,23 @@ def row_of(line: int, cells: list[str], source: str = "") -> Row:
         cells.pop()
     if _ONLY_NUMBERS.fullmatch("\n".join(cells) + "\n"):
         return Row(line, cells, NUMBER * len(cells), source)
-    cells = [_without_stars(cell) if "*" in cell else cell for cell in cells]
-    cells = [_normalized(cell) if "/" in cell or not cell.isascii() else cell for cell in cells]
+    cells = [
+        _normalized(cell) if "*" in cell or "/" in cell or not cell.isascii() else cell for cell in cells
+    ]
     return Row(line, cells, "".join(map(_kind, cells)), source)
 
 
-def _without_stars(cell: str) -> str:
-    """People star or bold best responses: `3*,1` and `**3**,1`. A star between numbers is no such mark."""
-    bare = _MARKING_STARS.sub("", cell)
-    return cell if _kind(bare) in (WORD, EMPTY) else bare
-
-
 def _normalized(cell: str) -> str:
-    """Rewrite `１２` as 12, and `1 1/2` and `1½` as 3/2. A name stays as it was written."""
-    plain = cell.replace("//", "/")  # As Julia prints a fraction.
+    """Rewrite `１２` as 12, `1 1/2` and `1½` as 3/2, and `3*,1` as `3,1`. A name stays as it was written."""
+    plain = _MARKING_STARS.sub("", cell) if "*" in cell else cell
+    plain = plain.replace("//", "/")  # As Julia prints a fraction.
     if not plain.isascii():
-        plain = _FRACTION_SIGN.sub(_with_slash, plain.translate(FULL_WIDTH))
+        plain = plain.translate(FULL_WIDTH)
+        plain = _FRACTION_SIGN.sub(lambda sign: " " + unicodedata.normalize("NFKC", sign[0].strip()), plain)
         plain = re.sub(r"(?<![\d,]) (?=\d+\u2044)", "", plain)
     if " " in plain or "\u00a0" in plain:
         plain = with_mixed_numbers_joined(plain)
     return cell if plain == cell or _kind(plain) in (WORD, EMPTY) else plain
-
-
-def _with_slash(sign: re.Match[str]) -> str:
-    return " " + unicodedata.normalize("NFKC", sign[0].strip())
 
 
 def with_mixed_numbers_joined(text: str) -> str:
@@ -206,10 +197,9 @@ def _improper(mixed: re.Match[str]) -> str:
 
 
 def _kind(cell: str) -> str:
-    if not cell:
-        return EMPTY
-    match = _KINDS.fullmatch(cell)
-    return str(match.lastgroup) if match else WORD
+    if match := _KINDS.fullmatch(cell):
+        return str(match.lastgroup)
+    return WORD if cell else EMPTY
 
 
 def as_name(cell: str) -> str:

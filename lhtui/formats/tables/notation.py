@@ -42,7 +42,7 @@ _SPLIT_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2}[ ,]0\d\d(?!\d)")
 
 def holds_pairs(table: CellTable, *, is_asked: bool) -> bool:
     """Whether the cells are pairs. `3,1` is a decimal among plain numbers, and in two matrices."""
-    with_pairs = [row for row in table.rows if row.pairs]
+    with_pairs = [row for row in table.rows if PAIR in row.kinds or EITHER in row.kinds]
     if not with_pairs:
         return False
     start = with_pairs[0].line
@@ -120,26 +120,19 @@ def with_decimal_points(row: Row) -> list[str]:
 
 def refuse_thousands(rows: list[Row], delimiter: str) -> None:
     """`1,234` may be a thousand, and so may `1.234` where commas mark decimals."""
-    commas = [(row.line, cell) for row in rows if EITHER in row.kinds for cell in row.cells if "," in cell]
-    if not commas:
-        return
-    if delimiter != ";" and all(_COMMA_THOUSANDS.fullmatch(cell) for _, cell in commas):
-        ambiguous = commas
-    else:
-        ambiguous = [
-            (row.line, cell) for row in rows for cell in row.cells if _POINT_THOUSANDS.fullmatch(cell)
-        ]
-    if ambiguous:
-        line, cell = ambiguous[0]
-        raise error_at(
-            line, f"{quoted(cell)} could be a decimal or thousands; write numbers like 1234 or 1.5"
-        )
+    found = list(_cells(rows, EITHER))
+    if found and (delimiter == ";" or not all(_COMMA_THOUSANDS.fullmatch(cell) for _, cell in found)):
+        found = [(line, cell) for line, cell in _cells(rows, NUMBER) if _POINT_THOUSANDS.fullmatch(cell)]
+    if found:
+        line, cell = found[0]
+        advice = "write numbers like 1234 or 1.5"
+        raise error_at(line, f"{quoted(cell)} could be a decimal or thousands; {advice}")
 
 
 def without_grouping(table: CellTable) -> CellTable:
     """Remove the commas of `1,200.50`, or the points of `1.200,50`, unless the cells are rather pairs."""
     with_commas = next(_cells(table.rows, PAIR + EITHER), None)
-    like_pair = next(_cells(table.rows, PAIR), None)
+    like_pair = with_commas and next(_cells(table.rows, PAIR), None)
     if with_commas and all(_WITH_COMMAS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR + EITHER)):
         (line, first), pattern, mark = with_commas, _WITH_COMMAS, ","
     elif like_pair and all(_WITH_POINTS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR)):
@@ -166,12 +159,9 @@ def _rewritten(row: Row, cells: list[str]) -> Row:
 
 
 def _cells(rows: list[Row], kinds: str) -> Iterator[tuple[int, str]]:
-    """The cells of these kinds, each after its line."""
-    for row in rows:
-        if any(kind in row.kinds for kind in kinds):
-            yield from (
-                (row.line, cell) for cell, kind in zip(row.cells, row.kinds, strict=True) if kind in kinds
-            )
+    """Yield the cells of these kinds, each after its line."""
+    wanted = re.compile(f"[{kinds}]")
+    return ((row.line, row.cells[at.start()]) for row in rows for at in wanted.finditer(row.kinds))
 
 
 def _is_like_matrices(table: CellTable) -> bool:
@@ -228,11 +218,12 @@ def with_mixed_numbers(table: CellTable) -> CellTable:
     first = next((row for row, other in zip(rows, joined, strict=True) if other is not row), None)
     if first is None or not _equally_long(joined):
         return table
-    found = next(
-        each[0] for each in MIXED.finditer(first.source) if with_mixed_numbers_joined(each[0]) != each[0]
-    )
+    found = next(each[0] for each in MIXED.finditer(first.source) if int(each[2]) < int(each[3]))
     mixed, as_one = quoted(found), with_mixed_numbers_joined(found)
-    if _only_wide_gaps(joined) and not _line_up(rows):
+    only_wide_gaps = all(
+        _WIDE_GAP.search(row.source) and not _NARROW_GAP.search(row.source) for row in joined
+    )
+    if only_wide_gaps and not _line_up(rows):
         by_line = {row.line: row for row in joined}
         table = replace(table, rows=[by_line.get(row.line, row) for row in table.rows])
         advice = "for two numbers, put two spaces between them"
@@ -240,9 +231,8 @@ def with_mixed_numbers(table: CellTable) -> CellTable:
     if not _equally_long(rows):
         advice = f"write {as_one} for the first, or make the rows equally long"
         raise error_at(first.line, f"{mixed} could be a mixed number or two numbers; {advice}")
-    return table.with_warning(
-        first.line, f"{mixed} was read as two numbers; for a mixed number, write {as_one}"
-    )
+    advice = f"for a mixed number, write {as_one}"
+    return table.with_warning(first.line, f"{mixed} was read as two numbers; {advice}")
 
 
 def _joined(row: Row) -> Row:
@@ -253,10 +243,6 @@ def _joined(row: Row) -> Row:
 
 def _equally_long(rows: list[Row]) -> bool:
     return len({row.payoffs for row in rows}) == 1
-
-
-def _only_wide_gaps(rows: list[Row]) -> bool:
-    return all(_WIDE_GAP.search(row.source) and not _NARROW_GAP.search(row.source) for row in rows)
 
 
 def _line_up(rows: list[Row]) -> bool:

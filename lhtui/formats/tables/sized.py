@@ -68,15 +68,13 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
     """Yield the readings in which the first numbers are sizes, if the lines are laid out so."""
     runs = table.runs
     rows = [row for run in runs for row in run]
-    two_like_blocks = len(runs) == 2 and _widths(runs[0]) == _widths(runs[1])
-    if (
-        not rows
-        or rows[0].kinds.strip(NUMBER)
-        or two_like_blocks
-        or rows[-1].starts_with_word
-        or rows[-1].pairs
-    ):
+    if not rows or rows[0].kinds.strip(NUMBER) or rows[-1].starts_with_word or rows[-1].pairs:
         return
+    if len(runs) == 2 and _widths(runs[0]) == _widths(runs[1]):  # These are two matrices.
+        return
+    widths = _widths(rows)
+    # The numbers are all on one line or each on its own, and are not said to be a lone matrix.
+    is_stream = not table.lone and (len(widths) == 1 or max(widths) == 1)
     first = [_as_size(cell) for row in rows[:3] for cell in row.cells[:8]] + [0, 0, 0]
 
     def reading(sizes: list[int], order: str, evidence: int = SURELY) -> Reading:
@@ -84,12 +82,12 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
         answers["pairs"] = Answer(order == "ijp", evidence)
         return _Sized(table, options, answers, rows[0].line, rows, sizes, order)
 
-    if _is_gam(table, _widths(rows), first):
+    if _is_gam(widths, first, is_stream=is_stream):
         yield reading(first[:3], "pji")
-    elif _is_m_n_text(table, _widths(rows), *first[:2]):
+    elif _is_m_n_text(table, widths, *first[:2], is_stream=is_stream):
         m, n = first[:2]
         gap_before_b = 2 + m * n in accumulate(sum(_widths(run)) for run in runs)
-        is_clear = gap_before_b or m * n == 1 or table.lone or (n > 2 and set(_widths(rows[2:])) == {n})
+        is_clear = gap_before_b or m * n == 1 or table.lone or (n > 2 and set(widths[2:]) == {n})
         yield reading([m, n], "pij")
         yield reading([m, n], "ijp", SURELY_NOT if is_clear else RATHER_NOT)
 
@@ -102,28 +100,21 @@ def _as_size(cell: str) -> int:
     return int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 20 else 0
 
 
-def _is_stream(table: CellTable, widths: list[int]) -> bool:
-    """Whether the numbers are all on one line or each on its own, and are not said to be a lone matrix."""
-    return not table.lone and (len(widths) == 1 or max(widths) == 1)
-
-
-def _is_gam(table: CellTable, widths: list[int], first: list[int]) -> bool:
+def _is_gam(widths: list[int], first: list[int], *, is_stream: bool) -> bool:
     players, m, n = first[:3]
     stands_alone = widths[0] == 1 < max(widths)
     if players != 2:
         return stands_alone and widths[1] == players and all(first[1 : 1 + min(players, 7)])
     count_fits = sum(widths) == 3 + 2 * m * n
-    return m * n > 0 and (
-        widths[:2] == [1, 2] or (count_fits and (stands_alone or _is_stream(table, widths)))
-    )
+    return m * n > 0 and (widths[:2] == [1, 2] or (count_fits and (stands_alone or is_stream)))
 
 
-def _is_m_n_text(table: CellTable, widths: list[int], m: int, n: int) -> bool:
+def _is_m_n_text(table: CellTable, widths: list[int], m: int, n: int, *, is_stream: bool) -> bool:
     count_fits, runs = sum(widths) == 2 + 2 * m * n, table.runs
     if not m * n:
         return False
     if widths[0] != 2 or len(widths) == 1:
-        return count_fits and (_is_stream(table, widths) or (widths[:2] == [1, 1] and max(widths) > 1))
+        return count_fits and (is_stream or (widths[:2] == [1, 1] and max(widths) > 1))
     if widths[1] != 2:
         return True
     # A row of two payoffs looks like `m n`, so over two columns the sizes need a further sign.

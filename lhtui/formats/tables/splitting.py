@@ -41,7 +41,7 @@ _LIKE_A_HEADING = 1e-7
 _SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s,(]++)*+')
 # `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
-_RULE = re.compile(r"\s*+(?:```.*|(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
+_RULE = re.compile(r"\s*+(?:```.*|(?=[-=_+|:─-╿])(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
 # Thousands parted by a no-break or thin space.
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
 _FULL_WIDTH_MARKS = re.compile(rf"[，；]|（(?=\s*+[-{MINUS_SIGNS}]?\d)|(?<=\d)）")
@@ -66,12 +66,7 @@ def split(text: str) -> tuple[list[Row], str]:
         lines, delimiter = list(map(_tuple_as_csv, lines)), ","
     else:
         delimiter = max(_DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
-    rows, count = [], 0
-    for row in _rows(lines, delimiter):
-        count += len(row.cells)
-        check_count(count)
-        rows.append(row)
-    return rows, delimiter
+    return list(_rows(lines, delimiter)), delimiter
 
 
 def _tuple_as_csv(line: str) -> str:
@@ -92,8 +87,6 @@ def _score(sample: list[str], delimiter: str) -> float:
 
 def _line_score(line: str, delimiter: str) -> float:
     row = _trial_row(line, delimiter)
-    if row is None:
-        return 0
     whole = row.part(0, -2) if len(line) == _SAMPLE_WIDTH else row  # The sample may have cut the last cells.
     start = whole.leading(EMPTY + WORD)
     name, after_name = "".join(whole.cells[:start]), whole.kinds[start:].replace(EMPTY + WORD, EMPTY, 1)
@@ -118,16 +111,16 @@ def _is_rather_plain_text(line: str) -> bool:
     return "," not in line or row.pairs == row.payoffs > 1
 
 
-def _trial_row(line: str, delimiter: str) -> Row | None:
-    """What a delimiter would make of a line, unless it is no valid CSV."""
+def _trial_row(line: str, delimiter: str) -> Row:
+    """Return what a delimiter would make of a line. Invalid CSV has no cells."""
     try:
         return row_of(0, _cells(line, delimiter))
     except csv.Error:
-        return None
+        return Row(0, [], "")
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
-    numbered = enumerate(lines, 1)
+    numbered, count = enumerate(lines, 1), 0
     for number, line in numbered:
         if _RULE.fullmatch(line):
             if delimiter != "|" and "|" not in line:
@@ -136,6 +129,8 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
             yield Row(number, [], "", line)
         else:
             row = _read_row(line, number, delimiter, numbered)
+            count += len(row.cells)
+            check_count(count)
             if delimiter == "|" and row.starts_with_word and _heads_markdown_table(lines, number):
                 row.kinds = row.kinds.replace(NUMBER, WORD)  # Its names may be numbers.
             yield row
@@ -153,7 +148,7 @@ def _is_comment(line: str, delimiter: str) -> bool:
     if not _COMMENT.match(line):
         return False
     row = _trial_row(line, delimiter)
-    if row is None or not row.cells:
+    if not row.cells:
         return True
     if not row.starts_with_word:
         return not (re.match(r"\s*+\*\S", line) and row.payoffs == len(row.cells))
@@ -163,7 +158,7 @@ def _is_comment(line: str, delimiter: str) -> bool:
 
 
 def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[int, str]]) -> Row:
-    if _leaves_quoted_cell_open(line, delimiter):
+    if line.count('"') % 2 and delimiter in ",;\t" and f'{delimiter}"' in delimiter + line:
         line = _with_rest_of_cell(line, number, following)
     if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
         raise error_at(number, "a no-break space may group digits or part two numbers here; remove it")
@@ -171,12 +166,6 @@ def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[
         return row_of(number, _cells(line, delimiter), line)
     except csv.Error as error:
         raise error_at(number, f"this is not valid CSV: {error}") from None
-
-
-def _leaves_quoted_cell_open(line: str, delimiter: str) -> bool:
-    if delimiter not in ",;\t" or line.count('"') % 2 == 0:
-        return False
-    return line.startswith('"') or f'{delimiter}"' in line
 
 
 def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, str]]) -> str:
@@ -196,7 +185,14 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return plain_text_cells(line)
     if not line.isascii():
         line = _GROUPED.sub(lambda match: "".join(match[0].split()), line)
-    return _markdown_cells(line) if delimiter == "|" else _csv_cells(line, delimiter)
+    if delimiter == "|":
+        cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+        return [cell.strip().strip("*_`$").strip().replace("\\|", "|") for cell in cells]
+    if '"' in line:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(delimiter)
+    return list(map(str.strip, _rejoin_pairs(cells, delimiter) if "(" in line else cells))
 
 
 def _with_plain_marks(line: str) -> str:
@@ -206,24 +202,9 @@ def _with_plain_marks(line: str) -> str:
 
 def plain_text_cells(line: str) -> list[str]:
     line = line.rstrip().rstrip(";,")
-    if not any(mark in line for mark in ',("'):
+    if "," not in line and "(" not in line and '"' not in line:
         return line.split()
     return [_unquoted(cell) for cell in _SPACED_CELL.findall(line)]
-
-
-def _markdown_cells(line: str) -> list[str]:
-    cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
-    return [cell.strip().strip("*_`$").strip().replace("\\|", "|") for cell in cells]
-
-
-def _csv_cells(line: str, delimiter: str) -> list[str]:
-    if '"' in line:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    else:
-        cells = line.split(delimiter)
-    if "(" in line:
-        cells = _rejoin_pairs(cells, delimiter)
-    return list(map(str.strip, cells))
 
 
 def _rejoin_pairs(cells: list[str], delimiter: str) -> list[str]:
