@@ -1,8 +1,10 @@
 """What the machine offers this process: memory, cores and the user's folders."""
 
+import gc
 import os
 import resource
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Lock
 from weakref import WeakKeyDictionary
@@ -54,3 +56,25 @@ def xdg_folder(variable: str, default: str) -> Path:
     """The folder that an XDG environment variable names. As specified, a relative path is ignored."""
     given = os.environ.get(variable, "")
     return Path(given if os.path.isabs(given) else os.path.expanduser(default))
+
+
+GC_THRESHOLD = 1_000_000
+_gc_lock = Lock()
+
+
+@contextmanager
+def rare_garbage_collection() -> Iterator[None]:
+    """Make Python's cycle collector run rarely, while very many objects are made that form no cycle.
+
+    At its usual rate it goes through all of numba's objects so often that it can double the time.
+    """
+    if not _gc_lock.acquire(blocking=False):
+        yield
+        return
+    usual = gc.get_threshold()
+    try:
+        gc.set_threshold(GC_THRESHOLD if usual[0] else 0)
+        yield
+    finally:
+        gc.set_threshold(*usual)
+        _gc_lock.release()

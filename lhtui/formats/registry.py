@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from lhtui.common.errors import GameError
+from lhtui.common.system import rare_garbage_collection
 from lhtui.engine.games.matrix import ALL, FractionMatrix
 from lhtui.files.reading import read_rest
 from lhtui.formats import brackets, decoding, gamut, json_game, latex, nfg, npz, r, reports, workbook
@@ -48,7 +49,8 @@ def parse_text(text: str, options: ReadOptions) -> ParsedGame:
     if source.start == len(source.text):
         raise GameError("it is empty: there are no payoffs")
     chosen = next(each for each in FORMATS if isinstance(each, TextFormat) and each.recognises(source))
-    return _parse_cells(chosen.read(source), options)
+    with rare_garbage_collection():
+        return _parse_cells(chosen.read(source), options)
 
 
 def _parse_cells(content: ParsedGame | CellTable, options: ReadOptions) -> ParsedGame:

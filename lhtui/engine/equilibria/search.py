@@ -7,19 +7,16 @@ game needs neither paths nor that walk: see `optimal_faces`.
 
 from __future__ import annotations
 
-import gc
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from itertools import islice
 from math import comb
-from threading import Lock
 
 import numpy as np
 
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import ProgressCallback, checkpoint, ignore_compile, ignore_progress
-from lhtui.common.system import cores
+from lhtui.common.system import cores, rare_garbage_collection
 from lhtui.engine.equilibria.enumeration import (
     ORIGIN,
     Enumeration,
@@ -52,8 +49,6 @@ FEW_BASES = 300_000
 DEGENERACY_WORK = 1_000_000_000
 """Roughly the nanoseconds that are spent on the larger polytope only to learn whether it is degenerate."""
 REMEMBERED_FACES = 100_000
-GC_THRESHOLD = 1_000_000
-_gc_lock = Lock()
 
 
 def equilibria(game: Game, *, all: bool = False, pure: bool = False) -> list[Equilibrium]:
@@ -65,7 +60,7 @@ def equilibria(game: Game, *, all: bool = False, pure: bool = False) -> list[Equ
     [1, 1, -1]
     """
     game = require_game(game)
-    with _rare_garbage_collection():
+    with rare_garbage_collection():
         if pure:
             return [node.equilibrium for node in pure_nodes(game)]
         search = EquilibriumSearch(game)
@@ -340,21 +335,3 @@ class PathGraph:
         end = self.ends[start][label - 1] = mask_of(cursor.position[P])
         self._reverse_ends[end, label] = start
         return [end]
-
-
-@contextmanager
-def _rare_garbage_collection() -> Iterator[None]:
-    """Make Python's cycle collector run rarely, while very many objects are made that form no cycle.
-
-    At its usual rate it goes through all of numba's objects so often that it can double the time.
-    """
-    if not _gc_lock.acquire(blocking=False):
-        yield
-        return
-    usual = gc.get_threshold()
-    try:
-        gc.set_threshold(GC_THRESHOLD if usual[0] else 0)
-        yield
-    finally:
-        gc.set_threshold(*usual)
-        _gc_lock.release()

@@ -20,6 +20,7 @@ _ORDERS = {
     "pij": "A and then B, by rows",
     "pji": "A and then B, by columns",
     "ijp": "both players' payoffs for each cell, by rows",
+    "jip": "both players' payoffs for each cell, by columns, as in Gambit's files",
 }
 """The orders of `NumberList.matrices`, in words."""
 
@@ -79,7 +80,7 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
 
     def reading(sizes: list[int], order: str, evidence: int = SURELY) -> Reading:
         answers = dict.fromkeys(("header", "row_names"), Answer(False))
-        answers["pairs"] = Answer(order == "ijp", evidence)
+        answers["pairs"] = Answer(order.endswith("p"), evidence)
         return _Sized(table, options, answers, rows[0].line, rows, sizes, order)
 
     if _is_gam(widths, first, is_stream=is_stream):
@@ -89,7 +90,8 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
         gap_before_b = 2 + m * n in accumulate(sum(_widths(run)) for run in runs)
         is_clear = gap_before_b or m * n == 1 or table.lone or (n > 2 and set(widths[2:]) == {n})
         yield reading([m, n], "pij")
-        yield reading([m, n], "ijp", SURELY_NOT if is_clear else RATHER_NOT)
+        has_lines_as_rows = set(widths[-m:]) == {2 * n}
+        yield reading([m, n], "ijp" if has_lines_as_rows else "jip", SURELY_NOT if is_clear else RATHER_NOT)
 
 
 def _widths(rows: list[Row]) -> list[int]:
