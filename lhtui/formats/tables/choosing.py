@@ -29,14 +29,11 @@ def read_table(table: CellTable, options: ReadOptions) -> ParsedGame:
     table = replace(table, lone=options.lone is not None)
     table = notation.without_brackets(table if options.pairs else notation.without_grouping(table))
     readings = _propose(table, options)
-    flags = _flags_of(options)
+    stated = {"header": options.header, "row_names": options.row_names, "pairs": options.pairs or None}
+    flags = {question: value for question, value in stated.items() if value is not None}
     best = _best(readings, flags)
     if best is None:
-        given = [_MEANINGS[answer] for answer in flags.items()]
-        said = " and ".join(meaning for _, meaning in given)
-        raise GameError(
-            f"this table has no reading in which {said}; leave out {' '.join(flag for flag, _ in given)}"
-        )
+        raise GameError(f"this table has no reading in which {_meaning(flags)}; leave out {_typed(flags)}")
     try:
         parsed = best.game()
     except GameError as error:
@@ -63,9 +60,12 @@ def _propose(table: CellTable, options: ReadOptions) -> list[Reading]:
         return readings
 
 
-def _flags_of(options: ReadOptions) -> _Flags:
-    given = {"header": options.header, "row_names": options.row_names, "pairs": options.pairs or None}
-    return {question: value for question, value in given.items() if value is not None}
+def _typed(flags: _Flags) -> str:
+    return " ".join(_MEANINGS[answer][0] for answer in flags.items())
+
+
+def _meaning(flags: _Flags) -> str:
+    return " and ".join(_MEANINGS[answer][1] for answer in flags.items())
 
 
 def _doubts(reading: Reading, flags: _Flags) -> list[int]:
@@ -91,15 +91,13 @@ def _advice(readings: list[Reading], flags: _Flags, best: Reading, least: int) -
     for other in _allowed(readings, flags):
         if other is best or min(_doubts(other, flags), default=0) < least or not other.fits():
             continue
-        if more := _flags_for(other, readings, flags):
-            changed = [
-                key for key, answer in other.answers.items() if answer.value != best.answers[key].value
-            ]
-            if changed:
-                taken = " and ".join(_MEANINGS[key, best.answers[key].value][1] for key in changed)
-                meant = " and ".join(_MEANINGS[key, other.answers[key].value][1] for key in changed)
-                advice = f"if {meant}, pass {' '.join(_MEANINGS[answer][0] for answer in more.items())}"
-                yield f"it was assumed that {taken}; {advice}" if best.fits() else advice
+        meant = {key: value for key, (value, _) in other.answers.items() if value != best.answers[key].value}
+        if meant and (more := _flags_for(other, readings, flags)):
+            taken = _meaning({key: not value for key, value in meant.items()})
+            advice = f"if {_meaning(meant)}, pass {_typed(more)}"
+            yield f"it was assumed that {taken}; {advice}" if best.fits() else advice
+        elif flags.get("header") and other.answers == best.answers and other.line > best.line:
+            yield f"this was read as the header; if line {other.line} is, make this line a comment"
 
 
 def _flags_for(wanted: Reading, readings: list[Reading], flags: _Flags) -> _Flags:

@@ -47,7 +47,7 @@ def alternatives(grid: Grid) -> Iterator[tuple[list[Block], Answer, Answer]]:
         header = next((block.header for block in named if block.header), None)
         above = _for_header_above(named, grid.delimiter) if header else SURELY_NOT
         is_surely_above |= above == SURELY and row_names.evidence > 0
-        if header and not (above == SURELY_NOT and player_named(header.text) is not None):
+        if header and not (above == SURELY_NOT and _is_title_or_heading(header, named)):
             yield named, Answer(True, min(above, -on_top)), row_names
         bare = [replace(block, header=None, columns=[]) for block in named]
         yield bare, Answer(False, min(-above, -on_top)), row_names
@@ -57,6 +57,12 @@ def alternatives(grid: Grid) -> Iterator[tuple[list[Block], Answer, Answer]]:
         for named, row_names in _with_row_names(grid, lowered):
             if all(block.header for block in named):
                 yield named, Answer(True, weight), row_names
+
+
+def _is_title_or_heading(row: Row, blocks: list[Block]) -> bool:
+    """Whether a line names a player, or is like "Problem 3" and stands apart. No flag makes it a header."""
+    stands_apart = all(row.line + 1 < block.rows[0].line for block in blocks)
+    return player_named(row.text) is not None or (stands_apart and set(row.kinds) == {WORD, NUMBER})
 
 
 def _with_row_names(grid: Grid, blocks: list[Block]) -> Iterator[tuple[list[Block], Answer]]:
@@ -192,8 +198,7 @@ def _for_numbering_above(blocks: list[Block], delimiter: str) -> int:
     if len(top) < 2 or not counts_up(top):
         return RATHER_NOT if height == len(top) > 2 and _is_like_names(top) else SURELY_NOT
     from_zero, leaves_a_square = top[0] == "0", height == len(top)
-    below = [cell for block in blocks for row in block.rows[1:] for cell in row.cells]
-    if _are_floats(below, square=leaves_a_square and from_zero):
+    if _are_floats([row for block in blocks for row in block.rows[1:]], square=leaves_a_square and from_zero):
         return RATHER
     is_doubtful = (leaves_a_square and height > 2) or (from_zero and delimiter != SPACES) or delimiter == "|"
     return RATHER_NOT if is_doubtful else SURELY_NOT
@@ -213,10 +218,9 @@ def _for_numbers_as_names(plain: list[Block], numbered: list[Block], delimiter: 
         return SURELY
     if all(name == f"{at}." for at, name in enumerate(names, 1)) and len(names) > 1:
         return SURELY_NOT if plain[0].rows[-1].cells[-1].endswith(".") else SURELY  # NumPy ends each so.
-    has_corner = header is not None and len(header.cells) > len(block.columns)
     if header and (weight := _for_header_over_names(plain, numbered, header, delimiter)):
         return weight
-    return SURELY_NOT if plain[0].names else _for_an_index(numbered, delimiter, has_corner=has_corner)
+    return SURELY_NOT if plain[0].names else _for_an_index(numbered, delimiter)
 
 
 def _for_header_over_names(plain: list[Block], numbered: list[Block], header: Row, delimiter: str) -> int:
@@ -232,12 +236,8 @@ def _for_header_over_names(plain: list[Block], numbered: list[Block], header: Ro
     if over_numbers and not plain[0].names and not (is_narrow and delimiter == SPACES):
         return SURELY
     are_distinct = len(set(block.names)) == len(block.names)
-    is_as_wide = header.kinds == WORD * len(block.columns)
-    if (
-        plain[0].header
-        or not (are_distinct and is_as_wide)
-        or _for_header_above(numbered, delimiter) < SURELY
-    ):
+    fits_only_so = not plain[0].header and header.kinds == WORD * len(block.columns)
+    if not (are_distinct and fits_only_so) or _for_header_above(numbered, delimiter) < SURELY:
         return 0
     if len(numbered) == 2 and block.columns == numbered[-1].columns:
         return SURELY
@@ -245,18 +245,17 @@ def _for_header_over_names(plain: list[Block], numbered: list[Block], header: Ro
     return RATHER if is_set_off and _is_like_names(block.names) else RATHER_NOT
 
 
-def _for_an_index(numbered: list[Block], delimiter: str, *, has_corner: bool) -> int:
+def _for_an_index(numbered: list[Block], delimiter: str) -> int:
     """Weigh a first column that nothing marks as names. A short one is too common to doubt."""
-    names, width = numbered[0].names, len(numbered[0].rows[0].cells)
-    height = len(names)
+    first, names = numbered[0], numbered[0].names
+    height, width = len(names), len(first.rows[0].cells)
     if height > 1 and counts_up(names):
-        if _are_floats(
-            [cell for block in numbered for row in block.rows for cell in row.cells], square=False
-        ):
+        if _are_floats([row for block in numbered for row in block.rows]):
             return RATHER
         if height > 3 or (height == 3 and (width == 3 or delimiter != SPACES)):
             return RATHER_NOT
-    could_be_names = _could_be_names(names, numbered[0].corner or "", numbered)
+    has_corner = first.header and len(first.header.cells) > len(first.columns)
+    could_be_names = _could_be_names(names, first.corner or "", numbered)
     return RATHER_NOT if has_corner and width > 1 and could_be_names else SURELY_NOT
 
 
@@ -275,8 +274,9 @@ def _is_like_names(cells: list[str]) -> bool:
     return all(a < b for a, b in steps) or (len(steps) > 1 and all(a > b for a, b in steps))
 
 
-def _are_floats(cells: list[str], *, square: bool) -> bool:
+def _are_floats(rows: list[Row], *, square: bool = False) -> bool:
     """Whether one program wrote them all, which would not have written a payoff of 1 without a point."""
+    cells = [cell for row in rows for cell in row.cells]
     all_decimals = all(re.search("[.,e]", cell) for cell in cells)
     return all_decimals and (square or any(map(_PRINTED_FLOAT.search, cells)))
 
@@ -289,11 +289,8 @@ def doubtful_names(blocks: list[Block], options: ReadOptions) -> Iterator[str]:
         is_marked = block.corner is not None and bool(not block.corner or CORNER.fullmatch(block.corner))
         is_clear = block.corner == "" or counts_up(columns) or (is_marked and _is_like_names(columns))
         is_settled = options.header or columns == names or (other is not block and other.columns == columns)
-        if (
-            header
-            and not (is_clear or is_settled)
-            and all(map(is_like_a_payoff, header.cells[-len(columns) :]))
-        ):
+        is_in_doubt = not (is_clear or is_settled)
+        if header and is_in_doubt and all(map(is_like_a_payoff, header.cells[-len(columns) :])):
             yield warning_at(header.line, f"{quoted(header.text)} was read as a header; {advice}")
         if header and header.payoffs:  # It may be a row whose first payoff is damaged.
             is_marked = _is_like_names(names) and _is_like_names(list(filter(is_decimal, columns)))

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, combinations, filterfalse, islice, product
+from itertools import chain, combinations, islice, product
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import listed, quoted
@@ -123,9 +123,8 @@ class Listing(Reading):
         """Put the lines in the order of the cells, with the row player's payoff first."""
         columns_first, payoffs_swapped = self._order_of_players()
         across, swap = -1 if columns_first else 1, -1 if payoffs_swapped else 1
-        dropped = margins.names_to_drop(
-            self.options, chain(*self._names, self.header.cells if self.header else ())
-        )
+        headings = self.header.cells if self.header else []
+        dropped = margins.names_to_drop(self.options, chain(*self._names, headings))
         names = [[name for name in names if name not in dropped] for names in self._names]
         if not all(names):
             raise GameError("--drop leaves a player no strategy")
@@ -152,32 +151,29 @@ class Listing(Reading):
             rows, columns = ([] if counts_up(each) else each for each in (rows, columns))
         rows, columns = list(map(as_name, rows)), list(map(as_name, columns))
         form = f"one line for each pair of strategies ({self.table.origin})"
-        return ParsedGame(
-            form, matrices, title, rows, columns, warnings=[*warnings, *self._warnings()], how=how
-        )
+        warnings += self._warnings()
+        return ParsedGame(form, matrices, title, rows, columns, warnings=warnings, how=how)
 
     @cached_property
     def _holds_pairs(self) -> bool:
         """Whether one column has both players' payoffs. Otherwise a comma marks decimals."""
         has_decimals = self.table.delimiter == ";" or self.table.lone
-        if len(self.payoffs) == 1 and all(line.pairs for line in self.lines):
-            return not has_decimals or any(PAIR in line.kinds for line in self.lines)
-        return False
+        could_be = len(self.payoffs) == 1 and all(line.pairs for line in self.lines)
+        return could_be and (not has_decimals or any(PAIR in line.kinds for line in self.lines))
 
     def _cited(self, columns: Sequence[int]) -> str:
         headings = zip(columns, self._headings(columns), strict=True)
         return listed([quoted(heading) if heading else f"column {at + 1}" for at, heading in headings])
 
     def _warnings(self) -> Iterator[str]:
+        odd = [heading for heading in self._headings(self.payoffs) if not _PAYOFF.search(heading)]
         if self.further:
             message = f"the payoffs are from {self._cited(self.payoffs)}, not {self._cited(self.further)}"
             if (last := self._headings(self.payoffs)[-1]) and _holds_payoffs(self.lines, self.further[0]):
                 instead = f"{self._cited(self.further[:1])} in place of {quoted(last)}"
                 message += f"; to read {instead}, pass --drop {shlex.quote(last)}"
             yield warning_at(self.line, message)
-        elif (
-            self.payoffs[1:] and len(odd := [*filterfalse(_PAYOFF.search, self._headings(self.payoffs))]) == 1
-        ):
+        elif len(self.payoffs) == 2 and len(odd) == 1:
             advice = "if the other column holds a lone matrix, pass --zero-sum or --symmetric"
             yield warning_at(self.line, f"{quoted(odd[0])} was read as a player's payoffs; {advice}")
         elif not (self._is_headed or self._is_named):
@@ -313,19 +309,12 @@ def _span_of_lines(filled: list[Row], width: int) -> tuple[int, int]:
     start, stop = like_lines[0], like_lines[-1] + 1
     while start and filled[start - 1].kinds.startswith(filled[start].kinds):  # A line with a note is longer.
         start -= 1
-    while stop < len(filled) and _follows(filled[stop], filled[stop - 1]):
+    while stop < len(filled) and filled[stop].line == filled[stop - 1].line + 1 and filled[stop].cells[1:]:
         stop += 1
-    if stop > start + 1 and _is_total(filled[stop - 1]):
+    last = filled[stop - 1]
+    if stop > start + 1 and last.cells[0].lower() in ("total", "sum") and last.kinds[1] == EMPTY:
         stop -= 1
     return start, stop
-
-
-def _follows(row: Row, before: Row) -> bool:
-    return row.line == before.line + 1 and len(row.cells) > 1
-
-
-def _is_total(row: Row) -> bool:
-    return row.cells[0].lower() in ("total", "sum") and row.kinds[1] == EMPTY
 
 
 def _padded(row: Row, width: int) -> Row:

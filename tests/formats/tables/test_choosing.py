@@ -101,3 +101,13 @@ def test_how_tells_the_header_the_players_and_what_was_passed_over():
     assert "Line 2 is the header" in how
     assert "row player's matrix starts on line 6" in how
     assert "line 7 ('the end')" in how
+
+
+def test_the_header_flag_does_not_take_a_numbered_title_across_an_empty_line():
+    table = "1 2\n21 37\n-3 6\n"
+    titled, bare = (read(title + table, header=True, **LONE) for title in ("Problem 3\n\n", ""))
+    assert titled.game.A == bare.game.A
+
+
+def test_a_note_names_the_other_line_that_is_as_likely_to_be_the_header():
+    assert "if line 3 is" in said("My game\n\n1 2\n21 37\n-3 6\n", header=True, **LONE)
