@@ -267,6 +267,8 @@ def _could_be_names(numbers: list[str], corner: str, blocks: list[Block]) -> boo
 
 def _is_like_names(cells: list[str]) -> bool:
     """Whether the cells are numbers that rise, or three or more that fall, as prices and bids do."""
+    if len(cells) > 20 and not _is_like_names(cells[:20]):  # The first few rule out most long columns.
+        return False
     cells = [cell.replace(",", ".") for cell in cells]
     if len(cells) < 2 or not all(map(is_decimal, cells)):
         return False
