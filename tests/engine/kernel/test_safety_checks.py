@@ -12,6 +12,7 @@ from types import SimpleNamespace as Record
 import numpy as np
 import pytest
 
+from lhtui.engine.games.matrix import Precision
 from lhtui.engine.kernel.polytope.basis import NO_SLOT
 from lhtui.engine.kernel.polytope.ratio import Edge
 from lhtui.engine.kernel.polytope.refinement import UNKNOWN, TrialBasis
@@ -335,6 +336,19 @@ def test_payoffs_that_floats_would_distort_are_refused_or_get_no_grid(kernel, lo
     assert (poly.grid if state._measure_payoffs(poly) else None) == grid
 
 
+def test_the_amplification_bounds_every_row_of_the_tableau_twice_over(kernel):
+    basis, poly = kernel["polytope.basis"], polytope([[1, 1], [2, 1.99], [1, 2]], size=0)
+    basis.fetch_column, poly.target = lambda poly, strategy: poly.columns[strategy], np.tile(range(SLOTS), 2)
+    assert basis.invert_core(poly, 2)
+    inverse = np.linalg.inv([[1, 1], [2, 1.99]])
+    for row, entries in ((2, [1, 2] @ inverse), (HEIGHT, inverse[0]), (HEIGHT + 1, inverse[1])):
+        assert (
+            poly.amplification
+            > kernel["polytope.pivot"].row_amplification(poly, row)
+            > 2 * abs(entries).sum()
+        )
+
+
 # Exact columns and refinement
 
 
@@ -641,6 +655,26 @@ def test_the_defect_of_an_inverse_allows_for_rounding(kernel):
     feasibility._tableau_row = lambda _, row: [[1, -0.5], [-1, 1]][row]
     state = Record(size=2, responses=[0, 1], basic=[0, 1], nonbasic=[2, 3])
     assert 0.0 < feasibility._measure_inverse(state, polytope([[2, 1], [2, 2]]))[1] < 1e-12
+
+
+@pytest.mark.parametrize("doubted", ["rows", "columns"])
+def test_a_pair_with_an_undecided_half_is_kept_for_the_exact_check(kernel, doubted):
+    entry, verdicts = kernel["support.entry"], kernel["support.feasibility"]
+    entry.judge_player = lambda _, player, __: (
+        verdicts.UNDECIDED if player == doubted else verdicts.FULLY_MIXED
+    )
+    state = Record(rows="rows", columns="columns", size=2, steps=0)
+    assert entry._test_pair(state)
+    assert state.support_size == entry.pairs.UNKNOWN_SIZE
+
+
+def test_the_order_of_floats_is_not_trusted_where_rounding_could_change_it(kernel):
+    workspace = kernel["support.workspace"]
+    runs = np.array([[1.0, 2.0], [1.0, 1 + EPSILON], [0.0, 1e-320], [-np.inf, 1.0]])
+    assert workspace._have_near_ties(runs).tolist() == [False, True, True, True]
+    assert not workspace._floats_keep_order(None, Precision.INTEGERS, np.array([2.0**53]))
+    fractions = Record(payoffs=Record(block=always((np.array([2**25]), np.array([2**25])))))
+    assert not workspace._floats_keep_order(fractions, None, runs)
 
 
 # Vertex enumeration
