@@ -271,7 +271,7 @@ def test_the_listing_checks_the_end_of_the_simplex_method(monkeypatch):
 
 
 def test_the_listing_checks_each_partner_on_a_face(monkeypatch):
-    game = Game([[3, 3], [2, 5], [0, 6]], [[3, 3], [2, 6], [3, 1]])
+    game = Game([[3, 3], [3, 5], [0, 6]], [[3, 2], [2, 6], [3, 1]])
     expected = lhtui.equilibria(game, all=True)
 
     def too_many_bases(_, other, vertex):
@@ -282,17 +282,29 @@ def test_the_listing_checks_each_partner_on_a_face(monkeypatch):
     assert lhtui.equilibria(game, all=True) == expected
 
 
+def test_only_feasible_bases_count_towards_the_index_of_a_component():
+    for seed in range(20):
+        game = Game(*np.random.RandomState(seed).randint(0, 3, (2, 3, 3)))
+        assert sum(component.index for component in lhtui.components(game)) == 1
+
+
 @pytest.mark.parametrize(
-    ("shape", "high"),
-    [((5, 5), 4), ((5, 5), 2**19), ((5, 5), 2**62), ((1, 70), 4)],
-    ids=["singular and infeasible bases", "large minors", "large payoffs", "many labels"],
+    ("shape", "high", "last_factor"),
+    [
+        pytest.param((5, 5), 4, 1, id="singular and infeasible bases"),
+        pytest.param((5, 5), 2**19, 1, id="large minors"),
+        pytest.param((5, 5), 4, 2**61, id="large payoffs"),
+        pytest.param((1, 70), 4, 1, id="many labels"),
+    ],
 )
-def test_bases_solved_together_in_64_bits_give_the_exact_vertices(shape, high):
+def test_bases_solved_together_in_64_bits_give_the_exact_vertices(shape, high, last_factor):
     def described(vertex):
         return vertex and (mixed_strategy(vertex), vertex.labelling, vertex.sign)
 
     for seed in range(3):
-        game = Game(*np.random.RandomState(seed).randint(1, high, (2, *shape), np.int64))
+        payoffs = np.random.RandomState(seed).randint(1, high, shape, np.int64)
+        payoffs[:, -1] *= last_factor
+        game = Game(payoffs, payoffs)
         solver, bases = VertexSolver(Polytope(game, P)), list(map(mask_of, all_bases(game)))
         assert list(map(described, solver.at(bases))) == [described(*solver.at([basis])) for basis in bases]
 
@@ -325,6 +337,7 @@ SMALL, TINY = Fraction(1, 2**27), Fraction(1, 2**42)
         pytest.param([[1, -1, SMALL], [-1, 1, SMALL], [-1, -1, 1]], True, id="a clear margin"),
         pytest.param([[1, -1, TINY], [-1, 1, TINY], [-1, -1, 1]], False, id="a margin within rounding"),
         pytest.param([[SMALL, 0, SMALL], [0, SMALL, SMALL], [-1, -1, 1]], False, id="amplified rounding"),
+        pytest.param([[64 * TINY, 0, 1], [0, 64 * TINY, 1], [-1, -1, 1]], False, id="nearly singular"),
         pytest.param([[1, -1, 1], [-1, 1, 1], [0, 0, 1]], False, id="degenerate"),
         pytest.param([[1, -1, 1], [-1, 1, 1], [1, 1, 1]], False, id="infeasible"),
     ],
@@ -428,6 +441,14 @@ def test_floats_list_no_ratio_for_an_entry_of_zero(dictionaries):
     for floats, exact in dictionaries:
         for entering in basic_and_nonbasic(exact)[1]:
             assert set(floats.low_ratios(entering, 4)) == set(exact.low_ratios(entering, 4))
+
+
+@pytest.mark.parametrize(("digits", "is_accepted"), [(6, True), (13, False)])
+def test_floats_refuse_a_basis_so_nearly_singular_that_errors_would_show(digits, is_accepted):
+    gap = Fraction(1, 3 * 10**digits)
+    payoffs = [[1, 1 + 2 * gap], [1 + gap, 1]]
+    floats = FloatDictionary.attempt(Polytope(Game(payoffs, payoffs), P), frozenset({1, 2, 3, 4}))
+    assert bool(floats) == is_accepted
 
 
 def test_floats_refuse_payoffs_beyond_their_range():
