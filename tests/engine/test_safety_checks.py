@@ -125,6 +125,7 @@ def test_auto_searches_on_after_a_wrong_proposal(monkeypatch, labels):
     workspace = SimpleNamespace(take_turn=lambda *_: (1, len(labels)), position=propose)
     kernel_walker = SimpleNamespace(arithmetic="exact", workspace=workspace)
     monkeypatch.setattr(auto._Search, "_kernel_walker", kernel_walker)
+    monkeypatch.setattr(auto.loading, "prepare", lambda *_: True)
     monkeypatch.setattr(auto, "EXACT_CELLS", 0)
     run = lhtui.solve(GAME, "auto")
     assert proposals
@@ -207,7 +208,7 @@ def search_among(monkeypatch):
         workspace = SimpleNamespace(steps=len(pairs), candidates=lambda *_: pairs)
         module = SimpleNamespace(SupportWorkspace=lambda *_: workspace)
         monkeypatch.setitem(sys.modules, "lhtui.engine.kernel.support.workspace", module)
-        monkeypatch.setattr(support, "prepare", lambda *_: None)
+        monkeypatch.setattr(support, "prepare", lambda *_: True)
         return support.search_in_kernel(Task(Walker(game), Solver(METHODS["support"]), 100, ignore_progress))
 
     return run
