@@ -4,9 +4,13 @@ import sys
 from argparse import Namespace
 
 from lhtui.cli.main import run_process
+from lhtui.common import posix
+from lhtui.common.errors import GameError
 
 
 def explore(options: Namespace) -> int:
+    if not posix.IS_POSIX:
+        raise GameError("the explorer needs WSL, or SSH to Linux or macOS; the commands in --help work here")
     from lhtui.tui.main import run
 
     return run(options)

@@ -15,6 +15,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from lhtui.cli.streams import print_to_stderr, warn
+from lhtui.common import posix
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, reporting_to
 from lhtui.common.text import listed, printable
@@ -121,9 +122,7 @@ def status_line() -> Iterator[StatusLine]:
             raise KeyboardInterrupt
         status.stop.set()
 
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Under nohup it is ignored, and must stay so.
-        numbers.append(signal.SIGHUP)
+    numbers = [signal.SIGINT, signal.SIGTERM, *posix.hang_up_signals()]
     before = [
         signal.signal(number, handle if number == signal.SIGINT else lambda *_: status.stop.set())
         for number in numbers

@@ -1,5 +1,6 @@
 """Running a command, and turning every way in which it can end into a message and an exit code."""
 
+import errno
 import io
 import os
 import signal
@@ -7,13 +8,14 @@ import sys
 import threading
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
 
 from lhtui.cli import arguments, streams
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped
-from lhtui.files.writing import remove_temp_files
+from lhtui.common.text import printable
+from lhtui.files.writing import ClosedPipeError, remove_temp_files
 
 Command = Callable[[Namespace], int]
 
@@ -23,24 +25,28 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def run(words: Sequence[str], explore: Command) -> int:
     """Run one command line, and return its exit code. `explore` runs if no command is named."""
     try:
-        try:
-            options = arguments.parse(words)
-            streams.set_encoding(ascii_asked=options.ascii)
-            command = import_module(f"lhtui.cli.{options.command}").run if options.command else explore
-            code: int = command(options)
-        finally:
-            sys.stdout.flush()
+        with redirect_stdout(streams.Output(sys.stdout)):
+            try:
+                options = arguments.parse(words)
+                streams.set_encoding(ascii_asked=options.ascii)
+                command = import_module(f"lhtui.cli.{options.command}").run if options.command else explore
+                code: int = command(options)
+            finally:
+                sys.stdout.flush()
     except GameError as error:
         return _fail(str(error), BAD_INPUT)
     except MemoryError:
         return _fail("there is not enough memory for this", BAD_INPUT)
     except (KeyboardInterrupt, Stopped):
         return _fail("interrupted", INTERRUPTED)
-    except OSError as error:
+    except (streams.OutputError, ClosedPipeError) as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would try to flush again.
-        if isinstance(error, BrokenPipeError):
+        if error.errno == errno.EPIPE:
             return 0
         return _fail(f"cannot write the output: {str(error.strerror).lower()}", BAD_INPUT)
+    except OSError as error:
+        cause = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
+        return _fail(f"the system reported an error: {printable(cause)}", BAD_INPUT)
     return code
 
 

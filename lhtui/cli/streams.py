@@ -1,11 +1,42 @@
-"""Choosing between UTF-8 and ASCII for the standard streams, and writing messages to standard error."""
+"""Choosing between UTF-8 and ASCII for the standard streams, and writing to them."""
 
 import codecs
-import io
 import os
 import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, TextIO
+
+
+class OutputError(OSError):
+    """The command's output could not be written."""
+
+
+class Output:
+    """A standard stream that raises OutputError, so that its failures can be told from others."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        with _as_output_error():
+            return self._stream.write(text)
+
+    def flush(self) -> None:
+        with _as_output_error():
+            self._stream.flush()
+
+
+@contextmanager
+def _as_output_error() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(*error.args) from None
 
 
 def locale_is_utf8() -> bool:
@@ -38,7 +69,7 @@ codecs.register_error("lhtui.ascii", _as_ascii)
 def set_encoding(*, ascii_asked: bool, document: bool = False) -> None:
     """Set the encoding of the output. A `document` redirected to a file is UTF-8 in any locale."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+        if hasattr(stream, "reconfigure"):
             to_file = document and stream is sys.stdout and not stream.isatty()
             plain = ascii_asked or not (locale_is_utf8() or to_file)
             stream.reconfigure(encoding="ascii" if plain else "utf-8", errors="lhtui.ascii")

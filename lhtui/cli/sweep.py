@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing, redirect_stdout
 from pathlib import Path
 from time import monotonic
 
-from lhtui.cli import console
+from lhtui.cli import console, streams
 from lhtui.cli.main import BAD_INPUT
 from lhtui.cli.streams import warn
 from lhtui.common.errors import GameError
@@ -89,7 +89,7 @@ def _show(results: Results, options: Namespace, out: Path | None, csv: Path | No
     """Print the report or the JSON, without mixing it with a file that went to standard output."""
     out_shown, csv_shown = (path and is_standard_output(path) for path in (out, csv))
     if not options.json:
-        with redirect_stdout(sys.stderr if out_shown or csv_shown else sys.stdout):
+        with redirect_stdout(streams.Output(sys.stderr) if out_shown or csv_shown else sys.stdout):
             console.show(report.sweep_report(results, console.width(), log=options.log))
     elif not out_shown:
         print(json.dumps(to_document(results)))

@@ -3,11 +3,8 @@
 Child processes are for work that would hold the GIL for long. None outlives this process.
 """
 
-import fcntl
 import os
 import pickle
-import select
-import signal
 import subprocess
 import sys
 import weakref
@@ -17,12 +14,13 @@ from contextlib import suppress
 from threading import Thread
 from typing import Any, TypeVar
 
+from lhtui.common import posix
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import checkpoint
 
 Result = TypeVar("Result")
 
-_START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(int(sys.argv[1]))"
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 
 
 def in_background(work: Callable[[], Result]) -> Future[Result]:
@@ -51,22 +49,20 @@ class ChildProcess:
 
     def __init__(self, shared_files: Sequence[int] = ()) -> None:
         """Start the process, or raise OSError."""
-        parent_pipe, our_end = os.pipe()
+        watcher = posix.start_watcher()
         try:
             self._process = subprocess.Popen(
-                [sys.executable or "", "-c", _START, str(parent_pipe), *map(str, sys.path)],
+                [sys.executable or "", "-c", _START, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                pass_fds=(parent_pipe, *shared_files),
-                process_group=0,
+                pass_fds=shared_files,
+                process_group=watcher.pid,
             )
         except BaseException:
-            os.close(our_end)
+            _kill(watcher)
             raise
-        finally:
-            os.close(parent_pipe)
-        self.end = weakref.finalize(self, _kill, self._process, our_end)
+        self.end = weakref.finalize(self, _kill, self._process, watcher)
 
     @property
     def alive(self) -> bool:
@@ -95,17 +91,17 @@ class ChildProcess:
         return result
 
 
-def _kill(process: subprocess.Popen[bytes], parent_pipe: int) -> None:
-    process.kill()
-    process.wait()
-    os.close(parent_pipe)
-    for pipe in filter(None, (process.stdin, process.stdout)):
-        with suppress(OSError):
-            pipe.close()
+def _kill(*processes: subprocess.Popen[bytes]) -> None:
+    for process in processes:
+        process.kill()
+        process.wait()
+        for pipe in filter(None, (process.stdin, process.stdout)):
+            with suppress(OSError):
+                pipe.close()
 
 
 _idle: list[ChildProcess] = []
-os.register_at_fork(after_in_child=_idle.clear)
+posix.after_fork(_idle.clear)
 
 
 def in_child(function: Callable[..., Result], *arguments: object) -> Result:
@@ -127,9 +123,8 @@ def _idle_child() -> ChildProcess | None:
     return None
 
 
-def serve(parent_pipe: int) -> None:
+def serve() -> None:
     """The child's main loop: read a call from standard input, make it, and write back its result."""
-    _die_with_parent(parent_pipe)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
     while True:
@@ -142,19 +137,3 @@ def _answer(function: Callable[..., Any], arguments: tuple[object, ...]) -> tupl
         return function(*arguments), None
     except Exception as error:
         return None, error
-
-
-def _die_with_parent(parent_pipe: int) -> None:
-    """Have this child killed when its parent ends, however that happens.
-
-    The parent's end of the pipe then closes, which raises SIGIO here, and that needs no GIL to kill. This is
-    so on Linux. Elsewhere the child ends after its current call.
-    """
-    signal.signal(signal.SIGIO, signal.SIG_DFL)
-    with suppress(OSError):
-        fcntl.fcntl(parent_pipe, fcntl.F_SETOWN, os.getpid())
-        fcntl.fcntl(parent_pipe, fcntl.F_SETFL, os.O_ASYNC)
-    closing = select.poll()
-    closing.register(parent_pipe)
-    if closing.poll(0):
-        sys.exit()

@@ -2,13 +2,14 @@
 
 import gc
 import os
-import resource
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Lock
 from weakref import WeakKeyDictionary
 
+from lhtui.common import posix
 from lhtui.common.errors import GameError
 
 NEGLIGIBLE_BYTES = 50_000_000
@@ -20,11 +21,22 @@ _lock = Lock()
 
 def available_memory() -> int:
     """The bytes that this process may use: the least of the machine's memory and the limits set on it."""
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    limits += [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
-    with suppress(OSError, ValueError):
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return min(limit for limit in limits if limit > 0)
+    return min([*posix.memory_limits(), *_cgroup_limits()], default=sys.maxsize)
+
+
+def _cgroup_limits(root: Path = Path("/")) -> Iterator[int]:
+    """Yield the memory limits of this process's control groups, of version 1 or 2, and of those above."""
+    lines = ["0::/"]
+    with suppress(OSError):
+        lines += os.fsdecode((root / "proc/self/cgroup").read_bytes()).splitlines()
+    for line in lines:
+        controllers, _, name = line.partition(":")[2].partition(":")
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        group, file = Path(name.lstrip("/")), "memory.limit_in_bytes" if controllers else "memory.max"
+        for folder in (group, *group.parents):
+            with suppress(OSError, ValueError):  # A group without a limit says "max".
+                yield int((root / "sys/fs/cgroup" / controllers / folder / file).read_text())
 
 
 def require_memory(needed: int, what: str, advice: str) -> None:
@@ -52,10 +64,13 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def xdg_folder(variable: str, default: str) -> Path:
-    """The folder that an XDG environment variable names. As specified, a relative path is ignored."""
-    given = os.environ.get(variable, "")
-    return Path(given if os.path.isabs(given) else os.path.expanduser(default))
+def xdg_folder(variable: str, default: str) -> Path | None:
+    """The folder that an XDG environment variable names, or else the default, or None without a home.
+
+    As specified, a relative path is ignored.
+    """
+    choices = os.environ.get(variable, ""), os.path.expanduser(default)
+    return next((Path(choice) for choice in choices if os.path.isabs(choice)), None)
 
 
 GC_THRESHOLD = 1_000_000

@@ -8,12 +8,10 @@ directly.
 from __future__ import annotations
 
 import errno
-import fcntl
 import glob
 import io
 import os
 import re
-import select
 import shutil
 import stat
 import sys
@@ -21,20 +19,28 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from threading import Lock
 from time import sleep
 from typing import Any, BinaryIO
 from uuid import uuid4
 
+from lhtui.common import posix
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import checkpoint
 from lhtui.common.text import printable
-from lhtui.files.reading import file_error
+from lhtui.files.reading import file_error, open_for_reading
 
 _MAX_LINKS = 40
 _BUFFER_BYTES = 64 * 1024
-_POLL_MILLISECONDS = 2000
-_OWN_DESCRIPTORS = "/proc/self/fd"
+_POLL_SECONDS = 2
 _temp_paths: set[Path] = set()
+_locked_files: dict[Path, int] = {}
+"""The descriptor of each file that this process has locked, by the file's real path."""
+_locked_files_guard = Lock()
+
+
+class ClosedPipeError(BrokenPipeError):
+    """The reader of the output has gone, which needs no message."""
 
 
 class InUseError(GameError):
@@ -65,7 +71,8 @@ class OutputFile:
         check_writable(self.path)
         try:
             while self._locked is None or not os.path.samestat(os.fstat(self._locked), self._target.stat()):
-                descriptor = os.open(self._target, os.O_WRONLY)
+                access = os.O_RDWR if os.access(self._target, os.R_OK) else os.O_WRONLY
+                descriptor = os.open(self._target, access | posix.BINARY)
                 if not _lock(descriptor):
                     os.close(descriptor)
                     raise InUseError(
@@ -79,6 +86,11 @@ class OutputFile:
     def _keep_open(self, descriptor: int | None) -> None:
         """Keep this descriptor open and close the one before, which releases its lock."""
         before, self._locked = self._locked, descriptor
+        with _locked_files_guard:
+            if descriptor is not None:
+                _locked_files[self._target] = descriptor
+            elif before is not None:
+                _locked_files.pop(self._target, None)
         if before is not None:
             with suppress(OSError):
                 os.close(before)
@@ -91,27 +103,33 @@ class OutputFile:
         must not set that.
         """
         check_stop = checkpoint if stoppable else lambda: None
+        if self._stream:
+            with _buffered(self.path, self._stream.write, check_stop) as file:
+                yield file
+            return
         with _errors_as_messages(self.path):
-            if self._stream:
-                with _buffered(self._stream.write, check_stop) as file:
-                    yield file
-                return
-            with closing(TempFile(self._target)) as temp:
-                if self._locked is not None:  # A private file must not be readable while it is being written.
-                    temp.copy_permissions(self._locked)
-                with _buffered(partial(os.write, temp.descriptor), check_stop) as file:
-                    yield file
+            temp = TempFile(self._target)
+        with closing(temp):
+            if self._locked is not None:  # A private file must not be readable while it is being written.
+                posix.copy_permissions(self._locked, temp.descriptor)
+            with _buffered(self.path, partial(os.write, temp.descriptor), check_stop) as file:
+                yield file
+            with _errors_as_messages(self.path):
                 os.fsync(temp.descriptor)
                 check_stop()
                 self._commit(temp)
 
     def _commit(self, temp: TempFile) -> None:
         self._lock_target()
-        if self._locked is None or temp.copy_permissions(self._locked):
+        if self._locked is not None and not posix.copy_permissions(self._locked, temp.descriptor):
+            temp.copy_into(self._locked)
+        elif posix.IS_POSIX:
             temp.replace_target()
             self._keep_open(os.dup(temp.descriptor))
-        else:
-            temp.copy_into(self._locked)
+        else:  # Windows renames no file that is open.
+            self._keep_open(None)
+            temp.close_descriptor()
+            temp.replace_target()
 
     def close(self) -> None:
         self._keep_open(None)
@@ -131,6 +149,43 @@ def write_text(path: Path, text: str) -> None:
         file.write(text.encode())
 
 
+@contextmanager
+def open_output(path: Path) -> Iterator[BinaryIO]:
+    """Open a file for reading that this process may have locked.
+
+    Where locks are mandatory, as on SMB mounts, only the descriptor that holds the lock can read the file.
+    """
+    locked = None
+    with _locked_files_guard, suppress(KeyError, OSError):
+        locked = os.dup(_locked_files[Path(os.path.realpath(path))])
+    if locked is None:
+        with open_for_reading(path) as file:
+            yield file
+        return
+    try:
+        yield io.BufferedReader(_RawReader(locked))
+    except OSError as error:
+        raise file_error(path, error, "read") from None
+    finally:
+        os.close(locked)
+
+
+class _RawReader(io.RawIOBase):
+    """A raw file that reads from a shared descriptor, at a position of its own."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._descriptor, self._position = descriptor, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = posix.read_at(self._descriptor, len(buffer), self._position)
+        buffer[: len(data)] = data
+        self._position += len(data)
+        return len(data)
+
+
 def check_writable(path: Path) -> None:
     """Refuse a read-only file, since renaming would get past its permissions, and so would root."""
     with _errors_as_messages(path):
@@ -144,8 +199,8 @@ def _errors_as_messages(path: Path) -> Iterator[None]:
     """Turn a system error into a GameError, except a closed pipe, which needs no message."""
     try:
         yield
-    except BrokenPipeError:
-        raise
+    except BrokenPipeError as error:
+        raise ClosedPipeError(*error.args) from None
     except OSError as error:
         raise file_error(path, error, "write") from None
 
@@ -153,7 +208,7 @@ def _errors_as_messages(path: Path) -> Iterator[None]:
 def _lock(descriptor: int) -> bool:
     """Lock an open file, or return False if another writer has. The lock ends with its holder."""
     try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        posix.lock(descriptor)
     except OSError as error:  # A file system without locks is still written to.
         return error.errno not in (errno.EWOULDBLOCK, errno.EACCES)
     return True
@@ -183,8 +238,9 @@ class _RawWriter(io.RawIOBase):
 
 
 @contextmanager
-def _buffered(write: Callable[[Any], int], check_stop: Callable[[], None]) -> Iterator[BinaryIO]:
-    raw = _RawWriter(write, check_stop)
+def _buffered(path: Path, write: Callable[[Any], int], check_stop: Callable[[], None]) -> Iterator[BinaryIO]:
+    """Yield a buffered file. Only errors of `write` are blamed on `path`, and no others in the block."""
+    raw = _RawWriter(_errors_as_messages(path)(write), check_stop)
     with io.BufferedWriter(raw, _BUFFER_BYTES) as file:
         try:
             yield file
@@ -200,38 +256,35 @@ class TempFile:
     """
 
     def __init__(self, target: Path) -> None:
-        prefix = f".{os.fsdecode(os.fsencode(target.name)[:200])}"
-        self._target, self._path = target, target.with_name(f"{prefix}.{uuid4().hex[:8]}.tmp")
+        self._prefix = f".{os.fsdecode(os.fsencode(target.name)[:200])}"
+        self._target, self._path = target, target.with_name(f"{self._prefix}.{uuid4().hex[:8]}.tmp")
         _temp_paths.add(self._path)
-        descriptor = _open_nameless(target.parent)
-        self._nameless = descriptor is not None
-        if descriptor is None:
-            _remove_abandoned(target.parent, prefix)
-            descriptor = os.open(self._path, os.O_CREAT | os.O_EXCL | os.O_RDWR, 0o666)
-        self.descriptor = descriptor
-        _lock(descriptor)
+        self._nameless = posix.open_nameless(target.parent)
+        self.descriptor = self._open_named() if self._nameless is None else self._nameless
+        self._is_open = True
+        _lock(self.descriptor)
 
-    def copy_permissions(self, old: int) -> bool:
-        """Take the old file's permissions and owner. Return False if we may not give it that owner."""
-        wanted, own = os.fstat(old), os.fstat(self.descriptor)
-        with suppress(OSError):
-            os.fchmod(self.descriptor, stat.S_IMODE(wanted.st_mode))
-        with suppress(OSError, AttributeError):  # Access control lists are extended attributes.
-            for name in os.listxattr(old):
-                with suppress(OSError):
-                    os.setxattr(self.descriptor, name, os.getxattr(old, name))
-        try:
-            if (own.st_uid, own.st_gid) != (wanted.st_uid, wanted.st_gid):
-                os.fchown(self.descriptor, wanted.st_uid, wanted.st_gid)
-        except OSError:
-            return False
-        return True
+    def _open_named(self) -> int:
+        _remove_abandoned(self._path.parent, self._prefix)
+        return os.open(self._path, os.O_CREAT | os.O_EXCL | os.O_RDWR | posix.BINARY, 0o666)
 
     def replace_target(self) -> None:
-        if self._nameless:
-            # Only when given a folder's descriptor does Python follow the link. An absolute path ignores it.
-            os.link(f"{_OWN_DESCRIPTORS}/{self.descriptor}", self._path, src_dir_fd=self.descriptor)
+        if self._nameless is not None:
+            try:
+                posix.give_name(self._nameless, self._path)
+            except OSError:  # Some file systems and sandboxes refuse links.
+                self._move_to_named()
         os.replace(self._path, self._target)
+
+    def _move_to_named(self) -> None:
+        named = self._open_named()
+        try:
+            _lock(named)
+            posix.copy_permissions(self.descriptor, named)
+            self.copy_into(named)
+        finally:
+            os.close(self.descriptor)
+            self.descriptor = named
 
     def copy_into(self, old: int) -> None:
         """Overwrite the old file in place, where replacing it would change its owner.
@@ -251,26 +304,24 @@ class TempFile:
             os.ftruncate(old, temp.tell())
         os.fsync(old)
 
+    def close_descriptor(self) -> None:
+        if self._is_open:
+            self._is_open = False
+            with suppress(OSError):  # Content that is kept has been synced.
+                os.close(self.descriptor)
+
     def close(self) -> None:
-        os.close(self.descriptor)
+        self.close_descriptor()
         with suppress(OSError):
             self._path.unlink()
         _temp_paths.discard(self._path)
-
-
-def _open_nameless(folder: Path) -> int | None:
-    """Open a file without a name, which not even `kill -9` leaves behind, if the system can."""
-    if hasattr(os, "O_TMPFILE") and os.path.isdir(_OWN_DESCRIPTORS):
-        with suppress(OSError):
-            return os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666)
-    return None
 
 
 def _remove_abandoned(folder: Path, prefix: str) -> None:
     """Remove the temporary files of killed writers, which are those that nobody has locked."""
     for path in folder.glob(f"{glob.escape(prefix)}.{'[0-9a-f]' * 8}.tmp"):
         with suppress(OSError), path.open("r+b") as file:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            posix.lock(file.fileno())
             path.unlink()
 
 
@@ -309,17 +360,15 @@ def _named_descriptor(path: Path) -> int | None:
 def _open_stream(path: Path) -> int | None:
     """Open a stream for writing. Return None for a named pipe that nobody reads yet."""
     if (named := _named_descriptor(path)) is not None:
-        if fcntl.fcntl(named, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
+        if posix.is_read_only(named):
             raise OSError(errno.EBADF, "it is open only for reading")
         return os.dup(named)  # Opening it anew would lose its position, and the shell's >>.
     try:
-        descriptor = os.open(path, os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
+        return posix.open_device(path)
     except OSError as error:
         if error.errno == errno.ENXIO and stat.S_ISFIFO(path.stat().st_mode):
             return None
         raise
-    os.set_blocking(descriptor, True)
-    return descriptor
 
 
 class _Stream(io.RawIOBase):
@@ -341,11 +390,9 @@ class _Stream(io.RawIOBase):
         for standard in (sys.stdout, sys.stderr):  # What was printed earlier must come out first.
             with suppress(AttributeError, OSError, ValueError):
                 standard.flush()
-        poller = select.poll()
-        poller.register(self._descriptor, select.POLLOUT)
-        while not poller.poll(_POLL_MILLISECONDS):
+        while not posix.becomes_writable(self._descriptor, _POLL_SECONDS):
             checkpoint()
-        return os.write(self._descriptor, data[: select.PIPE_BUF])
+        return os.write(self._descriptor, data[: posix.PIPE_BYTES])
 
     def close(self) -> None:
         if self._descriptor is not None and not self.closed:

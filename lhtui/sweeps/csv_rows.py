@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import IO
 
+from lhtui.common import posix
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import Stopped
 from lhtui.engine.methods.batches import Outcomes
@@ -68,7 +69,11 @@ class CsvRows:
         with self._out.writing() as file:
             file.write(f"{','.join(self._header)},game\n".encode())
             for offset, size in chain.from_iterable(self._pieces.values()):
-                file.write(os.pread(self._spool.fileno(), size, offset))
+                try:
+                    piece = posix.read_at(self._spool.fileno(), size, offset)
+                except OSError as error:
+                    raise file_error(self._out.path, error, "read the rows collected for") from None
+                file.write(piece)
 
 
 def _quote(text: str) -> str:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import listed, printable
-from lhtui.files.reading import as_path, file_error, open_for_reading, read_rest
-from lhtui.files.writing import OutputFile, is_stream
+from lhtui.files.reading import as_path, file_error, read_rest
+from lhtui.files.writing import OutputFile, is_stream, open_output
 from lhtui.formats.parsing import DEFAULT_READ_OPTIONS, ReadOptions
 from lhtui.sweeps.options import generator_option_names
 from lhtui.sweeps.plan import make_plan
@@ -161,7 +161,7 @@ def _refuse_to_lose_work(path: Path) -> None:
 
 def _is_truncated(path: Path) -> bool:
     """Whether a save of a known version is incomplete JSON, so that no release could resume it."""
-    with open_for_reading(path) as file:
+    with open_output(path) as file:
         try:
             json.loads(read_rest(file))
         except (ValueError, RecursionError):
@@ -170,7 +170,7 @@ def _is_truncated(path: Path) -> bool:
 
 
 def _starts_like(path: Path, start: str) -> bool:
-    with open_for_reading(path) as file:
+    with open_output(path) as file:
         return start.encode().startswith(file.read(len(start)))
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.files import reading
-from lhtui.files.writing import OutputFile
+from lhtui.files.writing import OutputFile, open_output
 from lhtui.formats import decoding, json_game
 from lhtui.formats.parsing import ReadOptions
 from lhtui.sweeps.plan import Plan, make_plan
@@ -151,15 +151,15 @@ def saving(out: OutputFile | None) -> Iterator[Callable[[Results], None] | None]
 def peek_sweep(path: Path) -> tuple[Plan, float] | None:
     """Read a saved sweep's plan and progress from its first line, or return None if that fails."""
     try:
-        with path.open("rb") as file:
+        with open_output(path) as file:
             head = json.loads(file.readline(1 << 26) + b"]}")
         return _read_plan(head), float(head["progress"])
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (GameError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 
 
 def load_sweep(path: Path) -> Results:
-    with reading.open_for_reading(path) as file:
+    with open_output(path) as file:
         try:
             start = file.read(4096)
             decoding.refuse_binary(start)

@@ -41,12 +41,12 @@ def test_without_an_interpreter_to_start_the_work_is_done_in_place(monkeypatch):
     assert in_child(os.getpid) == os.getpid()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs SIGIO to be fatal")
-def test_a_busy_child_dies_with_a_parent_that_is_killed():
+def test_a_busy_child_dies_with_a_parent_that_is_killed_even_if_sigio_is_discarded():
     script = """
 import os
 from lhtui.common.background import in_child
 print(in_child(os.getpid), flush=True)
+in_child(exec, "import signal; signal.signal(signal.SIGIO, signal.SIG_IGN)")
 in_child(exec, "open('busy', 'w'); sum(range(10**11))")
 """
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:

@@ -21,7 +21,7 @@ FILE = Path("g.txt")
 @pytest.fixture(params=["nameless", "named"])
 def either_temp_file(request, monkeypatch):
     if request.param == "named":
-        monkeypatch.setattr(writing, "_open_nameless", lambda _: None)
+        monkeypatch.setattr(writing.posix, "open_nameless", lambda _: None)
 
 
 def stopped():
@@ -98,7 +98,7 @@ def test_a_file_has_one_writer_under_any_name(link, either_temp_file):
 
 
 def test_a_forced_exit_can_remove_a_temp_file(monkeypatch):
-    monkeypatch.setattr(writing, "_open_nameless", lambda _: None)
+    monkeypatch.setattr(writing.posix, "open_nameless", lambda _: None)
     with pytest.raises(lhtui.GameError), write_atomically(FILE):
         assert os.listdir()
         writing.remove_temp_files()
@@ -107,12 +107,12 @@ def test_a_forced_exit_can_remove_a_temp_file(monkeypatch):
 
 def test_the_temp_file_of_a_killed_writer_goes_with_the_next_write(monkeypatch):
     script = (
-        "import os, pathlib; from lhtui.files import writing; writing._open_nameless = lambda _: None;"
+        "import os, pathlib; from lhtui.files import writing; writing.posix.open_nameless = lambda _: None;"
         "writing.TempFile(pathlib.Path('g.txt')); os.kill(os.getpid(), 9)"
     )
     subprocess.run([sys.executable, "-c", script], check=False)
     assert os.listdir()
-    monkeypatch.setattr(writing, "_open_nameless", lambda _: None)
+    monkeypatch.setattr(writing.posix, "open_nameless", lambda _: None)
     write_text(FILE, "new")
     assert os.listdir() == [FILE.name]
 

@@ -1,6 +1,5 @@
 """Where compiled kernels are kept, whether one is there, and the lock for compiling one."""
 
-import fcntl
 import hashlib
 import os
 import platform
@@ -14,6 +13,7 @@ from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
 
+from lhtui.common import posix
 from lhtui.common.system import xdg_folder
 
 RESTART_RULES = "lhtui.engine.methods.lemke_howson"
@@ -125,7 +125,7 @@ class CacheEntry:
         try:
             try:
                 descriptors.append(os.open(self._lock, os.O_RDWR | os.O_CREAT, 0o666))
-                fcntl.flock(descriptors[0], fcntl.LOCK_EX | fcntl.LOCK_NB)
+                posix.lock(descriptors[0])
             except BlockingIOError:
                 raise
             except OSError:

@@ -6,7 +6,6 @@ files of its own, so two cannot clash.
 
 from __future__ import annotations
 
-import fcntl
 import json
 import os
 import time
@@ -17,6 +16,7 @@ from threading import RLock
 from typing import Any, NamedTuple
 from uuid import uuid4
 
+from lhtui.common import posix
 from lhtui.common.errors import GameError, read_int
 from lhtui.common.system import xdg_folder
 from lhtui.common.text import counted, printable
@@ -41,10 +41,14 @@ MAX_COPIED_CELLS = 250_000
 
 
 def state_folder(kind: str) -> Path:
-    return xdg_folder("XDG_STATE_HOME", "~/.local/state") / "lhtui" / kind
+    """Return the folder for a kind of file. Without a home it starts with `~`, and cannot be made."""
+    default = "~/.local/state"
+    return Path(xdg_folder("XDG_STATE_HOME", default) or default, "lhtui", kind)
 
 
 def make_folder(path: Path) -> None:
+    if path.is_relative_to("~"):
+        raise GameError("there is no home folder; set HOME or XDG_STATE_HOME")
     try:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
@@ -128,7 +132,7 @@ class SavedState:
         if self._lock_file is None:
             with suppress(OSError):  # Some file systems have no locks.
                 self._lock_file = os.open(self._path.with_suffix(".lock"), os.O_CREAT | os.O_RDWR, 0o600)
-                fcntl.flock(self._lock_file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                posix.lock(self._lock_file)
             _delete_old()
         document = _to_json(place) | self._source(place.document.loaded)
         writing.write_text(self._path, json.dumps(document) + "\n")
@@ -192,7 +196,7 @@ def _read(path: Path) -> dict[str, Any]:
 def _in_use(path: Path) -> bool:
     try:
         with path.with_suffix(".lock").open() as lock:
-            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            posix.lock(lock.fileno(), shared=True)
     except OSError as error:
         return isinstance(error, BlockingIOError)
     return False

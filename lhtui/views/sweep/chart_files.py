@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import logging
+import os
 import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -82,12 +83,16 @@ def load() -> Any:
     """Import matplotlib, silencing its notes on caches and fonts, which would land in our output."""
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     check_installed()
+    backend = os.environ.pop("MPLBACKEND", None)  # Files need none, and an unknown one stops the import.
     try:
         import matplotlib.backends.backend_pdf
         import matplotlib.figure
         import matplotlib.style
-    except (ImportError, ValueError, OSError) as error:
+    except (ImportError, ValueError, OSError, RuntimeError) as error:
         raise GameError(f"matplotlib cannot be loaded: {printable(str(error))[:200]}") from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
     return matplotlib
 
 

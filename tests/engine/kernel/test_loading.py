@@ -21,14 +21,14 @@ def entry(tmp_path, monkeypatch):
 def test_a_cold_explorer_compiles_in_a_child_that_ends_with_it(entry):
     with Terminal() as terminal:
         terminal.expect("artificial")
-        [child] = until(lambda: children(terminal.process.pid), "a child")
+        [child] = until(lambda: children(terminal.process.pid)[1:], "a child after its watcher")
         terminal.send("q")
         assert terminal.exit_code() == 0
     until(lambda: not is_running(child), "the child's end")
     assert not entry.is_filled
     with Terminal() as terminal:
         terminal.expect("artificial")
-        [child] = until(lambda: children(terminal.process.pid), "a child")
+        [child] = until(lambda: children(terminal.process.pid)[1:], "a child after its watcher")
         terminal.send(RIGHT + "s")
         terminal.expect("compiling")
         assert is_running(child)
