@@ -70,7 +70,7 @@ def test_a_read_only_sweep_can_be_shown_but_not_taken_further():
         lhtui.sweep(resume=SAVED, games=6)
 
 
-@pytest.mark.parametrize("change", [{"version": 3}, {"options": {"family": "future"}}])
+@pytest.mark.parametrize("change", [{"version": 99}, {"options": {"family": "future"}}])
 def test_a_newer_sweep_is_not_replaced(change):
     newer = json.dumps(lhtui.sweep(size=4, games=3) | {"complete": False} | change)
     SAVED.write_text(newer)
