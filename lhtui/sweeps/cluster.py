@@ -11,10 +11,10 @@ import pickle
 import pkgutil
 import threading
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, wait
-from contextlib import suppress
-from functools import partial
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from lhtui import __version__
@@ -24,7 +24,7 @@ from lhtui.common.stopping import StopFlag, Stopped
 from lhtui.common.text import printable, quoted
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import Method
-from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.registry import METHODS, MIP
 from lhtui.sweeps.batch import Batch, BatchResult, run_batch
 
 TICK_SECONDS = 0.25
@@ -50,24 +50,30 @@ class ClusterPool:
 
     batch_seconds = 0.5
 
-    def __init__(self, address: str, timeouts: Timeouts = TIMEOUTS) -> None:
-        """Connect to the scheduler, and start to monitor it and its workers."""
+    def __init__(self, scheduler: object, timeouts: Timeouts = TIMEOUTS) -> None:
+        """Connect to an address, a cluster or a client's scheduler, and start to monitor it and its workers.
+
+        The connection is always the pool's own, so closing it cancels the sweep's tasks and no others.
+        """
         try:
             import distributed
         except ImportError:
             raise GameError(
                 'a scheduler needs Dask: install lhtui with its extra, as in pip install ".[cluster]"'
             ) from None
-        for name in ("distributed", "distributed.client"):  # Dask gives each a level of its own.
-            logging.getLogger(name).setLevel(logging.CRITICAL)
+        address, security = _address_and_security(scheduler)
         self._address, self._timeouts = quoted(address, 80), timeouts
-        if not address.strip():  # Given no address, Dask would start a cluster of its own.
-            raise GameError("scheduler needs an address, such as tcp://127.0.0.1:8786")
+        self._quiet = _quiet_dask if isinstance(scheduler, str) else nullcontext
+        """Whoever passes an object uses Dask too, and keeps its log."""
+        self._until_closed = ExitStack()
         try:
             limit = timeouts.connecting
-            connect = partial(distributed.Client, address, timeout=0.75 * limit, set_as_default=False)
+            connect = partial(
+                distributed.Client, address, timeout=0.75 * limit, set_as_default=False, security=security
+            )
             # Dask's own limit does not cover a port that accepts a connection and then says nothing.
-            self._client = in_background(connect).result(limit)
+            with self._quiet():
+                self._client = in_background(connect).result(limit)
         except Exception as error:  # Dask raises many kinds, for a bad address and for silence.
             raise self._scheduler_error("cannot reach", str(error) or "no answer") from None
         self._threads: dict[str, int] | None = None
@@ -79,7 +85,8 @@ class ClusterPool:
         in_background(self._monitor)
 
     def start(self, stop: StopFlag, on_compile: Callable[[], None]) -> None:
-        """Do nothing, since each worker loads the kernel with its first batch."""
+        """Silence Dask until the pool closes. Each worker loads the kernel with its first batch."""
+        self._until_closed.enter_context(self._quiet())
 
     def capacity(self) -> int:
         return sum((self._threads or {}).values())
@@ -101,7 +108,8 @@ class ClusterPool:
 
     def close(self) -> None:
         self._closed.set()
-        with suppress(OSError, TimeoutError):  # A silent scheduler must not hide why the sweep ended.
+        # A silent scheduler must not hide why the sweep ended.
+        with self._until_closed, suppress(OSError, TimeoutError):
             self._client.close(timeout=2)
 
     def _scheduler_error(self, what: str, cause: str) -> GameError:
@@ -191,6 +199,45 @@ class ClusterPool:
             return
 
 
+def _address_and_security(scheduler: object) -> tuple[str, object]:
+    """Return how to reach a scheduler that is given as an address, a Dask cluster or a Dask client."""
+    from distributed import Client
+
+    if isinstance(scheduler, Client):
+        if scheduler.scheduler is None:
+            raise GameError("the client given as scheduler is closed or not yet connected")
+        address = scheduler.scheduler.address
+    else:
+        address = getattr(scheduler, "scheduler_address", scheduler)
+    if not (isinstance(address, str) and address.strip()):  # Given none, Dask would start its own cluster.
+        raise GameError(
+            "scheduler needs an address, such as tcp://127.0.0.1:8786, or a Dask cluster or client"
+        )
+    return address, getattr(scheduler, "security", None)
+
+
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """Silence Dask's log for a while, since the pool reports trouble in its own words."""
+    with ExitStack() as restore:
+        for logger in map(logging.getLogger, ("distributed", "distributed.client")):  # Each has a level.
+            if logger.level < logging.CRITICAL:  # Otherwise another sweep may be about to restore it.
+                restore.callback(logger.setLevel, logger.level)
+                logger.setLevel(logging.CRITICAL)
+        yield
+
+
+@cache
+def _highs() -> str:
+    """Name the installed HiGHS. Its versions count different nodes, and may end at different equilibria."""
+    from importlib import metadata
+
+    try:
+        return f"highspy {metadata.version('highspy')}"
+    except metadata.PackageNotFoundError:
+        return "no highspy"
+
+
 def pack_batch(batch: Batch) -> bytes:
     """Return bytes that run the batch when they are unpickled.
 
@@ -198,7 +245,8 @@ def pack_batch(batch: Batch) -> bytes:
     lhtui gives an ordinary error instead, and the scheduler needs no lhtui at all.
     """
     file = io.BytesIO()
-    _Pickler(file).dump(batch._replace(source=batch.source.portable(batch.indices)))
+    highs = _highs() if any(solver.method is MIP for solver in batch.solvers) else None
+    _Pickler(file).dump((batch._replace(source=batch.source.portable(batch.indices)), highs))
 
     class Call:
         def __reduce__(self) -> tuple[object, ...]:
@@ -224,13 +272,19 @@ def _worker_error(worker: str, problem: str, wanted: str = __version__) -> GameE
     )
 
 
-def _run_on_worker(version: str, batch: bytes) -> BatchResult:
+def _run_on_worker(version: str, packed: bytes) -> BatchResult:
     """Run a batch on a worker. Dask cannot end a running task, so a thread polls for its cancellation."""
     from distributed import get_worker
 
     worker, stop, finished = get_worker(), StopFlag(), threading.Event()
     if version != __version__:
         raise _worker_error(worker.address, f"has lhtui {__version__}", version)
+    batch, highs = pickle.loads(packed)
+    if highs and highs != _highs():
+        raise GameError(
+            f"the worker {quoted(worker.address, 80)} has {_highs()} and this machine has {highs}, "
+            "so mip would count other nodes there; install the same on both, or stop that worker"
+        )
     task = worker.state.tasks[worker.get_current_task()]
 
     def poll() -> None:
@@ -241,6 +295,6 @@ def _run_on_worker(version: str, batch: bytes) -> BatchResult:
     threading.Thread(target=poll, daemon=True).start()
     try:
         prepare(LEMKE_HOWSON, stop.raise_if_set)
-        return run_batch(pickle.loads(batch), stop)
+        return run_batch(batch, stop)
     finally:
         finished.set()

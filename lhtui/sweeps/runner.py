@@ -212,7 +212,7 @@ def _renumbered(summary: Summary, shift: int) -> Summary:
     return replace(summary, steps=steps, supports=supports)
 
 
-def make_pool(plan: Plan, workers: object = None, scheduler: str | None = None) -> ThreadPool | ClusterPool:
+def make_pool(plan: Plan, workers: object = None, scheduler: object = None) -> ThreadPool | ClusterPool:
     if scheduler is not None:
         if workers is not None:
             raise GameError(

@@ -1,17 +1,22 @@
-"""Loading a kernel without blocking whoever waits for it, and compiling one ahead of its use."""
+"""Loading a kernel without blocking whoever waits for it, and compiling one ahead of its use.
+
+If a kernel cannot be loaded, as with a numba that has changed, exact arithmetic does its work.
+"""
 
 import os
+import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import ExitStack, suppress
-from functools import cache
 from importlib import import_module
 from threading import Event
 from time import monotonic, sleep
 
 from lhtui.common.background import ChildProcess, in_background
 from lhtui.common.errors import GameError
+from lhtui.common.posix import after_fork, lower_priority
 from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progress
+from lhtui.common.text import printable
 from lhtui.engine.kernel.cache import CacheEntry, folder
 
 COMPILING = "compiling the kernel, once only"
@@ -23,7 +28,15 @@ COMPILE_TIMEOUT = 60.0
 NICENESS = 5
 """The priority of a compile ahead. It is mild, because someone may wait for it on a busy machine."""
 
+SLOWER_COMPILE = "this numba lacks a part that lhtui uses, so compiling takes longer"
+NO_KERNEL = "a kernel did not load, so exact arithmetic does its work, which is far slower on large games"
+
 _loaded: set[str] = set()
+_loads: dict[str, tuple[Future[None], Event]] = {}
+"""Each load that has begun, with an event that is set if the kernel has to be compiled."""
+_causes: dict[str, str] = {}
+"""The warnings that are due, each with its first cause."""
+_warned: set[str] = set()
 
 
 def _missing_entry(kernel: str) -> CacheEntry | None:
@@ -36,9 +49,14 @@ def _missing_entry(kernel: str) -> CacheEntry | None:
 def _load_module(kernel: str, on_compile: Callable[[], None]) -> None:
     if import_module("numba").config.DISABLE_JIT:
         raise GameError("NUMBA_DISABLE_JIT is set, but this needs a kernel that runs only compiled. Unset it")
-    from lhtui.engine.kernel.compiling import compile_now
+    from lhtui.engine.kernel.compiling import compile_now, pipeline_fault
 
-    compile_now(import_module(f"lhtui.engine.kernel.{kernel}.entry").run, on_compile)
+    def announce() -> None:
+        if pipeline_fault:
+            _causes.setdefault(SLOWER_COMPILE, pipeline_fault)
+        on_compile()
+
+    compile_now(import_module(f"lhtui.engine.kernel.{kernel}.entry").run, announce)
 
 
 def _fill(kernel: str, entry: CacheEntry, on_compile: Callable[[], None]) -> None:
@@ -66,11 +84,39 @@ def _load(kernel: str, on_compile: Callable[[], None]) -> None:
     _loaded.add(kernel)
 
 
-@cache
-def _loading(kernel: str) -> tuple[Future[None], Event]:
-    """Start loading a kernel on a thread, once. The event is set if it has to be compiled."""
-    compiling = Event()
-    return in_background(lambda: _load(kernel, compiling.set)), compiling
+def _try_to_load(kernel: str, on_compile: Callable[[], None]) -> None:
+    try:
+        _load(kernel, on_compile)
+    except (GameError, MemoryError):
+        raise
+    except Exception as error:  # A changed numba may raise anything.
+        _causes.setdefault(NO_KERNEL, f"{type(error).__name__}: {error}")
+
+
+def _finish_loads() -> None:
+    """Wait for every load. A forked child could finish none, since it inherits the loading thread's locks."""
+    wait([loaded for loaded, _ in list(_loads.values())])
+
+
+def _abandon_loads() -> None:
+    """Let a forked child do without kernels, if Ctrl+C cut the wait for a load short."""
+    if not all(loaded.done() for loaded, _ in _loads.values()):
+        _causes.setdefault(NO_KERNEL, "this process was forked during the load")
+        ended: Future[None] = Future()
+        ended.set_result(None)
+        _loads.update(dict.fromkeys((LEMKE_HOWSON, ENUMERATION, TRACING, SUPPORT), (ended, Event())))
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_finish_loads)
+after_fork(_abandon_loads)
+
+
+def _warn_once() -> None:
+    for message in _causes.keys() - _warned:
+        _warned.add(message)
+        cause = printable(" ".join(_causes[message].split()))[:200]
+        warnings.warn(f"{message} ({cause})", RuntimeWarning, stacklevel=3)
 
 
 def is_loaded(kernel: str) -> bool:
@@ -86,14 +132,20 @@ def prepare(
     kernel: str,
     on_progress: ProgressCallback = ignore_progress,
     on_compile: Callable[[], None] = ignore_compile,
-) -> None:
-    """Wait until a kernel is loaded. `on_compile` is called while it compiles."""
-    loaded, compiling = _loading(kernel)
+) -> bool:
+    """Wait until a kernel is loaded, or return False if it cannot be. `on_compile` is called in a compile."""
+    if kernel not in _loads:
+        compiling = Event()
+        _loads[kernel] = in_background(lambda: _try_to_load(kernel, compiling.set)), compiling
+    loaded, compiling = _loads[kernel]
     while not wait([loaded], 0.1).done:
         on_progress(0)
         if compiling.is_set():
+            _warn_once()
             on_compile()
     loaded.result()
+    _warn_once()
+    return is_loaded(kernel)
 
 
 def compile_ahead(kernel: str) -> None:
@@ -115,6 +167,6 @@ def compile_ahead(kernel: str) -> None:
 
 
 def _fill_at_low_priority(kernel: str, entry: CacheEntry) -> None:
-    os.nice(NICENESS)
+    lower_priority(NICENESS)
     if not entry.is_filled:
         _fill(kernel, entry, ignore_compile)

@@ -88,7 +88,9 @@ class RecordOwner:
 
 
 def address_of(array: NDArray[Any]) -> int:
-    """Return a contiguous array's address, several times faster than `array.ctypes.data` does."""
+    """Return a contiguous array's address. Only a read-only one needs the slow `array.ctypes.data`."""
+    if not array.flags.writeable and array.flags.c_contiguous:
+        return array.ctypes.data
     return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
 
 

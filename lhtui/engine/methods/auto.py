@@ -133,11 +133,24 @@ class _Search:
     def _take(self, turn: Turn) -> MethodResult:
         if turn.means == PURE:
             is_drawn = drawn_pair(self._game.A, self._game.B)
-            if not is_drawn or (is_small(self._game) and not self._walker.uses_kernel):
+            if (
+                not is_drawn
+                or (is_small(self._game) and not self._walker.uses_kernel)
+                or not self._load(turn)
+            ):
                 return self._scan()
         elif turn.budget == UNLIMITED:
             return self._take_guarded(turn)
+        elif not self._load(turn):
+            self._failures.append(turn.means)
+            return MethodResult(0)
         return self._take_in_kernel(turn)
+
+    def _load(self, turn: Turn) -> bool:
+        """Wait for the kernels that a turn needs, and return whether they work here."""
+        kernels = [loading.LEMKE_HOWSON, loading.TRACING] if turn.means == TRACING else [loading.LEMKE_HOWSON]
+        callbacks = self._task.on_progress, self._task.on_compile
+        return all(loading.is_loaded(kernel) or loading.prepare(kernel, *callbacks) for kernel in kernels)
 
     def _scan(self) -> MethodResult:
         """Find the first pure equilibrium of a stored game, row by row."""
@@ -198,13 +211,11 @@ class _Search:
     def _kernel_walker(self) -> KernelWalker:
         """A walker with a kernel, which a large game waits for even in exact arithmetic."""
         if not isinstance(self._walker, KernelWalker):
-            loading.prepare(loading.LEMKE_HOWSON, self._task.on_progress, self._task.on_compile)
             self._walker = KernelWalker(self._game, self._walker.arithmetic)
         return self._walker
 
     @cached_property
     def _tracing(self) -> TracingWorkspace:
-        loading.prepare(loading.TRACING, self._task.on_progress, self._task.on_compile)
         from lhtui.engine.kernel.tracing.workspace import TracingWorkspace
 
         return TracingWorkspace(self._game.A, self._game.B)

@@ -14,6 +14,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from lhtui.common.posix import after_fork
 from lhtui.common.stopping import StopFlag, reporting_to
 from lhtui.engine.families.drawn import DrawnMatrix, drawn_pair
 from lhtui.engine.families.family import Spec
@@ -21,7 +22,7 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, prepare
 from lhtui.engine.methods.method import MethodResult, SeriesTask, Solver, Unsolved
 from lhtui.engine.methods.solving import checked_result, find
-from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, workspace_class
+from lhtui.engine.methods.walkers import KernelWalker, PathFollower, Walker, has_kernel, workspace_class
 from lhtui.engine.pivoting.restarts import ATTEMPTS, RestartRule
 
 _ONE_AT_A_TIME = Lock()
@@ -29,6 +30,14 @@ _ONE_AT_A_TIME = Lock()
 
 OutcomeRow = tuple[int, int, bool, int]
 """One game's entries of `Outcomes`."""
+
+
+def _renew_lock() -> None:
+    global _ONE_AT_A_TIME
+    _ONE_AT_A_TIME = Lock()
+
+
+after_fork(_renew_lock)
 
 
 class GameSeries(Protocol):
@@ -75,10 +84,10 @@ def solve_batch(
     with_rules = sorted((each for each in solvers if each.method.rule), key=_depth, reverse=True)
     solved: dict[Solver, TimedOutcomes] = {}
     with reporting_to(stop.raise_if_set):
-        if with_rules:
+        if with_rules and has_kernel():
             shared = _follow_paths(series, drawn, with_rules, games, limit, stop)
             solved.update(zip(with_rules, shared, strict=True))
-        for solver in (each for each in solvers if not each.method.rule):
+        for solver in (each for each in solvers if each not in solved):
             solved[solver] = _find_each(series, drawn, solver, games, limit, stop)
     return [solved[solver] for solver in solvers]
 
@@ -140,14 +149,13 @@ def _find_each(
     limit: int,
     stop: StopFlag,
 ) -> TimedOutcomes:
-    """Run a solver that has no restart rule. A game on which it fails counts as unfinished."""
+    """Run a solver that shares no paths with others. A game on which it fails counts as unfinished."""
     method = solver.method
-    for kernel in kernels_for([solver]):
-        prepare(kernel, stop.raise_if_set)
+    has_kernels = all(prepare(kernel, stop.raise_if_set) for kernel in kernels_for([solver]))
     method.warm_up()
     began, rows = perf_counter(), []
     from_kernel: Iterable[tuple[int, int] | None] = [None] * len(games)
-    if drawn and method.find_series:
+    if drawn and has_kernels and method.find_series:
         from_kernel = method.find_series(SeriesTask(drawn, solver, games, limit, stop))
     for index, found in zip(games, from_kernel, strict=True):
         if found:

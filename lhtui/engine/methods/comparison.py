@@ -219,6 +219,6 @@ class MethodTimer:
         return Timing(perf_counter() - began, steps)
 
 
-def _load_in_background(kernel: str) -> Future[None]:
+def _load_in_background(kernel: str) -> Future[bool]:
     compile_ahead(kernel)
     return in_background(lambda: prepare(kernel))

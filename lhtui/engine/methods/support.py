@@ -192,7 +192,8 @@ def search_exactly(task: Task) -> MethodResult:
 
 
 def search_in_kernel(task: Task) -> MethodResult:
-    prepare(SUPPORT, task.on_progress, task.on_compile)
+    if not prepare(SUPPORT, task.on_progress, task.on_compile):
+        return search_exactly(task)
     from lhtui.engine.kernel.support.workspace import SupportWorkspace
 
     workspace = SupportWorkspace(task.walker.game.A, task.walker.game.B)

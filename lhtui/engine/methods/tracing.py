@@ -162,8 +162,7 @@ def choose_tracer(
     """The quickest tracer for the walker's game. Only a large game waits for the kernel to load."""
     if not walker.uses_kernel or (is_small(walker.game) and not is_loaded(TRACING)):
         return Tracer(walker, prior)
-    prepare(TRACING, on_progress, on_compile)
-    return Tracer(walker, prior, uses_kernel=True)
+    return Tracer(walker, prior, uses_kernel=prepare(TRACING, on_progress, on_compile))
 
 
 def find(task: Task) -> MethodResult:

@@ -106,6 +106,8 @@ class KernelWalker(Walker):
     def advance(self, cursor: Cursor, most: int) -> tuple[list[int], Cursor]:
         if cursor.ended:  # The kernel would drop the label again, and walk back.
             return [], cursor
+        if not has_kernel():
+            return super().advance(cursor, most)
         if self._flint_pivots_due:
             picked, cursor = super().advance(cursor, min(most, self._flint_pivots_due))
             self._flint_pivots_due -= len(picked)
@@ -118,6 +120,8 @@ class KernelWalker(Walker):
         return picked, cursor
 
     def search(self, rule: RestartRule, limit: int, on_progress: ProgressCallback) -> SearchEnd:
+        if not has_kernel():
+            return super().search(rule, limit, on_progress)
         workspace = self.workspace
         result = workspace.search(rule, limit)
         if result is None:
@@ -127,7 +131,7 @@ class KernelWalker(Walker):
         return steps, label, bool(fallback), point, workspace.position() if support and not point else None
 
     def certified(self, position: Position) -> ReportedEquilibrium | None:
-        return self.workspace.certify(position) if self.arithmetic == "float" else None
+        return self.workspace.certify(position) if self.arithmetic == "float" and has_kernel() else None
 
     def finish(self) -> int:
         workspace, self._workspace = self._workspace, None
@@ -135,9 +139,15 @@ class KernelWalker(Walker):
 
 
 @cache
+def has_kernel() -> bool:
+    """Whether the Lemke-Howson kernel works here. This waits until it has loaded."""
+    return prepare(LEMKE_HOWSON, lambda _: checkpoint())
+
+
+@cache
 def workspace_class() -> type[LemkeHowsonWorkspace]:
     """Return the kernel's workspace class, waiting until it has loaded."""
-    prepare(LEMKE_HOWSON, lambda _: checkpoint())
+    has_kernel()
     from lhtui.engine.kernel.lemke_howson.workspace import LemkeHowsonWorkspace
 
     return LemkeHowsonWorkspace

@@ -1,9 +1,13 @@
-"""The drivers through which Textual reads and writes the terminal. They override private parts of Textual."""
+"""The drivers through which Textual reads and writes the terminal.
+
+They override private parts of Textual. If one of those is gone, Textual's own driver takes their place.
+"""
 
 import codecs
 import os
 import select
 import signal
+import sys
 import termios
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,9 +15,8 @@ from time import monotonic
 from typing import Any
 
 from textual import events
-from textual._xterm_parser import XTermParser
 from textual.app import App
-from textual.drivers.linux_driver import LinuxDriver
+from textual.driver import Driver
 from textual.message import Message
 
 from lhtui.common.errors import GameError
@@ -21,6 +24,19 @@ from lhtui.tui.terminal.pastes import PAUSE, PasteFinder
 from lhtui.tui.terminal.screen_diff import ScreenDiff
 from lhtui.views.text.ascii import to_ascii
 
+try:
+    from textual._xterm_parser import XTermParser
+    from textual.drivers.linux_driver import LinuxDriver
+
+    _missing_parts = [name for name in ("feed", "tick") if not hasattr(XTermParser, name)]
+except ImportError as error:
+    LinuxDriver, _missing_parts = Driver, [f"a part of {error.name}"]  # type: ignore[misc, assignment]
+
+_DRIVER_PARTS = (
+    "_key_thread", "_loop", "_sigcont_application", "_sigtstp_application", "_writer_thread",
+    "attrs_before", "exit_event", "fileno", "run_input_thread",
+)  # fmt: skip
+"""What the drivers below use or override of Textual's, beyond the public `Driver`."""
 POLL_SECONDS = 0.1
 """How often to look for the foreground, since `fg` sends no signal to a job that is running."""
 _RESTORE_SCREEN = b"\x1b[?2026l\x1b[0m\x1b[?2004l\x1b[?2048l\x1b[?7h\x1b[<u\x1b[?1049l\x1b[?25h\x1b[?1004l"
@@ -32,6 +48,15 @@ class JobControlDriver(LinuxDriver):
     It holds the terminal only in the foreground; in the background the app runs on unseen. Textual would take
     the terminal again on every SIGCONT, and mistake its own raw mode for the shell's.
     """
+
+    def __new__(cls, app: App[None], **options: Any) -> Any:
+        """Return Textual's own driver instead, and say so, if that lacks a part which this one needs."""
+        own = app.get_driver_class()(app, **options)
+        if missing := _missing_parts or [name for name in _DRIVER_PARTS if not hasattr(own, name)]:
+            notice = f"this Textual lacks {missing[0]}, so its own driver is used; slow links will lag more"
+            print(f"lhtui: {notice}", file=sys.__stderr__)
+            return own
+        return super().__new__(cls)
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         self._wanted = self._holding = False
@@ -189,35 +214,43 @@ class AsciiDriver(TerminalDriver):
         super().write(to_ascii(data))
 
 
+def _driver_of(app: App[None]) -> Driver | None:
+    """Return the app's driver, which Textual has no public way to reach."""
+    return getattr(app, "_driver", None)
+
+
 def repaint(app: App[None]) -> None:
-    """Send every cell again. Textual has no public way to reach its driver."""
-    if isinstance(driver := app._driver, TerminalDriver):
+    """Send every cell again."""
+    if isinstance(driver := _driver_of(app), TerminalDriver):
         driver.screen_diff.forget()
     app.refresh()
 
 
 def see_keys_early(app: App[None], on_key: Callable[[str], None]) -> None:
     """Have the thread that reads the terminal tell of each key, even while the event loop is busy."""
-    if isinstance(driver := app._driver, TerminalDriver):
+    if isinstance(driver := _driver_of(app), TerminalDriver):
         driver.on_key = on_key
 
 
 def write_over_footer(app: App[None], text: str) -> None:
     """Write over the footer without the event loop. `repaint` takes it away."""
-    if isinstance(driver := app._driver, TerminalDriver):
+    if isinstance(driver := _driver_of(app), TerminalDriver):
         driver.write_last_line(text[: app.size.width - 1], app.size.height)
 
 
 def suspend(app: App[None]) -> None:
     """Go back to the shell until `fg`."""
-    driver = app._driver
-    if not (isinstance(driver, JobControlDriver) and driver.has_shell):
+    driver = _driver_of(app)
+    if isinstance(driver, JobControlDriver) and driver.has_shell:
+        driver.suspend(whole_job=True)
+    elif isinstance(driver, JobControlDriver) or (driver and not driver.can_suspend):
         raise GameError("There is no shell to go back to. q quits, and keeps your place.")
-    driver.suspend(whole_job=True)
+    else:
+        raise GameError("This version of Textual does not let lhtui suspend. q quits, and keeps your place.")
 
 
 def abandon_terminal(app: App[None]) -> None:
-    if isinstance(driver := app._driver, JobControlDriver):
+    if isinstance(driver := _driver_of(app), JobControlDriver):
         driver.abandon()
 
 
