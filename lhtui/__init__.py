@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from lhtui.formats.load import load
     from lhtui.sweeps.api import sweep
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Game", "GameError", "components", "equilibria", "load", "solve", "sweep", "trace"]
 
 # Each name loads on first use, so that `lhtui --help` waits for no numerical library.

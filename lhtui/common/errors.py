@@ -15,6 +15,10 @@ _LARGEST_NAMED_LIMIT = 10**12
 class GameError(ValueError):
     """Bad input: a game, a file, a spec or an option. The message names the cause."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Unpickle without calling `__init__`, whose arguments in a subclass need not be `args`."""
+        return ValueError.__new__, (type(self), *self.args), vars(self)
+
 
 def read_int(name: str, value: object, low: int, high: int) -> int:
     """Check that `value` is an integer from `low` to `high`, and return it. Text may read `1,000`."""

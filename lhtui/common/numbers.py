@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
+from typing import Any
 
 import numpy as np
 
@@ -65,13 +66,20 @@ def as_ratio(value: object) -> Ratio:
     """The exact value of a payoff. A float stands for the shortest decimal that prints it."""
     if isinstance(value, str):
         return read_number(value)
-    if isinstance(value, float | np.floating | Decimal):
+    if isinstance(value, float | np.floating):
+        return read_number(shortest_decimal(value))
+    if isinstance(value, Decimal):
         return read_number(str(value))
     if isinstance(value, np.bool_):
         return int(value), 1
-    if isinstance(value, Rational):
+    if isinstance(value, Rational) and not isinstance(value, np.timedelta64):
         return int(value.numerator), int(value.denominator)
     raise GameError(f"{quoted(repr(value))} is not a number; use an int, float, Fraction or str")
+
+
+def shortest_decimal(value: float | np.floating[Any]) -> str:
+    """The shortest decimal that gives this float back. Unlike `str`, it ignores NumPy's print options."""
+    return repr(float(value)) if isinstance(value, float) else np.format_float_scientific(value, trim="-")
 
 
 def as_fraction(value: object) -> Fraction:

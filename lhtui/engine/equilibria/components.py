@@ -13,9 +13,11 @@ from operator import and_
 from typing import NamedTuple
 
 from lhtui.common.stopping import checkpoint
+from lhtui.common.text import counted
 from lhtui.engine.equilibria.results import Equilibrium, EquilibriumNode, MixedStrategy, SearchResult
 from lhtui.engine.equilibria.search import EquilibriumSearch
-from lhtui.engine.games.game import Game, require_game
+from lhtui.engine.games import notebook
+from lhtui.engine.games.peers import GameLike, as_game
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.pivoting.masks import labels_in
 
@@ -43,6 +45,30 @@ class Component:
     ranges: tuple[Ranges, Ranges]
     """The least and the greatest probability that each row has in it, and then each column."""
 
+    def _repr_html_(self) -> str:
+        return Components([self])._repr_html_()
+
+
+class Components(list[Component]):
+    """A list of components that a notebook shows as a table of each one's extreme equilibria."""
+
+    def __init__(self, components: Iterable[Component] = (), names: notebook.Names = ((), ())) -> None:
+        super().__init__(components)
+        self._names = names
+
+    def _repr_html_(self) -> str:
+        def row(item: tuple[int, Equilibrium]) -> list[str]:
+            i, each = item
+            return [
+                str(i),
+                *notebook.profile_cells(each.x, each.y, each.payoffs, self._names),
+                str(self[i].index),
+            ]
+
+        items = [(i, each) for i, component in enumerate(self) for each in component.equilibria]
+        caption = f"The extreme equilibria of {counted(len(self), 'component')}"
+        return notebook.table(caption, ["component", *notebook.PROFILE_HEADER, "its index"], items, row)
+
 
 class NumberedComponent(NamedTuple):
     """A component, with the numbers that its equilibria have in a `SearchResult`."""
@@ -53,16 +79,17 @@ class NumberedComponent(NamedTuple):
     """For each maximal Nash subset, the numbers of its extreme equilibria."""
 
 
-def components(game: Game) -> list[Component]:
+def components(game: GameLike) -> list[Component]:
     """All equilibria of a game, as connected sets. In a nondegenerate game each is a single point.
 
-    >>> entry = Game([[1, 1], [0, 2]], [[4, 4], [0, 2]])
+    >>> entry = [[1, 1], [0, 2]], [[4, 4], [0, 2]]
     >>> [(len(each.equilibria), each.index) for each in components(entry)]
     [(1, 1), (2, 0)]
     """
-    search = EquilibriumSearch(require_game(game))
+    game = as_game(game)
+    search = EquilibriumSearch(game)
     search.run(everything=True)
-    return [each.component for each in components_of(search.result())]
+    return Components((each.component for each in components_of(search.result())), (game.rows, game.columns))
 
 
 def components_of(result: SearchResult) -> tuple[NumberedComponent, ...]:

@@ -8,12 +8,14 @@ The "perturbed game" is the one that the lexicographic rule for ties solves in e
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from lhtui.common.text import counted
 from lhtui.engine.equilibria.enumeration import ORIGIN, PolytopeVertex, best_payoff, mixed_strategy
+from lhtui.engine.games import notebook
 from lhtui.engine.pivoting.basis import Basis, P, Q
 from lhtui.engine.pivoting.masks import Mask, labels_in
 from lhtui.engine.pivoting.polytope import Polytope
@@ -35,6 +37,37 @@ class Equilibrium:
     """+1 or −1; None if a player has more best responses here than the other plays strategies."""
     reachable: bool | None
     """Whether a chain of paths leads here from the artificial equilibrium; None in a list of pure ones."""
+
+    def __iter__(self) -> Iterator[MixedStrategy]:
+        return iter((self.x, self.y))
+
+    def _repr_html_(self) -> str:
+        return Equilibria([self])._repr_html_()
+
+
+class Equilibria(list[Equilibrium]):
+    """A list of equilibria that a notebook shows as a table, with the strategies' names."""
+
+    def __init__(self, equilibria: Iterable[Equilibrium] = (), names: notebook.Names = ((), ())) -> None:
+        super().__init__(equilibria)
+        self._names = names
+
+    def _repr_html_(self) -> str:
+        def row(i: int) -> list[str]:
+            each = self[i]
+            index = "" if each.index is None else f"{each.index:+}"
+            reachable = {True: "yes", False: "no", None: ""}[each.reachable]
+            return [
+                str(i),
+                *notebook.profile_cells(each.x, each.y, each.payoffs, self._names),
+                index,
+                reachable,
+            ]
+
+        caption = counted(len(self), "equilibrium", "equilibria")
+        return notebook.table(
+            caption, ["", *notebook.PROFILE_HEADER, "index", "reachable"], range(len(self)), row
+        )
 
 
 @dataclass(frozen=True, slots=True)

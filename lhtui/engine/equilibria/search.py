@@ -7,6 +7,7 @@ game needs neither paths nor that walk: see `optimal_faces`.
 
 from __future__ import annotations
 
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -26,9 +27,16 @@ from lhtui.engine.equilibria.enumeration import (
 )
 from lhtui.engine.equilibria.optimal_faces import basis_despite_rounding, optimal_basis, optimal_vertices
 from lhtui.engine.equilibria.pure import pure_nodes
-from lhtui.engine.equilibria.results import MOST_EQUILIBRIA, Equilibrium, EquilibriumCollector, SearchResult
-from lhtui.engine.games.game import Game, require_game
+from lhtui.engine.equilibria.results import (
+    MOST_EQUILIBRIA,
+    Equilibria,
+    Equilibrium,
+    EquilibriumCollector,
+    SearchResult,
+)
+from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import MAX_CELLS, check_size
+from lhtui.engine.games.peers import GameLike, as_game
 from lhtui.engine.games.structure import best_responses, constant_sum, undominated, zero_sum_equivalent
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
@@ -51,7 +59,7 @@ DEGENERACY_WORK = 1_000_000_000
 REMEMBERED_FACES = 100_000
 
 
-def equilibria(game: Game, *, all: bool = False, pure: bool = False) -> list[Equilibrium]:
+def equilibria(game: GameLike, *, all: bool = False, pure: bool = False) -> list[Equilibrium]:
     """The equilibria that chains of paths reach or, with `all`, every extreme equilibrium.
 
     With `pure`, the list has every pure equilibrium and no other, and `reachable` is None.
@@ -59,13 +67,16 @@ def equilibria(game: Game, *, all: bool = False, pure: bool = False) -> list[Equ
     >>> [e.index for e in equilibria(Game([[1, 0], [0, 1]], [[1, 0], [0, 1]]))]
     [1, 1, -1]
     """
-    game = require_game(game)
+    game = as_game(game)
+    names = game.rows, game.columns
+    if all and pure:
+        warnings.warn("all has no effect with pure, which lists only the pure equilibria", stacklevel=2)
     with rare_garbage_collection():
         if pure:
-            return [node.equilibrium for node in pure_nodes(game)]
+            return Equilibria((node.equilibrium for node in pure_nodes(game)), names)
         search = EquilibriumSearch(game)
         search.run(everything=all, explained=False)
-        return search.collector.equilibria()
+        return Equilibria(search.collector.equilibria(), names)
 
 
 class EquilibriumSearch:

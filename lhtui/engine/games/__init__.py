@@ -2,5 +2,6 @@
 
 `game` has the `Game` class and checks what users pass to it. `matrix` has the ways to hold a player's
 payoffs, and `edits` the changes that the explorer can make to a game. `structure` finds pure equilibria and
-tells whether a game is constant-sum.
+tells whether a game is constant-sum. `frames` takes payoffs from DataFrames, and `peers` takes other
+packages' games. `notebook` makes the tables that a notebook shows.
 """

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import as_ratio
 from lhtui.common.text import printable
+from lhtui.engine.games import notebook
+from lhtui.engine.games.frames import from_frames, is_frame
 from lhtui.engine.games.matrix import (
     MAX_CELLS,
     FloatMatrix,
@@ -34,7 +36,8 @@ _NO_NAMES = ()
 class Game:
     """Two m×n matrices: `A` pays the row player and `B` the column player.
 
-    Payoffs may be ints, floats, Fractions or strings, and are kept exactly.
+    Payoffs may be ints, floats, Fractions or strings, and are kept exactly. DataFrames bring their names,
+    and B is aligned with A by them.
 
     >>> Game([[3, 0], [5, "1/2"]], [[3, 5], [0, 0.1]]).B[1][1]
     Fraction(1, 10)
@@ -62,6 +65,8 @@ class Game:
         comment: str = "",
     ) -> None:
         """Check and copy the payoffs. Bad input raises GameError."""
+        if is_frame(A) or is_frame(B):
+            A, B, rows, columns = from_frames(A, B, rows, columns)
         a, b = as_matrix(A, "A"), as_matrix(B, "B")
         if a.shape != b.shape:
             raise GameError("A is {}×{} but B is {}×{}; both need the same shape".format(*a.shape, *b.shape))
@@ -86,11 +91,20 @@ class Game:
         names, index = (self.rows, label - 1) if label <= m else (self.columns, label - m - 1)
         return names[index] if names else ""
 
+    def _repr_html_(self) -> str:
+        (m, n), name = self.shape, notebook.strategy_name
 
-def require_game(game: object) -> Game:
-    if not isinstance(game, Game):
-        raise GameError("expected a game, as made by lhtui.Game(A, B) or lhtui.load(...)")
-    return game
+        def across(cell: Callable[[int], str]) -> list[str]:
+            return notebook.abridged(range(n), cell, notebook.GAP)
+
+        def row(i: int) -> list[str]:
+            return [
+                name(self.rows, i, 1),
+                *across(lambda j: notebook.format_numbers(self.A[i, j], self.B[i, j])),
+            ]
+
+        caption = f"{notebook.shortened(self.title) or 'Game'} ({m:,}×{n:,})"
+        return notebook.table(caption, ["", *across(lambda j: name(self.columns, j, m + 1))], range(m), row)
 
 
 def _checked_names(given: Sequence[str], count: int, what: str) -> tuple[str, ...]:
@@ -107,6 +121,9 @@ def as_matrix(payoffs: object, name: str) -> Matrix:
         if matrix is not None:
             return matrix
     elif isinstance(payoffs, np.ndarray):
+        if payoffs.ndim == 2 and not payoffs.dtype.names and np.ma.is_masked(payoffs):
+            i, j = np.argwhere(np.ma.getmaskarray(payoffs))[0] + 1
+            raise GameError(f"row {i}, column {j} of {name} is masked; every cell needs a payoff")
         return as_matrix(np.asarray(payoffs), name)
     elif isinstance(payoffs, Matrix):
         return payoffs

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lhtui.common.errors import GameError
-from lhtui.common.numbers import as_fraction
+from lhtui.common.numbers import as_fraction, shortest_decimal
 from lhtui.common.stopping import checkpoint
 
 MAX_CELLS = 25_000_000
@@ -326,7 +326,7 @@ def widen_floats(narrow: NDArray[np.floating[Any]]) -> Floats:
             part = slice(start, start + _FLOATS_AT_ONCE)
             _widen_singles(cells[part], doubles[part], settled[part])
     distinct, places = np.unique(cells[~settled], return_inverse=True)
-    doubles[~settled] = distinct.astype(str).astype(np.float64)[places]
+    doubles[~settled] = np.array([float(shortest_decimal(each)) for each in distinct])[places]
     return doubles.reshape(narrow.shape)
 
 

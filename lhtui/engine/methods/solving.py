@@ -1,18 +1,21 @@
 """`lhtui.solve` and `lhtui.trace`: running a method on one game, and checking its answer."""
 
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from typing import ClassVar
 
-from lhtui.common.errors import read_int
+from lhtui.common.errors import GameError, read_int
 from lhtui.common.numbers import Number
 from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progress
-from lhtui.engine.games.game import Game, require_game
+from lhtui.common.text import listed
+from lhtui.engine.games import notebook
+from lhtui.engine.games.peers import GameLike, as_game
 from lhtui.engine.methods.lemke_howson import drop
 from lhtui.engine.methods.method import MethodResult, Solver, Task
-from lhtui.engine.methods.options import CAP
-from lhtui.engine.methods.registry import read_solver
+from lhtui.engine.methods.registry import METHODS, read_solver
 from lhtui.engine.methods.walkers import SearchEnd, Walker, choose_walker
 from lhtui.engine.pivoting.basis import Cursor, PathPivot, variable
 from lhtui.engine.pivoting.restarts import UNLIMITED
@@ -28,7 +31,10 @@ from lhtui.engine.pivoting.strategies import (
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """What a method found. If it was cut by `max_steps`, all that describes an equilibrium is None."""
+    """What a method found. It unpacks as `x, y`.
+
+    If it was cut by `max_steps`, all that describes an equilibrium is None.
+    """
 
     x: tuple[Number, ...] | None = None
     y: tuple[Number, ...] | None = None
@@ -47,6 +53,28 @@ class Run:
     arithmetic: str
     exact_decisions: int
     """How many ratio tests were made in exact arithmetic."""
+    _names: ClassVar[notebook.Names] = ((), ())
+    """Each run has its game's names here. It is declared so as to be no field, since fields are public."""
+
+    def __iter__(self) -> Iterator[tuple[Number, ...]]:
+        if self.x is None or self.y is None:
+            raise GameError(
+                f"the run has no x and y: {self._outcome()}. Raise max_steps, or check run.finished"
+            )
+        return iter((self.x, self.y))
+
+    def _outcome(self) -> str:
+        steps = METHODS[self.method].counted(self.steps)
+        if self.finished:
+            return f"Nash equilibrium by {self.method}, after {steps}"
+        return f"{self.method} stopped unfinished after {steps}"
+
+    def _repr_html_(self) -> str:
+        cells = []
+        if self.x and self.y and self.payoffs:
+            cells = notebook.profile_cells(self.x, self.y, self.payoffs, self._names)
+        rows = [*zip(notebook.PROFILE_HEADER, cells, strict=False), ("arithmetic", self.arithmetic)]
+        return notebook.table(self._outcome(), ["", ""], rows, list)
 
 
 def played_labels(run: Run) -> dict[int, Number]:
@@ -55,11 +83,11 @@ def played_labels(run: Run) -> dict[int, Number]:
 
 
 def solve(
-    game: Game,
-    method: str = "lh",
+    game: GameLike,
+    method: str | None = None,
     *,
-    label: int = 1,
-    cap: int = CAP.default,
+    label: int | None = None,
+    cap: int | None = None,
     arithmetic: str | None = None,
     max_steps: int | None = None,
     **options: object,
@@ -69,22 +97,46 @@ def solve(
     Both arithmetics take the same steps. `exact` returns Fractions, and `float` floats that are good to 12
     digits. Without a choice, games of up to 900 cells are exact.
 
-    >>> run = solve(Game([[1, 0], [0, 1]], [[0, 2], [1, 0]]))
-    >>> [str(p) for p in run.x], run.steps
-    (['1/3', '2/3'], 4)
+    The method is `lh`, unless `objective` implies `mip` or `prior` implies `tracing`. By default `label` is 1
+    and `cap` is 10. An option that the method ignores gives a warning.
+
+    >>> x, y = solve(([[1, 0], [0, 1]], [[0, 2], [1, 0]]))
+    >>> [str(p) for p in x]
+    ['1/3', '2/3']
     """
-    m, n = require_game(game).shape
-    if options or type(label) is not int or type(cap) is not int or type(method) is not str:
-        solver = read_solver(method, {"label": label, "cap": cap, **options}, m + n)
-    else:
-        solver = _cached_solver(method, label, cap, m + n)
+    game = as_game(game)
+    m, n = game.shape
+    is_plain = not options and type(method) in _PLAIN and type(label) in _PLAIN and type(cap) in _PLAIN
+    solver, ignored = (_cached_solver if is_plain else _chosen_solver)(method, label, cap, m + n, **options)
+    for message in ignored:
+        warnings.warn(message, stacklevel=2)
     return run_solver(choose_walker(game, arithmetic), solver, step_limit(max_steps))
 
 
-@lru_cache(maxsize=256)
-def _cached_solver(name: str, label: int, cap: int, labels: int) -> Solver:
-    """A solver from a cache, since checking its options takes as long as solving a small game."""
-    return read_solver(name, {"label": label, "cap": cap}, labels)
+def _chosen_solver(
+    method: str | None, label: int | None, cap: int | None, labels: int, /, **options: object
+) -> tuple[Solver, list[str]]:
+    """The solver that the arguments of `solve` ask for, and a warning for each that it ignores."""
+    given = {name.lower(): value for name, value in options.items() if value is not None}
+    # `cap` implies no method here, since released versions run `lh` with it.
+    name = METHODS.implied_by(given).name if method is None else method
+    given |= {key: value for key, value in (("label", label), ("cap", cap)) if value is not None}
+    solver = read_solver(name, given, labels)
+    return solver, unused_options(given, [solver])
+
+
+_cached_solver = lru_cache(maxsize=256)(_chosen_solver)
+"""Checking the options takes as long as solving a small game."""
+_PLAIN = {str, int, type(None)}
+
+
+def unused_options(given: Collection[str], solvers: Collection[Solver]) -> list[str]:
+    """A warning for each given option that none of the solvers uses."""
+    return [
+        f"{name} has no effect without the method {listed(METHODS.names_with(option), conjunction='or')}"
+        for name, option in METHODS.options.items()
+        if name in given and not any(solver.uses(option) for solver in solvers)
+    ]
 
 
 def step_limit(max_steps: object) -> int:
@@ -117,6 +169,7 @@ def run_solver(
         found_by=(found_by or solver.method.name) if point else None,
         arithmetic=walker.arithmetic,
         exact_decisions=walker.finish(),
+        _names=(walker.game.rows, walker.game.columns),
     )
     return run
 
@@ -176,13 +229,14 @@ def _nearest_float(number: Fraction) -> Number:
         return number
 
 
-def trace(game: Game, label: int = 1) -> Iterator[PathPivot]:
+def trace(game: GameLike, label: int = 1) -> Iterator[PathPivot]:
     """The pivots of the path that drops `label`, computed as they are asked for.
 
-    >>> [f"{step.entering} {step.leaving}" for step in trace(Game([[1]], [[1]]))]
+    >>> [f"{step.entering} {step.leaving}" for step in trace(([[1]], [[1]]))]
     ['x1 s2', 'y2 r1']
     """
-    start = drop(read_int("label", label, 1, len(require_game(game).labels)), game.shape[0])
+    game = as_game(game)
+    start = drop(read_int("label", label, 1, len(game.labels)), game.shape[0])
     return _pivots(choose_walker(game), start)
 
 
