@@ -127,6 +127,13 @@ class Matrix(Sequence[Row]):
             checkpoint()
             yield slice(top, top + height)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Copy cells that are unpickled into read-only memory, as by joblib, since no kernel takes those."""
+        vars(self).update(state)
+        if "as_array" in state:
+            cells, precision = self.as_array
+            self.as_array = np.require(cells, requirements=["C", "A", "W", "E"]), precision
+
     def __len__(self) -> int:
         return self.shape[0]
 

@@ -160,3 +160,10 @@ def test_results_survive_pickling_with_their_names():
     for result in (lhtui.solve(game), lhtui.equilibria(game), lhtui.components(game)):
         copy = pickle.loads(pickle.dumps(result))
         assert (copy, cells(copy)) == (result, cells(result))
+
+
+def test_a_game_from_read_only_memory_gives_the_kernel_writable_cells():
+    game, buffers = lhtui.Game(A, B / 2), []
+    pickled = pickle.dumps(game, 5, buffer_callback=buffers.append)
+    copy = pickle.loads(pickled, buffers=map(bytes, buffers))
+    assert copy == game and copy.A.as_array[0].flags.writeable and copy.B.as_array[0].flags.writeable
