@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout, suppress
@@ -63,6 +64,7 @@ def run_process(explore: Command) -> int:
         if getattr(sys, name) is None:  # It was closed before the start.
             setattr(sys, name, io.StringIO())
     streams.set_encoding(ascii_asked=False)
+    warnings.showwarning = lambda message, *_, **__: streams.warn(message)
     code = run(sys.argv[1:], explore)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if code == INTERRUPTED or any(thread.daemon for thread in threading.enumerate()):

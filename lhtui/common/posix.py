@@ -28,6 +28,11 @@ def lower_priority(niceness: int) -> None:
         os.nice(niceness)
 
 
+def before_fork(prepare: Callable[[], None]) -> None:
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(before=prepare)
+
+
 def after_fork(reset: Callable[[], None]) -> None:
     """Have `reset` called in each forked child, which has none of its parent's other threads."""
     if hasattr(os, "register_at_fork"):

@@ -36,7 +36,7 @@ def sweep(
     seed: int | None = None,
     max_steps: int | None = None,
     workers: int | None = None,
-    scheduler: str | None = None,
+    scheduler: object = None,
     out: File = None,
     csv: File = None,
     resume: File = None,

@@ -41,7 +41,7 @@ from lhtui.engine.games.structure import best_responses, constant_sum, undominat
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
 from lhtui.engine.methods.lemke_howson import drop
-from lhtui.engine.methods.walkers import KernelWalker, Walker, is_small, walk_to
+from lhtui.engine.methods.walkers import KernelWalker, Walker, has_kernel, is_small, walk_to
 from lhtui.engine.pivoting.basis import Basis, Cursor, P, Q
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.masks import Mask, labels_in, mask_of
@@ -189,7 +189,7 @@ class EquilibriumSearch:
         use_kernel = not self._is_small or is_loaded(ENUMERATION)
         if use_kernel:
             check_size(*self._game.shape)
-            prepare(ENUMERATION, self._on_progress, self._on_compile)
+            use_kernel = prepare(ENUMERATION, self._on_progress, self._on_compile)
         if labels:
             return SubgameEnumeration(self._game, side, labels, use_kernel=use_kernel)
         return Enumeration(self._game, side, use_kernel=use_kernel)
@@ -318,7 +318,7 @@ class PathGraph:
         """Start all paths from the next few waiting bases, and return the ends that are found at once."""
         walker = self._walker
         ends: set[Mask] = set()
-        if isinstance(walker, KernelWalker) and len(self._labels) <= MOST_LABELS:
+        if isinstance(walker, KernelWalker) and len(self._labels) <= MOST_LABELS and has_kernel():
             rows = walker.workspace.neighbours(list(islice(self._waiting, STARTS_AT_ONCE)), FIRST_DEPTH)
         else:
             rows = [[UNFOLLOWED] * len(self._labels)]

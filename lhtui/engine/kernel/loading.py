@@ -3,7 +3,6 @@
 If a kernel cannot be loaded, as with a numba that has changed, exact arithmetic does its work.
 """
 
-import os
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -14,7 +13,7 @@ from time import monotonic, sleep
 
 from lhtui.common.background import ChildProcess, in_background
 from lhtui.common.errors import GameError
-from lhtui.common.posix import after_fork, lower_priority
+from lhtui.common.posix import after_fork, before_fork, lower_priority
 from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progress
 from lhtui.common.text import printable
 from lhtui.engine.kernel.cache import CacheEntry, folder
@@ -107,8 +106,7 @@ def _abandon_loads() -> None:
         _loads.update(dict.fromkeys((LEMKE_HOWSON, ENUMERATION, TRACING, SUPPORT), (ended, Event())))
 
 
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_finish_loads)
+before_fork(_finish_loads)
 after_fork(_abandon_loads)
 
 
