@@ -18,7 +18,7 @@ from lhtui.cli.streams import print_to_stderr, warn
 from lhtui.common import posix
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import StopFlag, reporting_to
-from lhtui.common.text import listed, printable
+from lhtui.common.text import printable
 from lhtui.engine.games.game import Game
 from lhtui.engine.kernel.loading import COMPILING
 from lhtui.engine.methods.method import Solver
@@ -158,10 +158,10 @@ def chosen_solver(game: Game, options: Namespace) -> Solver:
 
 
 def warn_of_unused(given: Collection[str], solvers: Sequence[Solver]) -> None:
-    for name, option in METHODS.options.items():
-        if name in given and not any(solver.uses(option) for solver in solvers):
-            users = listed(METHODS.names_with(option), conjunction="or")
-            warn(f"--{name} has no effect without the method {users}")
+    from lhtui.engine.methods.solving import unused_options
+
+    for message in unused_options(given, solvers):
+        warn(f"--{message}")
 
 
 def confirm_replacing(path: Path | None) -> None:

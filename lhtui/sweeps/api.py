@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from lhtui.engine.methods.solving import unused_options
 from lhtui.formats.parsing import ReadOptions
 from lhtui.sweeps.csv_rows import writing_rows
 from lhtui.sweeps.resume import File, start_or_resume
@@ -69,6 +70,8 @@ def sweep(
         with writing_rows(opened.results, opened.csv) as rows, saving(opened.out) as save:
             results = Runner(opened.results, pool, save=save, rows=rows).run()
     file_warnings = results.plan.files.warnings if results.plan.files else ()
-    for message in (*file_warnings, *results.left_out_messages(), *outdated):
+    given = [name for name, value in (options | others).items() if value is not None]
+    unused = unused_options(given, results.plan.solvers)
+    for message in (*unused, *file_warnings, *results.left_out_messages(), *outdated):
         warnings.warn(str(message), stacklevel=2)
     return to_document(results)

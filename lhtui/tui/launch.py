@@ -5,12 +5,14 @@ import gc
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from threading import Thread
 from time import sleep
 
+from lhtui.cli import streams
 from lhtui.engine.kernel.loading import LEMKE_HOWSON, compile_ahead
 from lhtui.files.writing import remove_temp_files
 from lhtui.tui.app import ExplorerApp, StartOptions
@@ -37,10 +39,13 @@ def launch(start: StartOptions, *, ascii_only: bool) -> int:
         await app.run_async(mouse=False)
 
     try:
-        with suppress(OSError):  # The terminal has gone.
+        # The screen would hide a warning, so it is shown afterwards. An OSError means the terminal has gone.
+        with warnings.catch_warnings(record=True) as caught, suppress(OSError):
             asyncio.run(run())
     finally:
         app.shut_down()
+    for message in dict.fromkeys(str(each.message) for each in caught if each.category is RuntimeWarning):
+        streams.warn(message)
     return app.return_code or 0
 
 

@@ -78,7 +78,7 @@ def folder() -> Path | None:
         with suppress(OSError):
             candidate = Path(base, "lhtui", f"kernel-{key()}")
             candidate.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=candidate).close()
+            tempfile.NamedTemporaryFile(dir=candidate).close()
             return candidate
     return None
 
