@@ -113,7 +113,7 @@ def test_a_vast_game_is_swept_without_being_stored():
         lambda text: text.replace('"seed": "0"', '"seed": "1"'),
         lambda text: text.replace('"steps": {', '"steps": null, "x": {'),
         lambda text: text.replace('"supports"', '"sports"'),
-        lambda text: text.replace('"version": 1', '"version": 3'),
+        lambda text: text.replace('"version": 1', '"version": 99'),
         lambda text: "[]",
         lambda text: "\0" * len(text),
     ],
