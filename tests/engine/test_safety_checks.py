@@ -13,7 +13,7 @@ from lhtui import Game
 from lhtui.common.stopping import StopFlag, ignore_progress
 from lhtui.engine.equilibria import optimal_faces, search
 from lhtui.engine.equilibria.enumeration import Enumeration, VertexSolver, mixed_strategy
-from lhtui.engine.games.matrix import FractionMatrix, widen_floats
+from lhtui.engine.games.matrix import FractionMatrix, _widen_singles, widen_floats
 from lhtui.engine.games.structure import best_responses, constant_sum, undominated
 from lhtui.engine.methods import auto, batches, mip, mip_program, support, walkers
 from lhtui.engine.methods.comparison import PathLength, measure_lengths
@@ -340,6 +340,7 @@ SMALL, TINY = Fraction(1, 2**27), Fraction(1, 2**42)
         pytest.param([[SMALL, 0, SMALL], [0, SMALL, SMALL], [-1, -1, 1]], False, id="amplified rounding"),
         pytest.param([[64 * TINY, 0, 1], [0, 64 * TINY, 1], [-1, -1, 1]], False, id="nearly singular"),
         pytest.param([[1, -1, 1], [-1, 1, 1], [0, 0, 1]], False, id="degenerate"),
+        pytest.param([[0, 0, 1], [1, -1, 1], [-1, -1, 1]], False, id="a basic strategy is unplayed"),
         pytest.param([[1, -1, 1], [-1, 1, 1], [1, 1, 1]], False, id="infeasible"),
     ],
 )
@@ -396,6 +397,12 @@ def test_single_floats_stand_for_the_decimals_that_print_them():
     assert widen_floats(singles).tolist() == [float(np.format_float_scientific(each)) for each in singles]
 
 
+def test_a_single_float_halfway_between_two_decimals_is_left_to_the_printer():
+    settled = np.zeros(2, bool)
+    _widen_singles(np.array([131072.125, 131072.25], np.float32), np.zeros(2), settled)
+    assert settled.tolist() == [False, True]
+
+
 # The dictionary in floats, which the explorer shows for a large game
 
 
@@ -436,6 +443,12 @@ def test_floats_leave_a_tied_ratio_test_undecided(dictionaries):
         for entering in basic_and_nonbasic(exact)[1]:
             test = ratio_test(exact, entering)
             assert floats.ratio_test(entering) == (test if len(test.tied) == 1 else None)
+
+
+def test_floats_name_no_leaving_row_if_no_entry_is_surely_positive():
+    floats = FloatDictionary(Polytope(GAME, P), frozenset({1, 2, 3, 4}))
+    floats._columns[3] = np.array([-1.0, -2.0, 0.0, 0.0]), np.full(4, 1e-3)
+    assert floats.ratio_test(3) is None
 
 
 def test_floats_list_no_ratio_for_an_entry_of_zero(dictionaries):

@@ -340,12 +340,12 @@ def widen_floats(narrow: NDArray[np.floating[Any]]) -> Floats:
 def _widen_singles(singles: NDArray[Any], doubles: Floats, settled: NDArray[np.bool_]) -> None:
     """Fill in `doubles` and `settled`: round to 6, 7, 8 and 9 digits, until that gives the float back.
 
-    Rare cases, in which this may differ from printing, stay unsettled: extreme magnitudes, powers of two,
-    whose neighbours are unevenly far, and floats that lie halfway between two decimals.
+    Rare cases, in which this may differ from printing, stay unsettled: extreme magnitudes, and floats that
+    lie halfway between two decimals.
     """
     exact = singles.astype(np.float64)
     size = np.abs(exact)
-    pending = (size > 1e-12) & (size < 1e6) & (np.frexp(size)[0] != 0.5)
+    pending = (size > 1e-12) & (size < 1e6)
     exponents = np.floor(np.log10(np.where(pending, size, 1))).astype(int)
     power = np.array([float(10**places) for places in range(19)])[5 - np.minimum(exponents, 5)]
     for _ in range(4):

@@ -37,7 +37,7 @@ def _greatest_along(payoffs: Matrix, axis: int) -> NDArray[np.bool_]:
     if precision != Precision.ROUNDED:
         return np.asarray(cells == top)
     with np.errstate(all="ignore"):  # Payoffs beyond the range of floats all stay candidates.
-        marks = np.asarray(~(cells < top - 1e-15 * abs(top) - 1e-300))
+        marks = np.asarray(~(cells < top - 1e-15 * abs(top)))
     for line in np.flatnonzero(marks.sum(axis) > 1).tolist():
         checkpoint()
         near, own = np.flatnonzero(marks.take(line, 1 - axis)), slice(line, line + 1)
@@ -66,7 +66,7 @@ def undominated(game: Game) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def _unbeaten_rows(cells: NDArray[Any], precision: Precision) -> list[int]:
     with np.errstate(all="ignore"):
-        at_most = cells + 1e-15 * abs(cells) + 1e-300 if precision == Precision.ROUNDED else cells
+        at_most = cells + 1e-15 * abs(cells) if precision == Precision.ROUNDED else cells
     unbeaten: list[int] = []
     # Only a row with a greater first payoff can beat another, and then an unbeaten one does too.
     for row in np.argsort(cells[:, 0])[::-1].tolist():

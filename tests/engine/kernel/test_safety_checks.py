@@ -12,6 +12,7 @@ from types import SimpleNamespace as Record
 import numpy as np
 import pytest
 
+from lhtui import Game
 from lhtui.engine.games.matrix import Precision
 from lhtui.engine.kernel.polytope.basis import NO_SLOT
 from lhtui.engine.kernel.polytope.ratio import Edge
@@ -19,6 +20,7 @@ from lhtui.engine.kernel.polytope.refinement import UNKNOWN, TrialBasis
 from lhtui.engine.kernel.polytope.state import ABSENT, EPSILON, FLOATS, NO_ROW, RESCALED, USUAL_NOISE
 from lhtui.engine.kernel.records import CLOSE_CALL, ENDED
 from lhtui.engine.kernel.vectors import WIDTH
+from lhtui.engine.kernel.workspace import PolytopeBuffers
 from lhtui.engine.pivoting.turns import UNDECIDED
 
 KERNEL = "lhtui.engine.kernel."
@@ -183,6 +185,14 @@ def test_an_answer_is_certified_only_if_it_is_surely_accurate(kernel, side, faul
     poly.noise = 1e10 if fault == "rounding" else USUAL_NOISE
     kernel["lemke_howson.end_point"].certify(state)
     assert state.certified == (fault is None)
+
+
+def test_the_bounds_of_an_end_point_allow_for_an_inverse_that_is_half_too_small(kernel):
+    poly, inverse = polytope(), np.linalg.inv(PAYOFFS[:2, :2])
+    poly.inverse *= 0.5
+    of_one, of_total = kernel["lemke_howson.end_point"]._amplifications(poly)
+    assert of_one >= abs(inverse).sum(axis=1).max()
+    assert of_total >= abs(inverse.sum(axis=0)).sum()
 
 
 @pytest.mark.parametrize("weight", [0.0, 1e-20])
@@ -448,6 +458,30 @@ def test_the_bounds_of_a_trial_basis_grow_with_a_small_pivot(kernel):
     basis = kernel["polytope.refinement"]._after_pivot(player.polytope, player.edge, 0, 1.0, 0)
     assert basis.value_error >= 2e-9
     assert basis.amplification >= 1e3
+
+
+def test_the_values_of_a_trial_basis_allow_for_rounding_and_for_a_longer_step(kernel):
+    player, after_pivot = at_origin([0.5], [1.0]), kernel["polytope.refinement"]._after_pivot
+    assert after_pivot(player.polytope, player.edge, 0, 0.5, 0).value_error >= EPSILON
+    assert after_pivot(player.polytope, player.edge, 0, 0.75, 0).value_error >= 0.25
+
+
+def test_narrowing_keeps_rows_that_tie_although_their_ratio_is_rounded(kernel):
+    player = at_origin([1.0, 1.0], [49.0, 49.0])  # In floats, 1/49 · 49 is below 1.
+    poly = player.polytope
+    assert kernel["polytope.refinement"]._keep_close(poly, player.edge, poly.values, 0.0, 2) == 2
+
+
+@pytest.mark.parametrize(
+    ("grid", "noise", "has_grid", "has_residues"),
+    [(2**30, 1, True, False), (2**53, 1, True, True), (2**30, 2**23, True, True), (2**120, 1, False, False)],
+)
+def test_a_grid_too_fine_for_floats_comes_with_exact_residues(grid, noise, has_grid, has_residues):
+    buffers = PolytopeBuffers.__new__(PolytopeBuffers)
+    attached, buffers.record = {}, Record(grid=0, noise=noise * USUAL_NOISE)
+    buffers.attach, buffers._payoffs = attached.update, Game([[0, grid]], [[0, 0]]).A
+    assert buffers.find_grid(0) == has_grid
+    assert ("residues" in attached) == has_residues
 
 
 def test_the_error_of_a_column_from_a_poor_inverse_is_bounded(kernel):
@@ -772,3 +806,16 @@ def test_the_level_of_a_face_allows_for_rounding(kernel):
     state = Record(labelling=np.array([1 << tree.polytope.first_slack], np.uint64))
     entry._set_objective(state, tree, tree.polytope)
     assert tree.level > 2 * entry.GENERIC_SHARE - 1
+
+
+def test_a_cost_within_its_rounding_is_a_close_call(kernel):
+    entry, tree = kernel["enumeration.entry"], search_tree(polytope())
+    entry.edge_of, tree.table[HEIGHT] = always(Edge(0, 0, 2, 1.0, 0.0)), EPSILON
+    assert not entry._price_variable(tree, tree.polytope, 4, False)
+
+
+@pytest.mark.parametrize(("a_error", "b_error"), [(0.0, 0.0), (0.5, 0.0), (0.0, 0.5), (0.5, 0.5)])
+def test_the_error_of_a_product_covers_both_factors_and_rounding(kernel, a_error, b_error):
+    bound = kernel["enumeration.entry"]._product_error(0.1, a_error, 0.7, b_error)
+    greatest = (Fraction(0.1) + Fraction(a_error)) * (Fraction(0.7) + Fraction(b_error))
+    assert bound * (1 + 1e-9) >= abs(greatest - Fraction(0.1 * 0.7)) > 0
