@@ -399,7 +399,7 @@ def test_single_floats_stand_for_the_decimals_that_print_them():
 
 def test_a_single_float_halfway_between_two_decimals_is_left_to_the_printer():
     settled = np.zeros(2, bool)
-    _widen_singles(np.array([131072.125, 131072.25], np.float32), np.zeros(2), settled)
+    _widen_singles(np.array([131072.125, 0.1], np.float32), np.zeros(2), settled)
     assert settled.tolist() == [False, True]
 
 
