@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from lhtui.common.errors import GameError
+    from lhtui.engine.equilibria.checking import check
     from lhtui.engine.equilibria.components import components
+    from lhtui.engine.equilibria.dominance import dominance
     from lhtui.engine.equilibria.search import equilibria
     from lhtui.engine.games.game import Game
     from lhtui.engine.methods.solving import solve, trace
@@ -19,13 +21,26 @@ if TYPE_CHECKING:
     from lhtui.sweeps.api import sweep
 
 __version__ = "0.2.0"
-__all__ = ["Game", "GameError", "components", "equilibria", "load", "solve", "sweep", "trace"]
+__all__ = [
+    "Game",
+    "GameError",
+    "check",
+    "components",
+    "dominance",
+    "equilibria",
+    "load",
+    "solve",
+    "sweep",
+    "trace",
+]
 
 # Each name loads on first use, so that `lhtui --help` waits for no numerical library.
 _HOMES = {
     "Game": "engine.games.game",
     "GameError": "common.errors",
+    "check": "engine.equilibria.checking",
     "components": "engine.equilibria.components",
+    "dominance": "engine.equilibria.dominance",
     "equilibria": "engine.equilibria.search",
     "load": "formats.load",
     "solve": "engine.methods.solving",

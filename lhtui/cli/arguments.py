@@ -120,6 +120,7 @@ def _trace_arguments(parser: _Parser) -> None:
         help=f"or an ending, such as tex (default: by the ending of FILE, or {DEFAULT_FORMAT})",
     )
     parser.add_argument("-o", "--out", metavar="FILE", help="write to this file, not to standard output")
+    parser.add_argument("--exercise", action="store_true", help="leave blanks to fill in by hand")
     _add_limit(parser)
 
 
@@ -144,6 +145,24 @@ def _equilibria_arguments(parser: _Parser) -> None:
     orders = "; ".join(f"{name}: {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER)
     parser.add_argument(
         "--sort", choices=list(ORDERS), default=BY_NUMBER, help=f"{orders} (default {BY_NUMBER})"
+    )
+    _add_json(parser)
+
+
+def _check_arguments(parser: _Parser) -> None:
+    _add_game(parser)
+    parser.add_argument(
+        "profile",
+        metavar="PROFILE",
+        help="both players' strategies, like 0,1/3,2/3:1/3,2/3 or M=1/3,B=2/3:L=1/3,R=2/3 or T:L",
+    )
+    _add_json(parser)
+
+
+def _dominance_arguments(parser: _Parser) -> None:
+    _add_game(parser)
+    parser.add_argument(
+        "--weak", action="store_true", help="also remove weakly dominated ones, which can lose equilibria"
     )
     _add_json(parser)
 
@@ -192,6 +211,8 @@ def _convert_arguments(parser: _Parser) -> None:
 
 COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
     "solve": ("find one Nash equilibrium", _solve_arguments),
+    "check": ("say whether a pair of strategies is a Nash equilibrium", _check_arguments),
+    "dominance": ("remove dominated strategies, step by step", _dominance_arguments),
     "trace": ("write a path with its tableaux and sentences", _trace_arguments),
     "equilibria": ("list the equilibria that paths reach, the pure ones, or all", _equilibria_arguments),
     "sweep": ("run methods on many games: random ones, or your files", _sweep_arguments),

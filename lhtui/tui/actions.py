@@ -12,7 +12,18 @@ from functools import partial
 
 from lhtui.common.errors import GameError
 from lhtui.tui import help_pages
-from lhtui.tui.commands import browsing, editing, methods, opening, saving, stepping, sweep_export, sweeping
+from lhtui.tui.commands import (
+    browsing,
+    checking,
+    dominance,
+    editing,
+    methods,
+    opening,
+    saving,
+    stepping,
+    sweep_export,
+    sweeping,
+)
 from lhtui.tui.model.explorer import STEP, Explorer, Hint
 from lhtui.tui.model.requests import AppRequest, Menu, MenuItem, Page
 from lhtui.tui.panes import equilibria, path, step
@@ -120,6 +131,8 @@ ACTIONS = {
         _action("v", "Paste or type a game", opening.paste_dialog),
         _action("r", "Go on from where you left off", opening.resume),
         _action("i", "About this game", show_facts),
+        _action("=", "Check whether your answer is an equilibrium", checking.ask_for_profile),
+        _action("R", "Remove a dominated strategy", dominance.offer_removals),
         _action("e", "Edit payoffs and names; ← → move there", editing.toggle),
         _action("+", "Add a strategy", editing.add_or_remove, kind="add"),
         _action("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
