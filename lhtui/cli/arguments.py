@@ -93,10 +93,22 @@ def _explore_arguments(parser: _Parser) -> None:
     parser.add_argument(
         "--start", metavar="K,K", default="", help="start at the equilibrium with these basic strategies"
     )
+    _add_theme(parser)
+    parser.add_argument("--version", action="version", version=f"lhtui {__version__}")
+
+
+def _add_theme(parser: _Parser) -> None:
     parser.add_argument(
         "--theme", choices=("terminal", "dark", "light"), default="terminal", help="default: terminal"
     )
-    parser.add_argument("--version", action="version", version=f"lhtui {__version__}")
+
+
+def _learn_arguments(parser: _Parser) -> None:
+    parser.add_argument(
+        "lesson", metavar="N", nargs="?", help="a lesson's number or file (default: where you left off)"
+    )
+    parser.add_argument("--list", action="store_true", help="only list the lessons, and which are done")
+    _add_theme(parser)
 
 
 def _solve_arguments(parser: _Parser) -> None:
@@ -210,6 +222,7 @@ def _convert_arguments(parser: _Parser) -> None:
 
 
 COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
+    "learn": ("learn the algorithm in ten short lessons", _learn_arguments),
     "solve": ("find one Nash equilibrium", _solve_arguments),
     "check": ("say whether a pair of strategies is a Nash equilibrium", _check_arguments),
     "dominance": ("remove dominated strategies, step by step", _dominance_arguments),
@@ -223,8 +236,10 @@ COMMANDS: dict[str, tuple[str, Callable[[_Parser], None]]] = {
 }
 
 
-def command_list() -> str:
-    return "\n".join(f"  lhtui {name:<11} {about}" for name, (about, _) in COMMANDS.items())
+def command_list(without: str = "") -> str:
+    return "\n".join(
+        f"  lhtui {name:<11} {about}" for name, (about, _) in COMMANDS.items() if name != without
+    )
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:

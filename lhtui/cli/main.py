@@ -24,13 +24,14 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def run(words: Sequence[str], explore: Command) -> int:
-    """Run one command line, and return its exit code. `explore` runs if no command is named."""
+    """Run one command line, and return its exit code. `explore` runs `learn`, or no command at all."""
     try:
         with redirect_stdout(streams.Output(sys.stdout)):
             try:
                 options = arguments.parse(words)
                 streams.set_encoding(ascii_asked=options.ascii)
-                command = import_module(f"lhtui.cli.{options.command}").run if options.command else explore
+                is_explorer = options.command in ("", "learn")
+                command = explore if is_explorer else import_module(f"lhtui.cli.{options.command}").run
                 code: int = command(options)
             finally:
                 sys.stdout.flush()

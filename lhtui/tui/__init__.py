@@ -1,5 +1,6 @@
 """The explorer: the full-screen terminal app. Each part imports only those listed before it.
 
+lessons/     the lessons, as data
 state        what is shown, as immutable values
 layout/      where each pane goes
 model/       the Explorer, which holds the state, with its background jobs and its saved files

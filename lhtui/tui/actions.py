@@ -17,6 +17,7 @@ from lhtui.tui.commands import (
     checking,
     dominance,
     editing,
+    learning,
     methods,
     opening,
     saving,
@@ -158,6 +159,7 @@ ACTIONS = {
     ],
     "General": [
         _action("?", "Help", show_help),
+        _action("!", "Lessons: learn the algorithm step by step", learning.lessons_dialog),
         _action(": ctrl+p", "Command palette", show_palette),
         _action("T", "Next theme: terminal, dark, light", browsing.next_theme),
         _action("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(AppRequest.REPAINT)),
@@ -169,6 +171,12 @@ ACTIONS = {
     ],
 }
 BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}
+
+_IN_A_LESSON = {
+    "enter": _action("enter", "Answer, or go on", learning.go_on),
+    "pageup": _action("pageup", "Go back a page", learning.go_back),
+}
+"""What two keys do in a lesson, unless a pane has the focus."""
 
 _USUAL_HINTS = (
     STEP,
@@ -194,6 +202,8 @@ _LAST_HINTS = (Hint("?", "help"), Hint("q", "quit"))
 def action_for(explorer: Explorer, key: str) -> Action | None:
     """Look up a key's action. In a pane with cells or bars, ← and → move the cursor instead of stepping."""
     focus = explorer.state.focus
+    if explorer.state.lesson and not focus and key in _IN_A_LESSON:
+        return _IN_A_LESSON[key]
     if focus and PANES[focus].takes_arrows(explorer) and focus in explorer.boxes:
         key = {"left": ",", "right": "."}.get(key, key)
     return BY_KEY.get(key)
@@ -212,6 +222,8 @@ def _hints(explorer: Explorer) -> Iterable[Hint]:
     state, in_view = explorer.state, list(explorer.boxes)
     if state.focus in in_view:
         return PANES[state.focus].hints(explorer)
+    if state.lesson:
+        return learning.hints(state.lesson)
     if len(in_view) == 1:
         return PANES[in_view[0]].hints(explorer)
     return _USUAL_HINTS

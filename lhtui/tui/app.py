@@ -23,7 +23,8 @@ from lhtui.common.stopping import Stopped, reporting_to
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.formats.parsing import LoadedGame
 from lhtui.tui.actions import action_for
-from lhtui.tui.commands import opening, stepping
+from lhtui.tui.commands import learning, opening, stepping
+from lhtui.tui.lessons.lesson import Lesson
 from lhtui.tui.model import saved_state
 from lhtui.tui.model.analysis import GameAnalysis
 from lhtui.tui.model.explorer import Explorer
@@ -56,6 +57,10 @@ class StartOptions(NamedTuple):
     """How GAME was read. If it is in doubt or was refused, the user is first offered the choices."""
     form: TableauForm = TableauForm.DICTIONARY
     theme: str = "terminal"
+    lesson: Lesson | None = None
+    offer: saved_state.PlaceFile | None = None
+    """The earlier place that `r` goes on from."""
+    greeting: str = ""
 
 
 class ForegroundWork:
@@ -137,17 +142,18 @@ class ExplorerApp(App[None], inherit_bindings=False):
         return self.main_screen
 
     def on_mount(self) -> None:
-        loaded, run_spec, step, reading, form, theme = self._start_options
+        loaded, run_spec, step, reading, form, theme, lesson, offer, greeting = self._start_options
         post = partial(self._post, asyncio.get_running_loop())
         explorer = self.explorer = Explorer(Document(loaded), run_spec, PANES, post)
         explorer.change(theme=theme, form=form)
         explorer.go_to(step)
-        explorer.offer = next(saved_state.saved_places(), None)
-        last_time = f"Last time: {explorer.offer.summary}. r goes on from there." if explorer.offer else ""
-        if greeting := f"{opening.describe_reading(loaded)} {last_time}".strip():
+        explorer.offer = offer
+        if greeting := f"{opening.describe_reading(loaded)} {greeting}".strip():
             explorer.tell(greeting, is_warning=bool(loaded.warnings))
         if reading:
             opening.offer_choices(explorer, reading)
+        if lesson:
+            learning.start(explorer, lesson)
         self._saved_place = self._first_place = explorer.place
         see_keys_early(self, self.foreground.see_key)
         self._redraw()
@@ -277,6 +283,7 @@ class ExplorerApp(App[None], inherit_bindings=False):
     def _draw(self) -> None:
         explorer = self.explorer
         explorer.size = self.size.width, self.size.height
+        learning.check_goal(explorer)
         explorer.update_searches()
         use_theme(self, explorer.state.theme)
         self.main_screen.show(explorer, has_keys=len(self.screen_stack) == 1)

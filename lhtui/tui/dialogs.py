@@ -15,7 +15,16 @@ from textual.widgets import Input, OptionList, Static, TextArea
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.tui.model.requests import DialogRequest, Form, Menu, MenuItem, Page, PasteBox, Question
+from lhtui.tui.model.requests import (
+    DialogRequest,
+    FooterQuestion,
+    Form,
+    Menu,
+    MenuItem,
+    Page,
+    PasteBox,
+    Question,
+)
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, align_left, line, wrapped
 
@@ -110,6 +119,18 @@ class QuestionDialog(Dialog[Question]):
             event.input.select_all()
         else:
             self.action_close()
+
+
+class FooterQuestionDialog(QuestionDialog):
+    def compose(self) -> ComposeResult:
+        request = self._request
+        assert isinstance(request, FooterQuestion)
+        with Vertical(id="box"):
+            yield Static(id="error")
+            caption = Static(_plain(f"{request.question} ›"), classes="caption")
+            yield Horizontal(
+                caption, _input(), Static(_plain(request.hint), classes="about"), classes="entry"
+            )
 
 
 def _matching(items: Sequence[MenuItem], typed: str) -> list[MenuItem]:
@@ -330,6 +351,7 @@ class PageDialog(Dialog[Page]):
 
 DIALOGS: dict[type, type[Dialog[Any]]] = {
     Question: QuestionDialog,
+    FooterQuestion: FooterQuestionDialog,
     Menu: MenuDialog,
     Form: FormDialog,
     PasteBox: PasteDialog,

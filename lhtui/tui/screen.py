@@ -11,9 +11,10 @@ from lhtui.tui.model.explorer import Explorer, Notice
 from lhtui.tui.model.jobs import WALK_JOB
 from lhtui.tui.panes.base import ValueWidget
 from lhtui.tui.panes.header import Header, HeaderContent
+from lhtui.tui.panes.lesson import LessonBox, LessonContent
 from lhtui.tui.panes.registry import PANES, WIDGETS
 from lhtui.tui.panes.sentence import SentenceBox, SentenceContent, TieBox, TieContent
-from lhtui.tui.state import SENTENCE, TIE
+from lhtui.tui.state import LESSON, SENTENCE, TIE
 from lhtui.views.steps.advice import IN_THE_EXPLORER
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Lines, joined, line, notes, wrapped
@@ -68,15 +69,12 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self._header, self._footer = Header(), Footer()
-        self._panes, self._sentence, self._tie = (
-            [widget(PANES) for widget in WIDGETS],
-            SentenceBox(),
-            TieBox(),
-        )
+        self._panes = [widget(PANES) for widget in WIDGETS]
+        self._sentence, self._tie, self._lesson = SentenceBox(), TieBox(), LessonBox()
         self._notice, self._too_small = NoticeBar(), TooSmall()
 
     def compose(self) -> ComposeResult:
-        yield from (self._header, *self._panes, self._sentence, self._tie)
+        yield from (self._header, *self._panes, self._sentence, self._tie, self._lesson)
         yield from (self._footer, self._notice, self._too_small)
 
     def show(self, explorer: Explorer, *, has_keys: bool) -> None:
@@ -102,6 +100,9 @@ class MainScreen(Screen[None], inherit_bindings=False):
         if (box := boxes.get(TIE)) and (tie := explorer.view.tie):
             self._tie.show(TieContent(tie), box)
             shown.append(self._tie)
+        if place := explorer.state.lesson:
+            self._lesson.show(LessonContent(place), boxes[LESSON])
+            shown.append(self._lesson)
         return shown
 
     def _show_bars(self, explorer: Explorer, has_keys: bool) -> list[Widget]:

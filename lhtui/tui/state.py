@@ -11,6 +11,7 @@ from lhtui.engine.games.edits import Edit
 from lhtui.engine.games.game import Game
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.formats.parsing import LoadedGame
+from lhtui.tui.lessons.lesson import LessonPlace
 from lhtui.views.equilibria.orders import BY_NUMBER
 from lhtui.views.steps import payoffs
 from lhtui.views.tableaux.forms import TableauForm
@@ -18,8 +19,8 @@ from lhtui.views.tableaux.step import Revealed
 
 LABELS, GAME, PATH, METHODS, SWEEP = "labels", "game", "path", "methods", "sweep"
 """The names of the panes that the layout places by hand, or that a command brings up."""
-SENTENCE, TIE = "sentence", "tie"
-"""The names of the two boxes that no key brings up."""
+SENTENCE, TIE, LESSON = "sentence", "tie", "lesson"
+"""The names of the boxes that no key brings up."""
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
 """The speeds of playing, in steps a second."""
 PASTED = ", pasted"
@@ -105,6 +106,7 @@ class State:
     """On a screen too narrow for both, whether the sweep covers the game."""
     chart: ChartSettings = ChartSettings()
     theme: str = THEMES[0]
+    lesson: LessonPlace | None = None
 
     def row(self, pane: str) -> int:
         """The row of a pane's cursor."""

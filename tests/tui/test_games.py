@@ -107,9 +107,8 @@ async def test_the_next_start_offers_the_same_game_edits_and_step(explore):
         edited = user.explorer.game
     Path("game.txt").unlink()
     async with explore("paper") as user:
-        await user.see("Last time: game.txt, 1 edit, step 1")
         await user.press("r")
-        await user.see("step 1 of", "missing 2")
+        await user.see("Back at game.txt, 1 edit, step 1", "step 1 of", "missing 2")
         assert user.explorer.game == edited
         await user.press("u")
         assert user.explorer.game == lhtui.load("von-stengel")

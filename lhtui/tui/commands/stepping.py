@@ -5,7 +5,7 @@ from lhtui.engine.stepping.recorded import MAX_RECORDED_PIVOTS
 from lhtui.tui.layout.boxes import RequiredSizes
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import WALK_JOB
-from lhtui.tui.model.requests import Question
+from lhtui.tui.model.requests import FooterQuestion, Question
 from lhtui.tui.state import SENTENCE, SPEEDS
 from lhtui.views.steps.registry import is_steppable
 from lhtui.views.tableaux.step import Revealed
@@ -160,8 +160,5 @@ def _ask_for_pivot(explorer: Explorer) -> None:
     def scroll(by: int) -> None:
         scroll_tableau(step.cursor.side, explorer, by, 0)
 
-    if asks_entering:
-        explorer.ask(Question("Which variable enters? Give its name, or ? for the answer.", accept))
-    else:
-        question = f"{step.entering} enters. Which variable leaves? ↑↓ scroll, and ? gives the answer."
-        explorer.ask(Question(question, accept, scroll=scroll))
+    question = "Which variable enters?" if asks_entering else "Which variable leaves?"
+    explorer.ask(FooterQuestion(question, accept, scroll=scroll, hint="? and Enter for the answer · Esc"))

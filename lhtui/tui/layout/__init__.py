@@ -1,1 +1,4 @@
-"""Where each pane goes. `boxes` has rectangles and the sizes that panes need; `arrange` places them."""
+"""Where each pane goes. `boxes` has rectangles and the sizes that panes need; `arrange` places them.
+
+`lesson` does so for a page of a lesson.
+"""

@@ -24,6 +24,7 @@ from lhtui.tui.layout.boxes import (
     table_height,
     tableau_height,
 )
+from lhtui.tui.layout.lesson import arrange_lesson
 from lhtui.tui.state import GAME, LABELS, PATH, SENTENCE, SWEEP, TIE, Document, State
 from lhtui.views.pictures.shared import drawable_sides
 from lhtui.views.steps import labels
@@ -70,6 +71,8 @@ def arrange(
     if width < MIN_SCREEN[0] or height < MIN_SCREEN[1]:
         return {}
     body, narrow = Box(0, 1, width, height - 2), width < SWEEP_BESIDE_WIDTH
+    if state.lesson:
+        return arrange_lesson(body, state.lesson, document, state, tie)
     if (state.zoomed and state.focus == SWEEP) or (narrow and state.sweep_in_front):
         return {SWEEP: body}
     focus = panes[state.focus] if state.focus else None

@@ -244,14 +244,14 @@ class Explorer:
         )
 
     def open(self, document: Document, run_spec: RunSpec, step: int = 0, *, checked: bool = False) -> None:
-        """Open a game with other payoffs. `checked` says that the method is known to suit it."""
+        """Open a game with other payoffs, which ends a lesson. `checked` says that the method suits it."""
         self.jobs.cancel(*self.panes.search_jobs, SUITABILITY_JOB, SUM_JOB)
         fitted = run_spec.fitted_to(document.game)
         self.document, self.analysis = document, GameAnalysis(document.game, fitted.solver)
         self._pictures = PictureRenderer(document.game, self.jobs)
         if checked:
             self.analysis.suitability.refusals[run_spec.solver.method] = ""
-        self.change(cursors={}, editing=False)
+        self.change(cursors={}, editing=False, lesson=None)
         if not self.analysis.suitability.is_decided:
             self._decide_suitability(SUITABILITY_JOB)
         self._find_constant_sum()

@@ -25,6 +25,13 @@ class Question:
     title: str = ""
 
 
+@dataclass(frozen=True)
+class FooterQuestion(Question):
+    """A short question in place of the footer, so that it covers no pane."""
+
+    hint: str = ""
+
+
 class MenuItem(NamedTuple):
     name: str
     about: str = ""

@@ -1,7 +1,7 @@
 """Saving the user's place, so that a later explorer can go on from there.
 
-The state folder has a subfolder for each kind of file: "places" and "sweeps". Every explorer writes only
-files of its own, so two cannot clash.
+The state folder has a subfolder for each kind of file: "places", "sweeps" and "lessons". Every explorer
+writes only places and sweeps of its own, so two cannot clash.
 """
 
 from __future__ import annotations
@@ -184,13 +184,18 @@ def _to_json(place: Place) -> dict[str, Any]:
     }
 
 
-def _read(path: Path) -> dict[str, Any]:
+def read_json(path: Path, file_format: str, newest: int) -> dict[str, Any]:
+    """Read a file of the state folder, and check its format and version."""
     with reading.open_for_reading(path) as file:
         document = json_game.parse_json(file.read(1 << 24).decode(errors="replace"))
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise GameError("this is no saved place")
-    json_game.check_version(document, VERSION_FOR_TABLE_FLAGS)
+    if not isinstance(document, dict) or document.get("format") != file_format:
+        raise GameError(f"this is no file of the format {file_format}")
+    json_game.check_version(document, newest)
     return document
+
+
+def _read(path: Path) -> dict[str, Any]:
+    return read_json(path, FORMAT, VERSION_FOR_TABLE_FLAGS)
 
 
 def _in_use(path: Path) -> bool:

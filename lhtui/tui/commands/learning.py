@@ -1,0 +1,144 @@
+"""Running a lesson: showing its pages in the explorer, and checking what the learner does."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from lhtui.common.errors import GameError
+from lhtui.common.text import printable
+from lhtui.tui.commands import saving
+from lhtui.tui.lessons.lesson import BUILT_IN_FILES, END_OF_PATH, Lesson, LessonPlace, read_lesson
+from lhtui.tui.model import progress
+from lhtui.tui.model.explorer import STEP, Explorer, Hint, Panes
+from lhtui.tui.model.requests import FooterQuestion, Menu, MenuItem
+from lhtui.tui.state import SENTENCE, TIE, Document
+from lhtui.views.tableaux.forms import TableauForm
+
+
+def open_lesson(path: Path, panes: Panes) -> Lesson:
+    return read_lesson(path, [*panes.names, SENTENCE, TIE])
+
+
+def built_in_lessons(panes: Panes) -> list[Lesson]:
+    return [open_lesson(path, panes) for path in BUILT_IN_FILES]
+
+
+def first_unfinished(lessons: list[Lesson]) -> Lesson:
+    """The first lesson that is not done, or else the first of all."""
+    done = progress.pages_done()
+    return next((each for each in lessons if done.get(each.title, 0) < len(each.pages)), lessons[0])
+
+
+def lessons_dialog(explorer: Explorer) -> None:
+    lessons, done, place = built_in_lessons(explorer.panes), progress.pages_done(), explorer.state.lesson
+    items = [
+        MenuItem(
+            f"{each.number:>2} {each.title}", progress.describe(each, done), partial(start, explorer, each)
+        )
+        for each in lessons
+    ]
+    if place:
+        items.append(MenuItem("   Leave the lessons", "explore this game freely", partial(leave, explorer)))
+    chosen = place.lesson if place and place.lesson.number else first_unfinished(lessons)
+    explorer.ask(Menu("Lessons", items, first=chosen.number - 1))
+
+
+def start(explorer: Explorer, lesson: Lesson) -> None:
+    """Open a lesson at its first page that is not done, or at its start if all are."""
+    done = progress.pages_done().get(lesson.title, 0) if lesson.number else 0
+    place = LessonPlace(lesson, done if 0 < done < len(lesson.pages) else 0)
+    saving.confirm_unsaved_edits(explorer, partial(_show, explorer, place))
+
+
+def leave(explorer: Explorer) -> None:
+    explorer.change(lesson=None, practice=False)
+    explorer.follow(explorer.state.run_spec, explorer.state.step)
+
+
+def _show(explorer: Explorer, place: LessonPlace, *, asks: bool = True) -> None:
+    page = place.page
+    explorer.bring_stepper_forward()
+    explorer.change(practice=page.practice, form=TableauForm.DICTIONARY, fractions=None)
+    explorer.open(Document(page.loaded), page.run_spec, page.step, checked=True)
+    explorer.change(lesson=place)
+    if page.question and asks:
+        _ask(explorer, place)
+
+
+def check_goal(explorer: Explorer) -> None:
+    """Mark a page as solved once the learner has reached its goal with the explorer's keys."""
+    place = explorer.state.lesson
+    if place and place.page.goal and not place.is_solved:
+        is_reached = explorer.view.ended if place.page.goal == END_OF_PATH else explorer.sweep.results.started
+        if is_reached:
+            explorer.change(lesson=place._replace(feedback=place.page.right, is_solved=True))
+
+
+def go_on(explorer: Explorer) -> None:
+    """Turn the page if its task is done. Otherwise ask its question again, or give the hint for its goal."""
+    check_goal(explorer)
+    place = explorer.state.lesson
+    assert place
+    lesson, following = place.lesson, place.page_index + 1
+    if not place.is_done:
+        if place.page.question:
+            return _ask(explorer, place)
+        return explorer.change(lesson=place._replace(feedback=place.page.hint))
+    if following < len(lesson.pages):
+        _show(explorer, LessonPlace(lesson, following))
+    elif 0 < lesson.number < len(BUILT_IN_FILES):
+        _show(explorer, LessonPlace(open_lesson(BUILT_IN_FILES[lesson.number], explorer.panes)))
+    else:
+        leave(explorer)
+        explorer.tell("That was the last page. ? lists the keys, and ! the lessons.")
+    return _record(explorer, lesson, following) if lesson.number else None
+
+
+def _record(explorer: Explorer, lesson: Lesson, pages_done: int) -> None:
+    try:
+        progress.record(lesson, pages_done)
+    except GameError as error:
+        if pages_done == len(lesson.pages):  # On every page, the message would cover the questions.
+            explorer.warn(error)
+
+
+def go_back(explorer: Explorer) -> None:
+    place = explorer.state.lesson
+    assert place
+    if not place.page_index:
+        raise GameError("This is the lesson's first page. ! lists the lessons.")
+    _show(explorer, LessonPlace(place.lesson, place.page_index - 1), asks=False)
+
+
+def _ask(explorer: Explorer, place: LessonPlace) -> None:
+    """Ask the page's question until it is answered. A ? gives the hint, and a second one the answer."""
+    page = place.page
+
+    def accept(typed: str) -> None:
+        if typed != "?":
+            mistake = page.explain_mistake(typed)
+            feedback = f"Right. {page.right}" if mistake is None else f"Not {typed[:20]}. {mistake}"
+            is_solved = mistake is None
+        elif is_solved := not page.hint or place.feedback == page.hint:
+            feedback = f"The answer is {page.answers[0]}. {page.right}"
+        else:
+            feedback = page.hint
+        answered = place._replace(feedback=printable(feedback), is_solved=is_solved)
+        explorer.change(lesson=answered)
+        if not is_solved:
+            _ask(explorer, answered)
+
+    offer = "the answer" if place.feedback == page.hint else "a hint"
+    explorer.ask(FooterQuestion("Your answer", accept, hint=f"? and Enter for {offer} · Esc for other keys"))
+
+
+def hints(place: LessonPlace) -> Iterator[Hint]:
+    """The footer's hints in a lesson."""
+    page = place.page
+    if place.is_done:
+        yield Hint("enter", "go on")
+    else:
+        yield Hint("enter", "answer" if page.question else "hint")
+    if page.goal:
+        yield STEP if page.goal == END_OF_PATH else Hint("s", "start or stop the sweep")
+    yield from (Hint("pageup", "previous page"), Hint("!", "lessons"))
