@@ -93,7 +93,7 @@ def test_the_answers_agree_with_the_engine():
 async def test_one_question_mark_gives_the_hint_and_a_second_the_answer(explore):
     async with explore() as user:
         await user.press("! enter enter ? enter")
-        await user.see("Look down the column R", "Enter for the answer")
+        await user.see("Look down the column R", "gives the answer")
         await user.press("? enter")
         await user.see("The answer is B")
 

@@ -130,3 +130,17 @@ def test_an_unchanged_line_is_not_sent_again():
     screen_diff.rewrite(update.format(1))
     assert screen_diff.rewrite(update.format(1)) == ""
     assert screen_diff.rewrite(update.format(2)) == "\x1b[2;6H\x1b[1m2\x1b[0m"
+
+
+def test_only_the_first_start_offers_the_lessons():
+    with Terminal() as first:
+        first.expect("Press ! for ten short lessons")
+        first.send("!\r\r")
+        first.expect("lesson 1 of(.*\n)*.*page 2 of")
+        first.send("B\rq")
+        assert first.exit_code() == 0
+    with Terminal("paper") as second:
+        second.expect("artificial")
+        assert "lessons" not in second.text
+    with Terminal("learn") as third:
+        third.expect("lesson 1 of(.*\n)*.*page 2 of")

@@ -129,7 +129,7 @@ def _ask(explorer: Explorer, place: LessonPlace) -> None:
             _ask(explorer, answered)
 
     offer = "the answer" if place.feedback == page.hint else "a hint"
-    explorer.ask(FooterQuestion("Your answer", accept, hint=f"? and Enter for {offer} · Esc for other keys"))
+    explorer.ask(FooterQuestion("Your answer", accept, hint=f"? gives {offer} · Esc frees the other keys"))
 
 
 def hints(place: LessonPlace) -> Iterator[Hint]:

@@ -161,4 +161,4 @@ def _ask_for_pivot(explorer: Explorer) -> None:
         scroll_tableau(step.cursor.side, explorer, by, 0)
 
     question = "Which variable enters?" if asks_entering else "Which variable leaves?"
-    explorer.ask(FooterQuestion(question, accept, scroll=scroll, hint="? and Enter for the answer · Esc"))
+    explorer.ask(FooterQuestion(question, accept, scroll=scroll, hint="? gives the answer · Esc cancels"))
