@@ -85,12 +85,13 @@ class _Reader:
             if label in numbers:
                 raise GameError(f"{self._player}'s strategy {self._name(label)} is given twice")
             numbers[label] = self._probability(label, value)
-        # Beside 0.25, the decimal 0.5 stands for 0.50.
-        least = min(2, max((places or 0 for _, places in numbers.values()), default=0))
-        strategy = GivenStrategy(
-            {label: p for label, (p, _) in numbers.items()},
-            {label: _tolerance(places and max(places, least)) for label, (_, places) in numbers.items()},
-        )
+        finest = max((places or 0 for _, places in numbers.values()), default=0)
+        strategy = GivenStrategy({}, {})
+        for label, (p, places) in numbers.items():
+            # Beside 0.125, the decimal 0.5 stands for 0.50, and 0.0 for 0.000.
+            implied = min(2, finest) if p else finest
+            strategy.probabilities[label] = p
+            strategy.tolerances[label] = _tolerance(0 if places is None else max(places, implied))
         total = strategy.total
         rounding = sum(strategy.tolerances[label] for label, p in strategy.probabilities.items() if p)
         if total != 1 and abs(total - 1) >= min(rounding * Fraction(2, 3), MAX_SUM_ERROR):
@@ -173,7 +174,9 @@ class _Reader:
     def _probability(self, label: int, value: object) -> tuple[Fraction, int | None]:
         """A probability, and its number of decimal places. An integer or a fraction has None."""
         if isinstance(value, float | np.floating):
-            written = shortest_decimal(value) if value else "0"
+            if value in (0, 1):
+                return Fraction(int(value)), 0
+            written = shortest_decimal(value)
         else:
             written = str(value).strip() if isinstance(value, str | Decimal) else ""
         digits = written.removesuffix("%").strip()
@@ -195,7 +198,7 @@ class _Reader:
         return probability, None
 
 
-def _tolerance(places: int | None) -> Fraction:
+def _tolerance(places: int) -> Fraction:
     """Half a unit of the last place, or from two places on a little more: thirds are also written as 0.34."""
     if not places:
         return Fraction(0)

@@ -155,3 +155,12 @@ def test_a_check_can_be_stopped():
     stop.set()
     with reporting_to(stop.raise_if_set), pytest.raises(Stopped):
         lhtui.check(STENGEL, "T", "L")
+
+
+def test_a_zero_may_be_rounded_only_beside_other_decimals():
+    game = [[1, 0], [0, 1]], [[0, 1], [999, 0]]
+    assert lhtui.check(game, [1.0, 0.0], [0.5, 0.5]).exact_equilibrium is None
+    assert lhtui.check(game, "1.00,0.00", [0.5, 0.5]).exact_equilibrium[0][1] == Fraction(1, 1000)
+    A, B = np.eye(3), np.diag([1, 1, 500])
+    rounded = lhtui.check((A, B), [0.5, 0.5, 0.0], "1/3,1/3,1/3")
+    assert rounded.exact_equilibrium[0][2] == Fraction(1, 1001)
