@@ -139,7 +139,7 @@ class CheckReport:
         if equations.solution is None:
             return "These have many solutions, so they do not fix the probabilities."
         pairs = zip(unknowns, map(_number, equations.solution), strict=True)
-        solved = "So " + ", ".join(f"{name}={value}" for name, value in pairs) + "."
+        solved = "So " + ", ".join(f"{name}={value}" for name, value in pairs).replace("=≈", "≈") + "."
         if (least := min(equations.solution[:-1])) <= 0:
             fault = "A probability is negative" if least else "A probability is 0"
         elif equations.better_reply:
