@@ -1,13 +1,14 @@
 """Editing the open game: payoffs, names, strategies and signs, with undo."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
 from lhtui.common.errors import GameError
 from lhtui.common.numbers import format_exact
 from lhtui.engine.games.edits import NAMES, NEGATE, Edit, check
+from lhtui.engine.games.game import Game
 from lhtui.engine.methods.options import LABEL
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.model.explorer import END, Explorer
@@ -18,6 +19,8 @@ from lhtui.views.steps import payoffs
 from lhtui.views.text.lines import shortened
 
 EDIT_JOB = "edit"
+JOINED = ("1",)
+"""The words of a removal that is undone together with the edit before it."""
 
 
 def toggle(explorer: Explorer) -> None:
@@ -50,7 +53,7 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
         question, old = "Title of the game:", game.title
     else:
         label = row + 1 if column == NAMES else game.shape[0] + column + 1
-        question, old = f"Name of strategy {_number(explorer, label)}:", game.name(label)
+        question, old = f"Name of strategy {shown_label(explorer, label)}:", game.name(label)
 
     def accept(text: str) -> None:
         _apply(explorer, Edit("set", row, column, (text,)))
@@ -58,13 +61,13 @@ def _ask_name(explorer: Explorer, row: int, column: int) -> None:
     explorer.ask(Question(question, accept, old, may_be_empty=True))
 
 
-def _number(explorer: Explorer, label: int) -> int:
+def shown_label(explorer: Explorer, label: int) -> int:
     """The number that the payoff table shows for a label."""
     return explorer.state.run_spec.solver.method.own_label(explorer.game, label)
 
 
 def _strategy(explorer: Explorer, label: int) -> str:
-    return f"{_number(explorer, label)} {shortened(explorer.game.name(label), 30)}".rstrip()
+    return f"{shown_label(explorer, label)} {shortened(explorer.game.name(label), 30)}".rstrip()
 
 
 def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
@@ -95,11 +98,28 @@ def add_or_remove(explorer: Explorer, kind: str) -> None:
     explorer.ask(Menu(f"{kind.title()} a strategy", items))
 
 
+def remove_together(explorer: Explorer, labels: Iterable[int], rest: Game) -> None:
+    """Remove strategies by edits that are undone as one. `rest` is the game that they leave.
+
+    The games in between are never shown, so they are not made.
+    """
+    document, m = explorer.document, explorer.game.shape[0]
+    first, *others = (
+        Edit("remove", label - 1, NAMES) if label <= m else Edit("remove", NAMES, label - m - 1)
+        for label in sorted(labels, reverse=True)  # In this order no removal moves a later one's place.
+    )
+    edits = first, *(edit._replace(words=JOINED) for edit in others)
+    _show(explorer, replace(document, history=(*document.history, *((edit, rest) for edit in edits))), first)
+
+
 def undo(explorer: Explorer) -> None:
     document = explorer.document
     if not document.history:
         raise GameError("There is no edit to undo.")
-    _show(explorer, replace(document, history=document.history[:-1]), document.history[-1][0])
+    *history, (edit, _) = document.history
+    while history and (edit.kind, edit.words) == ("remove", JOINED):
+        edit, _ = history.pop()
+    _show(explorer, replace(document, history=tuple(history)), edit)
     explorer.tell("The last edit is undone.")
 
 
