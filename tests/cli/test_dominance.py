@@ -9,8 +9,11 @@ def test_each_step_has_its_reason_and_what_is_left_keeps_the_old_labels(command)
     code, out, _ = command("dominance", "g.txt")
     lines = [" ".join(each.split()) for each in out.splitlines()]
     assert code == 0
-    assert lines[0] == "1. Row 1 is strictly dominated by 1/2 of row 2 and 1/2 of row 3: 3/2 > 1, 3/2 > 1."
-    assert lines[4:7] == ["column 4 column 5", "row 2 3, 1 0, 0", "row 3 0, 0 3, 1"]
+    assert " ".join(lines).startswith(
+        "1. Row 1 is strictly dominated by 1/2 of row 2 and 1/2 of row 3, "
+        "which earns (3/2, 3/2) instead of (1, 1)."
+    )
+    assert lines[5:8] == ["column 4 column 5", "row 2 3, 1 0, 0", "row 3 0, 0 3, 1"]
 
 
 def test_json_has_exact_weights(command):
@@ -24,7 +27,10 @@ def test_weak_dominance_is_used_only_on_request_and_warns(command):
     Path("g.txt").write_text("1,1 0,0\n0,0 0,0")
     assert "No strategy is strictly dominated" in command("dominance", "g.txt")[1]
     out = command("dominance", "g.txt", "--weak")[1]
-    assert "weakly dominated by row 1: 1 > 0, 0 = 0" in out and "can lose equilibria" in out
+    assert (
+        "weakly dominated by row 1, which earns (1, 0) instead of (0, 0)" in out
+        and "can lose equilibria" in out
+    )
     assert "can lose equilibria" in command("dominance", "g.txt", "--weak", "--json")[2]
 
 

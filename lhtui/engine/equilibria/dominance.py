@@ -181,7 +181,7 @@ class _Player:
             if regrets.max() <= 0:
                 self._beliefs[strategy] = belief
                 return None
-            if not _grow(rivals, left[regrets > 0], -regrets[regrets > 0]) and not has_grown:
+            if not _grow(rivals, left[regrets > 0], -regrets[regrets > 0], len(belief)) and not has_grown:
                 bits *= 2
             weights, belief = _optimal_strategies(leads(np.array(rivals), replies), rivals, replies)
             gains = self._gains(weights, strategy)
@@ -191,7 +191,7 @@ class _Player:
                     each for each in _roundings(weights) if _dominates(self._gains(each, strategy), is_weak)
                 )
                 return next(simpler, weights)
-            has_grown = _grow(replies, self._replies[gains <= 0], gains[gains <= 0])
+            has_grown = _grow(replies, self._replies[gains <= 0], gains[gains <= 0], len(belief))
 
 
 def _integer_payoffs(game: Game, side: int) -> tuple[Integers, Integers]:
@@ -220,11 +220,11 @@ def _dominates(gains: Integers, weak: bool) -> bool:
     return bool(gains.min() >= 0 and gains.max() > 0 if weak else gains.min() > 0)
 
 
-def _grow(chosen: list[int], candidates: Integers, scores: Integers) -> bool:
-    """Add the new candidates with the lowest scores, at most doubling the list. Return whether any were."""
+def _grow(chosen: list[int], candidates: Integers, scores: Integers, support: int) -> bool:
+    """Add the new candidates with the lowest scores, more for a larger support. Return whether any were."""
     known = set(chosen)
     new = [each for each in candidates[scores.argsort(kind="stable")].tolist() if each not in known]
-    chosen += new[: max(len(chosen), 2)]
+    chosen += new[: 2 + support // 4]
     return bool(new)
 
 

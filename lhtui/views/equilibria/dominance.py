@@ -26,18 +26,21 @@ def strategy_name(game: Game, label: int, number: int | None = None) -> str:
 
 
 def reason(game: Game, removal: Removal, name: Callable[[int], str]) -> str:
-    """Say what dominates a strategy and, if the other player has few strategies, what the two earn."""
+    """Say what dominates a strategy and, if that is short to write, what the two earn against each reply."""
     shares = {label: _exact(share) for label, share in removal.by.items()}
     by = [name(label) if len(shares) == 1 else f"{share} of {name(label)}" for label, share in shares.items()]
     words = f"{'strictly' if removal.strict else 'weakly'} dominated by {listed(by, MOST_LISTED)}"
     if len(removal.against) > MOST_LISTED:
         return words
-    comparisons = []
-    for reply in removal.against:
-        own = _payoff(game, removal.label, reply)
-        better = sum(share * _payoff(game, label, reply) for label, share in removal.by.items())
-        comparisons.append(f"{_exact(Fraction(better))} {'>' if better > own else '='} {_exact(own)}")
-    return f"{words}: {', '.join(comparisons)}"
+    own = [_payoff(game, removal.label, reply) for reply in removal.against]
+    better = [
+        sum((share * _payoff(game, label, reply) for label, share in removal.by.items()), Fraction(0))
+        for reply in removal.against
+    ]
+    first, second = (", ".join(map(_exact, each)) for each in (better, own))
+    if "~" in first + second:  # Rounded payoffs would prove nothing.
+        return words
+    return f"{words}, which earns ({first}) instead of ({second})"
 
 
 def _payoff(game: Game, label: int, reply: int) -> Fraction:
