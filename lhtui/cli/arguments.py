@@ -287,6 +287,6 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
         is_value = re.match(r"-\.?\d", word) or (joined[-1:] == ["--drop"] and re.match(r"-[^-]", word))
         if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and is_value:
             joined[-1] += f"={word}"
-        else:
-            joined.append(word)
+        else:  # After a space, argparse takes a PROFILE like -1,2:L for no flag either.
+            joined.append(f" {word}" if is_value and ":" in word else word)
     return joined

@@ -25,6 +25,12 @@ SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000)
 """The speeds of playing, in steps a second."""
 PASTED = ", pasted"
 THEMES = ("terminal", "dark", "light")
+JOINED = ("1",)
+"""The words of a removal that is undone together with the edit before it."""
+
+
+def is_joined(edit: Edit) -> bool:
+    return (edit.kind, edit.words) == ("remove", JOINED)
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,10 @@ class Document:
         return payoffs.widths(self.game)
 
     def edited(self, edit: Edit) -> Document:
-        return replace(self, history=(*self.history, (edit, edits.apply(self.game, edit))))
+        history = list(self.history)
+        if history and is_joined(edit):  # The game in between can never be shown again, so it is not kept.
+            history[-1] = history[-1][0], self.loaded.game
+        return replace(self, history=(*history, (edit, edits.apply(self.game, edit))))
 
 
 @dataclass(frozen=True)

@@ -14,13 +14,11 @@ from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.model.explorer import END, Explorer
 from lhtui.tui.model.jobs import QUICK_CELLS
 from lhtui.tui.model.requests import Menu, MenuItem, Question
-from lhtui.tui.state import GAME, Document
+from lhtui.tui.state import GAME, JOINED, Document, is_joined
 from lhtui.views.steps import payoffs
 from lhtui.views.text.lines import shortened
 
 EDIT_JOB = "edit"
-JOINED = ("1",)
-"""The words of a removal that is undone together with the edit before it."""
 
 
 def toggle(explorer: Explorer) -> None:
@@ -117,7 +115,7 @@ def undo(explorer: Explorer) -> None:
     if not document.history:
         raise GameError("There is no edit to undo.")
     *history, (edit, _) = document.history
-    while history and (edit.kind, edit.words) == ("remove", JOINED):
+    while history and is_joined(edit):
         edit, _ = history.pop()
     _show(explorer, replace(document, history=tuple(history)), edit)
     explorer.tell("The last edit is undone.")
