@@ -82,9 +82,9 @@ def _stream_keys(spec: Spec) -> Words:
     return draws.stream_key(np.uint64(series_key(spec)), index, streams)
 
 
-def first_counters(spec: Spec, count: int) -> Words:
-    """The counters of the first `count` cells of a game's two random streams, with a row for each stream."""
-    return _stream_keys(spec)[:, None] + np.arange(count, dtype=np.uint64) * draws.GOLDEN
+def first_counters(spec: Spec, count: int, start: int = 0) -> Words:
+    """The counters of the first `count` cells from `start`, with a row for each of a game's two streams."""
+    return _stream_keys(spec)[:, None] + np.arange(start, start + count, dtype=np.uint64) * draws.GOLDEN
 
 
 class DrawnMatrix(Matrix):

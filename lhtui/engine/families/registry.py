@@ -6,11 +6,12 @@ from lhtui.common.errors import GameError, read_choice, read_int
 from lhtui.common.options import Registry, Settings
 from lhtui.common.text import quoted
 from lhtui.engine.families.drawn import COVARIANT, INTEGER, UNIFORM
+from lhtui.engine.families.exercise import EXERCISE
 from lhtui.engine.families.family import MAX_COUNT, Family, Size, Spec
 from lhtui.engine.families.structured import BLOTTO, HARD, RANKING, SGC, TOURNAMENT, UNIT_VECTOR
 
 FAMILIES = Registry(
-    "family", UNIFORM, COVARIANT, INTEGER, HARD, BLOTTO, RANKING, SGC, TOURNAMENT, UNIT_VECTOR
+    "family", UNIFORM, COVARIANT, INTEGER, HARD, BLOTTO, RANKING, SGC, TOURNAMENT, UNIT_VECTOR, EXERCISE
 )
 
 
