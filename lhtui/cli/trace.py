@@ -1,8 +1,9 @@
-"""`lhtui trace`: write a path with its tableaux and sentences."""
+"""`lhtui trace`: write a path with its tableaux and sentences, or with blanks for them."""
 
 import sys
 from argparse import Namespace
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from lhtui.cli import console, streams
@@ -29,9 +30,10 @@ def run(options: Namespace) -> int:
     game = console.chosen_game(options, as_stored=file_format == "json")
     run_spec, limit = RunSpec(console.chosen_solver(game, options)), step_limit(options.max_steps)
     tableau = TableauForm(options.tableau)
+    make_export = partial(TraceExport, game, run_spec, limit, tableau=tableau, exercise=options.exercise)
     if path is None:
         status = console.StatusLine()  # It only advises: a line of progress would mix with the trace.
-        export = TraceExport(game, run_spec, limit, lambda _: status.on_progress(0), tableau=tableau)
+        export = make_export(lambda _: status.on_progress(0))
         streams.set_encoding(ascii_asked=options.ascii, document=file_format != "text")
         status.advise_if_slow(run_spec.solver, _ADVICE)
         with reporting_to(status.on_progress):
@@ -45,7 +47,7 @@ def run(options: Namespace) -> int:
         with console.status_line() as status:
             status.steps = "steps"
             status.advise_if_slow(run_spec.solver, _ADVICE)
-            export = TraceExport(game, run_spec, limit, status.on_progress, tableau=tableau)
+            export = make_export(status.on_progress)
             pieces = export.text(file_format)
             with write_atomically(path, stoppable=True) as file:
                 for piece in pieces:

@@ -22,6 +22,7 @@ from lhtui.tui.model.jobs import QUICK_CELLS, WRITE_JOB, Result, Worker
 from lhtui.tui.model.requests import AppRequest, Copy, Menu, MenuItem, Question
 from lhtui.tui.state import SWEEP
 from lhtui.views.export import documents
+from lhtui.views.export.exercise import exercise_class
 from lhtui.views.export.formats import FORMATS
 from lhtui.views.steps.registry import require_steppable
 from lhtui.views.steps.view import StepView, TableauCache
@@ -128,26 +129,37 @@ def save_dialog(explorer: Explorer, then: Callable[[], None] = lambda: None) -> 
 
 
 def export_dialog(explorer: Explorer) -> None:
-    """Ask for a format and a file, and write the whole path to it in the background."""
+    """Ask for a format and a file, and write the whole path or its exercise to it in the background."""
     game, run_spec, tableau = explorer.game, explorer.state.run_spec, explorer.state.form
     require_steppable(run_spec.solver.method)
 
-    def write(form: str, path: Path) -> None:
+    def write(form: str, what: str, path: Path) -> None:
         titled = game if form == "json" else replace(game, title=explorer.document.title)
 
         def work(worker: Worker) -> None:
             document = documents.TraceExport(
-                titled, run_spec, on_progress=worker.on_progress_when_idle, tableau=tableau
+                titled,
+                run_spec,
+                on_progress=worker.on_progress_when_idle,
+                tableau=tableau,
+                exercise=what == "exercise",
             )
             _write_pieces(path, document.text(form))
 
-        start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the path to {path}"))
+        start_writing(explorer, "writing step", work, lambda _: explorer.tell(f"Wrote the {what} to {path}"))
 
-    def choose(form: str) -> None:
-        suggestion = f"{_stem(explorer)}-path{FORMATS[form].ending}"
-        ask_path(explorer, "Write the path to:", suggestion, partial(write, form))
+    def choose(form: str, what: str = "path") -> None:
+        if what == "exercise":
+            exercise_class(game, run_spec.solver.method)  # It refuses before a file is asked for.
+        suggestion = f"{_stem(explorer)}-{what}{FORMATS[form].ending}"
+        ask_path(explorer, f"Write the {what} to:", suggestion, partial(write, form, what))
 
     items = [MenuItem(name, form.summary, partial(choose, name)) for name, form in FORMATS.items()]
+    items += [
+        MenuItem(f"{name} exercise", "with blanks to fill in", partial(choose, name, "exercise"))
+        for name, form in FORMATS.items()
+        if form.has_blanks
+    ]
     explorer.ask(Menu("Write the path with its tableaux and sentences", items))
 
 

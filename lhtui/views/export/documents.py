@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from textwrap import fill
 
+from lhtui.common.errors import GameError
 from lhtui.common.stopping import ProgressCallback, ignore_progress
 from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
@@ -18,11 +19,14 @@ from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.stepping.cache import ReplayCache
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.views.export import latex, latex_picture
+from lhtui.views.export.exercise import ExerciseView, exercise_class
+from lhtui.views.export.formats import FORMATS
 from lhtui.views.steps import payoffs
 from lhtui.views.steps.registry import require_steppable, view_class
 from lhtui.views.steps.view import StepView, TableauCache
 from lhtui.views.tableaux.forms import DocumentTable, TableauForm
 from lhtui.views.tableaux.render import DOCUMENT_ROWS, shift_note
+from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text.lines import Lines, notes, part_shown, shortened, table
 
 _UNTITLED = "A game"
@@ -41,7 +45,10 @@ _MARKUP = re.compile(r"[][\\`*_#|~$!<>&@]|:(?=\S)|(?<=www)\.")
 
 
 class TraceExport:
-    """A run of a method on a game, followed for at most `limit` steps and written as a document."""
+    """A run of a method on a game, followed for at most `limit` steps and written as a document.
+
+    With `exercise`, the document has blanks in place of all that a student can work out.
+    """
 
     def __init__(
         self,
@@ -51,11 +58,13 @@ class TraceExport:
         on_progress: ProgressCallback = ignore_progress,
         *,
         tableau: TableauForm = TableauForm.DICTIONARY,
+        exercise: bool = False,
     ) -> None:
+        self._view_class = exercise_class(game, run_spec.solver.method) if exercise else view_class(run_spec)
         require_steppable(run_spec.solver.method)
         run_spec.solver.check(game)
         self._game, self._limit, self._on_progress = game, limit, on_progress
-        self._tableau = tableau
+        self._tableau, self._exercise = tableau, exercise
         replays = ReplayCache(game)
         self._replay, self._cache = replays.replay(run_spec), TableauCache(game, replays.sides)
         self.finished = False
@@ -63,18 +72,22 @@ class TraceExport:
 
     def text(self, form: str) -> Iterator[str]:
         """Yield the document in one of `formats.FORMATS`."""
+        if self._exercise and not FORMATS[form].has_blanks:
+            usable = listed([name for name, each in FORMATS.items() if each.has_blanks], conjunction="or")
+            raise GameError(f"an exercise is for people to fill in, so its format is {usable}, not {form}")
         game = _with_masked_names(self._game) if form == "latex" else self._game
         # JSON has exact entries even where a tableau is so large that the other formats use floats.
         return _WRITERS[form](game, self._replay.run_spec, self._views(game, exact=form == "json"))
 
     def _views(self, game: Game, *, exact: bool) -> Iterator[StepView]:
         replay, walker = self._replay, Walker(self._game)
+        revealed = Revealed.NOTHING if self._exercise else Revealed.EVERYTHING
         for step in range(self._limit + 1):
             self._on_progress(step)
             while not replay.knows(step + 1):
                 replay.grow(walker, step + 1)
                 self._on_progress(step)
-            view = view_class(replay.run_spec)(game, replay, step, self._cache, exact, self._tableau)
+            view = self._view_class(game, replay, step, self._cache, exact, self._tableau, revealed)
             if view.ended:
                 view.constant_sum = constant_sum(self._game)
             yield view
@@ -92,11 +105,14 @@ def _introduction(game: Game, run_spec: RunSpec) -> str:
     return view_class(run_spec).introduction(game, run_spec)
 
 
-def _shift_explanation(view: StepView) -> str:
-    """At step 0, say why the tableaux hold other numbers than the game, if they do."""
-    tableaux = view.step.tableaux if view.step and view.number == 0 else ()
-    shifted = sorted(set(filter(None, map(shift_note, tableaux))))
-    return f"The payoffs are shifted first, to {listed(shifted)}. {_WHY_SHIFTED}" if shifted else ""
+def _preface(view: StepView) -> Iterator[str]:
+    """Yield the paragraphs before step 0: why any payoffs are shifted, and the task of an exercise."""
+    if view.number or not view.step:
+        return
+    if shifted := sorted(set(filter(None, map(shift_note, view.step.tableaux)))):
+        yield f"The payoffs are shifted first, to {listed(shifted)}. {_WHY_SHIFTED}"
+    if isinstance(view, ExerciseView):
+        yield view.task()
 
 
 def _tables(view: StepView, width: int) -> list[DocumentTable]:
@@ -125,8 +141,7 @@ def _write_text(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Ite
     if note:
         yield f"({note})\n"
     for view in views:
-        if shifts := _shift_explanation(view):
-            yield f"\n{fill(shifts, 100)}\n"
+        yield from (f"\n{fill(paragraph, 100)}\n" for paragraph in _preface(view))
         yield f"\n{view.heading()}\n\n"
         for each in _tables(view, _TABLE_WIDTH):
             yield f"{each.caption}\n{_plain(each.lines)}\n"
@@ -146,11 +161,10 @@ def _write_markdown(game: Game, run_spec: RunSpec, views: Iterable[StepView]) ->
     if note:
         yield f"\nShown: {note}.\n"
     for view in views:
-        if shifts := _shift_explanation(view):
-            yield f"\n{shifts}\n"
+        yield from (f"\n{paragraph}\n" for paragraph in _preface(view))
         yield f"\n## {view.heading()}\n\n"
         for each in _tables(view, _TABLE_WIDTH):
-            yield f"{each.caption}\n\n{_markdown_table(each.cells, each.pivot)}\n"
+            yield f"{_escape_markdown(each.caption)}\n\n{_markdown_table(each.cells, each.pivot)}\n"
         yield _escape_markdown(view.sentence().plain) + "\n"
     if not view.ended:
         yield f"\n**{_UNFINISHED}**\n"
@@ -181,13 +195,13 @@ def _write_latex(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> It
     if note:
         yield latex.paragraph(f"Shown: {note}.")
     for view in views:
-        if shifts := _shift_explanation(view):
-            yield latex.paragraph(shifts)
+        yield from map(latex.paragraph, _preface(view))
         tables = list(map(latex.table, _tables(view, _LATEX_TABLE_WIDTH)))
         yield latex.block(view.heading(), tables, view.sentence().plain)
     if not view.ended:
         yield f"\\textbf{{{_UNFINISHED}}}\n\n"
-    yield latex_picture.block(view.picture_data(), view.number)
+    if not isinstance(view, ExerciseView):
+        yield latex_picture.block(view.picture_data(), view.number)
     yield "\\end{document}\n"
 
 

@@ -6,13 +6,15 @@ from typing import NamedTuple
 class TraceFormat(NamedTuple):
     ending: str
     summary: str
+    has_blanks: bool = True
+    """Whether an exercise can be written in it."""
 
 
 FORMATS = {
     "text": TraceFormat(".txt", "as on the screen"),
     "markdown": TraceFormat(".md", "for notes and web pages"),
     "latex": TraceFormat(".tex", "a handout with its picture"),
-    "json": TraceFormat(".json", "for programs, with every number exact"),
+    "json": TraceFormat(".json", "for programs, with every number exact", has_blanks=False),
 }
 DEFAULT_FORMAT = "text"
 BY_ENDING = {each.ending: name for name, each in FORMATS.items()}

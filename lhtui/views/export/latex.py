@@ -8,6 +8,9 @@ from collections.abc import Sequence
 
 from lhtui.views.tableaux.forms import DocumentTable
 
+BLANK = "______"
+"""A place to write in. `typeset` turns it into a rule, with room above."""
+
 PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
@@ -31,6 +34,7 @@ PREAMBLE = r"""\documentclass{article}
 \newcommand{\pair}[2]{\sbox{\pairbox}{#1\qquad#2}%
   \ifdim\wd\pairbox>1.3\linewidth\fit{#1}\par\fit{#2}\else\fit{\usebox{\pairbox}}\fi}
 \newcommand{\titled}[2]{\begin{tabular}[t]{@{}l@{}}#1\\[0.5ex]#2\end{tabular}}
+\newcommand{\blank}{\rule{0pt}{3.6ex}\rule[-0.5ex]{2.8em}{0.4pt}}
 % Keeps a step on one page, and shrinks it if it is taller.
 \newenvironment{step}[1]
   {\par\bigskip\begin{lrbox}{\stepbox}\begin{minipage}[b]{\linewidth}%
@@ -70,7 +74,7 @@ _MASKS = {code: _PRIVATE_USE + code for code in range(ord("!"), ord("~") + 1)}
 _UNMASKS = {mask: code for code, mask in _MASKS.items()}
 
 _MATHEMATICS = re.compile(
-    r"""(?<![0-9A-Za-z'’.])(?:
+    rf"""(?P<blank>{BLANK}) | (?<![0-9A-Za-z'’.])(?:
         (?P<span>\d+-\d+)
       | (?P<letter>[rsw-z])(?P<index>\d+)
       | (?P<digits>-?\d+(?:\.\d+)?)e(?P<exponent>-?\d+)
@@ -109,6 +113,8 @@ def typeset(text: str) -> str:
 
 
 def _mathematics(found: re.Match[str]) -> str:
+    if found["blank"]:
+        return r"\blank{}"
     if found["span"]:
         return found["span"].replace("-", "--")
     if found["letter"]:
@@ -124,7 +130,8 @@ def paragraph(text: str) -> str:
 
 def block(heading: str, boxes: Sequence[str], text: str) -> str:
     """Set a heading, some tables or pictures, and a text, all on one page."""
-    return f"\\begin{{step}}{{{typeset(heading)}}}\n{in_rows(boxes)}{typeset(text)}\n\\end{{step}}\n\n"
+    paragraphs = "\n\n".join(map(typeset, text.split("\n\n")))
+    return f"\\begin{{step}}{{{typeset(heading)}}}\n{in_rows(boxes)}{paragraphs}\n\\end{{step}}\n\n"
 
 
 def in_rows(boxes: Sequence[str]) -> str:
