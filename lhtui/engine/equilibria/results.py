@@ -96,6 +96,50 @@ class DegeneracyWitness(NamedTuple):
     best_responses: tuple[int, ...]
 
 
+class PathEnd(NamedTuple):
+    """An equilibrium of the perturbed game, with the number of the node at which it lies."""
+
+    number: int
+    sign: int
+    """Its index, which is +1 or −1."""
+    basis: Mask
+
+
+class Pair(NamedTuple):
+    """The ends of a path, by the signs of their indices, and its length if the search has counted that."""
+
+    negative: PathEnd
+    positive: PathEnd
+    length: int | None
+
+
+@dataclass(frozen=True)
+class KnownPaths:
+    """The paths between the bases that a search has found. In a degenerate game a node may have several."""
+
+    at_basis: Mapping[Mask, PathEnd] = field(default_factory=dict)
+    ends: Mapping[Mask, Sequence[Mask]] = field(default_factory=dict)
+    lengths: Mapping[tuple[Mask, int], int] = field(default_factory=dict)
+    is_perturbed: bool = False
+    """Whether any equilibrium is degenerate, so that the paths' ends need not be the game's own."""
+    removed: Sequence[int] = ()
+    """The nodes at which no path ends."""
+    split: Sequence[int] = ()
+    """The nodes at which several paths of each label end."""
+    _pairs: dict[int, list[Pair]] = field(default_factory=dict)
+
+    def pairs(self, label: int) -> list[Pair]:
+        """The pairs that a label's paths join, with that of the artificial equilibrium first."""
+        if label not in self._pairs:
+            self._pairs[label] = [
+                Pair(start, end, self.lengths.get((basis, label)))
+                for basis, start in self.at_basis.items()
+                if start.sign < 0 and basis in self.ends
+                if (end := self.at_basis.get(self.ends[basis][label - 1]))
+            ]
+        return self._pairs[label]
+
+
 @dataclass(frozen=True, slots=True)
 class SearchResult:
     """What a search has found so far."""
@@ -119,6 +163,7 @@ class SearchResult:
     """The sum of both players' payoffs, if it is the same in every cell."""
     value: Fraction | None = None
     """What the row player earns in every equilibrium of a constant-sum game, once that is known."""
+    paths: KnownPaths = field(default_factory=KnownPaths, compare=False, repr=False)
 
 
 class _VertexPair:
@@ -222,8 +267,8 @@ class EquilibriumCollector:
         reached = self._reached()
         return [entry.equilibrium(reachable=entry in reached) for entry in self._in_order(reached)]
 
-    def result(self) -> SearchResult:
-        """Everything found so far, numbered and with the paths that join it."""
+    def result(self, lengths: Mapping[tuple[Mask, int], int]) -> SearchResult:
+        """Everything found so far, numbered and with the paths that join it, of which some have `lengths`."""
         reached = self._reached()
         entries = self._in_order(reached)
         numbers = {ORIGIN: 0} | {
@@ -262,6 +307,22 @@ class EquilibriumCollector:
             vertices=self.vertices,
             constant_sum=self.constant_sum,
             value=entries[0].payoffs[0] if entries and self.constant_sum is not None else None,
+            paths=self._known_paths(entries, lengths),
+        )
+
+    def _known_paths(
+        self, entries: Sequence[_VertexPair], lengths: Mapping[tuple[Mask, int], int]
+    ) -> KnownPaths:
+        at_basis = {ORIGIN: PathEnd(0, -1, ORIGIN)}
+        for number, entry in enumerate(entries, 1):
+            at_basis |= {basis: PathEnd(number, index, basis) for basis, index in entry.indices.items()}
+        return KnownPaths(
+            at_basis,
+            dict(self._ends),
+            dict(lengths),
+            is_perturbed=self._has_degenerate_entry,
+            removed=[number for number, each in enumerate(entries, 1) if not each.indices],
+            split=[number for number, each in enumerate(entries, 1) if len(each.indices) > 1],
         )
 
     def _witness(self, entries: Sequence[_VertexPair]) -> DegeneracyWitness | None:

@@ -41,7 +41,7 @@ from lhtui.engine.games.structure import best_responses, constant_sum, undominat
 from lhtui.engine.kernel.footprint import vertex_work
 from lhtui.engine.kernel.loading import ENUMERATION, LEMKE_HOWSON, is_loaded, prepare
 from lhtui.engine.methods.lemke_howson import drop
-from lhtui.engine.methods.walkers import KernelWalker, Walker, has_kernel, is_small, walk_to
+from lhtui.engine.methods.walkers import KernelWalker, Walker, choose_walker, has_kernel, is_small, walk_to
 from lhtui.engine.pivoting.basis import Basis, Cursor, P, Q
 from lhtui.engine.pivoting.dictionary import is_perturbed_vertex
 from lhtui.engine.pivoting.masks import Mask, labels_in, mask_of
@@ -77,6 +77,15 @@ def equilibria(game: GameLike, *, all: bool = False, pure: bool = False) -> list
         search = EquilibriumSearch(game)
         search.run(everything=all, explained=False)
         return Equilibria(search.collector.equilibria(), names)
+
+
+def short_path_length(game: Game, start: Mask, label: int) -> int | None:
+    """Count the pivots of a path from an equilibrium's basis. None if they are more than a few hundred."""
+    walker = choose_walker(game)
+    cursor = drop(label, game.shape[0], frozenset(labels_in(start)))
+    cursor = walk_to(walker, cursor, FIRST_DEPTH, ignore_progress)
+    walker.finish()
+    return cursor.steps if cursor.ended else None
 
 
 class EquilibriumSearch:
@@ -162,7 +171,7 @@ class EquilibriumSearch:
         self.collector.enumerated = True
 
     def result(self) -> SearchResult:
-        return self.collector.result()
+        return self.collector.result(self._graph.lengths)
 
     def _count_work(self, work: int) -> None:
         self._work += work
@@ -296,6 +305,8 @@ class PathGraph:
         self._rows, self._labels = walker.game.shape[0], walker.game.labels
         self.ends: dict[Mask, list[Mask]] = {}
         """For each basis that has been explored, the end of each label's path."""
+        self.lengths: dict[tuple[Mask, int], int] = {}
+        """The pivots from a basis by a label. The kernel does not count those of the short paths it ends."""
         self._seen: set[Mask] = set()
         self._waiting: deque[Mask] = deque()
         self._unfollowed: deque[tuple[Mask, int, Cursor | None]] = deque()
@@ -345,4 +356,5 @@ class PathGraph:
             return []
         end = self.ends[start][label - 1] = mask_of(cursor.position[P])
         self._reverse_ends[end, label] = start
+        self.lengths[start, label] = self.lengths[end, label] = cursor.steps
         return [end]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from lhtui.common.errors import GameError
 from lhtui.engine.games.game import Game
+from lhtui.engine.methods.options import LABEL
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.commands import browsing
 from lhtui.tui.layout.boxes import Area
@@ -40,6 +41,7 @@ class EquilibriaContent(NamedTuple):
     chosen: int
     searching: bool
     one_on_screen: bool
+    label: int
 
 
 def _chosen(explorer: Explorer) -> int:
@@ -105,11 +107,18 @@ class EquilibriaPane(PaneWidget[EquilibriaContent]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> EquilibriaContent:
         found, searching = explorer.analysis.equilibrium_list, NAME in explorer.jobs.running
-        order, is_nash = explorer.state.order, explorer.view.is_nash
-        return EquilibriaContent(explorer.game, found, order, _chosen(explorer), searching, is_nash)
+        state, view = explorer.state, explorer.view
+        label = (
+            view.step.cursor.dropped
+            if view.step
+            else state.run_spec.solver.with_label_in(explorer.game)[LABEL]
+        )
+        return EquilibriaContent(
+            explorer.game, found, state.order, _chosen(explorer), searching, view.is_equilibrium, label
+        )
 
     def draw(self, value: EquilibriaContent, width: int, height: int) -> Drawing:
-        game, found, order, chosen, searching, one_on_screen = value
+        game, found, order, chosen, searching, one_on_screen, label = value
         if not found.result.nodes:
             return listing.draw_empty(width, searching=searching, one_on_screen=one_on_screen)
-        return listing.draw(game, found, order, chosen, width, height, searching=searching)
+        return listing.draw(game, found, order, chosen, width, height, searching=searching, label=label)

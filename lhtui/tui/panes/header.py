@@ -59,7 +59,7 @@ def _position(value: HeaderContent) -> Text:
     playing = f"playing {value.speed:g}/s" if value.speed else ""
     out_of = "" if value.length is None else f" of {value.length}"
     step = line((f"step {view.number}", styles.STRONG), out_of)
-    kind = view.kind, styles.GOOD if view.is_nash else styles.PLAIN
+    kind = view.caption, styles.GOOD if view.is_equilibrium else styles.PLAIN
     return joined([(playing, styles.WARNING), step, kind])
 
 

@@ -15,6 +15,7 @@ from lhtui.engine.equilibria.components import NashSubset, NumberedComponent, Ra
 from lhtui.engine.equilibria.results import MixedStrategy, SearchResult
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.basis import P, Q
+from lhtui.views.equilibria import pairs
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList, Grouping
 from lhtui.views.equilibria.orders import BY_NUMBER, ORDERS
 from lhtui.views.text import numbers, styles
@@ -45,7 +46,7 @@ _MOST_ITEMS = 5
 _MOST_RANGES = 12
 _LONGEST_VALUE = 15
 """The characters up to which a game's value is written as a fraction."""
-_PLAYER_NAMES = ("Row", "Column")
+PLAYER_NAMES = ("Row", "Column")
 
 
 def draw(
@@ -57,24 +58,34 @@ def draw(
     height: int,
     *,
     searching: bool,
+    label: int = 1,
 ) -> Drawing:
-    """Draw the pane for a list that is not empty. `chosen` is the number under the cursor."""
+    """Draw the pane for a list that is not empty, with the pairs of `label`. The cursor is at `chosen`."""
     top = wrapped(headline(equilibria, everything=True, searching=searching), width, 2)
     ranking = equilibria.rankings[order]
     count = len(ranking.numbers)
     room = height - len(top) - 1  # The list has a row of headings.
-    below = _details(game, equilibria, chosen, width, max(0, room - min(count, _LEAST_ROWS)))
+    spare = max(0, room - min(count, _LEAST_ROWS))
+    kept = 0 if equilibria.shows_components else min(pairs.USUAL_LINES, spare - 1)
+    below = _details(game, equilibria, chosen, width, max(0, spare - max(kept, 0)))
+    ample = room - min(count, _USUAL_ROWS)
+    for_pairs = max(ample - len(below) - 2, min(pairs.USUAL_LINES, spare - len(below)))
+    paired = pairs.draw(game, equilibria.result, label, chosen, width, min(for_pairs, max(room // 2, kept)))
     for remark in remarks(game, equilibria):
         more = wrapped(remark, width, _MOST_REMARK_LINES)
-        if len(below) + len(more) >= room - min(count, _USUAL_ROWS):
+        if len(below + more + paired.lines) >= ample:
             break
         below += more
+    if paired.lines:
+        below += [Text()] * (len(below + paired.lines) + 1 < ample) + paired.lines
     gap = 1 if room - len(below) > _LEAST_ROWS else 0
     shown = window(count, ranking.rows[chosen], room - len(below) - gap)
     lines = top + table_rows(game, equilibria, ranking.numbers[shown.start : shown.stop], chosen, width)
     if len(lines) + len(below) < height:
         lines.append(Text())
-    return Drawing(lines + below, notes(sorted_by(order), part_shown("equilibria", shown, count)))
+    return Drawing(
+        lines + below, notes(sorted_by(order), part_shown("equilibria", shown, count), paired.note)
+    )
 
 
 def draw_empty(width: int, *, searching: bool, one_on_screen: bool) -> Drawing:
@@ -299,7 +310,7 @@ def _describe_ranges(game: Game, found: NumberedComponent, most: int) -> Iterato
     """Give each strategy's least and greatest probability, for each player who has a choice of mixtures."""
     for side, ranges in enumerate(found.component.ranges):
         if any(least < greatest for least, greatest in ranges):
-            yield line(f"{_PLAYER_NAMES[side]}'s probabilities: {_format_ranges(game, side, ranges, most)}.")
+            yield line(f"{PLAYER_NAMES[side]}'s probabilities: {_format_ranges(game, side, ranges, most)}.")
 
 
 def _format_ranges(game: Game, side: int, ranges: Ranges, most: int) -> str:
@@ -360,8 +371,7 @@ def _describe_index(grouping: Grouping, component: int) -> str:
 
 def _describe_subset(game: Game, subset: NashSubset, most: int) -> str:
     return " ".join(
-        f"{_PLAYER_NAMES[side]} plays {_describe_mixtures(game, side, subset[side], most)}."
-        for side in (P, Q)
+        f"{PLAYER_NAMES[side]} plays {_describe_mixtures(game, side, subset[side], most)}." for side in (P, Q)
     )
 
 

@@ -158,7 +158,7 @@ class LemkeHowsonView(StepView):
     def heading(self) -> str:
         step = self.step
         special = f", missing {step.missing}, duplicate {step.duplicate}" if step.missing else ""
-        return f"Step {self.number}: {self.kind}{special}"
+        return f"Step {self.number}: {self.caption}{special}"
 
     def tables(self, width: int) -> Iterator[DocumentTable]:
         return (render.as_table(self.step, side, width) for side in (P, Q))

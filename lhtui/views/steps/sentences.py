@@ -12,6 +12,7 @@ from lhtui.engine.methods.lemke_howson import Attempt
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.stepping.replay import RaceSegment, RunSpec
 from lhtui.views.steps.outcome import kind_of_sum
+from lhtui.views.steps.players import describe_early_equilibrium, describe_move
 from lhtui.views.tableaux.step import Revealed, Step
 from lhtui.views.tableaux.ties import explain_unlabelled_responses
 from lhtui.views.text import numbers, styles
@@ -33,56 +34,58 @@ def explain(step: Step, constant_sum: Fraction | None = None, *, brief: bool = F
     """Explain the next pivot as far as it is revealed, or else why the path stops here."""
     cursor = step.cursor
     if next_attempt := step.replay_state.next_attempt:
-        return _cut(step, next_attempt)
+        return line(describe_early_equilibrium(step), _cut(step, next_attempt, brief=brief))
     if cursor.ended:
         return _end(step, constant_sum)
-    if step.ratio_test is None:
-        return line(_cause(step), ". In so large a game, finding the coming pivot takes a moment.")
-    if step.entering is None:
+    if step.ratio_test and step.entering is None:
         return line("The labels are racing from the artificial equilibrium, to find the shortest path.")
-    if step.revealed is Revealed.NOTHING:
-        return line(_cause(step), ". Which variable enters?")
-    enters = line(
-        _cause(step), ", so ", (str(step.entering), styles.ENTERING), f" enters {SIDES[cursor.side]}. "
-    )
-    if step.revealed is Revealed.ENTERING_ONLY:
-        return line(enters, "Which variable leaves?")
-    return line(enters, _outcome(step, brief=brief))
+    enters = line((str(step.entering), styles.ENTERING), f" enters {SIDES[cursor.side]}")
+    return explain_pivot(step, _cause(step, brief=brief), enters, brief=brief)
 
 
-def _cause(step: Step) -> Text:
+def _cause(step: Step, *, brief: bool) -> Text:
     """Say which label is dropped or duplicate, since that decides what enters."""
     cursor = step.cursor
     is_later_path = step.replay_state.segment > 0 or (step.is_nash and cursor.steps == 0)
     racing = isinstance(step.replay.first_segment, RaceSegment) and not is_later_path
-    turn = f"It is the turn of path {cursor.dropped}. " if racing else ""
+    turn = f"Path {cursor.dropped}: " if brief else f"It is the turn of path {cursor.dropped}. "
+    turn = turn if racing else ""
     if cursor.steps:
         return line(turn, (f"Label {cursor.entering}", styles.DUPLICATE), " is duplicate")
-    where = "this Nash equilibrium" if step.is_nash else "the artificial equilibrium"
-    return line(turn, (f"Label {cursor.dropped}", styles.MISSING), f" is dropped at {where}")
+    where = " at this Nash equilibrium" if step.is_nash else " at the artificial equilibrium"
+    return line(turn, (f"Label {cursor.dropped}", styles.MISSING), " is dropped", "" if brief else where)
 
 
-def _outcome(step: Step, *, brief: bool) -> Text:
-    pivot = describe_pivot(step, brief=brief)
-    is_long_already = step.tie or not step.active.value(step.minimum.leaving)
-    return pivot if brief or is_long_already else joined([pivot, *degeneracies(step)], " ")
+def explain_pivot(step: Step, cause: Text, enters: Text, *, brief: bool) -> Text:
+    """Say what enters and leaves, as far as that is revealed, and what this means for the players."""
+    if step.entering is None:
+        return line(cause, ". In so large a game, finding the coming pivot takes a moment.")
+    already = describe_early_equilibrium(step)
+    if step.revealed is Revealed.NOTHING:
+        return line(already, cause, ". Which variable enters?")
+    start = line(already, cause, ", so ", enters, ". ")
+    if step.revealed is Revealed.ENTERING_ONLY:
+        return line(start, "Which variable leaves?")
+    leaves = line((str(step.active.variable(step.minimum.leaving)), styles.LEAVING), " leaves")
+    if already and brief:
+        return line(already, enters, " and ", leaves, ". ", describe_move(step))
+    is_long = brief or already or step.tie or step.one_polytope or not step.active.value(step.minimum.leaving)
+    outcome = line(start, _ratio_test(step, leaves, brief=brief))
+    return joined([outcome, describe_move(step), *([] if is_long else degeneracies(step))], " ")
 
 
-def describe_pivot(step: Step, *, brief: bool) -> Text:
-    """Say which variable leaves, and why."""
-    tableau, leaving = step.active, step.minimum.leaving
-    ends = step.label_of(leaving) == step.cursor.dropped
-    ratio = tableau.ratio(leaving, step.cursor.entering) or 0
-    leaves = line(
-        (str(tableau.variable(leaving)), styles.LEAVING),
-        " leaves, which brings the dropped label back." if ends else " leaves.",
-        "" if ratio else " This pivot has length 0: the point stays, and only its labels change.",
-    )
-    least = numbers.fraction_or_decimal(ratio)
+def _ratio_test(step: Step, leaves: Text, *, brief: bool) -> Text:
+    """Say why a variable leaves, and whether that ends the path."""
+    leaving, ending = step.minimum.leaving, "."
+    if step.label_of(leaving) == step.cursor.dropped:
+        ending = ", ending the path." if brief else ", which brings the dropped label back."
+    least = numbers.fraction_or_decimal(step.active.ratio(leaving, step.cursor.entering) or 0)
     if step.tie is None:
-        return line(f"The least ratio is {least}: ", leaves)
-    rule = "By the lexicographic rule, " if brief else step.tie.explanation()
-    return line(f"{step.tie.tied_names()} tie at the least ratio, {least}. {rule}", leaves)
+        return line(f"The least ratio is {least}: ", leaves, ending)
+    if brief:
+        return line(f"{step.tie.tied_names()} tie at {least}: ", leaves, " by the lexicographic rule", ending)
+    tie = f"{step.tie.tied_names()} tie at the least ratio, {least}. {step.tie.explanation()}"
+    return line(tie, leaves, ending)
 
 
 def degeneracies(step: Step) -> list[Text]:
@@ -92,9 +95,11 @@ def degeneracies(step: Step) -> list[Text]:
     return [remark for remark in remarks if remark]
 
 
-def _cut(step: Step, next_attempt: Attempt) -> Text:
+def _cut(step: Step, next_attempt: Attempt, *, brief: bool) -> Text:
     """Explain why a path is cut at its cap, and which label is tried next."""
     cap = step.cursor.steps
+    if brief:
+        return line(f"The path is cut at the cap of {cap}, and label {next_attempt.label} starts afresh.")
     ending = "."
     if next_attempt.is_fallback:
         ending = ": as the last label it is the fallback, and runs uncut."

@@ -22,11 +22,10 @@ from lhtui.views.pictures.data import PictureData
 from lhtui.views.steps import labels
 from lhtui.views.steps.lemke_howson import LemkeHowsonView
 from lhtui.views.steps.payoffs import MarkedPayoffs
-from lhtui.views.steps.sentences import describe_pivot, name_value
+from lhtui.views.steps.sentences import explain_pivot, name_value
 from lhtui.views.steps.view import CursorGrid
 from lhtui.views.tableaux import excerpts, render
 from lhtui.views.tableaux.forms import DocumentTable
-from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Drawing, Piece, headings, line, shortened, table, window
 from lhtui.views.text.strategies import format_mixed_strategy
@@ -78,22 +77,15 @@ class SymmetricView(LemkeHowsonView):
         step = self.step
         if self.ended:
             return self._result()
-        if self.number:
-            left = self.replay.pivot(self.number).leaving
-            cause = line(
-                (f"Label {step.duplicate}", styles.DUPLICATE), f" is duplicate: {left} has just left"
-            )
-        else:
+        enters = line((str(step.entering), styles.ENTERING), " enters")
+        if not self.number:
             cause = line((f"Label {step.cursor.dropped}", styles.MISSING), " is dropped at z = 0")
-        if step.entering is None:
-            return line(cause, ". In so large a game, finding the coming pivot takes a moment.")
-        if self.revealed is Revealed.NOTHING:
-            return line(cause, ". Which variable enters?")
-        so = ", so its complement " if self.number else ", so "
-        enters = line(cause, so, (str(step.entering), styles.ENTERING), " enters. ")
-        if self.revealed is Revealed.ENTERING_ONLY:
-            return line(enters, "Which variable leaves?")
-        return line(enters, describe_pivot(step, brief=brief))
+        else:
+            cause = line((f"Label {step.duplicate}", styles.DUPLICATE), " is duplicate")
+            if not brief:
+                cause.append(f": {self.replay.pivot(self.number).leaving} has just left")
+                enters = line("its complement ", enters)
+        return explain_pivot(step, cause, enters, brief=brief)
 
     def _result(self) -> Text:
         strategy = format_mixed_strategy(self.game, P, self._mixed(), 3).replace("x = ", "x = y = ")

@@ -69,7 +69,7 @@ class StepView(ABC):
     """The sum of both payoffs, if it is known to be the same in every cell. The result then names a value."""
 
     kind: str = field(init=False)
-    """What the header calls this step."""
+    """What kind of step this is, as JSON gives it."""
     ended: bool = field(init=False)
     is_nash: bool = field(init=False)
     is_ready: bool = field(init=False)
@@ -110,6 +110,16 @@ class StepView(ABC):
         return type(self)(self.game, self.replay, self.number, cache)
 
     # The panes.
+
+    @property
+    def is_equilibrium(self) -> bool:
+        """Whether x and y are a Nash equilibrium. Unlike `is_nash`, ties can make this true inside a path."""
+        return self.is_nash or bool(self.step and self.step.is_early_equilibrium)
+
+    @property
+    def caption(self) -> str:
+        """What the header and the documents call this step."""
+        return "already an equilibrium" if self.is_equilibrium and not self.is_nash else self.kind
 
     @abstractmethod
     def sentence(self, *, brief: bool = False) -> Text:

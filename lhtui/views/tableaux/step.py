@@ -124,6 +124,20 @@ class Step:
         return self.kind is StepKind.NASH
 
     @cached_property
+    def is_early_equilibrium(self) -> bool:
+        """Whether x and y are a Nash equilibrium although a label is missing, which takes a tie.
+
+        They have every other label, so it is enough that this strategy is unplayed or a best response.
+        """
+        label, rows = self.missing, self.game.shape[0]
+        if label is None or self.ratio_test is None or ARTIFICIAL in self.cursor.position:
+            return False
+        strategy = label + rows if self.one_polytope else label
+        return (
+            label in self.best_responses or strategy not in self.tableaux[P if strategy <= rows else Q].mixed
+        )
+
+    @cached_property
     def entering(self) -> Variable | None:
         """The variable that enters next. None if no pivot follows on this path, or none is chosen yet."""
         stops_here = self.cursor.ended or self.replay_state.next_attempt

@@ -12,8 +12,9 @@ from lhtui.engine.games.game import Game
 from lhtui.engine.games.matrix import ALL, Matrix
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.stepping.tracing import Beliefs
+from lhtui.views.steps.players import strategy_name
 from lhtui.views.steps.sentences import describe_equilibrium
-from lhtui.views.steps.tracing.strategies import SETUP_PIVOTS, TracingStep, strategy_name, strategy_of
+from lhtui.views.steps.tracing.strategies import SETUP_PIVOTS, TracingStep, strategy_of
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Piece, line
 from lhtui.views.text.strategies import PLAYERS
@@ -111,7 +112,7 @@ def _outcome(game: Game, step: TracingStep) -> Text:
             ", and no other strategy overtakes those in play: ", _leaves(step), ", which ends the path."
         )
     if leaving < t:
-        event = "drops out of play"
+        event = "drops out of play" if step.now.played(leaving) else "stays out of play"
     elif leaving - t in step.now.best_responses:
         event = "is a best response too"
     else:

@@ -21,7 +21,6 @@ from lhtui.views.text.strategies import PLAYERS
 
 SETUP_PIVOTS = 4
 """This many pivots at the start only find each player's best response to the prior."""
-_LONGEST_NAME_IN_TEXT = 16
 
 
 class TracingStep:
@@ -64,10 +63,6 @@ def strategy_of(numbering: LemkeVariables, variable: int) -> int | None:
     """The strategy that a variable belongs to. t, u, v and the sums have none."""
     label = numbering.complement(variable) if variable > numbering.t else variable
     return label if label <= numbering.labels else None
-
-
-def strategy_name(game: Game, label: int) -> str:
-    return shortened(game.name(label), _LONGEST_NAME_IN_TEXT) or f"strategy {label}"
 
 
 _MAX_UNRANKED = 12

@@ -22,10 +22,11 @@ from lhtui.engine.stepping.tableau import TALL
 from lhtui.engine.stepping.tracing import Beliefs, SharedTrace, TracingReplay
 from lhtui.views.pictures.data import SUPPORT_CHART_TITLE, TRAIL_STEPS, PictureData, chart_along_path
 from lhtui.views.steps.payoffs import MarkedPayoffs
+from lhtui.views.steps.players import strategy_name
 from lhtui.views.steps.progress import line_start, steps_shown
 from lhtui.views.steps.tracing import sentences, strategies
 from lhtui.views.steps.tracing.sentences import BELIEF
-from lhtui.views.steps.tracing.strategies import SETUP_PIVOTS, TracingStep, strategy_name, strategy_of
+from lhtui.views.steps.tracing.strategies import SETUP_PIVOTS, TracingStep, strategy_of
 from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux.forms import DocumentTable
 from lhtui.views.tableaux.step import StepKind
