@@ -29,5 +29,5 @@ async def test_the_pairs_follow_the_label_that_is_dropped(explore):
     async with explore() as user:
         await user.press("7")
         await user.see("paths of label 1", r"#0 \(-1\) +●─+ 2 pivots ─+● +#1")
-        await user.press("d 2 enter 7")
+        await user.press("d 2 enter")
         await user.see("paths of label 2", r"#0 \(-1\) +●─+ 4 pivots ─+● +#2")

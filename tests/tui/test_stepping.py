@@ -44,7 +44,7 @@ async def test_every_dialog_closes_without_escape(explore, opener):
 
 async def test_a_tie_and_a_shift_are_told(explore):
     async with explore("degenerate") as user:
-        await user.see("s4 and s5 tie at the least ratio, 1/3", "lexicographic")
+        await user.see("s4 and s5 tie at 1/3", "lexicographic", "Row starts to play T")
         await user.press("o pennies enter")
         await user.see(r"uses B \+ 2")
 

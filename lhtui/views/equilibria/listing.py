@@ -76,8 +76,9 @@ def draw(
         if len(below + more + paired.lines) >= ample:
             break
         below += more
-    if paired.lines:
-        below += [Text()] * (len(below + paired.lines) + 1 < ample) + paired.lines
+    if paired.lines and len(below + paired.lines) + 1 < ample:
+        below.append(Text())
+    below += paired.lines
     gap = 1 if room - len(below) > _LEAST_ROWS else 0
     shown = window(count, ranking.rows[chosen], room - len(below) - gap)
     lines = top + table_rows(game, equilibria, ranking.numbers[shown.start : shown.stop], chosen, width)

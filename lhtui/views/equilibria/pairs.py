@@ -47,7 +47,8 @@ def _conclusion(result: SearchResult, pairs: int) -> str:
         return "The list is partial, so there may be more pairs."
     ends = f"{counted(pairs, 'path')} {'has' if pairs == 1 else 'have'} {2 * pairs:,} ends"
     if not result.paths.is_perturbed:
-        return f"{ends}. All but #0 are real: that is {2 * pairs - 1:,}, an odd number."
+        real = counted(2 * pairs - 1, "real equilibrium", "real equilibria")
+        return f"{ends}: #0 and {real}, an odd number."
     words = f"That game has {2 * pairs - 1:,} besides #0, an odd number."
     for numbers, fate in ((result.paths.removed, "lacks"), (result.paths.split, "has several at")):
         if numbers:

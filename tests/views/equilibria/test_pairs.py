@@ -36,7 +36,7 @@ def test_a_pane_of_ten_lines_shows_the_list_and_the_pairs_in_ascii_too():
     assert [" ".join(to_ascii(each.plain).split()) for each in lines[-3:]] == [
         "artificial #0 (-1) *-- 4 pivots --* #2 (+1) {M, B} x {L, R}",
         "{T, M} x {L, R} #3 (-1) *-- 2 pivots --* #1 (+1) {T} x {L}",
-        "2 paths have 4 ends. All but #0 are real: that is 3, an odd number.",
+        "2 paths have 4 ends: #0 and 3 real equilibria, an odd number.",
     ]
 
 
