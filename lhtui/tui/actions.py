@@ -142,7 +142,7 @@ ACTIONS = {
     ],
     "Take away": [
         _action("W", "Save the game", saving.save_dialog),
-        _action("t", "Export the path: text, Markdown, LaTeX, JSON", saving.export_dialog),
+        _action("t", "Export the path as a handout or an exercise", saving.export_dialog),
         _action("y", "Copy the equilibrium", saving.copy_equilibrium),
         _action("Y", "Copy the command that opens this view", saving.copy_command),
     ],

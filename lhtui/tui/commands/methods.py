@@ -102,7 +102,7 @@ def _label_dropper(explorer: Explorer) -> Callable[[int], None]:
 def walk_on(explorer: Explorer) -> None:
     if not (explorer.view.is_nash or explorer.view.ended):
         raise GameError(
-            "Walking on starts from a Nash equilibrium. End goes to one, and d drops a label at the start."
+            "Walking on starts from the end of a path. End goes there, and d drops a label at the start."
         )
     drop, game = _label_dropper(explorer), explorer.game
 
