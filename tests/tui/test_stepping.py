@@ -112,7 +112,7 @@ async def test_the_table_of_labels_compares_methods_and_follows_one(explore):
 async def test_walking_on_can_be_retraced(explore):
     async with explore() as user:
         await user.press("w")
-        await user.see("starts from a Nash equilibrium")
+        await user.see("starts from the end of a path")
         await user.press("end w 2 enter end")
         await user.see(r"x = \(4/5, 1/5, 0\)", "drop 1, then 2")
         await user.press("left " * (user.explorer.state.step - 2))
