@@ -122,9 +122,17 @@ class QuestionDialog(Dialog[Question]):
 
 
 class FooterQuestionDialog(QuestionDialog):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("pageup", "page_up", priority=True)]
+    _request: FooterQuestion
+
+    def action_page_up(self) -> None:
+        if self._request.on_page_up:
+            self.submit(self._request.on_page_up)
+        else:
+            self.action_scroll(-10)
+
     def compose(self) -> ComposeResult:
         request = self._request
-        assert isinstance(request, FooterQuestion)
         with Vertical(id="box"):
             yield Static(id="error")
             caption = Static(_plain(f"{request.question} ›"), classes="caption")

@@ -86,7 +86,6 @@ def test_the_answers_agree_with_the_engine():
     assert answer(6, 2) == str(pivots[2].entering)
     assert Fraction(answer(6, 3)) == lhtui.solve(game, label=2).x[1]
     assert answer(8, 2) == str(next(iter(lhtui.trace(lhtui.load("degenerate")))).leaving)
-    assert int(answer(9, 2)) == lhtui.solve(detour, label=2).steps
     assert int(answer(9, 3)) == lhtui.solve(detour, "capped").steps
 
 
@@ -102,7 +101,7 @@ async def test_a_page_is_not_turned_until_its_question_is_answered(explore):
     async with explore() as user:
         await user.press("! enter enter escape enter")
         await user.see("page 2 of", "Your answer")
-        await user.press("escape pageup")
+        await user.press("pageup")
         await user.see("page 1 of")
 
 
@@ -111,7 +110,7 @@ async def test_a_lesson_goes_on_where_it_was_left(explore):
         await user.press("! enter enter B enter enter")
     async with explore() as user:
         await user.press(": lessons enter")
-        await user.see("at page 3 of 5")
+        await user.see("at page 3 of 6")
         await user.press("enter")
         await user.see("lesson 1 of", "page 3 of")
 

@@ -60,7 +60,7 @@ SCENARIOS = {
     "diagram-supports": Scenario("end 8", "Nash equilibrium", "hard:6"),
     "practice": Scenario("right p"),
     "lesson-question": Scenario("! enter enter M enter"),
-    "lesson-pairs": Scenario("! odd enter 2 enter enter 3 enter enter", "3 extreme|artificial"),
+    "lesson-pairs": Scenario("! pair enter 2 enter enter 3 enter enter 7 enter enter", "artificial"),
     "dialog-lessons": Scenario("!"),
     "dialog-check": Scenario("= 0,0.33,0.67:0.33,0.67 enter"),
     "dialog-dominance": Scenario("R", game="integer:4,seed=2"),

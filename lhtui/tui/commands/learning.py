@@ -7,7 +7,7 @@ from pathlib import Path
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.tui.commands import saving
-from lhtui.tui.lessons.lesson import BUILT_IN_FILES, END_OF_PATH, Lesson, LessonPlace, read_lesson
+from lhtui.tui.lessons.lesson import BUILT_IN_FILES, END_OF_PATH, Lesson, LessonPage, LessonPlace, read_lesson
 from lhtui.tui.model import progress
 from lhtui.tui.model.explorer import STEP, Explorer, Hint, Panes
 from lhtui.tui.model.requests import FooterQuestion, Menu, MenuItem
@@ -33,12 +33,12 @@ def lessons_dialog(explorer: Explorer) -> None:
     lessons, done, place = built_in_lessons(explorer.panes), progress.pages_done(), explorer.state.lesson
     items = [
         MenuItem(
-            f"{each.number:>2} {each.title}", progress.describe(each, done), partial(start, explorer, each)
+            f"{each.number}. {each.title}", progress.describe(each, done), partial(start, explorer, each)
         )
         for each in lessons
     ]
     if place:
-        items.append(MenuItem("   Leave the lessons", "explore this game freely", partial(leave, explorer)))
+        items.append(MenuItem("Leave the lessons", "explore this game freely", partial(leave, explorer)))
     chosen = place.lesson if place and place.lesson.number else first_unfinished(lessons)
     explorer.ask(Menu("Lessons", items, first=chosen.number - 1))
 
@@ -55,13 +55,13 @@ def leave(explorer: Explorer) -> None:
     explorer.follow(explorer.state.run_spec, explorer.state.step)
 
 
-def _show(explorer: Explorer, place: LessonPlace, *, asks: bool = True) -> None:
+def _show(explorer: Explorer, place: LessonPlace) -> None:
     page = place.page
     explorer.bring_stepper_forward()
     explorer.change(practice=page.practice, form=TableauForm.DICTIONARY, fractions=None)
     explorer.open(Document(page.loaded), page.run_spec, page.step, checked=True)
     explorer.change(lesson=place)
-    if page.question and asks:
+    if page.question and not place.is_solved:
         _ask(explorer, place)
 
 
@@ -107,7 +107,12 @@ def go_back(explorer: Explorer) -> None:
     assert place
     if not place.page_index:
         raise GameError("This is the lesson's first page. ! lists the lessons.")
-    _show(explorer, LessonPlace(place.lesson, place.page_index - 1), asks=False)
+    page = place.lesson.pages[place.page_index - 1]
+    _show(explorer, LessonPlace(place.lesson, place.page_index - 1, _solution(page), is_solved=True))
+
+
+def _solution(page: LessonPage) -> str:
+    return f"The answer is {page.answers[0]}. {page.right}" if page.question else ""
 
 
 def _ask(explorer: Explorer, place: LessonPlace) -> None:
@@ -120,7 +125,7 @@ def _ask(explorer: Explorer, place: LessonPlace) -> None:
             feedback = f"Right. {page.right}" if mistake is None else f"Not {typed[:20]}. {mistake}"
             is_solved = mistake is None
         elif is_solved := not page.hint or place.feedback == page.hint:
-            feedback = f"The answer is {page.answers[0]}. {page.right}"
+            feedback = _solution(page)
         else:
             feedback = page.hint
         answered = place._replace(feedback=printable(feedback), is_solved=is_solved)
@@ -129,7 +134,8 @@ def _ask(explorer: Explorer, place: LessonPlace) -> None:
             _ask(explorer, answered)
 
     offer = "the answer" if place.feedback == page.hint else "a hint"
-    explorer.ask(FooterQuestion("Your answer", accept, hint=f"? gives {offer} · Esc frees the other keys"))
+    hint = f"? gives {offer} · PgUp goes back · Esc closes"
+    explorer.ask(FooterQuestion("Your answer", accept, hint=hint, on_page_up=partial(go_back, explorer)))
 
 
 def hints(place: LessonPlace) -> Iterator[Hint]:

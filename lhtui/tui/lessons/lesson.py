@@ -142,6 +142,7 @@ def _open_game_beside(lesson: Path, name: str) -> LoadedGame:
 def _read_page(
     given: dict[str, Any], panes: Collection[str], open_named: Callable[[str], LoadedGame]
 ) -> LessonPage:
+    """Check the keys of one page, fill in the defaults, and open its game."""
     known = [*_PAGE_DEFAULTS, *METHODS.options]
     table = _PAGE_DEFAULTS | {read_choice("key", key, known): value for key, value in given.items()}
     for key, kind, example in (

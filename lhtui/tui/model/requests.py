@@ -30,6 +30,8 @@ class FooterQuestion(Question):
     """A short question in place of the footer, so that it covers no pane."""
 
     hint: str = ""
+    on_page_up: Callable[[], None] | None = None
+    """What PgUp does in place of scrolling. It closes the question."""
 
 
 class MenuItem(NamedTuple):

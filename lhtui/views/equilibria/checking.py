@@ -12,7 +12,7 @@ from lhtui.engine.equilibria.checking import Check, Indifference, indifference
 from lhtui.engine.games.game import Game
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Lines, Piece, beside, headings, line, shortened, table, wrapped_each
-from lhtui.views.text.strategies import PLAYERS, STRATEGY_LETTERS
+from lhtui.views.text.strategies import PLAYER_NAMES, PLAYERS, STRATEGY_LETTERS
 
 MAX_ROWS = 12
 """A player with more strategies has only the most important ones in the table."""
@@ -130,7 +130,7 @@ class CheckReport:
             for label, payoffs in zip(own, equations.coefficients, strict=True)
         ]
         rows.append(["", f"{' + '.join(unknowns[:-1])} = 1"])
-        heading = f"The {PLAYERS[side]} is indifferent if"
+        heading = f"{PLAYER_NAMES[side]} is indifferent, earning {PAYOFF_LETTERS[side]}, if"
         return heading, table(rows, "<>"), self._solution(equations, unknowns)
 
     def _solution(self, equations: Indifference, unknowns: list[str]) -> str:

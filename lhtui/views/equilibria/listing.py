@@ -33,7 +33,13 @@ from lhtui.views.text.lines import (
     wrapped,
     wrapped_each,
 )
-from lhtui.views.text.strategies import PLAYERS, STRATEGY_LETTERS, format_mixed_strategy, format_support
+from lhtui.views.text.strategies import (
+    PLAYER_NAMES,
+    PLAYERS,
+    STRATEGY_LETTERS,
+    format_mixed_strategy,
+    format_support,
+)
 from lhtui.views.text.words import abridged, first_few, spans
 
 _LEAST_ROWS = 3
@@ -46,7 +52,6 @@ _MOST_ITEMS = 5
 _MOST_RANGES = 12
 _LONGEST_VALUE = 15
 """The characters up to which a game's value is written as a fraction."""
-PLAYER_NAMES = ("Row", "Column")
 
 
 def draw(

@@ -13,6 +13,7 @@ from lhtui.views.text.words import abridged
 
 SIDES = "PQ"
 PLAYERS = ("row player", "column player")
+PLAYER_NAMES = ("Row", "Column")
 STRATEGY_LETTERS = "xy"
 LISTED_STRATEGIES = 6
 """A player with at most this many strategies has every probability listed, zeros included."""
