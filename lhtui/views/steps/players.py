@@ -2,9 +2,9 @@
 
 from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.basis import P, Q
-from lhtui.views.equilibria.listing import PLAYER_NAMES
 from lhtui.views.tableaux.step import Step
 from lhtui.views.text.lines import shortened
+from lhtui.views.text.strategies import PLAYER_NAMES
 
 _LONGEST_NAME = 16
 
