@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import lhtui
-from lhtui.formats.load import read_text
+from lhtui.formats.load import read_pasted
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,7 +50,7 @@ def test_the_public_names_stay():
 
 @pytest.mark.parametrize("text", blocks(ROOT / "docs/formats.md", "game"))
 def test_every_form_shows_the_same_game(text):
-    assert read_text(text).game == lhtui.Game([[3, 0], [0.5, 1]], [[2, 0], [0, 4]])
+    assert read_pasted(text).game == lhtui.Game([[3, 0], [0.5, 1]], [[2, 0], [0, 4]])
 
 
 def test_a_game_saved_in_version_1_still_opens():

@@ -70,11 +70,11 @@ def _add_limit(parser: _Parser) -> None:
 
 
 def _add_json(parser: _Parser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def _add_workers(parser: _Parser) -> None:
-    parser.add_argument("--workers", metavar="W", help="threads (default: one for each core)")
+    parser.add_argument("--workers", metavar="W", help="the number of threads (default: one for each core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
@@ -88,7 +88,10 @@ def _explore_arguments(parser: _Parser) -> None:
     _add_tableau(parser)
     parser.add_argument("--step", metavar="N", default=0, help="open at this step")
     parser.add_argument(
-        "--then", metavar="K,K", default="", help="labels to drop at the equilibria that are reached"
+        "--then",
+        metavar="K,K",
+        default="",
+        help="go on from each equilibrium reached by dropping the next of these labels",
     )
     parser.add_argument(
         "--start", metavar="K,K", default="", help="start at the equilibrium with these basic strategies"
@@ -99,7 +102,10 @@ def _explore_arguments(parser: _Parser) -> None:
 
 def _add_theme(parser: _Parser) -> None:
     parser.add_argument(
-        "--theme", choices=("terminal", "dark", "light"), default="terminal", help="default: terminal"
+        "--theme",
+        choices=("terminal", "dark", "light"),
+        default="terminal",
+        help="the colours (default: the terminal's own)",
     )
 
 
@@ -115,7 +121,9 @@ def _solve_arguments(parser: _Parser) -> None:
     _add_game(parser)
     _add_method(parser)
     parser.add_argument(
-        "--arithmetic", metavar="A", help="exact or float; both take the same steps (default: by size)"
+        "--arithmetic",
+        metavar="A",
+        help="exact or float; both take the same steps, except under auto (default: exact for small games)",
     )
     _add_limit(parser)
     _add_json(parser)
@@ -129,7 +137,7 @@ def _trace_arguments(parser: _Parser) -> None:
         "--format",
         type=format_named,
         choices=list(FORMATS),
-        help=f"or an ending, such as tex (default: by the ending of FILE, or {DEFAULT_FORMAT})",
+        help=f"the format, by name or by an ending like tex (default: by FILE's ending, or {DEFAULT_FORMAT})",
     )
     parser.add_argument("-o", "--out", metavar="FILE", help="write to this file, not to standard output")
     parser.add_argument("--exercise", action="store_true", help="leave blanks to fill in by hand")
@@ -141,7 +149,7 @@ def _add_tableau(parser: _Parser) -> None:
         "--tableau",
         choices=list(map(str, TableauForm)),
         default=TableauForm.DICTIONARY,
-        help="how tableaux are written; default: %(default)s",
+        help="how tableaux are written (default %(default)s)",
     )
 
 
@@ -154,7 +162,9 @@ def _equilibria_arguments(parser: _Parser) -> None:
         help="list every extreme equilibrium, reachable or not, and the components",
     )
     which.add_argument("--pure", action="store_true", help="list every pure equilibrium, and no other")
-    orders = "; ".join(f"{name}: {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER)
+    orders = "; ".join(
+        f"{name} sorts by {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER
+    )
     parser.add_argument(
         "--sort", choices=list(ORDERS), default=BY_NUMBER, help=f"{orders} (default {BY_NUMBER})"
     )
@@ -174,7 +184,9 @@ def _check_arguments(parser: _Parser) -> None:
 def _dominance_arguments(parser: _Parser) -> None:
     _add_game(parser)
     parser.add_argument(
-        "--weak", action="store_true", help="also remove weakly dominated ones, which can lose equilibria"
+        "--weak",
+        action="store_true",
+        help="also remove weakly dominated strategies, which can lose equilibria",
     )
     _add_json(parser)
 
@@ -195,19 +207,24 @@ def _sweep_arguments(parser: _Parser) -> None:
     for name, about, default in option_help():
         parser.add_argument(_flag(name), help=f"{about} ({defaults.get(name, f'default {default}')})")
     for name, about in (
-        ("out", "save the sweep here as JSON, every second"),
-        ("csv", "write one row for each game"),
+        ("out", "save the sweep to this file as JSON, every second"),
+        ("csv", "write a CSV file with a row for each game and method"),
         ("resume", "continue or show a saved sweep"),
     ):
         parser.add_argument(_flag(name), metavar="FILE", help=about)
     _add_plot(parser)
     _add_workers(parser)
-    parser.add_argument("--log", action="store_true", help="draw with log axes")
+    parser.add_argument("--log", action="store_true", help="draw the charts with logarithmic axes")
     _add_json(parser)
 
 
 def _reproduce_arguments(parser: _Parser) -> None:
-    parser.add_argument("figures", metavar="FIGURE", nargs="*", help="default: all")
+    parser.add_argument(
+        "figures",
+        metavar="FIGURE",
+        nargs="*",
+        help="the figures to repeat, as --list names them (default: all)",
+    )
     parser.add_argument("--full", action="store_true", help="use the paper's sample sizes, which takes hours")
     parser.add_argument("--list", action="store_true", help="only list the figures")
     _add_plot(parser)

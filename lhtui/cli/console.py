@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 
 def width() -> int:
+    """Return the width to which output is wrapped."""
     return max(40, min(shutil.get_terminal_size((100, 24)).columns, 120))
 
 
@@ -111,10 +112,7 @@ class StatusLine:
 
 @contextmanager
 def status_line() -> Iterator[StatusLine]:
-    """Show progress and handle signals in a block.
-
-    A signal sets the stop flag; a second Ctrl+C interrupts.
-    """
+    """Show progress during a block. A signal sets the stop flag, and a second Ctrl+C interrupts at once."""
     status = StatusLine()
 
     def handle(*_: object) -> None:
@@ -137,7 +135,7 @@ def status_line() -> Iterator[StatusLine]:
 
 
 def chosen_read_options(options: Namespace) -> ReadOptions:
-    return ReadOptions.of(**{name: getattr(options, name) for name in ReadOptions._fields})
+    return ReadOptions.of(vars(options))
 
 
 def chosen_game(options: Namespace, *, as_stored: bool = False) -> Game:

@@ -68,5 +68,5 @@ def _format_of(path: Path | None) -> str:
 
 def _refuse_the_game_itself(path: Path, game: str) -> None:
     with suppress(OSError):
-        if path.is_file() and path.samefile(game):
+        if path.is_file() and path.samefile(as_path(game)):
             raise GameError(f"{printable(str(path))} holds the game; write the trace to another file")

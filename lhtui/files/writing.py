@@ -333,6 +333,7 @@ def remove_temp_files() -> None:
 
 
 def is_stream(path: Path) -> bool:
+    """Whether a path names a pipe, a device or an open descriptor."""
     is_special = os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
     return is_special or _named_descriptor(path) is not None
 
@@ -378,9 +379,6 @@ class _Stream(io.RawIOBase):
 
     def __init__(self, path: Path) -> None:
         self._path, self._descriptor = path, _open_stream(path)
-
-    def writable(self) -> bool:
-        return True
 
     def write(self, data: Any) -> int:
         while self._descriptor is None:

@@ -6,7 +6,6 @@ import re
 from dataclasses import dataclass, field
 
 from lhtui.common.text import counted, quoted
-from lhtui.formats import quantecon
 from lhtui.formats.declarations import SourceText, TextFormat
 from lhtui.formats.parsing import MAX_DEPTH, TOO_DEEP, ParsedGame, check_count, error_at, line_of
 from lhtui.formats.payoffs import TextRow
@@ -36,7 +35,7 @@ _WRAPPED_NUMBER = re.compile(
 )
 _SAGE_ROW = r"[ \t]*+\[[^][,;\n]++\][ \t]*+"
 _SAGE_ROWS = re.compile(rf"{_SAGE_ROW}(?:\n{_SAGE_ROW}$)++", re.MULTILINE)
-"""Sage prints each row in brackets of its own, with none around them all."""
+"""A matrix as Sage prints it: each row in brackets of its own, with none around them all."""
 _PYTHON = re.compile(r"\b(?:np\.|numpy\b|sage:)|>>>")
 _BRACKET = re.compile(r"[][(){}]")
 
@@ -60,13 +59,10 @@ class _NestedList:
 
 def _recognises(source: SourceText) -> bool:
     text = source.text
-    has_matrix = any(sign in text for sign in "[={") and bool(_OPENING_IN_CODE.search(text))
-    return has_matrix or quantecon.recognises(text)
+    return any(sign in text for sign in "[={") and bool(_OPENING_IN_CODE.search(text))
 
 
 def _read(source: SourceText) -> ParsedGame:
-    if quantecon.recognises(source.text):
-        return quantecon.read(source.text)
     check_count(source.text.count(","))
     code = _WRAPPED_NUMBER.sub(_bare_number, strip_comments(source.text))
     script = Script(code, is_transcript(source.text), "Write the numbers out, like B = [[3, 0], [5, 1]]")
@@ -77,7 +73,7 @@ def _read(source: SourceText) -> ParsedGame:
 
 
 def _bare_number(wrapped: re.Match[str]) -> str:
-    """`Fraction(3, 4)` becomes `3/4`, and `np.int64(3)` becomes `3`."""
+    """Rewrite `Fraction(3, 4)` as `3/4`, and `np.int64(3)` as `3`."""
     return "/".join(part.strip() for part in wrapped.groups() if part)
 
 
@@ -188,7 +184,7 @@ def _split_row(text: str, line: int) -> list[str]:
                 raise error_at(line, f"{quoted(string[1:-1])} is not one number; write one like 1200 or 3/2")
         text = text.replace("'", "").replace('"', "")
     if re.search(r"\d,\d", text) and re.search(r"\d[ \t]++[-+\d]", text):
-        raise error_at(line, "commas and spaces both part these numbers; write decimals with a point")
+        raise error_at(line, "commas and spaces both separate these numbers; write decimals with a point")
     cells = text.replace("*^", "e").strip().removesuffix(",").split(",")  # Mathematica's 1.5*^3 is 1.5e3.
     return [word for cell in cells for word in cell.split() or [""]]
 
@@ -220,7 +216,7 @@ def _matlab_matrix(nested: _NestedList) -> MatrixLiteral:
     """Read `[3 0; 5 1]`. A semicolon or a line end closes a row, unless the line ends in dots."""
     if re.search(r";;\s*+[-+.\d]", nested.text):
         raise error_at(
-            nested.line, "';;' parts columns in Julia and rows in MATLAB; write rows, like [3 0; 5 1]"
+            nested.line, "';;' separates columns in Julia and rows in MATLAB; write rows, like [3 0; 5 1]"
         )
     lines = re.sub(r"\.\.\.[ \t]*\n", " ", nested.text).split("\n")
     rows = [

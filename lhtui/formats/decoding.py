@@ -5,8 +5,10 @@ import lzma
 import re
 import zlib
 from contextlib import suppress
+from typing import BinaryIO
 
 from lhtui.common.errors import GameError
+from lhtui.files.reading import read_rest
 
 SAMPLE_BYTES = 4096
 """How much of a file is examined to tell whether it is text, and in which encoding."""
@@ -41,9 +43,13 @@ _UNSUPPORTED = (
 _GZIP, _XZ, _BZIP2 = b"\x1f\x8b", b"\xfd7zXZ", rb"BZh\d1AY&SY"
 
 
-def decode(data: bytes) -> tuple[str, str]:
-    """Return the text, and the name of its encoding if that is not UTF-8."""
-    refuse_binary(data)
+def read_text(file: BinaryIO, start: bytes) -> tuple[str, str]:
+    """Return a file's text, and the name of its encoding if that is not UTF-8.
+
+    `start` is its first `SAMPLE_BYTES`, which have been read already. A binary file is refused by them alone.
+    """
+    _refuse_binary(start)
+    data = read_rest(file, start)
     if encoding := _wide_encoding(data):
         name = encoding.removesuffix("-le").removesuffix("-be").upper()
         try:
@@ -77,7 +83,7 @@ def normalize_text(text: str) -> str:
     return _LINE_END.sub("\n", _INVISIBLE.sub("", text))
 
 
-def refuse_binary(start: bytes) -> None:
+def _refuse_binary(start: bytes) -> None:
     """Refuse a file whose first bytes show that it is not text, naming its kind if that is known."""
     content = _decompressed_start(start)
     for signature, kind, advice in _UNSUPPORTED:
@@ -85,7 +91,7 @@ def refuse_binary(start: bytes) -> None:
             raise GameError(f"this is {kind}. lhtui does not read it; {advice}")
     if start.startswith((_GZIP, _XZ)) or re.match(_BZIP2, start):
         raise GameError(f"this file is compressed; unpack it first. If it is .rds or .RData: {EXPORT_FROM_R}")
-    sample = start[:SAMPLE_BYTES].decode(_wide_encoding(start) or "latin-1", "ignore")
+    sample = start.decode(_wide_encoding(start) or "latin-1", "ignore")
     if start.startswith(b"%PDF") or _BINARY.search(sample):
         raise GameError("this is a binary file, not text; lhtui reads text, workbooks, .npz and .npy")
 

@@ -57,7 +57,7 @@ def format_setting(setting: Setting) -> str:
     if not flag.argument:
         return flag.name
     word = shlex.quote(argument)
-    if word == argument and re.search("[,=]", word):  # These part the flags in the form for a sweep.
+    if word == argument and re.search("[,=]", word):  # These separate the flags in the form for a sweep.
         word = f"'{word}'"
     return f"{flag.name}{'=' if argument.startswith('-') else ' '}{word}"
 

@@ -399,7 +399,7 @@ def _take_numbers_as_names(rows: list[Row]) -> None:
 
 
 def _is_formula(row: Row) -> bool:
-    """Whether a row has a digit that is no part of a name."""
+    """Whether a row has a digit that is not part of a name."""
     return any(re.search(r"\d", cell) and not _NAME.fullmatch(cell) for cell in row.cells)
 
 

@@ -20,13 +20,7 @@ from lhtui.engine.games.game import Game
 from lhtui.files.reading import as_path, file_stamp, open_for_reading, read_rest
 from lhtui.formats import decoding, nfg
 from lhtui.formats.declarations import SourceText
-from lhtui.formats.parsing import (
-    DEFAULT_READ_OPTIONS,
-    LoadedGame,
-    ParsedGame,
-    ReadOptions,
-    build_game,
-)
+from lhtui.formats.parsing import DEFAULT_READ_OPTIONS, LoadedGame, ParsedGame, ReadOptions, build_game
 
 SAMPLE_NAMES = (
     "von-stengel",
@@ -55,7 +49,7 @@ BUILT_IN = (A_SAMPLE, A_SPEC)
 SPEC_PATTERN = re.compile(r"\s*[A-Za-z]+(?:-[A-Za-z]+)*\s*:[^/\\\n]*")
 
 Reader = Callable[[ReadOptions], LoadedGame]
-"""Reads one source of a game, as often as it is called."""
+"""A function that reads the same source each time it is called, with the options that it is given."""
 
 
 def load(
@@ -83,17 +77,7 @@ def load(
     >>> load("integer:2x3,seed=1").shape
     (2, 3)
     """
-    read_options = ReadOptions.of(
-        zero_sum=zero_sum,
-        symmetric=symmetric,
-        costs=costs,
-        header=header,
-        row_names=row_names,
-        drop=drop,
-        diagonal=diagonal,
-        pairs=pairs,
-    )
-    loaded = open_game(source, read_options)
+    loaded = open_game(source, ReadOptions.of(locals()))
     for warning in loaded.warnings:
         warnings.warn(f"{printable(os.fspath(source))}: {warning}", stacklevel=2)
     return loaded.game
@@ -122,7 +106,7 @@ def open_game(source: str | os.PathLike[str], read_options: ReadOptions = DEFAUL
 
 
 def reader_of(source: str) -> Reader:
-    """Return a function that opens a game with any options. A pipe can be read only once, so it is kept."""
+    """Return a function that opens a game with any options. A pipe's content is read now and kept."""
     path = None if source == "-" else as_path(source)
     if path and not (os.path.exists(path) and path.is_fifo()):
         return partial(open_game, source)
@@ -188,15 +172,10 @@ def read_file(file: BinaryIO, read_options: ReadOptions) -> LoadedGame:
         raise GameError("there is not enough memory for this game") from None
 
 
-def read_pasted(text: str, read_options: ReadOptions) -> LoadedGame:
+def read_pasted(text: str, read_options: ReadOptions = DEFAULT_READ_OPTIONS) -> LoadedGame:
     from lhtui.formats import registry
 
     return _build(registry.parse_text(text, read_options), read_options)
-
-
-def read_text(text: str, lone: str | None = None) -> LoadedGame:
-    """Read a game from text, with no option but what a lone matrix stands for."""
-    return read_pasted(text, ReadOptions(lone))
 
 
 def _build(parsed: ParsedGame, read_options: ReadOptions) -> LoadedGame:

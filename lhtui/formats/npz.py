@@ -57,7 +57,7 @@ def _read(data: bytes) -> ParsedGame:
         raise
     except _ERRORS_OF_DAMAGED_FILES as error:
         raise GameError(
-            f"this binary file is damaged, or no NumPy file: {printable(str(error))[:80]}"
+            f"this binary file is damaged or not a NumPy file: {printable(str(error))[:80]}"
         ) from None
 
 
@@ -82,12 +82,14 @@ def _read_archive(archive: zipfile.ZipFile) -> ParsedGame:
 
 
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The file name of each array, by the array's name in lower case."""
+    """Return the file name of each array, by the array's name in lower case. Of `A` and `a`, `A` is taken."""
     names = archive.namelist()
     # The workbooks of Apple's Numbers end up here, and any other that starts with an unusual member.
     if any(name.startswith(("xl/", "Index/")) or name == "content.xml" for name in names):
         raise GameError("lhtui cannot read this kind of workbook; save the sheet as CSV and open that")
-    members = {name.removesuffix(".npy").lower(): name for name in names if name.endswith(".npy")}
+    members: dict[str, str] = {}
+    for name in sorted(name for name in names if name.endswith(".npy")):
+        members.setdefault(name.removesuffix(".npy").lower(), name)
     if not members:
         raise GameError("this is a binary archive with no NumPy arrays; unpack it and open the game inside")
     return members
@@ -140,11 +142,11 @@ def _lone_array(form: str, array: NDArray[Any], name: str) -> ParsedGame:
     axis, index = (0, "") if shape[0] == 2 else (2, ":, :, ")
     matrices = [as_matrix(payoffs, name) for payoffs in np.moveaxis(array, axis, 0)]
     how = [f"Of the array x, the row player has x[{index}0], and the column player has x[{index}1]."]
-    doubt = (
+    warning = (
         f"The array x of shape {shape} was read as [A, B]. If it holds a pair of payoffs for each cell, "
         "save it with np.savez(file, A=x[:, :, 0], B=x[:, :, 1])."
     )
-    return ParsedGame(form, matrices, warnings=[doubt] if shape[0] == shape[2] else [], how=how)
+    return ParsedGame(form, matrices, warnings=[warning] if shape[0] == shape[2] else [], how=how)
 
 
 def _matrix(array: NDArray[Any], name: str) -> Matrix:

@@ -25,6 +25,7 @@ from lhtui.formats.flags import FLAGS, Setting, format_setting
 MAX_DEPTH = 8
 """How deep brackets, and tables in LaTeX, may be nested."""
 TOO_DEEP = f"brackets are nested deeper than the limit of {MAX_DEPTH}"
+PAIRS_ORDER = "The first payoff of each pair is the row player's."
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,17 @@ class ReadOptions(NamedTuple):
     """Whether each two numbers in a row are one cell's payoffs."""
 
     @classmethod
-    def of(cls, *, zero_sum: bool = False, symmetric: bool = False, **fields: Any) -> ReadOptions:
-        """Check the keywords of `load`, or the stored fields, and make the options."""
+    def of(cls, values: Mapping[str, Any]) -> ReadOptions:
+        """Pick the options from among `values`, and check them.
+
+        As in the keywords of `load`, `zero_sum` or `symmetric` may stand in place of the field `lone`.
+        """
+        given = cls(**{name: values[name] for name in cls._fields if name in values})
+        zero_sum, symmetric = values.get("zero_sum"), values.get("symmetric")
         if zero_sum and symmetric:
             raise GameError("choose one of zero-sum and symmetric")
         if zero_sum or symmetric:
-            fields["lone"] = "zero-sum" if zero_sum else "symmetric"
-        given = cls(**fields)
+            given = given._replace(lone="zero-sum" if zero_sum else "symmetric")
         if given.lone not in (None, "zero-sum", "symmetric"):
             raise GameError(f"a lone matrix is zero-sum or symmetric, not {quoted(str(given.lone))}")
         if given.lone and given.pairs is True:
@@ -89,7 +94,7 @@ class ReadOptions(NamedTuple):
         for flag, argument in settings:
             value = argument if flag.argument else flag.value
             fields[flag.field] = (*fields[flag.field], value) if flag.repeats else value
-        return self.of(**fields)
+        return self.of(fields)
 
     @property
     def settings(self) -> list[Setting]:
@@ -120,13 +125,13 @@ class ReadOptions(NamedTuple):
         return self._replace(lone=None, costs=False).flags
 
     def to_json(self) -> dict[str, Any]:
-        """Return the fields to store. Those for tables need a later version, so only if they are used."""
+        """Return the fields to store. Those for tables need a later version, and are left out if unused."""
         return self._asdict() if self.table_flags else {"lone": self.lone, "costs": self.costs}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> ReadOptions:
         """Read stored options. Fields that an earlier version lacks get their defaults."""
-        return cls.of(**{name: stored[name] for name in cls._fields if name in stored})
+        return cls.of(stored)
 
 
 def _checked_switch(name: str, value: object) -> bool | None:
@@ -232,7 +237,7 @@ def line_of(text: str, offset: int) -> int:
 
 
 def skip(pattern: re.Pattern[str], text: str, offset: int) -> int:
-    """The offset past whatever `pattern` matches at `offset`."""
+    """Return the offset past whatever `pattern` matches at `offset`."""
     match = pattern.match(text, offset)
     return match.end() if match else offset
 
@@ -276,7 +281,7 @@ _IGNORED_WORDS = {
 }
 _PLAYER_IN_PROSE = re.compile(r"\bplayer (1|2|i|ii|one|two|a|b)\b|\b(row|column) player\b")
 _OPPONENT = re.compile(r"\b(opponent|rival|other|against|versus|vs)\b")
-_TRANSPOSED = re.compile(r"(?i:transpos)|(?<!')\b[AB](?:[\^._]?[Tt]\b|'(?!s)|ᵀ)")
+_TRANSPOSED = re.compile(r"(?i:transpos)|(?<!')\b(?!At \w)[AB](?:[\^._]?[Tt]\b|'(?!s)|ᵀ)")
 
 
 def player_named(heading: str) -> int | None:

@@ -7,7 +7,8 @@ import re
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
-from lhtui.formats.parsing import ParsedGame, check_count, error_at, line_of, not_two_players
+from lhtui.formats.declarations import SourceText, TextFormat
+from lhtui.formats.parsing import PAIRS_ORDER, ParsedGame, check_count, error_at, line_of, not_two_players
 from lhtui.formats.payoffs import MatrixBuilder
 
 _HEADING = re.compile(
@@ -25,14 +26,16 @@ _ALL_FROM_PYTHON = "run np.set_printoptions(threshold=sys.maxsize) and print the
 _ALL_FROM_JULIA = 'run write("game.txt", repr("text/plain", g)) and open that file'
 
 
-def recognises(text: str) -> bool:
+def _recognises(source: SourceText) -> bool:
+    text = source.text
     if "NormalFormGame" in text and (_HEADING.search(text) or (_SUMMARY.search(text) and "=" not in text)):
         return True
     return "Player" in text and len(_PLAYER.findall(text)) > 1
 
 
-def read(text: str) -> ParsedGame:
+def _read(source: SourceText) -> ParsedGame:
     """Read the pairs below the heading: one array in Python, and a line for each row in Julia."""
+    text = source.text
     heading = _only_heading(text)
     line = line_of(text, heading.end())
     size = [int(side) for side in re.findall(r"\d+", heading["size"] or "")]
@@ -51,12 +54,12 @@ def read(text: str) -> ParsedGame:
     builder = MatrixBuilder()
     for row in rows:
         if _ABRIDGED.search(row):
-            raise error_at(line, f"{library} left payoffs out of this print; {advice}")
+            raise error_at(line, f"{library} left payoffs out when it printed this; {advice}")
         builder.add(_payoffs(row, line), line)
         line += row.count("\n") + 1
     if size and (builder.shape != (size[0], 2 * size[1]) or _PAIR.match(rest)):
         raise GameError(f"the heading says {heading['size']}, but the pairs below it do not; {advice}")
-    how = ["The first payoff of each pair is the row player's."]
+    how = [PAIRS_ORDER]
     if any("." in row for row in rows):
         how.append(f"Decimals were taken as printed, and {library} may have rounded them.")
     has_other_numbers = re.search(r"\d", text[: heading.start()] + rest)
@@ -89,3 +92,6 @@ def _payoffs(row: str, line: int) -> list[str]:
     if offset < len(row) or not words:
         raise error_at(line, f"expected a pair of payoffs, like [3, 1], but found {quoted(row[offset:])}")
     return words
+
+
+PRINTED_GAME = TextFormat(name="a game printed by QuantEcon", recognises=_recognises, read=_read)

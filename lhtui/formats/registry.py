@@ -7,7 +7,19 @@ from lhtui.common.errors import GameError
 from lhtui.common.system import rare_garbage_collection
 from lhtui.engine.games.matrix import ALL, FractionMatrix
 from lhtui.files.reading import read_rest
-from lhtui.formats import brackets, decoding, gamut, json_game, latex, nfg, npz, r, reports, workbook
+from lhtui.formats import (
+    brackets,
+    decoding,
+    gamut,
+    json_game,
+    latex,
+    nfg,
+    npz,
+    quantecon,
+    r,
+    reports,
+    workbook,
+)
 from lhtui.formats.declarations import BinaryFormat, GameFormat, SourceText, TextFormat
 from lhtui.formats.parsing import ParsedGame, ReadOptions
 from lhtui.formats.tables import choosing, splitting, writing
@@ -23,6 +35,7 @@ FORMATS: tuple[GameFormat, ...] = (
     gamut.SIMPLE_OUTPUT,
     reports.REPORT,
     r.R,
+    quantecon.PRINTED_GAME,
     brackets.BRACKETS,
     splitting.TYPED_TABLE,  # Takes any text, so other text formats go above.
     writing.PAIRS,
@@ -37,9 +50,8 @@ def parse_file(file: BinaryIO, options: ReadOptions) -> ParsedGame:
     start = file.read(decoding.SAMPLE_BYTES)
     for each in FORMATS:
         if isinstance(each, BinaryFormat) and each.recognises(start):
-            return _parse_cells(each.read(read_rest(file, start)), options)
-    decoding.refuse_binary(start)
-    text, encoding = decoding.decode(read_rest(file, start))
+            return _with_options(each.read(read_rest(file, start)), options)
+    text, encoding = decoding.read_text(file, start)
     parsed = parse_text(text, options)
     return replace(parsed, form=f"{parsed.form}, {encoding}") if encoding else parsed
 
@@ -50,23 +62,18 @@ def parse_text(text: str, options: ReadOptions) -> ParsedGame:
         raise GameError("it is empty: there are no payoffs")
     chosen = next(each for each in FORMATS if isinstance(each, TextFormat) and each.recognises(source))
     with rare_garbage_collection():
-        return _parse_cells(chosen.read(source), options)
+        return _with_options(chosen.read(source), options)
 
 
-def _parse_cells(content: ParsedGame | CellTable, options: ReadOptions) -> ParsedGame:
+def _with_options(content: ParsedGame | CellTable, options: ReadOptions) -> ParsedGame:
     """Read a table of cells by the grammar of tables, or apply the options to a game in another format."""
     if isinstance(content, CellTable):
         return choosing.read_table(content, options)
     if options.pairs:
         content = _as_pairs(content)
-    given = {
-        "--header" if options.header else "--no-header": options.header is not None,
-        "--row-names" if options.row_names else "--no-row-names": options.row_names is not None,
-        "--drop": bool(options.drop),
-        "--diagonal": options.diagonal is not None,
-    }
-    if flag := next((flag for flag, is_given in given.items() if is_given), None):
-        raise GameError(f"{flag} is for tables, but this was read as {content.form}; leave it out")
+    if for_tables := options._replace(lone=None, costs=False, pairs=False).settings:
+        flag, _ = for_tables[0]
+        raise GameError(f"{flag.name} is for tables, but this was read as {content.form}; leave it out")
     return content
 
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from lhtui.common.errors import GameError
 from lhtui.common.text import quoted
 from lhtui.formats.parsing import (
+    PAIRS_ORDER,
     ParsedGame,
     column_player_first,
     error_at,
@@ -173,7 +174,7 @@ class Script:
         return ParsedGame(form, matrices, rows=rows, columns=columns, warnings=warnings, how=how)
 
     def code_error(self, line: int, text: str, more_advice: str = "") -> GameError:
-        cause = f"{quoted(' '.join(text[:200].split()))} is no part of a matrix, and lhtui runs no code"
+        cause = f"{quoted(' '.join(text[:200].split()))} is not part of a matrix, and lhtui runs no code"
         return error_at(line, f"{cause}. {self.advice}{more_advice}")
 
     def _add(self, literals: list[MatrixLiteral], name: str, *, is_assigned: bool) -> None:
@@ -248,13 +249,13 @@ class Script:
 
 
 Parser = Callable[[Script, re.Match[str], int], tuple[list[MatrixLiteral], int]]
-"""Reads a matrix or two, given their start and its line, and returns them and the offset of their end."""
+"""A function that reads one or two matrices from a start and its line, and also returns where they end."""
 
 
 def _whose_payoffs(literals: list[MatrixLiteral]) -> list[str]:
     """Say which matrix was taken for which player."""
     if len(literals) == 1:
-        return ["The first payoff of each pair is the row player's."] if literals[0].holds_pairs else []
+        return [PAIRS_ORDER] if literals[0].holds_pairs else []
     a, b = (
         f"the matrix {quoted(each.name)}" if each.name else f"the matrix on line {each.line}"
         for each in literals

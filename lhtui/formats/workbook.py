@@ -41,7 +41,7 @@ _MEMBER = re.compile(
 )
 """The first member of a zipped workbook. NumPy's `.npz` is a zip archive too, but has none of these."""
 _DELIMITER = ","
-"""A sheet is read as its CSV would be."""
+"""The delimiter that a sheet is said to have, so that it is read as its CSV would be."""
 
 _BadCells = dict[tuple[int, int], str]
 """What is wrong with each bad cell, by its row and column from 0."""
@@ -70,9 +70,8 @@ class _Worksheet:
 
     @cached_property
     def rows(self) -> list[Row]:
-        name = quoted(self.name)
         return [
-            row_of(cited_line(number, f"{number} of sheet {name}"), list(map(normalize_text, cells)))
+            row_of(_line_in_sheet(number, self.name), list(map(normalize_text, cells)))
             for number, cells in enumerate(self.cells, 1)
         ]
 
@@ -80,6 +79,10 @@ class _Worksheet:
     def size(self) -> int:
         """How many cells are payoffs, or may have been meant to be."""
         return sum(row.payoffs for row in self.rows) + len(self.bad_cells)
+
+
+def _line_in_sheet(number: int, sheet: str) -> int:
+    return cited_line(number, f"{number} of sheet {quoted(sheet)}")
 
 
 def _read(data: bytes) -> CellTable:
@@ -90,6 +93,9 @@ def _read(data: bytes) -> CellTable:
         advice = "unhide the game's sheet" if candidates else "write pairs like (3, 1) or blocks of numbers"
         raise GameError(f"no payoffs were found in this workbook; {advice}")
     chosen = _choose_sheets([each for each in visible if each.size > 1] or visible)
+    if len(chosen) == 2:
+        for each in chosen:
+            refuse_transposed(each.name, _line_in_sheet(1, each.name))
     warnings = [warning for each in chosen for warning in _check_bad_cells(each)]
     if others := [each for each in candidates if each not in chosen]:
         advice = "to read another, show it and hide the rest"
@@ -122,9 +128,7 @@ def _choose_sheets(candidates: list[_Worksheet]) -> list[_Worksheet]:
         advice = "name the players' sheets A and B, or hide the others"
         raise GameError(f"this workbook has numbers on {_sheet_names(candidates)}; {advice}")
     first, second = (each.name for each in candidates)
-    line = cited_line(1, f"1 of sheet {quoted(second)}")
-    refuse_transposed(second, line)
-    return candidates[::-1] if column_player_first(first, second, line) else candidates
+    return candidates[::-1] if column_player_first(first, second, _line_in_sheet(1, second)) else candidates
 
 
 def _check_bad_cells(sheet: _Worksheet) -> list[str]:
@@ -153,7 +157,7 @@ def _unpack(data: bytes) -> list[_Worksheet]:
         return _read_sheets(data)
     except (GameError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # A panic in Rust is no Exception.
+    except BaseException as error:  # A panic in Rust is not an Exception.
         cause = f"this workbook is damaged, locked or another kind of file ({printable(str(error))[:80]})"
         raise GameError(f"{cause}; save the sheet as CSV and open that") from None
 
@@ -223,7 +227,7 @@ def _find_bad_cells(data: bytes) -> defaultdict[str, _BadCells]:
             return defaultdict(dict, _xlsx_bad_cells(archive))
         if "content.xml" in names:
             return _ods_bad_cells(archive)
-    raise GameError("this archive is no workbook that lhtui reads; save the sheet as .xlsx or CSV")
+    raise GameError("this archive is not a workbook that lhtui reads; save the sheet as .xlsx or CSV")
 
 
 def _elements(archive: ZipFile, member: str, *tags: str) -> Iterator[Element]:
@@ -249,7 +253,7 @@ class _SizeLimit:
             check_count(self._earlier + self._rows * self._columns)
         except GameError as error:
             size = f"{self._rows:,} rows and {self._columns:,} columns"
-            raise GameError(f"{error}, and a sheet of this workbook reaches over {size}") from None
+            raise GameError(f"{error}, and a sheet of this workbook spans {size}") from None
 
     def next_sheet(self) -> None:
         self._earlier += self._rows * self._columns

@@ -52,25 +52,16 @@ def sweep(
     >>> [(point["cap"], point["games"]) for point in points]
     [(2, 100), (3, 100), (4, 100)]
     """
+    read_options = ReadOptions.of(locals())
     options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
-    options |= {"games": games, "seed": seed, "max_steps": max_steps}
-    read_options = ReadOptions.of(
-        zero_sum=zero_sum,
-        symmetric=symmetric,
-        costs=costs,
-        header=header,
-        row_names=row_names,
-        drop=drop,
-        diagonal=diagonal,
-        pairs=pairs,
-    )
-    with start_or_resume(options | others, out, csv, resume, files, read_options) as opened:
+    options |= {"games": games, "seed": seed, "max_steps": max_steps, **others}
+    with start_or_resume(options, out, csv, resume, files, read_options) as opened:
         outdated = opened.results.outdated_messages()
         pool = make_pool(opened.results.plan, workers, scheduler)
         with writing_rows(opened.results, opened.csv) as rows, saving(opened.out) as save:
             results = Runner(opened.results, pool, save=save, rows=rows).run()
     file_warnings = results.plan.files.warnings if results.plan.files else ()
-    given = [name for name, value in (options | others).items() if value is not None]
+    given = [name for name, value in options.items() if value is not None]
     unused = unused_options(given, results.plan.solvers)
     for message in (*unused, *file_warnings, *results.left_out_messages(), *outdated):
         warnings.warn(str(message), stacklevel=2)

@@ -64,7 +64,7 @@ class ClusterPool:
         address, security = _address_and_security(scheduler)
         self._address, self._timeouts = quoted(address, 80), timeouts
         self._quiet = _quiet_dask if isinstance(scheduler, str) else nullcontext
-        """Whoever passes an object uses Dask too, and keeps its log."""
+        """Silences Dask's log, unless the caller passed a Dask object and so uses that log too."""
         self._until_closed = ExitStack()
         try:
             limit = timeouts.connecting

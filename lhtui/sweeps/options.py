@@ -82,7 +82,7 @@ def _notation_hint(text: str) -> str:
         if ends := _MISWRITTEN_RANGE.fullmatch(item.strip()):
             return f"; for a range, write {ends[1]}:{ends[2]}"
     if re.search(r"\d,000\b", text):
-        return "; commas part the values of a list here, so write a number without them"
+        return "; commas separate the values of a list here, so write a number without them"
     return ""
 
 
@@ -104,7 +104,9 @@ def _expand_range(name: str, text: str) -> Iterable[str]:
     try:
         first, last, step = (as_fraction(part.strip()) for part in parts)
     except ValueError:
-        raise GameError(f"{name}: {quoted(text)} is no range; write first:last or first:last:step") from None
+        raise GameError(
+            f"{name}: {quoted(text)} is not a range; write first:last or first:last:step"
+        ) from None
     if not step or (last - first) / step < 0:
         raise GameError(f"{name}: the range {quoted(text)} is empty; its step must lead from first to last")
     count = min((last - first) // step, MAX_VALUES) + 1

@@ -16,7 +16,6 @@ from typing import NamedTuple
 from lhtui.common import system
 from lhtui.common.errors import GameError, read_int
 from lhtui.common.stopping import StopFlag, reporting_to
-from lhtui.common.system import cores
 from lhtui.common.text import printable
 from lhtui.engine.kernel.footprint import BYTES_PER_LABEL, MEMORY_ADVICE, memory_needed
 from lhtui.engine.kernel.loading import COMPILING, prepare
@@ -219,7 +218,7 @@ def make_pool(plan: Plan, workers: object = None, scheduler: object = None) -> T
                 "workers is for this machine; a cluster's threads are set by `dask worker --nthreads`"
             )
         return ClusterPool(scheduler)
-    count = cores() if workers is None else read_int("workers", workers, 1, 1024)
+    count = system.cores() if workers is None else read_int("workers", workers, 1, 1024)
     check_memory(plan, count)
     return ThreadPool(count, kernels_for(plan.solvers))
 

@@ -14,7 +14,6 @@ import numpy as np
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
-from lhtui.files import reading
 from lhtui.files.writing import OutputFile, open_output
 from lhtui.formats import decoding, json_game
 from lhtui.formats.parsing import ReadOptions
@@ -59,7 +58,7 @@ def _files_document(source: FileSource) -> dict[str, Any]:
     }
 
 
-def _read_files(saved: dict[str, Any]) -> FileSource:
+def _read_file_source(saved: dict[str, Any]) -> FileSource:
     return FileSource(
         FileRequest(tuple(saved["paths"]), ReadOptions.from_json(saved), saved["folder"]),
         tuple(GameFile(**file) for file in saved["games"]),
@@ -133,10 +132,7 @@ def save_sweep(results: Results, out: OutputFile) -> None:
 
 @contextmanager
 def saving(out: OutputFile | None) -> Iterator[Callable[[Results], None] | None]:
-    """Yield a function that saves results to `out`.
-
-    A stream cannot be rewritten, so it gets only the last.
-    """
+    """Yield a function that saves results to `out`. A stream cannot be rewritten, and gets only the last."""
     if out is None or not out.is_stream:
         yield None if out is None else partial(save_sweep, out=out)
         return
@@ -161,17 +157,15 @@ def peek_sweep(path: Path) -> tuple[Plan, float] | None:
 def load_sweep(path: Path) -> Results:
     with open_output(path) as file:
         try:
-            start = file.read(4096)
-            decoding.refuse_binary(start)
-            text = decoding.decode(reading.read_rest(file, start))[0]
+            text, _ = decoding.read_text(file, file.read(decoding.SAMPLE_BYTES))
             return _from_document(json_game.parse_json(text.lstrip("\ufeff")))
         except GameError as error:
-            raise GameError(f"{printable(str(path))} is damaged or no saved sweep: {error}") from None
+            raise GameError(f"{printable(str(path))} is damaged or not a saved sweep: {error}") from None
 
 
 def _read_plan(document: dict[str, Any]) -> Plan:
     plan = make_plan(document["options"])
-    return plan.for_files(_read_files(document["files"])) if "files" in document else plan
+    return plan.for_files(_read_file_source(document["files"])) if "files" in document else plan
 
 
 def _from_document(document: Any) -> Results:

@@ -329,7 +329,7 @@ def _open_regular_file(location: str) -> Iterator[BinaryIO]:
     """Open a file for reading. An error gives only the cause, and the caller adds the name."""
     try:
         if os.path.exists(location) and not os.path.isfile(location):
-            raise GameError("it is no regular file, so it cannot be read twice")
+            raise GameError("it is not a regular file, so it cannot be read twice")
         with Path(location).open("rb") as file:
             yield file
     except OSError as error:

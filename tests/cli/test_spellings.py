@@ -42,10 +42,12 @@ def test_the_ending_chooses_the_format_of_a_trace_unless_one_is_given(command):
     assert command("trace", "von-stengel", "-o", "path.pdf")[0] == 2
 
 
-def test_a_trace_does_not_replace_its_own_game(command):
+@pytest.mark.parametrize("name", ["game.json", "~/game.json"])
+def test_a_trace_does_not_replace_its_own_game(command, monkeypatch, name):
+    monkeypatch.setenv("HOME", str(Path.cwd()))
     command("convert", "von-stengel", "game.json")
     before = Path("game.json").read_text()
-    assert "holds the game" in command("trace", "game.json", "-o", "./game.json")[2]
+    assert "holds the game" in command("trace", name, "-o", "./game.json")[2]
     assert Path("game.json").read_text() == before
 
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 import lhtui
-from lhtui.formats.load import read_text
+from lhtui.formats.load import read_pasted
+from lhtui.formats.parsing import ReadOptions
 
 GAME = lhtui.Game([[4, -2.5, 0], [1, 7, 0.75]], [[2, 3, -1], [0.5, 8, 6]])
 BLOCKS = "4 -2.5 0\n1 7 0.75\n\n2 3 -1\n0.5 8 6\n"
@@ -95,6 +96,10 @@ FORMS = {
 
 WARNINGS = {"blocks with an empty row": "B was taken to start here", "m n on a line": "pass --pairs"}
 """The forms that are read with a warning, and a part of that warning."""
+
+
+def read_text(text, lone=None):
+    return read_pasted(text, ReadOptions(lone))
 
 
 def stored(content):

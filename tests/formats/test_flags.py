@@ -83,7 +83,7 @@ def test_opposite_flags_are_refused(command):
 
 @given(st.text("ab -'\",.:=#\\é$", min_size=1).filter(lambda name: name == name.strip()))
 def test_any_name_survives_a_command_the_form_and_a_message(name):
-    options = ReadOptions.of(header=True, drop=name, diagonal=Fraction(-1, 3))
+    options = ReadOptions.of({"header": True, "drop": name, "diagonal": Fraction(-1, 3)})
     assert console.chosen_read_options(arguments.parse(["show", "g", *options.arguments])) == options
     assert _read_options(", ".join(options.flags)) == options
     message = f"'{name}' is a total; pass {' '.join(options.flags)}."

@@ -6,9 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.formats.load import read_text
 from lhtui.formats.save import save_game
-from tests.formats.examples import GAME, load
+from tests.formats.examples import GAME, load, read_text
 
 A = r"\begin{pmatrix} 4 & -2.5 & 0 \\ 1 & 7 & \frac34 \end{pmatrix}"
 B = r"\begin{bmatrix} 2 & 3 & -1 \\[2pt] \tfrac{1}{2} & 8 & 6 \\ \end{bmatrix}"

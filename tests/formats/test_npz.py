@@ -24,6 +24,11 @@ def test_numpy_arrays_are_read_as_they_print():
     assert load(npz(b=np.array(GAME.B, np.float32), a=np.array(GAME.A, float))) == GAME
 
 
+def test_arrays_named_in_capitals_are_preferred():
+    a, b = np.array(GAME.A, float), np.array(GAME.B, float)
+    assert load(npz(A=a, B=b, a=-a, b=np.ones(2))) == GAME
+
+
 def test_npz_says_when_it_rounds():
     exact = lhtui.Game([[0.1, 2]], [[2**62, 1]], title="T", columns=["a", "b"])
     assert save_game(exact, Path("a.npz")) == []

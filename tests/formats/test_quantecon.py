@@ -1,8 +1,7 @@
 import pytest
 
 import lhtui
-from lhtui.formats.load import read_text
-from tests.formats.examples import short_id
+from tests.formats.examples import read_text, short_id
 
 PYTHON = "2-player NormalFormGame with payoff profile array:\n"
 JULIA = "2×2 NormalFormGame{2, Float64}:\n"

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 import lhtui
 from lhtui.formats import registry
 from lhtui.formats.declarations import BinaryFormat, TextFormat, Writer, text_writer
-from lhtui.formats.load import open_game, read_text
+from lhtui.formats.load import open_game
 from lhtui.formats.save import save_game
 from lhtui.formats.tables.cells import row_of, table_of
-from tests.formats.examples import BLOCKS, FORMS, GAME, WARNINGS, assert_warnings, load, stored
+from tests.formats.examples import BLOCKS, FORMS, GAME, WARNINGS, assert_warnings, load, read_text, stored
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -1,8 +1,7 @@
 import pytest
 
 import lhtui
-from lhtui.formats.load import read_text
-from tests.formats.examples import load, short_id
+from tests.formats.examples import load, read_text, short_id
 
 
 @pytest.mark.parametrize(

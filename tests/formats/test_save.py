@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
+from lhtui.formats.load import open_game
 from lhtui.formats.save import save_game, writers
 from tests.support.games import games
 
@@ -48,3 +49,8 @@ def test_numbers_at_the_limits_survive(suffix):
 def test_text_with_numbers_too_long_for_lrsnash_brings_a_warning(payoff, warns):
     warnings = save_game(lhtui.Game([[1, 0]], [[0, payoff]]), Path("g.txt"))
     assert any("lrsnash" in warning for warning in warnings) == warns
+
+
+def test_a_saved_game_of_one_column_is_read_without_a_note():
+    save_game(lhtui.Game([[1], [2], [3]], [[4], [5], [6]]), Path("game.csv"))
+    assert not open_game("game.csv").warnings

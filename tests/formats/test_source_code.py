@@ -1,8 +1,7 @@
 import pytest
 
 import lhtui
-from lhtui.formats.load import read_text
-from tests.formats.examples import load, short_id
+from tests.formats.examples import load, read_text, short_id
 
 GAME = lhtui.Game([[5, 1, -2], [0, 4, 3.5]], [[2, 6, 1], [7, -3, 0]])
 B = "\nB = [2 6 1; 7 -3 0]"

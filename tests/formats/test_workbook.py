@@ -92,6 +92,7 @@ def opened(content):
         {"Game": [["Entry"], [], *A, [], *B]},
         {"Game": [[*a, "", *b] for a, b in zip(A, B, strict=True)]},
         {"Sheet1": A, "Sheet2": [[], *(["", "", *row] for row in B)]},
+        {"At home": A, "Away": B},
         {"About": [["Words only"]], "Player 2": B, "Player 1": A},
     ],
 )
@@ -163,6 +164,8 @@ REPEATED = (
 )
 REFUSALS = {
     "name the players' sheets": xlsx({"X": A, "Y": B, "Z": A}),
+    "'Player 2, transposed' looks transposed": xlsx({"Player 1": A, "Player 2, transposed": B}),
+    "'A.T' looks transposed": xlsx({"A.T": A, "B": B}),
     "unhide": xlsx({"X": PAIRS}, hidden=["X"]),
     "line 3 of sheet 'B'": xlsx({"A": A, "B": [*B[:2], ["D", 1, "x", 2]]}),
     "1,048,576 rows and 16,384 columns": xlsx({"X": [[1, '<c r="XFD1048576"><v>1</v></c>']]}),

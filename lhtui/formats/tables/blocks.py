@@ -19,9 +19,10 @@ from lhtui.formats.tables.cells import (
     is_like_a_payoff,
     warning_at,
 )
+from lhtui.formats.tables.writing import is_written_by_lhtui
 
 NOTES = re.compile(r"(?:note|comment|remark|description|source|explanation)s?:?", re.IGNORECASE)
-"""What heads a column of notes."""
+"""The heading of a column of notes."""
 _NAMES = re.compile(r"(?:row[ _]?)?(?:name|move|action|label|choice|row|strategy|index)s?", re.IGNORECASE)
 _PAYOFFS = re.compile(f"[{NUMBER}{PAIR}{EITHER}]+")
 _COMMENT = re.compile(r"(?:#|%|//|<-+|\()\s*+[^\W\d]{2}")
@@ -80,7 +81,7 @@ class Grid:
     """What lines like `m= 2` and `n= 3` state."""
 
     def check_headings(self, named: list[Block]) -> None:
-        """Refuse text above a matrix that is rather damaged payoffs, or that calls it transposed."""
+        """Refuse text above a matrix that looks like damaged payoffs, or that calls it transposed."""
         for block in named:
             for row in (row for row in block.above[-2:] if row is not block.header):
                 refuse_transposed(re.sub(r"\b[AB][Tt] +(?=\w)", "", row.text), row.line)  # Not "At sea".
@@ -89,7 +90,7 @@ class Grid:
                     raise error_at(row.line, f"{quoted(row.text)} mixes words and payoffs; {advice}")
 
     def check_around_pairs(self, named: Block, *, check_names: bool) -> None:
-        """Refuse titles and names that are rather damaged pairs."""
+        """Refuse titles and names that look like damaged pairs."""
         advice, body = "write each cell like (3, 1)", self.blocks[0].rows
         for row, rest in zip(body, named.rows, strict=True):
             *first, last = row.cells[: len(row.cells) - len(rest.cells)] or [""]
@@ -101,7 +102,7 @@ class Grid:
             is_meant = is_symbolic or row.line == body[-1].line + 1 or any(map(_BROKEN_PAIR.match, row.cells))
             is_damaged = is_meant and len(row.cells) == len(body[-1].cells) and row.cells[0]
             if is_damaged or (row is not named.header and row.is_mostly_payoffs):
-                raise error_at(row.line, f"{quoted(row.text)} is no row of pairs; {advice}")
+                raise error_at(row.line, f"{quoted(row.text)} is not a row of pairs; {advice}")
 
 
 def grid_of(table: CellTable, options: ReadOptions) -> Grid:
@@ -160,7 +161,8 @@ def _block_of_pairs(table: CellTable, warnings: list[str]) -> list[Block]:
     if len(body) > 1 and all(len(row.cells) == 1 for row in body if row.payoffs):
         if name := next((row for row in body if not row.payoffs), None):
             raise error_at(name.line, f"{quoted(name.text)} stands among single pairs; {_ONE_CELL_A_LINE}")
-        warnings.append(warning_at(body[0].line, _ONE_COLUMN))
+        if not all(map(is_written_by_lhtui, body)):
+            warnings.append(warning_at(body[0].line, _ONE_COLUMN))
     before_names = (row.part(0, max(row.leading(WORD + EMPTY + NUMBER) - 1, 0)) for row in body)
     lost = next((part for part in before_names if any(map(is_like_a_payoff, part.cells))), None)
     if lost and table.delimiter != SPACES:
@@ -210,7 +212,7 @@ def _blocks_of_numbers(table: CellTable, warnings: list[str]) -> list[Block]:
 
 
 def _check_one_cell_a_line(blocks: list[Block], delimiter: str) -> list[str]:
-    """A web page's table may be copied so: the columns' names, and then each row's name and cells."""
+    """Refuse a table with one cell on each line, as a web page's is copied, or return a warning of it."""
     rows = [row for block in blocks for row in block.rows]
     one_number = all(len(row.cells) == 1 for row in rows)
     one_pair = delimiter == "," and all(row.kinds == NUMBER * 2 for row in rows)

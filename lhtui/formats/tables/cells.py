@@ -26,7 +26,7 @@ _NUMERAL = rf"(?:{_PLAIN}(?:\s?[/\u2044]\s?{_PLAIN})?|(?i:{NOT_FINITE.pattern}))
 _COMMA_DECIMAL = rf"{_SIGN}\d++,\d++(?:[eE]{_SIGN}\d++)?"
 _PART = rf"(?:{_COMMA_DECIMAL}|{_NUMERAL})"
 _MILLIONS = rf"{_SIGN}[1-9]\d{{0,2}}(?:(?:,\d{{3}}){{2,}}+(?:\.\d++)?|(?:\.\d{{3}}){{2,}}+,\d++)"
-"""Like `1,200.50`, it counts as a pair until the whole table is seen."""
+"""A number with several groups of thousands, which counts as a pair until the whole table is seen."""
 _KINDS = re.compile(
     rf"(?P<{NUMBER}>{_NUMERAL})|(?P<{EITHER}>{_COMMA_DECIMAL})"
     rf"|(?P<{PAIR}>{_PART}\s*+[,;]\s*+{_PART}|\(\s*+{_PART}(?:\s*+[,;]\s*+[^()]*+|\s++{_PART}\s*+)\)"
@@ -34,12 +34,12 @@ _KINDS = re.compile(
 )
 _ONLY_NUMBERS = re.compile(r"(?:-?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+(?:/\d++)?+\n)*+", re.ASCII)
 _MARKING_STARS = re.compile(r"(?<![\d.*])\*++|\*++(?![\s\d.(]*?[\d(])")
-"""People star or bold best responses: `3*,1` and `**3**,1`. A star between numbers is no such mark."""
+"""The stars that mark a best response, as in `3*,1` and `**3**,1`, but not a star between two numbers."""
 MIXED = re.compile(
     r"(?<![\w./])(?P<whole>[1-9]\d{0,17})[ \u00a0]"
     r"(?P<numerator>[1-9]\d{0,8})[/\u2044](?P<denominator>\d{1,9})(?![\w./])"
 )
-"""Like `1 1/2`. A sign before it belongs to the whole of it."""
+"""A mixed number like `1 1/2`. A sign before it belongs to the whole of it."""
 _FRACTION_SIGN = re.compile(r"(?:(?<=\d) ?)?[¼-¾⅐-⅞]")
 _LIKE_A_PAYOFF = re.compile(r"(?!['#]|[^\W\d_])(?!.*[^\W\d_]{4}).*\d.*")
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -96,12 +96,14 @@ class Row:
 
 @dataclass(frozen=True)
 class CellTable:
+    """A table that is split into cells, before any reading of it is chosen."""
+
     rows: list[Row]
     delimiter: str
     origin: str
     """Where the cells came from, in words, like "CSV"."""
     lone: bool = False
-    """Set if the user says that there is just one matrix."""
+    """Whether the user says that there is just one matrix."""
     warnings: tuple[str, ...] = ()
     """The warnings of every step that has made or changed the cells. See `ParsedGame.warnings`."""
 
@@ -126,7 +128,7 @@ def _one_of_each_kind(rows: list[Row]) -> list[Row]:
 
 
 def _holds_payoffs(row: Row, model: Row) -> bool:
-    """Whether a row is one of a table whose soundest row is `model`, and not a title or heading."""
+    """Whether a row belongs with `model`, the clearest row of payoffs, and is not a title or heading."""
     payoffs, words = row.payoffs, row.kinds.count(WORD)
     has_two_names = 1 < words <= min(payoffs, 4) and EMPTY + WORD in row.kinds
     if payoffs > words or has_two_names:
@@ -135,7 +137,7 @@ def _holds_payoffs(row: Row, model: Row) -> bool:
         return False
     if model.starts_with_word and WORD not in row.kinds.lstrip(WORD) and payoffs == model.payoffs:
         return True  # Its name has several words.
-    # A damaged row has the table's width, and is no prose like "Homework 3".
+    # A damaged row has the table's width, and is not prose like "Homework 3".
     texts = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == WORD]
     after_name = texts[1:] if model.starts_with_word else texts
     is_prose = any(len(word) > 3 and word.rstrip(":.,").isalpha() for word in after_name)
@@ -146,14 +148,14 @@ def table_of(rows: list[Row], delimiter: str, *, origin: str) -> CellTable:
     """Make a table without the columns on the left that hold nothing but a title."""
     margin = min((row.leading(EMPTY) for row in _one_of_each_kind(rows) if row.payoffs), default=None)
     if margin is None:
-        raise _no_payoffs(rows)
+        raise _no_payoffs_error(rows)
     if margin:
         rows = [row if any(row.cells[:margin]) else row.part(margin) for row in rows]
     return CellTable(rows, delimiter, origin)
 
 
-def _no_payoffs(rows: list[Row]) -> GameError:
-    """Blames the last cell with a digit, as the least likely to be a title or a name."""
+def _no_payoffs_error(rows: list[Row]) -> GameError:
+    """Return an error that cites the last cell with a digit, which is the least likely to be a name."""
     for row in reversed(rows):
         for cell in reversed(row.cells):
             if any(map(str.isdigit, cell)):
@@ -208,7 +210,7 @@ def as_name(cell: str) -> str:
 
 
 def as_cell(name: str) -> str:
-    """The reverse of `as_name`."""
+    """Put an apostrophe before a name that a spreadsheet might not keep as text."""
     is_plain_word = name[:1].isalpha() and _kind(name) == WORD and not re.search("[,;]", name)
     return name if is_plain_word else f"'{name}"
 

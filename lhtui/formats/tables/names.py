@@ -1,4 +1,4 @@
-"""The ways to take a header and the rows' names from a grid, and how its cells speak for each.
+"""The ways to take a header and the rows' names from a grid, and the evidence for each.
 
 A header is the text above a block, its first line of numbers, or absent. A row's name is its leading words,
 or goes on to its first number. Where a part stands and how wide it is count before its words do.
@@ -28,12 +28,14 @@ from lhtui.formats.tables.cells import (
     warning_at,
 )
 from lhtui.formats.tables.margins import is_blank
-from lhtui.formats.tables.readings import RATHER, RATHER_NOT, SURELY, SURELY_NOT, Answer
+from lhtui.formats.tables.readings import PROBABLY, PROBABLY_NOT, SURELY, SURELY_NOT, Answer
 
-CORNER = re.compile(r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE)
+_CORNER = re.compile(
+    r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE
+)
 """What stands over the rows' names, and so names no column of payoffs."""
 _PRINTED_FLOAT = re.compile(r"[.,](?:0+$|\d{6})")
-"""A program writes 3 as `3.0`, and keeps more places than anyone types."""
+"""The decimals of a float that a program printed: only zeros, or more places than anyone types."""
 _QUANTITY = re.compile(r"price|bid|quantity|effort|offer|level|amount|output", re.IGNORECASE)
 _FIRST_PAIR = re.compile(f"[{PAIR}{EITHER}]")
 
@@ -41,11 +43,11 @@ _FIRST_PAIR = re.compile(f"[{PAIR}{EITHER}]")
 def alternatives(grid: Grid) -> Iterator[tuple[list[Block], Answer, Answer]]:
     """Yield the blocks with their names taken in each way, and the answers on header and row names."""
     may_be_on_top = not grid.holds_pairs and all(len(block.rows) > 1 for block in grid.blocks)
-    on_top = _for_header_of_numbers(grid.blocks, grid.delimiter) if may_be_on_top else SURELY_NOT
+    on_top = _weigh_header_of_numbers(grid.blocks, grid.delimiter) if may_be_on_top else SURELY_NOT
     is_surely_above = False
     for named, row_names in _with_row_names(grid, grid.blocks):
         header = next((block.header for block in named if block.header), None)
-        above = _for_header_above(named, grid.delimiter) if header else SURELY_NOT
+        above = _weigh_header_above(named, grid.delimiter) if header else SURELY_NOT
         is_surely_above |= above == SURELY and row_names.evidence > 0
         if header and not (above == SURELY_NOT and _is_title_or_heading(header, named)):
             yield named, Answer(True, min(above, -on_top)), row_names
@@ -71,7 +73,7 @@ def _with_row_names(grid: Grid, blocks: list[Block]) -> Iterator[tuple[list[Bloc
         yield plain, Answer(bool(plain[0].names))
         return
     numbered = [_named(grid, block, numbered=True) for block in blocks]
-    weight = _for_numbers_as_names(plain, numbered, grid.delimiter)
+    weight = _weigh_numbers_as_names(plain, numbered, grid.delimiter)
     yield plain, Answer(bool(plain[0].names), -weight)
     yield numbered, Answer(True, weight)
 
@@ -114,7 +116,7 @@ def _columns(grid: Grid, header: Row, width: int, *, named: bool) -> list[str]:
     if grid.is_interleaved and len(names) < width + (named and not is_plain_text):
         width, names = width // 2, names[:named] + list(filter(None, names[named:]))
     if named and is_plain_text and len(names) != width and ("  " in header.source or not header.payoffs):
-        names = re.split(r"\s{2,}|\t", header.source.strip())  # Wider gaps part names of several words.
+        names = re.split(r"\s{2,}|\t", header.source.strip())  # Wider gaps separate names of several words.
     if named and not names[0] and len(names) > width + 1 and all(names[1:]):
         return names[1:]  # The rows are too short, which the reading then reports.
     without_corner = len(names) == width and (width > 1 or is_plain_text) and (named or all(names))
@@ -125,7 +127,7 @@ def _text_above(block: Block) -> Row | None:
     return next((row for row in reversed(block.above) if row.cells), None)
 
 
-def _for_header_above(blocks: list[Block], delimiter: str) -> int:
+def _weigh_header_above(blocks: list[Block], delimiter: str) -> int:
     """Weigh a line of text, with a name for each column, as a header against a title or a heading."""
     block = next(block for block in blocks if block.header)
     row = block.header
@@ -133,7 +135,7 @@ def _for_header_above(blocks: list[Block], delimiter: str) -> int:
     is_repeated = len(blocks) == 2 and blocks[0].columns == blocks[1].columns
     is_adjacent = row is block.above[-1]
     if is_repeated or (delimiter != SPACES and len(row.cells) > 1):
-        return SURELY if is_repeated or is_adjacent or not row.cells[0] else RATHER
+        return SURELY if is_repeated or is_adjacent or not row.cells[0] else PROBABLY
     are_initials = len(row.cells) > 1 and all(len(cell) <= 2 and cell[:1].isalpha() for cell in row.cells)
     if player_named(row.text) is not None and not are_initials and not (block.names and _is_spread(row)):
         return SURELY_NOT
@@ -143,16 +145,16 @@ def _for_header_above(blocks: list[Block], delimiter: str) -> int:
     if block.names:
         is_like_a_title = is_prose or set(row.kinds) == {WORD, NUMBER}
         if is_adjacent:
-            return RATHER if is_like_a_title or len(row.cells) > len(block.columns) else SURELY
-        return RATHER_NOT if is_like_a_title else RATHER
+            return PROBABLY if is_like_a_title or len(row.cells) > len(block.columns) else SURELY
+        return PROBABLY_NOT if is_like_a_title else PROBABLY
     if not is_adjacent or set(row.kinds) != {WORD}:
-        return RATHER if _is_like_names(row.cells) else SURELY_NOT
+        return PROBABLY if _is_like_names(row.cells) else SURELY_NOT
     ends_in_total = len(row.cells) > 2 and row.cells[-1].lower() in ("total", "sum")
     if max(map(len, row.cells)) <= 2 or ends_in_total or (len(row.cells) > 1 and "  " in row.source.strip()):
         return SURELY
     if is_prose or len(row.cells) == 1:
         return SURELY_NOT
-    return RATHER_NOT if len(row.cells) == 2 else RATHER
+    return PROBABLY_NOT if len(row.cells) == 2 else PROBABLY
 
 
 def _is_spread(row: Row) -> bool:
@@ -160,7 +162,7 @@ def _is_spread(row: Row) -> bool:
     return row.source.startswith((" ", "\t")) or "  " in row.source.strip()
 
 
-def _for_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
+def _weigh_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
     """Weigh the first line of numbers in each block as a header against a row of payoffs."""
     block = blocks[0]
     top, below = block.rows[0], block.rows[1:]
@@ -178,9 +180,9 @@ def _for_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
         is_set_off = top.source.startswith(" ") and _is_like_names(list(filter(is_decimal, names)))
         return SURELY if words_below or counts_up(names) or is_set_off or firsts[0] == names else SURELY_NOT
     if not corner:
-        return _for_numbering_above(blocks, delimiter)
+        return _weigh_numbering_above(blocks, delimiter)
     is_own_name = words_below and (corner.lower() == "no" or firsts[0][0].lower() in ("col", "column"))
-    if CORNER.fullmatch(corner) and not is_own_name:
+    if _CORNER.fullmatch(corner) and not is_own_name:
         return SURELY
     if not any(row.starts_with_word for row in below):
         are_like_names = _is_like_names(names) and _is_like_names(firsts[0])
@@ -189,22 +191,22 @@ def _for_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
     if corner != corners[-1] and firsts[0] == firsts[-1]:
         return SURELY
     could_be_names = _could_be_names(names, corner, blocks) and not corner[-1].isdigit()
-    return RATHER_NOT if len(below) > 1 and could_be_names else SURELY_NOT
+    return PROBABLY_NOT if len(below) > 1 and could_be_names else SURELY_NOT
 
 
-def _for_numbering_above(blocks: list[Block], delimiter: str) -> int:
+def _weigh_numbering_above(blocks: list[Block], delimiter: str) -> int:
     """Weigh a first line like 0, 1, 2 over rows without names, as pandas writes it."""
     top, height = blocks[0].rows[0].cells, len(blocks[0].rows) - 1
     if len(top) < 2 or not counts_up(top):
-        return RATHER_NOT if height == len(top) > 2 and _is_like_names(top) else SURELY_NOT
+        return PROBABLY_NOT if height == len(top) > 2 and _is_like_names(top) else SURELY_NOT
     from_zero, leaves_a_square = top[0] == "0", height == len(top)
     if _are_floats([row for block in blocks for row in block.rows[1:]], square=leaves_a_square and from_zero):
-        return RATHER
+        return PROBABLY
     is_doubtful = (leaves_a_square and height > 2) or (from_zero and delimiter != SPACES) or delimiter == "|"
-    return RATHER_NOT if is_doubtful else SURELY_NOT
+    return PROBABLY_NOT if is_doubtful else SURELY_NOT
 
 
-def _for_numbers_as_names(plain: list[Block], numbered: list[Block], delimiter: str) -> int:
+def _weigh_numbers_as_names(plain: list[Block], numbered: list[Block], delimiter: str) -> int:
     """Weigh the first number of each row as its name, or the end of its name, against a payoff.
 
     `plain` are the blocks with these numbers as payoffs, and `numbered` with them as names.
@@ -218,45 +220,45 @@ def _for_numbers_as_names(plain: list[Block], numbered: list[Block], delimiter: 
         return SURELY
     if all(name == f"{at}." for at, name in enumerate(names, 1)) and len(names) > 1:
         return SURELY_NOT if plain[0].rows[-1].cells[-1].endswith(".") else SURELY  # NumPy ends each so.
-    if header and (weight := _for_header_over_names(plain, numbered, header, delimiter)):
+    if header and (weight := _weigh_header_over_names(plain, numbered, header, delimiter)):
         return weight
-    return SURELY_NOT if plain[0].names else _for_an_index(numbered, delimiter)
+    return SURELY_NOT if plain[0].names else _weigh_index(numbered, delimiter)
 
 
-def _for_header_over_names(plain: list[Block], numbered: list[Block], header: Row, delimiter: str) -> int:
+def _weigh_header_over_names(plain: list[Block], numbered: list[Block], header: Row, delimiter: str) -> int:
     """Weigh how a header marks the first numbers as names, or return 0 if it does not."""
     block, corner = numbered[0], numbered[0].corner or ""
     is_narrow = len(block.columns) == 1
     if delimiter != SPACES and len(header.cells) > len(block.columns):
         if not corner or corner != numbered[-1].corner:
             return SURELY
-        if CORNER.fullmatch(corner):
-            return RATHER if is_narrow else SURELY
+        if _CORNER.fullmatch(corner):
+            return PROBABLY if is_narrow else SURELY
     over_numbers = 2 * sum(map(is_decimal, block.columns)) > len(block.columns) and not is_decimal(corner)
     if over_numbers and not plain[0].names and not (is_narrow and delimiter == SPACES):
         return SURELY
     are_distinct = len(set(block.names)) == len(block.names)
     fits_only_so = not plain[0].header and header.kinds == WORD * len(block.columns)
-    if not (are_distinct and fits_only_so) or _for_header_above(numbered, delimiter) < SURELY:
+    if not (are_distinct and fits_only_so) or _weigh_header_above(numbered, delimiter) < SURELY:
         return 0
     if len(numbered) == 2 and block.columns == numbered[-1].columns:
         return SURELY
     is_set_off = header.source.startswith(" ") and not is_narrow
-    return RATHER if is_set_off and _is_like_names(block.names) else RATHER_NOT
+    return PROBABLY if is_set_off and _is_like_names(block.names) else PROBABLY_NOT
 
 
-def _for_an_index(numbered: list[Block], delimiter: str) -> int:
+def _weigh_index(numbered: list[Block], delimiter: str) -> int:
     """Weigh a first column that nothing marks as names. A short one is too common to doubt."""
     first, names = numbered[0], numbered[0].names
     height, width = len(names), len(first.rows[0].cells)
     if height > 1 and counts_up(names):
         if _are_floats([row for block in numbered for row in block.rows]):
-            return RATHER
+            return PROBABLY
         if height > 3 or (height == 3 and (width == 3 or delimiter != SPACES)):
-            return RATHER_NOT
+            return PROBABLY_NOT
     has_corner = first.header and len(first.header.cells) > len(first.columns)
     could_be_names = _could_be_names(names, first.corner or "", numbered)
-    return RATHER_NOT if has_corner and width > 1 and could_be_names else SURELY_NOT
+    return PROBABLY_NOT if has_corner and width > 1 and could_be_names else SURELY_NOT
 
 
 def _could_be_names(numbers: list[str], corner: str, blocks: list[Block]) -> bool:
@@ -283,12 +285,12 @@ def _are_floats(rows: list[Row], *, square: bool = False) -> bool:
     return all_decimals and (square or any(map(_PRINTED_FLOAT.search, cells)))
 
 
-def doubtful_names(blocks: list[Block], options: ReadOptions) -> Iterator[str]:
+def warn_of_doubtful_names(blocks: list[Block], options: ReadOptions) -> Iterator[str]:
     """Warn of names like `5%` that may be damaged payoffs, unless both blocks or the layout mark them."""
     advice = "if it holds payoffs, write it like the others, with no units or mixed numbers"
     for block, other in zip(blocks, blocks[::-1], strict=True):
         header, columns, names = block.header, block.columns, block.names
-        is_marked = block.corner is not None and bool(not block.corner or CORNER.fullmatch(block.corner))
+        is_marked = block.corner is not None and bool(not block.corner or _CORNER.fullmatch(block.corner))
         is_clear = block.corner == "" or counts_up(columns) or (is_marked and _is_like_names(columns))
         is_settled = options.header or columns == names or (other is not block and other.columns == columns)
         is_in_doubt = not (is_clear or is_settled)

@@ -71,7 +71,7 @@ def holds_pairs(table: CellTable, *, is_asked: bool) -> bool:
 
 
 def payoffs_of(cell: str, line: int) -> list[str]:
-    """The two payoffs of a cell, with decimal points. An empty cell is left for `MatrixBuilder` to refuse."""
+    """Return a cell's two payoffs, with decimal points. `MatrixBuilder` will refuse an empty cell."""
     if plain := _PLAIN_PAIR.fullmatch(cell):  # The usual case, kept quick.
         return [plain[1], plain[2]]
     if not cell:
@@ -111,7 +111,7 @@ def paired(row: Row) -> Row:
 
 
 def with_decimal_points(row: Row) -> list[str]:
-    """The cells of a row whose commas mark decimals."""
+    """Return the cells of a row with points in place of decimal commas."""
     if EITHER not in row.kinds:
         return row.cells
     cells = zip(row.cells, row.kinds, strict=True)
@@ -119,7 +119,7 @@ def with_decimal_points(row: Row) -> list[str]:
 
 
 def refuse_thousands(rows: list[Row], delimiter: str) -> None:
-    """`1,234` may be a thousand, and so may `1.234` where commas mark decimals."""
+    """Refuse `1,234` if its comma may group thousands, and `1.234` if the other cells have decimal commas."""
     found = list(_cells(rows, EITHER))
     if found and (delimiter == ";" or not all(_COMMA_THOUSANDS.fullmatch(cell) for _, cell in found)):
         found = [(line, cell) for line, cell in _cells(rows, NUMBER) if _POINT_THOUSANDS.fullmatch(cell)]
@@ -130,7 +130,7 @@ def refuse_thousands(rows: list[Row], delimiter: str) -> None:
 
 
 def without_grouping(table: CellTable) -> CellTable:
-    """Remove the commas of `1,200.50`, or the points of `1.200,50`, unless the cells are rather pairs."""
+    """Remove the commas of `1,200.50`, or the points of `1.200,50`, unless the cells look like pairs."""
     with_commas = next(_cells(table.rows, PAIR + EITHER), None)
     like_pair = with_commas and next(_cells(table.rows, PAIR), None)
     if with_commas and all(_WITH_COMMAS.fullmatch(cell) for _, cell in _cells(table.rows, PAIR + EITHER)):
@@ -210,7 +210,7 @@ def _bracketed(row: Row) -> list[int]:
 
 
 def with_mixed_numbers(table: CellTable) -> CellTable:
-    """`1 1/2` is one number where wider gaps part the cells, and that makes the rows equally long."""
+    """Read `1 1/2` as one number if wider gaps separate the cells and the rows are then equally long."""
     rows = [row for run in table.runs for row in run]
     if table.delimiter != SPACES or not any("/" in row.source or "\u2044" in row.source for row in rows):
         return table
@@ -252,7 +252,7 @@ def _line_up(rows: list[Row]) -> bool:
 
 
 def with_thousands_warning(table: CellTable) -> CellTable:
-    """Nobody writes zero as `000`, so the space or comma before it may group thousands."""
+    """Warn of a cell like `000`, since the space or comma before it may group thousands."""
     for row in (row for run in table.runs for row in run if f"{table.delimiter}0" in row.source):
         split = _SPLIT_THOUSANDS.search(row.source)
         if split and any(re.fullmatch(r"0\d\d(\.\d+)?", cell) for cell in row.cells):

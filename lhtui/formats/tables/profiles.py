@@ -38,17 +38,17 @@ from lhtui.formats.tables.cells import (
 )
 from lhtui.formats.tables.readings import Answer, Reading
 
-_MOST_COLUMNS = 16
+_MAX_COLUMNS = 16
 _PAYOFF = re.compile(
     r"pay|profit|util|reward|score|value|gain|cost|loss|^(?:u|pi)(?:[\W_\d]|$)", re.IGNORECASE
 )
 _STRATEGY = re.compile(r"strat|action|move|choice|^(?:row|col|column|i|j)$", re.IGNORECASE)
 _JOINT = re.compile(r"total|sum|both|joint|welfare|diff", re.IGNORECASE)
-"""What heads a column that is neither player's payoff."""
+"""The heading of a column that is neither player's payoff."""
 
 
 @dataclass(eq=False)
-class Listing(Reading):
+class ProfileList(Reading):
     """A table in which two columns hold strategies."""
 
     header: Row | None
@@ -218,11 +218,11 @@ class Listing(Reading):
 
     def _order_of_players(self) -> tuple[bool, bool]:
         """Whether the column player comes first among the strategies, and whether among the payoffs."""
-        strategies = _telling_words(self._headings(self.strategies))
+        strategies = _distinguishing_words(self._headings(self.strategies))
         columns_first = _players(strategies) == [COLUMN_PLAYER, ROW_PLAYER]
         if len(self.payoffs) < 2:
             return columns_first, False
-        payoffs = _telling_words(self._headings(self.payoffs))
+        payoffs = _distinguishing_words(self._headings(self.payoffs))
         if strategies[0] & payoffs[1] or strategies[1] & payoffs[0]:
             return columns_first, not columns_first
         if set(_players(payoffs)) == {ROW_PLAYER, COLUMN_PLAYER} and not strategies[0] & payoffs[0]:
@@ -230,8 +230,8 @@ class Listing(Reading):
         return columns_first, columns_first
 
 
-def _telling_words(two_headings: list[str]) -> list[set[str]]:
-    """The words of each that the other lacks: `north` and `south` of `profit_north` and `profitSouth`."""
+def _distinguishing_words(two_headings: list[str]) -> list[set[str]]:
+    """Return the words of each heading that the other lacks, like `north` in `profit_north`."""
     first, second = (
         {word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+", heading)}
         for heading in two_headings
@@ -247,18 +247,18 @@ def _format_profile(profile: tuple[str, ...]) -> str:
     return quoted(", ".join(profile), 60)
 
 
-def listing_of(table: CellTable, options: ReadOptions) -> Listing | None:
+def profile_list_of(table: CellTable, options: ReadOptions) -> ProfileList | None:
     """Return the first plausible way to read a table as a list of profiles, if there is one."""
     filled = [row for row in table.rows if row.cells]
     widths = Counter(len(row.cells) for row in filled if row.payoffs and len(row.cells) > 2)
-    if not widths or any(len(row.cells) > _MOST_COLUMNS and row.is_mostly_payoffs for row in filled):
+    if not widths or any(len(row.cells) > _MAX_COLUMNS and row.is_mostly_payoffs for row in filled):
         return None
     width = widths.most_common(1)[0][0]
     start, stop = _span_of_lines(filled, width)
     above = filled[start - 1] if start and options.header is not False else None
     header = above if above and not above.payoffs and len(above.cells) in (width, width + 1) else None
     width = len(header.cells) if header else width
-    if width > _MOST_COLUMNS:
+    if width > _MAX_COLUMNS:
         return None
     lines = [_padded(row, width) for row in filled[start:stop]]
     headings = header.cells if header else [""] * width
@@ -279,9 +279,9 @@ def listing_of(table: CellTable, options: ReadOptions) -> Listing | None:
         further = ranked[count:] + [at for at in rest if at not in numeric]
         are_names = all(line.kinds[at] in (WORD, NUMBER) for line in lines for at in strategies)
         payoffs, line = sorted(ranked[:count]), lines[0].line
-        listing = Listing(table, options, answers, line, header, lines, strategies, payoffs, further)
-        if ranked and are_names and listing.is_plausible:
-            return listing
+        reading = ProfileList(table, options, answers, line, header, lines, strategies, payoffs, further)
+        if ranked and are_names and reading.is_plausible:
+            return reading
     return None
 
 
@@ -302,7 +302,7 @@ def _holds_payoffs(lines: list[Row], column: int) -> bool:
 
 
 def _span_of_lines(filled: list[Row], width: int) -> tuple[int, int]:
-    """Where the list starts and stops: the rows of this width, and damaged ones next to them."""
+    """Return where the list starts and stops. It has the rows of this width, and damaged ones beside them."""
     like_lines = [at for at, row in enumerate(filled) if row.payoffs and len(row.cells) == width]
     if len(like_lines) > 1 and not filled[like_lines[0] + 1].payoffs:  # A title with numbers, over a header.
         del like_lines[0]

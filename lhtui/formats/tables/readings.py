@@ -10,15 +10,15 @@ from lhtui.common.text import counted, quoted
 from lhtui.formats.parsing import ParsedGame, ReadOptions, player_named
 from lhtui.formats.tables.cells import CellTable, Row, is_like_a_payoff, warning_at
 
-SURELY_NOT, RATHER_NOT, RATHER, SURELY = -2, -1, 1, 2
-"""How the cells speak for an answer. The opposite answer has the negated value."""
+SURELY_NOT, PROBABLY_NOT, PROBABLY, SURELY = -2, -1, 1, 2
+"""The strength of the evidence for an answer. The opposite answer has the negated value."""
 
 _WORD = re.compile(r"[^\W\d_]{3}|[^\W\d_\x00-\u024f]")
 _BULLET = re.compile(r"\s*+\*[-+\d\s.,;/()]*+")
 
 
 class Answer(NamedTuple):
-    """A reading's answer to a question that a flag can settle, and how the cells speak for that answer."""
+    """A reading's answer to a question that a flag can settle, and the evidence for that answer."""
 
     value: bool
     evidence: int = SURELY
@@ -31,7 +31,7 @@ class Reading(ABC):
     table: CellTable
     options: ReadOptions
     answers: dict[str, Answer]
-    """By the fields `header`, `row_names` and `pairs` of `ReadOptions`."""
+    """Its answers for the fields `header`, `row_names` and `pairs` of `ReadOptions`."""
     line: int
     """The line that a note about its answers cites."""
 
@@ -55,17 +55,17 @@ class Reading(ABC):
         more = f", and {counted(len(others) - 4, 'more line')}" if len(others) > 4 else ""
         how = [f"No payoffs or names were taken from {shown}{more}."] if others else []
         with_digits = [row for row in others if any(map(str.isnumeric, row.text))]
-        titles = {_pattern(row) for row in with_digits if row.line < first}
+        titles = {_without_numbers(row) for row in with_digits if row.line < first}
         for row in with_digits:
-            is_heading = _names_a_player(row) or (_pattern(row) in titles and _is_prose(row, width))
+            is_heading = _names_a_player(row) or (_without_numbers(row) in titles and _is_prose(row, width))
             if (row.line > last or not is_heading) if row.cells else _BULLET.fullmatch(row.text):
                 advice = "if it holds payoffs, write it like the other rows, and if not, make it a comment"
                 return how, [warning_at(row.line, f"{quoted(row.text)} was passed over; {advice}")]
         return how, []
 
 
-def _pattern(row: Row) -> str:
-    """What "Firm 1" and "Firm 2" have in common."""
+def _without_numbers(row: Row) -> str:
+    """Return a row's text with each number as 0, so that "Firm 1" and "Firm 2" are equal."""
     return re.sub(r"\d+", "0", row.text)
 
 
@@ -74,7 +74,7 @@ def _names_a_player(row: Row) -> bool:
 
 
 def _is_prose(row: Row, width: int) -> bool:
-    """Like "Problem 3: a 2 by 3 game", where words outweigh what could be payoffs."""
+    """Whether words outweigh what could be payoffs, as in "Problem 3: a 2 by 3 game"."""
     like_payoffs = sum(map(is_like_a_payoff, row.cells))
     if row.text.startswith("'") or not like_payoffs:
         return True

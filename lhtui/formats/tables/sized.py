@@ -13,7 +13,7 @@ from lhtui.common.errors import GameError
 from lhtui.formats.parsing import ParsedGame, ReadOptions, check_size_at, error_at, not_two_players
 from lhtui.formats.payoffs import NumberList
 from lhtui.formats.tables.cells import NUMBER, SPACES, CellTable, Row, warning_at
-from lhtui.formats.tables.readings import RATHER_NOT, SURELY, SURELY_NOT, Answer, Reading
+from lhtui.formats.tables.readings import PROBABLY_NOT, SURELY, SURELY_NOT, Answer, Reading
 from lhtui.formats.tables.writing import M_N_TEXT
 
 _ORDERS = {
@@ -26,10 +26,10 @@ _ORDERS = {
 
 
 @dataclass(eq=False)
-class _Sized(Reading):
+class _SizedReading(Reading):
     rows: list[Row]
     sizes: list[int]
-    """m and n, after the number of players in a `.gam`."""
+    """The numbers before the payoffs: m and n, and before them in a `.gam` the number of players."""
     order: str
 
     def fits(self) -> bool:
@@ -81,7 +81,7 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
     def reading(sizes: list[int], order: str, evidence: int = SURELY) -> Reading:
         answers = dict.fromkeys(("header", "row_names"), Answer(False))
         answers["pairs"] = Answer(order.endswith("p"), evidence)
-        return _Sized(table, options, answers, rows[0].line, rows, sizes, order)
+        return _SizedReading(table, options, answers, rows[0].line, rows, sizes, order)
 
     if _is_gam(widths, first, is_stream=is_stream):
         yield reading(first[:3], "pji")
@@ -91,7 +91,7 @@ def propose(table: CellTable, options: ReadOptions) -> Iterator[Reading]:
         is_clear = gap_before_b or m * n == 1 or table.lone or (n > 2 and set(widths[2:]) == {n})
         yield reading([m, n], "pij")
         has_lines_as_rows = set(widths[-m:]) == {2 * n}
-        yield reading([m, n], "ijp" if has_lines_as_rows else "jip", SURELY_NOT if is_clear else RATHER_NOT)
+        yield reading([m, n], "ijp" if has_lines_as_rows else "jip", SURELY_NOT if is_clear else PROBABLY_NOT)
 
 
 def _widths(rows: list[Row]) -> list[int]:

@@ -30,7 +30,7 @@ _DELIMITERS = {
     ",": "CSV",
     SPACES: "plain text",
 }
-"""In order of preference, when they explain a file equally well."""
+"""The name of the format that each delimiter makes. Of two that fit equally well, the earlier is taken."""
 
 _SAMPLE_LINES, _SAMPLE_WIDTH = 100, 4000
 """How much of a text is tried with each delimiter."""
@@ -42,7 +42,7 @@ _SPACED_CELL = re.compile(r'\([^()]*+\)|"(?:[^"]|"")*+"|[^\s,]++(?:\s*+,\s*+[^\s
 # `#REF!` and `#N/A` are a sheet's errors, `*word*` is emphasis, and `sep=;` is a hint for Excel.
 _COMMENT = re.compile(r"\s*+(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//|\*(?!\*|\w+\*)|sep=.\s*$)")
 _RULE = re.compile(r"\s*+(?:```.*|(?=[-=_+|:─-╿])(?=.*?[-=_─]{2}|\|\s*:?-)[-=_+|:\s─-╿]++)")
-# Thousands parted by a no-break or thin space.
+# Thousands separated by a no-break or thin space.
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:[\u00a0\u202f\u2009]\d{3})++(?!\d)")
 _FULL_WIDTH_MARKS = re.compile(rf"[，；]|（(?=\s*+[-{MINUS_SIGNS}]?\d)|(?<=\d)）")
 _UNSPLIT = re.compile(rf"(?![eE])[-+\d\s.,;|/eE(){MINUS_SIGNS}]{{2,}}+$|.*[;|]\W{{0,3}}\d|\w+\d,[^\W\d]{{2}}")
@@ -100,11 +100,11 @@ def _line_score(line: str, delimiter: str) -> float:
         if start == 1 or delimiter == SPACES or not whole.cells[start - 1][:1].isalpha():
             return _LIKE_A_HEADING
         return 0.5 if delimiter == "," else 1
-    return 0.5 if delimiter == "," and _is_rather_plain_text(line) else 1
+    return 0.5 if delimiter == "," and _is_likelier_plain_text(line) else 1
 
 
-def _is_rather_plain_text(line: str) -> bool:
-    """As CSV, `1 1/2` and `1,1 1/2,3` would hold a mixed number."""
+def _is_likelier_plain_text(line: str) -> bool:
+    """Whether a line like `1 1/2` or `1,1 1/2,3` is plain text, and not CSV with a mixed number."""
     if '"' in line or not MIXED.search(line):
         return False
     row = row_of(0, plain_text_cells(line))
@@ -161,7 +161,7 @@ def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[
     if line.count('"') % 2 and delimiter in ",;\t" and f'{delimiter}"' in delimiter + line:
         line = _with_rest_of_cell(line, number, following)
     if delimiter == SPACES and not line.isascii() and " " in line.strip() and _GROUPED.search(line):
-        raise error_at(number, "a no-break space may group digits or part two numbers here; remove it")
+        raise error_at(number, "a no-break space may group digits or separate two numbers here; remove it")
     try:
         return row_of(number, _cells(line, delimiter), line)
     except csv.Error as error:
@@ -169,7 +169,7 @@ def _read_row(line: str, number: int, delimiter: str, following: Iterator[tuple[
 
 
 def _with_rest_of_cell(line: str, number: int, following: Iterator[tuple[int, str]]) -> str:
-    """A quoted cell may go on over several lines."""
+    """Join the following lines to this one, until its quoted cell is closed."""
     parts = [line]
     for _, more in following:
         parts.append(more)
@@ -196,7 +196,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _with_plain_marks(line: str) -> str:
-    """Rewrite full-width commas and brackets, which part cells as the usual ones do."""
+    """Rewrite full-width commas and brackets, which separate cells as the usual ones do."""
     return _FULL_WIDTH_MARKS.sub(lambda mark: mark[0].translate(FULL_WIDTH), line)
 
 
@@ -219,7 +219,7 @@ def _rejoin_pairs(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _unquoted(cell: str) -> str:
-    """As in CSV, two quotes inside quotes stand for one."""
+    """Remove the quotes around a cell. As in CSV, two quotes inside them stand for one."""
     is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
     return cell[1:-1].replace('""', '"') if is_quoted else cell.strip('"')
 

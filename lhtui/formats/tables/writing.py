@@ -23,7 +23,7 @@ def _format_pairs(game: Game) -> Iterator[str]:
 
 
 def _line(cells: list[str]) -> str:
-    # Every cell is quoted, so a spreadsheet that parts cells at semicolons finds no formula inside one.
+    # Every cell is quoted, so a spreadsheet that splits cells at semicolons finds no formula inside one.
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL).writerow(cells)
     return text.getvalue()

@@ -1,8 +1,7 @@
 import pytest
 
 import lhtui
-from lhtui.formats.load import read_text
-from tests.formats.examples import assert_lone_matrix, short_id
+from tests.formats.examples import assert_lone_matrix, read_text, short_id
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 import pytest
 
-from lhtui.formats.load import read_text
-from tests.formats.examples import assert_lone_matrix
+from tests.formats.examples import assert_lone_matrix, read_text
 
 
 @pytest.mark.parametrize(

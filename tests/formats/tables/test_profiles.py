@@ -3,8 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lhtui
-from lhtui.formats.load import read_text
-from tests.formats.examples import short_id
+from tests.formats.examples import read_text, short_id
 
 GAME = lhtui.Game([[8, 2, -1], [3, 5, 0]], [[4, 4, 9], [7, 0, 6]])
 CELLS = [(i, j) for i in range(2) for j in range(3)]

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 import lhtui
-from lhtui.formats.load import open_game, read_text
+from lhtui.formats.load import open_game
 from lhtui.formats.save import save_game
-from tests.formats.examples import assert_lone_matrix
+from tests.formats.examples import assert_lone_matrix, read_text
 
 
 @pytest.mark.parametrize(
