@@ -53,8 +53,8 @@ def sweep(
     [(2, 100), (3, 100), (4, 100)]
     """
     read_options = ReadOptions.of(locals())
-    options = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho, "max": max}
-    options |= {"games": games, "seed": seed, "max_steps": max_steps, **others}
+    options: dict[str, object] = {"family": family, "size": size, "method": method, "cap": cap, "rho": rho}
+    options |= {"max": max, "games": games, "seed": seed, "max_steps": max_steps, **others}
     with start_or_resume(options, out, csv, resume, files, read_options) as opened:
         outdated = opened.results.outdated_messages()
         pool = make_pool(opened.results.plan, workers, scheduler)
