@@ -88,10 +88,7 @@ def _explore_arguments(parser: _Parser) -> None:
     _add_tableau(parser)
     parser.add_argument("--step", metavar="N", default=0, help="open at this step")
     parser.add_argument(
-        "--then",
-        metavar="K,K",
-        default="",
-        help="go on from each equilibrium reached by dropping the next of these labels",
+        "--then", metavar="K,K", default="", help="go on by dropping these labels, one at each equilibrium"
     )
     parser.add_argument(
         "--start", metavar="K,K", default="", help="start at the equilibrium with these basic strategies"
@@ -105,7 +102,7 @@ def _add_theme(parser: _Parser) -> None:
         "--theme",
         choices=("terminal", "dark", "light"),
         default="terminal",
-        help="the colours (default: the terminal's own)",
+        help="colours (default terminal)",
     )
 
 
@@ -121,9 +118,7 @@ def _solve_arguments(parser: _Parser) -> None:
     _add_game(parser)
     _add_method(parser)
     parser.add_argument(
-        "--arithmetic",
-        metavar="A",
-        help="exact or float; both take the same steps, except under auto (default: exact for small games)",
+        "--arithmetic", metavar="A", help="exact or float (default: exact if the game is small)"
     )
     _add_limit(parser)
     _add_json(parser)
@@ -162,9 +157,7 @@ def _equilibria_arguments(parser: _Parser) -> None:
         help="list every extreme equilibrium, reachable or not, and the components",
     )
     which.add_argument("--pure", action="store_true", help="list every pure equilibrium, and no other")
-    orders = "; ".join(
-        f"{name} sorts by {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER
-    )
+    orders = "; ".join(f"{name}: by {order.words}" for name, order in ORDERS.items() if name != BY_NUMBER)
     parser.add_argument(
         "--sort", choices=list(ORDERS), default=BY_NUMBER, help=f"{orders} (default {BY_NUMBER})"
     )
@@ -186,7 +179,7 @@ def _dominance_arguments(parser: _Parser) -> None:
     parser.add_argument(
         "--weak",
         action="store_true",
-        help="also remove weakly dominated strategies, which can lose equilibria",
+        help="also remove weakly dominated strategies; this can lose equilibria",
     )
     _add_json(parser)
 
@@ -219,12 +212,7 @@ def _sweep_arguments(parser: _Parser) -> None:
 
 
 def _reproduce_arguments(parser: _Parser) -> None:
-    parser.add_argument(
-        "figures",
-        metavar="FIGURE",
-        nargs="*",
-        help="the figures to repeat, as --list names them (default: all)",
-    )
+    parser.add_argument("figures", metavar="FIGURE", nargs="*", help="names from --list (default: all)")
     parser.add_argument("--full", action="store_true", help="use the paper's sample sizes, which takes hours")
     parser.add_argument("--list", action="store_true", help="only list the figures")
     _add_plot(parser)

@@ -33,18 +33,13 @@ def read_table(table: CellTable, options: ReadOptions) -> ParsedGame:
     flags = {question: value for question, value in stated.items() if value is not None}
     best = _best(readings, flags)
     if best is None:
-        raise GameError(
-            f"this table has no reading in which {_meaning(flags)}; leave out {_format_flags(flags)}"
-        )
+        raise GameError(f"this table has no reading in which {_meaning(flags)}; leave out {_as_flags(flags)}")
     try:
         parsed = best.game()
     except GameError as error:
-        advice = () if best.fits() else islice(_ways_to_other_readings(readings, flags, best, SURELY_NOT), 2)
+        advice = () if best.fits() else islice(_suggestions(readings, flags, best, SURELY_NOT), 2)
         raise GameError("; ".join([str(error), *advice])) from None
-    notes = [
-        warning_at(best.line, advice)
-        for advice in _ways_to_other_readings(readings, flags, best, PROBABLY_NOT)
-    ]
+    notes = [warning_at(best.line, advice) for advice in _suggestions(readings, flags, best, PROBABLY_NOT)]
     return replace(parsed, warnings=tuple(dict.fromkeys((*best.table.warnings, *notes, *parsed.warnings))))
 
 
@@ -65,7 +60,7 @@ def _propose(table: CellTable, options: ReadOptions) -> list[Reading]:
         return readings
 
 
-def _format_flags(flags: _Flags) -> str:
+def _as_flags(flags: _Flags) -> str:
     return " ".join(ReadOptions.of(flags).flags)
 
 
@@ -73,7 +68,7 @@ def _meaning(flags: _Flags) -> str:
     return " and ".join(_MEANINGS[answer] for answer in flags.items())
 
 
-def _evidence_against(reading: Reading, flags: _Flags) -> list[int]:
+def _against(reading: Reading, flags: _Flags) -> list[int]:
     """Return the evidence against those of a reading's answers that no flag has settled."""
     return [min(answer.evidence, 0) for question, answer in reading.answers.items() if question not in flags]
 
@@ -81,29 +76,25 @@ def _evidence_against(reading: Reading, flags: _Flags) -> list[int]:
 def _allowed(readings: list[Reading], flags: _Flags) -> list[Reading]:
     """Return the readings that agree with the flags, the likeliest first."""
     agreeing = [each for each in readings if all(each.answers[key].value == flags[key] for key in flags)]
-    return sorted(
-        agreeing, key=lambda each: (-sum(_evidence_against(each, flags)), -sum(_evidence_against(each, {})))
-    )
+    return sorted(agreeing, key=lambda each: (-sum(_against(each, flags)), -sum(_against(each, {}))))
 
 
 def _best(readings: list[Reading], flags: _Flags) -> Reading | None:
     """Return the likeliest reading that fits, or else the likeliest, whose error then names the cause."""
     allowed = _allowed(readings, flags)
-    credible = [each for each in allowed if SURELY_NOT not in _evidence_against(each, flags)] or allowed[:1]
+    credible = [each for each in allowed if SURELY_NOT not in _against(each, flags)] or allowed[:1]
     return next((each for each in credible if each.fits()), credible[0] if credible else None)
 
 
-def _ways_to_other_readings(
-    readings: list[Reading], flags: _Flags, best: Reading, least: int
-) -> Iterator[str]:
+def _suggestions(readings: list[Reading], flags: _Flags, best: Reading, least: int) -> Iterator[str]:
     """Yield the way to each other reading that fits, unless the evidence for it is less than `least`."""
     for other in _allowed(readings, flags):
-        if other is best or min(_evidence_against(other, flags), default=0) < least or not other.fits():
+        if other is best or min(_against(other, flags), default=0) < least or not other.fits():
             continue
         meant = {key: value for key, (value, _) in other.answers.items() if value != best.answers[key].value}
         if meant and (more := _flags_for(other, readings, flags)):
             taken = _meaning({key: not value for key, value in meant.items()})
-            advice = f"if {_meaning(meant)}, pass {_format_flags(more)}"
+            advice = f"if {_meaning(meant)}, pass {_as_flags(more)}"
             yield f"it was assumed that {taken}; {advice}" if best.fits() else advice
         elif flags.get("header") and other.answers == best.answers and other.line > best.line:
             yield f"this was read as the header; if line {other.line} is, make this line a comment"

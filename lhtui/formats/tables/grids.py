@@ -21,14 +21,12 @@ def propose(table: CellTable, options: ReadOptions, *, has_sizes: bool) -> Itera
     """Yield the readings as a grid. With `has_sizes`, the first line is a size unless it is a header."""
     grid = grid_of(table, options)
     top = grid.blocks[0].rows[0]
-    is_from_lhtui = grid.holds_pairs and all(map(is_written_by_lhtui, grid.blocks[0].rows))
+    is_ours = grid.holds_pairs and all(map(is_written_by_lhtui, grid.blocks[0].rows))
     for named, header, row_names in names.alternatives(grid):
         if has_sizes and named[0].header is not top:
             header = header._replace(evidence=SURELY_NOT)
         answers = {"header": header, "row_names": row_names, "pairs": Answer(options.pairs)}
-        yield _GridReading(
-            grid.table, options, answers, (named[0].header or top).line, grid, named, is_from_lhtui
-        )
+        yield _GridReading(grid.table, options, answers, (named[0].header or top).line, grid, named, is_ours)
 
 
 @dataclass(eq=False)
@@ -36,19 +34,19 @@ class _GridReading(Reading):
     grid: Grid
     named: list[Block]
     """The grid's blocks, with their names taken."""
-    is_from_lhtui: bool
+    is_ours: bool
     """Whether lhtui wrote the file, so that whatever stands as a strategy is one."""
 
     @cached_property
     def _trimmed(self) -> tuple[list[Block], list[str], list[str]]:
         """The blocks with nothing but payoffs in their rows, sentences on that, and the warnings."""
         if self.grid.holds_pairs:
-            self.grid.check_around_pairs(self.named[0], check_names=not self.is_from_lhtui)
+            self.grid.check_around_pairs(self.named[0], check_names=not self.is_ours)
         else:
             self.grid.check_headings(self.named)
         blocks = list(map(self._with_whole_cells, self.named))
         in_pairs, value = self.grid.holds_pairs or self.grid.is_interleaved, self.options.diagonal
-        how, warnings = margins.leave_out(blocks, self.options, in_pairs=in_pairs, keep=self.is_from_lhtui)
+        how, warnings = margins.leave_out(blocks, self.options, in_pairs=in_pairs, keep=self.is_ours)
         if sum(margins.fill_diagonal(block, value, in_pairs=in_pairs) for block in blocks):
             how.append(f"The empty cells of the diagonal were read as {value}.")
         elif value is not None:
@@ -95,9 +93,7 @@ class _GridReading(Reading):
             raise error_at(header.line, f"{cause}; a cell is empty in each")
         used = [row for block in self.grid.blocks for row in block.rows] + [first.header, last.header]
         passed_over, unread = self.passed_over(used, width)
-        about_names = (
-            [] if self.is_from_lhtui else list(names.warn_of_doubtful_names(self.named, self.options))
-        )
+        about_names = [] if self.is_ours else list(names.warn_of_doubtful_names(self.named, self.options))
         warnings = [*about_names, *warnings, *_check_numbered_headings(first, last), *unread]
         rows, source = first.names or last.names, "from the cells beside their payoffs"
         if not rows and len(columns) == height:
@@ -131,13 +127,8 @@ def _read_numbers(blocks: list[Block], grid: Grid) -> tuple[list[Matrix], str, s
     notation.refuse_thousands([row for block in blocks for row in block.rows], grid.delimiter)
     first, last, form = blocks[0], blocks[-1], "two blocks of numbers"
     for pair in ((first.names, last.names), (first.columns, last.columns)):
-        of_first, of_last = (list(map(canonical, each)) for each in pair)
-        if (
-            of_first
-            and of_last
-            and of_first != of_last
-            and (last.names == first.columns or set(of_first) == set(of_last))
-        ):
+        one, other = (list(map(canonical, each)) for each in pair)
+        if one and other and one != other and (last.names == first.columns or set(one) == set(other)):
             cause = "this block's strategies are in another order"
             raise error_at(last.rows[0].line, f"{cause}; give both the same layout")
     headings = _heading(first, last), _heading(last, first)
@@ -163,17 +154,11 @@ def _tabs_only_align(rows: list[Row]) -> bool:
 
 def _check_numbered_headings(first: Block, last: Block) -> list[str]:
     """Warn of headings like "Firm 2" and then "Firm 1", which name no player for certain."""
-    of_first, of_last = (
+    one, other = (
         next((row.text for row in reversed(block.above) if row.text and row is not block.header), "")
         for block in (first, last)
     )
-    if (
-        first.heading
-        or of_first == of_last
-        or of_last not in (of_first.replace("2", "1"), re.sub(r"\bB\b", "A", of_first))
-    ):
+    if first.heading or one == other or other not in (one.replace("2", "1"), re.sub(r"\bB\b", "A", one)):
         return []
     advice = "if it is the column player's, head the matrices B and A"
-    return [
-        warning_at(first.rows[0].line, f"{quoted(of_first)} was read as the row player's matrix; {advice}")
-    ]
+    return [warning_at(first.rows[0].line, f"{quoted(one)} was read as the row player's matrix; {advice}")]

@@ -25,12 +25,10 @@ _SUMMARIES: dict[str, Aggregate] = {
     r"max(?:imum|ima)?": max,
     r"mean|average|avg|all": mean,
 }
-_SURELY_A_TOTAL = re.compile(
-    rf"(?:{_OF})?(?:{_SUM})(?: of .*| payoffs?)?|{_OF}(?:min|max|mean|av)\w*", re.IGNORECASE
-)
+_TOTAL = re.compile(rf"(?:{_OF})?(?:{_SUM})(?: of .*| payoffs?)?|{_OF}(?:min|max|mean|av)\w*", re.IGNORECASE)
 """The names of totals that a strategy is unlikely to have. Max and All are not among them."""
 _INDEX = re.compile(r"unnamed: \d+|index|level_0", re.IGNORECASE)
-_MAYBE_A_TOTAL = re.compile(
+_SUMMARY = re.compile(
     rf"(?:{_OF})?(?P<word>{'|'.join(_SUMMARIES)})(?: of .*| payoffs?)?|{_INDEX.pattern}", re.IGNORECASE
 )
 _STATISTIC = re.compile(
@@ -69,18 +67,14 @@ def leave_out(
             first = named[0]
             row = first.rows[first.names.index(name)] if axis == "row" else first.header or first.rows[0]
             adds_up = all(_adds_up(block, axis, name, in_pairs) for block in named)
-            is_sure = not keep and bool(_INDEX.fullmatch(name) or _SURELY_A_TOTAL.fullmatch(_bare(name)))
+            is_sure = not keep and bool(_INDEX.fullmatch(name) or _TOTAL.fullmatch(_bare(name)))
             subject = f"{axis} {quoted(name)}"
             if adds_up and is_sure:
                 _drop(named, axis, {canonical(name)})
                 role = "numbers the rows" if _INDEX.fullmatch(name) else "sums up the others"
                 how.append(f"The {subject} was left out, as it {role}.")
                 message = f"was left out, as it {role}; if it is a strategy, rename it"
-            elif (
-                adds_up
-                or is_sure
-                or not (keep or (_MAYBE_A_TOTAL.fullmatch(_bare(name)) and " " not in name))
-            ):
+            elif adds_up or is_sure or not (keep or (_SUMMARY.fullmatch(_bare(name)) and " " not in name)):
                 message = f"was read as a strategy; if it is none, pass --drop {shlex.quote(name)}"
             else:
                 continue
@@ -98,7 +92,7 @@ def _doubtful_strategies(blocks: list[Block], axis: str) -> list[str]:
         found += [
             name
             for name in names
-            if _MAYBE_A_TOTAL.fullmatch(_bare(name))
+            if _SUMMARY.fullmatch(_bare(name))
             or (name in statistics and len(statistics) < len(names))
             or (is_matchup and name not in opposite and len(name) > 3 and not name[-1].isdigit())
         ]
@@ -116,11 +110,9 @@ def _bare(name: str) -> str:
 def _adds_up(block: Block, axis: str, name: str, in_pairs: bool) -> bool:
     """Whether the numbers are what the name says: the sums of the others, their minima, or a numbering."""
     names, lines = _names(block, axis), [row.cells for row in block.rows]
-    at, match = names.index(name), _MAYBE_A_TOTAL.fullmatch(_bare(name))
+    at, match = names.index(name), _SUMMARY.fullmatch(_bare(name))
     others = [
-        index
-        for index, other in enumerate(names)
-        if index != at and not _SURELY_A_TOTAL.fullmatch(_bare(other))
+        index for index, other in enumerate(names) if index != at and not _TOTAL.fullmatch(_bare(other))
     ]
     if axis == "row":
         lines = [list(column) for column in zip(*lines, strict=False)]

@@ -30,9 +30,7 @@ from lhtui.formats.tables.cells import (
 from lhtui.formats.tables.margins import is_blank
 from lhtui.formats.tables.readings import PROBABLY, PROBABLY_NOT, SURELY, SURELY_NOT, Answer
 
-_CORNER = re.compile(
-    r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE
-)
+CORNER = re.compile(r"id|index|no\.?|#|name|row|strategy|action|unnamed.*|.*\w\s?[\\/]\s?\w.*", re.IGNORECASE)
 """What stands over the rows' names, and so names no column of payoffs."""
 _PRINTED_FLOAT = re.compile(r"[.,](?:0+$|\d{6})")
 """The decimals of a float that a program printed: only zeros, or more places than anyone types."""
@@ -182,7 +180,7 @@ def _weigh_header_of_numbers(blocks: list[Block], delimiter: str) -> int:
     if not corner:
         return _weigh_numbering_above(blocks, delimiter)
     is_own_name = words_below and (corner.lower() == "no" or firsts[0][0].lower() in ("col", "column"))
-    if _CORNER.fullmatch(corner) and not is_own_name:
+    if CORNER.fullmatch(corner) and not is_own_name:
         return SURELY
     if not any(row.starts_with_word for row in below):
         are_like_names = _is_like_names(names) and _is_like_names(firsts[0])
@@ -232,7 +230,7 @@ def _weigh_header_over_names(plain: list[Block], numbered: list[Block], header: 
     if delimiter != SPACES and len(header.cells) > len(block.columns):
         if not corner or corner != numbered[-1].corner:
             return SURELY
-        if _CORNER.fullmatch(corner):
+        if CORNER.fullmatch(corner):
             return PROBABLY if is_narrow else SURELY
     over_numbers = 2 * sum(map(is_decimal, block.columns)) > len(block.columns) and not is_decimal(corner)
     if over_numbers and not plain[0].names and not (is_narrow and delimiter == SPACES):
@@ -290,7 +288,7 @@ def warn_of_doubtful_names(blocks: list[Block], options: ReadOptions) -> Iterato
     advice = "if it holds payoffs, write it like the others, with no units or mixed numbers"
     for block, other in zip(blocks, blocks[::-1], strict=True):
         header, columns, names = block.header, block.columns, block.names
-        is_marked = block.corner is not None and bool(not block.corner or _CORNER.fullmatch(block.corner))
+        is_marked = block.corner is not None and bool(not block.corner or CORNER.fullmatch(block.corner))
         is_clear = block.corner == "" or counts_up(columns) or (is_marked and _is_like_names(columns))
         is_settled = options.header or columns == names or (other is not block and other.columns == columns)
         is_in_doubt = not (is_clear or is_settled)
