@@ -9,11 +9,11 @@ from flint import fmpq, fmpq_mat
 
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.profiles import GivenStrategy, StrategyLike, read_strategies
-from lhtui.engine.equilibria.rounding import as_weights, equilibrium_within, scaled_earnings
+from lhtui.engine.equilibria.rounding import Undecided, equilibrium_within
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.peers import GameLike, as_game
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
-from lhtui.engine.pivoting.strategies import Weights, probabilities
+from lhtui.engine.pivoting.strategies import Weights, as_weights, probabilities, scaled_earnings
 
 Fractions = tuple[Fraction, ...]
 
@@ -44,14 +44,26 @@ class Check:
     def __bool__(self) -> bool:
         return self.is_equilibrium
 
-    @cached_property
+    @property
     def exact_equilibrium(self) -> tuple[Fractions, Fractions] | None:
-        """The given equilibrium, or one within the rounding of the given decimals, or None."""
+        """The given equilibrium, or one within the rounding of the given decimals. None if none was found."""
+        return self._within_rounding[0]
+
+    @property
+    def is_rounding_decided(self) -> bool:
+        """False if the search for `exact_equilibrium` gave up, so that one may exist although it is None."""
+        return self._within_rounding[1]
+
+    @cached_property
+    def _within_rounding(self) -> tuple[tuple[Fractions, Fractions] | None, bool]:
         if self.is_equilibrium:
-            return self.x, self.y
+            return (self.x, self.y), True
         p, q = polytopes(self._game)
-        found = equilibrium_within((p, q), self._given)
-        return found and (probabilities(p.strategies, found[0]), probabilities(q.strategies, found[1]))
+        try:
+            found = equilibrium_within((p, q), self._given)
+        except Undecided:
+            return None, False
+        return found and (probabilities(p.strategies, found[0]), probabilities(q.strategies, found[1])), True
 
 
 def check(game: GameLike, x: StrategyLike, y: StrategyLike) -> Check:
@@ -71,11 +83,15 @@ def check(game: GameLike, x: StrategyLike, y: StrategyLike) -> Check:
 
 
 def check_given(game: Game, given: tuple[GivenStrategy, GivenStrategy]) -> Check:
+    """Check strategies that `profiles` has read."""
     p, q = polytopes(game)
     row_weights, column_weights = (as_weights(each.probabilities) for each in given)
     x, y = probabilities(p.strategies, row_weights), probabilities(q.strategies, column_weights)
     rows, columns = _earnings(q, column_weights), _earnings(p, row_weights)
-    payoffs, sums = (_average(rows, x), _average(columns, y)), (given[0].total, given[1].total)
+    payoffs, sums = (
+        (_expected_payoff(rows, x), _expected_payoff(columns, y)),
+        (given[0].total, given[1].total),
+    )
     regrets = max(rows) - payoffs[0], max(columns) - payoffs[1]
     return Check(
         is_equilibrium=all(total == 1 for total in sums) and not any(regrets),
@@ -91,15 +107,16 @@ def check_given(game: Game, given: tuple[GivenStrategy, GivenStrategy]) -> Check
 
 
 def _earnings(polytope: Polytope, weights: Weights) -> Fractions:
+    """What each reply earns against a strategy, in the game's own units."""
     numerators, denominator = scaled_earnings(polytope, weights)
     earned = []
-    for numerator in numerators.values():
+    for numerator in numerators:
         checkpoint()
         earned.append(Fraction(numerator - polytope.shift * denominator, denominator))
     return tuple(earned)
 
 
-def _average(earned: Fractions, mixed: Fractions) -> Fraction:
+def _expected_payoff(earned: Fractions, mixed: Fractions) -> Fraction:
     total = Fraction(0)
     for payoff, probability in zip(earned, mixed, strict=True):
         if probability:

@@ -67,7 +67,7 @@ def dominance(game: GameLike, weak: bool = False) -> Reduction:
         for mixed, (player, other) in product((False, True), (players, players[::-1])):
             if mixed and len(steps) > count:
                 break
-            player.face(other.left)
+            player.compare_against(other.left)
             for strategy in player.left.copy():
                 if removal := player.removal(strategy, weak=weak, mixed=mixed):
                     player.left.remove(strategy)
@@ -81,7 +81,7 @@ def dominated(game: Game) -> Iterator[Removal]:
     """The strategies that are dominated in the game as it is, with a strict proof where there is one."""
     for side in (0, 1):
         player = _Player(game, side)
-        player.face(list(range(game.shape[1 - side])))
+        player.compare_against(list(range(game.shape[1 - side])))
         for strategy in player.left:
             if removal := player.removal(strategy, weak=True):
                 yield removal if removal.strict else player.removal(strategy, weak=False) or removal
@@ -114,8 +114,7 @@ class _Player:
         self._beliefs: dict[int, Weights] = {}
         """For each strategy, the belief to which it was last a best response."""
 
-    def face(self, replies: list[int]) -> None:
-        """Compare strategies against these replies from now on."""
+    def compare_against(self, replies: list[int]) -> None:
         self._replies, self._against = np.array(replies), tuple(self._reply_labels[each] for each in replies)
         self._ranks_left = self._ranks[:, replies]
         self._best_ranks = self._ranks_left[self.left].max(axis=0)

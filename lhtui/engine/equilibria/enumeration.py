@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.exact_tree import ExactTree
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, FractionMatrix, Integers
+from lhtui.engine.games.matrix import Integers
 from lhtui.engine.methods.lemke_howson import ratio_test
 from lhtui.engine.pivoting.basis import ARTIFICIAL, Basis
 from lhtui.engine.pivoting.dictionary import VALUES, Dictionary
@@ -256,18 +256,13 @@ class Enumeration:
 
 
 class SubgameEnumeration(Enumeration):
-    """A search over only the strategies with these labels, which gives bases of the whole game.
+    """A search over a subgame, which gives bases of the whole game. There its strategies have these `labels`.
 
     The others must have been removed by strict dominance, so that none is a best response at any vertex.
     """
 
-    def __init__(self, game: Game, side: int, labels: list[int], *, use_kernel: bool) -> None:
-        places, m = np.array(labels) - 1, game.shape[0]
-        rows, columns = places[places < m], places[places >= m] - m
-        a, b = (
-            FractionMatrix(*(part[:, columns] for part in each.block(rows, ALL))) for each in (game.A, game.B)
-        )
-        super().__init__(Game(a, b), side, use_kernel=use_kernel)
+    def __init__(self, subgame: Game, side: int, labels: list[int], *, use_kernel: bool) -> None:
+        super().__init__(subgame, side, use_kernel=use_kernel)
         self._labels = labels
 
     def walk(self, *, for_partners: bool, threads: int) -> Iterator[Exploration]:

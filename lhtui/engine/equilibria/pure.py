@@ -23,7 +23,7 @@ from lhtui.engine.pivoting.dictionary import Dictionary
 from lhtui.engine.pivoting.polytope import Polytope
 
 MOST_CELLS_FOR_VALUE = 2500
-"""A constant-sum game with no pure equilibrium is solved for its value only if it is no larger."""
+"""A constant-sum game with no pure equilibrium is solved for its value only up to this many cells."""
 
 
 def pure_nodes(game: Game) -> tuple[EquilibriumNode, ...]:

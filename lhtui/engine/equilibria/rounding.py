@@ -4,8 +4,8 @@ Once the supports are fixed, the players can be treated apart: each needs a stra
 which the other's whole support is a best response. That is a linear program, but cheaper guesses come first.
 """
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations
 from math import isqrt
 
@@ -13,89 +13,88 @@ from flint import nmod_mat
 
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.profiles import GivenStrategy
-from lhtui.engine.methods.support import FeasibilityProgram
+from lhtui.engine.methods.support import strategy_on
 from lhtui.engine.pivoting.dictionary import Dictionary
-from lhtui.engine.pivoting.linear import common_multiple, weighted_sum
+from lhtui.engine.pivoting.linear import Vector, solve_cost
 from lhtui.engine.pivoting.polytope import Polytope
-from lhtui.engine.pivoting.strategies import Weights, played_probabilities
+from lhtui.engine.pivoting.strategies import Weights, as_weights, played_probabilities, scaled_earnings
 
-MAX_DOUBTFUL = 6
-"""With up to so many probabilities that may or may not stand for 0, every choice among them is tried."""
+MAX_NEAR_ZERO = 6
+"""If at most this many probabilities may or may not stand for 0, every choice among them is tried."""
+MAX_WORK = 25_000_000_000
+"""The estimated nanoseconds after which the search gives up. Two supports of about 500 still fit."""
 PRIME = 2**61 - 1
 
-Mixed = dict[int, Fraction]
-"""The probability of each label that is played."""
 
-
-def as_weights(mixed: Mixed) -> Weights:
-    scale = common_multiple({p.denominator for p in mixed.values()})
-    return {label: p.numerator * (scale // p.denominator) for label, p in mixed.items() if p}
-
-
-def scaled_earnings(polytope: Polytope, weights: Weights) -> tuple[dict[int, int], int]:
-    """The shifted payoff of each reply to a strategy, as numerators by label, and their denominator."""
-    columns, scales = zip(*map(polytope.column, weights), strict=True)
-    common = common_multiple(set(scales))
-    factors = [weight * (common // scale) for weight, scale in zip(weights.values(), scales, strict=True)]
-    earned = weighted_sum(columns, polytope.bits, factors)
-    return dict(zip(polytope.slacks, earned, strict=True)), common * sum(weights.values())
+class Undecided(Exception):
+    """The search has found no equilibrium, but ruling one out would take too much work."""
 
 
 def equilibrium_within(
     sides: tuple[Polytope, Polytope], given: tuple[GivenStrategy, GivenStrategy]
 ) -> tuple[Weights, Weights] | None:
-    """An exact equilibrium in which each probability is within its tolerance of the given one, or None."""
-    (p, q), (x, y) = sides, given
+    """An exact equilibrium in which each probability is within its tolerance of the given one.
+
+    Returns None only if there surely is none, and otherwise raises `Undecided`.
+    """
+    (p, q), (x, y), spent = sides, given, 0
+
+    def count_work(work: int) -> None:
+        nonlocal spent
+        if (spent := spent + work) > MAX_WORK:
+            raise Undecided
+
+    for_x, for_y = _Search(p, x, count_work), _Search(q, y, count_work)
+    playable = {*for_x.nearly_best, *for_y.nearly_best}
     rounded, tolerances = x.probabilities | y.probabilities, x.tolerances | y.tolerances
     played = {label for label, probability in rounded.items() if probability}
-    doubtful = [label for label, tolerance in tolerances.items() if tolerance and rounded[label] <= tolerance]
-    changes = [(), tuple(played.intersection(doubtful))]
-    if len(doubtful) <= MAX_DOUBTFUL:
-        changes += (each for size in range(len(doubtful)) for each in combinations(doubtful, size + 1))
+    possible = played | playable
+    near_zero = [k for k, most in tolerances.items() if most and rounded[k] <= most and k in possible]
+    if not played.difference(near_zero) <= playable:
+        return None
+    changes = [(), tuple(played.intersection(near_zero))]
+    if len(near_zero) <= MAX_NEAR_ZERO:
+        changes += (each for size in range(len(near_zero)) for each in combinations(near_zero, size + 1))
     for changed in dict.fromkeys(changes):
         support = sorted(played.symmetric_difference(changed))
         rows, columns = ([label for label in support if label in side.strategies] for side in sides)
-        if rows and columns:
-            searches = _Search(p, x, rows, columns), _Search(q, y, columns, rows)
-            is_possible = all(each.is_possible for each in searches)
-            if is_possible and (first := searches[0].find()) and (second := searches[1].find()):
-                return first, second
+        is_playable = rows and columns and playable.issuperset(support)
+        if is_playable and (first := for_x.find(rows, columns)) and (second := for_y.find(columns, rows)):
+            return first, second
+    if len(near_zero) > MAX_NEAR_ZERO:
+        raise Undecided
     return None
 
 
 class _Search:
-    """The search for a mixture of `support`, within the rounding, to which all `replies` are best."""
+    """The search for one player's strategy within the rounding."""
 
-    def __init__(
-        self, polytope: Polytope, given: GivenStrategy, support: list[int], replies: list[int]
-    ) -> None:
-        self._polytope, self._given, self._support, self._replies = polytope, given, support, replies
-        earned, unit = scaled_earnings(polytope, as_weights(given.probabilities))
-        low, high = polytope.payoffs.bounds
-        # Rounding cannot put a best response further behind than this.
-        least = max(earned.values()) - 2 * (high - low) * sum(given.tolerances.values()) * unit / given.total
-        nearly_best = [label for label in earned if earned[label] >= least]
-        self.is_possible = set(replies) <= set(nearly_best)
-        self._others = sorted(set(nearly_best) - set(replies), key=lambda label: -earned[label])
+    def __init__(self, polytope: Polytope, given: GivenStrategy, count_work: Callable[[int], None]) -> None:
+        self._polytope, self._given, self._count_work = polytope, given, count_work
+        numerators, unit = scaled_earnings(polytope, as_weights(given.probabilities))
+        earned, (low, high) = dict(zip(polytope.slacks, numerators, strict=True)), polytope.payoffs.bounds
+        least = max(numerators) - 2 * (high - low) * sum(given.tolerances.values()) * unit / given.total
+        self.nearly_best = sorted((k for k in earned if earned[k] >= least), key=lambda k: -earned[k])
+        """The replies that rounding alone may keep from being best responses, the best first."""
 
-    def find(self) -> Weights | None:
-        return next(filter(self._is_answer, self._candidates()), None)
-
-    def _is_answer(self, weights: Weights) -> bool:
-        if min(weights.values(), default=0) <= 0 or not set(weights) <= set(self._support):
-            return False
-        earned, _ = scaled_earnings(self._polytope, weights)
-        best = max(earned.values())
-        return all(earned[reply] == best for reply in self._replies) and not self._too_far(weights)
+    def find(self, support: list[int], replies: list[int]) -> Weights | None:
+        """A mixture of `support` within the rounding, to which all `replies` are best responses, or None."""
+        for weights in self._candidates(support, replies):
+            if weights and min(weights.values()) > 0 and set(weights) <= set(support):
+                earned, _ = scaled_earnings(self._polytope, weights)
+                least = min(earned[reply - self._polytope.slacks.start] for reply in replies)
+                if least == max(earned) and not self._too_far(weights):
+                    return weights
+        return None
 
     def _too_far(self, weights: Weights) -> list[int]:
         """The labels whose probabilities differ from the given ones by more than their tolerance."""
         mixed, (rounded, tolerances) = played_probabilities(weights), self._given
         return [label for label, p in rounded.items() if abs(mixed.get(label, 0) - p) > tolerances[label]]
 
-    def _candidates(self) -> Iterator[Weights]:
+    def _candidates(self, support: list[int], replies: list[int]) -> Iterator[Weights | None]:
         """Yield simple fractions, the given numbers, a vertex of the polytope, and the program's solution."""
-        rounded, tolerances = self._given
+        polytope, (rounded, tolerances) = self._polytope, self._given
         simple = {
             label: p.limit_denominator(isqrt(int(1 / tolerances[label]))) if tolerances[label] else p
             for label, p in rounded.items()
@@ -103,54 +102,31 @@ class _Search:
         if sum(simple.values()) == 1:
             yield as_weights(simple)
         yield as_weights(rounded)
-        tight = self._independent(self._replies + self._others[: 2 * len(self._support)])
-        is_vertex = len(tight) == len(self._support)
+        likely_tight = list(dict.fromkeys(replies + self.nearly_best))[: len(replies) + 2 * len(support)]
+        self._count_work(solve_cost(min(len(support), len(likely_tight)), polytope.bits, 1))
+        tight = _independent(polytope, support, likely_tight)
+        is_vertex = len(tight) == len(support)
         if is_vertex:
-            yield Dictionary(self._polytope, frozenset(self._support + tight)).weights
-        if not (is_vertex and set(tight) <= set(self._replies)):  # The equations leave a choice.
-            yield self._solve_program()
+            yield Dictionary(polytope, frozenset(support + tight)).weights
+        if not (is_vertex and set(tight) <= set(replies)):  # The equations leave a choice.
+            bounds = partial(self._violated_bounds, support)
+            yield strategy_on(polytope, support, replies, bounds, self._count_work)
 
-    def _independent(self, replies: list[int]) -> list[int]:
-        """The first replies whose equations are independent modulo a prime, and so also as they are."""
-        columns = [self._polytope.column(label)[0] for label in self._support]
-        start = self._polytope.slacks.start
-        checkpoint()
-        residues = [[column[reply - start] % PRIME for reply in replies] for column in columns]
-        reduced, rank = nmod_mat(residues, PRIME).rref()
-        return [
-            replies[next(at for at, entry in enumerate(row) if int(entry))] for row in reduced.tolist()[:rank]
-        ]
+    def _violated_bounds(self, support: list[int], weights: Weights) -> list[Vector]:
+        """The bounds on probabilities that these weights violate, each as the c of c·weights ≤ 0."""
+        (rounded, tolerances), bounds = self._given, []
+        for far in self._too_far(weights):
+            sign = 1 if weights.get(far, 0) > rounded[far] * sum(weights.values()) else -1
+            top, bottom = (rounded[far] + sign * tolerances[far]).as_integer_ratio()
+            bounds.append([sign * (bottom - top if label == far else -top) for label in support])
+        return bounds
 
-    def _solve_program(self) -> Weights:
-        """Solve the program of `methods/support`, with a row for each condition that a solution has violated.
 
-        A bound on a probability reads c·z ≤ 0. A reply's row r has r·z = 1, so that is (c + r)·z ≤ 1.
-        """
-        polytope, support, (rounded, tolerances) = self._polytope, self._support, self._given
-        columns, scales = zip(*map(polytope.column, support), strict=True)
-
-        def row_of(reply: int) -> list[int]:
-            return [column[reply - polytope.slacks.start] for column in columns]
-
-        rows = list(map(row_of, self._replies))
-        while True:
-            program = FeasibilityProgram(rows, len(self._replies))
-            program.maximise()
-            if program.objective < len(self._replies) * program.denominator:
-                return {}
-            point = zip(support, program.point(), scales, strict=True)
-            weights = {label: z * scale for label, z, scale in point if z}
-            earned, _ = scaled_earnings(polytope, weights)
-            best = max(earned, key=earned.__getitem__)
-            if earned[best] > earned[self._replies[0]]:
-                rows.append(row_of(best))
-                continue
-            if not (too_far := self._too_far(weights)):
-                return weights
-            for far in too_far:
-                sign = 1 if weights.get(far, 0) > rounded[far] * sum(weights.values()) else -1
-                top, bottom = (rounded[far] + sign * tolerances[far]).as_integer_ratio()
-                bound = [bottom - top if label == far else -top for label in support]
-                rows.append(
-                    [sign * c * scale + r for c, scale, r in zip(bound, scales, rows[0], strict=True)]
-                )
+def _independent(polytope: Polytope, support: list[int], replies: list[int]) -> list[int]:
+    """The first replies whose equations are independent modulo a prime, and so also as they are."""
+    columns, start = [polytope.column(label)[0] for label in support], polytope.slacks.start
+    checkpoint()
+    residues = [[column[reply - start] % PRIME for reply in replies] for column in columns]
+    reduced, rank = nmod_mat(residues, PRIME).rref()
+    echelon = reduced.tolist()[:rank]
+    return [replies[next(at for at, entry in enumerate(row) if int(entry))] for row in echelon]

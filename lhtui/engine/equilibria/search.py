@@ -18,6 +18,7 @@ import numpy as np
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import ProgressCallback, checkpoint, ignore_compile, ignore_progress
 from lhtui.common.system import cores, rare_garbage_collection
+from lhtui.engine.equilibria.dominance import subgame
 from lhtui.engine.equilibria.enumeration import (
     ORIGIN,
     Enumeration,
@@ -200,7 +201,7 @@ class EquilibriumSearch:
             check_size(*self._game.shape)
             use_kernel = prepare(ENUMERATION, self._on_progress, self._on_compile)
         if labels:
-            return SubgameEnumeration(self._game, side, labels, use_kernel=use_kernel)
+            return SubgameEnumeration(subgame(self._game, labels), side, labels, use_kernel=use_kernel)
         return Enumeration(self._game, side, use_kernel=use_kernel)
 
     def _enumerate(self, labels: list[int] | None) -> None:

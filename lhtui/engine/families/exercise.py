@@ -31,12 +31,12 @@ STEPS = IntOption(
     column="path_steps",
 )
 LEAST_SIZE, GREATEST_SIZE = 2, 6
-SMALL, HOPELESS = 60, 400
+MAX_ENTRY, MAX_PARENT_ENTRY = 60, 400
 """Limits for the entries of integer pivoting along a path: in an exercise, and in a game worth varying.
 
 No numerator or denominator in the other forms of a tableau is greater than those entries.
 """
-LONGEST = 20
+MAX_STEPS = 20
 ROUNDS, BATCH = 70, 1000
 CHANGES = 2
 """How many of a parent's payoffs are drawn anew for each player, on average."""
@@ -84,17 +84,17 @@ def _starting_tableaux(a: Integers, b: Integers) -> list[_Tableaux]:
 
 
 def _follow_paths(a: Integers, b: Integers) -> tuple[Integers, Integers]:
-    """Return the length of each game's path from label 1, and its greatest entry, counted as at least SMALL.
+    """Return the length of each game's path from label 1, and its greatest entry, but at least MAX_ENTRY.
 
-    The length is 0 if the path is too long, or meets a tie or an entry above HOPELESS.
+    The length is 0 if the path is too long, or meets a tie or an entry above MAX_PARENT_ENTRY.
     """
-    lengths, greatest = np.zeros(len(a), np.int64), np.full(len(a), SMALL)
+    lengths, greatest = np.zeros(len(a), np.int64), np.full(len(a), MAX_ENTRY)
     games, entering = np.arange(len(a)), np.zeros(len(a), np.int64)
     active, other = _starting_tableaux(a, b)
-    for steps in range(1, LONGEST + 1):
+    for steps in range(1, MAX_STEPS + 1):
         active, leaving = active.pivoted(entering)
         greatest[games] = np.maximum(greatest[games], abs(active.entries).max(axis=(1, 2)))
-        suits = (greatest[games] <= HOPELESS) & active.entries[:, :, -1].all(axis=1)
+        suits = (greatest[games] <= MAX_PARENT_ENTRY) & active.entries[:, :, -1].all(axis=1)
         lengths[games[suits & (leaving == 0)]] = steps
         going = np.flatnonzero(suits & (leaving != 0))
         games, entering, active, other = games[going], leaving[going], other.only(going), active.only(going)
@@ -132,7 +132,7 @@ def _candidates(spec: Spec, number: int, parents: list[Payoffs]) -> Payoffs:
 
 
 def _series(spec: Spec) -> Iterator[tuple[int, Payoffs]]:
-    """Yield nondegenerate games with small fractions, each after the length of its path.
+    """Yield nondegenerate games with small fractions, each as the length of its path and its payoffs.
 
     Long paths with small fractions are too rare to be drawn afresh. So each round varies the best game so far
     of every length, and keeps a variation whose entries are no greater.
@@ -145,11 +145,11 @@ def _series(spec: Spec) -> Iterator[tuple[int, Payoffs]]:
         order = greatest.argsort(kind="stable")
         for steps in np.unique(lengths[lengths > 0]).tolist():
             checkpoint()
-            qualifies = (lengths == steps) & (greatest <= to_beat.get(steps, HOPELESS))
+            qualifies = (lengths == steps) & (greatest <= to_beat.get(steps, MAX_PARENT_ENTRY))
             for at in order[qualifies[order]][:TRIES]:
                 if all(map(_is_nondegenerate, _starting_tableaux(a[at, None], b[at, None]))):
                     best[steps], to_beat[steps] = (a[at], b[at]), greatest[at]
-                    if greatest[at] == SMALL:
+                    if greatest[at] == MAX_ENTRY:
                         yield steps, best[steps]
                     break
 

@@ -220,14 +220,12 @@ as_floats = _intrinsic(
 uint_array = at_address(types.CPointer(types.uint64))
 """The array of integers modulo 2^64 at an address."""
 fma: Callable[[float, float, float], float] = _intrinsic(
-    types.float64, lambda _c, builder, _number_of_t, *abc: _llvm(builder, "fma.f64", ir.DoubleType(), *abc), 3
+    types.float64, lambda _c, builder, _t, *abc: _llvm(builder, "fma.f64", ir.DoubleType(), *abc), 3
 )
 """a·b + c, rounded only once on every processor."""
 offset_by = _intrinsic(None, lambda _c, builder, _t, pointer, count: builder.gep(pointer, [count]), 2)
 """The part of an array that begins so many entries on."""
-load = _intrinsic(
-    DOUBLES, lambda _c, builder, _number_of_t, *at: builder.load(_vector_at(builder, *at), align=8), 2
-)
+load = _intrinsic(DOUBLES, lambda _c, builder, _t, *at: builder.load(_vector_at(builder, *at), align=8), 2)
 gather = _intrinsic(DOUBLES, _gather, 3)
 """array[index::step], as a vector."""
 store = _intrinsic(types.none, _store, 3)
@@ -239,6 +237,6 @@ broadcast = _intrinsic(
 )
 lane_numbers = _intrinsic(UINTS, lambda *_: UINTS.llvm(list(range(WIDTH))), 0)
 atomic_load = _intrinsic(
-    types.int64, lambda _c, builder, _number_of_t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1
+    types.int64, lambda _c, builder, _t, pointer: builder.load_atomic(pointer, "monotonic", 8), 1
 )
 """Read an integer that another thread may set."""

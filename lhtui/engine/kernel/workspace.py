@@ -190,12 +190,8 @@ class PolytopeBuffers(RecordOwner):
                 poly.source, poly.along, poly.across = state.NORMAL, along, across
                 poly.low, poly.span, poly.grid = -draws.NORMAL_SCALE / 2, draws.NORMAL_SCALE, 2**52
             case UniformIntegers(greatest):
-                poly.source, poly.low, poly.span, poly.grid = (
-                    state.DRAWN_INTEGERS,
-                    0,
-                    greatest + 1,
-                    greatest + 1,
-                )
+                poly.source, poly.low = state.DRAWN_INTEGERS, 0
+                poly.span = poly.grid = greatest + 1
             case unknown:
                 assert_never(unknown)
         poly.grid_residue = int(poly.grid)

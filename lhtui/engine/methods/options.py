@@ -85,4 +85,4 @@ def prior_for(shape: tuple[int, int], weights: PriorWeights) -> Prior:
     (m, n), (rows, columns) = shape, weights
     if (len(rows), len(columns)) != shape:
         raise GameError(f"the game is {m}×{n}, but the prior has {len(rows)} and {len(columns)} weights")
-    return as_weights(range(1, m + 1), rows), as_weights(range(m + 1, m + n + 1), columns)
+    return as_weights(dict(enumerate(rows, 1))), as_weights(dict(enumerate(columns, m + 1)))

@@ -182,7 +182,8 @@ def _reported(walker: Walker, strategies: tuple[Weights, Weights]) -> ReportedEq
     y = tuple(map(convert, probabilities(columns, strategies[1])))
     row_player, column_player = players = both_earnings(walker.sides, *strategies)
     if walker.arithmetic == "float":
-        players = both_earnings(walker.sides, as_weights(rows, x), as_weights(columns, y))
+        rounded = as_weights(dict(enumerate(x, rows.start))), as_weights(dict(enumerate(y, columns.start)))
+        players = both_earnings(walker.sides, *rounded)
     payoffs = convert(row_player.actual), convert(column_player.actual)
     return ReportedEquilibrium(x, y, payoffs, convert(max(player.regret for player in players)))
 

@@ -8,7 +8,7 @@ basic columns, and all are best responses. Since zeros are allowed, that pair pa
 degenerate game.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
@@ -16,7 +16,7 @@ from itertools import combinations
 from operator import and_
 from time import monotonic
 
-from lhtui.common.stopping import ProgressCallback, checkpoint, reporting_to
+from lhtui.common.stopping import ProgressCallback, checkpoint, ignore_progress, reporting_to
 from lhtui.engine.kernel.loading import (
     COMPILE_TIMEOUT,
     SUPPORT,
@@ -27,7 +27,7 @@ from lhtui.engine.kernel.loading import (
 )
 from lhtui.engine.methods.method import MethodResult, SeriesTask, Task
 from lhtui.engine.methods.walkers import is_small
-from lhtui.engine.pivoting.linear import Vector, weighted_sum
+from lhtui.engine.pivoting.linear import Vector, product_cost, weighted_sum
 from lhtui.engine.pivoting.polytope import Polytope
 from lhtui.engine.pivoting.strategies import Weights
 
@@ -73,36 +73,51 @@ def _equilibrium_on(task: Task, pair: Pair) -> tuple[Weights, Weights] | None:
     """An equilibrium within these supports in which all their strategies are best responses, if any."""
     task.walker.flint_decisions += 1
     (p, q), (rows, columns) = task.walker.sides, pair
-    y = _strategy_on(q, columns, rows)
-    x = _strategy_on(p, rows, columns) if y else None
+    y = strategy_on(q, columns, rows)
+    x = strategy_on(p, rows, columns) if y else None
     return (x, y) if x and y else None
 
 
-def _strategy_on(polytope: Polytope, support: Sequence[int], replies: Sequence[int]) -> Weights | None:
+def strategy_on(
+    polytope: Polytope,
+    support: Sequence[int],
+    replies: Sequence[int],
+    violated_bounds: Callable[[Weights], list[Vector]] = lambda _: [],
+    count_work: Callable[[int], None] = ignore_progress,
+) -> Weights | None:
     """A mixture of `support` to which all `replies` are best responses, or None.
 
     A point z of Mz ≤ 1 makes replies best if their rows hold with equality. So the simplex method maximises
     the sum of those rows, and each must reach 1. This needs no special case for a singular system or a
     probability of 0. Any other row joins the program only once a solution has violated it.
 
+    `violated_bounds` gives the further conditions c·weights ≤ 0 that a solution fails. A reply's row r has
+    r·z = 1, so each joins as (c + r)·z ≤ 1. `count_work` is told roughly how many nanoseconds a pivot takes.
+
     `mip.best_strategy` can tell the same, but works on all rows of M, which is several times slower on small
     supports. In a degenerate game it may also pick another strategy.
     """
     columns, scales = zip(*map(polytope.column, support), strict=True)
-    rows = [reply - polytope.slacks.start for reply in replies]
+    rows = [[column[reply - polytope.slacks.start] for column in columns] for reply in replies]
     while True:
-        program = FeasibilityProgram([[column[row] for column in columns] for row in rows], len(replies))
-        program.maximise()
+        program = _FeasibilityProgram(rows, len(replies))
+        program.maximise(count_work)
         if program.objective < len(replies) * program.denominator:
             return None
         point = program.point()
         earned = weighted_sum(columns, polytope.bits, point)
-        if max(earned) <= program.denominator:
-            return {label: z * scale for label, z, scale in zip(support, point, scales, strict=True) if z}
-        rows.append(earned.index(max(earned)))
+        if max(earned) > program.denominator:
+            best = earned.index(max(earned))
+            rows.append([column[best] for column in columns])
+            continue
+        weights = {label: z * scale for label, z, scale in zip(support, point, scales, strict=True) if z}
+        if not (bounds := violated_bounds(weights)):
+            return weights
+        for bound in bounds:
+            rows.append([c * scale + r for c, scale, r in zip(bound, scales, rows[0], strict=True)])
 
 
-class FeasibilityProgram:
+class _FeasibilityProgram:
     """Maximises the sum of the first rows of Mz, for Mz ≤ 1 and z ≥ 0, by integer pivoting.
 
     Each line reads `basic + Σ entry·nonbasic = value`, over `denominator`. The objective's is the last.
@@ -124,7 +139,7 @@ class FeasibilityProgram:
         values = {variable: line[-1] for variable, line in zip(self._basic, self._lines, strict=False)}
         return [values.get(variable, 0) for variable in range(len(self._nonbasic))]
 
-    def maximise(self) -> None:
+    def maximise(self, count_work: Callable[[int], None]) -> None:
         """Run the simplex method with Bland's rule, which cannot cycle: the lowest variable goes first."""
         while gains := [(each, at) for at, each in enumerate(self._nonbasic) if self._lines[-1][at] < 0]:
             _, column = min(gains)
@@ -133,6 +148,8 @@ class FeasibilityProgram:
                 for at, line in enumerate(self._lines[:-1])
                 if line[column] > 0
             )
+            bits = self._lines[row][column].bit_length()
+            count_work(3 * len(self._lines) * len(self._nonbasic) * product_cost(bits, bits))
             self._pivot(row, column)
 
     def _pivot(self, row: int, column: int) -> None:

@@ -3,5 +3,5 @@
 - `basis` names the variables and bases, and `polytope` gives the columns of a game's polytopes P and Q.
 - `dictionary` derives the tableau entries of a basis from those columns, with the help of `linear`.
 - `strategies` computes what mixed strategies earn, from the payoffs alone.
-- `restarts`, `lemke`, `reverse_search` and `masks` hold the values that are passed to and from the kernels.
+- `restarts`, `turns`, `lemke`, `reverse_search` and `masks` hold the values that the kernels take and return.
 """

@@ -44,7 +44,7 @@ def common_multiple(numbers: Collection[int], multiple: int = 1) -> int:
     return multiple
 
 
-def _solve_cost(size: int, bits: int, count: int) -> int:
+def solve_cost(size: int, bits: int, count: int) -> int:
     """The cost of a solve. FLINT's lifting takes one product for each piece of the answer's length."""
     words = 1 + bits // 64
     return size**3 * (bits + 12) * words * (count + 1) // 4 + size * size * TRANSFER_COST
@@ -117,7 +117,7 @@ class LinearSystem:
         core = self._in_core(self._columns)
         return (
             in_child(_determinant, core)
-            if _solve_cost(len(core), bits, 1) > CHILD_COST
+            if solve_cost(len(core), bits, 1) > CHILD_COST
             else _determinant(core)
         )
 
@@ -135,7 +135,7 @@ class LinearSystem:
         size, height, count = len(self._columns), len(targets[0]), len(targets)
         if size * height * count * bits < TINY_SOLVE:
             return self._solve_at_once(targets)
-        solving, answer_bits = _solve_cost(size, bits, count), size * (bits + 4)
+        solving, answer_bits = solve_cost(size, bits, count), size * (bits + 4)
         multiplying = product_cost(bits, answer_bits)
         if (
             solving

@@ -1,6 +1,6 @@
 """Mixed strategies, and what they earn. All is computed from the payoffs, without any tableau."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -25,18 +25,22 @@ class Earnings(NamedTuple):
         return self.best - self.actual
 
 
-def earnings(polytope: Polytope, weights: Weights, reply: Weights) -> Earnings:
-    """What the other player gets from `reply`, against the polytope's player's `weights`."""
+def scaled_earnings(polytope: Polytope, weights: Weights) -> tuple[list[int], int]:
+    """What each reply earns against a strategy, with the payoffs shifted: numerators, and one denominator."""
     columns, scales = zip(*map(polytope.column, weights), strict=True)
-    common, factors, actual = common_multiple(set(scales)), [], 0
+    common, factors = common_multiple(set(scales)), []
     for weight, scale in zip(weights.values(), scales, strict=True):
         checkpoint()
         factors.append(weight * (common // scale))
-    earned = weighted_sum(columns, polytope.bits, factors)
+    return weighted_sum(columns, polytope.bits, factors), common * sum(weights.values())
+
+
+def earnings(polytope: Polytope, weights: Weights, reply: Weights) -> Earnings:
+    """What the other player gets from `reply`, against the polytope's player's `weights`."""
+    (earned, unit), actual = scaled_earnings(polytope, weights), 0
     for label, weight in reply.items():
         checkpoint()
         actual += earned[label - polytope.slacks.start] * weight
-    unit = common * sum(weights.values())
     return Earnings(
         Fraction(actual, unit * sum(reply.values())) - polytope.shift,
         Fraction(max(earned), unit) - polytope.shift,
@@ -55,8 +59,9 @@ def is_equilibrium(sides: tuple[Polytope, Polytope], x: Weights, y: Weights) -> 
     return are_mixed and not any(player.regret for player in both_earnings(sides, x, y))
 
 
-def as_weights(labels: range, mixed: Sequence[Fraction | float]) -> Weights:
-    played = {label: Fraction(p) for label, p in zip(labels, mixed, strict=True) if p}
+def as_weights(mixed: Mapping[int, Number]) -> Weights:
+    """Integers in proportion to these probabilities by label. Zeros are left out."""
+    played = {label: Fraction(p) for label, p in mixed.items() if p}
     scale, weights = common_multiple({p.denominator for p in played.values()}), {}
     for label, p in played.items():
         checkpoint()

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from lhtui.engine.pivoting.restarts import UNLIMITED
 
-MEANS = PURE, LP, LH, DOUBLING, TRACING = "pure", "lp", "lh", "doubling", "tracing"
+PURE, LP, LH, DOUBLING, TRACING = "pure", "lp", "lh", "doubling", "tracing"
+"""The means by which `auto` may find an equilibrium."""
 UNDECIDED = -1
 """Stands in place of a support size where the kernel could neither finish a turn nor accept its end."""
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import lhtui
 from lhtui.common.stopping import StopFlag, Stopped, reporting_to
+from lhtui.engine.equilibria import rounding
 from lhtui.engine.equilibria.checking import check_given
 from lhtui.engine.equilibria.profiles import read_profile
 from tests.support.games import FRACTIONS, TIES, games
@@ -164,3 +165,30 @@ def test_a_zero_may_be_rounded_only_beside_other_decimals():
     A, B = np.eye(3), np.diag([1, 1, 500])
     rounded = lhtui.check((A, B), [0.5, 0.5, 0.0], "1/3,1/3,1/3")
     assert rounded.exact_equilibrium[0][2] == Fraction(1, 1001)
+
+
+def test_strategies_that_earn_too_little_do_not_hide_a_rounded_zero():
+    A, B = np.full((2, 10, 10), -999)
+    A[:2, :2], B[:2, :2] = [[1, 0], [0, 1]], [[0, 1], [999, 0]]
+    result = lhtui.check((A, B), ["1.00"] + ["0.00"] * 9, ["0.50"] * 2 + ["0.00"] * 8)
+    assert result.exact_equilibrium[0][1] == Fraction(1, 1000)
+
+
+def test_too_many_numbers_that_may_stand_for_zero_leave_the_rounding_undecided():
+    A, B = np.zeros((9, 2)), [[0, 1]] + [[999, 0]] * 8
+    result = lhtui.check((A, B), ["1.00"] + ["0.00"] * 8, "1/2,1/2")
+    assert (result.exact_equilibrium, result.is_rounding_decided) == (None, False)
+
+
+def test_a_plainly_wrong_answer_is_decided_however_many_zeros_it_has():
+    zeros = ["0.000"] * 8
+    result = lhtui.check((np.eye(10), np.eye(10)), ["0.900", "0.100", *zeros], ["0.100", "0.900", *zeros])
+    assert (result.exact_equilibrium, result.is_rounding_decided) == (None, True)
+
+
+def test_the_search_within_the_rounding_says_when_its_work_runs_out(monkeypatch):
+    game, text = lhtui.Game([[1, 1]] * 3, [[17, 0], [0, 5], [0, 7]]), "0.26,0.43,0.31:1/2,1/2"
+    assert checked(game, text).is_rounding_decided
+    monkeypatch.setattr(rounding, "MAX_WORK", 2000)  # Enough for the guesses, but not for the program.
+    result = checked(game, text)
+    assert (result.exact_equilibrium, result.is_rounding_decided) == (None, False)

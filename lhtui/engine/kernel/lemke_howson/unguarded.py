@@ -34,13 +34,13 @@ from lhtui.engine.kernel.vectors import (
 SAMPLED_CELLS = 48
 OPPOSED_TOLERANCE = 1e-9
 """How far a game may be from constant-sum, over the range of its payoffs, to count as a linear program."""
-LEAST_GAIN = 1e-11
+COST_TOLERANCE = 1e-11
 """The simplex method ends when no reduced cost is greater."""
-GREATEST_DRIFT = 0.1
+MAX_COST_ERROR = 0.1
 """The relative error of a reduced cost at which all are computed afresh."""
-GREATEST_WEIGHT = 1e12
+MAX_DEVEX_WEIGHT = 1e12
 """The Devex weights only grow, so they are reset when one passes this."""
-NOISE = 1e-11
+NEGLIGIBLE_WEIGHT = 1e-11
 """A polished weight below this is first taken to be a rounded 0."""
 
 
@@ -58,7 +58,7 @@ def polish(state: SharedState) -> int:
         for slot in range(poly.size):
             poly.saved[slot] = by_slot(poly, poly.values)[slot]
         solve_values(poly)
-    for is_perturbed, least in ((False, NOISE), (False, 0.0), (True, 0.0)):
+    for is_perturbed, least in ((False, NEGLIGIBLE_WEIGHT), (False, 0.0), (True, 0.0)):
         played = 0
         for address in (state.p, state.q):
             poly = polytope_at(address)
@@ -92,7 +92,7 @@ def scan_for_pure_equilibrium(p: PolytopeState, q: PolytopeState) -> int:
 
 @not_inlined
 def _greatest(column: Pointer, count: int) -> float:
-    """Return the greatest of so many positive numbers. Their bits have the same order."""
+    """Return the greatest of `count` positive numbers, whose bits are ordered as they are."""
     greatest = np.uint64(0)
     for i in range(0, count - WIDTH + 1, WIDTH):
         greatest = max(greatest, lane_max(draws.as_bits(load(column, i))))
@@ -131,11 +131,11 @@ def solve_linear_program(state: SharedState) -> int:
         leaving = pivot(q, entering) if entering else UNPROVEN
         if leaving != UNPROVEN:
             state.pivots, q.work, has_fresh_costs = state.pivots + 1, q.work + 2 * pivot_work(q), False
-            # The direction of the pivot gives its true cost, and so shows how far the costs have drifted.
+            # The direction of the pivot gives its true cost, and so shows the error of the costs.
             error = state.costs[entering] + accurate_sum(by_slot(q, q.direction), slots)
-            has_drifted = abs(error) > GREATEST_DRIFT * state.costs[entering]
+            is_inaccurate = abs(error) > MAX_COST_ERROR * state.costs[entering]
             _update_costs(state, entering, leaving)
-            if not has_drifted:
+            if not is_inaccurate:
                 continue
         elif has_fresh_costs:
             return CLOSE_CALL if entering else ENDED
@@ -166,10 +166,10 @@ def sampled_correlation(p: PolytopeState, q: PolytopeState) -> float:
 @inlined
 def _best_to_enter(state: SharedState, q: PolytopeState) -> int:
     """Return the label with the greatest squared cost over its weight, or 0 if the basis is optimal."""
-    costs, weights, best, best_gain = state.costs, state.devex_weights, 0, 0.0
+    costs, weights, best, best_score = state.costs, state.devex_weights, 0, 0.0
     for label in range(1, q.first_strategy + q.strategies):
-        if costs[label] > LEAST_GAIN and costs[label] ** 2 > best_gain * weights[label]:
-            best, best_gain = label, costs[label] ** 2 / weights[label]
+        if costs[label] > COST_TOLERANCE and costs[label] ** 2 > best_score * weights[label]:
+            best, best_score = label, costs[label] ** 2 / weights[label]
     return best
 
 
@@ -202,7 +202,7 @@ def _update_costs(state: SharedState, entered: int, left: int) -> None:
         else:
             label, entry = q.first_slack + q.tight[number - q.strategies], q.scratch[number - q.strategies]
         costs[label] -= cost * entry
-        is_reset = weight > GREATEST_WEIGHT and weights[label] < np.inf
+        is_reset = weight > MAX_DEVEX_WEIGHT and weights[label] < np.inf
         weights[label] = 1.0 if is_reset else max(weights[label], entry * entry * weight)
 
 
