@@ -1,11 +1,6 @@
 """A game as it was read, and sentences on how it was read."""
 
-from collections.abc import Iterator
-from fractions import Fraction
-from functools import partial
-from itertools import chain
-
-from rich.cells import cell_len
+import re
 
 from lhtui.common.text import as_sentence, printable
 from lhtui.engine.games.game import Game
@@ -13,31 +8,31 @@ from lhtui.formats.load import BUILT_IN
 from lhtui.formats.parsing import LoadedGame
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Lines, line, shortened, table, wrapped, wrapped_each
+from lhtui.views.text.strategies import PLAYERS
+from lhtui.views.text.words import Item
 
 MOST_ROWS, MOST_COLUMNS = 24, 12
 """A game with more rows or columns is abridged."""
-_NAME_WIDTH, _EXACT_LENGTH = 32, 15
+_NAME_WIDTH = 32
 _LEFT_OUT = "…"
 _LONE_MATRIX = {
     "zero-sum": "The one matrix is the row player's, and the column player gets its negative.",
     "symmetric": "The one matrix is the row player's, and the column player gets its transpose.",
 }
 
+Columns = dict[int, list[str]]
+"""The cells of a table's columns, by each column's index in the game."""
+
 
 def report(loaded: LoadedGame, width: int) -> Lines:
     """Lay out the title, the payoff table and how the game was read."""
     game = loaded.game
-    rows, columns = _shown(game.shape[0], MOST_ROWS), _shown(game.shape[1], MOST_COLUMNS)
-    legend = "Each cell has the row player's payoff, then the column player's."
-    if None in rows or None in columns:
-        legend += " Only the first and last strategies are shown."
     title = shortened(loaded.title or "Untitled", 200)
     return [
         *wrapped(line((title, styles.STRONG), " ({}×{})".format(*game.shape)), width),
         *(wrapped(game.comment[:2000], width, 6) if game.comment else []),
         line(),
-        *_payoff_tables(game, rows, columns, width),
-        *wrapped((legend, styles.MUTED), width),
+        *_payoffs(game, width),
         line(),
         *wrapped_each([f"Read as {loaded.form}.", *explanation(loaded)], width),
         # These are not wrapped, so that a flag can be copied together with its argument.
@@ -60,66 +55,86 @@ def explanation(loaded: LoadedGame) -> list[str]:
     return sentences
 
 
-def _shown(count: int, most: int) -> list[int | None]:
-    """Choose the rows or columns to show, with None for those left out. Totals would be among the last."""
-    return [*range(count)] if count <= most else [*range(most // 3), None, count - 2, count - 1]
+def _payoffs(game: Game, width: int) -> Lines:
+    """Lay out the payoffs with their legend: as pairs in one table if that fits, or else for each player."""
+    rows, columns = _shown(game.shape[0], MOST_ROWS), _shown(game.shape[1], MOST_COLUMNS)
+    a, b = _formatted(game, rows, columns)
+    pairs = {column: numbers.paired(a[column], b[column]) for column in columns}
+    legend = ["Each cell has the row player's payoff, then the column player's."]
+    lines = _table(game, rows, pairs)
+    if not _fits(lines, width):
+        lines, legend = [], []
+        for player, payoffs in zip(PLAYERS, (a, b), strict=True):
+            aligned = {column: _aligned(payoffs[column]) for column in columns}
+            lines += _in_parts(game, rows, aligned, f"The {player}'s payoffs", width)
+    if (len(rows), len(columns)) != game.shape:
+        legend.append("Only the first and last strategies are shown.")
+    if any("~" in cell for cells in pairs.values() for cell in cells):
+        legend.append("A ~ marks a rounded payoff.")
+    return [*lines, *wrapped((" ".join(legend), styles.MUTED), width)] if legend else lines[:-1]
 
 
-def _payoff_tables(game: Game, rows: list[int | None], columns: list[int | None], width: int) -> Lines:
-    """Lay out the payoffs, going on in another table below where the columns do not fit side by side."""
-    names = ["", *(_LEFT_OUT if row is None else _heading(game, row + 1) for row in rows)]
-    shown = (_payoffs(game, i, j) for i in rows for j in columns if i is not None and j is not None)
-    # One fraction such as 1/3 suggests that all payoffs were written as fractions.
-    as_decimals = all(
-        _is_short_decimal(each) or not numbers.is_short(each) for each in chain.from_iterable(shown)
-    )
-    cells_of = partial(_cells, game, rows, as_decimals=as_decimals)
-    parts: list[list[list[str]]] = []
-    room = 0
-    for column in columns:
-        cells = [_LEFT_OUT] * len(names) if column is None else list(cells_of(column))
-        needed = max(map(cell_len, cells)) + len("   ")
-        if needed > room:
-            parts.append([names])
-            room = width - max(map(cell_len, names))
-        parts[-1].append([f" {cell}" for cell in cells])
-        room -= needed
-    tables = (table(list(zip(*part, strict=True)), "<".ljust(len(part), ">")) for part in parts)
-    return [each for lines in tables for each in (*lines, line())]
+def _shown(count: int, most: int) -> list[int]:
+    """Choose the rows or columns to show. The last ones are among them, since totals would stand there."""
+    return [*range(count)] if count <= most else [*range(most // 3), count - 2, count - 1]
+
+
+def _formatted(game: Game, rows: list[int], columns: list[int]) -> list[Columns]:
+    """Format both players' payoffs. One fraction such as 1/3 suggests that all were written as fractions."""
+    both = [{at: [matrix[row, at] for row in rows] for at in columns} for matrix in (game.A, game.B)]
+    shown = (each for payoffs in both for column in payoffs.values() for each in column)
+    as_decimal = all(numbers.is_exact_as_decimal(each) or not numbers.is_short(each) for each in shown)
+    return [
+        {
+            at: [numbers.exact_or_rounded(each, as_decimal=as_decimal) for each in payoffs[at]]
+            for at in columns
+        }
+        for payoffs in both
+    ]
+
+
+def _aligned(cells: list[str]) -> list[str]:
+    """Pad a column's numbers so that their decimal points or fraction bars line up."""
+    tails = [len(re.sub("^[^./]*", "", cell)) for cell in cells]
+    return [cell + " " * (max(tails) - tail) for cell, tail in zip(cells, tails, strict=True)]
+
+
+def _in_parts(game: Game, rows: list[int], cells: Columns, title: str, width: int) -> Lines:
+    """Share the columns evenly among the fewest tables that fit, each under the title."""
+    columns = list(cells)
+    for count in range(1, len(columns) + 1):
+        lines: Lines = []
+        for part in range(count):
+            own = columns[len(columns) * part // count : len(columns) * (part + 1) // count]
+            numbered = f"{title}, part {part + 1} of {count}" if count > 1 else title
+            lines += wrapped((numbered, styles.STRONG), width)
+            lines += _table(game, rows, {at: cells[at] for at in own})
+        if _fits(lines, width):
+            break
+    return lines
+
+
+def _table(game: Game, rows: list[int], columns: Columns) -> Lines:
+    """Lay out some columns under their headings, with an empty line after them."""
+    names = ["", *_with_gap(rows, [_heading(game, row + 1) for row in rows], _LEFT_OUT)]
+    cells = [
+        [f" {cell}" for cell in (_heading(game, game.shape[0] + 1 + at), *_with_gap(rows, column, ""))]
+        for at, column in columns.items()
+    ]
+    cells = _with_gap(list(columns), cells, [_LEFT_OUT, *_with_gap(rows, [_LEFT_OUT] * len(rows), "")])
+    lines = table(list(zip(names, *cells, strict=True)), "<" + ">" * len(cells))
+    return [*lines, line()]
+
+
+def _with_gap(indices: list[int], items: list[Item], gap: Item) -> list[Item]:
+    """Put `gap` between the items where their indices skip."""
+    skip = next((at for at, index in enumerate(indices) if index > indices[0] + at), None)
+    return items if skip is None else [*items[:skip], gap, *items[skip:]]
 
 
 def _heading(game: Game, label: int) -> str:
     return f"{label} {shortened(game.name(label), _NAME_WIDTH)}".rstrip()
 
 
-def _cells(game: Game, rows: list[int | None], column: int, *, as_decimals: bool) -> Iterator[str]:
-    """Yield a column's heading and its pairs of payoffs, padded so that the commas line up."""
-    yield _heading(game, game.shape[0] + column + 1)
-    pairs = {
-        row: [_format(payoff, as_decimal=as_decimals) for payoff in _payoffs(game, row, column)]
-        for row in rows
-        if row is not None
-    }
-    widest = max(len(second) for _, second in pairs.values())
-    for row in rows:
-        yield _LEFT_OUT if row is None else f"{pairs[row][0]}, {pairs[row][1]:{widest}}"
-
-
-def _payoffs(game: Game, row: int, column: int) -> Iterator[Fraction]:
-    for matrix in (game.A, game.B):
-        numerator, denominator = matrix.block(slice(row, row + 1), slice(column, column + 1))
-        yield Fraction(numerator.item(), denominator.item())
-
-
-def _is_short_decimal(payoff: Fraction) -> bool:
-    return Fraction(numbers.decimal(payoff, _EXACT_LENGTH)) == payoff
-
-
-def _format(payoff: Fraction, *, as_decimal: bool) -> str:
-    """Format a payoff exactly or, if that is too long, rounded and marked with ~."""
-    is_decimal = _is_short_decimal(payoff)
-    if not (as_decimal and is_decimal) and numbers.is_short(payoff, _EXACT_LENGTH):
-        return str(payoff)
-    if is_decimal:
-        return numbers.decimal(payoff, _EXACT_LENGTH)
-    return f"~{numbers.decimal(payoff, 5)}"
+def _fits(lines: Lines, width: int) -> bool:
+    return all(each.cell_len <= width for each in lines)

@@ -26,6 +26,16 @@ def test_a_large_game_is_abridged_to_its_first_and_last_strategies(command):
     assert any(each.startswith("5000 ") for each in lines)
 
 
+def test_a_game_too_wide_for_pairs_gets_even_tables_for_each_player(command, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "50")
+    game, lines = lhtui.load("hard:8"), command("show", "hard:8")[1].splitlines()
+    assert max(map(len, lines)) <= 50
+    for player, payoffs in (("row", game.A), ("column", game.B)):
+        for part, columns in ((1, slice(4)), (2, slice(4, 8))):
+            first_row = lines[lines.index(f"The {player} player's payoffs, part {part} of 2") + 2]
+            assert first_row.split() == ["1", *map(str, payoffs[0][columns])]
+
+
 def test_a_game_without_a_title_is_called_by_its_file_but_not_stored_so(command):
     Path("duel.txt").write_text("3,3 0,5\n5,0 1,1")
     assert all("duel.txt" in command(name, "duel.txt")[1] for name in ("solve", "trace", "show"))

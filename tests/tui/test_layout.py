@@ -82,9 +82,9 @@ async def test_spare_room_shows_the_picture(explore):
 
 async def test_the_first_screen_has_its_picture_even_at_80x24(explore):
     async with explore(label=2, size=(80, 24)) as user:
-        await user.see("│ x +T +y +┼", r"┼ \(4\)")
+        await user.see(r"│ x +T +L ┼ \(5\) y5=0", r"R ┼ \(4\) y4=0")
         await user.press("right 5")
-        await user.see("x2 in, s5 out")
+        await user.see("x2 enters, s5 leaves")
 
 
 @pytest.mark.parametrize(

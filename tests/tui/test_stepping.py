@@ -76,7 +76,7 @@ async def test_an_endless_walk_shows_progress_and_can_be_stopped(explore):
 async def test_a_large_game_says_what_it_leaves_out_and_scrolls(explore):
     async with explore("uniform:1000") as user:
         await user.press("right")
-        await user.see(r"of 2000 labels", r"rows \d+-\d+/1000", "▶r")
+        await user.see(r"of 2000 labels", r"\d+ of 1000 rows", "▶r")
         await user.press("4" + " pageup" * 100)
         await user.see(" r1 +=")
 
@@ -147,7 +147,7 @@ async def test_a_stopped_search_says_that_its_list_is_partial(explore):
 
 async def test_a_key_goes_round_the_kinds_of_picture(explore):
     async with explore(label=2) as user:
-        for title in ("payoff by y", "polytope P", "y of the column player"):
+        for title in ("payoffs against y", "polytope P", "y of the column player"):
             await user.press("V")
             await user.see(title)
 

@@ -3,7 +3,7 @@ async def test_the_form_reaches_the_screen_the_command_and_the_saved_place(explo
         await user.press("right K")
         await user.see(r"s4 +7/3 +0 +8/3 +1 +-1/3 += +2/3")
         await user.press("K Y")
-        await user.see(r"s4 +14 +0 +16 +6 +-2 += +4", "rows × 6")
+        await user.see(r"s4 +14 +0 +16 +6 +-2 += +4", "scaled by 6")
         assert user.app.clipboard == "lhtui von-stengel --label 2 --step 1 --tableau integer"
     async with explore(size=(120, 36)) as user:
         await user.press("r")

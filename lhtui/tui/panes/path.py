@@ -10,7 +10,7 @@ from lhtui.tui.panes import equilibria
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.state import PATH, State
 from lhtui.views.pictures import gallery
-from lhtui.views.pictures.shared import drawable_sides
+from lhtui.views.pictures.shared import MAX_RESPONSES, drawable_sides
 from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text import styles
@@ -88,8 +88,7 @@ class PathPane(PaneWidget[PathContent]):
             lines = beside(pivots.lines, picture.lines, width - picture_width)
         else:
             lines = padded(pivots.lines, height - picture_height) + picture.lines
-        both = notes(pivots.note, picture.note)
-        return Drawing(lines, both if len(f" {both} ") <= width else picture.note)
+        return Drawing(lines, notes(pivots.note, picture.note))
 
 
 def _split(view: StepView, state: State, box: Box) -> PathPaneSplit | None:
@@ -146,11 +145,13 @@ class PictureContent(NamedTuple):
 def next_picture_kind(explorer: Explorer) -> None:
     kinds, name = gallery.kinds_of(explorer.view.picture_data()), PicturePane.pane.name
     if not kinds:
-        raise GameError("Regions, envelopes and polytopes need a player with 2 or 3 strategies.")
+        raise GameError(
+            f"These pictures need a player with 2 or 3 strategies, against at most {MAX_RESPONSES:,}."
+        )
     if name not in explorer.boxes:
         explorer.change(focus=name, tab=name, sweep_in_front=False)
     if len(kinds) == 1:
-        raise GameError(f"For this game and method there are only the {kinds[0].name}.")
+        raise GameError(f"For this game and method, only the {kinds[0].name} can be drawn.")
     explorer.change(picture=(explorer.state.picture + 1) % len(kinds))
 
 
@@ -160,7 +161,14 @@ class PicturePane(PaneWidget[PictureContent]):
         called="Picture",
         summary="Picture of the path, or its support size",
         area=Area.TABS,
-        hints=lambda _: (STEP, Hint("V", "kind"), Hint("d", "label"), Hint("space", "play"), ZOOM, BACK),
+        hints=lambda _: (
+            STEP,
+            Hint("V", "next picture"),
+            Hint("d", "label"),
+            Hint("space", "play"),
+            ZOOM,
+            BACK,
+        ),
         height=lambda _game, _room: 16,
         search=equilibria.SEARCH._replace(is_needed=lambda game: any(drawable_sides(game))),
     )
@@ -172,5 +180,5 @@ class PicturePane(PaneWidget[PictureContent]):
         return PictureContent(explorer.picture((width, height), explorer.state.picture) if fits else None)
 
     def draw(self, value: PictureContent, width: int, height: int) -> Drawing:
-        hint = f"{self.key} makes room for the picture.", styles.MUTED
+        hint = f"Press {self.key} to make room for the picture.", styles.MUTED
         return value.picture or Drawing(wrapped(hint, width))

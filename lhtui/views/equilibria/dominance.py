@@ -16,7 +16,7 @@ from lhtui.views.text.words import spans
 WEAK_WARNING = "Removing weakly dominated strategies can lose equilibria, and the order can matter."
 MOST_STEPS, MOST_LISTED = 30, 8
 """More steps than this are abridged, and so are longer lists of strategies or payoffs."""
-_NAME_WIDTH, _EXACT_LENGTH = 20, 12
+_NAME_WIDTH = 20
 
 
 def strategy_name(game: Game, label: int, number: int | None = None) -> str:
@@ -50,12 +50,7 @@ def _payoff(game: Game, label: int, reply: int) -> Fraction:
 
 
 def _exact(number: Fraction) -> str:
-    """Format a number exactly or, if that is too long, rounded and marked with ~."""
-    if numbers.is_short(number):
-        return str(number)
-    if Fraction(decimal := numbers.decimal(number, _EXACT_LENGTH)) == number:
-        return decimal
-    return str(number) if numbers.is_short(number, _EXACT_LENGTH) else f"~{numbers.decimal(number, 6)}"
+    return numbers.exact_or_rounded(number, as_decimal=not numbers.is_short(number))
 
 
 def nothing_dominated(*, weak: bool) -> str:

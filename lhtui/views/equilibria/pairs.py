@@ -25,7 +25,7 @@ def draw(game: Game, result: SearchResult, label: int, chosen: int, width: int, 
     pairs = result.paths.pairs(label)
     heading = wrapped(_heading(result, label), width)
     if not pairs or height <= len(heading):
-        return Drawing([], "a taller pane shows the pairs" if pairs else "")
+        return Drawing([])
     conclusion = wrapped(_conclusion(result, len(pairs)), width)
     if len(heading + conclusion) >= height:
         conclusion = []
@@ -39,7 +39,7 @@ def _heading(result: SearchResult, label: int) -> Text:
     name = f"label {label}", styles.MISSING
     if result.paths.is_perturbed:
         return line("In the perturbed game that breaks ties, the paths of ", name, " join pairs:")
-    return line("The Lemke-Howson paths of ", name, " join equilibria of opposite index:")
+    return line("The paths of ", name, " join equilibria of opposite index, shown in brackets:")
 
 
 def _conclusion(result: SearchResult, pairs: int) -> str:
@@ -49,10 +49,11 @@ def _conclusion(result: SearchResult, pairs: int) -> str:
     if not result.paths.is_perturbed:
         real = counted(2 * pairs - 1, "real equilibrium", "real equilibria")
         return f"{ends}: #0 and {real}, an odd number."
-    words = f"That game has {2 * pairs - 1:,} besides #0, an odd number."
-    for numbers, fate in ((result.paths.removed, "lacks"), (result.paths.split, "has several at")):
+    real = counted(2 * pairs - 1, "equilibrium", "equilibria")
+    words = f"Besides #0, that game has {real}, an odd number."
+    for numbers, fate in ((result.paths.removed, "lacks {}"), (result.paths.split, "splits {} into several")):
         if numbers:
-            words += f" It {fate} {first_few(numbers, '#{}'.format, _MOST_NUMBERS)}."
+            words += f" It {fate.format(first_few(numbers, '#{}'.format, _MOST_NUMBERS))}."
     return words
 
 

@@ -27,13 +27,13 @@ from lhtui.views.steps.view import StepView, TableauCache
 from lhtui.views.tableaux.forms import DocumentTable, TableauForm
 from lhtui.views.tableaux.render import DOCUMENT_ROWS, shift_note
 from lhtui.views.tableaux.step import Revealed
-from lhtui.views.text.lines import Lines, notes, part_shown, shortened, table
+from lhtui.views.text.lines import Lines, part_shown, shortened, table
 
 _UNTITLED = "A game"
 _PAYOFF_COLUMNS = 12
 _TABLE_WIDTH, _LATEX_TABLE_WIDTH = 220, 130
 """The most characters across a table. LaTeX would shrink a wider one until it could not be read."""
-_UNFINISHED = "The step limit ends this trace here. The path goes on: this is no equilibrium that it found."
+_UNFINISHED = "The step limit ends this trace here. The path goes on, so the last step is not its result."
 _WHY_SHIFTED = (
     "A pays the row player, and B the column player. "
     "Without a shift, payoffs of 0 or less could leave a polytope unbounded. Adding a constant changes no "
@@ -121,7 +121,7 @@ def _tables(view: StepView, width: int) -> list[DocumentTable]:
 
 
 def _payoff_table(game: Game, run_spec: RunSpec) -> tuple[list[list[str]], str]:
-    """Return the payoff table's cells with their headers, and a note if some are left out."""
+    """Return the payoff table's cells with their headers, and a sentence if some are left out."""
     m, n = game.shape
     rows, columns = range(min(m, DOCUMENT_ROWS)), range(min(n, _PAYOFF_COLUMNS))
 
@@ -131,7 +131,8 @@ def _payoff_table(game: Game, run_spec: RunSpec) -> tuple[list[list[str]], str]:
     header = ["", *(strategy(m + 1 + column) for column in columns)]
     by_column = [payoffs.cells(game, rows, column) for column in columns]
     body = [[strategy(row + 1), *(cells[row] for cells in by_column)] for row in rows]
-    return [header, *body], notes(part_shown("rows", rows, m), part_shown("columns", columns, n))
+    parts = list(filter(None, (part_shown("rows", rows, m), part_shown("columns", columns, n))))
+    return [header, *body], f"This table shows only {listed(parts)}." if parts else ""
 
 
 def _write_text(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Iterator[str]:
@@ -139,7 +140,7 @@ def _write_text(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> Ite
     yield f"{game.title or _UNTITLED}\n{fill(_introduction(game, run_spec), 100)}\n\n"
     yield _plain(table(cells, "<" + ">" * (len(cells[0]) - 1)))
     if note:
-        yield f"({note})\n"
+        yield f"\n{note}\n"
     for view in views:
         yield from (f"\n{fill(paragraph, 100)}\n" for paragraph in _preface(view))
         yield f"\n{view.heading()}\n\n"
@@ -159,7 +160,7 @@ def _write_markdown(game: Game, run_spec: RunSpec, views: Iterable[StepView]) ->
     yield f"# {_escape_markdown(game.title or _UNTITLED)}\n\n{_introduction(game, run_spec)}\n\n"
     yield _markdown_table(cells)
     if note:
-        yield f"\nShown: {note}.\n"
+        yield f"\n{note}\n"
     for view in views:
         yield from (f"\n{paragraph}\n" for paragraph in _preface(view))
         yield f"\n## {view.heading()}\n\n"
@@ -193,7 +194,7 @@ def _write_latex(game: Game, run_spec: RunSpec, views: Iterable[StepView]) -> It
     tabular = latex.tabular([[latex.typeset(shortened(cell, 40)) for cell in row] for row in cells])
     yield latex.in_rows([r"\setlength{\tabcolsep}{8pt}" + tabular])
     if note:
-        yield latex.paragraph(f"Shown: {note}.")
+        yield latex.paragraph(note)
     for view in views:
         yield from map(latex.paragraph, _preface(view))
         tables = list(map(latex.table, _tables(view, _LATEX_TABLE_WIDTH)))

@@ -47,7 +47,7 @@ class ExerciseView(LemkeHowsonView):
         if self.form is TableauForm.DICTIONARY:
             header, basic = [*header[:2], *(BLANK for _ in header[2:])], f"{BLANK} ="
         elif self.form is TableauForm.INTEGER:
-            caption += f" (rows × {BLANK})"
+            caption += f" (scaled by {BLANK})"
         cells = [header, *([basic, *(BLANK for _ in row[1:])] for row in rows)]
         return DocumentTable(caption, cells, table(cells, ">" * len(header)), ruled_off=tableau.ruled_off)
 

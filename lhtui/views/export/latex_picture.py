@@ -47,12 +47,12 @@ def _legend(data: PictureData, step: int) -> str:
     else:
         tags = (
             "A point has label (k) where strategy k is the other player's best response, "
-            "or is the player's own and is not played. The origin is no mixed strategy, and is not shown."
+            "or is the player's own and is not played. The origin is left out, as it plays nothing."
         )
     steps = "A small number is the step that reaches a point. " if data.steps == step else ""
     cut = f" Only the last {TRAIL_STEPS} steps are drawn." if data.steps > TRAIL_STEPS else ""
     if has_touching_response(data):
-        tags += " A reply [k] is best only on the point or the edge beside its tag."
+        tags += " Strategy [k] is a best response only on the point or the edge beside it."
     return f"{tags} {steps}The ring marks the last point.{cut}"
 
 

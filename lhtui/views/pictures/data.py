@@ -59,6 +59,14 @@ class PictureData(NamedTuple):
     def corner_name(self, side: int, label: int) -> str:
         return shortened(self.game.name(label), 9) or f"{self.coordinate(side, label)}=1"
 
+    def unplayed_tag(self, side: int, label: int) -> tuple[str, Style]:
+        """Return the tag for the end of a segment where a strategy is not played, such as `(5) y5=0`.
+
+        A bare `(5)` beside the other strategy's name would be read as that strategy's label.
+        """
+        text, style = self.tag([label])
+        return "" if self.prior else f"{text} {self.coordinate(side, label)}=0", style
+
     def tag(self, labels: list[int], brackets: str = "()") -> tuple[str, Style]:
         """Return the text that marks some labels in a picture, such as `(3,4)`, and its style."""
         labels = list(map(self.shown_label, labels))

@@ -62,7 +62,7 @@ class _Frame:
         self.left = DOTS_ACROSS * (max(map(len, self.ticks.values()), default=0) + 1)
         self.right = max(self.left + 1, DOTS_ACROSS * (canvas.width - 5) - 1)
         self.top = DOTS_DOWN + 1
-        self.bottom = max(self.top, DOTS_DOWN * (canvas.height - 1) - 2)
+        self.bottom = max(self.top, DOTS_DOWN * (canvas.height - 2) - 2)
 
     def at(self, mixed: Floats, heights: Floats) -> Floats:
         across = self.left + mixed[:, 1] * (self.right - self.left)
@@ -93,8 +93,8 @@ def draw(data: PictureData, equilibria: marks.Marks, side: int, width: int, heig
         right_ends = frame.at(_PURE[[1] * len(envelope.heights)], envelope.heights[:, 1])
         _tag_lines_below(data, side, canvas, right_ends)
     marks.number_points(canvas, equilibria, IDENTITY)
-    against = "the belief" if data.prior else data.letter(side)
-    return with_title(f"{PLAYERS[1 - side]}'s payoff by {against}", canvas, is_at_origin=not len(trail))
+    title = f"payoffs against {'the belief' if data.prior else data.letter(side)}"
+    return with_title(canvas, f"{PLAYERS[1 - side]}'s {title}", title, "payoffs")
 
 
 def _covered(trail: Floats, kinks: Floats) -> Floats:
@@ -114,12 +114,8 @@ def _draw_axes(data: PictureData, side: int, canvas: Canvas, frame: _Frame) -> N
         canvas.write(np.array([0, level]), text.rjust(frame.left // DOTS_ACROSS - 1), styles.MUTED)
     strategies = data.sides[side].strategies
     for bottom, own, other in zip(bottoms, strategies, reversed(strategies), strict=True):
-        # A side of the frame has the label of the strategy that is not played there.
-        name, (label, style) = data.corner_name(side, own), data.tag([other])
-        if data.prior:
-            canvas.write(bottom - _UP, name, styles.STRONG)
-        else:
-            canvas.write_pieces(bottom - _UP, (name, styles.STRONG), (f" {label}", style))
+        canvas.write(bottom - _UP, data.corner_name(side, own), styles.STRONG)
+        canvas.write(bottom - 2 * _UP, *data.unplayed_tag(side, other))
 
 
 def _tag_lines_below(data: PictureData, side: int, canvas: Canvas, ends: Floats) -> None:

@@ -1,4 +1,4 @@
-"""Choosing the pictures that suit a game and fit a pane, and arranging them with their legend."""
+"""Choosing the pictures that suit a game and fit a pane, and arranging them with their legend and caption."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,15 +8,13 @@ from lhtui.views.equilibria import marks
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
 from lhtui.views.pictures import envelope, polytope, regions
 from lhtui.views.pictures.data import TRAIL_STEPS, PictureData
-from lhtui.views.pictures.shared import (
-    drawable_sides,
-    has_touching_response,
-)
-from lhtui.views.text.lines import Drawing, Lines, beside, fitted, notes, padded
+from lhtui.views.pictures.shared import CURRENT, EARLIER, PRIOR, drawable_sides, has_touching_response
+from lhtui.views.text.lines import Drawing, Lines, beside, fitted, notes, padded, sentences_that_fit
 
 # The room that each picture must keep if another kind is to join it.
 _MIN_WIDTH, _MIN_HEIGHT = 36, 12
-_NOTE_MARGIN = 2
+_LINES_PER_CAPTION_LINE = 7
+"""A caption takes at most one of this many lines, and none in a low pane."""
 
 
 class PictureKind(NamedTuple):
@@ -51,16 +49,22 @@ def draw(data: PictureData, equilibria: EquilibriumList, width: int, height: int
         equilibria = equilibria.with_symmetric_marks()
     kinds = kinds_of(data)
     if not kinds:
-        return Drawing(data.chart(width, height), "regions need a player with 2 or 3 strategies")
+        return Drawing(data.chart(width, height))
     shown = kinds[first % len(kinds) :] + kinds[: first % len(kinds)]
     next_kind = shown[1 % len(shown)]
     while not (arranged := _arranged(_pictures(data, equilibria, shown), width, height)):
         shown.pop()
-    key = "" if len(shown) == len(kinds) else f"V: {next_kind.name if len(shown) == 1 else 'more'}"
-    legend = [key, *_legend(data, equilibria, shown)]
-    while legend and len(notes(*legend)) > width - _NOTE_MARGIN:
-        legend.pop()
-    return Drawing(arranged(width, height), notes(*legend))
+    most = height // _LINES_PER_CAPTION_LINE if height >= _MIN_HEIGHT else 0
+    caption = sentences_that_fit(_caption(data, shown), width, most)
+    lines = padded(arranged(width, height - len(caption)), height - len(caption))
+    legend = _legend(lines, equilibria)
+    if not caption:
+        legend.append("(k) marks where k is best" if data.prior else "(k) marks label k")
+    if data.steps > TRAIL_STEPS:
+        legend.append(f"only the last {TRAIL_STEPS} steps are drawn")
+    if len(shown) < len(kinds):
+        legend.append(f"V shows the {next_kind.name}" if len(shown) == 1 else "V shows other pictures")
+    return Drawing(lines + caption, notes(*legend))
 
 
 def _pictures(
@@ -111,26 +115,27 @@ def _column(pictures: Sequence[Picture], width: int, height: int) -> Lines:
     return [row for picture in pictures for row in padded(picture(width, each - 1), each)][:height]
 
 
-def _legend(data: PictureData, equilibria: EquilibriumList, shown: Sequence[PictureKind]) -> list[str]:
-    """List the legend's entries, the most important first."""
-    prior, tags = ("○ prior", "(k) k is best there") if data.prior else ("", "(k) has label k")
-    has_solid = POLYTOPES in shown and any(data.game.shape[side] == 3 for side in _sides(data, POLYTOPES))
-    return [
-        "◉ now",
-        "● before",
-        prior,
-        *_legend_of_equilibria(equilibria),
-        "[k] only touches" if has_touching_response(data) else "",
-        "dotted, outer (k): behind" if has_solid else "",
-        tags,
-        f"last {TRAIL_STEPS} steps" if data.steps > TRAIL_STEPS else "",
-    ]
+def _legend(lines: Lines, equilibria: EquilibriumList) -> list[str]:
+    """Explain the symbols that are drawn in these lines, the most important first."""
+    meanings = {
+        CURRENT: "current point",
+        PRIOR: "prior",
+        EARLIER: "earlier point",
+        marks.POINT: "equilibrium found so far" if equilibria.grouping is None else "equilibrium",
+        marks.CONTINUUM: "continuum of equilibria",
+    }
+    drawn = "".join(row.plain for row in lines)
+    return [f"{symbol} {meaning}" for symbol, meaning in meanings.items() if symbol in drawn]
 
 
-def _legend_of_equilibria(equilibria: EquilibriumList) -> list[str]:
-    if not equilibria.result.nodes:
-        return []
-    if equilibria.grouping is None:
-        return [f"{marks.POINT} equilibria so far"]
-    has_continuum = any(side.continua for side in equilibria.marks)
-    return [f"{marks.POINT} equilibrium", f"{marks.CONTINUUM} continuum" if has_continuum else ""]
+def _caption(data: PictureData, shown: Sequence[PictureKind]) -> list[str]:
+    """List the sentences that explain the tags and lines of these kinds, the most important first."""
+    labels = "(k) marks label k, where k is unplayed or a best response."
+    sentences = ["(k) marks where strategy k is a best response." if data.prior else labels]
+    if has_touching_response(data):
+        sentences.append("[k] is a best response only on the point or the edge beside it.")
+    if POLYTOPES in shown and any(data.game.shape[side] == 3 for side in _sides(data, POLYTOPES)):
+        sentences.append("Dotted edges are hidden. Labels outside a solid mark hidden faces.")
+    if ENVELOPE in shown:
+        sentences.append("Each line is one strategy's payoff, and the highest is solid.")
+    return sentences

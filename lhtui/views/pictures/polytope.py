@@ -121,9 +121,8 @@ def draw(data: PictureData, equilibria: marks.Marks, side: int, width: int, heig
     tag_facets(data, side, canvas, projection.of_mixed, partial(_beside_facet, projection))
     marks.number_points(canvas, equilibria, IDENTITY)
     title = "the polytope" if data.one_polytope else f"polytope {SIDES[side]}"
-    if polytope.shift:
-        title += f" of {'BA'[side]} + {numbers.fraction_or_decimal(Fraction(polytope.shift))}"
-    return with_title(title, canvas, is_at_origin=not path)
+    shifted = f"{'BA'[side]} + {numbers.fraction_or_decimal(Fraction(polytope.shift))}"
+    return with_title(canvas, f"{title}, with payoffs {shifted}" if polytope.shift else title, title)
 
 
 def _draw_path(data: PictureData, side: int, canvas: Canvas, projection: _Projection) -> list[Floats]:

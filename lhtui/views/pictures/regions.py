@@ -5,7 +5,6 @@ from math import sqrt
 
 import numpy as np
 from rich.cells import cell_len
-from rich.style import Style
 
 from lhtui.engine.games.matrix import Floats
 from lhtui.views.equilibria import marks
@@ -23,9 +22,11 @@ from lhtui.views.text.lines import Lines, shortened
 _MIN_TITLED_WIDTH = 22
 """A narrower picture has only its letter in place of a title, and its segment stands upright."""
 _MIN_UPRIGHT_HEIGHT = 7
+_TAG_WIDTH = len("(5) y5=0")
+"""The room for the tags on the right of an upright segment."""
 
 # Offsets in dots. A triangle's corners are its top, its bottom left and its bottom right.
-_UP, _LEFT = np.array([0, -DOTS_DOWN]), np.array([-3 * DOTS_ACROSS, 0])
+_UP, _RIGHT = np.array([0, -DOTS_DOWN]), np.array([DOTS_ACROSS, 0])
 _BEYOND_CORNER = (_UP, -_UP, -_UP)
 _BEYOND_FAR_EDGE = (-_UP, np.array([8, -2]), np.array([-8, -2]))
 
@@ -36,7 +37,7 @@ def draw(data: PictureData, equilibria: marks.Marks, side: int, width: int, heig
     has_title = width >= _MIN_TITLED_WIDTH
     canvas = Canvas(width, max(height - 1, 1) if has_title else height)
     is_triangle = len(polytope.strategies) == 3
-    is_upright = not has_title and height >= _MIN_UPRIGHT_HEIGHT
+    is_upright = not is_triangle and not has_title and height >= _MIN_UPRIGHT_HEIGHT
     segment_ends = _upright_ends if is_upright else _horizontal_ends
     corners = _triangle_corners(canvas) if is_triangle else segment_ends(canvas)
     points = [mixed @ corners for mixed in trail]
@@ -52,14 +53,20 @@ def draw(data: PictureData, equilibria: marks.Marks, side: int, width: int, heig
         _label_segment(data, side, canvas, corners, is_upright=is_upright)
     prior = data.prior(side) @ corners if data.prior else None
     mark_points(canvas, equilibria, corners, points, prior)
-    beside_segment = _LEFT if is_upright else _UP
-    offset = np.zeros(2) if is_triangle else beside_segment
-    tag_facets(data, side, canvas, lambda mixed: mixed @ corners, lambda _: offset)
+    if is_upright:
+        offset, suffix = (2 + _TAG_WIDTH // 2) * _RIGHT, " best"
+    else:
+        offset, suffix = np.zeros(2) if is_triangle else _UP, ""
+    tag_facets(data, side, canvas, lambda mixed: mixed @ corners, lambda _: offset, suffix)
+    if not has_title:
+        # The top of an upright segment has its name, so the letter stands halfway down.
+        place = corners.mean(axis=0) - 2 * _RIGHT if is_upright else np.zeros(2)
+        canvas.write(place, data.letter(side), styles.MUTED)
     marks.number_points(canvas, equilibria, corners)
-    if has_title:
-        return with_title(data.titles[side], canvas, is_at_origin=not trail)
-    canvas.write(np.zeros(2), data.letter(side), styles.MUTED)
-    return canvas.lines()
+    if not has_title:
+        return canvas.lines()
+    title = data.titles[side]
+    return with_title(canvas, title if trail else f"{title}: still 0", title, data.letter(side))
 
 
 def _horizontal_ends(canvas: Canvas) -> Floats:
@@ -69,8 +76,8 @@ def _horizontal_ends(canvas: Canvas) -> Floats:
 
 
 def _upright_ends(canvas: Canvas) -> Floats:
-    """Place an upright segment left of the middle, as names on its right need more room than tags."""
-    across = DOTS_ACROSS * (canvas.width * 2 // 5)
+    """Place an upright segment, with room for its ends' names on the left and for tags on the right."""
+    across = DOTS_ACROSS * max(canvas.width - _TAG_WIDTH - 2, canvas.width // 3)
     return np.array([[across, 1.0], [across, DOTS_DOWN * canvas.height - 2]])
 
 
@@ -102,19 +109,11 @@ def _label_segment(data: PictureData, side: int, canvas: Canvas, ends: Floats, *
             canvas.write(border, "┼", styles.PLAIN)
     strategies = data.sides[side].strategies
     for end, own, other in zip(ends, strategies, reversed(strategies), strict=True):
-        name = data.corner_name(side, own)
-        label, style = ("", styles.PLAIN) if data.prior else data.tag([other])
+        name, (tag, style) = data.corner_name(side, own), data.unplayed_tag(side, other)
         if is_upright:
-            inwards = -_UP if own == strategies[0] else _UP
-            _write_to_the_right(canvas, end, label, style)
-            _write_to_the_right(canvas, end + inwards if label else end, name, styles.STRONG)
+            name = shortened(name, canvas.cell(end)[0] - 1)
+            canvas.write(end - (1 + (cell_len(name) + 1) // 2) * _RIGHT, name, styles.STRONG)
+            canvas.write(end + (2 + len(tag) // 2) * _RIGHT, tag, style)
         else:
-            canvas.write(end - _UP, label, style)
-            canvas.write(end - 2 * _UP, name, styles.STRONG)
-
-
-def _write_to_the_right(canvas: Canvas, point: Floats, text: str, style: Style) -> None:
-    """Write text to the right of a point, with one empty cell between them."""
-    column, _ = canvas.cell(point)
-    fitting = shortened(text, canvas.width - column - 2)
-    canvas.write(point + np.array([DOTS_ACROSS * (2 + cell_len(fitting) // 2), 0]), fitting, style)
+            canvas.write(end - _UP, name, styles.STRONG)
+            canvas.write(end - 2 * _UP, tag, style)

@@ -14,7 +14,8 @@ from lhtui.views.text import styles
 from lhtui.views.text.canvas import Canvas
 from lhtui.views.text.lines import Lines, line
 
-_MAX_RESPONSES = 2000
+MAX_RESPONSES = 2000
+CURRENT, EARLIER, PRIOR = "◉", "●", "○"
 IDENTITY = np.eye(2)
 """The `corners` to pass along with marks that `to_canvas` has already put into canvas coordinates."""
 
@@ -24,7 +25,7 @@ regions_of = lru_cache(maxsize=4)(regions)
 def drawable_sides(game: Game) -> list[bool]:
     """Tell for each player whether there are few enough strategies for a picture."""
     m, n = game.shape
-    return [own in marks.DRAWN_SIZES and other <= _MAX_RESPONSES for own, other in ((m, n), (n, m))]
+    return [own in marks.DRAWN_SIZES and other <= MAX_RESPONSES for own, other in ((m, n), (n, m))]
 
 
 def only_touches(region: Floats) -> bool:
@@ -54,6 +55,7 @@ def tag_facets(
     canvas: Canvas,
     place: Callable[[Floats], Floats],
     offset: Callable[[Floats], Floats],
+    suffix: str = "",
 ) -> None:
     """Write each best response's label near its facet. Responses with the same facet share a tag.
 
@@ -61,12 +63,10 @@ def tag_facets(
     """
     for labels, region in _responses_by_region(data.sides[side]):
         middle = place(region).mean(axis=0) + offset(region)
-        if only_touches(
-            region
-        ):  # This is mostly a vertex, where other text crowds, so look further for room.
-            canvas.write_around(middle, *data.tag(labels, "[]"), over=marks.CONTINUUM, reach=2)
-        else:
-            canvas.write_around(middle, *data.tag(labels), over=marks.CONTINUUM)
+        # A region that only touches is mostly a vertex, where other text crowds, so look further for room.
+        brackets, reach = ("[]", 2) if only_touches(region) else ("()", 1)
+        text, style = data.tag(labels, brackets)
+        canvas.write_around(middle, text + suffix, style, over=marks.CONTINUUM, reach=reach)
 
 
 def to_canvas(equilibria: marks.Marks, place: Callable[[Floats], Floats]) -> marks.Marks:
@@ -87,16 +87,15 @@ def mark_points(
 ) -> None:
     """Mark the past points, the equilibria, the prior and the present point, each over those before it."""
     for point in path[:-1]:
-        canvas.write(point, "●", styles.KEY)
+        canvas.write(point, EARLIER, styles.KEY)
     marks.mark_points(canvas, equilibria, corners)
     if prior is not None:
-        canvas.write(prior, "○", styles.KEY)
+        canvas.write(prior, PRIOR, styles.KEY)
     if path:
-        canvas.write(path[-1], "◉", styles.GOOD)
+        canvas.write(path[-1], CURRENT, styles.GOOD)
 
 
-def with_title(title: str, canvas: Canvas, *, is_at_origin: bool = False) -> Lines:
-    return [
-        line((title, styles.STRONG), (": still 0" if is_at_origin else "", styles.MUTED)),
-        *canvas.lines(),
-    ]
+def with_title(canvas: Canvas, *titles: str) -> Lines:
+    """Return a picture's lines under the first of these titles that fits whole."""
+    title = next((each for each in titles if len(each) <= canvas.width), "")
+    return [line((title, styles.STRONG)), *canvas.lines()]

@@ -57,8 +57,7 @@ def draw(step: Step, width: int, height: int) -> Drawing:
     else:
         bands = [shown[at : at + across] for at in range(0, len(shown), across)]
     lines = [row for band in bands for row in (*_band(step, band, cell), Text())][: height - 1]
-    note = f"{len(shown)} of {total} labels" if len(shown) < total else ""
-    return Drawing([*lines, summary(step)], note)
+    return Drawing([*lines, summary(step)], excerpts.shown_note("labels", shown, total))
 
 
 def _labels_to_show(step: Step, count: int) -> list[int]:
@@ -98,7 +97,7 @@ def label_styles(step: Step) -> dict[int, Style]:
 
 def summary(step: Step) -> Text:
     if step.replay_state.at_equilibrium:
-        return line(("every label once", styles.GOOD if step.is_nash else styles.PLAIN))
+        return line(("all labels are present", styles.GOOD if step.is_nash else styles.PLAIN))
     return line(
         (f"missing {step.missing}", styles.MISSING), "  ", (f"duplicate {step.duplicate}", styles.DUPLICATE)
     )

@@ -1,7 +1,6 @@
 """The payoff table, with the present mixed strategies as bars and the best responses marked."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import chain
 from typing import NamedTuple
@@ -101,7 +100,7 @@ def draw(marked: MarkedPayoffs, width: int, height: int, cursor: tuple[int, int]
     spacing = next((each for each in _SPACINGS if could_all_fit and len(columns_at(each)) == n), None)
     spacing = spacing or max(_CLOSE, _TIGHT, key=lambda each: len(columns_at(each)))
     columns = columns_at(spacing)
-    hidden = notes(shown_note("rows", rows, m), shown_note("cols", columns, n))
+    hidden = notes(shown_note("rows", rows, m), shown_note("columns", columns, n))
     return Drawing(table_at(spacing).lines(columns, footer), hidden or "* best response")
 
 
@@ -140,19 +139,11 @@ def widths(game: Game) -> TableWidths:
 
 def cells(game: Game, rows: range, column: int) -> list[str]:
     """Format some cells of one column for a document."""
-    return _join_pairs(_format_column(game, rows, column), _ROOMY.comma)
+    return numbers.paired(*_format_column(game, rows, column))
 
 
-def _join_pairs(payoffs: list[tuple[str, str]], comma: str) -> list[str]:
-    """Join each pair of payoffs, padded so that the commas line up when the cells are right-aligned."""
-    widest = max(len(b) for _, b in payoffs)
-    return [f"{a}{comma}{b.ljust(widest)}" for a, b in payoffs]
-
-
-def _format_column(game: Game, rows: Sequence[int], column: int) -> list[tuple[str, str]]:
-    return list(
-        zip(_format_entries(game.A, rows, column), _format_entries(game.B, rows, column), strict=True)
-    )
+def _format_column(game: Game, rows: Sequence[int], column: int) -> tuple[list[str], list[str]]:
+    return list(_format_entries(game.A, rows, column)), list(_format_entries(game.B, rows, column))
 
 
 def _format_entries(matrix: Matrix, rows: Sequence[int], column: int) -> Iterator[str]:
@@ -160,8 +151,7 @@ def _format_entries(matrix: Matrix, rows: Sequence[int], column: int) -> Iterato
     _, first_denominators = matrix.block(slice(8), slice(8))
     typed_as_decimals = (_MILLION % first_denominators == 0).all()
     for row in rows:
-        numerator, denominator = matrix.block(slice(row, row + 1), slice(column, column + 1))
-        payoff = Fraction(numerator.item(), denominator.item())
+        payoff = matrix[row, column]
         as_decimal = typed_as_decimals and _MILLION % payoff.denominator == 0 and abs(payoff) < _MILLION
         yield numbers.decimal(payoff, 12) if as_decimal else numbers.payoff(payoff, 3)
 
@@ -173,7 +163,7 @@ class _Table:
         self,
         marked: MarkedPayoffs,
         rows: Sequence[int],
-        payoffs: Callable[[int], list[tuple[str, str]]],
+        payoffs: Callable[[int], tuple[list[str], list[str]]],
         spacing: _Spacing,
         cursor: tuple[int, int] | None = None,
     ) -> None:
@@ -192,7 +182,7 @@ class _Table:
         return self._spacing.gap + max(name, self._spacing.probability, *map(len, self._cells(column)))
 
     def _cells(self, column: int) -> list[str]:
-        return _join_pairs(self._payoffs(column), self._spacing.comma)
+        return numbers.paired(*self._payoffs(column), self._spacing.comma)
 
     def _name(self, label: int) -> str:
         shown = label_of(label, self._m) if self._marked.one_polytope else label
@@ -263,7 +253,7 @@ class _Table:
             return str(share)
         if room >= len("0.333"):
             return f"{float(share):.3f}" if share >= 0.001 else "<.001"
-        return f"{float(share):.2f}".removeprefix("0")[:room] if share >= 0.01 else "0+"
+        return f"{float(share):.2f}".removeprefix("0")[:room] if share >= 0.01 else "≈0"
 
     def _bar(self, share: Number, room: int) -> str:
         return bar(share, max(0, min(room, self._spacing.bar))).rstrip()

@@ -5,6 +5,7 @@ from math import ceil
 from rich.text import Text
 
 from lhtui.common.text import counted
+from lhtui.engine.pivoting.basis import PathPivot
 from lhtui.engine.stepping.replay import AttemptsSegment, PathSegment, RaceSegment, Replay, ShortestSegment
 from lhtui.views.steps.sentences import degeneracies
 from lhtui.views.tableaux.step import Step, StepKind
@@ -24,14 +25,14 @@ from lhtui.views.text.lines import (
     wrapped,
     wrapped_each,
 )
-from lhtui.views.text.strategies import SIDES
+from lhtui.views.text.strategies import STRATEGY_LETTERS
 
 _LEAST_LIST_WIDTH = 36
 """The list of pivots is padded to this width, so that what stands beside it does not move."""
 _RESTARTS_WIDTH = len("label  pivots  100  total  fallback ends")
 _LEAST_SIDE_BY_SIDE = _RESTARTS_WIDTH + len("▸ 10  path 1  x1 in, s5 out  ")
 _LEAST_RESTARTS_ROWS = 4
-_FULL_LINE = len("▸ 1  P  drop 1: x1 enters, s5 leaves, picks up 5")
+_FULL_LINE = len("▸ 1  x10 enters, s50 leaves: x picks up label 50")
 _LEAST_LANE_WIDTH, _LONGEST_BAR = 17, 24
 
 
@@ -45,17 +46,17 @@ def draw(step: Step, width: int, height: int, back: int) -> Drawing:
     if width < _LEAST_SIDE_BY_SIDE:
         above = _restarts(step, width, max(height // 2, min(height, _LEAST_RESTARTS_ROWS)))
         room = height - len(above.lines) - 1
-        below = _pivots(step, room, back, brief=True).lines if room > 0 else []
+        below = _pivots(step, room, back).lines if room > 0 else []
         return Drawing([*above.lines, line(), *below], above.note)
-    pivots = _pivots(step, height, back, brief=True)
+    pivots = _pivots(step, height, back)
     list_width = min(
         max(_LEAST_LIST_WIDTH, *(each.cell_len + 2 for each in pivots.lines)), width - _RESTARTS_WIDTH
     )
     side = _restarts(step, width - list_width, height)
-    return Drawing(beside(pivots.lines, side.lines, list_width), notes(pivots.note, side.note))
+    return Drawing(beside(pivots.lines, side.lines, list_width), notes(side.note, pivots.note))
 
 
-def _pivots(step: Step, height: int, back: int, *, brief: bool) -> Drawing:
+def _pivots(step: Step, height: int, back: int, *, brief: bool = False) -> Drawing:
     shown, hidden = steps_shown(step.number, height, back)
     return Drawing([_pivot_line(step, number, brief=brief) for number in shown], hidden)
 
@@ -75,7 +76,7 @@ def steps_shown(present: int, height: int, back: int) -> tuple[range, str]:
     """The steps that fit in the list of pivots, and a note if some are left out."""
     last = max(present - back, min(present, height - 1))
     shown = range(max(0, last - height + 1), last + 1)
-    return shown, f"steps {shown.start} to {last}" if len(shown) <= present else ""
+    return shown, f"showing steps {shown.start} to {last}" if len(shown) <= present else ""
 
 
 def line_start(number: int, present: int) -> Text:
@@ -93,17 +94,22 @@ def _pivot_line(step: Step, number: int, *, brief: bool) -> Text:
     if number == 0:
         origin = "z = 0, which has every label" if step.one_polytope else StepKind.ARTIFICIAL
         return line(start, StepKind.NASH if replay.run_spec.start else origin)
-    pivot, is_one_path = replay.pivot(number), isinstance(replay.first_segment, PathSegment)
+    pivot = replay.pivot(number)
     entering, leaving = (str(pivot.entering), styles.IN_COLUMN), (str(pivot.leaving), styles.IN_ROW)
-    side, picked = SIDES[pivot.entering.side], step.label_of(pivot.leaving.label)
-    ending = (", the end", styles.GOOD) if picked == pivot.dropped and is_one_path else ""
-    if brief and not step.one_polytope:
-        where = side if is_one_path else f"path {pivot.dropped}"
-        return line(start, (f"{where}  ", styles.MUTED), entering, " in, ", leaving, " out", ending)
-    where = "" if step.one_polytope else f"{side}  "
-    is_first = step.label_of(pivot.entering.label) == pivot.dropped
-    dropping = (f"drop {pivot.dropped}: ", styles.MISSING) if is_first else ""
-    return line(start, where, dropping, entering, " enters, ", leaving, f" leaves, picks up {picked}", ending)
+    if not isinstance(replay.first_segment, PathSegment):
+        return line(start, (f"path {pivot.dropped}  ", styles.MUTED), entering, " in, ", leaving, " out")
+    return line(start, entering, " enters, ", leaving, " leaves", "" if brief else _effect(step, pivot))
+
+
+def _effect(step: Step, pivot: PathPivot) -> Text:
+    """Say what a pivot does to the labels."""
+    picked = step.label_of(pivot.leaving.label)
+    if picked == pivot.dropped:
+        return line(": ", ("the path ends", styles.GOOD))
+    if step.label_of(pivot.entering.label) == pivot.dropped:
+        return line(": ", (f"label {pivot.dropped} is dropped", styles.MISSING))
+    point = "z" if step.one_polytope else STRATEGY_LETTERS[pivot.entering.side]
+    return line(f": {point} picks up label {picked}")
 
 
 def _attempts(step: Step, attempts: AttemptsSegment, width: int, height: int) -> Drawing:
@@ -124,7 +130,7 @@ def _attempts(step: Step, attempts: AttemptsSegment, width: int, height: int) ->
         without_bars = ([label, *counts] for label, _, *counts in rows)
         lines = table([headings("label", "pivots", "total", ""), *without_bars], ">>><")
     round_note = f"round {present // attempts.rule.labels + 1}, cap {latest.cap}"
-    note = notes(part_shown("attempts", shown, present + 1), round_note if attempts.rule.doubles else "")
+    note = notes(round_note if attempts.rule.doubles else "", part_shown("attempts", shown, present + 1))
     return Drawing(lines[-height:], note)
 
 
@@ -165,7 +171,8 @@ def _race(replay: Replay, count: int, race: RaceSegment, width: int, height: int
     lines: Lines = lanes[:height]
     for column in range(1, columns):
         lines = beside(lines, lanes[column * height : (column + 1) * height], column * lane_width)
-    return Drawing(lines, part_shown("labels", shown, replay.labels))
+    legend = "bars count each label's pivots", "+ marks an unfinished path" if winner else ""
+    return Drawing(lines, notes(part_shown("labels", shown, replay.labels), *legend))
 
 
 def _shortest(replay: Replay, shortest: ShortestSegment, width: int, height: int) -> Drawing:

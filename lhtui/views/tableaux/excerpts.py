@@ -17,7 +17,7 @@ from lhtui.common.numbers import Number
 from lhtui.engine.stepping.tableau import Tableau
 from lhtui.views.tableaux.forms import FormattedTableau
 from lhtui.views.text import numbers
-from lhtui.views.text.lines import notes, part_shown, window, window_by_width
+from lhtui.views.text.lines import notes, window, window_by_width
 
 _FEW_COLUMNS = 12
 """Up to this many columns are computed together, which is faster than computing those in view one by one."""
@@ -88,7 +88,7 @@ class TableauExcerpt:
     def note(self) -> str:
         return notes(
             shown_note("rows", self.rows, len(self.tableau.rows)),
-            shown_note("cols", self.columns, len(self.formatted.columns)),
+            shown_note("columns", self.columns, len(self.formatted.columns)),
         )
 
     def value(self, basic: int) -> str:
@@ -298,12 +298,9 @@ def _distinct(items: Iterable[int]) -> Iterator[int]:
             yield item
 
 
-def shown_note(what: str, indices: Sequence[int], count: int) -> str:
-    """Say how much is in view, as `rows 3-9 of 40` or `6 of 40 rows`, or nothing if all of it is.
+def shown_note(what: str, shown: Sequence[int], count: int) -> str:
+    """Say how much is in view, as `6 of 40 rows`, or nothing if all of it is.
 
-    Single indices are never listed, since they would be read as labels.
+    It gives no positions, since they would be read as labels.
     """
-    span = range(indices[0], indices[-1] + 1)
-    if len(indices) == count or len(span) == len(indices) > 1:
-        return part_shown(what, span, count)
-    return f"{len(indices)} of {count} {what}"
+    return f"{len(shown)} of {count} {what}" if len(shown) < count else ""

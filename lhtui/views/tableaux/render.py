@@ -68,11 +68,11 @@ def _visible_pivot(step: Step, side: int) -> VisiblePivot:
 
 
 def factor_note(formatted: FormattedTableau) -> str:
-    """Say what integer pivoting multiplies the rows by, as in `rows × 6`. Other forms get no note."""
+    """Say what integer pivoting multiplies the rows by, as in `scaled by 6`. Other forms get no note."""
     if not formatted.is_integer:
         return ""
     factor = numbers.decimal(formatted.factor) if formatted.is_rounded else numbers.payoff(formatted.factor)
-    return f"rows × {factor}"
+    return f"scaled by {factor}"
 
 
 def shift_note(tableau: Tableau) -> str:
@@ -159,7 +159,8 @@ def _coefficient(excerpt: TableauExcerpt, basic: int, column: int, width: int) -
 def as_table(step: Step, side: int, width: int) -> DocumentTable:
     """Lay out a step's tableau for a document, leaving out the columns beyond `width` characters."""
     excerpt = fit_tableau(step, side, width, DOCUMENT_ROWS + 1, longest=DOCUMENT_FRACTION_LENGTH)
-    remarks = notes(shift_note(excerpt.tableau), factor_note(excerpt.formatted), excerpt.note)
+    shift = shift_note(excerpt.tableau)
+    remarks = notes(shift and f"with the payoffs {shift}", factor_note(excerpt.formatted), excerpt.note)
     caption = f"{SIDES[side]} ({remarks})" if remarks else SIDES[side]
     cells, pivot = _cells(excerpt), None
     if (entering := excerpt.pivot.entering) and (leaving := excerpt.pivot.leaving):

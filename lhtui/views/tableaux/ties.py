@@ -15,13 +15,14 @@ from lhtui.engine.methods.lemke_howson import MinimumRatio
 from lhtui.engine.stepping.tableau import Tableau
 from lhtui.views.tableaux.forms import DocumentTable, FormattedTableau, TableauForm
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, notes, table, wrapped_each
+from lhtui.views.text.lines import Drawing, Lines, Piece, headings, line, notes, sentences_that_fit, table
 from lhtui.views.text.numbers import fraction_or_decimal
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_RESPONSES = 4, 5, 1000
-TITLE, SUBTITLE = "Tie", "columns ÷ pivot entry"
-BASIC_COLUMN_HINT = "A basic slack's column is 1 in its own row, and else 0."
-_RULE = ("The slacks' columns are compared in label order, and the least wins.", BASIC_COLUMN_HINT)
+_LEAST_WIDTH = 31
+"""The width at which two lines can say what the table holds."""
+TITLE, SUBTITLE = "Tie", "lexicographic rule"
+BASIC_COLUMN_HINT = "A basic slack's column is 1 in its own row, and 0 elsewhere."
 
 
 class SlackColumn(NamedTuple):
@@ -41,6 +42,7 @@ class TieBreak:
 
     tableau: Tableau
     test: MinimumRatio
+    entering: int
     ratio: Number
     rows: list[int]
     comparisons: list[SlackColumn]
@@ -54,7 +56,7 @@ class TieBreak:
         exact = tableau.exactly()  # Floats cannot tell which entries are equal.
         exact.prepare(rows, [entering])
         comparisons = list(_compare(exact, rows, test.leaving, entering))
-        return cls(tableau, test, exact.ratio(test.leaving, entering) or 0, rows, comparisons)
+        return cls(tableau, test, entering, exact.ratio(test.leaving, entering) or 0, rows, comparisons)
 
     def name(self, label: int) -> str:
         return str(self.tableau.variable(label))
@@ -71,7 +73,8 @@ class TieBreak:
             f"{fraction_or_decimal(value)} for {self.name(row)}" for row, value in quotients.items()
         )
         return (
-            f"The lexicographic rule compares {SUBTITLE}, and the least wins. "
+            f"The lexicographic rule divides each tied row by its {self.name(self.entering)} entry, "
+            "and looks for the least in the slacks' columns. "
             f"The column of {self.name(slack)} decides: {found}. "
         )
 
@@ -107,24 +110,25 @@ class TieBreak:
 
     @cached_property
     def size(self) -> tuple[int, int]:
-        """The least width and height of a pane that shows the table and its title."""
+        """The least width and height of a pane that shows the table."""
         lines = self.lines(with_verdicts=False)
-        return max(len(f" {TITLE} · {SUBTITLE} "), *(row.cell_len for row in lines)), len(lines)
+        return max(_LEAST_WIDTH, *(row.cell_len for row in lines)), len(lines)
 
     def draw(self, width: int, height: int) -> Drawing:
-        """Draw the table, and as much of the rule as fits.
-
-        The hint on basic columns is dropped last, since a dictionary does not show those columns.
-        """
+        """Draw the table, and as much of the rule as fits."""
         lines = self.lines()
         if max(row.cell_len for row in lines) > width:
             lines = self.lines(with_verdicts=False)
-        rules = (wrapped_each([(part, styles.MUTED) for part in _RULE[first:]], width) for first in (0, 1))
-        rule = next((each for each in rules if len(lines) + len(each) <= height), [])
-        return Drawing(lines + rule, self.note())
+        rule = (
+            f"Each row is divided by its {self.name(self.entering)} entry. The least row leaves.",
+            BASIC_COLUMN_HINT,
+            "The rows are compared from the left, one column at a time.",
+        )
+        return Drawing(lines + sentences_that_fit(rule, width, height - len(lines)), self.note())
 
     def as_table(self) -> DocumentTable:
-        return DocumentTable(f"{TITLE} ({notes(SUBTITLE, self.note())})", self.cells(), self.lines())
+        remarks = notes(f"each row is divided by its {self.name(self.entering)} entry", self.note())
+        return DocumentTable(f"{TITLE} ({remarks})", self.cells(), self.lines())
 
 
 def _rows_to_show(test: MinimumRatio, tight: set[int]) -> list[int]:
@@ -160,7 +164,7 @@ def explain_unlabelled_responses(tableau: Tableau, best_responses: frozenset[int
         return line()
     variables = listed(at_zero, 3, format_item=lambda label: str(tableau.variable(label)))
     if len(at_zero) == 1:
-        return line(
-            f"{variables} is basic at 0: {at_zero[0]} is a best response, yet {point} lacks its label."
-        )
-    return line(f"{variables} are basic at 0: they are best responses, yet {point} lacks their labels.")
+        why = f"strategy {at_zero[0]} is a best response, yet {point} lacks its label"
+        return line(f"{variables} is basic at 0: {why}.")
+    why = f"those strategies are best responses, yet {point} lacks their labels"
+    return line(f"{variables} are basic at 0: {why}.")

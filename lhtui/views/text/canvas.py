@@ -43,11 +43,7 @@ class Canvas:
 
     def write(self, centre: Floats, text: str, style: Style) -> None:
         """Write text centred on a point, but moved as needed to stay inside."""
-        self.write_pieces(centre, (text, style))
-
-    def write_pieces(self, centre: Floats, *pieces: tuple[str, Style]) -> None:
-        """Like `write`, for text in several styles."""
-        cells = [(part, style) for text, style in pieces for part in _by_cell(text)]
+        cells = [(part, style) for part in _by_cell(text)]
         column, row = self.cell(centre)
         start = max(0, min(column - len(cells) // 2, self.width - len(cells)))
         self._cells |= {(start + offset, row): cell for offset, cell in enumerate(cells)}

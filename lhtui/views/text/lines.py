@@ -18,10 +18,14 @@ Piece = str | Text | tuple[str, Style]
 
 _MEASURE = Console(width=1000)
 _NEAR_THE_START = 4
+_BETWEEN_NOTES = " · "
 
 
 class Drawing(NamedTuple):
-    """A pane's content, and a note for its frame, such as what is left out."""
+    """A pane's content, and a note for its frame, such as what is left out.
+
+    A narrow frame leaves out the note's last parts, so the most important one comes first.
+    """
 
     lines: Lines
     note: str = ""
@@ -170,4 +174,22 @@ def part_shown(what: str, shown: range, count: int) -> str:
 
 def notes(*parts: str) -> str:
     """Join the notes that are not empty, with dots between them."""
-    return " · ".join(filter(None, parts))
+    return _BETWEEN_NOTES.join(filter(None, parts))
+
+
+def notes_that_fit(note: str, width: int) -> str:
+    """Keep as many of the first parts of some joined `notes` as fit whole, which may be none."""
+    while note and cell_len(note) > width:
+        note = note.rpartition(_BETWEEN_NOTES)[0]
+    return note
+
+
+def sentences_that_fit(sentences: Iterable[str], width: int, height: int) -> Lines:
+    """Wrap as many of the first sentences as fit whole, as a muted caption. Each starts a line."""
+    lines: Lines = []
+    for sentence in filter(None, sentences):
+        more = wrapped((sentence, styles.MUTED), width)
+        if len(lines) + len(more) > height:
+            break
+        lines += more
+    return lines

@@ -1,6 +1,6 @@
 """Formatting numbers and durations for people to read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -9,6 +9,7 @@ from lhtui.common.numbers import Number, format_exact
 LONG_FRACTION = 7
 """A fraction of more characters than this is shown as a decimal."""
 _LONG_INTEGER = 16
+_EXACT_LENGTH = 15
 
 
 def decimal(number: Number, digits: int = 4) -> str:
@@ -56,6 +57,27 @@ def payoff(number: Number, digits: int = 4) -> str:
     """Format a payoff as a short fraction or a decimal, but keep even a long integer in full."""
     most = _LONG_INTEGER if number == int(number) else LONG_FRACTION
     return str(number) if is_short(number, most) else decimal(number, digits)
+
+
+def paired(firsts: Sequence[str], seconds: Sequence[str], comma: str = ", ") -> list[str]:
+    """Join a column's pairs of payoffs, padded so that the commas line up when it is right-aligned."""
+    widest = max(map(len, seconds))
+    return [f"{first}{comma}{second:{widest}}" for first, second in zip(firsts, seconds, strict=True)]
+
+
+def is_exact_as_decimal(number: Fraction) -> bool:
+    return Fraction(decimal(number, _EXACT_LENGTH)) == number
+
+
+def exact_or_rounded(number: Fraction, *, as_decimal: bool = False) -> str:
+    """Format a number exactly or, if that is too long, rounded and marked with ~.
+
+    `as_decimal` prefers a decimal to a fraction where both are exact.
+    """
+    is_decimal = is_exact_as_decimal(number)
+    if not (as_decimal and is_decimal) and is_short(number, _EXACT_LENGTH):
+        return str(number)
+    return decimal(number, _EXACT_LENGTH) if is_decimal else f"~{decimal(number, 5)}"
 
 
 def in_full(number: Number) -> str:

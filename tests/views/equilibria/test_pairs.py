@@ -56,5 +56,7 @@ def test_a_degenerate_game_or_a_partial_list_is_not_said_to_have_an_odd_number()
     game = lhtui.load("continuum")
     result = equilibrium_list(game).result
     assert "In the perturbed game" in drawn(game, result)
-    assert "That game has 1 besides #0, an odd number. It lacks #2 and #3." in drawn(game, result)
+    assert "Besides #0, that game has 1 equilibrium, an odd number. It lacks #2 and #3." in drawn(
+        game, result
+    )
     assert "odd" not in drawn(game, replace(result, enumerated=False))

@@ -44,7 +44,7 @@ def test_each_equilibrium_of_a_longer_walk_gets_its_blanks():
 
 def test_latex_sets_blanks_as_rules():
     source = sheet("von-stengel", "latex", tableau=TableauForm.INTEGER)
-    assert r"rows $\times$ \blank{}" in source
+    assert r"scaled by \blank{}" in source
     assert not re.search(r"\\_|U\+", source)
 
 

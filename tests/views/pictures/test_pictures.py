@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 
 import numpy as np
@@ -24,7 +25,7 @@ PATH = [
     ((0, 1 / 3, 2 / 3), (1 / 3, 2 / 3)),
 ]
 # From a name to its corner, in columns and rows.
-CORNERS = {P: {"T": (0, 1), "M": (0, -1), "B": (0, -1)}, Q: {"L": (0, -2), "R": (0, -2)}}
+CORNERS = {P: {"T": (0, 1), "M": (0, -1), "B": (0, -1)}, Q: {"L": (0, -1), "R": (0, -1)}}
 
 
 def places(rows, symbol):
@@ -112,7 +113,7 @@ def test_a_shape_has_the_vertices_of_the_inequalities_even_with_ties_and_shifts(
 
 def test_the_present_point_is_as_high_on_the_envelope_as_the_best_payoff():
     rows, _ = drawn(GAME, "envelope", label=2)
-    rows = [row[38:] for row in rows]
+    rows = [row[38:].replace("=0", "") for row in rows]
     [(_, top)], [(_, bottom)], [(_, now)] = (places(rows, mark) for mark in "60◉")
     assert abs((bottom - now) - (bottom - top) * 4 / 6) < 1
 
@@ -120,8 +121,8 @@ def test_the_present_point_is_as_high_on_the_envelope_as_the_best_payoff():
 def test_the_polytopes_show_every_label_the_origin_and_the_shift():
     game = lhtui.Game([[3, 3], [2, 5], [0, 6]], [[1, 0], [0, 4], [1, -1]])
     rows, note = drawn(game, "polytopes", label=2)
-    assert "polytope P of B + 2" in rows[0]
-    assert "V: regions" in note
+    assert "polytope P, with payoffs B + 2" in rows[0]
+    assert "V shows the regions" in note
     for half in (slice(38), slice(38, None)):
         text = "".join(row[half] for row in rows[1:])
         assert all(mark in text for mark in ("0", "◉", "(1)", "(2)", "(3)", "(4)", "(5)"))
@@ -133,10 +134,27 @@ def test_equal_responses_share_a_tag_and_one_that_only_touches_has_brackets(kind
     assert all(tag in "".join(rows) for tag in ("(3,4)", "[5]", "(6)"))
 
 
+def test_an_upright_segment_has_the_names_at_its_ends_and_says_what_each_label_means():
+    rows, _ = drawn(GAME, "regions", step=0, width=36, height=8)
+    top, *between, bottom = (row[18:].strip() for row in rows)
+    assert top.startswith("L ")
+    assert top.endswith("(5) y5=0")
+    assert bottom.startswith("R ")
+    assert bottom.endswith("(4) y4=0")
+    assert re.findall(r"\((\d)\) best", "".join(between)) == ["1", "2", "3"]
+
+
+def test_the_legend_explains_just_the_symbols_that_are_drawn():
+    assert "point" not in drawn(GAME, "regions", step=0, label=2)[1]
+    assert drawn(GAME, "regions", label=2)[1].startswith("◉ current point · ● earlier point · ◆ equilibrium")
+
+
 def test_with_room_all_kinds_are_shown_at_once():
     rows, note = drawn(GAME, "regions", width=116, height=28)
-    assert all(title in "".join(rows) for title in ("x of the", "payoff by y", "polytope P", "polytope Q"))
-    assert "V:" not in note
+    assert all(
+        title in "".join(rows) for title in ("x of the", "payoffs against y", "polytope P", "polytope Q")
+    )
+    assert "V shows" not in note
 
 
 @pytest.mark.parametrize(

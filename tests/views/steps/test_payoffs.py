@@ -31,4 +31,5 @@ def test_a_large_table_shows_the_support():
 
 def test_a_cursor_shows_its_neighbours():
     drawing = payoffs.draw(play("integer:40", {33: 1}, {79: 1}), 50, 7, (0, 0))
-    assert drawing.note.startswith("rows 1-5 of 40 · cols 1-")
+    assert drawing.lines[0].plain.split()[:2] == ["41", "42"]
+    assert [row.plain.split()[0] for row in drawing.lines[1:6]] == list("12345")

@@ -40,14 +40,14 @@ def check_claims(views):
             r"stops playing strategy (\d+)": played.keys() - then_played.keys(),
             r"strategy (\d+) becomes a best response": then_best - best,
             r"strategy (\d+) stops being": best - then_best,
-            r"strategy (\d+) is a best response too": best,
+            r"strategy (\d+) is a best response(?: too|, yet)": best,
             r"strategy (\d+) has probability 0": set(view.game.labels) - played.keys(),
         }
         both_play = all(each.mixed for each in view.step.tableaux)
         is_early = bool(view.step.missing) and both_play and played.keys() <= best
         for text in (view.sentence().plain, view.sentence(brief=True).plain):
             claims = [
-                int(found[1]) in true for words, true in truths.items() if (found := re.search(words, text))
+                int(found[1]) in true for words, true in truths.items() for found in re.finditer(words, text)
             ]
             assert all(claims)
             assert len(claims) == text.count("strategy ") > 0

@@ -34,7 +34,7 @@ def test_a_large_tableau_shows_the_least_ratios_the_support_and_the_entering_col
     ("places", "note"),
     [
         (range(40), ""),
-        ([2, 3, 4], "rows 3-5 of 40"),
+        ([2, 3, 4], "3 of 40 rows"),
         ([1, 4, 5, 6], "4 of 40 rows"),
         ([1, 10, 20, 30], "4 of 40 rows"),
     ],

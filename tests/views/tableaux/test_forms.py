@@ -72,4 +72,4 @@ def test_integer_pivoting_clears_decimals_by_the_least_factor(tmp_path):
     export = TraceExport(
         lhtui.load(tmp_path / "halves.txt"), RunSpec(solver()), 0, tableau=TableauForm.INTEGER
     )
-    assert "P (rows × 2)" in "".join(export.text("text"))
+    assert "P (scaled by 2)" in "".join(export.text("text"))

@@ -57,6 +57,6 @@ def test_a_tie_is_broken_in_exact_numbers_where_the_tableau_has_floats(monkeypat
 def test_a_trace_explains_a_tie_a_pivot_of_length_zero_and_a_best_response_without_its_label():
     game = lhtui.Game([[1, 0], [0, 2]], [[1, 1], [2, 0]])
     text = " ".join("".join(TraceExport(game, RunSpec(solver())).text("text")).split())
-    assert "Tie (columns ÷ pivot entry) tied ratio s3 s3 1 1 stays ▶s4 1 0 leaves" in text
+    assert "Tie (each row is divided by its x1 entry) tied ratio s3 s3 1 1 stays ▶s4 1 0 leaves" in text
     assert "This pivot has length 0" in text
-    assert "s3 is basic at 0: 3 is a best response, yet x lacks its label." in text
+    assert "s3 is basic at 0: strategy 3 is a best response, yet x lacks its label." in text

@@ -9,7 +9,6 @@ from rich.text import Text
 
 from lhtui.common.text import listed
 from lhtui.engine.games.game import Game
-from lhtui.engine.games.matrix import ALL, Matrix
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.engine.stepping.tracing import Beliefs
 from lhtui.views.steps.players import strategy_name
@@ -143,16 +142,11 @@ class StrictEquilibrium(NamedTuple):
         return Fraction(prod(self.losses))
 
 
-def _as_fractions(matrix: Matrix) -> list[list[Fraction]]:
-    numerators, denominators = (part.tolist() for part in matrix.block(ALL, ALL))
-    return [list(map(Fraction, *rows)) for rows in zip(numerators, denominators, strict=True)]
-
-
 def _strict_equilibria(game: Game) -> tuple[StrictEquilibrium, StrictEquilibrium] | None:
     """The two strict equilibria of a 2×2 game, with the risk dominant one first. None for any other game."""
     if game.shape != (2, 2):
         return None
-    a, b = _as_fractions(game.A), _as_fractions(game.B)
+    a, b = game.A, game.B
     cells = (
         StrictEquilibrium(
             (1 + row, 3 + column), (a[row][column] - a[1 - row][column], b[row][column] - b[row][1 - column])
@@ -186,8 +180,8 @@ def _risk_verdict(game: Game, end: Beliefs) -> str:
             f"This prior leads away from {first}, which is risk dominant and which the uniform prior picks."
         )
     return (
-        f"{first} is risk dominant: deviating from it loses {_losses(safer)}, "
-        f"against {_losses(riskier)} from {second}. The uniform prior always picks such an equilibrium."
+        f"{first} is risk dominant: the players' losses from deviating multiply to {_losses(safer)}, "
+        f"against {_losses(riskier)} at {second}. The uniform prior always picks it."
     )
 
 

@@ -14,9 +14,10 @@ from lhtui.engine.pivoting.lemke import LemkeCursor, LemkeVariables
 from lhtui.engine.stepping.tracing import Beliefs
 from lhtui.views.steps.view import TableauCache
 from lhtui.views.tableaux import render
+from lhtui.views.tableaux.excerpts import shown_note
 from lhtui.views.tableaux.forms import DocumentTable
 from lhtui.views.text import numbers, styles
-from lhtui.views.text.lines import Drawing, Piece, headings, line, notes, part_shown, shortened, table, window
+from lhtui.views.text.lines import Drawing, Piece, headings, line, notes, shortened, table, window
 from lhtui.views.text.strategies import PLAYERS
 
 SETUP_PIVOTS = 4
@@ -73,7 +74,7 @@ _COLUMNS: dict[str, Callable[[Beliefs, int], Fraction]] = {
     "belief": Beliefs.belief,
     "earns": Beliefs.payoff,
 }
-_NEXT = "next"
+_NEXT = "will earn"
 _LAYOUTS = (
     (12, [*_COLUMNS, _NEXT]),
     (12, ["play", "belief", "earns", _NEXT]),
@@ -99,12 +100,13 @@ def _labels_to_show(step: TracingStep, side: int, focus: int, most: int) -> tupl
     """Choose up to `most` labels around the row in focus, with a note if some are left out."""
     labels = _in_order(step, side)
     rows = window(len(labels), focus, most)
-    shown = part_shown("rows" if len(labels) <= _MAX_UNRANKED else "ranks", rows, len(labels))
-    return [labels[row] for row in rows], shown
+    hidden = shown_note("strategies", rows, len(labels))
+    order = "sorted by earnings" if hidden and len(labels) > _MAX_UNRANKED else ""
+    return [labels[row] for row in rows], notes(hidden, order)
 
 
 def _columns(step: TracingStep, labels: list[int], longest: int, digits: int) -> dict[str, list[str]]:
-    """Format the columns for these strategies. `next` is what each will earn after the next pivot."""
+    """Format the columns for these strategies. The last is what each will earn after the next pivot."""
     values = {name: [value(step.now, label) for label in labels] for name, value in _COLUMNS.items()}
     if not step.vertex.ended:
         values[_NEXT] = list(map(step.after.payoff, labels))
@@ -141,7 +143,7 @@ def draw(game: Game, step: TracingStep, side: int, width: int, height: int, curs
         lines = table(rows, "<" + ">" * len(names))
         if max(each.cell_len for each in lines) <= width:
             break
-    return Drawing(lines, hidden or "* best against the other")
+    return Drawing(lines, hidden or "* best response to the belief")
 
 
 def as_table(game: Game, step: TracingStep, side: int) -> DocumentTable:

@@ -115,7 +115,7 @@ class TracingView(StepView):
 
     def _pivot_cells(self, number: int) -> list[Piece]:
         start, name = line_start(number, self.number), self._step.vertex.numbering.name
-        cells: list[Piece] = [line(start, "start"), "only the prior"]
+        cells: list[Piece] = [line(start, "start"), "only the prior counts"]
         if number:
             entering, leaving = self.replay.trace.path.pivot(number)
             enters, leaves = (name(entering), styles.IN_COLUMN), (name(leaving), styles.IN_ROW)
@@ -128,7 +128,7 @@ class TracingView(StepView):
         """Say in a few words what a pivot did to the strategies."""
         numbering = self._step.vertex.numbering
         if leaving == numbering.t:
-            return "the end", styles.GOOD
+            return "the path ends", styles.GOOD
         if not (label := strategy_of(numbering, leaving)):
             return "setting up", styles.MUTED
         strategy = f"{'row' if label <= numbering.rows else 'column'} {strategy_name(self.game, label)}"
@@ -163,7 +163,7 @@ class TracingView(StepView):
             title = "the prior's weight t along the path"
             return chart_along_path(title, lambda at: float(self._beliefs(at).t), self.number, width, height)
         if self.is_large(self.game):  # Telling which are played would take an exact solve for each step.
-            title = "basic strategies along the path"
+            title = "number of basic strategies along the path"
             return chart_along_path(title, self._basis_size, self.number, width, height)
         return chart_along_path(SUPPORT_CHART_TITLE, self._support_size, self.number, width, height)
 
