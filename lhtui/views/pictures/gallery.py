@@ -121,7 +121,7 @@ def _legend(lines: Lines, equilibria: EquilibriumList) -> list[str]:
         CURRENT: "current point",
         PRIOR: "prior",
         EARLIER: "earlier point",
-        marks.POINT: "equilibrium found so far" if equilibria.grouping is None else "equilibrium",
+        marks.POINT: "equilibria found so far" if equilibria.grouping is None else "equilibrium",
         marks.CONTINUUM: "continuum of equilibria",
     }
     drawn = "".join(row.plain for row in lines)
