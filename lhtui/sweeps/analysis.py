@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from math import hypot, log, sqrt
 from typing import Any, NamedTuple
 
@@ -12,14 +13,14 @@ from lhtui.engine.families.family import format_size
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.options import CAP
-from lhtui.engine.methods.registry import METHODS
+from lhtui.engine.methods.registry import LH, METHODS
 from lhtui.sweeps.options import method_and_family_options, sweep_options_of
 from lhtui.sweeps.plan import Plan, solver_parameters
 from lhtui.sweeps.results import Results, SweepPoint
 from lhtui.sweeps.sources import Parameters
 
 VALLEY = 1.5
-"""Caps whose mean is at most this many times the best form the valley, which every chart of caps shows."""
+"""Caps whose mean is at most this many times the best form the valley, to which a chart of caps is scaled."""
 _FEW_UNFINISHED = 0.05
 _ANY_LABELS = 2
 """A number of labels for asking about a restart rule, whose kind does not depend on the game."""
@@ -74,9 +75,27 @@ def solver_name(point: SweepPoint, plan: Plan) -> str:
     return _format_varying(solver_parameters(point.solver), plan) or point.solver.name
 
 
+def cap_curve_name(point: SweepPoint, plan: Plan) -> str:
+    """Name what a point shares with its other caps. The method is named only if several take a cap."""
+    return (
+        source_name(point, plan) if has_one_capped_method(plan) else point_name(point, plan, apart_from="cap")
+    )
+
+
+def has_one_capped_method(plan: Plan) -> bool:
+    return sum(CAP in METHODS.named(name).options for name in plan.values("method")) == 1
+
+
 def _format_varying(parameters: Parameters, plan: Plan) -> str:
-    varying = (name for name in parameters if len(plan.values(name)) > 1)
-    return " ".join(_format_parameter(name, parameters[name]) for name in varying)
+    """Write the parameters that vary. `cap 10` stands for its method too, if no other takes a cap."""
+    varying = [name for name in parameters if len(plan.values(name)) > 1]
+    if {"method", "cap"} <= set(varying) and has_one_capped_method(plan):
+        varying.remove("method")
+    return ", ".join(_format_parameter(name, parameters[name]) for name in varying)
+
+
+def _mean(point: SweepPoint) -> float:
+    return point.summary.steps.mean
 
 
 def curves(results: Results, axis: str) -> dict[str, list[SweepPoint]]:
@@ -89,12 +108,47 @@ def curves(results: Results, axis: str) -> dict[str, list[SweepPoint]]:
     return dict(found)
 
 
+def curves_of_best_caps(results: Results, axis: str) -> dict[str, list[SweepPoint]]:
+    """Like `curves`, but of those that differ only in their cap keep the one that ends lowest."""
+    found, best = curves(results, axis), {}
+    for name in sorted(found, key=lambda name: -_mean(found[name][-1])):
+        shared = (item for item in found[name][-1].parameters.items() if item[0] not in (axis, "cap"))
+        best[tuple(shared)] = name
+    return {name: points for name, points in found.items() if name in best.values()}
+
+
 def on_same_games(results: Results, chosen: SweepPoint) -> list[SweepPoint]:
     return [point for point in results.started if point.source == chosen.source]
 
 
 def have_same_step_kind(one: SweepPoint, other: SweepPoint) -> bool:
     return one.solver.method.step == other.solver.method.step
+
+
+def best_of_each_method(results: Results, chosen: SweepPoint) -> list[SweepPoint]:
+    """Return each method's point with the lowest mean, among those that compare with the chosen one."""
+    alike = (point for point in on_same_games(results, chosen) if have_same_step_kind(point, chosen))
+    return [min(points, key=_mean) for _, points in groupby(alike, lambda point: point.solver.name)]
+
+
+def cap_curve(results: Results, chosen: SweepPoint) -> list[SweepPoint]:
+    """Return all caps of the chosen point's method on its games, or else of the first method with a cap."""
+    capped = [point for point in on_same_games(results, chosen) if point.solver.uses(CAP)]
+    method = (chosen if chosen in capped else capped[0]).solver.name
+    return sorted(
+        (point for point in capped if point.solver.name == method), key=lambda point: point.solver[CAP]
+    )
+
+
+def baseline_and_cap(results: Results, chosen: SweepPoint) -> tuple[SweepPoint, SweepPoint]:
+    """Return plain `lh`, or else the point with the most steps, and the chosen cap, or else the best."""
+    capped = chosen if chosen.solver.uses(CAP) else min(cap_curve(results, chosen), key=_mean)
+    others = (
+        point
+        for point in on_same_games(results, capped)
+        if point is not capped and have_same_step_kind(point, capped)
+    )
+    return max(others, key=lambda point: (point.solver.method == LH, _mean(point))), capped
 
 
 def rank_by_time(points: Sequence[SweepPoint]) -> list[SweepPoint]:
@@ -143,7 +197,7 @@ def best_cap(curve: Sequence[SweepPoint]) -> BestCap | None:
     capped = [point for point in curve if point.solver.uses(CAP)]
     if len(capped) < 2:
         return None
-    best = min(capped, key=lambda point: point.summary.steps.mean)
+    best = min(capped, key=_mean)
     low = best.summary.steps
 
     def is_within_noise(point: SweepPoint) -> bool:

@@ -115,7 +115,7 @@ def shortest_growth(results: Results) -> Iterator[Claim]:
     if _has_lower_mean(last, first) or _has_lower_mean(first, last):
         yield Claim("trend with size", "falls slightly", ours, _has_lower_mean(last, first))
     else:
-        yield Claim("trend with size", "falls slightly", f"{ours}, level within noise", None)
+        yield Claim("trend with size", "falls slightly", f"{ours}, equal within noise", None)
 
 
 def steps_20(results: Results) -> Iterator[Claim]:
@@ -149,12 +149,12 @@ def step_shape(results: Results) -> Iterator[Claim]:
     if mode == 2 or _is_clearly_more(counts[mode], counts[2]):
         yield Claim("mode", "2", str(mode), mode == 2)
     else:
-        yield Claim("mode", "2", f"{mode}, level with 2 within noise", None)
+        yield Claim("mode", "2", f"{mode}, but 2 is within noise", None)
     # Against the mean of its odd neighbours, an even count shows no excess from the general decline.
     even = sum(counts[k] for k in range(6, 21, 2))
     odd = sum(counts[k - 1] + counts[k + 1] for k in range(6, 21, 2)) / 2
     apart = _is_clearly_more(even, odd) or _is_clearly_more(odd, even)
-    ours = f"{even / max(odd, 1):.2f} even for each odd, from 6 to 20 steps"
+    ours = f"{even / max(odd, 1):.2f} even runs for each odd one, from 6 to 20 steps"
     if not apart:
         ours += ": too few to tell"
     yield Claim("even and odd steps", "two distributions", ours, apart or None)
@@ -202,7 +202,7 @@ def covariant_steps(results: Results) -> Iterator[Claim]:
 
 def fallbacks(results: Results) -> Iterator[Claim]:
     shares = {point.solver[CAP]: point.summary.fallbacks / point.summary.games for point in results.points}
-    ours = f"{shares[2]:.1%} at 2, {shares[10]:.2%} at 10"
+    ours = f"{shares[2]:.1%} at cap 2, {shares[10]:.2%} at cap 10"
     yield Claim("as the cap rises", "fewer", ours, shares[2] > shares[10])
     late = max(share for cap, share in shares.items() if cap > 20)
     yield Claim("above cap 20", "very few", f"at most {late:.3%}", late < 0.001)
@@ -212,7 +212,8 @@ def best_cap(results: Results) -> Iterator[Claim]:
     best = analysis.best_cap(results.points)
     assert best is not None
     caps = sorted([best.point.solver[CAP], *best.within_noise])
-    yield Claim("best cap", "10", f"{best.point.solver[CAP]}; level: {', '.join(map(str, caps))}", 10 in caps)
+    ours = f"{best.point.solver[CAP]}; within noise are {', '.join(map(str, caps))}"
+    yield Claim("best cap", "10", ours, 10 in caps)
 
 
 def running_time(results: Results) -> Iterator[Claim]:
@@ -236,7 +237,7 @@ def _count_wins(one: list[SweepPoint], other: list[SweepPoint]) -> tuple[int, st
     """Count and describe the sizes at which the first curve takes clearly fewer steps than the other."""
     wins = sum(map(_has_lower_mean, one, other))
     last, theirs = one[-1].summary.steps.mean, other[-1].summary.steps.mean
-    ours = f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at {_size(one[-1])}"
+    ours = f"fewer at {wins} of {len(one)} sizes; {last:,.0f} against {theirs:,.0f} at size {_size(one[-1])}"
     return wins, ours
 
 
@@ -280,7 +281,7 @@ def _fastest_claim(points: PointsByMethod, subject: str, winner: str) -> Claim:
 def rivals(results: Results) -> Iterator[Claim]:
     groups = {rho: points for (_, rho), points in _by_size_and_rho(results).items()}
     yield _fastest_claim(groups[0], "small supports, rho 0", "support")
-    yield _fastest_claim(groups[-0.7], "medium ones, rho -0.7", "lh")
+    yield _fastest_claim(groups[-0.7], "medium supports, rho -0.7", "lh")
 
 
 def rivals_large(results: Results) -> Iterator[Claim]:
@@ -335,7 +336,7 @@ _TIMED_LARGE = Experiment(f"size=20:100:20 {_BY_TIME} max_steps=1000000", 1000)
 _TRACED = Experiment("size=25,50,100 rho=-0.9,-0.7,-0.4,0,0.4 method=lh,tracing", 150, 10_000)
 _DOUBLED = Experiment(f"size=100:400:100 method=capped,doubling {_LIMIT}", 12_000, 1_000_000)
 
-IN_TEXT, OURS = "text", "ours"
+IN_TEXT, OURS = "in text", "our own"
 
 _ALL = (
     PaperFigure("lh-growth", 1, "Steps of lh against size", "means", _LH_SIZES, lh_growth, log=True),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from lhtui.common.text import counted
+from lhtui.common.text import counted, listed
 from lhtui.files.writing import OutputFile, write_atomically
 from lhtui.sweeps.csv_rows import writing_all_rows
 from lhtui.sweeps.plan import Plan
@@ -62,7 +62,10 @@ def _ask_for_chart_file(explorer: Explorer, shown: Results, stem: str, specs: Se
         message = f"Wrote {counted(len(specs), 'chart')} to {path}"
         saving.start_writing(explorer, "drawing", work, lambda _: explorer.tell(message))
 
-    question, usual = f"Write to ({' '.join(chart_files.ENDINGS)}):", f"sweep-{stem.replace(' ', '-')}.svg"
+    question, usual = (
+        f"Write to a {listed(chart_files.ENDINGS, conjunction='or')} file:",
+        f"sweep-{stem.replace(' ', '-')}.svg",
+    )
     saving.ask_path(explorer, question, usual, write, chart_files.check_ending)
 
 

@@ -152,7 +152,7 @@ def _start_on_files(explorer: Explorer, request: FileRequest, options: Mapping[s
 
 
 def _file_notes(files: FileSource, width: int) -> Lines:
-    kinds = (("left out ", files.left_out), ("read with a doubt ", files.warnings))
+    kinds = (("left out ", files.left_out), ("check how it was read: ", files.warnings))
     return wrapped_each(
         [line((kind, styles.WARNING), str(remark)) for kind, remarks in kinds for remark in remarks], width
     )
@@ -187,14 +187,14 @@ def open_dialog(explorer: Explorer) -> None:
         about = "damaged"
         if head := peek_sweep(path):
             plan, progress = head
-            about = f"{findings.describe_plan(plan)} · {progress:.0%} of {plan.games:,} games"
+            about = f"{findings.describe_plan(plan)} · {progress:.0%} of {counted(plan.games, 'game')}"
         own.append(MenuItem(saved_state.format_time(changed), about, partial(load, path)))
 
     def items(typed: str) -> list[MenuItem]:
         found = [item for item in own if typed.lower() in f"{item.name} {item.about}".lower()]
         found += prompts.file_items(typed, load, ".json")
         direct = os.path.isfile(as_path(typed)) or (typed and not found)
-        return [MenuItem(typed, "open this", partial(load, typed)), *found] if direct else found
+        return [MenuItem(typed, "open this file", partial(load, typed)), *found] if direct else found
 
     explorer.ask(Menu("Open a saved sweep", items, "type to filter, or give a file"))
 
@@ -247,7 +247,7 @@ def move(explorer: Explorer, down: int, across: int) -> None:
     view = show_charts(explorer)
     points = view.results.started
     if down and len(points) == 1:
-        raise GameError("This sweep has only one point. ← and → move over its histogram.")
+        raise GameError("This sweep's table has only one row. ← and → move over its histogram.")
     point = points[max(0, min(points.index(view.point) + down, len(points) - 1))]
     _change_chart(explorer, point=view.results.points.index(point))
     if across:
@@ -290,7 +290,7 @@ def _open_game(explorer: Explorer, point: SweepPoint, index: int, what: str) -> 
         _open_swept_file(explorer, point.source, int(index), point.solver, what)
         return
     loaded = open_built_in(point.source.name(int(index)))
-    opening.show_game(explorer, loaded, point.solver, f"{what}: {loaded.name}. End runs it.")
+    opening.show_game(explorer, loaded, point.solver, f"{what}: {loaded.name}. Press End to run it.")
 
 
 def _open_swept_file(explorer: Explorer, files: FileSource, index: int, solver: Solver, what: str) -> None:
@@ -301,7 +301,7 @@ def _open_swept_file(explorer: Explorer, files: FileSource, index: int, solver: 
         return loaded
 
     def show(loaded: LoadedGame) -> None:
-        notice = [f"{what}: {loaded.name}.", *map(as_sentence, loaded.warnings), "End runs it."]
+        notice = [f"{what}: {loaded.name}.", *map(as_sentence, loaded.warnings), "Press End to run it."]
         opening.show_game(explorer, loaded, solver, " ".join(notice))
 
     explorer.jobs.start_call(LOAD_JOB, "reading the game", read, show)

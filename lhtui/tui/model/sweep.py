@@ -110,7 +110,7 @@ class SweepController:
         """Run the sweep in the background from where it stands."""
         shown = self.results
         path = self.path = self.path or saved_state.new_file("sweeps")
-        self.note, self.start_time, self.start_progress = "loading the kernel", monotonic(), shown.progress
+        self.note, self.start_time, self.start_progress = "loading the solver", monotonic(), shown.progress
         self._save_failed = False
 
         def work(worker: Worker) -> None:
@@ -147,10 +147,8 @@ class SweepController:
     def _on_report(self, progress: Progress) -> None:
         self.results, self.note = progress
         self.report_time = monotonic()
-        if (
-            self.results.progress == self.start_progress
-        ):  # The time spent loading does not count towards the speed.
-            self.start_time = self.report_time
+        if self.results.progress == self.start_progress:
+            self.start_time = self.report_time  # The time spent loading does not count towards the speed.
 
     def _warn_once(self, error: GameError) -> None:
         if not self._save_failed:
@@ -186,6 +184,8 @@ class SweepView(NamedTuple):
     @property
     def _overview(self) -> list[str]:
         """The two kinds of chart that say most about this sweep."""
+        if self.axis == "cap":
+            return ["means", "race" if self.results.plan.mixes_step_kinds else "tails"]
         if self.results.plan.mixes_step_kinds:
             return ["seconds" if self.axis else "race", "steps"]
         if self.axis:

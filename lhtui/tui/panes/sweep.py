@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from lhtui.engine.methods.options import CAP
+from lhtui.sweeps import analysis
 from lhtui.tui.commands import sweeping
 from lhtui.tui.layout.boxes import Area
 from lhtui.tui.model.explorer import BACK, STEP, ZOOM, Explorer, Hint, Pane
@@ -28,8 +30,8 @@ from lhtui.views.text.lines import (
 )
 
 INTRODUCTION = (
-    "Most paths are short, but a few are very long. Capping cuts a path after so many pivots and tries the "
-    "next label. A sweep measures how well that works, on many random games."
+    "Most paths are short, but a few are very long. Capping gives up a path after so many pivots, and tries "
+    "the next label. A sweep solves many random games to find the cap that works best."
 )
 ROOMY_CHART = 13
 """The rows that a chart keeps before the paper's claims are shown in full."""
@@ -39,29 +41,31 @@ _TALL_PANEL = 30
 """The least height of a panel whose title may take three rows."""
 _MAX_FINDING_LINES = 3
 """The most lines that one finding may take."""
+_MIN_STATUS_WIDTH = 36
+"""The columns that the title must leave for the status to stand beside it."""
 _IDLE_KEYS = {
     "s": "start this sweep",
-    "S": "change the settings",
-    "P": "the paper's experiments",
-    "O": "saved sweeps",
+    "S": "change its settings",
+    "P": "repeat a published experiment",
+    "O": "open a saved sweep",
 }
-_START, _CHART = Hint("s", "start/stop"), Hint("c", "chart")
-_SETTINGS, _PRESETS, _SAVED = Hint("S", "settings"), Hint("P", "presets"), Hint("O", "saved")
+_START, _CHART = Hint("s", "start/stop"), Hint("c", "next chart")
+_SETTINGS, _PRESETS, _SAVED = Hint("S", "settings"), Hint("P", "experiments"), Hint("O", "saved")
 _FOCUSED_HINTS = (
     Hint("left right", "bar"),
     Hint("enter", "open game"),
-    Hint("up down", "point"),
+    Hint("up down", "table row"),
     _CHART,
     BACK,
     _START,
     Hint("X", "export"),
-    Hint("L", "log"),
-    Hint("M", "longest"),
+    Hint("L", "log axes"),
+    Hint("M", "longest run"),
     ZOOM,
     _SETTINGS,
     _PRESETS,
 )
-_IN_FRONT_HINTS = (_START, Hint(SWEEP, "explore"), STEP, _CHART, _SETTINGS, _PRESETS, _SAVED)
+_IN_FRONT_HINTS = (_START, Hint(SWEEP, "select"), STEP, _CHART, _SETTINGS, _PRESETS, _SAVED)
 _IDLE_HINTS = (_START, _SETTINGS, _PRESETS, _SAVED, BACK)
 
 
@@ -108,21 +112,22 @@ class SweepPane(PaneWidget[SweepContent]):
     def draw(self, value: SweepContent, width: int, height: int) -> Drawing:
         results, _, figure = value.charts
         title = notes(figure.name if figure else "", findings.describe_plan(results.plan))
-        top = [
-            *wrapped((title, styles.STRONG), width, 3 if height >= _TALL_PANEL else 2),
-            _status(value, width),
-        ]
+        top = wrapped((title, styles.STRONG), width, 3 if height >= _TALL_PANEL else 2)
+        if (room := width - top[0].cell_len - 2) >= _MIN_STATUS_WIDTH and len(top) == 1 and results.started:
+            top = [line(top[0], "  ", _status(value, room))]
+        else:
+            top += wrapped(_status(value, width), width, 2)
         if not results.started:
             keys = table([[(key, styles.KEY), text] for key, text in _IDLE_KEYS.items()], "<<")
             offers = [] if value.running else keys
             return Drawing([*top, Text(), *wrapped(INTRODUCTION, width), Text(), *offers])
-        note = "c chart · z full screen" if value.focused else f"{self.key} explores the charts"
+        note = "z fills the screen" if value.focused else f"press {self.key} to use the arrows here"
         return Drawing(top + _body(value.charts, width, height, height - len(top)), note)
 
 
 def _status(value: SweepContent, width: int) -> Text:
     results = value.charts.results
-    games = findings.sample_size(results)
+    games = findings.sample_size(results.plan)
     if value.running and value.waiting_for:
         return line((f"{value.waiting_for}…", styles.WARNING))
     if value.running:
@@ -130,7 +135,7 @@ def _status(value: SweepContent, width: int) -> Text:
     if results.complete:
         return line(("done", styles.GOOD), f": {games}")
     if results.started:
-        return line((findings.stopped_at(results), styles.WARNING), "; ", ("s", styles.KEY), " goes on")
+        return line((findings.stopped_at(results), styles.WARNING), "; ", ("s", styles.KEY), " continues")
     return line((games, styles.MUTED))
 
 
@@ -170,14 +175,11 @@ class _SpareRows:
     def __init__(self, count: int, width: int) -> None:
         self.left, self._width = count, width
 
-    def take(self, lines: Lines, least: int) -> Lines:
-        """As many of the lines as fit, or none if fewer than `least` do."""
-        taken = lines[: self.left] if self.left >= min(least, len(lines)) else []
+    def take_whole(self, lines: Lines) -> Lines:
+        """All the lines if they fit, and otherwise none."""
+        taken = lines if len(lines) <= self.left else []
         self.left -= len(taken)
         return taken
-
-    def take_whole(self, lines: Lines) -> Lines:
-        return self.take(lines, len(lines))
 
     def take_shortened(self, texts: Iterable[Text]) -> Lines:
         wrappings = (wrapped(text, self._width, min(_MAX_FINDING_LINES, self.left)) for text in texts)
@@ -187,17 +189,17 @@ class _SpareRows:
 def _text_below(view: SweepView, width: int, height: int, spare: int) -> Lines:
     """Fill the spare rows under the charts with findings. The most important get their rows first."""
     results, kind, rows = view.results, view.chart.kind, _SpareRows(max(spare, 1), width)
-    most = 1 + height // 8 if kind in ("overview", "means", "valley", "table") else height // 24
-    conclusions = list(islice(findings.conclusions(results), most))
+    most = 1 + height // 8 if kind in ("overview", "means", "tails", "table") else height // 24
+    conclusions = list(islice(findings.conclusions(results, view.point), most))
     figure = view.figure if results.complete and kind != "paper" else None
 
     caveats = rows.take_shortened(findings.caveats(results))
     verdicts = rows.take_shortened([findings.claims_summary(figure.compare(results))] if figure else [])
     concluded = rows.take_shortened(conclusions[:1])
-    statistics = rows.take(_statistics(view, width), least=2)  # The first line may hold only a name.
-    command = rows.take_whole(wrapped((results.plan.command(), styles.MUTED), width, 4))
+    statistics = rows.take_whole(_statistics(view, width))
     for conclusion in conclusions[1:]:
         concluded += rows.take_whole(wrapped(conclusion, width))
+    command = rows.take_whole(wrapped((results.plan.command(), styles.MUTED), width, 4))
     if figure:
         claims, owed_to_chart = _paper_claims(view, width), max(0, ROOMY_CHART - (height - spare))
         if len(claims) - len(verdicts) <= rows.left - owed_to_chart:
@@ -206,11 +208,14 @@ def _text_below(view: SweepView, width: int, height: int, spare: int) -> Lines:
 
 
 def _statistics(view: SweepView, width: int) -> Lines:
-    """The statistics of the steps. Under a chart of something else, they say that they count steps."""
+    """A table of the chosen point's steps. A cap has its baseline above it."""
     if view.chart.kind in ("table", "paper"):
         return []
-    shows_no_steps = view.chart.kind in ("supports", "fallbacks", "seconds")
-    return findings.statistics(view.point, view.results.plan, width, name_the_steps=shows_no_steps)
+    points = [view.point]
+    if "tails" in view.kinds and view.point.solver.uses(CAP):
+        points = list(analysis.baseline_and_cap(view.results, view.point))
+    chosen = view.point if view.chart.point is not None else None
+    return findings.statistics_table(points, view.results.plan, width, chosen)
 
 
 def _paper_claims(view: SweepView, width: int) -> Lines:
@@ -223,4 +228,4 @@ def _table(view: SweepView, width: int, height: int) -> Lines:
     points = view.results.started
     rows = window(len(points), points.index(view.point), height - 2)
     lines = findings.statistics_table(points[rows.start : rows.stop], view.results.plan, width, view.point)
-    return [*lines, line((part_shown("points", rows, len(points)), styles.MUTED))]
+    return [*lines, line((part_shown("rows", rows, len(points)), styles.MUTED))]

@@ -1,20 +1,22 @@
 """The data of each chart of a sweep, which `report` draws in a terminal and `chart_files` in a file."""
 
 from collections.abc import Callable
-from functools import partial
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
+from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.options import CAP
+from lhtui.engine.methods.registry import CAPPED
 from lhtui.sweeps import analysis
+from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.results import Results, Summary, SweepPoint
-from lhtui.views.sweep import findings, histograms
+from lhtui.views.sweep import capping, findings, histograms
+from lhtui.views.sweep.capping import CapChart, TailsChart
 from lhtui.views.sweep.histograms import HistogramChart
 from lhtui.views.text import styles
 from lhtui.views.text.lines import notes
-from lhtui.views.text.plot import Curve
+from lhtui.views.text.plot import Curve, CurveChart
 
 MOST_CURVES = len(styles.SERIES)
 _SAMPLES = 240
@@ -23,23 +25,11 @@ _FAR_APART = 50
 """The ratio of times beyond which a linear axis would hide the quicker methods."""
 
 
-class CurveChart(NamedTuple):
-    title: str
-    x_name: str
-    y_name: str
-    series: list[Curve]
-    log_x: bool = False
-    log_y: bool = False
-    whole_x: bool = True
-    ceiling: float = inf
-    """The top of the y axis. Points above it are only marked at the edge."""
-    cumulative: bool = False
-
-
 class MethodTime(NamedTuple):
     name: str
     seconds: float
     text: str
+    colour: int = 0
 
 
 class TimeChart(NamedTuple):
@@ -49,7 +39,7 @@ class TimeChart(NamedTuple):
     methods: list[MethodTime]
 
 
-ChartData = CurveChart | HistogramChart | TimeChart
+ChartData = CapChart | TailsChart | CurveChart | HistogramChart | TimeChart
 
 
 class ChartSpec(NamedTuple):
@@ -67,10 +57,10 @@ class ChartSpec(NamedTuple):
 def kinds(results: Results) -> list[str]:
     """List the kinds of chart that make sense for this sweep."""
     plan, axes = results.plan, analysis.swept_axes(results.plan)
-    has_baseline = not all(solver.uses(CAP) for solver in plan.solvers)
+    pivoting = [solver for solver in plan.solvers if solver.method.step == CAPPED.step]
     possible = {
         "means": bool(axes),
-        "valley": "cap" in axes and has_baseline,
+        "tails": len(pivoting) > 1 and bool(plan.values(CAP.name)),
         "fallbacks": bool(axes) and any(map(analysis.can_fall_back, plan.solvers)),
         "methods": len(plan.solvers) > len(plan.step_kinds),
         "seconds": bool(axes),
@@ -80,19 +70,24 @@ def kinds(results: Results) -> list[str]:
 
 
 def chart_data(results: Results, spec: ChartSpec) -> ChartData:
-    kind, point, _, log = spec
+    (kind, point, axis, log), plan = spec, results.plan
     if kind in histograms.KINDS:
-        about = analysis.point_name(point, results.plan)
+        about = analysis.point_name(point, plan)
         if kind != "supports":
-            about = findings.with_caveat(about, point.solver, results.plan)
+            about = findings.with_caveat(about, point.solver, plan)
         if kind == "first steps":
-            about = notes(about, "close-up")
-        return HistogramChart(point, kind, about, log, findings.steps_name(point.solver, results.plan))
+            about = notes(about, "shortest runs")
+        steps, colour = findings.steps_name(point.solver, plan), findings.colour_of(point.solver, plan)
+        return HistogramChart(point, kind, about, log, steps, colour)
+    if (kind, axis) == ("means", "cap"):
+        return capping.cap_chart(results, point, log=log)
+    if kind == "tails":
+        return capping.tails_chart(results, point, log=log)
     if kind == "methods":
         return _cumulative_chart(results, point)
     if kind == "race":
         return _time_chart(results, point)
-    return _curve_chart(results, spec._replace(axis="cap") if kind == "valley" else spec)
+    return _curve_chart(results, spec)
 
 
 class _Quantity(NamedTuple):
@@ -115,15 +110,12 @@ def _y_quantity(results: Results, spec: ChartSpec) -> _Quantity:
         )
     if spec.kind == "seconds":
         unit, length = findings.time_unit(min(point.summary.seconds_per_game for point in results.started))
-        return _Quantity(f"{unit} a game", lambda _: True, lambda summary: summary.seconds_per_game / length)
-    solver, is_valley = spec.point.solver, spec.kind == "valley"
-    if is_valley and not solver.uses(CAP):
-        solver = next(each for each in results.plan.solvers if each.uses(CAP))
+        return _Quantity(
+            f"{unit} per game", lambda _: True, lambda summary: summary.seconds_per_game / length
+        )
     return _Quantity(
-        f"mean {findings.steps_name(solver, results.plan)} ± s.e.",
-        lambda point: (
-            point.solver.method.step == solver.method.step and (point.solver.uses(CAP) or not is_valley)
-        ),
+        f"mean {findings.steps_name(spec.point.solver, results.plan)}",
+        lambda point: analysis.have_same_step_kind(point, spec.point),
         lambda summary: summary.steps.mean,
         lambda summary: summary.steps.standard_error,
         counts_steps=True,
@@ -132,70 +124,75 @@ def _y_quantity(results: Results, spec: ChartSpec) -> _Quantity:
 
 def _curve_chart(results: Results, spec: ChartSpec) -> CurveChart:
     """Chart the mean steps, the share of fallbacks or the time against a swept parameter."""
-    quantity, (kind, _, axis, log) = _y_quantity(results, spec), spec
-    series = _curves(results, quantity, axis)
-    shown = _limit_curves(series, analysis.point_name(spec.point, results.plan, apart_from=axis))
-    only_name = series[0].name if len(series) == 1 else ""
-    cut = f"{MOST_CURVES} of {len(series)} curves" if len(series) > MOST_CURVES else ""
-    is_integer, ys = analysis.is_integer_axis(axis), [y for curve in series for y in curve.ys]
-    is_far_apart = (
-        kind == "seconds" and results.plan.mixes_step_kinds and ys and max(ys) > _FAR_APART * min(ys)
-    )
-    has_valley = quantity.counts_steps and axis == "cap" and series and not log
+    quantity, (kind, _, axis, log), plan = _y_quantity(results, spec), spec, results.plan
+    groups = {
+        name: points for name, points in analysis.curves(results, axis).items() if quantity.shows(points[0])
+    }
+    shown = _limit_curves(results, groups, spec)
+    all_xs = [x for point in results.started if (x := analysis.coordinate(point, axis)) is not None]
+    series = []
+    for name, points in shown.items():
+        solver, ys = points[0].solver, [quantity.value(point.summary) for point in points]
+        label = findings.with_caveat(name, solver, plan) if quantity.counts_steps else name
+        if analysis.coordinate(points[0], axis) is not None:
+            xs = [analysis.coordinate(point, axis) or 0 for point in points]
+            series.append((solver, Curve(label, xs, ys, [quantity.error(each.summary) for each in points])))
+        elif all_xs:  # What does not depend on the axis is a horizontal line.
+            series.append((solver, Curve(label, [min(all_xs), max(all_xs)], [ys[0], ys[0]])))
+    only_name = series[0][1].name if len(series) == 1 else ""
+    cut = f"{len(shown)} of {len(groups)} curves" if len(shown) < len(groups) else ""
+    is_integer, ys = analysis.is_integer_axis(axis), [y for _, curve in series for y in curve.ys]
+    is_far_apart = kind == "seconds" and plan.mixes_step_kinds and ys and max(ys) > _FAR_APART * min(ys)
     return CurveChart(
-        notes(f"{quantity.name} by {axis}", only_name, "close-up" if kind == "valley" else "", cut),
+        notes(f"{quantity.name} by {axis}", only_name, cut),
         axis,
         quantity.name,
-        shown,
+        _styled(series, plan),
         log_x=log and is_integer,
         log_y=log or bool(is_far_apart),
         whole_x=is_integer,
-        ceiling=_ceiling(shown) if has_valley else inf,
     )
 
 
-def _limit_curves(series: list[Curve], chosen: str) -> list[Curve]:
-    """Keep as many curves as a chart holds, always including the chosen one."""
-    shown = series[:MOST_CURVES]
-    left_out = [curve for curve in series[MOST_CURVES:] if findings.without_caveat(curve.name) == chosen]
-    return [*shown[:-1], *left_out] if left_out else shown
+def _limit_curves(
+    results: Results, groups: dict[str, list[SweepPoint]], spec: ChartSpec
+) -> dict[str, list[SweepPoint]]:
+    """Keep as many curves as a chart holds: that of the chosen point, and of too many caps the best."""
+    if len(groups) <= MOST_CURVES:
+        return groups
+    chosen = [name for name, points in groups.items() if spec.point in points]
+    best = [name for name in analysis.curves_of_best_caps(results, spec.axis) if name in groups]
+    kept = list(dict.fromkeys([*chosen, *best]))[:MOST_CURVES]
+    return {name: points for name, points in groups.items() if name in kept}
 
 
-def _curves(results: Results, quantity: _Quantity, axis: str) -> list[Curve]:
-    """Make the curves of a quantity. A method that does not depend on the axis is a horizontal line."""
-    x_of = partial(analysis.coordinate, axis=axis)
-    all_xs = [x for x in map(x_of, results.started) if x is not None]
-    series, levels = [], []
-    for name, points in analysis.curves(results, axis).items():
-        if not quantity.shows(points[0]):
-            continue
-        if quantity.counts_steps:
-            name = findings.with_caveat(name, points[0].solver, results.plan)
-        ys = [quantity.value(point.summary) for point in points]
-        if x_of(points[0]) is not None:
-            xs = [x_of(point) or 0 for point in points]
-            series.append(Curve(name, xs, ys, [quantity.error(point.summary) for point in points]))
-        elif all_xs:
-            levels.append(Curve(name, [min(all_xs), max(all_xs)], [ys[0], ys[0]]))
-    # Baselines come first, as they do in the other charts, so that they keep their marks.
-    return [*levels[: MOST_CURVES - 1], *series, *levels[MOST_CURVES - 1 :]]
+def _styled(series: list[tuple[Solver, Curve]], plan: Plan) -> list[Curve]:
+    """Give each curve the colour of its method. Curves that share a method differ in their symbols.
 
-
-def _ceiling(series: list[Curve]) -> float:
-    """Return where to cut the y axis, since the huge means of the lowest caps would flatten the valley."""
-    ceiling = analysis.VALLEY * max(min(curve.ys) for curve in series)
-    highest = max(max(curve.ys) for curve in series)
-    return ceiling if highest > 2 * ceiling else inf
+    In a sweep of one method they differ in colour too.
+    """
+    colours = symbols = [findings.colour_of(solver, plan) for solver, _ in series]
+    if len(set(colours)) < len(series):
+        symbols = list(range(len(series)))
+        colours = symbols if len(plan.values("method")) == 1 else colours
+    styled = zip(series, colours, symbols, strict=True)
+    return [curve._replace(colour=colour, symbol=symbol) for (_, curve), colour, symbol in styled]
 
 
 def _cumulative_chart(results: Results, chosen: SweepPoint) -> CurveChart:
     """Chart the share of the chosen point's games that each method solves within a number of steps."""
     others = analysis.on_same_games(results, chosen)
     same = [point for point in others if analysis.have_same_step_kind(point, chosen)]
-    series = [_solved_within(point, results) for point in _limit_points(same, chosen)]
+    series = _styled(
+        [(point.solver, _solved_within(point, results)) for point in _limit_points(same, chosen)],
+        results.plan,
+    )
     only_name = series[0].name if len(series) == 1 else ""
-    title = notes("% of games solved within", only_name, analysis.source_name(chosen, results.plan))
-    x_name = findings.steps_name(chosen.solver, results.plan)
+    x_name, source = (
+        findings.steps_name(chosen.solver, results.plan),
+        analysis.source_name(chosen, results.plan),
+    )
+    title = notes(f"% of games solved within so many {x_name}", only_name, source)
     return CurveChart(title, x_name, "% of games solved", series, log_x=True, cumulative=True)
 
 
@@ -218,9 +215,8 @@ def _solved_within(point: SweepPoint, results: Results) -> Curve:
     solved[-1] -= point.summary.unfinished
     limits = np.unique(np.geomspace(max(steps.values[0], 1), max(steps.max, 1), _SAMPLES).round())
     percentages = 100 * solved[np.searchsorted(steps.values, limits, "right") - 1] / steps.total
-    is_one_of_the_caps = analysis.can_fall_back(solver) and len(plan.values(CAP.name)) > 1
-    name = f"cap {solver[CAP]}" if is_one_of_the_caps else analysis.solver_name(point, plan)
-    return Curve(findings.with_caveat(name, solver, plan), limits.tolist(), percentages.tolist())
+    name = findings.with_caveat(analysis.solver_name(point, plan), solver, plan)
+    return Curve(name, limits.tolist(), percentages.tolist())
 
 
 def _time_chart(results: Results, chosen: SweepPoint) -> TimeChart:
@@ -229,7 +225,8 @@ def _time_chart(results: Results, chosen: SweepPoint) -> TimeChart:
             analysis.solver_name(point, results.plan),
             point.summary.seconds_per_game,
             findings.format_time_per_game(point),
+            findings.colour_of(point.solver, results.plan),
         )
         for point in analysis.rank_by_time(analysis.on_same_games(results, chosen))
     ]
-    return TimeChart(notes("time a game", analysis.source_name(chosen, results.plan)), methods)
+    return TimeChart(notes("time per game", analysis.source_name(chosen, results.plan)), methods)

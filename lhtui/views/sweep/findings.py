@@ -12,34 +12,34 @@ from lhtui.common.text import counted, listed, printable
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.options import CAP
-from lhtui.engine.methods.registry import AUTO, LH, METHODS, SHORTEST
+from lhtui.engine.methods.registry import AUTO, CAPPED, LH, METHODS, SHORTEST
 from lhtui.sweeps import analysis
 from lhtui.sweeps.options import sweep_options_of
 from lhtui.sweeps.paper import Claim
 from lhtui.sweeps.plan import Plan
 from lhtui.sweeps.results import QUANTILES, Results, SweepPoint
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Lines, Piece, flowed, headings, joined, line, notes, table, wrapped
+from lhtui.views.text.lines import Lines, Piece, headings, joined, line, notes, table, wrapped
 from lhtui.views.text.numbers import duration, statistic
 from lhtui.views.text.words import spans
 
 PLAIN_STEP = "step"
-_CAVEAT = " (search not counted)"
 _QUANTILE_NAMES = ("25%", "median", "75%", "95%", "99.5%")
 _DROP_ORDER = (
     "games",
     "fallbacks",
     "unfinished",
-    "±",
+    "99.5%",
     "25%",
     "75%",
-    "99.5%",
     "mode",
+    "error",
     "95%",
     "median",
-    "max",
+    "longest",
 )
 """The columns that a narrow table gives up, in that order."""
+TABLE_KEY = "95% of the games take at most the steps under 95%. The error is the mean's standard error."
 _VERDICTS = {True: ("agrees", styles.GOOD), False: ("DIFFERS", styles.BAD), None: ("·", styles.MUTED)}
 
 
@@ -59,11 +59,26 @@ def omits_search(solver: Solver, plan: Plan) -> bool:
 
 def with_caveat(name: str, solver: Solver, plan: Plan) -> str:
     """Add a warning to the name of a curve or chart, if the solver's steps leave out its search."""
-    return name + _CAVEAT if omits_search(solver, plan) else name
+    return f"{name} (search not counted)" if omits_search(solver, plan) else name
 
 
-def without_caveat(name: str) -> str:
-    return name.removesuffix(_CAVEAT)
+def colour_of(solver: Solver, plan: Plan) -> int:
+    """Return the place of a method's colour. `lh` and `capped` have the first two, if there are enough."""
+    methods = list(dict.fromkeys([LH.name, CAPPED.name, *plan.values("method")]))
+    if len(methods) > len(styles.SERIES):
+        methods = plan.values("method")
+    return methods.index(solver.name) % len(styles.SERIES)
+
+
+def at_least(point: SweepPoint) -> str:
+    """Return "≥" if unfinished games make the point's figures lower bounds."""
+    return "≥" if point.summary.unfinished else ""
+
+
+def format_mean(point: SweepPoint, *, with_error: bool = False) -> str:
+    steps = point.summary.steps
+    error = f" ± {statistic(steps.standard_error)}" if with_error and steps.total > 1 else ""
+    return at_least(point) + statistic(steps.mean) + error
 
 
 def time_unit(seconds: float) -> tuple[str, float]:
@@ -74,7 +89,7 @@ def time_unit(seconds: float) -> tuple[str, float]:
 def format_time_per_game(point: SweepPoint) -> str:
     seconds = point.summary.seconds_per_game
     name, length = time_unit(seconds)
-    return f"{'≥' if point.summary.unfinished else ''}{statistic(seconds / length)} {name}"
+    return f"{at_least(point)}{statistic(seconds / length)} {name}"
 
 
 def describe_plan(plan: Plan) -> str:
@@ -92,7 +107,7 @@ def describe_plan(plan: Plan) -> str:
     methods, implied = plan.values("method"), METHODS.implied_by(options)
     if methods == [implied.name] and implied != METHODS.default:
         of_methods = notes(*settings(METHODS))
-    elif has_caps and methods[-1] == implied.name and _has_one_curve_of_caps(plan):
+    elif has_caps and methods[-1] == implied.name and analysis.has_one_capped_method(plan):
         of_methods = ", ".join([*methods[:-1], notes(*settings(METHODS))])  # `caps` stands for the method.
     else:
         of_methods = notes(options["method"], *settings(METHODS))
@@ -114,9 +129,11 @@ def _range_in_words(option: str) -> str:
     return " to ".join(option.split(":")[:2]).replace(",", ", ")
 
 
-def sample_size(results: Results) -> str:
-    games = counted(results.plan.games, "game")
-    return f"{games} a point" if len(results.points) > 1 else games
+def sample_size(plan: Plan) -> str:
+    games, kinds = counted(plan.games, "game"), len(plan.sources)
+    if kinds == 1:
+        return games
+    return f"{games} of each {'size' if kinds == len(plan.values('size')) else 'kind'}"
 
 
 def stopped_at(results: Results) -> str:
@@ -136,55 +153,61 @@ def progress_bar(results: Results, seconds: float, begun_at: float, width: int) 
     return line(("━" * done, styles.ACCENT), ("·" * (room - done), styles.MUTED), words)
 
 
-def conclusions(results: Results) -> Iterator[Text]:
-    """State the best cap and the growth with size of each curve, and times where steps do not compare."""
+def conclusions(results: Results, chosen: SweepPoint | None = None) -> Iterator[Text]:
+    """State the best caps, first that of the chosen point, then times if steps do not compare, and growth."""
     plan = results.plan
-    for name, curve in analysis.curves(results, "cap").items():
+    for curve in sorted(analysis.curves(results, "cap").values(), key=lambda curve: chosen not in curve):
         if best := analysis.best_cap(curve):
-            cap = best.point.solver[CAP]
-            whose = analysis.source_name(best.point, plan) if _has_one_curve_of_caps(plan) else name
+            cap, caps = best.point.solver[CAP], plan.values(CAP.name)
+            edge = {min(caps): ", the lowest tried", max(caps): ", the highest tried"}.get(cap, "")
             yield joined(
                 [
-                    (f"best cap {cap}", styles.GOOD),
-                    whose,
+                    line((f"best cap {cap}", styles.GOOD), edge),
+                    analysis.cap_curve_name(best.point, plan),
                     *_describe_noise(best),
                     _gain_over_lh(results, best.point),
                 ]
             )
     if plan.mixes_step_kinds:
         yield from _time_rankings(results)
-    for name, curve in analysis.curves(results, "size").items():
+    for name, curve in analysis.curves_of_best_caps(results, "size").items():
         if fit := analysis.growth(curve):
             solver, ends = curve[0].solver, analysis.local_growth(curve)
-            local = f" (locally {ends[0].exponent:.1f} to {ends[1].exponent:.1f})" if ends else ""
+            is_best = solver.uses(CAP) and len(plan.values(CAP.name)) > 1
+            whose = (
+                f"{name}, the best at size {fit.largest:g}" if is_best else with_caveat(name, solver, plan)
+            )
             exponent = (f"growth exponent {fit.exponent:.2f} ± {fit.margin:.2f}", styles.STRONG)
             unit = "" if step_name(solver, plan) == PLAIN_STEP else f" in {steps_name(solver, plan)}"
             sizes = f" over sizes {fit.smallest:g} to {fit.largest:g}"
-            yield joined([with_caveat(name, solver, plan), line(exponent, unit, sizes, local)])
-
-
-def _has_one_curve_of_caps(plan: Plan) -> bool:
-    return sum(solver.uses(CAP) for solver in plan.solvers) == len(plan.values(CAP.name))
+            local = (
+                f" ({ends[0].exponent:.1f} at the small end, {ends[1].exponent:.1f} at the large)"
+                if ends
+                else ""
+            )
+            yield joined([whose, line(exponent, unit, sizes, local)])
 
 
 def _describe_noise(best: analysis.BestCap) -> Iterator[str]:
+    if best.point.summary.games == 1:
+        yield "one game is too few to judge"
+        return
     if best.within_noise:
-        unpaired = "" if best.paired else " (unpaired)"
-        yield f"{spans([best.point.solver[CAP], *best.within_noise])} within noise{unpaired}"
+        unpaired = "" if best.paired else " (not compared game by game)"
+        yield f"{spans([best.point.solver[CAP], *best.within_noise])} are within noise{unpaired}"
     if best.too_noisy:
-        yield f"{spans(best.too_noisy)} too noisy to judge"
+        yield f"{spans(best.too_noisy)} {'are' if best.too_noisy[1:] else 'is'} too noisy to judge"
     if not best.within_noise and not best.too_noisy:
-        yield "no other within noise"
+        yield "no other is within noise"
 
 
 def _gain_over_lh(results: Results, best: SweepPoint) -> str:
-    """Say how many times more steps plain Lemke-Howson takes, if it ran on the same games."""
-    plain = next((each for each in analysis.on_same_games(results, best) if each.solver.method == LH), None)
-    if plain is None or best.summary.unfinished or not analysis.have_same_step_kind(plain, best):
+    """Say how many times as many steps plain Lemke-Howson takes, if it ran on the same games."""
+    plain, _ = analysis.baseline_and_cap(results, best)
+    if plain.solver.method != LH or best.summary.unfinished:
         return ""
-    at_least = "≥" if plain.summary.unfinished else ""
     ratio = plain.summary.steps.mean / best.summary.steps.mean
-    return f"lh takes {at_least}{ratio:.1f} times the {steps_name(best.solver, results.plan)}"
+    return f"lh takes {at_least(plain)}{ratio:.1f} times as many {steps_name(best.solver, results.plan)}"
 
 
 def _time_rankings(results: Results) -> Iterator[Text]:
@@ -193,7 +216,7 @@ def _time_rankings(results: Results) -> Iterator[Text]:
         ranked = analysis.rank_by_time(list(points))
         times = (f"{analysis.solver_name(each, plan)} {format_time_per_game(each)}" for each in ranked)
         yield joined(
-            [("time a game", styles.STRONG), analysis.source_name(ranked[0], plan), ", ".join(times)]
+            [("time per game", styles.STRONG), analysis.source_name(ranked[0], plan), ", ".join(times)]
         )
 
 
@@ -211,11 +234,9 @@ def caveats(results: Results) -> Iterator[Text]:
             f" {cause}, so the statistics marked ≥ are lower bounds.",
         )
     if any(omits_search(solver, plan) for solver in plan.solvers):
-        yield line("The steps of shortest are one path's: its search is not counted.")
+        yield line("The steps of shortest are those of one path: its search is not counted.")
     if any(solver.method == AUTO for solver in plan.solvers):
-        yield line(
-            "The steps of auto are its pivots: a game that its scan for a pure equilibrium solves has 0."
-        )
+        yield line("The steps of auto are its pivots, so a game with a pure equilibrium takes 0.")
 
 
 def _has_failures(point: SweepPoint, limit: int) -> bool:
@@ -227,35 +248,18 @@ def _has_failures(point: SweepPoint, limit: int) -> bool:
 def _format_statistics(point: SweepPoint, limit: int) -> dict[str, str]:
     """Format a point's statistics by name. Those that unfinished games may have lowered are marked ≥."""
     steps = point.summary.steps
-    at_least = "≥" if point.summary.unfinished else ""
 
     def shown(value: int) -> str:
-        return f"{at_least}{value:,}" if value >= limit else f"{value:,}"
+        return f"{at_least(point)}{value:,}" if value >= limit else f"{value:,}"
 
     quantiles = zip(_QUANTILE_NAMES, QUANTILES, strict=True)
     return {
-        "mean": at_least + statistic(steps.mean),
-        "±": statistic(steps.standard_error),
+        "mean": format_mean(point),
+        "error": statistic(steps.standard_error),
         "mode": shown(steps.mode),
         **{name: shown(steps.quantile(share)) for name, share in quantiles},
-        "max": shown(steps.max),
+        "longest": shown(steps.max),
     }
-
-
-def statistics(point: SweepPoint, plan: Plan, width: int, *, name_the_steps: bool = False) -> Lines:
-    """Write the statistics of one point, in as few lines as they fit."""
-    values = _format_statistics(point, plan.limit)
-    values["mean"] += f" ± {values.pop('±')}"
-    if name_the_steps or step_name(point.solver, plan) != PLAIN_STEP:
-        values["mean"] += f" {steps_name(point.solver, plan)}"
-    if plan.mixes_step_kinds:
-        values["time"] = format_time_per_game(point)
-    values["games"] = f"{point.summary.games:,}"
-    items = (
-        line((f"{name} ", styles.MUTED), (value, styles.STRONG if name == "mean" else styles.PLAIN))
-        for name, value in values.items()
-    )
-    return flowed([line((analysis.point_name(point, plan), styles.STRONG)), *items], width)
 
 
 def statistics_table(
@@ -264,14 +268,15 @@ def statistics_table(
     """Draw a row for each point, dropping the least important columns until the table fits."""
     unfinished = any(point.summary.unfinished for point in points)
     rows = [_table_row(point, plan, chosen=point is chosen, unfinished=unfinished) for point in points]
+    corner = "" if plan.mixes_step_kinds else steps_name(points[0].solver, plan)
     # Where kinds of step differ, no mean stands without its kind, and the time is what is left.
-    order = (*_DROP_ORDER, "mean", "counting") if plan.mixes_step_kinds else ("counting", *_DROP_ORDER)
+    order = (*_DROP_ORDER, "mean", "counting") if plan.mixes_step_kinds else _DROP_ORDER
     for dropped in range(len(order) + 1):
         names = [name for name in rows[0] if name not in order[:dropped]]
         if "counting" in names and "mean" not in names:
             continue
         cells = [[row[name] for name in names] for row in rows]
-        lines = table([headings(*names), *cells], "<" + ">" * (len(names) - 1))
+        lines = table([headings(corner, *names[1:]), *cells], "<" + ">" * (len(names) - 1))
         if lines[0].cell_len <= width:
             break
     return lines
@@ -281,12 +286,14 @@ def _table_row(point: SweepPoint, plan: Plan, *, chosen: bool, unfinished: bool)
     """Return a point's cells, by the heading of their column."""
     summary = point.summary
     row: dict[str, Piece] = {
-        "": (analysis.point_name(point, plan), styles.CURSOR if chosen else styles.PLAIN),
+        "": (
+            analysis.point_name(point, plan) or point.solver.name,
+            styles.CURSOR if chosen else styles.PLAIN,
+        ),
         "games": f"{summary.games:,}",
     }
     if plan.mixes_step_kinds:
         row["time"] = format_time_per_game(point)
-    if step_name(point.solver, plan) != PLAIN_STEP:
         row["counting"] = steps_name(point.solver, plan)
     row.update(_format_statistics(point, plan.limit))
     if any(map(analysis.can_fall_back, plan.solvers)):
@@ -305,7 +312,7 @@ def claims_summary(claims: Iterable[Claim]) -> Text:
         None: (f"{counts[None]} to compare", styles.PLAIN),
     }
     tally = joined((part for verdict, part in parts.items() if counts[verdict]), ", ")
-    return line("the paper's figures: ", tally, ("; c shows them, after the charts", styles.MUTED))
+    return line("the paper's claims: ", tally, ("; press c until they show", styles.MUTED))
 
 
 def claims_in_full(claims: Iterable[Claim], width: int) -> Lines:

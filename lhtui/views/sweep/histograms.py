@@ -26,6 +26,7 @@ class HistogramChart(NamedTuple):
     log: bool = False
     steps: str = "steps"
     """The word for the steps, such as "pivots"."""
+    colour: int = 0
 
     @property
     def heading(self) -> str:
@@ -48,12 +49,16 @@ class Bin(NamedTuple):
     """The index of the first game in it."""
 
 
+def histogram_of(point: SweepPoint, kind: str) -> Histogram:
+    return point.summary.supports if kind == "supports" else point.summary.steps
+
+
 def bins(point: SweepPoint, kind: str, width: int, *, log: bool) -> list[Bin]:
     """Bin a point's games for a chart of this width, with one last bin for the tail that does not fit.
 
     A log axis can show more of the tail. `first steps` gives each step count a bar of its own.
     """
-    histogram = point.summary.supports if kind == "supports" else point.summary.steps
+    histogram = histogram_of(point, kind)
     if not histogram.total:
         return []
     room = max(width - plot.BARS_MARGIN, 3) - 1  # One column is kept for the tail.
@@ -105,7 +110,14 @@ def draw(chart: HistogramChart, width: int, height: int, cursor: int | None = No
         cursor = min(cursor, len(binned) - 1)
     caption = _caption(binned, chart, cursor, width)
     return plot.draw_bars(
-        title, caption, [each.bar for each in binned], width, height, log=chart.log, cursor=cursor
+        title,
+        caption,
+        [each.bar for each in binned],
+        width,
+        height,
+        log=chart.log,
+        cursor=cursor,
+        colour=chart.colour,
     )
 
 
@@ -117,12 +129,13 @@ def _caption(binned: list[Bin], chart: HistogramChart, cursor: int | None, width
         return chart.x_name
     last, total = binned[-1].bar, sum(each.bar.games for each in binned)
     shades = "█ even ▒ odd" if any(each.bar.is_odd for each in binned) else ""
-    tail = f"tail {last.start}+: {last.games / total:.1%}" if last.is_tail else ""
-    whole = notes(chart.x_name, shades, tail)
-    return whole if len(whole) <= width else notes(shades, tail)  # The title names the steps too.
+    tail = f"last bar: {last.start:,} or more" if last.is_tail else ""
+    share = f"{tail} ({last.games / total:.1%})" if tail else ""
+    captions = notes(chart.x_name, shades, share), notes(shades, share), notes(shades, tail), tail
+    return next((each for each in captions if len(each) <= width), tail)  # The title names the steps too.
 
 
 def span_in_words(chosen: Bin, kind: str, steps: str) -> str:
     least, greatest = chosen.span
     span = f"{least} to {greatest}" if least < greatest else f"{least}"
-    return f"support {span}" if kind == "supports" else f"{span} {steps}"
+    return f"support size {span}" if kind == "supports" else f"{span} {steps}"

@@ -3,24 +3,30 @@
 import shlex
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import product
+from math import ceil
 
+from rich.style import Style
 from rich.text import Text
 
 from lhtui.common.text import counted, printable
+from lhtui.engine.methods.options import CAP
+from lhtui.engine.methods.registry import LH
 from lhtui.sweeps import analysis
 from lhtui.sweeps.paper import PaperFigure
 from lhtui.sweeps.plan import Plan, solver_parameters
 from lhtui.sweeps.results import Results, SweepPoint
 from lhtui.views.steps.registry import is_steppable
-from lhtui.views.sweep import charts, findings, histograms
+from lhtui.views.sweep import capping, charts, findings, histograms
+from lhtui.views.sweep.capping import CapChart, TailsChart
 from lhtui.views.sweep.chart_files import CaptionedChart
-from lhtui.views.sweep.charts import ChartSpec, TimeChart
+from lhtui.views.sweep.charts import ChartData, ChartSpec, TimeChart
 from lhtui.views.sweep.histograms import HistogramChart
 from lhtui.views.text import plot, styles
 from lhtui.views.text.lines import Lines, Piece, bar, joined, line, notes, table, wrapped, wrapped_each
+from lhtui.views.text.plot import CurveChart
 
 HEIGHT = 16
+_MOST_CAP_CHARTS = 20
 _TABLE_WIDTH = 200
 """A printed table keeps its columns, however narrow the terminal."""
 
@@ -28,38 +34,41 @@ _TABLE_WIDTH = 200
 def draw_chart(
     results: Results, spec: ChartSpec, width: int, height: int, cursor: int | None = None
 ) -> Lines:
-    chart = charts.chart_data(results, spec)
-    if isinstance(chart, HistogramChart):
-        return histograms.draw(chart, width, height, cursor)
-    if isinstance(chart, TimeChart):
-        return _draw_times(chart, width)[:height]
-    return plot.draw_curves(
-        chart.title,
-        chart.x_name,
-        chart.series,
-        width,
-        height,
-        log_x=chart.log_x,
-        log_y=chart.log_y,
-        whole_x=chart.whole_x,
-        ceiling=chart.ceiling,
-    )
+    match chart := charts.chart_data(results, spec):
+        case CapChart():
+            return capping.draw_caps(chart, width, height)
+        case TailsChart():
+            return capping.draw_tails(chart, width, height)
+        case HistogramChart():
+            return histograms.draw(chart, width, height, cursor)
+        case TimeChart():
+            return _draw_times(chart, width)[:height]
+        case CurveChart():
+            return plot.draw_curves(chart, width, height)
 
 
 def good_height(results: Results, spec: ChartSpec, width: int) -> int:
     """Return the least height at which a chart reads well."""
-    chart = charts.chart_data(results, spec)
-    if isinstance(chart, HistogramChart):
-        return plot.GOOD_BARS_HEIGHT
-    if isinstance(chart, TimeChart):
-        return len(_draw_times(chart, width))
-    return plot.good_curves_height(chart.title, chart.series, width, log_y=chart.log_y)
+    match chart := charts.chart_data(results, spec):
+        case CapChart():
+            return capping.GOOD_CAPS_HEIGHT
+        case TailsChart():
+            return capping.GOOD_TAILS_HEIGHT
+        case HistogramChart():
+            return plot.GOOD_BARS_HEIGHT
+        case TimeChart():
+            return len(_draw_times(chart, width))
+        case CurveChart():
+            return plot.good_curves_height(chart, width)
 
 
 def _draw_times(chart: TimeChart, width: int) -> Lines:
     named = table([[method.name, method.text] for method in chart.methods], "<>")
     room, slowest = max(width - named[0].cell_len - 2, 1), chart.methods[-1].seconds or 1
-    lengths = [(bar(method.seconds / slowest, room), styles.ACCENT) for method in chart.methods]
+    lengths = [
+        (bar(method.seconds / slowest, room), Style(color=styles.SERIES[method.colour][0]))
+        for method in chart.methods
+    ]
     rows = [line(words, "  ", length) for words, length in zip(named, lengths, strict=True)]
     return [line((chart.title, styles.STRONG)), *rows]
 
@@ -67,7 +76,7 @@ def _draw_times(chart: TimeChart, width: int) -> Lines:
 def _heading(results: Results, width: int) -> Lines:
     parts: list[Piece] = [
         (findings.describe_plan(results.plan), styles.STRONG),
-        findings.sample_size(results),
+        findings.sample_size(results.plan),
         (findings.stopped_at(results), styles.WARNING),
     ]
     return wrapped(joined(parts, " · "), width)
@@ -78,8 +87,8 @@ def captioned_charts(results: Results, specs: Iterable[ChartSpec]) -> list[Capti
     bounds = f"{counted(results.unfinished, 'run')} cut at {results.plan.limit:,} steps"
     caption = notes(
         findings.describe_plan(results.plan),
-        findings.sample_size(results),
-        findings.stopped_at(results),
+        findings.sample_size(results.plan),
+        "" if results.complete else f"{int(100 * results.progress)}% done",
         bounds if results.unfinished else "",
     )
     return [CaptionedChart(charts.chart_data(results, spec), caption) for spec in specs]
@@ -98,38 +107,71 @@ def sweep_report(results: Results, width: int, *, log: bool) -> Lines:
     if not results.started:
         return heading
     drawn = [draw_chart(results, spec, width, HEIGHT) for spec in report_charts(results, log=log)]
-    statistics = findings.statistics_table(results.started, results.plan, max(width, _TABLE_WIDTH))
+    statistics = _statistics(results, width)
     words = wrapped_each([*findings.conclusions(results), *findings.caveats(results)], width)
     longest = [_longest_run_command(point, results.plan) for point in analysis.longest_runs(results)]
     return _spaced([heading, *drawn, statistics, words, longest])
 
 
+def _statistics(results: Results, width: int) -> Lines:
+    rows = findings.statistics_table(results.started, results.plan, max(width, _TABLE_WIDTH))
+    return rows + wrapped((findings.TABLE_KEY, styles.MUTED), width)
+
+
 def report_charts(results: Results, point: SweepPoint | None = None, *, log: bool) -> list[ChartSpec]:
-    """Choose the charts of a sweep's report. The histograms show `point`, or else the default point."""
+    """Choose the charts of a report, the most telling first. Histograms show `point`, or else the default."""
     if not results.started:
         return []
     point = point or analysis.default_point(results)
-    return [spec._replace(log=log) for spec in _report_specs(results, point)]
+    telling = [
+        spec for spec in _report_specs(results, point) if _shows_something(charts.chart_data(results, spec))
+    ]
+    return [spec._replace(log=log) for spec in telling or [ChartSpec("steps", point)]]
 
 
 def _report_specs(results: Results, point: SweepPoint) -> Iterator[ChartSpec]:
-    plan, axes, kinds = results.plan, analysis.swept_axes(results.plan), charts.kinds(results)
+    plan, axes = results.plan, analysis.swept_axes(results.plan)
     same_games = analysis.on_same_games(results, point)
     of_each_kind = {each.solver.method.step: each for each in (*same_games, point)}.values()
     if plan.mixes_step_kinds:
         yield from (ChartSpec("seconds", point, axis) for axis in axes if axis != "cap")
         yield ChartSpec("race", point)
-    for axis, example in product(axes, of_each_kind):
-        alike = (each for each in results.started if analysis.have_same_step_kind(each, example))
-        if any(analysis.coordinate(each, axis) is not None for each in alike):
-            yield ChartSpec("means", example, axis)
+    for axis in axes:
+        if axis == "cap":
+            capped = [
+                curve[0] for curve in analysis.curves(results, axis).values() if curve[0].solver.uses(CAP)
+            ]
+            yield from (
+                ChartSpec("means", each, axis) for each in capped[:: ceil(len(capped) / _MOST_CAP_CHARTS)]
+            )
+            yield ChartSpec("tails", point)
+        else:
+            yield from (ChartSpec("means", example, axis) for example in of_each_kind)
     if "cap" in axes:
-        yield from (ChartSpec(kind, point, "cap") for kind in ("valley", "fallbacks") if kind in kinds)
-    for example in of_each_kind:
-        if len({each.solver.name for each in same_games if analysis.have_same_step_kind(each, example)}) > 1:
-            yield ChartSpec("methods", example)
-    yield from (ChartSpec("steps", example) for example in of_each_kind)
+        yield ChartSpec("fallbacks", point, "cap")
+    else:
+        if "tails" in charts.kinds(results) and LH.name in plan.values("method"):
+            yield ChartSpec("tails", point)
+        for example in of_each_kind:
+            if len(analysis.best_of_each_method(results, example)) > 1:
+                yield ChartSpec("methods", example)
+        yield from (ChartSpec("steps", example) for example in of_each_kind)
     yield ChartSpec("supports", point)
+
+
+def _shows_something(chart: ChartData) -> bool:
+    """Whether a chart has more to show than one bar, one point for each curve, or nothing but zeros."""
+    match chart:
+        case HistogramChart():
+            return len(histograms.histogram_of(chart.point, chart.kind).values) > 1
+        case TailsChart():
+            return sum(chart.distributions[0].games) > 1
+        case CurveChart():
+            return any(
+                len(set(curve.ys if chart.cumulative else curve.xs)) > 1 and any(curve.ys)
+                for curve in chart.series
+            )
+    return True
 
 
 def _longest_run_command(point: SweepPoint, plan: Plan) -> Text:
@@ -159,7 +201,7 @@ def figure_report(figure: PaperFigure, results: Results, width: int) -> Lines:
         bins = partial(histograms.bins, spec.point, width=width, log=False)
         if bins("steps") != bins("first steps"):
             sections.append(draw_chart(results, ChartSpec("first steps", spec.point), width, HEIGHT))
-        sections.append(findings.statistics(spec.point, results.plan, width))
+        sections.append(_statistics(results, width))
     sections.append(findings.claims_in_full(figure.compare(results), width))
     sections.append(wrapped_each(findings.caveats(results), width))
     return _spaced(sections)
