@@ -251,7 +251,8 @@ def default_point(results: Results) -> SweepPoint:
     unfinished games shows little but the limit, and comes last.
     """
     best = [best.point for best in map(best_cap, curves(results, "cap").values()) if best]
-    points = best or results.started
+    best_for_source = {point.source: point for point in sorted(best, key=_mean, reverse=True)}
+    points = list(best_for_source.values()) or results.started
     return max(
         (point for point in points if have_same_step_kind(point, points[0])),
         key=lambda point: (

@@ -3,11 +3,17 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
+from lhtui.engine.families.registry import read_spec
+from lhtui.sweeps.results import Histogram, Summary, SweepPoint
+from lhtui.sweeps.sources import GeneratedSource
 from lhtui.views.sweep import chart_files
-from lhtui.views.sweep.charts import CurveChart, MethodTime, TimeChart
-from lhtui.views.text.plot import Curve
+from lhtui.views.sweep.charts import MethodTime, TimeChart
+from lhtui.views.sweep.histograms import HistogramChart
+from lhtui.views.text.plot import Curve, CurveChart
+from tests.support.games import solver
 
 SWEEP = ("sweep", "--size", "6", "--games", "20")
 
@@ -46,3 +52,32 @@ def test_a_plot_that_cannot_be_written_is_refused_before_the_sweep(command, monk
 def test_an_out_named_like_another_file_is_saved_and_points_to_the_flag(command, name, advice):
     code, _, err = command(*SWEEP, "--out", name)
     assert (code, advice in err, json.loads(Path(name).read_text())["complete"]) == (0, True, True)
+
+
+def texts_of(name):
+    return [text for text in ElementTree.parse(name).getroot().itertext() if text.strip()]
+
+
+def test_each_size_has_its_own_chart_of_caps_and_these_come_first(command):
+    command(
+        "sweep", "--size", "8,30", "--method", "lh,capped", "--cap", "2:9", "--games", "60", "--plot", "c.svg"
+    )
+    texts = texts_of("c.svg")
+    titles = [text for text in texts if " by " in text]
+    assert titles[:3] == [
+        "mean steps by cap · size 8",
+        "mean steps by cap · size 30",
+        "games by steps · size 30",
+    ]
+    assert sum(text.startswith("best cap ") for text in texts) == 2
+    assert sum("lh: " in text and " ± " in text for text in texts) == 2
+
+
+def test_a_tail_that_is_cut_off_is_marked_with_its_count():
+    values = np.concatenate([np.arange(2, 80).repeat(5), np.full(40, 900)])
+    counted = Histogram.of(values, np.arange(len(values)))
+    point = SweepPoint(GeneratedSource(read_spec("uniform:5")), solver(), Summary(counted, counted))
+    Path("c.svg").write_bytes(
+        chart_files.render([chart_files.CaptionedChart(HistogramChart(point, "steps"), "")], Path("c.svg"))
+    )
+    assert "40 games" in texts_of("c.svg")

@@ -49,7 +49,7 @@ async def test_a_bar_leads_to_a_game_with_its_steps_and_method(explore):
         await user.see("done")
         await user.press("9 up right right right right")
         low, high = re.search(r"▼ (\d+)(?: to (\d+))? steps", user.text).groups()
-        cap = re.search(r"games by steps · capped cap (\d)", user.text)[1]
+        cap = re.search(r"games by steps · cap (\d)", user.text)[1]
         await user.press("enter end")
         await user.see("Nash equilibrium", "uniform:12")
         assert int(low) <= user.explorer.state.step <= int(high or low)
@@ -60,9 +60,9 @@ async def test_the_longest_run_opens(explore):
     async with explore(size=(120, 36)) as user:
         await user.submit("S", **SMALL)
         await user.see("done")
-        longest = re.search(r"max (\d+)", user.text)[1]
+        longest = re.search(r"cap \d: longest (\d+)", user.text)[1]
         await user.press("M")
-        await user.see(r"The longest run of capped cap \d")
+        await user.see(r"The longest run of cap \d")
         await user.press("end")
         await user.see(f"step {longest} of {longest}")
 
@@ -76,7 +76,7 @@ async def test_the_panel_writes_a_chart_and_the_commands_csv(explore):
         await user.see("Wrote 1 chart to sweep-means.svg")
         await user.press("X CSV enter enter")
         await user.see("Wrote the rows of 50 games")
-    assert ">mean steps ± s.e. by cap<" in Path("sweep-means.svg").read_text()
+    assert ">mean steps by cap<" in Path("sweep-means.svg").read_text()
     lhtui.sweep(**small, csv="direct.csv")
     assert Path("sweep.csv").read_text() == Path("direct.csv").read_text()
 
@@ -90,10 +90,10 @@ async def test_every_chart_draws_on_both_scales(explore):
             "by steps",
             "support size",
             "mean steps",
-            "close-up",
+            "lh: longest",
             "fall back",
             "solved within",
-            "a game",
+            "per game",
             "99.5%",
         ):
             await user.press("c L")
@@ -155,7 +155,7 @@ async def test_a_sweep_over_files_names_a_bad_one_and_leads_to_the_others(explor
         await user.press("s")
         await user.see("done: 7 games")
         await user.press("S end ,shortest enter")
-        await user.see("lh, shortest", "done: 7 games a point")
+        await user.see("lh, shortest", "done: 7 games")
         Path(paths[2]).write_text("1,1")
         await user.press("X CSV enter enter")
         await user.see(f"differ now .{paths[2]}")
@@ -166,7 +166,7 @@ async def test_the_table_of_points_gets_its_rows_before_the_findings_do(explore)
         await user.submit("S", size="6,8,10", method="lh,capped,interleaved,shortest", cap=10, games=20)
         await user.see("done")
         await user.press(" ".join("c" * (len(user.explorer.charts.kinds) - 1)))
-        await user.see("size 6 lh", "size 10 shortest", "growth exponent")
+        await user.see("size 6, lh", "size 10, shortest", "growth exponent")
 
 
 async def test_the_statistics_under_the_chart_of_supports_say_that_they_count_steps(explore):
@@ -174,9 +174,9 @@ async def test_the_statistics_under_the_chart_of_supports_say_that_they_count_st
         await user.submit("S", size=5, method="lh", games=7)
         await user.see("done")
         await user.press("c c")
-        await user.see("games by steps · close-up")
+        await user.see("games by steps · shortest runs")
         await user.press("c")
-        await user.see("games by support size", r"mean [\d.]+ ± [\d.]+ steps")
+        await user.see("games by support size", r"steps +games +mean +error")
 
 
 async def test_an_export_writes_its_own_sweep_though_another_is_opened_behind_the_dialog(explore):

@@ -153,7 +153,10 @@ def _body(view: SweepView, width: int, panel_height: int, height: int) -> Lines:
     _, chart_width = charts[0]
     across = chart_width < width
     needs = [view.good_height(kind, wide) for kind, wide in charts]
-    text = _text_below(view, width, height, height - (max(needs) if across else sum(needs)))
+    spare = height - (max(needs) if across else sum(needs))
+    # A chart of caps names the best one itself, so it takes every row if it is far too short.
+    needs_all = spare < -1 and (charts[0][0], view.axis) == ("means", "cap")
+    text = [] if needs_all else _text_below(view, width, height, spare)
     room = height - len(text)
     if across or len(charts) == 1:
         heights = [room] * len(charts)

@@ -84,4 +84,4 @@ def chart_along_path(
         values[each] = value_at(each)
     steps = sorted(values)
     curve = plot.Curve("", steps, [values[at] for at in steps])
-    return plot.draw_curves(title, "step", [curve], width, height)
+    return plot.draw_curves(plot.CurveChart(title, "step", "", [curve]), width, height)

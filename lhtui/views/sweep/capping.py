@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from lhtui.sweeps.results import Results, SweepPoint
 from lhtui.views.sweep import findings
 from lhtui.views.text import plot, styles
 from lhtui.views.text.axes import Axis, Ruler, Scale, tick_label
-from lhtui.views.text.lines import Lines, notes
+from lhtui.views.text.lines import Lines, line, notes, shortened
 from lhtui.views.text.plot import OFF_THE_CHART, Bar, Mark
 
 GOOD_CAPS_HEIGHT, GOOD_TAILS_HEIGHT = 1 + 7 + plot.OTHER_ROWS, 1 + 5 + plot.OTHER_ROWS
@@ -24,6 +24,8 @@ WITHIN_NOISE = "within noise of the best"
 _BEST, _CLOSE, _WORSE, _BELOW = "◉", "●", "○", "▼"
 _WIDE_RANGE = 50
 """The ratio of the highest cap to the lowest from which a linear axis would squeeze the valley."""
+_FEW_ROWS = 7
+"""A chart of up to so many rows has none to spare for round ticks."""
 _LEAST_DEPTH = 1.05
 """The least ratio of the top of a chart to the best mean, for caps that all do equally well."""
 
@@ -60,7 +62,8 @@ class CapChart(NamedTuple):
 
     @property
     def best_label(self) -> str:
-        return f"best {self.means[self.best].label}"
+        best = self.means[self.best]
+        return f"best {best.name} (mean {best.text})"
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -85,6 +88,7 @@ class CapChart(NamedTuple):
 
 
 class Distribution(NamedTuple):
+    name: str
     label: str
     games: list[int]
     """How many games took from 2^k to just under 2^(k+1) steps, for each k from 0."""
@@ -101,6 +105,14 @@ class TailsChart(NamedTuple):
     log: bool
 
 
+def _format_mean(point: SweepPoint, *, with_error: bool) -> str:
+    """Write a mean to about three digits, and its error to the same decimal place."""
+    steps = point.summary.steps
+    places = (steps.mean < 10) + (steps.mean < 100)
+    error = f" ± {steps.standard_error:,.{places}f}" if with_error and steps.total > 1 else ""
+    return f"{findings.at_least(point)}{steps.mean:,.{places}f}{error}"
+
+
 def cap_chart(results: Results, chosen: SweepPoint, *, log: bool) -> CapChart:
     plan, curve = results.plan, analysis.cap_curve(results, chosen)
     best = analysis.best_cap(curve)
@@ -108,7 +120,7 @@ def cap_chart(results: Results, chosen: SweepPoint, *, log: bool) -> CapChart:
     solver = best.point.solver
 
     def mean_of(point: SweepPoint, name: str, *, with_error: bool = False) -> Mean:
-        steps, text = point.summary.steps, findings.format_mean(point, with_error=with_error)
+        steps, text = point.summary.steps, _format_mean(point, with_error=with_error)
         return Mean(name, steps.mean, steps.standard_error, text, findings.colour_of(point.solver, plan))
 
     baselines = [
@@ -138,7 +150,9 @@ def tails_chart(results: Results, chosen: SweepPoint, *, log: bool) -> TailsChar
         powers = np.log2(np.maximum(steps.values, 1)).astype(int)
         label = f"{name}: longest {findings.at_least(point)}{steps.max:,}"
         games = np.bincount(powers, steps.counts).astype(int).tolist()
-        distributions.append(Distribution(label, games, steps.max, findings.colour_of(point.solver, plan)))
+        distributions.append(
+            Distribution(name, label, games, steps.max, findings.colour_of(point.solver, plan))
+        )
     x_name = findings.steps_name(pair[1].solver, plan)
     title = notes(f"games by {x_name}", analysis.source_name(chosen, plan))
     return TailsChart(title, x_name, distributions, log)
@@ -152,8 +166,9 @@ def draw_caps(chart: CapChart, width: int, height: int) -> Lines:
     bottom = int(any(each.value < low for each in chart.baselines))
     inner = rows - bottom - bool(runs)
     if inner < 2 or width < plot.LEAST_WIDTH:
-        return plot.placeholder(heading, plot.NO_ROOM, height)
-    y_scale = Axis(low, high, chart.log, whole=high - low > 2).scale(inner, least_gap=2 if inner > 4 else 1)
+        return plot.placeholder(heading, chart.best_label, height)
+    y_axis = Axis(low, high, chart.log, whole=high - low > 2)
+    y_scale = y_axis.scale(inner, least_gap=2) if inner > _FEW_ROWS else y_axis.tight_scale(inner)
     y_ticks = {cell + bottom: label for cell, label in y_scale.ruler.ticks.items()}
     columns = plot.columns_beside(y_ticks, width)
     x_scale = Axis(min(chart.means), max(chart.means), chart.log_x).scale(columns, plot.COLUMNS_PER_TICK)
@@ -179,19 +194,22 @@ def draw_caps(chart: CapChart, width: int, height: int) -> Lines:
     x_ruler = _ruler_with_tick(x_scale, chart.best)
     frame = plot.Frame(width, x_ruler, Ruler(rows, y_ticks), caption, marks, strokes)
 
+    if not _label_best(
+        frame, (chart.best_label, f"best cap {chart.best}"), marks[-1], range(bottom, bottom + inner)
+    ):
+        frame.lines[-1] = line((f"{_BEST} {chart.best_label}".center(width), styles.GOOD))
     for caps in runs:
         first, last = round(places[caps[0]][0]), round(places[caps[-1]][0])
         _label_run(frame, chart.run_labels(caps), first, last, Style(color=colour))
-    _label_best(frame, chart.best_label, marks[-1])
     for each in chart.baselines:
-        style = Style(color=styles.SERIES[each.colour][0])
+        style, right = Style(color=styles.SERIES[each.colour][0]), columns - len(each.label) // 2 - 4
         if each.value > high:
-            frame.write_where_free(f"{OFF_THE_CHART} {each.label}", style, range(rows, -1, -1), columns)
+            frame.write_where_free(f"{OFF_THE_CHART} {each.label}", style, range(rows, -1, -1), right)
         elif each.value < low:
-            frame.write_where_free(f"{_BELOW} {each.label}", style, range(rows), columns)
+            frame.write_where_free(f"{_BELOW} {each.label}", style, range(rows), right)
         else:
             row = round(row_of(each))
-            frame.write_where_free(each.label, style, _rows_near(row, rows + 1), columns)
+            frame.write_where_free(each.label, style, _nearest_first(range(rows + 1), row), right)
             frame.fill("╌", style, [(column, row) for column in range(columns)])
     return heading + frame.lines
 
@@ -203,11 +221,11 @@ def _ruler_with_tick(scale: Scale, cap: int) -> Ruler:
     return scale.ruler._replace(ticks=dict(sorted((ticks | {at: label}).items())))
 
 
-def _rows_near(row: int, rows: int) -> list[int]:
-    return sorted(range(rows), key=lambda each: (abs(each - row), -each))
+def _nearest_first(rows: range, row: int) -> list[int]:
+    return sorted(rows, key=lambda each: (abs(each - row), -each))
 
 
-def _label_run(frame: plot.Frame, labels: Iterable[str], first: int, last: int, style: Style) -> None:
+def _label_run(frame: plot.Frame, labels: Sequence[str], first: int, last: int, style: Style) -> None:
     """Write the first label that fits right beside a run of ▲, or else under it."""
     top = frame.rows - 1
     for row, label in ((row, label) for row in (top, top - 1) for label in labels):
@@ -217,17 +235,16 @@ def _label_run(frame: plot.Frame, labels: Iterable[str], first: int, last: int, 
                 return
 
 
-def _label_best(frame: plot.Frame, label: str, best: Mark) -> None:
-    """Write the label above the best cap's mark, with a line down to the mark and on to its tick."""
-    rows = [row for row in _rows_near(best.y + 2, frame.rows) if row > best.y] or [frame.rows]
-    row = frame.write_where_free(label, styles.GOOD, rows, best.x, reach=len(label) // 2)
-    if row is None:
-        row = rows[0]
-        frame.write(
-            max(0, min(best.x - len(label) // 2, frame.columns - len(label))), row, label, styles.GOOD
-        )
-    frame.fill("│", styles.GOOD, [(best.x, each) for each in range(row)])
+def _label_best(frame: plot.Frame, labels: Sequence[str], best: Mark, rows: range) -> bool:
+    """Write the first label that fits near the best cap, and a line to its tick. Return whether one did."""
+    near = _nearest_first(rows, best.y + 2)
+    written = (
+        frame.write_where_free(label, styles.GOOD, near, best.x, reach=len(label) // 2) for label in labels
+    )
+    row = next((row for row in written if row is not None), None)
+    frame.fill("│", styles.GOOD, [(best.x, each) for each in range(max(row or 0, best.y))])
     frame.write(best.x, best.y, _BEST, styles.GOOD)
+    return row is not None
 
 
 def draw_tails(chart: TailsChart, width: int, height: int) -> Lines:
@@ -253,5 +270,6 @@ def draw_tails(chart: TailsChart, width: int, height: int) -> Lines:
     frame = plot.Frame(width, x_scale.ruler, y_ruler, notes(chart.x_name, "log scale"), marks)
     for each, floor in zip(chart.distributions, floors, strict=True):
         style = Style(color=styles.SERIES[each.colour][0], bold=True)
-        frame.write(max(0, columns - len(each.label) - 2), floor + band, f" {each.label} "[:columns], style)
+        label = each.label if len(each.label) + 2 <= columns else shortened(each.name, columns - 2)
+        frame.write(columns - len(label) - 2, floor + band, f" {label} ", style)
     return heading + frame.lines

@@ -223,9 +223,10 @@ def _draw_caps(axes: Any, chart: CapChart) -> None:
     above = [each for each in chart.baselines if each.value > high]
     below = [each for each in chart.baselines if each.value < low]
     depth, rows_above = high - low, len(above) + bool(chart.runs_above())
-    bottom, top = low - depth * (0.2 + 0.12 * len(below)), high + depth * (0.12 + 0.12 * rows_above)
-    axes.set_ylim((low / 1.5, high * 1.5) if chart.log else (bottom, top))
+    bottom, top = low - depth * (0.35 + 0.14 * len(below)), high + depth * (0.12 + 0.12 * rows_above)
+    axes.set_ylim((low / (high / low) ** 0.3, high * (high / low) ** 0.1) if chart.log else (bottom, top))
 
+    position = list(chart.means).index(chart.best) / (len(chart.means) - 1)
     at_edge = {"xycoords": axes.get_xaxis_transform()}
     for run in chart.runs_above():
         axes.plot(run, [1] * len(run), "^", color=colour, transform=axes.get_xaxis_transform(), clip_on=False)
@@ -245,23 +246,12 @@ def _draw_caps(axes: Any, chart: CapChart) -> None:
             axes.axhspan(
                 each.value - each.error, each.value + each.error, color=style["color"], alpha=0.12, lw=0
             )
-            _label(
-                axes, each.label, (1, each.value), (0, 4), **style | {"xycoords": axes.get_yaxis_transform()}
-            )
-    side = (
-        "left" if chart.best == min(chart.means) else "right" if chart.best == max(chart.means) else "center"
-    )
-    arrow = {"arrowstyle": "->", "shrinkB": 6}
-    _label(
-        axes,
-        chart.best_label,
-        (chart.best, best.value),
-        (0, 42),
-        ha=side,
-        fontsize=10,
-        weight="bold",
-        arrowprops=arrow,
-    )
+            edge, side = (0.01, "left") if position > 0.5 else (1, "right")
+            style |= {"ha": side, "xycoords": axes.get_yaxis_transform()}
+            _label(axes, each.label, (edge, each.value), (0, 4), **style)
+    side = "left" if position < 0.2 else "right" if position > 0.8 else "center"
+    strong = {"fontsize": 10, "weight": "bold", "arrowprops": {"arrowstyle": "->", "shrinkB": 5}}
+    _label(axes, chart.best_label, (chart.best, best.value), (0, -30), ha=side, **strong)
     axes.update_datalim([(cap, best.value) for cap in chart.means])
     axes.autoscale_view(scaley=False)
     if chart.within_noise:

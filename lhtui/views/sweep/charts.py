@@ -98,15 +98,18 @@ class _Quantity(NamedTuple):
     value: Callable[[Summary], float]
     error: Callable[[Summary], float] = lambda summary: 0
     counts_steps: bool = False
+    detail: str = ""
+    """The words that follow the name in a title."""
 
 
 def _y_quantity(results: Results, spec: ChartSpec) -> _Quantity:
     """Return what goes on the y axis of a chart of fallbacks, times or mean steps."""
     if spec.kind == "fallbacks":
         return _Quantity(
-            "% of games that fall back",
+            "% of games",
             lambda point: analysis.can_fall_back(point.solver),
             lambda summary: 100 * summary.fallbacks / summary.games,
+            detail=" that fall back to an uncapped path,",
         )
     if spec.kind == "seconds":
         unit, length = findings.time_unit(min(point.summary.seconds_per_game for point in results.started))
@@ -144,7 +147,7 @@ def _curve_chart(results: Results, spec: ChartSpec) -> CurveChart:
     is_integer, ys = analysis.is_integer_axis(axis), [y for _, curve in series for y in curve.ys]
     is_far_apart = kind == "seconds" and plan.mixes_step_kinds and ys and max(ys) > _FAR_APART * min(ys)
     return CurveChart(
-        notes(f"{quantity.name} by {axis}", only_name, cut),
+        notes(f"{quantity.name}{quantity.detail} by {axis}", only_name, cut),
         axis,
         quantity.name,
         _styled(series, plan),

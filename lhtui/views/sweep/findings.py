@@ -75,12 +75,6 @@ def at_least(point: SweepPoint) -> str:
     return "≥" if point.summary.unfinished else ""
 
 
-def format_mean(point: SweepPoint, *, with_error: bool = False) -> str:
-    steps = point.summary.steps
-    error = f" ± {statistic(steps.standard_error)}" if with_error and steps.total > 1 else ""
-    return at_least(point) + statistic(steps.mean) + error
-
-
 def time_unit(seconds: float) -> tuple[str, float]:
     """Return the unit that suits a time, and its length in seconds."""
     return next((unit for unit in (("s", 1.0), ("ms", 1e-3)) if seconds >= 10 * unit[1]), ("µs", 1e-6))
@@ -254,7 +248,7 @@ def _format_statistics(point: SweepPoint, limit: int) -> dict[str, str]:
 
     quantiles = zip(_QUANTILE_NAMES, QUANTILES, strict=True)
     return {
-        "mean": format_mean(point),
+        "mean": at_least(point) + statistic(steps.mean),
         "error": statistic(steps.standard_error),
         "mode": shown(steps.mode),
         **{name: shown(steps.quantile(share)) for name, share in quantiles},

@@ -137,5 +137,5 @@ def _caption(binned: list[Bin], chart: HistogramChart, cursor: int | None, width
 
 def span_in_words(chosen: Bin, kind: str, steps: str) -> str:
     least, greatest = chosen.span
-    span = f"{least} to {greatest}" if least < greatest else f"{least}"
+    span = f"{least:,} to {greatest:,}" if least < greatest else f"{least:,}"
     return f"support size {span}" if kind == "supports" else f"{span} {steps}"

@@ -74,9 +74,14 @@ class Axis(NamedTuple):
 
         fitted = [(ticks, scale) for ticks in axis._candidates() if (scale := axis._fit_scale(ticks, cells))]
         if not fitted:
-            low, high = axis._limits
-            return Scale(Ruler(cells, {}), low, (high - low) / (cells - 1), self.log)
+            return axis.tight_scale(cells)._replace(ruler=Ruler(cells, {}))
         return max(fitted, key=lambda pair: merit(*pair))[1]
+
+    def tight_scale(self, cells: int) -> Scale:
+        """Fit the axis exactly to a number of cells, with a tick at each of its limits."""
+        (low, high), places = self._limits, 0 if self.whole else 2
+        ticks = {0: tick_label(round(self.low, places)), cells - 1: tick_label(round(self.high, places))}
+        return Scale(Ruler(cells, ticks), low, (high - low) / (cells - 1), self.log)
 
     @property
     def _limits(self) -> tuple[float, float]:

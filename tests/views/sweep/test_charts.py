@@ -1,3 +1,6 @@
+import re
+from dataclasses import replace
+
 import pytest
 
 from lhtui.engine.methods.registry import LH, METHODS
@@ -7,6 +10,8 @@ from lhtui.sweeps.results import Results
 from lhtui.sweeps.runner import Runner, make_pool
 from lhtui.views.sweep import charts, findings, report
 from lhtui.views.sweep.charts import ChartSpec
+from lhtui.views.text.ascii import to_ascii
+from tests.views.reading import Chart
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +42,7 @@ def test_steps_of_different_kinds_never_share_an_axis():
     assert names("means", hopping) == names("methods", hopping) == ["hopping"]
     assert names("seconds", lh) == ["lh", "capped", "hopping"]
     text = printed(results)
-    assert "a game by size" in text.splitlines()[2]
+    assert "per game by size" in text.splitlines()[2]
     for words in ("mean hops", "games by hops", "games by pivots", "in hops over", "longest run in hops"):
         assert words in text
 
@@ -91,3 +96,98 @@ def test_a_narrow_table_of_unlike_steps_fits_and_gives_no_mean_without_its_kind(
     assert max(line.cell_len for line in lines) <= width
     assert "time" in lines[0]
     assert ("mean" in lines[0]) == ("counting" in lines[0])
+
+
+@pytest.fixture(scope="module")
+def caps():
+    return swept(size=60, method="lh,capped", cap="2:30", games=300)
+
+
+def drawn(results, kind, size, *, log=False):
+    return report.draw_chart(results, ChartSpec(kind, analysis.default_point(results), "cap", log), *size)
+
+
+@pytest.mark.parametrize("size", [(37, 9), (37, 11), (36, 13), (62, 22)])
+def test_the_chart_of_caps_is_scaled_to_the_valley_and_gives_what_lies_above_it(caps, size):
+    lh, cap_2, *_ = (point.summary.steps for point in caps.points)
+    best = min(caps.points, key=lambda point: point.summary.steps.mean)
+    cap, mean = best.parameters["cap"], best.summary.steps.mean
+    lines = drawn(caps, "means", size)
+    chart, text = Chart(lines), to_ascii("\n".join(line.plain for line in lines))
+    assert chart.cells("◉")[0][0] == chart.x_ticks[cap]
+    assert chart.shows(cap, mean, "◉")
+    assert 0.8 * mean < min(chart.y_ticks) < max(chart.y_ticks) < 1.7 * mean
+    assert re.search(rf"best cap {cap}\b", text)
+    assert f"^ lh: {lh.mean:.0f} ~ {lh.standard_error:.0f}" in text
+    assert chart.rows[-1].lstrip().startswith("▲")
+    assert f"{cap_2.mean:.0f}" in chart.rows[-1]
+
+
+def test_exactly_the_caps_within_noise_are_filled(caps):
+    chart = Chart(drawn(caps, "means", (100, 20)))
+    close = analysis.best_cap(caps.points).within_noise
+    assert len(chart.cells("●")) == len(close) > 0
+    assert all(any(abs(x - chart.column_of(cap)) < 1 for x, _ in chart.cells("●")) for cap in close)
+
+
+def test_the_histograms_of_lh_and_of_the_best_cap_end_at_their_longest_runs(caps):
+    lines = drawn(caps, "tails", (80, 16))
+    chart, best = Chart(lines, log_x=True), analysis.default_point(caps)
+    for point, row in ((caps.points[0], 6), (best, 0)):
+        longest = point.summary.steps.max
+        assert chart.column_of(longest) - 2 < len(chart.rows[row].rstrip()) < chart.column_of(2 * longest) + 2
+        assert any(f"longest {longest:,} " in line.plain for line in lines)
+
+
+@pytest.mark.parametrize("log", [False, True])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"cap": "2:4"},
+        {"cap": "50,60"},
+        {"cap": "1,5,500", "method": "auto,shortest,lh,capped,doubling"},
+        {"cap": "2:9", "games": 1},
+        {"cap": "2:9", "method": "lh,capped", "max_steps": 1},
+    ],
+)
+def test_any_sweep_of_caps_names_its_best_cap_on_a_chart_that_fits(options, log):
+    results = swept(**options)
+    cap = analysis.default_point(results).parameters["cap"]
+    for width, height in ((36, 4), (24, 8), (37, 9), (70, 20)):
+        means, tails = (drawn(results, kind, (width, height), log=log) for kind in ("means", "tails"))
+        assert any(re.search(rf"best cap {cap}\b", line.plain) for line in means)
+        assert max(len(means), len(tails)) <= height
+        assert max(line.cell_len for line in (*means, *tails)) <= width or height < 9
+
+
+def test_the_growth_exponent_is_that_of_the_best_cap():
+    results = swept(size="10,40", cap="2,12", games=200)
+    fit = analysis.growth([point for point in results.points if point.parameters["cap"] == 12])
+    assert re.findall(r"(cap \d+).* growth exponent (\S+)", printed(results)) == [
+        ("cap 12", f"{fit.exponent:.2f}")
+    ]
+
+
+def test_a_method_keeps_its_colour_in_every_chart():
+    results = swept(size="6,8", method="capped,lh")
+    capped = results.points[0]
+    curves = [
+        charts.chart_data(results, ChartSpec(kind, capped, "size")).series[0] for kind in ("means", "methods")
+    ]
+    bars = charts.chart_data(results, ChartSpec("steps", capped))
+    assert [each.colour for each in (*curves, bars)] == [1, 1, 1]
+
+
+def test_a_report_leaves_out_the_charts_that_say_nothing():
+    def kinds(**options):
+        return [spec.kind for spec in report.report_charts(swept(**options), log=False)]
+
+    assert kinds(cap="2,500") == ["means", "tails", "fallbacks", "supports"]
+    assert kinds(cap="400,500") == ["means", "tails", "supports"]
+    assert kinds(cap="400,500", games=1) == ["means"]
+
+
+def test_the_export_of_an_incomplete_sweep_does_not_call_it_stopped(caps):
+    running = replace(caps, plan=replace(caps.plan, games=600))
+    [(_, caption)] = report.captioned_charts(running, [ChartSpec("steps", running.points[0])])
+    assert caption.endswith("600 games · 50% done")

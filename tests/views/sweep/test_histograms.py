@@ -37,7 +37,7 @@ def test_a_histogram_draws_each_step_count_at_its_tick_and_gathers_the_outliers(
     chart = Chart(histograms.draw(histograms.HistogramChart(point, "steps"), 60, 15))
     stacks = {x: chart.stack(x) for x in range(2, 55) if chart.stack(x)}
     assert stacks == {2: "█" * 10, 5: "▒" * 5, 10: "██", 54: "███"}
-    assert chart.caption.endswith("█ even ▒ odd · tail 54+: 15.0%")
+    assert chart.caption.endswith("█ even ▒ odd · last bar: 54 or more (15.0%)")
 
 
 def test_bars_of_several_counts_do_not_tell_even_from_odd():

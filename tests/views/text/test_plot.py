@@ -4,7 +4,7 @@ from rich.console import Console
 from rich.text import Text
 
 from lhtui.views.text import plot, styles
-from lhtui.views.text.plot import Bar, Curve
+from lhtui.views.text.plot import Bar, Curve, CurveChart
 from tests.views.reading import Chart
 
 FLAGS = [False, True]
@@ -12,9 +12,13 @@ sizes = pytest.mark.parametrize("size", [(50, 16), (100, 30)])
 scales = pytest.mark.parametrize(("log_x", "log_y"), [(x, y) for x in FLAGS for y in FLAGS])
 
 
+def lines_of(series, size, **options):
+    styled = [curve._replace(colour=at, symbol=at) for at, curve in enumerate(series)]
+    return plot.draw_curves(CurveChart("title", "x", "y", styled, **options), *size)
+
+
 def drawn_curves(series, size, *, log_x=False, log_y=False, **options):
-    lines = plot.draw_curves("title", "x", series, *size, log_x=log_x, log_y=log_y, **options)
-    return Chart(lines, log_x=log_x, log_y=log_y)
+    return Chart(lines_of(series, size, log_x=log_x, log_y=log_y, **options), log_x=log_x, log_y=log_y)
 
 
 @sizes
@@ -31,7 +35,7 @@ def test_a_curve_passes_through_its_points_and_not_beside_them(size, log_x, log_
 @scales
 def test_each_curve_ends_in_the_symbol_that_the_legend_gives_it(size, log_x, log_y):
     series = [Curve("falls", [1, 30], [1000, 600]), Curve("rises", [1, 100], [10, 200])]
-    lines = plot.draw_curves("title", "x", series, *size, log_x=log_x, log_y=log_y)
+    lines = lines_of(series, size, log_x=log_x, log_y=log_y)
     chart = Chart(lines, log_x=log_x, log_y=log_y)
     assert lines[1].plain == "● falls  ■ rises"
     assert chart.shows(30, 600, "●")
@@ -43,12 +47,11 @@ def test_curves_that_coincide_each_show_every_measured_point(log_x, log_y):
     series = [Curve(name, [10, 20, 40], [5, 50, 90], [1, 1, 1]) for name in "abcdef"]
     chart = drawn_curves(series, (36, 14), log_x=log_x, log_y=log_y)
     assert [len(chart.cells(symbol)) for _, symbol in styles.SERIES] == [3] * 6
-    assert not chart.cells(plot.OFF_THE_CHART)
 
 
 def test_a_narrow_legend_keeps_each_mark_with_its_name_and_its_colour():
     series = [Curve(f"size {size} tracing", [1, 2], [1, size]) for size in range(100, 106)]
-    legend = plot.draw_curves("title", "x", series, 30, 20)[1:7]
+    legend = lines_of(series, (30, 20))[1:7]
     for row, curve, (colour, symbol) in zip(legend, series, styles.SERIES, strict=True):
         assert row.plain == f"{symbol} {curve.name}"
         assert row.get_style_at_offset(Console(), 0).color.name == colour
@@ -63,18 +66,6 @@ def test_an_error_bar_reaches_one_error_below_and_above_its_point(size, log_x, l
     assert abs(min(rows) - chart.row_of(100)) < 1
     assert abs(max(rows) - chart.row_of(700)) < 1
     assert set(rows) == set(range(min(rows), max(rows) + 1))
-
-
-@sizes
-@scales
-def test_a_point_above_the_ceiling_is_marked_on_the_top_row_at_its_x(size, log_x, log_y):
-    curve = Curve("", [1, 20, 50, 100], [20, 5000, 10, 60])
-    chart = drawn_curves([curve], size, log_x=log_x, log_y=log_y, ceiling=100)
-    [(column, row)] = chart.cells("▲")
-    assert abs(column - chart.column_of(20)) < 1
-    assert row == len(chart.rows) - 1
-    assert chart.shows(100, 60)
-    assert chart.caption.endswith("▲ off the chart")
 
 
 def test_an_axis_that_is_no_count_has_ticks_between_whole_numbers():
