@@ -47,6 +47,7 @@ def _latest_results(explorer: Explorer, shown: Results) -> Results:
 
 
 def _ask_for_chart_file(explorer: Explorer, shown: Results, stem: str, specs: Sequence[ChartSpec]) -> None:
+    """Ask for a file, and draw the charts into it in the background."""
     chart_files.check_installed()
 
     def write(path: Path) -> None:

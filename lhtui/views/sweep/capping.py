@@ -114,6 +114,7 @@ def _format_mean(point: SweepPoint, *, with_error: bool) -> str:
 
 
 def cap_chart(results: Results, chosen: SweepPoint, *, log: bool) -> CapChart:
+    """Chart all caps on the chosen point's games, with the other methods as baselines."""
     plan, curve = results.plan, analysis.cap_curve(results, chosen)
     best = analysis.best_cap(curve)
     assert best is not None

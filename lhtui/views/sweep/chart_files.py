@@ -111,6 +111,7 @@ def render(charts: Sequence[CaptionedChart], path: Path) -> bytes:
 
 
 def _draw_grid(matplotlib: Any, charts: Sequence[CaptionedChart]) -> Any:
+    """Return a figure with the charts in a grid that is about square."""
     columns = ceil(sqrt(len(charts)))
     rows, (width, height) = ceil(len(charts) / columns), _INCHES
     figure = matplotlib.figure.Figure((columns * width, rows * height), layout="constrained")
@@ -249,7 +250,7 @@ def _draw_caps(axes: Any, chart: CapChart) -> None:
             edge, side = (0.01, "left") if position > 0.5 else (1, "right")
             style |= {"ha": side, "xycoords": axes.get_yaxis_transform()}
             _label(axes, each.label, (edge, each.value), (0, 4), **style)
-    side = "left" if position < 0.2 else "right" if position > 0.8 else "center"
+    side = ("left", "center", "right")[(position >= 0.2) + (position > 0.8)]
     strong = {"fontsize": 10, "weight": "bold", "arrowprops": {"arrowstyle": "->", "shrinkB": 5}}
     _label(axes, chart.best_label, (chart.best, best.value), (0, -30), ha=side, **strong)
     axes.update_datalim([(cap, best.value) for cap in chart.means])

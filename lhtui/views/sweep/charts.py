@@ -109,7 +109,7 @@ def _y_quantity(results: Results, spec: ChartSpec) -> _Quantity:
             "% of games",
             lambda point: analysis.can_fall_back(point.solver),
             lambda summary: 100 * summary.fallbacks / summary.games,
-            detail=" that fall back to an uncapped path,",
+            detail=" that fall back (run uncapped)",
         )
     if spec.kind == "seconds":
         unit, length = findings.time_unit(min(point.summary.seconds_per_game for point in results.started))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from rich.text import Text
@@ -148,7 +148,19 @@ def progress_bar(results: Results, seconds: float, begun_at: float, width: int) 
 
 
 def conclusions(results: Results, chosen: SweepPoint | None = None) -> Iterator[Text]:
-    """State the best caps, first that of the chosen point, then times if steps do not compare, and growth."""
+    """State the best caps, the times where steps do not compare, and the growth with size.
+
+    A panel has room for few of these. So if a point is chosen, the best caps of other games come last.
+    """
+    best_caps = _best_caps(results, chosen)
+    yield from islice(best_caps, 1 if chosen else None)
+    if results.plan.mixes_step_kinds:
+        yield from _time_rankings(results)
+    yield from _growth_exponents(results, chosen)
+    yield from best_caps
+
+
+def _best_caps(results: Results, chosen: SweepPoint | None) -> Iterator[Text]:
     plan = results.plan
     for curve in sorted(analysis.curves(results, "cap").values(), key=lambda curve: chosen not in curve):
         if best := analysis.best_cap(curve):
@@ -162,9 +174,13 @@ def conclusions(results: Results, chosen: SweepPoint | None = None) -> Iterator[
                     _gain_over_lh(results, best.point),
                 ]
             )
-    if plan.mixes_step_kinds:
-        yield from _time_rankings(results)
-    for name, curve in analysis.curves_of_best_caps(results, "size").items():
+
+
+def _growth_exponents(results: Results, chosen: SweepPoint | None) -> Iterator[Text]:
+    """State how the steps grow with size: for each method at its best cap, and the chosen method first."""
+    plan, curves = results.plan, analysis.curves_of_best_caps(results, "size")
+    method = chosen.solver.name if chosen else ""
+    for name, curve in sorted(curves.items(), key=lambda item: item[1][0].solver.name != method):
         if fit := analysis.growth(curve):
             solver, ends = curve[0].solver, analysis.local_growth(curve)
             is_best = solver.uses(CAP) and len(plan.values(CAP.name)) > 1
@@ -201,7 +217,8 @@ def _gain_over_lh(results: Results, best: SweepPoint) -> str:
     if plain.solver.method != LH or best.summary.unfinished:
         return ""
     ratio = plain.summary.steps.mean / best.summary.steps.mean
-    return f"lh takes {at_least(plain)}{ratio:.1f} times as many {steps_name(best.solver, results.plan)}"
+    gain = f"{ratio:.1f} times" if ratio >= 1 else f"{ratio:.0%}"
+    return f"lh takes {at_least(plain)}{gain} as many {steps_name(best.solver, results.plan)}"
 
 
 def _time_rankings(results: Results) -> Iterator[Text]:

@@ -130,6 +130,7 @@ def report_charts(results: Results, point: SweepPoint | None = None, *, log: boo
 
 
 def _report_specs(results: Results, point: SweepPoint) -> Iterator[ChartSpec]:
+    """Yield the charts for each swept quantity, and then the distributions of the given point."""
     plan, axes = results.plan, analysis.swept_axes(results.plan)
     same_games = analysis.on_same_games(results, point)
     of_each_kind = {each.solver.method.step: each for each in (*same_games, point)}.values()
