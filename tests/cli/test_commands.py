@@ -146,7 +146,7 @@ def test_a_sweep_prints_its_charts_and_findings(command):
         "by cap",
         "by size",
         "fall back",
-        "solved within",
+        "lh: longest",
         "support size",
         "99.5%",
         "best cap",

@@ -177,5 +177,5 @@ def test_the_chart_of_a_symmetric_path_has_the_support_of_each_step(seed, monkey
     payoffs = np.random.default_rng(seed).integers(0, 3, (7, 7))
     game = lhtui.Game(payoffs, payoffs.T)
     views = views_of(game, "symmetric")
-    monkeypatch.setattr(plot, "draw_curves", lambda _title, _axis, series, *_: series[0].ys)
+    monkeypatch.setattr(plot, "draw_curves", lambda chart, *_: chart.series[0].ys)
     assert views[-1].picture_data().chart(60, 10) == [2 * len(each.step.active.mixed) for each in views]
