@@ -31,4 +31,5 @@ def _document(check: Check) -> dict[str, Any]:
         "version": 1,
         **{each.name: getattr(check, each.name) for each in fields(check) if each.repr},
         "exact_equilibrium": exact and {"x": exact[0], "y": exact[1]},
+        "is_rounding_decided": check.is_rounding_decided,
     }

@@ -17,7 +17,7 @@ from lhtui.engine.families.family import SEED, SWEEP_SIZE
 from lhtui.engine.families.registry import FAMILIES
 from lhtui.engine.methods.registry import METHODS
 
-GAMES = IntOption("games", "for each point", default=10_000, low=1, high=10**12)
+GAMES = IntOption("games", "how many games to solve with each setting", default=10_000, low=1, high=10**12)
 MAX_VALUES = 10_000
 _NUMBER = r"(-?\d{1,20}(?:\.\d{1,20})?)"
 _MISWRITTEN_RANGE = re.compile(rf"{_NUMBER} *(?:[-–]|\.\.\.?|to) *{_NUMBER}")

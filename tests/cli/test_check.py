@@ -36,6 +36,7 @@ def test_json_has_exact_numbers(command):
         "regrets": ["0", "1/75"],
         "earnings": [["3", "4", "4"], ["267/100", "53/20"]],
         "exact_equilibrium": {"x": ["0", "1/3", "2/3"], "y": ["1/3", "2/3"]},
+        "is_rounding_decided": True,
     }
 
 

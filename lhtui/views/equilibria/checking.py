@@ -75,8 +75,13 @@ class CheckReport:
                 ("As written, this is not an equilibrium, but it is one up to rounding.", styles.WARNING),
                 f" The exact equilibrium is {self._strategy(0, exact[0])} and {self._strategy(1, exact[1])}.",
             )
-        else:
+        elif check.is_rounding_decided:
             yield "This is not an equilibrium.", styles.BAD
+        else:
+            yield line(
+                ("As written, this is not an equilibrium.", styles.BAD),
+                " Whether it is one up to rounding would take too long to decide.",
+            )
         for side, player in enumerate(PLAYERS):
             if (total := check.sums[side]) != 1:
                 miss = f"{self._number(abs(total - 1))} {'more' if total > 1 else 'less'} than 1"
