@@ -16,9 +16,13 @@ from tests.support.terminal import RIGHT, Terminal  # noqa: E402
 CELL = 9, 18
 INTRODUCTION = """# Keys
 
-`?` shows this table in the explorer, and `:` searches it. A key that does not apply says why.
-While editing, and in the sweep panel after `9`, `←` and `→` move the cursor; `h` and `l` still step.
-Every dialog closes with Ctrl+C or Ctrl+G as well as with Esc. Ctrl+Z works in dialogs too.
+The first dozen keys are enough to begin with. In the explorer, `?` shows all the keys and `:` searches them.
+"""
+NOTES = """## Notes
+
+- If a key does not apply at the moment, the explorer says why.
+- While you edit a game or explore a sweep's charts, `←` and `→` move the cursor. `h` and `l` still step.
+- Esc, Ctrl+C and Ctrl+G each close a dialog. Ctrl+Z works in dialogs too.
 
 `make docs` writes this page from the table in `lhtui/tui/actions.py`.
 """
@@ -32,7 +36,7 @@ def keys_page():
             for each in actions
         )
         parts.append(f"## {group}\n\n| Key | Action |\n|---|---|\n{''.join(rows)}")
-    return "\n".join(parts)
+    return "\n".join([*parts, NOTES])
 
 
 def _run_of_cells(y, cells, look):

@@ -90,19 +90,28 @@ def interrupt(explorer: Explorer) -> None:
 
 
 ACTIONS = {
-    "Step": [
+    "To begin with": [
+        _action("!", "Lessons: learn the algorithm step by step", learning.lessons_dialog),
         _action("right l >", "Make the next pivot", stepping.forward),
         _action("left h <", "Undo the last pivot", stepping.back),
+        _action("end", "Run to the end of the path", stepping.to_end),
+        _action("d", "Choose the label to drop", methods.choose_label),
+        _action("m", "Choose the method", methods.choose_method),
+        _action("o", "Open a sample game or a file", opening.open_dialog),
+        _action("v", "Paste or type a game", opening.paste_dialog),
+        _action("=", "Check whether your answer is an equilibrium", checking.ask_for_profile),
+        _action("s", "Start or stop a sweep over many random games", sweeping.start_or_stop),
+        _action("?", "Help: list the keys", show_help),
+        _action("q ctrl+q", "Quit", saving.quit_explorer),
+    ],
+    "Stepping": [
         _action("home", "Go to the start", stepping.to_start),
-        _action("end", "Run to the end", stepping.to_end),
         _action("g", "Go to step N", stepping.to_step),
         _action("space", "Play or pause", stepping.play),
         _action("}", "Play faster", stepping.change_speed, by=1),
         _action("{", "Play slower", stepping.change_speed, by=-1),
-        _action("x", "Stop a long walk or search", stepping.stop),
-        _action("d", "Choose the label to drop", methods.choose_label),
-        _action("m", "Choose the method", methods.choose_method),
-        _action("w", "Walk on from this equilibrium", methods.walk_on),
+        _action("x", "Stop a long computation", stepping.stop),
+        _action("w", "Drop another label at this equilibrium", methods.walk_on),
         _action("p", "Practise: guess each pivot", stepping.toggle_practice),
     ],
     "Panes": [
@@ -120,54 +129,47 @@ ACTIONS = {
         _action(".", "Move right in the pane", browsing.move, down=0, across=1),
         _action("pageup", "Move up by ten", browsing.move, down=-10, across=0),
         _action("pagedown", "Move down by ten", browsing.move, down=10, across=0),
-        _action("enter", "Follow, go to, edit or open what is chosen", browsing.enter),
+        _action("enter", "Open or edit what the cursor is on", browsing.enter),
         _action("f", "Switch between fractions and decimals", step.switch_numbers),
-        _action("K", "Next tableau: dictionary, full, integer", step.switch_form),
-        _action("V", "Next picture: regions, envelope, polytopes", path.next_picture_kind),
+        _action("K", "Tableau form: dictionary, full or integer", step.switch_form),
+        _action("V", "Show the next kind of picture", path.next_picture_kind),
         _action("b", "Sort equilibria by payoff, sum or support", equilibria.next_order),
     ],
     "Games": [
-        _action("o", "Open a sample, a file or a spec", opening.open_dialog),
         _action("n", "Generate a new game", opening.generate_dialog),
-        _action("v", "Paste or type a game", opening.paste_dialog),
         _action("r", "Go on from where you left off", opening.resume),
         _action("i", "About this game", show_facts),
-        _action("=", "Check whether your answer is an equilibrium", checking.ask_for_profile),
         _action("R", "Remove a dominated strategy", dominance.offer_removals),
-        _action("e", "Edit payoffs and names; ← → move there", editing.toggle),
-        _action("+", "Add a strategy", editing.add_or_remove, kind="add"),
-        _action("-", "Remove a strategy", editing.add_or_remove, kind="remove"),
+        _action("e", "Edit the payoffs and the names", editing.toggle),
+        _action("+", "Add a strategy", editing.add_dialog),
+        _action("-", "Remove a strategy", editing.remove_dialog),
         _action("N", "Read the entries as costs, or undo that", editing.switch_costs),
         _action("u", "Undo the last edit", editing.undo),
     ],
-    "Take away": [
+    "Saving and copying": [
         _action("W", "Save the game", saving.save_dialog),
         _action("t", "Export the path as a handout or an exercise", saving.export_dialog),
         _action("y", "Copy the equilibrium", saving.copy_equilibrium),
         _action("Y", "Copy the command that opens this view", saving.copy_command),
     ],
     "Sweeps": [
-        _action("s", "Start or stop the sweep", sweeping.start_or_stop),
         _action("S", "Sweep settings", sweeping.settings_dialog),
         _action("P", "Presets: the paper's experiments", sweeping.presets_dialog),
         _action("O", "Open a saved sweep", sweeping.open_dialog),
         _action("c", "Next chart", sweeping.next_chart),
         _action("L", "Log or linear axes", sweeping.toggle_log),
         _action("a", "Plot against another swept quantity", sweeping.next_axis),
-        _action("M", "Open the longest run of the point in view", sweeping.open_longest),
+        _action("M", "Open the game that took the most steps", sweeping.open_longest),
         _action("X", "Export the sweep: charts or CSV", sweep_export.export_dialog),
     ],
     "General": [
-        _action("?", "Help", show_help),
-        _action("!", "Lessons: learn the algorithm step by step", learning.lessons_dialog),
-        _action(": ctrl+p", "Command palette", show_palette),
+        _action(": ctrl+p", "Search for a command by name", show_palette),
         _action("T", "Next theme: terminal, dark, light", browsing.next_theme),
         _action("ctrl+l", "Draw the screen afresh", lambda explorer: explorer.ask(AppRequest.REPAINT)),
         _action(
             "ctrl+z", "Suspend; fg in the shell resumes", lambda explorer: explorer.ask(AppRequest.SUSPEND)
         ),
         _action("ctrl+c", "Stop what is running, or else quit", interrupt),
-        _action("q ctrl+q", "Quit", saving.quit_explorer),
     ],
 }
 BY_KEY = {key: action for actions in ACTIONS.values() for action in actions for key in action.keys}
@@ -180,19 +182,17 @@ _IN_A_LESSON = {
 
 _USUAL_HINTS = (
     STEP,
-    Hint("d", "label"),
-    Hint("p", "practice"),
-    Hint("v", "type a game"),
-    Hint("t", "export"),
+    Hint("!", "lessons"),
+    Hint("d", "drop a label"),
+    Hint("o", "open a game"),
     Hint("s", "sweep"),
     Hint("m", "method"),
-    Hint("o", "open"),
-    Hint("equilibria", "equilibria"),
-    Hint("n", "new"),
-    Hint("diagram", "picture"),
+    Hint("=", "check an answer"),
+    Hint("v", "type a game"),
+    Hint("p", "practice"),
+    Hint("equilibria", "all equilibria"),
+    Hint("t", "export"),
     Hint("space", "play"),
-    Hint("e", "edit"),
-    Hint(":", "palette"),
 )
 _NEED_A_PATH = ("step", "practice", "export", "play", "go to")
 """The hints that are left out for a method without a path."""
@@ -224,6 +224,8 @@ def _hints(explorer: Explorer) -> Iterable[Hint]:
         return PANES[state.focus].hints(explorer)
     if state.lesson:
         return learning.hints(state.lesson)
+    if explorer.shows_answer and not state.focus:
+        return (STEP, Hint("up down", "scroll"), Hint("y", "copy the answer"), *_USUAL_HINTS[1:])
     if len(in_view) == 1:
         return PANES[in_view[0]].hints(explorer)
     return _USUAL_HINTS

@@ -133,7 +133,9 @@ class ExplorerApp(App[None], inherit_bindings=False):
         """While playing: the speed, and the timer that makes the steps."""
         self._drawn: tuple[GameAnalysis | None, State] = None, State(start.run_spec)
         """What was last drawn. The explorer returns to it if slow work is stopped."""
-        self.foreground = ForegroundWork(partial(write_over_footer, self, " working exactly; x stops "))
+        self.foreground = ForegroundWork(
+            partial(write_over_footer, self, " computing in exact arithmetic; x stops it ")
+        )
         add_themes(self)
         use_theme(self, start.theme)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.cells import cell_len
@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
-from textual.widgets import Input, OptionList, Static, TextArea
+from textual.widgets import Input, Static, TextArea
 
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
@@ -26,7 +26,7 @@ from lhtui.tui.model.requests import (
     Question,
 )
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Lines, align_left, line, wrapped
+from lhtui.views.text.lines import Lines, align_left, line, notes, window, wrapped
 
 MAX_NAME_WIDTH, MAX_MENU_ROWS = 48, 24
 MAX_MENU_WIDTH, MAX_PAGE_WIDTH = 88, 120
@@ -142,20 +142,26 @@ class FooterQuestionDialog(QuestionDialog):
 
 
 def _matching(items: Sequence[MenuItem], typed: str) -> list[MenuItem]:
-    """The items that contain every word typed. Names that start with the text, or contain it, come first."""
+    """The items that contain every word typed. Those whose names match best come first."""
     text = typed.lower()
 
     def matches(item: MenuItem) -> bool:
         return all(word in f"{item.name} {item.about}".lower() for word in text.split())
 
-    def rank(item: MenuItem) -> tuple[bool, bool]:
+    def rank(item: MenuItem) -> tuple[bool, ...]:
         name = item.name.lower()
-        return not name.startswith(text), text not in name
+        return not set(text.split()) <= set(name.split()), not name.startswith(text), text not in name
 
     return sorted(filter(matches, items), key=rank)
 
 
+def _widest(texts: Iterable[str]) -> int:
+    return max((cell_len(printable(text)) for text in texts), default=0)
+
+
 class MenuDialog(Dialog[Menu]):
+    """A list to choose from. Only the rows in view are drawn, so it can be of any length."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up,shift+tab", "move(-1)", priority=True),
         Binding("down,tab", "move(1)", priority=True),
@@ -167,16 +173,15 @@ class MenuDialog(Dialog[Menu]):
     def __init__(self, request: Menu) -> None:
         super().__init__(request)
         self._items: Sequence[MenuItem] = ()
-        self._name_width = 0
-        self._cursor_row: int | None = None
+        self._rows: list[str | int] = []
+        """A heading or the index of an item, for each row of the list."""
+        self._chosen = self._name_width = self._about_width = 0
 
     def content(self) -> ComposeResult:
         if self._request.text:
             yield Static(Text("\n").join([*self._text_lines(), Text()]))
         yield _prompt_line(_input(placeholder=self._request.placeholder))
-        listing = OptionList(compact=True)
-        listing.can_focus = False
-        yield listing
+        yield Static(id="items")
         yield Static(id="detail")
 
     def _text_lines(self) -> Lines:
@@ -186,6 +191,9 @@ class MenuDialog(Dialog[Menu]):
     def on_mount(self) -> None:
         self._fill("", self._request.first)
 
+    def on_resize(self) -> None:
+        self._draw()
+
     def on_input_changed(self, event: Input.Changed) -> None:
         self._fill(event.value.strip(), 0)
 
@@ -193,44 +201,44 @@ class MenuDialog(Dialog[Menu]):
         """List the items that match what is typed, and choose the one at index `first`."""
         items = self._request.items
         self._items = items(typed) if callable(items) else _matching(items, typed)
-        widths = (cell_len(printable(item.name)) for item in self._items)
-        self._name_width = min(max(widths, default=0), MAX_NAME_WIDTH)
-        self._cursor_row = None
-        rows = [self._row(item, is_chosen=False) for item in self._items]
-        listing = self.query_one(OptionList).clear_options().add_options(rows)
-        listing.highlighted = first if rows else None
-        width = min(MAX_MENU_WIDTH, self.app.size.width - MENU_FRAME_COLUMNS)
-        detailed = self.query_one("#detail").display = not rows or any(row.cell_len > width for row in rows)
-        room = self.app.size.height - MENU_FRAME_ROWS - (DETAIL_ROWS if detailed else 0)
-        room -= len(self._text_lines()) + 1 if self._request.text else 0
-        listing.styles.height = max(1, min(len(rows), MAX_MENU_ROWS, room))
-        self._draw_cursor()
+        self._chosen, self._rows = first, []
+        for at, item in enumerate(self._items):
+            if item.group and not typed and (at == 0 or item.group != self._items[at - 1].group):
+                self._rows.append(item.group)
+            self._rows.append(at)
+        self._name_width = min(_widest(item.name for item in self._items), MAX_NAME_WIDTH)
+        self._about_width = _widest(item.about for item in self._items)
+        self._draw()
 
-    def _row(self, item: MenuItem, *, is_chosen: bool) -> Text:
-        pointer, style = ("▸", styles.CURSOR) if is_chosen else (" ", styles.PLAIN)
+    def _draw(self) -> None:
+        width = min(MAX_MENU_WIDTH, self.app.size.width - MENU_FRAME_COLUMNS)
+        has_detail = not self._items or len("▸  ") + self._name_width + self._about_width > width
+        room = self.app.size.height - MENU_FRAME_ROWS - (DETAIL_ROWS if has_detail else 0)
+        room -= len(self._text_lines()) + 1 if self._request.text else 0
+        cursor = self._rows.index(self._chosen) if self._items else 0
+        shown = window(len(self._rows), cursor, min(room, MAX_MENU_ROWS))
+        rows = self._rows[shown.start : shown.stop]
+        self.query_one("#items", Static).update(Text("\n").join(map(self._row, rows)))
+        detail = self.query_one("#detail", Static)
+        detail.display = has_detail
+        detail.update(_plain(self._items[self._chosen].about if self._items else "nothing matches"))
+        place = f"{self._chosen + 1:,} of {len(self._items):,}" if len(rows) < len(self._rows) else ""
+        self.query_one("#box").border_subtitle = _plain(notes(place, self.hint))
+
+    def _row(self, row: str | int) -> Text:
+        if isinstance(row, str):
+            return line((row, styles.STRONG))
+        item = self._items[row]
+        pointer, style = ("▸", styles.CURSOR) if row == self._chosen else (" ", styles.PLAIN)
         name = align_left(printable(item.name), self._name_width)
         return line((pointer, styles.KEY), (name, style), "  ", (printable(item.about), styles.MUTED))
 
-    def _draw_cursor(self) -> None:
-        """Redraw the chosen row with a cursor. Textual's highlight needs colours, and ignores `reverse`."""
-        listing, before = self.query_one(OptionList), self._cursor_row
-        at = self._cursor_row = listing.highlighted
-        for index in {before, at}:
-            if index is not None:
-                row = self._row(self._items[index], is_chosen=index == at)
-                listing.replace_option_prompt_at_index(index, row)
-        about = "nothing matches" if at is None else self._items[at].about
-        self.query_one("#detail", Static).update(_plain(about))
-
     def action_move(self, by: int) -> None:
-        listing = self.query_one(OptionList)
-        if listing.highlighted is not None:
-            listing.highlighted = max(0, min(listing.highlighted + by, len(self._items) - 1))
-            self._draw_cursor()
+        self._chosen = max(0, min(self._chosen + by, len(self._items) - 1))
+        self._draw()
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        at = self.query_one(OptionList).highlighted
-        item = MenuItem("") if at is None else self._items[at]
+        item = self._items[self._chosen] if self._items else MenuItem("")
         if item.completes is None:
             self.submit(item.run or (lambda: None))
         else:
@@ -302,7 +310,10 @@ class PasteDialog(Dialog[PasteBox]):
 
     def content(self) -> ComposeResult:
         yield Static(
-            _plain("Rows of pairs like 3,1  0,0, two blocks of numbers, Python lists, or any file's text.")
+            _plain(
+                "Type a line for each row, with both payoffs in every cell, like 3,1  0,0. "
+                "You can also paste two matrices, Python lists or the text of a game file."
+            )
         )
         area = TextArea(
             self._request.value,

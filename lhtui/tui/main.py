@@ -49,13 +49,13 @@ def run(options: Namespace) -> int:
         reading=reading,
         form=TableauForm(options.tableau),
         offer=offer,
-        greeting=_greeting(offer),
+        greeting=_greeting(offer, is_game_named=options.game is not None),
     )
 
 
-def _greeting(offer: saved_state.PlaceFile | None) -> str:
+def _greeting(offer: saved_state.PlaceFile | None, *, is_game_named: bool) -> str:
     if offer:
-        return f"Last time: {offer.summary}. r goes on from there."
+        return "" if is_game_named else f"Last time: {offer.summary}. Press r to go on from there."
     return (
         "" if progress.pages_done() else "New to the Lemke-Howson algorithm? Press ! for ten short lessons."
     )

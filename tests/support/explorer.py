@@ -78,12 +78,8 @@ class User:
     @property
     def text(self):
         """The main screen, and then any dialog."""
-        widgets = self.app.screen.query("Static, OptionList") if len(self.app.screen_stack) > 1 else []
-        words = [
-            str(getattr(each, "content", None) or [str(o.prompt) for o in getattr(each, "options", [])])
-            for each in widgets
-        ]
-        return "\n".join([main_text(self.app), *words])
+        widgets = self.app.screen.query("Static") if len(self.app.screen_stack) > 1 else []
+        return "\n".join([main_text(self.app), *(str(each.content) for each in widgets)])
 
     async def see(self, *patterns):
         for _ in range(9000):

@@ -23,36 +23,38 @@ def _lazy(module: str, function: str) -> Callable[..., Any]:
 
 LH = Method(
     name="lh",
-    summary="one path, from the label that is dropped",
+    summary="the Lemke-Howson algorithm: drop a label and follow its path",
     options=[LABEL],
     rule=_lazy("lemke_howson", "lh"),
     header_format="drop {label}",
 )
 CAPPED = Method(
     name="capped",
-    summary="labels in turn, each cut after so many pivots",
+    summary="give up a path after a few pivots, and try the next label",
     options=[LABEL, CAP],
     rule=_lazy("lemke_howson", "capped"),
     header_format="capped at {cap} from {label}",
 )
 DOUBLING = Method(
     name="doubling",
-    summary="as capped, but round after round with twice the cap",
+    summary="like capped, but double the cap after each round of labels",
     options=[LABEL, CAP],
     rule=_lazy("lemke_howson", "doubling"),
     header_format="doubling cap {cap} from {label}",
 )
 INTERLEAVED = Method(
     name="interleaved",
-    summary="one pivot for each label in turn, until a path ends",
+    summary="follow all paths at once, one pivot each, until one ends",
     rule=_lazy("lemke_howson", "interleaved"),
 )
 SHORTEST = Method(
-    name="shortest", summary="the shortest of all labels' paths", rule=_lazy("lemke_howson", "shortest")
+    name="shortest",
+    summary="follow the shortest of all the labels' paths",
+    rule=_lazy("lemke_howson", "shortest"),
 )
 TRACING = Method(
     name="tracing",
-    summary="Lemke's algorithm from a prior, whose weight falls from 1 to 0",
+    summary="start from a prior belief about what each player will do",
     options=[PRIOR],
     find=_lazy("tracing", "find"),
     kernel="tracing",
@@ -60,7 +62,7 @@ TRACING = Method(
 )
 SUPPORT = Method(
     name="support",
-    summary="test pairs of supports, the smallest first",
+    summary="look first for equilibria that play few strategies",
     find=_lazy("support", "find"),
     step="pair of supports",
     kernel="support",
@@ -68,7 +70,7 @@ SUPPORT = Method(
 )
 MIP = Method(
     name="mip",
-    summary="a mixed-integer program, which can maximise welfare",
+    summary="solve a mixed-integer program, which can maximise welfare",
     options=[OBJECTIVE],
     find=_lazy("mip", "find"),
     step="node",
@@ -76,7 +78,7 @@ MIP = Method(
 )
 SYMMETRIC = Method(
     name="symmetric",
-    summary="one path in one polytope, to an equilibrium with x = y",
+    summary="find an equilibrium in which both play the same strategy",
     options=[LABEL],
     find=_lazy("symmetric", "find"),
     header_format="symmetric, drop {label}",
@@ -85,7 +87,7 @@ SYMMETRIC = Method(
 )
 AUTO = Method(
     name="auto",
-    summary="whatever finds an equilibrium soonest",
+    summary="find any equilibrium, by whichever means is quickest",
     find=_lazy("auto", "find"),
     kernel="tracing",
     find_series=_lazy("auto", "find_series"),
@@ -94,6 +96,17 @@ AUTO = Method(
 METHODS = Registry(
     "method", LH, CAPPED, DOUBLING, INTERLEAVED, SHORTEST, TRACING, SUPPORT, MIP, SYMMETRIC, AUTO
 )
+_PURPOSES = {
+    "To begin with": (AUTO, LH, CAPPED),
+    "To avoid long paths": (DOUBLING, INTERLEAVED, SHORTEST),
+    "To select an equilibrium": (TRACING, SUPPORT, MIP, SYMMETRIC),
+}
+
+
+def purposes() -> dict[Method, str]:
+    """What each method is for, in the order in which methods are offered to the user."""
+    known = {method: purpose for purpose, methods in _PURPOSES.items() for method in methods}
+    return known | {method: "Others" for method in METHODS.values() if method not in known}
 
 
 def read_solver(name: object, given: Mapping[str, object], labels: int) -> Solver:

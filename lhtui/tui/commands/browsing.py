@@ -7,6 +7,7 @@ from lhtui.common.text import listed
 from lhtui.tui.layout.boxes import Area
 from lhtui.tui.model.explorer import Explorer, Pane
 from lhtui.tui.state import SWEEP, THEMES
+from lhtui.views.text.strategies import SIDES
 
 
 def focus(explorer: Explorer, name: str) -> None:
@@ -71,6 +72,10 @@ def zoom(explorer: Explorer) -> None:
 
 
 def move(explorer: Explorer, down: int, across: int) -> None:
+    if explorer.shows_answer and not explorer.state.focus:
+        for side, name in enumerate(SIDES):
+            explorer.move_over(name, explorer.sides.side_grid(side), down)
+        return
     pane = _target(explorer)
     if pane.move is None:
         raise GameError("There is nothing to scroll here. z gives this pane the whole screen.")
@@ -82,7 +87,7 @@ def enter(explorer: Explorer) -> None:
     if pane.enter is None:
         panes = explorer.panes
         others = [f"{panes.key(name)} {each.title}" for name, each in panes.items() if each.enter]
-        raise GameError(f"Enter acts in {listed(others)}. → makes the next pivot.")
+        raise GameError(f"Enter works only in the panes {listed(others)}. → makes the next pivot.")
     pane.enter(explorer)
 
 

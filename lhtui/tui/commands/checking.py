@@ -7,9 +7,6 @@ from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.model.requests import Page, Question
 from lhtui.views.equilibria.checking import CheckReport
 
-CHECK_JOB = "check"
-QUICK_LABELS = 20
-"""A game with more labels is checked in the background."""
 SHORT_NAME, SHORT_LIST = 12, 5
 
 
@@ -41,8 +38,7 @@ def ask_for_profile(explorer: Explorer) -> None:
     game = explorer.game
 
     def show(report: CheckReport) -> None:
-        if explorer.game is game:
-            explorer.ask(Page("Check an answer", report.lines))
+        explorer.ask(Page("Check an answer", report.lines))
 
     def accept(text: str) -> None:
         given = read_profile(game, text)
@@ -50,10 +46,7 @@ def ask_for_profile(explorer: Explorer) -> None:
         def report() -> CheckReport:
             return CheckReport(game, check_given(game, given))
 
-        if len(game.labels) <= QUICK_LABELS:
-            show(report())
-        else:
-            explorer.jobs.start_call(CHECK_JOB, "checking the answer", report, show)
+        explorer.compute("check", "checking the answer", report, show)
 
     explorer.change(playing=False)
     question = f"Give the row player's strategy, a colon, and the column player's, like {_examples(game)}"

@@ -12,9 +12,6 @@ from lhtui.tui.model.jobs import Result
 from lhtui.tui.model.requests import Menu, MenuItem
 from lhtui.views.equilibria import dominance as words
 
-DOMINANCE_JOB = "dominance"
-QUICK_LABELS = 16
-"""A game with more strategies than this is searched in the background."""
 MOST_OFFERED = 400
 """The most strategies that the menu lists one by one."""
 
@@ -25,18 +22,8 @@ def offer_removals(explorer: Explorer) -> None:
 
 
 def _search(explorer: Explorer, work: Callable[[], Result], done: Callable[[Result], None]) -> None:
-    """Do the work, as a job unless the game is small. Its result is dropped if the game has changed."""
-    game = explorer.game
-
-    def done_if_current(result: Result) -> None:
-        if explorer.game is game:
-            done(result)
-
     explorer.change(playing=False)
-    if len(game.labels) <= QUICK_LABELS:
-        done(work())
-    else:
-        explorer.jobs.start_call(DOMINANCE_JOB, "looking for dominated strategies", work, done_if_current)
+    explorer.compute("dominance", "looking for dominated strategies", work, done)
 
 
 def _name(explorer: Explorer, label: int) -> str:
@@ -83,4 +70,4 @@ def _show(explorer: Explorer, removals: Sequence[Removal], rest: Game, news: str
     editing.remove_together(explorer, [each.label for each in removals], rest)
     is_weak = not all(each.strict for each in removals)
     warning = " Equilibria may be lost." if is_weak else ""
-    explorer.tell(f"{news}{warning} The labels are counted anew; u undoes this.", is_warning=is_weak)
+    explorer.tell(f"{news}{warning} The labels are renumbered. Press u to undo this.", is_warning=is_weak)

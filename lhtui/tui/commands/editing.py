@@ -83,17 +83,49 @@ def _ask_payoffs(explorer: Explorer, row: int, column: int) -> None:
     explorer.ask(Question(question, accept, old))
 
 
-def add_or_remove(explorer: Explorer, kind: str) -> None:
-    (row, column), game = (max(at, 0) for at in _begin(explorer)), explorer.game
-    items = []
-    for what, label, edit in (
-        ("row", row + 1, Edit(kind, row, NAMES)),
-        ("column", game.shape[0] + column + 1, Edit(kind, NAMES, column)),
-    ):
-        which = f"strategy {_strategy(explorer, label)}"
-        about = f"after {which}, paying 0" if kind == "add" else which
-        items.append(MenuItem(what, about, partial(_apply, explorer, edit)))
-    explorer.ask(Menu(f"{kind.title()} a strategy", items))
+def _edit_at(game: Game, kind: str, label: int) -> Edit:
+    """The edit that removes the strategy with this label, or adds one after it."""
+    m = game.shape[0]
+    return Edit(kind, label - 1, NAMES) if label <= m else Edit(kind, NAMES, label - m - 1)
+
+
+def _row_or_column(game: Game, label: int) -> str:
+    return "row" if label <= game.shape[0] else "column"
+
+
+def _labels_at_cursor(explorer: Explorer) -> tuple[int, int]:
+    """Enter the editing mode, and return the labels of the cursor's row and column."""
+    row, column = (max(at, 0) for at in _begin(explorer))
+    return row + 1, explorer.game.shape[0] + column + 1
+
+
+def add_dialog(explorer: Explorer) -> None:
+    game = explorer.game
+    items = [
+        MenuItem(
+            _row_or_column(game, label),
+            f"after strategy {_strategy(explorer, label)}, with all payoffs 0",
+            partial(_apply, explorer, _edit_at(game, "add", label)),
+        )
+        for label in _labels_at_cursor(explorer)
+    ]
+    explorer.ask(Menu("Add a strategy", items))
+
+
+def remove_dialog(explorer: Explorer) -> None:
+    """Offer every strategy for removal, with the cursor's row and column first."""
+    game, at_cursor = explorer.game, _labels_at_cursor(explorer)
+
+    def item(label: int) -> MenuItem:
+        what = _row_or_column(game, label)
+        return MenuItem(
+            f"{what} {shown_label(explorer, label)} {game.name(label)}".rstrip(),
+            run=lambda: _apply(explorer, _edit_at(game, "remove", label)),
+            group="At the cursor" if label in at_cursor else f"Other {what}s",
+        )
+
+    labels = sorted(game.labels, key=lambda label: label not in at_cursor)
+    explorer.ask(Menu("Remove a strategy", list(map(item, labels)), "type a label or a name"))
 
 
 def remove_together(explorer: Explorer, labels: Iterable[int], rest: Game) -> None:
@@ -101,11 +133,9 @@ def remove_together(explorer: Explorer, labels: Iterable[int], rest: Game) -> No
 
     The games in between are never shown, so they are not made.
     """
-    document, m = explorer.document, explorer.game.shape[0]
-    first, *others = (
-        Edit("remove", label - 1, NAMES) if label <= m else Edit("remove", NAMES, label - m - 1)
-        for label in sorted(labels, reverse=True)  # In this order no removal moves a later one's place.
-    )
+    document = explorer.document
+    # In this order no removal moves a later one's place.
+    first, *others = (_edit_at(explorer.game, "remove", label) for label in sorted(labels, reverse=True))
     edits = first, *(edit._replace(words=JOINED) for edit in others)
     _show(explorer, replace(document, history=(*document.history, *((edit, rest) for edit in edits))), first)
 
@@ -146,16 +176,12 @@ def _change(explorer: Explorer, edit: Edit, make: Callable[[], Document]) -> Non
     game = explorer.game
     if EDIT_JOB in explorer.jobs.running:
         raise GameError("The last edit is still being made.")
-    if game.shape[0] * game.shape[1] <= QUICK_CELLS:
-        _show(explorer, make(), edit)
-        return
-    check(game, edit)
-
-    def done(changed: Document) -> None:
-        if explorer.game is game:
-            _show(explorer, changed, edit)
-
-    explorer.jobs.start_call(EDIT_JOB, "changing the game", make, done)
+    is_quick = game.shape[0] * game.shape[1] <= QUICK_CELLS
+    if not is_quick:
+        check(game, edit)  # A mistake is reported while its dialog is still open.
+    explorer.compute(
+        EDIT_JOB, "changing the game", make, partial(_show, explorer, edit=edit), is_quick=is_quick
+    )
 
 
 def _show(explorer: Explorer, document: Document, edit: Edit) -> None:

@@ -11,7 +11,7 @@ from lhtui.common.text import quoted
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.method import Method, Solver
 from lhtui.engine.methods.options import LABEL
-from lhtui.engine.methods.registry import LH
+from lhtui.engine.methods.registry import LH, purposes
 from lhtui.engine.stepping.replay import RunSpec
 from lhtui.tui.commands.stepping import uncover_steps
 from lhtui.tui.model.explorer import Explorer
@@ -64,8 +64,11 @@ def choose_method(explorer: Explorer) -> None:
         _ask_options(explorer, present.with_method(method).with_label_in(explorer.game), to_ask)
 
     methods = explorer.analysis.suitability.offered
-    offered = [MenuItem(method.name, method.summary, partial(choose, method)) for method in methods]
-    explorer.ask(Menu("Method", offered, first=methods.index(present.method)))
+    offered = [
+        MenuItem(method.name, method.summary, partial(choose, method), group=purposes()[method])
+        for method in methods
+    ]
+    explorer.ask(Menu("Choose a method", offered, first=methods.index(present.method)))
 
 
 def _ask_options(explorer: Explorer, solver: Solver, to_ask: Sequence[options.Option[Any]]) -> None:
@@ -102,7 +105,7 @@ def _label_dropper(explorer: Explorer) -> Callable[[int], None]:
 def walk_on(explorer: Explorer) -> None:
     if not (explorer.view.is_nash or explorer.view.ended):
         raise GameError(
-            "Walking on starts from the end of a path. End goes there, and d drops a label at the start."
+            "w drops another label at the end of a path. Press End to go there, or d to start afresh."
         )
     drop, game = _label_dropper(explorer), explorer.game
 
@@ -113,4 +116,4 @@ def walk_on(explorer: Explorer) -> None:
 
     explorer.change(playing=False)
     known = _describe_labels(game, game.labels)
-    explorer.ask(Question(f"Walk on from this equilibrium by dropping which label? {known}", accept))
+    explorer.ask(Question(f"Go on from this equilibrium by dropping which label? {known}", accept))

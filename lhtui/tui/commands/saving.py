@@ -191,17 +191,15 @@ def _copy(explorer: Explorer, what: str, text: str) -> None:
 
 def copy_equilibrium(explorer: Explorer) -> None:
     if not explorer.view.is_nash:
-        raise GameError("This is no Nash equilibrium yet. End goes to one.")
+        raise GameError("This step is not a Nash equilibrium. Press End to go to one.")
     view = explorer.view
-    if len(explorer.game.labels) <= QUICK_CELLS:
-        _copy(explorer, "equilibrium", _in_full(view))
-        return
+    is_quick = len(explorer.game.labels) <= QUICK_CELLS
 
     def work() -> str:
-        return _in_full(view.for_worker(TableauCache(view.game)))
+        return _in_full(view if is_quick else view.for_worker(TableauCache(view.game)))
 
     done = partial(_copy, explorer, "equilibrium")
-    explorer.jobs.start_call("copy", "spelling out the equilibrium", work, done)
+    explorer.compute("copy", "writing out the equilibrium", work, done, is_quick=is_quick)
 
 
 def _in_full(view: StepView) -> str:

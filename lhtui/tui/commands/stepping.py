@@ -45,7 +45,9 @@ def _refuse_at_end(explorer: Explorer) -> None:
     if explorer.view.ended:
         uncover_steps(explorer)
         _refuse_without_path(explorer)
-        raise GameError("The path ends here. w walks on by another label, and Home returns to the start.")
+        raise GameError(
+            "The path ends here. Press w to drop another label here, or Home to return to the start."
+        )
 
 
 def forward(explorer: Explorer) -> None:
@@ -137,7 +139,7 @@ def toggle_practice(explorer: Explorer) -> None:
 def scroll_tableau(side: int, explorer: Explorer, down: int, across: int) -> None:
     if not explorer.view.is_ready:
         raise GameError("This step is not worked out yet.")
-    explorer.move_over(SIDES[side], explorer.view.side_grid(side), down, across)
+    explorer.move_over(SIDES[side], explorer.sides.side_grid(side), down, across)
 
 
 def _ask_for_pivot(explorer: Explorer) -> None:

@@ -1,10 +1,12 @@
 """Placing the panes: the sweep at the side, the sentence at the bottom, and the others above it.
 
 Room goes first to the labels and both tableaux, then to the whole payoff table, then to the picture and the
-path. An idle sweep gets only room that nothing else needs. Only a tie changes the boxes along a path.
+path. An idle sweep gets only room that nothing else needs. Only a tie changes the boxes along a path,
+and at its end the answer of a large game.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from math import ceil
 
 from lhtui.engine.games.game import Game
@@ -62,10 +64,14 @@ def arrange(
     document: Document,
     state: State,
     tie: tuple[int, int] | None = None,
+    *,
+    answer_rows: int = 0,
+    is_sweep_idle: bool = True,
 ) -> Boxes:
     """Boxes that tile the screen between the header and the footer, or none if it is too small.
 
-    `tie` is the size of the table of a tie in the coming pivot.
+    `tie` is the size of the table of a tie in the coming pivot. `answer_rows` is the length of the lists of
+    strategies, if those take the place of the tableaux.
     """
     width, height = size
     if width < MIN_SCREEN[0] or height < MIN_SCREEN[1]:
@@ -76,18 +82,23 @@ def arrange(
     if (state.zoomed and state.focus == SWEEP) or (narrow and state.sweep_in_front):
         return {SWEEP: body}
     focus = panes[state.focus] if state.focus else None
+    layout = partial(_GameLayout, document=document, state=state, answer_rows=answer_rows)
     if not (narrow or state.zoomed or state.sweep_shown is False):
-        left, right = body.split_across(width - max(MIN_SWEEP_WIDTH, width // 3))
-        if state.sweep_shown or _GameLayout(left, None, document, state).is_ample():
-            return _GameLayout(left, focus, document, state).boxes(tie) | {SWEEP: right}
-    return _GameLayout(body, focus, document, state).boxes(tie)
+        sweep_width = MIN_SWEEP_WIDTH if is_sweep_idle else max(MIN_SWEEP_WIDTH, width // 3)
+        left, right = body.split_across(width - sweep_width)
+        if state.sweep_shown or layout(left, None).is_ample():
+            return layout(left, focus).boxes(tie) | {SWEEP: right}
+    return layout(body, focus).boxes(tie)
 
 
 class _GameLayout:
     """Places all panes but the sweep in a box."""
 
-    def __init__(self, body: Box, focus: PanePlacement | None, document: Document, state: State) -> None:
+    def __init__(
+        self, body: Box, focus: PanePlacement | None, document: Document, state: State, answer_rows: int
+    ) -> None:
         self._body, self._focus, self._document, self._state = body, focus, document, state
+        self._answer_rows = answer_rows
         self._needs = RequiredSizes.of(document, state)
         self._usual_lines = 2 if body.width >= TWO_LINE_SENTENCE_WIDTH else 3
         self._usual = self._over_a_sentence(self._usual_lines)
@@ -127,7 +138,10 @@ class _GameLayout:
         shared, sentence = self._body.split_down(self._body.height - lines - FRAME_ROWS)
         if self._state.zoomed and self._focus:
             return {self._focus.name: shared, SENTENCE: sentence}
-        boxes = _arrange_panes(shared, self._focus, self._needs, self._document, self._state)
+        if self._answer_rows and not self._focus:
+            boxes = _around_the_answer(shared, self._answer_rows, self._document, self._state)
+        else:
+            boxes = _arrange_panes(shared, self._focus, self._needs, self._document, self._state)
         return {name: box for name, box in boxes.items() if box.height} | {SENTENCE: sentence}
 
     def _with_tie_beside_the_sentence(self, width: int, lines: int) -> Boxes | None:
@@ -172,6 +186,19 @@ def _arrange_panes(
     if needs.are_met_by(rows):
         return rows
     return _best_with_p_over_q(box, needs, document, state) or _path_under_shorter_tableau(rows, needs)
+
+
+def _around_the_answer(box: Box, rows: int, document: Document, state: State) -> Boxes:
+    """Give the players' lists of strategies the rows that they need, and the other panes what is left."""
+    spare = box.height - tableau_height(rows)
+    kept_for_tab = list_height(3) if is_heuristic(state.run_spec.solver.method) else 0
+    whole_game = RequiredSizes.of(document, state).table_height
+    top_height = max(MIN_HEIGHT, min(spare // 2, whole_game)) if spare - kept_for_tab >= MIN_HEIGHT else 0
+    tab_height = spare - top_height if spare - top_height >= MIN_TAB_HEIGHT else 0
+    top, rest = box.split_down(top_height)
+    lists, tab = rest.split_down(rest.height - tab_height)
+    players = dict(zip(SIDES, lists.split_across(box.width // 2), strict=True))
+    return (_labels_beside_game(top, document) if top_height else {}) | players | {state.tab: tab}
 
 
 def is_heuristic(method: Method) -> bool:

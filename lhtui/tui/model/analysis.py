@@ -19,7 +19,7 @@ from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.comparison import LengthComparison, MethodTimer, PathLength, Timing, measure_lengths
 from lhtui.engine.methods.method import Method, Solver
-from lhtui.engine.methods.registry import AUTO, METHODS
+from lhtui.engine.methods.registry import METHODS, purposes
 from lhtui.engine.methods.solving import run_solver
 from lhtui.engine.methods.symmetric import is_symmetric
 from lhtui.engine.methods.walkers import Walker, choose_walker
@@ -65,9 +65,8 @@ class Suitability:
 
     @property
     def offered(self) -> list[Method]:
-        """The methods that are not known to refuse the game, with `auto` first."""
-        methods = (method for method in METHODS.values() if not self.refusals.get(method))
-        return sorted(methods, key=lambda method: method != AUTO)
+        """The methods that are not known to refuse the game, grouped by what they are for."""
+        return [method for method in purposes() if not self.refusals.get(method)]
 
     def check_remaining(self) -> dict[Method, str]:
         """Return the entries that `refusals` still lacks. Any thread may call this."""

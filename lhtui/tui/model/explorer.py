@@ -22,19 +22,21 @@ from lhtui.engine.methods.registry import LH
 from lhtui.engine.pivoting.restarts import UNLIMITED
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
 from lhtui.tui.layout.arrange import arrange
-from lhtui.tui.layout.boxes import Boxes, PanePlacement
+from lhtui.tui.layout.boxes import Boxes, PanePlacement, RequiredSizes
 from lhtui.tui.model.analysis import GameAnalysis
-from lhtui.tui.model.jobs import QUICK_CELLS, WALK_JOB, Job, Jobs, Post, Worker
+from lhtui.tui.model.jobs import QUICK_CELLS, QUICK_LABELS, WALK_JOB, Job, Jobs, Post, Result, Worker
 from lhtui.tui.model.pictures import PICTURE_JOB, PictureRenderer, PictureSpec
 from lhtui.tui.model.requests import Request
 from lhtui.tui.model.saved_state import Place, PlaceFile
 from lhtui.tui.model.sweep import SWEEP_JOB, SweepController, SweepView
 from lhtui.tui.state import GAME, METHODS, PATH, SWEEP, ChartSettings, Document, State
 from lhtui.views.steps import advice
+from lhtui.views.steps.answer import PlayedStrategies
 from lhtui.views.steps.registry import is_steppable, view_class
 from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux.step import Revealed, Step
 from lhtui.views.text.lines import Drawing
+from lhtui.views.text.strategies import LISTED_STRATEGIES, SIDES
 
 
 class Hint(NamedTuple):
@@ -136,7 +138,7 @@ class Explorer:
         self.offer: PlaceFile | None = None
         """The earlier place that was offered at the start."""
         self._view_key: object = None
-        self._boxes_key: tuple[object, ...] = (None,)
+        self._layout_key: tuple[object, ...] = (None,)
         self.open(document, run_spec, checked=True)
 
     @property
@@ -151,12 +153,39 @@ class Explorer:
     @property
     def boxes(self) -> Boxes:
         """The box of each pane that is in view."""
-        tie = self.view.tie
-        key = self.size, self.document, self.state, tie
-        if not all(map(is_, key, self._boxes_key)):
-            self._boxes = arrange(self.size, self.panes, self.document, self.state, tie.size if tie else None)
-            self._boxes_key = key
+        self._update_layout()
         return self._boxes
+
+    @property
+    def sides(self) -> StepView | PlayedStrategies:
+        """What the two players' panes show: the step, or the answer in place of tableaux that do not fit."""
+        self._update_layout()
+        return self._sides
+
+    @property
+    def shows_answer(self) -> bool:
+        return self.sides is not self.view and SIDES[0] in self.boxes
+
+    def _update_layout(self) -> None:
+        view, state, sweep = self.view, self.state, self.sweep
+        is_idle = not (sweep.running or sweep.results.started)
+        key = self.size, self.document, state, view, is_idle
+        if all(map(is_, key, self._layout_key)):
+            return
+        tie = view.tie.size if view.tie else None
+        place = partial(arrange, self.size, self.panes, self.document, state, tie, is_sweep_idle=is_idle)
+        boxes = place()
+        sides: StepView | PlayedStrategies = view
+        if self._has_long_answer() and not RequiredSizes.of(self.document, state).are_met_by(boxes):
+            sides = PlayedStrategies(view)
+            boxes = place(answer_rows=sides.longest)
+        self._boxes, self._sides, self._layout_key = boxes, sides, key
+
+    def _has_long_answer(self) -> bool:
+        """Whether the path has ended in a game too large for the sentence, and no tableau is asked for."""
+        view, state = self.view, self.state
+        wants_tableaux = state.lesson or state.focus in tuple(SIDES)
+        return view.ended and view.is_nash and max(self.game.shape) > LISTED_STRATEGIES and not wants_tableaux
 
     @property
     def charts(self) -> SweepView:
@@ -235,6 +264,25 @@ class Explorer:
 
     def ask(self, request: Request) -> None:
         self.requests.append(request)
+
+    def compute(
+        self,
+        job: str,
+        doing: str,
+        call: Callable[[], Result],
+        done: Callable[[Result], None],
+        *,
+        is_quick: bool | None = None,
+    ) -> None:
+        """Make a call at once if it is quick, as it is by default in a small game, and otherwise as a job.
+
+        The result is dropped if the game has changed meanwhile.
+        """
+        game = self.game
+        if len(game.labels) <= QUICK_LABELS if is_quick is None else is_quick:
+            done(call())
+        else:
+            self.jobs.start_call(job, doing, call, lambda result: done(result) if self.game is game else None)
 
     def show_sweep(self, *, in_front: bool = True, afresh: bool = False) -> None:
         if self.state.zoomed and self.state.focus != SWEEP:

@@ -25,6 +25,8 @@ WALK_JOB, LOAD_JOB, WRITE_JOB = "walk", "load", "write"
 """The names of jobs that several commands start or ask about."""
 QUICK_CELLS = 10_000
 """Work that reads more payoffs than this is done in the background."""
+QUICK_LABELS = 20
+"""In a game with more labels than this, work on its strategies is done in the background."""
 REPORT_SECONDS = 0.3
 KEY_SECONDS = 0.1
 """How long work that is not urgent pauses after a key."""

@@ -8,15 +8,13 @@ from typing import NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.common.stopping import reporting_to
 from lhtui.engine.games.game import Game
-from lhtui.tui.model.jobs import Jobs, Worker
+from lhtui.tui.model.jobs import QUICK_LABELS, Jobs, Worker
 from lhtui.views.equilibria.equilibrium_list import EquilibriumList
 from lhtui.views.pictures import gallery
 from lhtui.views.steps.view import StepView, TableauCache
 from lhtui.views.text.lines import Drawing
 
 PICTURE_JOB = "picture"
-QUICK_LABELS = 20
-"""A game with at most this many labels has its pictures drawn within a key press."""
 
 
 class PictureSpec(NamedTuple):

@@ -40,6 +40,8 @@ class MenuItem(NamedTuple):
     run: Callable[[], None] | None = None
     completes: str | None = None
     """Text to put in the search line instead of running anything, as for a folder."""
+    group: str = ""
+    """The heading that it stands under, together with its neighbours of the same group."""
 
 
 @dataclass(frozen=True)

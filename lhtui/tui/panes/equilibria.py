@@ -27,7 +27,7 @@ _HINTS = (
     Hint("up down", "choose"),
     Hint("enter", "go there"),
     Hint("b", "sort"),
-    Hint("w", "walk on"),
+    Hint("w", "drop a label"),
     STEP,
     ZOOM,
     BACK,
@@ -41,13 +41,24 @@ class EquilibriaContent(NamedTuple):
     chosen: int
     searching: bool
     one_on_screen: bool
+    on_screen: int
     label: int
+
+
+def _on_screen(explorer: Explorer) -> int:
+    """The number of the equilibrium that the other panes show, or 0 if they show none of the list."""
+    view = explorer.view
+    return (
+        explorer.analysis.equilibrium_list.number_of(view.marked_payoffs().mixed)
+        if view.is_equilibrium
+        else 0
+    )
 
 
 def _chosen(explorer: Explorer) -> int:
     """The chosen equilibrium's number. The cursor holds no row, since rows move as a sorted list grows."""
     numbers = explorer.analysis.equilibrium_list.rankings[explorer.state.order].numbers
-    return explorer.state.row(NAME) or (numbers[0] if numbers else 0)
+    return explorer.state.row(NAME) or _on_screen(explorer) or (numbers[0] if numbers else 0)
 
 
 def _move(explorer: Explorer, down: int, _across: int) -> None:
@@ -58,7 +69,7 @@ def _move(explorer: Explorer, down: int, _across: int) -> None:
 
 
 def next_order(explorer: Explorer) -> None:
-    """Show the list in the next order, from its top."""
+    """Show the list in the next order, from the equilibrium on screen or else from its top."""
     names = list(ORDERS)
     order = names[(names.index(explorer.state.order) + 1) % len(names)]
     if explorer.state.focus != NAME or NAME not in explorer.boxes:
@@ -78,7 +89,7 @@ def _visit(explorer: Explorer) -> None:
         raise GameError(
             "No path ends at this equilibrium, so it has no tableaux to go to."
             if result.enumerated
-            else "Its paths are known only when the search is complete."
+            else "The paths to this equilibrium are known only when the search is complete."
         )
     browsing.reset_view(explorer)
     if node.labels_to_drop:
@@ -87,19 +98,20 @@ def _visit(explorer: Explorer) -> None:
     elif node.basis:
         explorer.follow(RunSpec(explorer.plain_solver(), node.basis))
         explorer.tell(
-            "No path leads here from the artificial equilibrium, so the "
-            f"journey starts at #{number}. w picks the label."
+            f"No path leads to #{number} from the artificial equilibrium, so the steps start at "
+            f"#{number} itself. Press w to choose the label to drop."
         )
 
 
 class EquilibriaPane(PaneWidget[EquilibriaContent]):
     pane = Pane(
         name=NAME,
-        summary="Equilibria, and why each is reached or not",
+        summary="Equilibria, and the paths that reach them",
         area=Area.TABS,
         hints=lambda _: _HINTS,
         height=lambda _game, _room: 18,
         move=_move,
+        follows_pivot=True,
         enter=_visit,
         search=SEARCH,
     )
@@ -114,11 +126,20 @@ class EquilibriaPane(PaneWidget[EquilibriaContent]):
             else state.run_spec.solver.with_label_in(explorer.game)[LABEL]
         )
         return EquilibriaContent(
-            explorer.game, found, state.order, _chosen(explorer), searching, view.is_equilibrium, label
+            explorer.game,
+            found,
+            state.order,
+            _chosen(explorer),
+            searching,
+            view.is_equilibrium,
+            _on_screen(explorer),
+            label,
         )
 
     def draw(self, value: EquilibriaContent, width: int, height: int) -> Drawing:
-        game, found, order, chosen, searching, one_on_screen, label = value
+        game, found, order, chosen, searching, one_on_screen, on_screen, label = value
         if not found.result.nodes:
             return listing.draw_empty(width, searching=searching, one_on_screen=one_on_screen)
-        return listing.draw(game, found, order, chosen, width, height, searching=searching, label=label)
+        return listing.draw(
+            game, found, order, chosen, width, height, searching=searching, label=label, on_screen=on_screen
+        )

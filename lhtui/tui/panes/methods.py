@@ -20,7 +20,14 @@ OTHER_ROWS = 5
 """The rows of the frame, the two headings and the gap between the tables."""
 USUAL_HEIGHT, LEFT_TO_OTHERS = 17, 12
 """The pane grows beyond its usual height only while so many rows are left for the tableaux and the game."""
-_HINTS = (Hint("up down", "label"), Hint("enter", "follow it"), Hint("m", "method"), STEP, ZOOM, BACK)
+_HINTS = (
+    Hint("up down", "choose a label"),
+    Hint("enter", "follow its path"),
+    Hint("m", "method"),
+    STEP,
+    ZOOM,
+    BACK,
+)
 
 
 class MethodsContent(NamedTuple):
@@ -63,7 +70,7 @@ def _follow_label(explorer: Explorer) -> None:
 class MethodsPane(PaneWidget[MethodsContent]):
     pane = Pane(
         name=METHODS,
-        summary="Methods: every label's path, compared",
+        summary="Methods and all labels' paths, compared",
         area=Area.TABS,
         hints=lambda _: _HINTS,
         height=_height,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from lhtui.engine.pivoting.basis import P
 from lhtui.tui.layout.arrange import is_heuristic
 from lhtui.tui.model.explorer import Explorer
 from lhtui.tui.panes import equilibria
@@ -13,11 +14,13 @@ from lhtui.tui.panes.base import FramedWidget
 from lhtui.tui.panes.registry import PANES
 from lhtui.tui.state import PATH, TIE
 from lhtui.views.steps import advice
+from lhtui.views.steps.registry import is_steppable
 from lhtui.views.steps.view import StepView
 from lhtui.views.tableaux import ties
 from lhtui.views.tableaux.step import Revealed
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, joined, line, wrapped
+from lhtui.views.text.strategies import SIDES
 
 
 class SentenceContent(NamedTuple):
@@ -34,9 +37,12 @@ def _advice(explorer: Explorer) -> str:
     """Name the key that is of most use now."""
     view, boxes, method = explorer.view, explorer.boxes, explorer.state.run_spec.solver.method
     if view.ended:
-        return f"w walks on from here · {PANES.key(equilibria.NAME)} lists all equilibria"
+        first = "w drops another label here"
+        if explorer.shows_answer and is_steppable(method):
+            first = f"{PANES.key(SIDES[P])} shows the {'tableaux' if view.has_tableaux else 'last step'}"
+        return f"{first} · {PANES.key(equilibria.NAME)} lists all equilibria"
     if view.revealed != Revealed.EVERYTHING:
-        return "→ to answer · p ends practice"
+        return "→ asks the question · p ends practice"
     if view.tie and TIE not in boxes:
         return f"{PANES.key(PATH)} makes room for the tie's table"
     if explorer.suggests_auto:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from lhtui.common.errors import GameError
 from lhtui.engine.games.edits import NAMES
 from lhtui.engine.pivoting.basis import P, Q
-from lhtui.tui.commands import editing, stepping
+from lhtui.tui.commands import browsing, editing, stepping
 from lhtui.tui.layout.boxes import Area
 from lhtui.tui.model.explorer import BACK, SCROLL, STEP, ZOOM, Explorer, Hint, Pane
 from lhtui.tui.panes.base import PaneWidget
 from lhtui.tui.state import GAME, LABELS
 from lhtui.views.steps import payoffs
+from lhtui.views.steps.answer import PlayedStrategies
 from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux import render
 from lhtui.views.text import styles
@@ -21,7 +22,7 @@ from lhtui.views.text.strategies import PLAYERS, SIDES
 
 FEW_ROWS = 3
 """A game with this many rows fits the usual height of its pane."""
-_GAME_HINTS = (STEP, SCROLL, Hint("e", "edit"), Hint("i", "about"), ZOOM, BACK)
+_GAME_HINTS = (STEP, SCROLL, Hint("e", "edit"), Hint("i", "about this game"), ZOOM, BACK)
 _EDITING_HINTS = (
     Hint("left right up down", "move"),
     Hint("enter", "change"),
@@ -46,7 +47,7 @@ class LabelsPane(PaneWidget[LabelsContent]):
         name=LABELS,
         summary="Labels that x and y have",
         area=Area.TOP,
-        hints=lambda _: (STEP, Hint("d", "label"), ZOOM, BACK),
+        hints=lambda _: (STEP, Hint("d", "drop a label"), ZOOM, BACK),
     )
 
     @classmethod
@@ -99,7 +100,8 @@ class GamePane(PaneWidget[GameContent]):
 
 
 class TableauContent(NamedTuple):
-    view: StepView
+    sides: StepView | PlayedStrategies
+    is_ready: bool
     side: int
     fractions: bool | None
     cursor: tuple[int, int] | None
@@ -108,7 +110,7 @@ class TableauContent(NamedTuple):
 def _tableau_hints(explorer: Explorer) -> Iterator[Hint]:
     yield from (STEP, SCROLL)
     if explorer.view.step:
-        yield from (Hint("f", "fractions"), Hint("K", "form"))
+        yield from (Hint("f", "fractions"), Hint("K", "tableau form"))
     yield from (ZOOM, BACK)
 
 
@@ -130,18 +132,24 @@ class TableauPane(PaneWidget[TableauContent]):
     @classmethod
     def value_of(cls, explorer: Explorer) -> TableauContent:
         state, name = explorer.state, cls.pane.name
-        return TableauContent(explorer.view, SIDES.index(name), state.fractions, state.cursors.get(name))
+        return TableauContent(
+            explorer.sides,
+            explorer.view.is_ready,
+            SIDES.index(name),
+            state.fractions,
+            state.cursors.get(name),
+        )
 
     def name_for(self, value: TableauContent) -> str:
-        return value.view.side_title(value.side)[0]
+        return value.sides.side_title(value.side)[0]
 
     def remarks(self, value: TableauContent) -> list[str]:
-        return value.view.side_title(value.side)[1]
+        return value.sides.side_title(value.side)[1]
 
     def draw(self, value: TableauContent, width: int, height: int) -> Drawing:
-        if not value.view.is_ready:
+        if not value.is_ready:
             return Drawing([], "not worked out yet")
-        return value.view.draw_side(value.side, width, height, value.cursor, value.fractions)
+        return value.sides.draw_side(value.side, width, height, value.cursor, value.fractions)
 
 
 class PPane(TableauPane):
@@ -152,8 +160,14 @@ class QPane(TableauPane):
     pane = _tableau_pane(Q)
 
 
+def _uncover_tableaux(explorer: Explorer) -> None:
+    if explorer.shows_answer:
+        browsing.focus(explorer, SIDES[P])
+
+
 def switch_form(explorer: Explorer) -> None:
     explorer.require_step("K switches the form of")
+    _uncover_tableaux(explorer)
     explorer.return_to_pivot()  # The forms have different columns.
     explorer.change(form=explorer.state.form.next)
     explorer.tell(explorer.state.form.description)
@@ -164,6 +178,7 @@ def switch_numbers(explorer: Explorer) -> None:
     step, state = explorer.require_step("f switches the numbers in"), explorer.state
     if step.ratio_test is None:
         raise GameError("The tableaux are not worked out yet.")
+    _uncover_tableaux(explorer)
     side = step.cursor.side
     box = explorer.boxes.get(SIDES[side])
     width, height = box.inside if box else USUAL_ROOM

@@ -1,6 +1,7 @@
 """Two tables for one game: the steps and time of each method, and the length of each label's path."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from math import log, log10
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from lhtui.common.text import counted
 from lhtui.engine.games.game import Game
 from lhtui.engine.methods.comparison import LengthComparison, PathLength, Timing
 from lhtui.engine.methods.method import Solver
-from lhtui.engine.methods.registry import SHORTEST
+from lhtui.engine.methods.registry import SHORTEST, purposes
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import (
     Drawing,
@@ -34,12 +35,14 @@ from lhtui.views.text.strategies import format_support
 
 _MIN_LABEL_ROWS = 3
 """The methods get a row each only if that leaves this many rows for the labels."""
-_PATH_BAR_WIDTH, _TIME_BAR_WIDTH = 12, 9
+_PATH_BAR_WIDTH = _TIME_BAR_WIDTH = _PURPOSE_WIDTH = 12
 _LINEAR_UP_TO = 2 * _PATH_BAR_WIDTH
 """If a path is longer than this, the bars use a log scale, so that the short paths can be told apart."""
 _MIN_DECADES = 3
 """The full width of a time's bar stands for at least this many factors of ten."""
-_NOT_COUNTED = "search not counted"
+_LEAST_SECONDS = 0.001
+"""A shorter time is mostly noise, so it is left out."""
+_NOT_COUNTED = "its own path only"
 
 
 class TimedMethod(NamedTuple):
@@ -68,16 +71,18 @@ def draw(
     summary = _summary(comparison, width, min(2, height - 2 - _MIN_LABEL_ROWS))
     above = _methods(timed_methods, count, width, height - 1 - len(summary)) + summary
     shown = window(count, comparison.place_of(chosen), height - 1 - len(above))
-    scale = "log scale" if longest > _LINEAR_UP_TO else ""
-    rows = [headings("", "label", "", "lh steps", scale, "ends at support", "")]
+    scale = "(log scale)" if longest > _LINEAR_UP_TO else ""
+    rows = [headings("", "label", "", "pivots", scale, "its path ends at", "")]
     for label in map(comparison.label_at, shown):
         length = comparison.length(label)
         cells = _path_cells(game, length, longest, remark if length.steps == comparison.shortest else "")
         number = row_number_cells(label, under_cursor=label == chosen)
         rows.append([*number, shortened(game.name(label), 12), *cells])
     progress = f"{comparison.known} of {count} paths known" if comparison.known < count else ""
-    part = part_shown("by length," if comparison.order else "labels", shown, count)
-    return Drawing([*above, *table(rows, "<><><<<")], notes(part, progress))
+    part = part_shown("labels", shown, count)
+    return Drawing(
+        [*above, *table(rows, "<><><<<")], notes("shortest first" if comparison.order else "", part, progress)
+    )
 
 
 def _summary(comparison: LengthComparison, width: int, height: int) -> Lines:
@@ -114,20 +119,36 @@ def _methods(timed_methods: Sequence[TimedMethod], labels: int, width: int, heig
 
 
 def _method_table(timed_methods: Sequence[TimedMethod], width: int) -> Lines:
-    """Draw a row for each method. Methods count different kinds of step, so the bars show only time."""
-    times = [timed.timing.seconds for timed in timed_methods if timed.timing.seconds]
-    least, most = min(times, default=1), max(times, default=1)
-    decades = max(log10(most / least), _MIN_DECADES)
-    rows = [headings("method", "steps", "time", "log scale", "")]
+    """Draw a row for each method, beside what its group is for. A narrow table has no bars."""
+    has_times = any(_seconds(timed.timing) for timed in timed_methods)
     digits = max(len(_count(timed)) for timed in timed_methods)
-    for timed in timed_methods:
-        seconds = timed.timing.seconds
-        length = 1 + (_TIME_BAR_WIDTH - 1) * log10(seconds / least) / decades if seconds else 0
-        style = styles.ACCENT if timed.timing.is_final else styles.MUTED
-        drawn = bar(length / _TIME_BAR_WIDTH, _TIME_BAR_WIDTH), style
+    rows = [headings("", "method", "steps", *(("time", "(log scale)") if has_times else ("", "")), "")]
+    cells = zip(timed_methods, _purpose_cells(timed_methods), _time_bars(timed_methods), strict=True)
+    for timed, purpose, drawn in cells:
         steps = line(" " * (digits - len(_count(timed))), _steps(timed))
-        rows.append([timed.solver.name, steps, _time(timed.timing), drawn, _remark(timed)])
-    return [fitted(row, width) if row.cell_len > width else row for row in table(rows, "<<><<")]
+        rows.append([purpose, timed.solver.name, steps, _time(timed.timing), drawn, _remark(timed)])
+    lines = table(rows, "<<<><<")
+    if max(row.cell_len for row in lines) > width:
+        lines = table([[*first, remark] for *first, _, remark in rows], "<<<><")
+    return [fitted(row, width) if row.cell_len > width else row for row in lines]
+
+
+def _purpose_cells(timed_methods: Sequence[TimedMethod]) -> Lines:
+    """Wrap each group's purpose over the rows of its methods."""
+    cells = []
+    for purpose, group in groupby(purposes()[timed.solver.method] for timed in timed_methods):
+        cells += padded(wrapped((purpose, styles.MUTED), _PURPOSE_WIDTH), len(list(group)))
+    return cells
+
+
+def _time_bars(timed_methods: Sequence[TimedMethod]) -> Iterator[Piece]:
+    """Draw each method's time as a bar. Steps get none, since methods count different kinds of step."""
+    times = [_seconds(timed.timing) for timed in timed_methods]
+    decades = max(log10(max(*times, _LEAST_SECONDS) / _LEAST_SECONDS), _MIN_DECADES)
+    for timed, seconds in zip(timed_methods, times, strict=True):
+        length = 1 + (_TIME_BAR_WIDTH - 1) * log10(seconds / _LEAST_SECONDS) / decades if seconds else 0
+        style = styles.ACCENT if timed.timing.is_final else styles.MUTED
+        yield bar(length / _TIME_BAR_WIDTH, _TIME_BAR_WIDTH).rstrip(), style
 
 
 def _method_paragraph(timed_methods: Sequence[TimedMethod], width: int, height: int) -> Lines:
@@ -149,8 +170,13 @@ def _steps(timed: TimedMethod) -> Text:
     return line((_count(timed), styles.STRONG), " ", method.step if timed.steps == 1 else method.steps)
 
 
+def _seconds(timing: Timing) -> float:
+    """The time, or 0 if it is too small to measure."""
+    return timing.seconds if timing.seconds >= _LEAST_SECONDS else 0
+
+
 def _time(timing: Timing) -> Piece:
-    if not timing.seconds:
+    if not _seconds(timing):
         return ""
     time = numbers.short_duration(timing.seconds)
     return time if timing.is_final else (f">{time}", styles.MUTED)
@@ -160,7 +186,7 @@ def _remark(timed: TimedMethod) -> Piece:
     if timed.timing.failure:
         return timed.timing.failure, styles.WARNING
     if timed.timing.is_loading:
-        return "its kernel is loading", styles.MUTED
+        return "still loading", styles.MUTED
     if timed.solver.method == SHORTEST:
         return _NOT_COUNTED, styles.MUTED
     settings = timed.solver.formatted_options().items()

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from lhtui.common.numbers import Number
 from lhtui.common.stopping import checkpoint
 from lhtui.engine.equilibria.components import NumberedComponent, components_of
 from lhtui.engine.equilibria.results import SearchResult
 from lhtui.engine.pivoting.basis import P, Q
 from lhtui.views.equilibria.marks import Marks, marks_of
 from lhtui.views.equilibria.orders import ORDERS
+
+SAME_PROBABILITY = 1e-9
+"""A float and an exact probability count as the same if they are this close."""
 
 
 class Ranking(NamedTuple):
@@ -46,6 +51,8 @@ class EquilibriumList:
     """The equilibria with x = y, if the game is symmetric."""
     joined_to: Mapping[int, tuple[int, ...]]
     """For each equilibrium that is not reached, all the equilibria that paths join it to."""
+    with_support: Mapping[frozenset[int], list[int]]
+    """The equilibria that play just the strategies with these labels."""
     marks: tuple[Marks, Marks]
     grouping: Grouping | None = None
     """None until the list is complete and has been grouped."""
@@ -63,8 +70,25 @@ class EquilibriumList:
                 number for number, each in found.items() if symmetric_game and each.x == each.y
             ),
             joined_to=_unreached_groups(result) if result.enumerated else {},
+            with_support=_by_support(result),
             marks=(marks_of(result, (), P), marks_of(result, (), Q)),
         )
+
+    def number_of(self, mixed: Sequence[Mapping[int, Number]]) -> int:
+        """The number of the equilibrium with both players' probabilities by label, or 0 if none is listed."""
+        played = {label: chance for side in mixed for label, chance in side.items() if chance}
+
+        def matches(number: int) -> bool:
+            x, y = self.result.nodes[number - 1].equilibrium
+            listed = x + y
+            return all(
+                abs(float(listed[label - 1]) - chance) <= SAME_PROBABILITY
+                if isinstance(chance, float)
+                else listed[label - 1] == chance
+                for label, chance in played.items()
+            )
+
+        return next(filter(matches, self.with_support.get(frozenset(played), ())), 0)
 
     def grouped(self) -> EquilibriumList:
         """A copy that also has the components. This needs a complete list, and can be stopped."""
@@ -91,6 +115,13 @@ def _ranking(result: SearchResult, order: str) -> Ranking:
     keys = dict(enumerate(map(ORDERS[order].key, result.nodes), 1))
     numbers = tuple(sorted(keys, key=keys.__getitem__))
     return Ranking(numbers, {number: row for row, number in enumerate(numbers)})
+
+
+def _by_support(result: SearchResult) -> dict[frozenset[int], list[int]]:
+    numbers = defaultdict(list)
+    for number, node in enumerate(result.nodes, 1):
+        numbers[frozenset(node.support)].append(number)
+    return numbers
 
 
 def _unreached_groups(result: SearchResult) -> dict[int, tuple[int, ...]]:

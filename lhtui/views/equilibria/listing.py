@@ -6,7 +6,6 @@ The explorer's pane shows what fits, through `draw`. `lhtui equilibria` prints t
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import inf
 
 from rich.text import Text
 
@@ -23,6 +22,7 @@ from lhtui.views.text.lines import (
     Drawing,
     Lines,
     Piece,
+    fitted,
     headings,
     line,
     notes,
@@ -42,6 +42,7 @@ from lhtui.views.text.strategies import (
 )
 from lhtui.views.text.words import abridged, first_few, spans
 
+_ON_SCREEN = "  ← on screen"
 _LEAST_ROWS = 3
 """The rows of the table that stay in view, even if the chosen equilibrium's details must be cut."""
 _USUAL_ROWS = 6
@@ -64,8 +65,12 @@ def draw(
     *,
     searching: bool,
     label: int = 1,
+    on_screen: int = 0,
 ) -> Drawing:
-    """Draw the pane for a list that is not empty, with the pairs of `label`. The cursor is at `chosen`."""
+    """Draw the pane for a list that is not empty, with the pairs of `label`.
+
+    The cursor is at the equilibrium `chosen`, and the one that the other panes show is `on_screen`.
+    """
     top = wrapped(headline(equilibria, everything=True, searching=searching), width, 2)
     ranking = equilibria.rankings[order]
     count = len(ranking.numbers)
@@ -86,7 +91,12 @@ def draw(
     below += paired.lines
     gap = 1 if room - len(below) > _LEAST_ROWS else 0
     shown = window(count, ranking.rows[chosen], room - len(below) - gap)
-    lines = top + table_rows(game, equilibria, ranking.numbers[shown.start : shown.stop], chosen, width)
+    in_view = ranking.numbers[shown.start : shown.stop]
+    rows = table_rows(game, equilibria, in_view, chosen)
+    if on_screen in in_view:
+        row, end = 1 + in_view.index(on_screen), max(each.cell_len for each in rows)
+        rows[row] = line(fitted(rows[row], min(end, width - len(_ON_SCREEN))), (_ON_SCREEN, styles.GOOD))
+    lines = top + rows
     if len(lines) + len(below) < height:
         lines.append(Text())
     return Drawing(
@@ -142,7 +152,7 @@ def headline(equilibria: EquilibriumList, *, everything: bool, searching: bool =
 def _describe_value(result: SearchResult) -> str:
     if result.constant_sum is None:
         return ""
-    kind, whose = ("constant-sum", " to Row") if result.constant_sum else ("zero-sum", "")
+    kind, whose = ("constant-sum", " to the row player") if result.constant_sum else ("zero-sum", "")
     if result.value is None:
         return f" The game is {kind}."
     about = "" if numbers.is_short(result.value, _LONGEST_VALUE) else "about "
@@ -161,18 +171,19 @@ def _describe_count(equilibria: EquilibriumList, everything: bool, searching: bo
         found = counted(count, "extreme equilibrium", "extreme equilibria")
         if equilibria.grouping and equilibria.shows_components:
             found += f" in {counted(len(equilibria.grouping.components), 'component')}"
-        all_of_them = "it" if count == 1 else "all"
-        how_many = f"{reached:,}" if reached < count else all_of_them
-        return line((found, styles.STRONG), f": paths reach {how_many}.")
+        all_of_them = "it" if count == 1 else "all of them"
+        how_many = f"only {reached:,} of them" if reached < count else all_of_them
+        return line((found, styles.STRONG), f". Lemke-Howson paths reach {how_many}.")
     if result.reached_all and not everything:
         found = counted(count, "equilibrium", "equilibria")
-        return line((found, styles.STRONG), " that paths reach. --all looks for others.")
+        return line((found, styles.STRONG), " can be reached by Lemke-Howson paths. --all looks for others.")
     if result.reached_all:
-        found = f"all {reached:,} that paths reach"
+        found = f"Lemke-Howson paths reach {counted(reached, 'equilibrium', 'equilibria')}"
         if result.vertices:
-            found += f", and {count - reached:,} more from {counted(result.vertices, 'vertex', 'vertices')}"
+            vertices = counted(result.vertices, "vertex", "vertices")
+            found += f", and testing {vertices} has found {count - reached:,} more"
     else:
-        found = f"{count:,} found by paths, which are not all followed"
+        found = f"{count:,} found so far, and some paths have not been followed yet"
     return _partial_headline(found, searching=searching)
 
 
@@ -182,26 +193,13 @@ def _partial_headline(found: str, *, searching: bool) -> Text:
     return line(("Partial list", styles.WARNING), f": {found}.")
 
 
-def table_rows(
-    game: Game, equilibria: EquilibriumList, shown: Sequence[int], chosen: int = 0, width: float = inf
-) -> Lines:
-    """The table of the equilibria whose numbers are in `shown`, which must not be empty.
-
-    A table that is too wide loses its last column, which the details under it repeat.
-    """
+def table_rows(game: Game, equilibria: EquilibriumList, shown: Sequence[int], chosen: int = 0) -> Lines:
+    """The table of the equilibria whose numbers are in `shown`, which must not be empty."""
     cells = {number: _cells(game, equilibria, number) for number in shown}
-
-    def with_columns(names: Sequence[str]) -> Lines:
-        body = [
-            [*row_number_cells(each, under_cursor=each == chosen), *(cells[each][name] for name in names)]
-            for each in shown
-        ]
-        align = "".join(">" if name == "index" else "<" for name in names)
-        return table([headings("", "#", *names), *body], f"<>{align}")
-
     names = list(cells[shown[0]])
-    whole = with_columns(names)
-    return whole if max(row.cell_len for row in whole) <= width else with_columns(names[:-1])
+    body = [[*row_number_cells(each, under_cursor=each == chosen), *cells[each].values()] for each in shown]
+    align = "".join(">" if name == "index" else "<" for name in names)
+    return table([headings("", "#", *names), *body], f"<>{align}")
 
 
 def _cells(game: Game, equilibria: EquilibriumList, number: int) -> dict[str, Piece]:
@@ -210,17 +208,14 @@ def _cells(game: Game, equilibria: EquilibriumList, number: int) -> dict[str, Pi
     equilibrium = node.equilibrium
     cells: dict[str, Piece] = {}
     if equilibria.grouping and equilibria.shows_components:
-        cells["in"] = _component_name(equilibria.grouping.component_of[number])
+        cells["component"] = _component_name(equilibria.grouping.component_of[number])
     if equilibrium.reachable is not None:
         cells["reached"] = ("yes", styles.GOOD) if equilibrium.reachable else ("no", styles.BAD)
     cells["index"] = "none" if equilibrium.index is None else _signed(equilibrium.index)
     if equilibria.symmetric:
-        cells["x=y"] = ("yes", styles.ACCENT) if number in equilibria.symmetric else ""
+        cells["symmetric"] = ("yes", styles.ACCENT) if number in equilibria.symmetric else ""
     cells["payoffs"] = ", ".join(map(numbers.payoff, equilibrium.payoffs))
     cells["support"] = format_support(game, node.support, 4, 28)
-    if equilibrium.reachable is not None:
-        ends = sorted(set(node.path_ends.values()))
-        cells["leads to"] = " ".join(abridged([f"#{end}" for end in ends], 5))
     return cells
 
 
@@ -304,7 +299,7 @@ def describe_component(game: Game, grouping: Grouping, component: int) -> Iterat
     else:
         yield line(
             _title(found, component, most),
-            f"{len(found.corners):,} sets that touch. {_describe_index(grouping, component)}",
+            f"{len(found.corners):,} convex sets that touch. {_describe_index(grouping, component)}",
         )
         for corners, subset in zip(found.corners, found.component.subsets, strict=True):
             numbered = f"• {_list_numbers(corners, most)}: ", styles.ACCENT
@@ -342,7 +337,7 @@ def describe_component_of(game: Game, grouping: Grouping, number: int, most_subs
     if len(shown) < len(places):
         holding += ", such as"
     title = _component_name(component), styles.STRONG
-    union = f"{len(found.corners):,} sets that touch. {_describe_index(grouping, component)}"
+    union = f"{len(found.corners):,} convex sets that touch. {_describe_index(grouping, component)}"
     yield line(title, f" is {union} #{number} lies in {holding}:")
     for place in shown:
         yield line("• ", _describe_subset(game, found.component.subsets[place], _MOST_ITEMS))

@@ -1,15 +1,18 @@
-"""The view of a method that has no path to step through, such as `auto` or `mip`.
+"""An equilibrium as each player's list of strategies, and the view of a method that has no path.
 
-Its only step shows the equilibrium that the method returned, which may be degenerate or in floats.
+Such a method, like `auto` or `mip`, has only one step. It shows the equilibrium that the method returned,
+which may be degenerate or in floats.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
+from rich.cells import cell_len
 from rich.text import Text
 
 from lhtui.common.numbers import Number
@@ -23,6 +26,7 @@ from lhtui.engine.methods.walkers import Walker
 from lhtui.engine.pivoting.basis import Basis, P, Q
 from lhtui.engine.pivoting.dictionary import Dictionary, is_perturbed_vertex
 from lhtui.engine.stepping.replay import BaseReplay, RunSpec
+from lhtui.views.equilibria.equilibrium_list import SAME_PROBABILITY
 from lhtui.views.pictures.data import PictureData
 from lhtui.views.steps.outcome import describe_means
 from lhtui.views.steps.payoffs import MarkedPayoffs
@@ -32,21 +36,18 @@ from lhtui.views.tableaux.step import StepKind
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import (
     Drawing,
+    align_left,
     bar,
-    headings,
     line,
     part_shown,
     shortened,
-    table,
     window,
     wrapped,
     wrapped_each,
 )
 from lhtui.views.text.strategies import PLAYERS, STRATEGY_LETTERS
 
-_SAME_PROBABILITY = 1e-9
-"""A float and an exact probability count as the same if they are this close."""
-_NAME_WIDTH, _LONGEST_BAR = 12, 20
+_SHORTEST_BAR, _LONGEST_BAR = 4, 20
 _NOTHING_PLAYED: tuple[dict[int, Number], dict[int, Number]] = {}, {}
 
 
@@ -70,6 +71,62 @@ class Answer(NamedTuple):
             gains += [sum(game.B[i - 1, j - m - 1] * x[i] for i in x) - run.payoffs[Q] for j in columns]
             best = {label for label, gain in enumerate(gains, 1) if not gain}
         return cls(run, (x, y), frozenset(best))
+
+
+@dataclass(frozen=True)
+class PlayedStrategies:
+    """What each player plays at a step, the most likely first. It can fill the panes of the two tableaux."""
+
+    view: StepView
+
+    @cached_property
+    def _played(self) -> list[list[tuple[int, Number]]]:
+        both = self.view.marked_payoffs().mixed
+        return [sorted(mixed.items(), key=lambda pair: (-float(pair[1]), pair[0])) for mixed in both]
+
+    @property
+    def longest(self) -> int:
+        """The number of strategies in the longer of the two lists."""
+        return max(map(len, self._played))
+
+    def side_title(self, side: int) -> tuple[str, list[str]]:
+        count = len(self._played[side])
+        plays = f"plays {count:,} of {self.view.game.shape[side]:,}"
+        return PLAYERS[side].capitalize(), [plays] if count else []
+
+    def side_grid(self, side: int) -> CursorGrid:
+        return CursorGrid(len(self._played[side]))
+
+    def draw_side(
+        self, side: int, width: int, height: int, cursor: tuple[int, int] | None, _fractions: bool | None
+    ) -> Drawing:
+        """List a player's strategies with their probabilities. Bars get the room that the names leave."""
+        game, played = self.view.game, self._played[side]
+        shown = window(len(played), cursor[0] if cursor else 0, height - 1)
+        part, method = played[shown.start : shown.stop], self.view.replay.run_spec.solver.method
+        chances = numbers.in_one_notation(chance for _, chance in part)
+        digits, chance_width = len(str(len(game.labels))), max(map(len, chances))
+        around_name = digits + chance_width + 4
+        longest_name = max(cell_len(game.name(label)) for label, _ in part)
+        used = min(max(around_name + longest_name, len("strategy  probability")), width)
+        bar_width = min(width - used - 1, _LONGEST_BAR)
+        lines = [line(("strategy" + "probability".rjust(used - len("strategy")), styles.MUTED))]
+        for row, (label, chance), written in zip(shown, part, chances, strict=True):
+            style = styles.CURSOR if cursor and cursor[0] == row else styles.PLAIN
+            number = str(method.own_label(game, label)).rjust(digits), style
+            name = _fitted_name(game.name(label), used - around_name)
+            drawn = bar(chance / played[0][1], bar_width) if bar_width >= _SHORTEST_BAR else ""
+            lines.append(line(number, f"  {name}  {written.ljust(chance_width)} ", (drawn, styles.ACCENT)))
+            lines[-1].rstrip()
+        return Drawing(lines, part_shown("strategies", shown, len(played)))
+
+
+def _fitted_name(name: str, width: int) -> str:
+    """Pad a name to the width, or else leave out its middle, since long names often differ at the end."""
+    if cell_len(name) <= width:
+        return align_left(name, width)
+    end = name[len(name) - width // 3 :]
+    return shortened(name, width - cell_len(end)) + end
 
 
 class EmptyReplay(BaseReplay):
@@ -130,7 +187,8 @@ class AnswerView(StepView):
             line(" by ", (means, styles.STRONG)) if means else "",
             f" after {self._solver.method.counted(run.steps)}." if run.steps else ".",
         )
-        check = f"Regret {numbers.decimal(run.regret or 0, 2)}.", styles.MUTED
+        gain = f" more than {numbers.decimal(run.regret, 2)}" if run.regret else ""
+        check = f"Neither player can gain{gain} by switching.", styles.MUTED
         return Drawing(wrapped_each([found, check], width, height)[:height])
 
     def marked_payoffs(self) -> MarkedPayoffs:
@@ -138,28 +196,15 @@ class AnswerView(StepView):
         return MarkedPayoffs(self.game, self._mixed, best, {}, None)
 
     def side_title(self, side: int) -> tuple[str, list[str]]:
-        plays = f"plays {len(self._mixed[side]):,} of {self.game.shape[side]:,}"
-        return PLAYERS[side].capitalize(), [plays] if self._answer else []
+        return PlayedStrategies(self).side_title(side)
 
     def draw_side(
         self, side: int, width: int, height: int, cursor: tuple[int, int] | None, fractions: bool | None
     ) -> Drawing:
-        mixed = self._mixed[side]
-        shown = window(len(mixed), cursor[0] if cursor else 0, height - 1)
-        labels, greatest = list(mixed)[shown.start : shown.stop], max(mixed.values())
-        rows = [headings("", "label", "", "probability")]
-        chances = numbers.in_one_notation(mixed[label] for label in labels)
-        for row, label, chance in zip(shown, labels, chances, strict=True):
-            pointer = "▸" if cursor and cursor[0] == row else "", styles.KEY
-            rows.append([pointer, str(label), shortened(self.game.name(label), _NAME_WIDTH), chance])
-        lines = table(rows, "<><>")
-        if (room := min(width - lines[0].cell_len - 1, _LONGEST_BAR)) > 0:
-            for each, label in zip(lines[1:], labels, strict=True):
-                each.append(f" {bar(mixed[label] / greatest, room)}", styles.ACCENT)
-        return Drawing(lines, part_shown("played", shown, len(mixed)))
+        return PlayedStrategies(self).draw_side(side, width, height, cursor, fractions)
 
     def side_grid(self, side: int) -> CursorGrid:
-        return CursorGrid(len(self._mixed[side]))
+        return PlayedStrategies(self).side_grid(side)
 
     def draw_pivots(self, width: int, height: int, back: int) -> Drawing:
         words = f"{self._solver.name} has no path to step through. d drops a label, and m chooses a method."
@@ -190,7 +235,7 @@ class AnswerView(StepView):
             if not is_perturbed_vertex(side, basis):
                 return None
             exact = Dictionary(side, basis).mixed()
-            if any(abs(float(exact.get(label, 0)) - p) > _SAME_PROBABILITY for label, p in mixed.items()):
+            if any(abs(float(exact.get(label, 0)) - p) > SAME_PROBABILITY for label, p in mixed.items()):
                 return None
         return basis
 
