@@ -1,5 +1,6 @@
 """Methods without a path, the advice to use `auto`, and the value of a constant-sum game."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -8,6 +9,7 @@ import lhtui
 from lhtui.engine.methods.method import Solver
 from lhtui.engine.methods.registry import AUTO
 from lhtui.engine.stepping.replay import RunSpec
+from lhtui.formats.save import save_game
 from lhtui.tui.model import saved_state
 from lhtui.views.steps import advice
 from lhtui.views.steps.answer import Answer, AnswerView, EmptyReplay
@@ -88,3 +90,44 @@ async def test_a_worker_finds_that_a_large_game_is_constant_sum(explore, monkeyp
     async with explore("matching-pennies") as user:
         await user.press("end")
         await user.see("zero-sum game's value is 0")
+
+
+@pytest.mark.parametrize("method", ["lh enter", "capped enter enter", "tracing enter enter", "auto enter"])
+async def test_a_large_game_ends_with_its_strategies_by_probability(explore, method):
+    name = "uniform:12,seed=2"
+    run = lhtui.solve(lhtui.load(name), method.split()[0])
+    played = sorted((-chance, label) for label, chance in enumerate(run.x, 1) if chance)
+    async with explore(name) as user:
+        await user.press(f"m {method} end")
+        await user.see(f"Row player · plays {len(played)} of 12")
+        listed = re.findall(r"(?m)^│ +(\d+) +[\d./]+ +▇", user.text)
+        assert list(map(int, listed)) == [label for _, label in played]
+
+
+@pytest.mark.parametrize("key", ["3", "4", "K", "f"])
+async def test_the_keys_of_the_tableaux_bring_them_back_in_place_of_the_answer(explore, key):
+    async with explore("uniform:12,seed=2") as user:
+        await user.press("end")
+        await user.see("probability", "3 shows the tableaux")
+        await user.press(key)
+        await user.see("3 P ·", "4 Q ·")
+        await user.press("0")
+        await user.see("probability")
+
+
+async def test_a_long_answer_scrolls_and_keeps_the_ends_of_long_names(explore, tmp_path):
+    names = [f"A strategy with a very long name {at}" for at in range(1, 21)]
+    A = [[-(row + 1) * (row == column) for column in range(20)] for row in range(20)]
+    save_game(lhtui.Game(A, list(zip(*A, strict=True)), rows=names, columns=names), tmp_path / "long.nfg")
+    async with explore(str(tmp_path / "long.nfg")) as user:
+        await user.press("m symmetric enter end")
+        await user.see("plays 20 of 20", "strategies 1-14 of 20", "1  A strat[^│]*name 1 ")
+        await user.press("pagedown pagedown")
+        await user.see("strategies 7-20 of 20", "20  A strat[^│]*name 20")
+
+
+@pytest.mark.parametrize(("name", "size"), [("integer:6,seed=1", (80, 24)), ("integer:10,seed=1", (200, 55))])
+async def test_a_game_that_is_small_or_fits_keeps_its_final_tableaux(explore, name, size):
+    async with explore(name, size=size) as user:
+        await user.press("end")
+        await user.see("Nash equilibrium", "3 P ·", "4 Q ·")

@@ -31,3 +31,13 @@ async def test_the_pairs_follow_the_label_that_is_dropped(explore):
         await user.see("paths of label 1", r"#0 \(-1\) +●─+ 2 pivots ─+● +#1")
         await user.press("d 2 enter")
         await user.see("paths of label 2", r"#0 \(-1\) +●─+ 4 pivots ─+● +#2")
+
+
+async def test_the_list_opens_on_the_equilibrium_on_screen_in_every_order(explore):
+    async with explore(label=2) as user:
+        await user.press("7 down down 7 end 7")
+        for _ in range(5):
+            await user.see(r"▸ +2 [^┃]*\{M, B\} × \{L, R\} +← on screen")
+            await user.press("b")
+        await user.press("home")
+        assert "on screen" not in user.text

@@ -139,3 +139,15 @@ async def test_an_unwritable_state_folder_stops_neither_stepping_nor_sweeps(expl
     async with explore(size=(120, 36)) as user:
         await user.submit("right S", size=5, games=50)
         await user.see("step 1", "done: 50 games", "being saved")
+
+
+@pytest.mark.parametrize(
+    ("keys", "label"), [("", 1), ("down", 4), ("down down", 2), ("900", 900), ("column_9", 9)]
+)
+async def test_any_strategy_can_be_chosen_for_removal(explore, keys, label):
+    async with explore("integer:3x900") as user:
+        before = user.explorer.game
+        await user.press(f"- {keys} enter")
+        edit, after = user.explorer.document.history[-1]
+        assert label == (edit.row + 1 if after.shape[0] < 3 else edit.column + 4)
+        assert len(after.labels) == len(before.labels) - 1

@@ -52,8 +52,10 @@ def test_a_game_of_one_digit_is_whole_at_every_step(name, size, method):
 def test_the_boxes_tile_the_screen(shape):
     document = Document(open_game(f"integer:{shape}"))
     sizes = (60, 20), (80, 24), (120, 36), (200, 55)
-    for (width, height), focus, tie in product(sizes, (None, *PANES.names), (None, (29, 3), (44, 5))):
-        boxes = arrange((width, height), PANES, document, State(RunSpec(solver()), focus=focus), tie)
+    steps = (None, 0), ((29, 3), 0), ((44, 5), 0), (None, 1), (None, 9), (None, 40)
+    for (width, height), focus, (tie, rows) in product(sizes, (None, *PANES.names), steps):
+        state = State(RunSpec(solver()), focus=focus)
+        boxes = arrange((width, height), PANES, document, state, tie, answer_rows=rows)
         cells = [
             cell
             for box in boxes.values()
@@ -69,6 +71,13 @@ def test_an_idle_sweep_gets_only_room_that_nothing_else_needs():
     assert SWEEP not in explorer.boxes
     explorer.show_sweep()
     assert SWEEP in explorer.boxes
+
+
+@pytest.mark.parametrize("size", [(160, 45), (200, 55)])
+def test_the_sweep_is_narrow_until_it_runs(size):
+    document, state = Document(open_game("von-stengel")), State(RunSpec(solver()), sweep_shown=True)
+    assert exploring("von-stengel", size).boxes[SWEEP].width == 40
+    assert arrange(size, PANES, document, state, is_sweep_idle=False)[SWEEP].width == size[0] // 3
 
 
 def test_the_path_does_not_grow_while_a_tableau_is_cut():
@@ -118,9 +127,9 @@ def test_the_path_takes_the_room_that_a_low_tableau_leaves_beside_a_tall_one():
     assert boxes["P"].height == boxes["Q"].height + boxes[PATH].height
 
 
-async def test_a_narrow_footer_offers_practice_typing_and_export(explore):
+async def test_a_narrow_footer_offers_what_a_newcomer_needs(explore):
     async with explore(size=(80, 24)) as user:
-        await user.see("p practice  v type a game  t export")
+        await user.see("! lessons  d drop a label  o open a game  s sweep")
 
 
 def test_names_give_way_so_that_a_game_with_a_tie_stays_whole(tmp_path):

@@ -49,3 +49,10 @@ async def test_the_cursor_follows_the_open_label(explore):
         await user.see(r"▸ +4 ")
         await user.press("up enter")
         assert user.explorer.view.step.cursor.dropped == 3
+
+
+@pytest.mark.parametrize("key", ["m", "6"])
+async def test_the_methods_are_grouped_with_the_usual_three_first(explore, key):
+    async with explore() as user:
+        await user.press(key)
+        await user.see("To begin.*auto .*lh .*capped .*To avoid.*doubling .*To select.*tracing ")

@@ -80,3 +80,12 @@ async def test_a_list_shows_which_row_is_chosen_and_says_when_none_matches(explo
         await user.see("'▸capped ", "' doubling ")
         await user.press("zz")
         await user.see("nothing matches")
+
+
+async def test_the_help_opens_with_a_dozen_keys(explore):
+    async with explore() as user:
+        await user.press("?")
+        first = user.text.partition("To begin with\n")[2].partition("\n\n")[0]
+        keys = [row.split()[0] for row in first.splitlines()]
+        assert len(keys) == 12
+        assert {"!", "=", "→"} <= set(keys)

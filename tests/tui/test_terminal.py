@@ -69,16 +69,28 @@ def test_the_drawing_of_a_large_exact_tableau_can_be_stopped(ending):
         terminal.send(END)
         terminal.expect(r"step [\d,]{3,} of")
         terminal.send("f")
-        terminal.expect("working exactly; x stops")
+        terminal.expect("exact arithmetic; x stops")
         if ending == "x":
             terminal.send("x")
             terminal.expect(r"step [\d,]{3,} of(.*\n)*.*Stopped")
-            assert "working exactly" not in terminal.text
+            assert "exact arithmetic" not in terminal.text
             terminal.send("q")
         else:
             terminal.process.send_signal(signal.SIGTERM)
         assert terminal.exit_code() == 0
         assert b"tableaux show exact" not in terminal.received
+
+
+def test_an_earlier_place_is_not_announced_for_a_named_game_but_can_be_reached():
+    with Terminal("hard:4") as first:
+        first.expect("artificial")
+        first.send(RIGHT + "q")
+        assert first.exit_code() == 0
+    with Terminal("paper") as second:
+        second.expect("artificial")
+        assert "Last time" not in second.text
+        second.send("r")
+        second.expect("Back at hard:4, step 1")
 
 
 def test_two_explorers_keep_their_own_places():

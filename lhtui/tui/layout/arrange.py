@@ -138,7 +138,7 @@ class _GameLayout:
         shared, sentence = self._body.split_down(self._body.height - lines - FRAME_ROWS)
         if self._state.zoomed and self._focus:
             return {self._focus.name: shared, SENTENCE: sentence}
-        if self._answer_rows and not self._focus:
+        if self._answer_rows and (self._focus is None or self._focus.area is Area.SIDE):
             boxes = _around_the_answer(shared, self._answer_rows, self._document, self._state)
         else:
             boxes = _arrange_panes(shared, self._focus, self._needs, self._document, self._state)

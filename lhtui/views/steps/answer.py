@@ -106,11 +106,12 @@ class PlayedStrategies:
         part, method = played[shown.start : shown.stop], self.view.replay.run_spec.solver.method
         chances = numbers.in_one_notation(chance for _, chance in part)
         digits, chance_width = len(str(len(game.labels))), max(map(len, chances))
-        around_name = digits + chance_width + 4
+        around_name = digits + chance_width + 4  # There are two spaces on each side of the name.
         longest_name = max(cell_len(game.name(label)) for label, _ in part)
-        used = min(max(around_name + longest_name, len("strategy  probability")), width)
+        used = min(max(around_name + longest_name, len("strategy  ") + chance_width), width)
         bar_width = min(width - used - 1, _LONGEST_BAR)
-        lines = [line(("strategy" + "probability".rjust(used - len("strategy")), styles.MUTED))]
+        heading = "strategy".ljust(min(used - chance_width, width - len("probability"))) + "probability"
+        lines = [line((heading, styles.MUTED))]
         for row, (label, chance), written in zip(shown, part, chances, strict=True):
             style = styles.CURSOR if cursor and cursor[0] == row else styles.PLAIN
             number = str(method.own_label(game, label)).rjust(digits), style

@@ -1,9 +1,7 @@
 import numpy as np
 
 import lhtui
-from lhtui.engine.equilibria.search import EquilibriumSearch
 from lhtui.views.equilibria import listing
-from lhtui.views.equilibria.equilibrium_list import EquilibriumList
 from tests.views.paths import equilibrium_list
 
 
@@ -12,18 +10,18 @@ def test_an_empty_list_does_not_deny_the_equilibrium_on_screen():
     assert "only the equilibrium on screen is known" in words.plain
 
 
-def test_a_narrow_list_gives_up_its_last_column_and_does_not_cut_it():
+def test_the_mark_of_the_equilibrium_on_screen_fits_even_a_narrow_list():
     game = lhtui.load("von-stengel")
-    search = EquilibriumSearch(game)
-    search.run(everything=False)
-    equilibrium_list = EquilibriumList.of(search.result())
+    drawing = listing.draw(game, equilibrium_list(game), "number", 3, 50, 20, searching=False, on_screen=2)
+    [marked] = [line.plain for line in drawing.lines if line.plain.endswith("on screen")]
+    assert marked.split()[0] == "2"
+    assert len(marked) <= 50
 
-    def drawn(width):
-        return listing.draw(game, equilibrium_list, "number", 3, width, 20, searching=False).lines
 
-    assert "leads to" in drawn(76)[1]
-    assert drawn(54)[1].plain.endswith("support")
-    assert max(line.cell_len for line in drawn(54)) <= 54
+def test_an_equilibrium_is_known_by_its_probabilities_and_not_only_by_its_support():
+    found = equilibrium_list(lhtui.load("von-stengel"))
+    assert found.number_of([{2: 1 / 3, 3: 2 / 3}, {4: 1 / 3, 5: 2 / 3}]) == 2
+    assert found.number_of([{2: 0.5, 3: 0.5}, {4: 1 / 3, 5: 2 / 3}]) == 0
 
 
 def words(game):
