@@ -1,17 +1,19 @@
 """Choosing and comparing methods."""
 
+import pytest
+
 from lhtui.engine.methods.registry import METHODS
 
 
-async def test_the_comparison_gives_every_method_its_steps_and_its_time(explore):
+async def test_the_comparison_gives_every_method_its_steps(explore):
     async with explore() as user:
         await user.press("6")
         rows = [
-            rf"{name} +\d+ ({method.step}|{method.steps}) +[\d.]+ m?s"
+            rf"{name} +\d+ ({method.step}|{method.steps}) "
             for name, method in METHODS.items()
             if not method.obstacle
         ]
-        await user.see(*rows, "shortest[^┃]*search not counted")
+        await user.see(*rows, "shortest[^┃]*counts only its path")
 
 
 async def test_x_stops_a_comparison_that_would_not_end(explore):

@@ -32,7 +32,7 @@ def test_a_pane_is_in_the_manual_and_hints_only_at_keys_that_exist(pane):
 async def test_enter_names_the_panes_in_which_it_acts(explore):
     async with explore() as user:
         await user.press("1 enter")
-        await user.see("Enter acts in 2 Game, 6 Methods, 7 Equilibria and 9 Sweep")
+        await user.see("Enter works only in the panes 2 Game, 6 Methods, 7 Equilibria and 9 Sweep")
 
 
 async def test_only_the_panes_whose_values_change_are_drawn_again(explore, monkeypatch):
@@ -75,9 +75,9 @@ def test_no_line_of_the_help_is_cut_where_it_has_two_columns():
 async def test_a_list_shows_which_row_is_chosen_and_says_when_none_matches(explore):
     async with explore() as user:
         await user.press("m down down")
-        await user.see("' lh ", "'▸doubling ")
+        await user.see("[^▸]lh  ", "▸doubling ")
         await user.press("up")
-        await user.see("'▸capped ", "' doubling ")
+        await user.see("▸capped ", "[^▸]doubling  ")
         await user.press("zz")
         await user.see("nothing matches")
 

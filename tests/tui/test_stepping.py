@@ -112,7 +112,7 @@ async def test_the_table_of_labels_compares_methods_and_follows_one(explore):
 async def test_walking_on_can_be_retraced(explore):
     async with explore() as user:
         await user.press("w")
-        await user.see("starts from the end of a path")
+        await user.see("another label at the end of a path")
         await user.press("end w 2 enter end")
         await user.see(r"x = \(4/5, 1/5, 0\)", "drop 1, then 2")
         await user.press("left " * (user.explorer.state.step - 2))
@@ -188,7 +188,7 @@ async def test_practice_can_scroll_to_the_rows_that_it_asks_about(explore):
 async def test_help_and_palette_come_from_the_table_of_actions(explore):
     async with explore() as user:
         await user.press("?")
-        await user.see("Labels. Each strategy", "Undo the last pivot")
+        await user.see("To begin with", "Undo the last pivot")
         await user.press("q : run_to enter")
         await user.see("step 2 of 2")
 

@@ -46,5 +46,5 @@ async def test_a_large_games_strategies_show_those_that_are_played(explore, tmp_
     payoffs[49] = 1
     np.savez(tmp_path / "large.npz", A=payoffs, B=payoffs.T)
     async with explore(str(tmp_path / "large.npz"), size=(120, 36)) as user:
-        await user.press(f"{CHOOSE} end")
+        await user.press(f"{CHOOSE} end 3")
         await user.see("50 +1 +● best response")

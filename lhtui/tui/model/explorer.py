@@ -176,16 +176,19 @@ class Explorer:
         place = partial(arrange, self.size, self.panes, self.document, state, tie, is_sweep_idle=is_idle)
         boxes = place()
         sides: StepView | PlayedStrategies = view
-        if self._has_long_answer() and not RequiredSizes.of(self.document, state).are_met_by(boxes):
+        if self._gives_room_to_answer(boxes):
             sides = PlayedStrategies(view)
             boxes = place(answer_rows=sides.longest)
         self._boxes, self._sides, self._layout_key = boxes, sides, key
 
-    def _has_long_answer(self) -> bool:
-        """Whether the path has ended in a game too large for the sentence, and no tableau is asked for."""
+    def _gives_room_to_answer(self, usual: Boxes) -> bool:
+        """Whether the path has ended, and neither the sentence nor the usual panes hold the whole answer."""
         view, state = self.view, self.state
         wants_tableaux = state.lesson or state.focus in tuple(SIDES)
-        return view.ended and view.is_nash and max(self.game.shape) > LISTED_STRATEGIES and not wants_tableaux
+        if wants_tableaux or not (view.ended and view.is_nash) or max(self.game.shape) <= LISTED_STRATEGIES:
+            return False
+        needs = RequiredSizes.of(self.document, state)
+        return not (needs.are_met_by(usual) if view.has_tableaux else needs.tall_enough(usual) >= {*SIDES})
 
     @property
     def charts(self) -> SweepView:

@@ -42,7 +42,7 @@ _MIN_DECADES = 3
 """The full width of a time's bar stands for at least this many factors of ten."""
 _LEAST_SECONDS = 0.001
 """A shorter time is mostly noise, so it is left out."""
-_NOT_COUNTED = "its own path only"
+_ONE_PATH_COUNTS = "counts only its path"
 
 
 class TimedMethod(NamedTuple):
@@ -155,7 +155,7 @@ def _method_paragraph(timed_methods: Sequence[TimedMethod], width: int, height: 
 
     def entry(timed: TimedMethod) -> Text:
         outcome = "no answer" if timed.timing.failure else joined([_steps(timed), _time(timed.timing)], " ")
-        caveat = f" ({_NOT_COUNTED})" if timed.solver.method == SHORTEST else ""
+        caveat = f" ({_ONE_PATH_COUNTS})" if timed.solver.method == SHORTEST else ""
         return line(f"{timed.solver.name}: ", outcome, (caveat, styles.MUTED))
 
     return wrapped(joined(map(entry, timed_methods)), width, height)
@@ -188,6 +188,6 @@ def _remark(timed: TimedMethod) -> Piece:
     if timed.timing.is_loading:
         return "still loading", styles.MUTED
     if timed.solver.method == SHORTEST:
-        return _NOT_COUNTED, styles.MUTED
+        return _ONE_PATH_COUNTS, styles.MUTED
     settings = timed.solver.formatted_options().items()
     return ", ".join(f"{name} {value}" for name, value in settings), styles.MUTED

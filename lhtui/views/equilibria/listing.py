@@ -152,7 +152,7 @@ def headline(equilibria: EquilibriumList, *, everything: bool, searching: bool =
 def _describe_value(result: SearchResult) -> str:
     if result.constant_sum is None:
         return ""
-    kind, whose = ("constant-sum", " to the row player") if result.constant_sum else ("zero-sum", "")
+    kind, whose = ("constant-sum", " to Row") if result.constant_sum else ("zero-sum", "")
     if result.value is None:
         return f" The game is {kind}."
     about = "" if numbers.is_short(result.value, _LONGEST_VALUE) else "about "

@@ -43,7 +43,7 @@ def test_a_segment_is_said_with_the_names_of_its_ends():
 def test_a_component_of_several_subsets_has_a_line_for_each():
     first, *subsets, rows, _columns = words(lhtui.load("ultimatum"))
     assert rows == "Row's probabilities: None 0 to 1, Some 0 to 1, Half 0 to 1."
-    assert "5 sets that touch. Index +1" in first
+    assert "5 convex sets that touch. Index +1" in first
     assert len(subsets) == 5
     assert any(
         "Row plays any mixture from None to Some. Column plays 3/4 Meek, 1/4 Proud." in each
