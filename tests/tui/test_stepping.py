@@ -130,7 +130,7 @@ async def test_enter_goes_to_an_equilibrium_reached_or_not(explore):
         await user.press("o unreachable enter")
         await user.see("Wilson")
         await user.press("7")
-        await user.see("paths reach only 1 of them")
+        await user.see("paths reach 1 of them")
         await user.press("down down")
         await user.see("#3 is not reached: the paths of #2 and #3 lead only to each other")
         await user.press("enter end Y")

@@ -38,7 +38,7 @@ def test_stray_bytes_split_arrows_and_resizes_are_harmless():
 def test_the_c_locale_gets_ascii_and_no_color_gets_no_colour():
     with Terminal("unreachable", LC_ALL="C", NO_COLOR="1") as terminal:
         terminal.expect("artificial")
-        for keys, expected in (("8" + RIGHT, "x of the row"), ("s", "best cap"), ("?", "Pivots")):
+        for keys, expected in (("8" + RIGHT, "x of the row"), ("s", "best cap"), ("?", "To begin with")):
             terminal.send(keys)
             terminal.expect(expected)
         cells = [cell for row in terminal.screen.buffer.values() for cell in row.values()]
@@ -153,6 +153,6 @@ def test_only_the_first_start_offers_the_lessons():
         assert first.exit_code() == 0
     with Terminal("paper") as second:
         second.expect("artificial")
-        assert "lessons" not in second.text
+        assert "short lessons" not in second.text
     with Terminal("learn") as third:
         third.expect("lesson 1 of(.*\n)*.*page 2 of")

@@ -172,7 +172,7 @@ def _describe_count(equilibria: EquilibriumList, everything: bool, searching: bo
         if equilibria.grouping and equilibria.shows_components:
             found += f" in {counted(len(equilibria.grouping.components), 'component')}"
         all_of_them = "it" if count == 1 else "all of them"
-        how_many = f"only {reached:,} of them" if reached < count else all_of_them
+        how_many = f"{reached:,} of them" if reached < count else all_of_them
         return line((found, styles.STRONG), f". Lemke-Howson paths reach {how_many}.")
     if result.reached_all and not everything:
         found = counted(count, "equilibrium", "equilibria")
