@@ -1,17 +1,19 @@
 """Choosing and comparing methods."""
 
+import pytest
+
 from lhtui.engine.methods.registry import METHODS
 
 
-async def test_the_comparison_gives_every_method_its_steps_and_its_time(explore):
+async def test_the_comparison_gives_every_method_its_steps(explore):
     async with explore() as user:
         await user.press("6")
         rows = [
-            rf"{name} +\d+ ({method.step}|{method.steps}) +[\d.]+ m?s"
+            rf"{name} +\d+ ({method.step}|{method.steps}) "
             for name, method in METHODS.items()
             if not method.obstacle
         ]
-        await user.see(*rows, "shortest[^┃]*search not counted")
+        await user.see(*rows, "shortest[^┃]*counts only its path")
 
 
 async def test_x_stops_a_comparison_that_would_not_end(explore):
@@ -49,3 +51,10 @@ async def test_the_cursor_follows_the_open_label(explore):
         await user.see(r"▸ +4 ")
         await user.press("up enter")
         assert user.explorer.view.step.cursor.dropped == 3
+
+
+@pytest.mark.parametrize("key", ["m", "6"])
+async def test_the_methods_are_grouped_with_the_usual_three_first(explore, key):
+    async with explore() as user:
+        await user.press(key)
+        await user.see("To begin.*auto .*lh .*capped .*To avoid.*doubling .*To select.*tracing ")

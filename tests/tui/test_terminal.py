@@ -38,7 +38,7 @@ def test_stray_bytes_split_arrows_and_resizes_are_harmless():
 def test_the_c_locale_gets_ascii_and_no_color_gets_no_colour():
     with Terminal("unreachable", LC_ALL="C", NO_COLOR="1") as terminal:
         terminal.expect("artificial")
-        for keys, expected in (("8" + RIGHT, "x of the row"), ("s", "best cap"), ("?", "Pivots")):
+        for keys, expected in (("8" + RIGHT, "x of the row"), ("s", "best cap"), ("?", "To begin with")):
             terminal.send(keys)
             terminal.expect(expected)
         cells = [cell for row in terminal.screen.buffer.values() for cell in row.values()]
@@ -69,16 +69,28 @@ def test_the_drawing_of_a_large_exact_tableau_can_be_stopped(ending):
         terminal.send(END)
         terminal.expect(r"step [\d,]{3,} of")
         terminal.send("f")
-        terminal.expect("working exactly; x stops")
+        terminal.expect("exact arithmetic; x stops")
         if ending == "x":
             terminal.send("x")
             terminal.expect(r"step [\d,]{3,} of(.*\n)*.*Stopped")
-            assert "working exactly" not in terminal.text
+            assert "exact arithmetic" not in terminal.text
             terminal.send("q")
         else:
             terminal.process.send_signal(signal.SIGTERM)
         assert terminal.exit_code() == 0
         assert b"tableaux show exact" not in terminal.received
+
+
+def test_an_earlier_place_is_not_announced_for_a_named_game_but_can_be_reached():
+    with Terminal("hard:4") as first:
+        first.expect("artificial")
+        first.send(RIGHT + "q")
+        assert first.exit_code() == 0
+    with Terminal("paper") as second:
+        second.expect("artificial")
+        assert "Last time" not in second.text
+        second.send("r")
+        second.expect("Back at hard:4, step 1")
 
 
 def test_two_explorers_keep_their_own_places():
@@ -141,6 +153,6 @@ def test_only_the_first_start_offers_the_lessons():
         assert first.exit_code() == 0
     with Terminal("paper") as second:
         second.expect("artificial")
-        assert "lessons" not in second.text
+        assert "short lessons" not in second.text
     with Terminal("learn") as third:
         third.expect("lesson 1 of(.*\n)*.*page 2 of")
