@@ -31,7 +31,7 @@ def listed(
 ) -> str:
     """Join items as `a, b and c`. Beyond `most` items, the rest are only counted."""
     if len(items) > most:
-        words = [*map(format_item, items[: most - 1]), f"{len(items) - most + 1} more"]
+        words = [*map(format_item, items[: most - 1]), f"{len(items) - most + 1:,} more"]
     else:
         words = list(map(format_item, items))
     if len(words) < 2:

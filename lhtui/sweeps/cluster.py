@@ -59,7 +59,7 @@ class ClusterPool:
             import distributed
         except ImportError:
             raise GameError(
-                'a scheduler needs Dask: install lhtui with its extra, as in pipx install --force ".[cluster]"'
+                'a scheduler needs Dask: install lhtui with its extra, as in pip install ".[cluster]"'
             ) from None
         address, security = _address_and_security(scheduler)
         self._address, self._timeouts = quoted(address, 80), timeouts

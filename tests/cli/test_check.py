@@ -56,3 +56,10 @@ def test_a_large_game_is_abridged(command):
     assert code == 1
     assert len(out.splitlines()) < 20
     assert "more strategies" in out
+
+
+def test_an_undecided_rounding_is_not_denied(command):
+    Path("game.txt").write_text("0,0 0,1\n" + "0,999 0,0\n" * 8)
+    code, out, _ = command("check", "game.txt", "1.00" + ",0.00" * 8 + ":1/2,1/2")
+    assert code == 1
+    assert "too long to decide" in " ".join(out.split())

@@ -18,7 +18,7 @@ from lhtui.common.stopping import ProgressCallback, ignore_compile, ignore_progr
 from lhtui.common.text import printable
 from lhtui.engine.kernel.cache import CacheEntry, folder
 
-COMPILING = "compiling the kernel, once only"
+COMPILING = "compiling the solver for its first use"
 LEMKE_HOWSON, ENUMERATION = "lemke_howson", "enumeration"
 TRACING, SUPPORT = "tracing", "support"
 """Each kernel is named after its package."""

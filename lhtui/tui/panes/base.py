@@ -14,7 +14,7 @@ from lhtui.engine.games.game import Game
 from lhtui.tui.layout.boxes import Area, Box
 from lhtui.tui.model.explorer import Explorer, Pane, Panes
 from lhtui.views.text import styles
-from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, line, padded
+from lhtui.views.text.lines import Drawing, Lines, Piece, fitted, joined, line, notes_that_fit, padded
 
 Value = TypeVar("Value", bound=tuple[Any, ...])
 
@@ -85,16 +85,11 @@ class FramedWidget(ValueWidget[Value]):
     def lines_for(self, value: Value, box: Box) -> Lines:
         width, height = box.inside
         drawing = self.draw(value, width, height)
-        title, note = captions = self.title_for(value, width), _brief(drawing.note, width)
+        title, note = captions = self.title_for(value, width), notes_that_fit(drawing.note, width - 2)
         if captions != self._captions:  # Setting either repaints the whole widget.
             self._captions = captions
             self.border_title, self.border_subtitle = title, Content(note)
         return padded(drawing.lines, height)
-
-
-def _brief(note: str, width: int) -> str:
-    """Shorten a note if it does not fit the border with a space on each side."""
-    return note if len(f" {note} ") <= width else note.replace(" of ", "/").replace(" · ", " ")
 
 
 class PaneWidget(FramedWidget[Value]):

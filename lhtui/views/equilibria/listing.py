@@ -40,7 +40,7 @@ from lhtui.views.text.strategies import (
     format_mixed_strategy,
     format_support,
 )
-from lhtui.views.text.words import abridged, first_few, spans
+from lhtui.views.text.words import abridged, spans
 
 _ON_SCREEN = "  ← on screen"
 _LEAST_ROWS = 3
@@ -387,7 +387,7 @@ def _describe_mixtures(game: Game, side: int, strategies: Sequence[MixedStrategy
         return written(strategies[0])
     if len(strategies) == 2:
         return f"any mixture from {written(strategies[0])} to {written(strategies[1])}"
-    return f"any mixture of {first_few(strategies, enclosed, most)}"
+    return f"any mixture of {listed(strategies, most, format_item=enclosed)}"
 
 
 def _format_mixture(game: Game, side: int, strategy: MixedStrategy, most: int) -> str:
@@ -414,7 +414,7 @@ def _component_name(component: int) -> str:
 
 
 def _list_numbers(numbers: Sequence[int], most: int) -> str:
-    return first_few(numbers, "#{}".format, most)
+    return listed(numbers, most, format_item="#{}".format)
 
 
 def _probabilities(game: Game, side: int, strategy: MixedStrategy) -> dict[int, Fraction]:

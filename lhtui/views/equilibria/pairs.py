@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from rich.text import Text
 
-from lhtui.common.text import counted
+from lhtui.common.text import counted, listed
 from lhtui.engine.equilibria.results import Pair, PathEnd, SearchResult
 from lhtui.engine.equilibria.search import short_path_length
 from lhtui.engine.games.game import Game
@@ -12,7 +12,6 @@ from lhtui.engine.methods.walkers import is_small
 from lhtui.views.text import styles
 from lhtui.views.text.lines import Drawing, Lines, Piece, line, part_shown, table, window, wrapped
 from lhtui.views.text.strategies import format_support
-from lhtui.views.text.words import first_few
 
 USUAL_LINES = 4
 """The height that shows a heading, two pairs and the conclusion."""
@@ -53,7 +52,7 @@ def _conclusion(result: SearchResult, pairs: int) -> str:
     words = f"Besides #0, that game has {real}, an odd number."
     for numbers, fate in ((result.paths.removed, "lacks {}"), (result.paths.split, "splits {} into several")):
         if numbers:
-            words += f" It {fate.format(first_few(numbers, '#{}'.format, _MOST_NUMBERS))}."
+            words += f" It {fate.format(listed(numbers, _MOST_NUMBERS, format_item='#{}'.format))}."
     return words
 
 

@@ -55,7 +55,7 @@ _MOST_KEYS_INSIDE = 3
 """A legend with more entries goes below the chart, since it would cover the curves."""
 _LEGEND_BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 3, "columnspacing": 1}
 _WITH_ERROR = " ± standard error"
-_MISSING = 'writing charts needs matplotlib: pip install matplotlib, or install lhtui with its extra "plots"'
+_MISSING = 'charts need matplotlib: install lhtui with its extra, as in pipx install --force ".[plots]"'
 
 
 class CaptionedChart(NamedTuple):

@@ -103,7 +103,7 @@ def duration(seconds: float) -> str:
 
 
 def short_duration(seconds: float) -> str:
-    """A duration to two significant digits, down to microseconds: `0.042 ms`, `310 ms`, `1.6 s`."""
+    """A duration to two significant digits: `4.2 ms`, `310 ms`, `1.6 s`."""
     rounded = float(f"{seconds:.2g}")
     if rounded < 1:
         return f"{1000 * rounded:.3g} ms"

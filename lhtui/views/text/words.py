@@ -1,9 +1,7 @@
 """Lists as they are written in a sentence."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
-
-from lhtui.common.text import listed
 
 Item = TypeVar("Item")
 
@@ -11,13 +9,6 @@ Item = TypeVar("Item")
 def abridged(words: Sequence[str], most: int) -> Sequence[str]:
     """At most `most` words, of which the last is … if some are left out."""
     return words if len(words) <= most else [*words[: most - 1], "…"]
-
-
-def first_few(items: Sequence[Item], format_item: Callable[[Item], str], most: int) -> str:
-    """Join items as `listed` does, but count the rest with a thousands separator."""
-    if len(items) <= most:
-        return listed(items, most, format_item=format_item)
-    return listed([*map(format_item, items[: most - 1]), f"{len(items) - most + 1:,} more"], most)
 
 
 def spans(numbers: Iterable[int]) -> str:

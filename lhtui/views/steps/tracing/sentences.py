@@ -17,7 +17,6 @@ from lhtui.views.steps.tracing.strategies import SETUP_PIVOTS, TracingStep, stra
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Piece, line
 from lhtui.views.text.strategies import PLAYERS
-from lhtui.views.text.words import first_few
 
 BELIEF = "t·prior + (1-t)·play"
 
@@ -126,7 +125,7 @@ def _tie(step: TracingStep) -> str:
     if step.minimum.tie_breaker is None:
         return ""
     others = [variable for variable in step.minimum.tied if variable != step.minimum.leaving]
-    return f" It wins a tie with {first_few(others, step.vertex.numbering.name, 2)}."
+    return f" It wins a tie with {listed(others, 2, format_item=step.vertex.numbering.name)}."
 
 
 # Risk dominance (Harsanyi and Selten, 1988), between the two strict equilibria of a 2×2 game.
