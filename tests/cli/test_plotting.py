@@ -40,7 +40,7 @@ def test_text_in_a_picture_stays_text():
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("c.jpg", ".svg, .png or .pdf"), ("no/c.svg", "no/c.svg"), ("c.svg", 'its extra "plots"')],
+    [("c.jpg", ".svg, .png or .pdf"), ("no/c.svg", "no/c.svg"), ("c.svg", '".[plots]"')],
 )
 def test_a_plot_that_cannot_be_written_is_refused_before_the_sweep(command, monkeypatch, name, cause):
     monkeypatch.setitem(sys.modules, "matplotlib", None)

@@ -196,7 +196,7 @@ async def test_a_worker_reads_a_large_symmetric_game_and_an_edit_of_it(explore, 
         await user.press("m symmetric enter")
         await user.see("symmetric, drop 1")
         await user.press("right N")
-        await user.see("read as costs", "uses A . 10", "symmetric, drop 1", "step 1")
+        await user.see("read as costs", "payoffs raised by 10", "symmetric, drop 1", "step 1")
     only_the_corners = 2
     assert threads.count(main_thread().name) == only_the_corners < len(threads)
 

@@ -46,7 +46,7 @@ async def test_a_tie_and_a_shift_are_told(explore):
     async with explore("degenerate") as user:
         await user.see("s4 and s5 tie at 1/3", "lexicographic", "Row starts to play T")
         await user.press("o pennies enter")
-        await user.see(r"uses B \+ 2")
+        await user.see("payoffs raised by 2")
 
 
 async def test_f_switches_to_decimals_and_back(explore):

@@ -25,6 +25,7 @@ from lhtui.views.steps.view import CursorGrid, StepView
 from lhtui.views.tableaux import render
 from lhtui.views.tableaux.forms import DocumentTable
 from lhtui.views.tableaux.step import RatioTest, Revealed, Step
+from lhtui.views.text import numbers
 from lhtui.views.text.lines import Drawing, Lines
 from lhtui.views.text.strategies import PLAYERS, SIDES, STRATEGY_LETTERS
 
@@ -96,8 +97,8 @@ class LemkeHowsonView(StepView):
         if not self.is_ready:
             return [usual]
         first = render.factor_note(self.step.formatted(side)) or usual
-        shift = render.shift_note(self.step.tableaux[side])
-        return [first, f"uses {shift}"] if shift else [first]
+        shift = self.step.tableaux[side].polytope.shift
+        return [first, f"payoffs raised by {numbers.payoff(Fraction(shift))}"] if shift else [first]
 
     def draw_side(
         self, side: int, width: int, height: int, cursor: tuple[int, int] | None, fractions: bool | None
