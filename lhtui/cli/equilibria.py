@@ -116,7 +116,7 @@ def _report(game: Game, found: EquilibriumList, order: str, *, everything: bool)
     if shown:
         yield Text()
         if sorted_by := listing.sorted_by(order):
-            yield line(f"Sorted {sorted_by}:")
+            yield line(f"{sorted_by.capitalize()}:")
         yield from (row[2:] for row in listing.table_rows(game, found, shown))
     if found.result.all_pure:  # The table says all that is known.
         return

@@ -29,9 +29,8 @@ def launch(start: StartOptions, *, ascii_only: bool) -> int:
     """Run the explorer until it is quit or signalled, and return the exit code."""
     drivers.ignore_exported_size()
     sys.setswitchinterval(0.001)  # Keys should not wait long behind a busy thread.
-    gc.freeze()  # Nor for collections among the objects of imported modules.
     driver = drivers.AsciiDriver if ascii_only else drivers.TerminalDriver
-    app = ExplorerApp(start, driver, after_first_frame=partial(compile_ahead, LEMKE_HOWSON))
+    app = ExplorerApp(start, driver, after_first_frame=_after_first_frame)
 
     async def run() -> None:
         arguments = app, _signal_pipe(), asyncio.get_running_loop()
@@ -47,6 +46,12 @@ def launch(start: StartOptions, *, ascii_only: bool) -> int:
     for message in dict.fromkeys(str(each.message) for each in caught if each.category is RuntimeWarning):
         streams.warn(message)
     return app.return_code or 0
+
+
+def _after_first_frame() -> None:
+    gc.freeze()  # Keys should not wait for collections among the objects of imported modules.
+    gc.enable()  # It was off for a quick start.
+    compile_ahead(LEMKE_HOWSON)
 
 
 def _signal_pipe() -> int:

@@ -99,7 +99,7 @@ async def test_one_question_mark_gives_the_hint_and_a_second_the_answer(explore)
 
 async def test_a_page_is_not_turned_until_its_question_is_answered(explore):
     async with explore() as user:
-        await user.press("! enter enter escape enter")
+        await user.press("! enter enter escape enter enter")
         await user.see("page 2 of", "Your answer")
         await user.press("pageup")
         await user.see("page 1 of")

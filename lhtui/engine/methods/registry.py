@@ -33,14 +33,14 @@ CAPPED = Method(
     summary="give up a path after a few pivots, and try the next label",
     options=[LABEL, CAP],
     rule=_lazy("lemke_howson", "capped"),
-    header_format="capped at {cap} from {label}",
+    header_format="capped at {cap} from label {label}",
 )
 DOUBLING = Method(
     name="doubling",
     summary="like capped, but double the cap after each round of labels",
     options=[LABEL, CAP],
     rule=_lazy("lemke_howson", "doubling"),
-    header_format="doubling cap {cap} from {label}",
+    header_format="doubling cap {cap} from label {label}",
 )
 INTERLEAVED = Method(
     name="interleaved",

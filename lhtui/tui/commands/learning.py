@@ -69,7 +69,9 @@ def check_goal(explorer: Explorer) -> None:
     """Mark a page as solved once the learner has reached its goal with the explorer's keys."""
     place = explorer.state.lesson
     if place and place.page.goal and not place.is_solved:
-        is_reached = explorer.view.ended if place.page.goal == END_OF_PATH else explorer.sweep.results.started
+        is_reached = (
+            explorer.view.ended if place.page.goal == END_OF_PATH else explorer.sweep.results.complete
+        )
         if is_reached:
             explorer.change(lesson=place._replace(feedback=place.page.right, is_solved=True))
 
@@ -120,7 +122,9 @@ def _ask(explorer: Explorer, place: LessonPlace) -> None:
     page = place.page
 
     def accept(typed: str) -> None:
-        if typed != "?":
+        if not typed:  # If the line closed, the answer that follows would be taken for keys.
+            feedback, is_solved = place.feedback, False
+        elif typed != "?":
             mistake = page.explain_mistake(typed)
             feedback = f"Right. {page.right}" if mistake is None else f"Not {typed[:20]}. {mistake}"
             is_solved = mistake is None
@@ -135,7 +139,8 @@ def _ask(explorer: Explorer, place: LessonPlace) -> None:
 
     offer = "the answer" if place.feedback == page.hint else "a hint"
     hint = f"? gives {offer} · PgUp goes back · Esc closes"
-    explorer.ask(FooterQuestion("Your answer", accept, hint=hint, on_page_up=partial(go_back, explorer)))
+    back = partial(go_back, explorer)
+    explorer.ask(FooterQuestion("Your answer", accept, may_be_empty=True, hint=hint, on_page_up=back))
 
 
 def hints(place: LessonPlace) -> Iterator[Hint]:

@@ -29,7 +29,7 @@ from lhtui.formats.parsing import LoadedGame
 
 FORMAT, VERSION = "lhtui-lesson", 1
 BUILT_IN_FILES = sorted(Path(__file__).parent.glob("*.toml"))
-GOALS = END_OF_PATH, SWEEP_RESULTS = "end", "sweep"
+GOALS = END_OF_PATH, END_OF_SWEEP = "end", "sweep"
 MAX_FILE_BYTES = 1 << 20
 
 _PAGE_DEFAULTS: dict[str, Any] = {

@@ -102,16 +102,16 @@ class PaneWidget(FramedWidget[Value]):
         self.key = panes.key(self.pane.name)
         # A tab's heading names the other tabs too. Its short heading gives only their keys.
         full: list[Piece] = []
-        short: list[Piece] = []
+        other_keys = []
         for pane in panes.values():
             key = panes.key(pane.name)
             if pane is self.pane:
                 full.append(self._own_heading(pane.title))
-                short.append(self._own_heading(pane.title))
             elif pane.area is self.pane.area is Area.TABS:
                 full.append(line((f"{key} ", styles.ACCENT), (pane.title, styles.MUTED)))
-                short.append((key, styles.ACCENT))
-        self._heading, self._short_heading = joined(full), joined(short)
+                other_keys.append((key, styles.ACCENT))
+        more = line(joined(other_keys, ", "), (" show more", styles.MUTED)) if other_keys else ""
+        self._heading, self._short_heading = joined(full), joined([self._own_heading(self.pane.title), more])
 
     def _own_heading(self, name: str) -> Text:
         return line((f"{self.key} ", styles.KEY), (name, styles.STRONG))

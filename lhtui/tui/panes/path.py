@@ -164,7 +164,7 @@ class PicturePane(PaneWidget[PictureContent]):
         hints=lambda _: (
             STEP,
             Hint("V", "next picture"),
-            Hint("d", "label"),
+            Hint("d", "drop a label"),
             Hint("space", "play"),
             ZOOM,
             BACK,

@@ -121,7 +121,7 @@ class SweepPane(PaneWidget[SweepContent]):
             keys = table([[(key, styles.KEY), text] for key, text in _IDLE_KEYS.items()], "<<")
             offers = [] if value.running else keys
             return Drawing([*top, Text(), *wrapped(INTRODUCTION, width), Text(), *offers])
-        note = "z fills the screen" if value.focused else f"press {self.key} to use the arrows here"
+        note = "" if value.focused else f"press {self.key} to use the arrows here"
         return Drawing(top + _body(value.charts, width, height, height - len(top)), note)
 
 

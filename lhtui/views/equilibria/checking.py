@@ -135,7 +135,7 @@ class CheckReport:
             for label, payoffs in zip(own, equations.coefficients, strict=True)
         ]
         rows.append(["", f"{' + '.join(unknowns[:-1])} = 1"])
-        heading = f"{PLAYER_NAMES[side]} is indifferent, earning {PAYOFF_LETTERS[side]}, if"
+        heading = f"{PLAYER_NAMES[side]} is indifferent (payoff {PAYOFF_LETTERS[side]}) if"
         return heading, table(rows, "<>"), self._solution(equations, unknowns)
 
     def _solution(self, equations: Indifference, unknowns: list[str]) -> str:

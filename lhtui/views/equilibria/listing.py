@@ -141,7 +141,7 @@ def _component_lines(game: Game, equilibria: EquilibriumList, chosen: int, width
 
 
 def sorted_by(order: str) -> str:
-    return "" if order == BY_NUMBER else f"by {ORDERS[order].words}"
+    return "" if order == BY_NUMBER else f"sorted by {ORDERS[order].words}"
 
 
 def headline(equilibria: EquilibriumList, *, everything: bool, searching: bool = False) -> Text:
