@@ -100,7 +100,7 @@ def draw(
     if len(lines) + len(below) < height:
         lines.append(Text())
     return Drawing(
-        lines + below, notes(sorted_by(order), part_shown("equilibria", shown, count), paired.note)
+        lines + below, notes(part_shown("equilibria", shown, count), sorted_by(order), paired.note)
     )
 
 
