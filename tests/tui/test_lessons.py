@@ -160,6 +160,7 @@ async def test_a_teachers_lesson_uses_a_game_beside_it(explore, tmp_path):
         ("[[page]]", "starts with the line format"),
         ('format = "lhtui-lesson"\nversion = 2', "upgrade lhtui"),
         (HEAD, "at least one"),
+        (HEAD + 'title = "Sévère"', "save the lesson again as UTF-8"),
         (HEAD + "[[page]]\ntext = oops", "line 4"),
         (HEAD + '[[page]]\n[[page]]\nquestoin = "?"', "page 2: .* Did you mean question"),
         (HEAD + '[[page]]\nquestion = "?"', "needs answers"),
@@ -172,6 +173,6 @@ async def test_a_teachers_lesson_uses_a_game_beside_it(explore, tmp_path):
     ],
 )
 def test_a_faulty_lesson_is_refused_with_its_cause(tmp_path, content, cause):
-    (tmp_path / "lesson.toml").write_text(content)
+    (tmp_path / "lesson.toml").write_text(content, "cp1252")
     with pytest.raises(GameError, match=cause):
         learning.open_lesson(tmp_path / "lesson.toml", PANES)

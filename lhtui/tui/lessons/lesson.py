@@ -126,7 +126,9 @@ def read_lesson(path: Path, panes: Collection[str]) -> Lesson:
         for number, table in enumerate(tables, 1):
             where = f"{printable(str(path))}, page {number}"
             pages.append(_read_page(shared | table, panes, open_beside))
-    except (GameError, tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
+    except UnicodeDecodeError:
+        raise GameError(f"{where}: this is not UTF-8 text; save the lesson again as UTF-8") from None
+    except (GameError, tomllib.TOMLDecodeError, RecursionError) as error:
         raise GameError(f"{where}: {error}") from None
     return Lesson(BUILT_IN_FILES.index(path) + 1 if path in BUILT_IN_FILES else 0, title, tuple(pages))
 
