@@ -1,3 +1,4 @@
+import gc
 import signal
 
 import pytest
@@ -10,6 +11,8 @@ pytest_plugins = ["tests.support.explorer"]
 
 # A shell starts background jobs with Ctrl+C ignored, which the processes under test would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+gc.set_threshold(100_000)  # Frequent collections would slow the tests of the screen by a tenth.
 
 settings.register_profile(
     "seeded",

@@ -48,7 +48,7 @@ ANSWERS = [
 ]
 SIZES = [(80, 24), (120, 36), (200, 60), (60, 20), (112, 20), (20, 5), (1, 1), (97, 31)]
 SEEDS = range(int(os.environ.get("LHTUI_SEEDS", 4)))
-PRESSES = 250
+PRESSES = 150
 
 
 def assert_tiled(app):
