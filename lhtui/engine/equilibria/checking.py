@@ -13,7 +13,13 @@ from lhtui.engine.equilibria.rounding import Undecided, equilibrium_within
 from lhtui.engine.games.game import Game
 from lhtui.engine.games.peers import GameLike, as_game
 from lhtui.engine.pivoting.polytope import Polytope, polytopes
-from lhtui.engine.pivoting.strategies import Weights, as_weights, probabilities, scaled_earnings
+from lhtui.engine.pivoting.strategies import (
+    Weights,
+    as_weights,
+    payoff_against,
+    probabilities,
+    scaled_earnings,
+)
 
 Fractions = tuple[Fraction, ...]
 
@@ -139,12 +145,7 @@ class Indifference(NamedTuple):
 
 def indifference(game: Game, side: int, own: list[int], other: list[int]) -> Indifference:
     """Solve for the mixture of the labels `other` that makes this player indifferent among `own`."""
-    m = game.shape[0]
-
-    def payoff(mine: int, theirs: int) -> Fraction:
-        return game.B[theirs - 1, mine - m - 1] if side else game.A[mine - 1, theirs - m - 1]
-
-    coefficients = [[payoff(mine, theirs) for theirs in other] for mine in own]
+    coefficients = [[payoff_against(game, mine, theirs) for theirs in other] for mine in own]
     rows = [[*(fmpq(*each.as_integer_ratio()) for each in row), -1, 0] for row in coefficients]
     reduced, rank = fmpq_mat([*rows, [*(1 for _ in other), 0, 1]]).rref()
     solved = reduced.tolist()[:rank]

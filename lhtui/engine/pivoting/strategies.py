@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lhtui.common.numbers import Number
 from lhtui.common.stopping import checkpoint
+from lhtui.engine.games.game import Game
 from lhtui.engine.pivoting.linear import common_multiple, weighted_sum
 from lhtui.engine.pivoting.polytope import Polytope
 
@@ -90,3 +91,9 @@ class ReportedEquilibrium(NamedTuple):
     y: tuple[Number, ...]
     payoffs: tuple[Number, Number]
     regret: Number
+
+
+def payoff_against(game: Game, label: int, reply: int) -> Fraction:
+    """What a pure strategy earns against one of the other player's."""
+    row, column = sorted((label, reply))
+    return (game.A if label == row else game.B)[row - 1, column - game.shape[0] - 1]

@@ -7,7 +7,15 @@ from pathlib import Path
 from lhtui.common.errors import GameError
 from lhtui.common.text import printable
 from lhtui.tui.commands import saving
-from lhtui.tui.lessons.lesson import BUILT_IN_FILES, END_OF_PATH, Lesson, LessonPage, LessonPlace, read_lesson
+from lhtui.tui.lessons.lesson import (
+    BUILT_IN_FILES,
+    END_OF_PATH,
+    END_OF_SWEEP,
+    Lesson,
+    LessonPage,
+    LessonPlace,
+    read_lesson,
+)
 from lhtui.tui.model import progress
 from lhtui.tui.model.explorer import STEP, Explorer, Hint, Panes
 from lhtui.tui.model.requests import FooterQuestion, Menu, MenuItem
@@ -69,10 +77,8 @@ def check_goal(explorer: Explorer) -> None:
     """Mark a page as solved once the learner has reached its goal with the explorer's keys."""
     place = explorer.state.lesson
     if place and place.page.goal and not place.is_solved:
-        is_reached = (
-            explorer.view.ended if place.page.goal == END_OF_PATH else explorer.sweep.results.complete
-        )
-        if is_reached:
+        reached = {END_OF_PATH: explorer.view.ended, END_OF_SWEEP: explorer.sweep.results.complete}
+        if reached[place.page.goal]:
             explorer.change(lesson=place._replace(feedback=place.page.right, is_solved=True))
 
 
@@ -117,27 +123,33 @@ def _solution(page: LessonPage) -> str:
     return f"The answer is {page.answers[0]}. {page.right}" if page.question else ""
 
 
-def _ask(explorer: Explorer, place: LessonPlace) -> None:
-    """Ask the page's question until it is answered. A ? gives the hint, and a second one the answer."""
+def _after_answer(place: LessonPlace, typed: str) -> LessonPlace:
+    """Respond to what the learner typed. A ? gives the hint, and a second one the answer."""
     page = place.page
+    if not typed:
+        return place
+    if typed == "?":
+        if page.hint and place.feedback != page.hint:
+            return place._replace(feedback=page.hint)
+        return place._replace(feedback=_solution(page), is_solved=True)
+    mistake = page.explain_mistake(typed)
+    feedback = f"Right. {page.right}" if mistake is None else f"Not {typed[:20]}. {mistake}"
+    return place._replace(feedback=printable(feedback), is_solved=mistake is None)
+
+
+def _ask(explorer: Explorer, place: LessonPlace) -> None:
+    """Ask the page's question until it is answered.
+
+    An empty line does not close it, since the answer that follows would then be taken for keys.
+    """
 
     def accept(typed: str) -> None:
-        if not typed:  # If the line closed, the answer that follows would be taken for keys.
-            feedback, is_solved = place.feedback, False
-        elif typed != "?":
-            mistake = page.explain_mistake(typed)
-            feedback = f"Right. {page.right}" if mistake is None else f"Not {typed[:20]}. {mistake}"
-            is_solved = mistake is None
-        elif is_solved := not page.hint or place.feedback == page.hint:
-            feedback = _solution(page)
-        else:
-            feedback = page.hint
-        answered = place._replace(feedback=printable(feedback), is_solved=is_solved)
+        answered = _after_answer(place, typed)
         explorer.change(lesson=answered)
-        if not is_solved:
+        if not answered.is_solved:
             _ask(explorer, answered)
 
-    offer = "the answer" if place.feedback == page.hint else "a hint"
+    offer = "the answer" if place.feedback == place.page.hint else "a hint"
     hint = f"? gives {offer} · PgUp goes back · Esc closes"
     back = partial(go_back, explorer)
     explorer.ask(FooterQuestion("Your answer", accept, may_be_empty=True, hint=hint, on_page_up=back))

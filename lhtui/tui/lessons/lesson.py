@@ -7,7 +7,6 @@ reach with the explorer's keys, or ask a `question`. `docs/learning.md` describe
 from __future__ import annotations
 
 import re
-import tomllib
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -111,6 +110,8 @@ class LessonPlace(NamedTuple):
 
 def read_lesson(path: Path, panes: Collection[str]) -> Lesson:
     """Read a lesson's file and open its games. `panes` are the names that its pages may show."""
+    import tomllib  # Most starts of the explorer read no lesson.
+
     with reading.open_for_reading(path) as file:
         content = file.read(MAX_FILE_BYTES)
     where = printable(str(path))

@@ -9,6 +9,7 @@ from rich.text import Text
 from lhtui.common.text import as_sentence, counted, listed
 from lhtui.engine.equilibria.dominance import Reduction, Removal
 from lhtui.engine.games.game import Game
+from lhtui.engine.pivoting.strategies import payoff_against
 from lhtui.views.text import numbers, styles
 from lhtui.views.text.lines import Lines, line, shortened, table, wrapped
 from lhtui.views.text.words import spans
@@ -32,21 +33,15 @@ def reason(game: Game, removal: Removal, name: Callable[[int], str]) -> str:
     words = f"{'strictly' if removal.strict else 'weakly'} dominated by {listed(by, MOST_LISTED)}"
     if len(removal.against) > MOST_LISTED:
         return words
-    own = [_payoff(game, removal.label, reply) for reply in removal.against]
+    own = [payoff_against(game, removal.label, reply) for reply in removal.against]
     better = [
-        sum((share * _payoff(game, label, reply) for label, share in removal.by.items()), Fraction(0))
+        sum((share * payoff_against(game, label, reply) for label, share in removal.by.items()), Fraction(0))
         for reply in removal.against
     ]
     first, second = (", ".join(map(_exact, each)) for each in (better, own))
     if "~" in first + second:  # Rounded payoffs would prove nothing.
         return words
     return f"{words}, which earns ({first}) instead of ({second})"
-
-
-def _payoff(game: Game, label: int, reply: int) -> Fraction:
-    """What a strategy earns against one of the other player's."""
-    row, column = sorted((label, reply))
-    return (game.A if label == row else game.B)[row - 1, column - game.shape[0] - 1]
 
 
 def _exact(number: Fraction) -> str:
@@ -98,7 +93,8 @@ def _what_is_left(game: Game, reduction: Reduction, width: int) -> Lines:
         cells = [["", *(strategy_name(game, column) for column in columns)]]
         for row in rows:
             pairs = (
-                f" {_exact(_payoff(game, row, each))}, {_exact(_payoff(game, each, row))}" for each in columns
+                f" {_exact(payoff_against(game, row, each))}, {_exact(payoff_against(game, each, row))}"
+                for each in columns
             )
             cells.append([strategy_name(game, row), *pairs])
         lines = table(cells, "<" + ">" * len(columns))

@@ -83,8 +83,8 @@ class CapChart(NamedTuple):
     def run_labels(self, caps: Sequence[int]) -> tuple[str, str]:
         """Write the means of some caps in two ways: as a list, and more briefly as a range."""
         means = [self.means[cap] for cap in caps]
-        least, *_, greatest = sorted(means * 2, key=lambda mean: mean.value)
-        return "; ".join(mean.text for mean in means), f"{least.text} to {greatest.text}"
+        rising = sorted(means, key=lambda mean: mean.value)
+        return "; ".join(mean.text for mean in means), f"{rising[0].text} to {rising[-1].text}"
 
 
 class Distribution(NamedTuple):
